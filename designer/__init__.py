@@ -1,0 +1,1 @@
+"""The application: file formats, the editor and the command line."""

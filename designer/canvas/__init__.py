@@ -1,0 +1,1 @@
+"""The drawing area: view, items, tools, snapping and overlays."""

@@ -1,0 +1,1 @@
+"""The published methods, one package for each paper."""

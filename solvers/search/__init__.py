@@ -1,0 +1,1 @@
+"""Running any method: budget, threads, pause and stop, progress, and the list of methods."""

@@ -1,0 +1,19 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of outside inputs beside the checkout. Tests that need it skip without it."""
+    folder = Path(__file__).parents[2] / "shared"
+    if not (folder / "contract.md").exists():
+        pytest.skip("needs the benchmarks, plans and tables in ../shared")
+    return folder
