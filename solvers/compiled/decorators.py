@@ -1,0 +1,57 @@
+"""The three ways in which this project uses numba."""
+
+import re
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import register_jitable
+
+from solvers.cache import cache_folder, digest
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Floating point may be reordered, so that loops vectorise, but infinity keeps its meaning.
+_ARITHMETIC = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "arcp", "nsz"}}
+
+
+def kernel(function: Function) -> Function:
+    """An entry point that Python calls: cached on disk, and run without the GIL."""
+    folder = cache_folder()
+    if folder is None:
+        return cast(Function, numba.njit(nogil=True, **_ARITHMETIC)(function))
+    # Numba notices edits to the kernel's own file only, so the folder's name covers the rest.
+    usual = numba.config.CACHE_DIR
+    numba.config.CACHE_DIR = str(folder / _stamp(function.__module__))
+    try:
+        return cast(Function, numba.njit(nogil=True, cache=True, **_ARITHMETIC)(function))
+    finally:
+        numba.config.CACHE_DIR = usual
+
+
+def routine(function: Function) -> Function:
+    """A step of a kernel. It cannot allocate arrays, and so pays for no reference counting."""
+    return cast(Function, register_jitable(_nrt=False, **_ARITHMETIC)(function))
+
+
+def inlined(function: Function) -> Function:
+    """A `routine` of the innermost loop, copied into its callers."""
+    return cast(Function, register_jitable(_nrt=False, forceinline=True, **_ARITHMETIC)(function))
+
+
+@cache
+def _stamp(module: str) -> str:
+    return digest(_compiled_sources(module, set()))
+
+
+def _compiled_sources(module: str, found: set[Path]) -> set[Path]:
+    """The file of `module` and of the compiled modules that it imports, however indirectly."""
+    file = Path(getattr(sys.modules.get(module), "__file__", None) or __file__)
+    if file not in found and "solvers.compiled" in (text := file.read_text(encoding="utf-8")):
+        found.add(file)
+        for imported in re.findall(r"^from (solvers[\w.]*) import", text, re.MULTILINE):
+            _compiled_sources(imported, found)
+    return found

@@ -1,0 +1,38 @@
+"""What the judge says of a layout."""
+
+from dataclasses import dataclass
+
+from solvers.model import Flow, Point
+
+
+@dataclass(frozen=True)
+class Violation:
+    rule: str
+    message: str
+    # The ids of the facilities at fault.
+    facilities: tuple[str, ...] = ()
+    where: Point | None = None
+
+
+@dataclass(frozen=True)
+class Route:
+    """A flow's trip. Without a way, `length` is infinite and `points` holds the two ends."""
+
+    flow: Flow
+    length: float
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
+class Verdict:
+    # Travel, plus the fixed costs of the chosen structures.
+    cost: float
+    violations: tuple[Violation, ...] = ()
+    # One for each flow between placed facilities; empty if the caller asked for none.
+    routes: tuple[Route, ...] = ()
+    # The weighted charge for the closeness ratings. A search counts it; `cost` does not.
+    closeness: float = 0.0
+
+    @property
+    def valid(self) -> bool:
+        return not self.violations

@@ -1,0 +1,69 @@
+"""What a search minimises, and which layouts it may return."""
+
+import math
+from dataclasses import replace
+
+from solvers.measure import Violation, evaluate
+from solvers.model import Layout, Placement, Project
+from solvers.search.options import Options
+from solvers.search.progress import Candidate
+
+
+class Goal:
+    def __init__(self, project: Project, options: Options) -> None:
+        self.project, self.options = project, options
+        self.start = project.layout
+        # The placements that the search must leave as they are.
+        self.fixed = {
+            name: placement
+            for name, placement in self.start.placements.items()
+            if placement.locked or (options.only is not None and name not in options.only)
+        }
+        locks = {name: replace(placement, locked=True) for name, placement in self.fixed.items()}
+        self.problem = project.with_layout(self.start.placing(locks))
+        # What moving each placed facility adds to the score.
+        self.move_charges = self._move_charges()
+
+    def judge(self, layout: Layout) -> Candidate:
+        layout = self._completed(layout)
+        verdict = evaluate(self.project, layout, routes=False)
+        moved = layout.moved_since(self.start)
+        limit = self.options.max_moves
+        if limit is not None and len(moved) > limit:
+            excess = Violation("moves", f"{len(moved)} facilities would move, not {limit} at most")
+            verdict = replace(verdict, violations=(*verdict.violations, excess))
+        if self.options.repair:
+            score = sum(self._movement(name, layout) for name in moved)
+        else:
+            charges = sum(self.move_charges.get(name, 0.0) for name in moved)
+            score = verdict.cost + verdict.closeness + charges
+        return Candidate(layout, verdict, score)
+
+    def _completed(self, layout: Layout) -> Layout:
+        """`layout` with the fixed placements, and with unmoved ones exactly as they were."""
+        kept = {
+            name: was
+            for name, was in self.start.placements.items()
+            if name in layout.placements and layout.placements[name].stands_as(was)
+        }
+        return layout.placing(kept | self.fixed)
+
+    def _move_charges(self) -> dict[str, float]:
+        worth = self.project.money_per_cost * self.project.economics.horizon
+        if not self.options.weigh_moves or not worth:
+            return {}
+        return {
+            facility.id: facility.move_cost / worth
+            for facility in self.project.facilities
+            if facility.move_cost and facility.id in self.start.placements
+        }
+
+    def _movement(self, name: str, layout: Layout) -> float:
+        was = self.start.placements[name]
+        return movement(self.project, name, was, layout.placements.get(name, was))
+
+
+def movement(project: Project, name: str, was: Placement, now: Placement) -> float:
+    """How far a facility goes; turning or reshaping counts as going half its longer side."""
+    altered = not replace(now, centre=was.centre).stands_as(was)
+    return math.dist(was.centre, now.centre) + altered * max(project.size_of(name, was)) / 2

@@ -1,0 +1,165 @@
+"""A search in the background."""
+
+import pkgutil
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+from solvers.errors import InputError
+from solvers.measure.impossible import impossibilities
+from solvers.model import Project
+from solvers.search.alternatives import distinct
+from solvers.search.board import Board
+from solvers.search.goal import Goal
+from solvers.search.method import Method
+from solvers.search.options import Options
+from solvers.search.progress import Candidate, Frame, Phase, Result, Snapshot
+from solvers.search.registry import method_named
+from solvers.search.warm_up import warm_up
+from solvers.search.worker import Worker
+
+
+class Search:
+    """Start it, read `snapshot` as often as you like, and take the `result`.
+
+    Raises `InputError` at once if the method cannot handle the project or the options.
+    """
+
+    def __init__(self, project: Project, options: Options) -> None:
+        self.project, self.options = project, options
+        self.method = method_named(options.method)
+        _check(self.method, project, options)
+        threads = min(options.thread_count, self.method.most_threads or options.thread_count)
+        settings = self.method.settings(options.parameters)
+        self._board = Board(Goal(project, options), settings, threads)
+        self._compiled = 0.0
+        self._outcome: Result | BaseException | None = None
+        self._finished = threading.Event()
+
+    def start(self) -> "Search":
+        threading.Thread(target=self._run, name="search", daemon=True).start()
+        return self
+
+    def pause(self) -> None:
+        self._board.clock.hold("paused")
+
+    def resume(self) -> None:
+        self._board.clock.release("paused")
+
+    def stop(self) -> None:
+        """End soon, keeping the best so far."""
+        self._board.clock.stop()
+
+    def slow_down(self, seconds_a_frame: float) -> None:
+        """Dwell on each frame, at no cost to the budget. 0 is full speed."""
+        self._board.delay = seconds_a_frame
+
+    @property
+    def frames(self) -> tuple[Frame, ...]:
+        """An even sample of the frames so far, for a replay."""
+        return tuple(self._board.frames)
+
+    def snapshot(self) -> Snapshot:
+        board, phase = self._board, self._phase()
+        seconds = board.clock.seconds
+        spent = seconds / self.options.time_limit
+        if self.options.iterations:
+            spent = max(spent, sum(board.iterations) / board.threads / self.options.iterations)
+        progress = {"compiling": self._compiled, "finished": 1.0}.get(phase, min(1.0, spent))
+        return Snapshot(phase, progress, seconds, board.frame, board.best(), tuple(board.history))
+
+    def wait(self, seconds: float | None = None) -> bool:
+        """Whether the search has finished, after waiting for at most that long."""
+        return self._finished.wait(seconds)
+
+    def result(self) -> Result:
+        """Waits for the end. Raises whatever a thread raised."""
+        self.wait()
+        if isinstance(self._outcome, BaseException):
+            raise self._outcome
+        assert self._outcome is not None
+        return self._outcome
+
+    def _phase(self) -> Phase:
+        if self._finished.is_set():
+            return "finished"
+        if self._board.clock.is_held("paused"):
+            return "paused"
+        return "compiling" if self._board.clock.is_held("unstarted") else "searching"
+
+    def _run(self) -> None:
+        try:
+            self._outcome = self._search()
+        except BaseException as error:
+            self._outcome = error
+        finally:
+            self._board.clock.hold("finished")
+            self._finished.set()
+
+    def _search(self) -> Result:
+        board = self._board
+        if obstacles := impossibilities(board.goal.problem):
+            return Result(None, obstacles=tuple(obstacle.message for obstacle in obstacles))
+        if self.method.improves:
+            start = board.goal.judge(self.project.layout)
+            for thread in range(board.threads):
+                board.post(thread, start)
+        warm_up(self.method.warm_ups, self._note_compiled)
+        board.clock.release("unstarted")
+        if not board.clock.stopped:
+            with ThreadPoolExecutor(board.threads, "search") as pool:
+                list(pool.map(self._work, range(board.threads)))
+        return self._summary()
+
+    def _note_compiled(self, share: float) -> bool:
+        self._compiled = share
+        return not self._board.clock.stopped
+
+    def _work(self, index: int) -> None:
+        try:
+            pkgutil.resolve_name(self.method.entry)(Worker(self._board, index))
+        except BaseException:
+            self.stop()
+            raise
+
+    def _summary(self) -> Result:
+        board = self._board
+        candidates = board.candidates()
+        result = Result(
+            None,
+            seconds=board.clock.seconds,
+            iterations=sum(board.iterations),
+            history=tuple(board.history),
+            figures=dict(board.figures),
+        )
+        if valid := [candidate for candidate in candidates if candidate.verdict.valid]:
+            best, *others = distinct(self.project, valid)
+            title = "Repaired" if self.options.repair else "Optimised"
+            name = title if self.method.improves else self.method.name
+            alternatives = tuple(_named(other, "Alternative") for other in others)
+            return replace(result, best=_named(best, name), alternatives=alternatives)
+        if not candidates:
+            return replace(result, obstacles=("the search ended before it had a whole layout",))
+        messages = tuple(violation.message for violation in candidates[0].verdict.violations)
+        return replace(result, nearest=_named(candidates[0], "Nearest miss"), obstacles=messages)
+
+
+def solve(project: Project, options: Options) -> Result:
+    """Search until the budget is spent."""
+    search = Search(project, options).start()
+    try:
+        return search.result()
+    finally:
+        search.stop()
+
+
+def _named(candidate: Candidate, name: str) -> Candidate:
+    return replace(candidate, layout=replace(candidate.layout, name=name))
+
+
+def _check(method: Method, project: Project, options: Options) -> None:
+    if reason := method.objection(project):
+        raise InputError(f"{method.name} cannot handle this project: {reason}")
+    keeps_places = options.max_moves is not None or options.only is not None or options.repair
+    if keeps_places and not method.improves:
+        raise InputError(f"{method.name} builds a new layout and cannot limit the moves; use auto")

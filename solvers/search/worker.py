@@ -1,0 +1,103 @@
+"""A method's whole contact with the search that runs it."""
+
+import copy
+import math
+from collections.abc import Callable, Hashable
+
+from solvers.model import Layout, Project
+from solvers.search.board import Board, Shared
+from solvers.search.progress import Candidate, Frame, View
+
+SECONDS_BETWEEN_FRAMES = 0.04
+
+
+class Worker:
+    """One thread's share of a search.
+
+    A method works in slices of a few milliseconds and calls `advance` after each. What it does
+    must depend on `seed`, `progress` and `best` alone, never on the time, so that a budget of
+    iterations gives the same layout again.
+    """
+
+    def __init__(self, board: Board, index: int) -> None:
+        self.index, self.threads = index, board.threads
+        self.goal, self.options, self.settings = board.goal, board.goal.options, board.settings
+        self.seed = self.options.seed * 1009 + index
+        # The problem to solve. Its locked placements are all that must stay.
+        self.project: Project = board.goal.problem
+        self._board = board
+        self._span = (0.0, 1.0)
+        self._lift: Callable[[Layout], Layout] = lambda layout: layout
+
+    @property
+    def progress(self) -> float:
+        """The share of this worker's budget that is spent, from 0 to 1."""
+        start, end = self._span
+        return min(1.0, (self._spent() - start) / (end - start)) if end > start else 1.0
+
+    @property
+    def stopped(self) -> bool:
+        """Whether the user wants an end now, as opposed to the budget running out."""
+        return self._board.clock.stopped
+
+    @property
+    def seconds_left(self) -> float:
+        """Of this worker's budget; infinite when the budget is one of iterations alone."""
+        share = 1.0 if self.options.iterations else self._span[1]
+        return max(0.0, share * self.options.time_limit - self._board.clock.seconds)
+
+    def advance(self, iterations: int = 1) -> bool:
+        """Count finished iterations, wait out a pause, and say whether to go on."""
+        self._board.iterations[self.index] += iterations
+        self._board.clock.wait_while_held()
+        return not self.stopped and self.progress < 1 and self.seconds_left > 0
+
+    def stage(
+        self,
+        until: float,
+        project: Project | None = None,
+        lift: Callable[[Layout], Layout] | None = None,
+    ) -> "Worker":
+        """A worker whose budget runs from now until this one's `progress` is `until`.
+
+        It may work on a `project` of its own, whose layouts `lift` turns into this one's.
+        """
+        start, end = self._span
+        part = copy.copy(self)
+        part._span = (self._spent(), start + min(1.0, until) * (end - start))
+        part.project = project or self.project
+        if lift:
+            part._lift = lambda layout: self._lift(lift(layout))
+        return part
+
+    def offer(self, layout: Layout) -> Candidate:
+        """Have a layout judged, and kept if it is among the best. Slow beside a kernel's move."""
+        candidate = self.goal.judge(self._lift(layout))
+        self._board.post(self.index, candidate)
+        return candidate
+
+    def best(self) -> Candidate | None:
+        """The best valid layout so far: of any thread, or of this one in a repeatable search."""
+        return self._board.best(self.index if self.options.iterations else None)
+
+    @property
+    def frame_is_due(self) -> bool:
+        """Whether to build a frame for `show`. Only the first thread is animated."""
+        last = self._board.frame.seconds if self._board.frame else -math.inf
+        overdue = self._board.clock.seconds - last >= SECONDS_BETWEEN_FRAMES
+        return self.index == 0 and (overdue or self._board.delay > 0)
+
+    def show(self, layout: Layout, cost: float, view: View | None = None) -> None:
+        self._board.show(Frame(self._lift(layout), cost, view))
+
+    def report(self, **figures: float) -> None:
+        self._board.figures.update(figures)
+
+    def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
+        """What `make` returns, made once for all threads."""
+        return self._board.shared(key, make)
+
+    def _spent(self) -> float:
+        if self.options.iterations:
+            return self._board.iterations[self.index] / self.options.iterations
+        return self._board.clock.seconds / self.options.time_limit
