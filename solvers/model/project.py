@@ -29,7 +29,7 @@ class Project(Record):
     name: str = "Untitled"
     units: Units = "m"
     metric: Metric = "rectilinear"
-    site: Site = Site()  # noqa: RUF009 (immutable)
+    site: Site = Site()
     facilities: tuple[Facility, ...] = ()
     # Includes the flows that follow from `routings`: see `with_routings`.
     flows: tuple[Flow, ...] = ()
@@ -42,7 +42,7 @@ class Project(Record):
     ratings: tuple[Rating, ...] = ()
     rating_weight: float = 1.0
     clusters: tuple[Cluster, ...] = ()
-    economics: Economics = Economics()  # noqa: RUF009 (immutable)
+    economics: Economics = Economics()
     tracings: tuple[Tracing, ...] = ()
     pictures: tuple[Picture, ...] = ()
     origin: Origin | None = None
