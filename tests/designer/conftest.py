@@ -1,0 +1,35 @@
+import gc
+import sys
+import threading
+import time
+
+import pytest
+from PySide6.QtCore import QCoreApplication, QEvent
+
+
+@pytest.fixture(autouse=True)
+def user_folder(tmp_path_factory, monkeypatch):
+    """Settings, recovery files and the user's own library start empty in each test."""
+    folder = tmp_path_factory.mktemp("user")
+    monkeypatch.setenv("FLOORWRIGHT_HOME", str(folder))
+    return folder
+
+
+@pytest.fixture(autouse=True)
+def no_stray_threads_or_exceptions(monkeypatch):
+    """Fails a test that leaves a thread running, or in which a slot or a thread raised."""
+    raised = []
+    monkeypatch.setattr(sys, "excepthook", lambda kind, error, trace: raised.append(error))
+    monkeypatch.setattr(threading, "excepthook", lambda hook: raised.append(hook.exc_value))
+    before = set(threading.enumerate())
+    yield
+    deadline = time.monotonic() + 20
+    for thread in set(threading.enumerate()) - before:
+        thread.join(max(0.0, deadline - time.monotonic()))
+    if QCoreApplication.instance():
+        # Widgets must die on this thread, not in a collection that a later test's worker sets off.
+        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        gc.collect(1)
+    assert not set(threading.enumerate()) - before, "a thread is still running"
+    if raised:
+        raise raised[0]
