@@ -1,0 +1,68 @@
+"""Writing a file so that it is either wholly new or wholly as it was."""
+
+import errno
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from solvers.errors import InputError
+
+
+@contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
+    """Yields a temporary path with the same extension, which becomes `path` if all goes well.
+
+    A failure of the disk is raised as an `InputError`.
+    """
+    with _spare_beside(Path(path)) as (spare, target):
+        yield spare
+        with spare.open("rb+") as written:
+            os.fsync(written.fileno())
+        with suppress(OSError):  # a new file, or a disk without permissions
+            shutil.copymode(target, spare)
+        spare.replace(target)
+
+
+def check_writable(path: str | os.PathLike[str]) -> None:
+    """Raises the `InputError` that `replacing` would, before long work is spent on the file."""
+    with _spare_beside(Path(path)):
+        pass
+
+
+@contextmanager
+def _spare_beside(path: Path) -> Iterator[tuple[Path, Path]]:
+    # A link stays a link: the file that it leads to is replaced.
+    target = Path(os.path.realpath(path))
+    spare = target.parent / f".{target.stem[:40]}.{secrets.token_hex(4)}.tmp{path.suffix}"
+    try:
+        _check_replaceable(target)
+        spare.touch(exist_ok=False)
+        yield spare, target
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {_cause(error, target)}") from error
+    finally:
+        with suppress(OSError):
+            spare.unlink()
+
+
+def _check_replaceable(target: Path) -> None:
+    if target.is_dir():
+        raise OSError("it is a folder")
+    if target.exists() and not target.is_file():
+        raise OSError("it is not an ordinary file")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise OSError("the file is read-only")
+
+
+def _cause(error: OSError, target: Path) -> str:
+    if isinstance(error, FileNotFoundError) and not target.parent.exists():
+        return f"there is no folder {target.parent}"
+    if error.errno == errno.ENOSPC:
+        return "the disk is full"
+    if isinstance(error, PermissionError):
+        return "the folder is read-only, or another program has the file open"
+    cause = error.strerror or str(error)
+    return cause[:1].lower() + cause[1:]

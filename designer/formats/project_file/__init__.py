@@ -1,0 +1,42 @@
+"""The `.floor` file: a project as readable JSON. docs/project-file.md describes every key."""
+
+import os
+from pathlib import Path
+
+from designer.formats.atomic import replacing
+from designer.formats.project_file import decoding, encoding, limits, text
+from designer.formats.project_file.validation import validate
+from designer.formats.reading import blaming, read_bytes
+from solvers.model import Project
+
+__all__ = ["EXTENSION", "dumps", "load", "loads", "save", "validate"]
+
+EXTENSION = ".floor"
+
+
+def load(path: str | os.PathLike[str]) -> Project:
+    """Read a project file. Raises `InputError` with the cause and the place if it is bad."""
+    data = read_bytes(Path(path), limits.MOST_BYTES)
+    with blaming(path):
+        return loads(data)
+
+
+def save(project: Project, path: str | os.PathLike[str]) -> None:
+    """Write a project file. If that fails, or it could not be opened again, the old one stays."""
+    with blaming(f"cannot save {path}"):
+        validate(project)
+        data = dumps(project)
+        limits.check_size(data)
+    with replacing(path) as spare:
+        spare.write_bytes(data)
+
+
+def loads(data: bytes) -> Project:
+    project = decoding.project_from(text.parse(data))
+    validate(project)
+    decoding.check_flexible_sizes(project)
+    return project
+
+
+def dumps(project: Project) -> bytes:
+    return text.render(encoding.document_of(project))

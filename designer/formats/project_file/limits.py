@@ -1,0 +1,36 @@
+"""How large a project may be. The limits are far above real plants, and keep a refusal quick."""
+
+from collections.abc import Sized
+
+from solvers.errors import InputError
+
+MOST_BYTES = 128 << 20
+MOST_VALUES = 6_000_000
+MOST_DEPTH = 64
+LARGEST_NUMBER = 1e15
+# Of anything that must be above 0. Smaller numbers vanish when they are squared and divided.
+SMALLEST_SIZE = 1e-9
+MOST_ITEMS = {
+    "facilities": 20_000,
+    "flows": 500_000,
+    "separations": 500_000,
+    "ratings": 500_000,
+    "routings": 50_000,
+    "walls": 50_000,
+    "obstacles": 50_000,
+    "passages": 5_000,
+    "zones": 5_000,
+    "layouts": 1_000,
+}
+
+
+def check_size(data: bytes) -> None:
+    if len(data) > MOST_BYTES:
+        raise InputError(f"the project is larger than the limit of {MOST_BYTES >> 20} MB")
+    if sum(data.count(mark) for mark in b",[{") > MOST_VALUES:
+        raise InputError(f"the project holds more than the limit of {MOST_VALUES:,} values")
+
+
+def check_count(key: str, items: Sized) -> None:
+    if len(items) > MOST_ITEMS[key]:
+        raise InputError(f"{key}: {len(items):,} are more than the limit of {MOST_ITEMS[key]:,}")

@@ -1,0 +1,84 @@
+"""What makes a site meaningless."""
+
+import math
+import re
+from functools import lru_cache
+from itertools import pairwise
+
+from designer.formats.project_file.faults import Fault, each, shown
+from designer.formats.project_file.values import at_least, finite, positive, unique
+from solvers.model import Door, Obstacle, Outline, Passage, Point, Site, Wall, Zone
+
+
+# Most edits leave the site as it is.
+@lru_cache(maxsize=2)
+def validate_site(site: Site) -> None:
+    if site.floor:
+        _outline("floor.outline", site.floor.outline)
+        at_least(0, "floor.margin", site.floor.margin)
+    for key in ("walls", "obstacles", "passages", "zones"):
+        unique(key, (item.id for item in getattr(site, key)))
+    each(site.walls, _wall, "walls")
+    each(site.obstacles, _region, "obstacles")
+    each(site.passages, _passage, "passages")
+    each(site.zones, _region, "zones")
+
+
+def _region(region: Obstacle | Zone) -> None:
+    _outline("outline", region.outline)
+
+
+def _outline(key: str, outline: Outline) -> None:
+    import shapely
+
+    for index, vertex in enumerate(outline):
+        if len(vertex) not in (2, 3):
+            cause = f"must be [x, y] or [x, y, bulge], not {shown(vertex)}"
+            raise Fault(cause, f"{key}[{index}]")
+        finite(f"{key}[{index}]", *vertex)
+    is_curved = any(any(vertex[2:]) for vertex in outline)
+    if len({vertex[:2] for vertex in outline}) < (2 if is_curved else 3):
+        raise Fault("needs at least three different corners", key)
+    if is_curved:
+        from solvers.measure.geometry import polygon
+
+        shape = polygon(outline)
+    else:
+        shape = shapely.Polygon([vertex[:2] for vertex in outline])
+    if not shape.convex_hull.area:
+        raise Fault("encloses no area", key)
+    if not shape.is_valid:
+        spot = re.search(r"\[(\S+) (\S+)\]", shapely.is_valid_reason(shape))
+        near = f" at ({float(spot[1]):g}, {float(spot[2]):g})" if spot else ""
+        raise Fault(f"crosses or touches itself{near}", key)
+
+
+def _length(points: tuple[Point, ...]) -> float:
+    for index, point in enumerate(points):
+        finite(f"points[{index}]", *point)
+    if len(set(points)) < 2:
+        raise Fault("needs at least two different points", "points")
+    return sum(math.dist(start, end) for start, end in pairwise(points))
+
+
+def _wall(wall: Wall) -> None:
+    length = _length(wall.points)
+    positive("thickness", wall.thickness)
+    each(wall.doors, lambda door: _door(door, length), "doors")
+
+
+def _door(door: Door, wall_length: float) -> None:
+    finite("at", door.at)
+    positive("width", door.width)
+    at_least(0, "approach", door.approach)
+    if not -door.width / 2 < door.at < wall_length + door.width / 2:
+        raise Fault(f"{shown(door.at)} is not on the wall, which is {wall_length:g} long", "at")
+
+
+def _passage(passage: Passage) -> None:
+    _length(passage.points)
+    positive("width", passage.width)
+    if slide := passage.slide:
+        finite("slide", slide.low, slide.high)
+        if not slide.low <= 0 <= slide.high:
+            raise Fault("low must be at most 0 and high at least 0", "slide")

@@ -1,0 +1,166 @@
+"""What makes a project meaningless: impossible values, and ids that lead nowhere.
+
+A layout that breaks a rule is not among them. That is for the judge to say.
+"""
+
+from functools import partial
+
+from designer.formats.project_file import limits
+from designer.formats.project_file.faults import Fault, each, shown
+from designer.formats.project_file.site_validation import validate_site
+from designer.formats.project_file.values import (
+    at_least,
+    finite,
+    finite_lines,
+    known,
+    positive,
+    unique,
+)
+from solvers.model import (
+    Cluster,
+    Facility,
+    Flow,
+    Layout,
+    Picture,
+    Project,
+    Rating,
+    Routing,
+    Separation,
+    Structure,
+)
+
+
+def validate(project: Project) -> None:
+    """Raises `InputError` at the first fault, with its cause and its place."""
+    for key in limits.MOST_ITEMS:
+        limits.check_count(key, getattr(project if hasattr(project, key) else project.site, key))
+    validate_site(project.site)
+    unique("facilities", (facility.id for facility in project.facilities))
+    unique("clusters", (cluster.id for cluster in project.clusters))
+    unique("routings", (routing.product for routing in project.routings), "product")
+    zones = {zone.id for zone in project.site.zones}
+    each(project.facilities, partial(_facility, zones), "facilities")
+    each(project.routings, partial(_routing, project), "routings")
+    each(project.flows, partial(_flow, project), "flows")
+    each(project.separations, partial(_separation, project), "separations")
+    each(project.ratings, partial(_pair, project), "ratings")
+    each(project.clusters, partial(_cluster, project), "clusters")
+    each(project.layouts, partial(_layout, project), "layouts")
+    each(project.tracings, lambda tracing: finite_lines("lines", tracing.lines), "tracings")
+    each(project.pictures, _picture, "pictures")
+    _settings(project)
+
+
+def _settings(project: Project) -> None:
+    count = len(project.layouts)
+    for key, index in (("current", project.current), ("baseline", project.baseline)):
+        if not 0 <= index < max(1, count):
+            choice = f"the layouts are numbered 0 to {count - 1}" if count else "there are none"
+            raise Fault(f"there is no layout {shown(index)}; {choice}", key)
+    at_least(0, "rating_weight", project.rating_weight)
+    positive("economics.speed", project.economics.speed)
+    at_least(0, "economics.rate", project.economics.rate)
+    positive("economics.horizon", project.economics.horizon)
+    if origin := project.origin:
+        finite("origin", *origin.offset, origin.turn)
+        positive("origin.scale", origin.scale)
+
+
+def _facility(zones: set[str], facility: Facility) -> None:
+    _shape(facility)
+    finite("turns", *facility.turns)
+    if not facility.turns:
+        raise Fault("needs at least one angle", "turns")
+    at_least(0, "clearance", facility.clearance)
+    at_least(0, "move_cost", facility.move_cost)
+    known("zone", facility.zone, zones, "zone")
+    unique("ports", (port.id for port in facility.ports))
+    each(facility.ports, lambda port: finite("at", *port.at), "ports")
+    finite_lines("symbol", facility.symbol)
+
+
+def _shape(facility: Facility) -> None:
+    if facility.size is None and facility.area is None:
+        raise Fault('needs a "size" or an "area"')
+    if facility.size is not None and facility.area is not None:
+        raise Fault('has both a "size" and an "area"; it is either rigid or flexible')
+    positive("size", *facility.size or ())
+    positive("area", facility.area)
+    at_least(1, "min_aspect", facility.min_aspect)
+    at_least(facility.min_aspect or 1, "max_aspect", facility.max_aspect)
+    at_least(0, "min_side", facility.min_side)
+    if facility.area_range:
+        low, high = facility.area_range
+        positive("area_range", low, high)
+        if facility.area is None or not low <= facility.area <= high:
+            raise Fault('must be [least, greatest], with the "area" between them', "area_range")
+
+
+def _flow(project: Project, flow: Flow) -> None:
+    known("from", flow.source, project.facility, "facility")
+    known("to", flow.target, project.facility, "facility")
+    at_least(0, "amount", flow.amount)
+    at_least(0, "unit_cost", flow.unit_cost)
+    ends = (("from_port", flow.source, flow.from_port), ("to_port", flow.target, flow.to_port))
+    for key, name, named in ends:
+        if named and all(port.id != named for port in project.facility[name].ports):
+            raise Fault(f"{shown(name)} has no port with the id {shown(named)}", key)
+
+
+def _routing(project: Project, routing: Routing) -> None:
+    for step in routing.steps:
+        known("steps", step, project.facility, "facility")
+    at_least(0, "volume", routing.volume)
+    positive("per_trip", routing.per_trip)
+
+
+def _pair(project: Project, rule: Separation | Rating) -> None:
+    for name in rule.between:
+        known("between", name, project.facility, "facility")
+    if rule.between[0] == rule.between[1]:
+        raise Fault(f"names {shown(rule.between[0])} twice", "between")
+
+
+def _separation(project: Project, rule: Separation) -> None:
+    _pair(project, rule)
+    for key in ("min_gap", "min_centres", "min_gap_x", "min_gap_y"):
+        at_least(0, key, getattr(rule, key))
+
+
+def _cluster(project: Project, cluster: Cluster) -> None:
+    if not cluster.structures:
+        raise Fault("needs at least one structure", "structures")
+    unique("structures", (structure.id for structure in cluster.structures))
+    each(cluster.structures, partial(_structure, project), "structures")
+
+
+def _structure(project: Project, structure: Structure) -> None:
+    each(structure.flows, partial(_flow, project), "flows")
+    at_least(0, "fixed_cost", structure.fixed_cost)
+    for name in structure.facilities:
+        known("facilities", name, project.facility, "facility")
+
+
+def _layout(project: Project, layout: Layout) -> None:
+    for name, placement in layout.placements.items():
+        known("placements", name, project.facility, "facility")
+        try:
+            finite("centre", *placement.centre)
+            finite("turn", placement.turn)
+            positive("size", *placement.size or ())
+        except Fault as fault:
+            raise fault.within(f"placements[{shown(name)}]") from None
+    passages = {passage.id for passage in project.site.passages}
+    for name, shift in layout.shifts.items():
+        known("shifts", name, passages, "passage")
+        finite(f"shifts[{shown(name)}]", shift)
+    clusters = {cluster.id: cluster for cluster in project.clusters}
+    for name, chosen in layout.structures.items():
+        known("structures", name, clusters, "cluster")
+        choices = {structure.id for structure in clusters[name].structures}
+        known(f"structures[{shown(name)}]", chosen, choices, "structure")
+
+
+def _picture(picture: Picture) -> None:
+    finite("corner", *picture.corner)
+    positive("size", *picture.size)
