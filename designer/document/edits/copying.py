@@ -1,0 +1,80 @@
+"""Copies of parts, within a project or from another."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from designer.document.edits.adding import add_part, ids_in, next_name
+from designer.document.edits.moving import move, place
+from designer.document.edits.parts import SITE_FIELDS, part
+from designer.document.edits.units import convert_units
+from designer.document.selection import Ref
+from solvers.model import Facility, Point, Project
+
+
+def copyable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
+    kinds = ("facility", *SITE_FIELDS)
+    return sorted(ref for ref in refs if ref.kind in kinds and part(project, ref))
+
+
+def duplicate(project: Project, refs: Iterable[Ref], step: Point) -> tuple[Project, list[Ref]]:
+    return paste(project, project, refs, step)
+
+
+def paste(
+    project: Project, source: Project, refs: Iterable[Ref], step: Point
+) -> tuple[Project, list[Ref]]:
+    """Adds copies of parts of `source`, `step` from their originals, and returns their refs.
+
+    Flows, separations and ratings come along where both of their facilities do.
+    """
+    source = convert_units(source, project.units)
+    taken, copies = ids_in(project), {}
+    for ref in copyable(source, refs):
+        copies[ref] = Ref(ref.kind, next_name(ref.id, taken))
+        taken.add(copies[ref].id)
+        if ref.kind != "facility":
+            project = add_part(project, replace(part(source, ref), id=copies[ref].id))
+    names = {old.id: new.id for old, new in copies.items() if old.kind == "facility"}
+    zones = {zone.id: zone.id for zone in project.site.zones}
+    zones |= {old.id: new.id for old, new in copies.items() if old.kind == "zone"}
+    flows = (
+        replace(flow, source=names[flow.source], target=names[flow.target], product=None)
+        for flow in source.flows
+        if flow.source in names and flow.target in names
+    )
+    project = replace(
+        project,
+        facilities=(*project.facilities, *_facility_copies(project, source, names, zones)),
+        flows=(*project.flows, *flows),
+        separations=(*project.separations, *_pair_copies(source.separations, names)),
+        ratings=(*project.ratings, *_pair_copies(source.ratings, names)),
+    )
+    placed = source.layout.placements
+    project = place(
+        project, {names[n]: replace(placed[n], locked=False) for n in names if n in placed}
+    )
+    return move(project, copies.values(), step), list(copies.values())
+
+
+def _facility_copies(
+    project: Project, source: Project, names: Mapping[str, str], zones: Mapping[str, str]
+) -> Iterable[Facility]:
+    labels = {facility.label for facility in project.facilities}
+    titles = {facility.group for facility in project.facilities if facility.group}
+    groups: dict[str | None, str] = {}
+    for old, new in names.items():
+        facility = source.facility[old]
+        label = facility.name and next_name(facility.name, labels, " ")
+        labels.add(label)
+        if facility.group and facility.group not in groups:
+            groups[facility.group] = next_name(facility.group, titles, " ")
+            titles.add(groups[facility.group])
+        zone = zones.get(facility.zone or "")
+        yield replace(facility, id=new, name=label, zone=zone, group=groups.get(facility.group))
+
+
+def _pair_copies(records: tuple[Any, ...], names: Mapping[str, str]) -> Iterable[Any]:
+    for record in records:
+        if all(name in names for name in record.between):
+            yield replace(record, between=tuple(names[name] for name in record.between))

@@ -1,0 +1,147 @@
+"""Where things stand. Locked facilities are neither moved nor turned."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
+
+from designer.document.edits.parts import part, update
+from designer.document.edits.sizes import (
+    Box,
+    allowed_size,
+    box_round,
+    middle,
+    placed_box,
+    tidy,
+    tidy_point,
+)
+from designer.document.selection import Ref
+from solvers.model import Placement, Point, Project, Slide, Vertex, turn_vector
+
+# The field that holds the vertices of each kind of part that has any.
+VERTEX_FIELDS = {
+    "floor": "outline",
+    "obstacle": "outline",
+    "zone": "outline",
+    "wall": "points",
+    "passage": "points",
+}
+
+
+def vertices(project: Project, ref: Ref) -> tuple[Vertex, ...]:
+    return getattr(part(project, ref), VERTEX_FIELDS[ref.kind])
+
+
+def place(project: Project, placements: Mapping[str, Placement]) -> Project:
+    """Puts facilities into the current layout. A flexible one without a size gets its squarest."""
+    if not placements:
+        return project
+    sized = {
+        name: replace(p, size=None if project.facility[name].size else project.size_of(name, p))
+        for name, p in placements.items()
+    }
+    return project.with_layout(project.layout.placing(sized))
+
+
+def unplace(project: Project, names: Iterable[str]) -> Project:
+    layout, gone = project.layout, set(names)
+    kept = {name: p for name, p in layout.placements.items() if name not in gone}
+    return project.with_layout(replace(layout, placements=kept)) if project.layouts else project
+
+
+def lock(project: Project, names: Iterable[str], locked: bool = True) -> Project:
+    placed = project.layout.placements
+    return place(project, {n: replace(placed[n], locked=locked) for n in names if n in placed})
+
+
+def movable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
+    """Those of `refs` that `move` and `turn` act on."""
+    placed = project.layout.placements
+    return sorted(
+        ref
+        for ref in refs
+        if (ref.kind in VERTEX_FIELDS and part(project, ref))
+        or (ref.kind == "facility" and ref.id in placed and not placed[ref.id].locked)
+    )
+
+
+def extent(project: Project, refs: Iterable[Ref]) -> Box:
+    """The box round the bodies of placed facilities and the vertices of parts of the site."""
+    boxes: list[Box] = []
+    for ref in refs:
+        if ref.kind == "facility":
+            boxes.append(placed_box(project, ref.id))
+        else:
+            boxes += ((v[0], v[1], v[0], v[1]) for v in vertices(project, ref))
+    return box_round(boxes)
+
+
+def move(project: Project, refs: Iterable[Ref], step: Point) -> Project:
+    if step == (0, 0):
+        return project
+    return _carried(project, movable(project, refs), lambda x, y: (x + step[0], y + step[1]), 0)
+
+
+def turn(project: Project, refs: Iterable[Ref], degrees: float) -> Project:
+    """Turns the parts together, anticlockwise about their middle."""
+    turning = movable(project, refs)
+    if not turning or degrees % 360 == 0:
+        return project
+    (x0, y0), (cos, sin) = middle(extent(project, turning)), turn_vector(degrees)
+
+    def turned(x: float, y: float) -> Point:
+        return x0 + cos * (x - x0) - sin * (y - y0), y0 + sin * (x - x0) + cos * (y - y0)
+
+    return _carried(project, turning, turned, degrees)
+
+
+def resize(project: Project, name: str, size: Point, centre: Point | None = None) -> Project:
+    """A rigid facility's ports and symbol stretch with it; a flexible one keeps its area."""
+    facility, placement = project.facility[name], project.layout.placements.get(name)
+    if facility.size:
+        by_x, by_y = size[0] / facility.size[0], size[1] / facility.size[1]
+
+        def stretched(point: Point) -> Point:
+            return tidy_point((point[0] * by_x, point[1] * by_y))
+
+        project = update(
+            project,
+            Ref("facility", name),
+            size=size,
+            ports=tuple(replace(port, at=stretched(port.at)) for port in facility.ports),
+            symbol=tuple(tuple(map(stretched, line)) for line in facility.symbol),
+        )
+    if placement is None:
+        return project
+    own_size = None if facility.size else allowed_size(facility, size)
+    placement = replace(placement, size=own_size, centre=centre or placement.centre)
+    return place(project, {name: placement})
+
+
+def slide(project: Project, passage: str, shift: float) -> Project:
+    """Shifts a sliding passage in the current layout, as far as its range allows."""
+    bounds: Slide = part(project, Ref("passage", passage)).slide
+    shifts = {**project.layout.shifts, passage: min(max(tidy(shift), bounds.low), bounds.high)}
+    shifts = {name: value for name, value in shifts.items() if value}
+    return project.with_layout(replace(project.layout, shifts=shifts))
+
+
+def _carried(
+    project: Project, refs: list[Ref], carry: Callable[[float, float], Point], degrees: float
+) -> Project:
+    placements = {}
+    for ref in refs:
+        if ref.kind == "facility":
+            old = project.layout.placements[ref.id]
+            angle = tidy(old.turn + degrees) % 360 if degrees else old.turn
+            placements[ref.id] = replace(old, centre=tidy_point(carry(*old.centre)), turn=angle)
+        else:
+            moved = tuple((*tidy_point(carry(v[0], v[1])), *v[2:]) for v in vertices(project, ref))
+            project = update(project, ref, **{VERTEX_FIELDS[ref.kind]: moved})
+            if ref.kind == "passage" and degrees % 90 == 0 and (was := part(project, ref).slide):
+                project = update(project, ref, slide=_turned_slide(was, degrees))
+    return place(project, placements)
+
+
+def _turned_slide(bounds: Slide, degrees: float) -> Slide:
+    x, y = turn_vector(degrees + (0 if bounds.axis == "x" else 90))
+    low, high = (bounds.low, bounds.high) if x + y > 0 else (-bounds.high, -bounds.low)
+    return replace(bounds, axis="x" if x else "y", low=low, high=high)

@@ -1,0 +1,135 @@
+"""Finding and changing the record that a `Ref` names."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from designer.document.edits.sizes import allowed_size, line_length
+from designer.document.selection import Kind, Ref
+from solvers.model import Door, Facility, Flow, Layout, Passage, Project, Wall
+
+# The field of `Site` that holds each kind of part with an id.
+SITE_FIELDS: dict[Kind, str] = {
+    "wall": "walls",
+    "obstacle": "obstacles",
+    "passage": "passages",
+    "zone": "zones",
+}
+
+
+def part(project: Project, ref: Ref) -> Any:
+    """The record that `ref` names, or None if there is none."""
+    if ref.kind == "facility":
+        return project.facility.get(ref.id)
+    if ref.kind == "floor":
+        return project.site.floor
+    if ref.kind == "flow":
+        return project.flows[ref.index] if ref.index < len(project.flows) else None
+    if ref.kind == "door":
+        wall = part(project, Ref("wall", ref.id))
+        return wall.doors[ref.index] if wall and ref.index < len(wall.doors) else None
+    return next((p for p in getattr(project.site, SITE_FIELDS[ref.kind]) if p.id == ref.id), None)
+
+
+def update(project: Project, ref: Ref, **fields: Any) -> Project:
+    """Sets fields of a part, and keeps in step what depends on them. For the id, see `rename`."""
+    old = part(project, ref)
+    new = replace(old, **fields)
+    if ref.kind == "facility":
+        return _with_facility(project, old, new)
+    if ref.kind == "floor":
+        return with_site(project, floor=new)
+    if ref.kind == "flow":
+        return replace(project, flows=_with_item(project.flows, ref.index, new))
+    if ref.kind == "door":
+        wall = Ref("wall", ref.id)
+        return update(project, wall, doors=_with_item(part(project, wall).doors, ref.index, new))
+    if ref.kind == "wall" and "points" in fields:
+        new = _with_doors_inside(new)
+    if ref.kind == "passage" and "slide" in fields:
+        project = each_layout(project, lambda layout: _with_shift_in_range(layout, new))
+    field = SITE_FIELDS[ref.kind]
+    parts = tuple(new if other is old else other for other in getattr(project.site, field))
+    return with_site(project, **{field: parts})
+
+
+def with_site(project: Project, **fields: Any) -> Project:
+    return replace(project, site=replace(project.site, **fields))
+
+
+def each_layout(project: Project, change: Callable[[Layout], Layout]) -> Project:
+    return replace(project, layouts=tuple(map(change, project.layouts)))
+
+
+def each_flow(project: Project, change: Callable[[Flow], Flow | None]) -> Project:
+    """Changes or drops the flows of the project and of its clusters' structures."""
+
+    def changed(flows: tuple[Flow, ...]) -> tuple[Flow, ...]:
+        return tuple(filter(None, map(change, flows)))
+
+    clusters = tuple(
+        replace(c, structures=tuple(replace(s, flows=changed(s.flows)) for s in c.structures))
+        for c in project.clusters
+    )
+    return replace(project, flows=changed(project.flows), clusters=clusters)
+
+
+def door_inside(door: Door, length: float) -> Door:
+    """The door, pushed along and if need be narrowed to fit a wall of that length."""
+    width = min(door.width, length)
+    return replace(door, width=width, at=min(max(door.at, width / 2), length - width / 2))
+
+
+def _with_item(items: tuple[Any, ...], index: int, item: Any) -> tuple[Any, ...]:
+    return (*items[:index], item, *items[index + 1 :])
+
+
+def _with_doors_inside(wall: Wall) -> Wall:
+    length = line_length(wall.points)
+    return replace(wall, doors=tuple(door_inside(door, length) for door in wall.doors))
+
+
+def _with_shift_in_range(layout: Layout, passage: Passage) -> Layout:
+    shifts = dict(layout.shifts)
+    shift = shifts.pop(passage.id, None)
+    if shift is not None and passage.slide:
+        shifts[passage.id] = min(max(shift, passage.slide.low), passage.slide.high)
+    return replace(layout, shifts=shifts)
+
+
+def _with_facility(project: Project, old: Facility, new: Facility) -> Project:
+    facilities = tuple(new if other is old else other for other in project.facilities)
+    project = replace(project, facilities=facilities)
+    if _shape_rules(old) != _shape_rules(new):
+        project = each_layout(project, lambda layout: _reshaped(layout, old, new))
+    if _port_kinds(old) != _port_kinds(new):
+        project = each_flow(project, lambda flow: _without_lost_ports(flow, new))
+    return project
+
+
+def _shape_rules(facility: Facility) -> tuple[object, ...]:
+    f = facility
+    return f.size, f.area, f.area_range, f.max_aspect, f.min_aspect, f.min_side
+
+
+def _port_kinds(facility: Facility) -> dict[str, str]:
+    return {port.id: port.kind for port in facility.ports}
+
+
+def _reshaped(layout: Layout, old: Facility, new: Facility) -> Layout:
+    placement = layout.placements.get(new.id)
+    # Impossible values are left for validation to refuse, with its own message.
+    limits = (new.min_aspect, new.max_aspect, new.min_side)
+    if placement is None or new.least_area <= 0 or any(v is not None and v <= 0 for v in limits):
+        return layout
+    size = None if new.size else allowed_size(new, old.size or placement.size or new.default_size)
+    return layout.placing({new.id: replace(placement, size=size)})
+
+
+def _without_lost_ports(flow: Flow, facility: Facility) -> Flow:
+    kinds = _port_kinds(facility)
+    if flow.source == facility.id and kinds.get(flow.from_port or "") not in ("out", "both"):
+        flow = replace(flow, from_port=None)
+    if flow.target == facility.id and kinds.get(flow.to_port or "") not in ("in", "both"):
+        flow = replace(flow, to_port=None)
+    return flow

@@ -1,0 +1,131 @@
+"""Deleting and renaming, which must reach every place that mentions an id."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
+from typing import Any
+
+from designer.document.edits.parts import (
+    SITE_FIELDS,
+    each_flow,
+    each_layout,
+    part,
+    update,
+    with_site,
+)
+from designer.document.selection import Ref
+from solvers.errors import InputError
+from solvers.model import Flow, Project
+
+# The new id of each old one that changes; None for one that goes.
+Fates = Mapping[str, str | None]
+
+
+def delete(project: Project, refs: Iterable[Ref]) -> Project:
+    """Removes the parts from the project and from all its layouts."""
+    gone = {ref for ref in refs if part(project, ref)}
+
+    def fates(kind: str) -> Fates:
+        return {ref.id: None for ref in gone if ref.kind == kind}
+
+    project = _without_flows(
+        project, {r.index for r in gone if r.kind == "flow"}, fates("facility")
+    )
+    for wall in {Ref("wall", ref.id) for ref in gone if ref.kind == "door"}:
+        doors = enumerate(part(project, wall).doors)
+        kept = tuple(door for index, door in doors if Ref("door", wall.id, index) not in gone)
+        project = update(project, wall, doors=kept)
+    if Ref("floor") in gone:
+        project = with_site(project, floor=None)
+    for kind in ("facility", *SITE_FIELDS):
+        project = _meeting(project, kind, fates(kind))
+    return project
+
+
+def rename(project: Project, ref: Ref, new_id: str) -> Project:
+    if new_id == ref.id:
+        return project
+    if not new_id.strip():
+        raise InputError("An id cannot be empty.")
+    if part(project, ref._replace(id=new_id)):
+        raise InputError(f"Another {ref.kind} has the id “{new_id}”.")
+    return _meeting(project, ref.kind, {ref.id: new_id})
+
+
+def _without_flows(project: Project, rows: set[int], facilities: Fates) -> Project:
+    routed = {routing.product for routing in project.routings}
+    for flow in (project.flows[row] for row in rows):
+        if flow.product in routed and not {flow.source, flow.target} & facilities.keys():
+            raise InputError(
+                f"This flow follows from the routing of “{flow.product}”. Change the routing."
+            )
+    return replace(
+        project, flows=tuple(f for row, f in enumerate(project.flows) if row not in rows)
+    )
+
+
+def _meeting(project: Project, kind: Any, fates: Fates) -> Project:
+    """The project after the parts of one kind have met their fates."""
+    if not fates:
+        return project
+    if kind == "facility":
+        return _facilities_meeting(project, fates)
+    field = SITE_FIELDS[kind]
+    project = with_site(project, **{field: _records(getattr(project.site, field), fates)})
+    if kind == "passage":
+        return each_layout(project, lambda old: replace(old, shifts=_keys(old.shifts, fates)))
+    if kind == "zone":
+        zoned = (
+            replace(f, zone=fates[f.zone]) if f.zone in fates else f for f in project.facilities
+        )
+        return replace(project, facilities=tuple(zoned))
+    return project
+
+
+def _facilities_meeting(project: Project, fates: Fates) -> Project:
+    def flow_after(flow: Flow) -> Flow | None:
+        if flow.source not in fates and flow.target not in fates:
+            return flow
+        ends = _names((flow.source, flow.target), fates)
+        return replace(flow, source=ends[0], target=ends[1]) if len(ends) == 2 else None
+
+    project = each_flow(project, flow_after)
+    project = each_layout(
+        project, lambda old: replace(old, placements=_keys(old.placements, fates))
+    )
+    routings = tuple(replace(r, steps=_names(r.steps, fates)) for r in project.routings)
+    if routings != project.routings:
+        project = project.with_routings(tuple(r for r in routings if len(r.steps) > 1))
+    clusters = tuple(
+        replace(
+            cluster,
+            structures=tuple(
+                replace(s, facilities=_names(s.facilities, fates)) for s in cluster.structures
+            ),
+        )
+        for cluster in project.clusters
+    )
+    return replace(
+        project,
+        facilities=_records(project.facilities, fates),
+        separations=_pairs(project.separations, fates),
+        ratings=_pairs(project.ratings, fates),
+        clusters=clusters,
+    )
+
+
+def _names(names: Iterable[str], fates: Fates) -> tuple[str, ...]:
+    return tuple(new for name in names if (new := fates.get(name, name)) is not None)
+
+
+def _keys(values: Mapping[str, Any], fates: Fates) -> dict[str, Any]:
+    return {new: v for name, v in values.items() if (new := fates.get(name, name)) is not None}
+
+
+def _records(records: tuple[Any, ...], fates: Fates) -> tuple[Any, ...]:
+    kept = (record for record in records if fates.get(record.id, "") is not None)
+    return tuple(replace(r, id=fates[r.id]) if r.id in fates else r for r in kept)
+
+
+def _pairs(records: tuple[Any, ...], fates: Fates) -> tuple[Any, ...]:
+    renamed = ((record, _names(record.between, fates)) for record in records)
+    return tuple(replace(record, between=pair) for record, pair in renamed if len(pair) == 2)

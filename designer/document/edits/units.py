@@ -1,0 +1,81 @@
+"""The same plant, measured in other units."""
+
+from dataclasses import is_dataclass, replace
+from typing import Any
+
+from solvers.model import (
+    METRES,
+    Cluster,
+    Door,
+    Facility,
+    Floor,
+    Layout,
+    Obstacle,
+    Passage,
+    Picture,
+    Placement,
+    Port,
+    Project,
+    Separation,
+    Site,
+    Slide,
+    Structure,
+    Tracing,
+    Units,
+    Wall,
+    Zone,
+)
+
+# The fields of each record that hold lengths or areas, or further records that do.
+_MEASURED: dict[type, tuple[str, ...]] = {
+    Project: ("site", "facilities", "separations", "layouts", "clusters", "tracings", "pictures"),
+    Site: ("floor", "walls", "obstacles", "passages", "zones"),
+    Floor: ("outline", "margin"),
+    Wall: ("points", "thickness", "doors"),
+    Door: ("at", "width", "approach"),
+    Obstacle: ("outline",),
+    Passage: ("points", "width", "slide"),
+    Slide: ("low", "high"),
+    Zone: ("outline",),
+    Facility: ("size", "area", "area_range", "min_side", "clearance", "ports", "symbol"),
+    Port: ("at",),
+    Separation: ("min_gap", "min_centres", "min_gap_x", "min_gap_y"),
+    Layout: ("placements", "shifts"),
+    Placement: ("centre", "size"),
+    Cluster: ("structures",),
+    # A fixed cost is added to amounts times lengths, so it must scale as they do.
+    Structure: ("fixed_cost",),
+    Tracing: ("lines",),
+    Picture: ("corner", "size"),
+}
+
+
+def convert_units(project: Project, units: Units) -> Project:
+    if units == project.units:
+        return project
+    factor = METRES[project.units] / METRES[units]
+    origin = project.origin and replace(project.origin, scale=project.origin.scale / factor)
+    return replace(_scaled(project, factor), units=units, origin=origin)
+
+
+def scaled_facility(facility: Facility, factor: float) -> Facility:
+    return facility if factor == 1 else _scaled(facility, factor)
+
+
+def _scaled(value: Any, factor: float) -> Any:
+    if value is None:
+        return None
+    if isinstance(value, int | float):
+        return float(f"{value * factor:.14g}")
+    if isinstance(value, tuple):
+        return tuple(_scaled(item, factor) for item in value)
+    if is_dataclass(value) and not isinstance(value, type):
+        names = _MEASURED[type(value)]
+        return replace(value, **{n: _field(n, getattr(value, n), factor) for n in names})
+    return {key: _scaled(item, factor) for key, item in value.items()}
+
+
+def _field(name: str, value: Any, factor: float) -> Any:
+    if name == "outline":  # a bulge is a ratio
+        return tuple((*_scaled(vertex[:2], factor), *vertex[2:]) for vertex in value)
+    return _scaled(value, factor**2 if name in ("area", "area_range") else factor)
