@@ -1,29 +1,59 @@
 """The open project. Every change to it goes through `Document.edit`."""
 
+import math
+import time
 from collections.abc import Hashable, Iterable
+from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from designer.document.selection import Ref
+from designer.document.latest import Latest
+from designer.document.selection import Ref, surviving
 from solvers.measure.verdict import Verdict
 from solvers.model import Project
+
+# A judgement that takes less of the processor than this is made at once, in step with a drag.
+QUICK_SECONDS = 0.006
 
 
 class Document(QObject):
     # The project before the change; `project` is already the new one.
     changed = Signal(Project)
     selection_changed = Signal()
-    # `verdict` is new. It may follow a change a moment later.
+    # `verdict` is new. It may follow a change a moment later: see `is_judged`.
     judged = Signal()
+    # `path` or `saved` is new.
+    stored = Signal()
 
     def __init__(self, project: Project, path: Path | None = None) -> None:
         super().__init__()
         self.project, self.path = project, path
+        # What the user would get back after closing without saving.
+        self.saved: Project | None = project
         self.selection: frozenset[Ref] = frozenset()
         self.verdict: Verdict | None = None
         self.undo_stack = QUndoStack(self)
+        self._judgement: _Judgement | None = None
+        self._judge = Latest(self, "judge")
+        self._judge.request(partial(_judged, project), self._receive)
+
+    @property
+    def is_modified(self) -> bool:
+        return self.project is not self.saved and self.project != self.saved
+
+    @property
+    def is_judged(self) -> bool:
+        """Whether `verdict` is of the project as it is now."""
+        return self._judgement is not None and self._judgement.project is self.project
+
+    @property
+    def selected_facilities(self) -> list[str]:
+        """Their ids, in the project's order."""
+        chosen = {ref.id for ref in self.selection if ref.kind == "facility"}
+        return [name for name in self.project.facility if name in chosen]
 
     def edit(self, text: str, project: Project, merge: Hashable = None) -> None:
         """One undo step. Edits in a row with the same `merge` key make a single step."""
@@ -35,20 +65,73 @@ class Document(QObject):
             self.selection = selection
             self.selection_changed.emit()
 
+    def note_saved(self, project: Project | None, path: Path | None) -> None:
+        self.saved, self.path = project, path
+        self.stored.emit()
+
+    def judge_now(self) -> Verdict:
+        """The verdict on the project as it is now, however long that takes."""
+        if not self.is_judged:
+            self._receive(_judged(self.project))
+        assert self.verdict is not None
+        return self.verdict
+
     def _become(self, project: Project) -> None:
         before, self.project = self.project, project
+        selected, self.selection = self.selection, surviving(self.selection, before, project)
         self.changed.emit(before)
+        if self.selection != selected:
+            self.selection_changed.emit()
+        if self._is_quick_to_judge():
+            self.judge_now()
+        else:
+            self._judge.request(partial(_judged, self.project), self._receive)
+
+    def _is_quick_to_judge(self) -> bool:
+        last = self._judgement
+        seconds = last.seconds if last and _is_rearranged(last.project, self.project) else math.inf
+        return seconds < QUICK_SECONDS and not self._judge.busy
+
+    def _receive(self, judgement: "_Judgement") -> None:
+        # During a drag an overtaken verdict is still the best there is to show.
+        is_of_use = judgement.project is self.project or (
+            not self.is_judged and _is_rearranged(judgement.project, self.project)
+        )
+        if is_of_use:
+            self._judgement, self.verdict = judgement, judgement.verdict
+            self.judged.emit()
+
+
+class _Judgement(NamedTuple):
+    project: Project
+    verdict: Verdict
+    seconds: float
+
+
+def _judged(project: Project) -> _Judgement:
+    from solvers.measure import evaluate
+
+    started = time.thread_time()
+    verdict = evaluate(project)
+    return _Judgement(project, verdict, time.thread_time() - started)
+
+
+def _is_rearranged(before: Project, after: Project) -> bool:
+    """Whether it is the same plant with its facilities moved, so that no new routes are due."""
+    return (
+        before.site is after.site
+        and before.flows is after.flows
+        and before.metric == after.metric
+        and before.layout.shifts == after.layout.shifts
+        and before.layout.placements.keys() == after.layout.placements.keys()
+    )
 
 
 class _Swap(QUndoCommand):
     def __init__(self, document: Document, text: str, after: Project, merge: Hashable) -> None:
         super().__init__(text)
-        self.document, self.before, self.after, self.merge = (
-            document,
-            document.project,
-            after,
-            merge,
-        )
+        self.document, self.merge = document, merge
+        self.before, self.after = document.project, after
 
     def id(self) -> int:
         return -1 if self.merge is None else 1

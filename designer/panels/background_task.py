@@ -1,13 +1,14 @@
 """Long work on a thread, behind a progress dialog that can cancel it."""
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from typing import TypeVar
+from functools import partial
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
 
+from designer.document.latest import in_thread
 from solvers.errors import Cancelled
 
 Outcome = TypeVar("Outcome")
@@ -26,17 +27,8 @@ def run_with_progress(
     The window keeps painting meanwhile, but takes no input. `work` must touch no widget.
     """
     dialog = _ProgressDialog(parent, title)
-    future: Future[Outcome] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work(dialog.report))
-        except BaseException as error:
-            future.set_exception(error)
-
-    thread = threading.Thread(target=run, name=title, daemon=True)
-    thread.start()
-    dialog.wait_for(thread)
+    future = in_thread(title, partial(work, dialog.report))
+    dialog.wait_for(future)
     dialog.deleteLater()
     return future.result()
 
@@ -65,17 +57,17 @@ class _ProgressDialog(QDialog):
     def reject(self) -> None:
         self._cancelled = True
 
-    def wait_for(self, thread: threading.Thread) -> None:
+    def wait_for(self, future: Future[Any]) -> None:
         loop = QEventLoop()
         poll = QTimer(interval=POLL_MILLISECONDS)
-        poll.timeout.connect(lambda: self._refresh() if thread.is_alive() else loop.quit())
+        poll.timeout.connect(lambda: loop.quit() if future.done() else self._refresh())
         quiet = QTimer(interval=QUIET_MILLISECONDS, singleShot=True)
         quiet.timeout.connect(loop.quit)
         poll.start()
         quiet.start()
         loop.exec(QEventLoop.ProcessEventsFlag.ExcludeUserInputEvents)
         quiet.stop()
-        if thread.is_alive():
+        if not future.done():
             self.show()
             loop.exec()
             self.hide()

@@ -1,0 +1,65 @@
+"""Work on a thread, of which only the newest request matters."""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer
+
+Outcome = TypeVar("Outcome")
+
+POLL_MILLISECONDS = 8
+
+
+def in_thread(name: str, work: Callable[[], Outcome]) -> Future[Outcome]:
+    """Start `work` on a thread that never holds up the end of the program."""
+    future: Future[Outcome] = Future()
+
+    def run() -> None:
+        try:
+            future.set_result(work())
+        except BaseException as error:
+            future.set_exception(error)
+
+    threading.Thread(target=run, name=name, daemon=True).start()
+    return future
+
+
+class Latest(QObject):
+    """Runs one job at a time. A job that is still waiting gives way to the next.
+
+    A timer fetches the outcome, so the thread never touches a Qt object, and an outcome that
+    comes after the parent is gone is simply dropped.
+    """
+
+    def __init__(self, parent: QObject, name: str) -> None:
+        super().__init__(parent, objectName=name)
+        self._waiting: tuple[Callable[[], Any], Callable[[Any], None]] | None = None
+        self._running: tuple[Future[Any], Callable[[Any], None]] | None = None
+        self._poll = QTimer(self, interval=POLL_MILLISECONDS)
+        self._poll.timeout.connect(self._collect)
+
+    @property
+    def busy(self) -> bool:
+        return self._running is not None
+
+    def request(self, work: Callable[[], Outcome], deliver: Callable[[Outcome], None]) -> None:
+        """`work` runs on the thread and must touch no Qt object; `deliver` runs on this one."""
+        self._waiting = (work, deliver)
+        if not self.busy:
+            self._start_next()
+
+    def _start_next(self) -> None:
+        self._running = None
+        self._poll.stop()
+        if self._waiting:
+            (work, deliver), self._waiting = self._waiting, None
+            self._running = (in_thread(self.objectName(), work), deliver)
+            self._poll.start()
+
+    def _collect(self) -> None:
+        if self._running and self._running[0].done():
+            future, deliver = self._running
+            self._start_next()
+            deliver(future.result())

@@ -1,0 +1,100 @@
+"""Recovery files: unsaved work, kept where the next start finds it.
+
+Each belongs to whoever holds its lock. The lock of a process that has died is free again, so
+a file whose lock can be taken is an orphan, and two running editors leave each other's alone.
+"""
+
+import json
+import threading
+import uuid
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+
+from PySide6.QtCore import QLockFile
+
+from designer.document.storage import Stored
+from designer.document.user_folder import user_folder
+from designer.formats import project_file
+from designer.formats.atomic import replacing
+
+
+class RecoveryFile:
+    """Its methods may be called from any thread."""
+
+    def __init__(self, path: Path | None = None) -> None:
+        self.path = path or _folder() / f"{uuid.uuid4().hex}{project_file.EXTENSION}"
+        self._note = self.path.with_suffix(".json")
+        self._lock = QLockFile(str(self.path.with_suffix(".lock")))
+        self._lock.setStaleLockTime(0)  # never by age, only by the death of its process
+        self._writing = threading.RLock()
+        self._is_closed = False
+
+    def claim(self) -> bool:
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def keep(self, work: Stored | None) -> None:
+        """Replace what is kept; with None, there is nothing to recover."""
+        with self._writing:
+            if self._is_closed:
+                return
+            if work is None:
+                for path in (self.path, self._note):
+                    with suppress(OSError):
+                        path.unlink()
+                return
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            self.claim()
+            origin = work.path and str(work.path)
+            note = {"name": work.project.name, "path": origin, "fingerprint": work.fingerprint}
+            with replacing(self._note) as spare:
+                spare.write_text(json.dumps(note), encoding="utf-8")
+            with replacing(self.path) as spare:
+                spare.write_bytes(project_file.dumps(work.project))
+
+    def read(self) -> Stored:
+        note = self._read_note()
+        origin = Path(path) if (path := note.get("path")) else None
+        return Stored(project_file.load(self.path), origin, note.get("fingerprint"))
+
+    @property
+    def title(self) -> str:
+        note = self._read_note()
+        return Path(path).name if (path := note.get("path")) else note.get("name") or "Untitled"
+
+    @property
+    def time(self) -> datetime:
+        return datetime.fromtimestamp(self.path.stat().st_mtime)
+
+    def release(self) -> None:
+        """Leave the file for a later start."""
+        with self._writing:
+            self._is_closed = True
+            self._lock.unlock()
+
+    def discard(self) -> None:
+        with self._writing:
+            self.keep(None)
+            self.release()
+
+    def _read_note(self) -> dict[str, str | None]:
+        try:
+            return dict(json.loads(self._note.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return {}  # the project can do without
+
+
+def orphans() -> Iterator[RecoveryFile]:
+    """The files of editors that ended without closing. Each is claimed: release or discard it."""
+    for path in sorted(_folder().glob(f"[!.]*{project_file.EXTENSION}")):
+        found = RecoveryFile(path)
+        if found.claim():
+            if path.exists():
+                yield found
+            else:
+                found.release()
+
+
+def _folder() -> Path:
+    return user_folder() / "recovery"
