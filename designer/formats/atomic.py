@@ -4,6 +4,7 @@ import errno
 import os
 import secrets
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -19,6 +20,9 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """
     with _spare_beside(Path(path)) as (spare, target):
         yield spare
+        if _is_stream(Path(path)):
+            Path(path).write_bytes(spare.read_bytes())
+            return
         with spare.open("rb+") as written:
             os.fsync(written.fileno())
         with suppress(OSError):  # a new file, or a disk without permissions
@@ -36,7 +40,8 @@ def check_writable(path: str | os.PathLike[str]) -> None:
 def _spare_beside(path: Path) -> Iterator[tuple[Path, Path]]:
     # A link stays a link: the file that it leads to is replaced.
     target = Path(os.path.realpath(path))
-    spare = target.parent / f".{target.stem[:40]}.{secrets.token_hex(4)}.tmp{path.suffix}"
+    folder = Path(tempfile.gettempdir()) if _is_stream(path) else target.parent
+    spare = folder / f".{target.stem[:40]}.{secrets.token_hex(4)}.tmp{path.suffix}"
     try:
         _check_replaceable(target)
         spare.touch(exist_ok=False)
@@ -48,11 +53,17 @@ def _spare_beside(path: Path) -> Iterator[tuple[Path, Path]]:
             spare.unlink()
 
 
+def _is_stream(path: Path) -> bool:
+    """Whether it is something like /dev/null or a pipe, which is written to and never replaced."""
+    try:
+        return path.is_char_device() or path.is_fifo()
+    except OSError:
+        return False
+
+
 def _check_replaceable(target: Path) -> None:
     if target.is_dir():
         raise OSError("it is a folder")
-    if target.exists() and not target.is_file():
-        raise OSError("it is not an ordinary file")
     if target.exists() and not os.access(target, os.W_OK):
         raise OSError("the file is read-only")
 

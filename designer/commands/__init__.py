@@ -1,0 +1,17 @@
+"""The commands of `floorwright`, one to a module, and what they all share."""
+
+import sys
+
+DONE = 0
+NOT_VALID = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def complain(message: str) -> None:
+    print(f"floorwright: {message}", file=sys.stderr)
+
+
+def figure(number: float) -> str:
+    """A cost or a quantity, for people to read."""
+    return f"{number:,.2f}" if abs(number) >= 100 else f"{number:.5g}"

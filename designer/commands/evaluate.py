@@ -1,0 +1,70 @@
+"""`floorwright evaluate`"""
+
+import argparse
+import json
+from pathlib import Path
+from typing import Any
+
+from designer.commands import DONE, NOT_VALID, figure
+from designer.formats.project_file import load
+from solvers.measure.analysis import Figures, figures
+from solvers.model import Project
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="the project")
+    parser.add_argument("--json", action="store_true", help="print one JSON object, for scripts")
+
+
+def run(args: argparse.Namespace) -> int:
+    project = load(args.file)
+    found = figures(project)
+    print(json.dumps(_for_scripts(project, found)) if args.json else _for_people(project, found))
+    return DONE if found.verdict.valid else NOT_VALID
+
+
+def _for_scripts(project: Project, found: Figures) -> dict[str, Any]:
+    verdict, travel = found.verdict, found.travel
+    return {
+        "cost": verdict.cost,
+        "violations": [violation.message for violation in verdict.violations],
+        "valid": verdict.valid,
+        "layout": project.layout.name if project.layouts else None,
+        "units": project.units,
+        "metric": project.metric,
+        "details": [
+            {"rule": v.rule, "facilities": v.facilities, "where": v.where}
+            for v in verdict.violations
+        ],
+        "closeness": verdict.closeness,
+        "travel": {key: getattr(travel, key) for key in ("trips", "metres", "hours", "money")},
+        "floor_use": found.floor_use,
+        "adjacency": found.adjacency,
+    }
+
+
+def _for_people(project: Project, found: Figures) -> str:
+    verdict, travel, economics = found.verdict, found.travel, project.economics
+    rows = {
+        "Layout": project.layout.name if project.layouts else "none yet",
+        "Cost": f"{figure(verdict.cost)} ({project.metric}, {project.units})",
+    }
+    if travel.trips:
+        rows["Travel"] = (
+            f"{figure(travel.trips)} trips, {figure(travel.metres / 1000)} km, "
+            f"{figure(travel.hours)} h and {travel.money:,.0f} {economics.currency} "
+            f"per {economics.period}, at {economics.speed:g} m/s and "
+            f"{economics.rate:g} {economics.currency}/h"
+        )
+    if project.ratings:
+        rows["Closeness"] = f"{figure(verdict.closeness)} (not part of the cost)"
+    if found.floor_use is not None:
+        rows["Floor use"] = f"{found.floor_use:.0%}"
+    if found.adjacency is not None:
+        rows["Adjacency"] = f"{found.adjacency:.0%} of the flow is between neighbours"
+    rows["Rules"] = "all kept" if verdict.valid else f"{len(verdict.violations)} broken"
+    lines = [f"{name:<10} {value}" for name, value in rows.items()]
+    for violation in verdict.violations:
+        place = " (at {:.6g}, {:.6g})".format(*violation.where) if violation.where else ""
+        lines.append(f"  {violation.message}{place}")
+    return "\n".join(lines)

@@ -1,0 +1,29 @@
+"""`floorwright export`"""
+
+import argparse
+from pathlib import Path
+
+from designer.commands import DONE, complain
+from designer.commands.dxf_flags import add_export_flags, export_options
+from designer.commands.output import add_output
+from designer.formats.export import SUFFIXES, check_target, export
+from designer.formats.project_file import load
+from solvers.measure import evaluate
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="the project")
+    add_output(parser, f"the file to write: {', '.join(SUFFIXES)}")
+    add_export_flags(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    project = load(args.file)
+    check_target(args.output)
+    violations = evaluate(project, routes=False).violations
+    export(project, args.output, export_options(args))
+    print(f"Wrote {args.output}")
+    if violations:
+        more = f", and {len(violations) - 1} more" if violations[1:] else ""
+        complain(f"warning: the layout is not valid: {violations[0].message.rstrip('.')}{more}")
+    return DONE

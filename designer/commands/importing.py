@@ -1,0 +1,78 @@
+"""`floorwright import`"""
+
+import argparse
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from designer.commands import DONE
+from designer.commands.dxf_flags import add_import_flags, import_options
+from designer.commands.output import add_output, check_project_output
+from designer.commands.terminal import progress_bar
+from designer.formats import project_file, tables
+from designer.formats.dxf.options import ImportOptions
+from solvers.errors import InputError
+from solvers.model import METRES, Project
+
+_PLANS = (".dxf", ".dwg")
+_PICTURES = (".png", ".jpg", ".jpeg")
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("files", nargs="+", type=Path, metavar="FILE", help="plans, pictures, tables; in any order")
+    add_output(parser, "the project to write")
+    add("--into", type=Path, metavar="PROJECT", help="start from this project, not an empty one")
+    add_import_flags(parser)
+    add = parser.add_argument_group("tables (CSV, TSV, XLSX, XLS, ODS)").add_argument
+    add("--decimal", choices=["point", "comma"], help="the decimal mark, where nothing shows it")
+    add("--table-units", choices=list(METRES), help="the units of sizes that name none")
+
+
+def run(args: argparse.Namespace) -> int:
+    for path in args.files:
+        _check_kind(path)
+    project = project_file.load(args.into) if args.into else None
+    check_project_output(args.output)
+    plans, pictures, sheets = (
+        [path for path in args.files if path.suffix.lower() in suffixes]
+        for suffixes in (_PLANS, _PICTURES, tables.SUFFIXES)
+    )
+    notes: list[str] = []
+    # Plans come first: their blocks are facilities that the tables may name.
+    with progress_bar() as progress:
+        for path in (*plans, *pictures):
+            project, said = _import_plan(path, project, import_options(args), progress)
+            notes += [f"{path.name}: {note}" for note in said]
+    if sheets:
+        units = args.table_units or (None if plans or pictures else args.units)
+        options = tables.Options(decimal=args.decimal, units=units)
+        project, said = tables.import_tables(sheets, project, options)
+        notes += said
+    assert project
+    if not args.into and project.name == Project().name:
+        project = replace(project, name=args.output.stem)
+    project_file.save(project, args.output)
+    print(*notes, f"Wrote {args.output}", sep="\n")
+    return DONE
+
+
+def _check_kind(path: Path) -> None:
+    known = (*_PLANS, *_PICTURES, *tables.SUFFIXES)
+    if path.suffix.lower() == project_file.EXTENSION:
+        raise InputError(f"{path}: this is a project; to add to it, write --into {path}")
+    if path.suffix.lower() not in known:
+        choice = ", ".join(suffix for suffix in known if suffix != ".dwg")
+        raise InputError(f"{path}: cannot import this kind of file; the kinds are {choice}")
+
+
+def _import_plan(
+    path: Path, into: Project | None, options: ImportOptions, progress: Callable[[float, str], None]
+) -> tuple[Project, list[str]]:
+    if path.suffix.lower() in _PICTURES:
+        from designer.formats.picture import import_picture
+
+        return import_picture(path, into, options)
+    from designer.formats.dxf.importing import import_dxf
+
+    return import_dxf(path, into, options, progress)

@@ -1,0 +1,92 @@
+"""`floorwright solve`"""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from designer.api import NoValidLayout, load, save, with_best
+from designer.commands import DONE, NOT_VALID, complain, figure
+from designer.commands.output import add_output, check_project_output
+from designer.commands.terminal import outcome, watch_search
+from solvers.errors import InputError
+from solvers.model import Project
+from solvers.search.options import DEFAULT_SECONDS, Options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", type=Path, metavar="FILE", help="the project")
+    add_output(parser, "where to write the project with the new layout; may be FILE itself")
+    add("--seconds", type=float, metavar="S", help=f"time to search (default: {DEFAULT_SECONDS:g})")
+    add("--iterations", type=int, metavar="N", help="a repeatable budget, for each thread")
+    add("--seed", type=int, default=0, metavar="N", help="default: %(default)s")
+    add("--threads", type=int, metavar="N", help="default: one for each core, at most 8")
+    add("--method", default="auto", metavar="NAME", help="see floorwright methods (default: auto)")
+    add(
+        "--set",
+        action="append",
+        default=[],
+        type=_setting,
+        metavar="NAME=VALUE",
+        help="a parameter of the method; may be repeated",
+    )
+    add("--max-moves", type=int, metavar="K", help="change at most K placements")
+    add(
+        "--only",
+        action="append",
+        metavar="ID,...",
+        help="move only these facilities, by id or name; may be repeated",
+    )
+    add("--repair", action="store_true", help="make the layout valid with the least movement")
+    add("--alternatives", action="store_true", help="also keep other good layouts that differ")
+
+
+def run(args: argparse.Namespace) -> int:
+    project = load(args.file)
+    options = Options(
+        method=args.method,
+        seconds=args.seconds,
+        iterations=args.iterations,
+        seed=args.seed,
+        threads=args.threads,
+        parameters=dict(args.set),
+        max_moves=args.max_moves,
+        only=_facilities(project, args.only) if args.only else None,
+        repair=args.repair,
+    )
+    check_project_output(args.output)
+    result = watch_search(project, options)
+    try:
+        solved = with_best(project, result)
+    except NoValidLayout as failure:
+        complain(f"{args.file}: {failure}")
+        return NOT_VALID
+    lines = [outcome(project, result)]
+    best = solved.current
+    for other in result.alternatives if args.alternatives else ():
+        solved = solved.adding_layout(other.layout)
+        lines.append(f"“{solved.layout.name}” costs {figure(other.verdict.cost)}")
+    save(replace(solved, current=best), args.output)
+    print(*lines, f"Wrote {args.output}, with the layout “{solved.layouts[best].name}”", sep="\n")
+    return DONE
+
+
+def _setting(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER") from None
+
+
+def _facilities(project: Project, lists: list[str]) -> frozenset[str]:
+    def called(word: str) -> list[str]:
+        if word in project.facility:
+            return [word]
+        return [facility.id for facility in project.facilities if facility.name == word]
+
+    # A name may itself hold a comma.
+    words = [w.strip() for text in lists for w in ([text] if called(text) else text.split(","))]
+    if unknown := [word for word in words if not called(word)]:
+        raise InputError(f"--only: there is no facility {unknown[0]!r}")
+    return frozenset(name for word in words for name in called(word))

@@ -1,0 +1,68 @@
+"""Progress in the terminal. Nothing is drawn when standard error is a file or a pipe."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from designer.commands import figure
+from solvers.model import Project
+from solvers.search.options import Options
+from solvers.search.progress import Result, Snapshot
+
+_SECONDS_A_FRAME = 0.1
+
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[float, str], None]]:
+    if not (sys.stderr and sys.stderr.isatty()):
+        yield lambda share, text: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+
+    columns = BarColumn(24), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
+    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+        task = bar.add_task("", total=1.0)
+        yield lambda share, text: bar.update(task, completed=share, description=text)
+
+
+def watch_search(project: Project, options: Options) -> Result:
+    """Search under a progress bar. Ctrl+C ends it with the best so far, and a second one aborts."""
+    from solvers.search.running import Search
+
+    search = Search(project, options)
+    with progress_bar() as show:
+        try:
+            search.start()
+            while not search.wait(_SECONDS_A_FRAME):
+                snapshot = search.snapshot()
+                show(snapshot.progress, _status(snapshot))
+        except KeyboardInterrupt:
+            show(1.0, "Stopping")
+        finally:
+            search.stop()
+        return search.result()
+
+
+def _status(snapshot: Snapshot) -> str:
+    if snapshot.phase == "compiling":
+        return "Preparing the solver (slow only the first time)"
+    if snapshot.best is None:
+        return "Looking for a valid layout"
+    return f"Cost {figure(snapshot.best.verdict.cost)}  (Ctrl+C stops and keeps it)"
+
+
+def outcome(before: Project, result: Result) -> str:
+    """One line on a search that found a layout."""
+    from solvers.measure import evaluate
+
+    assert result.best
+    cost = result.best.verdict.cost
+    line = f"Cost {figure(cost)} after {result.seconds:.1f} s"
+    if before.layout.placements:
+        was = evaluate(before, routes=False)
+        if was.valid and was.cost:
+            change = f"{abs(cost / was.cost - 1):.1%} {'above' if cost > was.cost else 'below'}"
+            moves = len(result.best.layout.moved_since(before.layout))
+            line += f", {change} “{before.layout.name}” ({figure(was.cost)}), with {moves} moved"
+    return line + "".join(f"; {name} {figure(value)}" for name, value in result.figures.items())
