@@ -1,0 +1,1 @@
+"""Pictures, workbooks and the printed report of a project."""

@@ -1,0 +1,100 @@
+"""One layout on one sheet, as a picture or to scale for printing."""
+
+import math
+from statistics import median
+
+from designer.formats.reports import wording
+from designer.formats.reports.lettering import elided
+from designer.formats.reports.marks import (
+    BAD,
+    MUTED,
+    POINTS_A_MILLIMETRE,
+    Box,
+    Mark,
+    Sheet,
+    Text,
+    rule,
+)
+from designer.formats.reports.plan import most_trips_in, plan_marks, scale_bar
+from designer.formats.reports.viewport import Viewport, bounds_of, extent
+from solvers.measure.analysis import Figures
+from solvers.model import METRES, Point
+
+MARGIN = 28.0
+CAPTION = 52.0
+# The plan's longer side on a picture grows until a typical facility is this long.
+TYPICAL_FACILITY = 36.0
+PICTURE_SIDES = (700.0, 2300.0)
+NARROWEST_PICTURE = 480.0
+METRIC_SCALES = (1, 2, 2.5, 5)
+# Architects' scales down to 1/32″ to the foot, then engineers' from 1″ to 40′.
+IMPERIAL_SCALES = (12, 24, 48, 96, 192, 240, 384, 480, 600, 720, 1200, 2400, 4800, 6000, 12000)
+
+
+def picture_sheet(figures: Figures) -> Sheet:
+    """A sheet that is cut to fit the plan."""
+    bounds = bounds_of([figures])
+    sides = extent(bounds)
+    typical = median([max(f.default_size) for f in figures.project.facilities] or [max(sides)])
+    least, most = (side / max(sides) for side in PICTURE_SIDES)
+    scale = min(most, max(least, TYPICAL_FACILITY / typical))
+    width, height = max(NARROWEST_PICTURE, scale * sides[0]), scale * sides[1]
+    size = (width + 2 * MARGIN, height + 2 * MARGIN + CAPTION)
+    return _sheet(figures, size, Viewport.centred(bounds, _plan_box(size), scale), "")
+
+
+def scaled_sheet(figures: Figures, paper: Point, ratio: float) -> Sheet:
+    """The plan at 1 to `ratio`, which must be one of `scales_that_fit`."""
+    scale = _full_size(figures) / ratio
+    view = Viewport.centred(bounds_of([figures]), _plan_box(paper), scale)
+    return _sheet(figures, paper, view, f"Scale 1:{ratio:.12g}")
+
+
+def scales_that_fit(figures: Figures, paper: Point) -> list[float]:
+    """The three largest usual scales at which the whole plan fits on `paper`."""
+    filling = Viewport.centred(bounds_of([figures]), _plan_box(paper)).scale
+    least = _full_size(figures) / filling
+    if figures.project.units in ("ft", "in") and least <= IMPERIAL_SCALES[-3]:
+        return [ratio for ratio in IMPERIAL_SCALES if ratio >= least][:3]
+    power = 10.0 ** math.floor(math.log10(least))
+    ratios = (step * power * ten for ten in (1, 10) for step in METRIC_SCALES)
+    return [ratio for ratio in ratios if ratio >= least][:3]
+
+
+def _full_size(figures: Figures) -> float:
+    """The points in one unit of the project."""
+    return METRES[figures.project.units] * 1000 * POINTS_A_MILLIMETRE
+
+
+def _plan_box(size: Point) -> Box:
+    return Box(MARGIN, MARGIN, size[0] - 2 * MARGIN, size[1] - 2 * MARGIN - CAPTION)
+
+
+def _sheet(figures: Figures, size: Point, view: Viewport, scale: str) -> Sheet:
+    project, box = figures.project, _plan_box(size)
+    title = f"{project.name}: {figures.layout.name}" if project.layouts else project.name
+    top, room = box.bottom + 14, box.width - 150
+    marks: list[Mark] = [
+        *plan_marks(figures, view, most_trips_in([figures])),
+        rule((box.x, top), (box.right, top)),
+        Text((box.x, top + 20), elided(title, room / 14), 13, bold=True),
+        Text((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
+        *scale_bar(project, view, (box.right - 105, top + 35)),
+    ]
+    if scale:
+        marks.append(Text((box.right - 105, top + 20), scale, 10, bold=True))
+    if not figures.verdict.valid:
+        marks.append(Text((box.x, box.y - 8), wording.validity(figures), 12, BAD, bold=True))
+    return Sheet(title, size, marks)
+
+
+def travel_in_words(figures: Figures) -> str:
+    project, travel = figures.project, figures.travel
+    if not project.flows_in(figures.layout):
+        return "No flows have been entered."
+    unit, metres = wording.long_unit(project)
+    missing = figures.missing_flows
+    return (
+        f"Travel {wording.per_period(project)}: {wording.number(travel.metres / metres)} {unit},"
+        f" {wording.number(travel.hours)} hours, {wording.money(project, travel.money)}"
+    ) + (f", without {wording.counted(missing, 'flow')}" if missing else "")

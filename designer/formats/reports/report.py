@@ -1,0 +1,209 @@
+"""The report for a manager: before and after, the saving, the moves, the flows, the assumptions."""
+
+from dataclasses import replace
+from datetime import date
+from itertools import islice
+
+from designer.formats.reports import tables, wording
+from designer.formats.reports.lettering import elided, ems
+from designer.formats.reports.marks import BAD, GOOD, INK, MUTED, TINT, Box, Shape, Sheet, Text
+from designer.formats.reports.pages import BODY, BOLD, Pages
+from designer.formats.reports.plan import most_trips_in, move_marks, plan_marks, scale_bar
+from designer.formats.reports.plan_sheet import travel_in_words
+from designer.formats.reports.subject import Subject
+from designer.formats.reports.tables import Row, Table
+from designer.formats.reports.viewport import Bounds, Viewport, bounds_of, extent
+from solvers.measure.analysis import Comparison, Figures
+
+HEAVIEST_FLOWS = 12
+MOST_PROBLEMS = 25
+PLAN_CAPTION = 34.0
+PLAN_KEY = 18.0
+
+
+def report_sheets(subject: Subject) -> list[Sheet]:
+    project, pages = subject.project, Pages()
+    _opening(pages, subject)
+    _plans(pages, subject)
+    _problems(pages, subject)
+    if subject.comparison and subject.comparison.moves:
+        _moves(pages, subject.comparison)
+    if project.layouts:
+        figures = tables.figures_table(subject.layouts)
+        pages.heading("Figures", keep=15 * (len(figures.rows) + 1))
+        pages.table(figures, tables.in_words(figures))
+    if subject.current.by_flow:
+        _heaviest_flows(pages, subject)
+    pages.heading("Assumptions")
+    for assumption in tables.assumptions(project):
+        pages.paragraph(assumption, bullet="•")
+        pages.gap(2)
+    warning = (
+        ""
+        if subject.current.verdict.valid
+        else f"This layout is {wording.validity(subject.current)}"
+    )
+    footer = f"{project.name} · {date.today().isoformat()} · Made with Floorwright"
+    return pages.sheets(f"{project.name}: layout report", footer, warning)
+
+
+def _opening(pages: Pages, subject: Subject) -> None:
+    project, comparison = subject.project, subject.comparison
+    pages.paragraph(elided(project.name, 40), 21, bold=True)
+    names = " to ".join(f"“{elided(figures.layout.name, 18)}”" for figures in subject.layouts)
+    if not project.layouts:
+        pages.paragraph("Layout report: nothing has been placed yet", 11, MUTED)
+        return
+    pages.paragraph(f"Layout report: {'from ' if comparison else ''}{names}", 11, MUTED)
+    pages.gap(8)
+    if not subject.current.verdict.valid:
+        caution = (
+            "This layout breaks rules and cannot be built as drawn. Do not rely on its figures."
+        )
+        pages.paragraph(caution, 11, BAD, bold=True)
+    elif comparison and not comparison.before.verdict.valid:
+        caution = "The layout before breaks rules, so its figures may not be those of a real plant."
+        pages.paragraph(caution, 11, BAD)
+    if comparison:
+        pages.paragraph(wording.conclusion(comparison), 11)
+        pages.gap(8)
+    _tiles(pages, _outcome_tiles(comparison) if comparison else _travel_tiles(subject.current))
+
+
+def _outcome_tiles(comparison: Comparison) -> list[tuple[str, str, str]]:
+    project, saving = comparison.after.project, comparison.saving
+    is_gain = comparison.payback is not None and comparison.after.verdict.valid
+    colour = GOOD if is_gain else BAD if saving and saving < 0 else INK
+    return [
+        (f"Saving {wording.per_period(project)}", wording.money(project, saving), colour),
+        ("Facilities moved", wording.number(len(comparison.moves)), INK),
+        ("Cost of moving", wording.money(project, comparison.move_cost or None), INK),
+        ("Payback", wording.payback(comparison), INK),
+    ]
+
+
+def _travel_tiles(figures: Figures) -> list[tuple[str, str, str]]:
+    project, each = figures.project, wording.per_period(figures.project)
+    return [
+        (f"Cost of travel {each}", wording.money(project, figures.travel.money), INK),
+        (f"Hours of travel {each}", wording.number(figures.travel.hours), INK),
+        ("Facilities", wording.number(len(project.facilities_in(figures.layout))), INK),
+        ("Floor use", wording.percent(figures.floor_use), INK),
+    ]
+
+
+def _tiles(pages: Pages, tiles: list[tuple[str, str, str]]) -> None:
+    strip = pages.take(48)
+    step = (strip.width + 8) / len(tiles)
+    for index, (title, figure, colour) in enumerate(tiles):
+        box = Box(strip.x + index * step, strip.y, step - 8, strip.height)
+        room = box.width - 18
+        size = min(17, room / BOLD / ems(figure))
+        pages.draw(
+            Shape([box.corners], fill=TINT),
+            Text((box.x + 9, box.y + 15), elided(title, room / 8.5), 8.5, MUTED),
+            Text((box.x + 9, box.y + 37), figure, size, colour, bold=True),
+        )
+
+
+def _plans(pages: Pages, subject: Subject) -> None:
+    layouts = subject.layouts
+    bounds, most_trips = bounds_of(layouts), most_trips_in(layouts)
+    titles = ("Before: ", "After: ") if subject.comparison else ("",)
+    for figures, title, box in zip(
+        layouts, titles, _boxes(pages, bounds, len(layouts)), strict=True
+    ):
+        plan = Box(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
+        view = Viewport.centred(bounds, plan)
+        valid = figures.verdict.valid
+        name = (
+            title + elided(figures.layout.name, box.width / 24) + ("" if valid else " (not valid)")
+        )
+        travel = elided(travel_in_words(figures), box.width / 8)
+        pages.draw(
+            Text((box.x, box.y + 18), name, 10.5, INK if valid else BAD, bold=True),
+            Text((box.x, box.y + 28.5), travel, 8, MUTED),
+            *plan_marks(figures, view, most_trips),
+        )
+    _key(
+        pages, subject.current, view, "Orange lines are as wide as their trips." * bool(most_trips)
+    )
+
+
+def _boxes(pages: Pages, bounds: Bounds, count: int) -> list[Box]:
+    """The rest of the page for `count` plans: stacked or side by side, whichever is larger."""
+    (width, height), room = extent(bounds), pages.room - PLAN_KEY - 1
+    narrow = (BODY.width - 16 * (count - 1)) / count
+    stacked = min(BODY.width / width, (room / count - PLAN_CAPTION) / height)
+    beside = min(narrow / width, (room - PLAN_CAPTION) / height)
+    if stacked >= beside:
+        return [pages.take(stacked * height + PLAN_CAPTION) for _ in range(count)]
+    strip = pages.take(beside * height + PLAN_CAPTION)
+    return [strip._replace(x=strip.x + i * (narrow + 16), width=narrow) for i in range(count)]
+
+
+def _key(pages: Pages, figures: Figures, view: Viewport, text: str) -> None:
+    strip = pages.take(PLAN_KEY)
+    pages.draw(
+        *scale_bar(figures.project, view, (strip.x, strip.bottom - 2)),
+        Text((strip.right, strip.bottom - 2), text, 7.5, MUTED, "end"),
+    )
+
+
+def _problems(pages: Pages, subject: Subject) -> None:
+    for figures in reversed(subject.layouts):
+        if violations := figures.verdict.violations:
+            pages.heading(f"Broken rules in “{elided(figures.layout.name, 22)}”")
+            for violation in violations[:MOST_PROBLEMS]:
+                pages.paragraph(elided(violation.message, 150), colour=BAD, bullet="•")
+            if more := len(violations[MOST_PROBLEMS:]):
+                pages.paragraph(f"The XLSX export lists these and {more:,} more.", colour=MUTED)
+
+
+def _moves(pages: Pages, comparison: Comparison) -> None:
+    project = comparison.after.project
+    bounds = bounds_of([comparison.before, comparison.after])
+    width, height = extent(bounds)
+    depth = min(BODY.width * height / width, BODY.height / 2)
+    pages.heading("The moves", keep=depth + PLAN_KEY + 8)
+    pages.gap(4)
+    view = Viewport.centred(bounds, pages.take(depth))
+    pages.draw(*move_marks(comparison.after, comparison.moves, view))
+    _key(pages, comparison.after, view, "Dashed: the old places. Grey: facilities that stay.")
+    pages.gap(10)
+    pages.table(tables.moves_table(comparison))
+    pages.gap(6)
+    notes = ["Places are the facilities’ centres."]
+    if comparison.move_cost:
+        notes.append(f"The moves cost {wording.money(project, comparison.move_cost)} in all.")
+    notes += wording.other_changes(comparison)
+    pages.paragraph(" ".join(notes), 8.5, MUTED)
+
+
+def _heaviest_flows(pages: Pages, subject: Subject) -> None:
+    if subject.comparison and subject.comparison.saving is not None:
+        table, total = _flow_changes(subject.comparison), len(subject.comparison.before.by_flow)
+        order = "before the change"
+    else:
+        table, total = tables.flows_table(subject.current), len(subject.current.by_flow)
+        table, order = replace(table, rows=table.rows[:HEAVIEST_FLOWS]), "in this layout"
+    pages.heading("The heaviest flows", keep=15 * (len(table.rows) + 2))
+    pages.table(table)
+    pages.gap(6)
+    note = f"{len(table.rows)} of {wording.counted(total, 'flow')}, by their cost {order}."
+    pages.paragraph(f"{note} Figures are {wording.per_period(subject.project)}.", 8.5, MUTED)
+
+
+def _flow_changes(comparison: Comparison) -> Table:
+    project = comparison.after.project
+    unit, metres = wording.short_unit(project)
+    rows: list[Row] = []
+    for ends, was in islice(comparison.before.by_flow.items(), HEAVIEST_FLOWS):
+        now = comparison.after.by_flow.get(ends)
+        trips = (was.metres_a_trip / metres, now.metres_a_trip / metres if now else None)
+        saving = was.money - (now.money if now else 0.0)
+        rows.append((*(project.facility[end].label for end in ends), was.trips, *trips, saving))
+    lengths = (f"Trip {when} ({unit})" for when in ("before", "after"))
+    return Table(
+        "Flows", ("From", "To", "Trips", *lengths, f"Saving ({project.economics.currency})"), rows
+    )

@@ -1,0 +1,96 @@
+"""The analysis as an XLSX workbook, and the schedule of facilities as a CSV file."""
+
+import csv
+import io
+from pathlib import Path
+from typing import Any
+
+from designer.formats.reports import tables, wording
+from designer.formats.reports.marks import BAD, TINT
+from designer.formats.reports.subject import Subject
+from designer.formats.reports.tables import Cell, Table
+
+WIDEST_COLUMN = 60
+
+
+def write_csv(subject: Subject, path: Path) -> None:
+    table = tables.schedule_table(subject.current)
+    # Without the byte order mark, Excel reads UTF-8 as the local code page.
+    with path.open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows(map(_csv_cell, row) for row in (table.header, *table.rows))
+
+
+def _csv_cell(cell: Cell) -> str:
+    if not isinstance(cell, str):
+        return "" if cell is None else f"{round(cell, 6):z.15g}"
+    # CSV has no types: only the apostrophe keeps a spreadsheet from running such text.
+    return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
+
+
+def write_xlsx(subject: Subject, path: Path) -> None:
+    import xlsxwriter
+
+    current = subject.current
+    details = [
+        tables.problems_table(subject.layouts),
+        *([tables.moves_table(subject.comparison)] if subject.comparison else []),
+        tables.schedule_table(current),
+        tables.flows_table(current),
+        tables.traffic_table(current),
+        tables.floor_table(current),
+    ]
+    memory = io.BytesIO()
+    with xlsxwriter.Workbook(memory, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+        _add_summary(book, subject)
+        for table in details:
+            if table.rows:
+                sheet = book.add_worksheet(table.title)
+                _add_table(book, sheet, table, 0)
+                sheet.freeze_panes(1, 0)
+                sheet.autofilter(0, 0, len(table.rows), len(table.header) - 1)
+    path.write_bytes(memory.getvalue())
+
+
+def _add_summary(book: Any, subject: Subject) -> None:
+    project = subject.project
+    lines: list[tuple[str, dict[str, Any]]] = [(project.name, {"bold": True, "font_size": 15})]
+    lines += [
+        (f"{figures.layout.name}: {wording.validity(figures)}", {"bold": True, "font_color": BAD})
+        for figures in subject.layouts
+        if not figures.verdict.valid
+    ]
+    table = tables.figures_table(subject.layouts)
+    if comparison := subject.comparison:
+        lines.append((wording.conclusion(comparison), {}))
+        currency, period = project.economics.currency, project.economics.period
+        outcome = {
+            f"Saving ({currency} {wording.per_period(project)})": comparison.saving,
+            "Facilities moved": len(comparison.moves),
+            f"Cost of moving ({currency})": comparison.move_cost,
+            f"Payback ({period})": comparison.payback if comparison.move_cost else None,
+        }
+        table.rows.extend((title, None, value) for title, value in outcome.items())
+    sheet = book.add_worksheet("Summary")
+    for row, (text, style) in enumerate(lines):
+        sheet.write_string(row, 0, text, book.add_format(style))
+    _add_table(book, sheet, table, len(lines) + 1)
+    top = len(lines) + len(table.rows) + 3
+    sheet.write_string(top, 0, "Assumptions", book.add_format({"bold": True}))
+    for row, text in enumerate(tables.assumptions(project), top + 1):
+        sheet.write_string(row, 0, text)
+
+
+def _add_table(book: Any, sheet: Any, table: Table, top: int) -> None:
+    whole, fractional = (book.add_format({"num_format": code}) for code in ("#,##0", "#,##0.00"))
+    widths = [len(title) + 2 for title in table.header]
+    for row, cells in enumerate(table.rows, top + 1):
+        for column, cell in enumerate(cells):
+            if isinstance(cell, str):
+                sheet.write_string(row, column, cell)
+                widths[column] = max(widths[column], len(cell))
+            elif cell is not None:
+                sheet.write_number(row, column, cell, whole if cell % 1 == 0 else fractional)
+                widths[column] = max(widths[column], len(f"{cell:,.2f}"))
+    for column, title in enumerate(table.header):
+        sheet.write_string(top, column, title, book.add_format({"bold": True, "bg_color": TINT}))
+        sheet.set_column(column, column, min(WIDEST_COLUMN, widths[column] + 2))

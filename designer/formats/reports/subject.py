@@ -1,0 +1,31 @@
+"""What a report is about."""
+
+from dataclasses import dataclass
+
+from solvers.measure.analysis import Comparison, Figures, figures
+from solvers.model import Project
+
+
+@dataclass(frozen=True)
+class Subject:
+    """The current layout and, if another one is the baseline, the way from that to it."""
+
+    current: Figures
+    comparison: Comparison | None
+
+    @classmethod
+    def of(cls, project: Project) -> "Subject":
+        current = figures(project)
+        if not project.layouts or project.baseline == project.current:
+            return cls(current, None)
+        baseline = figures(project, project.layouts[project.baseline])
+        return cls(current, Comparison(baseline, current))
+
+    @property
+    def project(self) -> Project:
+        return self.current.project
+
+    @property
+    def layouts(self) -> tuple[Figures, ...]:
+        """The baseline, if there is one, then the current layout."""
+        return (self.comparison.before, self.current) if self.comparison else (self.current,)

@@ -1,0 +1,218 @@
+"""The tables of an analysis, for workbooks, pages and panels alike. Numbers stay numbers."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from designer.formats.reports import wording
+from solvers.measure.analysis import Comparison, Figures, Stretch, Travel
+from solvers.model import METRES, Point, Project
+
+Cell = str | float | None
+Row = tuple[Cell, ...]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    header: tuple[str, ...]
+    rows: list[Row]
+
+    def is_numeric(self, column: int) -> bool:
+        return not any(isinstance(row[column], str) for row in self.rows)
+
+    def texts(self) -> list[list[str]]:
+        """The rows as they are shown, with the same decimals all down a column."""
+        decimals = [self.decimals(column) for column in range(len(self.header))]
+        return [
+            [
+                cell if isinstance(cell, str) else wording.number(cell, places)
+                for cell, places in zip(row, decimals, strict=True)
+            ]
+            for row in self.rows
+        ]
+
+    def decimals(self, column: int) -> int:
+        values = [abs(v) for row in self.rows if isinstance(v := row[column], int | float)]
+        if all(value == round(value) for value in values) or max(values) >= 1000:
+            return 0
+        return 1 if max(values) >= 10 else 2
+
+
+def figures_table(layouts: Sequence[Figures]) -> Table:
+    """One column for each layout and, for two that can be compared, one for the change."""
+    project = layouts[0].project
+    unit, metres = wording.long_unit(project)
+    each, currency = wording.per_period(project), project.economics.currency
+    measures: dict[str, Callable[[Figures], float | None]] = {
+        f"Cost of travel ({currency} {each})": lambda f: f.travel.money,
+        f"Travel time (hours {each})": lambda f: f.travel.hours,
+        f"Distance ({unit} {each})": lambda f: f.travel.metres / metres,
+        f"Trips {each}": lambda f: f.travel.trips,
+        "Layout cost": lambda f: None if f.missing_flows else f.verdict.cost,
+    }
+    if project.clusters:
+        measures[f"Fixed costs of structures ({currency} {each})"] = lambda f: f.fixed_money
+    if project.ratings:
+        measures["Closeness charge"] = lambda f: f.verdict.closeness
+    measures["Floor use (%)"] = lambda f: f.floor_use and 100 * f.floor_use
+    measures["Adjacency ratio (%)"] = lambda f: f.adjacency and 100 * f.adjacency
+    measures["Broken rules"] = lambda f: len(f.verdict.violations)
+    if incomplete := any(figures.missing_flows for figures in layouts):
+        measures["Flows left out"] = lambda f: f.missing_flows
+    with_change = len(layouts) == 2 and not incomplete
+    rows: list[Row] = []
+    for title, measure in measures.items():
+        values = [measure(figures) for figures in layouts]
+        if with_change:
+            before, after = values
+            values.append(None if before is None or after is None else after - before)
+        rows.append((title, *values))
+    names = (figures.layout.name for figures in layouts)
+    return Table("Figures", ("", *names, *["Change"] * with_change), rows)
+
+
+def in_words(table: Table) -> list[list[str]]:
+    """The rows of a table whose columns mix measures, each number with decimals of its own."""
+    return [[c if isinstance(c, str) else wording.number(c) for c in row] for row in table.rows]
+
+
+def flows_table(figures: Figures) -> Table:
+    label = figures.project.facility
+    rows: list[Row] = [
+        (label[source].label, label[target].label, *_travel_cells(figures.project, travel))
+        for (source, target), travel in figures.by_flow.items()
+    ]
+    return Table("Flows", ("From", "To", *_travel_header(figures.project)), rows)
+
+
+def facility_travel_table(figures: Figures) -> Table:
+    project = figures.project
+    rows: list[Row] = [
+        (project.facility[name].label, *_travel_cells(project, travel))
+        for name, travel in figures.by_facility.items()
+    ]
+    return Table("Travel by facility", ("Facility", *_travel_header(project)), rows)
+
+
+def _travel_header(project: Project) -> tuple[str, ...]:
+    short, long = wording.short_unit(project)[0], wording.long_unit(project)[0]
+    cost = f"Cost ({project.economics.currency})"
+    return "Trips", f"Trip ({short})", f"Distance ({long})", "Hours", cost
+
+
+def _travel_cells(project: Project, travel: Travel) -> Row:
+    trip = travel.metres_a_trip / wording.short_unit(project)[1]
+    distance = travel.metres / wording.long_unit(project)[1]
+    return travel.trips, trip, distance, travel.hours, travel.money
+
+
+def schedule_table(figures: Figures) -> Table:
+    """Each facility's place, size and travel. Each row says whether the layout is valid."""
+    project, layout = figures.project, figures.layout
+    problems = defaultdict(list)
+    for violation in figures.verdict.violations:
+        for name in violation.facilities:
+            problems[name].append(violation.message)
+    rows: list[Row] = []
+    for facility in project.facilities_in(layout):
+        place: Row = (None,) * 5
+        if placement := layout.placements.get(facility.id):
+            place = (*placement.centre, *project.size_of(facility.id, placement), placement.turn)
+        travel = _travel_cells(project, figures.by_facility.get(facility.id, Travel()))
+        state = (layout.name, wording.validity(figures), "; ".join(problems[facility.id]))
+        rows.append((facility.id, facility.label, *place, *travel, *state))
+    lengths = (f"{title} ({project.units})" for title in ("X", "Y", "Width", "Depth"))
+    header = ("ID", "Name", *lengths, "Turn (°)", *_travel_header(project))
+    return Table("Facilities", (*header, "Layout", "Layout is", "Problems"), rows)
+
+
+def moves_table(comparison: Comparison) -> Table:
+    project = comparison.after.project
+    rows: list[Row] = [
+        (
+            index + 1,
+            project.facility[move.facility].label,
+            _place(move.was.centre),
+            _place(move.now.centre) if move.now else wording.NO_FIGURE,
+            wording.change(project, move),
+            move.cost or None,
+        )
+        for index, move in enumerate(comparison.moves)
+    ]
+    places = (f"{title} x, y ({project.units})" for title in ("From", "To"))
+    cost = f"Cost ({project.economics.currency})"
+    return Table("Moves", ("No.", "Facility", *places, "Move", cost), rows)
+
+
+def traffic_table(figures: Figures) -> Table:
+    """The doors, then the stretches of passage, each busiest first."""
+    rows: list[Row] = [
+        (f"Door {door.index + 1} in {door.wall}", _place(door.where), door.trips)
+        for door in sorted(figures.traffic.doors, key=lambda door: -door.trips)
+    ]
+    rows += [
+        (stretch.passage, f"{_place(stretch.start)} to {_place(stretch.end)}", stretch.trips)
+        for stretch in busiest_stretches(figures)
+    ]
+    where = f"Where x, y ({figures.project.units})"
+    return Table("Traffic", ("Door or passage", where, "Trips"), rows)
+
+
+def busiest_stretches(figures: Figures) -> list[Stretch]:
+    """None unless trips follow the passages."""
+    stretches = figures.traffic.stretches if figures.project.metric == "passages" else ()
+    return sorted(stretches, key=lambda stretch: -stretch.trips)
+
+
+def floor_table(figures: Figures) -> Table:
+    unit, metres = wording.short_unit(figures.project)
+    scale = (METRES[figures.project.units] / metres) ** 2
+    rows: list[Row] = []
+    if floor := figures.floor:
+        areas = {
+            "Facilities": floor.facilities,
+            "Clearances": floor.clearances,
+            "Passages": floor.passages,
+            "Walls and obstacles": floor.built,
+            "Free": floor.free,
+            "Whole floor": floor.whole,
+        }
+        rows = [(use, scale * area, 100 * area / floor.whole) for use, area in areas.items()]
+    return Table("Floor use", ("Use", f"Area ({unit}²)", "Share (%)"), rows)
+
+
+def problems_table(layouts: Sequence[Figures]) -> Table:
+    rows: list[Row] = [
+        (figures.layout.name, violation.message)
+        for figures in reversed(layouts)
+        for violation in figures.verdict.violations
+    ]
+    return Table("Broken rules", ("Layout", "Broken rule"), rows)
+
+
+def assumptions(project: Project) -> list[str]:
+    economics = project.economics
+    said = [
+        f"Each flow’s amount is taken as loaded trips {wording.per_period(project)}. Empty returns,"
+        " loading and waiting are not counted.",
+        f"Trips go at {economics.speed:g} m/s, and an hour of travel costs"
+        f" {wording.money(project, economics.rate)}.",
+        f"Distance is measured {wording.METRIC_WORDS[project.metric]}.",
+    ]
+    if any(flow.unit_cost != 1 for flow in project.flows_in(project.layout)):
+        said.append("A flow’s unit cost multiplies its cost, but not its distance or its hours.")
+    if any(facility.move_cost for facility in project.facilities):
+        said.append(
+            "A facility that is moved, turned or reshaped costs its full cost of moving, however"
+            " far it goes. Payback is that cost over the saving, with no interest."
+        )
+    if project.ratings:
+        said.append("Closeness ratings guide the search, but are not counted as money.")
+    if project.clusters:
+        said.append("The structures’ fixed costs are valued like travel, and count in the saving.")
+    return said
+
+
+def _place(point: Point) -> str:
+    return ", ".join(f"{round(value, 2):z.10g}" for value in point)
