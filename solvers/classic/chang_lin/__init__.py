@@ -1,0 +1,1 @@
+"""Chang and Lin: an ant colony system on the flexible bay structure."""

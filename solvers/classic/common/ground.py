@@ -1,0 +1,101 @@
+"""The site as upright boxes, which is all that the published methods understand."""
+
+import math
+from collections.abc import Iterator
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solvers.measure.geometry import band, polygon, site_shapes
+from solvers.model import Project, Site
+
+Box = tuple[float, float, float, float]
+
+# A shape that slants or curves is covered by a staircase of this many steps.
+STEPS = 24
+# One that fills this share of the box round it, such as a round column, is covered by that box.
+FULL_ENOUGH = 0.75
+# On open ground, a method that needs a floor gets this many times the facilities' area.
+OPEN_GROUND_ROOM = 5
+
+
+def working_box(project: Project) -> Box:
+    """The box round the floor within its margin; on open ground, a roomy square."""
+    if floor := project.site.floor:
+        x0, y0, x1, y1 = polygon(floor.outline).bounds
+        return x0 + floor.margin, y0 + floor.margin, x1 - floor.margin, y1 - floor.margin
+    apart = max(
+        (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
+    )
+    sides = [np.add(f.default_size, 2 * f.clearance + apart) for f in project.facilities]
+    area = sum(side.prod() for side in sides)
+    half = max(math.sqrt(OPEN_GROUND_ROOM * area), 2 * float(np.max(sides))) / 2
+    locked = [p.centre for p in project.layout.placements.values() if p.locked]
+    points = np.array([*locked, *(c for p in project.site.passages for c in p.points)] or [(0, 0)])
+    boxes = [(*(points.min(axis=0) - half), *(points.max(axis=0) + half))]
+    boxes += [polygon(zone.outline).bounds for zone in project.site.zones]
+    (x0, y0, _, _), (_, _, x1, y1) = np.min(boxes, axis=0).tolist(), np.max(boxes, axis=0).tolist()
+    return x0, y0, x1, y1
+
+
+def is_plain_rectangle(site: Site) -> bool:
+    bare = not (site.walls or site.obstacles or site.passages)
+    return bare and site.floor is not None and _is_box(polygon(site.floor.outline))
+
+
+def is_square_cornered(site: Site) -> bool:
+    """Whether `cover` loses no floor."""
+    shapes = [*solids(site), *paths(site), *(polygon(zone.outline) for zone in site.zones)]
+    if site.floor and site.floor.margin and not _is_box(polygon(site.floor.outline)):
+        return False  # a margin is round at an inner corner
+    return all(_is_upright(shape) for shape in shapes)
+
+
+def solids(site: Site) -> list[BaseGeometry]:
+    """What a facility and its clearance must avoid, within the box round the floor."""
+    shapes: list[BaseGeometry] = [band(wall.points, wall.thickness) for wall in site.walls]
+    shapes += [polygon(obstacle.outline) for obstacle in site.obstacles]
+    return [*shapes, outside(polygon(site.floor.outline))] if site.floor else shapes
+
+
+def paths(site: Site) -> list[BaseGeometry]:
+    """What only its body must avoid: passages, the approaches to doors, and the margin."""
+    shapes: list[BaseGeometry] = [band(passage.points, passage.width) for passage in site.passages]
+    shapes += [area for _, area in site_shapes(site).approaches]
+    if site.floor and site.floor.margin:
+        inner = polygon(site.floor.outline).buffer(-site.floor.margin, join_style="mitre")
+        shapes.append(outside(inner))
+    return shapes
+
+
+def outside(shape: BaseGeometry) -> BaseGeometry:
+    """The rest of the box round a shape."""
+    return shape.envelope - shape
+
+
+def cover(shape: BaseGeometry) -> Iterator[Box]:
+    """Boxes that hold the shape: exactly if its edges run along the axes, else with some waste."""
+    for part in shapely.get_parts(shape):
+        if not part.area:
+            continue
+        x0, y0, x1, y1 = part.bounds
+        if _is_upright(part):
+            cuts = np.unique(shapely.get_coordinates(part)[:, 0])
+        else:
+            compact = part.area >= FULL_ENOUGH * part.envelope.area
+            cuts = np.linspace(x0, x1, 2 if compact else STEPS + 1)
+        for left, right in pairwise(cuts):
+            slab = shapely.get_parts(part & shapely.box(left, y0, right, y1))
+            yield from (piece.bounds for piece in slab if piece.area)
+
+
+def _is_box(shape: BaseGeometry) -> bool:
+    return math.isclose(shape.area, shape.envelope.area, rel_tol=1e-9)
+
+
+def _is_upright(shape: BaseGeometry) -> bool:
+    rings = shapely.get_rings(shapely.get_parts(shape))
+    edges = [np.abs(np.diff(shapely.get_coordinates(ring), axis=0)) for ring in rings]
+    return all((edge.min(axis=1) <= 1e-9 * edge.max()).all() for edge in edges)

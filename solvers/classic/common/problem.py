@@ -1,0 +1,174 @@
+"""From a project to tables, and from spots back to a layout."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.classic.common import ground
+from solvers.classic.common.poses import poses
+from solvers.classic.common.tables import (
+    ABSENT,
+    CENTRES,
+    EVERYONE,
+    QUARTER,
+    RECTILINEAR,
+    REPULSION,
+    ROUTED,
+    SOURCE,
+    STRAIGHT,
+    TARGET,
+    Floats,
+    Tables,
+)
+from solvers.measure.geometry import polygon
+from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Placement, Point, Project, Site
+from solvers.model.layout import turn_vector
+
+KINDS = {"rectilinear": RECTILINEAR, "euclidean": STRAIGHT, "passages": ROUTED}
+CENTRE = ((0.0, 0.0),)
+
+
+class Problem:
+    """Facilities are numbered as in the project. Threads may share one, since nothing changes it.
+
+    `site` replaces the site whose walls and passages become keep-outs.
+    """
+
+    def __init__(self, project: Project, site: Site | None = None) -> None:
+        self.project, self.facilities = project, project.facilities
+        self.number = {facility.id: unit for unit, facility in enumerate(self.facilities)}
+        self.locked = {name: p for name, p in project.layout.placements.items() if p.locked}
+        self.free = np.array(
+            [unit for name, unit in self.number.items() if name not in self.locked], np.int64
+        )
+        self.box = ground.working_box(project)
+        self.span = max(self.box[2] - self.box[0], self.box[3] - self.box[1])
+        self.poses = [np.array(poses(f), float).reshape(-1, 3) for f in self.facilities]
+        # The layout that holds the locked facilities alone.
+        self.start = np.array([self._first_spot(facility) for facility in self.facilities], float)
+        self._site = site or project.site.shifted(project.layout.shifts)
+        self._rules = self._limits(), self._keep_outs(), self._gaps()
+        self.tables = self.tables_for(project.flows_in(project.layout))
+
+    def tables_for(self, flows: Iterable[Flow]) -> Tables:
+        """With these flows as the links, and the ratings."""
+        ends: dict[tuple[str, tuple[Point, ...]], tuple[int, int]] = {}
+        ports: list[list[Point]] = []
+
+        def rows(name: str, offsets: tuple[Point, ...]) -> tuple[int, int]:
+            if (name, offsets) not in ends:
+                ends[name, offsets] = len(ports), len(ports) + len(offsets)
+                ports.extend(self._turned(name, offset) for offset in offsets)
+            return ends[name, offsets]
+
+        weights: dict[tuple[int, ...], float] = defaultdict(float)
+        for source, outs, target, ins, kind, weight in self._links(flows):
+            link = self.number[source], self.number[target], *rows(source, outs), *rows(target, ins)
+            weights[*link, kind] += weight
+        return Tables(
+            *self._rules,
+            links=np.array(list(weights), np.int64).reshape(-1, 7),
+            weights=np.array(list(weights.values()), float),
+            ports=np.array(ports, float).reshape(-1, 4, 2),
+            reach=float(self.project.closeness_reach),
+            hair=1e-9 * self.span,
+        )
+
+    def layout(self, spots: Floats) -> Layout:
+        placements = {}
+        for facility, (x, y, half_x, half_y, quarter) in zip(
+            self.facilities, spots.tolist(), strict=True
+        ):
+            if quarter != ABSENT:
+                size = (2 * half_y, 2 * half_x) if quarter % 2 else (2 * half_x, 2 * half_y)
+                placed = Placement((x, y), None if facility.size else size, 90 * quarter)
+                placements[facility.id] = self.locked.get(facility.id, placed)
+        return Layout(placements=placements, shifts=self.project.layout.shifts)
+
+    def centres(self, spots: Floats) -> tuple[Point, ...]:
+        return tuple((x, y) for x, y in spots[spots[:, QUARTER] != ABSENT, :2].tolist())
+
+    def _links(
+        self, flows: Iterable[Flow]
+    ) -> Iterable[tuple[str, tuple[Point, ...], str, tuple[Point, ...], int, float]]:
+        facility, kind = self.project.facility, KINDS[self.project.metric]
+        for flow in flows:
+            outs = facility[flow.source].port_offsets("out", flow.from_port)
+            ins = facility[flow.target].port_offsets("in", flow.to_port)
+            if not flow.weight:
+                continue
+            if kind != ROUTED and flow.source > flow.target:  # both directions make one link
+                yield flow.target, ins, flow.source, outs, kind, flow.weight
+            else:
+                yield flow.source, outs, flow.target, ins, kind, flow.weight
+        for rating in self.project.ratings:
+            if value := GRADE_VALUES[rating.grade] * self.project.rating_weight:
+                first, second = rating.between
+                yield (
+                    first,
+                    CENTRE,
+                    second,
+                    CENTRE,
+                    STRAIGHT if value > 0 else REPULSION,
+                    abs(value),
+                )
+
+    def _turned(self, name: str, offset: Point) -> list[Point]:
+        turns = [self.locked[name].turn] * 4 if name in self.locked else [0, 90, 180, 270]
+        return [Placement((0, 0), turn=turn).to_site(offset) for turn in turns]
+
+    def _first_spot(self, facility: Facility) -> tuple[float, ...]:
+        if not (placement := self.locked.get(facility.id)):
+            return 0, 0, 0, 0, ABSENT
+        width, height = self.project.size_of(facility.id, placement)
+        cos, sin = map(abs, turn_vector(placement.turn))
+        halves = (cos * width + sin * height) / 2, (sin * width + cos * height) / 2
+        return *placement.centre, *halves, 0
+
+    def _limits(self) -> Floats:
+        floor, rows = self._site.floor, []
+        zones = {zone.id: (number, zone) for number, zone in enumerate(self._site.zones)}
+        for facility in self.facilities:
+            inset = max(0.0, facility.clearance - floor.margin) if floor else -math.inf
+            low, high = np.add(self.box[:2], inset), np.subtract(self.box[2:], inset)
+            number = EVERYONE
+            if facility.zone:
+                number, zone = zones[facility.zone]
+                bounds = polygon(zone.outline).bounds
+                low, high = np.maximum(low, bounds[:2]), np.minimum(high, bounds[2:])
+            rows.append((*low, *high, facility.clearance, number))
+        return np.array(rows, float)
+
+    def _keep_outs(self) -> Floats:
+        shapes = [(shape, 1, EVERYONE) for shape in ground.solids(self._site)]
+        shapes += [(shape, 0, EVERYONE) for shape in ground.paths(self._site)]
+        for number, zone in enumerate(self._site.zones):
+            shapes.append((ground.outside(polygon(zone.outline)), 0, number))
+        rows = [(*box, *rest) for shape, *rest in shapes for box in ground.cover(shape)]
+        return np.array(rows, float).reshape(-1, 6)
+
+    def _gaps(self) -> Floats:
+        clearances = np.array([facility.clearance for facility in self.facilities])
+        gaps = np.zeros((len(clearances), len(clearances), 3))
+        gaps[:, :, :CENTRES] = np.maximum.outer(clearances, clearances)[:, :, None]
+        for rule in self.project.separations:
+            first, second = (self.number[name] for name in rule.between)
+            wanted = *(rule.gaps or (0, 0)), rule.min_centres or 0
+            gaps[first, second] = gaps[second, first] = np.maximum(gaps[first, second], wanted)
+        return gaps
+
+
+def attractions(tables: Tables) -> Floats:
+    """The weight of all links that draw each pair together, in either direction."""
+    matrix = np.zeros(tables.gaps.shape[:2])
+    drawing = tables.links[:, -1] != REPULSION
+    links = tables.links[drawing]
+    np.add.at(matrix, (links[:, SOURCE], links[:, TARGET]), tables.weights[drawing])
+    return matrix + matrix.T
+
+
+def without_passages(project: Project) -> Site:
+    return replace(project.site, passages=())

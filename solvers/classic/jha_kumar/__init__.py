@@ -1,0 +1,1 @@
+"""Jha and Kumar: a particle swarm for rows of facilities along passages, round inner walls."""

@@ -1,0 +1,1 @@
+"""Luo and Waden (2017), Mathematical Problems in Engineering: an ant colony on polar offsets."""

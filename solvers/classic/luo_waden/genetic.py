@@ -1,0 +1,86 @@
+"""`ga-continuous`: the genetic algorithm of the paper's Table 1.
+
+The paper gives only binary genes and ranges for the two rates. Here each coordinate has `BITS`
+bits, parents are drawn by roulette on eq. 22, and they are crossed at one point. The best layout
+survives, which in the paper's runs it evidently did not.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.classic.common.draws import spin
+from solvers.classic.common.runs import ITERATION, rehearse
+from solvers.classic.common.tables import Floats, Integers
+from solvers.classic.luo_waden.fitness import ContinuousRuns
+from solvers.classic.luo_waden.methods import GA_CONTINUOUS
+from solvers.compiled import kernel
+from solvers.compiled.random import Generator, below, uniform
+from solvers.search.progress import Frame, View
+from solvers.search.worker import Worker
+
+BITS = 12
+
+
+class Population(ContinuousRuns):
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker, int(worker.settings["population"]))
+
+    def run(self) -> Iterator[int]:
+        free, size = self.problem.free, len(self.layouts)
+        genes = self.chance.integers(2**BITS, size=(size, 2 * len(free)), dtype=np.int64)
+        children = genes.copy()
+        rates = float(self.settings["crossover"]), float(self.settings["mutation"])
+        for _ in range(self.run_length):
+            _decode(genes, self.corner, self.sides, free, self.layouts)
+            yield from self.rate()
+            yield ITERATION
+            _breed(genes, self.fitness.cumsum(), *rates, children, self.rng)
+            children[0] = genes[self.leader]
+            genes, children = children, genes
+
+    def frame(self) -> Frame:
+        unit = self.problem.free[self.watched]
+        machine = self.problem.facilities[unit]
+        caption = self.caption(f"where the population puts {machine.label}")
+        dots = self.problem.centres(self.layouts[:, unit])
+        return self.showing(View(caption, dots=dots, active=(machine.id,)))
+
+
+@kernel
+def _decode(
+    genes: Integers, corner: Floats, sides: Floats, free: Integers, layouts: Floats
+) -> None:
+    for index in range(len(genes)):
+        for gene in range(genes.shape[1]):
+            axis, share = gene % 2, genes[index, gene] / (2**BITS - 1)
+            layouts[index, free[gene // 2], axis] = corner[axis] + share * sides[axis]
+
+
+@kernel
+def _breed(
+    genes: Integers,
+    wheel: Floats,
+    crossover: float,
+    mutation: float,
+    children: Integers,
+    rng: Generator,
+) -> None:
+    length = genes.shape[1] * BITS
+    for child in range(len(children)):
+        mother, father = spin(rng, wheel), spin(rng, wheel)
+        cut = below(rng, length) if uniform(rng) < crossover else length
+        for gene in range(genes.shape[1]):
+            paternal = (1 << max(0, min(BITS, (gene + 1) * BITS - cut))) - 1
+            value = genes[mother, gene] & ~paternal | genes[father, gene] & paternal
+            if uniform(rng) < mutation:
+                value ^= 1 << below(rng, BITS)
+            children[child, gene] = value
+
+
+def search(worker: Worker) -> None:
+    Population(worker).search()
+
+
+def warm_up() -> None:
+    rehearse(GA_CONTINUOUS, Population)

@@ -1,0 +1,209 @@
+"""The layout procedure of the paper's Table 3, which the colony and the swarm share.
+
+Where the paper is silent or wrong:
+- a direction is the quadrant into which the block grows from its start cell;
+- the random start is drawn among the empty cells, and each retry draws a new shape too;
+- an area without whole-cell sides claims enough cells, and stands in the middle of them;
+- a failed layout costs infinity, where the paper's zero would win.
+"""
+
+import math
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from solvers.classic.common.problem import Problem
+from solvers.classic.common.runs import SLICE, Runs, slices
+from solvers.classic.common.tables import (
+    ABSENT,
+    EVERYONE,
+    QUARTER,
+    ZONE,
+    Floats,
+    Integers,
+    Tables,
+    copy_rows,
+    cost,
+    fits,
+    put,
+)
+from solvers.classic.zarali import cells
+from solvers.compiled import kernel, routine
+from solvers.compiled.random import Generator, below
+from solvers.errors import InputError
+from solvers.model import Point
+from solvers.search.worker import Worker
+
+# Draws for an empty cell, before the try is given up.
+DRAWS = 8
+
+
+class Grid(NamedTuple):
+    # 1 for each cell that is taken from the start. Row 0 is at the top.
+    taken: Integers
+    left: float
+    top: float
+    cell: float
+    # Rows of columns, rows and pose. A facility's run from `firsts[unit]` to `firsts[unit + 1]`.
+    blocks: Floats
+    firsts: Integers
+    retries: int
+
+
+class GridRuns(Runs):
+    """Turns each of `orders` into one of `layouts`."""
+
+    def __init__(self, worker: Worker, size: int) -> None:
+        super().__init__(worker)
+        cell, retries = self.settings["cell"], int(self.settings["retries"])
+        self.grid = worker.shared(Grid, lambda: _grid(self.problem, cell, retries))
+        self.orders = np.tile(self.problem.free, (size, 1))
+        self.layouts = np.tile(self.problem.start, (size, 1, 1))
+        self.costs = np.zeros(size)
+        # How many facilities each layout lacks.
+        self.missing = np.zeros(size, np.int64)
+        self.leader = 0
+        self._taken = self.grid.taken.copy()
+
+    def lay_out(self) -> Iterator[int]:
+        problem, tables = self.problem, self.problem.tables
+        units = len(problem.start)
+        steps = 3 * self._taken.size + units * (units + 20 * self.grid.retries) + len(tables.links)
+        for first, end in slices(len(self.orders), steps):
+            results = self.layouts[first:end], self.costs[first:end], self.missing[first:end]
+            orders = self.orders[first:end]
+            _lay_out(tables, self.grid, problem.start, orders, self._taken, *results, self.rng)
+            yield SLICE
+        self.leader = leader = int(np.lexsort((self.costs, self.missing))[0])
+        spots = self.layouts[leader]
+        self.propose(self.costs[leader], lambda: problem.layout(spots), int(self.missing[leader]))
+
+    @property
+    def box(self) -> tuple[float, float, float, float]:
+        grid = self.grid
+        rows, columns = grid.taken.shape
+        return grid.left, grid.top - rows * grid.cell, grid.left + columns * grid.cell, grid.top
+
+    def path(self, index: int) -> tuple[Point, ...]:
+        """The centres of a layout in the order in which they were placed."""
+        return self.problem.centres(self.layouts[index][self.orders[index]])
+
+
+def _grid(problem: Problem, cell: float, retries: int) -> Grid:
+    cell = cell or cells.cell_size(problem.project) or math.inf
+    if problem.span > cell * cells.MOST_CELLS or (
+        math.prod(cells.grid_shape(problem.box, cell)) > cells.MOST_CELLS
+    ):
+        raise InputError(f"a cell of {cell:g} makes more than {cells.MOST_CELLS} cells")
+    blocks, firsts = [], [0]
+    for facility in problem.facilities:
+        if facility.id not in problem.locked:
+            if not (own := cells.blocks(facility, problem.box, cell)):
+                raise InputError(f"{facility.label} does not fit the floor in cells of {cell:g}")
+            blocks += [(block.columns, block.rows, *block.pose) for block in own]
+        firsts.append(len(blocks))
+    left, top = float(problem.box[0]), float(problem.box[3])
+    tables = np.array(blocks, float), np.array(firsts, np.int64)
+    return Grid(_taken_cells(problem, cell), left, top, float(cell), *tables, retries)
+
+
+def _taken_cells(problem: Problem, cell: float) -> Integers:
+    taken = np.zeros(cells.grid_shape(problem.box, cell)[::-1], np.int64)
+    keep_outs = problem.tables.keep_outs
+    locked = problem.start[problem.start[:, QUARTER] != ABSENT]
+    bodies = np.hstack([locked[:, :2] - locked[:, 2:4], locked[:, :2] + locked[:, 2:4]])
+    for x0, y0, x1, y1 in (*keep_outs[keep_outs[:, ZONE] == EVERYONE, :4], *bodies):
+        edges = np.array([problem.box[3] - y1, problem.box[3] - y0, x0, x1])
+        edges[2:] -= problem.box[0]
+        edges = np.clip(edges / cell + [1e-9, 1 - 1e-9] * 2, 0, cells.MOST_CELLS).astype(int)
+        taken[edges[0] : edges[1], edges[2] : edges[3]] = 1
+    return taken
+
+
+@kernel
+def _lay_out(
+    tables: Tables,
+    grid: Grid,
+    start: Floats,
+    orders: Integers,
+    taken: Integers,
+    layouts: Floats,
+    costs: Floats,
+    missing: Integers,
+    rng: Generator,
+) -> None:
+    for index in range(len(orders)):
+        spots = layouts[index]
+        copy_rows(start, spots)
+        copy_rows(grid.taken, taken)  # type: ignore[arg-type]
+        first_empty, placed = np.int64(0), 0
+        for unit in orders[index]:
+            first_empty = _next_empty(taken, first_empty)
+            if not _place(tables, grid, taken, first_empty, spots, unit, rng):
+                break
+            placed += 1
+        missing[index] = orders.shape[1] - placed
+        costs[index] = math.inf if missing[index] else cost(tables, spots)
+
+
+@routine
+def _place(
+    tables: Tables,
+    grid: Grid,
+    taken: Integers,
+    first_empty: np.int64,
+    spots: Floats,
+    unit: int,
+    rng: Generator,
+) -> bool:
+    first, end = grid.firsts[unit], grid.firsts[unit + 1]
+    for _ in range(grid.retries):
+        block = grid.blocks[first + below(rng, end - first)]
+        columns, rows = int(block[0]), int(block[1])
+        start = first_empty if below(rng, 2) else _any_empty(taken, rng)
+        row = start // taken.shape[1] - below(rng, 2) * (rows - 1)
+        column = start % taken.shape[1] - below(rng, 2) * (columns - 1)
+        if _is_empty(taken, row, column, rows, columns):
+            x, y = grid.left + (column + columns / 2) * grid.cell, (row + rows / 2) * grid.cell
+            put(spots, unit, x, grid.top - y, block[2:])
+            if fits(tables, spots, unit):
+                for down in range(rows):
+                    for across in range(columns):
+                        taken[row + down, column + across] = 1
+                return True
+    spots[unit, QUARTER] = ABSENT
+    return False
+
+
+@routine
+def _next_empty(taken: Integers, cell: np.int64) -> np.int64:
+    """Scanning from the top left; the last cell if none is empty."""
+    columns = taken.shape[1]
+    while cell < taken.size - 1 and taken[cell // columns, cell % columns]:
+        cell += 1
+    return cell
+
+
+@routine
+def _any_empty(taken: Integers, rng: Generator) -> np.int64:
+    row = column = 0
+    for _ in range(DRAWS):
+        row, column = below(rng, taken.shape[0]), below(rng, taken.shape[1])
+        if not taken[row, column]:
+            break
+    return np.int64(row * taken.shape[1] + column)
+
+
+@routine
+def _is_empty(taken: Integers, row: np.int64, column: np.int64, rows: int, columns: int) -> bool:
+    if min(row, column) < 0 or row + rows > taken.shape[0] or column + columns > taken.shape[1]:
+        return False
+    bottom, right = row + rows - 1, column + columns - 1
+    if taken[row, right] or taken[bottom, column] or taken[bottom, right]:
+        return False
+    for down in range(rows):
+        for across in range(columns):
+            if taken[row + down, column + across]:
+                return False
+    return True
