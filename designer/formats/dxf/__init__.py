@@ -1,0 +1,1 @@
+"""DXF drawings in and out. `options` is light; the rest imports ezdxf."""

@@ -1,0 +1,93 @@
+"""What an exported drawing says about itself, unseen, so that it can be imported again.
+
+Lengths in a mark are in the units of the project that was exported.
+"""
+
+import json
+from typing import Annotated, Literal, TypeVar
+
+import msgspec
+from ezdxf.entities.dxfentity import DXFEntity
+from msgspec import Meta, Struct
+
+from solvers.model import Metric, Point, Units
+
+APPLICATION = "FLOORWRIGHT"
+FACILITIES_LAYER = "FACILITIES"
+_TEXT = 1000
+_CHUNK = 250
+# CAD programs refuse a file with more than 16 kB of extended data on one entity.
+_MOST = 12_000
+
+Positive = Annotated[float, Meta(gt=0)]
+NotNegative = Annotated[float, Meta(ge=0)]
+
+
+class DrawingMark(Struct):
+    """On layer 0. `scale`, `turn` and `offset` lead from the project to the drawing."""
+
+    name: str
+    units: Units
+    metric: Metric
+    scale: Positive
+    turn: float
+    offset: Point
+    shifts: dict[str, float]
+    structures: dict[str, str]
+
+
+class FloorMark(Struct):
+    margin: NotNegative
+
+
+class NameMark(Struct):
+    id: Annotated[str, Meta(min_length=1)]
+
+
+class PassageMark(NameMark):
+    width: Positive
+    one_way: bool
+
+
+class FacilityMark(NameMark):
+    name: str
+    locked: bool
+    flexible: bool
+    max_aspect: float | None
+    min_side: float | None
+    turns: tuple[float, ...]
+    clearance: NotNegative
+    zone: str | None
+    fronts_passage: bool
+    ports: list[tuple[str, Literal["in", "out", "both"], Point]]
+
+
+class FlowMark(Struct):
+    # From, to, amount and unit cost.
+    flows: list[tuple[str, str, NotNegative, NotNegative]]
+
+
+Mark = TypeVar("Mark", bound=Struct)
+
+
+def set_mark(entity: DXFEntity, mark: Struct) -> None:
+    # Quoted so that no CAD program sees an escape of its own in it, or trims a chunk.
+    text = json.dumps(msgspec.to_builtins(mark, enc_hook=float), separators=(",", ":"))
+    text = text.replace("^", r"\u005e").replace(" ", r"\u0020")
+    if len(text) <= _MOST:
+        chunks = [(_TEXT, text[at : at + _CHUNK]) for at in range(0, len(text), _CHUNK)]
+        entity.set_xdata(APPLICATION, chunks)
+
+
+def mark_text(entity: DXFEntity) -> str:
+    if not entity.has_xdata(APPLICATION):
+        return ""
+    return "".join(str(tag.value) for tag in entity.get_xdata(APPLICATION))
+
+
+def read_mark(text: str, kind: type[Mark]) -> Mark | None:
+    """None if it is missing, damaged or of another kind."""
+    try:
+        return msgspec.json.decode(text, type=kind) if text else None
+    except (ValueError, RecursionError, msgspec.DecodeError):
+        return None

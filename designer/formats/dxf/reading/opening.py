@@ -1,0 +1,136 @@
+"""From a file's bytes to an ezdxf document, however the file was saved."""
+
+import codecs
+import io
+import logging
+import re
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from ezdxf import recover
+from ezdxf.document import Drawing as Document
+from ezdxf.lldxf.loader import load_dxf_structure
+from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader, tag_compiler
+from ezdxf.tools.codepage import toencoding
+
+from designer.formats.dxf.reading.limits import MOST_FILE_LINES
+from solvers.errors import Cancelled, InputError
+
+Progress = Callable[[float, str], None]
+
+DWG_ADVICE = (
+    "this is a DWG file, which cannot be read here. Open it in your CAD program and use "
+    "Save As with the type DXF (in AutoCAD, type DXFOUT), or convert it with the free "
+    "ODA File Converter. Then import the DXF"
+)
+_BINARY = b"AutoCAD Binary DXF"
+
+# Its complaints about odd files would reach standard error; the notes say what matters.
+logging.getLogger("ezdxf").addHandler(logging.NullHandler())
+
+
+def open_document(data: bytes, progress: Progress) -> tuple[Document, bool]:
+    """The document, and whether it had to be repaired."""
+    if re.match(rb"AC(1\d{3}|[12]\.\d)", data):
+        raise InputError(DWG_ADVICE)
+    if data.startswith(_BINARY):
+        text, count = "", len(data) // 8
+    else:
+        text = _decoded(data)
+        count = text.count("\n") // 2
+    if 2 * count > MOST_FILE_LINES:
+        raise InputError(f"the drawing is longer than the limit of {MOST_FILE_LINES:,} lines")
+    try:
+        tags = ascii_tags_loader(io.StringIO(text)) if text else binary_tags_loader(data)
+        return _load(tags, count, progress), False
+    # On a damaged file ezdxf raises errors of every kind.
+    except Cancelled:
+        raise
+    except Exception as error:
+        return _repair(text, error, progress), True
+
+
+def _decoded(data: bytes) -> str:
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        text = data.decode("utf-16", "replace")
+    elif b"\0" in data[:2]:
+        text = data.decode("utf-16-be" if data[0] == 0 else "utf-16-le", "replace")
+    else:
+        try:
+            text = data.decode("utf-8-sig")
+        except UnicodeDecodeError:
+            page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:100_000])
+            text = data.decode(toencoding(page[1].decode() if page else ""), "replace")
+    if not text.strip():
+        raise InputError("the file is empty")
+    text = re.sub(r"\r+\n?", "\n", text.lstrip()) if "\r" in text else text.lstrip()
+    if not re.search(r"^ *0 *\n *SECTION", text[:100_000], re.MULTILINE | re.IGNORECASE):
+        raise InputError("this is not a DXF drawing")
+    # Names of entities and sections are compared as they are written.
+    return re.sub(r"[ \t]+\n", "\n", text) if re.search(r"SECTION[ \t]+\n", text[:999]) else text
+
+
+class _Watched(list):
+    """A list that reports how far it has been read."""
+
+    report: Callable[[float], None]
+
+    def __iter__(self) -> Iterator[Any]:
+        return _reporting(super().__iter__(), len(self), 500, self.report)
+
+
+def _reporting(
+    items: Iterable[Any], count: int, every: int, report: Callable[[float], None]
+) -> Iterator[Any]:
+    for index, item in enumerate(items):
+        if index % every == 0:
+            report(min(1.0, index / (count or 1)))
+        yield item
+
+
+def _load(tags: Iterable[Any], count: int, progress: Progress) -> Document:
+    """What `Document.load` does, in two steps, so that the second can report and be cancelled."""
+    shown = 0.0
+
+    def report(share: float) -> None:
+        nonlocal shown
+        shown = max(shown, share)
+        progress(shown, "Reading the file")
+
+    tags = _reporting(tags, count, 10_000, lambda share: report(0.55 * share))
+    sections = load_dxf_structure(tag_compiler(tags))
+    sections.pop("THUMBNAILIMAGE", None)
+    for name in {"ENTITIES", "BLOCKS"} & sections.keys():
+        sections[name] = watched = _Watched(sections[name])
+        watched.report = lambda share: report(0.55 + 0.45 * share)
+    document = Document()
+    document._load_section_dict(sections)
+    document.modelspace()  # raises if that layout is missing, which the repair mends
+    return document
+
+
+class _WatchedStream(io.BytesIO):
+    def __init__(self, data: bytes, progress: Progress) -> None:
+        super().__init__(data)
+        self._size, self._progress, self._lines = len(data), progress, 0
+
+    def readline(self, size: int | None = -1, /) -> bytes:
+        self._lines += 1
+        if self._lines % 20_000 == 0:
+            self._progress(self.tell() / self._size, "Repairing the file")
+        return super().readline(size)
+
+
+def _repair(text: str, fault: Exception, progress: Progress) -> Document:
+    try:
+        # Whatever the header says of the encoding is then true.
+        data = re.sub(r"[^\x00-\x7f]", lambda letter: rf"\U+{ord(letter[0]):04X}", text).encode()
+        document, _ = recover.read(_WatchedStream(data, progress))
+        if len(document.modelspace()):
+            return document
+    except Cancelled:
+        raise
+    except Exception:
+        pass
+    cause = " ".join(str(fault).split())[:150].rstrip(".") or type(fault).__name__
+    raise InputError(f"the drawing is damaged or cut short ({cause}). Save it again from CAD")

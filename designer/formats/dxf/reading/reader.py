@@ -1,0 +1,31 @@
+"""Reads a DXF file."""
+
+import re
+from pathlib import Path
+
+from designer.formats.dxf.reading.drawing import Drawing
+from designer.formats.dxf.reading.flattening import flatten
+from designer.formats.dxf.reading.limits import MOST_BYTES
+from designer.formats.dxf.reading.opening import DWG_ADVICE, Progress, open_document
+from designer.formats.reading import blaming, read_bytes
+from solvers.errors import InputError
+
+
+def read_drawing(path: Path, progress: Progress) -> Drawing:
+    data = read_bytes(path, MOST_BYTES)
+    with blaming(path):
+        if path.suffix.lower() == ".dwg" and not re.search(rb"SECTION", data[:1000]):
+            raise InputError(DWG_ADVICE)
+        document, repaired = open_document(data, stage(progress, 0, 0.8))
+        drawing = flatten(document, stage(progress, 0.8, 1))
+        if not drawing.strokes:
+            raise InputError(" ".join(["the drawing holds no lines.", *drawing.notes]))
+    drawing.name = path.stem
+    if repaired:
+        drawing.notes.append("The file is damaged. It was repaired, but parts may be missing.")
+    return drawing
+
+
+def stage(progress: Progress, start: float, end: float) -> Progress:
+    """Reports one step of a longer piece of work."""
+    return lambda share, text: progress(start + share * (end - start), text)

@@ -1,0 +1,134 @@
+"""Each placed facility as a block, which holds all that should move with it in CAD."""
+
+import textwrap
+from dataclasses import replace
+
+from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
+from designer.formats.dxf.names import one_line, table_names
+from designer.formats.dxf.writing.layers import TEXT_STYLE
+from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen, is_upside_down, rectangle
+from solvers.model import Facility, Placement, Point, Port, Project
+
+_LINE_SPACING = 1.45
+_INVISIBLE = 1
+
+
+def block_names(project: Project) -> dict[str, str]:
+    return table_names("FACILITY-", project.facility)
+
+
+def placed(project: Project) -> list[tuple[Facility, Placement]]:
+    placements = project.layout.placements
+    present = project.facilities_in(project.layout)
+    return [(each, placements[each.id]) for each in present if each.id in placements]
+
+
+def draw_facilities(pen: Pen, project: Project, parts: frozenset[str]) -> None:
+    names = block_names(project)
+    for facility, placement in placed(project):
+        size = project.size_of(facility.id, placement)
+        turn = (placement.turn + pen.frame.turn) % 360
+        block = pen.space.doc.blocks.new(names[facility.id])
+        inside = replace(pen, space=block, frame=Frame(pen.frame.scale))
+        _draw_body(inside, facility, size, parts)
+        if "labels" in parts:
+            _draw_label(inside, facility.label, size, turn)
+        insert = pen.space.add_blockref(
+            block.name,
+            pen.frame.point(placement.centre),
+            dxfattribs={"layer": FACILITIES_LAYER, "rotation": turn},
+        )
+        looks = {"flags": _INVISIBLE, "height": 2 * pen.millimetre * pen.frame.scale}
+        for tag, value in _attributes(facility, size, pen.frame.scale).items():
+            block.add_attdef(tag, dxfattribs={**looks, "prompt": tag.title()})
+            insert.add_attrib(
+                tag,
+                one_line(value),
+                insert.dxf.insert,
+                {**looks, "layer": FACILITIES_LAYER, "style": TEXT_STYLE},
+            )
+        set_mark(insert, _mark(facility, placement))
+
+
+def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **looks: int) -> None:
+    """A triangle that points into the body or out of it; a diamond for both ways."""
+    at = complex(*port.at)
+    outwards = at / abs(at) if at else 1
+    if port.kind == "both":
+        shape = [1, 1j, -1, -1j]
+    else:
+        shape = [1, -0.7 + 0.9j, -0.7 - 0.9j]
+        outwards *= 1 if port.kind == "out" else -1
+    corners = [at + outwards * size * corner for corner in shape]
+    pen.line(layer, [(corner.real, corner.imag) for corner in corners], closed=True, **looks)
+
+
+def _draw_body(pen: Pen, facility: Facility, size: Point, parts: frozenset[str]) -> None:
+    x, y = size[0] / 2, size[1] / 2
+    pen.line("0", rectangle(-x, -y, x, y), closed=True)
+    for line in facility.symbol:
+        pen.line("0", line, color=8, lineweight=13)
+    if facility.clearance and "clearances" in parts:
+        x, y = x + facility.clearance, y + facility.clearance
+        pen.line("CLEARANCES", rectangle(-x, -y, x, y), closed=True)
+    for port in facility.ports if "ports" in parts else ():
+        draw_port(pen, port, min(1.1 * pen.millimetre, min(size) / 6))
+
+
+def _draw_label(pen: Pen, label: str, size: Point, turn: float) -> None:
+    """As large as fits, level on the sheet unless it fits much better upright."""
+    most = 2.5 * pen.millimetre
+    choices = []
+    for angle, (width, depth) in ((0, size), (90, size[::-1])):
+        level = not 45 < (turn + angle) % 180 < 135
+        height, lines = _fitted(label, 0.85 * width, 0.8 * depth, most)
+        choices.append((height * (1.3 if level else 1), height, lines, angle))
+    _, height, lines, angle = max(choices)
+    if is_upside_down(turn + angle):
+        angle += 180
+    for index, line in enumerate(lines):
+        rise = ((len(lines) - 1) / 2 - index) * _LINE_SPACING * height
+        pen.text("LABELS", line, Frame(turn=angle).point((0, rise)), height, turn=angle)
+
+
+def _fitted(label: str, width: float, depth: float, most: float) -> tuple[float, list[str]]:
+    best: tuple[float, list[str]] = (0.0, [])
+    for share in (1, 0.65, 0.4):
+        lines = textwrap.wrap(
+            label, max(1, round(len(label) * share)), break_long_words=False, break_on_hyphens=False
+        )
+        if lines:
+            widest = max(map(len, lines)) * LETTER_WIDTH
+            height = min(most, width / widest, depth / (len(lines) * _LINE_SPACING))
+            if height > 1.2 * best[0]:
+                best = height, lines
+    return best
+
+
+def _attributes(facility: Facility, size: Point, scale: float) -> dict[str, str]:
+    return {
+        "ID": facility.id,
+        "NAME": facility.label,
+        "WIDTH": f"{size[0] * scale:.9g}",
+        "DEPTH": f"{size[1] * scale:.9g}",
+        "AREA": f"{size[0] * size[1] * scale**2:.9g}",
+        "CLEARANCE": f"{facility.clearance * scale:.9g}",
+        "ZONE": facility.zone or "",
+    }
+
+
+def _mark(facility: Facility, placement: Placement) -> FacilityMark:
+    return FacilityMark(
+        id=facility.id,
+        name=facility.name,
+        locked=placement.locked,
+        flexible=facility.size is None,
+        max_aspect=facility.max_aspect,
+        min_side=facility.min_side,
+        turns=facility.turns,
+        clearance=facility.clearance,
+        zone=facility.zone,
+        fronts_passage=facility.fronts_passage,
+        ports=[(port.id, port.kind, port.at) for port in facility.ports],
+    )

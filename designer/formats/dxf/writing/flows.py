@@ -1,0 +1,30 @@
+"""Flows as arrows along their routes."""
+
+import math
+from collections import defaultdict
+from itertools import pairwise
+
+from designer.formats.dxf.marks import FlowMark, set_mark
+from designer.formats.dxf.writing.pen import Pen
+from solvers.measure.verdict import Route
+from solvers.model import Point
+
+
+def draw_flows(pen: Pen, routes: tuple[Route, ...]) -> None:
+    """Flows that take the same way share one arrow."""
+    by_way: dict[tuple[Point, ...], list[Route]] = defaultdict(list)
+    for route in routes:
+        if route.flow.amount and len(set(route.points)) > 1:
+            by_way[route.points].append(route)
+    amounts = {way: sum(route.flow.amount for route in same) for way, same in by_way.items()}
+    most = max(amounts.values(), default=1.0)
+    for way, same in by_way.items():
+        width = 0.08 + 0.7 * amounts[way] / most
+        looks = {} if math.isfinite(same[0].length) else {"color": 1, "linetype": "DASHED"}
+        line = pen.line("FLOWS", way, const_width=width * pen.millimetre * pen.frame.scale, **looks)
+        flows = [route.flow for route in same]
+        set_mark(line, FlowMark([(f.source, f.target, f.amount, f.unit_cost) for f in flows]))
+        # Short of the end, where it would cover a port or a name.
+        tail, end = max(pairwise(way), key=lambda leg: math.dist(*leg))
+        tip = 0.35 * tail[0] + 0.65 * end[0], 0.35 * tail[1] + 0.65 * end[1]
+        pen.arrowhead("FLOWS", tail, tip, 1.6 + 3 * width)

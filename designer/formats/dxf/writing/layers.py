@@ -1,0 +1,84 @@
+"""The layers, line types and styles of an exported drawing."""
+
+from dataclasses import dataclass
+
+from ezdxf.document import Drawing
+
+TEXT_STYLE = "FLOORWRIGHT"
+DIMENSION_STYLE = "FLOORWRIGHT"
+
+# Dashes and gaps in millimetres on paper.
+_LINE_TYPES = {
+    "DASHED": (3.0, -1.5),
+    "HIDDEN": (1.2, -0.8),
+    "CENTER": (8.0, -1.5, 1.5, -1.5),
+    "PHANTOM": (8.0, -1.2, 1.2, -1.2, 1.2, -1.2),
+}
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    part: str
+    # An AutoCAD colour index that reads on black and on white.
+    colour: int
+    # Hundredths of a millimetre.
+    weight: int
+    description: str
+    line_type: str = "Continuous"
+
+
+LAYERS = (
+    Layer("OUTLINE", "outline", 7, 50, "Floor outline"),
+    Layer("WALLS", "walls", 7, 35, "Wall"),
+    Layer("WALLS-HATCH", "walls", 8, 13, "Wall hatching"),
+    Layer("DOORS", "walls", 32, 18, "Door opening", "HIDDEN"),
+    Layer("OBSTACLES", "obstacles", 14, 35, "Column or obstacle"),
+    Layer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
+    Layer("PASSAGES", "passages", 42, 25, "Passage edge"),
+    Layer("PASSAGES-CENTRE", "passages", 42, 13, "Passage centre line", "CENTER"),
+    Layer("ZONES", "zones", 202, 25, "Zone", "PHANTOM"),
+    Layer("FACILITIES", "facilities", 150, 35, "Facility"),
+    Layer("CLEARANCES", "clearances", 8, 13, "Clearance", "DASHED"),
+    Layer("PORTS", "ports", 94, 18, "Port (in, out, both)"),
+    Layer("FLOWS", "flows", 30, 18, "Flow (width by amount)"),
+    Layer("LABELS", "labels", 7, 18, "Names"),
+    Layer("DIMENSIONS", "dimensions", 134, 18, "Dimensions"),
+)
+
+
+def add_styles(document: Drawing, parts: frozenset[str], millimetre: float) -> None:
+    """`millimetre` is the length in model space of one millimetre on paper."""
+    for name, dashes in _LINE_TYPES.items():
+        document.linetypes.add(name, [sum(map(abs, dashes)), *dashes], description=name.title())
+    document.header["$LTSCALE"] = millimetre
+    document.header["$PSLTSCALE"] = 0
+    for layer in LAYERS:
+        if layer.part in parts:
+            document.layers.add(
+                layer.name, color=layer.colour, lineweight=layer.weight, linetype=layer.line_type
+            ).description = layer.description
+    document.styles.add(TEXT_STYLE, font="arial.ttf")
+    document.dimstyles.new(
+        DIMENSION_STYLE,
+        dxfattribs={
+            "dimscale": millimetre,
+            "dimlfac": 1.0,
+            "dimtxsty": TEXT_STYLE,
+            "dimtxt": 2.5,
+            "dimtsz": 1.0,
+            "dimasz": 2.0,
+            "dimexo": 1.5,
+            "dimexe": 1.25,
+            "dimgap": 0.8,
+            "dimtad": 1,
+            "dimtih": 0,
+            "dimtoh": 0,
+            "dimzin": 8,
+            "dimdsep": ord("."),
+            # Three decimals for metres, none for millimetres.
+            "dimdec": 0 if millimetre >= 20 else 3 if millimetre < 2 else 1,
+        },
+    )
+    document.header["$DIMSTYLE"] = DIMENSION_STYLE
+    document.header["$TEXTSTYLE"] = TEXT_STYLE

@@ -1,0 +1,74 @@
+"""The choice of a sheet size and a standard scale."""
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from designer.formats.dxf.options import PAPERS, Box
+from solvers.model import METRES, Units
+
+# Millimetres on paper.
+BORDER = 10
+FILING_BORDER = 20
+_ROOM_FOR_DIMENSIONS = 22
+_SMALLEST_FACILITY = 11
+
+
+@dataclass(frozen=True)
+class Paper:
+    name: str
+    # The drawing's scale is 1 to this.
+    ratio: float
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return PAPERS[self.name]
+
+    @property
+    def column(self) -> Box:
+        """The strip at the right, for the legend, the schedule and the title block."""
+        width, height = self.size
+        return width - BORDER - (95 if self.name == "A4" else 120), BORDER, *self.frame[2:]
+
+    @property
+    def frame(self) -> Box:
+        return FILING_BORDER, BORDER, self.size[0] - BORDER, self.size[1] - BORDER
+
+    @property
+    def window(self) -> Box:
+        """Where the plan is seen."""
+        return FILING_BORDER, BORDER, self.column[0], self.frame[3]
+
+    @property
+    def scale_text(self) -> str:
+        return f"1:{self.ratio:.10g}" if self.ratio >= 1 else f"{1 / self.ratio:.10g}:1"
+
+    def millimetre(self, units: Units) -> float:
+        """The length in `units` that one millimetre on this paper stands for."""
+        return self.ratio / 1000 / METRES[units]
+
+
+def choose_paper(wanted: str, extent: tuple[float, float], typical: float, units: Units) -> Paper:
+    """The smallest sheet on which a facility with the `typical` shorter side can be labelled."""
+    for name in [wanted] if wanted in PAPERS else list(PAPERS)[1:]:
+        paper = next(
+            paper for ratio in _ratios(units) if _fits(paper := Paper(name, ratio), extent, units)
+        )
+        if typical >= _SMALLEST_FACILITY * paper.millimetre(units):
+            break
+    return paper
+
+
+def _fits(paper: Paper, extent: tuple[float, float], units: Units) -> bool:
+    left, bottom, right, top = paper.window
+    return all(
+        length <= (room - 2 * _ROOM_FOR_DIMENSIONS) * paper.millimetre(units)
+        for length, room in zip(extent, (right - left, top - bottom), strict=True)
+    )
+
+
+def _ratios(units: Units) -> Iterator[float]:
+    if units in ("ft", "in"):
+        yield from (1, 2, 4, 8, 12, 16, 24, 32, 48, 64, 96, 128, 192, 240, 360, 480, 600, 720, 1200)
+    for power in itertools.count(-2):
+        yield from (step * 10.0**power for step in (1, 2, 2.5, 5))
