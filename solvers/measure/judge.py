@@ -1,0 +1,80 @@
+"""Puts the rules and the trips together into a verdict."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.measure.arrays import lengths
+from solvers.measure.bodies import Bodies
+from solvers.measure.geometry import LENGTH_TOLERANCE, SiteShapes, site_shapes
+from solvers.measure.roster import Roster, roster_of
+from solvers.measure.routes.metrics import ruler_for
+from solvers.measure.rules.pairs import collisions, separation_faults
+from solvers.measure.rules.shapes import shape_faults, unplaced
+from solvers.measure.rules.site import site_faults, site_rules
+from solvers.measure.trips import Trips, trips_in
+from solvers.measure.verdict import Verdict, Violation
+from solvers.model import Layout, Project
+
+
+def evaluate(project: Project, layout: Layout | None = None, *, routes: bool = True) -> Verdict:
+    """Judge `layout`, or the project's current one. Flows without a route add nothing to the cost."""
+    layout = layout or project.layout
+    shapes = site_shapes(project.site.shifted(layout.shifts) if layout.shifts else project.site)
+    roster = roster_of(project, layout)
+    bodies = Bodies.of(roster, layout)
+    standing = None if project.site.floor else bodies.bounds
+    tolerance = LENGTH_TOLERANCE * shapes.span(standing)
+    trips = trips_in(roster, bodies, ruler_for(shapes, project.metric, standing), routes)
+    violations = (
+        *unplaced(roster, bodies),
+        *_shift_faults(project, layout, tolerance),
+        *placement_faults(project, shapes, roster, bodies, tolerance),
+        *_route_faults(trips, bodies),
+    )
+    travelled = np.where(np.isfinite(trips.lengths), trips.lengths, 0.0)
+    return Verdict(
+        cost=float((roster.weights * travelled).sum()) + roster.fixed_cost,
+        violations=violations,
+        routes=tuple(filter(None, trips.routes or ())),
+        closeness=_closeness(project, roster, bodies),
+    )
+
+
+def placement_faults(
+    project: Project, shapes: SiteShapes, roster: Roster, bodies: Bodies, tolerance: float
+) -> Iterator[Violation]:
+    """All that is wrong with the shapes and places of the facilities that are placed."""
+    yield from shape_faults(roster, bodies, tolerance, project.units)
+    yield from site_faults(site_rules(shapes), roster, bodies, tolerance)
+    yield from collisions(roster, bodies, tolerance)
+    yield from separation_faults(roster, bodies, tolerance, project.units)
+
+
+def _shift_faults(project: Project, layout: Layout, tolerance: float) -> Iterator[Violation]:
+    for passage in project.site.passages:
+        shift, slide = layout.shifts.get(passage.id, 0.0), passage.slide
+        if slide and not slide.low - tolerance <= shift <= slide.high + tolerance:
+            message = (
+                f"Passage {passage.id} is shifted by {shift:g} {project.units}, "
+                f"but may slide only from {slide.low:g} to {slide.high:g}"
+            )
+            yield Violation("slide", message, where=passage.points[0])
+
+
+def _route_faults(trips: Trips, bodies: Bodies) -> Iterator[Violation]:
+    roster = trips.roster
+    for number in np.flatnonzero(np.isinf(trips.lengths)).tolist():
+        flow = roster.flows[number]
+        source, target = roster.index[flow.source], roster.index[flow.target]
+        message = f"There is no route from {roster.label(source)} to {roster.label(target)}"
+        yield Violation("route", message, roster.ids(source, target), bodies.place(source))
+
+
+def _closeness(project: Project, roster: Roster, bodies: Bodies) -> float:
+    pairs, values = roster.ratings
+    if not len(values):
+        return 0.0
+    apart = lengths(bodies.centre[pairs[:, 0]] - bodies.centre[pairs[:, 1]])
+    charged = np.where(values >= 0, apart, np.maximum(project.closeness_reach - apart, 0.0))
+    return project.rating_weight * float(np.nansum(np.abs(values) * charged))

@@ -1,0 +1,1 @@
+"""Exact distances and routes for the four metrics."""

@@ -1,0 +1,78 @@
+"""Shortest paths in a directed graph. Small graphs do without scipy, which is slow to import."""
+
+from functools import cached_property
+
+import numpy as np
+
+from solvers.measure.arrays import Floats, Indices, batches
+
+MOST_NODES_OF_SMALL = 160
+
+
+class Graph:
+    """No two arcs may join the same nodes in the same direction."""
+
+    def __init__(self, nodes: int, tails: Indices, heads: Indices, weights: Floats) -> None:
+        order = np.argsort(tails, kind="stable")
+        self.nodes, self.tails = nodes, tails[order].astype(np.int32)
+        self.heads, self.weights = heads[order].astype(np.int32), weights[order]
+        # Where each node's arcs begin.
+        self.firsts = np.searchsorted(self.tails, np.arange(nodes + 1)).astype(np.int32)
+
+    @cached_property
+    def all_pairs(self) -> tuple[Floats, Indices]:
+        """From each node to each: the distance, and the last node but one (negative if none)."""
+        if self.nodes > MOST_NODES_OF_SMALL:
+            return _dijkstra(self.weights, self.heads, self.firsts, 0)
+        distance = np.full((self.nodes, self.nodes), np.inf)
+        before = np.full(distance.shape, -1)
+        distance[self.tails, self.heads], before[self.tails, self.heads] = self.weights, self.tails
+        np.fill_diagonal(distance, 0.0)
+        for node in range(self.nodes):
+            through = distance[:, node, None] + distance[node]
+            # A gain within rounding is none: it could tie the predecessors into a loop.
+            shorter = through * (1 + 1e-13) < distance
+            np.copyto(distance, through, where=shorter)
+            np.copyto(before, before[node].copy(), where=shorter)
+        return distance, before
+
+    def spread(self, starts: Floats) -> tuple[Floats, Indices]:
+        """Like `all_pairs`, from outside points. A row of `starts` is a point's way to each node."""
+        if self.nodes > MOST_NODES_OF_SMALL:
+            return self._spread_in_large(starts)
+        distance, before = self.all_pairs
+        first = np.zeros(starts.shape, np.intp)
+        arriving = np.ascontiguousarray(distance.T)
+        for batch in batches(len(starts) if self.nodes else 0, distance.size):
+            first[batch] = (starts[batch, None, :] + arriving).argmin(axis=2)
+        last = np.arange(self.nodes)
+        return np.take_along_axis(starts, first, 1) + distance[first, last], before[first, last]
+
+    def _spread_in_large(self, starts: Floats) -> tuple[Floats, Indices]:
+        open_ = np.isfinite(starts)
+        distance, before = _dijkstra(
+            np.concatenate([self.weights, starts[open_]]),
+            np.concatenate([self.heads, open_.nonzero()[1]], dtype=np.int32),
+            np.concatenate([self.firsts, len(self.heads) + open_.sum(1).cumsum()], dtype=np.int32),
+            self.nodes,
+        )
+        before[before >= self.nodes] = -1
+        return distance[:, : self.nodes], before[:, : self.nodes]
+
+
+def _dijkstra(weights: Floats, heads: np.ndarray, firsts: np.ndarray, since: int) -> tuple:
+    """From each node numbered `since` or higher."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import dijkstra
+
+    nodes = len(firsts) - 1
+    arcs = csr_array((weights, heads, firsts), shape=(nodes, nodes))
+    return dijkstra(arcs, indices=np.arange(since, nodes), return_predecessors=True)
+
+
+def path_to(node: int, before: Indices) -> list[int]:
+    """The nodes of a path in order, from one row of predecessors."""
+    path = [node]
+    while (node := before.item(node)) >= 0 and len(path) <= len(before):
+        path.append(node)
+    return path[::-1]

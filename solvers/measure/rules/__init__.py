@@ -1,0 +1,1 @@
+"""The rules that a layout may break, by what they concern."""

@@ -1,0 +1,37 @@
+"""Rules on a facility by itself: that it has a place, and its area and shape."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from solvers.measure.bodies import Bodies
+from solvers.measure.geometry import RATIO_TOLERANCE
+from solvers.measure.roster import Roster
+from solvers.measure.verdict import Violation
+
+
+def unplaced(roster: Roster, bodies: Bodies) -> Iterator[Violation]:
+    for row in np.flatnonzero(np.isnan(bodies.centre[:, 0])).tolist():
+        yield Violation("unplaced", f"{roster.label(row)} is not placed", roster.ids(row))
+
+
+def shape_faults(
+    roster: Roster, bodies: Bodies, tolerance: float, units: str
+) -> Iterator[Violation]:
+    short, long = 2 * np.sort(bodies.half).T
+    area, aspect = short * long, long / short
+    least_area, most_area, least_aspect, most_aspect, least_side = roster.shape_limits
+    less, more = 1 - RATIO_TOLERANCE, 1 + RATIO_TOLERANCE
+    of_area, of_aspect = ("an area", f" {units}²", area), ("an aspect ratio", "", aspect)
+    of_side = ("a side", f" {units}", short)
+    for rule, broken, (what, unit, value), side, limit in (
+        ("area", area < least_area * less, of_area, "less", least_area),
+        ("area", area > most_area * more, of_area, "more", most_area),
+        ("aspect", aspect < least_aspect * less, of_aspect, "less", least_aspect),
+        ("aspect", aspect > most_aspect * more, of_aspect, "more", most_aspect),
+        ("side", short < least_side - tolerance, of_side, "less", least_side),
+    ):
+        for row in broken.nonzero()[0].tolist():
+            figures = f"{value[row]:g}{unit}, {side} than {limit[row]:g}{unit}"
+            message = f"{roster.label(row)} has {what} of {figures}"
+            yield Violation(rule, message, roster.ids(row), bodies.place(row))

@@ -1,0 +1,81 @@
+"""Each flow's trip in a layout. Only those whose ends have moved are measured again."""
+
+import math
+import threading
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.measure.arrays import Floats, Indices, least_of_each
+from solvers.measure.bodies import Bodies
+from solvers.measure.roster import Roster
+from solvers.measure.routes.metrics import Ruler
+from solvers.measure.verdict import Route
+from solvers.model import Flow, Point
+
+
+@dataclass(frozen=True)
+class Trips:
+    roster: Roster
+    ruler: Ruler
+    ports: Floats
+    # For each flow: NaN if an end is not placed, infinite if there is no way.
+    lengths: Floats
+    # For each flow, if routes were asked for.
+    routes: list[Route | None] | None
+
+
+# Each thread follows its own sequence of layouts: a drag, or a search.
+_latest = threading.local()
+
+
+def trips_in(roster: Roster, bodies: Bodies, ruler: Ruler, with_routes: bool) -> Trips:
+    pairs = roster.port_pairs
+    ports = bodies[pairs.owner].to_site(pairs.offset)
+    before = _earlier_trips(roster, ruler, with_routes)
+    moved = (ports != before.ports).any(axis=1)
+    stale = np.zeros(len(roster.flows), bool)
+    stale[pairs.flow[moved[pairs.start] | moved[pairs.end]]] = True
+    placed = ~np.isnan(ports[:, 0])
+    rows = np.flatnonzero(stale[pairs.flow] & placed[pairs.start] & placed[pairs.end])
+    flow, starts, ends = pairs.flow[rows], ports[pairs.start[rows]], ports[pairs.end[rows]]
+    measured, bends = ruler.measure(starts, ends)
+    best = _shortest(flow, measured, len(pairs.flow) > len(roster.flows))
+    lengths = np.where(stale, np.nan, before.lengths)
+    lengths[flow[best]] = measured[best]
+    routes = None
+    if before.routes is not None:
+        routes = before.routes.copy()
+        for number in np.flatnonzero(np.isnan(lengths)).tolist():
+            routes[number] = None
+        columns = (best, flow[best], measured[best], starts[best], ends[best])
+        for trip, number, length, start, end in zip(*(c.tolist() for c in columns), strict=True):
+            between = bends(trip) if math.isfinite(length) else []
+            routes[number] = _route(roster.flows[number], length, tuple(start), between, tuple(end))
+    trips = Trips(roster, ruler, ports, lengths, routes)
+    vars(_latest)[str(with_routes)] = trips
+    return trips
+
+
+def _earlier_trips(roster: Roster, ruler: Ruler, with_routes: bool) -> Trips:
+    """This thread's latest trips if they can be built upon, else those of an empty layout."""
+    latest: Trips | None = vars(_latest).get(str(with_routes))
+    if latest and latest.roster is roster and latest.ruler is ruler:
+        return latest
+    ports, count = np.full_like(roster.port_pairs.offset, np.nan), len(roster.flows)
+    routes: list[Route | None] | None = [None] * count if with_routes else None
+    return Trips(roster, ruler, ports, np.full(count, np.nan), routes)
+
+
+def _shortest(flow: Indices, measured: Floats, has_choices: bool) -> Indices:
+    return least_of_each(flow, measured) if has_choices else np.arange(len(flow))
+
+
+def _route(flow: Flow, length: float, start: Point, between: list[Point], end: Point) -> Route:
+    points = [start]
+    for point in between:
+        if point != points[-1]:
+            points.append(point)
+    if len(points) == 1 or points[-1] != end:
+        points.append(end)
+    return Route(flow, length, tuple(points))
