@@ -18,7 +18,7 @@ from solvers.model import Layout, Project
 
 
 def evaluate(project: Project, layout: Layout | None = None, *, routes: bool = True) -> Verdict:
-    """Judge `layout`, or the project's current one. Flows without a route add nothing to the cost."""
+    """Judge `layout`, or the project's current one. A flow without a route costs nothing."""
     layout = layout or project.layout
     shapes = site_shapes(project.site.shifted(layout.shifts) if layout.shifts else project.site)
     roster = roster_of(project, layout)

@@ -37,7 +37,7 @@ class Graph:
         return distance, before
 
     def spread(self, starts: Floats) -> tuple[Floats, Indices]:
-        """Like `all_pairs`, from outside points. A row of `starts` is a point's way to each node."""
+        """Like `all_pairs`, from outside points. `starts` has each one's way to each node."""
         if self.nodes > MOST_NODES_OF_SMALL:
             return self._spread_in_large(starts)
         distance, before = self.all_pairs
@@ -76,3 +76,13 @@ def path_to(node: int, before: Indices) -> list[int]:
     while (node := before.item(node)) >= 0 and len(path) <= len(before):
         path.append(node)
     return path[::-1]
+
+
+def roots(before: Indices) -> Indices:
+    """For each row of predecessors, the first node on the path to each node."""
+    first = np.where(before < 0, np.arange(before.shape[1]), before)
+    for _ in range(before.shape[1].bit_length()):
+        first, nearer = np.take_along_axis(first, first, 1), first
+        if (first == nearer).all():
+            break
+    return first

@@ -26,6 +26,11 @@ class Sight:
         self.edge_starts, self.edge_ends = edges_of(self.room)
         self.corners, self._sides = _corners(free, shapes, self.room)
 
+    @property
+    def is_open_plan(self) -> bool:
+        """Whether every point of the floor sees every other."""
+        return not len(self.corners) and shapely.get_num_geometries(self.room) == 1
+
     def clear(self, starts: Floats, ends: Floats) -> Flags:
         """Whether nothing is in the way from each start to its end."""
         lines = shapely.linestrings(np.stack([starts, ends], axis=1))

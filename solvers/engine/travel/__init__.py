@@ -1,0 +1,1 @@
+"""Routed distance as a look-up for compiled kernels."""

@@ -1,0 +1,79 @@
+"""For `passages`: the edge or the corner that each vertex's link heads for."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.engine.travel.grid import Grid
+from solvers.engine.travel.lookup import FEATURE, NOWHERE
+from solvers.measure.arrays import Floats, Indices, batches, least_of_each
+from solvers.measure.routes.driving import Driving
+from solvers.measure.routes.graphs import roots
+from solvers.measure.routes.network import Network
+
+# Vertices that do not see their nearest centre line share samples beyond this many sight lines.
+MOST_SIGHT_LINES = 6_000_000
+LEAST_SAMPLES = 1200
+# A straight link is sought to this many of the nearest segments.
+MOST_SEGMENTS = 24
+
+
+def landings(driving: Driving, grid: Grid) -> tuple[NDArray[np.void], Indices]:
+    """The edges and corners as features, and each vertex's label among them."""
+    edges, sight = _edges(driving.network), driving.walking.sight
+    labels = np.full(len(grid.points), NOWHERE)
+    if not len(edges):
+        return edges, labels
+    labels[grid.open] = _straight_links(driving, grid.points[grid.open], 1)[1]
+    hidden = grid.open[labels[grid.open] == NOWHERE]
+    if not len(hidden):
+        return edges, labels
+    corners = _corners(driving)
+    most = max(LEAST_SAMPLES, MOST_SIGHT_LINES // len(sight.edge_starts))
+    points, which = grid.samples(hidden, most, sight)
+    direct, winners, _ = _straight_links(driving, points, MOST_SEGMENTS)
+    for batch in batches(len(points) if len(corners) else 0, len(sight.edge_starts), 60_000):
+        by_corner = sight.corners_seen(points[batch]) + corners["length"]
+        bends = by_corner.min(axis=1) < direct[batch]
+        winners[batch] = np.where(bends, len(edges) + by_corner.argmin(axis=1), winners[batch])
+    labels[hidden] = winners[which]
+    return np.concatenate([edges, corners], dtype=FEATURE), labels
+
+
+def _edges(network: Network) -> NDArray[np.void]:
+    edges = np.zeros(len(network.length), FEATURE)
+    edges["x"], edges["y"] = network.point_at(network.segment, network.begins).T
+    edges["dx"], edges["dy"] = network.directions[network.segment].T
+    edges["length"], edges["edge"] = network.length, np.arange(len(edges))
+    edges["tail"], edges["head"], edges["two_way"] = network.tail, network.head, network.two_way
+    edges["follows"][1:] = edges["goes_on"][:-1] = np.diff(network.segment) == 0
+    return edges
+
+
+def _corners(driving: Driving) -> NDArray[np.void]:
+    """Each corner with its own shortest link, which may pass further corners."""
+    places = driving.walking.sight.corners
+    corners = np.zeros(len(places), FEATURE)
+    corners["x"], corners["y"] = places.T
+    length, edge, along = _straight_links(driving, places, MOST_SEGMENTS)
+    whole, before = driving.walking.graph.spread(length[None])
+    last = roots(before)[0]
+    corners["length"], corners["edge"], corners["along"] = whole[0], edge[last], along[last]
+    return corners
+
+
+def _straight_links(driving: Driving, points: Floats, tries: int) -> tuple[Floats, Indices, Floats]:
+    """The shortest clear link to one of the `tries` nearest segments: length, edge, how far along."""
+    network, count = driving.network, len(points)
+    length, edge, along = np.full(count, np.inf), np.full(count, NOWHERE), np.zeros(count)
+    for batch in batches(count, len(network.spans)):
+        feet, off = network.feet(points[batch])
+        nearest = off.argmin(axis=1)[:, None] if tries == 1 else np.argsort(off)[:, :tries]
+        row, segment = np.arange(len(off)).repeat(nearest.shape[1]), nearest.ravel()
+        ends = network.point_at(segment, feet[row, segment])
+        clear = driving.walking.sight.clear(points[batch][row], ends)
+        row, segment = row[clear], segment[clear]
+        best = least_of_each(row, off[row, segment])
+        row, segment = row[best], segment[best]
+        length[batch][row] = off[row, segment]
+        edge[batch][row], along[batch][row] = network.edge_at(segment, feet[row, segment])
+    return length, edge, along

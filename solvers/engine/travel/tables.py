@@ -1,0 +1,101 @@
+"""Prepares the look-up of distances for a site."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiled import kernel
+from solvers.engine.travel import lookup
+from solvers.engine.travel.detours import detours
+from solvers.engine.travel.grid import Grid
+from solvers.engine.travel.landings import landings
+from solvers.engine.travel.lookup import DETOUR, FEATURE, SPOT, Travel, distance, locate
+from solvers.measure.arrays import Floats
+from solvers.measure.geometry import Box, SiteShapes, site_shapes
+from solvers.measure.routes.metrics import driving_on, walking_on
+from solvers.model import Metric, Site
+
+# In spans of the site.
+NO_ROUTE = 1000.0
+
+_CODES = {
+    "rectilinear": lookup.RECTILINEAR,
+    "euclidean": lookup.EUCLIDEAN,
+    "around_walls": lookup.AROUND_WALLS,
+    "passages": lookup.PASSAGES,
+}
+
+
+def travel_for(site: Site, metric: Metric, box: Box) -> Travel:
+    """`box` holds the points that will be located. It matters on open ground alone."""
+    shapes = site_shapes(site)
+    if bounds := shapes.bounds:
+        box = (
+            bounds
+            if site.floor
+            else (*map(min, box[:2], bounds[:2]), *map(max, box[2:], bounds[2:]))
+        )  # type: ignore[assignment]
+    return _travel(shapes, metric, tuple(map(float, box)))
+
+
+@lru_cache(maxsize=6)
+def _travel(shapes: SiteShapes, metric: Metric, box: Box) -> Travel:
+    plain = Travel(
+        metric=_CODES[metric],
+        no_route=NO_ROUTE * shapes.span(box),
+        tolerance=0.0,
+        left=0.0,
+        bottom=0.0,
+        pitch=1.0,
+        columns=1,
+        rows=1,
+        cells=np.full(1, lookup.NOWHERE, np.int32),
+        features=np.zeros(0, FEATURE),
+        junctions=np.zeros((0, 0)),
+        detours=np.zeros((0, 0), DETOUR),
+    )
+    if plain.metric < lookup.AROUND_WALLS:
+        return plain
+    sight = walking_on(shapes, box).sight
+    if metric == "around_walls" and sight.is_open_plan:
+        return plain._replace(metric=lookup.EUCLIDEAN)
+    grid = Grid(sight, box)
+    if metric == "around_walls":
+        features, labels, table = detours(shapes, box, grid)
+        routed = plain._replace(detours=table)
+    else:
+        driving = driving_on(shapes, box)
+        features, labels = landings(driving, grid)
+        routed = plain._replace(junctions=np.ascontiguousarray(driving.network.graph.all_pairs[0]))
+    return routed._replace(
+        tolerance=sight.tolerance,
+        left=float(grid.origin[0]),
+        bottom=float(grid.origin[1]),
+        pitch=grid.pitch,
+        columns=grid.columns,
+        rows=grid.rows,
+        cells=grid.cells(labels, len(features), any_will_do=metric == "around_walls"),
+        features=np.concatenate([features, grid.sides()], dtype=FEATURE),
+    )
+
+
+def distances(travel: Travel, starts: Floats, ends: Floats) -> Floats:
+    """From each start to its end, for callers that are not compiled."""
+    found = np.empty(len(starts))
+    trips = np.ascontiguousarray(np.hstack([starts, ends]), float)
+    _measure(travel, trips, np.zeros(2, SPOT), found)
+    return found
+
+
+@kernel
+def _measure(travel: Travel, trips: Floats, spots: NDArray[np.void], found: Floats) -> None:
+    for trip in range(len(trips)):
+        for end in range(2):
+            locate(travel, trips[trip, 2 * end], trips[trip, 2 * end + 1], spots[end])
+        found[trip] = distance(travel, spots[0], spots[1])
+
+
+def warm_up() -> None:
+    """Compile `distances`. Preparing the tables needs no compiled code."""
+    distances(travel_for(Site(), "euclidean", (0, 0, 1, 1)), np.zeros((1, 2)), np.ones((1, 2)))
