@@ -25,7 +25,7 @@ def _character_ems(character: str) -> float:
         return 0.0
     if unicodedata.east_asian_width(character) in "WF" or character in "…→mwMW@%":
         return 1.0
-    if character in " .,:;'’!|()/-ijltfrI":
+    if character in " .,:;'’!|()/-ijltfrI\u202f":
         return 0.32
     if character.isupper():
         return 0.76
@@ -43,7 +43,7 @@ def elided(text: str, room: float) -> str:
 def wrapped(text: str, room: float) -> list[str]:
     """Lines of at most `room` ems. A word is broken only if it is longer than a line."""
     lines: list[str] = []
-    for word in text.split():
+    for word in _words(text):
         if lines and ems(f"{lines[-1]} {word}") <= room:
             lines[-1] += f" {word}"
             continue
@@ -57,7 +57,7 @@ def fitted(text: str, width: float, height: float, largest: float) -> tuple[list
     """The lines and the size at which `text` best fills a box. Too long a text is elided."""
     size = min(largest, height / 1.2)
     smallest = min(0.55 * size, width / 5)
-    longest_word = max((ems(word) for word in text.split() if word.isascii()), default=0.0)
+    longest_word = max((ems(word) for word in _words(text) if word.isascii()), default=0.0)
     while size > smallest:
         if longest_word * size <= width:
             lines = wrapped(text, width / size)
@@ -69,6 +69,11 @@ def fitted(text: str, width: float, height: float, largest: float) -> tuple[list
     if len(lines) > most:
         lines[most - 1 :] = [elided(" ".join(lines[most - 1 :]), room)]
     return lines, smallest
+
+
+def _words(text: str) -> list[str]:
+    """Unlike `str.split`, it keeps to no-break spaces."""
+    return [word for word in printable(text).split(" ") if word]
 
 
 def _head(text: str, room: float) -> str:

@@ -157,7 +157,7 @@ def _problems(pages: Pages, subject: Subject) -> None:
             for violation in violations[:MOST_PROBLEMS]:
                 pages.paragraph(elided(violation.message, 150), colour=BAD, bullet="•")
             if more := len(violations[MOST_PROBLEMS:]):
-                pages.paragraph(f"The XLSX export lists these and {more:,} more.", colour=MUTED)
+                pages.paragraph(f"The XLSX export lists these and {more} more.", colour=MUTED)
 
 
 def _moves(pages: Pages, comparison: Comparison) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from designer.formats.reports import wording
-from solvers.measure.analysis import Comparison, Figures, Stretch, Travel
+from solvers.measure.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
 from solvers.model import METRES, Point, Project
 
 Cell = str | float | None
@@ -20,6 +20,10 @@ class Table:
 
     def is_numeric(self, column: int) -> bool:
         return not any(isinstance(row[column], str) for row in self.rows)
+
+    def only(self, *columns: int) -> "Table":
+        rows = [tuple(row[column] for column in columns) for row in self.rows]
+        return Table(self.title, tuple(self.header[column] for column in columns), rows)
 
     def texts(self) -> list[list[str]]:
         """The rows as they are shown, with the same decimals all down a column."""
@@ -149,7 +153,7 @@ def traffic_table(figures: Figures) -> Table:
     """The doors, then the stretches of passage, each busiest first."""
     rows: list[Row] = [
         (f"Door {door.index + 1} in {door.wall}", _place(door.where), door.trips)
-        for door in sorted(figures.traffic.doors, key=lambda door: -door.trips)
+        for door in busiest_doors(figures)
     ]
     rows += [
         (stretch.passage, f"{_place(stretch.start)} to {_place(stretch.end)}", stretch.trips)
@@ -157,6 +161,12 @@ def traffic_table(figures: Figures) -> Table:
     ]
     where = f"Where x, y ({figures.project.units})"
     return Table("Traffic", ("Door or passage", where, "Trips"), rows)
+
+
+def busiest_doors(figures: Figures) -> list[DoorTraffic]:
+    """None where trips go through walls."""
+    is_routed = figures.project.metric in ("around_walls", "passages")
+    return sorted(figures.traffic.doors if is_routed else (), key=lambda door: -door.trips)
 
 
 def busiest_stretches(figures: Figures) -> list[Stretch]:

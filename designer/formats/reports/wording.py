@@ -6,6 +6,8 @@ from solvers.measure.analysis import Comparison, Figures, Move
 from solvers.model import METRES, Metric, Project
 
 NO_FIGURE = "–"
+# Between thousands, where a comma would be a decimal mark to half the readers.
+THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
 PERIODS = ("year", "quarter", "month", "week", "day", "shift")
 METRIC_WORDS: dict[Metric, str] = {
     "rectilinear": "along x and then along y, through whatever is in the way",
@@ -22,7 +24,7 @@ def number(value: float | None, decimals: int | None = None) -> str:
     if decimals is None:
         is_whole = abs(value) >= 100 or abs(value - round(value)) < 1e-9
         decimals = 0 if is_whole else 1 if abs(value) >= 10 else 2
-    return f"{value:z,.{decimals}f}".replace("-", "−")
+    return f"{value:z,.{decimals}f}".replace("-", "−").replace(",", THIN_SPACE)
 
 
 def percent(share: float | None) -> str:
@@ -39,7 +41,7 @@ def money(project: Project, value: float | None) -> str:
 
 
 def counted(count: int, one: str, several: str = "") -> str:
-    return f"{count:,} {one if count == 1 else several or one + 's'}"
+    return f"{number(count)} {one if count == 1 else several or one + 's'}"
 
 
 def per_period(project: Project) -> str:

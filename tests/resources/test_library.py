@@ -1,0 +1,24 @@
+import pytest
+
+from designer.formats.project_file import validate
+from resources import library
+from solvers.model import METRES, Project
+
+
+def everything(units):
+    return tuple(facility for category in library(units).values() for facility in category)
+
+
+@pytest.mark.parametrize("units", METRES)
+def test_every_facility_is_fit_for_a_project_and_the_same_size_in_all_units(units):
+    validate(Project(units=units, facilities=everything(units)))
+    for converted, original in zip(everything(units), everything("m"), strict=True):
+        area, clearance = converted.least_area, converted.clearance
+        assert area * METRES[units] ** 2 == pytest.approx(original.least_area, rel=0.04)
+        assert clearance * METRES[units] == pytest.approx(original.clearance, abs=0.02)
+
+
+def test_ports_lie_on_the_edge():
+    saw = next(facility for facility in everything("mm") if facility.id == "band-saw")
+    assert saw.size == (5200, 2400)
+    assert [(port.kind, port.at) for port in saw.ports] == [("in", (-2600, 0)), ("out", (2600, 0))]

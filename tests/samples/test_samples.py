@@ -1,0 +1,27 @@
+import pytest
+
+import samples
+from designer.formats.project_file import loads
+from solvers.measure import evaluate
+from solvers.measure.impossible import impossibilities
+from solvers.measure.warnings import site_warnings
+
+PLANTS = [sample for sample in samples.catalogue() if not sample.from_paper]
+
+
+def test_the_demo_comes_first_and_every_sample_is_described_and_credited():
+    found = samples.catalogue()
+    assert found[0] == samples.DEMO
+    assert len({sample.title for sample in found}) == len(found) >= 4
+    assert all(sample.description and sample.credit for sample in found)
+
+
+@pytest.mark.parametrize("sample", PLANTS, ids=lambda sample: sample.file)
+def test_each_plant_has_a_sound_site_and_a_valid_hand_layout(sample):
+    project = loads(sample.read())
+    verdict = evaluate(project)
+    assert verdict.violations == ()
+    assert verdict.cost > 0
+    assert not impossibilities(project)
+    assert not site_warnings(project.site)
+    assert project.with_routings(project.routings) == project
