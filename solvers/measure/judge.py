@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.measure.arrays import lengths
+from solvers.measure.arrays import Floats, lengths
 from solvers.measure.bodies import Bodies
 from solvers.measure.geometry import LENGTH_TOLERANCE, SiteShapes, site_shapes
 from solvers.measure.roster import Roster, roster_of
@@ -76,5 +76,10 @@ def _closeness(project: Project, roster: Roster, bodies: Bodies) -> float:
     if not len(values):
         return 0.0
     apart = lengths(bodies.centre[pairs[:, 0]] - bodies.centre[pairs[:, 1]])
-    charged = np.where(values >= 0, apart, np.maximum(project.closeness_reach - apart, 0.0))
-    return project.rating_weight * float(np.nansum(np.abs(values) * charged))
+    return float(closeness_charges(project, values, apart).sum())
+
+
+def closeness_charges(project: Project, values: Floats, apart: Floats) -> Floats:
+    """For ratings of these values at these distances; nothing where the distance is NaN."""
+    charged = np.where(values >= 0, apart, project.closeness_reach - apart)
+    return project.rating_weight * np.abs(values) * np.fmax(charged, 0.0)

@@ -62,7 +62,7 @@ def _corners(driving: Driving) -> NDArray[np.void]:
 
 
 def _straight_links(driving: Driving, points: Floats, tries: int) -> tuple[Floats, Indices, Floats]:
-    """The shortest clear link to one of the `tries` nearest segments: length, edge, how far along."""
+    """The shortest clear link to the `tries` nearest segments: length, edge, how far along."""
     network, count = driving.network, len(points)
     length, edge, along = np.full(count, np.inf), np.full(count, NOWHERE), np.zeros(count)
     for batch in batches(count, len(network.spans)):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.measure.arrays import Floats, Indices, batches, lengths, ranges
+from solvers.measure.arrays import Flags, Floats, Indices, batches, lengths, ranges
 from solvers.measure.bodies import Bodies
 from solvers.measure.roster import Roster
 from solvers.measure.verdict import Violation
@@ -65,17 +65,21 @@ def _near_pairs(bodies: Bodies, rows: Indices) -> Iterator[tuple[Indices, Indice
             yield np.minimum(first, second), np.maximum(first, second)
 
 
+def too_close(a: Bodies, b: Bodies, limits: Floats, tolerance: float) -> tuple[Flags, Flags]:
+    """Whether the gap is too narrow along both x and y, and whether the centres are too near."""
+    offsets = np.abs(a.centre - b.centre)
+    narrow = offsets - a.reach - b.reach < limits[..., :2] - tolerance
+    return narrow[:, 0] & narrow[:, 1], lengths(offsets) < limits[..., 2] - tolerance
+
+
 def separation_faults(
     roster: Roster, bodies: Bodies, tolerance: float, units: str
 ) -> Iterator[Violation]:
     rules, pairs, limits = roster.separations
     if not rules:
         return
-    first, second = pairs.T
-    offsets = np.abs(bodies.centre[first] - bodies.centre[second])
-    gaps, apart = offsets - bodies.reach[first] - bodies.reach[second], lengths(offsets)
-    narrow = (gaps < limits[:, :2] - tolerance).all(axis=1)
-    for number in np.flatnonzero(narrow | (apart < limits[:, 2] - tolerance)).tolist():
+    narrow, near = too_close(bodies[pairs[:, 0]], bodies[pairs[:, 1]], limits, tolerance)
+    for number in np.flatnonzero(narrow | near).tolist():
         rows = pairs[number].tolist()
         x, y, centres = limits[number].tolist()
         if not narrow[number]:

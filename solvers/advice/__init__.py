@@ -1,0 +1,1 @@
+"""Answers that help a person to decide."""

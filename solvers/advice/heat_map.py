@@ -1,0 +1,109 @@
+"""Where one facility would best stand, and where it cannot, while all others stay."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+
+from solvers.advice.vacancy import Vacancy
+from solvers.measure import evaluate
+from solvers.measure.arrays import Floats, least_of_each
+from solvers.measure.geometry import Box
+from solvers.model import Placement, Project
+
+CELLS = 14_000
+# How many of the cheapest places the judge looks at.
+FINALISTS = 4
+
+
+@dataclass(frozen=True)
+class HeatMap:
+    """The arrays have row 0 at the bottom and are stretched over `box`.
+
+    Costs are the whole layout's, with the charge for closeness ratings.
+    """
+
+    box: Box
+    # With the facility's centre at the best place in each cell; NaN where it cannot stand.
+    cost: Floats
+    turn: Floats
+    # In the middle of each cell, as if nothing were in the way; NaN where a flow has no route.
+    anywhere: Floats
+    # Judged exactly. None if it can stand nowhere.
+    best: Placement | None
+    best_cost: float
+    # NaN if the facility has no place now.
+    current_cost: float
+
+    @property
+    def heat(self) -> NDArray[np.float32]:
+        """`cost` on a scale from 0 for the cheapest cell to 1."""
+        return self._scaled(self.cost)
+
+    @property
+    def heat_anywhere(self) -> NDArray[np.float32]:
+        """`anywhere` on the same scale."""
+        return self._scaled(self.anywhere)
+
+    def _scaled(self, costs: Floats) -> NDArray[np.float32]:
+        both = np.append(self.cost, self.anywhere)
+        least, most = np.fmin.reduce(both), np.fmax.reduce(both)
+        return ((costs - least) / ((most - least) or 1.0)).astype(np.float32)
+
+
+def heat_map(project: Project, name: str) -> HeatMap:
+    """For a facility of the current layout. A flexible one keeps its shape."""
+    vacancy = Vacancy(project, name)
+    low, extent = np.array(vacancy.box[:2]), np.subtract(vacancy.box[2:], vacancy.box[:2])
+    counts = np.clip(np.round(extent / math.sqrt(extent.prod() / CELLS)), 1, CELLS).astype(int)
+    pitch, shape = extent / counts, (counts[1], counts[0])
+    middles = low + (np.indices(shape).reshape(2, -1)[::-1].T + 0.5) * pitch
+    anywhere, found = np.full(len(middles), np.inf), []
+    for turn in vacancy.turns:
+        costs = vacancy.costs(middles, turn)
+        anywhere = np.minimum(anywhere, costs)
+        # The best places lie against something, and a strip along a passage may miss all middles.
+        region = vacancy.region(turn)
+        rim = shapely.get_coordinates(shapely.segmentize(region, pitch.min() / 2))
+        inner = shapely.contains_xy(region, middles)
+        places = np.vstack([middles[inner], rim])
+        costs = np.append(costs[inner], vacancy.costs(rim, turn))
+        good = np.isfinite(costs) & vacancy.suits(places, turn)
+        found.append(np.column_stack([places, np.full(len(places), turn), costs])[good])
+    options = np.concatenate(found)
+    column, row = np.clip((options[:, :2] - low) // pitch, 0, counts - 1).astype(np.intp).T
+    winners = least_of_each(row * shape[1] + column, options[:, 3])
+    turns, cost = np.full((2, *shape), np.nan)
+    turns[row[winners], column[winners]], cost[row[winners], column[winners]] = options[
+        winners, 2:
+    ].T
+    anywhere[~np.isfinite(anywhere) | ~vacancy.is_on_floor(middles)] = np.nan
+    finalists = options[winners[np.argsort(options[winners, 3], kind="stable")[:FINALISTS]]]
+    return HeatMap(vacancy.box, cost, turns, anywhere.reshape(shape), *_best(vacancy, finalists))
+
+
+def _best(vacancy: Vacancy, finalists: Floats) -> tuple[Placement | None, float, float]:
+    """The best placement, its cost and the current cost. Staying wins a tie."""
+    project, name = vacancy.project, vacancy.facility.id
+
+    def judged(placement: Placement) -> tuple[bool, float]:
+        verdict = evaluate(project, project.layout.placing({name: placement}), routes=False)
+        at_fault = any(name in violation.facilities for violation in verdict.violations)
+        return not at_fault, verdict.cost + verdict.closeness
+
+    now = project.layout.placements.get(name)
+    may_stay, current = judged(now) if now else (False, math.nan)
+    best, least = (now, current) if may_stay else (None, math.inf)
+    # Rounding undoes the slack that the rules were eased by, where the plan is in round figures.
+    digits = -math.ceil(math.log10(2 * vacancy.tolerance))
+    for x, y, turn, _ in finalists.tolist():
+        for centre in ((round(x, digits), round(y, digits)), (x, y)):
+            placement = replace(vacancy.placement, centre=centre, turn=turn)
+            valid, cost = judged(placement)
+            if valid:
+                if cost < least - vacancy.noise:
+                    best, least = placement, cost
+                break
+    return best, least, current
