@@ -1,0 +1,116 @@
+"""Shares the budget among the choices: a wide first round, changes to the leader, then the best."""
+
+import random
+from collections.abc import Callable, Iterable
+from itertools import islice
+
+from solvers.engine.choices.menu import Menu
+from solvers.engine.choices.plain import Trial, plain_project
+from solvers.engine.choices.settling import settle
+from solvers.measure.impossible import impossibilities
+from solvers.model import Layout
+from solvers.search.progress import Candidate
+from solvers.search.worker import Worker
+
+SearchPlain = Callable[[Worker], None]
+
+# The shares of the budget at which the rounds end.
+OPENED, VARIED, REFINED = 0.35, 0.65, 0.93
+# Trials in a round on one thread.
+LEAST_TRIALS, USUAL_TRIALS, MOST_TRIALS = 2, 5, 16
+# Choices that are looked at for one trial, since many may be tried or impossible.
+LOOKS = 8
+
+
+def search_choices(worker: Worker, search_plain: SearchPlain) -> None:
+    """`search_plain` is given workers whose projects have no clusters and no sliding passages."""
+    project, options = worker.project, worker.options
+    if not project.clusters and not any(passage.slide for passage in project.site.passages):
+        search_plain(worker)
+        return
+    menu = Menu(project)
+    keeps_places = options.max_moves is not None or options.only is not None or options.repair
+    if keeps_places or not (menu.clusters or menu.slides):
+        search_plain(Trial(worker, 1.0, menu.current()))
+    else:
+        _Race(worker, menu, search_plain).run()
+
+
+class _Race:
+    def __init__(self, worker: Worker, menu: Menu, search_plain: SearchPlain) -> None:
+        self.worker, self.menu, self.search_plain = worker, menu, search_plain
+        self.rng = random.Random(worker.seed)
+        self.trials = _trials_a_round(worker)
+        # By choice: the best of its trials so far.
+        self.results: dict[tuple[object, ...], Candidate] = {}
+        self.impossible: dict[tuple[object, ...], bool] = {}
+
+    def run(self) -> None:
+        worker = self.worker
+        openers = self._openers()
+        for number, start in enumerate(openers):
+            self._try(start, OPENED * (number + 1) / len(openers))
+        for number in range(self.trials):
+            self._try(
+                self._variation(number), OPENED + (VARIED - OPENED) * (number + 1) / self.trials
+            )
+        self._try(self._leader(), REFINED if self.menu.slides else 0.99)
+        if best := worker.best():
+            settle(worker, self.menu, best)
+        else:
+            self._try(self._leader(), 1.0)
+
+    def _openers(self) -> list[Layout]:
+        """This thread's share of the first choices."""
+        wanted = self.trials * self.worker.threads
+        offered = islice(self.menu.openers(), LOOKS * wanted)
+        found = list(islice(self._possible(offered), wanted)) or [self.menu.current()]
+        return found[self.worker.index % len(found) :: self.worker.threads]
+
+    def _variation(self, number: int) -> Layout:
+        """An untried change to the leader, or else another go at one of the two best choices."""
+        leader = self._leader()
+        reach = 0.25 * 0.25 ** (number / self.trials)
+        changes = self.menu.neighbours(leader, self.rng, reach)
+        untried = [change for change in changes if self.menu.key(change) not in self.results]
+        ranked = sorted(self.results.values(), key=lambda candidate: candidate.rank)[:2]
+        again = ranked[-1 - number % len(ranked)].layout if ranked else leader
+        return next(iter(self._possible(untried[:LOOKS])), again)
+
+    def _leader(self) -> Layout:
+        known = [c for c in (*self.results.values(), self.worker.best()) if c]
+        leader = min(known, key=lambda candidate: candidate.rank, default=None)
+        return leader.layout if leader else self.menu.current()
+
+    def _possible(self, layouts: Iterable[Layout]) -> Iterable[Layout]:
+        """Without repeats, and without choices that are certain to fail."""
+        seen = set()
+        for layout in layouts:
+            if not self.worker.advance(0):
+                return
+            if (key := self.menu.key(layout)) not in self.impossible:
+                self.impossible[key] = bool(
+                    impossibilities(plain_project(self.menu.project, layout))
+                )
+            if key not in seen and not self.impossible[key]:
+                seen.add(key)
+                yield layout
+
+    def _try(self, start: Layout, until: float) -> None:
+        # The first trial runs in any case, so that even the smallest budget gives a layout.
+        if self.worker.stopped or (self.results and self.worker.progress >= until):
+            return
+        trial = Trial(self.worker, until, start)
+        self.search_plain(trial)
+        if outcome := trial.outcome:
+            key = self.menu.key(start)
+            self.results[key] = min(outcome, self.results.get(key, outcome), key=lambda c: c.rank)
+
+
+def _trials_a_round(worker: Worker) -> int:
+    if worker.options.iterations:
+        return USUAL_TRIALS
+    # A trial needs time to prepare its site, and more the more there is to place.
+    seconds_a_trial = 0.4 + len(worker.project.facilities) / 60
+    affordable = int(OPENED * worker.options.time_limit / seconds_a_trial)
+    return min(MOST_TRIALS, max(LEAST_TRIALS, affordable))

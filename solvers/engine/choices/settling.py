@@ -1,0 +1,44 @@
+"""Improves the choices of a valid layout with the judge alone, without placing anything anew."""
+
+from collections.abc import Iterable
+
+from solvers.engine.choices.menu import Menu
+from solvers.engine.choices.sliding import COMPANIES, slid
+from solvers.model import Layout, Slide
+from solvers.search.progress import Candidate
+from solvers.search.worker import Worker
+
+HALVINGS = 12
+
+
+def settle(worker: Worker, menu: Menu, best: Candidate) -> None:
+    start = best
+    for cluster in menu.clusters:
+        rebuilt = [menu.building(best.layout, cluster, s) for s in cluster.structures]
+        best = _first_better(worker, rebuilt, best)
+    for halving in range(HALVINGS):
+        for name, slide in menu.slides.items():
+            step = (slide.high - slide.low) / 2**halving
+            tries = (
+                slid(menu.project, best.layout, name, shift, company)
+                for shift in _shifts(best.layout.shifts.get(name, 0.0), step, slide)
+                for company in COMPANIES
+            )
+            best = _first_better(worker, tries, best)
+    if best is not start:
+        worker.offer(best.layout)
+
+
+def _shifts(now: float, step: float, slide: Slide) -> list[float]:
+    return sorted({max(slide.low, now - step), min(slide.high, now + step)} - {now})
+
+
+def _first_better(worker: Worker, layouts: Iterable[Layout], best: Candidate) -> Candidate:
+    for layout in layouts:
+        worker.advance(0)
+        if worker.stopped or not worker.seconds_left:
+            break
+        candidate = worker.goal.judge(layout)
+        if candidate.verdict.valid and candidate.score < best.score * (1 - 1e-9):
+            return candidate
+    return best

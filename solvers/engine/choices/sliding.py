@@ -1,0 +1,54 @@
+"""Slides a passage in a layout, taking facilities along."""
+
+from dataclasses import replace
+from typing import Literal
+
+import numpy as np
+import shapely
+
+from solvers.measure.arrays import Flags
+from solvers.measure.bodies import Bodies
+from solvers.measure.geometry import site_shapes
+from solvers.measure.roster import roster_of
+from solvers.model import Layout, Project
+
+# Who goes along: nobody, those that touch it, or all on the side it moves to or leaves.
+Company = Literal["alone", "beside", "ahead", "behind"]
+COMPANIES: tuple[Company, ...] = ("alone", "beside", "ahead", "behind")
+
+
+def slid(project: Project, layout: Layout, passage: str, shift: float, company: Company) -> Layout:
+    """`layout` with that shift of the passage. Locked facilities stay."""
+    step = shift - layout.shifts.get(passage, 0.0)
+    if not step:
+        return layout
+    shapes = site_shapes(project.site.shifted(layout.shifts))
+    number = next(n for n, p in enumerate(project.site.passages) if p.id == passage)
+    slide = project.site.passages[number].slide
+    axis = int(slide is not None and slide.axis == "y")
+    roster = roster_of(project, layout)
+    everyone = Bodies.of(roster, layout)
+    rows = everyone.placed
+    bodies = everyone[rows]
+    if company == "beside":
+        rooms = bodies.grown(roster.clearance[rows] + 2 * shapes.tolerance).polygons()
+        goes = shapely.intersects(rooms, shapes.passages[number])
+    else:
+        goes = _on_side(bodies, shapes.centre_lines[number], axis, step, company)
+    dx, dy = (0.0, step) if axis else (step, 0.0)
+    moved = {
+        name: replace(at, centre=(at.centre[0] + dx, at.centre[1] + dy))
+        for name in roster.ids(*rows[goes].tolist())
+        if not (at := layout.placements[name]).locked
+    }
+    return replace(layout.placing(moved), shifts={**layout.shifts, passage: shift})
+
+
+def _on_side(
+    bodies: Bodies, line: shapely.LineString, axis: int, step: float, company: Company
+) -> Flags:
+    if company == "alone":
+        return np.zeros(len(bodies.centre), bool)
+    links = shapely.get_coordinates(shapely.shortest_line(line, shapely.points(bodies.centre)))
+    ahead = (links[1::2, axis] - links[::2, axis]) * step
+    return ahead > 0 if company == "ahead" else ahead < 0
