@@ -73,9 +73,9 @@ class Pages:
             if bullet and not index:
                 self.draw(Text((box.x, box.y + size), bullet, size, MUTED))
 
-    def table(self, table: Table, texts: Sequence[Sequence[str]] | None = None) -> None:
-        """The header is repeated on each page. `texts` replaces the table's own wording."""
-        texts = texts or table.texts()
+    def table(self, table: Table) -> None:
+        """The header is repeated on each page."""
+        texts = table.texts()
         widths = _column_widths([table.header, *texts])
         numeric = [table.is_numeric(column) for column in range(len(widths))]
         for index, cells in enumerate(texts):

@@ -121,21 +121,33 @@ def _fill(facility: Facility) -> str:
 
 
 def _label_marks(figures: Figures, view: Viewport) -> Iterator[Text]:
-    for facility, placement in _placed(figures):
-        width, depth = (view.scale * s for s in figures.project.size_of(facility.id, placement))
-        turn = (placement.turn + 45) % 180 - 45
-        if turn >= 45:
-            width, depth, turn = depth, width, turn - 90
-        lines, size = fitted(facility.label, 0.94 * width, 0.94 * depth, LARGEST_LABEL)
-        if depth > 1.2 * width:
-            upright = fitted(facility.label, 0.94 * depth, 0.94 * width, LARGEST_LABEL)
-            if upright[1] > 1.15 * size or len(upright[0]) < len(lines) - 1:
-                (lines, size), turn = upright, turn + 90
+    placed = list(_placed(figures))
+    # Most labels get one size, which the smaller facilities set.
+    sizes = sorted(_label(figures.project, *each, view, LARGEST_LABEL)[1] for each in placed)
+    for facility, placement in placed:
+        usual = min(LARGEST_LABEL, 1.1 * sizes[len(sizes) // 4])
+        lines, size, turn = _label(figures.project, facility, placement, view, usual)
         centre = complex(*view.point(placement.centre))
         down = cmath.rect(size, math.radians(90 - turn))
         for index, line in enumerate(lines):
             at = centre + down * (1.15 * (index - (len(lines) - 1) / 2) + 0.35)
             yield Text((at.real, at.imag), line, size, INK, "middle", turn=turn)
+
+
+def _label(
+    project: Project, facility: Facility, placement: Placement, view: Viewport, largest: float
+) -> tuple[list[str], float, float]:
+    """Its lines, size and turn: as level as the body allows, unless upright fits much better."""
+    width, depth = (0.9 * view.scale * side for side in project.size_of(facility.id, placement))
+    turn = (placement.turn + 45) % 180 - 45
+    if turn >= 45:
+        width, depth, turn = depth, width, turn - 90
+    lines, size = fitted(facility.label, width, depth, largest)
+    if depth > 1.2 * width:
+        upright, upright_size = fitted(facility.label, depth, width, largest)
+        if upright_size > 1.25 * size or len(upright) < len(lines) - 1:
+            return upright, upright_size, turn + 90
+    return lines, size, turn
 
 
 def _strands(figures: Figures) -> Strands:
@@ -182,13 +194,14 @@ def _arrow(start: Point, end: Point, opacity: float) -> list[Mark]:
     run = complex(*end) - complex(*start)
     if abs(run) < 12:
         return []
-    # It stops short, to leave the label at its end readable.
-    tip = complex(*end) - run * (7 / abs(run))
-    shaft = [start, (tip.real, tip.imag)]
+    # Bowed, so that the two arrows of a swap lie apart; and short of the labels at both ends.
+    spare = min(0.3, 9 / abs(run))
+    shares = (spare + (1 - 2 * spare) * step / 16 for step in range(17))
+    bow = [complex(*start) + run * complex(share, 0.4 * share * (1 - share)) for share in shares]
+    shaft = [(point.real, point.imag) for point in bow]
     return [
-        Shape([_circle(start, 1.4)], fill=ACCENT, opacity=opacity),
         Shape([shaft], closed=False, stroke=ACCENT, width=0.9, opacity=opacity),
-        Shape([_chevron(tip, run, 5, 0.45)], fill=ACCENT, opacity=opacity),
+        Shape([_chevron(bow[-1], bow[-1] - bow[-2], 6, 0.45)], fill=ACCENT, opacity=opacity),
     ]
 
 

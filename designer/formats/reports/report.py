@@ -14,6 +14,7 @@ from designer.formats.reports.subject import Subject
 from designer.formats.reports.tables import Row, Table
 from designer.formats.reports.viewport import Bounds, Viewport, bounds_of, extent
 from solvers.measure.analysis import Comparison, Figures
+from solvers.model import Site
 
 HEAVIEST_FLOWS = 12
 MOST_PROBLEMS = 25
@@ -24,14 +25,15 @@ PLAN_KEY = 18.0
 def report_sheets(subject: Subject) -> list[Sheet]:
     project, pages = subject.project, Pages()
     _opening(pages, subject)
-    _plans(pages, subject)
+    if project.layouts or project.site != Site():
+        _plans(pages, subject)
     _problems(pages, subject)
     if subject.comparison and subject.comparison.moves:
         _moves(pages, subject.comparison)
     if project.layouts:
         figures = tables.figures_table(subject.layouts)
         pages.heading("Figures", keep=15 * (len(figures.rows) + 1))
-        pages.table(figures, tables.in_words(figures))
+        pages.table(figures)
     if subject.current.by_flow:
         _heaviest_flows(pages, subject)
     pages.heading("Assumptions")
@@ -126,7 +128,7 @@ def _plans(pages: Pages, subject: Subject) -> None:
             *plan_marks(figures, view, most_trips),
         )
     _key(
-        pages, subject.current, view, "Orange lines are as wide as their trips." * bool(most_trips)
+        pages, subject.current, view, "The wider an orange line, the more trips." * bool(most_trips)
     )
 
 
@@ -190,19 +192,30 @@ def _heaviest_flows(pages: Pages, subject: Subject) -> None:
     pages.heading("The heaviest flows", keep=15 * (len(table.rows) + 2))
     pages.table(table)
     pages.gap(6)
-    note = f"{len(table.rows)} of {wording.counted(total, 'flow')}, by their cost {order}."
-    pages.paragraph(f"{note} Figures are {wording.per_period(subject.project)}.", 8.5, MUTED)
+    note = (
+        f"{min(total, HEAVIEST_FLOWS)} of {wording.counted(total, 'flow')}, by their cost {order}."
+    )
+    pages.paragraph(f"{note} Figures are for one {subject.project.economics.period}.", 8.5, MUTED)
 
 
 def _flow_changes(comparison: Comparison) -> Table:
     project = comparison.after.project
     unit, metres = wording.short_unit(project)
     rows: list[Row] = []
+    listed = 0.0
     for ends, was in islice(comparison.before.by_flow.items(), HEAVIEST_FLOWS):
         now = comparison.after.by_flow.get(ends)
         trips = (was.metres_a_trip / metres, now.metres_a_trip / metres if now else None)
         saving = was.money - (now.money if now else 0.0)
+        listed += saving
         rows.append((*(project.facility[end].label for end in ends), was.trips, *trips, saving))
+    before, after = comparison.before, comparison.after
+    if others := list(before.by_flow.values())[HEAVIEST_FLOWS:]:
+        rest = before.travel.money - after.travel.money - listed
+        rows.append(("All other flows", "", sum(t.trips for t in others), None, None, rest))
+    trips = (before.travel.metres_a_trip / metres, after.travel.metres_a_trip / metres)
+    saving = before.travel.money - after.travel.money
+    rows.append(("In all", "", before.travel.trips, *trips, saving))
     lengths = (f"Trip {when} ({unit})" for when in ("before", "after"))
     return Table(
         "Flows", ("From", "To", "Trips", *lengths, f"Saving ({project.economics.currency})"), rows

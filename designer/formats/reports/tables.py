@@ -17,6 +17,8 @@ class Table:
     title: str
     header: tuple[str, ...]
     rows: list[Row]
+    # Otherwise each column is one measure.
+    measures_in_rows: bool = False
 
     def is_numeric(self, column: int) -> bool:
         return not any(isinstance(row[column], str) for row in self.rows)
@@ -25,22 +27,20 @@ class Table:
         rows = [tuple(row[column] for column in columns) for row in self.rows]
         return Table(self.title, tuple(self.header[column] for column in columns), rows)
 
-    def texts(self) -> list[list[str]]:
-        """The rows as they are shown, with the same decimals all down a column."""
-        decimals = [self.decimals(column) for column in range(len(self.header))]
-        return [
-            [
-                cell if isinstance(cell, str) else wording.number(cell, places)
-                for cell, places in zip(row, decimals, strict=True)
-            ]
-            for row in self.rows
-        ]
+    def texts(self) -> list[Sequence[str]]:
+        """The rows as they are shown. The numbers of one measure have the same decimals."""
+        if self.measures_in_rows:
+            return [_in_words(row) for row in self.rows]
+        return list(zip(*map(_in_words, zip(*self.rows, strict=True)), strict=True))
 
-    def decimals(self, column: int) -> int:
-        values = [abs(v) for row in self.rows if isinstance(v := row[column], int | float)]
-        if all(value == round(value) for value in values) or max(values) >= 1000:
-            return 0
-        return 1 if max(values) >= 10 else 2
+
+def _in_words(cells: Row) -> list[str]:
+    values = [abs(cell) for cell in cells if isinstance(cell, int | float)]
+    if all(abs(value - round(value)) < 1e-9 for value in values) or max(values) >= 500:
+        decimals = 0
+    else:
+        decimals = 1 if max(values) >= 5 else 2
+    return [cell if isinstance(cell, str) else wording.number(cell, decimals) for cell in cells]
 
 
 def figures_table(layouts: Sequence[Figures]) -> Table:
@@ -73,12 +73,7 @@ def figures_table(layouts: Sequence[Figures]) -> Table:
             values.append(None if before is None or after is None else after - before)
         rows.append((title, *values))
     names = (figures.layout.name for figures in layouts)
-    return Table("Figures", ("", *names, *["Change"] * with_change), rows)
-
-
-def in_words(table: Table) -> list[list[str]]:
-    """The rows of a table whose columns mix measures, each number with decimals of its own."""
-    return [[c if isinstance(c, str) else wording.number(c) for c in row] for row in table.rows]
+    return Table("Figures", ("", *names, *["Change"] * with_change), rows, measures_in_rows=True)
 
 
 def flows_table(figures: Figures) -> Table:

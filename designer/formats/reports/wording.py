@@ -113,10 +113,11 @@ def conclusion(comparison: Comparison) -> str:
     if not comparison.move_cost:
         return f"{subject} saves {amount} in travel. No cost of moving has been entered."
     cost = money(project, comparison.move_cost)
+    unpriced = sum(not move.cost for move in comparison.moves)
     return (
         f"{subject} saves {amount} in travel. "
         f"That costs {cost} once, and pays back in {payback(comparison)}."
-    )
+    ) + (f" No cost has been entered for {unpriced} of the moves." if unpriced else "")
 
 
 def other_changes(comparison: Comparison) -> list[str]:
