@@ -55,7 +55,7 @@ def scales_that_fit(figures: Figures, paper: Point) -> list[float]:
     filling = Viewport.centred(bounds_of([figures]), _plan_box(paper)).scale
     least = _full_size(figures) / filling
     if figures.project.units in ("ft", "in") and least <= IMPERIAL_SCALES[-3]:
-        return [ratio for ratio in IMPERIAL_SCALES if ratio >= least][:3]
+        return [float(ratio) for ratio in IMPERIAL_SCALES if ratio >= least][:3]
     power = 10.0 ** math.floor(math.log10(least))
     ratios = (step * power * ten for ten in (1, 10) for step in METRIC_SCALES)
     return [ratio for ratio in ratios if ratio >= least][:3]

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
-from shapely import Polygon
 
 from solvers.measure.geometry import LENGTH_TOLERANCE, body, site_shapes
 from solvers.model import Layout, Project
@@ -62,11 +61,12 @@ def adjacency_ratio(project: Project, layout: Layout) -> float | None:
         for name, placed in layout.placements.items()
     }
 
-    def contact(pairs: list[tuple[Polygon, Polygon]]) -> np.ndarray:
-        return shapely.length(shapely.intersection(*zip(*pairs, strict=True)))
+    def contact(owners: list[str], others: list[str]) -> np.ndarray:
+        shared = shapely.intersection([rooms[n] for n in owners], [bodies[n] for n in others])
+        return shapely.length(shared)
 
-    forward = contact([(rooms[flow.source], bodies[flow.target]) for flow in flows])
-    backward = contact([(rooms[flow.target], bodies[flow.source]) for flow in flows])
+    sources, targets = [flow.source for flow in flows], [flow.target for flow in flows]
+    forward, backward = contact(sources, targets), contact(targets, sources)
     # Corners that touch leave only a square of the size of the slack.
     touching = np.maximum(forward, backward) > 10 * slack
     return sum(flow.weight for flow, yes in zip(flows, touching, strict=True) if yes) / total

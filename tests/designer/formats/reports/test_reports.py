@@ -72,7 +72,7 @@ def test_the_report_states_the_figures_worked_out_on_paper():
     assert "Before: Today Travel a year: 126 km, 17.5 hours, €1000" in text
     assert "After: Planned Travel a year: 90 km, 12.5 hours, €600" in text
     assert "1 Paint 35, 15 15, 15 20.0 m, turned −90° 200" in text
-    assert "Lathe Paint 1800 30 10 400" in text
+    assert "Lathe Paint 1800 30.0 10.0 400 Saw Lathe 3600 20.0 20.0 0 In all" in text
     assert "Trips go at 2 m/s, and an hour of travel costs €40." in text
     assert "NOT VALID" not in text
 

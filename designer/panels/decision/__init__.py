@@ -1,0 +1,1 @@
+"""From a cheap layout to a decision: analysis, comparison, the best few moves and reports."""

@@ -1,0 +1,90 @@
+"""Printing the current layout to scale."""
+
+from PySide6.QtGui import QPageLayout, QPageSize, QPainter
+from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
+from PySide6.QtWidgets import QDialog, QPushButton, QWidget
+
+from designer.document.document import Document
+from designer.formats.reports.painting import paint
+from designer.formats.reports.plan_sheet import scaled_sheet, scales_that_fit
+from designer.formats.reports.viewport import bounds_of, extent
+from designer.panels.background_task import run_with_progress
+from designer.panels.forms.editors import ChoiceEditor
+from designer.panels.forms.kinds import Option
+from designer.panels.widgets import column, label, row
+from solvers.errors import InputError
+from solvers.measure.analysis import Figures, figures
+from solvers.model import Point
+
+_SIZES = QPageSize.PageSizeId
+PAPERS = (_SIZES.A4, _SIZES.A3, _SIZES.A2, _SIZES.A1, _SIZES.A0, _SIZES.Letter, _SIZES.Tabloid)
+
+
+def print_plan(document: Document, parent: QWidget | None) -> None:
+    project = document.project
+    dialog = PrintDialog(run_with_progress(parent, "Print", lambda _: figures(project)), parent)
+    try:
+        if dialog.exec():
+            dialog.print_on(dialog.printer)
+    finally:
+        dialog.deleteLater()
+
+
+class PrintDialog(QDialog):
+    def __init__(self, shown: Figures, parent: QWidget | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Print")
+        self._figures = shown
+        self.printer = QPrinter(QPrinter.PrinterMode.HighResolution)
+        self.printer.setDocName(shown.project.name)
+        self.printer.setFullPage(True)
+        width, height = extent(bounds_of([shown]))
+        turns = QPageLayout.Orientation
+        self.printer.setPageOrientation(turns.Landscape if width >= height else turns.Portrait)
+        self.paper, self.scale = ChoiceEditor(), ChoiceEditor()
+        self.paper.offer([Option(size, QPageSize.name(size)) for size in PAPERS])
+        usual = self.printer.pageLayout().pageSize().id()
+        self.paper.display(usual if usual in PAPERS else PAPERS[0])
+        self._preview = QPrintPreviewWidget(self.printer)
+        self._preview.paintRequested.connect(self.print_on)
+        self._preview.fitInView()
+        self.paper.entered.connect(self._change_paper)
+        self.scale.entered.connect(self._preview.updatePreview)
+        go, cancel = QPushButton("Print…", default=True), QPushButton("Cancel")
+        go.setProperty("role", "primary")
+        go.clicked.connect(self._choose_printer)
+        cancel.clicked.connect(self.reject)
+        choices = (label("Paper"), self.paper, label("Scale"), self.scale)
+        self.setLayout(
+            column(self._preview, row(*choices, None, go, cancel), margin=12, spacing=10)
+        )
+        self.resize(820, 640)
+        self._change_paper()
+
+    def print_on(self, printer: QPrinter) -> None:
+        """If the paper has changed and the chosen scale no longer fits, at the largest that does."""
+        paper = _paper_of(printer)
+        ratio = max(self.scale.value, scales_that_fit(self._figures, paper)[0])
+        painter = QPainter()
+        if not painter.begin(printer):
+            raise InputError(f"cannot print to {printer.outputFileName() or printer.printerName()}")
+        try:
+            paint(painter, scaled_sheet(self._figures, paper, ratio), printer.resolution() / 72)
+        finally:
+            painter.end()
+
+    def _change_paper(self) -> None:
+        self.printer.setPageSize(QPageSize(self.paper.value))
+        ratios = scales_that_fit(self._figures, _paper_of(self.printer))
+        self.scale.offer([Option(ratio, f"1:{ratio:.12g}") for ratio in ratios])
+        self.scale.display(ratios[0])
+        self._preview.updatePreview()
+
+    def _choose_printer(self) -> None:
+        if QPrintDialog(self.printer, self).exec():
+            self.accept()
+
+
+def _paper_of(printer: QPrinter) -> Point:
+    paper = printer.paperRect(QPrinter.Unit.Point)
+    return paper.width(), paper.height()
