@@ -27,6 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("tables (CSV, TSV, XLSX, XLS, ODS)").add_argument
     add("--decimal", choices=["point", "comma"], help="the decimal mark, where nothing shows it")
     add("--table-units", choices=list(METRES), help="the units of sizes that name none")
+    add("--add-missing", action="store_true", help="make a facility of each name that matches none")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -46,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
             notes += [f"{path.name}: {note}" for note in said]
     if sheets:
         units = args.table_units or (None if plans or pictures else args.units)
-        options = tables.Options(decimal=args.decimal, units=units)
+        options = tables.Options(args.decimal, units, args.add_missing)
         project, said = tables.import_tables(sheets, project, options)
         notes += said
     assert project

@@ -1,0 +1,208 @@
+"""Reads recognised tables into a project, and tells what it did and what it assumed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+from designer.formats.project_file import validate
+from designer.formats.tables import merging
+from designer.formats.tables.chart_shape import name_in
+from designer.formats.tables.columns import columns_of
+from designer.formats.tables.context import Context, Roster
+from designer.formats.tables.facility_rows import Entry, read_facilities
+from designer.formats.tables.list_shapes import NEEDS
+from designer.formats.tables.names import Directory
+from designer.formats.tables.relation_rows import (
+    Traffic,
+    read_cost_chart,
+    read_flow_chart,
+    read_flow_list,
+    read_ratings,
+)
+from designer.formats.tables.routing_rows import Way, read_routings, read_volumes
+from designer.formats.tables.table import (
+    KIND_NAMES,
+    ROLE_NAMES,
+    Kind,
+    Options,
+    Reading,
+    TableError,
+    column_letters,
+    counted,
+    listed,
+    quoted,
+)
+from solvers.model import METRES, Facility, Project
+
+ASSUMED_SQUARE_METRES = 25.0
+
+
+def apply(
+    readings: Sequence[Reading], project: Project, options: Options
+) -> tuple[Project, list[str]]:
+    """The project with the tables in it, and notes for the user."""
+    for reading in readings:
+        _check_complete(reading)
+    job = _Job(readings, project, options)
+    job.add_facilities()
+    job.add_relations()
+    validate(job.project)
+    return job.project, job.all_notes()
+
+
+class _Job:
+    def __init__(self, readings: Sequence[Reading], project: Project, options: Options) -> None:
+        self.project, self._readings, self._options = project, readings, options
+        self._notes: list[str] = []
+        self._contexts: list[Context] = []
+        self._yields: dict[int, list[str]] = {id(reading.table): [] for reading in readings}
+        self._roster = self._new_roster()
+
+    def add_facilities(self) -> None:
+        entries: list[Entry] = []
+        for context in self._open("facilities", "chart", "rating_chart"):
+            is_list = context.reading.kind == "facilities"
+            if is_list or {"area", "size", "width"} & set(context.reading.roles):
+                found = read_facilities(context, self.project.units)
+                self._count(context, sum(entry.copies for entry in found), "facility")
+                # A later table that lists the same facilities updates them.
+                found = found if is_list else [replace(e, name=name_in(e.name)) for e in found]
+                again = {(entry.key, entry.name.casefold()) for entry in found}
+                entries = [e for e in entries if (e.key, e.name.casefold()) not in again] + found
+        if entries:
+            self.project = merging.with_facilities(self.project, entries, self._notes)
+            self._roster = self._new_roster()
+
+    def add_relations(self) -> None:
+        ways = self._ways()
+        volumes = []
+        for context in self._open("volumes"):
+            volumes += (found := read_volumes(context))
+            self._count(context, len(found), "volume")
+        if ways or volumes:
+            self.project = merging.with_routings(self.project, ways, volumes, self._notes)
+        if traffic := self._traffic(routed=bool(ways)):
+            self.project = merging.with_flows(self.project, traffic, self._notes)
+        for context in self._open("costs"):
+            self.project = merging.with_costs(self.project, costs := read_cost_chart(context))
+            self._count(context, len(costs), "unit cost")
+        for context in self._open("ratings", "rating_chart"):
+            self.project = merging.with_ratings(self.project, grades := read_ratings(context))
+            self._count(context, sum(grade != "U" for grade in grades.values()), "rating")
+        self._add_named()
+
+    def all_notes(self) -> list[str]:
+        notes = []
+        for reading in self._readings:
+            table = reading.table
+            if reading.kind == "skip":
+                notes.append(
+                    f"{table.label}: not read{reading.reason and f', as {reading.reason}'}."
+                )
+                continue
+            found = " and ".join(self._yields[id(table)])
+            notes.append(f"{table.label}: {KIND_NAMES[reading.kind]}, with {found}.")
+            own = [n for context in self._contexts if context.table is table for n in context.notes]
+            notes += [f"  {note}" for note in dict.fromkeys([*_column_notes(reading), *own])]
+        return notes + self._notes
+
+    def _ways(self) -> list[Way]:
+        ways = []
+        for context in self._open("routings"):
+            ways += (found := read_routings(context))
+            self._count(context, len(found), "routing")
+        return ways
+
+    def _traffic(self, routed: bool) -> list[Traffic]:
+        """Of the tables that do not merely repeat another, or sum up the routings."""
+        from_routings = Traffic()
+        for routing in self.project.routings if routed else ():
+            for flow in routing.flows():
+                from_routings.add([flow.source], [flow.target], flow.amount)
+        tables: list[Traffic] = []
+        for context in self._open("flows", "chart"):
+            read = read_flow_list if context.reading.kind == "flows" else read_flow_chart
+            traffic = read(context)
+            self._count(context, len(traffic.amounts), "flow")
+            if any(_is_same(traffic, other) for other in (from_routings, *tables)):
+                context.notes.append("Another table gives the same flows, so they count once.")
+            else:
+                tables.append(traffic)
+        if len(tables) > 1:
+            self._notes.append(f"The flows of {len(tables)} tables are added up.")
+        return tables
+
+    def _add_named(self) -> None:
+        if shared := self._roster.shared:
+            self._notes.append(
+                f"Several facilities go by the name {listed(shared)}; they share its flows evenly."
+            )
+        if added := self._roster.added:
+            area = ASSUMED_SQUARE_METRES / METRES[self.project.units] ** 2
+            new = (Facility(n, n, area=area, max_aspect=merging.ASSUMED_ASPECT) for n in added)
+            self.project = replace(self.project, facilities=(*self.project.facilities, *new))
+            self._notes.append(
+                f"No size is known for {listed(added)}: an area of {ASSUMED_SQUARE_METRES:g} m² and "
+                f"an aspect limit of {merging.ASSUMED_ASPECT:g} to 1 are assumed. "
+                "Import a list of facilities to set them right."
+            )
+
+    def _new_roster(self) -> Roster:
+        facilities = ((facility.id, facility.label) for facility in self.project.facilities)
+        return Roster(Directory(facilities, self._options.aliases), self._options)
+
+    def _open(self, *kinds: Kind) -> list[Context]:
+        opened = [
+            Context(r, self._roster, self._options) for r in self._readings if r.kind in kinds
+        ]
+        self._contexts += opened
+        return opened
+
+    def _count(self, context: Context, count: int, thing: str) -> None:
+        self._yields[id(context.table)].append(counted(count, thing))
+
+
+def _is_same(one: Traffic, other: Traffic) -> bool:
+    return (
+        bool(one.amounts)
+        and one.amounts.keys() == other.amounts.keys()
+        and all(math.isclose(amount, other.amounts[key]) for key, amount in one.amounts.items())
+    )
+
+
+def _check_complete(reading: Reading) -> None:
+    for choice in NEEDS[reading.kind]:
+        if set(choice).isdisjoint(reading.roles):
+            wanted = " or ".join(quoted(ROLE_NAMES[role]) for role in choice)
+            columns = columns_of(reading.table, reading.headed, Directory())
+            spare = [c.index for c in columns if c.is_numeric and not reading.roles[c.index]]
+            if choice == ("amount",) and len(spare) > 1:
+                names = " or ".join(_column_name(reading, column) for column in spare[:4])
+                cause = f"the amount could be {names}; head the right one “Trips”, and no other"
+                raise TableError(reading.table, cause, (0, spare[0]))
+            raise TableError(
+                reading.table, f"a {KIND_NAMES[reading.kind]} needs a column for {wanted}"
+            )
+
+
+def _column_notes(reading: Reading) -> list[str]:
+    notes = []
+    if reading.guessed or "per_trip" in reading.roles:
+        roles = [
+            f"{_column_name(reading, column)} as {ROLE_NAMES[role]}"
+            for column, role in enumerate(reading.roles)
+            if role and role not in ("step", "visit", "cells")
+        ]
+        notes.append(f"Read {', '.join(roles)}.")
+    if unread := [_column_name(reading, column) for column in reading.columns("")]:
+        notes.append(f"Not read: {', '.join(unread[:8])}{' and more' * (len(unread) > 8)}.")
+    return notes
+
+
+def _column_name(reading: Reading, column: int) -> str:
+    heading = reading.heading(column)
+    return (
+        quoted(heading)
+        if heading
+        else f"column {column_letters(reading.table.column_numbers[column])}"
+    )

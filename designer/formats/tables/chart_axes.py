@@ -1,0 +1,159 @@
+"""Which facility each row and each column of a chart stands for."""
+
+from dataclasses import dataclass
+
+from designer.formats.tables.cells import is_run
+from designer.formats.tables.chart_shape import name_in, row_keys
+from designer.formats.tables.context import Context
+from designer.formats.tables.names import abbreviates, squeezed
+from designer.formats.tables.table import TableError, quoted
+from designer.formats.tables.words import is_nothing
+
+
+@dataclass(frozen=True)
+class Axis:
+    """A row or a column."""
+
+    index: int
+    ids: tuple[str, ...]
+    labels: tuple[str, ...] = ()
+
+
+def axes_of(context: Context) -> tuple[list[Axis], list[Axis]]:
+    reading = context.reading
+    if "name" not in reading.roles and "id" not in reading.roles:
+        return _unlabelled(context)
+    rows = _rows(context)
+    columns = _headed_columns(context, rows) if reading.headed else _unheaded_columns(context, rows)
+    _check_distinct(context, [(axis, (axis.index, 0)) for axis in rows])
+    _check_distinct(context, [(axis, (0, axis.index)) for axis in columns])
+    return rows, columns
+
+
+def _rows(context: Context) -> list[Axis]:
+    reading, directory = context.reading, context.roster.directory
+    label_columns = [*reading.columns("name"), *reading.columns("id")]
+    columns = reading.columns("cells")
+    headings = row_keys([reading.heading(column) for column in columns])
+    rows: list[Axis] = []
+    unnamed = []
+    for row in context.rows():
+        cells = context.table.rows[row]
+        labels = tuple(cells[column] for column in label_columns if cells[column])
+        is_empty = all(is_nothing(cells[column]) for column in columns)
+        is_known = any(map(directory.find, labels)) or not headings.isdisjoint(row_keys(labels))
+        could_be_new = not directory.labels or context.roster.added
+        if is_empty and not is_known and not (labels and could_be_new and len(rows) < len(columns)):
+            continue
+        if not labels and len(rows) >= len(columns) - 1:
+            unnamed.append(row)
+            continue
+        # A code serves where the name is not known, unless it is merely the row's number.
+        codes = [
+            c for c in label_columns[1:] if not cells[c].isdecimal() and directory.find(cells[c])
+        ]
+        column = (
+            codes[0] if codes and not directory.find(cells[label_columns[0]]) else label_columns[0]
+        )
+        rows.append(Axis(row, tuple(context.facilities(row, column)), labels))
+    context.note_left_out(unnamed, "having no name")
+    return rows
+
+
+def _headed_columns(context: Context, rows: list[Axis]) -> list[Axis]:
+    columns = context.reading.columns("cells")
+    headings = [context.reading.heading(column) for column in columns]
+    by_key: dict[str, list[Axis]] = {}
+    for row in rows:
+        for key in row_keys(row.labels):
+            by_key.setdefault(key, []).append(row)
+    in_order = len(columns) == len(rows)
+    counts = in_order and is_run(headings)
+    axes, inferred = [], []
+    for place, (column, heading) in enumerate(zip(columns, headings, strict=True)):
+        ids = _named(context, heading, by_key, counts)
+        if not ids and (
+            row := rows[place] if counts else _shortened(heading, place, rows, in_order)
+        ):
+            ids = row.ids
+            inferred.append(f"{quoted(heading)} is {quoted(name_in(row.labels[0]))}")
+        axes.append(Axis(column, ids or tuple(context.facilities(0, column))))
+    if inferred:
+        more = " and so on" if len(inferred) > 8 else ""
+        context.notes.append(f"Of the columns, {', '.join(inferred[:8])}{more}.")
+    return axes
+
+
+def _named(
+    context: Context, heading: str, by_key: dict[str, list[Axis]], counts: bool
+) -> tuple[str, ...]:
+    found = context.roster.directory.find(heading)
+    if found and len(heading) > 2 and not heading.isdecimal():
+        return tuple(found)
+    for key in (squeezed(heading), squeezed(name_in(heading))):
+        if len(by_key.get(key, ())) == 1:
+            return by_key[key][0].ids
+    # Numbers along the top count the rows, whatever numbers the facilities have as ids.
+    return () if counts else tuple(found)
+
+
+def _shortened(heading: str, place: int, rows: list[Axis], in_order: bool) -> Axis | None:
+    """The row that the heading is short for: the one in the same place, or the only one."""
+    fitting = [row for row in rows if abbreviates(heading, name_in(row.labels[0]))]
+    if in_order and (rows[place] in fitting or (not fitting and len(heading) <= 4)):
+        return rows[place]
+    return fitting[0] if len(fitting) == 1 else None
+
+
+def _unheaded_columns(context: Context, rows: list[Axis]) -> list[Axis]:
+    columns = context.reading.columns("cells")
+    if len(rows) - len(columns) not in (0, 1):
+        cause = f"a chart without headings needs as many columns as rows, not {len(columns)} and {len(rows)}"
+        raise TableError(context.table, cause)
+    # An upper triangle has lost its first column, which is empty.
+    skipped = len(rows) > len(columns) and not is_nothing(
+        context.table.rows[rows[0].index][columns[0]]
+    )
+    context.notes.append("The columns have no headings, and were taken in the order of the rows.")
+    return [Axis(column, row.ids) for column, row in zip(columns, rows[skipped:], strict=False)]
+
+
+def _unlabelled(context: Context) -> tuple[list[Axis], list[Axis]]:
+    table, columns = context.table, context.reading.columns("cells")
+    rows = [
+        row
+        for row in context.rows()
+        if any(table.rows[row][c][:1].isalnum() and len(table.rows[row][c]) < 20 for c in columns)
+    ]
+    if not context.roster.directory.labels and len(rows) == len(columns):
+        for number in range(len(rows)):
+            context.roster.ids(f"Facility {number + 1}")
+    ids = list(context.roster.directory.labels)
+    row_places, column_places = list(range(len(rows))), list(range(len(columns)))
+    if not len(rows) == len(columns) == len(ids):
+        # Empty rows and columns stand for facilities too, so only their places in the sheet tell.
+        row_places = [table.row_numbers[row] for row in rows]
+        column_places = [table.column_numbers[column] for column in columns]
+        is_gappy = any(not table.rows[row][column] for row in rows for column in columns)
+        if not is_gappy or max(row_places + column_places) != len(ids) - 1:
+            raise TableError(
+                table,
+                f"a chart without names needs a row and a column for each of the {len(ids)} "
+                f"facilities, but has {len(rows)} rows and {len(columns)} columns",
+            )
+    context.notes.append("The chart has no names, so it was taken in the order of the facilities.")
+    return (
+        [Axis(row, (ids[place],)) for row, place in zip(rows, row_places, strict=True)],
+        [Axis(column, (ids[place],)) for column, place in zip(columns, column_places, strict=True)],
+    )
+
+
+def _check_distinct(context: Context, axes: list[tuple[Axis, tuple[int, int]]]) -> None:
+    first: dict[tuple[str, ...], tuple[int, int]] = {}
+    for axis, cell in axes:
+        if first.setdefault(axis.ids, cell) != cell:
+            name = quoted(context.roster.directory.labels[axis.ids[0]])
+            cause = (
+                f"{name} is in the chart twice, also at {context.table.address(*first[axis.ids])}"
+            )
+            raise TableError(context.table, cause, cell)

@@ -1,0 +1,139 @@
+"""Numbers as people write them: with either decimal mark, and with thousands set apart."""
+
+import re
+from collections.abc import Iterable
+from functools import cached_property
+
+from designer.formats.project_file.limits import LARGEST_NUMBER
+from designer.formats.tables.table import Decimal, Exact, Reading, TableError, quoted
+from designer.formats.tables.words import is_nothing
+
+NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
+_AMOUNT = re.compile(rf"[€$£]? ?([-−+]?) ?({NUMBER}) ?([€$£]|[^\W\d][^\d]{{0,24}}|/[^\d]+)?")
+_MULTIPLIERS = re.compile(r"(k|m|mio|mil|million|thousand|tsd)\b", re.IGNORECASE)
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SPELLINGS: dict[Decimal, re.Pattern[str]] = {
+    "point": re.compile(r"([1-9]\d{0,2}(,\d\d)*(,\d{3})+|\d*)(\.\d*)?([eE].*)?"),
+    "comma": re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?([eE].*)?"),
+}
+_TEXT_ROLES = ("", "name", "id", "from", "to", "product", "route", "step", "visit", "order")
+
+
+def is_number(text: str) -> bool:
+    return text.isdecimal() or bool(re.fullmatch(rf"[€$£]? ?[-−+]?{NUMBER}(?: ?[€$£%])?", text))
+
+
+def is_amount(text: str) -> bool:
+    """A number, perhaps with a word after it, as in "120 trips"."""
+    found = _AMOUNT.fullmatch(text)
+    return bool(found and (not found[3] or " " in text) and not found[2].endswith("."))
+
+
+def roughly(text: str) -> float:
+    """Good enough to tell large numbers from small ones."""
+    return float(re.sub(r"\D", "", re.sub(r"[.,]\d{1,2}$", "", text))[:15] or 0)
+
+
+class Numbers:
+    """Reads the numbers of one table. "1,200" is judged by the numbers around it."""
+
+    def __init__(self, reading: Reading, decimal: Decimal | None, notes: list[str]) -> None:
+        self._reading, self._table = reading, reading.table
+        self._decimal, self._notes = decimal, notes
+        self._suffixes: dict[str, str] = {}
+        self._told = False
+
+    def at(self, row: int, column: int | None) -> float | None:
+        """The number in a cell, which must not be negative; None if there is none."""
+        if column is None or is_nothing(text := self._table.rows[row][column]):
+            return None
+        if text.isdecimal() and len(text) < 15:
+            return float(text)
+        found = _AMOUNT.fullmatch(text)
+        if not found or _MULTIPLIERS.match(found[3] or ""):
+            raise self.not_a("number", row, column)
+        self._check_suffix(found[3], row, column)
+        number = self.value(found[2], row, column)
+        if number and found[1] in ("-", "−"):
+            raise TableError(self._table, f"{quoted(text)} must not be negative", (row, column))
+        return number
+
+    def value(self, digits: str, row: int, column: int) -> float:
+        """Of some digits in that cell."""
+        exact = isinstance(self._table.rows[row][column], Exact)
+        bare = re.sub("[ '’]", "", digits)
+        marks = _possible_marks(digits)
+        if not marks:
+            raise self.not_a("number", row, column)
+        if exact or not _EITHER.fullmatch(digits):
+            mark = "point" if "point" in marks else "comma"
+        else:
+            mark = self._settle(digits, row, column)
+        thousands = "," if mark == "point" else "."
+        number = float(bare.replace(thousands, "").replace(",", "."))
+        if number > LARGEST_NUMBER:
+            raise TableError(self._table, f"{quoted(digits)} is too large", (row, column))
+        return number
+
+    def not_a(self, thing: str, row: int, column: int) -> TableError:
+        text = self._table.rows[row][column]
+        cause = f"{quoted(text)} is not a {thing}"
+        if text.startswith("="):
+            cause = f"the formula {quoted(text)} has no value; open the file and save it again"
+        return TableError(self._table, cause, (row, column))
+
+    def _check_suffix(self, suffix: str | None, row: int, column: int) -> None:
+        if suffix:
+            word = suffix.casefold().replace("s", "").replace(" ", "")
+            if self._suffixes.setdefault(self._reading.roles[column], word) != word:
+                cause = f"{quoted(suffix)} is not the unit of the numbers before it"
+                raise TableError(self._table, cause, (row, column))
+
+    def _settle(self, digits: str, row: int, column: int) -> Decimal:
+        if len(self._shown) == 1:
+            return next(iter(self._shown))
+        if self._decimal:
+            return self._decimal
+        usual = self._table.sheet.usual_decimal
+        whole, fraction = re.sub("[.,]", "", digits), f"{float(digits.replace(',', '.')):g}"
+        is_whole = ("," in digits) == (usual == "point")
+        # A column that writes 4500 without a separator does not write 1.200 with one.
+        ungrouped = any(re.fullmatch(r"\d{4,}", cells[column]) for cells in self._table.rows[1:])
+        if self._shown or not usual or (is_whole and ungrouped):
+            raise TableError(
+                self._table,
+                f"{quoted(digits)} could be {whole} or {fraction}; write it so, "
+                "or say which the decimal mark is (--decimal point or comma)",
+                (row, column),
+            )
+        if not self._told:
+            self._told = True
+            self._notes.append(
+                f"{quoted(digits)} was read as {whole if is_whole else fraction}, because files "
+                f"with this separator usually have a decimal {usual}."
+            )
+        self._decimal = usual
+        return usual
+
+    @cached_property
+    def _shown(self) -> set[Decimal]:
+        """The decimal marks that the table shows; failing that, those that its sheet shows."""
+        columns = [c for c, role in enumerate(self._reading.roles) if role not in _TEXT_ROLES]
+        body = self._table.rows[self._reading.headed :]
+        own = _marks_shown(row[column] for row in body for column in columns)
+        if own:
+            return own
+        # Outline numbers such as 1.1 in a first column say nothing about decimals.
+        cells = (cell for row in self._table.sheet.rows for cell in row[1:])
+        return _marks_shown(filter(is_number, cells))
+
+
+def _possible_marks(digits: str) -> list[Decimal]:
+    bare = re.sub("[ '’]", "", digits)
+    return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(bare)]
+
+
+def _marks_shown(cells: Iterable[str]) -> set[Decimal]:
+    texts = {cell for cell in cells if not isinstance(cell, Exact)}
+    numbers = {digits.rstrip(".") for text in texts for digits in re.findall(NUMBER, text)}
+    return {marks[0] for marks in map(_possible_marks, numbers) if len(marks) == 1}

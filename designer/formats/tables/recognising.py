@@ -1,0 +1,151 @@
+"""Works out how to read the tables of some sheets."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from designer.formats.tables.cells import body_rows
+from designer.formats.tables.chart_shape import chart_reading, subject_of
+from designer.formats.tables.columns import columns_of, has_headings
+from designer.formats.tables.limits import MOST_TABLES
+from designer.formats.tables.list_shapes import SHAPES, Casting
+from designer.formats.tables.names import Directory
+from designer.formats.tables.splitting import column_bands, tables_in
+from designer.formats.tables.table import ROLES, Kind, Reading, Sheet, Table
+from designer.formats.tables.words import is_nothing
+from solvers.errors import InputError
+from solvers.model import Project
+
+NOT_RECOGNISED = "it is not laid out like any table that is known"
+_MOST_BANDS = 12
+
+
+def recognise(sheets: Sequence[Sheet], project: Project) -> list[Reading]:
+    """A reading for every table. Those that are not understood have the kind "skip"."""
+    tables = [table for sheet in sheets for table in _tables(sheet)]
+    if len(tables) > MOST_TABLES:
+        raise InputError(f"{sheets[0].file}: there are more than the limit of {MOST_TABLES} tables")
+    # The other tables are easier to recognise once the facilities' names are known.
+    directory = directory_of(project, [])
+    first = [_reading(table, directory) for table in tables]
+    listed = [r for r in first if r.kind == "facilities" and not r.guessed] or first
+    directory = directory_of(project, listed)
+    readings = [
+        reading if reading.kind == "facilities" and reading in listed and not reading.guessed
+        else _reading(reading.table, directory)
+        for reading in first
+    ]  # fmt: skip
+    return [_doubted(reading, readings) for reading in readings]
+
+
+def reading_as(
+    table: Table, kind: Kind, directory: Directory, headed: bool | None = None
+) -> Reading:
+    """The likeliest roles for the columns, given what kind of table it is."""
+    if kind in SHAPES:
+        headed = has_headings(table, directory) if headed is None else headed
+        cast = Casting(columns_of(table, headed, directory))
+        SHAPES[kind](cast)
+        return _from_casting(table, kind, cast, headed)
+    chart = chart_reading(table, directory, forced=True)
+    assert chart
+    roles = tuple(role if role in ROLES[kind] else "" for role in chart.roles)
+    headed = chart.headed if headed is None else headed
+    return replace(chart, kind=kind, roles=roles, headed=headed, reason="")
+
+
+def directory_of(project: Project, readings: Sequence[Reading]) -> Directory:
+    """Of the project's facilities, and of those that the tables list."""
+    directory = Directory((facility.id, facility.label) for facility in project.facilities)
+    for reading in readings:
+        for row in body_rows(reading.table, reading.headed) if reading.kind == "facilities" else ():
+            key, name = reading.text(row, "id"), reading.text(row, "name")
+            if (key or name) and (key or name) not in directory.labels:
+                directory.add(key or name, name or key)
+    return directory
+
+
+def _tables(sheet: Sheet) -> list[Table]:
+    """Tables side by side are taken apart only where each is whole without the other."""
+    bands = column_bands(sheet)
+    if not bands:
+        return []
+    if 1 < len(bands) <= _MOST_BANDS:
+        starts = [band.start for band in bands if _holds_a_table(sheet, band)]
+        edges = [bands[0].start, *starts[1:], bands[-1].stop]
+        return [
+            t for i in range(len(edges) - 1) for t in tables_in(sheet, range(*edges[i : i + 2]))
+        ]
+    return tables_in(sheet, range(bands[0].start, bands[-1].stop))
+
+
+def _holds_a_table(sheet: Sheet, band: range) -> bool:
+    readings = (_reading(table, Directory()) for table in tables_in(sheet, band))
+    return any(r.headed and not r.guessed and r.reason != NOT_RECOGNISED for r in readings)
+
+
+def _reading(table: Table, directory: Directory) -> Reading:
+    table = _with_corner(table)
+    if chart := chart_reading(table, directory):
+        return chart
+    headed = has_headings(table, directory)
+    columns = columns_of(table, headed, directory)
+    castings = {kind: Casting(columns) for kind in SHAPES}
+    for kind, cast in castings.items():
+        SHAPES[kind](cast)
+    complete = [kind for kind, cast in castings.items() if cast.is_complete(kind)]
+    # What the headings say goes before what the cells suggest.
+    for kind in ("ratings", "flows", "facilities"):
+        if kind in complete and not castings[kind].guessed:
+            complete.insert(0, kind)
+            break
+    if (
+        not complete
+        and castings["flows"].has("to")
+        and castings["flows"].numbers("trips", "amount", "quantity", "")
+    ):
+        complete = ["flows"]  # with several columns that could be the amount
+    if complete and len(table.rows) > headed:
+        return _from_casting(table, complete[0], castings[complete[0]], headed)
+    reason = "it has headings but no rows" if complete else NOT_RECOGNISED
+    return Reading(table, "skip", ("",) * table.width, headed, reason=reason)
+
+
+def _with_corner(table: Table) -> Table:
+    """Some programs write a chart's headings without a corner, and so one column too far left."""
+    top = table.rows[0]
+    if len(table.rows) > 2 and not top[-1] and top[:2] == (table.rows[1][0], table.rows[2][0]):
+        return replace(table, rows=(("", *top[:-1]), *table.rows[1:]))
+    return table
+
+
+def _from_casting(table: Table, kind: Kind, cast: Casting, headed: bool) -> Reading:
+    roles = tuple(cast.roles.get(column, "") for column in range(table.width))
+    return Reading(table, kind, roles, headed, guessed=cast.guessed)
+
+
+def _doubted(reading: Reading, readings: Sequence[Reading]) -> Reading:
+    """Skips what only looks like data because of its shape, beside tables that surely are."""
+    file = reading.table.sheet.file
+    others = [r for r in readings if r is not reading and r.table.sheet.file == file]
+    if reading.kind == "facilities" and reading.guessed:
+        is_beside_list = any(r.kind == "facilities" and not r.guessed for r in readings)
+        is_small = len(reading.table.rows) < 3 or ("area" in reading.roles and not reading.headed)
+        if any(r.kind != "skip" for r in others) and (is_beside_list or is_small):
+            return replace(reading, kind="skip", reason=NOT_RECOGNISED)
+    if reading.kind == "chart" and not subject_of(reading) and _looks_like_distances(reading):
+        if any(r.kind == "chart" and not _looks_like_distances(r) for r in others):
+            reason = "it is full and symmetric, so it seems to hold distances"
+            return replace(reading, kind="skip", reason=reason)
+    if reading.kind == "volumes" and not any(r.kind == "routings" for r in readings):
+        return replace(reading, guessed=True)
+    return reading
+
+
+def _looks_like_distances(reading: Reading) -> bool:
+    rows, columns = body_rows(reading.table, reading.headed), reading.columns("cells")
+    cells = [[reading.table.rows[row][column] for column in columns] for row in rows]
+    return len(rows) == len(columns) and all(
+        cells[i][j] == cells[j][i] and not is_nothing(cells[i][j]) and cells[i][j] != "0"
+        for i in range(len(rows))
+        for j in range(i)
+    )

@@ -1,0 +1,145 @@
+"""Reads lists and charts of flows, unit costs and closeness ratings."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import product
+from typing import cast
+
+from designer.formats.tables.chart_axes import Axis, axes_of
+from designer.formats.tables.context import Context
+from designer.formats.tables.table import TableError, quoted
+from designer.formats.tables.words import grade_in, is_nothing
+from solvers.model import Grade
+
+Pair = tuple[str, str]
+
+
+@dataclass
+class Traffic:
+    """The flows of one table."""
+
+    # By source, target and unit cost; the last is None where the table gives none.
+    amounts: dict[tuple[str, str, float | None], float] = field(default_factory=dict)
+    # Every facility that the table names, with flows or without.
+    named: set[str] = field(default_factory=set)
+
+    def add(
+        self, sources: list[str], targets: list[str], amount: float, cost: float | None = None
+    ) -> None:
+        """Facilities that go by one name share the amount evenly."""
+        self.named.update(sources, targets)
+        pairs = [(a, b) for a, b in product(sources, targets) if a != b]
+        for source, target in pairs if amount else ():
+            key = source, target, cost
+            self.amounts[key] = self.amounts.get(key, 0.0) + amount / len(pairs)
+
+
+def read_flow_list(context: Context) -> Traffic:
+    traffic = Traffic()
+    blank, loops = [], []
+    for row, sources, targets in _pairs(context):
+        amount = context.number(row, "amount")
+        if amount is None:
+            blank.append(row)
+        elif sources == targets and len(sources) == 1:
+            loops.append(row)
+        trips = (amount or 0.0) / (context.positive(row, "per_trip") or 1.0)
+        traffic.add(sources, targets, trips, context.number(row, "unit_cost"))
+    context.note_left_out(blank, "having no amount")
+    context.note_left_out(loops, "going from a facility to itself")
+    return traffic
+
+
+def read_flow_chart(context: Context) -> Traffic:
+    rows, columns = axes_of(context)
+    traffic = Traffic(named={key for axis in (*rows, *columns) for key in axis.ids})
+    entries = _chart_numbers(context, rows, columns)
+    order = {axis.ids: index for index, axis in reversed(list(enumerate((*rows, *columns))))}
+    sides = Counter(order[a] < order[b] for a, b in entries)
+    if entries and all(entries.get((b, a)) == amount for (a, b), amount in entries.items()):
+        context.notes.append("The chart is symmetric, so each pair counts once.")
+        entries = {(a, b): amount for (a, b), amount in entries.items() if order[a] < order[b]}
+    elif not sides[True] and len(entries) > 1 and not context.reading.transposed:
+        context.notes.append(
+            "The chart is a triangle: flows go from the earlier name to the later."
+        )
+        entries = {(b, a): amount for (a, b), amount in entries.items()}
+    elif context.reading.transposed:
+        context.notes.append("Flows go from the columns to the rows.")
+        entries = {(b, a): amount for (a, b), amount in entries.items()}
+    for (sources, targets), amount in entries.items():
+        traffic.add(list(sources), list(targets), amount)
+    return traffic
+
+
+def read_cost_chart(context: Context) -> dict[Pair, float]:
+    """A cost that is given one way only holds both ways."""
+    entries = _chart_numbers(context, *axes_of(context))
+    costs = {pair: cost for ends, cost in entries.items() for pair in product(*ends)}
+    back = {(b, a): cost for (a, b), cost in costs.items()}
+    return costs | back if context.reading.transposed else back | costs
+
+
+def read_ratings(context: Context) -> dict[Pair, Grade]:
+    found: dict[frozenset[str], tuple[Pair, Grade, str]] = {}
+    for cell, firsts, seconds in _rating_cells(context):
+        text = context.table.rows[cell[0]][cell[1]]
+        if not (letter := grade_in(text)):
+            if is_nothing(text):
+                continue
+            cause = f"{quoted(text)} is not a closeness rating: A, E, I, O, U or X"
+            raise TableError(context.table, cause, cell)
+        for a, b in product(firsts, seconds):
+            own = (a, b), cast(Grade, letter), context.table.address(*cell)
+            _, grade, address = found.setdefault(frozenset((a, b)), own)
+            if grade != letter:
+                cause = f"this pair is rated {letter} here, but {grade} in cell {address}"
+                raise TableError(context.table, cause, cell)
+    return {(a, b): grade for (a, b), grade, _ in found.values() if a != b}
+
+
+def _rating_cells(context: Context) -> Iterator[tuple[tuple[int, int], list[str], list[str]]]:
+    if context.reading.kind == "ratings":
+        column = context.reading.roles.index("grade")
+        yield from (((row, column), a, b) for row, a, b in _pairs(context))
+    else:
+        for across, down in product(*axes_of(context)):
+            if across.ids != down.ids:
+                yield (across.index, down.index), list(across.ids), list(down.ids)
+
+
+def _pairs(context: Context) -> Iterator[tuple[int, list[str], list[str]]]:
+    """The rows of a list with their two ends. An empty first cell repeats the one above."""
+    first, second = (context.reading.roles.index(role) for role in ("from", "to"))
+    sources: list[str] = []
+    unnamed = []
+    for row in context.rows():
+        cells = context.table.rows[row]
+        if context.is_remark(row) or not (cells[first] or cells[second]):
+            sources = context.roster.directory.find(cells[first])
+            unnamed.append(row)
+            continue
+        if cells[first] or not sources:
+            sources = context.facilities(row, first)
+        yield row, sources, context.facilities(row, second)
+    context.note_left_out(unnamed, "not naming two facilities")
+
+
+def _chart_numbers(
+    context: Context, rows: list[Axis], columns: list[Axis]
+) -> dict[tuple[tuple[str, ...], tuple[str, ...]], float]:
+    entries = {}
+    loops = []
+    for across in rows:
+        cells = context.table.rows[across.index]
+        for down in columns:
+            if (text := cells[down.index]) in ("", "0"):
+                continue
+            if across.ids == down.ids:
+                loops += [across.index] if text[0].isdigit() and text.strip("0.,") else []
+            elif number := context.numbers.at(across.index, down.index):
+                entries[across.ids, down.ids] = number
+    if loops:
+        context.notes.append("The numbers on the diagonal are left out: they go nowhere.")
+    return entries

@@ -1,0 +1,141 @@
+"""Reads product routings, and their volumes where those have a table of their own."""
+
+import math
+import re
+from dataclasses import dataclass, field
+
+from designer.formats.tables.context import Context
+from designer.formats.tables.table import TableError, listed, quoted
+from designer.formats.tables.words import is_nothing
+from solvers.model import Routing
+
+_MOST_VARIANTS = 60
+
+
+@dataclass
+class Way:
+    """A routing as a table has it. A step may stand for several like facilities."""
+
+    product: str
+    steps: list[list[str]] = field(default_factory=list)
+    volume: float | None = None
+    per_trip: float | None = None
+
+    def routings(self) -> list[Routing]:
+        """One, or as many as it takes to load like facilities evenly."""
+        count = min(math.lcm(*map(len, self.steps)), _MOST_VARIANTS)
+        volume = 1.0 if self.volume is None else self.volume
+        return [
+            Routing(
+                self.product if count == 1 else f"{self.product} ({number + 1} of {count})",
+                tuple(step[number % len(step)] for step in self.steps),
+                volume / count,
+                self.per_trip or 1.0,
+            )
+            for number in range(count)
+        ]
+
+
+def product_of(routing: Routing) -> str:
+    """Its product's name in a table, in lower case."""
+    return re.sub(r" \(\d+ of \d+\)$", "", routing.product).casefold()
+
+
+def read_routings(context: Context) -> list[Way]:
+    reading = context.reading
+    is_downward = len(reading.columns("step")) == 1 and "product" in reading.roles
+    ways = _one_row_a_step(context) if is_downward else _one_row_a_product(context)
+    if short := [way.product for way in ways if len(way.steps) < 2]:
+        context.notes.append(f"With fewer than two steps, {listed(short)} make no flow.")
+    return [way for way in ways if way.steps]
+
+
+def read_volumes(context: Context) -> list[Way]:
+    rows = [row for row in context.rows() if context.reading.text(row, "product")]
+    return [_way(context, row) for row in rows if not context.is_remark(row)]
+
+
+def _way(context: Context, row: int) -> Way:
+    product = context.reading.text(row, "product") or f"Row {context.table.row_numbers[row] + 1}"
+    return Way(product, [], context.number(row, "volume"), context.positive(row, "per_trip"))
+
+
+def _one_row_a_product(context: Context) -> list[Way]:
+    ways = []
+    for row in context.rows():
+        steps = [] if _is_aside(context, row) else _steps(context, row)
+        if steps or (context.reading.text(row, "product") and not context.is_remark(row)):
+            way = _way(context, row)
+            if steps and way.volume is None and "volume" in context.reading.roles:
+                raise context.fault(f"{quoted(way.product)} has no volume", row, "volume")
+            way.steps = steps
+            ways.append(way)
+    return ways
+
+
+def _is_aside(context: Context, row: int) -> bool:
+    return context.is_remark(row) and not context.reading.text(row, "route")
+
+
+def _steps(context: Context, row: int) -> list[list[str]]:
+    reading, cells = context.reading, context.table.rows[row]
+    if (column := reading.column("route")) is not None:
+        names = (
+            [] if is_nothing(cells[column]) else context.roster.directory.steps_in(cells[column])
+        )
+        return [context.facilities(row, column, name) for name in names]
+    if "visit" in reading.roles:
+        return _visits(context, row)
+    find = context.roster.directory.find
+    filled = [c for c in reading.columns("step") if not is_nothing(cells[c]) or find(cells[c])]
+    return [context.facilities(row, column) for column in filled]
+
+
+def _visits(context: Context, row: int) -> list[list[str]]:
+    visits: dict[int, list[str]] = {}
+    for column in context.reading.columns("visit"):
+        text = context.table.rows[row][column]
+        if is_nothing(text) or text == "0":
+            continue
+        if not re.fullmatch(r"\d{1,6}([ ,;/&+]+\d{1,6})*", text):
+            raise context.numbers.not_a("step number", row, column)
+        for number in map(int, re.findall(r"\d+", text)):
+            if number in visits:
+                raise TableError(
+                    context.table, f"step {number} is in this row twice", (row, column)
+                )
+            visits[number] = context.facilities(0, column)
+    return [visits[number] for number in sorted(visits)]
+
+
+def _one_row_a_step(context: Context) -> list[Way]:
+    """The product and its volume may stand in its first row alone."""
+    reading = context.reading
+    ways: dict[str, Way] = {}
+    steps: dict[str, list[tuple[float, list[str]]]] = {}
+    product = ""
+    for row in context.rows():
+        product = reading.text(row, "product") or product
+        if not reading.text(row, "step") and context.is_remark(row):
+            continue
+        if not product:
+            raise context.fault("the product is missing", row, "product")
+        way = ways.setdefault(product.casefold(), Way(product))
+        way.volume = _agreed(context, row, "volume", way.volume)
+        way.per_trip = _agreed(context, row, "per_trip", way.per_trip)
+        if reading.text(row, "step"):
+            own = steps.setdefault(product.casefold(), [])
+            order = context.number(row, "order")
+            place = order if order is not None else own[-1][0] if own else 0.0
+            own.append((place, context.facilities(row, reading.roles.index("step"))))
+    for key, own in steps.items():
+        ways[key].steps = [ids for _, ids in sorted(own, key=lambda step: step[0])]
+    return list(ways.values())
+
+
+def _agreed(context: Context, row: int, role: str, before: float | None) -> float | None:
+    number = context.positive(row, role) if role == "per_trip" else context.number(row, role)
+    if number is not None and before is not None and number != before:
+        cause = f"{number:g} differs from the {before:g} in this product's rows above; a routing has one such figure"
+        raise context.fault(cause, row, role)
+    return before if number is None else number

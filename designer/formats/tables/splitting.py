@@ -1,0 +1,203 @@
+"""Finds the tables in a sheet, among titles, notes and empty rows."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from designer.formats.tables.cells import is_run, is_value, is_word
+from designer.formats.tables.limits import MOST_TABLES
+from designer.formats.tables.measures import unit_in, unit_named
+from designer.formats.tables.numbers import is_number
+from designer.formats.tables.table import Row, Sheet, Table
+from designer.formats.tables.words import grade_in, is_total, meaning
+from solvers.errors import InputError
+
+_SAMPLE = 30
+
+
+@dataclass
+class _Block:
+    titles: list[str] = field(default_factory=list)
+    rows: list[Row] = field(default_factory=list)
+    numbers: list[int] = field(default_factory=list)
+    labels: set[str] = field(default_factory=set)
+
+    def add(self, number: int, row: Row) -> None:
+        if self.rows:
+            self.labels.add(row[self.first_column].casefold())
+        self.rows.append(row)
+        self.numbers.append(number)
+
+    @property
+    def first_column(self) -> int:
+        return next(column for column, cell in enumerate(self.rows[0]) if cell)
+
+    def value_columns(self) -> list[int]:
+        body = self.rows[1:_SAMPLE] or self.rows
+        balance: Counter[int] = Counter()
+        for row in body:
+            for column, cell in enumerate(row):
+                balance[column] += is_value(cell) or bool(grade_in(cell)) or -is_word(cell)
+        return [column for column, lead in balance.items() if lead > 0]
+
+    def take_titles(self) -> list[str]:
+        """Removes the last lines if they are the next table's title, and not rows of this one."""
+        start = len(self.rows)
+        while start > 1 and _is_caption(self.rows[start - 1]):
+            start -= 1
+        apart = (
+            i for i in range(start, len(self.rows)) if self.numbers[i] > self.numbers[i - 1] + 1
+        )
+        start = next(apart, max(start, len(self.rows) - 1))
+        if start < len(self.rows) and _filled(self.rows[start])[0] in self.rows[0]:
+            start += 1  # the last row of a chart, with no flows
+        titles = [" ".join(_filled(row)) for row in self.rows[start:]]
+        del self.rows[start:], self.numbers[start:]
+        return titles
+
+
+def column_bands(sheet: Sheet) -> list[range]:
+    """The runs of columns between empty ones. Tables may stand side by side."""
+    used = sorted({c for row in sheet.rows for c, cell in enumerate(row) if cell})
+    starts = [c for i, c in enumerate(used) if i == 0 or used[i - 1] < c - 1]
+    ends = [c for i, c in enumerate(used) if i == len(used) - 1 or used[i + 1] > c + 1]
+    return [range(start, end + 1) for start, end in zip(starts, ends, strict=True)]
+
+
+def tables_in(sheet: Sheet, band: range) -> list[Table]:
+    """The tables that stand one below the other in these columns."""
+    blocks = [_Block()]
+    for number, cells in enumerate(sheet.rows):
+        row = tuple(cells[band.start : band.stop])
+        if any(row):
+            _place(blocks, number, row + ("",) * (len(band) - len(row)))
+        if len(blocks) > MOST_TABLES:
+            raise InputError(f"there are more than the limit of {MOST_TABLES} tables in a sheet")
+    return [_table(sheet, band, block) for block in blocks if block.rows]
+
+
+def _place(blocks: list[_Block], number: int, row: Row) -> None:
+    block = blocks[-1]
+    if not block.rows and _is_caption(row):
+        block.titles.append(" ".join(_filled(row)))
+    elif not block.rows or _is_caption(row):
+        block.add(number, row)
+    elif len(block.rows) == 1 and _is_second_heading(block.rows[0], row):
+        block.titles.append(" ".join(_filled(block.rows[0])))
+        block.rows, block.numbers = [_joined(block.rows[0], row)], [number]
+    elif _starts_table(block, number, row):
+        titles = block.take_titles()
+        if row != block.rows[0] or not _is_list_heading(row) or titles:
+            blocks.append(_Block(titles))
+            blocks[-1].add(number, row)
+    else:
+        block.add(number, row)
+
+
+def _starts_table(block: _Block, number: int, row: Row) -> bool:
+    apart = number > block.numbers[-1] + 1 or _is_caption(block.rows[-1])
+    cells = _filled(row)
+    if any(map(is_word, cells[1:])) and row == block.rows[0] and not any(map(is_value, cells)):
+        return True
+    if _is_numbered_heading(row):
+        return apart or row == block.rows[0] or not block.value_columns()
+    if any(map(is_value, cells)):
+        return apart and _starts_bare_matrix(block, cells)
+    if (label := row[block.first_column]) and label.casefold() in block.labels:
+        return False
+    if is_total(cells[0]):
+        return False
+    if values := block.value_columns():
+        has_words = any(is_word(row[column]) and not grade_in(row[column]) for column in values)
+        return apart + has_words + _is_list_heading(row) >= 2
+    # So far there are only words: notes above a table, or routings without volumes.
+    is_wider = len(cells) > max(2, *(len(_filled(above)) for above in block.rows[:_SAMPLE]))
+    if _is_list_heading(block.rows[0]):
+        return apart and _is_list_heading(row) and _known(row) >= _known(block.rows[0])
+    return _is_list_heading(row) or (is_wider and len(_filled(block.rows[0])) <= 2)
+
+
+def _starts_bare_matrix(block: _Block, cells: list[str]) -> bool:
+    if len(cells) < 3 or not all(map(is_number, cells)):
+        return False
+    rows = [_filled(row) for row in block.rows[: len(cells) + 2] if not _is_caption(row)]
+    if all(is_number(cell) for row in rows for cell in row):
+        return len(rows) == len(cells) > 3
+    return len(cells) > max(map(len, rows))
+
+
+def _is_caption(row: Row) -> bool:
+    cells = _filled(row)
+    if len(cells) == 1:
+        return not is_value(cells[0]) and not grade_in(cells[0])
+    is_remark = cells[0].startswith("# ") or (cells[0].endswith(":") and len(cells) <= 4)
+    return is_remark and not _is_list_heading(row) and not is_total(cells[0])
+
+
+def _is_list_heading(row: Row) -> bool:
+    cells = _filled(row)
+    return _known(row) >= max(2, len(cells) / 2) and not any(map(is_value, cells[:2]))
+
+
+def _known(row: Row) -> int:
+    meanings = [meaning(cell) for cell in row if len(cell) > 1 or not grade_in(cell)]
+    return len(set(meanings) - {"", "step"}) + meanings.count("step")
+
+
+def _is_numbered_heading(row: Row) -> bool:
+    """As in "From/To, 1, 2, 3"."""
+    cells = [cell for cell in _filled(row) if not is_total(cell)]
+    start = next((i for i, cell in enumerate(cells) if cell in ("1", "A")), len(cells))
+    is_corner = all(meaning(cell) and meaning(cell) != "product" for cell in cells[:start])
+    return (
+        len(cells) - start >= 3
+        and is_run(cells[start:])
+        and is_corner
+        and (start > 0 or not row[0])
+    )
+
+
+def _is_second_heading(above: Row, row: Row) -> bool:
+    """Headings may take two rows: "Size" over "L" and "W", or "Width" over "mm"."""
+    if any(map(is_value, _filled(above))) and not _is_numbered_heading(above):
+        return False
+    cells = _filled(row)
+    if all(map(unit_named, cells)):
+        return True
+    if _is_numbered_heading(row):
+        return True
+    if any(map(is_value, cells)) or any(map(grade_in, cells)):
+        return False
+    is_sparser = len(_filled(above)) < len(cells) and not _is_list_heading(above)
+    leaves_first = not row[next(column for column, cell in enumerate(above) if cell)]
+    return is_sparser or _is_numbered_heading(above) or (leaves_first and all(map(meaning, cells)))
+
+
+def _joined(above: Row, row: Row) -> Row:
+    headings, group = [], ""
+    for upper, lower in zip(above, row, strict=True):
+        group = upper or group
+        unit = unit_in(group)
+        if upper and unit_named(lower):
+            headings.append(f"{upper} ({lower.strip('()[]')})")
+        elif lower and unit and not unit_in(lower):
+            headings.append(f"{lower} ({unit.name}{'2' if unit.square else ''})")
+        else:
+            headings.append(lower or upper)
+    return tuple(headings)
+
+
+def _table(sheet: Sheet, band: range, block: _Block) -> Table:
+    rows, numbers, titles = block.rows, block.numbers, block.titles
+    # The first row of a lower triangle is a name alone, which looked like a title.
+    if titles and numbers[0] and [len(_filled(row)) for row in rows[:3]] == [2, 3, 4]:
+        top = tuple(titles[-1] if c == block.first_column else "" for c in range(len(band)))
+        rows, numbers, titles = [top, *rows], [numbers[0] - 1, *numbers], titles[:-1]
+    used = [c for c, cells in enumerate(zip(*rows, strict=True)) if any(cells)]
+    if len(used) < len(band):
+        rows = [tuple(row[column] for column in used) for row in rows]
+    return Table(sheet, tuple(rows), tuple(numbers), tuple(band[c] for c in used), tuple(titles))
+
+
+def _filled(row: Sequence[str]) -> list[str]:
+    return [cell for cell in row if cell]

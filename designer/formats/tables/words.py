@@ -1,0 +1,152 @@
+"""What headings, titles and labels mean, in English, German, French and Spanish."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from designer.formats.tables.limits import MOST_CHARACTERS_IN_A_CELL
+from solvers.errors import InputError
+
+_CARRIER = (
+    "trip|load|pallet|move|container|bin|box|tote|cart|trolley|carrier|transport|transfer|batch|lot"
+    "|fahrt|palette|beha?e?lter|ladung|ladungstrager|los|trajet|voyage|bac|charge|deplacement"
+    "|viaje|palet?|carga|contenedor|movimiento|lote|caja"
+)
+_COST = r"\b(costs?|couts?|costes?|costos?)\b|kosten"
+_PLACE = (
+    r"\b(facility|facilities|departments?|dept|machines?|equipment|(work ?)?stations?|cell|rooms?"
+    r"|work ?cent(er|re)s?|wc|resource|activity|activities|location|asset|raum|atelier|ilot|local"
+    r"|postes?|service|secteur|equipement|departement|centre de charge|activite|departamento"
+    r"|maquinas?|equipos?|seccion|puesto|centro|estacion|actividad|instalacion|taller)\b"
+    r"|abteilung|bereich|maschine|anlage|arbeitsplatz|betriebsmittel|kostenstelle"
+)
+# The first that is found in the plain words of a heading counts.
+_MEANINGS = {
+    "move_cost": rf"(?=.*({_COST})).*(reloc|moving|move cost|umzug|verlager|demenag|reubica|mudanza)",
+    "total_cost": rf"(?=.*({_COST})).*(total|gesamt|annual|jahr)",
+    "facility": r"^kostenstelle",
+    "unit_cost": rf"{_COST}|\b(factor|faktor|facteur|weighting|gewichtung)\b",
+    "per_trip": rf"\b(per|pro|par|por|je) ({_CARRIER})s?\b|^(unit load|transportlos)|fassungs"
+    r"|\b(load|container|pallet) (size|qty|quantity|capacity)|transfer (batch|lot)"
+    r"|lote? de transfer|(behalter|paletten)(menge|inhalt)",
+    "batch": r"\b(batch|lot|lote)\b(?! per)|losgro",
+    "clearance": r"clearance|(sicherheits|wartungs|mindest)abstand|freiraum|degagement|holgura",
+    "distance": r"\bdist(ances?|ancias?|anz\w*)?\b|entfernung|abstand|abstaende|strecke|wegl",
+    "max_aspect": r"aspect|seitenverh|elancement|allongement|rapport de forme|\bratio\b",
+    "min_side": r"\bmin\w* (side|width|length|seite\w*|breite)|mindest(breite|seite)"
+    r"|(cote|largeur|lado|ancho) min",
+    "other": r"\b(time|hours?|minutes|setup|price|power|kw|staff|workers|operators|notes?|remarks?"
+    r"|comments?|reasons?|date|temps|prix|motif|raison|tiempo|precio|motivo|notas?|grund|preis"
+    r"|observaciones)\b(?<!per hour)|zeit\b|bemerkung|remarque|commentaire|mitarbeiter",
+    "from": r"^(from|von|desde|depuis)\b|^de$|\b(from|source|src|origin|origine|origen|depart"
+    r"|provenance|procedencia|sender|start|emetteur)\b|quell|absender",
+    "to": r"^(to|nach|vers|hacia|hasta)\b|^(a|zu|an)$|\b(to$|dest|destination|destino|target|sink"
+    r"|receiver|arrivee|end$|recepteur|destinataire)|^ziel|senke|empfanger",
+    "grade": r"\b(ratings?|closeness|relation\w*|rel|grade|proximite|proximidad|cercania|relacion"
+    r"|nahe|naehe|adjacency)\b|bewertung|beziehung",
+    "trips": r"\b(trips?|moves|movements|loads|journeys|transports|transporte|frequency|trajets"
+    r"|voyages|deplacements|frequence|viajes|movimientos|frecuencia)\b|fahrten|haufigkeit",
+    "area": r"\b(area|surface|superficie|space|sq ?ft|sqm|aire)\b|flae?che|platzbedarf",
+    "length": r"\b(length|len|longueur|long|largo|longitud)\b|lae?nge\b|^l$",
+    "width": r"\b(width|breadth|wide|largeur|larg|ancho|anchura)\b|breite|^[wb]$",
+    "depth": r"\b(depth|deep|profondeur|prof|fondo|profundidad)\b|tiefe|^[dtp]$",
+    "height": r"\b(height|hauteur|alto|altura)\b|hoe?he\b|^h$",
+    "size": r"\b(size|dimensions?|dims?|footprint|taille|encombrement|emprise|tamano|medidas"
+    r"|dimensiones|masse|[lwb] ?x ?[wdbtla])\b|abmessung|groe?sse",
+    "step": r"^(op|operation|step|stage|station|process|schritt|ag|arbeitsgang|vorgang|etape|phase"
+    r"|poste|paso|operacion|etapa|fase) ?\d+$|^\d+ ?(st|nd|rd|th|er|e|o|a)? (op|step|etape|paso)",
+    "order": r"^(op|oper|operation|seq|sequence|step|schritt|ag|avo|arbeitsgang|vorgangs?|etape"
+    r"|phase|paso|operacion|fase|orden|ordre|order|pos)( ?(no|nr|n|num|number|nummer|seq))?$"
+    r"|^(no?|numero) (d |de )?(op|etape|phase|paso|sec)",
+    "route": r"\b(routings?|routes?|sequence|path|operations|gamme|parcours|ruta|secuencia"
+    r"|recorrido)\b|folge|arbeitsplan|ablauf",
+    "quantity": r"\b(qty|quantity|count|copies|quantite|qte|cantidad|cant|units|unidades|pcs|pieces"
+    r"|piezas|stk|stueck|stuck)\b|anzahl|stue?ckzahl|menge|\b(number|no|nombre|numero) (of|de)\b"
+    r"(?! (la |l |el )?(piece|pieza|produ|maquina$|depart))|^nb\b",
+    "amount": r"\b(amount|flows?|volume|volumen|demand|demande|demanda|throughput|production"
+    r"|produccion|output|forecast|pallets|palettes|palets|flux|flujo|debit|intensity|value|tonnes"
+    r"|tons|annual|eau)\b|fluss|bedarf|paletten|intensitat|\bper (year|month|week|day|shift|hour)",
+    "product": r"\b(parts?|products?|items?|sku|article|material|family|job|component|produit"
+    r"|piece|producto|pieza|articulo|referencia|famille|familia)\b|teil\b|^teile|produkt|artikel",
+    "id": r"^(no|nr|n|num|number|numero|nummer|lfd nr)$|\b(id|code|codigo|tag|ref|abbr\w*|kue?rzel"
+    r"|repere|clave|no|nr|number|nummer)$|^(code|codigo|id)\b",
+    "name": r"\b(name|nom|nombre|label|libelle)\b|name$",
+    "facility ": _PLACE,
+    "description": r"\b(description|designation|descripcion|denominacion)\b|bezeichnung|benennung",
+    "unit": r"^(unit|uom|einheit|unite|unidad)\b",
+}
+_PATTERNS = [(name.strip(), re.compile(pattern)) for name, pattern in _MEANINGS.items()]
+
+_TOTAL = r"(grand |sub ?|sous |row |column )?(totals?|totaux|totale[sn]?|sum|somme|suma|σ)"
+_TOTAL += r"|\w*summen?|(ins)?gesamt\w*"
+_AFTER_TOTAL = (
+    r"in|out|from|to|of|all|per|area|flows?|trips|inbound|outbound|general|von|nach|ein|aus"
+    r"|eingang|ausgang|entrees?|sorties?|entradas?|salidas?|year|annual"
+)
+_NOTHING = re.compile(r"[-–—−_.·/\\*#xX]{0,4}|n/?\.?a\.?|none|null|nan", re.IGNORECASE)
+_GRADE = re.compile(r"([AEIOU]|XX?)(?:\s*[-/,(: ]\s*\d[\d ,;/]*\)?|\d)?", re.IGNORECASE)
+_TOPICS = {
+    "flows": rf"{_MEANINGS['trips']}|\b(flows?|flux|flujos?|volumes?|pallets)\b|fluss|transportm",
+    "distances": rf"{_MEANINGS['distance']}|\b(times?|minutes|temps|tiempos?)\b|zeiten\b",
+    "costs": _COST,
+}
+
+
+def tidy(text: str) -> str:
+    """A cell without padding, invisible characters, line breaks or a spreadsheet's ="…"."""
+    if len(text) > MOST_CHARACTERS_IN_A_CELL:
+        most = MOST_CHARACTERS_IN_A_CELL
+        raise InputError(f"the cell “{text[:20]}…” has over the limit of {most:,} characters")
+    if text.isascii() and text.isalnum():
+        return text
+    text = re.sub("[\0-\b\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff]", "", text)
+    text = " ".join(unicodedata.normalize("NFC", text).split())
+    return text[2:-1] if text.startswith('="') and text.endswith('"') else text
+
+
+@lru_cache(maxsize=50_000)
+def plain(text: str) -> str:
+    """Lower-case words without accents or punctuation."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    return " ".join(re.findall(r"[^\W_]+", bare))
+
+
+@lru_cache(maxsize=5_000)
+def meaning(heading: str) -> str:
+    """A key of `_MEANINGS`, or "" for a heading that is not known."""
+    if len(heading) > 80:
+        return ""
+    if heading == "#":
+        return "id"
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading).replace("/", " per ")
+    whole, outside = plain(spaced), plain(re.sub(r"[(\[].*?[)\]]", " ", spaced))
+    outside = re.sub(r"( (in|en))? (mm|cm|m|ft|m2|ft2)$", "", outside)
+    if re.search(_MEANINGS["per_trip"], whole) and not re.search(_COST, whole):
+        return "per_trip"
+    found = (name for text in (outside, whole) for name, rule in _PATTERNS if rule.search(text))
+    return next(found, "")
+
+
+def topic(title: str) -> str:
+    """What a chart's title says that it holds: "flows", "distances", "costs" or ""."""
+    text = plain(title)
+    # In "cost per trip" and "flow between distant halls", the first word is the subject.
+    found = [(at.start(), name) for name, rule in _TOPICS.items() if (at := re.search(rule, text))]
+    return min(found)[1] if found else ""
+
+
+def is_total(label: str, surely_last: bool = False) -> bool:
+    """ "Total quality lab" is a total only where nothing else could stand."""
+    rest = r"( .*)?" if surely_last else rf"( ({_AFTER_TOTAL})\b.*)?"
+    return label == "∑" or bool(re.fullmatch(rf"({_TOTAL}){rest}|.* (sub)?total", plain(label)))
+
+
+def is_nothing(text: str) -> bool:
+    """Whether the cell is empty, or holds a dash or the like."""
+    return not text or bool(_NOTHING.fullmatch(text))
+
+
+def grade_in(text: str) -> str | None:
+    """The letter of a closeness rating, without the codes of its reasons."""
+    return found[1][0].upper() if (found := _GRADE.fullmatch(text)) else None

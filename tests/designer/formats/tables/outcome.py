@@ -1,0 +1,41 @@
+"""An import's result in plain values, by the facilities' names."""
+
+from collections import Counter
+
+from designer.formats import tables
+from solvers.model import Project
+
+
+def imported(*texts, into=None, **options):
+    """The project and its notes, from tables given as text."""
+    project = into or Project()
+    sheets = [
+        tables.text_files.sheet_from_text(text, f"table{number}.csv")
+        for number, text in enumerate(texts, 1)
+    ]
+    readings = tables.recognise(sheets, project)
+    project, notes = tables.apply(readings, project, tables.Options(**options))
+    return project, "\n".join(notes)
+
+
+def sizes(project):
+    return {
+        f.label: tuple(round(side, 6) for side in f.size) if f.size else round(f.area, 6)
+        for f in project.facilities
+    }
+
+
+def flows(project):
+    amounts = Counter()
+    for flow in project.flows:
+        amounts[project.facility[flow.source].label, project.facility[flow.target].label] += (
+            flow.amount
+        )
+    return {pair: round(amount, 6) for pair, amount in amounts.items()}
+
+
+def ratings(project):
+    return {
+        frozenset(project.facility[name].label for name in rating.between): rating.grade
+        for rating in project.ratings
+    }
