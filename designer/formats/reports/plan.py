@@ -6,6 +6,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
+from statistics import median
 
 from designer.formats.reports import wording
 from designer.formats.reports.lettering import fitted
@@ -25,6 +26,9 @@ FLOW = "#e0703a"
 LARGEST_LABEL = 9.0
 # Of the plan's longer side.
 WIDEST_FLOW = 1 / 60
+# More than these would bury the plan.
+MOST_STRANDS = 80
+MOST_ARROWS = 60
 
 Strands = dict[tuple[Point, ...], float]
 
@@ -50,12 +54,11 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[
         *_body_marks(figures, view, {move.facility for move in moves}),
     ]
     badges: list[Mark] = []
-    # Many arrows would bury the plan, so they fade.
-    opacity = max(0.15, min(0.9, 8 / max(1, len(moves))))
+    opacity = max(0.3, min(0.9, 10 / max(1, len(moves))))
     for index, move in enumerate(moves):
         ghost = view.rings(body(figures.project, move.facility, move.was))
         marks.append(Shape(ghost, stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
-        if move.now:
+        if move.now and len(moves) <= MOST_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
         outline = view.rings(body(figures.project, move.facility, move.now or move.was))[0]
         badges += _badge(str(index + 1), outline)
@@ -66,7 +69,15 @@ def most_trips_in(layouts: Iterable[Figures]) -> float:
     return max((trips for figures in layouts for trips in _strands(figures).values()), default=0)
 
 
-def scale_bar(project: Project, view: Viewport, at: Point, longest: float = 70) -> list[Mark]:
+def flow_key(figures: Figures) -> str:
+    """What the orange lines mean."""
+    count = len(_strands(figures))
+    if figures.project.metric != "passages" and count > MOST_STRANDS:
+        return f"Orange: only the {MOST_STRANDS} busiest routes. The wider, the more trips."
+    return "The wider an orange line, the more trips." if count else ""
+
+
+def scale_bar(project: Project, view: Viewport, at: Point, longest: float = 72) -> list[Mark]:
     """A round length, drawn to the right of `at`, with its figure after it."""
     unit, metres = wording.short_unit(project)
     points_a_unit = view.scale * metres / METRES[project.units]
@@ -165,10 +176,16 @@ def _strands(figures: Figures) -> Strands:
 
 def _flow_marks(figures: Figures, view: Viewport, most_trips: float) -> Iterator[Shape]:
     widest = WIDEST_FLOW * max(view.box.width, view.box.height)
-    opacity = 0.4
-    if figures.project.metric == "passages" and (passages := figures.project.site.passages):
-        widest, opacity = min(widest, 0.8 * view.scale * max(p.width for p in passages)), 1.0
-    for line, trips in _strands(figures).items():
+    project, strands = figures.project, sorted(_strands(figures).items(), key=lambda s: -s[1])
+    if not strands:
+        return
+    if project.metric == "passages":
+        room, opacity = 0.8 * max((p.width for p in project.site.passages), default=0), 1.0
+    else:
+        room, opacity = 0.3 * median(min(f.default_size) for f in project.facilities), 0.4
+        del strands[MOST_STRANDS:]
+    widest = min(widest, view.scale * room)
+    for line, trips in strands:
         width = widest * max(0.05, trips / most_trips)
         yield Shape([view.line(line)], closed=False, stroke=FLOW, width=width, opacity=opacity)
 
@@ -197,7 +214,8 @@ def _arrow(start: Point, end: Point, opacity: float) -> list[Mark]:
     # Bowed, so that the two arrows of a swap lie apart; and short of the labels at both ends.
     spare = min(0.3, 9 / abs(run))
     shares = (spare + (1 - 2 * spare) * step / 16 for step in range(17))
-    bow = [complex(*start) + run * complex(share, 0.4 * share * (1 - share)) for share in shares]
+    bend = min(0.4, 50 / abs(run))
+    bow = [complex(*start) + run * complex(s, bend * s * (1 - s)) for s in shares]
     shaft = [(point.real, point.imag) for point in bow]
     return [
         Shape([shaft], closed=False, stroke=ACCENT, width=0.9, opacity=opacity),

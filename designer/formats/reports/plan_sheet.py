@@ -15,13 +15,13 @@ from designer.formats.reports.marks import (
     Text,
     rule,
 )
-from designer.formats.reports.plan import most_trips_in, plan_marks, scale_bar
+from designer.formats.reports.plan import flow_key, most_trips_in, plan_marks, scale_bar
 from designer.formats.reports.viewport import Viewport, bounds_of, extent
 from solvers.measure.analysis import Figures
 from solvers.model import METRES, Point
 
 MARGIN = 28.0
-CAPTION = 52.0
+CAPTION = 60.0
 # The plan's longer side on a picture grows until a typical facility is this long.
 TYPICAL_FACILITY = 36.0
 PICTURE_SIDES = (700.0, 2300.0)
@@ -79,6 +79,7 @@ def _sheet(figures: Figures, size: Point, view: Viewport, scale: str) -> Sheet:
         rule((box.x, top), (box.right, top)),
         Text((box.x, top + 20), elided(title, room / 14), 13, bold=True),
         Text((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
+        Text((box.x, top + 48), flow_key(figures), 7.5, MUTED),
         *scale_bar(project, view, (box.right - 105, top + 35)),
     ]
     if scale:

@@ -8,7 +8,7 @@ from designer.formats.reports import tables, wording
 from designer.formats.reports.lettering import elided, ems
 from designer.formats.reports.marks import BAD, GOOD, INK, MUTED, TINT, Box, Shape, Sheet, Text
 from designer.formats.reports.pages import BODY, BOLD, Pages
-from designer.formats.reports.plan import most_trips_in, move_marks, plan_marks, scale_bar
+from designer.formats.reports.plan import flow_key, most_trips_in, move_marks, plan_marks, scale_bar
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.subject import Subject
 from designer.formats.reports.tables import Row, Table
@@ -18,6 +18,7 @@ from solvers.model import Site
 
 HEAVIEST_FLOWS = 12
 MOST_PROBLEMS = 25
+MOST_MOVES = 150
 PLAN_CAPTION = 34.0
 PLAN_KEY = 18.0
 
@@ -127,9 +128,7 @@ def _plans(pages: Pages, subject: Subject) -> None:
             Text((box.x, box.y + 28.5), travel, 8, MUTED),
             *plan_marks(figures, view, most_trips),
         )
-    _key(
-        pages, subject.current, view, "The wider an orange line, the more trips." * bool(most_trips)
-    )
+    _key(pages, subject.current, view, flow_key(subject.current))
 
 
 def _boxes(pages: Pages, bounds: Bounds, count: int) -> list[Box]:
@@ -173,9 +172,12 @@ def _moves(pages: Pages, comparison: Comparison) -> None:
     pages.draw(*move_marks(comparison.after, comparison.moves, view))
     _key(pages, comparison.after, view, "Dashed: the old places. Grey: facilities that stay.")
     pages.gap(10)
-    pages.table(tables.moves_table(comparison))
+    table = tables.moves_table(comparison)
+    pages.table(replace(table, rows=table.rows[:MOST_MOVES]))
     pages.gap(6)
     notes = ["Places are the facilities’ centres."]
+    if more := len(table.rows[MOST_MOVES:]):
+        notes.append(f"The XLSX export lists these moves and {more} more.")
     if comparison.move_cost:
         notes.append(f"The moves cost {wording.money(project, comparison.move_cost)} in all.")
     notes += wording.other_changes(comparison)

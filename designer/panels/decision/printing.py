@@ -62,7 +62,7 @@ class PrintDialog(QDialog):
         self._change_paper()
 
     def print_on(self, printer: QPrinter) -> None:
-        """If the paper has changed and the chosen scale no longer fits, at the largest that does."""
+        """If the chosen scale does not fit the printer's paper, at the largest that does."""
         paper = _paper_of(printer)
         ratio = max(self.scale.value, scales_that_fit(self._figures, paper)[0])
         painter = QPainter()

@@ -66,6 +66,7 @@ class RatingsDialog(QDialog):
         self.view = CellView(self._model)
         self.view.setHorizontalHeader(_UprightHeader(self.view))
         self.view.verticalHeader().setMaximumWidth(NAME_WIDTH)
+        self.view.verticalHeader().setHighlightSections(False)
         self.view.setTabKeyNavigation(False)
         self.view.setCurrentIndex(self._model.index(0, 1))
         self.view.deleted.connect(partial(self._rate, None))
