@@ -6,7 +6,7 @@ Where the paper is silent or wrong:
 - eq. 6 would punish legal shapes, so its upper-bound terms are reversed; a least side or a
   least aspect ratio is a bound like the others;
 - its B is taken as the number of bays, and drawn from 1 to the number of facilities;
-- a local search goes once through its neighbourhood, and keeps each gain as it finds it.
+- a local search keeps each gain as it finds it, and goes on until its neighbourhood has none.
 """
 
 import math

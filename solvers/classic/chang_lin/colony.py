@@ -99,13 +99,14 @@ class Colony(Runs):
     def _search_locally(self) -> Iterator[int]:
         tables, bays, ant = self.problem.tables, self.bays, self.scores.argmin()
         self.leader, self.cost = self.solutions[ant], float(self.scores[ant])
-        move, excess = int(self.chance.integers(3)), 0.0
-        for span in slices(self.units**2, 10 * self.units + 4 * len(tables.links)):
-            self.cost, excess = improve(
-                tables, bays, self.leader, self.cost, move, span, self.spots
-            )
-            yield SLICE
-        self.propose(self.cost, lambda: self.problem.layout(self.spots), excess > 0)
+        move, before = int(self.chance.integers(3)), math.inf
+        while self.cost < before:
+            before = self.cost
+            for span in slices(self.units**2, 10 * self.units + 4 * len(tables.links)):
+                solution = self.leader, self.cost
+                self.cost, excess = improve(tables, bays, *solution, move, span, self.spots)
+                yield SLICE
+            self.propose(self.cost, lambda: self.problem.layout(self.spots), excess > 0)
 
 
 @kernel

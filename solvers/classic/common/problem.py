@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import replace
 
 import numpy as np
 
@@ -168,7 +167,3 @@ def attractions(tables: Tables) -> Floats:
     links = tables.links[drawing]
     np.add.at(matrix, (links[:, SOURCE], links[:, TARGET]), tables.weights[drawing])
     return matrix + matrix.T
-
-
-def without_passages(project: Project) -> Site:
-    return replace(project.site, passages=())

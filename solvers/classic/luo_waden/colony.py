@@ -4,6 +4,8 @@ Each machine has a pheromone field: over its distance and bearing from the machi
 over its own x and y. The paper gives no constant. Here a field is a grid of bins, an ant takes
 any point of the bin that it draws, a deposit falls off like a tent round that bin, and a share
 evaporates in each iteration. Machines are chained in the project's order, from the floor's corner.
+Only the best few ants deposit: eq. 22 hardly tells valid layouts apart, so with all of them
+(`best_ants` = `ants`) the colony learns to be valid but not to be cheap.
 """
 
 import math
@@ -39,8 +41,9 @@ class Colony(ContinuousRuns):
         settings, sums = self.settings, np.zeros(self.bins**2)
         spread, kept = int(settings["spread"]), 1.0 - settings["evaporation"]
         parts = slices(len(self.fields), sums.size + len(self.layouts) * (30 + 4 * spread**2))
+        best_ants = min(len(self.layouts), int(settings["best_ants"]))
         # As much as one perfect iteration adds.
-        self.fields[:] = len(self.layouts) / sums.size
+        self.fields[:] = best_ants / sums.size
         for _ in range(self.run_length):
             for first, end in parts:
                 drawn = self.choices[first:end], self.points[first:end]
@@ -49,6 +52,7 @@ class Colony(ContinuousRuns):
             geometry = self.corner, self.ranges, self.polar
             _walk(self.points, *geometry, self.problem.free, self.layouts)
             yield from self.rate()
+            self.fitness[np.argsort(-self.fitness, kind="stable")[best_ants:]] = 0
             for first, end in parts:
                 part = self.fields[first:end], self.choices[first:end]
                 _deposit(*part, self.fitness, kept, spread, self.polar)
@@ -123,6 +127,8 @@ def _deposit(
                 # The floor keeps the numbers out of the slow range next to zero.
                 fields[step, first, second] = max(1e-30, kept * fields[step, first, second])
         for ant in range(len(fitness)):
+            if not fitness[ant]:
+                continue
             for down in range(-spread, peak):
                 for along in range(-spread, peak):
                     first = choices[step, ant] // bins + down

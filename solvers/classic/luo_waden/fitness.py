@@ -4,7 +4,7 @@ Where the paper is silent or wrong:
 - the overlap term is taken for each pair, with the ordinary test, and also covers the distances
   to be kept, walls and obstacles; the overhang covers the margin and zones;
 - λ1 is 1, and λ2/ε is the cost of making every trip as long as the floor's diagonal;
-- overhangs are measured in fortieths of that diagonal, about a metre in the paper's workshop;
+- overhangs are measured in eighths of that diagonal, so that the unit of length is no matter;
 - K is chosen anew in each iteration, so that its best layout rates 1.
 """
 
@@ -28,7 +28,7 @@ from solvers.compiled import kernel
 from solvers.search.progress import Frame, View
 from solvers.search.worker import Worker
 
-OVERHANG_UNITS = 40
+OVERHANG_UNITS = 8
 
 
 class ContinuousRuns(Runs):

@@ -6,6 +6,7 @@ from solvers.search.method import Method, Parameter
 
 _COLONY = (
     population("ants", "Ants in an iteration", 100),
+    Parameter("best_ants", "How many of an iteration's best ants deposit", 5, 1, whole=True),
     share("evaporation", "Share of the pheromone that is lost in an iteration", 0.05),
     share("error", "Chance that an ant ignores the pheromone for a machine", 0.02),
     Parameter("bins", "Steps of a pheromone field along each coordinate", 96, 8, 256, whole=True),

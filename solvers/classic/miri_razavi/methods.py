@@ -63,6 +63,7 @@ EXACT = Method(
         "Proves the optimum for a handful of rigid units (Miri and Razavi)."
     ),
     entry="solvers.classic.miri_razavi.exact:search",
+    warm_ups=("solvers.classic.miri_razavi.exact:warm_up",),
     parameters=(share("gap", "Stop once the cost is within this share of the bound", 0),),
     objection=objections.first_of(
         objections.nothing_to_place,

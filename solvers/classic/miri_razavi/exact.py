@@ -1,0 +1,65 @@
+"""`exact`: the paper's mixed-integer model, solved by HiGHS. An iteration is a node of its tree.
+
+It starts from nothing, and reports the `bound` that no layout can beat and the `gap` to it.
+"""
+
+import math
+from contextlib import closing
+
+from solvers.classic.common.problem import Problem
+from solvers.classic.miri_razavi.model import Model
+from solvers.classic.miri_razavi.solver_process import News, solve_apart
+from solvers.model import Layout
+from solvers.search.progress import View
+from solvers.search.worker import Worker
+
+LARGEST_INTEGER = 2**31 - 1
+
+
+def search(worker: Worker) -> None:
+    model = Model(Problem(worker.project))
+    if not all(worker.advance(0) for _ in model.build()):
+        return
+    most_nodes = min(worker.options.iterations or LARGEST_INTEGER, LARGEST_INTEGER)
+    options = {
+        "threads": 1,
+        "random_seed": worker.seed % LARGEST_INTEGER,
+        "mip_max_nodes": most_nodes,
+        "mip_rel_gap": float(worker.settings["gap"]),
+        # The usual 1e-6, times the size of the site, would be an overlap that the judge sees.
+        "mip_feasibility_tolerance": 1e-7,
+    }
+    counted, latest = 0, News(0, 0.0)
+    with closing(solve_apart(model.highs.getLp(), options)) as stream:
+        for news in stream:
+            latest = news or latest
+            if news and news.values is not None:
+                worker.offer(model.layout(news.values))
+            if latest.status == "kInfeasible":
+                worker.give_up("the model proves that no layout obeys every rule")
+                return
+            _publish(worker, latest)
+            # HiGHS ends a budget of nodes itself, so that it always ends at the same point.
+            nodes = max(0, min(latest.nodes, most_nodes - (not latest.status)))
+            if not worker.advance(nodes - counted):
+                return
+            counted = nodes
+
+
+def _publish(worker: Worker, news: News) -> None:
+    best, bound = worker.best(), max(0.0, news.bound) if math.isfinite(news.bound) else 0.0
+    caption = f"{news.nodes} nodes: no layout yet, and none can cost less than {bound:,.6g}"
+    if best:
+        cost = best.verdict.cost
+        bound = cost if bound >= cost * (1 - 1e-6) else bound
+        gap = 1 - bound / cost if cost else 0.0
+        worker.report(gap=gap)
+        caption = f"{news.nodes} nodes: no layout can cost less than {bound:,.6g} (gap {gap:.1%})"
+    worker.report(bound=bound)
+    if worker.frame_is_due:
+        shown = (best.layout, best.verdict.cost) if best else (Layout(), math.inf)
+        worker.show(*shown, View(caption))
+
+
+def warm_up() -> None:
+    """There is nothing to compile, but importing this module should not count as searching."""

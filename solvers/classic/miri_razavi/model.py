@@ -1,0 +1,234 @@
+"""The mixed-integer model of the paper's section 3-1.
+
+Eqs. 5 to 33 are illegible in our copy, so this is the standard model that they describe: a binary
+for each turn of a unit, and four for each pair, which say on which side one lies of the other.
+Added, without cutting off any optimum: linked units are at least half their sizes apart, and
+mirror images and shifted copies are ruled out where the site allows them.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations, product
+from typing import Any
+
+import highspy
+import numpy as np
+
+from solvers.classic.common.problem import Problem
+from solvers.classic.common.tables import (
+    ABSENT,
+    CLEARANCE,
+    EVERYONE,
+    QUARTER,
+    ZONE,
+    Floats,
+    Tables,
+)
+from solvers.model import Layout
+
+# A number, a variable or a linear expression.
+Term = Any
+
+
+class Model:
+    """Lengths are in `unit`s of about a facility's side, from `origin`, to suit the tolerances."""
+
+    def __init__(self, problem: Problem) -> None:
+        self.problem, self.project = problem, problem.project
+        self.highs = highspy.Highs()
+        self.highs.silent()
+        self.unit = float(np.mean([max(f.default_size) for f in problem.facilities]))
+        self.origin = np.add(problem.box[:2], problem.box[2:]) / 2
+        self.limits = self._limits()
+        self.sides = self.limits[:, 2:].max(axis=0) - self.limits[:, :2].min(axis=0)
+        # For each unit: its poses, and the binary of each.
+        self.poses = [
+            own if spot[QUARTER] == ABSENT else np.array([[*(2 * spot[2:4]), 0]])
+            for own, spot in zip(problem.poses, problem.start, strict=True)
+        ]
+        self.turns = [self._one_of(len(own)) for own in self.poses]
+        self.structures = [self._one_of(len(c.structures)) for c in self.project.clusters]
+        self.centres: list[list[Term]] = []
+        self.exists: list[Term] = []
+        # For each pair and axis: whether the two are apart along it.
+        self.apart: dict[tuple[int, int], list[Term]] = {}
+        self.cost: Term = self.highs.expr(0.0)
+
+    def build(self) -> Iterator[None]:
+        """Yields often, since a large model takes a while."""
+        for unit in range(len(self.poses)):
+            self._add_unit(unit)
+            yield
+        for first, second in combinations(range(len(self.poses)), 2):
+            self._separate(first, second)
+            yield
+        yield from self._add_links(self.problem.tables_for(self.project.flows), 0)
+        for cluster, binaries in zip(self.project.clusters, self.structures, strict=True):
+            for structure, chosen in zip(cluster.structures, binaries, strict=True):
+                self.cost += structure.fixed_cost * chosen
+                yield from self._add_links(self.problem.tables_for(structure.flows), 1 - chosen)
+        self._break_symmetry()
+        self.highs.setObjective(self.cost)
+
+    def layout(self, values: Floats) -> Layout:
+        def chosen(binaries: Sequence[Term]) -> int:
+            return int(values[[binary.index for binary in binaries]].argmax())
+
+        spots = self.problem.start.copy()
+        for unit in self.problem.free:
+            centre = values[[variable.index for variable in self.centres[unit]]]
+            width, height, quarter = self.poses[unit][chosen(self.turns[unit])]
+            spots[unit] = *(self.origin + self.unit * centre), width / 2, height / 2, quarter
+        structures = {
+            cluster.id: cluster.structures[chosen(binaries)].id
+            for cluster, binaries in zip(self.project.clusters, self.structures, strict=True)
+        }
+        layout = replace(self.problem.layout(spots), structures=structures)
+        present = {f.id: layout.placements[f.id] for f in self.project.facilities_in(layout)}
+        return replace(layout, placements=present)
+
+    def _limits(self) -> Floats:
+        """The box that each body stays in. Open ground has room for all units in one line."""
+        problem, tables = self.problem, self.problem.tables
+        room = sum(
+            max(f.default_size) + 2 * np.abs([p.at for p in f.ports]).max(initial=0)
+            for f in problem.facilities
+        )
+        room += tables.gaps.max(axis=(1, 2)).sum() + tables.limits[:, CLEARANCE].max()
+        locked = problem.start[problem.start[:, QUARTER] != ABSENT]
+        zones = tables.limits[tables.limits[:, ZONE] != EVERYONE, :4]
+        corners = [self.origin, locked[:, :2], tables.keep_outs[:, :4], zones]
+        points = np.vstack([np.reshape(corner, (-1, 2)) for corner in corners])
+        ground = np.tile(points.min(axis=0) - room, 2), np.tile(points.max(axis=0) + room, 2)
+        limits = tables.limits[:, :4].clip(*ground)
+        for unit, spot in enumerate(problem.start):
+            if spot[QUARTER] != ABSENT:
+                limits[unit] = *(spot[:2] - spot[2:4]), *(spot[:2] + spot[2:4])
+        return (limits - np.tile(self.origin, 2)) / self.unit
+
+    def _one_of(self, count: int) -> list[Term]:
+        binaries = [self.highs.addBinary() for _ in range(count)]
+        self.highs.addConstr(sum(binaries) == 1)
+        return binaries
+
+    def _by_turn(self, unit: int, lengths: Floats) -> Term:
+        return sum(
+            float(length / self.unit) * on
+            for length, on in zip(lengths, self.turns[unit], strict=True)
+        )
+
+    def _half(self, unit: int, axis: int) -> Term:
+        return self._by_turn(unit, self.poses[unit][:, axis] / 2)
+
+    def _add_unit(self, unit: int) -> None:
+        """Eqs. 4 and 30 to 33, and the keep-outs."""
+        add, name = self.highs.addConstr, self.problem.facilities[unit].id
+        wanted = [
+            chosen
+            for cluster, binaries in zip(self.project.clusters, self.structures, strict=True)
+            for structure, chosen in zip(cluster.structures, binaries, strict=True)
+            if name in structure.facilities
+        ]
+        exists = self.highs.addBinary() if wanted else 1
+        for chosen in wanted:
+            add(exists >= chosen)
+        low, high = self.limits[unit].reshape(2, 2).tolist()
+        centre = [self.highs.addVariable(low[axis], high[axis]) for axis in range(2)]
+        for axis in range(2):
+            waived = float(self.poses[unit][:, axis].max() / self.unit) * (1 - exists)
+            add(centre[axis] - self._half(unit, axis) + waived >= low[axis])
+            add(centre[axis] + self._half(unit, axis) - waived <= high[axis])
+        self.centres.append(centre)
+        self.exists.append(exists)
+        if name not in self.problem.locked:
+            self._avoid_keep_outs(unit)
+
+    def _avoid_keep_outs(self, unit: int) -> None:
+        tables = self.problem.tables
+        for box in tables.keep_outs:
+            if box[ZONE] in (EVERYONE, tables.limits[unit, ZONE]):
+                middle = (((box[:2] + box[2:4]) / 2 - self.origin) / self.unit).tolist()
+                halves = (box[2:4] - box[:2]) / 2 + box[CLEARANCE] * tables.limits[unit, CLEARANCE]
+                halves /= self.unit
+                needs = [self._half(unit, axis) + float(halves[axis]) for axis in range(2)]
+                big = self.sides + np.abs(middle) + halves + self.poses[unit].max() / self.unit
+                self._either_side(self.centres[unit], middle, needs, big, 1 - self.exists[unit])
+
+    def _separate(self, first: int, second: int) -> None:
+        """Eqs. 12 to 26: no overlap, and the safety distances."""
+        one, other = self.problem.facilities[first], self.problem.facilities[second]
+        if one.id in self.problem.locked and other.id in self.problem.locked:
+            return
+        rules = {(max(one.clearance, other.clearance),) * 2}
+        between = [s for s in self.project.separations if set(s.between) == {one.id, other.id}]
+        rules |= {separation.gaps for separation in between if separation.gaps}
+        absent = 2 - self.exists[first] - self.exists[second]
+        for gaps in sorted(rules):
+            if not any(rule != gaps and min(np.subtract(rule, gaps)) >= 0 for rule in rules):
+                needs = [
+                    self._half(first, axis) + self._half(second, axis) + gaps[axis] / self.unit
+                    for axis in range(2)
+                ]
+                sizes = self.poses[first][:, :2].max() + self.poses[second][:, :2].max()
+                big = self.sides + (max(gaps) + sizes) / self.unit
+                centres = self.centres[first], self.centres[second]
+                self.apart[first, second] = self._either_side(*centres, needs, big, absent)
+
+    def _either_side(
+        self, one: list[Term], other: list[Term], needs: list[Term], big: Floats, waived: Term
+    ) -> list[Term]:
+        """Two centres are `needs` apart along x or along y. Returns whether, for each axis."""
+        sides = [[self.highs.addBinary(), self.highs.addBinary()] for _ in range(2)]
+        for axis in range(2):
+            for sign, on in zip((1, -1), sides[axis], strict=True):
+                slack = float(big[axis]) * (1 - on)
+                self.highs.addConstr(sign * (one[axis] - other[axis]) + slack >= needs[axis])
+        apart = [sum(pair) for pair in sides]
+        self.highs.addConstr(1 - (apart[0] + apart[1]) <= waived)
+        self.highs.addConstr(apart[0] + apart[1] <= 1)
+        return apart
+
+    def _add_links(self, tables: Tables, unchosen: Term) -> Iterator[None]:
+        """Eqs. 1, 2 and 37. A link with several pairs of ports chooses one."""
+        big = float(self.sides.sum() + 4 * np.abs(tables.ports).max(initial=0) / self.unit)
+        for link, weight in zip(tables.links.tolist(), tables.weights.tolist(), strict=True):
+            source, target = link[:2]
+            pairs = list(product(tables.ports[slice(*link[2:4])], tables.ports[slice(*link[4:6])]))
+            idle = unchosen + 2 - self.exists[source] - self.exists[target]
+            length = self.highs.addVariable()
+            for (out, into), used in zip(pairs, self._one_of(len(pairs)), strict=True):
+                way = sum(self._distance(source, out, target, into, axis) for axis in range(2))
+                self.highs.addConstr(length >= way - big * (idle + 1 - used))
+            self.cost += weight * self.unit * length
+            yield
+
+    def _distance(self, source: int, out: Floats, target: int, into: Floats, axis: int) -> Term:
+        """Eqs. 5 to 8 and 27 to 29: how far two ports are apart along one axis."""
+        ends, least, most, half_sizes = [], 0.0, 0.0, 0
+        for unit, port in ((source, out), (target, into)):
+            offsets = port[self.poses[unit][:, 2].astype(int), axis]
+            ends.append(self.centres[unit][axis] + self._by_turn(unit, offsets))
+            # How far the port lies inside the body, at least.
+            depths = self.poses[unit][:, axis] / 2 - np.abs(offsets)
+            half_sizes += self._by_turn(unit, depths)
+            least, most = least + depths.min() / self.unit, most + depths.max() / self.unit
+        distance, add = self.highs.addVariable(), self.highs.addConstr
+        add(distance >= ends[0] - ends[1])
+        add(distance >= ends[1] - ends[0])
+        if (apart := self.apart.get((min(source, target), max(source, target)))) and most > 0:
+            add(distance >= float(least) * apart[axis])
+            add(distance >= half_sizes - float(most) * (1 - apart[axis]))
+        return distance
+
+    def _break_symmetry(self) -> None:
+        problem, tables = self.problem, self.problem.tables
+        if problem.locked or len(tables.keep_outs) or any(f.zone for f in problem.facilities):
+            return
+        if not len(tables.links):
+            return
+        first, second = (self.centres[unit] for unit in tables.links[tables.weights.argmax(), :2])
+        for axis in range(2):
+            if not self.project.site.floor:
+                self.highs.addConstr(first[axis] == 0)
+            if not any(any(port.at) for f in problem.facilities for port in f.ports):
+                self.highs.addConstr(second[axis] >= first[axis])
