@@ -72,12 +72,12 @@ def _add_summary(book: Any, subject: Subject) -> None:
         table.rows.extend((title, None, value) for title, value in outcome.items())
     sheet = book.add_worksheet("Summary")
     for row, (text, style) in enumerate(lines):
-        sheet.write_string(row, 0, text, book.add_format(style))
+        _write_text(sheet, row, 0, text, book.add_format(style))
     _add_table(book, sheet, table, len(lines) + 1)
     top = len(lines) + len(table.rows) + 3
-    sheet.write_string(top, 0, "Assumptions", book.add_format({"bold": True}))
+    _write_text(sheet, top, 0, "Assumptions", book.add_format({"bold": True}))
     for row, text in enumerate(tables.assumptions(project), top + 1):
-        sheet.write_string(row, 0, text)
+        _write_text(sheet, row, 0, text)
 
 
 def _add_table(book: Any, sheet: Any, table: Table, top: int) -> None:
@@ -86,11 +86,19 @@ def _add_table(book: Any, sheet: Any, table: Table, top: int) -> None:
     for row, cells in enumerate(table.rows, top + 1):
         for column, cell in enumerate(cells):
             if isinstance(cell, str):
-                sheet.write_string(row, column, cell)
+                _write_text(sheet, row, column, cell)
                 widths[column] = max(widths[column], len(cell))
             elif cell is not None:
                 sheet.write_number(row, column, cell, whole if cell % 1 == 0 else fractional)
                 widths[column] = max(widths[column], len(f"{cell:,.2f}"))
     for column, title in enumerate(table.header):
-        sheet.write_string(top, column, title, book.add_format({"bold": True, "bg_color": TINT}))
+        _write_text(sheet, top, column, title, book.add_format({"bold": True, "bg_color": TINT}))
         sheet.set_column(column, column, min(WIDEST_COLUMN, widths[column] + 2))
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # XlsxWriter would put such a string into the file as raw XML. In pieces, it is escaped.
+        sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
+    else:
+        sheet.write_string(row, column, text, *style)

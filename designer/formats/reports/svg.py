@@ -23,7 +23,11 @@ def write_svg(sheet: Sheet, path: Path) -> None:
     )
     SubElement(root, "title").text = printable(sheet.title)
     SubElement(root, "rect", width=width, height=height, fill=PAPER)
-    root.extend(_path(mark) if isinstance(mark, Shape) else _text(mark) for mark in sheet.marks)
+    for mark in sheet.marks:
+        if isinstance(mark, Text):
+            root.append(_text(mark))
+        elif mark.lines:
+            root.append(_path(mark))
     indent(root, "")
     ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 

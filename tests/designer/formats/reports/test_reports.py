@@ -126,6 +126,11 @@ def test_the_workbook_holds_numbers_as_numbers_and_names_as_text(tmp_path):
     assert list(book["Traffic"].values)[1] == ("aisle", "5, 10 to 15, 10", 3600)
 
 
+def test_a_name_that_looks_like_the_workbooks_own_markup_stays_text(tmp_path):
+    write_report(replace(PLANT, name="<r>&</r>"), tmp_path / "plant.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "plant.xlsx")["Summary"]["A1"].value == "<r>&</r>"
+
+
 def test_the_csv_lists_the_facilities_and_defuses_formulas(tmp_path):
     moved = AWKWARD.with_layout(PLANNED.placing({"lathe": Placement((-15, 5))}))
     write_report(replace(moved, metric="euclidean"), tmp_path / "plant.csv")
