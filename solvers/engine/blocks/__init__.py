@@ -1,0 +1,6 @@
+"""The part of `auto` for block layouts: full floors, flexible areas and grids of equal units."""
+
+WARM_UPS = (
+    "solvers.engine.blocks.warm_ups:slicing",
+    "solvers.engine.blocks.warm_ups:loose_and_grid",
+)

@@ -1,0 +1,112 @@
+"""Annealers take turns. Whichever has the best result gets the most time."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.engine.blocks.pace import Pace
+from solvers.engine.blocks.polish import polish
+from solvers.engine.blocks.problem import Problem
+from solvers.engine.blocks.rounds import Annealer
+from solvers.engine.blocks.shapes import Floats
+from solvers.search.worker import Worker
+
+GROWTH = 5
+# In iterations, for each facility: to set a round up, and to have a layout judged.
+WORK_A_ROUND, WORK_AN_OFFER = 3.0, 2.0
+# How often a round sets out from the best layout, on a plain floor and on one with holes.
+REVISITS = 0.25, 0.5
+
+
+@dataclass
+class _Entrant:
+    annealer: Annealer
+    # The iterations of its next round, and of all its rounds so far.
+    length: float
+    spent: float = 0.0
+    score: float = math.inf
+
+
+class Contest:
+    def __init__(
+        self,
+        worker: Worker,
+        problem: Problem,
+        annealers: Sequence[Annealer],
+        rng: np.random.Generator,
+    ) -> None:
+        self._worker, self._problem, self._rng = worker, problem, rng
+        self._entrants = [_Entrant(annealer, annealer.shortest) for annealer in annealers]
+        self._pace = Pace(worker)
+
+    def run(self) -> None:
+        """The first round is short, and runs to its end whatever the budget."""
+        first, pace = self._entrants[0], self._pace
+        given = self._problem.bodies(self._worker.project.layout)
+        self._round(first, first.length, given if len(self._problem.anchors) else None)
+        while pace.left > 0:
+            entrant = min(self._entrants, key=lambda e: (e.spent + e.length) / self._favour(e))
+            if pace.left < 2 * entrant.length:
+                entrant = max(self._entrants, key=self._favour)
+            self._round(entrant, self._length(entrant), self._start(entrant, given))
+
+    def _favour(self, entrant: _Entrant) -> float:
+        leading = min(other.score for other in self._entrants)
+        if entrant.score <= leading:
+            return 1.0
+        return 0.4 if entrant.score < 1.03 * leading else 0.15
+
+    def _length(self, entrant: _Entrant) -> float:
+        """Rounds grow until they are long enough. The last takes all that is left."""
+        left, length = self._pace.left, entrant.length
+        growing = length < entrant.annealer.longest and len(self._entrants) == 1
+        return max(left, 1.0) if left < (3 if growing else 1.5) * length else length
+
+    def _start(self, entrant: _Entrant, given: Floats | None) -> Floats | None:
+        often = REVISITS[bool(len(self._problem.ground.holes))]
+        is_main_chance = self._length(entrant) > self._pace.done and often == REVISITS[0]
+        if self._rng.random() >= often or is_main_chance:
+            return None
+        best = self._worker.best()
+        return self._problem.bodies(best.layout) if best else given
+
+    def _round(self, entrant: _Entrant, iterations: float, start: Floats | None) -> None:
+        worker, problem, pace = self._worker, self._problem, self._pace
+        began = pace.done
+        cooling = entrant.annealer.begin(iterations, start)
+        pace.count(WORK_A_ROUND * problem.count)
+        for phase, step in pace.steps(iterations, may_hurry=began > 0):
+            cooling.step(phase, step)
+            if worker.frame_is_due:
+                bodies = cooling.current()
+                worker.show(problem.layout(bodies), problem.cost(bodies) * problem.cost_unit)
+        cooled = pace.done
+        if cooled - began > WORK_A_ROUND * problem.count:
+            self._finish(entrant, cooling.results())
+        pace.reserve = max(0.8 * pace.reserve, 1.5 * (pace.done - cooled))
+        entrant.spent += pace.done - began
+        entrant.length = min(GROWTH * entrant.length, entrant.annealer.longest)
+
+    def _finish(self, entrant: _Entrant, results: list[Floats]) -> None:
+        if entrant.annealer.is_exact:
+            self._offer(entrant, results[0])
+        for bodies in results if entrant.annealer.needs_polish else ():
+            if (
+                self._may_polish(0)
+                and (exact := polish(self._problem, bodies, self._may_polish)) is not None
+            ):
+                self._offer(entrant, exact)
+                return
+
+    def _may_polish(self, iterations: float) -> bool:
+        """Beyond the budget only for the sake of a first valid layout."""
+        in_budget = self._pace.count(iterations)
+        return in_budget or not (self._worker.stopped or self._worker.best())
+
+    def _offer(self, entrant: _Entrant, bodies: Floats) -> None:
+        candidate = self._worker.offer(self._problem.layout(bodies))
+        self._pace.count(WORK_AN_OFFER * self._problem.count)
+        if candidate.verdict.valid:
+            entrant.score = min(entrant.score, candidate.score)

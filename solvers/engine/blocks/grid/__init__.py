@@ -1,0 +1,1 @@
+"""Equal facilities in the cells of a grid: the quadratic assignment problem."""

@@ -1,0 +1,76 @@
+"""Rounds of swapping."""
+
+import numpy as np
+
+from solvers.compiled.random import generator
+from solvers.engine.blocks.grid.modelling import model_of
+from solvers.engine.blocks.grid.swaps import anneal
+from solvers.engine.blocks.problem import Problem
+from solvers.engine.blocks.rounds import between, survivors
+from solvers.engine.blocks.shapes import Floats
+
+# Temperatures, in multiples of the problem's `spread`.
+HOT, WARM, COLD = 1.0, 0.4, 0.05
+PRICINGS_AN_ITERATION = 9000
+SWEEPS_A_MEMBER = 400
+MOST_MEMBERS = 48
+# The last part of a round, in which it freezes.
+QUENCH = 0.03
+
+
+class GridAnnealer:
+    is_exact, needs_polish = True, False
+
+    def __init__(self, problem: Problem, cells: Floats, rng: np.random.Generator) -> None:
+        self.problem, self.cells, self.rng = problem, cells, rng
+        self.model = model_of(problem, cells)
+        self.pricings = PRICINGS_AN_ITERATION / len(self.model.keys)
+        # In iterations: to price every swap once.
+        self.sweep = problem.count * (len(cells) - problem.count / 2) / self.pricings
+        self.shortest = min(300 * self.sweep, 2000.0)
+        self.longest = max(self.shortest, 10 * problem.count**2 * self.sweep)
+
+    def begin(self, iterations: float, start: Floats | None) -> "GridRound":
+        count = int(np.clip(iterations / self.sweep / SWEEPS_A_MEMBER, 1, MOST_MEMBERS))
+        if start is None:
+            members = [self.rng.permutation(len(self.cells)) for _ in range(count + 1)]
+        else:
+            members = [self._nearest_cells(start)] * (count + 1)
+        return GridRound(self, np.array(members, np.uint32), HOT if start is None else WARM)
+
+    def _nearest_cells(self, bodies: Floats) -> np.ndarray:
+        free, chosen = np.ones(len(self.cells), bool), []
+        for centre in bodies[:, :2]:
+            away = np.abs(self.cells[:, :2] - centre).sum(1)
+            chosen.append(np.where(free, away, np.inf).argmin())
+            free[chosen[-1]] = False
+        return np.r_[chosen, np.flatnonzero(free)]
+
+
+class GridRound:
+    def __init__(self, annealer: GridAnnealer, members: np.ndarray, hot: float) -> None:
+        self._annealer, self._members, self._hot = annealer, members, hot
+        self._costs = np.full(len(members), np.inf)
+        self._bits = generator(int(annealer.rng.integers(2**63)))
+        self._temperature = np.inf
+
+    def step(self, phase: float, iterations: float) -> None:
+        annealer, members, model = self._annealer, self._members, self._annealer.model
+        cooled = between(self._hot, COLD, phase) * min(1, (1.001 - phase) / QUENCH)
+        temperature = cooled * annealer.problem.spread
+        if np.isfinite(self._temperature):
+            cooling = 1 / temperature - 1 / self._temperature
+            members[:-1] = members[survivors(self._costs[:-1], cooling, annealer.rng)]
+        self._temperature = temperature
+        work = int(iterations * annealer.pricings / (len(members) - 1)) + 1
+        swap_work = 8 + len(model.field) * (model.facilities + 32) // (70 * len(model.keys))
+        anneal(model, members, self._costs, temperature, work, swap_work, self._bits)
+
+    def current(self) -> Floats:
+        return self._bodies(0)
+
+    def results(self) -> list[Floats]:
+        return [self._bodies(int(self._costs.argmin()))]
+
+    def _bodies(self, member: int) -> Floats:
+        return self._annealer.cells[self._members[member, : self._annealer.problem.count]]

@@ -1,0 +1,133 @@
+"""The free part of a floor as a box with rectangular holes, and ways to divide it into rooms.
+
+A box is a row of x0, y0, x1, y1.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from solvers.engine.blocks.shapes import Floats
+
+HAIR = 1e-7
+# Slanted and curved edges become stairs, with this many steps across the floor.
+STAIRS = 20
+
+
+@dataclass(frozen=True, eq=False)
+class Ground:
+    """Its lower left corner is at the origin."""
+
+    size: Floats
+    holes: Floats
+    # Boxes that fill what is free.
+    cells: Floats
+
+    @cached_property
+    def area(self) -> float:
+        return float(areas(self.cells).sum())
+
+    def grown(self, box: Floats, sides: NDArray[np.int64], blockers: Floats) -> Floats:
+        """`box` with each of `sides` in turn pushed out as far as it will go."""
+        box = box.copy()
+        for side in sides:
+            axis, across = side % 2, 1 - side % 2
+            abreast = blockers[_overlaps(blockers, box)[:, across] > HAIR]
+            if side < 2:
+                edges = abreast[:, axis + 2]
+                box[side] = edges[edges <= box[side] + HAIR].max(initial=0.0)
+            else:
+                edges = abreast[:, axis]
+                box[side] = edges[edges >= box[side] - HAIR].min(initial=self.size[axis])
+        return box
+
+    def random_rooms(self, rng: np.random.Generator, rooms: Floats | None = None) -> Floats:
+        """Boxes that cover the free ground, beginning with `rooms`. Large ones are favoured."""
+        taken, cells = self.holes, self.cells
+        given = [] if rooms is None else list(rooms)
+        while len(cells):
+            if given:
+                others = np.vstack([taken, *given[1:]])
+                room = self.grown(given.pop(0), rng.permutation(4), others)
+            else:
+                centres = (cells[:, :2] + cells[:, 2:]) / 2
+                seeds = np.tile(centres[rng.integers(len(cells), size=rng.integers(1, 5))], 2)
+                seeds += np.array([-2, -2, 2, 2]) * HAIR
+                tries = np.array([self.grown(seed, rng.permutation(4), taken) for seed in seeds])
+                room = tries[areas(tries).argmax()]
+            taken, cells = np.vstack([taken, room]), cells[~_meeting(cells, room)]
+        return taken[len(self.holes) :]
+
+    def rooms_around(self, boxes: Floats, rng: np.random.Generator) -> Floats:
+        """Rooms whose borders go between `boxes`, so that their layout remains possible."""
+        first, second = np.triu_indices(len(boxes))
+        lows = np.minimum(boxes[first, :2], boxes[second, :2])
+        spans = np.hstack([lows, np.maximum(boxes[first, 2:], boxes[second, 2:])])
+        spans = spans[np.argsort(-areas(spans) * rng.uniform(0.6, 1, len(spans)))]
+        for hole in self.holes:
+            spans = spans[~_meeting(spans, hole)]
+        for box in boxes:
+            inside = (_overlaps(spans, box) > box[2:] - box[:2] - 100 * HAIR).all(1)
+            spans = spans[inside | ~_meeting(spans, box)]
+        rooms = []
+        while len(spans):
+            rooms.append(spans[0])
+            spans = spans[1:][~_meeting(spans[1:], spans[0])]
+        return self.random_rooms(rng, np.array(rooms))
+
+
+def areas(boxes: Floats) -> Floats:
+    return (boxes[:, 2:] - boxes[:, :2]).prod(1)
+
+
+def ground_of(free: BaseGeometry, size: Floats) -> Ground:
+    """The ground that lies within `free` and the box from the origin to `size`."""
+    xs, ys = (_grid_lines(free, axis, size[axis]) for axis in (0, 1))
+    x0, y0 = np.meshgrid(xs[:-1], ys[:-1])
+    x1, y1 = np.meshgrid(xs[1:], ys[1:])
+    shapely.prepare(free)
+    is_free = shapely.covers(free, shapely.box(x0 + HAIR, y0 + HAIR, x1 - HAIR, y1 - HAIR))
+    return Ground(size, _merged(~is_free, xs, ys), np.stack([x0, y0, x1, y1], -1)[is_free])
+
+
+def _grid_lines(free: BaseGeometry, axis: int, length: float) -> Floats:
+    lines = [np.array([0.0, length])]
+    stairs = np.linspace(0, length, STAIRS + 1)
+    for ring in shapely.get_rings(shapely.get_parts(free)):
+        points = shapely.get_coordinates(ring)
+        starts, runs = points[:-1, axis], np.diff(points, axis=0)
+        lines += [starts[np.abs(runs[:, axis]) < HAIR], np.array([starts.min(), starts.max()])]
+        slanted = (np.abs(runs) >= HAIR).all(1)
+        if np.ptp(starts) > 3 * length / STAIRS:
+            passes = (stairs[:, None] - starts) * (stairs[:, None] - points[1:, axis]) <= 0
+            lines.append(stairs[passes[:, slanted].any(1)])
+    found = np.unique(np.clip(np.concatenate(lines), 0, length))
+    return found[np.diff(found, prepend=-1.0) > 10 * HAIR]
+
+
+def _merged(blocked: NDArray[np.bool_], xs: Floats, ys: Floats) -> Floats:
+    """Few boxes that cover the blocked cells."""
+    boxes: list[list[float]] = []
+    below: dict[tuple[int, int], list[float]] = {}
+    for row, cells in enumerate(blocked):
+        changes = np.flatnonzero(np.diff(cells, prepend=False, append=False))
+        here = {}
+        for start, end in changes.reshape(-1, 2):
+            if (start, end) not in below:
+                boxes.append([xs[start], ys[row], xs[end], ys[row]])
+            here[start, end] = below.get((start, end), boxes[-1])
+            here[start, end][3] = ys[row + 1]
+        below = here
+    return np.array(boxes).reshape(-1, 4)
+
+
+def _overlaps(boxes: Floats, box: Floats) -> Floats:
+    return np.minimum(boxes[:, 2:], box[2:]) - np.maximum(boxes[:, :2], box[:2])
+
+
+def _meeting(boxes: Floats, box: Floats) -> NDArray[np.bool_]:
+    return np.asarray((_overlaps(boxes, box) > HAIR).all(1))

@@ -1,0 +1,194 @@
+"""The best exact positions and shapes for an arrangement, by linear programming.
+
+Each pair keeps the side on which it is furthest apart, which makes the problem convex. The curves
+(width × height = area, and straight distances) are approached by tangents, added where the last
+solution missed them. The variables are the four edges of each point.
+"""
+
+import numpy as np
+
+from solvers.engine.blocks.problem import Problem, bodies_of, boxes_of
+from solvers.engine.blocks.programme import Programme, Tick
+from solvers.engine.blocks.shapes import Floats
+
+MOST_PASSES = 8
+MOST_REFINEMENTS = 25
+AREA_ERROR = 2e-8
+DISTANCE_ERROR = 1e-6
+# A cost on the perimeter, so that no facility takes more than its area.
+SHRINK = 1e-7
+# Of two sides on which a pair is apart, the one that did not bind it in the last pass wins.
+TIE = 1e-6
+
+
+def polish(problem: Problem, bodies: Floats, tick: Tick) -> Floats | None:
+    """Valid bodies near `bodies`, which may overlap a little. None if that cannot be mended."""
+    best, cost, leaning = None, np.inf, TIE
+    for _ in range(MOST_PASSES):
+        found = _Pass(problem, bodies, leaning).solve(tick)
+        gain = -np.inf if found is None else cost - problem.cost(found)
+        if found is not None and gain > 0:
+            best, bodies, cost = found, found, problem.cost(found)
+        if gain < 1e-6 * cost and (leaning < 0 or best is None):
+            break
+        leaning = -leaning
+    return best
+
+
+class _Pass:
+    """One programme, in which no edge moves further than `reach`."""
+
+    def __init__(self, problem: Problem, bodies: Floats, leaning: float) -> None:
+        self.problem, self.count = problem, problem.count
+        self.reach = min(1.0, 40 / problem.count)
+        self.bodies = np.vstack([bodies, problem.anchors])
+        self.boxes = boxes_of(self.bodies)
+        self.programme = Programme()
+        self.costs = np.zeros_like(self.boxes)
+        self.costs[: self.count] = np.array([-1, -1, 1, 1]) * SHRINK
+        self._choose_links()
+        lows, highs = self._bounds()
+        self.is_possible = bool((lows <= highs + 1e-9).all())
+        edges = self.programme.add_variables(self.costs.ravel(), lows.ravel(), highs.ravel())
+        self.edges = edges.reshape(-1, 4)
+        self._keep_apart(leaning)
+        self._keep_shapes(bodies[:, 2])
+        self._measure_links()
+
+    def solve(self, tick: Tick) -> Floats | None:
+        shapes = self.problem.shapes
+        for _ in range(MOST_REFINEMENTS * self.is_possible):
+            values = self.programme.solve(tick)
+            if values is None:
+                return None
+            points = bodies_of(values[self.edges])
+            bodies = points[: self.count]
+            widths = np.sqrt(shapes.area * bodies[:, 2] / bodies[:, 3])
+            errors = 1 - bodies[:, 2] * bodies[:, 3] / shapes.area
+            small = np.flatnonzero(errors > AREA_ERROR)
+            if not self._refine_distances(points, values) and not len(small):
+                bodies[:, 2] = np.clip(widths, *self.widths)
+                bodies[:, 3] = shapes.area / bodies[:, 2]
+                return bodies
+            for step in (-0.5, 0.0, 0.5):
+                self._add_tangents(small, widths[small] * np.exp(step * np.sqrt(errors[small])))
+        return None
+
+    def _bounds(self) -> tuple[Floats, Floats]:
+        """What the floor, the zones and the holes leave to each edge."""
+        problem, boxes = self.problem, self.boxes[: self.count]
+        band = problem.shapes.clearance[:, None]
+        low = np.maximum(band, problem.zones[:, :2])
+        high = np.minimum(problem.ground.size - band, problem.zones[:, 2:])
+        for hole in problem.ground.holes:
+            gaps = np.hstack([boxes[:, :2] - hole[2:], hole[:2] - boxes[:, 2:]])
+            side = gaps.argmax(1)[:, None] == np.arange(4)
+            low = np.where(side[:, :2], np.maximum(low, hole[2:] + band), low)
+            high = np.where(side[:, 2:], np.minimum(high, hole[:2] - band), high)
+        lows, highs = self.boxes.copy(), self.boxes.copy()
+        lows[: self.count] = np.maximum(boxes - self.reach, np.tile(low, 2))
+        highs[: self.count] = np.minimum(boxes + self.reach, np.tile(high, 2))
+        return lows, highs
+
+    def _keep_apart(self, leaning: float) -> None:
+        relations, band = self.problem.relations, self.problem.shapes.clearance
+        pairs = np.column_stack(np.triu_indices(self.count, 1))
+        needed = np.repeat(band[pairs].max(1)[:, None], 2, 1)
+        pairs = np.vstack([pairs, relations.separated])
+        needed = np.vstack([needed, relations.separations[:, 1:]])
+        one, other = self.boxes[pairs[:, 0]], self.boxes[pairs[:, 1]]
+        gaps = np.hstack([other[:, :2] - one[:, 2:], one[:, :2] - other[:, 2:]])
+        gaps -= np.tile(needed, 2)
+        near = gaps.max(1) < 2 * self.reach
+        side = (gaps[near] + np.array([1, 0, 1, 0]) * leaning).argmax(1)
+        before, after = np.where(side[:, None] < 2, pairs[near], pairs[near, ::-1]).T
+        edges = np.column_stack([self.edges[after, side % 2], self.edges[before, side % 2 + 2]])
+        self.programme.require(edges, (1, -1), needed[near][np.arange(len(side)), side % 2])
+        directions = np.tile(_directions(self._runs(relations.separated)), 2) / 2
+        ruled = relations.separations[:, 0] > 0
+        self.programme.require(
+            self.edges[relations.separated[ruled]].reshape(-1, 8),
+            np.hstack([directions, -directions])[ruled],
+            relations.separations[ruled, 0],
+        )
+
+    def _keep_shapes(self, widths: Floats) -> None:
+        shapes = self.problem.shapes
+        widths = shapes.nearest_widths(widths)
+        # A facility that may not be square stays lying or standing.
+        oblong = shapes.long**2 > shapes.area * (1 + 1e-9)
+        lying = widths**2 > shapes.area
+        low = np.maximum(shapes.narrowest, np.where(oblong & lying, shapes.long, 0))
+        high = np.minimum(shapes.widest, np.where(oblong & ~lying, shapes.area / shapes.long, 1e9))
+        self.widths = low, high = np.minimum(low, high), high
+        edges = self.edges[: self.count]
+        self.programme.require(edges[:, ::2], (-1, 1), low, high)
+        self.programme.require(edges[:, 1::2], (-1, 1), shapes.area / high, shapes.area / low)
+        for factor in (0.6, 0.85, 1.0, 1.18, 1.7):
+            tried = np.flatnonzero(~shapes.rigid)
+            self._add_tangents(tried, np.clip(widths * factor, low, high)[tried])
+
+    def _add_tangents(self, facilities: np.ndarray, widths: Floats) -> None:
+        slopes = np.column_stack([1 / widths, widths / self.problem.shapes.area[facilities]])
+        self.programme.require(self.edges[facilities], np.hstack([-slopes, slopes]), 2.0)
+
+    def _runs(self, pairs: np.ndarray, points: Floats | None = None) -> Floats:
+        centres = (self.bodies if points is None else points)[:, :2]
+        return centres[pairs[:, 0]] - centres[pairs[:, 1]]
+
+    def _choose_links(self) -> None:
+        """Distances that are long beside `reach` are as good as linear, and need no variable."""
+        relations, links = self.problem.relations, self.problem.relations.links
+        pairs = np.argwhere(np.triu(links))
+        weights = links[tuple(pairs.T)]
+        taxi = np.full(len(pairs), not self.problem.straight)
+        runs = self._runs(pairs[taxi])
+        short = np.abs(runs) < 2 * self.reach
+        self._slope(pairs[taxi], np.sign(runs) * ~short * weights[taxi, None])
+        link, self.axes = np.nonzero(short)
+        self.taxi_pairs, self.taxi_weights = pairs[taxi][link], weights[taxi][link]
+
+        pull, push, reach = relations.ratings.T
+        runs = self._runs(relations.rated)
+        self._slope(
+            relations.rated, -_directions(runs) * (push * (np.hypot(*runs.T) < reach))[:, None]
+        )
+        pairs = np.vstack([pairs[~taxi], relations.rated[pull > 0]])
+        weights = np.r_[weights[~taxi], pull[pull > 0]]
+        runs = self._runs(pairs)
+        near = np.argsort(np.argsort(np.hypot(*runs.T) / weights)) < 4 * self.count
+        self._slope(pairs[~near], (_directions(runs) * weights[:, None])[~near])
+        self.straight_pairs, self.straight_weights = pairs[near], weights[near]
+
+    def _slope(self, pairs: np.ndarray, slopes: Floats) -> None:
+        np.add.at(self.costs, pairs[:, 0], np.tile(slopes, 2) / 2)
+        np.add.at(self.costs, pairs[:, 1], -np.tile(slopes, 2) / 2)
+
+    def _measure_links(self) -> None:
+        def lengths(weights: Floats) -> np.ndarray:
+            return self.programme.add_variables(weights, 0 * weights, np.full_like(weights, np.inf))
+
+        ends = [self.edges[end, self.axes + far] for end in self.taxi_pairs.T for far in (0, 2)]
+        parts = np.column_stack([lengths(self.taxi_weights), lengths(self.taxi_weights), *ends])
+        self.programme.require(parts, (2, -2, -1, -1, 1, 1), 0.0, 0.0)
+        self.lengths = lengths(self.straight_weights)
+        runs = self._runs(self.straight_pairs) @ np.array([1, 1j])
+        for angle in (-1.2, -0.3, 0.0, 0.3, 1.2):
+            turned = runs * np.exp(1j * angle)
+            self._bound_lengths(np.arange(len(runs)), np.column_stack([turned.real, turned.imag]))
+
+    def _bound_lengths(self, links: np.ndarray, runs: Floats) -> None:
+        halves = np.tile(_directions(runs), 2) / 2
+        ends = self.edges[self.straight_pairs[links]].reshape(-1, 8)
+        factors = np.column_stack([np.ones(len(links)), -halves, halves])
+        self.programme.require(np.column_stack([self.lengths[links], ends]), factors, 0.0)
+
+    def _refine_distances(self, points: Floats, values: Floats) -> bool:
+        runs = self._runs(self.straight_pairs, points)
+        missed = np.flatnonzero(np.hypot(*runs.T) - values[self.lengths] > DISTANCE_ERROR)
+        self._bound_lengths(missed, runs[missed])
+        return bool(len(missed))
+
+
+def _directions(runs: Floats) -> Floats:
+    return runs / np.maximum(np.hypot(*runs.T), 1e-12)[:, None]

@@ -1,0 +1,195 @@
+"""A project as arrays of numbers near 1, whatever its units and wherever it lies."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solvers.engine.blocks.ground import Ground, areas, ground_of
+from solvers.engine.blocks.relations import Relations, relations_of
+from solvers.engine.blocks.shapes import Floats, Shapes, fitting_turns, placement, shapes_of
+from solvers.engine.travel.lookup import Travel
+from solvers.engine.travel.tables import travel_for
+from solvers.measure.geometry import body, site_shapes
+from solvers.model import Facility, Layout, Project, turn_vector
+
+FAR = 1e4
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """Its points are the facilities that may move, then the locked ones: the anchors.
+
+    An arrangement is an array of `bodies`: a row of x, y, width and height for each facility.
+    """
+
+    project: Project
+    facilities: tuple[Facility, ...]
+    # The site's coordinates of the origin, and the length and the cost that count as 1.
+    origin: Floats
+    unit: float
+    cost_unit: float
+    ground: Ground
+    shapes: Shapes
+    # A box for each facility that it must stay in.
+    zones: Floats
+    # As bodies.
+    anchors: Floats
+    relations: Relations
+
+    @property
+    def count(self) -> int:
+        return len(self.facilities)
+
+    @property
+    def fill(self) -> float:
+        return float(self.shapes.taken.sum()) / self.ground.area
+
+    @property
+    def straight(self) -> bool:
+        """Whether the straight line is a better guide to the metric than |dx| + |dy|."""
+        return self.project.metric in ("euclidean", "around_walls")
+
+    @cached_property
+    def travel(self) -> Travel:
+        """The look-up of the project's own metric, in the site's coordinates."""
+        corner = self.origin + self.ground.size * self.unit
+        return travel_for(self.project.site, self.project.metric, (*self.origin, *corner))
+
+    @property
+    def routed(self) -> bool:
+        """Whether trips make detours that are worth following."""
+        project, holes = self.project, self.ground.holes
+        if project.metric != "around_walls":
+            return project.metric == "passages"
+        return bool(project.site.walls) or bool((holes[:, 2:] - holes[:, :2] > 0.5).any())
+
+    @cached_property
+    def spread(self) -> float:
+        """About how much a swap changes the cost of a random arrangement."""
+        pulls = self.relations.pulls[: self.count]
+        varying = pulls - pulls.mean() * (self.count > 3)
+        np.fill_diagonal(varying, 0)
+        return math.sqrt((varying**2).sum() / 2) * 0.3 or 1.0
+
+    @cached_property
+    def weights(self) -> Floats:
+        """How strongly each facility is pulled, in all."""
+        return self.relations.pulls.sum(1)[: self.count]
+
+    def layout(self, bodies: Floats) -> Layout:
+        centres, sizes = bodies[:, :2] * self.unit + self.origin, bodies[:, 2:] * self.unit
+        placements = {
+            facility.id: placement(facility, (x, y), (w, h), fitting_turns(facility, (w, h))[0])
+            for facility, (x, y), (w, h) in zip(
+                self.facilities, centres.tolist(), sizes.tolist(), strict=True
+            )
+        }
+        return self.project.layout.placing(placements)
+
+    def bodies(self, layout: Layout) -> Floats | None:
+        """None unless all facilities are placed."""
+        if any(facility.id not in layout.placements for facility in self.facilities):
+            return None
+        return _bodies(self.project, layout, self.facilities, self.origin, self.unit)
+
+    def cost(self, bodies: Floats) -> float:
+        """Of flows between centres as the crow or the taxi goes, and of ratings."""
+        points = np.vstack([bodies, self.anchors])[:, :2]
+        runs = np.abs(points[:, None] - points)
+        straight = np.hypot(runs[..., 0], runs[..., 1])
+        cost = (self.relations.flows * (straight if self.straight else runs.sum(-1))).sum()
+        apart = straight[tuple(self.relations.rated.T)]
+        pull, push, reach = self.relations.ratings.T
+        return float(cost + (pull * apart + push * np.maximum(reach - apart, 0)).sum())
+
+
+def boxes_of(bodies: Floats) -> Floats:
+    return np.hstack([bodies[:, :2] - bodies[:, 2:] / 2, bodies[:, :2] + bodies[:, 2:] / 2])
+
+
+def bodies_of(boxes: Floats) -> Floats:
+    return np.hstack([(boxes[:, :2] + boxes[:, 2:]) / 2, boxes[:, 2:] - boxes[:, :2]])
+
+
+def movable(project: Project) -> tuple[Facility, ...]:
+    placements = project.layout.placements
+    return tuple(
+        f for f in project.facilities if not (f.id in placements and placements[f.id].locked)
+    )
+
+
+def problem_of(project: Project) -> Problem:
+    """Of a project with some free ground and at least one facility that may move."""
+    facilities = movable(project)
+    names = {facility.id for facility in facilities}
+    locked = tuple(facility for facility in project.facilities if facility.id not in names)
+    free = free_ground(project)
+    x0, y0, x1, y1 = free.bounds
+    origin = np.array([x0, y0])
+    unit = math.sqrt(sum(facility.least_area for facility in facilities) / len(facilities))
+    size = np.array([x1 - x0, y1 - y0]) / unit
+
+    def ground_within(shape: BaseGeometry) -> Ground:
+        return ground_of(shapely.transform(shape, lambda points: (points - origin) / unit), size)
+
+    zones = {
+        zone: _largest_box(ground_within(site_shapes(project.site).zones[zone]))
+        for zone in {facility.zone for facility in facilities if facility.zone}
+    }
+    point = {facility.id: index for index, facility in enumerate(facilities + locked)}
+    relations = relations_of(project, point, len(facilities), unit)
+    weight = float(relations.pulls.sum()) / len(facilities) or 1.0
+    return Problem(
+        project,
+        facilities,
+        origin,
+        unit,
+        weight * unit,
+        ground_within(free),
+        shapes_of(facilities, unit, (x1 - x0, y1 - y0)),
+        np.array([zones[f.zone] if f.zone else (-FAR, -FAR, FAR, FAR) for f in facilities]),
+        _bodies(project, project.layout, locked, origin, unit),
+        relations.weighed_in(weight),
+    )
+
+
+def free_ground(project: Project) -> BaseGeometry:
+    """Where a facility that may move can stand. Open ground gets a roomy square."""
+    site, placements = site_shapes(project.site), project.layout.placements
+    locked = [
+        body(project, name, placed, project.facility[name].clearance)
+        for name, placed in placements.items()
+        if placed.locked
+    ]
+    approaches = [area for _, area in site.approaches]
+    solid = shapely.union_all([*site.walls, *site.obstacles, *site.passages, *approaches, *locked])
+    if site.inside is not None:
+        return site.inside.difference(solid)
+    sizes = [np.add(f.default_size, 2 * f.clearance) for f in project.facilities]
+    reach = math.sqrt(np.prod(sizes, 1).sum()) + np.max(sizes)
+    x0, y0, x1, y1 = np.nan_to_num(shapely.total_bounds([solid, *site.zones.values()]))
+    return shapely.box(x0 - reach, y0 - reach, x1 + reach, y1 + reach).difference(solid)
+
+
+def _largest_box(ground: Ground) -> Floats:
+    rng = np.random.default_rng(0)
+    rooms = np.vstack([np.zeros(4), *(ground.random_rooms(rng) for _ in range(4))])
+    return rooms[areas(rooms).argmax()]
+
+
+def _bodies(
+    project: Project, layout: Layout, facilities: tuple[Facility, ...], origin: Floats, unit: float
+) -> Floats:
+    rows = []
+    for facility in facilities:
+        placed = layout.placements[facility.id]
+        width, height = project.size_of(facility.id, placed)
+        cos, sin = map(abs, turn_vector(placed.turn))
+        rows.append(
+            (*(placed.centre - origin), cos * width + sin * height, sin * width + cos * height)
+        )
+    return np.array(rows).reshape(-1, 4) / unit

@@ -1,0 +1,83 @@
+"""A project's flows, ratings and separations, as arrays over numbered points."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.engine.blocks.shapes import Floats
+from solvers.model import GRADE_VALUES, Project
+
+Pairs = NDArray[np.int64]
+
+# The weight, beside the lightest flow's, that keeps unconnected facilities with the others.
+FAINT = 1e-4
+NO_GAP = -1e6
+
+
+class Relations(NamedTuple):
+    # From the row's point to the column's.
+    flows: Floats
+    rated: Pairs
+    # The charge for a unit of distance, the charge for a unit of nearness, and the latter's reach.
+    ratings: Floats
+    separated: Pairs
+    # The least distance between the centres, and the least gap along x or else along y.
+    separations: Floats
+
+    @property
+    def links(self) -> Floats:
+        """The flows of both directions together."""
+        return self.flows + self.flows.T
+
+    @property
+    def pulls(self) -> Floats:
+        """How strongly flows and ratings act between each two points."""
+        pulls = self.flows.copy()
+        np.add.at(pulls, tuple(self.rated.T), self.ratings[:, :2].sum(1))
+        return pulls + pulls.T
+
+    def weighed_in(self, weight: float) -> "Relations":
+        return self._replace(flows=self.flows / weight, ratings=self.ratings / [weight, weight, 1])
+
+
+def relations_of(
+    project: Project, point: Mapping[str, int], movable: int, unit: float
+) -> Relations:
+    """Points below `movable` are the facilities that may move. Lengths are in `unit`s."""
+    flows = np.zeros((len(point), len(point)))
+    for flow in project.flows:
+        flows[point[flow.source], point[flow.target]] += flow.weight
+    flows[movable:, movable:] = 0
+    np.fill_diagonal(flows, 0)
+
+    def pair(between: tuple[str, str]) -> tuple[int, int]:
+        return point[between[0]], point[between[1]]
+
+    rated = [r for r in project.ratings if GRADE_VALUES[r.grade] and min(pair(r.between)) < movable]
+    values = np.array([GRADE_VALUES[rating.grade] * project.rating_weight for rating in rated])
+    reach = np.full(len(rated), project.closeness_reach / unit)
+    rules = [rule for rule in project.separations if min(pair(rule.between)) < movable]
+    distances = [(s.min_centres or 0.0, *(s.gaps or (NO_GAP * unit,) * 2)) for s in rules]
+    relations = Relations(
+        flows,
+        np.array([pair(rating.between) for rating in rated], np.int64).reshape(-1, 2),
+        np.column_stack([np.maximum(values, 0), np.maximum(-values, 0), reach]),
+        np.array([pair(rule.between) for rule in rules], np.int64).reshape(-1, 2),
+        np.array(distances).reshape(-1, 3) / unit,
+    )
+    _tie_strays(relations, movable)
+    return relations
+
+
+def _tie_strays(relations: Relations, movable: int) -> None:
+    """Draw whatever has no chain of flows to the busiest point faintly towards it."""
+    pulls = relations.pulls
+    hub = int(pulls.sum(1).argmax())
+    reached = frontier = np.arange(len(pulls)) == hub
+    while frontier.any():
+        frontier = pulls[frontier].any(0) & ~reached
+        reached = reached | frontier
+    strays = np.flatnonzero(~reached[:movable])
+    relations.flows[strays, hub] = FAINT * (pulls[pulls > 0].min() if pulls.any() else 1.0)

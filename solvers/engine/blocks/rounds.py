@@ -1,0 +1,44 @@
+"""What the three kinds of annealing have in common."""
+
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.engine.blocks.shapes import Floats
+
+
+class Round(Protocol):
+    """One cooling of a population."""
+
+    def step(self, phase: float, iterations: float) -> None: ...
+
+    def current(self) -> Floats:
+        """The bodies of one member, to show."""
+
+    def results(self) -> list[Floats]:
+        """The bodies that are worth a polish, best first."""
+
+
+class Annealer(Protocol):
+    # The iterations of a round that just gives a layout, and of one that gives nearly the best.
+    shortest: float
+    longest: float
+    # Whether its results can be offered as they are, and whether a polish can improve them.
+    is_exact: bool
+    needs_polish: bool
+
+    def begin(self, iterations: float, start: Floats | None) -> Round:
+        """A round of that length: a gentle one from `start`, or else one from scratch."""
+
+
+def between(first: float, last: float, phase: float) -> float:
+    """The geometric way from `first` to `last`."""
+    return float(first * (last / first) ** phase)
+
+
+def survivors(energies: Floats, cooling: float, rng: np.random.Generator) -> NDArray[np.intp]:
+    """Whom each member becomes a copy of, when 1 / temperature rises by `cooling`."""
+    shares = np.cumsum(np.exp(-cooling * (energies - energies.min())))
+    marks = (np.arange(len(shares)) + rng.random()) / len(shares) * shares[-1]
+    return np.minimum(np.searchsorted(shares, marks), len(shares) - 1)

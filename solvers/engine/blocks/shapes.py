@@ -1,0 +1,84 @@
+"""The shapes that facilities may take, in one form for rigid and flexible ones."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.model import Facility, Placement, Point
+
+Floats = NDArray[np.float64]
+
+
+class Shapes(NamedTuple):
+    """Any width from `narrowest` to `widest` will do, if the longer side is at least `long`."""
+
+    area: Floats
+    narrowest: Floats
+    widest: Floats
+    long: Floats
+    clearance: Floats
+    rigid: NDArray[np.bool_]
+
+    @property
+    def taken(self) -> Floats:
+        """The area of each facility with its clearance, at its squarest."""
+        band = 2 * self.clearance
+        return (self.long + band) * (self.area / self.long + band)
+
+    def nearest_widths(self, widths: Floats) -> Floats:
+        short = self.area / self.long
+        lying = widths * widths > self.area
+        widths = np.where(lying, np.maximum(widths, self.long), np.minimum(widths, short))
+        return np.clip(widths, self.narrowest, self.widest)
+
+    def widths_within(self, cells: Floats) -> Floats:
+        """The widths that suit cells of these sizes best."""
+        width, height = np.maximum(cells, 1e-12).T
+        return self.nearest_widths(np.sqrt(self.area * width / height))
+
+
+def shapes_of(facilities: Sequence[Facility], unit: float, floor: Point) -> Shapes:
+    """In multiples of `unit`, on a floor of the size `floor`."""
+    area, narrowest, widest, long = np.array([_limits(f, floor) for f in facilities]).T
+    return Shapes(
+        area / unit**2,
+        narrowest / unit,
+        widest / unit,
+        long / unit,
+        np.array([facility.clearance for facility in facilities]) / unit,
+        np.array([facility.size is not None for facility in facilities]),
+    )
+
+
+def square_turns(facility: Facility) -> list[float]:
+    return [turn for turn in facility.turns if turn % 90 == 0]
+
+
+def fitting_turns(facility: Facility, size: Point) -> list[float]:
+    """The turns at which the body can measure `size` along x and y."""
+    turns = square_turns(facility)
+    if facility.size is None or facility.size[0] == facility.size[1]:
+        return turns
+    upright = (facility.size[0] > facility.size[1]) == (size[0] > size[1])
+    return [turn for turn in turns if (turn % 180 == 0) == upright] or turns
+
+
+def placement(facility: Facility, centre: Point, size: Point, turn: float) -> Placement:
+    own_size = size if turn % 180 == 0 else (size[1], size[0])
+    return Placement(centre, None if facility.size else own_size, turn)
+
+
+def _limits(facility: Facility, floor: Point) -> tuple[float, float, float, float]:
+    if facility.size:
+        widths = [facility.size[turn % 180 != 0] for turn in square_turns(facility)]
+        return facility.least_area, min(widths), max(widths), max(facility.size)
+    area = facility.least_area
+    if facility.area_range and facility.min_side:
+        area = max(area, facility.min_side**2 * (facility.min_aspect or 1.0))
+    squarest, thinnest = facility.aspect_bounds(area)
+    longest = math.sqrt(area * max(squarest, thinnest))
+    narrowest = max(area / longest, area / floor[1])
+    return area, narrowest, max(narrowest, min(longest, floor[0])), math.sqrt(area * squarest)

@@ -1,0 +1,114 @@
+"""Rounds of annealing on slicing trees."""
+
+import math
+
+import numpy as np
+
+from solvers.compiled.random import generator
+from solvers.engine.blocks.problem import Problem, bodies_of
+from solvers.engine.blocks.rounds import between, survivors
+from solvers.engine.blocks.shapes import Floats
+from solvers.engine.blocks.slicing.annealing import COST, FAULT, PLAN, anneal
+from solvers.engine.blocks.slicing.modelling import cells_of, model_of
+from solvers.engine.blocks.slicing.rooms import plan_rooms, plant_in
+
+# Temperatures, in multiples of the problem's `spread`. A round freezes from COLD to FROZEN.
+HOT, WARM, COLD, FROZEN = 0.5, 0.2, 0.09, 0.008
+FREEZING = 0.2
+# The price of a fault follows the share of the time that members are valid.
+VALID_SHARE = 0.45
+MOVES_A_MEMBER_AND_PAIR = 400
+MOST_MEMBERS = 32
+MOST_PLANS = 8
+
+
+class SlicingAnnealer:
+    is_exact = True
+
+    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+        self.problem, self.rng = problem, rng
+        count, links = problem.count, np.count_nonzero(problem.relations.flows)
+        self.needs_polish = problem.fill < 1 - 1e-6
+        size = 6 + count + 2 * len(problem.ground.holes) ** 0.5 + len(problem.relations.rated) / 8
+        self.moves = 4000 / (size + links * (0.5 if problem.routed else 0.004))
+        self.shortest = min(1000 * count / self.moves, 4000.0)
+        self.longest = max(self.shortest, 600 * count**3 / self.moves)
+
+    def begin(self, iterations: float, start: Floats | None) -> "SlicingRound":
+        problem, rng = self.problem, self.rng
+        wanted = iterations * self.moves / (MOVES_A_MEMBER_AND_PAIR * problem.count**2)
+        plans = 1
+        if len(problem.ground.holes):
+            plans = int(np.clip(iterations / self.shortest + 2, 1, MOST_PLANS))
+        members = int(np.clip(wanted, plans, MOST_MEMBERS))
+        return SlicingRound(
+            self, [plan_rooms(problem, start, rng) for _ in range(plans)], members, start
+        )
+
+
+class SlicingRound:
+    """Members may differ in their plan of rooms, so that selection chooses among those too."""
+
+    def __init__(
+        self, annealer: SlicingAnnealer, plans: list[Floats], count: int, start: Floats | None
+    ) -> None:
+        problem, rng = annealer.problem, annealer.rng
+        rooms = max(map(len, plans))
+        self._annealer, self._model = annealer, model_of(problem, rooms)
+        self._plans = np.array([np.pad(plan, ((0, rooms - len(plan)), (0, 0))) for plan in plans])
+        self._rooms = self._plans.copy()
+        self._rooms[..., 2:] -= self._plans[..., :2]
+        forests = np.array(
+            [plant_in(problem, self._model, plan, start, rng) for plan in self._plans]
+        )
+        plan_of = np.arange(count + 2) % len(plans)
+        self._members = forests[plan_of]
+        self._scores = np.column_stack([np.full((count + 2, 2), np.inf), plan_of])
+        self._hot = (
+            HOT if start is None else between(WARM, HOT if rooms > 1 else WARM, rng.random())
+        )
+        # On a full floor, facilities that fill each room exactly are hard to find again.
+        self._keeps_fit = start is not None and not self._model.has_slack
+        self._bits = generator(int(rng.integers(2**63)))
+        self._temperature, self._price = math.inf, 3 * problem.spread * self._hot
+
+    def step(self, phase: float, iterations: float) -> None:
+        annealer, members, scores = self._annealer, self._members, self._scores
+        cooled = between(self._hot, COLD, min(1, phase / (1 - FREEZING)))
+        cooled *= between(1, FROZEN / COLD, max(0, 1 + (phase - 1) / FREEZING))
+        temperature = cooled * annealer.problem.spread
+        if math.isfinite(self._temperature):
+            energies = scores[:-2, COST] + self._price * scores[:-2, FAULT]
+            chosen = survivors(energies, 1 / temperature - 1 / self._temperature, annealer.rng)
+            members[:-2], scores[:-2] = members[chosen], scores[chosen]
+        self._temperature = temperature
+        moves = int(iterations * annealer.moves / (len(members) - 2)) + 1
+        rooms = self._rooms[scores[:, PLAN].astype(np.intp)].astype(np.float32)
+        valid = anneal(
+            self._model, members, rooms, scores, temperature, self._price, not self._keeps_fit,
+            moves, self._bits,
+        )  # fmt: skip
+        lack = VALID_SHARE - valid / (moves * (len(members) - 2))
+        self._price = min(self._price * math.exp(0.3 * lack), self._dearest(phase))
+
+    def _dearest(self, phase: float) -> float:
+        """While it is hot, faults must stay cheap enough for the members to get about."""
+        return between(10, 300, phase) * self._annealer.problem.spread
+
+    def current(self) -> Floats:
+        return self._bodies(0)
+
+    def results(self) -> list[Floats]:
+        found = np.isfinite(self._scores[-2, COST])
+        return [self._bodies(-2 if found else int(self._scores[:-2, FAULT].argmin()))]
+
+    def _bodies(self, member: int) -> Floats:
+        problem, shapes = self._annealer.problem, self._annealer.problem.shapes
+        rooms = self._plans[int(self._scores[member, PLAN])]
+        cells = cells_of(self._model, self._members[member], rooms, shapes.taken)
+        band = shapes.clearance[:, None]
+        low = np.maximum(cells[:, :2] + band, problem.zones[:, :2])
+        bodies = bodies_of(np.hstack([low, np.minimum(cells[:, 2:] - band, problem.zones[:, 2:])]))
+        bodies[:, 2] = shapes.widths_within(bodies[:, 2:])
+        bodies[:, 3] = shapes.area / bodies[:, 2]
+        return bodies
