@@ -7,7 +7,7 @@ from solvers.model import Layout, Project
 
 
 def rename(project: Project, index: int, name: str) -> Project:
-    name = name.strip()
+    name, project = name.strip(), project.with_layout(project.layout)
     others = (*project.layouts[:index], *project.layouts[index + 1 :])
     if not name:
         raise InputError("A layout needs a name.")
@@ -43,12 +43,17 @@ def with_found(project: Project, best: Layout, alternatives: tuple[Layout, ...])
 
 
 def _fitted(project: Project, layout: Layout) -> Layout:
-    """`layout` without whatever has been deleted from the project since it was made."""
+    """`layout` in step with whatever has been deleted or reshaped since it was made."""
     sliding = {passage.id for passage in project.site.passages if passage.slide}
     choices = {(c.id, structure.id) for c in project.clusters for structure in c.structures}
+    placements = {
+        name: replace(at, size=None if project.facility[name].size else project.size_of(name, at))
+        for name, at in layout.placements.items()
+        if name in project.facility
+    }
     return replace(
         layout,
-        placements={n: p for n, p in layout.placements.items() if n in project.facility},
+        placements=placements,
         shifts={name: shift for name, shift in layout.shifts.items() if name in sliding},
         structures=dict(choice for choice in layout.structures.items() if choice in choices),
     )

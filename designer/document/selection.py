@@ -1,6 +1,6 @@
 """Naming the parts of a project that a user can select."""
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 from solvers.model import Project
@@ -17,25 +17,33 @@ class Ref(NamedTuple):
 
 
 def surviving(selection: frozenset[Ref], before: Project, after: Project) -> frozenset[Ref]:
-    """The parts of `selection` that still name the same thing after a change."""
-    site = after.site
-    named: dict[Kind, Container[str]] = {
-        "facility": after.facility,
-        "floor": {""} if site.floor else (),
-        "wall": {wall.id for wall in site.walls},
-        "obstacle": {obstacle.id for obstacle in site.obstacles},
-        "passage": {passage.id for passage in site.passages},
-        "zone": {zone.id for zone in site.zones},
-    }
+    """What `selection` is after a change: without what is gone, and following a new id."""
+    kept: set[Ref] = set()
+    for kind in {ref.kind for ref in selection}:
+        refs = [ref for ref in selection if ref.kind == kind]
+        if kind in ("flow", "door"):
+            kept.update(ref for ref in refs if _keeps_its_index(ref, before, after))
+            continue
+        was, now = _ids(before, kind), _ids(after, kind)
+        fates = dict(zip(now, now, strict=True))
+        changes = [pair for pair in zip(was, now, strict=False) if pair[0] != pair[1]]
+        if len(was) == len(now) and len(changes) == 1:
+            fates.update(changes)
+        kept.update(Ref(kind, fates[ref.id]) for ref in refs if ref.id in fates)
+    return frozenset(kept)
 
-    def survives(ref: Ref) -> bool:
-        if ref.kind in named:
-            return ref.id in named[ref.kind]
-        was, now = _numbered(before, ref), _numbered(after, ref)
-        place = slice(ref.index, ref.index + 1)
-        return ref.index < len(now) and (len(was) == len(now) or was[place] == now[place])
 
-    return frozenset(filter(survives, selection))
+def _ids(project: Project, kind: Kind) -> list[str]:
+    if kind == "floor":
+        return [""] if project.site.floor else []
+    parts = project.facilities if kind == "facility" else getattr(project.site, f"{kind}s")
+    return [part.id for part in parts]
+
+
+def _keeps_its_index(ref: Ref, before: Project, after: Project) -> bool:
+    was, now = _numbered(before, ref), _numbered(after, ref)
+    place = slice(ref.index, ref.index + 1)
+    return ref.index < len(now) and (len(was) == len(now) or was[place] == now[place])
 
 
 def _numbered(project: Project, ref: Ref) -> Sequence[object]:

@@ -1,0 +1,92 @@
+"""The cost of each layout of a document, and how it compares with the baseline's."""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from designer.document.document import Document
+from designer.document.latest import Latest
+from designer.formats.reports.wording import percent
+from solvers.measure import Verdict, evaluate
+from solvers.model import Layout, Project
+
+# The other layouts wait until the editing pauses.
+REST_MILLISECONDS = 150
+
+
+def is_whole(verdict: Verdict) -> bool:
+    """Whether the cost counts every flow, so that it can be set against another."""
+    leaves_flows_out = any(fault.rule in ("unplaced", "route") for fault in verdict.violations)
+    return math.isfinite(verdict.cost) and not leaves_flows_out
+
+
+def change(cost: float, before: float) -> str:
+    """Such as "−12.5%". Empty where there is no change."""
+    if not before or math.isclose(cost, before, rel_tol=1e-9):
+        return ""
+    share = abs(cost / before - 1)
+    return ("−" if cost < before else "+") + (percent(share) if share >= 5e-4 else "<0.1%")
+
+
+class LayoutCosts(QObject):
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._document = document
+        self._problem: Project | None = None
+        self._known: list[tuple[Layout, Verdict]] = []
+        self._judge = Latest(self, "layout costs")
+        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
+        self._rest.timeout.connect(self._judge_the_others)
+        document.changed.connect(self._forget_stale)
+        document.judged.connect(self._note_current)
+        self._forget_stale()
+
+    def verdict(self, index: int) -> Verdict | None:
+        """None until it is known."""
+        document = self._document
+        if index == document.project.current and document.is_judged:
+            return document.verdict
+        layouts = document.project.layouts[index : index + 1]
+        return next((v for known, v in self._known if layouts and known is layouts[0]), None)
+
+    def against_baseline(self, verdict: Verdict | None) -> str:
+        baseline = self.verdict(self._document.project.baseline)
+        if verdict and baseline and is_whole(verdict) and is_whole(baseline):
+            return change(verdict.cost, baseline.cost)
+        return ""
+
+    def _forget_stale(self) -> None:
+        project = self._document.project
+        problem = replace(project, layouts=(), current=0, baseline=0)
+        present = {id(layout) for layout in project.layouts} if problem == self._problem else ()
+        self._known = [pair for pair in self._known if id(pair[0]) in present]
+        self._problem = problem
+        self._rest.start()
+
+    def _note_current(self) -> None:
+        document = self._document
+        if document.is_judged and document.verdict:
+            self._known.append((document.project.layout, document.verdict))
+        self.changed.emit()
+
+    def _judge_the_others(self) -> None:
+        project = self._document.project
+        others = [n for n in range(len(project.layouts)) if n != project.current]
+        if unknown := [project.layouts[n] for n in others if self.verdict(n) is None]:
+            self._judge.request(partial(_judged, project, unknown), self._receive)
+
+    def _receive(self, outcome: tuple[Project, list[tuple[Layout, Verdict]]]) -> None:
+        project, verdicts = outcome
+        if project is self._document.project:
+            self._known += verdicts
+            self.changed.emit()
+
+
+def _judged(
+    project: Project, layouts: list[Layout]
+) -> tuple[Project, list[tuple[Layout, Verdict]]]:
+    return project, [(layout, evaluate(project, layout, routes=False)) for layout in layouts]

@@ -1,0 +1,193 @@
+"""The from-to chart: a row for each source, a column for each target."""
+
+from collections import defaultdict
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication
+
+from designer import theme
+from designer.document import edits
+from designer.document.document import Document
+from designer.document.selection import Ref
+from designer.panels.following import FollowingPanel
+from designer.panels.forms.cells import CellView
+from designer.panels.forms.fields import Field, ProjectStore, attempt
+from designer.panels.forms.kinds import Number
+from designer.panels.forms.numbers import typed
+from designer.panels.forms.table import TOP, Index, Role
+from designer.panels.properties.relation_sheets import is_routed
+from designer.panels.widgets import column, label, plain_tip, set_role
+from solvers.errors import InputError
+from solvers.model import Project
+
+Cell = tuple[int, int]
+
+HINT = (
+    "Type the trips from each row’s facility to each column’s, or paste cells from a spreadsheet."
+)
+COLUMN_WIDTH = 84
+MOST_HEADER_WIDTH = 170
+_AMOUNT = Field("An amount", Number(optional=True, least=0), "amount")
+
+
+class FlowChart(FollowingPanel):
+    # The clipboard holds more than numbers: a table with its own headings.
+    table_pasted = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self._model = _Amounts(self, document)
+        self.view = CellView(self._model)
+        self.view.horizontalHeader().setDefaultSectionSize(COLUMN_WIDTH)
+        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.view.verticalHeader().setMaximumWidth(MOST_HEADER_WIDTH)
+        for header in (self.view.horizontalHeader(), self.view.verticalHeader()):
+            header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self._hint = label(HINT, "muted", wrap=True)
+        self.setLayout(column(self.view, self._hint, margin=6, spacing=4))
+        self._model.answered.connect(self._show_refusal)
+        self.view.deleted.connect(self._clear)
+        self.view.pasted.connect(self._paste)
+        self.view.selectionModel().currentChanged.connect(self._select_flows)
+
+    def refresh(self) -> None:
+        self._model.follow()
+
+    def _show_refusal(self, refusal: str) -> None:
+        self._hint.setText(refusal or HINT)
+        set_role(self._hint, "bad" if refusal else "muted")
+
+    def _select_flows(self, index: Index) -> None:
+        if index.isValid():
+            pair = self._model.pair((index.row(), index.column()))
+            flows = enumerate(self.document.project.flows)
+            self.document.select(
+                Ref("flow", index=n) for n, f in flows if (f.source, f.target) == pair
+            )
+
+    def _clear(self) -> None:
+        selection = self.view.selectionModel().selection()
+        cells = (c for c in self._model.filled() if selection.contains(self._model.index(*c)))
+        self._model.enter(dict.fromkeys(cells, ""))
+
+    def _paste(self) -> None:
+        lines = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
+        corner = self.view.currentIndex()
+        if any(letter.isalpha() for line in lines for text in line for letter in text):
+            self.table_pasted.emit()
+            return
+        top, left = max(0, corner.row()), max(0, corner.column())
+        rows = enumerate(lines, top)
+        self._model.enter({(r, c): text for r, line in rows for c, text in enumerate(line, left)})
+
+
+class _Amounts(QAbstractTableModel):
+    # Why an entry was refused; empty if it was taken.
+    answered = Signal(str)
+
+    def __init__(self, parent: FlowChart, document: Document) -> None:
+        super().__init__(parent)
+        self._store = ProjectStore(document)
+        self._project = Project()
+        self._totals: dict[Cell, float] = {}
+        self._routed: dict[Cell, float] = {}
+        self._greatest = 0.0
+
+    def follow(self) -> None:
+        was, project = self._project, self._store.whole
+        if was.facilities is project.facilities and was.flows is project.flows:
+            return
+        is_resized = len(was.facilities) != len(project.facilities)
+        if is_resized:
+            self.beginResetModel()
+        self._project, last = project, len(project.facilities) - 1
+        self._add_up()
+        if is_resized:
+            self.endResetModel()
+        elif last >= 0:
+            self.dataChanged.emit(self.index(0, 0), self.index(last, last))
+            for orientation in Qt.Orientation:
+                self.headerDataChanged.emit(orientation, 0, last)
+
+    def pair(self, cell: Cell) -> tuple[str, str]:
+        return self._project.facilities[cell[0]].id, self._project.facilities[cell[1]].id
+
+    def filled(self) -> list[Cell]:
+        return list(self._totals)
+
+    def enter(self, texts: dict[Cell, str]) -> bool:
+        def change(project: Project) -> Project:
+            for cell, text in texts.items():
+                if max(cell) >= self.rowCount():
+                    raise InputError("These cells do not fit into the chart from here")
+                if text != self._text(cell):
+                    project = edits.set_flow(project, *self.pair(cell), self._entered(cell, text))
+            return project
+
+        refusal = attempt(self._store, "Change Flows", change)
+        self.answered.emit(refusal)
+        return not refusal
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self._project.facilities)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return self.rowCount(parent)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        name = self._project.facilities[section].label
+        return name if role == Role.DisplayRole else plain_tip(name)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return super().flags(index) | Qt.ItemFlag.ItemIsEditable
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        cell = index.row(), index.column()
+        if role in (Role.DisplayRole, Role.EditRole):
+            return self._text(cell)
+        if role == Role.TextAlignmentRole:
+            return Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+        if role == Role.BackgroundRole:
+            return self._shade(cell)
+        if role == Role.ToolTipRole:
+            source, target = (self._project.facilities[end].label for end in cell)
+            routed = f"\n{typed(self._routed[cell])} from routings" if cell in self._routed else ""
+            return plain_tip(f"From {source} to {target}{routed}")
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
+        return self.enter({(index.row(), index.column()): value})
+
+    def _add_up(self) -> None:
+        order = {name: place for place, name in enumerate(self._project.facility)}
+        totals, routed = defaultdict[Cell, float](float), defaultdict[Cell, float](float)
+        for flow in self._project.flows:
+            cell = order[flow.source], order[flow.target]
+            totals[cell] += flow.amount
+            if is_routed(self._project, flow):
+                routed[cell] += flow.amount
+        self._totals, self._routed = dict(totals), dict(routed)
+        self._greatest = max(totals.values(), default=0.0)
+
+    def _text(self, cell: Cell) -> str:
+        return typed(self._totals[cell]) if cell in self._totals else ""
+
+    def _entered(self, cell: Cell, text: str) -> float:
+        """The cell shows the total, of which the routings' share cannot be changed here."""
+        total, routed = _AMOUNT.parse(text), self._routed.get(cell, 0.0)
+        if total is not None and total < routed:
+            raise InputError(
+                f"{typed(routed)} trips here follow from routings: see Plant ▸ Routings"
+            )
+        return 0.0 if total is None else total - routed
+
+    def _shade(self, cell: Cell) -> QColor | None:
+        if amount := self._totals.get(cell):
+            shade = QColor(theme.colours().accent)
+            shade.setAlphaF(0.08 + 0.35 * amount / self._greatest)
+            return shade
+        return QColor(theme.colours().window) if cell[0] == cell[1] else None

@@ -1,0 +1,157 @@
+"""The widget for each kind of value. All have `entered` and `display`."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPixmap, QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QColorDialog, QComboBox, QLineEdit, QWidget
+
+from designer.panels.forms.kinds import Choice, Colour, Flag, Kind, Option, Text
+from designer.panels.widgets import plain_tip, set_role
+
+# Displayed when the subjects do not all have the same value.
+MIXED = object()
+_OTHER_COLOUR = object()
+_COLOURS = {
+    "Blue": "#6f9fd8",
+    "Teal": "#5cb8b2",
+    "Green": "#86b86b",
+    "Yellow": "#e2c35a",
+    "Orange": "#e59a57",
+    "Red": "#d9776f",
+    "Purple": "#a58bd0",
+    "Grey": "#9aa3ad",
+}
+
+
+class TextEditor(QLineEdit):
+    entered = Signal(object)
+    abandoned = Signal()
+
+    def __init__(self, kind: Text) -> None:
+        super().__init__()
+        self._kind = kind
+        self.editingFinished.connect(self._finish)
+
+    def display(self, value: Any) -> None:
+        if self.isModified():
+            return  # the user is typing
+        self.setPlaceholderText("various" if value is MIXED else self._kind.empty)
+        text = "" if value is MIXED else self._kind.show(value)
+        if text != self.text():
+            self.setText(text)
+            self.setCursorPosition(0)
+        set_role(self, "")
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ShortcutOverride and isinstance(event, QKeyEvent):
+            keys = QKeySequence.StandardKey
+            if not self.isModified() and (event.matches(keys.Undo) or event.matches(keys.Redo)):
+                return False  # nothing is being typed, so it is meant for the project
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.setModified(False)
+            self.abandoned.emit()
+        else:
+            super().keyPressEvent(event)
+
+    def _finish(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.entered.emit(self.text())
+
+
+class FlagEditor(QCheckBox):
+    entered = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.clicked.connect(lambda: self.entered.emit(self.isChecked()))
+
+    def display(self, value: Any) -> None:
+        if value is MIXED:
+            self.setCheckState(Qt.CheckState.PartiallyChecked)
+        else:
+            self.setTristate(False)
+            self.setCheckState(Qt.CheckState.Checked if value else Qt.CheckState.Unchecked)
+
+
+class ChoiceEditor(QComboBox):
+    entered = Signal(object)
+
+    def __init__(self, parent: QWidget | None = None) -> None:
+        super().__init__(parent, minimumContentsLength=6, maxVisibleItems=16)
+        self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setPlaceholderText("various")
+        self._options: list[Option] = []
+        self.activated.connect(self._choose)
+
+    @property
+    def value(self) -> Any:
+        return self._options[self.currentIndex()].value
+
+    def offer(self, options: Sequence[Option]) -> None:
+        if list(options) == self._options:
+            return
+        self._options = list(options)
+        self.clear()
+        for index, option in enumerate(options):
+            self.addItem(option.label)
+            self.setItemData(index, plain_tip(option.tip), Qt.ItemDataRole.ToolTipRole)
+            self.model().item(index).setEnabled(option.enabled)  # type: ignore[attr-defined]
+
+    def display(self, value: Any) -> None:
+        values = [option.value for option in self._options]
+        self.setCurrentIndex(values.index(value) if value in values else -1)
+
+    def showPopup(self) -> None:
+        self.view().setMinimumWidth(min(480, self.view().sizeHintForColumn(0) + 24))
+        super().showPopup()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a panel must not change its values
+
+    def _choose(self) -> None:
+        self.entered.emit(self.value)
+
+
+class ColourEditor(ChoiceEditor):
+    def display(self, value: Any) -> None:
+        named = [Option(colour, name) for name, colour in _COLOURS.items()]
+        is_own = isinstance(value, str) and value not in _COLOURS.values()
+        own = [Option(value, "Own colour")] if is_own else []
+        options = [Option(None, "Usual"), *own, *named, Option(_OTHER_COLOUR, "Other…")]
+        if options != self._options:
+            self.offer(options)
+            for index, option in enumerate(options[1:-1], 1):
+                swatch = QPixmap(12, 12)
+                swatch.fill(QColor(option.value))
+                self.setItemIcon(index, QIcon(swatch))
+        self._shown = value
+        super().display(value)
+
+    def _choose(self) -> None:
+        if self.value is not _OTHER_COLOUR:
+            self.entered.emit(self.value)
+        elif (colour := QColorDialog.getColor(parent=self)).isValid():
+            self.entered.emit(colour.name())
+        else:
+            self.display(self._shown)
+
+
+Editor = TextEditor | FlagEditor | ChoiceEditor
+
+
+def editor_for(kind: Kind) -> Editor:
+    match kind:
+        case Flag():
+            return FlagEditor()
+        case Colour():
+            return ColourEditor()
+        case Choice():
+            return ChoiceEditor()
+    return TextEditor(kind)

@@ -1,0 +1,126 @@
+"""Sections of labelled fields that edit one subject, or several at once."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
+
+from designer.icons import icon
+from designer.panels.forms.editors import MIXED, ChoiceEditor, FlagEditor, TextEditor, editor_for
+from designer.panels.forms.fields import Field, Section, Store, enter, reach
+from designer.panels.forms.kinds import Choice
+from designer.panels.forms.lens import Lens
+from designer.panels.forms.table import RecordTable
+from designer.panels.widgets import column, label, plain_tip, say, set_role
+
+LABEL_WIDTH = 104
+UNIT_WIDTH = 26
+
+
+class Form(QWidget):
+    def __init__(self, store: Store, sections: Sequence[Section]) -> None:
+        super().__init__()
+        self.store = store
+        self.subjects: Sequence[Lens] = ()
+        self._sections = [_SectionView(self, section) for section in sections]
+        self.setLayout(column(*self._sections, spacing=4))
+
+    def edit(self, subjects: Sequence[Lens]) -> None:
+        """Turn to other subjects. What was half typed for the former ones is dropped."""
+        self.subjects = subjects
+        for editor in self.findChildren(TextEditor):
+            editor.setModified(False)
+        self.refresh()
+
+    def refresh(self) -> None:
+        for section in self._sections:
+            section.refresh()
+
+
+class _SectionView(QWidget):
+    def __init__(self, form: Form, section: Section) -> None:
+        super().__init__()
+        self._form, self._section = form, section
+        self._header = QToolButton(text=section.title, checkable=True, checked=not section.folded)
+        self._header.setObjectName(section.title)
+        self._header.setProperty("role", "section")
+        self._header.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self._header.toggled.connect(self.refresh)
+        self._body = QWidget()
+        grid = QGridLayout(self._body, verticalSpacing=4, horizontalSpacing=6)
+        grid.setContentsMargins(0, 0, 0, 2)
+        grid.setColumnMinimumWidth(0, LABEL_WIDTH)
+        grid.setColumnMinimumWidth(2, UNIT_WIDTH)
+        grid.setColumnStretch(1, 1)
+        self._rows = [_Row(form, field, grid, 2 * n) for n, field in enumerate(section.fields)]
+        self._table = RecordTable(form.store, section.table, fits=True) if section.table else None
+        if self._table:
+            grid.addWidget(self._table, grid.rowCount(), 0, 1, 3)
+        self.setLayout(column(self._header, self._body, spacing=0))
+        self._header.setVisible(bool(section.title))
+
+    def refresh(self) -> None:
+        whole, subjects = self._form.store.whole, self._form.subjects
+        is_shown = bool(subjects) and all(self._section.applies(whole, s) for s in subjects)
+        is_shown = is_shown and (self._table is None or len(subjects) == 1)
+        is_open = self._header.isChecked()
+        self.setVisible(is_shown)
+        self._body.setVisible(is_open)
+        self._header.setIcon(icon("chevron-down" if is_open else "chevron-right", "muted"))
+        if is_shown and is_open:
+            for row in self._rows:
+                row.refresh()
+            if self._table:
+                self._table.edit(subjects[0])
+
+
+class _Row:
+    def __init__(self, form: Form, field: Field, grid: QGridLayout, line: int) -> None:
+        self._form, self._field = form, field
+        self._name, self._unit = label(field.label, "muted"), label("", "muted")
+        self._refusal = label("", "bad", wrap=True)
+        self._editor = editor = editor_for(field.kind)
+        editor.setObjectName(field.label)
+        editor.setAccessibleName(field.label)
+        editor.entered.connect(self._enter)
+        if isinstance(editor, TextEditor):
+            editor.abandoned.connect(self.refresh)
+        if isinstance(editor, FlagEditor):
+            editor.setText(field.label)
+            grid.addWidget(editor, line, 0, 1, 3)
+            self._widgets: tuple[QWidget, ...] = (editor,)
+        else:
+            grid.addWidget(self._name, line, 0)
+            grid.addWidget(editor, line, 1, 1, 1 if field.unit else 2)
+            self._widgets = (self._name, editor)
+        if field.unit:
+            grid.addWidget(self._unit, line, 2)
+            self._widgets += (self._unit,)
+        grid.addWidget(self._refusal, line + 1, 0, 1, 3)
+        self._refusal.hide()
+        for widget in self._widgets:
+            widget.setToolTip(plain_tip(field.tip))
+
+    def refresh(self) -> None:
+        field, whole, subjects = self._field, self._form.store.whole, self._form.subjects
+        is_shown = len(subjects) == 1 or not field.single
+        is_shown = is_shown and all(field.applies(whole, subject) for subject in subjects)
+        for widget in self._widgets:
+            widget.setVisible(is_shown)
+        self._refusal.hide()
+        if not is_shown:
+            return
+        if isinstance(field.kind, Choice) and isinstance(self._editor, ChoiceEditor):
+            self._editor.offer(field.kind.options(whole, subjects[0]))
+        first, *others = (reach(subject, field.place).get(whole) for subject in subjects)
+        self._editor.display(first if all(other == first for other in others) else MIXED)
+        self._unit.setText(self._form.store.unit(field.unit))
+
+    def _enter(self, entered: Any) -> None:
+        refusal = enter(self._form.store, self._field, self._form.subjects, entered)
+        if refusal and isinstance(self._editor, TextEditor):
+            set_role(self._editor, "refused")
+        else:
+            self.refresh()
+        say(self._refusal, refusal)

@@ -1,0 +1,1 @@
+"""The properties of whatever is selected, and of the project."""

@@ -1,0 +1,213 @@
+"""The properties of facilities."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from designer.document import edits
+from designer.document.edits.parts import each_flow
+from designer.panels.forms.fields import Field, Section, Table
+from designer.panels.forms.kinds import (
+    ANY_NUMBER,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Angles,
+    Choice,
+    Colour,
+    Flag,
+    Name,
+    Number,
+    Option,
+    Text,
+    one_of,
+)
+from designer.panels.forms.lens import Lens
+from designer.panels.forms.numbers import typed
+from designer.panels.properties.subjects import Part, identity
+from solvers.errors import InputError
+from solvers.model import Facility, Flow, Point, Port, Project, unused_name
+
+# The limit that a rigid facility is given when it becomes flexible.
+USUAL_MAX_ASPECT = 3.0
+
+
+def _is_flexible(project: Project, subject: Part) -> bool:
+    return subject.get(project).size is None
+
+
+def _is_placed(project: Project, subject: Part) -> bool:
+    return subject.ref.id in project.layout.placements
+
+
+def _has_sides(project: Project, subject: Part) -> bool:
+    return _is_placed(project, subject) or not _is_flexible(project, subject)
+
+
+def _size(project: Project, name: str) -> Point:
+    placement = project.layout.placements.get(name)
+    return project.size_of(name, placement) if placement else project.facility[name].default_size
+
+
+def _flexibility(subject: Part) -> Lens:
+    def put(project: Project, flexible: bool) -> Project:
+        if flexible == _is_flexible(project, subject):
+            return project
+        width, depth = size = _size(project, subject.ref.id)
+        if flexible:
+            aspect = max(USUAL_MAX_ASPECT, width / depth, depth / width)
+            shape = {"size": None, "area": width * depth, "max_aspect": aspect}
+            return edits.update(project, subject.ref, **shape)
+        limits = dict.fromkeys(("area", "area_range", "max_aspect", "min_aspect", "min_side"))
+        return edits.update(project, subject.ref, size=size, **limits)
+
+    return Lens(lambda project: _is_flexible(project, subject), put)
+
+
+def _side(axis: int) -> Callable[[Part], Lens]:
+    def place(subject: Part) -> Lens:
+        name = subject.ref.id
+
+        def put(project: Project, length: float) -> Project:
+            facility, other = project.facility[name], _size(project, name)[1 - axis]
+            if facility.area and not facility.area_range:
+                other = facility.area / length
+            return edits.resize(project, name, (other, length) if axis else (length, other))
+
+        return Lens(lambda project: _size(project, name)[axis], put)
+
+    return place
+
+
+def _with_area(facility: Facility, area: float) -> Facility:
+    low, high = facility.area_range or (area, area)
+    if not low <= area <= high:
+        raise InputError(f"Area must be within its range, from {typed(low)} to {typed(high)}")
+    return replace(facility, area=area)
+
+
+def _area_bound(end: int) -> Lens:
+    def put(facility: Facility, bound: float | None) -> Facility:
+        area = facility.area or 0.0
+        bounds = list(facility.area_range or (area, area))
+        bounds[end] = area if bound is None else bound
+        low, high = bounds
+        if not low <= area <= high:
+            raise InputError(f"The range must include the area, {typed(area)}")
+        return replace(facility, area_range=(low, high) if low < high else None)
+
+    return Lens(lambda facility: facility.area_range and facility.area_range[end], put)
+
+
+def _placement(subject: Part) -> Lens:
+    name = subject.ref.id
+    return Lens(
+        lambda project: project.layout.placements[name],
+        lambda project, placement: edits.place(project, {name: placement}),
+    )
+
+
+def _ports(subject: Part) -> Lens:
+    """A flow that names a port follows it when it is renamed."""
+    ports, name = subject / "ports", subject.ref.id
+
+    def put(project: Project, new: tuple[Port, ...]) -> Project:
+        old = ports.get(project)
+        pairs = zip(old, new, strict=True) if len(old) == len(new) else ()
+        renamed: dict[str | None, str] = {was.id: now.id for was, now in pairs}
+
+        def following(flow: Flow) -> Flow:
+            if flow.source == name:
+                flow = replace(flow, from_port=renamed.get(flow.from_port, flow.from_port))
+            if flow.target == name:
+                flow = replace(flow, to_port=renamed.get(flow.to_port, flow.to_port))
+            return flow
+
+        return ports.put(each_flow(project, following), new)
+
+    return Lens(ports.get, put)
+
+
+def _new_port(project: Project, subject: Part, ports: tuple[Port, ...]) -> Port:
+    width, depth = _size(project, subject.ref.id)
+    taken = {port.id for port in ports}
+    usual = (Port("in", "in", (-width / 2, 0.0)), Port("out", "out", (width / 2, 0.0)))
+    other = Port(unused_name("port", taken), "both", (0.0, -depth / 2))
+    return next((port for port in usual if port.id not in taken), other)
+
+
+def _zones(project: Project, subject: Part) -> list[Option]:
+    return [Option(None, "Anywhere"), *(Option(zone.id, zone.id) for zone in project.site.zones)]
+
+
+def _at(axis: int) -> Callable[[Lens], Lens]:
+    return lambda port: port / "at" / axis
+
+
+_SHAPES = one_of(
+    Option(False, "Fixed size", "A machine: its width and depth are given"),
+    Option(True, "Flexible", "A department: its area is given, and the search shapes it"),
+)
+_ASPECT = "The longer side divided by the shorter"
+_RANGE = "The search may give it any area in this range"
+_BOUND = Number(optional=True, empty="fixed", positive=True)
+
+_GENERAL = (
+    Field("Name", Text(), "name", single=True),
+    Field("Shape", _SHAPES, _flexibility),
+    Field("Area", POSITIVE, Lens(lambda f: f.area, _with_area), "{length}²", applies=_is_flexible),
+    Field("Width", POSITIVE, _side(0), "{length}", "Along x at turn 0", _has_sides),
+    Field("Depth", POSITIVE, _side(1), "{length}", "Along y at turn 0", _has_sides),
+    Field("Clearance", NOT_NEGATIVE, "clearance", "{length}", "Kept free on all four sides"),
+)
+_POSITION = (
+    Field("X", ANY_NUMBER, lambda s: _placement(s) / "centre" / 0, "{length}", "Of the centre"),
+    Field("Y", ANY_NUMBER, lambda s: _placement(s) / "centre" / 1, "{length}", "Of the centre"),
+    Field("Turn", ANY_NUMBER, lambda s: _placement(s) / "turn", "°", "Anticlockwise"),
+    Field("Locked", Flag(), lambda s: _placement(s) / "locked", tip="A search leaves it there"),
+)
+_LIMITS = (
+    Field("Max. aspect", Number(True, "any", least=1), "max_aspect", tip=_ASPECT),
+    Field("Min. aspect", Number(True, "1", least=1), "min_aspect", tip=_ASPECT),
+    Field("Min. side", Number(True, "any", positive=True), "min_side", "{length}"),
+    Field("Min. area", _BOUND, _area_bound(0), "{length}²", _RANGE),
+    Field("Max. area", _BOUND, _area_bound(1), "{length}²", _RANGE),
+)
+_RULES = (
+    Field("Zone", Choice(_zones), "zone", tip="It must stand inside this zone"),
+    Field("Turns", Angles(), "turns", "°", "The angles that a search may use"),
+    Field("Cost of moving", NOT_NEGATIVE, "move_cost", "{money}", "Paid once, if it is moved"),
+    Field("Must front a passage", Flag(), "fronts_passage"),
+)
+_PORT_KINDS = one_of(Option("in", "In"), Option("out", "Out"), Option("both", "Both"))
+_FROM_CENTRE = "From the centre, at turn 0"
+_PORTS = Table(
+    "Port",
+    _ports,
+    (
+        Field("Name", Name(), "id"),
+        Field("Kind", _PORT_KINDS, "kind"),
+        Field("X", ANY_NUMBER, _at(0), tip=_FROM_CENTRE),
+        Field("Y", ANY_NUMBER, _at(1), tip=_FROM_CENTRE),
+    ),
+    _new_port,
+    empty="Without ports, trips start and end at the centre.",
+)
+_MORE = (
+    Field("Colour", Colour(), "colour"),
+    Field("Group", Text(True, "none"), "group", tip="A group is selected and moved together"),
+    Field("Id", Name(), identity, tip="Its key in files, tables and drawings", single=True),
+    Field(
+        "Keep its drawing from CAD",
+        Flag(),
+        Lens(lambda facility: True, lambda facility, keep: replace(facility, symbol=())),
+        applies=lambda project, subject: bool(subject.get(project).symbol),
+    ),
+)
+
+FACILITY = (
+    Section("", _GENERAL),
+    Section("Position", _POSITION, applies=_is_placed),
+    Section("Limits of shape", _LIMITS, applies=_is_flexible),
+    Section("Rules", _RULES),
+    Section("Ports", table=_PORTS),
+    Section("More", _MORE, folded=True),
+)

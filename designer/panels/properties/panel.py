@@ -1,0 +1,124 @@
+"""The panel that shows the form for whatever is selected."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from designer.document import edits
+from designer.document.document import Document
+from designer.document.selection import Kind, Ref
+from designer.formats.reports.wording import counted, number
+from designer.panels.following import FollowingPanel
+from designer.panels.forms.editors import TextEditor
+from designer.panels.forms.fields import ProjectStore, Section
+from designer.panels.forms.form import Form
+from designer.panels.forms.lens import WHOLE
+from designer.panels.properties import site_sheets
+from designer.panels.properties.facility_sheet import FACILITY
+from designer.panels.properties.project_sheet import UNIT_NAMES, project_sheet
+from designer.panels.properties.relation_sheets import FLOW, is_routed
+from designer.panels.properties.subjects import part
+from designer.panels.questions import ask
+from designer.panels.widgets import column, label, row, say, scrolling, tool_button
+from solvers.model import Project, Units
+
+_SHEETS: dict[Kind, tuple[Section, ...]] = {
+    "facility": FACILITY,
+    "flow": FLOW,
+    "floor": site_sheets.FLOOR,
+    "wall": site_sheets.WALL,
+    "door": site_sheets.DOOR,
+    "passage": site_sheets.PASSAGE,
+    "obstacle": site_sheets.REGION,
+    "zone": site_sheets.REGION,
+}
+
+
+class PropertiesPanel(FollowingPanel):
+    """`actions` stand as buttons beside the heading while facilities are selected."""
+
+    def __init__(self, document: Document, actions: Sequence[QAction] = ()) -> None:
+        super().__init__(document)
+        self._forms: dict[Kind | None, Form] = {}
+        self._refs: list[Ref] | None = None
+        self._heading, self._note = label("", "heading"), label("", "muted", wrap=True)
+        self._buttons = QWidget()
+        self._buttons.setLayout(row(*map(tool_button, actions), spacing=0))
+        self._heading.setMinimumHeight(self._buttons.sizeHint().height())
+        self._column = column(row(self._heading, None, self._buttons), self._note, None, margin=10)
+        self.setLayout(column(scrolling(self._column)))
+        document.selection_changed.connect(self.refresh_if_seen)
+
+    def refresh(self) -> None:
+        counts = Counter(ref.kind for ref in self.document.selection)
+        # Of a mixed selection, the kind that matters most.
+        kind = next((kind for kind in _SHEETS if kind in counts), None)
+        refs = sorted(ref for ref in self.document.selection if ref.kind == kind)
+        form = self._form(kind)
+        if refs == self._refs:
+            form.refresh()
+        else:
+            self._refs = refs
+            for other in self._forms.values():
+                if other is not form:
+                    other.edit(())
+                other.setVisible(other is form)
+            form.edit([part(ref) for ref in refs] or [WHOLE])
+        self._heading.setText(_heading(kind, len(refs)))
+        self._buttons.setVisible(kind == "facility")
+        say(self._note, _note(self.document.project, refs, counts.total() - len(refs)))
+
+    def start_typing(self) -> None:
+        editors = (editor for editor in self.findChildren(TextEditor) if editor.isVisible())
+        if editor := next(editors, None):
+            editor.setFocus()
+            editor.selectAll()
+
+    def _form(self, kind: Kind | None) -> Form:
+        if kind not in self._forms:
+            sheet = _SHEETS[kind] if kind else project_sheet(self._ask_to_convert)
+            self._forms[kind] = Form(ProjectStore(self.document), sheet)
+            self._column.insertWidget(1, self._forms[kind])
+        return self._forms[kind]
+
+    def _ask_to_convert(self, old: Units, new: Units) -> bool | None:
+        answer = ask(
+            self,
+            f"Convert all lengths to {UNIT_NAMES[new].lower()}?\n\n"
+            "Converted, the plant keeps its size. "
+            f"If the numbers are kept, 10 {old} becomes 10 {new}.",
+            ("Convert", "Keep the Numbers"),
+        )
+        return None if answer is None else answer == "Convert"
+
+
+def _heading(kind: Kind | None, count: int) -> str:
+    if count > 1 and kind:
+        return counted(count, kind, "facilities" if kind == "facility" else "")
+    return (kind or "project").capitalize()
+
+
+def _note(project: Project, refs: list[Ref], others: int) -> str:
+    if others:
+        return f"Also selected, and not edited here: {counted(others, 'other part')}."
+    if not refs:
+        return _about(project)
+    if refs[0].kind == "facility" and refs[0].id not in project.layout.placements:
+        return "Not placed yet: drag it from the tray onto the floor."
+    flows = (edits.part(project, ref) for ref in refs if ref.kind == "flow")
+    if flow := next((flow for flow in flows if is_routed(project, flow)), None):
+        source, target = (project.facility[name].label for name in (flow.source, flow.target))
+        return (
+            f"{number(flow.amount)} from {source} to {target}. This follows from the routing of "
+            f"“{flow.product}”: change it in Plant ▸ Routings."
+        )
+    return ""
+
+
+def _about(project: Project) -> str:
+    facilities = counted(len(project.facilities), "facility", "facilities")
+    counts = f"{facilities}, {counted(len(project.flows), 'flow')}."
+    texts = (counts, project.extra.get("description"), project.extra.get("credit"))
+    return "\n\n".join(text for text in texts if text and isinstance(text, str))

@@ -1,0 +1,101 @@
+"""The properties of the project, shown while nothing is selected."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from designer.document import edits
+from designer.formats.reports.wording import METRIC_WORDS
+from designer.panels.forms.fields import Field, Section, Table
+from designer.panels.forms.kinds import (
+    ANY_NUMBER,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Name,
+    Option,
+    Text,
+    one_of,
+)
+from designer.panels.forms.lens import WHOLE, Lens
+from designer.panels.widgets import sentence
+from solvers.model import Metric, Picture, Project, Units
+
+UNIT_NAMES: dict[Units, str] = {
+    "m": "Metres",
+    "cm": "Centimetres",
+    "mm": "Millimetres",
+    "ft": "Feet",
+    "in": "Inches",
+}
+METRIC_NAMES: dict[Metric, str] = {
+    "rectilinear": "Along x and y",
+    "euclidean": "Straight line",
+    "around_walls": "Round walls",
+    "passages": "Along passages",
+}
+
+# Whether to convert the lengths from the first units to the second. None leaves all as it is.
+AskToConvert = Callable[[Units, Units], bool | None]
+
+
+def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
+    def with_units(project: Project, units: Units) -> Project:
+        has_lengths = project.facilities or project.site != Project().site or project.pictures
+        converts = ask(project.units, units) if has_lengths and units != project.units else True
+        if converts is None:
+            return project
+        return edits.convert_units(project, units) if converts else replace(project, units=units)
+
+    units = one_of(*(Option(key, name) for key, name in UNIT_NAMES.items()))
+    metrics = one_of(*(Option(k, n, sentence(METRIC_WORDS[k])) for k, n in METRIC_NAMES.items()))
+    general = (
+        Field("Name", Text(), "name"),
+        Field("Units", units, Lens(lambda project: project.units, with_units)),
+        Field("Travel", metrics, "metric", tip="How the distance of a trip is measured"),
+        Field("Weight of ratings", NOT_NEGATIVE, "rating_weight", applies=_has("ratings")),
+    )
+    return (
+        Section("", general),
+        Section("Time and money", _ECONOMICS, folded=True),
+        Section("Background drawings", table=_TRACINGS, applies=_has("tracings")),
+        Section("Background pictures", table=_PICTURES, applies=_has("pictures")),
+        Section("Place in the CAD drawing", _ORIGIN, folded=True, applies=_has("origin")),
+    )
+
+
+def _has(attribute: str) -> Callable[[Project, Lens], bool]:
+    return lambda project, subject: bool(getattr(project, attribute))
+
+
+def _with_width(picture: Picture, width: float) -> Picture:
+    return replace(picture, size=(width, picture.size[1] * width / picture.size[0]))
+
+
+_MONEY = WHOLE / "economics"
+_ECONOMICS = (
+    Field("Speed", POSITIVE, _MONEY / "speed", "m/s", "Of a trip"),
+    Field("Hourly rate", NOT_NEGATIVE, _MONEY / "rate", "{money}", "What an hour of travel costs"),
+    Field("Currency", Text(), _MONEY / "currency"),
+    Field("Period", Name(), _MONEY / "period", tip="A flow’s amount is its trips in this time"),
+    Field(
+        "Payback within", POSITIVE, _MONEY / "horizon", tip="In periods: a move must earn its cost"
+    ),
+)
+_TRACINGS = Table("Drawing", "tracings", (Field("Layer", Text(), "name"),))
+_CORNER = "Of the lower left corner"
+_PICTURES = Table(
+    "Picture",
+    "pictures",
+    (
+        Field("Name", Text(), "name"),
+        Field("X", ANY_NUMBER, WHOLE / "corner" / 0, tip=_CORNER),
+        Field("Y", ANY_NUMBER, WHOLE / "corner" / 1, tip=_CORNER),
+        Field("Width", POSITIVE, Lens(lambda picture: picture.size[0], _with_width)),
+    ),
+)
+_BACK = "An exported DXF is scaled, turned and shifted by these, to overlay the drawing"
+_ORIGIN = (
+    Field("Origin x", ANY_NUMBER, WHOLE / "origin" / "offset" / 0, tip=_BACK),
+    Field("Origin y", ANY_NUMBER, WHOLE / "origin" / "offset" / 1, tip=_BACK),
+    Field("Origin turn", ANY_NUMBER, WHOLE / "origin" / "turn", "°", _BACK),
+    Field("Origin scale", POSITIVE, WHOLE / "origin" / "scale", tip=_BACK),
+)

@@ -1,0 +1,117 @@
+"""The fields of flows and separations, for forms and tables alike."""
+
+from dataclasses import replace
+from itertools import combinations, permutations
+
+from designer.panels.forms.fields import Field, Section, Table, always, never
+from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Number, Option, Text
+from designer.panels.forms.lens import WHOLE, Lens
+from designer.panels.properties.subjects import A_FACILITY
+from solvers.errors import InputError
+from solvers.model import METRES, Flow, Project, Separation
+
+USUAL_GAP_METRES = 2.0
+
+
+def is_routed(project: Project, flow: Flow) -> bool:
+    """Whether the flow follows from a routing, and so is changed there."""
+    return any(routing.product == flow.product for routing in project.routings)
+
+
+def _is_entered(project: Project, subject: Lens) -> bool:
+    return not is_routed(project, subject.get(project))
+
+
+def _end(end: str, port: str) -> Lens:
+    def put(flow: Flow, name: str) -> Flow:
+        changes: dict[str, str | None] = {end: name, port: None}
+        return flow if getattr(flow, end) == name else replace(flow, **changes)  # type: ignore[arg-type]
+
+    return Lens(lambda flow: getattr(flow, end), put)
+
+
+def _port_choice(end: str, kind: str) -> Choice:
+    def options(project: Project, subject: Lens) -> list[Option]:
+        flow = subject.get(project)
+        named = flow.from_port if kind == "out" else flow.to_port
+        ports = project.facility[getattr(flow, end)].ports
+        usable = (port.id for port in ports if port.kind in (kind, "both") or port.id == named)
+        return [Option(None, "Nearest"), *(Option(name, name) for name in usable)]
+
+    return Choice(options)
+
+
+def _two_facilities(project: Project) -> tuple[str, str]:
+    if len(project.facilities) < 2:
+        raise InputError("Add two facilities first")
+    return project.facilities[0].id, project.facilities[1].id
+
+
+def _new_flow(project: Project, subject: Lens, flows: tuple[Flow, ...]) -> Flow:
+    taken = {(flow.source, flow.target) for flow in flows}
+    free = (pair for pair in permutations(project.facility, 2) if pair not in taken)
+    return Flow(*next(free, _two_facilities(project)), 1.0)
+
+
+def _with_flows(project: Project, flows: tuple[Flow, ...]) -> Project:
+    was, now = ([f for f in each if is_routed(project, f)] for each in (project.flows, flows))
+    if was != now:
+        raise InputError("The flows of a product with a routing are changed in Plant ▸ Routings")
+    return replace(project, flows=flows)
+
+
+_FLOW_FIELDS = tuple(
+    replace(field, applies=_is_entered)
+    for field in (
+        Field("From", A_FACILITY, _end("source", "from_port"), single=True),
+        Field("To", A_FACILITY, _end("target", "to_port"), single=True),
+        Field("Amount", NOT_NEGATIVE, "amount", tip="Trips in one period"),
+        Field("Unit cost", NOT_NEGATIVE, "unit_cost", tip="How much one trip counts; usually 1"),
+        Field("From port", _port_choice("source", "out"), "from_port", single=True),
+        Field("To port", _port_choice("target", "in"), "to_port", single=True),
+    )
+)
+_PRODUCT = Field("Product", Text(optional=True), "product", applies=never)
+
+FLOW = (Section("", _FLOW_FIELDS),)
+FLOWS = Table(
+    "Flow", Lens(lambda project: project.flows, _with_flows), (*_FLOW_FIELDS, _PRODUCT), _new_flow
+)
+STRUCTURE_FLOWS = Table(
+    "Flow", "flows", tuple(replace(field, applies=always) for field in _FLOW_FIELDS), _new_flow
+)
+
+
+def _new_separation(project: Project, subject: Lens, rules: tuple[Separation, ...]) -> Separation:
+    taken = {frozenset(rule.between) for rule in rules}
+    free = (pair for pair in combinations(project.facility, 2) if frozenset(pair) not in taken)
+    gap = float(f"{USUAL_GAP_METRES / METRES[project.units]:.1g}")
+    return Separation(next(free, _two_facilities(project)), min_gap=gap)
+
+
+def _partner(end: int) -> Lens:
+    """Choosing the other one of the pair swaps the two."""
+
+    def put(pair: tuple[str, str], name: str) -> tuple[str, str]:
+        return pair[::-1] if name == pair[1 - end] else (WHOLE / end).put(pair, name)
+
+    return WHOLE / "between" / Lens(lambda pair: pair[end], put)
+
+
+_GAP = Number(optional=True, empty="–", least=0)
+_EITHER = "The bodies must be this far apart along {}, unless they keep the gap along {}"
+
+SEPARATIONS = Table(
+    "Separation",
+    "separations",
+    (
+        Field("Keep", A_FACILITY, _partner(0)),
+        Field("Away from", A_FACILITY, _partner(1)),
+        Field("Gap", _GAP, "min_gap", "{length}", "Between the bodies, along x or along y"),
+        Field("Gap in x", _GAP, "min_gap_x", "{length}", _EITHER.format("x", "y")),
+        Field("Gap in y", _GAP, "min_gap_y", "{length}", _EITHER.format("y", "x")),
+        Field("Centres", _GAP, "min_centres", "{length}", "The least distance between the centres"),
+    ),
+    _new_separation,
+    empty="A separation keeps two facilities apart, such as welding and painting.",
+)

@@ -1,0 +1,102 @@
+"""The properties of the parts of the building."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from designer.document import edits
+from designer.panels.forms.fields import Field, Section, Table
+from designer.panels.forms.kinds import (
+    ANY_NUMBER,
+    NOT_NEGATIVE,
+    POSITIVE,
+    Flag,
+    Name,
+    Number,
+    Option,
+    one_of,
+)
+from designer.panels.forms.lens import WHOLE, Lens
+from designer.panels.forms.numbers import typed
+from designer.panels.properties.subjects import Part, identity
+from solvers.errors import InputError
+from solvers.model import Passage, Project, Slide, Vertex
+
+_NAME = Field("Name", Name(), identity, single=True)
+_XY = (Field("X", ANY_NUMBER, WHOLE / 0), Field("Y", ANY_NUMBER, WHOLE / 1))
+
+
+def _halfway(project: Project, subject: Part, corners: tuple[Vertex, ...]) -> Vertex:
+    return (corners[-1][0] + corners[0][0]) / 2, (corners[-1][1] + corners[0][1]) / 2
+
+
+def _onward(project: Project, subject: Part, points: tuple[Vertex, ...]) -> Vertex:
+    return (3 * points[-1][0] - points[-2][0]) / 2, (3 * points[-1][1] - points[-2][1]) / 2
+
+
+_BULGE = Field(
+    "Bulge",
+    ANY_NUMBER,
+    Lens(
+        lambda v: v[2] if len(v) > 2 else 0.0, lambda v, bulge: (*v[:2], bulge) if bulge else v[:2]
+    ),
+    tip="Curves the edge that starts here: 0 is straight, 1 a half circle",
+)
+_CORNERS = Section("Corners", table=Table("Corner", "outline", (*_XY, _BULGE), _halfway))
+_POINTS = Section("Points", table=Table("Point", "points", _XY, _onward))
+
+
+def _slides(project: Project, subject: Part) -> bool:
+    return subject.get(project).slide is not None
+
+
+def _with_axis(passage: Passage, axis: str | None) -> Passage:
+    if axis is None:
+        return replace(passage, slide=None)
+    bounds = passage.slide or Slide("x", -passage.width, passage.width)
+    return replace(passage, slide=replace(bounds, axis="x" if axis == "x" else "y"))
+
+
+def _shift(subject: Part) -> Lens:
+    def put(project: Project, shift: float) -> Project:
+        bounds = subject.get(project).slide
+        if not bounds.low <= shift <= bounds.high:
+            raise InputError(f"Shift must be from {typed(bounds.low)} to {typed(bounds.high)}")
+        return edits.slide(project, subject.ref.id, shift)
+
+    return Lens(lambda project: project.layout.shifts.get(subject.ref.id, 0.0), put)
+
+
+def _bound(end: str) -> Callable[[Part], Lens]:
+    return lambda passage: passage / "slide" / end
+
+
+_AXES = one_of(Option(None, "No"), Option("x", "Along x"), Option("y", "Along y"))
+_AS_DRAWN = "Measured from where the passage is drawn"
+_SLIDING = (
+    Field(
+        "May slide",
+        _AXES,
+        Lens(lambda passage: passage.slide and passage.slide.axis, _with_axis),
+        tip="Lets a search shift the passage sideways",
+    ),
+    Field("Least shift", Number(most=0), _bound("low"), "{length}", _AS_DRAWN, _slides),
+    Field("Greatest shift", NOT_NEGATIVE, _bound("high"), "{length}", _AS_DRAWN, _slides),
+    Field("Shift", ANY_NUMBER, _shift, "{length}", "In this layout", _slides),
+)
+_PASSAGE = (
+    _NAME,
+    Field("Width", POSITIVE, "width", "{length}"),
+    Field("One way", Flag(), "one_way", tip="Travel follows the order of the points"),
+)
+_DOOR = (
+    Field("Width", POSITIVE, "width", "{length}"),
+    Field("Position", NOT_NEGATIVE, "at", "{length}", "Of its middle, from the start of the wall"),
+    Field("Approach", NOT_NEGATIVE, "approach", "{length}", "Kept free on both sides of the door"),
+)
+_MARGIN = Field("Margin", NOT_NEGATIVE, "margin", "{length}", "Facilities stay this far inside")
+
+FLOOR = (Section("", (_MARGIN,)), _CORNERS)
+WALL = (Section("", (_NAME, Field("Thickness", POSITIVE, "thickness", "{length}"))), _POINTS)
+DOOR = (Section("", _DOOR),)
+PASSAGE = (Section("", _PASSAGE), Section("Sliding", _SLIDING), _POINTS)
+REGION = (Section("", (_NAME,)), _CORNERS)

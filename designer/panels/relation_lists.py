@@ -1,0 +1,46 @@
+"""The flows and the separations as lists."""
+
+from designer.document.document import Document
+from designer.document.selection import Ref
+from designer.panels.following import FollowingPanel
+from designer.panels.forms.fields import ProjectStore, Table
+from designer.panels.forms.lens import WHOLE
+from designer.panels.forms.table import RecordTable
+from designer.panels.properties.relation_sheets import FLOWS, SEPARATIONS
+from designer.panels.widgets import column
+
+
+class _ListPanel(FollowingPanel):
+    def __init__(self, document: Document, table: Table) -> None:
+        super().__init__(document)
+        self.table = RecordTable(ProjectStore(document), table)
+        self.setLayout(column(self.table, margin=6))
+
+    def refresh(self) -> None:
+        self.table.edit(WHOLE)
+
+
+class FlowList(_ListPanel):
+    """Its selection is the document's."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, FLOWS)
+        self.table.picked.connect(self._select_flows)
+        document.selection_changed.connect(self.refresh_if_seen)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.table.select_rows(ref.index for ref in self.document.selection if ref.kind == "flow")
+
+    def _select_flows(self) -> None:
+        self.document.select(Ref("flow", index=row) for row in self.table.selected_rows)
+
+
+class SeparationList(_ListPanel):
+    def __init__(self, document: Document) -> None:
+        super().__init__(document, SEPARATIONS)
+        self.table.picked.connect(self._select_facilities)
+
+    def _select_facilities(self) -> None:
+        rules = (self.document.project.separations[row] for row in self.table.selected_rows)
+        self.document.select(Ref("facility", name) for rule in rules for name in rule.between)

@@ -1,0 +1,1 @@
+"""Running a search from the editor, and watching it."""

@@ -1,0 +1,79 @@
+"""What a finished search means for the user, in words."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from designer.formats.reports.wording import counted, number, percent
+from designer.panels.costs import change, is_whole
+from designer.panels.widgets import sentence
+from solvers.measure import Verdict
+from solvers.model import Layout, Project
+from solvers.search.options import Options
+from solvers.search.progress import Result
+
+MOST_OBSTACLES = 4
+
+
+@dataclass(frozen=True)
+class Outcome:
+    headline: str
+    detail: str = ""
+    role: Literal["good", "warning", "bad", "heading"] = "heading"
+    # What the user may do next: the text of a button, and what it does.
+    offer: tuple[str, Callable[[], None]] | None = None
+
+
+def is_same(found: Layout, start: Layout) -> bool:
+    return (
+        found.placements.keys() == start.placements.keys()
+        and not found.moved_since(start)
+        and all(
+            found.shifts.get(k, 0) == start.shifts.get(k, 0) for k in {*found.shifts, *start.shifts}
+        )
+        and found.structures.items() >= start.structures.items()
+    )
+
+
+def failure(result: Result, was_stopped: bool) -> Outcome:
+    obstacles = [f"• {sentence(text)}" for text in result.obstacles[:MOST_OBSTACLES]]
+    if len(result.obstacles) > MOST_OBSTACLES:
+        obstacles.append(f"…and {len(result.obstacles) - MOST_OBSTACLES} more.")
+    if was_stopped:
+        return Outcome("Stopped before a valid layout was found", "Nothing has changed.")
+    if not result.seconds:
+        return Outcome("No layout can be valid", "\n".join(obstacles), "bad")
+    return Outcome("No valid layout was found", "\n".join(["In the way:", *obstacles]), "bad")
+
+
+def nothing_better(start: Layout, options: Options, was_stopped: bool) -> Outcome:
+    detail = f"“{start.name}” stays as it is."
+    if options.max_moves is not None:
+        detail += f" The search was limited to {counted(options.max_moves, 'move')}."
+    elif not was_stopped:
+        detail += " More time, or fewer locked facilities, may help."
+    return Outcome(f"Nothing better was found{' so far' * was_stopped}", detail)
+
+
+def success(before: Project, start: Verdict, result: Result, name: str) -> Outcome:
+    assert result.best
+    cost, was = result.best.verdict.cost, before.layout
+    difference = change(cost, start.cost) if is_whole(start) else ""
+    said = [f"Added as “{name}”."]
+    if was.placements:
+        moved = counted(len(result.best.layout.moved_since(was)), "facility", "facilities")
+        broken = "" if start.valid else ", which is not valid"
+        said = [f"“{name}” moves {moved}. “{was.name}”{broken}{',' * bool(broken)} is kept."]
+    if result.alternatives:
+        said.append(f"Layouts also has {counted(len(result.alternatives), 'alternative')}.")
+    said += (_figure(key, value) for key, value in result.figures.items())
+    if not difference:
+        return Outcome("Found a valid layout", " ".join(said), "good")
+    headline = f"Cost {difference[1:]} {'lower' if cost < start.cost else 'higher'}"
+    if start.valid:
+        return Outcome(headline, " ".join(said), "good" if cost < start.cost else "warning")
+    return Outcome(f"Valid now, at a {headline.lower()}", " ".join(said), "good")
+
+
+def _figure(key: str, value: float) -> str:
+    return sentence(f"{key.replace('_', ' ')}: {percent(value) if key == 'gap' else number(value)}")

@@ -1,0 +1,219 @@
+"""One search at a time on a document: starting it, following it, and taking its result."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtWidgets import QApplication
+
+from designer.document import layouts
+from designer.document.document import Document
+from designer.document.latest import Latest
+from designer.panels.search import outcome as words
+from designer.panels.search.outcome import Outcome
+from designer.panels.search.preparation import Preparation
+from designer.panels.widgets import sentence
+from solvers.errors import InputError
+from solvers.measure import Verdict, evaluate
+from solvers.model import Layout, Project
+from solvers.search.options import Options
+from solvers.search.progress import Frame, Result, Snapshot
+
+if TYPE_CHECKING:
+    from solvers.search.running import Search
+
+TICK_MILLISECONDS = 33
+SLOW_MOTION_SECONDS = 0.35
+_WAITING = Snapshot("compiling", 0.0, 0.0, None, None, ())
+
+
+class SearchRun(QObject):
+    """The result becomes a new layout. If the project was edited meanwhile, it is only offered."""
+
+    # It has started, paused, resumed or ended.
+    state_changed = Signal()
+    # `snapshot` is new.
+    ticked = Signal()
+    # The Frame to draw in place of the document's layout, or None for that layout again.
+    frame_changed = Signal(object)
+    # With an Outcome.
+    ended = Signal(object)
+
+    def __init__(self, document: Document, preparation: Preparation) -> None:
+        super().__init__(document)
+        self._document, self._preparation = document, preparation
+        self.is_running = self.is_paused = False
+        # What the latest search started from, and what it went through.
+        self.project, self.options = document.project, Options()
+        self.start_verdict: Verdict | None = None
+        self.snapshot = _WAITING
+        self.frames: tuple[Frame, ...] = ()
+        self._search: Search | None = None
+        self._is_under_way = self._was_stopped = self._is_overtaken = self._is_slow = False
+        self._frame: Frame | None = None
+        self._maker = Latest(self, "search set-up")
+        self._timer = QTimer(self, interval=TICK_MILLISECONDS)
+        self._timer.timeout.connect(self._tick)
+        document.changed.connect(self._note_edit)
+
+    @property
+    def is_overtaken(self) -> bool:
+        """Whether the document differs from what the search started with."""
+        return self._is_overtaken
+
+    def start(self, options: Options) -> None:
+        if self.is_running:
+            return
+        self.project, self.options = self._document.project, options
+        self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
+        self.is_running, self.is_paused = True, False
+        self._is_under_way = self._was_stopped = self._is_overtaken = False
+        self._maker.request(partial(_made, self.project, options), self._receive)
+        self.state_changed.emit()
+
+    def set_paused(self, paused: bool) -> None:
+        self.is_paused = paused and self.is_running
+        self._steer()
+        self.state_changed.emit()
+
+    def set_slow(self, slow: bool) -> None:
+        self._is_slow = slow
+        self._steer()
+
+    def stop(self) -> None:
+        """End soon, and keep the best so far."""
+        self._was_stopped = True
+        self.set_paused(False)
+
+    def abandon(self) -> None:
+        """End without a result, because the document is closing."""
+        self._timer.stop()
+        self.is_running = False
+        if self._search:
+            self._search.stop()
+            if self._is_under_way:
+                self._search.wait(0.2)
+
+    def _receive(self, made: "tuple[Search, Verdict] | Exception") -> None:
+        if not self.is_running:
+            return
+        if isinstance(made, Exception):
+            self._fail(made)
+            return
+        self._search, self.start_verdict = made
+        if refusal := _needless(self.project, self.start_verdict, self.options):
+            self._end(refusal)
+            return
+        self._steer()
+        self._timer.start()
+        self._tick()
+
+    def _steer(self) -> None:
+        if search := self._search:
+            search.pause() if self.is_paused else search.resume()
+            search.slow_down(SLOW_MOTION_SECONDS * self._is_slow)
+            if self._was_stopped:
+                search.stop()
+
+    def _tick(self) -> None:
+        assert self._search
+        is_preparing = self._preparation.is_running and self.options.method == "auto"
+        if not self._is_under_way and (self._was_stopped or not is_preparing):
+            self._is_under_way = True
+            self._search.start()
+        if self._is_under_way:
+            self.snapshot = self._search.snapshot()
+        else:
+            self.snapshot = replace(_WAITING, progress=self._preparation.share)
+        self._show(None if self._is_overtaken else self.snapshot.frame)
+        self.ticked.emit()
+        # A dialog may be about to make an edit from the project as it last saw it.
+        if self.snapshot.phase == "finished" and not QApplication.activeModalWidget():
+            self._finish(self._search)
+
+    def _show(self, frame: Frame | None) -> None:
+        if frame is not self._frame:
+            self._frame = frame
+            self.frame_changed.emit(frame)
+
+    def _note_edit(self) -> None:
+        self._is_overtaken = self._document.project != self.project
+        if self._is_overtaken:
+            self._show(None)
+
+    def _finish(self, search: "Search") -> None:
+        self._timer.stop()
+        try:
+            result = search.result()
+        except Exception as error:
+            self._fail(error)
+            return
+        self.frames = search.frames
+        self._end(self._take(result))
+
+    def _take(self, result: Result) -> Outcome:
+        if result.best is None:
+            outcome = words.failure(result, self._was_stopped)
+            if result.nearest and not self._was_stopped:
+                add = partial(self._add, result.nearest.layout, ())
+                outcome = replace(outcome, offer=("Show the Nearest Miss", add))
+            return outcome
+        if words.is_same(result.best.layout, self.project.layout):
+            return words.nothing_better(self.project.layout, self.options, self._was_stopped)
+        add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
+        if self._is_overtaken:
+            detail = "You edited the project meanwhile, so the result does not know of that."
+            return Outcome("The result was not added", detail, "warning", ("Add It Anyway", add))
+        add()
+        assert self.start_verdict
+        name = self._document.project.layout.name
+        return words.success(self.project, self.start_verdict, result, name)
+
+    def _add(self, best: Layout, alternatives: tuple[Layout, ...]) -> None:
+        project = self._document.project
+        if project.units != self.project.units:
+            raise InputError("the units have changed since that search; please search again")
+        text = "Make Valid" if self.options.repair else "Optimise"
+        self._document.edit(text, layouts.with_found(project, best, alternatives))
+
+    def _fail(self, error: Exception) -> None:
+        if isinstance(error, InputError):
+            self._end(Outcome("The search cannot run", sentence(str(error)), "bad"))
+        else:
+            self._end(Outcome("The search failed", "Your project has not changed.", "bad"))
+            raise error
+
+    def _end(self, outcome: Outcome) -> None:
+        self._search, self.is_running, self.is_paused = None, False, False
+        self._show(None)
+        self.state_changed.emit()
+        self.ended.emit(outcome)
+
+
+def _made(project: Project, options: Options) -> "tuple[Search, Verdict] | Exception":
+    try:
+        from solvers.search.running import Search
+
+        return Search(project, options), evaluate(project, routes=False)
+    except Exception as error:
+        return error
+
+
+def _needless(project: Project, start: Verdict, options: Options) -> Outcome | None:
+    """Why there is nothing to search for, if so."""
+    if not project.facilities:
+        return Outcome("There is nothing to place yet", "Drag facilities in from the library.")
+    if not start.valid:
+        return None
+    if options.repair:
+        return Outcome("This layout is valid already", role="good")
+    if not (project.flows or project.ratings or project.clusters):
+        detail = "Enter flows first: the search shortens the trips between facilities."
+        return Outcome("There is no travel to save yet", detail)
+    placed = project.layout.placements
+    has_choices = project.clusters or any(passage.slide for passage in project.site.passages)
+    names = placed.keys() if options.only is None else options.only & placed.keys()
+    if all(placed[name].locked for name in names) and not has_choices:
+        return Outcome("Nothing may move", "Unlock the facilities that the search may move.")
+    return None

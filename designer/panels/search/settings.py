@@ -1,0 +1,165 @@
+"""What the user asks of the next search: time, moves, the method and its parameters."""
+
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from PySide6.QtCore import QTimer, Signal
+
+from designer.document.document import Document
+from designer.document.latest import Latest
+from designer.panels.following import FollowingPanel
+from designer.panels.forms.fields import Field, Section
+from designer.panels.forms.form import Form
+from designer.panels.forms.kinds import Choice, Flag, Number, Option
+from designer.panels.forms.lens import WHOLE, Lens
+from designer.panels.widgets import column, label, say, sentence
+from solvers.model import Project
+from solvers.search.method import Method, Parameter
+from solvers.search.options import DEFAULT_SECONDS, MOST_THREADS, Options
+from solvers.search.registry import METHODS
+
+REST_MILLISECONDS = 400
+# A repair that takes longer than this is seldom any nearer.
+MOST_REPAIR_SECONDS = 5.0
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = "auto"
+    seconds: float = DEFAULT_SECONDS
+    max_moves: int | None = None
+    weigh_moves: bool = True
+    slow: bool = False
+    seed: int | None = None
+    threads: int | None = None
+    # By the names of the method and the parameter.
+    parameters: dict[tuple[str, str], float] = field(default_factory=dict)
+
+
+class SearchSettings(FollowingPanel):
+    """It is the store of its own forms."""
+
+    changed = Signal()
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.whole = Settings()
+        self._searches = 0
+        self._objections: dict[str, str] = {}
+        self._asked: Project | None = None
+        self._asker = Latest(self, "objections")
+        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
+        self._rest.timeout.connect(self._ask_methods)
+        self._general = Form(self, [Section("", self._general_fields())])
+        self._description = label("", "muted", wrap=True)
+        self._objection = label("", "bad", wrap=True)
+        self._parameters: dict[str, Form] = {}
+        self._more = Form(self, [Section("More", _MORE, folded=True)])
+        self._column = column(self._general, self._objection, self._description, self._more)
+        self.setLayout(self._column)
+
+    def unit(self, template: str) -> str:
+        return template
+
+    def commit(self, text: str, whole: Settings) -> None:
+        self.whole = whole
+        self.refresh_if_seen()
+        self.changed.emit()
+
+    def next_options(self, *, only: frozenset[str] | None = None, repair: bool = False) -> Options:
+        """Unless a seed is set, each search gets another, so that trying again is worth while."""
+        chosen = self.whole
+        method = METHODS["auto" if repair or only is not None else chosen.method]
+        self._searches += 1
+        return Options(
+            method=method.name,
+            seconds=min(chosen.seconds, MOST_REPAIR_SECONDS) if repair else chosen.seconds,
+            seed=self._searches - 1 if chosen.seed is None else chosen.seed,
+            threads=chosen.threads,
+            parameters={p: v for (m, p), v in chosen.parameters.items() if m == method.name},
+            max_moves=chosen.max_moves if method.improves and not repair else None,
+            weigh_moves=chosen.weigh_moves,
+            only=only,
+            repair=repair,
+        )
+
+    def refresh(self) -> None:
+        method = METHODS[self.whole.method]
+        if method.name not in self._parameters:
+            self._parameters[method.name] = Form(self, _parameter_sections(method))
+            self._column.insertWidget(3, self._parameters[method.name])
+        for name, form in self._parameters.items():
+            form.setVisible(name == method.name)
+        for form in (self._general, self._parameters[method.name], self._more):
+            form.refresh() if form.subjects else form.edit([WHOLE])
+        self._description.setText(method.description)
+        say(self._objection, self._objections.get(method.name, ""))
+        if self._asked is not self.document.project:
+            self._rest.start(0 if self._asked is None else REST_MILLISECONDS)
+
+    def _general_fields(self) -> tuple[Field, ...]:
+        def improves(settings: Settings, subject: Lens) -> bool:
+            return METHODS[settings.method].improves
+
+        def has_move_costs(settings: Settings, subject: Lens) -> bool:
+            facilities = self.document.project.facilities
+            return improves(settings, subject) and any(f.move_cost for f in facilities)
+
+        any_count = Number(True, "any number", least=0, whole=True)
+        limit = "At most this many facilities leave their places"
+        return (
+            Field("Time", Number(positive=True, most=1e6), "seconds", "s"),
+            Field("Move at most", any_count, "max_moves", tip=limit, applies=improves),
+            Field("Count the cost of moving", Flag(), "weigh_moves", applies=has_move_costs),
+            Field("Slow motion", Flag(), "slow", tip="Dwell on each step. The clock waits."),
+            Field("Method", Choice(lambda settings, subject: self._methods()), "method"),
+        )
+
+    def _methods(self) -> list[Option]:
+        return [
+            Option(name, f"{method.title} – {reason}", reason, enabled=False)
+            if (reason := self._objections.get(name))
+            else Option(name, method.title, method.description)
+            for name, method in METHODS.items()
+        ]
+
+    def _ask_methods(self) -> None:
+        self._asked = self.document.project
+        self._asker.request(partial(_objections, self._asked), self._receive)
+
+    def _receive(self, objections: dict[str, str]) -> None:
+        self._objections = objections
+        self.refresh_if_seen()
+
+
+def _objections(project: Project) -> dict[str, str]:
+    reasons = {name: method.objection(project) for name, method in METHODS.items()}
+    return {name: sentence(reason) for name, reason in reasons.items() if reason}
+
+
+def _parameter_sections(method: Method) -> list[Section]:
+    fields = tuple(_parameter_field(method, parameter) for parameter in method.parameters)
+    return [Section("Parameters", fields)] if fields else []
+
+
+def _parameter_field(method: Method, rule: Parameter) -> Field:
+    """An empty field stands for the default, which it shows."""
+    key = method.name, rule.name
+
+    def put(given: dict[tuple[str, str], float], value: float | None) -> object:
+        others = {name: was for name, was in given.items() if name != key}
+        return others if value is None else {**others, key: value}
+
+    kind = Number(True, least=rule.low, most=rule.high, whole=rule.whole)
+    return Field(
+        rule.name.replace("_", " ").replace("-", " ").capitalize(),
+        replace(kind, empty=kind.show(rule.default)),
+        WHOLE / "parameters" / Lens(lambda given: given.get(key), put),
+        tip=rule.description,
+    )
+
+
+_MORE = (
+    Field("Seed", Number(True, "new each time", least=0, most=2**31, whole=True), "seed"),
+    Field("Threads", Number(True, "all cores", least=1, most=MOST_THREADS, whole=True), "threads"),
+)

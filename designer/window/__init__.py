@@ -1,0 +1,1 @@
+"""The editor’s window: start screen, workspace, menus and files."""

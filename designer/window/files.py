@@ -1,0 +1,206 @@
+"""New, Open, Save and Close, and the care that none of them loses work."""
+
+import re
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QStandardPaths
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QFileDialog
+
+from designer.document import recovery, storage
+from designer.document.autosave import Autosave
+from designer.document.document import Document
+from designer.document.latest import Latest
+from designer.document.storage import Stored
+from designer.formats.project_file import EXTENSION, loads
+from designer.panels.background_task import run_with_progress
+from designer.panels.questions import ask, reporting
+from designer.panels.widgets import action, finish_typing
+from designer.window import preferences
+from samples import Sample
+from solvers.model import Layout, Project
+
+if TYPE_CHECKING:
+    from designer.window.main_window import MainWindow
+
+PROJECTS = f"Floorwright projects (*{EXTENSION})"
+_KEYS = QKeySequence.StandardKey
+
+
+class Files(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.document: Document | None = None
+        self.autosave: Autosave | None = None
+        self._looker = Latest(self, "file watch")
+        self._noticed: str | None = None
+        self.new_action = action(self, "&New", self.new, "new", _KEYS.New, "Start a new project")
+        self.open_action = action(self, "&Open…", self.choose, "open", _KEYS.Open, "Open a project")
+        self.save_action = action(self, "&Save", self.save, "save", _KEYS.Save)
+        self.save_as_action = action(self, "Save &As…", self.save_as, keys="Ctrl+Shift+S")
+        self.close_action = action(self, "&Close", self.close, keys="Ctrl+W")
+
+    @property
+    def title(self) -> str:
+        if self.document is None:
+            return ""
+        path = self.document.path
+        return path.name if path else self.document.project.name or "Untitled"
+
+    @property
+    def folder(self) -> Path:
+        """Where a file dialog starts."""
+        known = (self.document and self.document.path, *preferences.recent_files())
+        documents = QStandardPaths.writableLocation(
+            QStandardPaths.StandardLocation.DocumentsLocation
+        )
+        folders = (*(path.parent for path in known if path), Path(documents))
+        return next((folder for folder in folders if folder.is_dir()), Path.home())
+
+    def new(self) -> None:
+        if self.may_discard():
+            self.show(Stored(Project(layouts=(Layout("Hand layout"),))))
+
+    def choose(self) -> None:
+        kinds = f"{PROJECTS};;All files (*)"
+        name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.folder), kinds)
+        if name:
+            self._window.imports.take([Path(name)])
+
+    def open(self, path: Path) -> bool:
+        path = path.absolute()
+        if not self.may_discard():
+            return False
+        with reporting(self._window):
+            if not path.exists():
+                preferences.note_recent(path, exists=False)
+            title = f"Opening {path.name}"
+            self.show(run_with_progress(self._window, title, lambda _: _ready(storage.read(path))))
+            preferences.note_recent(path)
+            return True
+        return False
+
+    def open_sample(self, sample: Sample) -> None:
+        def read(progress: object) -> Stored:
+            return _ready(Stored(loads(sample.read())))
+
+        if self.may_discard():
+            with reporting(self._window):
+                self.show(run_with_progress(self._window, f"Opening {sample.title}", read))
+
+    def close(self) -> None:
+        if self.may_discard():
+            self.show(None)
+
+    def save(self) -> bool:
+        finish_typing()
+        assert self.document and self.autosave
+        if (path := self.document.path) is None:
+            return self.save_as()
+        if storage.fingerprint(path) in (None, self.autosave.fingerprint):
+            return self._write(path)
+        answer = ask(
+            self._window,
+            f"“{path.name}” has been changed by something else since you opened or saved it.\n\n"
+            "If you overwrite it, those changes are lost.",
+            ("Save As…", "Overwrite"),
+        )
+        return self._write(path) if answer == "Overwrite" else bool(answer) and self.save_as()
+
+    def save_as(self) -> bool:
+        finish_typing()
+        assert self.document
+        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", self.title).strip(" .")[:100] or "Untitled"
+        start = self.document.path or self.folder / (stem + EXTENSION)
+        name, _ = QFileDialog.getSaveFileName(self._window, "Save As", str(start), PROJECTS)
+        if not name:
+            return False
+        path = Path(name if name.lower().endswith(EXTENSION) else name + EXTENSION)
+        # The dialog has asked only about the name as it was typed.
+        question = f"“{path.name}” exists already. Replace it?"
+        if path != Path(name) and path.exists() and not ask(self._window, question, ["Replace"]):
+            return False
+        return self._write(path)
+
+    def may_discard(self) -> bool:
+        """Whether the open project may be closed. Asks, and saves, if it has unsaved changes."""
+        finish_typing()
+        if self.document is None or not self.document.is_modified:
+            return True
+        question = f"Save the changes to “{self.title}”?\n\nIf you don’t, they are lost."
+        answer = ask(self._window, question, ("Save", "Don’t Save"))
+        return self.save() if answer == "Save" else answer is not None
+
+    def offer_recovery(self) -> bool:
+        """Whether the work of an editor that ended without closing has been opened."""
+        for orphan in recovery.orphans():
+            question = (
+                f"Floorwright ended before “{orphan.title}” was saved.\n\n"
+                f"Your work as it was on {orphan.time:%d %B at %H:%M} can be recovered."
+            )
+            answer = ask(self._window, question, ("Recover", "Discard"), "Decide Later")
+            if answer == "Recover" and self._recover(orphan):
+                return True
+            orphan.discard() if answer == "Discard" else orphan.release()
+        return False
+
+    def look_at_disk(self) -> None:
+        """Says so if the project's file has been changed by something else."""
+        if self.document and self.autosave and (path := self.document.path):
+            compare = partial(self._compare, self.autosave, self.autosave.fingerprint)
+            self._looker.request(partial(storage.fingerprint, path), compare)
+
+    def show(self, stored: Stored | None, recovered: recovery.RecoveryFile | None = None) -> None:
+        """Make it the open project. The one before is closed without a question."""
+        if self.autosave:
+            self.autosave.close()
+        self.document = self.autosave = None
+        if stored:
+            self.document = Document(stored.project, stored.path)
+            self.document.saved = None if recovered else stored.project
+            self.autosave = Autosave(self.document, stored.fingerprint, recovered)
+            self.autosave.failed.connect(self._warn_of_autosave)
+        self._window.show_document(self.document)
+
+    def _recover(self, orphan: recovery.RecoveryFile) -> bool:
+        with reporting(self._window):
+            work = run_with_progress(self._window, "Recovering", lambda _: _ready(orphan.read()))
+            self.show(work, orphan)
+            return True
+        return False
+
+    def _write(self, path: Path) -> bool:
+        assert self.document and self.autosave and self._window.workspace
+        project, title = self.document.project, f"Saving {path.name}"
+        with reporting(self._window):
+            stored = run_with_progress(self._window, title, lambda _: storage.write(project, path))
+            self.autosave.fingerprint = stored.fingerprint
+            self.document.note_saved(project, path)
+            preferences.note_recent(path)
+            self._window.workspace.status.mention(f"Saved {path}")
+            return True
+        return False
+
+    def _compare(self, autosave: Autosave, known: str | None, found: str | None) -> None:
+        is_stale = autosave is not self.autosave or autosave.fingerprint != known
+        if is_stale or found in (None, known, self._noticed):
+            return
+        assert self.document and self.document.path and self._window.workspace
+        self._noticed = found
+        reopen = ("Open It Again", partial(self.open, self.document.path))
+        self._window.workspace.notice.tell(f"“{self.title}” has been changed on disk.", reopen)
+
+    def _warn_of_autosave(self, trouble: str) -> None:
+        if workspace := self._window.workspace:
+            text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."
+            workspace.notice.tell(text, ("Save", self.save))
+
+
+def _ready(stored: Stored) -> Stored:
+    """Imports what the workspace is slowest to import, while still off the window's thread."""
+    import solvers.measure.analysis  # noqa: F401
+
+    return stored

@@ -1,0 +1,95 @@
+"""Bringing plans and tables in: from the menu, from a drop, or from the clipboard."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject
+from PySide6.QtWidgets import QApplication, QFileDialog
+
+from designer.document.document import Document
+from designer.formats.tables import SUFFIXES as TABLE_SUFFIXES
+from designer.panels.questions import complain, reporting
+from designer.panels.widgets import action, finish_typing
+
+if TYPE_CHECKING:
+    from designer.window.main_window import MainWindow
+
+PLAN_SUFFIXES = (".dxf", ".dwg", ".png", ".jpg", ".jpeg")
+
+
+class Imports(QObject):
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window = window
+        self.plan_action = action(
+            self,
+            "Import &Plan…",
+            lambda: self._choose("Import Plan", "Drawings and pictures", PLAN_SUFFIXES),
+            "import",
+            "Ctrl+I",
+            "Take the building from a DXF drawing, or a picture to trace",
+        )
+        self.table_action = action(
+            self,
+            "Import &Table…",
+            lambda: self._choose("Import Table", "Tables and workbooks", TABLE_SUFFIXES),
+            "table",
+            "Ctrl+Shift+I",
+            "Take facilities, flows, routings or ratings from a spreadsheet",
+        )
+        self.paste_action = action(self, "Paste Ce&lls…", self.paste, "paste", "Ctrl+Shift+V")
+
+    def take(self, paths: Sequence[Path]) -> None:
+        """Open a project among `paths`, then import the plans, then the tables."""
+        plans = [path for path in paths if path.suffix.lower() in PLAN_SUFFIXES]
+        tables = [path for path in paths if path.suffix.lower() in TABLE_SUFFIXES]
+        projects = [path for path in paths if path not in plans + tables]
+        if len(projects) > 1:
+            names = " and ".join(f"“{path.name}”" for path in projects[:2])
+            complain(self._window, f"{names} are not plans or tables; open one project at a time")
+        elif not projects or self._window.files.open(projects[0]):
+            for path in plans:
+                self._import_plan(path)
+            if tables:
+                self._import_tables(tables)
+
+    def paste(self) -> None:
+        from designer.panels.table_import.dialog import import_pasted_cells
+
+        text = QApplication.clipboard().text()
+        if not text.strip():
+            complain(self._window, "Copy the cells in your spreadsheet first, with their headings")
+            return
+        with reporting(self._window):
+            self._show(import_pasted_cells(self._document(), self._window, text))
+
+    def _choose(self, title: str, kind: str, suffixes: Sequence[str]) -> None:
+        patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
+        folder = str(self._window.files.folder)
+        names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, f"{kind} ({patterns})")
+        self.take([Path(name) for name in names])
+
+    def _import_plan(self, path: Path) -> None:
+        from designer.panels.plan_import.entry import import_plan
+
+        with reporting(self._window):
+            self._show(import_plan(self._document(), path, self._window))
+
+    def _import_tables(self, paths: Sequence[Path]) -> None:
+        from designer.panels.table_import.dialog import import_table_files
+
+        with reporting(self._window):
+            self._show(import_table_files(self._document(), self._window, paths))
+
+    def _document(self) -> Document:
+        files = self._window.files
+        finish_typing()
+        if files.document is None:
+            files.new()
+        assert files.document
+        return files.document
+
+    def _show(self, was_imported: bool) -> None:
+        if was_imported and self._window.workspace:
+            self._window.workspace.canvas.fit()

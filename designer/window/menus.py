@@ -1,0 +1,175 @@
+"""The menu bar, for the start screen or for an open project."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtWidgets import QMenu, QMenuBar
+
+import samples
+from designer import theme
+from designer.panels.widgets import action, menu_text
+from designer.window import about, preferences
+
+if TYPE_CHECKING:
+    from designer.window.main_window import MainWindow
+    from designer.window.workspace import Workspace
+
+# None stands for a separator.
+Entry = QAction | QMenu | None
+
+
+def menu_bar(window: "MainWindow") -> QMenuBar:
+    bar, workspace = QMenuBar(), window.workspace
+    _fill(bar.addMenu("&File"), _file_entries(bar, window))
+    if workspace:
+        _fill(bar.addMenu("&Edit"), _edit_entries(bar, workspace))
+    view = _view_entries(bar, workspace) if workspace else []
+    _fill(bar.addMenu("&View"), [*view, _theme_menu(bar)])
+    if workspace:
+        _fill(bar.addMenu("&Draw"), workspace.canvas.actions.tools.values())
+        _fill(bar.addMenu("&Plant"), _plant_entries(workspace))
+        _fill(bar.addMenu("&Optimise"), _optimise_entries(workspace))
+    keys = action(bar, "&Keys and Mouse", partial(about.show_keys, window), "help", "F1")
+    _fill(bar.addMenu("&Help"), [keys, action(bar, "&About", partial(about.show_about, window))])
+    return bar
+
+
+def _fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
+    for entry in entries:
+        if entry is None:
+            menu.addSeparator()
+        elif isinstance(entry, QMenu):
+            menu.addMenu(entry)
+        else:
+            menu.addAction(entry)
+    return menu
+
+
+def _fresh_menu(bar: QMenuBar, title: str, entries: Callable[[QMenu], Iterable[Entry]]) -> QMenu:
+    """A menu that is filled each time it opens."""
+    menu = QMenu(title, bar)
+
+    def refill() -> None:
+        menu.clear()
+        _fill(menu, entries(menu))
+
+    menu.aboutToShow.connect(refill)
+    return menu
+
+
+def _file_entries(bar: QMenuBar, window: "MainWindow") -> list[Entry]:
+    files, imports, workspace = window.files, window.imports, window.workspace
+    leave = action(bar, "&Quit", window.close, keys="Ctrl+Q")
+    leave.setMenuRole(QAction.MenuRole.QuitRole)
+    opening: list[Entry] = [
+        files.new_action,
+        files.open_action,
+        _fresh_menu(bar, "Open &Recent", partial(_recent_entries, window)),
+        _fresh_menu(bar, "Sa&mples", partial(_sample_entries, window)),
+        None,
+    ]
+    importing: list[Entry] = [imports.plan_action, imports.table_action, imports.paste_action, None]
+    if workspace is None:
+        return [*opening, *importing, leave]
+    dialogs = workspace.dialogs
+    reports = _fresh_menu(bar, "&Export Report", dialogs.report_actions)
+    saving = (files.save_action, files.save_as_action, None)
+    exporting = (dialogs.export_dxf, reports, dialogs.print, None)
+    return [*opening, *saving, *importing, *exporting, files.close_action, leave]
+
+
+def _recent_entries(window: "MainWindow", menu: QMenu) -> list[Entry]:
+    entries: list[Entry] = [
+        action(menu, menu_text(f"{path.name}  –  {path.parent}"), partial(window.files.open, path))
+        for path in preferences.recent_files()
+    ]
+    return entries or [QAction("None yet", menu, enabled=False)]
+
+
+def _sample_entries(window: "MainWindow", menu: QMenu) -> Iterable[Entry]:
+    was_from_paper = False
+    for sample in samples.catalogue():
+        if sample.from_paper != was_from_paper:
+            yield None
+        was_from_paper = sample.from_paper
+        yield action(menu, menu_text(sample.title), partial(window.files.open_sample, sample))
+
+
+def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
+    edit = workspace.canvas.actions.edit
+    aligning = [edit[name] for name in edit if name.startswith("align")]
+    spacing = [edit[name] for name in edit if name.startswith("distribute")]
+    return [
+        workspace.undo,
+        workspace.redo,
+        None,
+        *(edit[name] for name in ("cut", "copy", "paste", "duplicate", "delete", "select-all")),
+        None,
+        *(edit[name] for name in ("turn", "turn-back", "reverse", "lock", "unplace")),
+        _fill(QMenu("&Arrange", bar), [*aligning, None, *spacing]),
+        edit["group"],
+        edit["ungroup"],
+        None,
+        workspace.keep_in_library,
+    ]
+
+
+def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
+    actions, pages = workspace.canvas.actions, workspace.pages
+    return [
+        *actions.view.values(),
+        None,
+        _fill(QMenu("&Show on the Plan", bar), workspace.layer_actions),
+        None,
+        *(pages.openers[name] for name in ("Properties", "Layouts", "Problems", "Analysis")),
+        pages.library_action,
+        None,
+    ]
+
+
+def _plant_entries(workspace: "Workspace") -> list[Entry]:
+    pages, dialogs = workspace.pages.openers, workspace.dialogs
+    return [
+        pages["From-To Chart"],
+        pages["Flow List"],
+        pages["Routings"],
+        None,
+        dialogs.ratings,
+        pages["Separations"],
+        dialogs.clusters,
+        None,
+        workspace.project_properties,
+    ]
+
+
+def _optimise_entries(workspace: "Workspace") -> list[Entry]:
+    search, dialogs = workspace.search, workspace.dialogs
+    return [
+        search.optimise,
+        search.optimise_selection,
+        search.make_valid,
+        None,
+        search.pause,
+        search.stop,
+        workspace.pages.openers["Search"],
+        None,
+        dialogs.best_moves,
+        dialogs.compare_layouts,
+        dialogs.compare_methods,
+    ]
+
+
+def _theme_menu(bar: QMenuBar) -> QMenu:
+    def choose(mode: theme.Mode) -> None:
+        preferences.set_theme_mode(mode)
+        theme.apply(mode)
+
+    menu = QMenu("&Theme", bar)
+    group = QActionGroup(menu)
+    for mode, name in preferences.THEME_NAMES.items():
+        choice = group.addAction(action(menu, name, partial(choose, mode)))
+        choice.setCheckable(True)
+        choice.setChecked(mode == theme.mode())
+    return _fill(menu, group.actions())

@@ -1,0 +1,74 @@
+"""The panels round the plan: the library on the left, tabs on the right, a drawer below."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
+
+from designer.panels.widgets import action, tool_button
+
+LEFT_WIDTH, SIDE_WIDTH, DRAWER_HEIGHT = 236, 296, 250
+
+
+class Pages(QSplitter):
+    """Each page has an action that brings it into view."""
+
+    def __init__(self, left: QWidget, centre: QWidget) -> None:
+        super().__init__(childrenCollapsible=False)
+        self.openers: dict[str, QAction] = {}
+        self.side, self.drawer = QTabWidget(), QTabWidget()
+        self._pages: dict[str, tuple[QTabWidget, QWidget]] = {}
+        self._makers: dict[str, tuple[QTabWidget, Callable[[], QWidget]]] = {}
+        self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        self._middle.addWidget(centre)
+        self._middle.addWidget(self.drawer)
+        self._middle.setStretchFactor(0, 1)
+        self.side.setMinimumWidth(SIDE_WIDTH - 20)
+        for part in (left, self._middle, self.side):
+            self.addWidget(part)
+        self.setStretchFactor(1, 1)
+        self.setSizes([LEFT_WIDTH, 1, SIDE_WIDTH])
+        self._middle.setSizes([1, DRAWER_HEIGHT])
+        self.drawer.hide()
+        self.drawer.setCornerWidget(tool_button(action(self, "Close", self.drawer.hide, "close")))
+        self.library_action = QAction("Li&brary", self, checkable=True, checked=True)
+        self.library_action.toggled.connect(left.setVisible)
+
+    def add(
+        self,
+        where: Literal["side", "drawer"],
+        title: str,
+        page: QWidget | Callable[[], QWidget],
+        picture: str,
+        keys: str = "",
+    ) -> None:
+        """A page that is given as a function is made, and gets its tab, when first asked for."""
+        tabs = self.side if where == "side" else self.drawer
+        self.openers[title] = action(self, title, partial(self.bring_up, title), picture, keys)
+        if isinstance(page, QWidget):
+            self._pages[title] = tabs, page
+            tabs.addTab(page, title)
+        else:
+            self._makers[title] = tabs, page
+
+    def bring_up(self, title: str) -> None:
+        if title not in self._pages:
+            tabs, make = self._makers[title]
+            self._pages[title] = tabs, make()
+            tabs.addTab(self._pages[title][1], title)
+        tabs, page = self._pages[title]
+        tabs.setCurrentWidget(page)
+        tabs.show()
+
+    def toggle(self, title: str) -> None:
+        """For a page of the drawer: bring it up, or close the drawer if it is up."""
+        if self.is_up(title):
+            self.drawer.hide()
+        else:
+            self.bring_up(title)
+
+    def is_up(self, title: str) -> bool:
+        return title in self._pages and self._pages[title][1].isVisible()

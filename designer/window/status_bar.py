@@ -1,0 +1,104 @@
+"""The keys that work now, the cursor's place, and the layout's cost and validity."""
+
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
+
+from designer.formats.reports.wording import counted, number
+from designer.icons import icon
+from designer.panels.costs import is_whole
+from designer.panels.search.preparation import Preparation
+from designer.panels.widgets import label, plain_tip, say, set_role
+from solvers.measure import Verdict
+
+if TYPE_CHECKING:
+    from designer.window.workspace import Workspace
+
+MENTION_MILLISECONDS = 6000
+# A verdict that is out of date for longer than this is no longer shown.
+PATIENCE_MILLISECONDS = 250
+
+
+class StatusBar(QStatusBar):
+    def __init__(self, workspace: "Workspace", preparation: Preparation) -> None:
+        super().__init__(sizeGripEnabled=False)
+        self._document, self._costs = workspace.document, workspace.costs
+        self._problems, self._preparation = workspace.problems, preparation
+        self._is_animated = False
+        self.hint, self.position = label("", "muted"), label("", "muted")
+        self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._preparing, self.cost, self.change = label("", "muted"), label("", "heading"), label()
+        self.validity = QToolButton(toolTip="Show the problem list")
+        self.validity.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.validity.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.validity.clicked.connect(lambda: workspace.pages.toggle("Problems"))
+        self.addWidget(self.hint, 1)
+        for text in (self.hint, self._preparing, self.position, self.cost):
+            text.setIndent(8)
+        for part in (self._preparing, self.position, self.cost, self.change, self.validity):
+            self.addPermanentWidget(part)
+        self._patience = QTimer(self, interval=PATIENCE_MILLISECONDS, singleShot=True)
+        self._patience.timeout.connect(self._show_verdict)
+        self._watch = QTimer(self, interval=500)
+        self._watch.timeout.connect(self._show_preparation)
+        self._watch.start()
+        workspace.canvas.hint_changed.connect(self.hint.setText)
+        workspace.canvas.cursor_moved.connect(self.position.setText)
+        workspace.search.frame_changed.connect(self._follow_animation)
+        self._document.changed.connect(self._lose_patience)
+        self._costs.changed.connect(self._follow_verdict)
+        self._problems.surveyed.connect(self._show_verdict)
+        self._show_verdict()
+
+    def mention(self, text: str) -> None:
+        self.showMessage(text, MENTION_MILLISECONDS)
+
+    def _show_preparation(self) -> None:
+        share, is_running = self._preparation.share, self._preparation.is_running
+        say(self._preparing, f"Preparing the optimiser… {share:.0%}" if is_running else "")
+
+    def _follow_animation(self, frame: object) -> None:
+        if self._is_animated != (frame is not None):
+            self._is_animated = frame is not None
+            self._show_verdict()
+
+    def _lose_patience(self) -> None:
+        self.clearMessage()
+        if not self._patience.isActive():
+            self._patience.start()
+
+    def _follow_verdict(self) -> None:
+        self._patience.stop()
+        self._show(self._document.verdict)
+        if not self._document.is_judged:
+            self._patience.start()
+
+    def _show_verdict(self) -> None:
+        self._show(self._document.verdict if self._document.is_judged else None)
+
+    def _show(self, verdict: Verdict | None) -> None:
+        project = self._document.project
+        # The figures would be taken for those of the layout that is moving on the plan.
+        verdict = None if self._is_animated else verdict
+        self.validity.setVisible(not self._is_animated)
+        has_cost = bool(verdict and (project.flows or verdict.cost))
+        partial = "" if not verdict or is_whole(verdict) else " so far"
+        say(self.cost, f"Cost{partial} {number(verdict.cost)}" if verdict and has_cost else "")
+        self.cost.setToolTip(f"Amount × unit cost × distance in {project.units}, over all flows")
+        say(self.change, change := self._costs.against_baseline(verdict))
+        if change and verdict:
+            set_role(self.change, "good" if change.startswith("−") and verdict.valid else "muted")
+            self.change.setToolTip(plain_tip(f"Against “{project.layouts[project.baseline].name}”"))
+        text, picture, colour = self._validity(verdict)
+        self.validity.setText(text)
+        self.validity.setIcon(icon(picture, colour))
+
+    def _validity(self, verdict: Verdict | None) -> tuple[str, str, str]:
+        if verdict is None:
+            return "Checking…", "more", "muted"
+        if not verdict.valid:
+            return counted(len(verdict.violations), "problem"), "warning", "bad"
+        if warnings := self._problems.warnings:
+            return f"Valid, {counted(len(warnings), 'warning')}", "info", "warning"
+        return "Valid", "valid", "good"

@@ -1,0 +1,98 @@
+"""The toolbar: files, drawing tools and views on the left, the layout and Optimise on the right."""
+
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
+
+from designer.icons import icon
+from designer.panels.forms.editors import ChoiceEditor
+from designer.panels.forms.kinds import Option
+from designer.panels.layout_list import show_layout
+from designer.panels.widgets import action, row, tool_button
+from designer.window.files import Files
+
+if TYPE_CHECKING:
+    from designer.window.workspace import Workspace
+
+# The Optimise button, and Pause and Stop in its place, so that nothing beside them shifts.
+SEARCH_WIDTH = 190
+
+
+class Toolbar(QToolBar):
+    def __init__(self, workspace: "Workspace", files: Files) -> None:
+        super().__init__(iconSize=QSize(22, 22))
+        self._document, self._search = workspace.document, workspace.search
+        actions = workspace.canvas.actions
+        self.addActions([files.open_action, files.save_action, workspace.dialogs.export_dxf])
+        self.addSeparator()
+        self.addActions([workspace.undo, workspace.redo])
+        self.addSeparator()
+        self.addActions(list(actions.tools.values()))
+        self.addSeparator()
+        self.addAction(actions.view["fit"])
+        self._add_layers(workspace.layer_actions)
+        self.addSeparator()
+        toggle = partial(workspace.pages.toggle, "From-To Chart")
+        flows = action(self, "Flows", toggle, "table", tip="Enter flows in a table (Ctrl+T)")
+        self.flows = tool_button(flows, text=True)
+        self.flows.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.addWidget(self.flows)
+        gap = QWidget()
+        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.addWidget(gap)
+        self._add_layout_choice()
+        self._add_search()
+
+    def _add_layers(self, layers: list[QAction]) -> None:
+        menu = QMenu(self)
+        menu.addActions(layers)
+        button = QToolButton(toolTip="Choose what the plan shows", icon=icon("eye"))
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        button.setMenu(menu)
+        self.addWidget(button)
+
+    def _add_layout_choice(self) -> None:
+        self.layout_choice = ChoiceEditor()
+        self.layout_choice.setFixedWidth(170)
+        self.layout_choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.layout_choice.setToolTip("The layout that is shown, edited and exported")
+        self.layout_choice.entered.connect(partial(show_layout, self._document))
+        self._choice_slot = self.addWidget(self.layout_choice)
+        self._document.changed.connect(self._follow_layouts)
+        self._follow_layouts()
+
+    def _add_search(self) -> None:
+        search = self._search
+        self.optimise = QPushButton(icon("optimise", "on_accent"), "Optimise")
+        self.optimise.setProperty("role", "primary")
+        self.optimise.setToolTip(search.optimise.toolTip())
+        self.optimise.clicked.connect(search.optimise.trigger)
+        self.pause, self.stop = (
+            tool_button(each, text=True) for each in (search.pause, search.stop)
+        )
+        for button in (self.optimise, self.pause, self.stop):
+            button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+            button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        slot = QWidget()
+        slot.setFixedWidth(SEARCH_WIDTH)
+        slot.setLayout(row(self.optimise, self.pause, self.stop, spacing=2))
+        self.addSeparator()
+        self.addWidget(slot)
+        search.run.state_changed.connect(self._follow_search)
+        self._follow_search()
+
+    def _follow_search(self) -> None:
+        is_running = self._search.run.is_running
+        self.optimise.setVisible(not is_running)
+        self.pause.setVisible(is_running)
+        self.stop.setVisible(is_running)
+
+    def _follow_layouts(self) -> None:
+        project = self._document.project
+        self.layout_choice.offer([Option(n, each.name) for n, each in enumerate(project.layouts)])
+        self.layout_choice.display(project.current)
+        self._choice_slot.setVisible(len(project.layouts) > 1)

@@ -1,0 +1,182 @@
+"""One open project: the plan, the panels round it, and what ties them together."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from designer.canvas.view import Canvas
+from designer.document.document import Document
+from designer.document.selection import Ref
+from designer.icons import icon
+from designer.panels.costs import LayoutCosts
+from designer.panels.flow_chart import FlowChart
+from designer.panels.layout_list import LayoutList
+from designer.panels.library import Library
+from designer.panels.problems import ProblemList
+from designer.panels.properties.panel import PropertiesPanel
+from designer.panels.relation_lists import FlowList, SeparationList
+from designer.panels.routings import RoutingsPanel
+from designer.panels.search.outcome import Outcome
+from designer.panels.search.panel import SearchPanel
+from designer.panels.search.preparation import Preparation
+from designer.panels.tray import Tray
+from designer.panels.widgets import action, column, menu_text, tool_button
+from designer.window.dialogs import Dialogs
+from designer.window.files import Files
+from designer.window.guidance import Guidance
+from designer.window.imports import Imports
+from designer.window.notice import Notice
+from designer.window.pages import Pages
+from designer.window.status_bar import StatusBar
+from designer.window.toolbar import Toolbar
+from solvers.measure import Violation
+from solvers.model import Facility
+
+
+class Workspace(QWidget):
+    def __init__(
+        self, document: Document, files: Files, imports: Imports, preparation: Preparation
+    ) -> None:
+        super().__init__()
+        document.setParent(self)
+        self.document, self.imports = document, imports
+        self.costs = LayoutCosts(document)
+        self.canvas = Canvas(document)
+        self.notice = Notice(self.canvas)
+        self.dialogs = Dialogs(self)
+        self.search = SearchPanel(document, preparation)
+        self.problems = ProblemList(document)
+        self.library = Library(document)
+        left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
+        left.addWidget(self.library)
+        self.tray = Tray(document, left)
+        self._make_actions()
+        self.pages = Pages(left, self.canvas)
+        self._add_pages()
+        self.status = StatusBar(self, preparation)
+        self.toolbar = Toolbar(self, files)
+        self.setLayout(column(self.toolbar, self.pages, self.status, spacing=0))
+        self._guidance = Guidance(self)
+        self._connect()
+
+    @property
+    def layer_actions(self) -> list[QAction]:
+        return [*self.canvas.actions.layers.values(), self._ghosts]
+
+    def close_down(self) -> None:
+        self.search.run.abandon()
+        self.dialogs.close_all()
+        self.canvas.cancel_gesture()
+
+    def _make_actions(self) -> None:
+        stack, keys = self.document.undo_stack, QKeySequence.StandardKey
+        self.undo = action(self, "&Undo", partial(self._step, -1), "undo", keys.Undo)
+        self.redo = action(self, "&Redo", partial(self._step, 1), "redo", keys.Redo)
+        self.redo.setShortcuts(list({*self.redo.shortcuts(), QKeySequence("Ctrl+Y")}))
+        stack.indexChanged.connect(self._follow_history)
+        self.keep_in_library = action(
+            self, "Add to My Library", self.library.keep_selection, "library"
+        )
+        self.project_properties = action(
+            self, "&Project Properties", self._show_project, "settings"
+        )
+        self._ghosts = QAction(icon("moves"), "Moves Since the Baseline", self, checkable=True)
+        self._ghosts.toggled.connect(self._show_ghosts)
+        self.canvas.context_actions += [self.search.optimise_selection, self.keep_in_library]
+
+    def _add_pages(self) -> None:
+        document, add, edit = self.document, self.pages.add, self.canvas.actions.edit
+        shortcuts = (edit["turn"], edit["duplicate"], self.search.optimise_selection)
+        self.properties = PropertiesPanel(document, (*shortcuts, self.keep_in_library))
+        self.layouts = LayoutList(
+            document, self.costs, (self._ghosts, self.dialogs.compare_layouts)
+        )
+        self.chart, self.flow_list = FlowChart(document), FlowList(document)
+        add("side", "Properties", self.properties, "edit", "Ctrl+1")
+        add("side", "Search", self.search, "settings", "Ctrl+2")
+        add("side", "Layouts", self.layouts, "layouts", "Ctrl+3")
+        add("side", "Analysis", self._analysis, "chart", "Ctrl+4")
+        add("drawer", "From-To Chart", self.chart, "table", "Ctrl+T")
+        add("drawer", "Flow List", self.flow_list, "flow")
+        add("drawer", "Routings", RoutingsPanel(document, self), "routing")
+        add("drawer", "Separations", SeparationList(document), "separation")
+        add("drawer", "Problems", self.problems, "warning", "Ctrl+5")
+        self.pages.openers["Search"].setText("Search Settings")
+        self.problems.buttons.insertWidget(0, tool_button(self.search.make_valid, text=True))
+
+    def _analysis(self) -> QWidget:
+        from designer.panels.decision.analysis_panel import AnalysisPanel
+
+        return AnalysisPanel(self.document, self.canvas, self)
+
+    def _connect(self) -> None:
+        self.library.chosen.connect(self._add_facility)
+        self.tray.chosen.connect(self.canvas.place)
+        self.chart.table_pasted.connect(self.imports.paste)
+        self.problems.chosen.connect(self._reveal)
+        self.search.frame_changed.connect(self.canvas.show_frame)
+        self.search.started.connect(self._watch_search)
+        self.search.run.ended.connect(self._announce)
+        self.canvas.properties_requested.connect(self._start_typing)
+        self.document.selection_changed.connect(self._follow_selection)
+        self.document.changed.connect(self._follow_baseline)
+        self._follow_history()
+        self._follow_selection()
+
+    def _step(self, direction: int) -> None:
+        self.canvas.cancel_gesture()
+        stack = self.document.undo_stack
+        stack.undo() if direction < 0 else stack.redo()
+
+    def _follow_history(self) -> None:
+        stack = self.document.undo_stack
+        self.undo.setEnabled(stack.canUndo())
+        self.redo.setEnabled(stack.canRedo())
+        self.undo.setText(f"&Undo {menu_text(stack.undoText())}".strip())
+        self.redo.setText(f"&Redo {menu_text(stack.redoText())}".strip())
+
+    def _follow_selection(self) -> None:
+        selection = self.document.selection
+        self.keep_in_library.setEnabled(any(ref.kind == "facility" for ref in selection))
+        if selection and self.pages.is_up("Search") and not self.search.run.is_running:
+            self.pages.bring_up("Properties")
+
+    def _follow_baseline(self) -> None:
+        if self._ghosts.isChecked():
+            self._show_ghosts(True)
+
+    def _show_ghosts(self, shown: bool) -> None:
+        project = self.document.project
+        differs = shown and project.current != project.baseline
+        self.canvas.show_ghosts(project.layouts[project.baseline] if differs else None)
+
+    def _show_project(self) -> None:
+        self.document.select(())
+        self.pages.bring_up("Properties")
+
+    def _start_typing(self) -> None:
+        self.pages.bring_up("Properties")
+        self.properties.start_typing()
+
+    def _add_facility(self, facility: Facility) -> None:
+        self.canvas.add_facility(facility, self.document.project.units)
+
+    def _reveal(self, problem: Violation) -> None:
+        present = self.document.project.facility
+        refs = [Ref("facility", name) for name in problem.facilities if name in present]
+        self.document.select(refs)
+        placed = [ref for ref in refs if ref.id in self.document.project.layout.placements]
+        if place := problem.where or placed:
+            self.canvas.reveal(place)
+
+    def _watch_search(self) -> None:
+        self.canvas.cancel_gesture()
+        self.canvas.set_tool("select")
+        self.pages.bring_up("Search")
+
+    def _announce(self, outcome: Outcome) -> None:
+        if not self.pages.is_up("Search"):
+            details = ("Details", partial(self.pages.bring_up, "Search"))
+            self.notice.tell(f"{outcome.headline}.", details)
