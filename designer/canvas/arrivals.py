@@ -1,0 +1,147 @@
+"""Facilities that come onto the floor from the library or from the tray."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from PySide6.QtCore import QMimeData
+
+from designer.canvas import mime
+from designer.canvas.bench import Bench, Pointer
+from designer.canvas.lengths import FINE_PIXELS, on_grid, round_step
+from designer.canvas.paint.facilities import paint_bodies, paint_clearances
+from designer.canvas.paint.labels import paint_labels
+from designer.canvas.paint.marks import paint_guides
+from designer.canvas.paint.sheet import Sheet
+from designer.canvas.scene import Body
+from designer.canvas.snapping import Snap
+from designer.document import edits
+from designer.document.edits.adding import next_name
+from designer.document.edits.sizes import Box, box_round, middle, tidy_point
+from designer.document.selection import Ref
+from solvers.errors import InputError
+from solvers.measure.geometry import site_shapes
+from solvers.model import METRES, Facility, Placement, Point, Project, Units
+
+# The places that are tried for a free spot, along each side of the view.
+TRIES = 41
+
+
+class Arrival:
+    """Some facilities in a block, which follows the pointer until it lands."""
+
+    def __init__(self, bench: Bench, facilities: Sequence[Facility]) -> None:
+        self.bench, self._block = bench, _in_rows(facilities)
+        self._box = box_round(body.box for body in self._block)
+        self._clearance = max(facility.clearance for facility in facilities)
+        self._snap = Snap((0.0, 0.0))
+
+    @classmethod
+    def new(cls, bench: Bench, facility: Facility, units: Units) -> "Arrival":
+        project = bench.project
+        facility = edits.scaled_facility(facility, METRES[units] / METRES[project.units])
+        label = next_name(facility.label, {other.label for other in project.facilities}, " ")
+        name = edits.free_id(project, facility.id)
+        return cls(bench, [replace(facility, id=name, name=label, zone=None, group=None)])
+
+    @classmethod
+    def known(cls, bench: Bench, names: Iterable[str]) -> "Arrival | None":
+        facility = bench.project.facility
+        found = [facility[name] for name in dict.fromkeys(names) if name in facility]
+        return cls(bench, found) if found else None
+
+    @classmethod
+    def dragged(cls, bench: Bench, data: QMimeData) -> "Arrival | None":
+        try:
+            if data.hasFormat(mime.LIBRARY_TYPE):
+                holder = mime.project_in(data, mime.LIBRARY_TYPE)
+                return next((cls.new(bench, f, holder.units) for f in holder.facilities), None)
+            return cls.known(bench, mime.names_in(data)) if data.hasFormat(mime.TRAY_TYPE) else None
+        except InputError as error:
+            bench.said.emit(str(error))
+            return None
+
+    def follow(self, pointer: Pointer) -> None:
+        x, y = middle(self._box)
+        step = pointer.point[0] - x, pointer.point[1] - y
+        self._snap = self.bench.snapper(pointer).step(self._box, step, self._clearance, stay=False)
+
+    def find_room(self) -> None:
+        """Goes to the free place nearest to the middle of the view, or to the middle."""
+        scene, camera, gap = self.bench.scene, self.bench.camera, self._clearance
+        shapes, (x0, y0, x1, y1) = site_shapes(scene.site), self._box
+        places = (
+            _places(camera.box, round_step(FINE_PIXELS / camera.scale))
+            - complex(x1 - x0, y1 - y0) / 2
+        )
+        x, y = places.real, places.imag
+        tried = shapely.box(x - gap, y - gap, x + x1 - x0 + gap, y + y1 - y0 + gap)
+        taken = [
+            *shapes.walls,
+            *shapes.obstacles,
+            *shapes.passages,
+            *(approach for _, approach in shapes.approaches),
+            *(shapely.Polygon(b.corners(b.facility.clearance)) for b in scene.bodies.values()),
+        ]
+        free = (
+            np.ones(len(tried), bool)
+            if shapes.inside is None
+            else shapely.covers(shapes.inside, tried)
+        )
+        free[shapely.STRtree(taken).query(tried, "intersects")[0]] = False
+        best = int(free.argmax())
+        self._snap = Snap((float(x[best]) - x0, float(y[best]) - y0))
+
+    def land(self) -> None:
+        bodies = self._bodies()
+
+        def landed(project: Project) -> Project:
+            for body in bodies:
+                if body.facility.id not in project.facility:
+                    project = edits.add_facility(project, body.facility)
+            return edits.place(project, {body.facility.id: body.placement for body in bodies})
+
+        text = "Place" if bodies[0].facility.id in self.bench.project.facility else "Add"
+        refs = [Ref("facility", body.facility.id) for body in bodies]
+        self.bench.commit(
+            f"{text} {'facility' if len(bodies) == 1 else 'facilities'}", landed, refs
+        )
+
+    def paint(self, sheet: Sheet) -> None:
+        bodies = self._bodies()
+        paint_guides(sheet, self._snap)
+        sheet.painter.setOpacity(0.8)
+        for paint in (paint_clearances, paint_bodies, paint_labels):
+            paint(sheet, bodies)
+        sheet.painter.setOpacity(1.0)
+
+    def _bodies(self) -> list[Body]:
+        def moved(x: float, y: float) -> Point:
+            return tidy_point((x + self._snap.point[0], y + self._snap.point[1]))
+
+        return [Body(b.facility, Placement(moved(*b.placement.centre))) for b in self._block]
+
+
+def _in_rows(facilities: Sequence[Facility]) -> list[Body]:
+    """Side by side with their clearances, in a block that is about square."""
+    gap = max(facility.clearance for facility in facilities)
+    sizes = [facility.default_size for facility in facilities]
+    widest = 1.3 * math.sqrt(sum((width + gap) * (depth + gap) for width, depth in sizes))
+    bodies, x, top, deepest = [], 0.0, 0.0, 0.0
+    for facility, (width, depth) in zip(facilities, sizes, strict=True):
+        if x and x + width > widest:
+            x, top, deepest = 0.0, top - deepest - gap, 0.0
+        bodies.append(Body(facility, Placement((x + width / 2, top - depth / 2))))
+        x, deepest = x + width + gap, max(deepest, depth)
+    return bodies
+
+
+def _places(box: Box, step: float) -> np.ndarray:
+    """Round places all over a box, the nearest to its middle first."""
+    xs, ys = (
+        [on_grid(v, step) for v in np.linspace(box[i], box[i + 2], TRIES).tolist()] for i in (0, 1)
+    )
+    places = (np.array(xs)[:, None] + 1j * np.array(ys)).ravel()
+    return places[np.argsort(abs(places - complex(*middle(box))), kind="stable")]

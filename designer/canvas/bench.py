@@ -1,0 +1,154 @@
+"""What tools work with: the document, the view on it, snaps, and edits that are checked first."""
+
+from collections.abc import Callable, Collection, Iterable
+from dataclasses import dataclass, replace
+
+from PySide6.QtCore import QObject, QPointF, Qt, Signal
+
+from designer.canvas.camera import Camera
+from designer.canvas.lengths import Defaults
+from designer.canvas.picking import PICK_PIXELS
+from designer.canvas.scene import Scene
+from designer.canvas.shapes import Remembered
+from designer.canvas.snapping import Snapper
+from designer.canvas.snapping.targets import Targets
+from designer.document.document import Document
+from designer.document.edits.parts import SITE_FIELDS
+from designer.document.selection import Ref
+from designer.formats.project_file import validate
+from designer.formats.project_file.faults import Fault
+from solvers.errors import InputError
+from solvers.model import Point, Project, Site
+
+DRAG_PIXELS = 4
+Modifier = Qt.KeyboardModifier
+
+
+@dataclass(frozen=True)
+class Pointer:
+    pixel: QPointF
+    point: Point
+    modifiers: Qt.KeyboardModifier = Modifier.NoModifier
+
+    @property
+    def shift(self) -> bool:
+        return bool(self.modifiers & Modifier.ShiftModifier)
+
+    @property
+    def control(self) -> bool:
+        return bool(self.modifiers & Modifier.ControlModifier)
+
+    @property
+    def unsnapped(self) -> bool:
+        return bool(self.modifiers & (Modifier.ControlModifier | Modifier.AltModifier))
+
+    def has_left(self, pressed: "Pointer") -> bool:
+        """Whether the press has become a drag."""
+        return (self.pixel - pressed.pixel).manhattanLength() > DRAG_PIXELS
+
+
+class Bench(QObject):
+    said = Signal(str)
+    properties_requested = Signal()
+    # The tool has nothing more to do, and selecting should take over.
+    tool_finished = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self.document, self.camera = document, Camera()
+        self.layers: frozenset[str] = frozenset()
+        self.defaults = Defaults.for_units(document.project.units)
+        # Set while a drag changes the document, to tell its changes from anyone else's.
+        self.drag_is_editing = False
+        self._scene = Scene(document.project)
+        self._targets = Remembered(Targets)
+
+    @property
+    def project(self) -> Project:
+        return self.document.project
+
+    @property
+    def scene(self) -> Scene:
+        if self._scene.project is not self.project:
+            self._scene = Scene(self.project, before=self._scene)
+        return self._scene
+
+    @property
+    def reach(self) -> float:
+        """How near the pointer must come to a thing to pick it."""
+        return PICK_PIXELS / self.camera.scale
+
+    def snapper(
+        self, pointer: Pointer, scene: Scene | None = None, without: Collection[Ref] = ()
+    ) -> Snapper:
+        targets = self._targets(scene or self.scene, without, "background" in self.layers)
+        enabled = "snap" in self.layers and not pointer.unsnapped
+        return Snapper(targets, self.camera.scale, enabled=enabled, ortho=pointer.shift)
+
+    def commit(
+        self,
+        text: str,
+        change: Callable[[Project], Project],
+        select: Iterable[Ref] | None = None,
+        merge: object = None,
+    ) -> bool:
+        """Makes one undo step, or says why not."""
+        try:
+            project = change(self.project)
+            validate(replace(project, tracings=()))
+        except InputError as error:
+            self.said.emit(reason(error))
+            return False
+        self.document.edit(text, project, merge)
+        if select is not None:
+            self.document.select(select)
+        return True
+
+
+class LiveEdit:
+    """A change that the document shows while it is being made, and that is one undo step."""
+
+    def __init__(self, bench: Bench, text: str) -> None:
+        self.bench, self.text = bench, text
+        self.start, self.scene = bench.project, bench.scene
+        self.verdict_before = bench.document.verdict
+        # Why the document does not show what was last asked for.
+        self.refusal = ""
+        self._step = object()
+
+    def show(self, change: Callable[[Project], Project]) -> None:
+        """`change` gets the project as it was at the start."""
+        try:
+            project = change(self.start)
+            if project.site is not self.start.site:
+                validate(Project(site=_new_parts(self.start.site, project.site)))
+        except InputError as error:
+            self.refusal = reason(error)
+        else:
+            self.refusal = ""
+            self._become(project)
+
+    def cancel(self) -> None:
+        self._become(self.start)
+
+    def _become(self, project: Project) -> None:
+        self.bench.drag_is_editing = True
+        try:
+            self.bench.document.edit(self.text, project, self._step)
+        finally:
+            self.bench.drag_is_editing = False
+
+
+def reason(error: InputError) -> str:
+    """Someone who is drawing a shape knows which one it is, and not its place in the file."""
+    if isinstance(error, Fault) and error.place and error.place[-1].endswith(("outline", "points")):
+        return f"The shape {error.cause}."
+    return str(error)
+
+
+def _new_parts(before: Site, after: Site) -> Site:
+    parts = {}
+    for field in SITE_FIELDS.values():
+        old = set(map(id, getattr(before, field)))
+        parts[field] = tuple(part for part in getattr(after, field) if id(part) not in old)
+    return Site(floor=None if after.floor is before.floor else after.floor, **parts)

@@ -1,0 +1,55 @@
+"""Routes merged where they share a line, so that hundreds of flows draw as a few streams."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from designer.canvas.shapes import NO_SEGMENTS, Segments, segments_of
+from solvers.measure.verdict import Route
+
+# Legs share a line if their angles differ by less than this, and their offsets by less than this
+# share of the whole picture.
+SAME_ANGLE, SAME_OFFSET = 1e-5, 1e-5
+
+
+class Streams(NamedTuple):
+    """Straight pieces, the heaviest first, each pointing the way that most of its amount goes."""
+
+    segments: Segments
+    amounts: NDArray[np.float64]
+    # The part of each amount that goes the other way.
+    against: NDArray[np.float64]
+
+
+def bundled(routes: Sequence[Route]) -> Streams:
+    legs = segments_of([route.points for route in routes])
+    counts = [max(0, len(route.points) - 1) for route in routes]
+    amounts = np.repeat(np.array([route.flow.amount for route in routes], float), counts)
+    slack = SAME_OFFSET * (abs(legs - legs[0, 0]).max() if len(legs) else 0.0)
+    real = (abs(legs[:, 1] - legs[:, 0]) > slack) & (amounts > 0)
+    if not real.any():
+        return Streams(NO_SEGMENTS, np.empty(0), np.empty(0))
+    legs, amounts = legs[real], amounts[real]
+    heading = (legs[:, 1] - legs[:, 0]) / abs(legs[:, 1] - legs[:, 0])
+    # Any odd direction will do to part forwards from backwards; level and upright are too common.
+    backwards = (heading * np.exp(-0.7j)).real < 0
+    legs[backwards], heading[backwards] = legs[backwards, ::-1], -heading[backwards]
+    own = (legs - legs[0, 0]) * heading.conj()[:, None]
+    line = np.round(np.angle(heading) / SAME_ANGLE), np.round(own[:, 0].imag / slack)
+
+    # Walk along each line: a leg's amount comes on at its start and goes off at its end.
+    order = np.lexsort((own.real.ravel(), *(np.repeat(key, 2) for key in line)))
+
+    def carried(values: NDArray[np.float64]) -> NDArray[np.float64]:
+        return np.cumsum(np.outer(values, (1, -1)).ravel()[order])[:-1]
+
+    points = legs.ravel()[order]
+    pieces = np.column_stack([points[:-1], points[1:]])
+    used = (carried(np.ones(len(legs))) > 0) & (abs(np.diff(points)) > slack)
+    pieces, total, back = pieces[used], carried(amounts)[used], carried(amounts * backwards)[used]
+    flipped = back > total / 2
+    pieces[flipped], back[flipped] = pieces[flipped, ::-1], (total - back)[flipped]
+    heaviest = np.argsort(-total, kind="stable")
+    return Streams(pieces[heaviest], total[heaviest], back[heaviest])

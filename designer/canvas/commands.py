@@ -1,0 +1,133 @@
+"""What can be done to the selection."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from PySide6.QtGui import QGuiApplication
+
+from designer.canvas import mime
+from designer.canvas.bench import Bench
+from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
+from designer.canvas.scene import Scene
+from designer.canvas.tools.select import LOCKED
+from designer.document import edits
+from designer.document.edits import reshaping
+from designer.document.edits.arranging import Side
+from designer.document.edits.copying import copyable
+from designer.document.edits.moving import movable
+from designer.document.edits.sizes import middle
+from designer.document.selection import Ref
+from solvers.errors import InputError
+from solvers.model import Point, Project
+
+
+class Commands:
+    def __init__(self, bench: Bench) -> None:
+        self.bench, self.document = bench, bench.document
+
+    @property
+    def placed(self) -> list[str]:
+        """The selected facilities that stand on the floor."""
+        return [body.facility.id for body in self.bench.scene.bodies_of(self.document.selection)]
+
+    @property
+    def all_locked(self) -> bool:
+        placements, names = self.bench.project.layout.placements, self.placed
+        return bool(names) and all(placements[name].locked for name in names)
+
+    def copy(self) -> None:
+        refs = copyable(self.bench.project, self.document.selection)
+        QGuiApplication.clipboard().setMimeData(mime.copy_mime(self.bench.project, refs))
+
+    def cut(self) -> None:
+        self.copy()
+        refs = copyable(self.bench.project, self.document.selection)
+        self.bench.commit("Cut", lambda project: edits.delete(project, refs))
+
+    def paste(self, at: Point | None) -> None:
+        """Round the pointer if it is on the canvas, else in the middle of the view."""
+        data = QGuiApplication.clipboard().mimeData()
+        try:
+            if not data or not data.hasFormat(mime.COPY_TYPE):
+                raise InputError("Nothing has been copied from a plan.")
+            source = mime.project_in(data, mime.COPY_TYPE)
+            source = edits.convert_units(source, self.bench.project.units)
+            refs = copyable(source, mime.refs_in(data))
+        except InputError as error:
+            self.bench.said.emit(str(error))
+            return
+        camera = self.bench.camera
+        (x, y), (x0, y0) = (
+            at or middle(camera.box),
+            middle(Scene(source).box_of(refs) or camera.box),
+        )
+        grid = grid_steps(camera.scale)[0]
+        self._add_copies("Paste", source, refs, (on_grid(x - x0, grid), on_grid(y - y0, grid)))
+
+    def duplicate(self) -> None:
+        """To the right of the original, so that doing it again makes a row."""
+        scene, refs = self.bench.scene, copyable(self.bench.project, self.document.selection)
+        x0, _, x1, _ = scene.box_of(refs) or (0.0, 0.0, 0.0, 0.0)
+        gap = max((body.facility.clearance for body in scene.bodies_of(refs)), default=0.0)
+        gap = gap or grid_steps(self.bench.camera.scale)[0]
+        self._add_copies("Duplicate", scene.project, refs, (x1 - x0 + gap, 0.0))
+
+    def delete(self) -> None:
+        self.bench.commit("Delete", lambda project: edits.delete(project, self.document.selection))
+
+    def select_all(self) -> None:
+        scene = self.bench.scene
+        self.document.select([Ref("facility", name) for name in scene.bodies] or scene.parts)
+
+    def turn(self, degrees: float) -> None:
+        self._move("Turn", lambda project, refs: edits.turn(project, refs, degrees))
+
+    def nudge(self, across: int, up: int) -> None:
+        step = round_step(FINE_PIXELS / self.bench.camera.scale)
+        self._move(
+            "Nudge",
+            lambda project, refs: edits.move(project, refs, (across * step, up * step)),
+            merge=("nudge", self.document.selection),
+        )
+
+    def toggle_lock(self) -> None:
+        locked = not self.all_locked
+        self.bench.commit(
+            "Lock" if locked else "Unlock", lambda p: edits.lock(p, self.placed, locked)
+        )
+
+    def unplace(self) -> None:
+        self.bench.commit("Move to tray", lambda project: edits.unplace(project, self.placed), ())
+
+    def group(self) -> None:
+        self.bench.commit("Group", lambda project: edits.group(project, self.placed))
+
+    def ungroup(self) -> None:
+        self.bench.commit("Ungroup", lambda project: edits.ungroup(project, self.placed))
+
+    def align(self, side: Side) -> None:
+        self._move("Align", lambda project, _: edits.align(project, self.placed, side))
+
+    def distribute(self, axis: Literal["x", "y"]) -> None:
+        self._move("Distribute", lambda project, _: edits.distribute(project, self.placed, axis))
+
+    def reverse(self) -> None:
+        def reversed_(project: Project) -> Project:
+            for ref in self.document.selection:
+                if ref.kind in ("passage", "flow"):
+                    project = reshaping.reverse(project, ref)
+            return project
+
+        self.bench.commit("Reverse", reversed_)
+
+    def _move(
+        self, text: str, change: Callable[[Project, list[Ref]], Project], merge: object = None
+    ) -> None:
+        if refs := movable(self.bench.project, self.document.selection):
+            self.bench.commit(text, lambda project: change(project, refs), merge=merge)
+        elif self.all_locked:
+            self.bench.said.emit(LOCKED)
+
+    def _add_copies(self, text: str, source: Project, refs: list[Ref], step: Point) -> None:
+        project, copies = edits.paste(self.bench.project, source, refs, step)
+        self.bench.commit(text, lambda _: project, copies)

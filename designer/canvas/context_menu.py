@@ -1,0 +1,123 @@
+"""The menu of a right click, and the words that describe a thing on the plan."""
+
+import html
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QWidget
+
+from designer.canvas.actions import Actions
+from designer.canvas.bench import Bench, Pointer
+from designer.canvas.lengths import amount_text, size_text
+from designer.canvas.picking import things_at
+from designer.canvas.shapes import feet_on, segments_of
+from designer.canvas.tools.select import SelectTool
+from designer.document import edits
+from designer.document.edits import reshaping
+from designer.document.edits.moving import VERTEX_FIELDS
+from designer.document.selection import Ref
+from solvers.model import Project, Vertex
+
+SECTIONS = (
+    ("turn", "turn-back", "reverse", "lock"),
+    ("cut", "copy", "paste", "duplicate"),
+    ("group", "ungroup"),
+    ("unplace", "delete"),
+)
+MOST_CHOICES, MOST_REASONS = 12, 4
+# Of an edge that is made curved from the menu: about a quarter of a circle.
+FIRST_BULGE = 0.4
+
+
+def context_menu(
+    tool: SelectTool, pointer: Pointer, actions: Actions, extra: Sequence[QAction], parent: QWidget
+) -> QMenu:
+    """Selects what was clicked, unless it is selected already, and offers what fits it."""
+    bench, menu = tool.bench, QMenu(parent)
+    under, document = tool.things_under(pointer), bench.document
+    if not document.selection & set(under) and not tool.handle_at(pointer):
+        document.select(edits.with_groups(bench.project, under[:1]))
+    for text, change in _reshapings(tool, pointer):
+        menu.addAction(text, partial(bench.commit, text, change))
+    for section in SECTIONS:
+        menu.addSeparator()
+        menu.addActions([actions.edit[n] for n in section if actions.edit[n].isEnabled()])
+        if "group" in section and actions.edit["group"].isEnabled():
+            arranging = [a for n, a in actions.edit.items() if n.startswith(("align", "distrib"))]
+            menu.addMenu("Arrange").addActions(arranging)
+    menu.addSeparator()
+    menu.addActions([action for action in extra if action.isEnabled()])
+    if len(under) > 1:
+        choices = menu.addMenu("Select")
+        for ref in under[:MOST_CHOICES]:
+            text = title_of(bench.project, ref).replace("&", "&&").replace("\t", " ")
+            choices.addAction(text, partial(document.select, [ref]))
+    if document.selection:
+        menu.addAction("Properties", bench.properties_requested.emit)
+    else:
+        menu.addActions([actions.edit["select-all"], actions.view["fit"]])
+    return menu
+
+
+def title_of(project: Project, ref: Ref) -> str:
+    record = edits.part(project, ref)
+    if ref.kind == "facility":
+        return record.label
+    if ref.kind == "flow":
+        source, target = (project.facility[n].label for n in (record.source, record.target))
+        return f"{source} → {target}: {amount_text(record.amount)}"
+    return {"floor": "Outline", "door": "Door"}.get(ref.kind, f"{ref.kind.capitalize()} {ref.id}")
+
+
+def tooltip(bench: Bench, pointer: Pointer) -> str:
+    """Of a facility, whose label may be too long to show, and of the marks of broken rules."""
+    under = things_at(bench.scene, pointer.point, bench.reach)
+    rows, name, verdict = [], None, bench.document.verdict
+    for body in bench.scene.bodies_of(under[:1]):
+        name, size = body.facility.id, size_text(body.size, bench.project.units)
+        rows = [body.facility.label, size + ", locked" * body.placement.locked]
+    reasons = [
+        violation.message
+        for violation in (verdict.violations if verdict else ())
+        if name in violation.facilities
+        or (
+            violation.where
+            and abs(complex(*violation.where) - complex(*pointer.point)) < 2 * bench.reach
+        )
+    ]
+    text = "<br>".join(map(html.escape, rows + reasons[:MOST_REASONS]))
+    return text and f"<p style='white-space:pre'>{text}</p>"
+
+
+def _reshapings(
+    tool: SelectTool, pointer: Pointer
+) -> list[tuple[str, Callable[[Project], Project]]]:
+    bench, selection = tool.bench, tool.bench.document.selection
+    if len(selection) != 1 or (ref := next(iter(selection))).kind not in VERTEX_FIELDS:
+        return []
+    handle = tool.handle_at(pointer)
+    if handle and handle.look == "corner" and handle.index is not None:
+        return [("Remove corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
+    edges = reshaping.edges(bench.scene.shown, ref)
+    _, share, index = min((*_nearest(edge, pointer), index) for index, edge in enumerate(edges))
+    found: list[tuple[str, Callable[[Project], Project]]] = []
+    if 0.01 < share < 0.99:
+        found.append(
+            ("Add corner", partial(reshaping.split_edge, ref=ref, index=index, share=share))
+        )
+    if reshaping.is_closed(ref):
+        curved = reshaping.bulge_of(edges[index][0])
+        text, bulge = ("Straighten edge", 0.0) if curved else ("Curve edge", FIRST_BULGE)
+        found.append((text, partial(reshaping.bulge_edge, ref=ref, index=index, bulge=bulge)))
+    return found
+
+
+def _nearest(edge: tuple[Vertex, Vertex], pointer: Pointer) -> tuple[float, float]:
+    """How far the pointer is from an edge, and what share of the way along it."""
+    pieces, point = segments_of([reshaping.edge_points(*edge)]), complex(*pointer.point)
+    feet = feet_on(pieces, point)
+    best = int(abs(feet - point).argmin())
+    start, end = pieces[best]
+    within = abs(feet[best] - start) / abs(end - start) if start != end else 0.0
+    return float(abs(feet[best] - point)), float(best + within) / len(pieces)

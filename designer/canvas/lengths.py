@@ -1,0 +1,68 @@
+"""Round lengths, lengths as text, and the sizes that new things get."""
+
+import math
+from dataclasses import dataclass
+
+from solvers.model import METRES, Point, Units
+
+DECIMALS: dict[Units, int] = {"m": 3, "cm": 1, "mm": 1, "ft": 2, "in": 2}
+
+# The least distance in pixels between the lines of the grid, and between the stops of a move.
+GRID_PIXELS, FINE_PIXELS = 9, 3
+
+
+def round_step(least: float) -> float:
+    """The first of 1, 2, 5, 10, 20… times a power of ten that is at least `least`."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(digit * power for digit in (1, 2, 5, 10, 20) if digit * power >= least)
+
+
+def grid_steps(scale: float) -> tuple[float, float]:
+    """The distances between the grid's faint lines and between its strong ones."""
+    minor = round_step(GRID_PIXELS / scale)
+    return minor, minor * (10 if f"{minor:e}"[0] == "5" else 5)
+
+
+def on_grid(value: float, step: float) -> float:
+    return round(round(value / step) * step, 9) + 0.0
+
+
+def number_text(value: float, decimals: int = 2) -> str:
+    """At most that many decimals. No separator of thousands: a comma parts x from y."""
+    text = f"{round(value, decimals) + 0.0:.{decimals}f}"
+    return text.rstrip("0").rstrip(".") if decimals else text
+
+
+def length_text(value: float, units: Units) -> str:
+    return f"{number_text(value, DECIMALS[units])} {units}"
+
+
+def size_text(size: Point, units: Units) -> str:
+    return f"{number_text(abs(size[0]), DECIMALS[units])} × {length_text(abs(size[1]), units)}"
+
+
+def amount_text(value: float) -> str:
+    if not math.isfinite(value):
+        return "no route"
+    return f"{value:,.0f}" if abs(value) >= 1000 else number_text(value)
+
+
+@dataclass
+class Defaults:
+    """What the tools give to the things that they draw, in the project's units."""
+
+    wall_thickness: float
+    door_width: float
+    door_approach: float
+    passage_width: float
+    clearance: float = 0.0
+    one_way: bool = False
+    flexible: bool = False
+    amount: float = 10.0
+
+    @classmethod
+    def for_units(cls, units: Units) -> "Defaults":
+        imperial = units in ("ft", "in")
+        sizes, base = ((0.5, 6, 5, 10), METRES["ft"]) if imperial else ((0.2, 2, 1.5, 3), 1.0)
+        wall, door, approach, passage = (round(s * base / METRES[units], 6) for s in sizes)
+        return cls(wall, door, approach, passage)

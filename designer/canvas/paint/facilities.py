@@ -1,0 +1,146 @@
+"""Bodies, with their clearances, symbols, ports and locks."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from PySide6.QtCore import QPointF, QRectF
+from PySide6.QtGui import QColor, QPainterPath, QPen, QPolygonF, QTransform
+
+from designer.canvas.paint.inks import body_colours, colour
+from designer.canvas.paint.sheet import NO_BRUSH, NO_PEN, Sheet, brush, pen
+from designer.canvas.scene import Body, Scene
+from solvers.model import Facility, Point
+
+# The shorter side in pixels from which a body shows each detail.
+SYMBOL_FROM, PORTS_FROM, LOCK_FROM = 12, 16, 9
+
+
+def visible_bodies(sheet: Sheet, scene: Scene) -> list[Body]:
+    sees = sheet.camera.sees
+    return [body for body in scene.bodies.values() if sees(body.box, body.facility.clearance)]
+
+
+def paint_clearances(sheet: Sheet, bodies: Iterable[Body]) -> None:
+    ink, painter, scale = colour(sheet.inks.grid, 0.085), sheet.painter, sheet.camera.scale
+    sheet.use(fill=brush(sheet.inks.grid, 0.085))
+    for body in bodies:
+        band = body.facility.clearance
+        if band * scale < 1.5:
+            continue
+        if body.upright:
+            painter.fillRect(crisp_rect(sheet, body, band), ink)
+        else:
+            painter.drawPolygon(sheet.screen(body.corners(band)))
+
+
+def paint_bodies(sheet: Sheet, bodies: Iterable[Body]) -> None:
+    painter, dark, scale = sheet.painter, sheet.look.dark, sheet.camera.scale
+    edge_width = max(1, int(sheet.camera.ratio)) / sheet.camera.ratio
+    inwards = (edge_width, edge_width, -edge_width, -edge_width)
+    for body in bodies:
+        facility = body.facility
+        fill, edge = body_colours(facility.colour, facility.label, dark)
+        if body.upright:
+            rect = crisp_rect(sheet, body)
+            painter.fillRect(rect, edge)
+            if min(rect.width(), rect.height()) > 2 * edge_width:
+                painter.fillRect(rect.adjusted(*inwards), fill)
+        else:
+            painter.setPen(edge)
+            painter.setBrush(fill)
+            painter.drawPolygon(sheet.screen(body.corners()))
+        if facility.symbol and min(body.size) * scale >= SYMBOL_FROM:
+            _paint_symbol(sheet, body, edge)
+
+
+def paint_ports(sheet: Sheet, bodies: Iterable[Body]) -> None:
+    inks = {"in": sheet.inks.incoming, "out": sheet.inks.outgoing, "both": sheet.inks.flow}
+    for body in bodies:
+        side = min(body.size) * sheet.camera.scale
+        for port in body.facility.ports if side >= PORTS_FROM else ():
+            at = body.placement.to_site(port.at)
+            size = min(4.5, 2 + side / 40)
+            if port.kind == "both" or at == body.placement.centre:
+                sheet.dot(at, size, NO_PEN, brush(inks[port.kind]))
+            else:
+                outwards = _outwards(body, port.at)
+                pixel = sheet.camera.to_screen(at)
+                sheet.use(fill=brush(inks[port.kind]))
+                heading = outwards if port.kind == "out" else -outwards
+                sheet.arrowhead(complex(pixel.x(), pixel.y()), heading, 2.6 * size)
+
+
+def paint_locks(sheet: Sheet, bodies: Iterable[Body]) -> None:
+    for body in bodies:
+        side = min(body.size) * sheet.camera.scale
+        if body.placement.locked and side >= LOCK_FROM:
+            size = min(1.0, 0.45 + side / 90)
+            corner = max(body.corners(-8 * size / sheet.camera.scale), key=sum)
+            at = sheet.camera.to_screen(corner)
+            placing = QTransform(size, 0, 0, size, at.x(), at.y())
+            sheet.use(NO_PEN, brush(sheet.look.text, 0.8)).drawPath(placing.map(_padlock()))
+
+
+def paint_outline(sheet: Sheet, body: Body, outline: QPen, fill: QColor | None = None) -> None:
+    painter = sheet.use(outline, NO_BRUSH)
+    if fill:
+        painter.setBrush(fill)
+    if body.upright:
+        painter.drawRect(crisp_rect(sheet, body))
+    else:
+        painter.drawPolygon(sheet.screen(body.corners()))
+
+
+def crisp_rect(sheet: Sheet, body: Body, grown: float = 0.0) -> QRectF:
+    """An upright body on whole real pixels, at least one of them each way."""
+    camera = sheet.camera
+    ratio, scale = camera.ratio, camera.scale * camera.ratio
+    x0, y0, x1, y1 = body.box
+    left, top = round((x0 - grown - camera.left) * scale), round((camera.top - y1 - grown) * scale)
+    width = max(1, round((x1 + grown - camera.left) * scale) - left)
+    height = max(1, round((camera.top - y0 + grown) * scale) - top)
+    return QRectF(left / ratio, top / ratio, width / ratio, height / ratio)
+
+
+def _outwards(body: Body, offset: Point) -> complex:
+    """The direction on the screen of the side of the body that a port is nearest to."""
+    across = abs(offset[0]) / body.size[0] >= abs(offset[1]) / body.size[1]
+    x, y = body.placement.to_site((offset[0], 0.0) if across else (0.0, offset[1]))
+    heading = complex(x - body.placement.centre[0], body.placement.centre[1] - y)
+    return heading / abs(heading) if heading else 1
+
+
+@lru_cache(maxsize=1)
+def _padlock() -> QPainterPath:
+    shackle, hole, case = QPainterPath(), QPainterPath(), QPainterPath()
+    shackle.addRoundedRect(QRectF(-3.2, -5.5, 6.4, 9), 3.2, 3.2)
+    hole.addRoundedRect(QRectF(-1.8, -4.1, 3.6, 7), 1.8, 1.8)
+    case.addRoundedRect(QRectF(-4.5, -1, 9, 6.5), 1.2, 1.2)
+    return shackle.subtracted(hole).united(case)
+
+
+class _Symbol:
+    """A key that is the very tuple: hashing a large symbol costs as much as drawing it."""
+
+    def __init__(self, facility: Facility) -> None:
+        self.lines = facility.symbol
+
+    def __hash__(self) -> int:
+        return id(self.lines)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Symbol) and other.lines is self.lines
+
+
+@lru_cache(maxsize=2048)
+def _symbol_path(symbol: _Symbol) -> QPainterPath:
+    path = QPainterPath()
+    for line in symbol.lines:
+        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in line]))
+    return path
+
+
+def _paint_symbol(sheet: Sheet, body: Body, ink: QColor) -> None:
+    placing = QTransform.fromTranslate(*body.placement.centre).rotate(body.placement.turn)
+    alpha = 0.55 if sheet.camera.ratio < 1.5 else 0.9
+    sheet.path(placing.map(_symbol_path(_Symbol(body.facility))), pen(ink.name(), 0, alpha))

@@ -1,0 +1,152 @@
+"""Flows on their routes: as wide as their amount, with their direction."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from heapq import nlargest
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QPen
+
+from designer.canvas.bundles import Streams, bundled
+from designer.canvas.lengths import amount_text
+from designer.canvas.paint.inks import STRANDS, colour
+from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.scene import Scene
+from designer.canvas.shapes import Segments, meeting
+from solvers.measure.verdict import Route
+from solvers.model import Flow
+
+# Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.
+INK_BUDGET = 60_000
+ARROW_CELL, MOST_ARROWS, MOST_AMOUNTS, MOST_STRANDS = 64, 90, 14, 400
+
+
+def paint_streams(sheet: Sheet, streams: Streams, ink: str, widest: float) -> bool:
+    """Returns whether all of them were drawn."""
+    camera = sheet.camera
+    if not len(streams.amounts):
+        return True
+    seen = meeting(streams.segments, camera.box)
+    pixels = (streams.segments[seen] - complex(camera.left, camera.top)).conj() * camera.scale
+    lengths = np.minimum(abs(pixels[:, 1] - pixels[:, 0]), camera.width)
+    count = int(np.searchsorted(np.cumsum(lengths), INK_BUDGET))
+    amounts, against = streams.amounts[seen][:count], streams.against[seen][:count]
+    widths = widest * amounts / streams.amounts[0]
+    # Steps of half a pixel; below one pixel, paler instead of thinner.
+    steps = np.where(widths >= 1, np.round(widths * 2) / 2, np.ceil(widths * 3) / 3)
+    for step in np.unique(steps).tolist():
+        lines = [QLineF(*row) for row in pixels[:count][steps == step].view(float).tolist()]
+        sheet.use(_stream_pen(ink, step)).drawLines(lines)
+    _paint_directions(sheet, pixels[:count], widths, against > 0.3 * amounts, ink)
+    return count == len(pixels)
+
+
+def widest_stream(sheet: Sheet, scene: Scene) -> float:
+    """In pixels: bold enough to compare amounts, and never wider than a typical facility."""
+    sides = sorted(min(body.size) for body in scene.bodies.values()) or [0.0]
+    room = 0.55 * sides[len(sides) // 2] * sheet.camera.scale
+    return max(3.0, min(room, 4 + len(scene.project.flows) / 5, 14.0))
+
+
+def paint_lost(sheet: Sheet, routes: Sequence[Route]) -> None:
+    lost = (route for route in routes if not math.isfinite(route.length))
+    for route in nlargest(60, lost, key=lambda route: route.flow.amount):
+        sheet.line(route.points, pen(sheet.look.bad, 1, 0.8, DASHED))
+
+
+def paint_highlighted(sheet: Sheet, groups: dict[str, list[Route]], widest: float) -> None:
+    """The routes of each colour, on one scale of widths."""
+    streams = {ink: bundled(routes) for ink, routes in groups.items()}
+    tops = {ink: float(s.amounts[0]) for ink, s in streams.items() if len(s.amounts)}
+    for ink, top in sorted(tops.items(), key=lambda item: -item[1]):
+        width = max(1.5, min(widest, 7) * top / max(tops.values()))
+        paint_streams(sheet, streams[ink], ink, width)
+
+
+def paint_amounts(sheet: Sheet, ends: Sequence[tuple[Route, bool, str]]) -> None:
+    """Each route's amount in its colour, at its end if the flag is set and else at its start."""
+    taken: list[QPointF] = []
+    for route, at_end, ink in nlargest(MOST_AMOUNTS, ends, key=lambda end: end[0].flow.amount):
+        points = [sheet.camera.to_screen(p) for p in route.points[:: -1 if at_end else 1]]
+        leg = QLineF(points[0], next((p for p in points if p != points[0]), points[0]))
+        at = leg.pointAt(min(1.0, 26 / leg.length())) if leg.length() else points[0]
+        free = all(abs(at.x() - t.x()) > 36 or abs(at.y() - t.y()) > 18 for t in taken)
+        if free and 0 < at.x() < sheet.camera.width and 0 < at.y() < sheet.camera.height:
+            taken.append(at)
+            sheet.tag(at, amount_text(route.flow.amount), ink, solid=True)
+
+
+def product_inks(flows: Sequence[Flow]) -> dict[str, str]:
+    products = dict.fromkeys(flow.product for flow in flows if flow.product)
+    return {product: STRANDS[index % len(STRANDS)] for index, product in enumerate(products)}
+
+
+def paint_strands(sheet: Sheet, routes: Sequence[Route], inks: dict[str, str]) -> bool:
+    """A spaghetti diagram: each flow a little aside from the others. Returns whether all fit."""
+    shown = nlargest(MOST_STRANDS, routes, key=lambda route: route.flow.amount)
+    top = shown[0].flow.amount if shown else 0.0
+    spread = min(3 + len(shown) / 3, 12) if len(shown) > 1 else 0
+    for index, route in enumerate(shown):
+        aside = spread * ((index * 0.618 + 0.5) % 1 - 0.5)
+        ink = inks.get(route.flow.product or "", sheet.inks.flow)
+        width = round(1 + (2 if len(shown) > 30 else 4) * route.flow.amount / (top or 1))
+        line = sheet.screen(route.points).translated(aside, aside)
+        strand = QPen(colour(ink), width)
+        sheet.use(strand).drawPolyline(line)
+        legs = (QLineF(line.at(n), line.at(n + 1)) for n in range(line.size() - 1))
+        leg = max(legs, key=QLineF.length, default=QLineF())
+        if index < MOST_ARROWS and leg.length() > 16:
+            at, heading = leg.center(), complex(leg.dx(), leg.dy()) / leg.length()
+            sheet.use(fill=brush(ink))
+            sheet.arrowhead(complex(at.x(), at.y()), heading, 7 + 1.5 * width)
+    return len(shown) == len(routes)
+
+
+def heaviest_pairs(flows: Sequence[Flow], count: int) -> list[tuple[str, str, float]]:
+    """The pairs of facilities that pull hardest on each other, with their share of the hardest."""
+    weights: dict[tuple[str, str], float] = defaultdict(float)
+    for flow in flows:
+        if flow.weight and flow.source != flow.target:
+            weights[min(flow.source, flow.target), max(flow.source, flow.target)] += flow.weight
+    pairs = nlargest(count, weights, key=weights.__getitem__)
+    return [(*pair, weights[pair] / weights[pairs[0]]) for pair in pairs]
+
+
+def paint_pulls(sheet: Sheet, scene: Scene, pairs: Sequence[tuple[str, str, float]]) -> None:
+    """Straight lines, for a layout that has not been judged and so has no routes."""
+    for first, second, share in pairs:
+        if first in scene.bodies and second in scene.bodies:
+            ends = (
+                sheet.camera.to_screen(scene.bodies[n].placement.centre) for n in (first, second)
+            )
+            line = pen(sheet.inks.flow, round(1 + 3 * share), round(0.25 + 0.3 * share, 1))
+            sheet.use(line).drawLine(*ends)
+
+
+def _stream_pen(ink: str, width: float) -> QPen:
+    if width < 1:
+        return pen(ink, 1.0, round(0.25 + 0.75 * width, 2))
+    result = QPen(pen(ink, width))
+    # Square ends fill the corners where pieces meet.
+    result.setCapStyle(Qt.PenCapStyle.SquareCap)
+    return result
+
+
+def _paint_directions(
+    sheet: Sheet, pixels: Segments, widths: NDArray[np.float64], both: NDArray[np.bool_], ink: str
+) -> None:
+    """An arrowhead on the heaviest piece in each cell of the screen; two if it goes both ways."""
+    runs, middles = pixels[:, 1] - pixels[:, 0], pixels.mean(axis=1)
+    long_enough = np.flatnonzero((abs(runs) > 14) & ((widths >= 1) | (len(widths) < MOST_ARROWS)))
+    _, firsts = np.unique(np.round(middles[long_enough] / ARROW_CELL), return_index=True)
+    for index in np.sort(long_enough[firsts])[:MOST_ARROWS].tolist():
+        width, heading = float(widths[index]), complex(runs[index] / abs(runs[index]))
+        inside = width >= 7
+        size = 0.8 * width if inside else 6.5 + 1.7 * width
+        sheet.use(fill=brush(sheet.inks.floor if inside else ink))
+        for sense in (1, -1) if both[index] else (1,):
+            aside = sense * heading * size * 0.7 * bool(both[index])
+            sheet.arrowhead(complex(middles[index]) + aside, sense * heading, size)

@@ -1,0 +1,88 @@
+"""What lies under the plan: the floor, pictures, the grid and tracings."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QLineF, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter
+
+from designer.canvas.lengths import grid_steps
+from designer.canvas.paint.inks import colour
+from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.scene import Scene
+from designer.canvas.shapes import meeting, traced_segments
+from designer.document.selection import Ref
+from solvers.model import Picture, Tracing
+
+
+def paint_ground(sheet: Sheet, scene: Scene, grid: bool, background: bool) -> None:
+    floor, camera = scene.parts.get(Ref("floor")), sheet.camera
+    everywhere = QRectF(0, 0, camera.width + 1, camera.height + 1)
+    sheet.painter.fillRect(everywhere, colour(sheet.inks.ground if floor else sheet.inks.floor))
+    if floor:
+        sheet.path(floor.path, fill=brush(sheet.inks.floor))
+    for picture in scene.project.pictures if background else ():
+        _paint_picture(sheet, picture)
+    if grid:
+        _paint_grid(sheet)
+    if background and scene.project.tracings:
+        _paint_tracings(sheet, scene.project.tracings)
+
+
+def multiples(step: float, low: float, high: float) -> list[float]:
+    return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
+
+
+def _paint_grid(sheet: Sheet) -> None:
+    camera, painter = sheet.camera, sheet.painter
+    x0, y0, x1, y1 = camera.box
+    minor, major = grid_steps(camera.scale)
+    # The faint lines fade in as they move apart, so that zooming does not flicker.
+    faint = round(min(0.06, 0.004 * minor * camera.scale), 3)
+    thin = 1 / camera.ratio
+    for step, alpha in ((minor, faint), (major, 0.08)):
+        ink = colour(sheet.inks.grid, alpha * (0.7 if sheet.look.dark else 1.0))
+        for x in multiples(step, x0, x1):
+            at = sheet.crisp((x - x0) * camera.scale - thin / 2)
+            painter.fillRect(QRectF(at, 0, thin, camera.height), ink)
+        for y in multiples(step, y0, y1):
+            at = sheet.crisp((y1 - y) * camera.scale - thin / 2)
+            painter.fillRect(QRectF(0, at, camera.width, thin), ink)
+
+
+@lru_cache(maxsize=4)
+def _image(data: bytes, halvings: int, dark: bool) -> QImage:
+    image = QImage.fromData(data).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+    if halvings:
+        width = max(1, image.width() >> halvings)
+        image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
+    if dark:
+        image.invertPixels()
+    return image
+
+
+def _paint_picture(sheet: Sheet, picture: Picture) -> None:
+    (x, y), (width, height) = picture.corner, picture.size
+    target = sheet.camera.rect((x, y, x + width, y + height))
+    full = _image(picture.data, 0, sheet.look.dark)
+    if full.isNull():
+        return
+    # Qt samples four pixels only, and would lose the thin lines of a plan that it shrinks a lot.
+    halvings = int(math.log2(max(1.0, full.width() / (target.width() * sheet.camera.ratio))))
+    sheet.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    sheet.painter.setOpacity(0.55)
+    sheet.painter.drawImage(target, _image(picture.data, halvings, sheet.look.dark))
+    sheet.painter.setOpacity(1.0)
+
+
+def _paint_tracings(sheet: Sheet, tracings: tuple[Tracing, ...]) -> None:
+    camera, segments = sheet.camera, traced_segments(tracings)
+    seen = (segments[meeting(segments, camera.box)] - complex(camera.left, camera.top)).conj()
+    pixels = seen * camera.scale
+    # Of the pieces that lie within one pixel, one is enough.
+    tiny = abs(pixels[:, 0] - pixels[:, 1]) < 0.5
+    specks = np.unique(pixels[tiny, 0].round())
+    pixels = np.concatenate([pixels[~tiny], np.column_stack([specks, specks + 1])])
+    lines = [QLineF(*row) for row in pixels.view(float).tolist()]
+    sheet.use(pen(sheet.inks.tracing, 0)).drawLines(lines)

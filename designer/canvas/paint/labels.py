@@ -1,0 +1,133 @@
+"""Names that fit their bodies: wrapped, turned or shortened, and never too small to read."""
+
+import math
+from collections.abc import Iterable
+from functools import lru_cache
+from itertools import combinations, pairwise
+from typing import NamedTuple
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QPainter, QPixmap
+
+from designer.canvas.paint.inks import colour
+from designer.canvas.paint.sheet import Sheet, font, metrics, pen
+from designer.canvas.scene import Body
+
+SIZES = (13, 12, 11, 10, 9, 8)
+LINE_PITCH = 1.18
+MOST_WORDS, MOST_LETTERS = 6, 120
+
+
+class Label(NamedTuple):
+    lines: tuple[str, ...]
+    size: int
+    # Whether it reads along the second of the two sides that it was fitted to.
+    turned: bool
+
+
+def paint_labels(sheet: Sheet, bodies: Iterable[Body]) -> None:
+    camera, painter, ink = sheet.camera, sheet.painter, sheet.look.text
+    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    for body in bodies:
+        # The turn of the body's side that is nearest to level.
+        quarters, tilt = divmod(body.placement.turn + 45, 90)
+        sides = body.size[::-1] if quarters % 2 else body.size
+        # In steps of two pixels, so that a zoom or a search finds most labels made already.
+        width, height = (min(int(side * camera.scale) & ~1, 600) for side in sides)
+        label = fitted(body.facility.label, width, height)
+        if label is None:
+            continue
+        picture, middle = (
+            _picture(label, ink, camera.ratio),
+            camera.to_screen(body.placement.centre),
+        )
+        half = picture.deviceIndependentSize() / 2
+        if body.upright:
+            x, y = sheet.crisp(middle.x() - half.width()), sheet.crisp(middle.y() - half.height())
+            painter.drawPixmap(QPointF(x, y), picture)
+        else:
+            painter.save()
+            painter.translate(middle)
+            painter.rotate(45 - tilt)
+            painter.drawPixmap(QPointF(-half.width(), -half.height()), picture)
+            painter.restore()
+
+
+@lru_cache(maxsize=1 << 14)
+def fitted(text: str, width: int, height: int) -> Label | None:
+    """The largest whole label that fits a box of pixels, else a shortened one, else None."""
+    if min(width, height) < SIZES[-1]:
+        return None
+    words = tuple(text[:MOST_LETTERS].split())
+    boxes = [(False, width, height), *([(True, height, width)] if height > 1.15 * width else [])]
+    options = [
+        # Level text on few lines reads best, and is worth a slightly smaller size.
+        (size - 1.5 * turned - 0.6 * len(lines), Label(lines, size, turned))
+        for turned, along, across in boxes
+        for lines in _wrappings(words)
+        if (size := _largest_size(lines, along, across))
+    ]
+    if options:
+        return max(options)[1]
+    turned, along, _ = boxes[-1]
+    return Label((short,), SIZES[-1], turned) if (short := _shortened(words, along - 2)) else None
+
+
+@lru_cache(maxsize=1 << 14)
+def _width(text: str, size: int) -> float:
+    return metrics(size).horizontalAdvance(text)
+
+
+@lru_cache(maxsize=1 << 12)
+def _wrappings(words: tuple[str, ...]) -> list[tuple[str, ...]]:
+    """The narrowest way to break the words into one, two and three lines."""
+    breaks = range(1, min(len(words), MOST_WORDS))
+    found = []
+    for count in range(min(3, len(words))):
+        ways = (
+            tuple(" ".join(words[a:b]) for a, b in pairwise((0, *cuts, len(words))))
+            for cuts in combinations(breaks, count)
+        )
+        found.append(min(ways, key=lambda lines: max(_width(line, SIZES[0]) for line in lines)))
+    return found
+
+
+def _largest_size(lines: tuple[str, ...], along: int, across: int) -> int | None:
+    for size in SIZES:
+        padding = 2 * (size - SIZES[-1]) + 2
+        low_enough = len(lines) * size * LINE_PITCH <= across - padding + 3
+        if low_enough and all(_width(line, size) <= along - padding for line in lines):
+            return size
+    return None
+
+
+def _shortened(words: tuple[str, ...], room: int) -> str | None:
+    """“Press brake 12” becomes “Pre… 12”: the number is what tells it from its neighbours."""
+    number = words[-1] if len(words) > 1 and words[-1].isdigit() else ""
+    stem = " ".join(words[:-1] if number else words)
+    for letters in range(min(len(stem) - 1, room // 3), 1, -1):
+        short = f"{stem[:letters].rstrip()}…{number}"
+        if _width(short, SIZES[-1]) <= room:
+            return short
+    return None
+
+
+@lru_cache(maxsize=1 << 12)
+def _picture(label: Label, ink: str, ratio: float) -> QPixmap:
+    pitch = round(label.size * LINE_PITCH)
+    along = math.ceil(max(_width(line, label.size) for line in label.lines)) + 2
+    across = pitch * len(label.lines) + 2
+    width, height = (across, along) if label.turned else (along, across)
+    picture = QPixmap(math.ceil(width * ratio), math.ceil(height * ratio))
+    picture.setDevicePixelRatio(ratio)
+    picture.fill(colour(ink, 0.0))
+    flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
+    with QPainter(picture) as painter:
+        if label.turned:
+            painter.translate(0, along)
+            painter.rotate(-90)
+        painter.setFont(font(label.size))
+        painter.setPen(pen(ink))
+        for row, line in enumerate(label.lines):
+            painter.drawText(QRectF(0, 1 + row * pitch, along, pitch), flags, line)
+    return picture

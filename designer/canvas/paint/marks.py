@@ -1,0 +1,83 @@
+"""Marks on the plan: broken rules, the selection and what the pointer is over."""
+
+from collections.abc import Iterable, Sequence
+
+from PySide6.QtCore import QLineF, QPointF
+
+from designer.canvas.paint.facilities import paint_outline
+from designer.canvas.paint.inks import colour
+from designer.canvas.paint.sheet import DASHED, DOTTED, NO_BRUSH, Sheet, brush, pen
+from designer.canvas.scene import Scene
+from designer.canvas.snapping import Snap
+from designer.document.selection import Ref
+from solvers.measure.verdict import Violation
+from solvers.model import Point
+
+MOST_MARKS, BADGE_RADIUS = 300, 7
+
+
+def paint_problems(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> None:
+    bad, camera = sheet.look.bad, sheet.camera
+    # A flow without a route is drawn as such, and a facility in the tray is nowhere.
+    located = [violation for violation in violations if violation.where]
+    at_fault = {name for v in located if v.rule != "route" for name in v.facilities}
+    for body in (scene.bodies[name] for name in at_fault & scene.bodies.keys()):
+        if camera.sees(body.box):
+            paint_outline(sheet, body, pen(bad, 1.5), colour(bad, 0.12))
+    cells = set()
+    for violation in located[:MOST_MARKS]:
+        pair = [scene.bodies[name] for name in violation.facilities if name in scene.bodies]
+        if len(pair) == 2 and violation.rule == "overlap":
+            shared = sheet.screen(pair[0].corners()).intersected(sheet.screen(pair[1].corners()))
+            sheet.use(fill=brush(bad, 0.45)).drawPolygon(shared)
+        elif len(pair) == 2 and violation.rule == "separation":
+            sheet.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
+        at = camera.to_screen(violation.where or ())
+        if (cell := (at.x() // 20, at.y() // 20)) not in cells:
+            cells.add(cell)
+            _paint_badge(sheet, at)
+
+
+def paint_selection(sheet: Sheet, scene: Scene, refs: Iterable[Ref], hover: bool = False) -> None:
+    accent = sheet.look.accent
+    outline = pen(accent, 1.5, 0.75) if hover else pen(accent, 2)
+    for ref in refs:
+        if ref.kind == "facility" and (body := scene.bodies.get(ref.id)):
+            paint_outline(sheet, body, outline, None if hover else colour(accent, 0.1))
+            if body.facility.clearance and not hover:
+                sheet.polygon(body.corners(body.facility.clearance), pen(accent, 1, 0.7, DOTTED))
+        elif part := scene.parts.get(ref):
+            plain = hover or ref.kind == "floor"
+            sheet.path(part.path, outline, NO_BRUSH if plain else brush(accent, 0.14))
+
+
+def paint_snap(sheet: Sheet, snap: Snap) -> None:
+    paint_guides(sheet, snap)
+    at, ink = sheet.camera.to_screen(snap.point), sheet.inks.snap
+    if snap.kind in ("", "grid", "in line"):
+        arms = (QPointF(6, 0), QPointF(0, 6))
+        sheet.use(pen(sheet.look.accent, 1.5)).drawLines([QLineF(at - a, at + a) for a in arms])
+        return
+    corners = ((-5, -5), (5, -5), (5, 5), (-5, 5)) if snap.kind == "end" else DIAMOND
+    sheet.use(pen(ink, 1.8)).drawPolygon([at + QPointF(*corner) for corner in corners])
+    sheet.text(at + QPointF(0, -15), snap.kind, ink, 10)
+
+
+DIAMOND = ((0, -7), (7, 0), (0, 7), (-7, 0))
+
+
+def paint_guides(sheet: Sheet, snap: Snap) -> None:
+    for guide in snap.guides:
+        sheet.line(guide, pen(sheet.inks.snap, 1, 0.9, DASHED))
+
+
+def paint_pulse(sheet: Sheet, at: Point, progress: float) -> None:
+    """Rings that close in on a place, twice."""
+    phase = progress * 2 % 1
+    sheet.dot(at, 10 + 46 * (1 - phase), pen(sheet.look.accent, 3, round(phase, 1)))
+
+
+def _paint_badge(sheet: Sheet, at: QPointF) -> None:
+    painter = sheet.use(pen(sheet.inks.floor, 1.2), brush(sheet.look.bad))
+    painter.drawEllipse(at, BADGE_RADIUS, BADGE_RADIUS)
+    sheet.text(at, "!", sheet.inks.floor, 11, bold=True)

@@ -1,0 +1,122 @@
+"""What can be laid over the plan: ratings, ghosts, traffic, heat and a method's own state."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from PySide6.QtCore import QLineF, QPointF
+from PySide6.QtGui import QColor, QImage, QPainter
+
+from designer.canvas.lengths import amount_text
+from designer.canvas.paint.facilities import paint_outline
+from designer.canvas.paint.inks import GRADES, colour, mixed
+from designer.canvas.paint.sheet import DASHED, NO_PEN, Sheet, brush, pen
+from designer.canvas.scene import Body, Scene
+from designer.document.edits.sizes import Box
+from solvers.measure.analysis import Traffic
+from solvers.model import Layout, Rating
+from solvers.search.progress import View
+
+# Muther's diagram: four lines for A, three for E, two for I, one for O, a broken one for X.
+RATING_LINES = {"A": 4, "E": 3, "I": 2, "O": 1, "X": 1}
+MOST_RATINGS, MOST_DOTS = 400, 1500
+BUSY = ("#f2c94c", "#f08a3c", "#c9304a")
+Ramp = Sequence[tuple[str, float]]
+PHEROMONE: Ramp = (("#ffd24d", 0.0), ("#ff9d2e", 0.45), ("#e0405a", 0.75))
+
+
+def paint_ratings(sheet: Sheet, scene: Scene, ratings: Sequence[Rating]) -> None:
+    drawn = [r for r in ratings if r.grade != "U" and all(n in scene.bodies for n in r.between)]
+    drawn = sorted(drawn, key=lambda rating: "AXEIO".index(rating.grade))[:MOST_RATINGS]
+    middles = []
+    for rating in reversed(drawn):
+        line = QLineF(
+            *(sheet.camera.to_screen(scene.bodies[n].placement.centre) for n in rating.between)
+        )
+        if line.length() < 1:
+            continue
+        aside, count = (
+            QPointF(-line.dy(), line.dx()) * (2.6 / line.length()),
+            RATING_LINES[rating.grade],
+        )
+        # Short of the centres, which have the labels.
+        trim = min(0.25, 14 / line.length())
+        line = QLineF(line.pointAt(trim), line.pointAt(1 - trim))
+        painter = sheet.use(pen(GRADES[rating.grade], 1, 0.85, DASHED * (rating.grade == "X")))
+        painter.drawLines([line.translated(aside * (n - (count - 1) / 2)) for n in range(count)])
+        middles.append((line.center(), rating.grade))
+    for middle, grade in middles[-40:]:
+        sheet.use(pen(GRADES[grade]), brush(sheet.inks.floor)).drawEllipse(middle, 7.5, 7.5)
+        sheet.text(middle, grade, GRADES[grade], 10, bold=True)
+
+
+def paint_ghosts(sheet: Sheet, scene: Scene, before: Layout) -> None:
+    """Where the facilities that have moved stood, with arrows to where they stand."""
+    moved = [name for name in scene.layout.moved_since(before) if name in scene.bodies]
+    ink = sheet.inks.snap
+    for name in moved:
+        ghost = Body(scene.bodies[name].facility, before.placements[name])
+        paint_outline(sheet, ghost, pen(ink, 1.2, 0.8, DASHED), colour(ink, 0.06))
+        paint_outline(sheet, scene.bodies[name], pen(ink, 1.5))
+    for name in moved:
+        start, end = before.placements[name].centre, scene.layout.placements[name].centre
+        sheet.arrow(start, end, ink, 1.8 if len(moved) < 20 else 1.0)
+        sheet.dot(start, 2.5, NO_PEN, brush(ink))
+
+
+def paint_traffic(sheet: Sheet, scene: Scene, counts: Traffic) -> None:
+    used = [stretch for stretch in counts.stretches if stretch.trips]
+    top = max((stretch.trips for stretch in used), default=1.0)
+    widths = {passage.id: passage.width * sheet.camera.scale for passage in scene.site.passages}
+    for stretch in used:
+        share = round(stretch.trips / top, 2)
+        ink = mixed(*BUSY[:2], 2 * share) if share < 0.5 else mixed(*BUSY[1:], 2 * share - 1)
+        width = max(2.0, widths.get(stretch.passage, 0.0) * (0.15 + 0.7 * share))
+        sheet.line((stretch.start, stretch.end), pen(ink, round(width, 1)))
+    spots = [(door.trips, door.where) for door in counts.doors]
+    spots += sorted(
+        ((s.trips, ((s.start[0] + s.end[0]) / 2, (s.start[1] + s.end[1]) / 2)) for s in used),
+        reverse=True,
+    )
+    taken: list[QPointF] = []
+    for trips, where in spots:
+        at = sheet.camera.to_screen(where)
+        free = all((at - other).manhattanLength() > 90 for other in taken)
+        if free and sheet.camera.sees((*where, *where)):
+            taken.append(at)
+            sheet.tag(at, amount_text(trips), sheet.look.text)
+
+
+def shaded(strengths: NDArray[np.floating], ramp: Ramp, missing: tuple[str, float]) -> QImage:
+    """Strengths from 0 to 1, row 0 at the bottom, as a picture. NaN gets the `missing` colour."""
+    stops = np.array(
+        [(*QColor(name).getRgb()[:3], 255 * alpha) for name, alpha in (*ramp, missing)]
+    )  # type: ignore[index]
+    shares = np.linspace(0, 1, len(ramp))
+    table = np.column_stack([np.interp(np.linspace(0, 1, 255), shares, c) for c in stops[:-1].T])
+    table = np.vstack([table, stops[-1]]).astype(np.uint8)
+    rows = np.where(np.isnan(strengths), 255, np.clip(strengths, 0, 1) * 254).astype(np.uint8)
+    pixels = np.ascontiguousarray(table[rows[::-1]])
+    height, width = rows.shape
+    image = QImage(pixels.data, width, height, 4 * width, QImage.Format.Format_RGBA8888)
+    return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+
+def paint_picture(sheet: Sheet, image: QImage, box: Box, smooth: bool) -> None:
+    sheet.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
+    sheet.painter.drawImage(sheet.camera.rect(box), image)
+
+
+def paint_method(sheet: Sheet, scene: Scene, view: View) -> None:
+    if view.heat is not None and view.heat.size and view.box:
+        image = shaded(view.heat, PHEROMONE, PHEROMONE[0])
+        paint_picture(sheet, image, view.box, smooth=False)
+    for line in view.lines:
+        sheet.line(line, pen(sheet.inks.snap, 1.5 if len(view.lines) < 60 else 0, 0.8))
+    sheet.use(fill=brush(sheet.inks.snap, 0.75))
+    for dot in view.dots[:MOST_DOTS]:
+        sheet.painter.drawEllipse(sheet.camera.to_screen(dot), 2.5, 2.5)
+    accent = sheet.look.accent
+    for name in view.active:
+        if name in scene.bodies:
+            paint_outline(sheet, scene.bodies[name], pen(accent, 2.5), colour(accent, 0.2))

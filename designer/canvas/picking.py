@@ -1,0 +1,80 @@
+"""What lies under the pointer, or inside a band."""
+
+import numpy as np
+import shapely
+
+from designer.canvas.scene import Scene
+from designer.canvas.shapes import Part, feet_on, segments_of
+from designer.document.edits.sizes import Box
+from designer.document.selection import Ref
+from solvers.measure.verdict import Route
+from solvers.model import Point
+
+PICK_PIXELS = 5
+_TOP_FIRST = ("door", "obstacle", "wall", "zone", "floor", "passage")
+
+
+def facility_at(scene: Scene, point: Point, slack: float = 0.0) -> str | None:
+    """The smallest facility there, so that none can hide another for good."""
+    under = [body for body in scene.bodies.values() if body.covers(point, slack)]
+    return min(under, key=lambda b: b.size[0] * b.size[1]).facility.id if under else None
+
+
+def things_at(scene: Scene, point: Point, reach: float) -> list[Ref]:
+    """The facility and the parts of the site at a point, the likeliest first."""
+    spot, (x, y) = shapely.Point(point), point
+    found = [
+        ref
+        for ref, part in scene.parts.items()
+        if part.box[0] - reach <= x <= part.box[2] + reach
+        and part.box[1] - reach <= y <= part.box[3] + reach
+        and _is_hit(ref, part, spot, reach)
+    ]
+    found.sort(key=lambda ref: _TOP_FIRST.index(ref.kind))
+    name = facility_at(scene, point) or (None if found else facility_at(scene, point, reach / 2))
+    return [Ref("facility", name), *found] if name else found
+
+
+def flows_at(scene: Scene, routes: tuple[Route, ...], point: Point, reach: float) -> list[Ref]:
+    """The project's flows that pass a point, the heaviest first."""
+    lines = [route.points for route in routes]
+    owners = np.repeat(np.arange(len(lines)), [max(0, len(line) - 1) for line in lines])
+    near = abs(feet_on(segments_of(lines), complex(*point)) - complex(*point)) <= reach
+    passing = {routes[owner].flow for owner in set(owners[near].tolist())}
+    if not passing:
+        return []
+    rows = [(-f.amount, row) for row, f in enumerate(scene.project.flows) if f in passing]
+    return [Ref("flow", index=row) for _, row in sorted(rows)]
+
+
+def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
+    """The facilities in a band or, if it has none, the parts of the site."""
+    band = shapely.box(*box)
+
+    def holds(inner: Box) -> bool:
+        return (
+            box[0] <= inner[0] and box[1] <= inner[1] and inner[2] <= box[2] and inner[3] <= box[3]
+        )
+
+    def meets(other: Box) -> bool:
+        return (
+            box[0] <= other[2] and box[1] <= other[3] and other[0] <= box[2] and other[1] <= box[3]
+        )
+
+    test = meets if touching else holds
+    if names := [name for name, body in scene.bodies.items() if test(body.box)]:
+        return [Ref("facility", name) for name in names]
+    return [
+        ref
+        for ref, part in scene.parts.items()
+        if test(part.box) and (not touching or band.intersects(_grip(ref, part)))
+    ]
+
+
+def _grip(ref: Ref, part: Part) -> shapely.Geometry:
+    """The floor and zones are picked by their edges: their insides are where one starts a band."""
+    return part.shape.boundary if ref.kind in ("floor", "zone") else part.shape
+
+
+def _is_hit(ref: Ref, part: Part, spot: shapely.Point, reach: float) -> bool:
+    return bool(shapely.dwithin(_grip(ref, part), spot, 0 if ref.kind == "passage" else reach))

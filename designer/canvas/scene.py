@@ -1,0 +1,104 @@
+"""A layout in the form that painting, picking and snapping need."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property
+
+from designer.canvas import shapes
+from designer.document import edits
+from designer.document.edits.sizes import Box, body_box, box_round
+from designer.document.selection import Ref
+from solvers.model import METRES, Facility, Layout, Placement, Point, Project, Site, turn_vector
+
+# The ground that an empty project shows, in metres.
+EMPTY_GROUND = (0.0, 0.0, 60.0, 36.0)
+
+
+class Body:
+    """A facility where it stands."""
+
+    __slots__ = ("box", "facility", "placement", "size", "upright")
+
+    def __init__(self, facility: Facility, placement: Placement) -> None:
+        self.facility, self.placement = facility, placement
+        self.size = facility.size or placement.size or facility.default_size
+        self.box = body_box(self.size, placement)
+        self.upright = placement.turn % 90 == 0
+
+    def corners(self, grown: float = 0.0) -> list[Point]:
+        x, y = self.size[0] / 2 + grown, self.size[1] / 2 + grown
+        return [self.placement.to_site(corner) for corner in ((-x, -y), (x, -y), (x, y), (-x, y))]
+
+    def to_own(self, point: Point) -> Point:
+        """A point of the site in the facility's own frame."""
+        cos, sin = turn_vector(self.placement.turn)
+        x, y = point[0] - self.placement.centre[0], point[1] - self.placement.centre[1]
+        return cos * x + sin * y, cos * y - sin * x
+
+    def covers(self, point: Point, slack: float = 0.0) -> bool:
+        if not self.box[0] - slack <= point[0] <= self.box[2] + slack:
+            return False
+        x, y = self.to_own(point)
+        return abs(x) <= self.size[0] / 2 + slack and abs(y) <= self.size[1] / 2 + slack
+
+
+class Scene:
+    def __init__(
+        self, project: Project, layout: Layout | None = None, before: "Scene | None" = None
+    ) -> None:
+        """Takes over from `before` whatever has not changed."""
+        self.project, self.layout = project, layout or project.layout
+        same_site = before and (before.project.site, before.layout.shifts) == (
+            project.site,
+            self.layout.shifts,
+        )
+        self.site: Site = (
+            before.site if before and same_site else project.site.shifted(self.layout.shifts)
+        )
+        self.bodies = self._bodies(before.bodies if before else {})
+
+    def _bodies(self, known: Mapping[str, Body]) -> dict[str, Body]:
+        bodies = {}
+        for facility in self.project.facilities_in(self.layout):
+            if placement := self.layout.placements.get(facility.id):
+                old = known.get(facility.id)
+                same = old and old.facility is facility and old.placement is placement
+                bodies[facility.id] = old if old and same else Body(facility, placement)
+        return bodies
+
+    @cached_property
+    def shown(self) -> Project:
+        """The project with its sliding passages where the layout has them."""
+        return edits.parts.with_site(self.project, passages=self.site.passages)
+
+    @cached_property
+    def parts(self) -> Mapping[Ref, shapes.Part]:
+        return shapes.parts_of(self.site)
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.parts or self.bodies or self.project.tracings or self.project.pictures)
+
+    def bodies_of(self, refs: Iterable[Ref]) -> list[Body]:
+        return [self.bodies[r.id] for r in refs if r.kind == "facility" and r.id in self.bodies]
+
+    def box_of(self, refs: Iterable[Ref]) -> Box | None:
+        boxes: list[Box] = []
+        for ref in refs:
+            if ref.kind == "flow" and (flow := edits.part(self.project, ref)):
+                boxes += (
+                    self.bodies[n].box for n in (flow.source, flow.target) if n in self.bodies
+                )
+            elif ref in self.parts:
+                boxes.append(self.parts[ref].box)
+            else:
+                boxes += (body.box for body in self.bodies_of([ref]))
+        return box_round(boxes) if boxes else None
+
+    @cached_property
+    def box(self) -> Box:
+        """Round the plant; round the background too while there is no outline."""
+        boxes = [item.box for item in self.parts.values()] + [b.box for b in self.bodies.values()]
+        if not self.site.floor:
+            boxes += shapes.background_boxes(self.project)
+        x0, y0, x1, y1 = (side / METRES[self.project.units] for side in EMPTY_GROUND)
+        return box_round(boxes) if boxes else (x0, y0, x1, y1)

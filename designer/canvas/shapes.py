@@ -1,0 +1,144 @@
+"""The site's parts and the background as geometry, each worked out once."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from itertools import chain
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from PySide6.QtCore import QPointF
+from PySide6.QtGui import QPainterPath, QPolygonF
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import substring
+
+from designer.document.edits.sizes import Box
+from designer.document.selection import Ref
+from solvers.measure.geometry import band, polygon
+from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
+
+# Rows of start and end, each a complex number x + iy.
+Segments = NDArray[np.complex128]
+NO_SEGMENTS: Segments = np.empty((0, 2), complex)
+Value = TypeVar("Value")
+
+
+class Remembered(Generic[Value]):
+    """Remembers a function's last result. Unlike a cache it does not hash its large arguments."""
+
+    def __init__(self, function: Callable[..., Value]) -> None:
+        self._function = function
+        self._last: tuple[tuple[Any, ...], Value] | None = None
+
+    def __call__(self, *arguments: Any) -> Value:
+        if self._last is None or self._last[0] != arguments:
+            self._last = arguments, self._function(*arguments)
+        return self._last[1]
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    record: Any
+    shape: BaseGeometry
+    # The centre line of a wall, a door or a passage.
+    line: tuple[Point, ...] = ()
+
+    @cached_property
+    def box(self) -> Box:
+        return (
+            self.shape.bounds if not self.shape.is_empty else shapely.LineString(self.line).bounds
+        )
+
+    @cached_property
+    def path(self) -> QPainterPath:
+        return path_of(self.shape)
+
+    @cached_property
+    def faces(self) -> Segments:
+        """The edges of the shape, each with the inside on its left."""
+        return segments_of(list(rings_of(shapely.orient_polygons(self.shape))))
+
+
+def _parts_of(site: Site) -> dict[Ref, Part]:
+    parts = {Ref("floor"): _part(site.floor)} if site.floor else {}
+    parts |= {Ref("zone", zone.id): _part(zone) for zone in site.zones}
+    parts |= {Ref("passage", passage.id): _part(passage) for passage in site.passages}
+    parts |= {Ref("obstacle", obstacle.id): _part(obstacle) for obstacle in site.obstacles}
+    for wall in site.walls:
+        parts[Ref("wall", wall.id)] = _part(wall)
+        parts |= {Ref("door", wall.id, i): door_part(wall, d) for i, d in enumerate(wall.doors)}
+    return parts
+
+
+parts_of = Remembered(_parts_of)
+
+
+@lru_cache(maxsize=1 << 15)
+def _part(record: Any) -> Part:
+    if isinstance(record, Wall):
+        return Part(record, band(record.points, record.thickness), record.points)
+    if isinstance(record, Passage):
+        return Part(record, band(record.points, record.width), record.points)
+    return Part(record, polygon(record.outline))
+
+
+@lru_cache(maxsize=1 << 12)
+def door_part(wall: Wall, door: Door) -> Part:
+    start, end = max(0.0, door.at - door.width / 2), door.at + door.width / 2
+    coords = [(x, y) for x, y in substring(shapely.LineString(wall.points), start, end).coords]
+    line = tuple(coords if len(coords) > 1 else coords * 2)
+    return Part(door, band(line, wall.thickness), line)
+
+
+def rings_of(shape: BaseGeometry) -> Iterator[list[Point]]:
+    for ring in shapely.get_rings(shapely.get_parts(shape)):
+        yield shapely.get_coordinates(ring).tolist()
+
+
+def path_of(shape: BaseGeometry) -> QPainterPath:
+    path = QPainterPath()
+    for ring in rings_of(shape):
+        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in ring]))
+        path.closeSubpath()
+    return path
+
+
+def segments_of(lines: Any) -> Segments:
+    """The straight pieces of some polylines, in order."""
+    counts = np.fromiter(map(len, lines), int, len(lines))
+    points = np.fromiter(chain.from_iterable(chain.from_iterable(lines)), float).view(complex)
+    owner = np.repeat(np.arange(len(lines)), counts)
+    return np.column_stack([points[:-1], points[1:]])[owner[:-1] == owner[1:]]
+
+
+def feet_on(segments: Segments, point: complex) -> NDArray[np.complex128]:
+    """The point of each segment that is nearest to `point`."""
+    start, run = segments[:, 0], segments[:, 1] - segments[:, 0]
+    share = ((point - start) * run.conj()).real / np.maximum(run.real**2 + run.imag**2, 1e-300)
+    return start + np.clip(share, 0, 1) * run
+
+
+def meeting(segments: Segments, box: Box) -> NDArray[np.bool_]:
+    """Which segments have a box that meets `box`."""
+    (x0, x1), (y0, y1) = segments.real.T, segments.imag.T
+    beside = ((x0 < box[0]) & (x1 < box[0])) | ((x0 > box[2]) & (x1 > box[2]))
+    return ~(beside | ((y0 < box[1]) & (y1 < box[1])) | ((y0 > box[3]) & (y1 > box[3])))
+
+
+def _traced_segments(tracings: tuple[Tracing, ...]) -> Segments:
+    return segments_of([line for tracing in tracings for line in tracing.lines])
+
+
+traced_segments = Remembered(_traced_segments)
+
+
+def background_boxes(project: Project) -> list[Box]:
+    boxes = [
+        (*p.corner, p.corner[0] + p.size[0], p.corner[1] + p.size[1]) for p in project.pictures
+    ]
+    if len(lines := traced_segments(project.tracings)):
+        xs, ys = lines.real, lines.imag
+        boxes.append((float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max())))
+    return boxes

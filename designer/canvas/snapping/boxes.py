@@ -1,0 +1,79 @@
+"""The stops that a moving box feels along one axis."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from designer.canvas.snapping.targets import Targets
+from designer.document.edits.sizes import Box
+from solvers.model import Point
+
+# In reaches: how far off a neighbour may be to line up with, and how much a contact is preferred.
+LINE_UP_WITHIN, CONTACT_BONUS = 20, 0.4
+Numbers = NDArray[np.float64]
+
+
+class Stop(NamedTuple):
+    rank: float
+    correction: float
+    kind: str
+    guide: tuple[Point, Point]
+
+
+class _Lines(NamedTuple):
+    """Lines across the axis: the side of the box that is at `own` may come to rest at `at`."""
+
+    kind: str
+    own: float
+    at: Numbers
+    low: Numbers
+    high: Numbers
+
+
+def nearest_stop(
+    targets: Targets, box: Box, clearance: float, axis: int, reach: float
+) -> Stop | None:
+    low, high = box[1 - axis], box[3 - axis]
+    stops = []
+    for lines in (
+        *_neighbours(targets, box, clearance, axis),
+        *_site(targets, box, clearance, axis),
+    ):
+        contact = lines.kind != "in line"
+        apart = np.maximum(lines.low - high, low - lines.high)
+        miss = abs(lines.at - lines.own)
+        near = (miss <= reach) & (apart <= (clearance if contact else LINE_UP_WITHIN * reach))
+        if near.any():
+            best = int(np.argmin(np.where(near, miss, np.inf)))
+            at = float(lines.at[best])
+            span = min(low, float(lines.low[best])), max(high, float(lines.high[best]))
+            a, b = ((across, at) if axis else (at, across) for across in span)
+            rank = float(miss[best]) - contact * CONTACT_BONUS * reach
+            stops.append(Stop(rank, at - lines.own, lines.kind, (a, b)))
+    return min(stops, default=None)
+
+
+def _neighbours(targets: Targets, box: Box, clearance: float, axis: int) -> Iterator[_Lines]:
+    others = targets.boxes
+    first, last, span = others[:, axis], others[:, axis + 2], others[:, [1 - axis, 3 - axis]].T
+    gap = np.maximum(others[:, 4], clearance)
+    yield _Lines("clearance", box[axis], last + gap, *span)
+    yield _Lines("clearance", box[axis + 2], first - gap, *span)
+    yield _Lines("in line", box[axis], first, *span)
+    yield _Lines("in line", box[axis + 2], last, *span)
+    yield _Lines("in line", (box[axis] + box[axis + 2]) / 2, (first + last) / 2, *span)
+
+
+def _site(targets: Targets, box: Box, clearance: float, axis: int) -> Iterator[_Lines]:
+    edges, gaps = targets.barriers
+    at, across = (edges.imag, edges.real) if axis else (edges.real, edges.imag)
+    run = across[:, 1] - across[:, 0]
+    square = abs(at[:, 1] - at[:, 0]) < 1e-9 * abs(run)
+    free_above = run < 0 if axis else run > 0
+    gaps = np.where(gaps < 0, 0.0, np.maximum(gaps, clearance))
+    for own, sign, facing in ((box[axis], 1, free_above), (box[axis + 2], -1, ~free_above)):
+        chosen = square & facing
+        span = across[chosen].min(axis=1), across[chosen].max(axis=1)
+        yield _Lines("edge", own, at[chosen, 0] + sign * gaps[chosen], *span)

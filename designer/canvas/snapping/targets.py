@@ -1,0 +1,62 @@
+"""The points and lines of a scene that can be snapped to."""
+
+from collections.abc import Collection
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from designer.canvas.scene import Scene
+from designer.canvas.shapes import NO_SEGMENTS, Part, Segments, segments_of, traced_segments
+from designer.document.selection import Ref
+
+
+class Targets:
+    def __init__(self, scene: Scene, without: Collection[Ref], background: bool) -> None:
+        self.scene = scene
+        self.parts = {r: p for r, p in scene.parts.items() if r not in without and r.kind != "door"}
+        self.bodies = [b for n, b in scene.bodies.items() if Ref("facility", n) not in without]
+        self.traced = traced_segments(scene.project.tracings) if background else NO_SEGMENTS
+
+    @cached_property
+    def skeleton(self) -> Segments:
+        """Outlines and centre lines: what walls and passages are drawn to."""
+        lines = segments_of([part.line for part in self.parts.values() if part.line])
+        return np.concatenate([lines, *(p.faces for p in self.parts.values() if not p.line)])
+
+    @cached_property
+    def surfaces(self) -> Segments:
+        """The edges of everything as it is built: what areas are drawn to and measured from."""
+        rings = [[*corners, corners[0]] for corners in (body.corners() for body in self.bodies)]
+        return np.concatenate([segments_of(rings), *(p.faces for p in self.parts.values())])
+
+    @cached_property
+    def centre_lines(self) -> tuple[Segments, NDArray[np.float64]]:
+        """The pieces of the passages' centre lines, and half the width of each."""
+        passages = [part.record for ref, part in self.parts.items() if ref.kind == "passage"]
+        halves = [p.width / 2 for p in passages for _ in p.points[1:]]
+        return segments_of([passage.points for passage in passages]), np.array(halves)
+
+    @cached_property
+    def boxes(self) -> NDArray[np.float64]:
+        """Rows of x0, y0, x1, y1 and clearance, of the upright facilities."""
+        rows = [(*body.box, body.facility.clearance) for body in self.bodies if body.upright]
+        return np.array(rows, dtype=float).reshape(-1, 5)
+
+    @cached_property
+    def barriers(self) -> tuple[Segments, NDArray[np.float64]]:
+        """Edges that a body stands to the right of, and the gap that each one asks for.
+
+        The gap is negative where the body's clearance need not be kept either.
+        """
+        edges, gaps = [NO_SEGMENTS], [np.empty(0)]
+        for ref, part in self.parts.items():
+            edges.append(part.faces[:, ::-1] if ref.kind in ("floor", "zone") else part.faces)
+            gaps.append(np.full(len(part.faces), _gap(ref, part)))
+        return np.concatenate(edges), np.concatenate(gaps)
+
+
+def _gap(ref: Ref, part: Part) -> float:
+    if ref.kind == "floor":
+        return part.record.margin
+    return -1.0 if ref.kind in ("passage", "zone") else 0.0

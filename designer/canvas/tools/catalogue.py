@@ -1,0 +1,49 @@
+"""The list of tools. A new tool is one class and one line here."""
+
+from typing import NamedTuple
+
+from designer.canvas.tools.door import DoorTool
+from designer.canvas.tools.facility import FacilityTool
+from designer.canvas.tools.flow import FlowTool
+from designer.canvas.tools.measure import MeasureTool
+from designer.canvas.tools.select import SelectTool
+from designer.canvas.tools.site_parts import (
+    ObstacleTool,
+    OutlineTool,
+    PassageTool,
+    WallTool,
+    ZoneTool,
+)
+from designer.canvas.tools.tool import Tool
+
+
+class ToolInfo(NamedTuple):
+    # Also the name of its icon.
+    name: str
+    shortcut: str
+    tooltip: str
+    kind: type[Tool]
+    # The fields of `Defaults` that its options bar shows.
+    options: tuple[str, ...] = ()
+
+    @property
+    def title(self) -> str:
+        return self.name.capitalize()
+
+    @property
+    def icon(self) -> str:
+        return self.name
+
+
+TOOLS = (
+    ToolInfo("select", "V", "Select, move and reshape", SelectTool),
+    ToolInfo("outline", "O", "Draw the outline of the floor", OutlineTool),
+    ToolInfo("wall", "W", "Draw a wall", WallTool, ("wall_thickness",)),
+    ToolInfo("door", "D", "Put a door into a wall", DoorTool, ("door_width", "door_approach")),
+    ToolInfo("passage", "P", "Draw an aisle", PassageTool, ("passage_width", "one_way")),
+    ToolInfo("obstacle", "C", "Draw a column, a pit or stairs", ObstacleTool),
+    ToolInfo("zone", "Z", "Draw an area that facilities can be tied to", ZoneTool),
+    ToolInfo("facility", "F", "Draw a machine or an area", FacilityTool, ("clearance", "flexible")),
+    ToolInfo("flow", "L", "Drag a flow from one facility to another", FlowTool),
+    ToolInfo("measure", "M", "Measure between two points", MeasureTool),
+)

@@ -1,0 +1,97 @@
+"""Cutting doors into walls."""
+
+import shapely
+
+from designer.canvas import typed
+from designer.canvas.bench import Bench, Pointer
+from designer.canvas.lengths import length_text
+from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.site import paint_door
+from designer.canvas.picking import things_at
+from designer.canvas.shapes import door_part
+from designer.canvas.snapping import Snapper
+from designer.canvas.tools.tool import TypingTool
+from designer.document import edits
+from designer.document.edits.parts import door_inside
+from designer.document.edits.sizes import line_length, tidy
+from designer.document.selection import Ref
+from solvers.errors import InputError
+from solvers.model import Door, Point, Wall
+
+
+def along(wall: Wall, point: Point, snapper: Snapper) -> float:
+    """How far along the wall the point is, as a round number."""
+    return snapper.length(shapely.LineString(wall.points).project(shapely.Point(point)), fine=True)
+
+
+class DoorTool(TypingTool):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self._pressed: tuple[Wall, Pointer] | None = None
+
+    @property
+    def hint(self) -> str:
+        return "Click a wall, or drag along it for another width · type a width · Esc: done"
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._pressed or self.text)
+
+    def press(self, pointer: Pointer) -> None:
+        wall = self._wall_at(pointer)
+        self._pressed = (wall, pointer) if wall else None
+        if not wall:
+            self.bench.said.emit("A door goes into a wall. Click on one, or draw one first (W).")
+
+    def release(self, pointer: Pointer) -> None:
+        proposal = self._pressed and self._proposal(pointer)
+        self._pressed = None
+        if not proposal:
+            return
+        wall, door = proposal
+        if any(
+            abs(door.at - other.at) < (door.width + other.width) / 2 - 1e-9 for other in wall.doors
+        ):
+            self.bench.said.emit("There is a door there already.")
+            return
+        self.bench.commit(
+            "Add door",
+            lambda project: edits.update(project, Ref("wall", wall.id), doors=(*wall.doors, door)),
+            [Ref("door", wall.id, len(wall.doors))],
+        )
+
+    def double_click(self, pointer: Pointer) -> None:
+        """The first click has made the door."""
+
+    def enter(self, text: str) -> None:
+        if (width := typed.number(text)) <= 0:
+            raise InputError("The width must be above 0.")
+        self.bench.defaults.door_width = width
+
+    def cancel(self) -> None:
+        self._pressed, self.text = None, ""
+
+    def paint(self, sheet: Sheet) -> None:
+        readout = ""
+        if self.pointer and (proposal := self._proposal(self.pointer)):
+            part = door_part(*proposal)
+            sheet.path(part.path, pen(sheet.look.accent, 1.5), brush(sheet.inks.floor))
+            paint_door(sheet, proposal[0], part, sheet.look.accent)
+            readout = length_text(proposal[1].width, sheet.units)
+        self.paint_readout(sheet, readout)
+
+    def _wall_at(self, pointer: Pointer) -> Wall | None:
+        scene = self.bench.scene
+        found = things_at(scene, pointer.point, 2 * self.bench.reach)
+        return next((scene.parts[ref].record for ref in found if ref.kind == "wall"), None)
+
+    def _proposal(self, pointer: Pointer) -> tuple[Wall, Door] | None:
+        wall, pressed = self._pressed or (self._wall_at(pointer), pointer)
+        if wall is None:
+            return None
+        snapper, defaults = self.bench.snapper(pointer), self.bench.defaults
+        start, end = (along(wall, each.point, snapper) for each in (pressed, pointer))
+        at, width = start, defaults.door_width
+        if pointer.has_left(pressed) and start != end:
+            at, width = tidy((start + end) / 2), tidy(abs(end - start))
+        return wall, door_inside(Door(at, width, defaults.door_approach), line_length(wall.points))

@@ -1,0 +1,171 @@
+"""The drags of the select tool."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+
+from designer.canvas.bench import Bench, LiveEdit, Pointer
+from designer.canvas.lengths import length_text
+from designer.canvas.paint.furniture import cost_rows
+from designer.canvas.paint.marks import paint_guides, paint_snap
+from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.picking import things_in
+from designer.canvas.snapping import Snap
+from designer.canvas.tools.chain import rectangle
+from designer.canvas.tools.door import along
+from designer.canvas.tools.handles import AIMS, Handle
+from designer.canvas.tools.tool import BESIDE_POINTER
+from designer.document import edits
+from designer.document.edits.moving import extent, vertices
+from designer.document.edits.parts import door_inside
+from designer.document.edits.sizes import line_length, tidy
+from designer.document.selection import Ref
+from solvers.model import Point, Project
+
+
+class Drag:
+    hint = ""
+    cursor = Qt.CursorShape.ArrowCursor
+
+    def move(self, pointer: Pointer) -> None: ...
+
+    def finish(self) -> None: ...
+
+    def cancel(self) -> None: ...
+
+    def paint(self, sheet: Sheet, pointer: Pointer) -> None: ...
+
+
+class BandDrag(Drag):
+    hint = "To the right: what is inside · to the left: what it touches · Shift: add · Esc: cancel"
+
+    def __init__(self, bench: Bench, pressed: Pointer) -> None:
+        self.bench, self.start, self.end = bench, pressed.point, pressed.point
+        self.kept = bench.document.selection if pressed.shift or pressed.control else frozenset()
+
+    def move(self, pointer: Pointer) -> None:
+        self.end = pointer.point
+
+    def finish(self) -> None:
+        low, _, high, _ = rectangle(self.start, self.end)
+        found = things_in(self.bench.scene, (*low, *high), self.end[0] < self.start[0])
+        self.bench.document.select(self.kept | edits.with_groups(self.bench.project, found))
+
+    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
+        accent, dashes = sheet.look.accent, DASHED * (self.end[0] < self.start[0])
+        sheet.polygon(
+            rectangle(self.start, self.end), pen(accent, 1, 1, dashes), brush(accent, 0.1)
+        )
+
+
+class EditingDrag(Drag):
+    """A drag that changes the project as it goes, and shows what that does to the cost."""
+
+    def __init__(self, bench: Bench, title: str, refs: Iterable[Ref]) -> None:
+        self.bench, self.refs, self.edit = bench, frozenset(refs), LiveEdit(bench, title)
+        self.readout = ""
+
+    def finish(self) -> None:
+        if self.edit.refusal:
+            self.bench.said.emit(self.edit.refusal)
+
+    def cancel(self) -> None:
+        self.edit.cancel()
+
+    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
+        rows = [(self.edit.refusal, sheet.look.bad)] if self.edit.refusal else []
+        if verdict := self.bench.document.verdict:
+            names = frozenset(ref.id for ref in self.refs if ref.kind == "facility")
+            rows += cost_rows(sheet, verdict, self.edit.verdict_before, names)
+        if self.readout:
+            rows.append((self.readout, sheet.look.muted))
+        corner = pointer.pixel + BESIDE_POINTER
+        # Below a small body, not over it.
+        if bodies := self.bench.scene.bodies_of(self.refs):
+            foot = sheet.camera.to_screen((0, min(body.box[1] for body in bodies))).y() + 12
+            corner.setY(max(corner.y(), foot) if foot < corner.y() + 90 else corner.y())
+        if rows:
+            sheet.card(corner, rows)
+
+
+class MoveDrag(EditingDrag):
+    hint = "Shift: ortho · Ctrl: no snap · R: turn · Esc: cancel"
+    cursor = Qt.CursorShape.ClosedHandCursor
+
+    def __init__(self, bench: Bench, pressed: Pointer, refs: list[Ref]) -> None:
+        super().__init__(bench, "Move", refs)
+        self.grabbed, self.degrees = pressed.point, 0.0
+        self._snap: Snap | None = None
+        self._bodies = self.edit.scene.bodies_of(refs)
+
+    def move(self, pointer: Pointer) -> None:
+        self.edit.show(lambda project: self._moved(project, pointer))
+
+    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
+        if self._snap:
+            (paint_guides if self._bodies else paint_snap)(sheet, self._snap)
+        super().paint(sheet, pointer)
+
+    def _moved(self, project: Project, pointer: Pointer) -> Project:
+        project = edits.turn(project, self.refs, self.degrees)
+        snapper = self.bench.snapper(pointer, self.edit.scene, self.refs)
+        step = pointer.point[0] - self.grabbed[0], pointer.point[1] - self.grabbed[1]
+        if self._bodies:
+            box = extent(project, (ref for ref in self.refs if ref.kind == "facility"))
+            clearance = max(body.facility.clearance for body in self._bodies)
+            self._snap = snapper.step(box, step, clearance)
+            step = self._snap.point
+        else:
+            ref, (x, y) = self._leading_vertex(project)
+            aim = AIMS.get(ref.kind, "area")
+            self._snap = snapper.point((x + step[0], y + step[1]), aim, [(x, y)])
+            step = tidy(self._snap.point[0] - x), tidy(self._snap.point[1] - y)
+        self.readout = "dx {}   dy {}".format(*(length_text(s, project.units) for s in step))
+        return edits.move(project, self.refs, step)
+
+    def _leading_vertex(self, project: Project) -> tuple[Ref, Point]:
+        corners = ((ref, (v[0], v[1])) for ref in self.refs for v in vertices(project, ref))
+        return min(corners, key=lambda corner: math.dist(corner[1], self.grabbed))
+
+
+class DoorDrag(EditingDrag):
+    hint = "The door slides along its wall · Ctrl: no snap · Esc: cancel"
+    cursor = Qt.CursorShape.ClosedHandCursor
+
+    def __init__(self, bench: Bench, pressed: Pointer, ref: Ref) -> None:
+        super().__init__(bench, "Move door", [ref])
+        self.ref, self.wall = ref, edits.part(bench.project, Ref("wall", ref.id))
+        self.grabbed = along(self.wall, pressed.point, bench.snapper(pressed))
+
+    def move(self, pointer: Pointer) -> None:
+        door = self.wall.doors[self.ref.index]
+        at = door.at + along(self.wall, pointer.point, self.bench.snapper(pointer, self.edit.scene))
+        at = door_inside(
+            replace(door, at=tidy(at - self.grabbed)), line_length(self.wall.points)
+        ).at
+        self.readout = f"{length_text(at, self.edit.start.units)} along the wall"
+        self.edit.show(lambda project: edits.update(project, self.ref, at=at))
+
+
+class HandleDrag(EditingDrag):
+    cursor = Qt.CursorShape.CrossCursor
+
+    def __init__(self, bench: Bench, handle: Handle) -> None:
+        super().__init__(bench, handle.title, bench.document.selection)
+        self.handle, self.hint = handle, f"{handle.title} · Ctrl: no snap · Esc: cancel"
+        self._snap: Snap | None = None
+
+    def move(self, pointer: Pointer) -> None:
+        def dragged(_: Project) -> Project:
+            snapper = self.bench.snapper(pointer, self.edit.scene, self.refs)
+            project, self.readout, self._snap = self.handle.drag(pointer, snapper)
+            return project
+
+        self.edit.show(dragged)
+
+    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
+        if self._snap:
+            paint_snap(sheet, self._snap)
+        super().paint(sheet, pointer)

@@ -1,0 +1,104 @@
+"""Drawing a facility as a rectangle."""
+
+from designer.canvas import typed
+from designer.canvas.bench import Bench, Pointer
+from designer.canvas.lengths import size_text
+from designer.canvas.paint.marks import paint_snap
+from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.snapping import Snap
+from designer.canvas.tools.chain import rectangle
+from designer.canvas.tools.tool import TypingTool
+from designer.document import edits
+from designer.document.edits.adding import next_name
+from designer.document.edits.sizes import tidy, tidy_point
+from designer.document.selection import Ref
+from solvers.model import Facility, Placement, Point
+
+# How long and thin a flexible facility may get, unless it is drawn longer and thinner.
+MAX_ASPECT = 3.0
+
+
+class FacilityTool(TypingTool):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self._corner: Point | None = None
+        self._pressed: Pointer | None = None
+
+    @property
+    def hint(self) -> str:
+        if self._corner:
+            return "Click the opposite corner, or type a size such as 6x3 · Esc: cancel"
+        return "Drag a rectangle, or type a size such as 6x3 · Ctrl: no snap · Esc: done"
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._corner or self.text)
+
+    def press(self, pointer: Pointer) -> None:
+        self.text, self._pressed = "", None if self._corner else pointer
+        self._take(self._snapped(pointer).point)
+
+    def release(self, pointer: Pointer) -> None:
+        if self._corner and self._pressed and pointer.has_left(self._pressed):
+            self._take(self._snapped(pointer).point)
+            self.cancel()
+
+    def double_click(self, pointer: Pointer) -> None:
+        """Two clicks on one spot span no rectangle."""
+
+    def enter(self, text: str) -> None:
+        here = self._snapped(self.pointer).point if self.pointer else (0.0, 0.0)
+        if size := typed.size(text):
+            x, y = self._corner = self._corner or here
+            self._take((x + size[0], y + size[1]))
+        else:
+            self._take(typed.point(text, self._corner, here))
+
+    def cancel(self) -> None:
+        self._corner, self._pressed, self.text = None, None, ""
+
+    def interrupt(self) -> None:
+        """The rectangle is not in the project yet."""
+
+    def paint(self, sheet: Sheet) -> None:
+        readout = ""
+        if self.pointer:
+            snap, accent = self._snapped(self.pointer), sheet.look.accent
+            if corner := self._corner:
+                sheet.polygon(rectangle(corner, snap.point), pen(accent, 2), brush(accent, 0.15))
+                size = snap.point[0] - corner[0], snap.point[1] - corner[1]
+                readout = size_text(size, sheet.units)
+            paint_snap(sheet, snap)
+        self.paint_readout(sheet, readout)
+
+    def _snapped(self, pointer: Pointer) -> Snap:
+        return self.bench.snapper(pointer).point(pointer.point)
+
+    def _take(self, point: Point) -> None:
+        if self._corner is None:
+            self._corner = point
+            return
+        (x0, y0), _, (x1, y1), _ = rectangle(self._corner, point)
+        size = tidy_point((x1 - x0, y1 - y0))
+        if min(size) <= 0:
+            self.bench.said.emit("A facility needs a width and a depth.")
+            return
+        facility, placement = (
+            self._new(size),
+            Placement(tidy_point(((x0 + x1) / 2, (y0 + y1) / 2)), size),
+        )
+        self.cancel()
+        self.bench.commit(
+            "Draw facility",
+            lambda project: edits.add_facility(project, facility, placement),
+            [Ref("facility", facility.id)],
+        )
+
+    def _new(self, size: Point) -> Facility:
+        project, defaults = self.bench.project, self.bench.defaults
+        name = edits.free_id(project, "facility-1")
+        label = next_name("Facility 1", {facility.label for facility in project.facilities})
+        if not defaults.flexible:
+            return Facility(name, label, size, clearance=defaults.clearance)
+        area, aspect = tidy(size[0] * size[1]), max(MAX_ASPECT, tidy(max(size) / min(size)))
+        return Facility(name, label, area=area, max_aspect=aspect, clearance=defaults.clearance)

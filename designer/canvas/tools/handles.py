@@ -1,0 +1,197 @@
+"""The handles of the one selected thing, and what dragging each of them does."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import Literal, NamedTuple
+
+from designer.canvas.bench import Pointer
+from designer.canvas.camera import Camera
+from designer.canvas.lengths import length_text, number_text, on_grid, size_text
+from designer.canvas.scene import Body, Scene
+from designer.canvas.snapping import Snap, Snapper
+from designer.canvas.snapping.snapper import Aim
+from designer.canvas.tools.door import along
+from designer.document import edits
+from designer.document.edits import reshaping
+from designer.document.edits.moving import VERTEX_FIELDS, vertices
+from designer.document.edits.parts import door_inside
+from designer.document.edits.sizes import allowed_size, line_length, tidy, tidy_point
+from designer.document.selection import Ref
+from solvers.errors import InputError
+from solvers.model import Point, Project, Vertex, Wall
+
+# In pixels: the shortest side or edge that has room for handles, and the length of the turn's arm.
+ROOM, ARM = 22, 24
+TURN_STEP = 15
+AIMS: dict[str, Aim] = {"floor": "wall", "wall": "wall", "passage": "passage"}
+
+
+class Outcome(NamedTuple):
+    project: Project
+    readout: str
+    snap: Snap | None = None
+
+
+@dataclass(frozen=True)
+class Handle:
+    look: Literal["corner", "edge", "turn", "slide"]
+    point: Point
+    # The name of the undo step.
+    title: str
+    hint: str
+    drag: Callable[[Pointer, Snapper], Outcome]
+    # Of a vertex or an edge of a part of the site.
+    index: int | None = None
+    # A line drawn with the handle: the arm of a turn, or the range of a slide.
+    track: tuple[Point, ...] = ()
+
+
+def handles_of(scene: Scene, ref: Ref, camera: Camera) -> list[Handle]:
+    found: Iterator[Handle] = iter(())
+    if ref.kind == "facility" and (body := scene.bodies.get(ref.id)):
+        found = found if body.placement.locked else _body_handles(scene.project, body, camera.scale)
+    elif ref.kind == "door" and ref in scene.parts:
+        found = _door_handles(scene, ref, camera.scale)
+    elif ref.kind in VERTEX_FIELDS and ref in scene.parts:
+        found = _shape_handles(scene, ref, camera.scale)
+    return [handle for handle in found if camera.sees((*handle.point, *handle.point))]
+
+
+def _body_handles(project: Project, body: Body, scale: float) -> Iterator[Handle]:
+    (width, depth), to_site = body.size, body.placement.to_site
+    hint = "Drag to resize" if body.facility.size else "Drag to reshape: the area stays"
+    # On a small body, handles would leave nothing to move it by.
+    for x, y in ((x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y):
+        if min(body.size) * scale >= (ROOM if x and y else 1.5 * ROOM):
+            drag = partial(_resized, project, body, (x, y))
+            yield Handle("corner", to_site((x * width / 2, y * depth / 2)), "Resize", hint, drag)
+    arm = to_site((0, depth / 2)), to_site((0, depth / 2 + ARM / scale))
+    hint = f"Drag to turn in steps of {TURN_STEP}° · Ctrl: any angle"
+    if max(body.size) * scale >= ROOM:
+        yield Handle("turn", arm[1], "Turn", hint, partial(_turned, project, body), track=arm)
+
+
+def _resized(
+    project: Project, body: Body, sides: tuple[int, int], pointer: Pointer, snapper: Snapper
+) -> Outcome:
+    """The opposite side or corner stays where it is."""
+    snap = snapper.point(pointer.point)
+    onto_something = snap.kind in ("end", "edge")
+    own, size = body.to_own(snap.point if onto_something else pointer.point), list(body.size)
+    for axis in (axis for axis in (0, 1) if sides[axis]):
+        length = sides[axis] * own[axis] + body.size[axis] / 2
+        length = tidy(length) if onto_something else snapper.length(length, fine=True)
+        size[axis] = max(length, snapper.length(6 / snapper.scale, fine=True))
+    facility, wanted = body.facility, (size[0], size[1])
+    if not facility.size and not facility.area_range and not all(sides):
+        area = facility.least_area
+        wanted = (size[0], area / size[0]) if sides[0] else (area / size[1], size[1])
+    final = wanted if facility.size else allowed_size(facility, wanted)
+    x, y = (sides[axis] * (final[axis] - body.size[axis]) / 2 for axis in (0, 1))
+    project = edits.resize(project, facility.id, final, tidy_point(body.placement.to_site((x, y))))
+    return Outcome(project, size_text(final, project.units), snap if onto_something else None)
+
+
+def _turned(project: Project, body: Body, pointer: Pointer, snapper: Snapper) -> Outcome:
+    arm = complex(*pointer.point) - complex(*body.placement.centre)
+    turn = on_grid(math.degrees(cmath.phase(arm)) - 90, TURN_STEP if snapper.enabled else 1) % 360
+    placed = {body.facility.id: replace(body.placement, turn=turn)}
+    return Outcome(edits.place(project, placed), f"{number_text(turn)}°")
+
+
+def _door_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
+    door, wall = scene.parts[ref], scene.parts[Ref("wall", ref.id)].record
+    for end, side in ((0, 1), (-1, -1)) if door.record.width * scale >= ROOM else ():
+        drag = partial(
+            _widened, scene.project, ref, wall, door.record.at + side * door.record.width / 2
+        )
+        yield Handle("corner", door.line[end], "Resize door", "Drag to change the width", drag)
+
+
+def _widened(
+    project: Project, ref: Ref, wall: Wall, fixed: float, pointer: Pointer, snapper: Snapper
+) -> Outcome:
+    end = along(wall, pointer.point, snapper)
+    if not (width := tidy(abs(end - fixed))):
+        raise InputError("A door needs a width.")
+    door = replace(wall.doors[ref.index], at=tidy((end + fixed) / 2), width=width)
+    door = door_inside(door, line_length(wall.points))
+    project = edits.update(project, ref, at=door.at, width=door.width)
+    return Outcome(project, length_text(door.width, project.units))
+
+
+def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
+    title = f"Reshape {'outline' if ref.kind == 'floor' else ref.kind}"
+    x0, y0, x1, y1 = scene.parts[ref].box
+    if max(x1 - x0, y1 - y0) * scale < ROOM:
+        return
+    hint = "Drag the corner · Shift: ortho · double-click: remove it"
+    for index, vertex in enumerate(vertices(scene.shown, ref)):
+        drag = partial(_vertex_moved, scene, ref, index)
+        yield Handle("corner", (vertex[0], vertex[1]), title, hint, drag, index)
+    hint = "Drag the edge · double-click: add a corner"
+    hint += " · Shift+drag: curve it" * reshaping.is_closed(ref)
+    for index, edge in enumerate(reshaping.edges(scene.shown, ref)):
+        if math.dist(edge[0][:2], edge[1][:2]) * scale >= 1.5 * ROOM:
+            drag = partial(_edge_moved, scene.project, ref, index, edge)
+            yield Handle("edge", reshaping.point_on_edge(*edge, 0.5), title, hint, drag, index)
+    if ref.kind == "passage" and scene.parts[ref].record.slide:
+        yield _slide_handle(scene, ref)
+
+
+def _vertex_moved(
+    scene: Scene, ref: Ref, index: int, pointer: Pointer, snapper: Snapper
+) -> Outcome:
+    points = [(vertex[0], vertex[1]) for vertex in vertices(scene.shown, ref)]
+    indices = (index - 1, index + 1)
+    beside = [
+        points[i % len(points)] for i in indices if reshaping.is_closed(ref) or 0 <= i < len(points)
+    ]
+    snap = snapper.point(pointer.point, AIMS.get(ref.kind, "area"), beside)
+    step = snap.point[0] - points[index][0], snap.point[1] - points[index][1]
+    lengths = (length_text(math.dist(snap.point, other), scene.project.units) for other in beside)
+    return Outcome(
+        reshaping.move_vertices(scene.project, ref, [index], step), "   ".join(lengths), snap
+    )
+
+
+def _edge_moved(
+    project: Project,
+    ref: Ref,
+    index: int,
+    edge: tuple[Vertex, Vertex],
+    pointer: Pointer,
+    snapper: Snapper,
+) -> Outcome:
+    """Moves a straight edge at right angles to itself, or changes the bulge of a curved one."""
+    start, end = (complex(*vertex[:2]) for vertex in edge)
+    right = (end - start) / abs(end - start) * -1j
+    snap = snapper.point(pointer.point, "wall" if ref.kind in AIMS else "area")
+    distance = ((complex(*snap.point) - start) / right).real
+    readout = length_text(abs(distance), project.units)
+    if reshaping.is_closed(ref) and (pointer.shift or reshaping.bulge_of(edge[0])):
+        bulge = 2 * distance / abs(end - start)
+        return Outcome(reshaping.bulge_edge(project, ref, index, bulge), readout)
+    step = (right * distance).real, (right * distance).imag
+    return Outcome(reshaping.move_vertices(project, ref, [index, index + 1], step), readout, snap)
+
+
+def _slide_handle(scene: Scene, ref: Ref) -> Handle:
+    passage, project = scene.parts[ref].record, scene.project
+    shift, axis = scene.layout.shifts.get(ref.id, 0.0), "xy".index(passage.slide.axis)
+    grip = reshaping.point_on_edge(passage.points[0], passage.points[1], 0.25)
+
+    def at(value: float) -> Point:
+        return (grip[0], grip[1] + value - shift) if axis else (grip[0] + value - shift, grip[1])
+
+    def slid(pointer: Pointer, snapper: Snapper) -> Outcome:
+        wanted = snapper.length(shift + pointer.point[axis] - grip[axis], fine=True)
+        after = edits.slide(project, ref.id, wanted)
+        return Outcome(after, length_text(after.layout.shifts.get(ref.id, 0.0), project.units))
+
+    track = at(passage.slide.low), at(passage.slide.high)
+    hint = "Drag to slide the passage within its range, in this layout only"
+    return Handle("slide", grip, "Slide passage", hint, slid, track=track)

@@ -1,0 +1,201 @@
+"""Selecting, moving and reshaping."""
+
+from functools import partial
+
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtGui import QKeyEvent
+
+from designer.canvas.bench import Bench, Pointer
+from designer.canvas.paint.marks import paint_selection
+from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.picking import flows_at, things_at
+from designer.canvas.shapes import Remembered
+from designer.canvas.tools.drags import BandDrag, DoorDrag, Drag, HandleDrag, MoveDrag
+from designer.canvas.tools.handles import Handle, handles_of
+from designer.canvas.tools.tool import Tool
+from designer.document import edits
+from designer.document.edits import reshaping
+from designer.document.edits.moving import movable
+from designer.document.selection import Ref
+
+HANDLE_PIXELS = 6
+LOCKED = "Locked facilities stay where they are. K unlocks them."
+
+
+class SelectTool(Tool):
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self._pressed: Pointer | None = None
+        self._selected_before: frozenset[Ref] = frozenset()
+        self._drag: Drag | None = None
+        self._handle: Handle | None = None
+        self._under: list[Ref] = []
+        self._handles = Remembered(handles_of)
+
+    @property
+    def hint(self) -> str:
+        if active := self._drag or self._handle:
+            return active.hint
+        kinds = {ref.kind for ref in self.bench.document.selection}
+        if "facility" in kinds:
+            return "Drag or arrows: move · R: turn · K: lock · Ctrl+D: duplicate · Delete: delete"
+        if kinds - {"flow"}:
+            return "Drag it or its handles · right-click: more · Delete: delete"
+        return "Click or drag to select · Shift: add · wheel: zoom · middle button or Space: pan"
+
+    @property
+    def cursor(self) -> Qt.CursorShape:
+        if self._drag:
+            return self._drag.cursor
+        return Qt.CursorShape.CrossCursor if self._handle else Qt.CursorShape.ArrowCursor
+
+    @property
+    def busy(self) -> bool:
+        return self._pressed is not None
+
+    def things_under(self, pointer: Pointer) -> list[Ref]:
+        bench, verdict = self.bench, self.bench.document.verdict
+        found = things_at(bench.scene, pointer.point, bench.reach)
+        if verdict and "flows" in bench.layers:
+            found += flows_at(bench.scene, verdict.routes, pointer.point, bench.reach)
+        return found
+
+    def handle_at(self, pointer: Pointer) -> Handle | None:
+        def miss(handle: Handle) -> float:
+            return QLineF(self.bench.camera.to_screen(handle.point), pointer.pixel).length()
+
+        nearest = min(self._current_handles(), key=miss, default=None)
+        return nearest if nearest and miss(nearest) <= HANDLE_PIXELS else None
+
+    def press(self, pointer: Pointer) -> None:
+        document = self.bench.document
+        self._pressed, self._selected_before = pointer, document.selection
+        self._handle, self._under = self.handle_at(pointer), self.things_under(pointer)
+        if not self._handle and (ref := self._grabbed()) and ref not in document.selection:
+            kept = document.selection if pointer.shift or pointer.control else frozenset()
+            document.select(kept | edits.with_groups(self.bench.project, [ref]))
+
+    def move(self, pointer: Pointer) -> None:
+        if self._pressed is None:
+            self._handle = self.handle_at(pointer)
+            self._under = things_at(self.bench.scene, pointer.point, self.bench.reach)
+        elif self._drag is None and pointer.has_left(self._pressed):
+            self._drag = self._start_drag(self._pressed)
+        if self._drag:
+            self._drag.move(pointer)
+
+    def release(self, pointer: Pointer) -> None:
+        drag, pressed = self._drag, self._pressed
+        self._drag = self._pressed = None
+        if drag:
+            drag.finish()
+        elif pressed and not (self._handle and self._handle.look != "turn"):
+            self._click(pointer)
+        self.move(pointer)
+
+    def double_click(self, pointer: Pointer) -> None:
+        handle, selection = self.handle_at(pointer), self.bench.document.selection
+        if handle and handle.index is not None:
+            (ref,), index = selection, handle.index
+            if handle.look == "corner":
+                self.bench.commit(
+                    "Remove corner", partial(reshaping.remove_vertex, ref=ref, index=index)
+                )
+            else:
+                split = partial(reshaping.split_edge, ref=ref, index=index, share=0.5)
+                self.bench.commit("Add corner", split)
+        elif pointer.shift or pointer.control or not selection & set(self.things_under(pointer)):
+            self.press(pointer)
+        else:
+            self.bench.properties_requested.emit()
+
+    def wants(self, key: QKeyEvent) -> bool:
+        return isinstance(self._drag, MoveDrag) and key.key() == Qt.Key.Key_R
+
+    def key(self, key: QKeyEvent) -> None:
+        assert isinstance(self._drag, MoveDrag)
+        self._drag.degrees += -90 if key.modifiers() & Qt.KeyboardModifier.ShiftModifier else 90
+
+    def cancel(self) -> None:
+        drag = self._drag
+        self.interrupt()
+        if drag:
+            drag.cancel()
+
+    def interrupt(self) -> None:
+        """The drag ends where it is: going on from its start would throw the other change away."""
+        self._drag, self._pressed, self._handle, self._under = None, None, None, []
+
+    def paint(self, sheet: Sheet) -> None:
+        if self._drag and self.pointer:
+            self._drag.paint(sheet, self.pointer)
+            return
+        if self.pointer and not self._handle:
+            hovered = set(self._under[:1]) - self.bench.document.selection
+            paint_selection(sheet, self.bench.scene, hovered, hover=True)
+        for handle in self._current_handles():
+            _paint_handle(sheet, handle, lit=handle is self._handle)
+
+    def _current_handles(self) -> list[Handle]:
+        selection = self.bench.document.selection
+        if len(selection) != 1:
+            return []
+        return self._handles(self.bench.scene, next(iter(selection)), self.bench.camera)
+
+    def _grabbed(self) -> Ref | None:
+        """What a drag from here would move.
+
+        A band must be able to start in an aisle, so large things have to be selected first.
+        """
+        for ref in self._under:
+            if ref.kind in ("facility", "door", "obstacle", "wall") or (
+                ref in self._selected_before and ref.kind != "flow"
+            ):
+                return ref
+        return None
+
+    def _start_drag(self, pressed: Pointer) -> Drag:
+        bench, grabbed = self.bench, self._grabbed()
+        if self._handle:
+            return HandleDrag(bench, self._handle)
+        if grabbed is None:
+            return BandDrag(bench, pressed)
+        if grabbed.kind == "door":
+            return DoorDrag(bench, pressed, grabbed)
+        if grabbed in (refs := movable(bench.project, bench.document.selection)):
+            return MoveDrag(bench, pressed, refs)
+        bench.said.emit(LOCKED)
+        return Drag()
+
+    def _click(self, pointer: Pointer) -> None:
+        before, under = self._selected_before, self._under
+        adding = pointer.shift or pointer.control
+        if not under:
+            self.bench.document.select(before if adding else ())
+            return
+        whole = edits.with_groups(self.bench.project, under[:1])
+        if adding:
+            chosen = before - whole if whole <= before else before | whole
+        elif before == whole and len(whole) > 1:  # a second click goes into a group
+            chosen = frozenset(under[:1])
+        elif before == whole and under[0].kind == "passage":  # and from an aisle to its flow
+            chosen = frozenset([next((ref for ref in under if ref.kind == "flow"), under[0])])
+        else:
+            chosen = frozenset(whole)
+        self.bench.document.select(chosen)
+
+
+def _paint_handle(sheet: Sheet, handle: Handle, lit: bool) -> None:
+    accent, at = sheet.look.accent, sheet.camera.to_screen(handle.point)
+    sliding = handle.look == "slide"
+    sheet.line(handle.track, pen(accent, 1.5, 1, DASHED) if sliding else pen(accent))
+    for stop in handle.track if sliding else ():
+        sheet.dot(stop, 3, fill=brush(accent))
+    painter = sheet.use(pen(accent, 1.4), brush(accent if lit else sheet.inks.floor))
+    if handle.look == "corner":
+        painter.drawRect(QRectF(round(at.x()) - 3.5, round(at.y()) - 3.5, 7, 7))
+    elif sliding:
+        painter.drawPolygon([at + QPointF(*tip) for tip in ((0, -7), (7, 0), (0, 7), (-7, 0))])
+    else:
+        radius = 4.5 if handle.look == "turn" else 3.5
+        painter.drawEllipse(at, radius, radius)

@@ -1,0 +1,58 @@
+"""What each of the chain tools makes of its chain."""
+
+from dataclasses import replace
+
+from designer.canvas.tools.chain import ChainTool, flattened
+from designer.document import edits
+from designer.document.edits.parts import with_site
+from designer.document.selection import Ref
+from solvers.model import Floor, Obstacle, Outline, Passage, Project, Wall, Zone
+
+
+class OutlineTool(ChainTool):
+    title, closed, aim = "outline", True, "wall"
+
+    def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
+        floor = replace(project.site.floor or Floor(()), outline=vertices)
+        return with_site(project, floor=floor), Ref("floor")
+
+
+class WallTool(ChainTool):
+    title, closed, aim = "wall", False, "wall"
+
+    @property
+    def width(self) -> float:
+        return self.bench.defaults.wall_thickness
+
+    def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
+        wall = Wall(edits.free_id(project, "wall-1"), flattened(vertices), self.width)
+        return edits.add_part(project, wall), Ref("wall", wall.id)
+
+
+class PassageTool(ChainTool):
+    title, closed, aim = "passage", False, "passage"
+
+    @property
+    def width(self) -> float:
+        return self.bench.defaults.passage_width
+
+    def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
+        name = edits.free_id(project, "passage-1")
+        passage = Passage(name, flattened(vertices), self.width, self.bench.defaults.one_way)
+        return edits.add_part(project, passage), Ref("passage", name)
+
+
+class ObstacleTool(ChainTool):
+    title, closed = "obstacle", True
+
+    def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
+        obstacle = Obstacle(edits.free_id(project, "obstacle-1"), vertices)
+        return edits.add_part(project, obstacle), Ref("obstacle", obstacle.id)
+
+
+class ZoneTool(ChainTool):
+    title, closed = "zone", True
+
+    def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
+        zone = Zone(edits.free_id(project, "zone-1"), vertices)
+        return edits.add_part(project, zone), Ref("zone", zone.id)

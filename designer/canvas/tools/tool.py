@@ -1,0 +1,111 @@
+"""What every tool does unless it says otherwise."""
+
+from PySide6.QtCore import QPointF, Qt
+from PySide6.QtGui import QKeyEvent
+
+from designer.canvas import typed
+from designer.canvas.bench import Bench, Pointer
+from designer.canvas.paint.sheet import Sheet
+from solvers.errors import InputError
+
+ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+BESIDE_POINTER = QPointF(18, 18)
+
+
+class Tool:
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        # Where the pointer was last seen; None while it is outside the canvas.
+        self.pointer: Pointer | None = None
+
+    @property
+    def hint(self) -> str:
+        """Which keys work now."""
+        return ""
+
+    @property
+    def cursor(self) -> Qt.CursorShape:
+        return Qt.CursorShape.CrossCursor
+
+    @property
+    def busy(self) -> bool:
+        """Whether there is a gesture to cancel."""
+        return False
+
+    def press(self, pointer: Pointer) -> None: ...
+
+    def move(self, pointer: Pointer) -> None: ...
+
+    def release(self, pointer: Pointer) -> None: ...
+
+    def double_click(self, pointer: Pointer) -> None:
+        self.press(pointer)
+
+    def wants(self, key: QKeyEvent) -> bool:
+        """Whether the key is the tool's just now, even if it is a shortcut too."""
+        return False
+
+    def key(self, key: QKeyEvent) -> None:
+        """Gets the keys that `wants` claims."""
+
+    def finish(self) -> None:
+        """A right click: completes the gesture where that makes sense."""
+        self.cancel()
+
+    def cancel(self) -> None:
+        """Drops the gesture and whatever it has changed."""
+
+    def interrupt(self) -> None:
+        """Something else has changed the project."""
+        self.cancel()
+
+    def paint(self, sheet: Sheet) -> None: ...
+
+
+class TypingTool(Tool):
+    """A tool that takes typed numbers."""
+
+    def __init__(self, bench: Bench) -> None:
+        super().__init__(bench)
+        self.text = ""
+
+    def enter(self, text: str) -> None:
+        """Acts on what was typed, or raises `InputError`."""
+        raise NotImplementedError
+
+    def wants(self, key: QKeyEvent) -> bool:
+        if self.text and key.key() in (*ENTER, Qt.Key.Key_Backspace):
+            return True
+        # AltGr, which types @ on many keyboards, reaches us as Ctrl+Alt on Windows.
+        held = key.modifiers() & (
+            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
+        )
+        if held == Qt.KeyboardModifier.ControlModifier:
+            return False
+        return key.text() in (typed.FOLLOWERS if self.text else typed.STARTERS)
+
+    def key(self, key: QKeyEvent) -> None:
+        if key.key() == Qt.Key.Key_Backspace:
+            self.text = self.text[:-1]
+        elif key.key() not in ENTER:
+            self.text = (self.text + key.text())[:40]
+        else:
+            self.submit()
+
+    def submit(self) -> None:
+        """What is refused stays, to be corrected."""
+        text, self.text = self.text, ""
+        try:
+            self.enter(text)
+        except InputError as error:
+            self.text = text
+            self.bench.said.emit(str(error))
+
+    def paint_readout(self, sheet: Sheet, readout: str) -> None:
+        """Beside the pointer: what is being typed, or else `readout`."""
+        camera = sheet.camera
+        at = self.pointer.pixel if self.pointer else QPointF(camera.width / 2, camera.height / 2)
+        if self.text:
+            sheet.card(at + BESIDE_POINTER, [(f"{self.text}▏", sheet.look.accent)], solid=True)
+        elif readout:
+            sheet.card(at + BESIDE_POINTER, [(readout, sheet.look.text)])

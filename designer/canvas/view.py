@@ -1,0 +1,281 @@
+"""The canvas: the plan of one document, to look at and to edit."""
+
+import time
+from collections.abc import Iterable
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QAction, QHelpEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QToolTip, QWidget
+
+from designer import theme
+from designer.canvas.actions import LAYERS, Actions
+from designer.canvas.arrivals import Arrival
+from designer.canvas.bench import Pointer
+from designer.canvas.context_menu import context_menu, tooltip
+from designer.canvas.glide import Glide
+from designer.canvas.heat import HeatFinder
+from designer.canvas.lengths import Defaults
+from designer.canvas.paint import furniture
+from designer.canvas.paint.inks import current_inks
+from designer.canvas.paint.marks import paint_pulse
+from designer.canvas.paint.sheet import Sheet
+from designer.canvas.plan import Display, Plan, Subject
+from designer.canvas.scene import Scene
+from designer.canvas.surface import Surface
+from designer.canvas.tools.select import SelectTool
+from designer.document.document import Document
+from designer.document.edits.sizes import Box, box_round, middle
+from designer.document.selection import Ref
+from solvers.model import METRES, Facility, Layout, Point, Project, Units
+from solvers.search.progress import Frame
+
+FRAME_MILLISECONDS, NOTICE_MILLISECONDS, PULSE_SECONDS = 22, 5000, 1.1
+WELCOME = (
+    "Press O and drag a rectangle, or type its size: 40x24",
+    "Then drag facilities in from the library.",
+    "Have a plan or a table already? Drop the file here.",
+)
+
+
+class Canvas(Surface):
+    # A refusal or a note. The canvas shows it too.
+    message = Signal(str)
+    properties_requested = Signal()
+
+    def __init__(
+        self, document: Document, parent: QWidget | None = None, *, read_only: bool = False
+    ) -> None:
+        super().__init__(document, parent)
+        self.read_only, self.notice = read_only, ""
+        self.context_actions: list[QAction] = []
+        self.display = Display(frozenset(name for name, switch in LAYERS.items() if switch.on))
+        self.frame: Frame | None = None
+        self.heat_finder = HeatFinder(self)
+        self.actions = Actions(self, self.commands)  # type: ignore[assignment,method-assign]
+        self._plan, self._frame_scene = Plan(), self.bench.scene
+        self._glide: Glide | None = None
+        self._pulse: tuple[Point, float] | None = None
+        self._next_frame = QTimer(self, singleShot=True, interval=FRAME_MILLISECONDS)
+        self._notice_ends = QTimer(self, singleShot=True, interval=NOTICE_MILLISECONDS)
+        self.bench.layers = self.display.layers
+        self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
+        self.setAccessibleName("Plan")
+        self._connect()
+        self.set_tool("select")
+        self.actions.refresh(self.editable)
+        self.fit()
+
+    @property
+    def editable(self) -> bool:
+        return not self.read_only and self.frame is None
+
+    @property
+    def scene(self) -> Scene:
+        """What is on show: the search's frame if there is one, else the document."""
+        if self._glide is None:
+            return self.bench.scene
+        self._frame_scene = Scene(self.document.project, self._glide.layout(), self._frame_scene)
+        return self._frame_scene
+
+    def fit(self) -> None:
+        box, ghosts = self.scene.box, self.display.ghosts
+        self.show_box(box_round([box, Scene(self.document.project, ghosts).box]) if ghosts else box)
+
+    def reveal(self, target: Point | Iterable[Ref]) -> None:
+        """Brings a point or some parts into view, and draws the eye to them."""
+        items: tuple = tuple(target)
+        is_point = bool(items) and not isinstance(items[0], Ref)
+        box = (*items, *items) if is_point else self.scene.box_of(items)
+        if box is None:
+            return
+        if not self.camera.holds(box):
+            self.look_at(middle(box), min(self.camera.scale, self.camera.fitting(box).scale))
+        self._pulse = middle(box), time.monotonic()
+        self.update()
+
+    def add_facility(self, facility: Facility, units: Units = "m") -> None:
+        """Adds a facility like this one, on a free spot near the middle of the view."""
+        self._land(Arrival.new(self.bench, facility, units))
+
+    def place(self, names: Iterable[str]) -> None:
+        self._land(Arrival.known(self.bench, names))
+
+    def show_frame(self, frame: Frame | None) -> None:
+        """Shows a layout that a search is working on; with None, the document again."""
+        was_editable, was_searching = self.editable, self.frame is not None
+        if frame and not was_searching:
+            self.set_tool("select")
+        self.frame = frame
+        if frame is None:
+            self._glide = None
+        else:
+            self._glide = self._glide or Glide(self.document.project.layout)
+            self._glide.head_for(frame.layout)
+            if self.fitted and not self.document.project.site.floor:
+                self._keep_in_view(Scene(self.document.project, frame.layout).box)
+        if was_searching and frame is None and self.fitted:
+            self.fit()
+        if self.editable != was_editable or was_searching != (frame is not None):
+            self._on_selection_changed()
+        elif frame and not self._next_frame.isActive():
+            self.update()
+
+    def set_layer(self, name: str, on: bool) -> None:
+        layers = self.display.layers | {name} if on else self.display.layers - {name}
+        self.display, self.bench.layers = replace(self.display, layers=layers), layers
+        self.actions.layers[name].setChecked(on)
+        self.update()
+
+    def show_ghosts(self, before: Layout | None) -> None:
+        self.display = replace(self.display, ghosts=before)
+        self.update()
+
+    def show_product(self, product: str | None) -> None:
+        self.display = replace(self.display, product=product)
+        self.update()
+
+    def show_spaghetti(self, on: bool) -> None:
+        self.display = replace(self.display, spaghetti=on)
+        self.update()
+
+    def open_menu(self, pointer: Pointer) -> None:
+        assert isinstance(self.tool, SelectTool)
+        menu = context_menu(self.tool, pointer, self.actions, self.context_actions, self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        menu.popup(self.mapToGlobal(pointer.pixel.toPoint()))
+
+    def sizeHint(self) -> QSize:
+        return QSize(900, 600)
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(240, 160)
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
+            pointer = self.pointer_at(event.pos().toPointF(), Qt.KeyboardModifier.NoModifier)
+            quiet = self.frame or self.tool.busy
+            QToolTip.showText(
+                event.globalPos(), "" if quiet else tooltip(self.bench, pointer), self
+            )
+            return True
+        return super().event(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.camera.ratio != self.devicePixelRatioF():
+            self.measure_up()
+        gliding = self._glide and not self._glide.has_arrived
+        if gliding or self._pulse:
+            self._next_frame.start()
+        subject = self._subject()
+        with QPainter(self) as painter:
+            sheet = Sheet(painter, self.camera, current_inks(), self.document.project.units)
+            self._plan.paint(sheet, subject, hurried=self.is_moving)
+            self._paint_furniture(sheet, subject)
+            if self.arrival:
+                self.arrival.paint(sheet)
+            elif self.editable:
+                self.tool.paint(sheet)
+            if self.notice:
+                furniture.paint_notice(sheet, self.notice, self.height() - 64)
+
+    def _subject(self) -> Subject:
+        document = self.document
+        if self.frame:
+            return Subject(self.scene, self.display, searching=True, view=self.frame.view)
+        chosen = [ref.id for ref in document.selection if ref.kind == "facility"]
+        wanted = "heat-map" in self.display.layers and len(chosen) == 1
+        # The map of a facility is the same wherever it is dragged, and is what guides the drag.
+        if not (wanted and self.tool.busy and self.heat_finder.is_about(chosen[0])):
+            self.heat_finder.follow(document.project, chosen[0] if wanted else None)
+        heat = self.heat_finder.heat
+        return Subject(self.scene, self.display, document.verdict, document.selection, heat)
+
+    def _paint_furniture(self, sheet: Sheet, subject: Subject) -> None:
+        key = self._plan.key
+        if "heat-map" in self.display.layers and not subject.heat and self.editable:
+            text = (
+                "Working out the heat map…"
+                if self.heat_finder.is_working
+                else "Heat map: select one facility"
+            )
+            key = [*key, (text, sheet.look.muted)]
+        if "grid" in self.display.layers:
+            furniture.paint_rulers(sheet)
+        furniture.paint_scale_bar(sheet)
+        furniture.paint_key(sheet, key)
+        if subject.view and subject.view.caption:
+            furniture.paint_notice(sheet, subject.view.caption, 18)
+        if subject.scene.is_empty and self.editable and not (self.tool.busy or self.arrival):
+            furniture.paint_welcome(sheet, "Start with the outline of your floor", WELCOME)
+        if self._pulse:
+            progress = (time.monotonic() - self._pulse[1]) / PULSE_SECONDS
+            paint_pulse(sheet, self._pulse[0], min(progress, 1.0))
+            self._pulse = self._pulse if progress < 1 else None
+
+    def _connect(self) -> None:
+        self.document.changed.connect(self._on_changed)
+        self.document.selection_changed.connect(self._on_selection_changed)
+        self.bench.said.connect(self._say)
+        self.bench.properties_requested.connect(self.properties_requested)
+        self.tool_changed.connect(self._check_tool)
+        self._notice_ends.timeout.connect(self._clear_notice)
+        redraws = self.document.judged, theme.signals.changed, self.heat_finder.found
+        for signal in (*redraws, self._next_frame.timeout):
+            signal.connect(self.update)
+
+    def _on_changed(self, before: Project) -> None:
+        project = self.document.project
+        if self.bench.drag_is_editing:
+            self.update()
+            return
+        self.tool.interrupt()
+        if project.units != before.units:
+            self._change_units(METRES[before.units] / METRES[project.units])
+        elif _is_another_plan(before, project) and not self.scene.is_empty:
+            self._keep_in_view(self.scene.box)
+        elif self.fitted and not self.scene.is_empty:
+            self.fitted = self.scene.box if project.site.floor else self.fitted
+        self._on_selection_changed()
+
+    def _change_units(self, factor: float) -> None:
+        self.bench.defaults = Defaults.for_units(self.document.project.units)
+        self.set_tool(self.tool_name)
+        x, y = middle(self.camera.box)
+        self.look_at((x * factor, y * factor), self.camera.scale / factor)
+
+    def _keep_in_view(self, box: Box) -> None:
+        if not self.camera.holds(box) or self.camera.fitting(box).scale > 1.8 * self.camera.scale:
+            self.show_box(box)
+
+    def _on_selection_changed(self) -> None:
+        self.actions.refresh(self.editable)
+        self.reflect()
+
+    def _land(self, arrival: Arrival | None) -> None:
+        if arrival and self.editable:
+            self.set_tool("select")
+            arrival.find_room()
+            arrival.land()
+
+    def _check_tool(self, name: str) -> None:
+        self.actions.tools[name].setChecked(True)
+
+    def _say(self, text: str) -> None:
+        self.notice = text
+        self._notice_ends.start()
+        self.message.emit(text)
+        self.update()
+
+    def _clear_notice(self) -> None:
+        self.notice = ""
+        self.update()
+
+
+def _is_another_plan(before: Project, after: Project) -> bool:
+    """Whether the change is a new floor, an import or the like, after which the view may be off."""
+    old, new = before.site.floor, after.site.floor
+    redrawn = new is not None and not (old and set(old.outline) & set(new.outline))
+    other_layout = new is None and before.current != after.current
+    backed = len(after.tracings) + len(after.pictures) > len(before.tracings) + len(before.pictures)
+    return redrawn or other_layout or backed

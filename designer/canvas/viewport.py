@@ -1,0 +1,104 @@
+"""A widget that pans and zooms."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QResizeEvent, QWheelEvent
+from PySide6.QtWidgets import QWidget
+
+from designer.canvas.camera import Camera
+from designer.document.edits.sizes import Box, middle
+from solvers.model import Point
+
+WHEEL_STEP = 1.2
+SETTLE_MILLISECONDS = 160
+
+
+class Viewport(QWidget):
+    camera_changed = Signal()
+
+    def __init__(self, parent: QWidget | None) -> None:
+        super().__init__(parent)
+        self.camera = Camera(width=self.width(), height=self.height())
+        # What the view keeps fitted as the widget changes size, until the user moves it.
+        self.fitted: Box | None = None
+        self._settling = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
+        self._settling.timeout.connect(self.update)
+
+    @property
+    def is_moving(self) -> bool:
+        return self._settling.isActive()
+
+    def to_site(self, pixel: QPointF) -> Point:
+        return self.camera.to_site(QPointF(pixel))
+
+    def to_screen(self, point: Point) -> QPointF:
+        return self.camera.to_screen(point)
+
+    def show_box(self, box: Box) -> None:
+        self._look(self.camera.fitting(box), box)
+
+    def look_at(self, point: Point, scale: float) -> None:
+        self._look(self.camera.centred(point, scale))
+
+    def zoom(self, factor: float, about: QPointF | None = None) -> None:
+        about = QPointF(self.width() / 2, self.height() / 2) if about is None else about
+        self._look(self.camera.zoomed(factor, about))
+
+    def pan(self, pixels: QPointF) -> None:
+        self._look(self.camera.panned(pixels))
+
+    def follow(self, other: "Viewport") -> None:
+        """Ties the two views together, both ways."""
+        self.camera_changed.connect(other._catch_up)
+        other.camera_changed.connect(self._catch_up)
+        self._mirror(other)
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        # Two fingers on a touchpad pan, as everywhere; with Ctrl they zoom, as a wheel does.
+        fingers = event.deviceType() == QInputDevice.DeviceType.TouchPad
+        scrolling = fingers and event.phase() != Qt.ScrollPhase.NoScrollPhase
+        if scrolling and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.pan(QPointF(event.pixelDelta()))
+        else:
+            self.zoom(WHEEL_STEP ** (event.angleDelta().y() / 120), event.position())
+
+    def event(self, event: QEvent) -> bool:
+        pinch = Qt.NativeGestureType.ZoomNativeGesture
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == pinch:
+            self.zoom(max(0.1, 1 + event.value()), event.position())
+            return True
+        return super().event(event)
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.measure_up()
+
+    def measure_up(self) -> None:
+        """Takes in a new size, or the pixels of another screen."""
+        size = max(1, self.width()), max(1, self.height())
+        camera = replace(self.camera, width=size[0], height=size[1], ratio=self.devicePixelRatioF())
+        if camera != self.camera:
+            refit = self.fitted if self.may_refit() else None
+            self._look(camera.fitting(refit) if refit else camera, self.fitted)
+
+    def may_refit(self) -> bool:
+        return True
+
+    def _look(self, camera: Camera, fitted: Box | None = None) -> None:
+        self.fitted = fitted
+        if camera != self.camera:
+            self.camera = camera
+            self._settling.start()
+            self.update()
+            self.camera_changed.emit()
+
+    def _catch_up(self) -> None:
+        if isinstance(leader := self.sender(), Viewport):
+            self._mirror(leader)
+
+    def _mirror(self, leader: "Viewport") -> None:
+        """Sets the camera without a signal, which would come straight back."""
+        self.camera = self.camera.centred(middle(leader.camera.box), leader.camera.scale)
+        self.fitted = leader.fitted
+        self._settling.start()
+        self.update()
