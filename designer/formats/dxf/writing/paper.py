@@ -10,7 +10,7 @@ from solvers.model import METRES, Units
 # Millimetres on paper.
 BORDER = 10
 FILING_BORDER = 20
-_ROOM_FOR_DIMENSIONS = 22
+_ROOM_FOR_DIMENSIONS = 19
 _SMALLEST_FACILITY = 11
 
 
@@ -27,8 +27,8 @@ class Paper:
     @property
     def column(self) -> Box:
         """The strip at the right, for the legend, the schedule and the title block."""
-        width, height = self.size
-        return width - BORDER - (95 if self.name == "A4" else 120), BORDER, *self.frame[2:]
+        _, bottom, right, top = self.frame
+        return right - (95 if self.name == "A4" else 110), bottom, right, top
 
     @property
     def frame(self) -> Box:

@@ -5,7 +5,6 @@ import math
 from collections.abc import Sequence
 
 from ezdxf.document import Drawing
-from ezdxf.layouts.layout import Paperspace
 
 from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.options import Box
@@ -42,8 +41,7 @@ class Sheets:
         """`centre` is the middle of the plan in model space."""
         self.document.layers.add(_LAYER, color=7, lineweight=18)
         self.document.layers.add("VIEWPORT", color=8, plot=False)
-        self.document.layouts.rename("Layout1", "Plan")
-        pens = [self._sheet(self.document.paperspace("Plan"))]
+        pens = [self._sheet("Plan")]
         self._plan(pens[0], frame, centre)
         left, bottom, right, top = self.paper.column
         pens[0].line(_LAYER, [(left, bottom), (left, top)], lineweight=35)
@@ -57,15 +55,16 @@ class Sheets:
             pens += self._schedule_sheets(header, rows)
         for number, pen in enumerate(pens, 1):
             self._title_block(pen, f"{number} of {len(pens)}")
+        # It stays empty: programs without paper space draw its content on top of the model.
+        self.document.active_layout().dxf.taborder = len(self.document.layouts)
 
-    def _sheet(self, space: Paperspace) -> Pen:
-        space.page_setup(self.paper.size, margins=(0, 0, 0, 0), units="mm", name=self._media())
+    def _sheet(self, name: str) -> Pen:
+        space = self.document.layouts.new(name)
+        media = f"ISO_full_bleed_{self.paper.name}"
+        space.page_setup(self.paper.size, margins=(0, 0, 0, 0), units="mm", name=media)
         pen = Pen(space, Frame(), 1.0)
         pen.line(_LAYER, rectangle(*self.paper.frame), closed=True, lineweight=70)
         return pen
-
-    def _media(self) -> str:
-        return f"ISO_full_bleed_{self.paper.name}"
 
     def _plan(self, pen: Pen, frame: Frame, centre: Point) -> None:
         left, bottom, right, top = self.paper.window
@@ -139,9 +138,9 @@ class Sheets:
                 (
                     facility.id,
                     facility.label,
-                    " × ".join(figure(side * frame.scale) for side in size),
+                    " x ".join(figure(side * frame.scale) for side in size),
                     *map(figure, frame.point(placement.centre)),
-                    f"{round(placement.turn + frame.turn, 1) % 360:g}°",
+                    f"{round(placement.turn + frame.turn, 1) % 360:g}",
                 )
             )
         rows += [
@@ -158,7 +157,7 @@ class Sheets:
         pens: list[Pen] = []
         while rows:
             name = f"Schedule {len(pens) + 1}" if pens else "Schedule"
-            pens.append(self._sheet(self.document.layouts.new(name)))
+            pens.append(self._sheet(name))
             for x in (left + index * width for index in range(count)):
                 room = x + 2, bottom + _TITLE_HEIGHT + 3, x + width - 2, top
                 _table(pens[-1], room, header, rows[: _rows_in(room)])
@@ -223,5 +222,5 @@ def _cell(pen: Pen, text: str, left: float, middle: float, width: float, height:
         room = (width - 2) / (0.9 * LETTER_WIDTH)
         height = max(min(height, room / len(text)), 0.45 * height)
         if len(text) > (letters := round(room / height)):
-            text = text[: letters - 1] + "…"
+            text = text[: letters - 2] + "..."
         pen.text(_LAYER, text, (left + 1.2, middle), height, "MIDDLE_LEFT")

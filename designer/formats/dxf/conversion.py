@@ -1,0 +1,204 @@
+"""Writes what was recognised as the parts of a project, in the project's coordinates."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import shapely
+
+from designer.formats.dxf import marks
+from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.reading.drawing import Affine, Points, Stroke, as_pairs, lines_of
+from designer.formats.dxf.recognition.building import Building, body_of
+from designer.formats.dxf.recognition.joints import Chain
+from designer.formats.dxf.recognition.machines import Machine
+from designer.formats.dxf.recognition.roles import by_layer
+from designer.formats.dxf.recognition.shapes import area_of, within
+from designer.formats.dxf.survey import Survey
+from solvers import model
+from solvers.measure.geometry import polygon
+from solvers.model import QUARTER_TURNS, Outline, Point
+
+MOST_BACKGROUND_POINTS = 200_000
+
+
+class Names:
+    """Hands out ids that are not taken yet."""
+
+    def __init__(self, taken: Iterable[str] = ()) -> None:
+        self._taken = set(taken)
+        self._counts: dict[str, int] = {}
+
+    def take(self, stem: str, numbered: bool = False) -> str:
+        name = f"{stem}-1" if numbered else stem
+        while name in self._taken:
+            self._counts[stem] = self._counts.get(stem, 1) + 1
+            name = f"{stem}-{self._counts[stem]}"
+        self._taken.add(name)
+        return name
+
+
+@dataclass(frozen=True)
+class Converter:
+    # From the working frame to the project.
+    frame: Frame
+    # The length in the project of one unit in a mark.
+    marked_unit: float
+
+    def length(self, metres: float) -> float:
+        return round(float(metres) * self.frame.scale, 7)
+
+    def points(self, points: Points | Sequence[complex], decimals: int = 7) -> tuple[Point, ...]:
+        moved = Affine.of(self.frame).points(np.asarray(points, complex))
+        return tuple(map(tuple, (as_pairs(moved).round(decimals) + 0.0).tolist()))
+
+    def outline(self, ring: Stroke) -> Outline:
+        """With true arcs where that gives a sound shape."""
+        if ring.arcs:
+            corners = zip(self.points(ring.arcs[0][:-1]), ring.arcs[1], strict=True)
+            curved = tuple((*point, bulge) if bulge else point for point, bulge in corners)
+            if polygon(curved).is_valid:
+                return curved
+        return tuple(dict.fromkeys(self.points(ring.points)))
+
+    def site(self, building: Building) -> model.Site:
+        floor = None
+        if building.floor:
+            mark = marks.read_mark(building.floor.mark, marks.FloorMark)
+            floor = model.Floor(
+                self.outline(building.floor), self._marked(mark.margin if mark else 0)
+            )
+        return model.Site(
+            floor,
+            tuple(self._wall(f"wall-{n}", chain) for n, chain in enumerate(building.walls, 1)),
+            tuple(model.Obstacle(*each) for each in self._regions(building.obstacles, "column")),
+            tuple(self._passages(building)),
+            tuple(model.Zone(*each) for each in self._regions(building.zones, "zone")),
+        )
+
+    def _marked(self, length: float) -> float:
+        return round(length * self.marked_unit, 9)
+
+    def _wall(self, name: str, chain: Chain) -> model.Wall:
+        doors = tuple(
+            model.Door(self.length((start + end) / 2), self.length(end - start))
+            for start, end in sorted(chain.doors)
+            if end - start > 0.05
+        )
+        return model.Wall(name, self.points(chain.points), self.length(chain.thickness), doors)
+
+    def _regions(self, rings: Sequence[Stroke], kind: str) -> Iterator[tuple[str, Outline]]:
+        names = Names()
+        for ring in rings:
+            mark, area = marks.read_mark(ring.mark, marks.NameMark), area_of(ring)
+            stem = "obstacle" if kind == "column" and area and area.area > 2 else kind
+            if area and len(outline := self.outline(ring)) > 1 and polygon(outline).is_valid:
+                yield names.take(mark.id if mark else stem, numbered=not mark), outline
+
+    def _passages(self, building: Building) -> Iterator[model.Passage]:
+        names = Names()
+        for stroke in building.marked_passages:
+            mark, points = (
+                marks.read_mark(stroke.mark, marks.PassageMark),
+                self.points(stroke.points),
+            )
+            if mark and len(set(points)) > 1:
+                width = self._marked(mark.width)
+                yield model.Passage(names.take(mark.id), points, width, mark.one_way)
+        for chain in building.passages:
+            name = names.take("passage", numbered=True)
+            yield model.Passage(name, self.points(chain.points), self.length(chain.thickness))
+
+    def facility(self, machine: Machine, names: Names) -> tuple[model.Facility, model.Placement]:
+        size = self.length(machine.size.real), self.length(machine.size.imag)
+        turn = round(machine.turn + self.frame.turn, 7) % 360
+        own_frame = replace(self, frame=Frame(self.frame.scale))
+        mark = marks.read_mark(machine.mark, marks.FacilityMark)
+        stem = re.sub(r"\W+", "-", machine.name.casefold()).strip("-") or "facility"
+        facility = model.Facility(
+            names.take(mark.id if mark else machine.id or stem),
+            machine.name,
+            size,
+            # A machine that stands askew may stay so.
+            turns=tuple(sorted(turn % 90 + quarter for quarter in QUARTER_TURNS)),
+            symbol=tuple(own_frame.points(line, 4) for line in machine.symbol),
+        )
+        placement = model.Placement(self.points([machine.centre])[0], turn=turn)
+        if not mark:
+            return facility, placement
+        placement = replace(placement, locked=mark.locked, size=size if mark.flexible else None)
+        return self._as_marked(facility, mark, size), placement
+
+    def _as_marked(
+        self, facility: model.Facility, mark: marks.FacilityMark, size: Point
+    ) -> model.Facility:
+        return replace(
+            facility,
+            name=mark.name,
+            size=None if mark.flexible else size,
+            area=math.prod(size) if mark.flexible else None,
+            max_aspect=mark.max_aspect,
+            min_side=mark.min_side and self._marked(mark.min_side),
+            turns=tuple(sorted({*mark.turns, *facility.turns}))
+            if facility.turns[0]
+            else mark.turns,
+            clearance=self._marked(mark.clearance),
+            zone=mark.zone,
+            fronts_passage=mark.fronts_passage,
+            ports=tuple(
+                model.Port(name, kind, (self._marked(x), self._marked(y)))
+                for name, kind, (x, y) in mark.ports
+            ),
+        )
+
+    def tracings(self, strokes: Sequence[Stroke], notes: list[str]) -> tuple[model.Tracing, ...]:
+        """Lines that continue each other are joined, and curves made coarser, to keep it light."""
+        layers = {
+            layer: shapely.get_parts(
+                shapely.simplify(shapely.line_merge(shapely.multilinestrings(lines_of(own))), 0.004)
+            )
+            for layer, own in by_layer(strokes).items()
+        }
+        everything = np.concatenate([np.empty(0, object), *layers.values()])
+        order = np.argsort(-shapely.length(everything))
+        fitting = np.cumsum(shapely.get_num_points(everything[order])) <= MOST_BACKGROUND_POINTS
+        if not fitting.all():
+            notes.append(
+                f"The {np.sum(~fitting):,} shortest lines of the background were left out."
+            )
+        kept = {id(line) for line in everything[order[fitting]]}
+        tracings = (
+            model.Tracing(layer, self._lines([line for line in lines if id(line) in kept]))
+            for layer, lines in layers.items()
+        )
+        return tuple(tracing for tracing in tracings if tracing.lines)
+
+    def _lines(self, lines: list[shapely.LineString]) -> tuple[tuple[Point, ...], ...]:
+        x, y = shapely.get_coordinates(lines).T
+        points, ends = self.points(x + 1j * y, 4), np.cumsum([0, *shapely.get_num_points(lines)])
+        return tuple(points[start:end] for start, end in zip(ends, ends[1:], strict=False))
+
+
+def unconverted(survey: Survey, building: Building, machines: Sequence[Machine]) -> list[Stroke]:
+    """The strokes that the site and the facilities do not show."""
+    used = {id(stroke) for machine in machines for stroke in machine.strokes}
+    left = survey.strokes("background", "facility")
+    if not survey.drawing.mark:
+        left += survey.strokes("door")
+    floor = [building.floor] if building.floor else []
+    for strokes, shapes in (
+        (
+            survey.strokes("wall", "column"),
+            [*map(body_of, building.walls), *map(area_of, building.obstacles)],
+        ),
+        (
+            survey.strokes("passage"),
+            [*map(body_of, building.passages), *lines_of(building.marked_passages)],
+        ),
+        (survey.strokes("outline", "zone"), list(lines_of(floor + building.zones))),
+    ):
+        shown = within(lines_of(strokes), [shape for shape in shapes if shape], 0.03)
+        left += [stroke for stroke, hidden in zip(strokes, shown, strict=True) if not hidden]
+    return [stroke for stroke in left if id(stroke) not in used]

@@ -1,0 +1,179 @@
+"""A DXF drawing as a project, or as a part of one."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import shapely
+
+from designer.formats.dxf import marks
+from designer.formats.dxf.conversion import Converter, Names, unconverted
+from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.merging import with_facilities, with_site
+from designer.formats.dxf.options import ImportOptions
+from designer.formats.dxf.reading.drawing import Drawing, box_of
+from designer.formats.dxf.reading.opening import Progress
+from designer.formats.dxf.reading.reader import read_drawing, stage
+from designer.formats.dxf.recognition.building import Building, recognise
+from designer.formats.dxf.recognition.machines import find_machines
+from designer.formats.dxf.round_trip import is_export_of, layout_from
+from designer.formats.dxf.survey import Survey, survey_drawing
+from designer.formats.project_file import validate
+from designer.formats.reading import blaming
+from solvers.errors import InputError
+from solvers.measure.geometry import polygon
+from solvers.model import METRES, Flow, Origin, Project, Site, Units
+
+# A building at a smaller angle than this is not worth a remark.
+_NOTABLE_SKEW = 0.05
+
+
+@dataclass(frozen=True)
+class Imported:
+    project: Project
+    notes: list[str]
+    survey: Survey
+    # What the plan alone gave, in the project's coordinates.
+    site: Site
+    facilities: tuple[str, ...]
+    # From the project to the drawing.
+    to_drawing: Frame
+
+
+def import_dxf(
+    path: str | Path,
+    into: Project | None = None,
+    options: ImportOptions | None = None,
+    progress: Progress | None = None,
+) -> tuple[Project, list[str]]:
+    """The project, and notes on what was found and on whatever was assumed."""
+    progress = progress or (lambda share, text: None)
+    drawing = read_drawing(Path(path), stage(progress, 0, 0.6))
+    with blaming(path):
+        if into and is_export_of(drawing, into):
+            project, notes = layout_from(drawing, into)
+            validate(project)
+            return project, [*notes, *drawing.notes]
+        imported = convert(drawing, into, options or ImportOptions(), stage(progress, 0.6, 1))
+    return imported.project, imported.notes
+
+
+def convert(
+    drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
+) -> Imported:
+    try:
+        return _convert(drawing, into, options, progress)
+    except shapely.errors.GEOSException as error:
+        raise InputError(
+            f"some lines could not be made into shapes ({error}). Crop the drawing, or give "
+            "the layers at fault the role background"
+        ) from error
+
+
+def _convert(
+    drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
+) -> Imported:
+    progress(0.0, "Judging layers and units")
+    survey = survey_drawing(drawing, options)
+    building = recognise(survey, stage(progress, 0.25, 0.8))
+    progress(0.8, "Finding facilities")
+    machines = find_machines(survey)
+    mark = marks.read_mark(drawing.mark, marks.DrawingMark)
+    project = into or Project(mark.name if mark else drawing.name, _own_units(survey, mark))
+    frame = _project_frame(survey, building, project.units, options.straighten)
+    converter = Converter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
+    site, names = converter.site(building), Names()
+    notes = [survey.units_note, *survey.notes, *building.notes, *_skew_notes(survey, options)]
+
+    project = with_site(project, site, notes if not mark else [])
+    before = project.layouts
+    project = with_facilities(project, [converter.facility(m, names) for m in machines], "As drawn")
+    if mark and not (into and into.flows):
+        project = _with_marked_flows(project, drawing, mark)
+    progress(0.9, "Tracing the background")
+    tracings = converter.tracings(unconverted(survey, building, machines), notes)
+    to_drawing = frame.inverse().then(survey.to_work.inverse())
+    project = replace(project, tracings=tracings or project.tracings, origin=_origin(to_drawing))
+    validate(project)
+    placed = tuple(project.layout.placements) if project.layouts != before else ()
+    notes = [_summary(site, len(machines), project.units), _roles_note(survey), *notes]
+    return Imported(project, [note for note in notes if note], survey, site, placed, to_drawing)
+
+
+def _own_units(survey: Survey, mark: marks.DrawingMark | None) -> Units:
+    if mark:
+        return mark.units
+    return "ft" if survey.units in ("ft", "in") else "m"
+
+
+def _project_frame(survey: Survey, building: Building, units: Units, straighten: bool) -> Frame:
+    """From the working frame to the project, which keeps the drawing's coordinates if it can."""
+    to_units = Frame(1 / METRES[units])
+    if not straighten or not survey.to_work.turn:
+        return survey.to_work.inverse().then(Frame(survey.to_work.scale)).then(to_units)
+    strokes = [building.floor] if building.floor else [s for p in survey.pieces for s in p]
+    left, bottom, _, _ = box_of(strokes)
+    return Frame(offset=(-left, -bottom)).then(to_units)
+
+
+def _origin(to_drawing: Frame) -> Origin | None:
+    scale = float(f"{to_drawing.scale:.12g}")
+    x, y = (round(value / scale, 7) * scale + 0.0 for value in to_drawing.offset)
+    origin = Origin((x, y), to_drawing.turn + 0.0, scale)
+    return None if origin == Origin() else origin
+
+
+def _skew_notes(survey: Survey, options: ImportOptions) -> list[str]:
+    skew = -survey.to_work.turn
+    if options.straighten and skew:
+        return [
+            f"The building was drawn at {skew:.4g}° and has been straightened. "
+            "Export with the original coordinates to overlay the drawing."
+        ]
+    if abs(skew) > _NOTABLE_SKEW:
+        return [
+            f"The building is drawn at {skew:.4g}° and was left so. Straighten it (--straighten), "
+            "or facilities will stand askew to its walls."
+        ]
+    return []
+
+
+def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMark) -> Project:
+    flows = tuple(
+        Flow(*row)
+        for stroke in drawing.strokes
+        if (marked := marks.read_mark(stroke.mark, marks.FlowMark))
+        for row in marked.flows
+        if row[0] in project.facility and row[1] in project.facility
+    )
+    has_way = mark.metric != "passages" or project.site.passages
+    return replace(project, flows=flows, metric=mark.metric if has_way else project.metric)
+
+
+def _summary(site: Site, facilities: int, units: Units) -> str:
+    counts = (
+        (len(site.walls), "wall", "walls"),
+        (sum(len(wall.doors) for wall in site.walls), "door", "doors"),
+        (len(site.obstacles), "column or obstacle", "columns and obstacles"),
+        (len(site.passages), "passage", "passages"),
+        (len(site.zones), "zone", "zones"),
+        (facilities, "facility", "facilities"),
+    )
+    parts = [f"{count:,} {one if count == 1 else many}" for count, one, many in counts if count]
+    if site.floor:
+        left, bottom, right, top = polygon(site.floor.outline).bounds
+        parts.insert(
+            0, f"a floor of {round(right - left, 2):g} × {round(top - bottom, 2):g} {units}"
+        )
+    return f"Found {', '.join(parts)}." if parts else "The whole drawing became a background."
+
+
+def _roles_note(survey: Survey) -> str:
+    layers: dict[str, list[str]] = {}
+    for layer in sorted({stroke.layer for pieces in survey.pieces for stroke in pieces}):
+        if survey.roles[layer] != "background":
+            layers.setdefault(survey.roles[layer], []).append(layer.rpartition("$")[2] or layer)
+    told = [
+        f"{role}: {', '.join(names[:5])}{', …' * (len(names) > 5)}"
+        for role, names in layers.items()
+    ]
+    return f"Layers read as {'; '.join(told)}." if told else ""

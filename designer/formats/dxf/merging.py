@@ -1,0 +1,85 @@
+"""Puts an imported plan into a project, which may have a building and facilities already."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import shapely
+
+from designer.formats.dxf.conversion import Names
+from designer.formats.dxf.recognition.shapes import clusters
+from solvers.model import Facility, Layout, Metric, Placement, Project, Site
+
+
+def with_site(project: Project, site: Site, notes: list[str]) -> Project:
+    """Each kind of thing that the plan has replaces the project's own."""
+    old = project.site
+    if old == Site() and not project.flows and site != old:
+        project = replace(project, metric=_fitting_metric(site))
+        notes.append(f"Travel is measured by the metric “{project.metric}”.")
+    elif old == Site() and project.metric == "rectilinear" and (site.walls or site.passages):
+        notes.append(
+            f"The metric is still “rectilinear”, which takes no notice of walls; "
+            f"“{_fitting_metric(site)}” would suit this plan."
+        )
+    building = (
+        site
+        if site.floor or site.walls
+        else replace(old, obstacles=site.obstacles or old.obstacles)
+    )
+    if building is site and (old.floor or old.walls or old.obstacles):
+        notes.append("The plan replaced the project's outline, walls and obstacles.")
+    needed = {facility.zone for facility in project.facilities} - {zone.id for zone in site.zones}
+    zones = [zone for zone in old.zones if zone.id in needed or not site.zones]
+    layouts = project.layouts
+    if site.passages:
+        layouts = tuple(replace(layout, shifts={}) for layout in layouts)
+    site = replace(building, passages=site.passages or old.passages, zones=(*site.zones, *zones))
+    return replace(project, site=site, layouts=layouts)
+
+
+def _fitting_metric(site: Site) -> Metric:
+    lines = np.array([shapely.LineString(passage.points) for passage in site.passages], object)
+    if len(clusters(lines, 1e-5)) == 1:
+        return "passages"
+    return "around_walls" if site.walls else "rectilinear"
+
+
+def with_facilities(
+    project: Project, found: Sequence[tuple[Facility, Placement]], layout_name: str
+) -> Project:
+    """One that the project has already, by id or by name, is placed rather than added again."""
+    if not found:
+        return project
+    facilities = dict(project.facility)
+    by_name = {
+        text.casefold(): each.id for each in project.facilities for text in (each.name, each.id)
+    }
+    zones = {zone.id for zone in project.site.zones}
+    names = Names(facilities)
+    placements: dict[str, Placement] = {}
+    for facility, placement in found:
+        matches = (by_name.get(text.casefold()) for text in (facility.id, facility.name) if text)
+        if name := next((m for m in matches if m and m not in placements), None):
+            facilities[name], placement = _matched(facilities[name], facility, placement)
+        else:
+            name = names.take(facility.id)
+            zone = facility.zone if facility.zone in zones else None
+            facilities[name] = replace(facility, id=name, zone=zone)
+        placements[name] = placement
+    project = replace(project, facilities=tuple(facilities.values()))
+    if any(layout.placements for layout in project.layouts):
+        return project.adding_layout(replace(project.layout.placing(placements), name=layout_name))
+    return project.with_layout(Layout(layout_name, placements))
+
+
+def _matched(own: Facility, drawn: Facility, at: Placement) -> tuple[Facility, Placement]:
+    """The project's figures stand. The drawing gives the place, and a symbol if that fits."""
+    width, depth = drawn.size or at.size or drawn.default_size
+    if not own.size:
+        scale = ((own.area or width * depth) / (width * depth)) ** 0.5
+        return own, replace(at, size=(width * scale, depth * scale))
+    if (own.size[0] - own.size[1]) * (width - depth) < 0:
+        return own, replace(at, size=None, turn=(at.turn + 90) % 360)
+    fits = np.allclose(own.size, (width, depth), rtol=0.05)
+    return replace(own, symbol=own.symbol or (drawn.symbol if fits else ())), replace(at, size=None)

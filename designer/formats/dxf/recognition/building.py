@@ -1,0 +1,140 @@
+"""Puts the steps of the recognition together."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
+from designer.formats.dxf.reading.opening import Progress
+from designer.formats.dxf.recognition import passages as paving
+from designer.formats.dxf.recognition import walls as walling
+from designer.formats.dxf.recognition.bars import Bar
+from designer.formats.dxf.recognition.columns import (
+    columns_among,
+    find_obstacles,
+    without_furniture,
+)
+from designer.formats.dxf.recognition.joints import Chain, chains
+from designer.formats.dxf.recognition.openings import DoorSymbols
+from designer.formats.dxf.recognition.outline import box_round, drawn_outline, enclosed_by
+from designer.formats.dxf.recognition.roles import topic_of_layer
+from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
+from designer.formats.dxf.survey import Survey
+from solvers.measure.geometry import band
+
+MOST_WALLS = 3000
+MOST_OBSTACLES = 5000
+MOST_PASSAGES = 500
+
+
+@dataclass
+class Building:
+    """In the survey's working frame."""
+
+    floor: Stroke | None = None
+    walls: list[Chain] = field(default_factory=list)
+    obstacles: list[Stroke] = field(default_factory=list)
+    passages: list[Chain] = field(default_factory=list)
+    # The centre lines of an exported drawing, which say what they are.
+    marked_passages: list[Stroke] = field(default_factory=list)
+    zones: list[Stroke] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+
+def body_of(chain: Chain) -> shapely.Polygon:
+    return band([xy(point) for point in chain.points], chain.thickness)
+
+
+def recognise(survey: Survey, progress: Progress) -> Building:
+    building = Building()
+    progress(0.0, "Finding columns")
+    strokes, wary = _wall_strokes(survey)
+    small, strokes = columns_among(strokes, wary)
+    obstacles = find_obstacles(survey.strokes("column"))
+    symbols = DoorSymbols(survey.strokes("door"), strokes)
+    bars, assumed = walling.find_walls(
+        strokes, symbols, _areas(small + obstacles), wary, lambda: progress(0.3, "Finding walls")
+    )
+    if assumed:
+        building.notes.append(
+            f"Walls drawn as one line were made {walling.ASSUMED_THICKNESS:g} m thick."
+        )
+    bars = _largest(bars, MOST_WALLS, lambda bar: bar.length, "pieces of wall", building)
+    progress(0.7, "Finding the outline")
+    solid = shapely.union_all([body_of(chain) for chain in chains(bars)], grid_size=1e-6)
+    building.floor = _floor(survey, solid, building.notes)
+    floor = building.floor and area_of(building.floor)
+    if floor:
+        bars = _on_floor(bars, floor, symbols)
+    building.walls = list(chains(bars))
+    progress(0.9, "Finding passages")
+    in_walls = within(shapely.buffer(_areas(small), -0.03), [solid], 0.0) if small else []
+    obstacles += [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
+    obstacles = [o for o in obstacles if o.mark or not floor or floor.intersects(area_of(o))]
+    building.obstacles = _largest(obstacles, MOST_OBSTACLES, _extent, "obstacles", building)
+    building.zones = [s for s in survey.strokes("zone") if area_of(s) and not s.filled][:1000]
+    _add_passages(building, survey.strokes("passage"))
+    return building
+
+
+def _areas(rings: Sequence[Stroke]) -> list[shapely.Polygon]:
+    return [area for ring in rings if (area := area_of(ring))]
+
+
+def _extent(ring: Stroke) -> float:
+    return float(abs(ring.points - ring.points[0]).max())
+
+
+def _largest(items: list, most: int, size: Callable[..., float], kind: str, told: Building) -> list:
+    if len(items) <= most:
+        return items
+    told.notes.append(f"Of {len(items):,} {kind}, only the largest {most:,} were converted.")
+    return sorted(items, key=size, reverse=True)[:most]
+
+
+def _wall_strokes(survey: Survey) -> tuple[list[Stroke], bool]:
+    """And whether they are from layers that may hold anything."""
+    strokes = survey.strokes("wall")
+    strokes = [stroke for stroke in strokes if not stroke.dashed] or strokes
+    wary = not any(topic_of_layer(layer) == "wall" for layer in {s.layer for s in strokes})
+    return (without_furniture(strokes) if wary else strokes), wary
+
+
+def _floor(survey: Survey, walls: BaseGeometry, notes: list[str]) -> Stroke | None:
+    drawn = drawn_outline(survey.strokes("outline"), walls)
+    if drawn or survey.drawing.mark:
+        return drawn
+    if not walls.is_empty and (enclosed := enclosed_by(walls)):
+        notes.append("No outline is drawn, so the floor follows the outer face of the walls.")
+        return ring_of(enclosed)
+    others = list(lines_of(survey.strokes("outline", "column", "passage", "facility")))
+    box = None if walls.is_empty else box_round([walls, *others])
+    if box:
+        notes.append("The walls close no outline, so the floor is the rectangle round them.")
+    else:
+        notes.append("No outline was found: draw one, or give a layer the role wall or outline.")
+    return box
+
+
+def _on_floor(bars: list[Bar], floor: shapely.Polygon, symbols: DoorSymbols) -> list[Bar]:
+    near = floor.buffer(0.5, join_style="mitre")
+    edge = floor.exterior.buffer(0.7, join_style="mitre")
+    bars = [bar for bar in bars if near.intersection(bar.body()).area > 0.2 * bar.body().area]
+    for bar in bars:
+        if bar.doors and edge.intersection(bar.body()).area > 0.5 * bar.body().area:
+            symbols.close_windows(bar)
+    return bars
+
+
+def _add_passages(building: Building, strokes: list[Stroke]) -> None:
+    building.marked_passages = [stroke for stroke in strokes if stroke.mark]
+    found, assumed = paving.find_passages([stroke for stroke in strokes if not stroke.mark])
+    building.passages = _largest(
+        found, MOST_PASSAGES, lambda c: body_of(c).area, "passages", building
+    )
+    if assumed:
+        building.notes.append(
+            f"Passages drawn as one line were made {paving.ASSUMED_WIDTH:g} m wide."
+        )

@@ -1,0 +1,116 @@
+"""Columns and other obstacles."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from designer.formats.dxf.reading.drawing import Stroke, lines_of
+from designer.formats.dxf.recognition.shapes import area_of, clusters, ring_of, size_of, within
+
+_SMALLEST = 0.05
+# Longer loose lines on a layer of obstacles are axes or beams.
+_LONGEST_LOOSE = 9.0
+# The sides of a shape among walls that is taken for a column.
+_COLUMN_SIDES = 0.14, 1.25
+
+
+def find_obstacles(strokes: Sequence[Stroke], apart: bool = False) -> list[Stroke]:
+    """One ring for each group of lines that touch, or lie in one another.
+
+    With `apart`, closed shapes of some size that stand side by side stay separate.
+    """
+    own = [stroke for stroke in strokes if stroke.mark and area_of(stroke)]
+    rest = [s for s in strokes if not s.mark and (s.closed or size_of(s) <= _LONGEST_LOOSE)]
+    if apart:
+        own = _outermost([s for s in rest if (area := area_of(s)) and area.area >= 1])
+        held = within(lines_of(rest), [area for ring in own if (area := area_of(ring))], 0.3)
+        rest = [stroke for stroke, inside in zip(rest, held, strict=True) if not inside]
+    shapes = lines_of(rest)
+    for index, stroke in enumerate(rest):
+        shapes[index] = area_of(stroke) or shapes[index]
+    rings = [_ring(rest, shapes, group) for group in clusters(shapes, 0.02)]
+    return own + _outermost([ring for ring in rings if ring])
+
+
+def columns_among(strokes: Sequence[Stroke], wary: bool) -> tuple[list[Stroke], list[Stroke]]:
+    """The small shapes on wall layers that are columns, and the strokes that remain."""
+    lines = lines_of(strokes)
+    if not len(lines):
+        return [], []
+    left, bottom, right, top = shapely.bounds(lines).T
+    is_small = np.maximum(right - left, top - bottom) <= _COLUMN_SIDES[1]
+    small, large = np.flatnonzero(is_small), shapely.STRtree(lines[~is_small])
+    found, taken = [], set()
+    for group in (small[members] for members in clusters(lines[small], 0.005)):
+        closed = [index for index in group if strokes[index].closed]
+        touches = len(large.query(lines[group], "dwithin", distance=0.005)[0]) > 0
+        if touches and closed:
+            group = np.array(closed)
+        elif not closed and not _encloses(lines[group]):
+            continue
+        ring = _ring(strokes, lines, group)
+        if ring and _is_column_sized(ring, wary):
+            found.append(ring)
+            # Against a wall, its lines may be part of the wall's faces too.
+            taken |= set() if touches and not closed else set(group.tolist())
+    return _outermost(found), [s for index, s in enumerate(strokes) if index not in taken]
+
+
+def without_furniture(strokes: Sequence[Stroke]) -> list[Stroke]:
+    """A closed shape of a machine's size is a room only if another face runs all round it."""
+    lines = lines_of(strokes)
+    tree = shapely.STRtree(lines)
+    largest = min(60, 0.1 * shapely.GeometryCollection(list(lines)).envelope.area)
+
+    def is_furniture(index: int) -> bool:
+        area = area_of(strokes[index])
+        if not area or not 0.7 < area.area < largest or area.buffer(-0.28).is_empty:
+            return False
+        near = [i for i in tree.query(lines[index], "dwithin", distance=0.45) if i != index]
+        faced = shapely.union_all(shapely.buffer(lines[near], 0.45)).intersection(lines[index])
+        return bool(faced.length < 0.8 * lines[index].length)
+
+    return [stroke for index, stroke in enumerate(strokes) if not is_furniture(index)]
+
+
+def _encloses(lines: np.ndarray) -> bool:
+    noded = shapely.union_all(lines, grid_size=0.001)
+    return shapely.polygonize([noded]).area > 0.1 * noded.convex_hull.area
+
+
+def _is_column_sized(ring: Stroke, wary: bool) -> bool:
+    shorter, longer = sorted((np.ptp(ring.points.real), np.ptp(ring.points.imag)))
+    most = 0.85 if wary else _COLUMN_SIDES[1]
+    return bool(shorter >= _COLUMN_SIDES[0] and longer <= min(most, 2.6 * shorter))
+
+
+def _ring(strokes: Sequence[Stroke], shapes: np.ndarray, group: np.ndarray) -> Stroke | None:
+    """The closed stroke that holds all the others, or else the hull of them all."""
+    everything = shapely.GeometryCollection(list(shapes[group]))
+    hull = everything.convex_hull
+    if not isinstance(hull, shapely.Polygon) or hull.area < _SMALLEST**2:
+        return None
+    closed = [(area, strokes[index]) for index in group if (area := area_of(strokes[index]))]
+    if closed:
+        area, stroke = max(
+            closed, key=lambda pair: round(pair[0].area, 3) + 1e-4 * bool(pair[1].arcs)
+        )
+        # The hollows of a steel section are of no use to anyone.
+        is_plain = hull.area > 1 or area.area > 0.95 * hull.area
+        if is_plain and area.convex_hull.area > 0.97 * hull.area:
+            return stroke
+    if len(hull.exterior.coords) > 5 and hull.area < 1:
+        return ring_of(shapely.box(*hull.bounds))
+    return ring_of(hull.simplify(0.01))
+
+
+def _outermost(rings: list[Stroke]) -> list[Stroke]:
+    areas = np.array([area_of(ring) for ring in rings], object)
+    inner = set()
+    if len(rings):
+        outer, held = shapely.STRtree(areas).query(areas, "covers")
+        # Of two equal shapes the first stays.
+        sizes = shapely.area(areas)
+        inner = set(held[(sizes[outer] > 1.001 * sizes[held]) | (outer < held)].tolist())
+    return [ring for index, ring in enumerate(rings) if areas[index] and index not in inner]

@@ -1,0 +1,157 @@
+"""Finds the floor plan on a sheet that holds a border, other views or stray lines as well."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy import ndimage
+
+from designer.formats.dxf.options import Box
+from designer.formats.dxf.reading.drawing import Stroke, Text, lines_of, segments_of, xy
+from designer.formats.dxf.recognition.bars import merged
+from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
+
+_CELLS = 400
+_TITLE_WORDS = re.compile(
+    r"scale|drawn|sheet|\bdate\b|\brev\b|ma(ss|ß)stab|datum|blatt|[ée]chelle|escala|fecha|scala"
+    r"|\b1 ?: ?\d+\b",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class View:
+    """Strokes that belong together, by their indices."""
+
+    members: NDArray[np.intp]
+    box: Box
+
+    @property
+    def size(self) -> float:
+        return max(self.box[2] - self.box[0], self.box[3] - self.box[1])
+
+
+def find_views(strokes: Sequence[Stroke]) -> list[View]:
+    """The strokes should lie square to the axes."""
+    lines = lines_of(strokes)
+    boxes = shapely.bounds(lines)
+    near = np.flatnonzero(~strays(lines))
+    views = [_view(near[group], boxes) for group in grouped(_islands(boxes[near]))]
+    views.sort(key=lambda view: -view.size)
+    large = [view for view in views[:40] if view.size > 0.03 * views[0].size]
+    while pair := next(
+        ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one(a, b, strokes)), None
+    ):
+        large = [view for view in large if view is not pair[0] and view is not pair[1]]
+        large.append(_view(np.concatenate([pair[0].members, pair[1].members]), boxes))
+    return large
+
+
+def strays(lines: np.ndarray) -> NDArray[np.bool_]:
+    """Which lines lie, or reach, absurdly far from the bulk of the drawing."""
+    boxes, lengths = shapely.bounds(lines), shapely.length(lines)
+    # One huge line must not outweigh all the others.
+    weights = np.minimum(lengths, np.quantile(lengths, 0.9, method="lower")) + 1e-12
+    centre = [
+        weighted_median((boxes[:, axis] + boxes[:, axis + 2]) / 2, weights) for axis in (0, 1)
+    ]
+    reach = np.abs(boxes - np.tile(centre, 2)).max(axis=1)
+    ordered = np.sort(reach)
+    # The bulk ends at the first great leap outwards, once nearly all lines are in.
+    leaps = np.flatnonzero(ordered[1:] > 12 * ordered[:-1])
+    leaps = leaps[leaps + 1 >= 0.7 * len(lines)]
+    if not len(leaps):
+        return np.zeros(len(lines), bool)
+    far = reach > ordered[leaps[0]]
+    # A bare hall round one finely drawn machine is no stray.
+    left, bottom, right, top = shapely.total_bounds(lines[far])
+    margin = 0.01 * max(right - left, top - bottom)
+    surrounds = (
+        left + margin < centre[0] < right - margin and bottom + margin < centre[1] < top - margin
+    )
+    return far & (not surrounds or lengths[far].sum() < 1.5 * (right - left + top - bottom))
+
+
+def sheet_border(strokes: Sequence[Stroke], texts: Sequence[Text]) -> NDArray[np.intp]:
+    """The indices of a border round the whole drawing, and of the title block that hangs on it."""
+    lines = lines_of(strokes)
+    nothing = np.empty(0, np.intp)
+    near = np.flatnonzero(~strays(lines))
+    sheet = shapely.box(*shapely.total_bounds(lines[near]))
+    size = sheet.length / 4
+    rim = sheet.difference(sheet.buffer(-0.07 * size))
+    long = near[shapely.length(lines[near]) > 0.5 * size]
+    border = long[shapely.covers(rim.buffer(1e-6 * size), lines[long])]
+    if shapely.length(lines[border]).sum() < 0.9 * sheet.length or len(near) > 60_000:
+        return nothing
+    groups = [near[group] for group in clusters(lines[near], 1e-4 * size)]
+    hanging = np.concatenate([group for group in groups if np.isin(group, border).any()])
+    others = [group for group in groups if not np.isin(group, border).any()]
+    inner = max(
+        (_view(group, shapely.bounds(lines[group]), True) for group in others),
+        key=lambda v: v.size,
+        default=None,
+    )
+    if not inner or inner.size < 0.15 * size:
+        return nothing
+    edge = sheet.difference(sheet.buffer(-0.2 * size))
+    has_title = any(
+        _TITLE_WORDS.search(text.words) and edge.covers(shapely.Point(xy(text.at)))
+        for text in texts
+    )
+    # One line round a building with walls of two lines is no wall itself.
+    is_one_line = shapely.length(lines[hanging]).sum() < 1.5 * sheet.length
+    holds_building = inner.size > 0.5 * size and (
+        shapely.length(lines[inner.members]).sum() > 1.5 * shapely.box(*inner.box).length
+    )
+    return hanging if has_title or (is_one_line and holds_building) else nothing
+
+
+def _view(members: NDArray[np.intp], boxes: NDArray[np.float64], chosen: bool = False) -> View:
+    own = boxes if chosen else boxes[members]
+    (left, bottom), (right, top) = own[:, :2].min(axis=0).tolist(), own[:, 2:].max(axis=0).tolist()
+    return View(members, (left, bottom, right, top))
+
+
+def _islands(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
+    """Labels the boxes that overlap or nearly touch, and then the boxes round those, alike."""
+    corner = boxes[:, :2].min(axis=0)
+    cell = float((boxes[:, 2:].max(axis=0) - corner).max()) / _CELLS or 1.0
+    cells = ((boxes - np.tile(corner, 2)) / cell).astype(int) + np.array([0, 0, 3, 3])
+    steps = np.zeros((_CELLS + 5, _CELLS + 5), int)
+    for x, y, step in ((0, 1, 1), (2, 1, -1), (0, 3, -1), (2, 3, 1)):
+        np.add.at(steps, (cells[:, x], cells[:, y]), step)
+    painted = steps.cumsum(axis=0).cumsum(axis=1) > 0
+    while True:
+        labels, _ = ndimage.label(painted)
+        before = painted.sum()
+        for island in ndimage.find_objects(labels):
+            painted[island] = True
+        if painted.sum() == before:
+            return labels[cells[:, 0], cells[:, 1]]
+
+
+def _are_one(one: View, other: View, strokes: Sequence[Stroke]) -> bool:
+    """Wide doors can cut a building into parts, which are then open towards each other."""
+    gaps = [max(one.box[i] - other.box[i + 2], other.box[i] - one.box[i + 2]) for i in (0, 1)]
+    if max(gaps) <= 0:
+        return True
+    axis = int(gaps[1] > gaps[0])
+    if min(gaps) > 0 or gaps[axis] > 0.35 * max(one.size, other.size):
+        return False
+    low, high = sorted((one, other), key=lambda view: view.box[axis])
+    return _is_open(low, axis, axis + 2, strokes) and _is_open(high, axis, axis, strokes)
+
+
+def _is_open(view: View, axis: int, side: int, strokes: Sequence[Stroke]) -> bool:
+    starts, ends = segments_of([strokes[index] for index in view.members])
+    if axis:
+        starts, ends = 1j * starts.conjugate(), 1j * ends.conjugate()
+    away = np.maximum(np.abs(starts.real - view.box[side]), np.abs(ends.real - view.box[side]))
+    near = away < 0.03 * view.size
+    spans = np.sort(np.column_stack([starts.imag[near], ends.imag[near]]), axis=1)
+    shut = sum(end - start for start, end in merged(map(tuple, spans.tolist())))
+    return shut < 0.15 * (view.box[3 - axis] - view.box[1 - axis])

@@ -1,0 +1,118 @@
+"""Tells which stretches of a wall are doors."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+
+from designer.formats.dxf.reading.drawing import Stroke, as_pairs, segments_of, xy
+from designer.formats.dxf.recognition.bars import Bar, Span, merged, uncovered
+from designer.formats.dxf.recognition.swings import Swing, find_swings, with_leaves
+from designer.formats.dxf.recognition.words import topic_of
+
+NARROWEST_DOOR = 0.5
+_WIDEST_LEAF = 3.0
+# How far from a wall's face a hinge or a door's line may be drawn.
+_NEAR = 0.16
+
+
+class DoorSymbols:
+    """What the door layers show, and the swings that are drawn among the walls."""
+
+    def __init__(self, doors: Sequence[Stroke], walls: Sequence[Stroke]) -> None:
+        among_walls = with_leaves(_door_sized(walls), walls)
+        self.leaves = {
+            **with_leaves(_door_sized(doors), doors),
+            **{swing: leaves for swing, leaves in among_walls.items() if leaves},
+        }
+        self._hinges = shapely.STRtree([shapely.Point(xy(swing.hinge)) for swing in self.leaves])
+        self._swings = list(self.leaves)
+        # Doors and windows may share a layer, and then only a swing tells them apart.
+        self._doors = self._lines([s for s in doors if topic_of(s.layer) != "opening"])
+        self._either = self._lines([s for s in doors if topic_of(s.layer) == "opening"])
+
+    def is_leaf(self, bar: Bar) -> bool:
+        if bar.thickness > 0.07 or bar.length > _WIDEST_LEAF:
+            return False
+        return self._is_leaf(bar.at(bar.start), bar.at(bar.end))
+
+    def shows_door(self, bar: Bar, span: Span) -> bool:
+        area = bar.body(span, _NEAR)
+        return any(
+            len(tree.query(area, "intersects"))
+            for tree in (self._hinges, self._doors, self._either)
+        )
+
+    def mark_doors(self, bars: Sequence[Bar]) -> None:
+        """Cuts doors where a symbol lies on a wall that was drawn without a gap."""
+        tree = shapely.STRtree([bar.body(grow=_NEAR) for bar in bars])
+        for swing in self._swings:
+            near = tree.query(shapely.Point(xy(swing.hinge)), "dwithin", distance=_NEAR)
+            self._cut_swing(swing, [bars[index] for index in near])
+        for bar in bars:
+            for span in merged(self._along(self._doors, bar), 0.02):
+                if NARROWEST_DOOR <= span[1] - span[0] <= 12 and _open_share(bar, span) < 0.3:
+                    bar.doors.append(span)
+            bar.doors = merged(bar.doors, 0.15)
+
+    def close_windows(self, bar: Bar) -> None:
+        """For an outer wall: a gap with lines along it and no swing is a window."""
+        glazed = list(self._along(self._either, bar))
+        bar.doors = [
+            door
+            for door in bar.doors
+            if sum(b - a for a, b in uncovered(door, glazed)) > 0.3 * (door[1] - door[0])
+            or len(self._doors.query(bar.body(door, _NEAR), "intersects"))
+            or len(self._hinges.query(bar.body((door[0] - 0.05, door[1] + 0.05), _NEAR)))
+        ]
+
+    def _cut_swing(self, swing: Swing, bars: Sequence[Bar]) -> None:
+        """Beside a corner both ends of the arc lie on walls, and one of them is the open leaf."""
+        choices = []
+        for bar in bars:
+            for end in swing.ends:
+                hinge, tip = bar.local(swing.hinge), bar.local(end)
+                span = min(hinge.real, tip.real), max(hinge.real, tip.real)
+                on_wall = bar.start - _NEAR < span[0] and span[1] < bar.end + _NEAR
+                if on_wall and abs(tip.imag - hinge.imag) < 0.2 * swing.width:
+                    rank = (
+                        _open_share(bar, span) > 0.3,
+                        end not in self.leaves[swing],
+                        -abs(tip.imag),
+                    )
+                    choices.append((rank, bar, span))
+        if choices:
+            (is_open, _, _), bar, span = max(choices, key=lambda choice: choice[0])
+            if not is_open:
+                bar.doors.append(span)
+
+    def _is_leaf(self, start: complex, end: complex) -> bool:
+        for hinge, tip in ((start, end), (end, start)):
+            for index in self._hinges.query(shapely.Point(xy(hinge)), "dwithin", distance=_NEAR):
+                if any(abs(tip - each) < _NEAR for each in self._swings[index].ends):
+                    return True
+        return False
+
+    def _lines(self, strokes: Sequence[Stroke]) -> shapely.STRtree:
+        starts, ends = segments_of(strokes)
+        keep = [
+            abs(end - start) > 0.25 and not self._is_leaf(start, end)
+            for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
+        ]
+        pairs = np.stack([as_pairs(starts), as_pairs(ends)], axis=1)[np.array(keep, bool)]
+        return shapely.STRtree(shapely.linestrings(pairs))
+
+    @staticmethod
+    def _along(tree: shapely.STRtree, bar: Bar) -> list[Span]:
+        area = bar.body((bar.start - _NEAR, bar.end + _NEAR), _NEAR)
+        lines = tree.geometries[tree.query(area, "covers")]
+        spans = [(bar.span_of(line), line.length) for line in lines]
+        return [span for span, length in spans if span[1] - span[0] > 0.995 * length]
+
+
+def _door_sized(strokes: Sequence[Stroke]) -> list[Swing]:
+    return [swing for swing in find_swings(strokes) if 0.4 <= swing.width <= _WIDEST_LEAF]
+
+
+def _open_share(bar: Bar, span: Span) -> float:
+    return 1 - sum(end - start for start, end in uncovered(span, bar.doors)) / (span[1] - span[0])

@@ -1,0 +1,191 @@
+"""Guesses what each layer shows, by its name and then by its lines."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+
+import shapely
+
+from designer.formats.dxf.options import Role
+from designer.formats.dxf.reading.drawing import Drawing, Stroke, box_of, lines_of
+from designer.formats.dxf.recognition.bars import find_bars
+from designer.formats.dxf.recognition.columns import columns_among
+from designer.formats.dxf.recognition.shapes import area_of
+from designer.formats.dxf.recognition.swings import find_swings, with_leaves
+from designer.formats.dxf.recognition.words import Topic, names_hatching, topic_of
+from solvers.errors import InputError
+
+# Stands between a layer and a block on it that is listed as if it were a layer.
+BLOCK_JOINER = " / "
+
+_ROLE_OF_TOPIC: dict[Topic, Role] = {
+    "sheet": "ignore",
+    "opening": "door",
+    "door": "door",
+    "window": "wall",
+    "wall": "wall",
+    "column": "column",
+    "passage": "passage",
+    "outline": "outline",
+    "facility": "facility",
+    "zone": "zone",
+}
+_OWN_LAYERS: dict[str, Role] = {
+    "OUTLINE": "outline",
+    "WALLS": "wall",
+    "DOORS": "door",
+    "OBSTACLES": "column",
+    "PASSAGES-CENTRE": "passage",
+    "ZONES": "zone",
+    "FACILITIES": "facility",
+    **dict.fromkeys(
+        ("WALLS-HATCH", "OBSTACLES-HATCH", "PASSAGES", "CLEARANCES", "PORTS", "FLOWS", "LABELS"),
+        "ignore",
+    ),
+}
+
+
+def with_blocks_apart(drawing: Drawing) -> Drawing:
+    """On a layer whose name says nothing, each kind of block gets a layer of its own."""
+    left, bottom, right, top = box_of(drawing.strokes)
+    strokes, uses, done = list(drawing.strokes), [], 0
+    for use in drawing.uses:
+        topic = topic_of(use.block)
+        nameless = topic_of(use.layer) is None or (
+            topic_of(use.layer) == "wall" and topic == "door"
+        )
+        if nameless and use.strokes.start >= done and use.layer not in drawing.hidden:
+            own = [index for index in use.strokes if strokes[index].layer == use.layer]
+            box = box_of([strokes[index] for index in own]) if own else None
+            is_part = box and box[2] - box[0] + box[3] - box[1] < 0.3 * (
+                right - left + top - bottom
+            )
+            if own and (is_part or topic == "sheet"):
+                layer = f"{use.layer}{BLOCK_JOINER}{use.block}"
+                for index in own:
+                    strokes[index] = replace(strokes[index], layer=layer)
+                use, done = replace(use, layer=layer), use.strokes.stop
+        uses.append(use)
+    return replace(drawing, strokes=strokes, uses=uses)
+
+
+def by_layer(strokes: Sequence[Stroke]) -> dict[str, list[Stroke]]:
+    layers = defaultdict(list)
+    for stroke in strokes:
+        layers[stroke.layer].append(stroke)
+    return dict(layers)
+
+
+def topic_of_layer(layer: str) -> Topic | None:
+    return topic_of(layer.rpartition(BLOCK_JOINER)[2])
+
+
+def roles_by_name(drawing: Drawing) -> dict[str, Role | None]:
+    """None where the name says nothing."""
+    dimensions = Counter(dimension.layer for dimension in drawing.dimensions)
+    roles: dict[str, Role | None] = {}
+    for layer, strokes in by_layer(drawing.strokes).items():
+        topic = topic_of_layer(layer)
+        if drawing.mark and (layer in _OWN_LAYERS or layer.startswith("BACKGROUND-")):
+            roles[layer] = _OWN_LAYERS.get(layer, "background")
+        elif layer in drawing.hidden:
+            roles[layer] = "ignore"
+        elif names_hatching(layer) and not all(stroke.filled for stroke in strokes):
+            roles[layer] = "background"
+        elif topic:
+            roles[layer] = _ROLE_OF_TOPIC.get(topic, "background")
+        else:
+            roles[layer] = None
+    # A layer of dimensions is one of notes, unless the drawing has no other.
+    for layer in [layer for layer, role in roles.items() if role is None and dimensions[layer]]:
+        others = [
+            role for name, role in roles.items() if name != layer and BLOCK_JOINER not in name
+        ]
+        if layer != "0" and (None in others or "wall" in others):
+            roles[layer] = "background"
+    return roles
+
+
+def chosen_roles(layers: Sequence[str], wishes: Mapping[str, Role]) -> dict[str, Role]:
+    """What the user asked for, layer by layer."""
+    chosen: dict[str, Role] = {}
+    for pattern, role in wishes.items():
+        matches = [pattern] if pattern in layers else _matching(layers, pattern.casefold())
+        if not matches:
+            listed = ", ".join(sorted(layers)[:30]) + ", …" * (len(layers) > 30)
+            raise InputError(f"no layer with lines is named “{pattern}”. There are: {listed}")
+        chosen |= dict.fromkeys(matches, role)
+    return chosen
+
+
+def _matching(layers: Sequence[str], pattern: str) -> list[str]:
+    """With or without the prefix of a linked drawing."""
+    patterns = pattern, f"*${pattern}", f"*|{pattern}"
+    return [name for name in layers if any(fnmatchcase(name.casefold(), p) for p in patterns)]
+
+
+def roles_by_shape(
+    layers: Mapping[str, list[Stroke]], size: float, taken: set[Role]
+) -> dict[str, Role]:
+    """For layers without a telling name, in metres. `taken` are the roles that others have."""
+    roles = {layer: _role_of_parts(layer, strokes, taken) for layer, strokes in layers.items()}
+    open_layers = {
+        layer: solid
+        for layer, role in roles.items()
+        if role == "background"
+        and BLOCK_JOINER not in layer
+        and (solid := [stroke for stroke in layers[layer] if not stroke.dashed])
+    }
+    if "wall" in taken or not open_layers:
+        return roles
+    scores = {layer: _wall_score(strokes) for layer, strokes in open_layers.items()}
+    walls = [
+        name for name, (length, share) in scores.items() if length > 0.3 * size and share > 0.7
+    ]
+    best = max(scores, key=lambda layer: scores[layer][0])
+    if scores[best][0] > 1.2 * size:
+        return roles | dict.fromkeys([best, *walls], "wall")
+    if "outline" not in taken:
+        widest = max(open_layers, key=lambda layer: _spread(open_layers[layer]))
+        lines = open_layers[widest]
+        is_one_ring = sum(shapely.length(lines_of(lines))) < 1.15 * _spread(lines) or (
+            len(lines) == 1 and area_of(lines[0]) is not None
+        )
+        roles[widest] = "outline" if is_one_ring else "wall"
+    return roles | dict.fromkeys(walls, "wall")
+
+
+def _role_of_parts(layer: str, strokes: list[Stroke], taken: set[Role]) -> Role:
+    sample = strokes[:400]
+    swings = [swing for swing in find_swings(sample) if 0.55 < swing.width < 2.6]
+    doors = [swing for swing, leaves in with_leaves(swings, sample).items() if leaves]
+    length = float(sum(shapely.length(lines_of(sample))))
+    if doors and 9 * sum(door.width for door in doors) > length:
+        return "door"
+    if "column" not in taken:
+        columns, rest = columns_among(sample, wary=True)
+        if len(columns) >= 2 and len(rest) <= 0.1 * len(sample) and _stand_apart(columns):
+            return "column"
+    return "background"
+
+
+def _stand_apart(columns: list[Stroke]) -> bool:
+    """Chairs and drums stand closer than columns do."""
+    rings = lines_of(columns)
+    _, distances = shapely.STRtree(rings).query_nearest(rings, return_distance=True, exclusive=True)
+    return len(distances) > 0 and sorted(distances)[len(distances) // 2] > 2.5
+
+
+def _wall_score(strokes: list[Stroke]) -> tuple[float, float]:
+    """The length of the long strips as thick as walls, and their share of all long lines."""
+    bars = [bar for bar in find_bars(strokes[:20_000], 0.6) if bar.length > 0.4]
+    paired = sum(bar.length for bar in bars if bar.thickness >= 0.06)
+    long = sum(bar.length for bar in bars if bar.thickness >= 0.06 and bar.length > 1.5)
+    share = paired / (sum(bar.length for bar in bars) or 1.0)
+    return long + 0.5 * (paired - long), share * (long > 0.6 * paired)
+
+
+def _spread(strokes: list[Stroke]) -> float:
+    left, bottom, right, top = box_of(strokes)
+    return 2 * (right - left + top - bottom)

@@ -1,0 +1,85 @@
+"""Geometry that several steps of the recognition share."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from numpy.typing import NDArray
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from shapely.geometry.base import BaseGeometry
+
+from designer.formats.dxf.reading.drawing import Stroke, as_pairs, segments_of
+
+
+def main_angle(strokes: Sequence[Stroke]) -> float:
+    """The angle, from -45° to 45°, to which most of the linework is parallel or square."""
+    starts, ends = segments_of(strokes)
+    if not len(starts):
+        return 0.0
+    angles, lengths = (np.degrees(np.angle(ends - starts)) + 45.5) % 90, np.abs(ends - starts)
+    # Long lines count for more than the same length of hatching.
+    weights = lengths**1.5
+    votes = np.bincount(angles.astype(int) % 90, weights, 90)
+    if votes.max() < 0.15 * votes.sum():
+        return 0.0
+    near = np.flatnonzero(angles.astype(int) % 90 == votes.argmax())
+    angle = weighted_median(angles[near], weights[near]) - 45.5
+    return round(angle, 9) if abs(angle) > 1e-6 else 0.0
+
+
+def weighted_median(values: NDArray[np.float64], weights: NDArray[np.float64]) -> float:
+    order = np.argsort(values)
+    running = np.cumsum(weights[order])
+    return float(values[order][np.searchsorted(running, running[-1] / 2)])
+
+
+def clusters(shapes: np.ndarray, gap: float) -> list[NDArray[np.intp]]:
+    """The indices of shapes that touch each other, or nearly, group by group."""
+    if not len(shapes):
+        return []
+    first, second = shapely.STRtree(shapes).query(shapes, "dwithin", distance=gap)
+    links = coo_array((np.ones(len(first), bool), (first, second)), (len(shapes), len(shapes)))
+    return grouped(connected_components(links, directed=False)[1])
+
+
+def grouped(labels: NDArray[np.intp]) -> list[NDArray[np.intp]]:
+    order = np.argsort(labels, kind="stable")
+    return np.split(order, np.flatnonzero(np.diff(labels[order])) + 1)
+
+
+def areas_in(shape: BaseGeometry) -> list[shapely.Polygon]:
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return [part for part in parts if isinstance(part, shapely.Polygon) and part.area]
+
+
+def filled(shape: BaseGeometry) -> BaseGeometry:
+    return shapely.union_all([shapely.Polygon(part.exterior) for part in areas_in(shape)])
+
+
+def area_of(stroke: Stroke) -> shapely.Polygon | None:
+    """What the stroke encloses, if it is closed and does not cross itself."""
+    if not stroke.closed:
+        return None
+    area = shapely.Polygon(as_pairs(stroke.points))
+    return area if area.is_valid and area.area > 1e-6 else None
+
+
+def ring_of(area: shapely.Polygon) -> Stroke:
+    x, y = shapely.get_coordinates(area.simplify(1e-4).exterior).T
+    return Stroke("", x + 1j * y)
+
+
+def size_of(stroke: Stroke) -> float:
+    x, y = stroke.points.real, stroke.points.imag
+    return math.hypot(x.max() - x.min(), y.max() - y.min())
+
+
+def within(shapes: np.ndarray, covers: Sequence[BaseGeometry], slack: float) -> NDArray[np.bool_]:
+    """For each shape, whether the covers, widened by `slack`, hold all of it."""
+    if not len(covers) or not len(shapes):
+        return np.zeros(len(shapes), bool)
+    cover = shapely.union_all(shapely.buffer(np.array(covers), slack, join_style="mitre"))
+    shapely.prepare(cover)
+    return shapely.covers(cover, shapes)
