@@ -98,7 +98,7 @@ def _add_table(book: Any, sheet: Any, table: Table, top: int) -> None:
 
 def _write_text(sheet: Any, row: int, column: int, text: str, *style: Any) -> None:
     if text.startswith("<r>") and text.endswith("</r>"):
-        # XlsxWriter would put such a string into the file as raw XML. In pieces, it is escaped.
+        # Older XlsxWriters put such a string into the file as raw XML. In pieces, it is escaped.
         sheet.write_rich_string(row, column, text[0], text[1], text[2:], *style)
     else:
         sheet.write_string(row, column, text, *style)

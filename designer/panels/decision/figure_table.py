@@ -1,0 +1,130 @@
+"""A read-only view of one of the analysis tables."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtWidgets import QHeaderView
+
+from designer.formats.reports.tables import Table
+from designer.panels.forms.cells import CellView
+from designer.panels.forms.table import TOP, Index, Role
+from designer.panels.widgets import plain_tip
+
+SAMPLED_ROWS = 40
+
+
+class FigureTable(CellView):
+    """Rows are named by their index in the table, however the user has sorted them."""
+
+    # The user has selected these rows.
+    picked = Signal(list)
+
+    def __init__(self, name: str, *, stretch: int = 0, sortable: bool = True) -> None:
+        self._rows = _Rows()
+        super().__init__(self._rows)
+        self._rows.setParent(self)
+        self._stretch, self._is_following = stretch, False
+        self.setObjectName(name)
+        self.setAccessibleName(name)
+        self.setSelectionBehavior(CellView.SelectionBehavior.SelectRows)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.setShowGrid(False)
+        self.setTabKeyNavigation(False)
+        self.verticalHeader().hide()
+        header = self.horizontalHeader()
+        header.setResizeContentsPrecision(SAMPLED_ROWS)
+        header.setSectionsClickable(sortable)
+        header.sectionClicked.connect(self._sort_by)
+        self.selectionModel().selectionChanged.connect(self._note_selection)
+
+    @property
+    def picked_rows(self) -> list[int]:
+        return sorted(self._rows.order[cell.row()] for cell in self.selectionModel().selectedRows())
+
+    def show_table(self, table: Table) -> None:
+        scrolled = self.verticalScrollBar().value()
+        self._rows.hold(table, table.texts())
+        for column in range(len(table.header)):
+            modes = QHeaderView.ResizeMode
+            mode = modes.Stretch if column == self._stretch else modes.ResizeToContents
+            self.horizontalHeader().setSectionResizeMode(column, mode)
+        self.verticalScrollBar().setValue(scrolled)
+
+    def pick(self, rows: Iterable[int]) -> None:
+        if (wanted := set(rows)) == set(self.picked_rows):
+            return
+        spans, last = QItemSelection(), self._rows.columnCount() - 1
+        for shown, row in enumerate(self._rows.order):
+            if row in wanted:
+                spans.select(self._rows.index(shown, 0), self._rows.index(shown, last))
+        self._is_following = True
+        self.selectionModel().select(spans, QItemSelectionModel.SelectionFlag.ClearAndSelect)
+        self._is_following = False
+        if not spans.isEmpty():
+            self.scrollTo(spans.indexes()[0])
+
+    def _sort_by(self, column: int) -> None:
+        picked = self.picked_rows
+        self._rows.sort_by(column)
+        self.pick(picked)
+
+    def _note_selection(self) -> None:
+        if not self._is_following:
+            self.picked.emit(self.picked_rows)
+
+
+class _Rows(QAbstractTableModel):
+    def __init__(self) -> None:
+        super().__init__()
+        self.order: list[int] = []
+        self._table = Table("", (), [])
+        self._texts: Sequence[Sequence[str]] = ()
+        self._numeric: list[bool] = []
+        # The column, and whether it descends.
+        self._sorting: tuple[int, bool] | None = None
+
+    def hold(self, table: Table, texts: Sequence[Sequence[str]]) -> None:
+        self.beginResetModel()
+        self._table, self._texts = table, texts
+        self._numeric = [table.is_numeric(column) for column in range(len(table.header))]
+        self.order = list(range(len(table.rows)))
+        if self._sorting:
+            column, descends = self._sorting
+            self.order.sort(key=lambda row: self._sort_key(row, column), reverse=descends)
+        self.endResetModel()
+
+    def sort_by(self, column: int) -> None:
+        """Numbers descend and names ascend, and a second click turns that round."""
+        usual = (column, self._numeric[column])
+        self._sorting = (column, not usual[1]) if self._sorting == usual else usual
+        self.hold(self._table, self._texts)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.order)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self._table.header)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
+        if orientation == Qt.Orientation.Vertical:
+            return None
+        if role == Role.DisplayRole:
+            return self._table.header[section]
+        return self._alignment(section) if role == Role.TextAlignmentRole else None
+
+    def data(self, index: Index, role: int = 0) -> Any:
+        if role == Role.TextAlignmentRole:
+            return self._alignment(index.column())
+        text = self._texts[self.order[index.row()]][index.column()]
+        if role == Role.ToolTipRole and not self._numeric[index.column()]:
+            return plain_tip(text)
+        return text if role == Role.DisplayRole else None
+
+    def _alignment(self, column: int) -> Qt.AlignmentFlag:
+        flags = Qt.AlignmentFlag
+        return (flags.AlignRight if self._numeric[column] else flags.AlignLeft) | flags.AlignVCenter
+
+    def _sort_key(self, row: int, column: int) -> Any:
+        cell = self._table.rows[row][column]
+        return cell or 0.0 if self._numeric[column] else self._texts[row][column].casefold()

@@ -1,0 +1,127 @@
+"""A chart whose points are picked with a click or with the arrow keys."""
+
+import html
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent
+from PySide6.QtWidgets import QToolTip
+
+from designer import theme
+from designer.formats.reports import wording
+from designer.panels.widgets import plain_tip
+
+REACH_PIXELS = 14
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float
+    tip: str
+    caption: str = ""
+
+
+class PointChart(pg.PlotWidget):
+    """Both axes start at zero. One that is `joined` draws a line from there through its dots."""
+
+    # The user has picked the dot with this index.
+    picked = Signal(int)
+
+    def __init__(self, name: str, *, joined: bool = False) -> None:
+        axes = {"left": _Axis("left"), "bottom": _Axis("bottom", whole=joined)}
+        super().__init__(axisItems=axes, enableMenu=False)
+        self.setObjectName(name)
+        self.setAccessibleName(name)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMouseEnabled(False, False)
+        self.hideButtons()
+        self.getPlotItem().setContentsMargins(4, 8, 12, 4)
+        self.showGrid(y=True, alpha=0.15)
+        self.dots: Sequence[Dot] = ()
+        self._joined, self._titles, self._least_x = joined, ("", ""), 0.0
+        self._chosen: set[int] = set()
+        theme.signals.changed.connect(self._draw)
+        self._draw()
+
+    def show_dots(self, dots: Sequence[Dot], titles: tuple[str, str], least_x: float = 0) -> None:
+        """The x axis reaches at least to `least_x`."""
+        self.dots, self._titles, self._least_x = dots, titles, least_x
+        self._chosen = set()
+        self._draw()
+
+    def pick(self, indexes: Iterable[int]) -> None:
+        if (chosen := set(indexes)) != self._chosen:
+            self._chosen = chosen
+            self._draw()
+
+    def position(self, index: int) -> QPoint:
+        dot = self.dots[index]
+        return self.mapFromScene(self.getViewBox().mapViewToScene(QPointF(dot.x, dot.y)))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if (index := self._dot_near(event.position().toPoint())) is not None:
+            self.picked.emit(index)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        step = {Qt.Key.Key_Left: -1, Qt.Key.Key_Right: 1}.get(Qt.Key(event.key()))
+        if not step or not self.dots:
+            event.ignore()
+            return
+        order = sorted(range(len(self.dots)), key=self.dots.__getitem__)
+        place = order.index(min(self._chosen)) + step if self._chosen else 0
+        self.picked.emit(order[max(0, min(len(order) - 1, place))])
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if not isinstance(event, QHelpEvent):
+            return super().viewportEvent(event)
+        index = self._dot_near(event.pos())
+        QToolTip.showText(
+            event.globalPos(), "" if index is None else plain_tip(self.dots[index].tip)
+        )
+        return True
+
+    def _dot_near(self, position: QPoint) -> int | None:
+        gaps = [(self.position(i) - position).manhattanLength() for i in range(len(self.dots))]
+        return gaps.index(min(gaps)) if gaps and min(gaps) <= REACH_PIXELS else None
+
+    def _draw(self) -> None:
+        look = theme.colours()
+        self.setBackground(look.field)
+        for side, title in zip(("bottom", "left"), self._titles, strict=True):
+            axis = self.getAxis(side)
+            axis.setPen(look.faint)
+            axis.setTextPen(look.muted)
+            axis.setLabel(html.escape(title), color=look.muted)
+        self.getPlotItem().clear()
+        xs, ys = [dot.x for dot in self.dots], [dot.y for dot in self.dots]
+        right, low, high = max([self._least_x, *xs]) or 1, min([0, *ys]), max([0, *ys]) or 1
+        self.setRange(xRange=(0, 1.06 * right), yRange=(1.15 * low, 1.15 * high), padding=0)
+        self.getAxis("left").setStyle(showValues=bool(self.dots))
+        if self._joined:
+            pen = pg.mkPen(look.accent, width=2)
+            self.addItem(pg.PlotCurveItem([0, *xs], [0, *ys], pen=pen, antialias=True))
+        fill = QColor(look.accent)
+        fill.setAlpha(255 if self._joined else 170)
+        self.addItem(pg.ScatterPlotItem(xs, ys, size=9, brush=fill, pen=look.field, antialias=True))
+        chosen = [self.dots[index][:2] for index in self._chosen]
+        ring = pg.mkPen(look.text, width=2)
+        self.addItem(pg.ScatterPlotItem(pos=chosen, size=17, brush=None, pen=ring))
+        for dot in self.dots:
+            if dot.caption:
+                caption = pg.TextItem(dot.caption, look.muted, anchor=(0.5, 1.3))
+                caption.setPos(dot.x, dot.y)
+                self.addItem(caption)
+
+
+class _Axis(pg.AxisItem):
+    def __init__(self, side: str, whole: bool = False) -> None:
+        super().__init__(side)
+        self._whole = whole
+        self.enableAutoSIPrefix(False)
+        self.setStyle(maxTickLevel=0)
+        self.setTickDensity(1.6)
+
+    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
+        return ["" if self._whole and value % 1 else wording.number(value) for value in values]

@@ -1,0 +1,101 @@
+"""Any two layouts side by side, with their figures."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
+
+from designer.document.document import Document
+from designer.document.latest import Latest
+from designer.formats.reports import tables, wording
+from designer.panels.decision.analysis_pages import caution
+from designer.panels.decision.figure_table import FigureTable
+from designer.panels.decision.moves_list import MovesList
+from designer.panels.decision.preview import Preview
+from designer.panels.forms.editors import ChoiceEditor
+from designer.panels.forms.kinds import Option
+from designer.panels.widgets import column, label, row, say
+from solvers.errors import InputError
+from solvers.measure.analysis import Comparison, compare
+from solvers.model import Project
+
+TABLE_HEIGHT = 212
+
+
+def layout_choice(project: Project, name: str, index: int) -> ChoiceEditor:
+    """A box whose value is the index of one of the project's layouts."""
+    choice = ChoiceEditor()
+    choice.setAccessibleName(name)
+    choice.setMinimumContentsLength(16)
+    choice.offer([Option(number, layout.name) for number, layout in enumerate(project.layouts)])
+    choice.display(index)
+    return choice
+
+
+class SideBySideDialog(QDialog):
+    """It opens on the baseline and the current layout."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        project = self._project = document.project
+        if len(project.layouts) < 2:
+            raise InputError("comparing needs two layouts; optimise, or duplicate this one first")
+        super().__init__(parent, modal=True)
+        self.setWindowTitle("Compare Layouts")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.comparison: Comparison | None = None
+        self._job = Latest(self, "comparison")
+        others = [index for index in range(len(project.layouts)) if index != project.baseline]
+        second = project.current if project.current in others else others[-1]
+        self.before = layout_choice(project, "Before", project.baseline)
+        self.after = layout_choice(project, "After", second)
+        self.plans = Preview(project), Preview(project)
+        self.plans[0].follow(self.plans[1])
+        self.arrows = QCheckBox("Show the moves")
+        self.figures = FigureTable("Figures", sortable=False)
+        self.moves = MovesList(self.plans[1])
+        self._conclusion, self._caution = (
+            label("", "heading", wrap=True),
+            label("", "bad", wrap=True),
+        )
+        self._arrange()
+        self.before.entered.connect(self._compare)
+        self.after.entered.connect(self._compare)
+        self.arrows.toggled.connect(self._show_plans)
+        self._compare()
+
+    def _arrange(self) -> None:
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
+        buttons.rejected.connect(self.reject)
+        left = column(row(label("Before", "muted"), self.before, None), self.plans[0])
+        right = column(row(label("After", "muted"), self.after, None, self.arrows), self.plans[1])
+        plans = row(left, right, spacing=10)
+        for side, table in enumerate((self.figures, self.moves)):
+            plans.setStretch(side, 1)
+            table.setFixedHeight(TABLE_HEIGHT)
+        lists = row(self.figures, self.moves, spacing=10)
+        whole = column(plans, self._caution, self._conclusion, lists, buttons, margin=12, spacing=8)
+        whole.setStretch(0, 1)
+        self.setLayout(whole)
+        self.resize(1180, 690)
+
+    def _compare(self) -> None:
+        project = self._project
+        before, after = project.layouts[self.before.value], project.layouts[self.after.value]
+
+        def work() -> tuple[Comparison, tables.Table]:
+            comparison = compare(project, before, after)
+            return comparison, tables.figures_table([comparison.before, comparison.after])
+
+        self._show_plans()
+        self._job.request(work, lambda outcome: self._show_figures(*outcome))
+
+    def _show_plans(self) -> None:
+        before, after = (self._project.layouts[box.value] for box in (self.before, self.after))
+        self.plans[0].show_layout(before)
+        self.plans[1].show_layout(after, before if self.arrows.isChecked() else None)
+
+    def _show_figures(self, comparison: Comparison, table: tables.Table) -> None:
+        self.comparison = comparison
+        self.figures.show_table(table)
+        self.moves.show_moves(comparison)
+        words = (wording.conclusion(comparison), *wording.other_changes(comparison))
+        self._conclusion.setText(" ".join(words))
+        say(self._caution, f"{caution(comparison.before)} {caution(comparison.after)}".strip())
