@@ -102,14 +102,16 @@ class ClustersDialog(QDialog):
     """Each change is an undo step of the document, as in the panels."""
 
     def __init__(self, document: Document, parent: QWidget) -> None:
-        super().__init__(parent, windowTitle="Clusters")
+        super().__init__(parent)
+        self.setWindowTitle("Clusters")
         self._document, store = document, ProjectStore(document)
         self._clusters, self._structures, self._members, self._flows = (
             RecordTable(store, table)
             for table in (_CLUSTERS, _STRUCTURES, _MEMBERS, STRUCTURE_FLOWS)
         )
         self._flows_heading = label("", "heading")
-        tables = QGridLayout(spacing=12)
+        tables = QGridLayout()
+        tables.setSpacing(12)
         for place, table in enumerate((self._clusters, self._structures, self._members)):
             tables.addWidget(table, 0, place)
         tables.addLayout(column(self._flows_heading, self._flows), 1, 0, 1, 3)

@@ -21,7 +21,10 @@ class FacilityTree(QTreeWidget):
     """Facilities to drag from. `mime` says what the dragged ones carry."""
 
     def __init__(self, mime: Callable[[list[Facility]], QMimeData]) -> None:
-        super().__init__(columnCount=2, headerHidden=True, indentation=0, uniformRowHeights=True)
+        super().__init__(columnCount=2)
+        self.setHeaderHidden(True)
+        self.setIndentation(0)
+        self.setUniformRowHeights(True)
         self._mime = mime
         self.setProperty("role", "flat")
         self.setIconSize(QSize(SIDE, SIDE))

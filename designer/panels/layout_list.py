@@ -25,7 +25,8 @@ class LayoutList(FollowingPanel):
     def __init__(self, document: Document, costs: LayoutCosts, more: Sequence[QAction]) -> None:
         super().__init__(document)
         self._costs = costs
-        self.tree = QTreeWidget(rootIsDecorated=False, uniformRowHeights=True)
+        self.tree = QTreeWidget()
+        self.tree.setRootIsDecorated(False)
         self.tree.setHeaderLabels(["Layout", "Cost", "Change"])
         self.tree.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
         self.tree.setTextElideMode(Qt.TextElideMode.ElideMiddle)
@@ -98,7 +99,8 @@ class LayoutList(FollowingPanel):
             show_layout(self.document, self.tree.indexOfTopLevelItem(item))
 
     def _start_renaming(self) -> None:
-        self.tree.editItem(self.tree.currentItem(), NAME)
+        if item := self.tree.currentItem():
+            self.tree.editItem(item, NAME)
 
     def _rename(self, item: QTreeWidgetItem) -> None:
         index, name = self.tree.indexOfTopLevelItem(item), item.text(NAME)

@@ -108,7 +108,8 @@ class Library(QWidget):
 
     def _offer_removal(self, point: QPoint) -> None:
         item = self.tree.itemAt(point)
-        if isinstance(item, FacilityItem) and item.parent().text(0) == OWN:
+        category = item.parent() if item else None
+        if isinstance(item, FacilityItem) and category and category.text(0) == OWN:
             menu = QMenu(self)
             menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             menu.addAction("Remove from My Facilities…", lambda: self._remove(item.facility))

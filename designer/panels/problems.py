@@ -38,7 +38,8 @@ class ProblemList(FollowingPanel):
         self.impossibilities: list[Violation] = []
         self._lines: list[Line] = []
         self._surveyed: Project | None = None
-        self.list = QListWidget(uniformItemSizes=True)
+        self.list = QListWidget()
+        self.list.setUniformItemSizes(True)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         self.buttons = row(None)

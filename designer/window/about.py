@@ -24,7 +24,9 @@ GESTURES = (
 
 def show_keys(window: QMainWindow) -> None:
     """The shortcuts are read from the menus, so the list cannot fall behind them."""
-    tree = QTreeWidget(columnCount=2, headerHidden=True, rootIsDecorated=False)
+    tree = QTreeWidget(columnCount=2)
+    tree.setHeaderHidden(True)
+    tree.setRootIsDecorated(False)
     groups = {"On the plan": list(GESTURES)}
     for entry in window.menuBar().actions():
         if isinstance(menu := entry.menu(), QMenu):
@@ -38,7 +40,8 @@ def show_keys(window: QMainWindow) -> None:
             group.addChildren([QTreeWidgetItem(list(line)) for line in lines])
     tree.expandAll()
     tree.resizeColumnToContents(0)
-    dialog = QDialog(window, windowTitle="Keys and Mouse")
+    dialog = QDialog(window)
+    dialog.setWindowTitle("Keys and Mouse")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setLayout(column(tree))
     dialog.resize(560, 600)

@@ -31,11 +31,10 @@ class Dialogs(QObject):
         self.compare_methods = self._action("Compare &Methods…", self._compare_methods, "chart")
 
     def report_actions(self, parent: QObject) -> list[QAction]:
-        from designer.panels.decision.exporting import FORMATS, export_report
+        from designer.panels.decision.exporting import FORMATS
 
-        export = partial(export_report, self._document, self._workspace)
         return [
-            action(parent, text, partial(self._run, partial(export, suffix)))
+            action(parent, text, partial(self._run, partial(self._export_report, suffix)))
             for suffix, text in FORMATS.items()
         ]
 
@@ -68,6 +67,12 @@ class Dialogs(QObject):
         from designer.panels.dxf_export import export_dxf
 
         if path := export_dxf(self._document, self._workspace):
+            self._workspace.status.mention(f"Exported {path}")
+
+    def _export_report(self, suffix: str) -> None:
+        from designer.panels.decision.exporting import export_report
+
+        if path := export_report(self._document, self._workspace, suffix):
             self._workspace.status.mention(f"Exported {path}")
 
     def _print(self) -> None:

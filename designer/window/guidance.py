@@ -46,10 +46,8 @@ class Guidance(QObject):
     def _advice(self) -> Iterator[Advice]:
         workspace, project = self._workspace, self._workspace.document.project
         site, opened = project.site, self._opened.site
-        if site.floor is None and not site.walls and not project.layout.placements:
-            draw = ("Draw the Outline", partial(workspace.canvas.set_tool, "outline"))
-            plan = ("Import a Plan…", workspace.imports.plan_action.trigger)
-            yield "Start with the building.", (draw, plan)
+        if workspace.canvas.scene.is_empty:
+            return  # the plan itself says how to start
         # A project that came with passages or walls has had its metric chosen.
         if site.passages and not opened.passages and project.metric != "passages":
             follow = ("Follow the Passages", partial(self._measure, "passages"))

@@ -26,7 +26,8 @@ PREPARE_AFTER_MILLISECONDS = 2000
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
-        super().__init__(acceptDrops=True)
+        super().__init__()
+        self.setAcceptDrops(True)
         self.workspace: Workspace | None = None
         self.preparation = Preparation()
         self.files = Files(self)

@@ -5,12 +5,12 @@ from functools import partial
 from typing import Literal
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
-from designer.panels.widgets import action, tool_button
+from designer.panels.widgets import action, column, tool_button
 
-LEFT_WIDTH, SIDE_WIDTH, DRAWER_HEIGHT = 236, 296, 250
+LEFT_WIDTH, SIDE_WIDTH, DRAWER_HEIGHT = 236, 310, 250
 
 
 class Pages(QSplitter):
@@ -21,7 +21,6 @@ class Pages(QSplitter):
         self.openers: dict[str, QAction] = {}
         self.side, self.drawer = QTabWidget(), QTabWidget()
         self._pages: dict[str, tuple[QTabWidget, QWidget]] = {}
-        self._makers: dict[str, tuple[QTabWidget, Callable[[], QWidget]]] = {}
         self._middle = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)
         self._middle.addWidget(centre)
         self._middle.addWidget(self.drawer)
@@ -45,20 +44,13 @@ class Pages(QSplitter):
         picture: str,
         keys: str = "",
     ) -> None:
-        """A page that is given as a function is made, and gets its tab, when first asked for."""
+        """A page that is given as a function is made when it is first seen."""
         tabs = self.side if where == "side" else self.drawer
         self.openers[title] = action(self, title, partial(self.bring_up, title), picture, keys)
-        if isinstance(page, QWidget):
-            self._pages[title] = tabs, page
-            tabs.addTab(page, title)
-        else:
-            self._makers[title] = tabs, page
+        self._pages[title] = tabs, page if isinstance(page, QWidget) else _MadeLate(page)
+        tabs.addTab(self._pages[title][1], title)
 
     def bring_up(self, title: str) -> None:
-        if title not in self._pages:
-            tabs, make = self._makers[title]
-            self._pages[title] = tabs, make()
-            tabs.addTab(self._pages[title][1], title)
         tabs, page = self._pages[title]
         tabs.setCurrentWidget(page)
         tabs.show()
@@ -71,4 +63,16 @@ class Pages(QSplitter):
             self.bring_up(title)
 
     def is_up(self, title: str) -> bool:
-        return title in self._pages and self._pages[title][1].isVisible()
+        return self._pages[title][1].isVisible()
+
+
+class _MadeLate(QWidget):
+    def __init__(self, make: Callable[[], QWidget]) -> None:
+        super().__init__()
+        self._make = make
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self.layout() is None:
+            page = self._make()
+            self.setLayout(column(page))
+            page.show()

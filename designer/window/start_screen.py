@@ -128,7 +128,8 @@ def _list() -> QListWidget:
 
 
 def _button(text: str, does: QAction) -> QPushButton:
-    button = QPushButton(does.icon(), f" {text}", toolTip=does.toolTip())
+    button = QPushButton(does.icon(), f" {text}")
+    button.setToolTip(does.toolTip())
     button.setIconSize(QSize(20, 20))
     button.setStyleSheet("QPushButton { text-align: left; padding: 8px 12px; }")
     button.clicked.connect(does.trigger)

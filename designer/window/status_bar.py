@@ -26,10 +26,11 @@ class StatusBar(QStatusBar):
         self._document, self._costs = workspace.document, workspace.costs
         self._problems, self._preparation = workspace.problems, preparation
         self._is_animated = False
-        self.hint, self.position = label("", "muted"), label("", "muted")
+        self.hint, self.position = label(workspace.canvas.hint, "muted"), label("", "muted")
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._preparing, self.cost, self.change = label("", "muted"), label("", "heading"), label()
-        self.validity = QToolButton(toolTip="Show the problem list")
+        self.validity = QToolButton()
+        self.validity.setToolTip("Show the problem list")
         self.validity.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.validity.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.validity.clicked.connect(lambda: workspace.pages.toggle("Problems"))

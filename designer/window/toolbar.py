@@ -49,7 +49,9 @@ class Toolbar(QToolBar):
     def _add_layers(self, layers: list[QAction]) -> None:
         menu = QMenu(self)
         menu.addActions(layers)
-        button = QToolButton(toolTip="Choose what the plan shows", icon=icon("eye"))
+        button = QToolButton()
+        button.setIcon(icon("eye"))
+        button.setToolTip("Choose what the plan shows")
         button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         button.setMenu(menu)

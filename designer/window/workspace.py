@@ -17,7 +17,6 @@ from designer.panels.library import Library
 from designer.panels.problems import ProblemList
 from designer.panels.properties.panel import PropertiesPanel
 from designer.panels.relation_lists import FlowList, SeparationList
-from designer.panels.routings import RoutingsPanel
 from designer.panels.search.outcome import Outcome
 from designer.panels.search.panel import SearchPanel
 from designer.panels.search.preparation import Preparation
@@ -57,7 +56,9 @@ class Workspace(QWidget):
         self._add_pages()
         self.status = StatusBar(self, preparation)
         self.toolbar = Toolbar(self, files)
-        self.setLayout(column(self.toolbar, self.pages, self.status, spacing=0))
+        rows = column(self.toolbar, self.pages, self.status, spacing=0)
+        rows.setStretchFactor(self.pages, 1)
+        self.setLayout(rows)
         self._guidance = Guidance(self)
         self._connect()
 
@@ -100,7 +101,7 @@ class Workspace(QWidget):
         add("side", "Analysis", self._analysis, "chart", "Ctrl+4")
         add("drawer", "From-To Chart", self.chart, "table", "Ctrl+T")
         add("drawer", "Flow List", self.flow_list, "flow")
-        add("drawer", "Routings", RoutingsPanel(document, self), "routing")
+        add("drawer", "Routings", self._routings, "routing")
         add("drawer", "Separations", SeparationList(document), "separation")
         add("drawer", "Problems", self.problems, "warning", "Ctrl+5")
         self.pages.openers["Search"].setText("Search Settings")
@@ -111,10 +112,16 @@ class Workspace(QWidget):
 
         return AnalysisPanel(self.document, self.canvas, self)
 
+    def _routings(self) -> QWidget:
+        from designer.panels.routings import RoutingsPanel
+
+        return RoutingsPanel(self.document, self)
+
     def _connect(self) -> None:
         self.library.chosen.connect(self._add_facility)
         self.tray.chosen.connect(self.canvas.place)
         self.chart.table_pasted.connect(self.imports.paste)
+        self.canvas.text_pasted.connect(self.imports.paste)
         self.problems.chosen.connect(self._reveal)
         self.search.frame_changed.connect(self.canvas.show_frame)
         self.search.started.connect(self._watch_search)

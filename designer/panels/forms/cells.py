@@ -1,6 +1,6 @@
 """A table view that behaves as a spreadsheet's user expects."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, Qt, Signal
+from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionRange, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
@@ -25,6 +25,11 @@ class CellView(QTableView):
         )
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.horizontalHeader().setHighlightSections(False)
+
+    @property
+    def spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
 
     def fit_rows(self, count: int) -> None:
         rows = count * self.verticalHeader().defaultSectionSize()
@@ -52,7 +57,7 @@ class CellView(QTableView):
             super().keyPressEvent(event)
 
     def _copy(self) -> None:
-        for span in list(self.selectionModel().selection())[-1:]:
+        for span in self.spans[-1:]:
             columns = range(span.left(), span.right() + 1)
             lines = (
                 "\t".join(self.model().index(row, column).data() for column in columns)

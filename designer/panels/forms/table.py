@@ -37,7 +37,8 @@ class RecordTable(QWidget):
     picked = Signal()
 
     def __init__(self, store: Store, table: Table, *, fits: bool = False) -> None:
-        super().__init__(objectName=table.noun)
+        super().__init__()
+        self.setObjectName(table.noun)
         self._store, self._table, self._fits = store, table, fits
         self._is_following = False
         self._subject = WHOLE
@@ -63,7 +64,7 @@ class RecordTable(QWidget):
 
     @property
     def selected_rows(self) -> list[int]:
-        spans = self.view.selectionModel().selection()
+        spans = self.view.spans
         return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
     def edit(self, subject: Lens) -> None:

@@ -148,12 +148,12 @@ class SearchPanel(QWidget):
         self._show_outcome(self._progress_words(snapshot))
         self._watch.show()
         self._bar.setValue(round(1000 * snapshot.progress))
-        best = snapshot.best and snapshot.best.verdict.cost
+        best = snapshot.best.verdict.cost if snapshot.best else None
         difference = change(best, before) if best is not None and before else ""
         self._cost.setText(number(best))
         self._change.setText("no valid layout yet" if best is None else difference)
         set_role(self._change, "good" if difference.startswith("−") else "muted")
-        working = snapshot.frame and snapshot.frame.cost
+        working = snapshot.frame.cost if snapshot.frame else None
         self.plot.extend(snapshot.seconds, before, snapshot.history, working)
 
     def _progress_words(self, snapshot: Snapshot) -> Outcome:
@@ -180,7 +180,7 @@ class SearchPanel(QWidget):
         self._offer.setVisible(bool(outcome.offer))
 
     def _show_replay(self, frame: Frame | None) -> None:
-        self.plot.mark(frame and frame.seconds)
+        self.plot.mark(frame.seconds if frame else None)
         self.frame_changed.emit(frame)
 
     def _drop_replay(self) -> None:
