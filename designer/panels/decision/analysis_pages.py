@@ -1,4 +1,4 @@
-"""What each tab of the analysis panel shows. It is worked out on a thread, so nothing here is Qt."""
+"""What each tab of the analysis panel shows. It is worked out on a thread, so without Qt."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar, QWidget
 
 from designer.canvas.view import Canvas
@@ -26,13 +26,11 @@ if TYPE_CHECKING:
 
 # The figures wait for a pause in a drag, which keeps the processor for the plan.
 SETTLE_MILLISECONDS = 120
-LEAST_WIDTH = 400
 
 
 class AnalysisPanel(FollowingPanel):
     def __init__(self, document: Document, canvas: Canvas, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
-        self.setMinimumWidth(LEAST_WIDTH)
         self._canvas = canvas
         self._page: Page | None = None
         self._shown = document.project
@@ -40,6 +38,7 @@ class AnalysisPanel(FollowingPanel):
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._settle.timeout.connect(self._work_out)
         self.tabs = QTabBar(expanding=False)
+        self.tabs.setStyleSheet("QTabBar::tab { padding: 7px 4px; }")
         self.tables = {title: FigureTable(title) for title in PAGES if title != "Chart"}
         self.chart: PointChart | None = None
         self._views = QStackedWidget()
@@ -63,6 +62,9 @@ class AnalysisPanel(FollowingPanel):
     @property
     def is_up_to_date(self) -> bool:
         return self._page is not None and not self._settle.isActive() and not self._job.busy
+
+    def sizeHint(self) -> QSize:
+        return QSize(420, 600)
 
     def refresh(self) -> None:
         self._economics.refresh()

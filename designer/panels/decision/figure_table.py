@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
-from PySide6.QtWidgets import QHeaderView
+from PySide6.QtGui import QResizeEvent
 
 from designer.formats.reports.tables import Table
 from designer.panels.forms.cells import CellView
@@ -12,6 +12,8 @@ from designer.panels.forms.table import TOP, Index, Role
 from designer.panels.widgets import plain_tip
 
 SAMPLED_ROWS = 40
+PADDING = 8
+NARROWEST_NAMES = 110
 
 
 class FigureTable(CellView):
@@ -20,16 +22,17 @@ class FigureTable(CellView):
     # The user has selected these rows.
     picked = Signal(list)
 
-    def __init__(self, name: str, *, stretch: int = 0, sortable: bool = True) -> None:
+    def __init__(self, name: str, *, sortable: bool = True) -> None:
         self._rows = _Rows()
         super().__init__(self._rows)
         self._rows.setParent(self)
-        self._stretch, self._is_following = stretch, False
+        self._is_following = False
         self.setObjectName(name)
         self.setAccessibleName(name)
         self.setSelectionBehavior(CellView.SelectionBehavior.SelectRows)
         self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setShowGrid(False)
+        self.setHorizontalScrollMode(CellView.ScrollMode.ScrollPerPixel)
         self.setTabKeyNavigation(False)
         self.verticalHeader().hide()
         header = self.horizontalHeader()
@@ -45,10 +48,12 @@ class FigureTable(CellView):
     def show_table(self, table: Table) -> None:
         scrolled = self.verticalScrollBar().value()
         self._rows.hold(table, table.texts())
-        for column in range(len(table.header)):
-            modes = QHeaderView.ResizeMode
-            mode = modes.Stretch if column == self._stretch else modes.ResizeToContents
-            self.horizontalHeader().setSectionResizeMode(column, mode)
+        for column in range(1, len(table.header)):
+            content = self.sizeHintForColumn(column) + PADDING
+            self.setColumnWidth(
+                column, max(content, self.horizontalHeader().sectionSizeHint(column))
+            )
+        self._fit_names()
         self.verticalScrollBar().setValue(scrolled)
 
     def pick(self, rows: Iterable[int]) -> None:
@@ -63,6 +68,15 @@ class FigureTable(CellView):
         self._is_following = False
         if not spans.isEmpty():
             self.scrollTo(spans.indexes()[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fit_names()
+
+    def _fit_names(self) -> None:
+        """The first column takes what the others leave."""
+        others = self.horizontalHeader().length() - self.columnWidth(0)
+        self.setColumnWidth(0, max(NARROWEST_NAMES, self.viewport().width() - others))
 
     def _sort_by(self, column: int) -> None:
         picked = self.picked_rows

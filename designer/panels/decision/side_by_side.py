@@ -1,7 +1,7 @@
 """Any two layouts side by side, with their figures."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
 from designer.document.latest import Latest
@@ -62,8 +62,9 @@ class SideBySideDialog(QDialog):
         self._compare()
 
     def _arrange(self) -> None:
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Close)
-        buttons.rejected.connect(self.reject)
+        close = QPushButton("Close")
+        close.clicked.connect(self.reject)
+        buttons = row(None, close)
         left = column(row(label("Before", "muted"), self.before, None), self.plans[0])
         right = column(row(label("After", "muted"), self.after, None, self.arrows), self.plans[1])
         plans = row(left, right, spacing=10)
