@@ -92,7 +92,7 @@ class Menu:
 
 
 def _spread(lap: int, axis: int) -> float:
-    """Shares of a range: both ends, the middle, the quarters and so on, in its own order an axis."""
+    """A share of a range. The first passage gets both ends, the middle, the quarters and so on."""
     if axis:
         return random.Random(lap * 1009 + axis).randrange(9) / 8
     if lap < 3:
