@@ -1,5 +1,6 @@
 """How `auto` appears in the list of methods."""
 
+from solvers.engine import blocks
 from solvers.search.method import Method
 
 AUTO = Method(
@@ -7,6 +8,10 @@ AUTO = Method(
     title="Automatic",
     description="Picks the best technique for the project and obeys every rule. Needs no tuning.",
     entry="solvers.engine.portfolio:search",
-    warm_ups=(),
+    warm_ups=(
+        "solvers.engine.sites.warm_ups:annealing",
+        *blocks.WARM_UPS,
+        "solvers.engine.sites.warm_ups:kerbs_and_polish",
+    ),
     improves=True,
 )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from solvers.model.background import Origin, Picture, Tracing
@@ -29,7 +29,7 @@ class Project(Record):
     name: str = "Untitled"
     units: Units = "m"
     metric: Metric = "rectilinear"
-    site: Site = Site()
+    site: Site = field(default_factory=Site)
     facilities: tuple[Facility, ...] = ()
     # Includes the flows that follow from `routings`: see `with_routings`.
     flows: tuple[Flow, ...] = ()
@@ -42,7 +42,7 @@ class Project(Record):
     ratings: tuple[Rating, ...] = ()
     rating_weight: float = 1.0
     clusters: tuple[Cluster, ...] = ()
-    economics: Economics = Economics()
+    economics: Economics = field(default_factory=Economics)
     tracings: tuple[Tracing, ...] = ()
     pictures: tuple[Picture, ...] = ()
     origin: Origin | None = None

@@ -25,6 +25,7 @@ class Board:
         self.frame: Frame | None = None
         self.frames: list[Frame] = []
         self.delay = 0.0
+        self.reason = "the search ended before it had a whole layout"
         self._frames_seen, self._frame_stride = 0, 1
         # One list a thread, so that a tie never depends on which thread came first.
         self._candidates: list[list[Candidate]] = [[] for _ in range(threads)]

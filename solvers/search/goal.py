@@ -29,8 +29,10 @@ class Goal:
         verdict = evaluate(self.project, layout, routes=False)
         moved = layout.moved_since(self.start)
         limit = self.options.max_moves
-        if limit is not None and len(moved) > limit:
-            excess = Violation("moves", f"{len(moved)} facilities would move, not {limit} at most")
+        changes = len(moved) + len(layout.placements.keys() - self.start.placements.keys())
+        if limit is not None and changes > limit:
+            text = f"{changes} facilities would be moved or placed, and at most {limit} may be"
+            excess = Violation("moves", text)
             verdict = replace(verdict, violations=(*verdict.violations, excess))
         if self.options.repair:
             score = sum(self._movement(name, layout) for name in moved)

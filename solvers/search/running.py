@@ -139,7 +139,7 @@ class Search:
             alternatives = tuple(_named(other, "Alternative") for other in others)
             return replace(result, best=_named(best, name), alternatives=alternatives)
         if not candidates:
-            return replace(result, obstacles=("the search ended before it had a whole layout",))
+            return replace(result, obstacles=(board.reason,))
         messages = tuple(violation.message for violation in candidates[0].verdict.violations)
         return replace(result, nearest=_named(candidates[0], "Nearest miss"), obstacles=messages)
 

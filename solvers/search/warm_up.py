@@ -76,7 +76,8 @@ def _compile_apart(steps: list[str], carry_on: Callable[[float], bool]) -> bool:
 
 
 def _launch(step: str) -> subprocess.Popen[bytes]:
-    code = "import pkgutil, sys; pkgutil.resolve_name(sys.argv[1])()"
+    # Collecting garbage takes a fifth of the compiler's time, and the process ends soon.
+    code = "import gc, pkgutil, sys; gc.disable(); pkgutil.resolve_name(sys.argv[1])()"
     path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
     return subprocess.Popen(
         [sys.executable, "-P", "-c", code, step],

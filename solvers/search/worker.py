@@ -93,6 +93,10 @@ class Worker:
     def report(self, **figures: float) -> None:
         self._board.figures.update(figures)
 
+    def give_up(self, reason: str) -> None:
+        """Say why there is no layout."""
+        self._board.reason = reason
+
     def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
         """What `make` returns, made once for all threads."""
         return self._board.shared(key, make)

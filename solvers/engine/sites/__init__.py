@@ -1,0 +1,1 @@
+"""Free placement on a real site: annealing with priced overlap, then polish."""

@@ -1,0 +1,110 @@
+"""The annealing loop, and the bookkeeping between its moves."""
+
+import numpy as np
+
+from solvers.compiled import inlined, kernel, routine
+from solvers.compiled.random import below, exponential, uniform
+from solvers.compiled.reference import by_reference
+from solvers.engine.sites.costs import absence, fill_spots, keep_trips, trips_after
+from solvers.engine.sites.moves import propose
+from solvers.engine.sites.overlap import overlap, park, unpark
+from solvers.engine.sites.tables import BOX_PRICE, NEIGHBOURS, Plant, State
+from solvers.engine.sites.trial import attempt, seat
+
+MOVES_A_REVIEW = 32
+HIGHEST_PRICE = 1e18
+
+
+@routine
+def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
+    """List the units with the least gap to this one, nearest first."""
+    place, listed, gaps = state.places[unit], state.neighbours[unit], state.trip_costs[1]
+    gaps[:NEIGHBOURS] = np.inf
+    mine = plant.poses[place.pose]
+    for other in range(len(state.places)):
+        theirs = plant.poses[state.places[other].pose]
+        gap_x = abs(state.places[other].x - place.x) - theirs.ex - mine.ex
+        gap_y = abs(state.places[other].y - place.y) - theirs.ey - mine.ey
+        gap, slot = max(gap_x, gap_y) + 0.3 * min(gap_x, gap_y), NEIGHBOURS - 1
+        if gap < gaps[slot] and other != unit:
+            while slot and gaps[slot - 1] > gap:
+                gaps[slot], listed[slot] = gaps[slot - 1], listed[slot - 1]
+                slot -= 1
+            gaps[slot], listed[slot] = gap, other
+
+
+@routine
+def _review(plant: Plant, state: State) -> None:
+    """Raise the next unit's price of overlap if it is in too deep, and lower it if not."""
+    dial, count = state.dial[0], len(plant.movable)
+    dial.turn = (dial.turn + 1) % (count * (1 + count // 64))
+    unit = plant.movable[dial.turn % count]
+    park(state, unit)
+    _, depth, _ = overlap(plant, state, unit)
+    unpark(plant, state, unit)
+    price = state.boxes[BOX_PRICE, unit]
+    least = max(dial.least_price, state.knobs[21] * plant.units[unit].pull)
+    if depth > dial.allowance * plant.units[unit].side:
+        price *= 1 + dial.learning
+    elif dial.allowance > 0:
+        price /= 1 + dial.learning * state.knobs[20]
+    state.boxes[BOX_PRICE, unit] = min(max(price, least), HIGHEST_PRICE)
+    is_away = plant.ground.has_homes and absence(plant.units[unit], state.places[unit])[0] > 0
+    if is_away or depth > dial.allowance * plant.units[unit].side:
+        state.suspects[below(state.rng, len(state.suspects))] = unit
+    if dial.turn < count:
+        _find_neighbours(plant, state, unit)
+
+
+@inlined
+def _note_if_best(state: State) -> None:
+    dial = state.dial[0]
+    if not dial.clashes and dial.cost < dial.best_cost and dial.away <= dial.most_away:
+        dial.best_cost = dial.cost
+        for unit in range(len(state.places)):
+            state.best[unit] = state.places[unit]
+
+
+@routine
+def _anneal(plant: Plant, state: State, moves: int) -> None:
+    """Try that many moves at the temperature and allowance on the dial."""
+    dial = state.dial[0]
+    for move in range(moves):
+        if move % MOVES_A_REVIEW == 0:
+            _review(plant, state)
+        pool = state.suspects if uniform(state.rng) < dial.focus else plant.movable
+        propose(plant, state, pool[below(state.rng, len(pool))])
+        if dial.wishes and attempt(plant, state, dial.temperature * exponential(state.rng)):
+            _note_if_best(state)
+
+
+@routine
+def _take_stock(plant: Plant, state: State) -> None:
+    """Bring places that were set from outside onto the site, and work out all that follows."""
+    dial = state.dial[0]
+    dial.cost, dial.clashes, dial.away, dial.is_stale = 0.0, 0, 0, 0
+    for unit in range(len(state.places)):
+        place = state.places[unit]
+        seat(plant, state, unit, place.x, place.y, place.pose)
+        fill_spots(plant, state, unit)
+        park(state, unit)
+        place.moving = 1
+    for unit in range(len(state.places)):
+        dial.clashes += overlap(plant, state, unit)[2]
+        unpark(plant, state, unit)
+        away, charge = absence(plant.units[unit], state.places[unit])
+        dial.away += away
+        dial.cost += charge + trips_after(plant, state, unit, np.inf)
+        keep_trips(plant, state, unit)
+        _find_neighbours(plant, state, unit)
+    for unit in range(len(state.places)):
+        state.places[unit].moving = 0
+    _note_if_best(state)
+
+
+@kernel
+def anneal(plant: Plant, state: State, moves: int) -> None:
+    """The only entry: a second one would compile all the shared steps again."""
+    if state.dial[0].is_stale:
+        _take_stock(by_reference(plant), by_reference(state))
+    _anneal(by_reference(plant), by_reference(state), moves)

@@ -1,0 +1,122 @@
+"""One thread's layout in the making, as Python sees it."""
+
+import numpy as np
+
+from solvers.compiled.random import generator
+from solvers.engine.sites import tables
+from solvers.engine.sites.anneal import anneal
+from solvers.engine.sites.problem import Problem
+from solvers.engine.sites.tables import Records, State
+from solvers.engine.travel.lookup import SPOT
+from solvers.model import Layout
+
+SUSPECTS = 12
+
+
+class Chain:
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self.problem, self.plant = problem, problem.plant
+        self.random = np.random.default_rng(seed % 2**64)
+        self.state = _blank_state(problem, seed)
+        self.dial = self.state.dial[0]
+        self.prices = self.state.boxes[tables.BOX_PRICE, : len(self.plant.units)]
+        units = self.plant.units[self.plant.movable]
+        # The force and the length that temperatures and prices are measured in.
+        self.pull, self.side = float(units["pull"].mean()), float(units["side"].mean())
+
+    @property
+    def has_best(self) -> bool:
+        return bool(np.isfinite(self.dial["best_cost"]))
+
+    def run(self, moves: int) -> None:
+        anneal(self.plant, self.state, moves)
+
+    def start_from(self, places: Records) -> None:
+        """Go on from these places, and forget the best so far."""
+        self.state.places[:] = places
+        self.dial["best_cost"], self.dial["is_stale"] = np.inf, 1
+        self.run(0)
+
+    def scattered(self) -> Records:
+        """The locked units at home, the others anywhere."""
+        units, box = self.plant.units, self.problem.box
+        places, free = np.zeros(len(units), tables.PLACE), self.plant.movable
+        places["x"], places["y"] = units["home_x"], units["home_y"]
+        places["pose"] = units["home_pose"]
+        places["x"][free] = self.random.uniform(box[0], box[2], len(free))
+        places["y"][free] = self.random.uniform(box[1], box[3], len(free))
+        choice = self.random.integers(units["pose_count"][free])
+        places["pose"][free] = units["first_pose"][free] + choice
+        return places
+
+    def places_of(self, layout: Layout) -> Records:
+        """What the layout has not placed is scattered."""
+        places = self.scattered()
+        for unit in self.plant.movable.tolist():
+            if placement := layout.placements.get(self.problem.project.facilities[unit].id):
+                places["x"][unit], places["y"][unit] = placement.centre
+                places["pose"][unit] = self.problem.pose_like(unit, placement)
+        return places
+
+
+def _blank_state(problem: Problem, seed: int) -> State:
+    plant, count = problem.plant, len(problem.plant.units)
+    boxes = np.zeros((6, plant.rules.shape[2]), np.float32)
+    boxes[tables.BOX_X] = tables.FAR
+    boxes[tables.BOX_CLEARANCE, :count] = plant.units["clearance"]
+    spots = np.zeros((2, problem.spot_count), SPOT)
+    for unit, spot in problem.home_spots.items():
+        spots["x"][:, spot] = plant.units["home_x"][unit]
+        spots["y"][:, spot] = plant.units["home_y"][unit]
+    dial = np.zeros(1, tables.DIAL)
+    most_moves = problem.aims.most_moves
+    dial["most_away"] = count if most_moves is None else min(most_moves, count)
+    return State(
+        places=np.zeros(count, tables.PLACE),
+        best=np.zeros(count, tables.PLACE),
+        boxes=boxes,
+        spots=spots.ravel(),
+        trip_costs=np.zeros((2, max(problem.trip_count, tables.NEIGHBOURS))),
+        neighbours=np.zeros((count, tables.NEIGHBOURS), np.int64),
+        suspects=np.resize(plant.movable, SUSPECTS),
+        wishes=np.zeros(tables.MOST_MOVERS, tables.WISH),
+        before=np.zeros(tables.MOST_MOVERS, tables.PLACE),
+        dial=dial,
+        rng=generator(seed),
+        knobs=np.array(
+            [
+                0.29,
+                0.39,
+                0.58,
+                0.87,
+                0.95,
+                0.98,
+                1,
+                0,
+                0,
+                0,
+                0.35,
+                0.65,
+                2,
+                0.5,
+                0.35,
+                0.7,
+                0.25,
+                0.1,
+                0.1,
+                6,
+                1,
+                0.2,
+                0.5,
+                8,
+                1,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0.0,
+            ]
+        ),
+    )

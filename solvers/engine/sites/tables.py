@@ -1,0 +1,103 @@
+"""The arrays that the kernels read and write. A unit is a facility, by its number."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiled.random import Generator
+from solvers.engine.travel.lookup import Travel
+
+Records = NDArray[Any]
+
+
+def _record(wholes: str, reals: str) -> np.dtype[Any]:
+    fields = [(name, "f8") for name in reals.split()] + [(name, "i8") for name in wholes.split()]
+    return np.dtype(fields, align=True)
+
+
+# `side` is the root of the area. `rank` is the place in `movable`, or -1 for a locked unit.
+# Leaving home costs `charge`, and leaving the pose of home `refit`; `home_pose` -1 is no home.
+UNIT = _record(
+    "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose",
+    "clearance side pull home_x home_y charge refit",
+)
+# `ex` and `ey` are half the upright box. Region -1 marks a pose that only home may have.
+POSE = _record(
+    "region first_berth berth_count first_offset quarter_on", "ex ey half_width half_height cos sin"
+)
+# A trip as one of its two units sees it; `other` is the same unit for a trip to itself.
+LEG = _record("trip kind other source target first_out outs first_in ins", "weight")
+TRAVELS, ATTRACTS, REPELS = range(3)
+
+# Each unit has two sets of spots. A move fills the spare set, so undoing it copies nothing.
+PLACE = _record("pose berth bank moving", "x y")
+WISH = _record("unit pose", "x y")
+DIAL = _record(
+    "wishes shoves clashes away most_away turn is_stale",
+    "temperature allowance learning least_price toll focus tidy_grid cost best_cost",
+)
+
+# The rows of `State.boxes`, and of one unit's block of `Plant.rules`.
+BOX_X, BOX_Y, BOX_EX, BOX_EY, BOX_CLEARANCE, BOX_PRICE = range(6)
+GAP_X, GAP_Y, RING = range(3)
+NO_GAP = -1.0
+FAR = 1e15
+LANES = 32
+MOST_MOVERS = 16
+NEIGHBOURS = 6
+
+
+class Ground(NamedTuple):
+    # The corner and cell size of the grid of hints.
+    x0: float
+    y0: float
+    cell: float
+    # Boxes are kept in single precision, and so relative to this point.
+    middle_x: float
+    middle_y: float
+    # An overlap this shallow is rounding noise.
+    slack: float
+    closeness_reach: float
+    has_tilts: bool
+    has_rings: bool
+    has_homes: bool
+
+
+class Plant(NamedTuple):
+    """The problem. All threads read the same one."""
+
+    ground: Ground
+    units: Records
+    poses: Records
+    # Of each pose's spots from the centre.
+    offsets: NDArray[np.float64]
+    legs: Records
+    berths: NDArray[np.float64]
+    hints: NDArray[np.int32]
+    # Separations from every other unit. Units with the same separations share a block.
+    rules: NDArray[np.float32]
+    # The units that may move, smallest first.
+    movable: NDArray[np.int64]
+    travel: Travel
+
+
+class State(NamedTuple):
+    """One layout in the making."""
+
+    places: Records
+    # The cheapest places without overlap since `best_cost` was reset.
+    best: Records
+    boxes: NDArray[np.float32]
+    spots: Records
+    # Row 0 is each trip's cost now, row 1 what it would be after the move on trial.
+    trip_costs: NDArray[np.float64]
+    neighbours: NDArray[np.int64]
+    # Units that were lately seen in too deep or away from home. `focus` of the moves are theirs.
+    suspects: NDArray[np.int64]
+    # The move on trial, and where its units were before.
+    wishes: Records
+    before: Records
+    dial: Records
+    rng: Generator
+    knobs: NDArray[np.float64]
