@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -178,7 +179,7 @@ class Converter:
     def _lines(self, lines: list[shapely.LineString]) -> tuple[tuple[Point, ...], ...]:
         x, y = shapely.get_coordinates(lines).T
         points, ends = self.points(x + 1j * y, 4), np.cumsum([0, *shapely.get_num_points(lines)])
-        return tuple(points[start:end] for start, end in zip(ends, ends[1:], strict=False))
+        return tuple(points[start:end] for start, end in pairwise(ends))
 
 
 def unconverted(survey: Survey, building: Building, machines: Sequence[Machine]) -> list[Stroke]:

@@ -20,7 +20,6 @@ from designer.formats.dxf.survey import Survey, survey_drawing
 from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
-from solvers.measure.geometry import polygon
 from solvers.model import METRES, Flow, Origin, Project, Site, Units
 
 # A building at a smaller angle than this is not worth a remark.
@@ -95,7 +94,11 @@ def _convert(
     project = replace(project, tracings=tracings or project.tracings, origin=_origin(to_drawing))
     validate(project)
     placed = tuple(project.layout.placements) if project.layouts != before else ()
-    notes = [_summary(site, len(machines), project.units), _roles_note(survey), *notes]
+    notes = [
+        _summary(site, len(machines), _size(building, converter, project.units)),
+        _roles_note(survey),
+        *notes,
+    ]
     return Imported(project, [note for note in notes if note], survey, site, placed, to_drawing)
 
 
@@ -149,7 +152,15 @@ def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMa
     return replace(project, flows=flows, metric=mark.metric if has_way else project.metric)
 
 
-def _summary(site: Site, facilities: int, units: Units) -> str:
+def _size(building: Building, converter: Converter, units: Units) -> str:
+    if not building.floor:
+        return ""
+    left, bottom, right, top = box_of([building.floor])
+    width, depth = (round(converter.length(side), 2) for side in (right - left, top - bottom))
+    return f"{width:g} × {depth:g} {units}"
+
+
+def _summary(site: Site, facilities: int, size: str) -> str:
     counts = (
         (len(site.walls), "wall", "walls"),
         (sum(len(wall.doors) for wall in site.walls), "door", "doors"),
@@ -159,11 +170,7 @@ def _summary(site: Site, facilities: int, units: Units) -> str:
         (facilities, "facility", "facilities"),
     )
     parts = [f"{count:,} {one if count == 1 else many}" for count, one, many in counts if count]
-    if site.floor:
-        left, bottom, right, top = polygon(site.floor.outline).bounds
-        parts.insert(
-            0, f"a floor of {round(right - left, 2):g} × {round(top - bottom, 2):g} {units}"
-        )
+    parts = [f"a floor of {size}", *parts] if size else parts
     return f"Found {', '.join(parts)}." if parts else "The whole drawing became a background."
 
 

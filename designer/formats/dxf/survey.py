@@ -50,7 +50,7 @@ def survey_drawing(drawing: Drawing, options: ImportOptions) -> Survey:
     shown = _without_border(drawing, shown, roles, notes)
     crop = options.crop
     if not crop and not drawing.mark:
-        crop = _find_plan([drawing.strokes[index] for index in shown], roles, notes)
+        shown, crop = _find_plan(drawing, shown, roles, notes)
     kept = dict(zip(shown, _cropped([drawing.strokes[i] for i in shown], crop), strict=True))
     strokes = [stroke for pieces in kept.values() for stroke in pieces]
     if not strokes:
@@ -108,39 +108,44 @@ def _without_border(
     return [index for index in shown if index not in lines]
 
 
-def _find_plan(strokes: list[Stroke], roles: Roles, notes: list[str]) -> Box | None:
-    """The box round the floor plan, if the drawing holds more than that."""
+def _find_plan(
+    drawing: Drawing, shown: list[int], roles: Roles, notes: list[str]
+) -> tuple[list[int], Box | None]:
+    """The strokes of the floor plan, and the box round it if the drawing holds more than that."""
+    strokes = [drawing.strokes[index] for index in shown]
     drawn = [
         stroke
         for stroke in strokes
         if roles[stroke.layer] in ("wall", "outline")
         or (guessing.topic_of_layer(stroke.layer) != "annotation" and not stroke.dashed)
     ] or strokes
-    building = {id(stroke) for stroke in _building(drawn, roles)}
-    views = find_views(_moved(drawn, Frame(turn=-main_angle(_building(drawn, roles)))))
-    merits = [_merit([drawn[i] for i in view.members], view, building, roles) for view in views]
-    best = views[max(range(len(views)), key=merits.__getitem__)]
+    building = _building(drawn, roles)
+    squaring, walls = Frame(turn=-main_angle(building)), {id(stroke) for stroke in building}
+    views = find_views(_moved(drawn, squaring))
+    merits = [_merit([drawn[i] for i in view.members], view, walls, roles) for view in views]
+    best = views[int(np.argmax(merits))]
     rivals = [
-        box_of([drawn[index] for index in view.members])
+        view
         for view, merit in zip(views, merits, strict=True)
         if view is not best and merit and view.size > 0.15 * best.size
     ]
-    plan = shapely.box(*box_of([drawn[index] for index in best.members]))
-    margin = min([0.25 * best.size, *(plan.distance(shapely.box(*box)) / 2 for box in rivals)])
-    left, bottom, right, top = plan.bounds
+    plan, lines = shapely.box(*best.box), lines_of(_moved(strokes, squaring))
+    others = [shapely.box(*view.box) for view in rivals]
+    margin = min([0.25 * best.size, *(plan.distance(other) / 2 for other in others)])
+    left, bottom, right, top = box_of([drawn[index] for index in best.members])
     crop = left - margin, bottom - margin, right + margin, top + margin
+    near = shapely.dwithin(lines, plan, margin if rivals else best.size) & ~strays(lines)
     if rivals:
-        others = "; ".join(_box_text(box) for box in rivals[:3]) + "; …" * (len(rivals) > 3)
+        boxes = [_box_text(box_of([drawn[i] for i in view.members])) for view in rivals[:3]]
         notes.append(
             f"The sheet holds {len(rivals) + 1} views. The one most like a floor plan was taken "
-            f"(crop {_box_text(crop)}). The others are at {others}."
+            f"(crop {_box_text(crop)}). Others are at {'; '.join(boxes)}."
         )
-        return crop
-    lines = lines_of(strokes)
-    far = ~shapely.dwithin(lines, plan, best.size) | strays(lines)
-    if far.any():
-        notes.append(f"Stray lines far from the plan were left out ({far.sum()}).")
-    return crop if far.any() else None
+    elif near.all() or not near.any():
+        return shown, None
+    else:
+        notes.append(f"Stray lines far from the plan were left out ({np.sum(~near)}).")
+    return [index for index, keep in zip(shown, near, strict=True) if keep], crop
 
 
 def _box_text(box: Box) -> str:
@@ -200,7 +205,10 @@ def _settle_units(drawing: Drawing, clues: Clues, options: ImportOptions) -> tup
         return likely, ""
     said = "The drawing does not give its units."
     if header:
-        said = f"The drawing says it is in {UNIT_NAMES[header]}, which looks wrong: then {clues.told(header)}."
+        said = (
+            f"The drawing says it is in {UNIT_NAMES[header]}, which looks wrong: "
+            f"then {clues.told(header)}."
+        )
     return (
         likely,
         f"{said} It was read in {UNIT_NAMES[likely]} ({likely}), so {clues.told(likely)}.",

@@ -71,8 +71,8 @@ class Bar:
 
     def span_of(self, shape: shapely.Geometry) -> Span:
         """The stretch of the bar that lies beside `shape`."""
-        along = shapely.get_coordinates(shape) @ xy(self.direction)
-        return float(along.min()), float(along.max())
+        along = (shapely.get_coordinates(shape) @ xy(self.direction)).tolist() or [self.start]
+        return min(along), max(along)
 
 
 def find_bars(strokes: Sequence[Stroke], thickest: float) -> list[Bar]:

@@ -55,7 +55,12 @@ def recognise(survey: Survey, progress: Progress) -> Building:
     obstacles = find_obstacles(survey.strokes("column"))
     symbols = DoorSymbols(survey.strokes("door"), strokes)
     bars, assumed = walling.find_walls(
-        strokes, symbols, _areas(small + obstacles), wary, lambda: progress(0.3, "Finding walls")
+        strokes,
+        symbols,
+        _areas(small + obstacles),
+        survey.strokes("outline"),
+        wary,
+        lambda: progress(0.3, "Finding walls"),
     )
     if assumed:
         building.notes.append(

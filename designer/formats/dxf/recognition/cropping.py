@@ -11,7 +11,6 @@ from scipy import ndimage
 
 from designer.formats.dxf.options import Box
 from designer.formats.dxf.reading.drawing import Stroke, Text, lines_of, segments_of, xy
-from designer.formats.dxf.recognition.bars import merged
 from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
 
 _CELLS = 400
@@ -143,15 +142,22 @@ def _are_one(one: View, other: View, strokes: Sequence[Stroke]) -> bool:
     if min(gaps) > 0 or gaps[axis] > 0.35 * max(one.size, other.size):
         return False
     low, high = sorted((one, other), key=lambda view: view.box[axis])
-    return _is_open(low, axis, axis + 2, strokes) and _is_open(high, axis, axis, strokes)
+    return _is_open(low, axis, 1, strokes) and _is_open(high, axis, -1, strokes)
 
 
-def _is_open(view: View, axis: int, side: int, strokes: Sequence[Stroke]) -> bool:
-    starts, ends = segments_of([strokes[index] for index in view.members])
-    if axis:
-        starts, ends = 1j * starts.conjugate(), 1j * ends.conjugate()
-    away = np.maximum(np.abs(starts.real - view.box[side]), np.abs(ends.real - view.box[side]))
-    near = away < 0.03 * view.size
-    spans = np.sort(np.column_stack([starts.imag[near], ends.imag[near]]), axis=1)
-    shut = sum(end - start for start, end in merged(map(tuple, spans.tolist())))
-    return shut < 0.15 * (view.box[3 - axis] - view.box[1 - axis])
+def _is_open(view: View, axis: int, sign: int, strokes: Sequence[Stroke]) -> bool:
+    """Whether the two outermost walls that run towards that side stop there without a corner."""
+    starts, ends = (z * sign / 1j**axis for z in segments_of([strokes[i] for i in view.members]))
+    starts, ends = np.concatenate([starts, ends]), np.concatenate([ends, starts])
+    runs = ends - starts
+    long = np.abs(runs) > 0.02 * view.size
+    towards = long & (runs.real > 20 * np.abs(runs.imag))
+    corners = starts[long & (np.abs(runs.imag) > 0.3 * np.abs(runs.real))]
+    if not towards.any():
+        return False
+    tips, slack = ends[towards], 0.002 * view.size
+    for side in (tips.imag.min(), tips.imag.max()):
+        outermost = tips[np.abs(tips.imag - side) < slack]
+        if (np.abs(corners - outermost[outermost.real.argmax()]) < slack).any():
+            return False
+    return True

@@ -53,9 +53,9 @@ def _facility_uses(survey: Survey) -> Iterator[BlockUse]:
         if use.strokes.start < done:
             continue
         roles = [survey.roles[s.layer] for i in use.strokes for s in survey.pieces[i]]
-        if roles.count("facility") < 0.5 * len(roles) and survey.roles.get(use.layer) != "facility":
-            if not use.mark or "facility" not in roles:
-                continue
+        share = roles.count("facility") / (len(roles) or 1)
+        if not (share >= 0.5 or (share and use.mark) or survey.roles.get(use.layer) == "facility"):
+            continue
         has_parts = index + 1 < len(uses) and uses[index + 1].strokes.start < use.strokes.stop
         if "wall" in roles or (has_parts and not use.attributes and _span(survey, use) > 25):
             continue

@@ -1,6 +1,7 @@
 """Tells which stretches of a wall are doors."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 import shapely
@@ -35,6 +36,24 @@ class DoorSymbols:
         if bar.thickness > 0.07 or bar.length > _WIDEST_LEAF:
             return False
         return self._is_leaf(bar.at(bar.start), bar.at(bar.end))
+
+    def is_jamb(self, bar: Bar) -> bool:
+        """Whether this is the stump of wall beside a door."""
+        if not 0.06 <= bar.thickness <= 0.4 or not 0.04 <= bar.length <= 0.4:
+            return False
+        for start, end in ((bar.start - 1.3, bar.start), (bar.end, bar.end + 1.3)):
+            beside = replace(bar, start=start, end=end)
+            hinges = self._hinges.query(beside.body((start - 0.05, end + 0.05), 0.05), "intersects")
+            shut = [
+                tip
+                for swing in (self._swings[index] for index in hinges)
+                for tip in swing.ends
+                if tip not in self.leaves[swing]
+                and abs(bar.local(tip).imag) < bar.thickness / 2 + 0.05
+            ]
+            if shut or self._along(self._doors, beside) or self._along(self._either, beside):
+                return True
+        return False
 
     def shows_door(self, bar: Bar, span: Span) -> bool:
         area = bar.body(span, _NEAR)
@@ -82,8 +101,8 @@ class DoorSymbols:
                     )
                     choices.append((rank, bar, span))
         if choices:
-            (is_open, _, _), bar, span = max(choices, key=lambda choice: choice[0])
-            if not is_open:
+            (is_open, is_shut_end, _), bar, span = max(choices, key=lambda choice: choice[0])
+            if not is_open and (is_shut_end or len(self.leaves[swing]) == 2):
                 bar.doors.append(span)
 
     def _is_leaf(self, start: complex, end: complex) -> bool:

@@ -53,7 +53,12 @@ def enclosed_by(walls: BaseGeometry) -> shapely.Polygon | None:
             continue
         floor = _largest(shapely.MultiPolygon(rooms))
         is_walled = floor.exterior.intersection(near_walls).length > 0.75 * floor.exterior.length
-        if is_walled and floor.area > (1.3 * best.area if best else 0.25 * hull.area):
+        holds_most = walls.intersection(grown(floor, 0.1)).area > 0.7 * walls.area
+        if (
+            is_walled
+            and holds_most
+            and floor.area > (1.3 * best.area if best else 0.25 * hull.area)
+        ):
             best = floor
         if best and best.area > 0.77 * hull.area:
             break

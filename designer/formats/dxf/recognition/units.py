@@ -52,11 +52,11 @@ class Clues:
 
     def told(self, units: Units) -> str:
         """What would follow from these units."""
-        parts = [f"the building is {self.size * METRES[units]:.4g} m long"]
+        parts = [f"the building is {_figure(self.size * METRES[units])} m long"]
         if self.door:
-            parts.append(f"its doors are {self.door * METRES[units]:.3g} m wide")
+            parts.append(f"its doors are {_figure(self.door * METRES[units])} m wide")
         elif self.wall:
-            parts.append(f"its walls are {self.wall * METRES[units]:.3g} m thick")
+            parts.append(f"its walls are {_figure(self.wall * METRES[units])} m thick")
         return " and ".join(parts)
 
 
@@ -74,6 +74,10 @@ def gather_clues(
         _wall_thickness(building, size),
         votes.most_common(1)[0][0] if votes else None,
     )
+
+
+def _figure(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,.12g}"
 
 
 def _outside(value: float, low: float, high: float) -> float:

@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
+import numpy as np
 import shapely
 
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
 from designer.formats.dxf.recognition.bars import Bar, Span, find_bars, uncovered
 from designer.formats.dxf.recognition.joints import Meeting, Neighbours, set_end
 from designer.formats.dxf.recognition.openings import NARROWEST_DOOR, DoorSymbols
+from designer.formats.dxf.recognition.shapes import within
 
 THICKEST = 0.85
 THINNEST = 0.04
@@ -24,20 +26,25 @@ def find_walls(
     strokes: Sequence[Stroke],
     symbols: DoorSymbols,
     columns: Sequence[shapely.Polygon],
+    edge: Sequence[Stroke],
     wary: bool,
     tick: Callable[[], None],
 ) -> tuple[list[Bar], bool]:
     """The walls, and whether some were single lines, whose thickness had to be assumed.
 
-    `wary` is for layers that hold other things as well.
+    `edge` is the drawn outline. `wary` is for layers that hold other things as well.
     """
     arcs = {id(swing.stroke) for swing in symbols.leaves}
     strokes = [stroke for stroke in strokes if id(stroke) not in arcs]
     pieces = [bar for bar in find_bars(strokes, THICKEST) if not symbols.is_leaf(bar)]
     tick()
-    curves = shapely.STRtree(lines_of([s for s in strokes if s.arcs or len(s.points) > 12]))
-    paired = [bar for bar in pieces if bar.thickness and _is_sound(bar, curves, wary)]
-    single = _single_lines(pieces, paired, curves, wary)
+    curves = _chords(strokes)
+    paired = [
+        bar
+        for bar in pieces
+        if bar.thickness and (_is_sound(bar, curves, wary) or symbols.is_jamb(bar))
+    ]
+    single = _single_lines(pieces, paired, curves, edge, wary)
     tick()
     # Whatever is drawn in a gap, such as a window or a column, closes it.
     fillers = [bar for bar in pieces if bar.length >= max(bar.thickness, 0.1)]
@@ -61,17 +68,32 @@ def _is_sound(bar: Bar, curves: shapely.STRtree, wary: bool) -> bool:
     return bar.length > 0.05 and _is_curved(bar, curves)
 
 
+def _chords(strokes: Sequence[Stroke]) -> shapely.STRtree:
+    """The straight pieces that stand for a curve: each bends a little from its neighbour."""
+    chords = [np.empty((0, 2), complex)]
+    for stroke in strokes:
+        if len(stroke.points) > 4:
+            runs = np.diff(stroke.points)
+            bends = np.abs(np.angle(runs[1:] * runs[:-1].conjugate(), deg=True))
+            gentle = (bends > 0.5) & (bends < 25)
+            curved = np.append(gentle, False) | np.append(False, gentle)
+            chords.append(np.column_stack([stroke.points[:-1], stroke.points[1:]])[curved])
+    ends = np.concatenate(chords)
+    return shapely.STRtree(shapely.linestrings(np.stack([ends.real, ends.imag], axis=2)))
+
+
 def _is_curved(bar: Bar, curves: shapely.STRtree) -> bool:
-    near = curves.geometries[curves.query(bar.body(grow=0.01), "intersects")]
-    sides = [
-        shapely.Point(xy(bar.direction * complex(bar.start + bar.length / 2, side)))
-        for side in (bar.low, bar.high)
-    ]
-    return all(any(curve.distance(side) < 0.01 for curve in near) for side in sides)
+    middle = (bar.start + bar.end) / 2
+    faces = shapely.points([xy(bar.direction * complex(middle, y)) for y in (bar.low, bar.high)])
+    return len(set(curves.query(faces, "dwithin", distance=0.01)[0])) == 2
 
 
 def _single_lines(
-    pieces: list[Bar], paired: list[Bar], curves: shapely.STRtree, wary: bool
+    pieces: list[Bar],
+    paired: list[Bar],
+    curves: shapely.STRtree,
+    edge: Sequence[Stroke],
+    wary: bool,
 ) -> list[Bar]:
     """The lines without a partner that are walls all the same, given a thickness."""
     lines = [bar for bar in pieces if not bar.thickness]
@@ -79,6 +101,10 @@ def _single_lines(
     if wary:
         # Grid lines and furniture outweigh the walls, which then show by their own extent.
         mostly_single = _reach(paired) < 0.6 * _reach(lines)
+    if not mostly_single:
+        # Among walls of two lines, one line along the outline is the edge of a porch or a deck.
+        on_edge = within(np.array([line.body() for line in lines]), list(lines_of(edge)), 0.01)
+        lines = [line for line, is_edge in zip(lines, on_edge, strict=True) if not is_edge]
     bodies = shapely.STRtree([bar.body(grow=0.02) for bar in paired])
     found = []
     for line in lines:
@@ -162,7 +188,7 @@ class _Gaps:
             return doors
         # Two corners that face each other have a corridor between them, not a door.
         corners = [self.pieces.ahead(bar, sign, 0.06) for bar, sign in ((last, 1), (piece, -1))]
-        if all(m and m.is_corner and not m.other.length < 1 for m in corners):
+        if all(m and not m.is_parallel and m.other.length > 0.45 for m in corners):
             return None
         return doors if sum(b - a for a, b in doors) <= _WIDEST_GAP else None
 

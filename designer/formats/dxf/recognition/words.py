@@ -23,39 +23,48 @@ Topic = Literal[
 
 # The first topic with a match counts. A word matches whole; * stands for any further letters.
 _WORDS: dict[Topic, str] = {
-    "sheet": """title* ttlb border sheet viewport* vport* defpoints legend* plankopf schriftfeld
-        *rahmen blatt* cartouche cadre cajetin caratula membrete cartiglio рамка штамп 图框""",
-    "annotation": """dim dims dimension* *text* txt note* anno* iden label* tag tags grid* axis axes
-        axe symb* north *mass*ung* *masse beschrift* *achse* *raster* cote* cotation* cota* acot*
-        eje ejes eixo* rotul* quote testi maat* stramien* wymiar* osie размер* оси 轴* *标注*""",
-    "elsewhere": """roof* ceil* clng foot footer* footing* found* fndn stem beam* header* joist*
-        truss* demo demol* elev elevation* section* projection* overhead above crane* duct* pipe*
-        piping hvac elec* lighting lights sprink* plumb* drain* cable* *fundament* dach* decke* abbruch
-        unterzug* kran* *kran schnitt* ansicht* toit* plafond* fondation* poutre* techo* cubierta*
-        ciment* viga* tetto site property parking landscap* topo* clearance*""",
-    "opening": "opening* *offnung* *oeffnung* ouverture* menuiserie* hueco* carpinter* infissi *门窗*",
-    "door": """*door* gate* shutter* tur turen *tuer* *entur *ztur *betur *turen tor tore rolltor* *altor *altore *ntor *ntore
-        porte portes portail* puerta* porton* porta portas portoni *deur* drzwi bram* dver* dorr*
-        двер* ворота *门*""",
-    "window": """window* wind win glaz* glass* crystal curtain* *fenster* glas fenetre* vitr*
-        ventana* cristal* vidrio* finestr* janela* raam ramen okn* окн* *窗*""",
-    "column": """col cols colu column* colonn* pillar* post posts pier piers stanchion* obstacle*
-        obstruct* pit pits stair* strs lift lifts elevator* shaft* *stutze* *stuetze* *saule*
-        *saeule* *pfeiler* treppe* grube* hindernis* poteau* pilier* escalier* fosse* pilar*
-        escalera* foso* obstaculo* pilastr* kolom* slup* sloup* колонн* *柱*""",
-    "passage": """aisle* passage* walkway* gangway* corridor* lane lanes path paths pathway* road*
-        traffic circulat* forklift* *weg *wege gang gange gaenge *gasse* flur* allee* couloir* voie*
-        pasillo* corsi* corridoi* corredor* gangpad* проезд* проход* *通道*""",
+    "sheet": """title* ttlb border sheet viewport* vport* defpoints legend* plankopf
+        schriftfeld *rahmen blatt* cartouche cadre cajetin caratula membrete cartiglio рамка
+        штамп 图框""",
+    "annotation": """dim dims dimension* *text* txt note* anno* iden label* tag tags grid*
+        axis axes axe symb* north *mass*ung* *masse beschrift* *achse* *raster* cote*
+        cotation* cota* acot* eje ejes eixo* rotul* quote testi maat* stramien* wymiar* osie
+        размер* оси 轴* *标注*""",
+    "elsewhere": """roof* ceil* clng foot footer* footing* found* fndn stem beam* header*
+        joist* truss* demo demol* elev elevation* section* projection* overhead above crane*
+        duct* pipe* piping hvac elec* lighting lights sprink* plumb* drain* cable*
+        *fundament* dach* decke* abbruch unterzug* kran* *kran schnitt* ansicht* toit*
+        plafond* fondation* poutre* techo* cubierta* ciment* viga* tetto site property
+        parking landscap* topo* clearance*""",
+    "opening": """opening* *offnung* *oeffnung* ouverture* menuiserie* hueco* carpinter*
+        infissi *门窗*""",
+    "door": """*door* gate* shutter* tur turen *tuer* *entur *ztur *betur *turen tor tore
+        rolltor* *altor *altore *ntor *ntore porte portes portail* puerta* porton* porta
+        portas portoni *deur* drzwi bram* dver* dorr* двер* ворота *门*""",
+    "window": """window* wind win glaz* glass* crystal curtain* *fenster* glas fenetre*
+        vitr* ventana* cristal* vidrio* finestr* janela* raam ramen okn* окн* *窗*""",
+    "column": """col cols colu column* colonn* pillar* post posts pier piers stanchion*
+        obstacle* obstruct* pit pits stair* strs lift lifts elevator* shaft* *stutze*
+        *stuetze* *saule* *saeule* *pfeiler* treppe* grube* hindernis* poteau* pilier*
+        escalier* fosse* pilar* escalera* foso* obstaculo* pilastr* kolom* slup* sloup*
+        колонн* *柱*""",
+    "passage": """aisle* passage* walkway* gangway* corridor* lane lanes path paths pathway*
+        road* traffic circulat* forklift* *weg *wege gang gange gaenge *gasse* flur* allee*
+        couloir* voie* pasillo* corsi* corridoi* corredor* gangpad* проезд* проход* *通道*""",
     "wall": """*wall* partition* masonry *wand *wande *waende *wanden wand* *mauer* mur murs
-        cloison* voile* muro* pared* tabique* muri murat* paret* muur muren scian* stena steny vagg*
-        стен* перегород* *墙* *壁*""",
-    "outline": """outline* otln footprint* perimet* boundary envelope umriss* *kontur* *umriss
-        contour* emprise contorno* omtrek obrys контур*""",
-    "facility": """machin* mach equip* eqpm eqpt facilit* workstation* workcell* *maschine* anlage*
-        betriebsmittel* arbeitspl* maquin* macchin* maszyn* оборудован* станк* *设备*""",
+        cloison* voile* muro* pared* tabique* muri murat* paret* muur muren scian* stena
+        steny vagg* стен* перегород* *墙* *壁*""",
+    "outline": """outline* otln footprint* perimet* boundary envelope umriss* *kontur*
+        *umriss contour* emprise contorno* omtrek obrys контур*""",
+    "facility": """machin* mach equip* eqpm eqpt facilit* workstation* workcell* *maschine*
+        anlage* betriebsmittel* arbeitspl* maquin* macchin* maszyn* оборудован* станк*
+        *设备*
+        lathe* mill milling press saw drill* grind* cnc laser* robot* furnace* oven* weld*
+        conveyor* presse* *frase* *sage torno* fresa* prensa* fraiseuse*""",
     "zone": "zone zones zonen zona zonas",
-    "furnishing": """furn* fixt* case casework floor flooring paving tile* slab* sanit* *mobel*
-        *moebel* einrichtung* boden* mobilier* mobiliario* mueble* arred* rack* regal* tree*""",
+    "furnishing": """furn* fixt* case casework floor flooring paving tile* slab* sanit*
+        *mobel* *moebel* einrichtung* boden* mobilier* mobiliario* mueble* arred* rack*
+        regal* tree*""",
 }
 _PATTERNS = {
     topic: re.compile(r"\b(?:" + "|".join(words.split()).replace("*", r"\w*") + r")\b")
