@@ -50,6 +50,7 @@ class Pointer:
 class Bench(QObject):
     said = Signal(str)
     properties_requested = Signal()
+    text_pasted = Signal(str)
     # The tool has nothing more to do, and selecting should take over.
     tool_finished = Signal()
 

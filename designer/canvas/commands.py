@@ -47,9 +47,12 @@ class Commands:
     def paste(self, at: Point | None) -> None:
         """Round the pointer if it is on the canvas, else in the middle of the view."""
         data = QGuiApplication.clipboard().mimeData()
+        if data and not data.hasFormat(mime.COPY_TYPE) and "\t" in data.text():
+            self.bench.text_pasted.emit(data.text())
+            return
         try:
             if not data or not data.hasFormat(mime.COPY_TYPE):
-                raise InputError("Nothing has been copied from a plan.")
+                raise InputError("Copy something on a plan first, or cells in a spreadsheet.")
             source = mime.project_in(data, mime.COPY_TYPE)
             source = edits.convert_units(source, self.bench.project.units)
             refs = copyable(source, mime.refs_in(data))

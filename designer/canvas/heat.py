@@ -1,5 +1,6 @@
 """The heat map of the selected facility: where it would best stand, and where it cannot."""
 
+import math
 from functools import partial
 from typing import TYPE_CHECKING
 
@@ -16,39 +17,39 @@ from solvers.model import Facility, Project
 if TYPE_CHECKING:
     from solvers.advice.heat_map import HeatMap
 
-# From the cheapest place to the dearest: dark to light too, for those who see no red and green.
-RAMP: Ramp = (
-    ("#0b8f5a", 0.9),
-    ("#7cc653", 0.8),
-    ("#f3d94e", 0.72),
-    ("#f5a35c", 0.6),
-    ("#f08c7d", 0.5),
-)
-FORBIDDEN = ("#78818f", 0.22)
+# From the cheapest place to the dearest.
+COLOURS = ("#068a55", "#6cc04a", "#f3d43c", "#f59a4a", "#ef6f6a")
+FREE: Ramp = [(name, 0.95) for name in COLOURS]
+TAKEN: Ramp = [(name, 0.26) for name in COLOURS]
 
 
 class Heat:
     def __init__(self, facility: Facility, found: "HeatMap") -> None:
         self.facility, self.map = facility, found
-        self._image = shaded(found.heat, RAMP, FORBIDDEN)
+        self._free, self._anywhere = shaded(found.heat, FREE), shaded(found.heat_anywhere, TAKEN)
 
-    def paint(self, sheet: Sheet) -> list[tuple[str, str]]:
-        """Returns its key."""
-        found, look = self.map, sheet.look
-        paint_picture(sheet, self._image, found.box, smooth=False)
-        if found.best is None:
-            return [(f"There is no free place for {self.facility.label}", look.bad)]
-        paint_outline(sheet, Body(self.facility, found.best), pen(look.text, 2, 1, DASHED))
-        saving = found.current_cost - found.best_cost
-        worth = (
-            f"saves {amount_text(saving)}" if 1e-9 * found.best_cost < saving < float("inf") else ""
-        )
+    def paint_costs(self, sheet: Sheet) -> None:
+        paint_picture(sheet, self._anywhere, self.map.box, smooth=True)
+
+    def paint_places(self, sheet: Sheet) -> None:
+        paint_picture(sheet, self._free, self.map.box, smooth=False)
+        if self.map.best:
+            paint_outline(
+                sheet, Body(self.facility, self.map.best), pen(sheet.look.text, 2, 1, DASHED)
+            )
+
+    def key(self, sheet: Sheet) -> list[tuple[str, str]]:
+        look, saving = sheet.look, self.map.current_cost - self.map.best_cost
+        if self.map.best is None:
+            verdict = "No place is free for it", look.bad
+        elif 1e-9 * self.map.best_cost < saving < math.inf:
+            verdict = f"The dashed place saves {amount_text(saving)}", look.good
+        else:
+            verdict = "The dashed place is the best free one", look.text
         return [
-            (f"The centre of {self.facility.label}:", look.text),
-            ("■ cheap", RAMP[0][0]),
-            ("■ dear", RAMP[-1][0]),
-            ("■ not possible", FORBIDDEN[0]),
-            (f"Dashed: the best free place{worth and ', which '}{worth}", look.text),
+            (f"Centre of {self.facility.label}: green is cheap, red is dear", look.text),
+            ("Strong: it can stand there · pale: it cannot", look.muted),
+            verdict,
         ]
 
 

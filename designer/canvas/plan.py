@@ -94,9 +94,9 @@ class Plan:
         self._site.show(sheet)
         if "clearances" in shown:
             facilities.paint_clearances(sheet, bodies)
-        facilities.paint_bodies(sheet, bodies)
         if subject.heat:
-            self.key += subject.heat.paint(sheet)
+            subject.heat.paint_costs(sheet)
+        facilities.paint_bodies(sheet, bodies)
         if subject.view:
             overlays.paint_method(sheet, scene, subject.view)
         highlighted = self._paint_travel(sheet, subject)
@@ -107,7 +107,8 @@ class Plan:
         if "labels" in shown:
             paint_zone_names(sheet, scene)
             paint_labels(sheet, bodies)
-            flows.paint_amounts(sheet, highlighted)
+        marks.paint_selection(sheet, scene, subject.selection)
+        flows.paint_amounts(sheet, highlighted)
         if "problems" in shown and subject.verdict:
             marks.paint_problems(sheet, scene, subject.verdict.violations)
 
@@ -127,7 +128,9 @@ class Plan:
         if display.ghosts and not subject.searching:
             overlays.paint_ghosts(sheet, scene, display.ghosts)
             self.key.append((f"Moves from “{display.ghosts.name}”", sheet.inks.snap))
-        marks.paint_selection(sheet, scene, subject.selection)
+        if subject.heat:
+            subject.heat.paint_places(sheet)
+            self.key += subject.heat.key(sheet)
 
     def _paint_travel(self, sheet: Sheet, subject: Subject) -> list[tuple[Route, bool, str]]:
         """Returns the highlighted routes, for their amounts to be written on top."""
@@ -157,7 +160,7 @@ class Plan:
     def _paint_flows(self, subject: Subject, strands: bool, widest: float, sheet: Sheet) -> None:
         if strands:
             routes = _travelled(subject.routes, subject.display.product)
-            inks = flows.product_inks(subject.scene.project.flows)
+            inks = flows.product_inks(sheet, subject.scene.project.flows)
             self._all_flows_drawn = flows.paint_strands(sheet, routes, inks)
         else:
             streams = self._streams(subject.routes)
@@ -165,7 +168,7 @@ class Plan:
         flows.paint_lost(sheet, subject.routes)
 
     def _flows_key(self, sheet: Sheet, subject: Subject, strands: bool) -> list[tuple[str, str]]:
-        inks = flows.product_inks(subject.scene.project.flows) if strands else {}
+        inks = flows.product_inks(sheet, subject.scene.project.flows) if strands else {}
         rows = [(f"━ {n}", ink) for n, ink in inks.items() if subject.display.product in (None, n)]
         if len(rows) > MOST_PRODUCTS:
             rows[MOST_PRODUCTS:] = [(f"and {len(rows) - MOST_PRODUCTS} more", sheet.look.muted)]

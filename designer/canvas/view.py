@@ -42,6 +42,10 @@ class Canvas(Surface):
     # A refusal or a note. The canvas shows it too.
     message = Signal(str)
     properties_requested = Signal()
+    # Text that was pasted, such as cells from a spreadsheet.
+    text_pasted = Signal(str)
+
+    actions: Actions  # type: ignore[assignment]
 
     def __init__(
         self, document: Document, parent: QWidget | None = None, *, read_only: bool = False
@@ -52,7 +56,7 @@ class Canvas(Surface):
         self.display = Display(frozenset(name for name, switch in LAYERS.items() if switch.on))
         self.frame: Frame | None = None
         self.heat_finder = HeatFinder(self)
-        self.actions = Actions(self, self.commands)  # type: ignore[assignment,method-assign]
+        self.actions = Actions(self, self.commands)
         self._plan, self._frame_scene = Plan(), self.bench.scene
         self._glide: Glide | None = None
         self._pulse: tuple[Point, float] | None = None
@@ -63,6 +67,7 @@ class Canvas(Surface):
         self.setAccessibleName("Plan")
         self._connect()
         self.set_tool("select")
+        self.set_layer("ratings", bool(document.project.ratings) and not document.project.flows)
         self.actions.refresh(self.editable)
         self.fit()
 
@@ -177,7 +182,7 @@ class Canvas(Surface):
             elif self.editable:
                 self.tool.paint(sheet)
             if self.notice:
-                furniture.paint_notice(sheet, self.notice, self.height() - 64)
+                furniture.paint_notice(sheet, self.notice, 68 if self.options_bar else 28)
 
     def _subject(self) -> Subject:
         document = self.document
@@ -205,7 +210,7 @@ class Canvas(Surface):
         furniture.paint_scale_bar(sheet)
         furniture.paint_key(sheet, key)
         if subject.view and subject.view.caption:
-            furniture.paint_notice(sheet, subject.view.caption, 18)
+            furniture.paint_notice(sheet, subject.view.caption, 28)
         if subject.scene.is_empty and self.editable and not (self.tool.busy or self.arrival):
             furniture.paint_welcome(sheet, "Start with the outline of your floor", WELCOME)
         if self._pulse:
@@ -218,6 +223,7 @@ class Canvas(Surface):
         self.document.selection_changed.connect(self._on_selection_changed)
         self.bench.said.connect(self._say)
         self.bench.properties_requested.connect(self.properties_requested)
+        self.bench.text_pasted.connect(self.text_pasted)
         self.tool_changed.connect(self._check_tool)
         self._notice_ends.timeout.connect(self._clear_notice)
         redraws = self.document.judged, theme.signals.changed, self.heat_finder.found
@@ -230,6 +236,8 @@ class Canvas(Surface):
             self.update()
             return
         self.tool.interrupt()
+        if project.ratings and not before.ratings:
+            self.set_layer("ratings", True)
         if project.units != before.units:
             self._change_units(METRES[before.units] / METRES[project.units])
         elif _is_another_plan(before, project) and not self.scene.is_empty:

@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from heapq import nlargest
+from itertools import cycle
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,7 +13,7 @@ from PySide6.QtGui import QPen
 
 from designer.canvas.bundles import Streams, bundled
 from designer.canvas.lengths import amount_text
-from designer.canvas.paint.inks import STRANDS, colour
+from designer.canvas.paint.inks import PALETTE, STRANDS, colour
 from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Segments, meeting
@@ -61,9 +62,14 @@ def paint_highlighted(sheet: Sheet, groups: dict[str, list[Route]], widest: floa
     """The routes of each colour, on one scale of widths."""
     streams = {ink: bundled(routes) for ink, routes in groups.items()}
     tops = {ink: float(s.amounts[0]) for ink, s in streams.items() if len(s.amounts)}
-    for ink, top in sorted(tops.items(), key=lambda item: -item[1]):
-        width = max(1.5, min(widest, 7) * top / max(tops.values()))
+    # What comes and what goes share the aisle, side by side.
+    lanes = {sheet.inks.incoming: -0.5, sheet.inks.outgoing: 0.5} if len(tops) > 1 else {}
+    for ink, top in tops.items():
+        width = max(1.5, min(widest, 6) * top / max(tops.values()))
+        aside = lanes.get(ink, 0.0) * (width + 1)
+        sheet.painter.translate(aside, aside)
         paint_streams(sheet, streams[ink], ink, width)
+        sheet.painter.translate(-aside, -aside)
 
 
 def paint_amounts(sheet: Sheet, ends: Sequence[tuple[Route, bool, str]]) -> None:
@@ -72,16 +78,16 @@ def paint_amounts(sheet: Sheet, ends: Sequence[tuple[Route, bool, str]]) -> None
     for route, at_end, ink in nlargest(MOST_AMOUNTS, ends, key=lambda end: end[0].flow.amount):
         points = [sheet.camera.to_screen(p) for p in route.points[:: -1 if at_end else 1]]
         leg = QLineF(points[0], next((p for p in points if p != points[0]), points[0]))
-        at = leg.pointAt(min(1.0, 26 / leg.length())) if leg.length() else points[0]
+        at = leg.pointAt(min(1.0, 32 / leg.length())) if leg.length() else points[0]
         free = all(abs(at.x() - t.x()) > 36 or abs(at.y() - t.y()) > 18 for t in taken)
         if free and 0 < at.x() < sheet.camera.width and 0 < at.y() < sheet.camera.height:
             taken.append(at)
             sheet.tag(at, amount_text(route.flow.amount), ink, solid=True)
 
 
-def product_inks(flows: Sequence[Flow]) -> dict[str, str]:
+def product_inks(sheet: Sheet, flows: Sequence[Flow]) -> dict[str, str]:
     products = dict.fromkeys(flow.product for flow in flows if flow.product)
-    return {product: STRANDS[index % len(STRANDS)] for index, product in enumerate(products)}
+    return dict(zip(products, cycle(PALETTE if sheet.look.dark else STRANDS)))
 
 
 def paint_strands(sheet: Sheet, routes: Sequence[Route], inks: dict[str, str]) -> bool:

@@ -9,12 +9,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
-from designer.canvas.paint.inks import colour
+from designer.canvas.paint.inks import body_colours, colour
 from designer.canvas.paint.sheet import Sheet, font, metrics, pen
 from designer.canvas.scene import Body
 
 SIZES = (13, 12, 11, 10, 9, 8)
 LINE_PITCH = 1.18
+# A smaller label may reach the edge of its body, which a plate would cover.
+PLATE_FROM = 10
 MOST_WORDS, MOST_LETTERS = 6, 120
 
 
@@ -37,10 +39,9 @@ def paint_labels(sheet: Sheet, bodies: Iterable[Body]) -> None:
         label = fitted(body.facility.label, width, height)
         if label is None:
             continue
-        picture, middle = (
-            _picture(label, ink, camera.ratio),
-            camera.to_screen(body.placement.centre),
-        )
+        fill = body_colours(body.facility.colour, body.facility.label, sheet.look.dark)[0].name()
+        picture = _picture(label, ink, fill, camera.ratio)
+        middle = camera.to_screen(body.placement.centre)
         half = picture.deviceIndependentSize() / 2
         if body.upright:
             x, y = sheet.crisp(middle.x() - half.width()), sheet.crisp(middle.y() - half.height())
@@ -113,9 +114,10 @@ def _shortened(words: tuple[str, ...], room: int) -> str | None:
 
 
 @lru_cache(maxsize=1 << 12)
-def _picture(label: Label, ink: str, ratio: float) -> QPixmap:
+def _picture(label: Label, ink: str, fill: str, ratio: float) -> QPixmap:
+    """On a plate of the body's colour, which keeps it legible over flows and symbols."""
     pitch = round(label.size * LINE_PITCH)
-    along = math.ceil(max(_width(line, label.size) for line in label.lines)) + 2
+    along = math.ceil(max(_width(line, label.size) for line in label.lines)) + 4
     across = pitch * len(label.lines) + 2
     width, height = (across, along) if label.turned else (along, across)
     picture = QPixmap(math.ceil(width * ratio), math.ceil(height * ratio))
@@ -129,5 +131,9 @@ def _picture(label: Label, ink: str, ratio: float) -> QPixmap:
         painter.setFont(font(label.size))
         painter.setPen(pen(ink))
         for row, line in enumerate(label.lines):
-            painter.drawText(QRectF(0, 1 + row * pitch, along, pitch), flags, line)
+            room = QRectF(0, 1 + row * pitch, along, pitch)
+            spare = (along - _width(line, label.size)) / 2 - 1
+            if label.size >= PLATE_FROM:
+                painter.fillRect(room.adjusted(spare, 0, -spare, 0), colour(fill, 0.85))
+            painter.drawText(room, flags, line)
     return picture

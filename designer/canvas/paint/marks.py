@@ -7,13 +7,14 @@ from PySide6.QtCore import QLineF, QPointF
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import DASHED, DOTTED, NO_BRUSH, Sheet, brush, pen
-from designer.canvas.scene import Scene
+from designer.canvas.scene import Body, Scene
 from designer.canvas.snapping import Snap
 from designer.document.selection import Ref
 from solvers.measure.verdict import Violation
 from solvers.model import Point
 
 MOST_MARKS, BADGE_RADIUS = 300, 7
+SQUARE, DIAMOND = ((-5, -5), (5, -5), (5, 5), (-5, 5)), ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
 def paint_problems(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> None:
@@ -32,7 +33,7 @@ def paint_problems(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) 
             sheet.use(fill=brush(bad, 0.45)).drawPolygon(shared)
         elif len(pair) == 2 and violation.rule == "separation":
             sheet.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
-        at = camera.to_screen(violation.where or ())
+        at = _beside_labels(sheet, camera.to_screen(violation.where or ()), pair)
         if (cell := (at.x() // 20, at.y() // 20)) not in cells:
             cells.add(cell)
             _paint_badge(sheet, at)
@@ -58,12 +59,9 @@ def paint_snap(sheet: Sheet, snap: Snap) -> None:
         arms = (QPointF(6, 0), QPointF(0, 6))
         sheet.use(pen(sheet.look.accent, 1.5)).drawLines([QLineF(at - a, at + a) for a in arms])
         return
-    corners = ((-5, -5), (5, -5), (5, 5), (-5, 5)) if snap.kind == "end" else DIAMOND
+    corners = SQUARE if snap.kind == "end" else DIAMOND
     sheet.use(pen(ink, 1.8)).drawPolygon([at + QPointF(*corner) for corner in corners])
     sheet.text(at + QPointF(0, -15), snap.kind, ink, 10)
-
-
-DIAMOND = ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
 def paint_guides(sheet: Sheet, snap: Snap) -> None:
@@ -75,6 +73,18 @@ def paint_pulse(sheet: Sheet, at: Point, progress: float) -> None:
     """Rings that close in on a place, twice."""
     phase = progress * 2 % 1
     sheet.dot(at, 10 + 46 * (1 - phase), pen(sheet.look.accent, 3, round(phase, 1)))
+
+
+def _beside_labels(sheet: Sheet, at: QPointF, bodies: Sequence[Body]) -> QPointF:
+    """The top left corner of a body whose label a badge at `at` would hide."""
+    for body in bodies:
+        rect = sheet.camera.rect(body.box)
+        off = at - rect.center()
+        if abs(off.y()) < min(16, 0.4 * rect.height()) and abs(off.x()) < min(
+            50, 0.4 * rect.width()
+        ):
+            return sheet.camera.to_screen(max(body.corners(), key=lambda p: p[1] - p[0]))
+    return at
 
 
 def _paint_badge(sheet: Sheet, at: QPointF) -> None:

@@ -87,14 +87,11 @@ def paint_traffic(sheet: Sheet, scene: Scene, counts: Traffic) -> None:
             sheet.tag(at, amount_text(trips), sheet.look.text)
 
 
-def shaded(strengths: NDArray[np.floating], ramp: Ramp, missing: tuple[str, float]) -> QImage:
-    """Strengths from 0 to 1, row 0 at the bottom, as a picture. NaN gets the `missing` colour."""
-    stops = np.array(
-        [(*QColor(name).getRgb()[:3], 255 * alpha) for name, alpha in (*ramp, missing)]
-    )  # type: ignore[index]
-    shares = np.linspace(0, 1, len(ramp))
-    table = np.column_stack([np.interp(np.linspace(0, 1, 255), shares, c) for c in stops[:-1].T])
-    table = np.vstack([table, stops[-1]]).astype(np.uint8)
+def shaded(strengths: NDArray[np.floating], ramp: Ramp) -> QImage:
+    """Strengths from 0 to 1, row 0 at the bottom, as a picture that is clear where they are NaN."""
+    stops = np.array([(*bytes.fromhex(name[1:]), 255 * alpha) for name, alpha in ramp])
+    shares, table = np.linspace(0, 1, len(ramp)), np.zeros((256, 4), np.uint8)
+    table[:255] = np.column_stack([np.interp(np.linspace(0, 1, 255), shares, c) for c in stops.T])
     rows = np.where(np.isnan(strengths), 255, np.clip(strengths, 0, 1) * 254).astype(np.uint8)
     pixels = np.ascontiguousarray(table[rows[::-1]])
     height, width = rows.shape
@@ -109,7 +106,7 @@ def paint_picture(sheet: Sheet, image: QImage, box: Box, smooth: bool) -> None:
 
 def paint_method(sheet: Sheet, scene: Scene, view: View) -> None:
     if view.heat is not None and view.heat.size and view.box:
-        image = shaded(view.heat, PHEROMONE, PHEROMONE[0])
+        image = shaded(view.heat, PHEROMONE)
         paint_picture(sheet, image, view.box, smooth=False)
     for line in view.lines:
         sheet.line(line, pen(sheet.inks.snap, 1.5 if len(view.lines) < 60 else 0, 0.8))

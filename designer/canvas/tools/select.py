@@ -6,7 +6,7 @@ from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent
 
 from designer.canvas.bench import Bench, Pointer
-from designer.canvas.paint.marks import paint_selection
+from designer.canvas.paint.marks import DIAMOND, paint_selection
 from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
 from designer.canvas.picking import flows_at, things_at
 from designer.canvas.shapes import Remembered
@@ -195,7 +195,7 @@ def _paint_handle(sheet: Sheet, handle: Handle, lit: bool) -> None:
     if handle.look == "corner":
         painter.drawRect(QRectF(round(at.x()) - 3.5, round(at.y()) - 3.5, 7, 7))
     elif sliding:
-        painter.drawPolygon([at + QPointF(*tip) for tip in ((0, -7), (7, 0), (0, 7), (-7, 0))])
+        painter.drawPolygon([at + QPointF(*tip) for tip in DIAMOND])
     else:
         radius = 4.5 if handle.look == "turn" else 3.5
         painter.drawEllipse(at, radius, radius)

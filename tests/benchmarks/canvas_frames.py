@@ -1,0 +1,163 @@
+"""Frames a second on the canvas: dragging, during a search, and zooming a very large plan.
+
+    python -m tests.benchmarks.canvas_frames PLANT.floor [--seconds S]
+
+Set QT_SCALE_FACTOR=2 for a high-DPI screen. The last column is the time that the window's own
+thread spends on a frame, which other programs on the machine do not disturb.
+"""
+
+import argparse
+import math
+import random
+import time
+from dataclasses import replace
+from pathlib import Path
+
+from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
+from PySide6.QtWidgets import QApplication
+
+from designer import theme
+from designer.canvas.view import Canvas
+from designer.document.document import Document
+from designer.formats import project_file
+from solvers.model import Facility, Floor, Flow, Layout, Placement, Project, Site, Tracing
+from solvers.search.options import Options
+from solvers.search.running import Search, solve
+from tests.designer.canvas.driving import Driver
+
+SIZE = (1280, 800)
+MOUSE_MILLISECONDS, SEARCH_MILLISECONDS = 8, 33
+
+
+class Counter(QObject):
+    def __init__(self, canvas):
+        super().__init__()
+        self.paints, self.verdicts = [], 0
+        canvas.installEventFilter(self)
+        canvas.document.judged.connect(self.count_verdict)
+
+    def count_verdict(self):
+        self.verdicts += 1
+
+    def eventFilter(self, watched, event):
+        if event.type() == QEvent.Type.Paint:
+            self.paints.append(time.perf_counter())
+        return False
+
+
+def measure(title, canvas, step, milliseconds, seconds):
+    """Calls `step(elapsed)` from a timer, as a mouse or a search would, and counts the paints."""
+    counter, loop, timer = Counter(canvas), QEventLoop(), QTimer(interval=milliseconds)
+    started, worked = time.perf_counter(), time.thread_time()
+    timer.timeout.connect(lambda: step(time.perf_counter() - started))
+    timer.start()
+    QTimer.singleShot(int(1000 * seconds), loop.quit)
+    loop.exec()
+    timer.stop()
+    elapsed, frames = time.perf_counter() - started, len(counter.paints)
+    gap = max(b - a for a, b in zip(counter.paints, counter.paints[1:], strict=False))
+    each = (time.thread_time() - worked) / frames
+    print(
+        f"{title:34}{frames / elapsed:6.0f} frames/s{counter.verdicts / elapsed:6.0f} verdicts/s"
+        f"{1000 * gap:7.0f} ms longest gap{1000 * each:7.1f} ms a frame"
+    )
+
+
+def opened(project):
+    canvas = Canvas(Document(project))
+    canvas.document.judge_now()
+    canvas.resize(*SIZE)
+    started = time.perf_counter()
+    canvas.show()
+    QApplication.processEvents()
+    print(
+        f"{len(project.facilities)} facilities: first picture in {time.perf_counter() - started:.2f} s"
+    )
+    return canvas
+
+
+def drag(canvas, seconds):
+    driver, placements = Driver(canvas), canvas.document.project.layout.placements
+    x, y = next(p.centre for p in placements.values() if not p.locked)
+    radius = 120 / canvas.camera.scale
+    driver.press((x, y))
+
+    def step(t):
+        driver.move((x + radius * math.sin(3 * t), y + radius * (1 - math.cos(3 * t))))
+
+    measure("  dragging a facility", canvas, step, MOUSE_MILLISECONDS, seconds)
+    driver.key("Esc")
+    driver.release((x, y))
+    driver.key("Esc")
+
+
+def zoom(canvas, seconds):
+    def step(t):
+        canvas.zoom(1.03 if t % 2 < 1 else 1 / 1.03)
+
+    measure("  zooming", canvas, step, 2 * MOUSE_MILLISECONDS, seconds)
+    canvas.fit()
+
+
+def search(canvas, seconds):
+    project = canvas.document.project
+    solve(project, Options(seconds=0.5, threads=1))  # compiles, or loads the cache
+    running = Search(project, Options(seconds=seconds + 30, threads=2))
+    running.start()
+    while running.snapshot().frame is None:
+        time.sleep(0.02)
+
+    def step(_):
+        canvas.show_frame(running.snapshot().frame)
+
+    measure("  searching on two threads", canvas, step, SEARCH_MILLISECONDS, seconds)
+    running.stop()
+    running.wait()
+    canvas.show_frame(None)
+
+
+def large_plan(count=1000, lines=50_000):
+    chance, side = random.Random(1), math.ceil(math.sqrt(count))
+    names, extent = [f"m{n}" for n in range(count)], 8.0 * side
+    spots = [(chance.uniform(0, extent), chance.uniform(0, extent)) for _ in range(lines)]
+    placements = {
+        name: Placement((4 + 8 * (n % side), 4 + 8 * (n // side))) for n, name in enumerate(names)
+    }
+    flows = tuple(
+        Flow(name, names[(n + step) % count], chance.randint(1, 50))
+        for n, name in enumerate(names)
+        for step in (1, side, chance.randrange(2, count))
+    )
+    strokes = tuple(
+        ((x, y), (x + chance.uniform(-3, 3), y + chance.uniform(-3, 3))) for x, y in spots
+    )
+    return Project(
+        site=Site(Floor(((0, 0), (extent, 0), (extent, extent), (0, extent)))),
+        facilities=tuple(Facility(n, f"Mill {n[1:]}", (5, 3), clearance=0.6) for n in names),
+        flows=flows,
+        layouts=(Layout(placements=placements),),
+        tracings=(Tracing("plan", strokes),),
+    )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("plant", type=Path, help="a project with a layout")
+    parser.add_argument("--seconds", type=float, default=3.0, help="for each measurement")
+    arguments = parser.parse_args()
+    application = QApplication([])
+    theme.apply("light")
+    canvas = opened(project_file.load(arguments.plant))
+    for run in (drag, zoom, search):
+        run(canvas, arguments.seconds)
+    canvas.close()
+    for project in (replace(large_plan(100), tracings=()), large_plan()):
+        canvas = opened(project)
+        for run in (drag, zoom):
+            run(canvas, arguments.seconds)
+        canvas.close()
+    application.quit()
+
+
+if __name__ == "__main__":
+    main()
