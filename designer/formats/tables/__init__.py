@@ -11,7 +11,15 @@ from designer.formats.reading import blaming, read_bytes
 from designer.formats.tables import limits, text_files, workbooks
 from designer.formats.tables.applying import apply
 from designer.formats.tables.recognising import recognise
-from designer.formats.tables.table import Options, Reading, Sheet, TableError, listed
+from designer.formats.tables.table import (
+    Options,
+    Progress,
+    Reading,
+    Sheet,
+    TableError,
+    listed,
+    unwatched,
+)
 from solvers.errors import InputError
 from solvers.model import Project
 
@@ -41,11 +49,12 @@ def import_tables(
     return project, [*sheet_notes(sheets), *notes]
 
 
-def read_sheets(paths: Sequence[Path]) -> list[Sheet]:
+def read_sheets(paths: Sequence[Path], progress: Progress = unwatched) -> list[Sheet]:
     """The content tells a workbook from text, since extensions often lie."""
     sheets = []
     names = [path.name for path in paths]
     for path in dict.fromkeys(paths):
+        progress(0.0, f"Reading {path.name}")
         data = read_bytes(path, limits.MOST_BYTES)
         file = path.name if names.count(path.name) == 1 else str(path)
         with blaming(path):

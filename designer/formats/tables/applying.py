@@ -43,6 +43,7 @@ def apply(
     """The project with the tables in it, and notes for the user."""
     for reading in readings:
         _check_complete(reading)
+        _check_not_torn(reading)
     job = _Job(readings, project, options)
     job.add_facilities()
     job.add_relations()
@@ -86,7 +87,9 @@ class _Job:
         for context in self._open("costs"):
             self.project = merging.with_costs(self.project, costs := read_cost_chart(context))
             self._count(context, len(costs), "unit cost")
-        for context in self._open("ratings", "rating_chart"):
+        for context in self._open("ratings", "rating_chart", "flows"):
+            if context.reading.kind == "flows" and "grade" not in context.reading.roles:
+                continue
             self.project = merging.with_ratings(self.project, grades := read_ratings(context))
             self._count(context, sum(grade != "U" for grade in grades.values()), "rating")
         self._add_named()
@@ -142,7 +145,7 @@ class _Job:
             new = (Facility(n, n, area=area, max_aspect=merging.ASSUMED_ASPECT) for n in added)
             self.project = replace(self.project, facilities=(*self.project.facilities, *new))
             self._notes.append(
-                f"No size is known for {listed(added)}: an area of {ASSUMED_SQUARE_METRES:g} m² and "
+                f"No size is known for {listed(added)}: {ASSUMED_SQUARE_METRES:g} m² and "
                 f"an aspect limit of {merging.ASSUMED_ASPECT:g} to 1 are assumed. "
                 "Import a list of facilities to set them right."
             )
@@ -183,6 +186,22 @@ def _check_complete(reading: Reading) -> None:
             raise TableError(
                 reading.table, f"a {KIND_NAMES[reading.kind]} needs a column for {wanted}"
             )
+
+
+def _check_not_torn(reading: Reading) -> None:
+    """In a file with commas between its cells, 1,200 without quotes is two cells."""
+    table = reading.table
+    if table.sheet.usual_decimal != "point" or not reading.headed or reading.roles[-1]:
+        return
+    if reading.kind != "skip" and table.column_numbers[-1] >= len(
+        table.sheet.rows[table.row_numbers[0]]
+    ):
+        for row, (*_, before, last) in enumerate(table.rows):
+            if before.isdecimal() and last[:1].isdecimal() and "cells" not in reading.roles:
+                cause = (
+                    f"this row has more cells than headings; is it {before},{last} without quotes?"
+                )
+                raise TableError(table, cause, (row, table.width - 1))
 
 
 def _column_notes(reading: Reading) -> list[str]:

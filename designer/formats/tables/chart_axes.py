@@ -23,11 +23,22 @@ def axes_of(context: Context) -> tuple[list[Axis], list[Axis]]:
     reading = context.reading
     if "name" not in reading.roles and "id" not in reading.roles:
         return _unlabelled(context)
-    rows = _rows(context)
+    rows = _counted_rows(context) or _rows(context)
     columns = _headed_columns(context, rows) if reading.headed else _unheaded_columns(context, rows)
     _check_distinct(context, [(axis, (axis.index, 0)) for axis in rows])
     _check_distinct(context, [(axis, (0, axis.index)) for axis in columns])
     return rows, columns
+
+
+def _counted_rows(context: Context) -> list[Axis]:
+    """Rows that are merely numbered, as many as there are facilities, stand for those in order."""
+    directory, rows = context.roster.directory, context.rows()
+    labels = [context.reading.text(row, "name") for row in rows]
+    is_numbered = labels[:1] == ["1"] and is_run(labels) and not any(map(directory.find, labels))
+    if not is_numbered or len(rows) != len(directory.labels):
+        return []
+    context.notes.append("The chart's numbers were taken to count the facilities in their order.")
+    return [Axis(r, (key,), (n,)) for r, key, n in zip(rows, directory.labels, labels, strict=True)]
 
 
 def _rows(context: Context) -> list[Axis]:
@@ -108,7 +119,7 @@ def _shortened(heading: str, place: int, rows: list[Axis], in_order: bool) -> Ax
 def _unheaded_columns(context: Context, rows: list[Axis]) -> list[Axis]:
     columns = context.reading.columns("cells")
     if len(rows) - len(columns) not in (0, 1):
-        cause = f"a chart without headings needs as many columns as rows, not {len(columns)} and {len(rows)}"
+        cause = f"without headings, a chart of {len(rows)} rows needs as many columns"
         raise TableError(context.table, cause)
     # An upper triangle has lost its first column, which is empty.
     skipped = len(rows) > len(columns) and not is_nothing(

@@ -50,7 +50,7 @@ class Column:
 
     @property
     def is_graded(self) -> bool:
-        return share(self.cells, grade_in) >= 0.75
+        return share(self.cells, grade_in) >= 0.75 and any(map(grade_in, self.filled))
 
     @property
     def is_measured(self) -> bool:
@@ -117,8 +117,8 @@ def has_headings(table: Table, directory: Directory) -> bool:
         elif cell.casefold() in column.values:
             evidence -= 1
         elif column.known > 0.7:
-            evidence += -1 if directory.find(cell) else 1
+            evidence += -1 if directory.find(cell) else 2 if meaning(cell) else 1
         elif meaning(cell):
-            evidence += 1 if not column.filled or len(cell.split()) == 1 else 0
+            evidence += 2 if meaning(cell) in ("from", "to") else len(cell.split()) == 1
     facilities_on_top = directory.share_known(top[1:]) > 0.5 and meaning(top[0]) == "product"
     return evidence > 0 or facilities_on_top

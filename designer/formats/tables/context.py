@@ -10,6 +10,7 @@ from designer.formats.tables.words import is_nothing, plain
 class UnknownName(TableError):
     """A name that matches no facility. `Options.aliases` or `Options.add_missing` mends it."""
 
+    flag = "if it is new, --add-missing adds it"
     name: str
     nearest: str | None
 
@@ -100,4 +101,4 @@ class Context:
 
     def _choices(self) -> str:
         labels = listed(self.roster.directory.labels.values(), 4)
-        return f"; there are {labels} (--add-missing adds it)"
+        return f"; there are {labels}"

@@ -8,7 +8,14 @@ from typing import Any
 from designer.formats.project_file.limits import SMALLEST_SIZE
 from designer.formats.tables.context import Context
 from designer.formats.tables.limits import MOST_COPIES
-from designer.formats.tables.measures import METRES_IN, Measure, measure_in, unit_in, unit_named
+from designer.formats.tables.measures import (
+    METRES_IN,
+    Measure,
+    measure_in,
+    unit_in,
+    unit_named,
+    unit_stated,
+)
 from designer.formats.tables.numbers import is_number, roughly
 from designer.formats.tables.table import TableError, listed, quoted
 from designer.formats.tables.words import is_nothing
@@ -187,7 +194,7 @@ class _Sizes:
         remarks = [
             max(table.rows[row]) for row in self._context.rows() if self._context.is_remark(row)
         ]
-        units = map(unit_in, (*headings, *table.titles, *remarks[-3:]))
+        units = (*map(unit_in, headings), *map(unit_stated, (*table.titles, *remarks[-3:])))
         return next((unit.name for unit in units if unit and not unit.square), None)
 
     @cached_property

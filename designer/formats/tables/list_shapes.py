@@ -66,7 +66,7 @@ def _ends(cast: Casting) -> None:
             cast.give(end, sorted(cast.free(end), key=lambda c: (-c.known, c.is_numeric)))
         return
     labels = [c for c in cast.free() if c.filled and c.meaning not in ("product", "other")]
-    labels = [c for c in labels if c.is_text or not c.heading or c.meaning in ("facility", "id")]
+    labels = [c for c in labels if c.is_text or c.meaning in ("", "facility", "id")]
     for first, second in combinations(labels[:8], 2):
         if first.is_text == second.is_text and _name_the_same_things(first, second):
             cast.give("from", [first], guessed=True)
@@ -77,11 +77,11 @@ def _ends(cast: Casting) -> None:
 def _name_the_same_things(first: Column, second: Column) -> bool:
     if all(a.casefold() == b.casefold() for a, b in zip(first.cells, second.cells, strict=True)):
         return False
-    if first.known > 0.5 and second.known > 0.5:
+    if min(first.known, second.known) > (0.8 if first.is_numeric else 0.5):
         # A facility's id beside its name is no pair.
         find = first.directory.find
         return any(find(a) != find(b) for a, b in zip(first.cells, second.cells, strict=True))
-    if first.is_numeric and len(first.directory.labels):
+    if first.is_numeric and (first.directory.labels or (first.heading and not first.meaning)):
         return False
     return len(first.values & second.values) >= 0.3 * min(len(first.values), len(second.values))
 
@@ -98,6 +98,7 @@ def ratings(cast: Casting) -> None:
 def flows(cast: Casting) -> None:
     _ends(cast)
     cast.give("unit_cost", cast.numbers("unit_cost"))
+    cast.give("grade", [column for column in cast.free("grade") if column.is_graded])
     totals = [column for column in cast.numbers() if is_total(column.heading, True)]
     for meanings in (("trips",), ("amount", "quantity"), ("",)):
         if candidates := cast.numbers(*meanings):
@@ -240,7 +241,7 @@ def _labels(cast: Casting) -> None:
         cast.give("name", named or texts)
         if not named and len(texts) == 2 and texts[1].index < texts[0].index:
             cast.give("id", texts[1:], guessed=True)
-    codes = [c for c in cast.free("id", "facility") if len(c.values) == len(c.filled) > 0]
+    codes = [c for c in cast.free("id", "facility") if c.is_distinct]
     cast.give("id", [c for c in codes if c.meaning == "id" or not cast.has("name") or c.is_index])
     cast.give(
         "id", [column for column in cast.free("")[:1] if column.is_index and not column.index]

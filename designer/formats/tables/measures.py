@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from designer.formats.tables.numbers import NUMBER
+from designer.formats.tables.words import meaning
 
 _UNITS = {
     "mm": r"mm|millim[eè]t(?:er|re)s?|mil[ií]metros?",
@@ -53,21 +54,22 @@ def unit_named(text: str) -> Unit | None:
 
 
 def unit_in(heading: str) -> Unit | None:
-    """The unit in "Width (mm)", "width_mm", "Fläche in m²" or "All sizes are in feet"."""
-    for inner in re.findall(r"[(\[]([^()\[\]]*)[)\]]", heading):
-        if unit := unit_named(re.sub(r"^(in|en) ", "", inner)):
-            return unit
+    """The unit in "Width (mm)", "width_mm" or "Fläche in m²"."""
     words = re.split(r"[ _/,:;()\[\]]+", heading.strip(" .)]"))
-    for count in (2, 1):
-        for start in reversed(range(len(words) - count + 1)):
-            phrase = " ".join(words[start : start + count])
-            is_last = start + count == len(words)
-            # Inside a sentence, "in" and a lone letter are hardly units.
-            if (is_last or len(phrase) > 2 or phrase in ("mm", "cm", "ft", "m2", "m²")) and (
-                unit := unit_named(phrase)
-            ):
-                return unit
-    return None
+    if words[-1].casefold() == "in" and not meaning(heading):  # as in "Goods in"
+        words = [""]
+    ends = (unit_named(" ".join(words[start:])) for start in (-2, -1))
+    inner = (unit_named(word) for word in words if len(word) > 1 and word.casefold() != "in")
+    return unit_stated(heading) or next(filter(None, (*ends, *inner)), None)
+
+
+def unit_stated(remark: str) -> Unit | None:
+    """The unit in "Machines (mm)", "All sizes are in feet" or "Units: cm"."""
+    bracketed = re.findall(r"[(\[](?:in |en )?([^()\[\]]*)[)\]]", remark)
+    told = re.findall(
+        r"(?:\b[ie]n|:) (?=((?:sq\.? |square )?[\w²]+(?: carr\w+| cuad\w+)?))", remark
+    )
+    return next(filter(None, map(unit_named, (*bracketed, *told))), None)
 
 
 def measure_in(text: str, value: Callable[[str], float]) -> Measure | None:

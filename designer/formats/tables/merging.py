@@ -139,9 +139,7 @@ def with_flows(project: Project, tables: Sequence[Traffic], notes: list[str]) ->
         cost = old.unit_cost if cost is None else cost
         flows.append(replace(old, amount=float(f"{amount:.13g}"), unit_cost=cost))
     if former:
-        notes.append(
-            f"The {counted(len(former), 'flow')} that these facilities had between them gave way to the table's."
-        )
+        notes.append(f"This replaces {counted(len(former), 'flow')} between the same facilities.")
     if others := sum(flow.product not in routed for flow in kept):
         notes.append(
             f"{counted(others, 'flow')} of facilities that the table does not name stayed."

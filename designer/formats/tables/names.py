@@ -101,8 +101,7 @@ class Directory:
         return name.casefold() in self._indexes[2]
 
     def _look_up(self, name: str) -> list[str]:
-        if (alias := self._aliases.get(name.casefold())) in self.labels:
-            return [alias]
+        name = self._aliases.get(name.casefold(), name)
         loose = squeezed(name)
         spellings = (name, name, name.casefold(), loose, loose, loose)
         for index, spelling in zip(self._indexes, spellings, strict=True):

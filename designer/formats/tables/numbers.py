@@ -19,6 +19,10 @@ _SPELLINGS: dict[Decimal, re.Pattern[str]] = {
 _TEXT_ROLES = ("", "name", "id", "from", "to", "product", "route", "step", "visit", "order")
 
 
+class AmbiguousNumber(TableError):
+    flag = "--decimal point, or --decimal comma"
+
+
 def is_number(text: str) -> bool:
     return text.isdecimal() or bool(re.fullmatch(rf"[€$£]? ?[-−+]?{NUMBER}(?: ?[€$£%])?", text))
 
@@ -100,12 +104,8 @@ class Numbers:
         # A column that writes 4500 without a separator does not write 1.200 with one.
         ungrouped = any(re.fullmatch(r"\d{4,}", cells[column]) for cells in self._table.rows[1:])
         if self._shown or not usual or (is_whole and ungrouped):
-            raise TableError(
-                self._table,
-                f"{quoted(digits)} could be {whole} or {fraction}; write it so, "
-                "or say which the decimal mark is (--decimal point or comma)",
-                (row, column),
-            )
+            cause = f"{quoted(digits)} could be {whole} or {fraction}; say what the decimal mark is"
+            raise AmbiguousNumber(self._table, cause, (row, column))
         if not self._told:
             self._told = True
             self._notes.append(

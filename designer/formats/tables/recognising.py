@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from designer.formats.reading import blaming
 from designer.formats.tables.cells import body_rows
 from designer.formats.tables.chart_shape import chart_reading, subject_of
 from designer.formats.tables.columns import columns_of, has_headings
@@ -10,7 +11,7 @@ from designer.formats.tables.limits import MOST_TABLES
 from designer.formats.tables.list_shapes import SHAPES, Casting
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
-from designer.formats.tables.table import ROLES, Kind, Reading, Sheet, Table
+from designer.formats.tables.table import ROLES, Kind, Progress, Reading, Sheet, Table, unwatched
 from designer.formats.tables.words import is_nothing
 from solvers.errors import InputError
 from solvers.model import Project
@@ -19,11 +20,17 @@ NOT_RECOGNISED = "it is not laid out like any table that is known"
 _MOST_BANDS = 12
 
 
-def recognise(sheets: Sequence[Sheet], project: Project) -> list[Reading]:
+def recognise(
+    sheets: Sequence[Sheet], project: Project, progress: Progress = unwatched
+) -> list[Reading]:
     """A reading for every table. Those that are not understood have the kind "skip"."""
-    tables = [table for sheet in sheets for table in _tables(sheet)]
-    if len(tables) > MOST_TABLES:
-        raise InputError(f"{sheets[0].file}: there are more than the limit of {MOST_TABLES} tables")
+    tables: list[Table] = []
+    for done, sheet in enumerate(sheets):
+        progress(done / len(sheets), f"Looking for tables in {sheet.name or sheet.file}")
+        with blaming(sheet.file):
+            tables += _tables(sheet)
+            if len(tables) > MOST_TABLES:
+                raise InputError(f"there are more than the limit of {MOST_TABLES} tables")
     # The other tables are easier to recognise once the facilities' names are known.
     directory = directory_of(project, [])
     first = [_reading(table, directory) for table in tables]
@@ -34,6 +41,7 @@ def recognise(sheets: Sequence[Sheet], project: Project) -> list[Reading]:
         else _reading(reading.table, directory)
         for reading in first
     ]  # fmt: skip
+    progress(1.0, "")
     return [_doubted(reading, readings) for reading in readings]
 
 
@@ -94,7 +102,7 @@ def _reading(table: Table, directory: Directory) -> Reading:
         SHAPES[kind](cast)
     complete = [kind for kind, cast in castings.items() if cast.is_complete(kind)]
     # What the headings say goes before what the cells suggest.
-    for kind in ("ratings", "flows", "facilities"):
+    for kind in ("flows", "ratings", "facilities"):
         if kind in complete and not castings[kind].guessed:
             complete.insert(0, kind)
             break
@@ -132,12 +140,15 @@ def _doubted(reading: Reading, readings: Sequence[Reading]) -> Reading:
         is_small = len(reading.table.rows) < 3 or ("area" in reading.roles and not reading.headed)
         if any(r.kind != "skip" for r in others) and (is_beside_list or is_small):
             return replace(reading, kind="skip", reason=NOT_RECOGNISED)
-    if reading.kind == "chart" and not subject_of(reading) and _looks_like_distances(reading):
-        if any(r.kind == "chart" and not _looks_like_distances(r) for r in others):
-            reason = "it is full and symmetric, so it seems to hold distances"
-            return replace(reading, kind="skip", reason=reason)
-    if reading.kind == "volumes" and not any(r.kind == "routings" for r in readings):
-        return replace(reading, guessed=True)
+    is_untitled = reading.kind == "chart" and not subject_of(reading)
+    charts = (other for other in others if other.kind == "chart")
+    if (
+        is_untitled
+        and _looks_like_distances(reading)
+        and not all(map(_looks_like_distances, charts))
+    ):
+        reason = "it is full and symmetric, so it seems to hold distances"
+        return replace(reading, kind="skip", reason=reason)
     return reading
 
 

@@ -100,7 +100,7 @@ def read_ratings(context: Context) -> dict[Pair, Grade]:
 
 
 def _rating_cells(context: Context) -> Iterator[tuple[tuple[int, int], list[str], list[str]]]:
-    if context.reading.kind == "ratings":
+    if "grade" in context.reading.roles:
         column = context.reading.roles.index("grade")
         yield from (((row, column), a, b) for row, a, b in _pairs(context))
     else:

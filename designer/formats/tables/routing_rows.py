@@ -136,6 +136,6 @@ def _one_row_a_step(context: Context) -> list[Way]:
 def _agreed(context: Context, row: int, role: str, before: float | None) -> float | None:
     number = context.positive(row, role) if role == "per_trip" else context.number(row, role)
     if number is not None and before is not None and number != before:
-        cause = f"{number:g} differs from the {before:g} in this product's rows above; a routing has one such figure"
+        cause = f"{number:g} differs from the {before:g} in this product's rows above"
         raise context.fault(cause, row, role)
     return before if number is None else number

@@ -38,7 +38,10 @@ class _Block:
         for row in body:
             for column, cell in enumerate(row):
                 balance[column] += is_value(cell) or bool(grade_in(cell)) or -is_word(cell)
-        return [column for column, lead in balance.items() if lead > 0]
+        if max(balance.values()) <= 0:
+            return []
+        # A chart's first column may well be empty.
+        return [c for c, lead in balance.items() if lead > 0 or (lead == 0 and self.rows[0][c])]
 
     def take_titles(self) -> list[str]:
         """Removes the last lines if they are the next table's title, and not rows of this one."""
@@ -69,7 +72,7 @@ def tables_in(sheet: Sheet, band: range) -> list[Table]:
     blocks = [_Block()]
     for number, cells in enumerate(sheet.rows):
         row = tuple(cells[band.start : band.stop])
-        if any(row):
+        if any(row) and not _is_ruled_line(row):
             _place(blocks, number, row + ("",) * (len(band) - len(row)))
         if len(blocks) > MOST_TABLES:
             raise InputError(f"there are more than the limit of {MOST_TABLES} tables in a sheet")
@@ -82,6 +85,9 @@ def _place(blocks: list[_Block], number: int, row: Row) -> None:
         block.titles.append(" ".join(_filled(row)))
     elif not block.rows or _is_caption(row):
         block.add(number, row)
+    elif len(block.rows) == len(_filled(block.rows[0])) == 1 and number > block.numbers[0] + 1:
+        block.titles += _filled(block.rows[0])  # such as the count above a bare matrix
+        block.rows, block.numbers = [row], [number]
     elif len(block.rows) == 1 and _is_second_heading(block.rows[0], row):
         block.titles.append(" ".join(_filled(block.rows[0])))
         block.rows, block.numbers = [_joined(block.rows[0], row)], [number]
@@ -124,6 +130,10 @@ def _starts_bare_matrix(block: _Block, cells: list[str]) -> bool:
     if all(is_number(cell) for row in rows for cell in row):
         return len(rows) == len(cells) > 3
     return len(cells) > max(map(len, rows))
+
+
+def _is_ruled_line(row: Row) -> bool:
+    return all(len(cell) > 2 and not cell.strip("-=:+ ") for cell in row if cell)
 
 
 def _is_caption(row: Row) -> bool:

@@ -1,6 +1,6 @@
 """A table's cells, and how they are to be read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,6 +9,7 @@ from solvers.model import Units
 
 Decimal = Literal["point", "comma"]
 Row = tuple[str, ...]
+Progress = Callable[[float, str], None]
 
 Kind = Literal[
     "facilities",
@@ -66,7 +67,7 @@ ROLES: Mapping[Kind, tuple[str, ...]] = {
         *("name", "id", *_SIZES, "unit", "quantity"),
         *("clearance", "max_aspect", "min_side", "move_cost"),
     ),
-    "flows": ("from", "to", "amount", "per_trip", "unit_cost"),
+    "flows": ("from", "to", "amount", "per_trip", "unit_cost", "grade"),
     "chart": ("name", "id", "cells", *_SIZES),
     "costs": ("name", "id", "cells"),
     "ratings": ("from", "to", "grade"),
@@ -90,7 +91,7 @@ class Options:
     units: Units | None = None
     # Whether a name that matches no facility makes a new one. Otherwise it stops the import.
     add_missing: bool = False
-    # The id of the facility that a name in the tables stands for.
+    # The name of the facility that a name in the tables stands for.
     aliases: Mapping[str, str] = field(default_factory=dict)
 
 
@@ -132,9 +133,11 @@ class Table:
     def address(self, row: int, column: int) -> str:
         return f"{column_letters(self.column_numbers[column])}{self.row_numbers[row] + 1}"
 
-    def with_cell(self, row: int, column: int, text: str) -> "Table":
-        changed = (*self.rows[row][:column], text, *self.rows[row][column + 1 :])
-        return replace(self, rows=(*self.rows[:row], changed, *self.rows[row + 1 :]))
+    def with_cells(self, texts: Mapping[tuple[int, int], str]) -> "Table":
+        rows = list(self.rows)
+        for row in {row for row, _ in texts}:
+            rows[row] = tuple(texts.get((row, c), text) for c, text in enumerate(rows[row]))
+        return replace(self, rows=tuple(rows))
 
 
 @dataclass(frozen=True)
@@ -174,10 +177,17 @@ class Reading:
 class TableError(InputError):
     """A fault in a table, or in one of its cells."""
 
+    # What mends it on the command line. The dialog has buttons instead.
+    flag = ""
+
     def __init__(self, table: Table, cause: str, cell: tuple[int, int] | None = None) -> None:
         place = f"{table.source}, cell {table.address(*cell)}" if cell else table.label
-        super().__init__(f"{place}: {cause}")
+        super().__init__(f"{place}: {cause}{self.flag and f' ({self.flag})'}")
         self.table, self.cause, self.cell = table, cause, cell
+
+
+def unwatched(share: float, text: str) -> None:
+    """The progress of work that nobody watches."""
 
 
 def column_letters(number: int) -> str:

@@ -22,8 +22,9 @@ _PLACE = (
 )
 # The first that is found in the plain words of a heading counts.
 _MEANINGS = {
-    "move_cost": rf"(?=.*({_COST})).*(reloc|moving|move cost|umzug|verlager|demenag|reubica|mudanza)",
-    "total_cost": rf"(?=.*({_COST})).*(total|gesamt|annual|jahr)",
+    "move_cost": rf"^(?=.*({_COST})).*"
+    r"(reloc|moving|move cost|umzug|verlager|demenag|reubica|mudanza)",
+    "total_cost": rf"^(?=.*({_COST})).*(total|gesamt|annual|jahr)",
     "facility": r"^kostenstelle",
     "unit_cost": rf"{_COST}|\b(factor|faktor|facteur|weighting|gewichtung)\b",
     "per_trip": rf"\b(per|pro|par|por|je) ({_CARRIER})s?\b|^(unit load|transportlos)|fassungs"
@@ -119,7 +120,7 @@ def meaning(heading: str) -> str:
         return ""
     if heading == "#":
         return "id"
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading).replace("/", " per ")
+    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading).replace("/", " per ")
     whole, outside = plain(spaced), plain(re.sub(r"[(\[].*?[)\]]", " ", spaced))
     outside = re.sub(r"( (in|en))? (mm|cm|m|ft|m2|ft2)$", "", outside)
     if re.search(_MEANINGS["per_trip"], whole) and not re.search(_COST, whole):

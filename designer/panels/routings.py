@@ -1,0 +1,119 @@
+"""The products' routings. Their flows follow from them at every change."""
+
+from PySide6.QtWidgets import QSplitter, QWidget
+
+from designer.document.document import Document
+from designer.formats.tables.names import Directory
+from designer.panels.following import FollowingPanel
+from designer.panels.forms.fields import Field, ProjectStore, Table, never
+from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Choice, Name, Option
+from designer.panels.forms.lens import WHOLE, Lens
+from designer.panels.forms.table import RecordTable
+from designer.panels.widgets import column
+from solvers.errors import InputError
+from solvers.model import Project, Routing, unused_name
+
+_ALL = Lens(lambda project: project.routings, Project.with_routings)
+_TRIPS = Lens(lambda routing: routing.volume / routing.per_trip, lambda routing, _: routing)
+
+
+def _written_out(routing: Lens) -> Lens:
+    """A routing's steps as "Saw > Lathe > Paint"."""
+
+    def get(project: Project) -> str:
+        directory = _directory(project)
+        labels = ((key, project.facility[key].label) for key in routing.get(project).steps)
+        # A name that several facilities have would not lead back to this one.
+        return " > ".join(label if directory.find(label) == [key] else key for key, label in labels)
+
+    def put(project: Project, text: str) -> Project:
+        directory = _directory(project)
+        steps = tuple(_only(directory, name) for name in directory.steps_in(text))
+        return (routing / "steps").put(project, steps)
+
+    return Lens(get, put)
+
+
+_latest: list[tuple[object, Directory]] = []
+
+
+def _directory(project: Project) -> Directory:
+    if not _latest or _latest[0][0] is not project.facilities:  # asked for at every cell's painting
+        _latest[:] = [(project.facilities, Directory((f.id, f.label) for f in project.facilities))]
+    return _latest[0][1]
+
+
+def _only(directory: Directory, name: str) -> str:
+    found = directory.find(name)
+    if name in found or len(found) == 1:
+        return name if name in found else found[0]
+    if found:
+        raise InputError(f"{len(found)} facilities go by “{name}”; pick one in the list of steps")
+    nearest = directory.nearest(name)
+    advice = f"; did you mean “{nearest}”?" if nearest else ""
+    raise InputError(f"no facility is called “{name}”{advice}")
+
+
+def _new_routing(project: Project, subject: Lens, routings: tuple[Routing, ...]) -> Routing:
+    if len(project.facilities) < 2:
+        raise InputError("a routing needs two facilities; add them first")
+    taken = {routing.product for routing in routings} | {f.product or "" for f in project.flows}
+    return Routing(unused_name("Product", taken, " "), tuple(project.facility)[:2], 100.0)
+
+
+def _next_step(project: Project, routing: Lens, steps: tuple[str, ...]) -> str:
+    unused = (key for key in project.facility if key not in steps)
+    return next(unused, project.facilities[0].id)
+
+
+def _facilities(project: Project, subject: Lens) -> list[Option]:
+    return [Option(facility.id, facility.label) for facility in project.facilities]
+
+
+ROUTINGS = Table(
+    "routing",
+    _ALL,
+    (
+        Field("Product", Name(), "product"),
+        Field("Volume", NOT_NEGATIVE, "volume", tip="The units that are made in one period"),
+        Field("Per trip", POSITIVE, "per_trip", tip="The units that are carried at a time"),
+        Field("Trips", NOT_NEGATIVE, _TRIPS, tip="On each step: volume ÷ per trip", applies=never),
+        Field(
+            "Route", Name(), _written_out, tip="Type the facilities in order: Saw > Lathe > Paint"
+        ),
+    ),
+    new=_new_routing,
+    empty="A routing is a product's way through the plant. Flows follow from it and its volume.",
+)
+STEPS = Table("step", "steps", (Field("Steps", Choice(_facilities), WHOLE),), new=_next_step)
+
+
+class RoutingsPanel(FollowingPanel):
+    """All routings, and beside them the steps of the one that is selected."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        super().__init__(document, parent)
+        store = ProjectStore(document)
+        self.table, self.steps = RecordTable(store, ROUTINGS), RecordTable(store, STEPS)
+        self.table.picked.connect(self._show_steps)
+        header = self.table.view.horizontalHeader()
+        header.setSectionResizeMode(header.ResizeMode.Interactive)
+        header.setStretchLastSection(True)
+        for section, characters in enumerate((18, 10, 9, 9)):
+            header.resizeSection(section, characters * self.fontMetrics().horizontalAdvance("0"))
+        halves = QSplitter(childrenCollapsible=False)
+        for half, share in ((self.table, 4), (self.steps, 1)):
+            halves.addWidget(half)
+            halves.setStretchFactor(halves.count() - 1, share)
+        halves.setSizes([700, 200])
+        self.setLayout(column(halves, margin=6))
+
+    def refresh(self) -> None:
+        self.table.edit(WHOLE)
+        self._show_steps()
+
+    def _show_steps(self) -> None:
+        rows = self.table.selected_rows
+        self.steps.setVisible(len(rows) == 1)
+        if len(rows) == 1:
+            self.steps.edit(_ALL / rows[0])

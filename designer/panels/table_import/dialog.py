@@ -1,0 +1,236 @@
+"""Importing tables, from files or from the clipboard, as one undo step."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDialogButtonBox,
+    QPlainTextEdit,
+    QTabBar,
+    QWidget,
+)
+
+from designer.document.document import Document
+from designer.document.latest import Latest
+from designer.formats import tables
+from designer.formats.tables.recognising import directory_of, reading_as
+from designer.formats.tables.table import KIND_NAMES, Kind, Options, Reading, Sheet, TableError
+from designer.icons import icon
+from designer.panels.background_task import Progress, run_with_progress
+from designer.panels.forms.editors import ChoiceEditor
+from designer.panels.forms.kinds import Option
+from designer.panels.table_import.grid import Grid
+from designer.panels.table_import.trouble import Remedy, Trouble
+from designer.panels.widgets import column, label, menu_text, plain_tip, row
+from solvers.errors import InputError
+from solvers.model import METRES, Project
+
+Outcome = tuple[Project, list[str]] | InputError
+
+
+def import_table_files(document: Document, parent: QWidget | None, paths: Sequence[Path]) -> bool:
+    """Whether the user went through with it."""
+    return _import(document, parent, partial(tables.read_sheets, paths))
+
+
+def import_pasted_cells(document: Document, parent: QWidget | None, text: str) -> bool:
+    return _import(document, parent, lambda progress: [tables.pasted_sheet(text)])
+
+
+def _import(
+    document: Document, parent: QWidget | None, read: Callable[[Progress], list[Sheet]]
+) -> bool:
+    project = document.project
+
+    def prepare(progress: Progress) -> tuple[list[Sheet], list[Reading]]:
+        sheets = read(progress)
+        return sheets, tables.recognise(sheets, project, progress)
+
+    sheets, readings = run_with_progress(parent, "Reading the tables", prepare)
+    if not readings:
+        raise InputError(f"{sheets[0].file}: there is no table with two or more columns")
+    dialog = TableImportDialog(document, readings, tables.sheet_notes(sheets), parent)
+    try:
+        return bool(dialog.exec())
+    finally:
+        dialog.deleteLater()
+
+
+class TableImportDialog(QDialog):
+    """Every correction is tried at once on a copy of the project, so Import holds no surprise."""
+
+    def __init__(
+        self,
+        document: Document,
+        readings: Sequence[Reading],
+        notes: Sequence[str] = (),
+        parent: QWidget | None = None,
+    ) -> None:
+        super().__init__(parent, modal=True)
+        self.setWindowTitle("Import Tables")
+        self._document, self._readings, self._file_notes = document, list(readings), list(notes)
+        self._options = Options()
+        self._imported: Project | None = None
+        self._error: InputError | None = None
+        self._trials = Latest(self, "table import")
+        self._make_widgets()
+        self._arrange()
+        self._connect()
+        understood = (i for i, reading in enumerate(readings) if reading.kind != "skip")
+        self.tabs.setCurrentIndex(next(understood, 0))
+        self._try()
+        self.grid.setFocus()
+
+    def accept(self) -> None:
+        if self._imported:
+            self._document.edit("Import tables", self._imported)
+            super().accept()
+
+    def _make_widgets(self) -> None:
+        self.tabs = QTabBar(expanding=False, drawBase=False)
+        for reading in self._readings:
+            table = reading.table
+            twins = sum(other.table.sheet is table.sheet for other in self._readings) > 1
+            title = (table.sheet.name or table.sheet.file) + twins * f", {table.address(0, 0)}"
+            self.tabs.setTabToolTip(self.tabs.addTab(menu_text(title)), plain_tip(table.label))
+        self.kind = _choice(*(Option(kind, name.capitalize()) for kind, name in KIND_NAMES.items()))
+        self.headed = QCheckBox("First row is headings")
+        self.transposed = QCheckBox("From columns to rows")
+        self.units = _choice(Option(None, "Automatic"), *(Option(unit, unit) for unit in METRES))
+        self.units.setToolTip("The unit of sizes that name none")
+        self.decimal = _choice(
+            Option(None, "Automatic"), Option("point", "Point"), Option("comma", "Comma")
+        )
+        self.decimal.setToolTip("For numbers such as 1,200, where the table does not show it")
+        self.grid = Grid(self._readings[0])
+        self.trouble = Trouble()
+        self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self.notes.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 14)
+        self.buttons = QDialogButtonBox()
+        self.buttons.addButton("Cancel", QDialogButtonBox.ButtonRole.RejectRole)
+        self.confirm = self.buttons.addButton("Import", QDialogButtonBox.ButtonRole.AcceptRole)
+        self.confirm.setProperty("role", "primary")
+
+    def _arrange(self) -> None:
+        hint = "Click a column's header to say what it holds, or type in a cell to correct it."
+        self.setLayout(
+            column(
+                self.tabs,
+                row(label("Read as"), self.kind, self.headed, self.transposed, None, spacing=10),
+                self.grid,
+                label(f"{hint} Your file is not changed.", "muted"),
+                self.trouble,
+                self.notes,
+                row(
+                    label("Units"),
+                    self.units,
+                    label("Decimal mark"),
+                    self.decimal,
+                    None,
+                    self.buttons,
+                ),
+                margin=12,
+                spacing=8,
+            )
+        )
+        self.resize(900, 620)
+
+    def _connect(self) -> None:
+        self.tabs.currentChanged.connect(self._show_reading)
+        self.kind.entered.connect(lambda kind: self._recast(kind, None))
+        self.headed.clicked.connect(self._set_headed)
+        self.transposed.clicked.connect(
+            lambda checked: self._correct(replace(self._reading, transposed=checked))
+        )
+        self.units.entered.connect(lambda units: self._answer(partial(replace, units=units)))
+        self.decimal.entered.connect(lambda mark: self._answer(partial(replace, decimal=mark)))
+        self.grid.corrected.connect(self._correct)
+        self.trouble.answered.connect(self._answer)
+        self.buttons.accepted.connect(self.accept)
+        self.buttons.rejected.connect(self.reject)
+
+    @property
+    def _reading(self) -> Reading:
+        return self._readings[self.tabs.currentIndex()]
+
+    def _set_headed(self, headed: bool) -> None:
+        if self._reading.guessed:
+            self._recast(self._reading.kind, headed)
+        else:
+            self._correct(replace(self._reading, headed=headed))
+
+    def _recast(self, kind: Kind, headed: bool | None) -> None:
+        others = [reading for reading in self._readings if reading is not self._reading]
+        directory = directory_of(self._document.project, others)
+        self._correct(reading_as(self._reading.table, kind, directory, headed))
+
+    def _correct(self, reading: Reading) -> None:
+        self._readings[self.tabs.currentIndex()] = reading
+        self._try()
+
+    def _answer(self, remedy: Remedy) -> None:
+        self._options = remedy(self._options)
+        self._try()
+
+    def _try(self) -> None:
+        self._imported = None
+        self.confirm.setEnabled(False)
+        self._show_reading()
+        asked = tuple(self._readings), self._options
+        work = partial(_outcome, self._document.project, *asked)
+        self._trials.request(work, self._show_outcome)
+
+    def _show_outcome(self, outcome: Outcome) -> None:
+        if self._trials.busy:
+            return  # a later correction is being tried
+        self._error = error = outcome if isinstance(outcome, InputError) else None
+        self._imported, notes = (None, []) if isinstance(outcome, InputError) else outcome
+        self.notes.setPlainText("\n".join([*self._file_notes, *notes]))
+        self.notes.setVisible(error is None)
+        self.trouble.display(error)
+        self.confirm.setEnabled(error is None)
+        self.confirm.setDefault(True)
+        for index, reading in enumerate(self._readings):
+            is_at_fault = isinstance(error, TableError) and error.table is reading.table
+            state = ("close", "faint") if reading.kind == "skip" else ("table", "text")
+            self.tabs.setTabIcon(index, icon(*(("error", "bad") if is_at_fault else state)))
+            if is_at_fault:
+                self.tabs.setCurrentIndex(index)
+        self._mark_fault()
+
+    def _show_reading(self) -> None:
+        reading = self._reading
+        self.kind.display(reading.kind)
+        self.headed.setChecked(reading.headed)
+        self.headed.setEnabled(reading.kind != "skip")
+        self.transposed.setChecked(reading.transposed)
+        self.transposed.setVisible(reading.kind in ("chart", "costs"))
+        self.units.display(self._options.units)
+        self.decimal.display(self._options.decimal)
+        self.grid.display(reading)
+        self._mark_fault()
+
+    def _mark_fault(self) -> None:
+        error = self._error
+        is_here = isinstance(error, TableError) and error.table is self._reading.table
+        self.grid.mark(error.cell if isinstance(error, TableError) and is_here else None)
+
+
+def _choice(*options: Option) -> ChoiceEditor:
+    editor = ChoiceEditor()
+    editor.offer(options)
+    editor.setSizeAdjustPolicy(ChoiceEditor.SizeAdjustPolicy.AdjustToContents)
+    return editor
+
+
+def _outcome(project: Project, readings: Sequence[Reading], options: Options) -> Outcome:
+    if all(reading.kind == "skip" for reading in readings):
+        return InputError("nothing would be imported; choose under “Read as” what the table is")
+    try:
+        return tables.apply(readings, project, options)
+    except InputError as error:
+        return error

@@ -1,0 +1,61 @@
+"""The line that says what stops the import, with the answers that would mend it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QPushButton, QWidget
+
+from designer.formats.tables.context import UnknownName
+from designer.formats.tables.numbers import AmbiguousNumber
+from designer.formats.tables.table import Options, TableError, quoted
+from designer.panels.widgets import label, menu_text, row, sentence
+from solvers.errors import InputError
+
+Remedy = Callable[[Options], Options]
+
+
+class Trouble(QWidget):
+    # A function from the options to those that mend it.
+    answered = Signal(object)
+
+    def __init__(self) -> None:
+        super().__init__(visible=False)
+        self.message = label("", "bad", wrap=True)
+        self.buttons = [QPushButton(autoDefault=False) for _ in range(2)]
+        self._remedies: list[Remedy] = []
+        for index, button in enumerate(self.buttons):
+            button.clicked.connect(lambda *_, i=index: self.answered.emit(self._remedies[i]))
+        line = row(self.message, *self.buttons)
+        line.setStretch(0, 1)
+        self.setLayout(line)
+
+    def display(self, error: InputError | None) -> None:
+        answers = _answers(error)
+        self._remedies = list(answers.values())
+        for button, text in zip(self.buttons, [*answers, "", ""], strict=False):
+            button.setText(menu_text(text))
+            button.setVisible(bool(text))
+        self.message.setText(_worded(error) if error else "")
+        self.setVisible(error is not None)
+
+
+def _worded(error: InputError) -> str:
+    if not isinstance(error, TableError):
+        return sentence(str(error))
+    cell = f"cell {error.table.address(*error.cell)}: " if error.cell else ""
+    return sentence(cell + error.cause)
+
+
+def _answers(error: InputError | None) -> dict[str, Remedy]:
+    answers: dict[str, Remedy] = {}
+    if isinstance(error, AmbiguousNumber):
+        answers["Decimal Point"] = lambda options: replace(options, decimal="point")
+        answers["Decimal Comma"] = lambda options: replace(options, decimal="comma")
+    elif isinstance(error, UnknownName):
+        if nearest := error.nearest:
+            answers[f"Use {quoted(nearest)}"] = lambda options: replace(
+                options, aliases={**options.aliases, error.name: nearest}
+            )
+        answers["Add Missing Facilities"] = lambda options: replace(options, add_missing=True)
+    return answers

@@ -1,0 +1,152 @@
+from importlib.resources import files
+
+import pytest
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from designer.document.document import Document
+from designer.formats import tables
+from designer.panels.table_import.dialog import (
+    TableImportDialog,
+    import_pasted_cells,
+    import_table_files,
+)
+from solvers.errors import InputError
+from solvers.model import Facility, Project
+from tests.designer.formats.tables.outcome import flows, sizes
+
+LEFT = Qt.MouseButton.LeftButton
+SHOP = Project(
+    facilities=tuple(Facility(n.lower(), n, (4, 2)) for n in ("Saw", "Welding", "Paint"))
+)
+
+
+@pytest.fixture
+def document(qapp):
+    return Document(SHOP)
+
+
+@pytest.fixture
+def opened(qtbot, document):
+    def open_on(text):
+        readings = tables.recognise([tables.pasted_sheet(text)], document.project)
+        dialog = TableImportDialog(document, readings)
+        qtbot.addWidget(dialog)
+        dialog.show()
+        settle(qtbot, dialog)
+        return dialog
+
+    return open_on
+
+
+def settle(qtbot, dialog):
+    qtbot.waitUntil(lambda: not dialog._trials.busy, timeout=20_000)
+
+
+def click(qtbot, dialog, widget):
+    qtbot.mouseClick(widget, LEFT, pos=QPoint(8, widget.height() // 2))
+    settle(qtbot, dialog)
+
+
+def give_role(qtbot, dialog, column, role):
+    header, menu = dialog.grid.horizontalHeader(), dialog.grid.menu
+    spot = QPoint(header.sectionViewportPosition(column) + 15, 8)
+    qtbot.mouseClick(header.viewport(), LEFT, pos=spot)
+    choice = next(action for action in menu.actions() if action.text() == role)
+    qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(choice).center())
+    settle(qtbot, dialog)
+
+
+def press_when_ready(key):
+    """In the modal dialog that is about to open."""
+
+    def attempt():
+        dialog = QApplication.activeModalWidget()
+        if isinstance(dialog, TableImportDialog) and dialog.confirm.isEnabled():
+            QTest.keyClick(dialog.confirm, key)
+        else:
+            QTimer.singleShot(10, attempt)
+
+    attempt()
+
+
+def test_several_files_are_one_undo_step(qapp):
+    document = Document(Project())
+    folder = files("samples") / "tables"
+    press_when_ready(Qt.Key.Key_Return)
+    assert import_table_files(document, None, [folder / "routings.csv", folder / "facilities.csv"])
+    assert sizes(document.project)["CNC lathe 2"] == (4.2, 2.2)
+    assert flows(document.project)["Goods in", "Machining centre"] == 320
+    document.undo_stack.undo()
+    assert document.project == Project()
+
+
+def test_escape_leaves_the_project_alone(document):
+    press_when_ready(Qt.Key.Key_Escape)
+    assert not import_pasted_cells(document, None, "Saw\tPaint\t5\nPaint\tWelding\t6\n")
+    assert document.undo_stack.count() == 0
+
+
+def test_pasted_prose_is_refused(document):
+    with pytest.raises(InputError, match="no table"):
+        import_pasted_cells(document, None, "just a sentence")
+
+
+def test_a_misspelt_name_is_mended_with_one_click(qtbot, document, opened):
+    dialog = opened("From\tTo\tTrips\nSaw\tWeldng\t5\nWeldng\tPaint\t7\n")
+    assert not dialog.confirm.isEnabled()
+    assert dialog.trouble.message.text().startswith("Cell B2: no facility is called “Weldng”")
+    assert dialog.trouble.buttons[0].text() == "Use “Welding”"
+    click(qtbot, dialog, dialog.trouble.buttons[0])
+    click(qtbot, dialog, dialog.confirm)
+    assert flows(document.project) == {("Saw", "Welding"): 5, ("Welding", "Paint"): 7}
+
+
+def test_an_ambiguous_number_is_settled_with_one_click(qtbot, document, opened):
+    dialog = opened("From\tTo\tTrips\nSaw\tPaint\t1,200\nPaint\tSaw\t3\n")
+    click(qtbot, dialog, dialog.trouble.buttons[1])
+    assert dialog.decimal.currentText() == "Comma"
+    click(qtbot, dialog, dialog.confirm)
+    assert flows(document.project)["Saw", "Paint"] == 1.2
+
+
+def test_a_cell_is_corrected_by_typing(qtbot, document, opened):
+    dialog = opened("From\tTo\tTrips\nSaw\tPaint\tmany\nPaint\tSaw\t3\n")
+    grid = dialog.grid
+    qtbot.mouseClick(grid.viewport(), LEFT, pos=grid.visualRect(grid.model().index(1, 2)).center())
+    qtbot.keyClicks(grid, "4")
+    editor = grid.viewport().focusWidget()
+    qtbot.keyClicks(editor, "0")
+    qtbot.keyClick(editor, Qt.Key.Key_Return)
+    qtbot.waitUntil(dialog.confirm.isEnabled, timeout=20_000)
+    assert dialog.isVisible()
+    click(qtbot, dialog, dialog.confirm)
+    assert flows(document.project) == {("Saw", "Paint"): 40, ("Paint", "Saw"): 3}
+
+
+def test_the_user_picks_one_of_two_amounts(qtbot, document, opened):
+    dialog = opened("From\tTo\tTrips 2025\tTrips 2026\nSaw\tPaint\t1\t20\nPaint\tSaw\t3\t40\n")
+    assert "Trips 2026" in dialog.trouble.message.text()
+    give_role(qtbot, dialog, 3, "Amount")
+    click(qtbot, dialog, dialog.confirm)
+    assert flows(document.project) == {("Saw", "Paint"): 20, ("Paint", "Saw"): 40}
+
+
+def test_a_skipped_chart_is_read_after_all_and_turned_round(qtbot, document, opened):
+    dialog = opened("Distances\n\tSaw\tPaint\nSaw\t\t5\nPaint\t2\t\n")
+    assert "Nothing would be imported" in dialog.trouble.message.text()
+    qtbot.keyClicks(dialog.kind, "From-to")
+    settle(qtbot, dialog)
+    click(qtbot, dialog, dialog.transposed)
+    click(qtbot, dialog, dialog.confirm)
+    assert flows(document.project) == {("Paint", "Saw"): 5, ("Saw", "Paint"): 2}
+
+
+def test_units_are_told_and_can_be_changed(qtbot, document, opened):
+    dialog = opened("Name\tLength\tWidth\nPress\t10\t5\nSaw\t20\t10\n")
+    assert "lengths in m" in dialog.notes.toPlainText()
+    qtbot.keyClicks(dialog.units, "ft")
+    settle(qtbot, dialog)
+    click(qtbot, dialog, dialog.confirm)
+    assert sizes(document.project)["Press"] == (3.048, 1.524)
