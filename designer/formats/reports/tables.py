@@ -147,11 +147,11 @@ def moves_table(comparison: Comparison) -> Table:
 def traffic_table(figures: Figures) -> Table:
     """The doors, then the stretches of passage, each busiest first."""
     rows: list[Row] = [
-        (f"Door {door.index + 1} in {door.wall}", _place(door.where), door.trips)
+        (f"Door {door.index + 1} in {door.wall}", f"({_place(door.where)})", door.trips)
         for door in busiest_doors(figures)
     ]
     rows += [
-        (stretch.passage, f"{_place(stretch.start)} to {_place(stretch.end)}", stretch.trips)
+        (stretch.passage, f"({_place(stretch.start)}) to ({_place(stretch.end)})", stretch.trips)
         for stretch in busiest_stretches(figures)
     ]
     where = f"Where x, y ({figures.project.units})"

@@ -123,7 +123,7 @@ def test_the_workbook_holds_numbers_as_numbers_and_names_as_text(tmp_path):
     assert summary["Cost of travel (€ a year)"] == approx((1000, 600, -400))
     assert summary["Payback (year)"][1] == approx(0.5)
     assert list(book["Flows"].values)[1] == approx(("=1+1", "<b>&amp;", 3600, 20, 72, 10, 400))
-    assert list(book["Traffic"].values)[1] == ("aisle", "5, 10 to 15, 10", 3600)
+    assert list(book["Traffic"].values)[1] == ("aisle", "(5, 10) to (15, 10)", 3600)
 
 
 def test_a_name_that_looks_like_the_workbooks_own_markup_stays_text(tmp_path):

@@ -84,8 +84,8 @@ def test_a_point_of_the_chart_selects_its_flow(qtbot, panel):
 def test_traffic_is_listed_and_switched_on_in_the_plan(qtbot, panel, canvas):
     table = open_tab(qtbot, panel, "Traffic")
     assert cells(table)[:2] == [
-        ["aisle", "5, 10 to 15, 10", "3600"],
-        ["aisle", "15, 10 to 35, 10", "1800"],
+        ["aisle", "(5, 10) to (15, 10)", "3600"],
+        ["aisle", "(15, 10) to (35, 10)", "1800"],
     ]
     click_cell(table, 1)
     assert (panel.document.selection, table.picked_rows) == ({Ref("passage", "aisle")}, [1])

@@ -1,0 +1,206 @@
+"""The chart of the saving against the number of moves, and the layout behind each point."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QSpinBox, QWidget
+
+from designer.document.document import Document
+from designer.formats.reports import wording
+from designer.panels.decision.analysis_pages import caution
+from designer.panels.decision.curve_run import CurveRun
+from designer.panels.decision.moves_list import MovesList
+from designer.panels.decision.point_chart import Dot, PointChart
+from designer.panels.decision.preview import Preview
+from designer.panels.decision.side_by_side import layout_choice
+from designer.panels.widgets import column, label, menu_text, row, say, sentence
+from solvers.advice.moves_curve import movable
+from solvers.errors import InputError
+from solvers.measure.analysis import Comparison
+from solvers.model import Project
+from solvers.search.options import Options
+
+USUAL_MOVES = 12
+USUAL_SECONDS = 20
+POLL_MILLISECONDS = 60
+# A caption needs about this share of the chart's width.
+CAPTION_WIDTH = 0.12
+INVITATION = "Press Find to see what the best one, two, three… moves would save."
+
+
+class BestMovesDialog(QDialog):
+    """It starts from the baseline, which is the plant as it stands."""
+
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        project = self._project = document.project
+        if not any(layout.placements for layout in project.layouts):
+            raise InputError("place the facilities where they stand today first")
+        super().__init__(parent, modal=True)
+        self.setWindowTitle("Best Few Moves")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._document = document
+        self.curve: list[Comparison] = []
+        self.chosen: Comparison | None = None
+        self._run: CurveRun | None = None
+        self._is_following = True
+        self._poll = QTimer(self, interval=POLL_MILLISECONDS)
+        self._poll.timeout.connect(self._look_in)
+        self._make_settings()
+        self.chart = PointChart("Saving against moves", joined=True)
+        self.chart.picked.connect(self._pick)
+        self.plan = Preview(project)
+        self.moves = MovesList(self.plan)
+        self.status, self._caution = label("", "muted", wrap=True), label("", "bad", wrap=True)
+        self._conclusion = label("", "heading", wrap=True)
+        self._bar = QProgressBar(textVisible=False, maximum=1000)
+        self._bar.hide()
+        self.keep = QPushButton("Keep This Layout", autoDefault=False)
+        self.keep.clicked.connect(self._keep)
+        self._arrange()
+        self._start_afresh()
+        self.find_button.setFocus()
+
+    @property
+    def is_running(self) -> bool:
+        return self._run is not None
+
+    def done(self, result: int) -> None:
+        if self._run:
+            self._run.stop()
+        self._poll.stop()
+        super().done(result)
+
+    def _make_settings(self) -> None:
+        project = self._project
+        self.start = layout_choice(project, "From", project.baseline)
+        self.start.entered.connect(self._start_afresh)
+        self.most = QSpinBox(minimum=1, suffix=" moves")
+        self.most.setAccessibleName("Most moves")
+        self.seconds = QSpinBox(minimum=1, maximum=3600, suffix=" s")
+        self.seconds.setAccessibleName("Time")
+        self.seconds.setValue(USUAL_SECONDS)
+        horizon = menu_text(wording.periods(project, project.economics.horizon))
+        self.weigh = QCheckBox(f"Only moves that pay back within {horizon}", self)
+        self.weigh.setChecked(True)
+        self.weigh.setVisible(any(facility.move_cost for facility in project.facilities))
+        self.find_button = QPushButton("Find", default=True)
+        self.find_button.setMinimumWidth(80)
+        self.find_button.setProperty("role", "primary")
+        self.find_button.clicked.connect(self._find_or_stop)
+
+    def _arrange(self) -> None:
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
+        settings = row(
+            *(label("From"), self.start, label("up to"), self.most, label("searching for")),
+            *(self.seconds, self.weigh, None, self.find_button),
+            spacing=8,
+        )
+        left = column(self.chart, self._conclusion, self._caution, self.moves, spacing=8)
+        left.setStretch(0, 5)
+        left.setStretch(3, 3)
+        middle = row(left, self.plan, spacing=10)
+        middle.setStretch(0, 5)
+        middle.setStretch(1, 6)
+        bottom = row(self.status, self._bar, self.keep, close, spacing=8)
+        bottom.setStretch(0, 1)
+        self._bar.setFixedWidth(200)
+        self.setLayout(whole := column(settings, middle, bottom, margin=12, spacing=10))
+        whole.setStretch(1, 1)
+        self.resize(1180, 660)
+
+    def _from_start(self) -> Project:
+        return replace(self._project, current=self.start.value)
+
+    def _start_afresh(self) -> None:
+        self.most.setMaximum(max(1, movable(self._from_start())))
+        self.most.setValue(USUAL_MOVES)
+        self.status.setText(INVITATION)
+        self._show_curve([])
+
+    def _find_or_stop(self) -> None:
+        if self._run:
+            self._run.stop()
+            return
+        options = Options(seconds=self.seconds.value(), weigh_moves=self.weigh.isChecked())
+        self._is_following = True
+        self._show_curve([])
+        self._set_run(CurveRun(self._from_start(), self.most.value(), options))
+        self._poll.start()
+
+    def _set_run(self, run: CurveRun | None) -> None:
+        self._run = run
+        self.find_button.setText("Stop" if run else "Find")
+        self._bar.setVisible(bool(run))
+        for setting in (self.start, self.most, self.seconds, self.weigh):
+            setting.setEnabled(not run)
+
+    def _look_in(self) -> None:
+        run = self._run
+        assert run is not None
+        is_over = run.future.done()
+        if run.curve is not self.curve:
+            self._show_curve(run.curve)
+        self._bar.setValue(round(1000 * run.progress[0]))
+        self.status.setText(f"{run.progress[1]}…")
+        if is_over:
+            self._poll.stop()
+            self._set_run(None)
+            self._finish(run)
+
+    def _finish(self, run: CurveRun) -> None:
+        self.status.clear()
+        try:
+            run.future.result()
+        except InputError as error:
+            say(self._caution, sentence(str(error)))
+            return
+        if self.curve:
+            over = " Its payback time stands above it." * any(
+                dot.caption for dot in self.chart.dots
+            )
+            self.status.setText(f"Click a point to see its layout.{over}")
+            self.chart.setFocus()
+        elif run.is_stopped:
+            self.status.setText(INVITATION)
+        else:
+            moves = wording.counted(self.most.value(), "move")
+            self._conclusion.setText(f"No valid layout within {moves} was found that pays.")
+            self._conclusion.show()
+
+    def _show_curve(self, curve: list[Comparison]) -> None:
+        project, self.curve = self._project, curve
+        saving = f"Saving ({project.economics.currency} {wording.per_period(project)})"
+        self.chart.show_dots(_dots(curve, self.most.value()), ("Moves", saving), self.most.value())
+        kept = next((point for point in curve if point is self.chosen), None)
+        self._show_point(curve[-1] if curve and (self._is_following or not kept) else kept)
+
+    def _pick(self, index: int) -> None:
+        self._is_following = False
+        self._show_point(self.curve[index])
+
+    def _show_point(self, point: Comparison | None) -> None:
+        self.chosen, start = point, self._from_start().layout
+        self.chart.pick(index for index, each in enumerate(self.curve) if each is point)
+        self.plan.show_layout(point.after.layout if point else start, start if point else None)
+        self.moves.show_moves(point)
+        self.keep.setEnabled(point is not None)
+        words = (wording.conclusion(point), *wording.other_changes(point)) if point else ()
+        say(self._conclusion, " ".join(words))
+        say(self._caution, caution(point.before) if point else "")
+
+    def _keep(self) -> None:
+        assert self.chosen is not None
+        layout = self.chosen.after.layout
+        self._document.edit(f"Keep {layout.name}", self._document.project.adding_layout(layout))
+        self.accept()
+
+
+def _dots(curve: list[Comparison], most: int) -> list[Dot]:
+    dots, free_from = [], 0.0
+    for point in curve:
+        count, payback = len(point.moves), wording.payback(point)
+        has_caption = payback != wording.NO_FIGURE and count >= free_from
+        free_from = count + CAPTION_WIDTH * most if has_caption else free_from
+        dots.append(Dot(count, point.saving or 0, wording.conclusion(point), payback * has_caption))
+    return dots

@@ -1,0 +1,106 @@
+"""The saving against the number of moves: which few moves pay most."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from solvers.errors import InputError
+from solvers.measure.analysis import Comparison, Figures, figures
+from solvers.model import Layout, Project
+from solvers.search.options import Options
+from solvers.search.progress import Result
+from solvers.search.running import Search
+
+Progress = Callable[[float, str], None]
+
+# Each limit is about this many times the one before, once that is more than one more.
+GROWTH = 1.34
+POLL_SECONDS = 0.05
+# A smaller share of the cost is not worth another move.
+LEAST_GAIN = 1e-4
+
+
+def movable(project: Project) -> int:
+    return sum(not placement.locked for placement in project.layout.placements.values())
+
+
+def move_limits(most: int) -> list[int]:
+    """1, 2, 3, 4, 5, 7, 9, 12 and so on, ending with `most`."""
+    limits = [1]
+    while limits[-1] < most:
+        limits.append(min(most, max(limits[-1] + 1, round(GROWTH * limits[-1]))))
+    return limits
+
+
+def moves_curve(
+    project: Project,
+    most: int,
+    options: Options,
+    progress: Progress = lambda share, text: None,
+) -> Iterator[list[Comparison]]:
+    """Yields the curve so far after each search, which all start from the current layout.
+
+    Each point is a valid layout that costs less than every point with fewer moves. `options`
+    holds for each search, except that its seconds are shared out among them.
+    """
+    start = figures(project)
+    _check(start)
+    limits = move_limits(min(most, movable(project)))
+    seconds = options.seconds and options.seconds / len(limits)
+    curve: list[Comparison] = []
+    for index, limit in enumerate(limits):
+
+        def report(share: float, text: str, done: int = index) -> None:
+            progress((done + share) / len(limits), text)
+
+        result = _search(project, replace(options, seconds=seconds, max_moves=limit), report)
+        found = [result.best, *result.alternatives] if result.best else []
+        curve = _undominated(start, [*curve, *(_point(start, each.layout) for each in found)])
+        yield curve
+
+
+def _check(start: Figures) -> None:
+    project = start.project
+    if not project.flows_in(start.layout):
+        raise InputError("there are no flows, so no move can save anything")
+    if start.missing_flows:
+        raise InputError(
+            f"in “{start.layout.name}” some flows have an unplaced end or no way, so there is no"
+            " cost to save on; place all facilities and mend the routes first"
+        )
+    if not movable(project):
+        raise InputError(f"every facility in “{start.layout.name}” is locked")
+
+
+def _search(project: Project, options: Options, progress: Progress) -> Result:
+    search = Search(project, options).start()
+    try:
+        while True:
+            snapshot = search.snapshot()
+            if snapshot.phase == "compiling":
+                progress(0.0, "Preparing the search")
+            else:
+                progress(snapshot.progress, f"Trying {_moves(options.max_moves or 0)}")
+            if search.wait(POLL_SECONDS):
+                return search.result()
+    finally:
+        search.stop()
+
+
+def _point(start: Figures, layout: Layout) -> Comparison:
+    name = _moves(len(layout.moved_since(start.layout)))
+    return Comparison(start, figures(start.project, replace(layout, name=name)))
+
+
+def _undominated(start: Figures, points: list[Comparison]) -> list[Comparison]:
+    curve = []
+    # From a layout that breaks rules, the first valid one is a gain at any cost.
+    to_beat = start.verdict.cost if start.verdict.valid else float("inf")
+    for point in sorted(points, key=lambda p: (len(p.moves), p.after.verdict.cost)):
+        if point.after.verdict.cost < to_beat * (1 - LEAST_GAIN):
+            curve.append(point)
+            to_beat = point.after.verdict.cost
+    return curve
+
+
+def _moves(count: int) -> str:
+    return "1 move" if count == 1 else f"{count} moves"
