@@ -4,10 +4,17 @@ from pathlib import Path
 import pytest
 from hypothesis import settings
 
+from tests.without_qt import skip_qt_tests_if_need_be
+
 os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=30, database=None)
 settings.load_profile("seeded")
+
+
+def pytest_addoption(pluginmanager):
+    # The one hook that runs before pytest-qt loads Qt.
+    skip_qt_tests_if_need_be(pluginmanager)
 
 
 @pytest.fixture(scope="session")

@@ -4,7 +4,6 @@ import threading
 import time
 
 import pytest
-from PySide6.QtCore import QCoreApplication, QEvent
 
 
 @pytest.fixture(autouse=True)
@@ -26,10 +25,22 @@ def no_stray_threads_or_exceptions(monkeypatch):
     deadline = time.monotonic() + 20
     for thread in set(threading.enumerate()) - before:
         thread.join(max(0.0, deadline - time.monotonic()))
-    if QCoreApplication.instance():
+    qt = sys.modules.get("PySide6.QtCore")  # tests of the formats run where Qt cannot load
+    if qt and qt.QCoreApplication.instance():
         # Widgets must die on this thread, not in a collection that a later test's worker sets off.
-        QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+        qt.QCoreApplication.sendPostedEvents(None, qt.QEvent.Type.DeferredDelete)
         gc.collect(1)
     assert not set(threading.enumerate()) - before, "a thread is still running"
     if raised:
         raise raised[0]
+
+
+@pytest.fixture
+def user(qapp, monkeypatch):
+    """Someone in front of the editor, which shows its start screen."""
+    from tests.designer.window.user import User
+
+    monkeypatch.setattr("designer.window.main_window.PREPARE_AFTER_MILLISECONDS", 10**8)
+    someone = User()
+    yield someone
+    someone.leave()

@@ -1,9 +1,18 @@
 """An import's result in plain values, by the facilities' names."""
 
+import re
 from collections import Counter
+from pathlib import Path
 
 from designer.formats import tables
 from solvers.model import Project
+
+
+def written(name):
+    """The tables in one file of `written/`, by their titles. All of them say the same thing."""
+    text = (Path(__file__).parent / "written" / f"{name}.txt").read_text(encoding="utf-8")
+    _, *parts = re.split(r"(?m)^=== (.*)\n", text)
+    return dict(zip(parts[::2], parts[1::2], strict=True))
 
 
 def imported(*texts, into=None, **options):

@@ -1,7 +1,7 @@
 import pytest
 
 from solvers.errors import InputError
-from tests.designer.formats.tables.outcome import flows, imported, ratings, sizes
+from tests.designer.formats.tables.outcome import flows, imported, ratings, sizes, written
 
 SHOP = "Code,Name,Area\nWE,Goods in,40\nSA,Säge,18\nPA,Pre-assembly,30\nDI,Dispatch,50"
 G, S, P, D = "Goods in", "Säge", "Pre-assembly", "Dispatch"
@@ -9,78 +9,11 @@ G, S, P, D = "Goods in", "Säge", "Pre-assembly", "Dispatch"
 ROUTED = {(G, S): 100, (S, P): 130, (P, D): 100, (G, P): 30, (P, S): 30, (P, G): 30}
 FLOWS = {(G, S): 100, (S, P): 70, (P, S): 5, (P, D): 60}
 UPPER = {(G, S): 100, (S, P): 70, (P, D): 60}
-BODY = "{},,100,,\n{},,,70,\n{},,5,,60\n{},,,,"
-NAMED = BODY.format(G, S, P, D)
+NAMED = f"{G},,100,,\n{S},,,70,\n{P},,5,,60\n{D},,,,"
 ROWS = f"{G},{S},100\n{S},{P},70\n{P},{S},5\n{P},{D},60"
 
-FLOW_TABLES = {
-    "German list": f"Quelle;Senke;Transporte pro Tag\n{ROWS.replace(',', ';')}",
-    "French list": f"De,À,Flux (palettes/semaine)\n{ROWS}",
-    "Spanish list": f"Origen,Destino,Viajes por día\n{ROWS}",
-    "Italian list": f"Partenza,Arrivo,Carichi\n{ROWS}",
-    "no headings": ROWS,
-    "department 1 and 2": f"Department 1,Department 2,Loads\n{ROWS}",
-    "by code": "From,To,Trips\nWE,SA,100\nsa,pa,70\nPA,SA,5\nPA,DI,60",
-    "loose spelling": "From,To,Trips\nGOODS-IN,Saege,100\nsage,Pre assembly,70\nPreassembly,SÄGE,5\n3. Pre-assembly,Dispatch (DI),60",
-    "to before from": "Qty,To,From\n100,SA,WE\n70,PA,SA\n5,SA,PA\n60,DI,PA",
-    "pieces and carriers": "Part,From,To,Pieces per year,Pieces per pallet,Distance (m)\nx,WE,SA,1000,10,12\nx,SA,PA,700,10,9\ny,PA,SA,100,20,9\nx,PA,DI,600,10,30",
-    "trips beside pieces": "No.,From,To,Quantity,Trips,Distance,Total cost\n1,WE,SA,1000,100,12,1200\n2,SA,PA,700,70,9,630\n3,PA,SA,100,5,9,45\n4,PA,DI,600,60,30,1800\n,Total,,2400,235,,3675",
-    "months and a total": "From,To,Jan,Feb,Total\nWE,SA,40,60,100\nSA,PA,35,35,70\nPA,SA,5,,5\nPA,DI,30,30,60",
-    "merged first column": "From,To,Trips\nWE,SA,100\nSA,PA,70\nPA,SA,5\n,DI,60",
-    "words after numbers": "From,To,Flow\nWE,SA,100 trips\nSA,PA,70 trips\nPA,SA,5 trips\nPA,DI,60 trips",
-    "a pair in one cell": "Link,Trips\nWE > SA,100\nSA > PA,70\nPA > SA,5\nPA > DI,60",
-    "codes beside names": f"From code,From name,To code,To name,Trips\nWE,{G},SA,{S},100\nSA,{S},PA,{P},70\nPA,{P},SA,{S},5\nPA,{P},DI,{D},60",
-    "chart": f",{G},{S},{P},{D}\n{NAMED}",
-    "chart without a corner": f"{G},{S},{P},{D}\n{NAMED}",
-    "chart of codes": f"von/nach,WE,SA,PA,DI,Summe\n{NAMED}\nSumme,0,105,70,60,235",
-    "chart counted along the top": f"Dept,1,2,3,4\n{NAMED}",
-    "chart lettered": "From/To,A,B,C,D\n" + BODY.format(f"A - {G}", f"B - {S}", f"C - {P}", f"D - {D}"),
-    "chart with two label columns": "No,Department,1,2,3,4\n" + BODY.format(f"1,{G}", f"2,{S}", f"3,{P}", f"4,{D}"),
-    "chart with numbers over names": f",1,2,3,4\n,{G},{S},{P},{D}\n{NAMED}",
-    "chart with names over numbers": f",{G},{S},{P},{D}\n,1,2,3,4\n{NAMED}",
-    "chart between From and To": f",,To,,,\n,,{G},{S},{P},{D}\n" + BODY.format(f"From,{G}", f",{S}", f",{P}", f",{D}"),
-    "chart in another order": f",Disp.,Pre-ass.,Säg,GI\n{G},,,100,\n{S},,70,,\n{P},60,,5,\n{D},,,,",
-    "chart without empty lines": f"From \\ To,{S},{P},{D}\n{G},100,,\n{S},,70,\n{P},5,,60",
-    "chart turned round": f"To \\ From,{G},{S},{P},{D}\n{G},,,,\n{S},100,,5,\n{P},,70,,\n{D},,,60,",
-    "chart without headings": f"{G},0,100,0,0\n{S},0,0,70,0\n{P},0,5,0,60\n{D},0,0,0,0",
-    "chart with crosses": f",{G},{S},{P},{D}\n{G},X,100,–,-\n{S},-,X,70,-\n{P},-,5,X,60\n{D},-,-,-,X",
-    "chart with unnamed totals": f",{G},{S},{P},{D},\n{G},,100,,,100\n{S},,,70,,70\n{P},,5,,60,65\n{D},,,,,0\n,0,105,70,60,235",
-    "chart with a key and a footnote": f",WE,SA,PA,DI,,Key,\n{G},,100,,,,WE,Wareneingang\n{S},,,70,,,SA,Sägerei\n{P},,5,,60,,,\n{D},,,,,,,\n\nSource: counted in May",
-    "distances first": f"Entfernungsmatrix\n,WE,SA,PA,DI\nWE,0,1,2,3\nSA,1,0,4,5\nPA,2,4,0,6\nDI,3,5,6,0\nTransportmatrix\n,WE,SA,PA,DI\n{NAMED}",
-    "untitled distances": f",WE,SA,PA,DI\n{NAMED}\n\n,WE,SA,PA,DI\nWE,0,1,2,3\nSA,1,0,4,5\nPA,2,4,0,6\nDI,3,5,6,0",
-    "distances beside": "Flows,WE,SA,PA,DI,,Distances,WE,SA,PA,DI\nWE,,100,,,,WE,0,1,2,3\nSA,,,70,,,SA,1,0,4,5\nPA,,5,,60,,PA,2,4,0,6\nDI,,,,,,DI,3,5,6,0",
-    "numbers alone": "4\n\n0 100 0 0\n0 0 70 0\n0 5 0 60\n0 0 0 0\n\n0 1 2 3\n1 0 4 5\n2 4 0 6\n3 5 6 0",
-    "numbers alone, with gaps": ",100,,\n,,70,\n,5,,60\n,,,",
-    "numbers all round": ",1,2,3,4\n" + BODY.format(1, 2, 3, 4),
-    "a list and its chart": f"From,To,Trips\n{ROWS}\n\n,{G},{S},{P},{D}\n{NAMED}",
-}  # fmt: skip
-
-ROUTING_TABLES = {
-    "arrows": f"Part,Demand,Load size,Route\nA1,1000,10,{G} → {S} → {P} → {D}\nB2,600,20,{G}->{P}->{S}->{P}->{G}",
-    "hyphens": f"Teil;Jahresmenge;Stück je Behälter;Arbeitsfolge\nA1;1.000;10;{G}-{S}-{P}-{D}\nB2;600;20;{G} - {P} - {S} - {P} - {G}",
-    "commas": 'Produit,Gamme,Quantité annuelle,Pièces par bac\nA1,"WE, SA, PA, DI",1000,10\nB2,"WE,PA,SA,PA,WE",600,20',
-    "spaces": "Producto,Demanda anual,Unidades por viaje,Secuencia\nA1,1000,10,WE SA PA DI\nB2,600,20,WE PA SA PA WE",
-    "trips given": "Product,Trips per year,Routing\nA1,100,WE/SA/PA/DI\nB2,30,WE/PA/SA/PA/WE",
-    "no headings": "A1,1000,10,WE > SA > PA > DI\nB2,600,20,WE > PA > SA > PA > WE",
-    "unknown headings": "Onderdeel,Per rit,Aantal,Volgorde\nA1,10,1000,WE > SA > PA > DI\nB2,20,600,WE > PA > SA > PA > WE",
-    "columns": "Teil,Menge,Losgröße,AG 10,AG 20,AG 30,AG 40,AG 50\nA1,1000,10,WE,SA,PA,DI,\nB2,600,20,WE,PA,SA,PA,WE",
-    "counted columns": "Part,Volume,Qty/trip,1,2,3,4,5\nA1,1000,10,WE,SA,PA,DI,-\nB2,600,20,WE,PA,SA,PA,WE",
-    "one heading over the columns": "Part,Volume,Per trip,Routing,,,,\nA1,1000,10,WE,SA,PA,DI,\nB2,600,20,WE,PA,SA,PA,WE",
-    "a row a step": "Part,Op,Work centre,Setup time,Annual qty,Per pallet\nA1,20,SA,5,1000,10\nA1,10,WE,0,1000,10\nA1,30,PA,2,1000,10\nA1,100,DI,0,1000,10\nB2,10,WE,0,600,20\n,20,PA,1,,\n,30,SA,1,,\n,40,PA,1,,\n,50,WE,0,,",
-    "volumes apart": "Part,Routing\nA1,WE > SA > PA > DI\nB2,WE > PA > SA > PA > WE\n\nPart,Annual demand,Units per trip\nb2,600,20\na1,1000,10",
-    "order of visits": 'Part,Volume,Per trip,WE,SA,PA,DI\nA1,1000,10,1,2,3,4\nB2,600,20,"1,5",3,"2,4",',
-}  # fmt: skip
-
 GRADED = {frozenset((G, S)): "A", frozenset((S, P)): "X", frozenset((P, D)): "E"}
-RATING_TABLES = {
-    "pairs": "Bereich 1;Bereich 2;Nähe;Grund\nWE;SA;a;1\nSA;PA;x;Lärm\nPA;DI;e;\nWE;DI;u;",
-    "rating first": "A,WE,SA\nX,SA,PA\nE,PA,DI",
-    "both triangles": ",WE,SA,PA,DI\nWE,,A,U,U\nSA,A,,X,U\nPA,U,X,,E\nDI,U,U,E,",
-    "lower triangle with reasons": ",1,2,3,4\n1 Goods in,,,,\n2 Säge,A1,,,\n3 Pre-assembly,U,X/3,,\n4 Dispatch,U,U,E (2),",
-    "triangle without headings": f"{G}\n{S},A\n{P},U,X\n{D},U,U,E",
-    "crosses on the diagonal and a key": ",WE,SA,PA,DI\nWE,x,A,,\nSA,,x,X,\nPA,,,x,E\nDI,,,,x\n\nCode,Meaning\nA,Absolutely necessary\nE,Especially important\nX,Undesirable",
-    "a key without headings": ",WE,SA,PA,DI\nWE,,A,,\nSA,,,X,\nPA,,,,E\nDI,,,,\n\nA,Absolutely necessary\nE,Especially important\nX,Undesirable",
-}  # fmt: skip
+FLOW_TABLES, ROUTING_TABLES, RATING_TABLES = map(written, ("flows", "routings", "ratings"))
 
 
 @pytest.mark.parametrize("case", FLOW_TABLES)
@@ -214,12 +147,18 @@ def test_the_decimal_mark(text, amount):
         (f",{G},{S},{P},Canteen\n{NAMED}", "cell E1: no facility is called “Canteen”"),
         (",WE,SA,PA\nWE,,1,\nSA,,,2\nWE,,,3", "is in the chart twice"),
         ("0,1,2\n3,0,4\n5,6,0", "each of the 4 facilities, but has 3 rows"),
-        (",WE,SA,PA\nWE,,A,U\nSA,X,,U\nPA,U,U,", "cell B3: this pair is rated X here, but A in cell C2"),
+        (
+            ",WE,SA,PA\nWE,,A,U\nSA,X,,U\nPA,U,U,",
+            "cell B3: this pair is rated X here, but A in cell C2",
+        ),
         ("From,To,Rating\nWE,SA,A\nSA,PA,Z", "cell C3: “Z” is not a closeness rating"),
-        ("Part,Volume,Routing\nP,5,WE > Dispach", "cell C2: no facility is called “Dispach”; did you mean “Dispatch”?"),
+        (
+            "Part,Volume,Routing\nP,5,WE > Dispach",
+            "cell C2: no facility is called “Dispach”; did you mean “Dispatch”?",
+        ),
         ("Part,Volume,Routing\nP,,WE > DI\nQ,4,WE > SA", "cell B2: “P” has no volume"),
     ],
-)  # fmt: skip
+)
 def test_what_is_unclear_stops_the_import_at_its_cell(text, message):
     with pytest.raises(InputError) as refusal:
         imported(SHOP, text)
