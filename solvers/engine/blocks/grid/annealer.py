@@ -24,9 +24,9 @@ class GridAnnealer:
     def __init__(self, problem: Problem, cells: Floats, rng: np.random.Generator) -> None:
         self.problem, self.cells, self.rng = problem, cells, rng
         self.model = model_of(problem, cells)
-        self.pricings = PRICINGS_AN_ITERATION / len(self.model.keys)
+        self.moves = PRICINGS_AN_ITERATION / len(self.model.keys)
         # In iterations: to price every swap once.
-        self.sweep = problem.count * (len(cells) - problem.count / 2) / self.pricings
+        self.sweep = problem.count * (len(cells) - problem.count / 2) / self.moves
         self.shortest = min(300 * self.sweep, 2000.0)
         self.longest = max(self.shortest, 10 * problem.count**2 * self.sweep)
 
@@ -62,7 +62,7 @@ class GridRound:
             cooling = 1 / temperature - 1 / self._temperature
             members[:-1] = members[survivors(self._costs[:-1], cooling, annealer.rng)]
         self._temperature = temperature
-        work = int(iterations * annealer.pricings / (len(members) - 1)) + 1
+        work = int(iterations * annealer.moves / (len(members) - 1)) + 1
         swap_work = 8 + len(model.field) * (model.facilities + 32) // (70 * len(model.keys))
         anneal(model, members, self._costs, temperature, work, swap_work, self._bits)
 

@@ -1,0 +1,87 @@
+"""Seeded projects for the block annealers. Most are made from a valid layout, so one exists."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from solvers.model import Facility, Floor, Flow, Layout, Obstacle, Placement, Project, Site
+
+
+def rectangle(x0, y0, x1, y1):
+    return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
+
+
+def random_flows(names, rng, each=2.5):
+    pairs = {tuple(rng.choice(len(names), 2, replace=False)) for _ in range(int(each * len(names)))}
+    return tuple(
+        Flow(names[a], names[b], float(rng.integers(1, 12) ** 2)) for a, b in sorted(pairs)
+    )
+
+
+def dissection(rooms, count, rng):
+    """`count` boxes of unrelated sizes that fill `rooms`."""
+    boxes = [list(map(float, room)) for room in rooms]
+    while len(boxes) < count:
+        sizes = np.array([(x1 - x0, y1 - y0) for x0, y0, x1, y1 in boxes])
+        index = int((sizes.prod(1) * rng.uniform(0.3, 1, len(boxes))).argmax())
+        axis, first = int(sizes[index].argmax()), boxes[index]
+        second = first.copy()
+        first[axis + 2] = second[axis] = first[axis] + sizes[index, axis] * rng.uniform(0.35, 0.65)
+        boxes.append(second)
+    return boxes
+
+
+def filled(site, rooms, count, seed, fill=1.0, rigid=0, locked=0, metric="rectilinear"):
+    """Facilities that take `fill` of `rooms`; the first are rigid, the last locked."""
+    rng = np.random.default_rng(seed)
+    facilities, placements = [], {}
+    for index, (x0, y0, x1, y1) in enumerate(
+        rng.permutation(dissection(rooms, count, rng)).tolist()
+    ):
+        size, name = ((x1 - x0) * fill**0.5, (y1 - y0) * fill**0.5), f"f{index}"
+        shape = {"area": size[0] * size[1], "max_aspect": max(4.0, max(size) / min(size))}
+        facilities.append(Facility(name, size=size) if index < rigid else Facility(name, **shape))
+        centre = (x0 + x1) / 2, (y0 + y1) / 2
+        own_size = None if index < rigid else size
+        placements[name] = Placement(centre, own_size, locked=index >= count - locked)
+    return Project(
+        metric=metric,
+        site=site,
+        facilities=tuple(facilities),
+        flows=random_flows(list(placements), rng),
+        layouts=(Layout(placements=placements),),
+    )
+
+
+def hall(count, seed, **options):
+    box = 0, 0, 60, 40
+    return filled(Site(Floor(rectangle(*box))), [box], count, seed, **options)
+
+
+def l_shape(count, seed, **options):
+    outline = (0, 0), (60, 0), (60, 23), (35, 23), (35, 45), (0, 45)
+    return filled(Site(Floor(outline)), [(0, 0, 60, 23), (0, 23, 35, 45)], count, seed, **options)
+
+
+def with_columns(count, seed, **options):
+    spots = [(x, y) for x in (15, 30, 45) for y in (13, 27)]
+    columns = [Obstacle(f"c{x}-{y}", rectangle(x, y, x + 0.5, y + 0.5)) for x, y in spots]
+    site = Site(Floor(rectangle(0, 0, 60, 40)), obstacles=tuple(columns))
+    bays = [(0, 0, 60, 13), (0, 13.5, 60, 27), (0, 27.5, 60, 40)]
+    return filled(site, bays, count, seed, **options)
+
+
+def grid(columns, rows, count, seed, size=(3.0, 2.0), metric="rectilinear"):
+    names = [f"f{index}" for index in range(count)]
+    return Project(
+        metric=metric,
+        site=Site(Floor(rectangle(0, 0, columns * size[0], rows * size[1]))),
+        facilities=tuple(Facility(name, size=size, turns=(0.0,)) for name in names),
+        flows=random_flows(names, np.random.default_rng(seed)),
+    )
+
+
+def unplaced(project):
+    """Only the locked facilities keep their places."""
+    placements = {name: p for name, p in project.layout.placements.items() if p.locked}
+    return replace(project, layouts=(Layout(placements=placements),))
