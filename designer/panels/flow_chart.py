@@ -12,11 +12,10 @@ from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.panels.following import FollowingPanel
-from designer.panels.forms.cells import CellView
+from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, attempt
 from designer.panels.forms.kinds import Number
 from designer.panels.forms.numbers import typed
-from designer.panels.forms.table import TOP, Index, Role
 from designer.panels.properties.relation_sheets import is_routed
 from designer.panels.widgets import column, label, plain_tip, set_role
 from solvers.errors import InputError

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Literal
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction, QShowEvent
 from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 
@@ -47,8 +47,12 @@ class Pages(QSplitter):
         """A page that is given as a function is made when it is first seen."""
         tabs = self.side if where == "side" else self.drawer
         self.openers[title] = action(self, title, partial(self.bring_up, title), picture, keys)
-        self._pages[title] = tabs, page if isinstance(page, QWidget) else _MadeLate(page)
-        tabs.addTab(self._pages[title][1], title)
+        if not isinstance(page, QWidget):
+            page = _MadeLate(page)
+            if tabs is self.side:
+                page.made.connect(self._make_room)
+        self._pages[title] = tabs, page
+        tabs.addTab(page, title)
 
     def bring_up(self, title: str) -> None:
         tabs, page = self._pages[title]
@@ -65,8 +69,15 @@ class Pages(QSplitter):
     def is_up(self, title: str) -> bool:
         return self._pages[title][1].isVisible()
 
+    def _make_room(self, page: QWidget) -> None:
+        left, middle, side = self.sizes()
+        more = max(0, min(page.sizeHint().width() - side, middle // 6))
+        self.setSizes([left, middle - more, side + more])
+
 
 class _MadeLate(QWidget):
+    made = Signal(QWidget)
+
     def __init__(self, make: Callable[[], QWidget]) -> None:
         super().__init__()
         self._make = make
@@ -76,3 +87,4 @@ class _MadeLate(QWidget):
             page = self._make()
             self.setLayout(column(page))
             page.show()
+            self.made.emit(page)

@@ -1,8 +1,20 @@
 """A table view that behaves as a spreadsheet's user expects."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QItemSelectionRange, Qt, Signal
+from PySide6.QtCore import (
+    QAbstractItemModel,
+    QEvent,
+    QItemSelectionRange,
+    QModelIndex,
+    QPersistentModelIndex,
+    Qt,
+    Signal,
+)
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
+
+Index = QModelIndex | QPersistentModelIndex
+Role = Qt.ItemDataRole
+TOP = QModelIndex()
 
 _EDITS = QTableView.EditTrigger
 _KEYS = QKeySequence.StandardKey
@@ -17,12 +29,7 @@ class CellView(QTableView):
     def __init__(self, model: QAbstractItemModel) -> None:
         super().__init__(wordWrap=False)
         self.setModel(model)
-        self.setEditTriggers(
-            _EDITS.DoubleClicked
-            | _EDITS.SelectedClicked
-            | _EDITS.EditKeyPressed
-            | _EDITS.AnyKeyPressed
-        )
+        self.setEditTriggers(_EDITS.DoubleClicked | _EDITS.EditKeyPressed | _EDITS.AnyKeyPressed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.horizontalHeader().setHighlightSections(False)
 

@@ -1,0 +1,115 @@
+import subprocess
+import sys
+from dataclasses import replace
+
+import pytest
+
+from designer.document import autosave, recovery, storage
+from designer.document.recovery import RecoveryFile
+from designer.document.storage import Stored
+from designer.formats import project_file
+from tests.designer.window.plants import workshop
+from tests.designer.window.user import wait_until
+
+EDITOR = """
+import sys
+from dataclasses import replace
+from PySide6.QtWidgets import QApplication
+from PySide6.QtCore import QTimer
+from designer.document import autosave
+from designer.window import main_window
+from designer.window.launch import run_editor
+
+def edit():
+    for window in QApplication.topLevelWidgets():
+        if isinstance(window, main_window.MainWindow) and (document := window.files.document):
+            document.edit("Rename", replace(document.project, name="Unsaved"))
+
+autosave.DELAY_MILLISECONDS = 10
+main_window.PREPARE_AFTER_MILLISECONDS = 10**8
+application = QApplication([])
+editing = QTimer(interval=20, timeout=edit)
+editing.start()
+run_editor(sys.argv[1])
+"""
+
+
+@pytest.fixture(autouse=True)
+def quick_autosave(monkeypatch):
+    monkeypatch.setattr(autosave, "DELAY_MILLISECONDS", 10)
+
+
+def kept(user_folder):
+    return list(user_folder.glob("recovery/[!.]*.floor"))
+
+
+def orphaned(work):
+    file = RecoveryFile()
+    file.keep(work)
+    file.release()
+    return file
+
+
+def test_the_work_of_a_killed_editor_is_recovered_but_not_taken_from_a_live_one(
+    user, user_folder, tmp_path
+):
+    path = tmp_path / "plant.floor"
+    project_file.save(workshop(), path)
+    with subprocess.Popen([sys.executable, "-c", EDITOR, path]) as editor:
+        try:
+            wait_until(lambda: kept(user_folder) or editor.poll() is not None, 120)
+            assert kept(user_folder) and not list(recovery.orphans())
+        finally:
+            editor.kill()
+    user.will_answer("Recover")
+    user.window.begin(None, demo=False)
+    assert "plant.floor" in user.told[0]
+    assert user.project == workshop(name="Unsaved") and user.window.isWindowModified()
+    assert not list(recovery.orphans())
+    user.key("Ctrl+S")
+    assert project_file.load(path).name == "Unsaved"
+    wait_until(lambda: not kept(user_folder))
+
+
+def test_recovery_can_wait_or_be_discarded(user, user_folder):
+    user.begin_with(workshop())
+    orphaned(Stored(workshop()))
+    user.will_answer("Decide Later", "Discard")
+    user.window.files.offer_recovery()
+    assert kept(user_folder)
+    user.window.files.offer_recovery()
+    assert not list(user_folder.glob("recovery/*"))
+
+
+def test_recovered_work_does_not_overwrite_a_file_that_has_changed_since(user, tmp_path):
+    user.begin_with(workshop())
+    path = tmp_path / "plant.floor"
+    orphaned(replace(storage.write(workshop(), path), project=workshop(name="Unsaved")))
+    project_file.save(workshop(name="Newer"), path)
+    user.will_answer("Recover", "Cancel")
+    user.window.files.offer_recovery()
+    user.key("Ctrl+S")
+    assert "changed by something else" in user.told[1]
+
+
+def test_a_damaged_recovery_file_is_reported_and_kept(user, user_folder):
+    user.begin_with(workshop())
+    orphaned(Stored(workshop())).path.write_text("{")
+    user.will_answer("Recover", "OK")
+    assert not user.window.files.offer_recovery() and kept(user_folder)
+
+
+def test_giving_up_the_changes_leaves_nothing_behind(user, user_folder):
+    user.begin_with(workshop())
+    user.fill("Name", "Changed")
+    wait_until(lambda: kept(user_folder))
+    user.will_answer("Don’t Save")
+    user.key("Ctrl+Q")
+    assert not list(user_folder.glob("recovery/*"))
+
+
+def test_the_user_is_told_when_autosave_fails(user, user_folder):
+    (user_folder / "recovery").touch()
+    user.begin_with(workshop())
+    user.fill("Name", "Changed")
+    wait_until(lambda: user.sees("cannot be kept for recovery"))
