@@ -1,0 +1,261 @@
+"""The dialog that runs several methods over several seeds, and opens any run's layout."""
+
+from contextlib import suppress
+from functools import partial
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import (
+    QCheckBox,
+    QDialog,
+    QDoubleSpinBox,
+    QFormLayout,
+    QProgressBar,
+    QPushButton,
+    QSpinBox,
+    QWidget,
+)
+
+from designer.document import layouts
+from designer.document.document import Document
+from designer.document.latest import Latest, in_thread
+from designer.formats.reports import wording
+from designer.formats.reports.tables import Table
+from designer.panels.convergence_chart import ConvergenceChart
+from designer.panels.decision.figure_table import FigureTable
+from designer.panels.decision.preview import Preview
+from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
+from solvers.errors import Cancelled, InputError
+from solvers.model import Project
+from solvers.search.compare import Run, Standing, compare, objections, standings
+from solvers.search.options import Options
+from solvers.search.registry import METHODS
+
+USUAL_SEEDS = 3
+USUAL_SECONDS = 3
+POLL_MILLISECONDS = 60
+
+
+class CompareDialog(QDialog):
+    def __init__(self, document: Document, parent: QWidget | None = None) -> None:
+        if not document.project.facilities:
+            raise InputError("add some facilities and flows first")
+        super().__init__(parent, modal=True)
+        self.setWindowTitle("Compare Methods")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._document, self._project = document, document.project
+        self.standings: list[Standing] = []
+        # The runs of the method that is picked, and the one of them that is on show.
+        self._listed: tuple[Run, ...] = ()
+        self.chosen: Run | None = None
+        self._is_following = True
+        self._series: _Series | None = None
+        self._poll = QTimer(self, interval=POLL_MILLISECONDS)
+        self._poll.timeout.connect(self._look_in)
+        self._make_settings()
+        self._make_results()
+        self._arrange()
+        self._show_runs([])
+        self._describe_plan()
+        Latest(self, "objections").request(partial(objections, self._project), self._offer_methods)
+
+    @property
+    def is_running(self) -> bool:
+        return self._series is not None
+
+    def done(self, result: int) -> None:
+        if self._series:
+            self._series.is_stopped = True
+        self._poll.stop()
+        super().done(result)
+
+    def _make_settings(self) -> None:
+        self.methods = {name: QCheckBox(m.title, enabled=False) for name, m in METHODS.items()}
+        self._reasons = {name: label("", "muted", wrap=True) for name in METHODS}
+        for name, box in self.methods.items():
+            box.setToolTip(plain_tip(f"{name}: {METHODS[name].description}"))
+            box.toggled.connect(self._describe_plan)
+            self._reasons[name].setContentsMargins(24, 0, 0, 4)
+            self._reasons[name].hide()
+        self.seeds = QSpinBox(minimum=1, maximum=100, value=USUAL_SEEDS)
+        self.seconds = QDoubleSpinBox(minimum=0.1, maximum=3600, decimals=1, suffix=" s")
+        self.seconds.setValue(USUAL_SECONDS)
+        for number in (self.seeds, self.seconds):
+            number.valueChanged.connect(self._describe_plan)
+        self._settings = QWidget()
+        form = QFormLayout()
+        form.addRow("&Seeds", self.seeds)
+        form.addRow("&Time for a run", self.seconds)
+        entries = (w for name in METHODS for w in (self.methods[name], self._reasons[name]))
+        choice = scrolling(column(*entries, None, spacing=4))
+        self._settings.setLayout(column(label("Methods", "heading"), choice, form))
+        self._settings.setFixedWidth(290)
+        self.start = QPushButton("Compare", default=True)
+        self.start.setProperty("role", "primary")
+        self.start.clicked.connect(self._start_or_stop)
+
+    def _make_results(self) -> None:
+        self.chart, self.plan = ConvergenceChart(), Preview(self._project)
+        self.table = FigureTable("Methods")
+        self.table.picked.connect(self._pick_method)
+        self.run_table = FigureTable("Runs")
+        self.run_table.picked.connect(self._pick_run)
+        self.run_table.doubleClicked.connect(self._open)
+        self.status, self.note = label("", "muted", wrap=True), label("", wrap=True)
+        self._bar = QProgressBar(textVisible=False, maximum=1000)
+        self._bar.setFixedWidth(200)
+        self._bar.hide()
+        self.open_button = QPushButton("Open This Layout", autoDefault=False)
+        self.open_button.clicked.connect(self._open)
+
+    def _arrange(self) -> None:
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
+        methods = column(self.chart, self.table, spacing=8)
+        runs = column(self.plan, self.note, self.run_table, spacing=8)
+        for part, last in ((methods, 1), (runs, 2)):
+            part.setStretch(0, 3)
+            part.setStretch(last, 2)
+        middle = row(column(self._settings, self.start, spacing=10), methods, runs, spacing=10)
+        middle.setStretch(1, 5)
+        middle.setStretch(2, 3)
+        bottom = row(self.status, self._bar, self.open_button, close, spacing=8)
+        bottom.setStretch(0, 1)
+        self.setLayout(whole := column(middle, bottom, margin=12, spacing=10))
+        whole.setStretch(0, 1)
+        self.resize(1240, 680)
+
+    def _offer_methods(self, reasons: dict[str, str]) -> None:
+        for name, box in self.methods.items():
+            box.setEnabled(name not in reasons)
+            box.setChecked(name not in reasons)
+            say(self._reasons[name], sentence(reasons[name]) if name in reasons else "")
+
+    def _ticked(self) -> list[str]:
+        return [name for name, box in self.methods.items() if box.isChecked()]
+
+    def _describe_plan(self) -> None:
+        runs = len(self._ticked()) * self.seeds.value()
+        seconds = runs * self.seconds.value()
+        time = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} minutes"
+        plan = f"{wording.counted(runs, 'run')}, about {time}. Only locked facilities stay."
+        self.status.setText(plan if runs else "Tick the methods to compare.")
+        self.start.setEnabled(runs > 0)
+
+    def _start_or_stop(self) -> None:
+        if self._series:
+            self._series.is_stopped = True
+            return
+        self._is_following = True
+        self._show_runs([])
+        options = Options(seconds=self.seconds.value())
+        self._set_series(_Series(self._project, self._ticked(), self.seeds.value(), options))
+
+    def _set_series(self, series: "_Series | None") -> None:
+        self._series = series
+        self.start.setText("Stop" if series else "Compare")
+        self._bar.setVisible(bool(series))
+        self._settings.setEnabled(not series)
+        self._poll.start() if series else self._poll.stop()
+
+    def _look_in(self) -> None:
+        series = self._series
+        assert series is not None
+        is_over, runs = series.future.done(), list(series.runs)
+        if len(runs) != sum(len(standing.runs) for standing in self.standings):
+            self._show_runs(runs)
+        self._bar.setValue(round(1000 * series.progress[0]))
+        self.status.setText(series.progress[1])
+        if not is_over:
+            return
+        self._set_series(None)
+        self._describe_plan()
+        try:
+            series.future.result()
+        except InputError as error:
+            self.status.setText(sentence(str(error)))
+        else:
+            if runs:
+                self.status.setText("Pick a method, then one of its runs, to see that layout.")
+
+    def _show_runs(self, runs: list[Run]) -> None:
+        self.standings = standings(runs)
+        header = ("Method", "Runs", "Valid", "Best", "Mean", "Deviation", "Seconds", "Best after")
+        rows = [
+            (
+                s.method,
+                len(s.runs),
+                len(s.costs),
+                s.best,
+                s.mean,
+                s.deviation,
+                s.seconds,
+                s.seconds_to_best,
+            )
+            for s in self.standings
+        ]
+        self.table.show_table(Table("Methods", header, list(rows)))
+        self._show(_cheapest(runs) if self._is_following else self.chosen)
+
+    def _pick_method(self, rows: list[int]) -> None:
+        if rows:
+            self._is_following = False
+            self._show(_cheapest(list(self.standings[rows[0]].runs)))
+
+    def _pick_run(self, rows: list[int]) -> None:
+        if rows:
+            self._is_following = False
+            self._show(self._listed[rows[0]])
+
+    def _show(self, run: Run | None) -> None:
+        self.chosen, layout = run, run.layout if run else None
+        owners = [i for i, s in enumerate(self.standings) if run and s.method == run.method]
+        listed = self.standings[owners[0]].runs if owners else ()
+        if listed is not self._listed or not listed:
+            self._listed = listed
+            rows = [(f"Seed {r.seed}", r.cost, r.result.iterations) for r in listed]
+            self.run_table.show_table(Table("Runs", ("Run", "Cost", "Iterations"), list(rows)))
+        self.table.pick(owners)
+        self.run_table.pick(index for index, each in enumerate(listed) if each is run)
+        self.chart.show_runs(self.standings, run)
+        self.plan.show_layout(layout or self._project.layout, None)
+        self.note.setText(_about(run) if run else "The current layout")
+        self.open_button.setEnabled(layout is not None)
+
+    def _open(self) -> None:
+        if self.chosen and (layout := self.chosen.layout):
+            opened = layouts.with_found(self._document.project, layout, ())
+            self._document.edit(f"Open {layout.name}", opened)
+            self.accept()
+
+
+class _Series:
+    """The runs, on a thread that the dialog looks in on. Those that have ended outlast a stop."""
+
+    def __init__(self, project: Project, methods: list[str], seeds: int, options: Options) -> None:
+        self.runs: list[Run] = []
+        self.progress = (0.0, "")
+        self.is_stopped = False
+        self.future = in_thread("comparison", partial(self._run, project, methods, seeds, options))
+
+    def _run(self, project: Project, methods: list[str], seeds: int, options: Options) -> None:
+        with suppress(Cancelled):
+            for run in compare(project, methods, seeds, options, self._report):
+                self.runs.append(run)
+
+    def _report(self, share: float, text: str) -> None:
+        if self.is_stopped:
+            raise Cancelled
+        self.progress = (share, text)
+
+
+def _cheapest(runs: list[Run]) -> Run | None:
+    return min(runs, key=lambda run: (run.cost is None, run.cost or 0), default=None)
+
+
+def _about(run: Run) -> str:
+    title, result = f"{METHODS[run.method].title}, seed {run.seed}", run.result
+    if run.cost is None:
+        return f"{title}: no valid layout. {sentence(result.obstacles[0])}"
+    bound = result.figures.get("bound")
+    proof = "" if bound is None else f" No layout can cost less than {wording.number(bound)}."
+    return f"{title}: cost {wording.number(run.cost)}.{proof}"
