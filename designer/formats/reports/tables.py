@@ -39,7 +39,7 @@ def _in_words(cells: Row) -> list[str]:
     if all(abs(value - round(value)) < 1e-9 for value in values) or max(values) >= 500:
         decimals = 0
     else:
-        decimals = 1 if max(values) >= 5 else 2
+        decimals = 1 if max(values) >= 1 else 2
     return [cell if isinstance(cell, str) else wording.number(cell, decimals) for cell in cells]
 
 

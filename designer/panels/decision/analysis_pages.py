@@ -20,7 +20,9 @@ class Page:
 
 def summary_page(figures: Figures) -> Page:
     table, floor = tables.figures_table([figures]), tables.floor_table(figures)
-    areas: list[Row] = [(f"{floor.header[1]}: {str(r[0]).lower()}", r[1]) for r in floor.rows]
+    areas: list[Row] = [
+        (f"{floor.header[1]}: {str(use).lower()}", area) for use, area, _ in floor.rows
+    ]
     table = Table(table.title, ("Figure", "Value"), table.rows + areas, measures_in_rows=True)
     note = "The adjacency ratio is the share of flow between facilities that share an edge."
     return Page(table, note)

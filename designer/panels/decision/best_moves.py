@@ -23,8 +23,8 @@ from solvers.search.options import Options
 USUAL_MOVES = 12
 USUAL_SECONDS = 20
 POLL_MILLISECONDS = 60
-# A caption needs about this share of the chart's width.
-CAPTION_WIDTH = 0.12
+# A caption needs about these shares of the chart's width and height.
+CAPTION_WIDTH, CAPTION_HEIGHT = 0.22, 0.06
 INVITATION = "Press Find to see what the best one, two, three… moves would save."
 
 
@@ -156,7 +156,7 @@ class BestMovesDialog(QDialog):
             say(self._caution, sentence(str(error)))
             return
         if self.curve:
-            over = " Its payback time stands above it." * any(
+            over = " Beside it stands its payback time." * any(
                 dot.caption for dot in self.chart.dots
             )
             self.status.setText(f"Click a point to see its layout.{over}")
@@ -197,10 +197,13 @@ class BestMovesDialog(QDialog):
 
 
 def _dots(curve: list[Comparison], most: int) -> list[Dot]:
-    dots, free_from = [], 0.0
-    for point in curve:
-        count, payback = len(point.moves), wording.payback(point)
-        has_caption = payback != wording.NO_FIGURE and count >= free_from
-        free_from = count + CAPTION_WIDTH * most if has_caption else free_from
-        dots.append(Dot(count, point.saving or 0, wording.conclusion(point), payback * has_caption))
+    """Each has its payback as a caption, unless that would run into the caption before."""
+    dots = [Dot(len(point.moves), point.saving or 0, wording.conclusion(point)) for point in curve]
+    height, last = max((abs(dot.y) for dot in dots), default=0), None
+    for index, (dot, point) in enumerate(zip(dots, curve, strict=True)):
+        is_crowded = last and (
+            dot.x - last.x < CAPTION_WIDTH * most and dot.y - last.y < CAPTION_HEIGHT * height
+        )
+        if point.move_cost and not is_crowded:
+            dots[index] = last = dot._replace(caption=wording.payback(point))
     return dots

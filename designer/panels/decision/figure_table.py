@@ -7,8 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionMo
 from PySide6.QtGui import QResizeEvent
 
 from designer.formats.reports.tables import Table
-from designer.panels.forms.cells import CellView
-from designer.panels.forms.table import TOP, Index, Role
+from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.widgets import plain_tip
 
 SAMPLED_ROWS = 40

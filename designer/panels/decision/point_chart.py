@@ -97,7 +97,8 @@ class PointChart(pg.PlotWidget):
         self.getPlotItem().clear()
         xs, ys = [dot.x for dot in self.dots], [dot.y for dot in self.dots]
         right, low, high = max([self._least_x, *xs]) or 1, min([0, *ys]), max([0, *ys]) or 1
-        self.setRange(xRange=(0, 1.06 * right), yRange=(1.15 * low, 1.15 * high), padding=0)
+        right *= 1.24 if any(dot.caption for dot in self.dots) else 1.06
+        self.setRange(xRange=(0, right), yRange=(1.15 * low, 1.1 * high), padding=0)
         self.getAxis("left").setStyle(showValues=bool(self.dots))
         if self._joined:
             pen = pg.mkPen(look.accent, width=2)
@@ -110,7 +111,7 @@ class PointChart(pg.PlotWidget):
         self.addItem(pg.ScatterPlotItem(pos=chosen, size=17, brush=None, pen=ring))
         for dot in self.dots:
             if dot.caption:
-                caption = pg.TextItem(dot.caption, look.muted, anchor=(0.5, 1.3))
+                caption = pg.TextItem(dot.caption, look.muted, anchor=(-0.05, -0.05))
                 caption.setPos(dot.x, dot.y)
                 self.addItem(caption)
 

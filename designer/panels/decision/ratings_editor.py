@@ -12,12 +12,11 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QPushButton, QWidget
 from designer import theme
 from designer.document.document import Document
 from designer.formats.reports.wording import number
-from designer.panels.forms.cells import CellView
+from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import NOT_NEGATIVE
 from designer.panels.forms.lens import WHOLE
-from designer.panels.forms.table import TOP, Index, Role
 from designer.panels.widgets import action, column, label, plain_tip, row
 from solvers.errors import InputError
 from solvers.model import Grade, Project, Rating
@@ -164,9 +163,11 @@ class _Chart(QAbstractTableModel):
 
     def data(self, index: Index, role: int = 0) -> Any:
         first, second = self._facilities[index.row()], self._facilities[index.column()]
+        grade = self._grades.get(frozenset((first.id, second.id)))
+        if role == Role.DisplayRole:
+            return grade or ""
         if first is second:
             return QColor(theme.colours().hover) if role == Role.BackgroundRole else None
-        grade = self._grades.get(frozenset((first.id, second.id)))
         if role == Role.ToolTipRole:
             meaning = GRADES[grade][0] if grade else "Not rated"
             return plain_tip(f"{first.label} and {second.label}\n{meaning}")
@@ -174,9 +175,7 @@ class _Chart(QAbstractTableModel):
             colour = QColor(GRADES[grade][1])
             colour.setAlpha(130)
             return colour
-        if role == Role.TextAlignmentRole:
-            return Qt.AlignmentFlag.AlignCenter
-        return grade if role == Role.DisplayRole else None
+        return Qt.AlignmentFlag.AlignCenter if role == Role.TextAlignmentRole else None
 
 
 class _UprightHeader(QHeaderView):
