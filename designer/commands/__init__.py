@@ -14,4 +14,4 @@ def complain(message: str) -> None:
 
 def figure(number: float) -> str:
     """A cost or a quantity, for people to read."""
-    return f"{number:,.2f}" if abs(number) >= 100 else f"{number:.5g}"
+    return f"{number:,.2f}".removesuffix(".00") if abs(number) >= 100 else f"{number:.5g}"

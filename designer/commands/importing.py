@@ -11,6 +11,8 @@ from designer.commands.output import add_output, check_project_output
 from designer.commands.terminal import progress_bar
 from designer.formats import project_file, tables
 from designer.formats.dxf.options import ImportOptions
+from designer.formats.tables.importing import import_tables
+from designer.formats.tables.table import Options
 from solvers.errors import InputError
 from solvers.model import METRES, Project
 
@@ -47,8 +49,8 @@ def run(args: argparse.Namespace) -> int:
             notes += [f"{path.name}: {note}" for note in said]
     if sheets:
         units = args.table_units or (None if plans or pictures else args.units)
-        options = tables.Options(args.decimal, units, args.add_missing)
-        project, said = tables.import_tables(sheets, project, options)
+        options = Options(args.decimal, units, args.add_missing)
+        project, said = import_tables(sheets, project, options)
         notes += said
     assert project
     if not args.into and project.name == Project().name:

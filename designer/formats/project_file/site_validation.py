@@ -29,7 +29,10 @@ def _region(region: Obstacle | Zone) -> None:
 
 
 def _outline(key: str, outline: Outline) -> None:
+    # Imported here, so that the editor's start screen need not wait for them.
     import shapely
+
+    from solvers.measure.geometry import polygon
 
     for index, vertex in enumerate(outline):
         if len(vertex) not in (2, 3):
@@ -39,12 +42,7 @@ def _outline(key: str, outline: Outline) -> None:
     is_curved = any(any(vertex[2:]) for vertex in outline)
     if len({vertex[:2] for vertex in outline}) < (2 if is_curved else 3):
         raise Fault("needs at least three different corners", key)
-    if is_curved:
-        from solvers.measure.geometry import polygon
-
-        shape = polygon(outline)
-    else:
-        shape = shapely.Polygon([vertex[:2] for vertex in outline])
+    shape = polygon(outline)
     if not shape.convex_hull.area:
         raise Fault("encloses no area", key)
     if not shape.is_valid:

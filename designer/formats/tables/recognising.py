@@ -114,7 +114,8 @@ def _reading(table: Table, directory: Directory) -> Reading:
         complete = ["flows"]  # with several columns that could be the amount
     if complete and len(table.rows) > headed:
         return _from_casting(table, complete[0], castings[complete[0]], headed)
-    reason = "it has headings but no rows" if complete else NOT_RECOGNISED
+    is_bare = len(table.rows) == 1 and all(column.meaning for column in columns)
+    reason = "it has headings but no rows" if is_bare else NOT_RECOGNISED
     return Reading(table, "skip", ("",) * table.width, headed, reason=reason)
 
 

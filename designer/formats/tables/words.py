@@ -12,7 +12,7 @@ _CARRIER = (
     "|fahrt|palette|beha?e?lter|ladung|ladungstrager|los|trajet|voyage|bac|charge|deplacement"
     "|viaje|palet?|carga|contenedor|movimiento|lote|caja"
 )
-_COST = r"\b(costs?|couts?|costes?|costos?)\b|kosten"
+_COST = r"\b(costs?|couts?|costes?|costos?)\b|kosten(?!stelle)"
 _PLACE = (
     r"\b(facility|facilities|departments?|dept|machines?|equipment|(work ?)?stations?|cell|rooms?"
     r"|work ?cent(er|re)s?|wc|resource|activity|activities|location|asset|raum|atelier|ilot|local"
@@ -25,7 +25,6 @@ _MEANINGS = {
     "move_cost": rf"^(?=.*({_COST})).*"
     r"(reloc|moving|move cost|umzug|verlager|demenag|reubica|mudanza)",
     "total_cost": rf"^(?=.*({_COST})).*(total|gesamt|annual|jahr)",
-    "facility": r"^kostenstelle",
     "unit_cost": rf"{_COST}|\b(factor|faktor|facteur|weighting|gewichtung)\b",
     "per_trip": rf"\b(per|pro|par|por|je) ({_CARRIER})s?\b|^(unit load|transportlos)|fassungs"
     r"|\b(load|container|pallet) (size|qty|quantity|capacity)|transfer (batch|lot)"
@@ -72,11 +71,10 @@ _MEANINGS = {
     "id": r"^(no|nr|n|num|number|numero|nummer|lfd nr)$|\b(id|code|codigo|tag|ref|abbr\w*|kue?rzel"
     r"|repere|clave|no|nr|number|nummer)$|^(code|codigo|id)\b",
     "name": r"\b(name|nom|nombre|label|libelle)\b|name$",
-    "facility ": _PLACE,
+    "facility": _PLACE,
     "description": r"\b(description|designation|descripcion|denominacion)\b|bezeichnung|benennung",
     "unit": r"^(unit|uom|einheit|unite|unidad)\b",
 }
-_PATTERNS = [(name.strip(), re.compile(pattern)) for name, pattern in _MEANINGS.items()]
 
 _TOTAL = r"(grand |sub ?|sous |row |column )?(totals?|totaux|totale[sn]?|sum|somme|suma|σ)"
 _TOTAL += r"|\w*summen?|(ins)?gesamt\w*"
@@ -125,7 +123,12 @@ def meaning(heading: str) -> str:
     outside = re.sub(r"( (in|en))? (mm|cm|m|ft|m2|ft2)$", "", outside)
     if re.search(_MEANINGS["per_trip"], whole) and not re.search(_COST, whole):
         return "per_trip"
-    found = (name for text in (outside, whole) for name, rule in _PATTERNS if rule.search(text))
+    found = (
+        name
+        for text in (outside, whole)
+        for name, rule in _MEANINGS.items()
+        if re.search(rule, text)
+    )
     return next(found, "")
 
 

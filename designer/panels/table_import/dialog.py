@@ -16,8 +16,9 @@ from PySide6.QtWidgets import (
 
 from designer.document.document import Document
 from designer.document.latest import Latest
-from designer.formats import tables
-from designer.formats.tables.recognising import directory_of, reading_as
+from designer.formats.tables.applying import apply
+from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_notes
+from designer.formats.tables.recognising import directory_of, reading_as, recognise
 from designer.formats.tables.table import KIND_NAMES, Kind, Options, Reading, Sheet, TableError
 from designer.icons import icon
 from designer.panels.background_task import Progress, run_with_progress
@@ -34,11 +35,11 @@ Outcome = tuple[Project, list[str]] | InputError
 
 def import_table_files(document: Document, parent: QWidget | None, paths: Sequence[Path]) -> bool:
     """Whether the user went through with it."""
-    return _import(document, parent, partial(tables.read_sheets, paths))
+    return _import(document, parent, partial(read_sheets, paths))
 
 
 def import_pasted_cells(document: Document, parent: QWidget | None, text: str) -> bool:
-    return _import(document, parent, lambda progress: [tables.pasted_sheet(text)])
+    return _import(document, parent, lambda progress: [pasted_sheet(text)])
 
 
 def _import(
@@ -48,12 +49,12 @@ def _import(
 
     def prepare(progress: Progress) -> tuple[list[Sheet], list[Reading]]:
         sheets = read(progress)
-        return sheets, tables.recognise(sheets, project, progress)
+        return sheets, recognise(sheets, project, progress)
 
     sheets, readings = run_with_progress(parent, "Reading the tables", prepare)
     if not readings:
         raise InputError(f"{sheets[0].file}: there is no table with two or more columns")
-    dialog = TableImportDialog(document, readings, tables.sheet_notes(sheets), parent)
+    dialog = TableImportDialog(document, readings, sheet_notes(sheets), parent)
     try:
         return bool(dialog.exec())
     finally:
@@ -231,6 +232,6 @@ def _outcome(project: Project, readings: Sequence[Reading], options: Options) ->
     if all(reading.kind == "skip" for reading in readings):
         return InputError("nothing would be imported; choose under “Read as” what the table is")
     try:
-        return tables.apply(readings, project, options)
+        return apply(readings, project, options)
     except InputError as error:
         return error

@@ -4,7 +4,10 @@ import re
 from collections import Counter
 from pathlib import Path
 
-from designer.formats import tables
+from designer.formats.tables.applying import apply
+from designer.formats.tables.recognising import recognise
+from designer.formats.tables.table import Options
+from designer.formats.tables.text_files import sheet_from_text
 from solvers.model import Project
 
 
@@ -18,12 +21,9 @@ def written(name):
 def imported(*texts, into=None, **options):
     """The project and its notes, from tables given as text."""
     project = into or Project()
-    sheets = [
-        tables.text_files.sheet_from_text(text, f"table{number}.csv")
-        for number, text in enumerate(texts, 1)
-    ]
-    readings = tables.recognise(sheets, project)
-    project, notes = tables.apply(readings, project, tables.Options(**options))
+    sheets = [sheet_from_text(text, f"table{number}.csv") for number, text in enumerate(texts, 1)]
+    readings = recognise(sheets, project)
+    project, notes = apply(readings, project, Options(**options))
     return project, "\n".join(notes)
 
 

@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from designer.formats.tables import import_tables
+from designer.formats.tables.importing import import_tables
 from solvers.errors import InputError
 from tests.designer.formats.tables.outcome import flows, ratings, sizes
 

@@ -6,7 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from designer.document.document import Document
-from designer.formats import tables
+from designer.formats.tables.importing import pasted_sheet
+from designer.formats.tables.recognising import recognise
 from designer.panels.table_import.dialog import (
     TableImportDialog,
     import_pasted_cells,
@@ -30,7 +31,7 @@ def document(qapp):
 @pytest.fixture
 def opened(qtbot, document):
     def open_on(text):
-        readings = tables.recognise([tables.pasted_sheet(text)], document.project)
+        readings = recognise([pasted_sheet(text)], document.project)
         dialog = TableImportDialog(document, readings)
         qtbot.addWidget(dialog)
         dialog.show()
