@@ -34,11 +34,11 @@ LAYERS = {
     "clearances": Switch("Clearances", "clearance", True),
     "ports": Switch("Ports", "port", True),
     "labels": Switch("Labels", "label", True),
-    "ratings": Switch("Closeness ratings", "rating", False),
+    "ratings": Switch("Closeness Ratings", "rating", False),
     "background": Switch("Background", "picture", True, "B"),
-    "problems": Switch("Broken rules", "warning", True),
+    "problems": Switch("Broken Rules", "warning", True),
     "traffic": Switch("Traffic", "passage", False, "T"),
-    "heat-map": Switch("Heat map of the selected facility", "heat-map", False, "H"),
+    "heat-map": Switch("Heat Map of the Selected Facility", "heat-map", False, "H"),
 }
 
 
@@ -50,10 +50,10 @@ class Actions(QObject):
         self.edit = self._edit_actions()
         self.view = {
             "zoom-in": self._new(
-                "Zoom in", "zoom-in", "Ctrl++; Ctrl+=", partial(canvas.zoom, ZOOM_STEP)
+                "Zoom In", "zoom-in", "Ctrl++; Ctrl+=", partial(canvas.zoom, ZOOM_STEP)
             ),
             "zoom-out": self._new(
-                "Zoom out", "zoom-out", "Ctrl+-", partial(canvas.zoom, 1 / ZOOM_STEP)
+                "Zoom Out", "zoom-out", "Ctrl+-", partial(canvas.zoom, 1 / ZOOM_STEP)
             ),
             "fit": self._new("Fit", "fit", "Ctrl+0; Home", canvas.fit),
         }
@@ -108,17 +108,20 @@ class Actions(QObject):
             ("paste", "Paste", "Ctrl+V", lambda: do.paste(self._canvas.pointer_point)),
             ("duplicate", "Duplicate", "Ctrl+D", do.duplicate),
             ("delete", "Delete", "Del; Backspace", do.delete),
-            ("select-all", "Select all", "Ctrl+A", do.select_all),
-            ("turn", "Turn left", "R", partial(do.turn, 90)),
-            ("turn-back", "Turn right", "Shift+R", partial(do.turn, -90)),
+            ("select-all", "Select All", "Ctrl+A", do.select_all),
+            ("turn", "Turn Left", "R", partial(do.turn, 90)),
+            ("turn-back", "Turn Right", "Shift+R", partial(do.turn, -90)),
             ("lock", "Lock", "K", do.toggle_lock),
-            ("unplace", "Move to tray", "U", do.unplace),
+            ("unplace", "Move to Tray", "U", do.unplace),
             ("group", "Group", "Ctrl+G", do.group),
             ("ungroup", "Ungroup", "Ctrl+Shift+G", do.ungroup),
-            *((f"align-{side}", f"Align {side}", "", partial(do.align, side)) for side in SIDES),
-            ("distribute-x", "Distribute across", "", partial(do.distribute, "x")),
-            ("distribute-y", "Distribute up and down", "", partial(do.distribute, "y")),
-            ("reverse", "Reverse direction", "", do.reverse),
+            *(
+                (f"align-{side}", f"Align {side.title()}", "", partial(do.align, side))
+                for side in SIDES
+            ),
+            ("distribute-x", "Distribute Across", "", partial(do.distribute, "x")),
+            ("distribute-y", "Distribute Up and Down", "", partial(do.distribute, "y")),
+            ("reverse", "Reverse Direction", "", do.reverse),
         ]
         icons = {"select-all": "select", "unplace": "tray"}
         return {

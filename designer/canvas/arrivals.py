@@ -106,7 +106,7 @@ class Arrival:
         text = "Place" if bodies[0].facility.id in self.bench.project.facility else "Add"
         refs = [Ref("facility", body.facility.id) for body in bodies]
         self.bench.commit(
-            f"{text} {'facility' if len(bodies) == 1 else 'facilities'}", landed, refs
+            f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", landed, refs
         )
 
     def paint(self, sheet: Sheet) -> None:

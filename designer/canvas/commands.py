@@ -100,7 +100,7 @@ class Commands:
         )
 
     def unplace(self) -> None:
-        self.bench.commit("Move to tray", lambda project: edits.unplace(project, self.placed), ())
+        self.bench.commit("Move to Tray", lambda project: edits.unplace(project, self.placed), ())
 
     def group(self) -> None:
         self.bench.commit("Group", lambda project: edits.group(project, self.placed))

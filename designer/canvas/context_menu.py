@@ -98,17 +98,17 @@ def _reshapings(
         return []
     handle = tool.handle_at(pointer)
     if handle and handle.look == "corner" and handle.index is not None:
-        return [("Remove corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
+        return [("Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
     edges = reshaping.edges(bench.scene.shown, ref)
     _, share, index = min((*_nearest(edge, pointer), index) for index, edge in enumerate(edges))
     found: list[tuple[str, Callable[[Project], Project]]] = []
     if 0.01 < share < 0.99:
         found.append(
-            ("Add corner", partial(reshaping.split_edge, ref=ref, index=index, share=share))
+            ("Add Corner", partial(reshaping.split_edge, ref=ref, index=index, share=share))
         )
     if reshaping.is_closed(ref):
         curved = reshaping.bulge_of(edges[index][0])
-        text, bulge = ("Straighten edge", 0.0) if curved else ("Curve edge", FIRST_BULGE)
+        text, bulge = ("Straighten Edge", 0.0) if curved else ("Curve Edge", FIRST_BULGE)
         found.append((text, partial(reshaping.bulge_edge, ref=ref, index=index, bulge=bulge)))
     return found
 

@@ -8,12 +8,11 @@ from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QPainter, QPixmap
 
 from designer.canvas.camera import Camera
-from designer.canvas.paint.inks import Inks, colour
+from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import Sheet
-from solvers.model import Units
 
 # While the view moves, a layer that takes longer than this is stretched instead of drawn again.
-SLOW_SECONDS = 0.03
+SLOW_SECONDS = 0.02
 
 
 class Layer:
@@ -23,21 +22,19 @@ class Layer:
         self._opaque, self._pixmap = opaque, QPixmap()
         self._content: object = None
         self._camera: Camera | None = None
+        self._beneath: list[int] = []
         self._seconds = 0.0
 
     def refresh(
-        self,
-        camera: Camera,
-        inks: Inks,
-        units: Units,
-        content: object,
-        paint: Callable[[Sheet], None],
-        hurried: bool = False,
+        self, like: Sheet, content: object, paint: Callable[[Sheet], None], *beneath: "Layer"
     ) -> None:
-        """Calls `paint` unless the picture shows this `content` through this camera already."""
-        content = (inks, units, content)
+        """Calls `paint` unless the picture shows this `content` already, as `like` would."""
+        camera, content = like.camera, (like.inks, like.units, content)
+        versions = [layer.version for layer in beneath]
         if content == self._content and (
-            camera == self._camera or (hurried and self._seconds > SLOW_SECONDS)
+            versions == self._beneath
+            if camera == self._camera
+            else like.hurried and self._seconds > SLOW_SECONDS
         ):
             return
         started = time.thread_time()
@@ -46,10 +43,11 @@ class Layer:
             self._pixmap = QPixmap(*size)
         self._pixmap.setDevicePixelRatio(camera.ratio)
         if not self._opaque:
-            self._pixmap.fill(colour(inks.floor, 0.0))
+            self._pixmap.fill(colour(like.inks.floor, 0.0))
         with QPainter(self._pixmap) as painter:
-            paint(Sheet(painter, camera, inks, units))
-        self._content, self._camera, self._seconds = content, camera, time.thread_time() - started
+            paint(Sheet(painter, camera, like.inks, like.units))
+        self._content, self._camera, self._beneath = content, camera, versions
+        self._seconds = time.thread_time() - started
         self.version += 1
 
     def show(self, sheet: Sheet, opacity: float = 1.0) -> None:
@@ -60,11 +58,8 @@ class Layer:
             painter.drawPixmap(QPointF(), self._pixmap)
         elif self._camera:
             if self._opaque:
-                painter.fillRect(
-                    0, 0, camera.width + 1, camera.height + 1, colour(sheet.inks.ground)
-                )
+                painter.fillRect(painter.viewport(), colour(sheet.inks.ground))
             painter.setRenderHints(QPainter.RenderHint.Antialiasing, False)
-            painter.drawPixmap(
-                camera.rect(self._camera.box), self._pixmap, QRectF(self._pixmap.rect())
-            )
+            whole = QRectF(self._pixmap.rect())
+            painter.drawPixmap(camera.rect(self._camera.box), self._pixmap, whole)
         painter.restore()

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass
 
+from designer.formats.reports.wording import number
 from solvers.model import METRES, Point, Units
 
 DECIMALS: dict[Units, int] = {"m": 3, "cm": 1, "mm": 1, "ft": 2, "in": 2}
@@ -42,9 +43,7 @@ def size_text(size: Point, units: Units) -> str:
 
 
 def amount_text(value: float) -> str:
-    if not math.isfinite(value):
-        return "no route"
-    return f"{value:,.0f}" if abs(value) >= 1000 else number_text(value)
+    return number(value) if math.isfinite(value) else "no route"
 
 
 @dataclass

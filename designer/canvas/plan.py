@@ -1,198 +1,174 @@
-"""Puts the picture of the plan together from layers, so that a drag redraws only the top one."""
+"""Puts the picture of the plan together from layers.
+
+A drag moves only what is selected, so the rest lies in layers that it leaves as they are.
+"""
 
 import math
-from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import partial
 
 from designer.canvas.bundles import bundled
-from designer.canvas.heat import Heat
 from designer.canvas.layers import Layer
 from designer.canvas.paint import facilities, flows, marks, overlays
+from designer.canvas.paint.furniture import paint_rulers, paint_scale_bar
 from designer.canvas.paint.ground import paint_ground
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.sheet import Sheet
 from designer.canvas.paint.site import paint_site, paint_zone_names
-from designer.canvas.scene import Scene
+from designer.canvas.scene import Body, Scene
 from designer.canvas.shapes import Remembered
-from designer.document import edits
-from designer.document.selection import Ref
+from designer.canvas.subject import Display, Subject
 from solvers.measure.analysis import traffic
-from solvers.measure.verdict import Route, Verdict
-from solvers.model import Layout
+from solvers.measure.verdict import Route
 from solvers.search.progress import View
 
-MOST_PULLS, MOST_PRODUCTS = 60, 8
-
-
-@dataclass(frozen=True)
-class Display:
-    """What the user has chosen to see."""
-
-    layers: frozenset[str] = frozenset()
-    ghosts: Layout | None = None
-    product: str | None = None
-    spaghetti: bool = False
-
-
-@dataclass(frozen=True)
-class Subject:
-    """Everything that the plan shows at one moment."""
-
-    scene: Scene
-    display: Display
-    verdict: Verdict | None = None
-    selection: frozenset[Ref] = frozenset()
-    heat: Heat | None = None
-    searching: bool = False
-    view: View | None = None
-
-    @property
-    def routes(self) -> tuple[Route, ...]:
-        return self.verdict.routes if self.verdict else ()
+MOST_PULLS, MOST_PRODUCTS = 40, 8
+# The opacity of the flows: as streams, as strands, and behind the selection's.
+STREAMS, STRANDS, BEHIND = 0.55, 0.85, 0.2
+Rows = list[tuple[str, str]]
 
 
 class Plan:
     def __init__(self) -> None:
-        self._ground, self._site, self._whole = Layer(), Layer(), Layer()
-        self._flows = Layer(opaque=False)
-        self._streams = Remembered(lambda routes: bundled(_travelled(routes, None)))
+        self._ground, self._site, self._still, self._whole = (Layer() for _ in range(4))
+        self._flows, self._lettering = Layer(opaque=False), Layer(opaque=False)
+        self._streams = Remembered(lambda routes: bundled(_travelled(routes)))
         self._traffic = Remembered(traffic)
         self._pulls = Remembered(flows.heaviest_pairs)
-        self._all_flows_drawn = True
+        self._flows_key: Rows = []
         # Rows of text and colour that say how to read the overlays.
-        self.key: list[tuple[str, str]] = []
+        self.key: Rows = []
 
-    def paint(self, sheet: Sheet, subject: Subject, hurried: bool) -> None:
-        scene, shown, project = subject.scene, subject.display.layers, subject.scene.project
-        frame = sheet.camera, sheet.inks, sheet.units
-        switches = "grid" in shown, "background" in shown
-        self._ground.refresh(
-            *frame,
-            (scene.site.floor, project.tracings, project.pictures, switches),
-            lambda ground: paint_ground(ground, scene, *switches),
-            hurried,
+    def paint(self, sheet: Sheet, subject: Subject) -> None:
+        display, still, trips = subject.display, subject.bodies["still"], subject.trips
+        self._refresh_site(sheet, subject.scene, display)
+        opacity = BEHIND if any(trips[1:]) else STRANDS if display.strands else STREAMS
+        content = still, trips.others, opacity, display, subject.heat
+        self._still.refresh(
+            sheet, content, partial(self._paint_still, subject, opacity), self._site
         )
-        under = self._ground.version, scene.site, "clearances" in shown
-        self._site.refresh(*frame, under, partial(self._paint_site, subject), hurried)
-        if subject.searching:  # no two frames are alike, so there is nothing to keep
-            self._paint_whole(subject, sheet)
-        else:
-            content = self._site.version, subject
-            self._whole.refresh(*frame, content, partial(self._paint_whole, subject), hurried)
-            self._whole.show(sheet)
+        content_on_top = still, display.layers, subject.scene.site.zones
+        self._lettering.refresh(sheet, content_on_top, partial(_paint_lettering, subject))
+        paint_whole = partial(self._paint_whole, subject)
+        self._whole.refresh(sheet, subject, paint_whole, self._still, self._lettering)
+        self._whole.show(sheet)
 
-    def _paint_site(self, subject: Subject, sheet: Sheet) -> None:
-        self._ground.show(sheet)
-        paint_site(sheet, subject.scene, "clearances" in subject.display.layers)
-
-    def _paint_whole(self, subject: Subject, sheet: Sheet) -> None:
-        scene, shown = subject.scene, subject.display.layers
-        bodies = facilities.visible_bodies(sheet, scene)
-        self.key = []
+    def paint_search(self, sheet: Sheet, scene: Scene, display: Display, view: View | None) -> None:
+        """No two frames are alike, so only the site is kept."""
+        self._refresh_site(sheet, scene, display)
         self._site.show(sheet)
-        if "clearances" in shown:
-            facilities.paint_clearances(sheet, bodies)
+        self.key, bodies = [], facilities.visible(sheet, scene.bodies.values())
+        facilities.paint_bodies(sheet, bodies)
+        if view:
+            overlays.paint_method(sheet, scene, view)
+        if "flows" in display.layers and not (view and (view.lines or view.dots or view.box)):
+            pairs = self._pulls(scene.project.flows_in(scene.layout), MOST_PULLS)
+            flows.paint_pulls(sheet, scene, pairs)
+        _paint_details(sheet, bodies, display.layers - {"ports"})
+        paint_scale_bar(sheet)
+
+    def _refresh_site(self, like: Sheet, scene: Scene, display: Display) -> None:
+        project, switches = (
+            scene.project,
+            ("grid" in display.layers, "background" in display.layers),
+        )
+        content = scene.site.floor, project.tracings, project.pictures, switches
+        self._ground.refresh(like, content, lambda sheet: paint_ground(sheet, scene, *switches))
+
+        def paint(sheet: Sheet) -> None:
+            self._ground.show(sheet)
+            paint_site(sheet, scene, "clearances" in display.layers)
+
+        self._site.refresh(like, (scene.site, "clearances" in display.layers), paint, self._ground)
+
+    def _paint_still(self, subject: Subject, opacity: float, sheet: Sheet) -> None:
+        self._site.show(sheet)
         if subject.heat:
             subject.heat.paint_costs(sheet)
-        facilities.paint_bodies(sheet, bodies)
-        if subject.view:
-            overlays.paint_method(sheet, scene, subject.view)
-        highlighted = self._paint_travel(sheet, subject)
-        if "ports" in shown and not subject.searching:
-            facilities.paint_ports(sheet, bodies)
-        facilities.paint_locks(sheet, bodies)
-        self._paint_marks(sheet, subject)
-        if "labels" in shown:
-            paint_zone_names(sheet, scene)
-            paint_labels(sheet, bodies)
+        _paint_bodies(sheet, subject.bodies["still"], subject.display)
+        if routes := subject.trips.others:
+            widest = flows.widest_stream(sheet, subject.scene)
+            paint = partial(self._paint_flows, subject, widest)
+            self._flows.refresh(sheet, (routes, subject.display, widest), paint)
+            self._flows.show(sheet, opacity)
+
+    def _paint_flows(self, subject: Subject, widest: float, sheet: Sheet) -> None:
+        routes, display, rows = subject.trips.others, subject.display, []
+        if display.strands:
+            inks = flows.product_inks(sheet, subject.scene.project.flows)
+            complete = flows.paint_strands(sheet, _travelled(routes), inks)
+            rows = [(f"━ {n}", ink) for n, ink in inks.items() if display.product in (None, n)]
+            if (more := len(rows) - MOST_PRODUCTS) > 1:
+                rows[MOST_PRODUCTS:] = [(f"and {more} more", sheet.look.muted)]
+        else:
+            complete = flows.paint_streams(sheet, self._streams(routes), sheet.inks.flow, widest)
+        flows.paint_lost(sheet, routes)
+        self._flows_key = rows + [("The lightest flows are not drawn", sheet.look.muted)] * (
+            not complete
+        )
+
+    def _paint_whole(self, subject: Subject, sheet: Sheet) -> None:
+        scene, shown, trips = subject.scene, subject.display.layers, subject.trips
+        self.key = list(self._flows_key) if trips.others else []
+        self._still.show(sheet)
+        _paint_bodies(sheet, subject.bodies["selected"], subject.display)
+        lit = {
+            sheet.inks.incoming: trips.incoming,
+            sheet.inks.outgoing: trips.outgoing,
+            sheet.look.accent: trips.selected,
+        }
+        self._paint_overlays(sheet, subject)
+        flows.paint_highlighted(sheet, lit, flows.widest_stream(sheet, scene))
+        self._lettering.show(sheet)
+        _paint_details(sheet, facilities.visible(sheet, subject.bodies["selected"]), shown)
         marks.paint_selection(sheet, scene, subject.selection)
-        flows.paint_amounts(sheet, highlighted)
+        flows.paint_amounts(sheet, lit)
         if "problems" in shown and subject.verdict:
             marks.paint_problems(sheet, scene, subject.verdict.violations)
 
-    def _paint_marks(self, sheet: Sheet, subject: Subject) -> None:
-        scene, display = subject.scene, subject.display
+    def _paint_overlays(self, sheet: Sheet, subject: Subject) -> None:
+        scene, display, names = subject.scene, subject.display, subject.names
         if "ratings" in display.layers:
-            chosen = {ref.id for ref in subject.selection if ref.kind == "facility"}
-            ratings = [r for r in scene.project.ratings if not chosen or chosen & set(r.between)]
+            ratings = [r for r in scene.project.ratings if not names or names & set(r.between)]
             overlays.paint_ratings(sheet, scene, ratings)
         if "traffic" in display.layers and subject.verdict:
-            routes = _travelled(subject.routes, display.product)
-            counts = self._traffic(scene.site, routes)
+            counts = self._traffic(scene.site, subject.routes)
             overlays.paint_traffic(sheet, scene, counts)
             found = counts.stretches or counts.doors
-            text = f"Trips a {scene.project.economics.period}" if found else "No passages or doors"
-            self.key.append((f"Traffic: {text.lower()}", sheet.look.text))
-        if display.ghosts and not subject.searching:
+            text = f"trips a {scene.project.economics.period}" if found else "no passages or doors"
+            self.key.append((f"Traffic: {text}", sheet.look.text))
+        if display.ghosts:
             overlays.paint_ghosts(sheet, scene, display.ghosts)
             self.key.append((f"Moves from “{display.ghosts.name}”", sheet.inks.snap))
         if subject.heat:
             subject.heat.paint_places(sheet)
             self.key += subject.heat.key(sheet)
 
-    def _paint_travel(self, sheet: Sheet, subject: Subject) -> list[tuple[Route, bool, str]]:
-        """Returns the highlighted routes, for their amounts to be written on top."""
-        scene, display = subject.scene, subject.display
-        strands = display.spaghetti or display.product is not None
-        wanted = strands or "flows" in display.layers
-        if subject.searching:
-            if wanted and not subject.view:
-                pairs = self._pulls(scene.project.flows_in(scene.layout), MOST_PULLS)
-                flows.paint_pulls(sheet, scene, pairs)
-            return []
-        highlighted = _highlighted(sheet, subject, of_facilities=wanted)
-        widest = flows.widest_stream(sheet, scene)
-        under_traffic = "traffic" in display.layers and scene.site.passages and not strands
-        if wanted and subject.routes and not under_traffic and not subject.heat:
-            content = subject.routes, display.product, strands, widest
-            paint = partial(self._paint_flows, subject, strands, widest)
-            self._flows.refresh(sheet.camera, sheet.inks, sheet.units, content, paint)
-            self._flows.show(sheet, 0.2 if highlighted else 0.85 if strands else 0.55)
-            self.key += self._flows_key(sheet, subject, strands)
-        groups = defaultdict(list)
-        for route, _, ink in highlighted:
-            groups[ink].append(route)
-        flows.paint_highlighted(sheet, groups, widest)
-        return highlighted
 
-    def _paint_flows(self, subject: Subject, strands: bool, widest: float, sheet: Sheet) -> None:
-        if strands:
-            routes = _travelled(subject.routes, subject.display.product)
-            inks = flows.product_inks(sheet, subject.scene.project.flows)
-            self._all_flows_drawn = flows.paint_strands(sheet, routes, inks)
-        else:
-            streams = self._streams(subject.routes)
-            self._all_flows_drawn = flows.paint_streams(sheet, streams, sheet.inks.flow, widest)
-        flows.paint_lost(sheet, subject.routes)
-
-    def _flows_key(self, sheet: Sheet, subject: Subject, strands: bool) -> list[tuple[str, str]]:
-        inks = flows.product_inks(sheet, subject.scene.project.flows) if strands else {}
-        rows = [(f"━ {n}", ink) for n, ink in inks.items() if subject.display.product in (None, n)]
-        if len(rows) > MOST_PRODUCTS:
-            rows[MOST_PRODUCTS:] = [(f"and {len(rows) - MOST_PRODUCTS} more", sheet.look.muted)]
-        if not self._all_flows_drawn:
-            rows.append(("The lightest flows are not drawn", sheet.look.muted))
-        return rows
+def _travelled(routes: Sequence[Route]) -> list[Route]:
+    return [route for route in routes if math.isfinite(route.length)]
 
 
-def _travelled(routes: Sequence[Route], product: str | None) -> list[Route]:
-    return [r for r in routes if math.isfinite(r.length) and product in (None, r.flow.product)]
+def _paint_bodies(sheet: Sheet, bodies: list[Body], display: Display) -> None:
+    bodies = facilities.visible(sheet, bodies)
+    if "clearances" in display.layers:
+        facilities.paint_clearances(sheet, bodies)
+    facilities.paint_bodies(sheet, bodies)
 
 
-def _highlighted(
-    sheet: Sheet, subject: Subject, of_facilities: bool
-) -> list[tuple[Route, bool, str]]:
-    """The selection's routes, each with whether its far end is its last point, and its colour."""
-    project, selection = subject.scene.project, subject.selection
-    names = {ref.id for ref in selection if ref.kind == "facility" and of_facilities}
-    chosen = {edits.part(project, ref) for ref in selection if ref.kind == "flow"}
-    found = []
-    for route in _travelled(subject.routes, subject.display.product) if names or chosen else ():
-        leaves, arrives = route.flow.source in names, route.flow.target in names
-        if (leaves and arrives) or (chosen and route.flow in chosen):
-            found.append((route, True, sheet.look.accent))
-        elif leaves or arrives:
-            found.append((route, leaves, sheet.inks.outgoing if leaves else sheet.inks.incoming))
-    return found
+def _paint_details(sheet: Sheet, bodies: list[Body], shown: frozenset[str]) -> None:
+    if "labels" in shown:
+        paint_labels(sheet, bodies)
+    if "ports" in shown:
+        facilities.paint_ports(sheet, bodies)
+    facilities.paint_locks(sheet, bodies)
+
+
+def _paint_lettering(subject: Subject, sheet: Sheet) -> None:
+    shown = subject.display.layers
+    if "labels" in shown:
+        paint_zone_names(sheet, subject.scene)
+    _paint_details(sheet, facilities.visible(sheet, subject.bodies["still"]), shown)
+    if "grid" in shown:
+        paint_rulers(sheet)
+    paint_scale_bar(sheet)

@@ -20,8 +20,9 @@ from designer.canvas.paint import furniture
 from designer.canvas.paint.inks import current_inks
 from designer.canvas.paint.marks import paint_pulse
 from designer.canvas.paint.sheet import Sheet
-from designer.canvas.plan import Display, Plan, Subject
+from designer.canvas.plan import Plan
 from designer.canvas.scene import Scene
+from designer.canvas.subject import Display, Subject
 from designer.canvas.surface import Surface
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
@@ -172,47 +173,49 @@ class Canvas(Surface):
         gliding = self._glide and not self._glide.has_arrived
         if gliding or self._pulse:
             self._next_frame.start()
-        subject = self._subject()
+        units = self.document.project.units
         with QPainter(self) as painter:
-            sheet = Sheet(painter, self.camera, current_inks(), self.document.project.units)
-            self._plan.paint(sheet, subject, hurried=self.is_moving)
-            self._paint_furniture(sheet, subject)
-            if self.arrival:
-                self.arrival.paint(sheet)
-            elif self.editable:
-                self.tool.paint(sheet)
-            if self.notice:
-                furniture.paint_notice(sheet, self.notice, 68 if self.options_bar else 28)
+            sheet = Sheet(painter, self.camera, current_inks(), units, self.is_moving)
+            if self.frame:
+                self._paint_search(sheet, self.frame)
+            else:
+                self._paint_document(sheet)
+            self._paint_notices(sheet)
 
-    def _subject(self) -> Subject:
-        document = self.document
-        if self.frame:
-            return Subject(self.scene, self.display, searching=True, view=self.frame.view)
-        chosen = [ref.id for ref in document.selection if ref.kind == "facility"]
-        wanted = "heat-map" in self.display.layers and len(chosen) == 1
-        # The map of a facility is the same wherever it is dragged, and is what guides the drag.
-        if not (wanted and self.tool.busy and self.heat_finder.is_about(chosen[0])):
-            self.heat_finder.follow(document.project, chosen[0] if wanted else None)
-        heat = self.heat_finder.heat
-        return Subject(self.scene, self.display, document.verdict, document.selection, heat)
+    def _paint_search(self, sheet: Sheet, frame: Frame) -> None:
+        self._plan.paint_search(sheet, self.scene, self.display, frame.view)
+        if frame.view and frame.view.caption:
+            furniture.paint_notice(sheet, frame.view.caption, 12)
 
-    def _paint_furniture(self, sheet: Sheet, subject: Subject) -> None:
+    def _paint_document(self, sheet: Sheet) -> None:
+        document, scene, finder = self.document, self.scene, self.heat_finder
+        self._follow_heat()
+        subject = Subject(scene, self.display, document.verdict, document.selection, finder.heat)
+        self._plan.paint(sheet, subject)
         key = self._plan.key
-        if "heat-map" in self.display.layers and not subject.heat and self.editable:
-            text = (
-                "Working out the heat map…"
-                if self.heat_finder.is_working
-                else "Heat map: select one facility"
-            )
-            key = [*key, (text, sheet.look.muted)]
-        if "grid" in self.display.layers:
-            furniture.paint_rulers(sheet)
-        furniture.paint_scale_bar(sheet)
+        if "heat-map" in self.display.layers and not finder.heat:
+            text = "working it out…" if finder.is_working else "select one facility"
+            key = [*key, (f"Heat map: {text}", sheet.look.muted)]
         furniture.paint_key(sheet, key)
-        if subject.view and subject.view.caption:
-            furniture.paint_notice(sheet, subject.view.caption, 28)
-        if subject.scene.is_empty and self.editable and not (self.tool.busy or self.arrival):
-            furniture.paint_welcome(sheet, "Start with the outline of your floor", WELCOME)
+        if self.arrival:
+            self.arrival.paint(sheet)
+        elif self.editable:
+            if scene.is_empty and not self.tool.busy:
+                furniture.paint_welcome(sheet, "Start with the outline of your floor", WELCOME)
+            self.tool.paint(sheet)
+
+    def _follow_heat(self) -> None:
+        project = self.document.project
+        chosen = [ref.id for ref in self.document.selection if ref.kind == "facility"]
+        wanted = "heat-map" in self.display.layers and len(chosen) == 1
+        name = chosen[0] if wanted else None
+        # The map of a facility is the same wherever it is dragged, and is what guides the drag.
+        if not (name and self.tool.busy and self.heat_finder.is_about(name)):
+            self.heat_finder.follow(project, name)
+
+    def _paint_notices(self, sheet: Sheet) -> None:
+        if self.notice:
+            furniture.paint_notice(sheet, self.notice, 68 if self.options_bar else 28)
         if self._pulse:
             progress = (time.monotonic() - self._pulse[1]) / PULSE_SECONDS
             paint_pulse(sheet, self._pulse[0], min(progress, 1.0))

@@ -70,9 +70,7 @@ def opened(project):
     started = time.perf_counter()
     canvas.show()
     QApplication.processEvents()
-    print(
-        f"{len(project.facilities)} facilities: first picture in {time.perf_counter() - started:.2f} s"
-    )
+    print(f"{len(project.facilities)} facilities: shown in {time.perf_counter() - started:.2f} s")
     return canvas
 
 

@@ -8,16 +8,16 @@ from PySide6.QtGui import QColor, QPainterPath, QPen, QPolygonF, QTransform
 
 from designer.canvas.paint.inks import body_colours, colour
 from designer.canvas.paint.sheet import NO_BRUSH, NO_PEN, Sheet, brush, pen
-from designer.canvas.scene import Body, Scene
+from designer.canvas.scene import Body
 from solvers.model import Facility, Point
 
 # The shorter side in pixels from which a body shows each detail.
 SYMBOL_FROM, PORTS_FROM, LOCK_FROM = 12, 16, 9
 
 
-def visible_bodies(sheet: Sheet, scene: Scene) -> list[Body]:
+def visible(sheet: Sheet, bodies: Iterable[Body]) -> list[Body]:
     sees = sheet.camera.sees
-    return [body for body in scene.bodies.values() if sees(body.box, body.facility.clearance)]
+    return [body for body in bodies if sees(body.box, body.facility.clearance)]
 
 
 def paint_clearances(sheet: Sheet, bodies: Iterable[Body]) -> None:

@@ -60,7 +60,7 @@ def paint_lost(sheet: Sheet, routes: Sequence[Route]) -> None:
 
 def paint_highlighted(sheet: Sheet, groups: dict[str, list[Route]], widest: float) -> None:
     """The routes of each colour, on one scale of widths."""
-    streams = {ink: bundled(routes) for ink, routes in groups.items()}
+    streams = {ink: bundled(routes) for ink, routes in groups.items() if routes}
     tops = {ink: float(s.amounts[0]) for ink, s in streams.items() if len(s.amounts)}
     # What comes and what goes share the aisle, side by side.
     lanes = {sheet.inks.incoming: -0.5, sheet.inks.outgoing: 0.5} if len(tops) > 1 else {}
@@ -72,17 +72,26 @@ def paint_highlighted(sheet: Sheet, groups: dict[str, list[Route]], widest: floa
         sheet.painter.translate(-aside, -aside)
 
 
-def paint_amounts(sheet: Sheet, ends: Sequence[tuple[Route, bool, str]]) -> None:
-    """Each route's amount in its colour, at its end if the flag is set and else at its start."""
+def paint_amounts(sheet: Sheet, groups: dict[str, list[Route]]) -> None:
+    """The amount between each two facilities, at the end that is not the selection."""
+    totals: dict[tuple[str, str, str], float] = defaultdict(float)
+    lines = {}
+    for ink, routes in groups.items():
+        for route in routes:
+            key = ink, route.flow.source, route.flow.target
+            totals[key] += route.flow.amount
+            lines[key] = route.points if ink == sheet.inks.incoming else route.points[::-1]
     taken: list[QPointF] = []
-    for route, at_end, ink in nlargest(MOST_AMOUNTS, ends, key=lambda end: end[0].flow.amount):
-        points = [sheet.camera.to_screen(p) for p in route.points[:: -1 if at_end else 1]]
-        leg = QLineF(points[0], next((p for p in points if p != points[0]), points[0]))
-        at = leg.pointAt(min(1.0, 32 / leg.length())) if leg.length() else points[0]
-        free = all(abs(at.x() - t.x()) > 36 or abs(at.y() - t.y()) > 18 for t in taken)
-        if free and 0 < at.x() < sheet.camera.width and 0 < at.y() < sheet.camera.height:
-            taken.append(at)
-            sheet.tag(at, amount_text(route.flow.amount), ink, solid=True)
+    for key in nlargest(MOST_AMOUNTS, totals, key=totals.__getitem__):
+        corners = list(dict.fromkeys(lines[key]))[:2]
+        leg = QLineF(sheet.camera.to_screen(corners[0]), sheet.camera.to_screen(corners[-1]))
+        near = leg.pointAt(32 / max(32, leg.length()))
+        for at in (near, near + QPointF(0, 21), near - QPointF(0, 21)):
+            free = all(abs(at.x() - t.x()) > 48 or abs(at.y() - t.y()) > 20 for t in taken)
+            if free and 0 < at.x() < sheet.camera.width and 0 < at.y() < sheet.camera.height:
+                taken.append(at)
+                sheet.tag(at, amount_text(totals[key]), key[0], solid=True)
+                break
 
 
 def product_inks(sheet: Sheet, flows: Sequence[Flow]) -> dict[str, str]:

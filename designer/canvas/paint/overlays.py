@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF
-from PySide6.QtGui import QColor, QImage, QPainter
+from PySide6.QtGui import QImage, QPainter
 
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
@@ -60,7 +60,7 @@ def paint_ghosts(sheet: Sheet, scene: Scene, before: Layout) -> None:
         paint_outline(sheet, scene.bodies[name], pen(ink, 1.5))
     for name in moved:
         start, end = before.placements[name].centre, scene.layout.placements[name].centre
-        sheet.arrow(start, end, ink, 1.8 if len(moved) < 20 else 1.0)
+        sheet.arrow(start, end, ink, 1.8 if len(moved) < 20 else 1.0, bow=0.06)
         sheet.dot(start, 2.5, NO_PEN, brush(ink))
 
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QLineF, QPointF, QRectF, QSizeF, Qt
+from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QBrush, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from designer.canvas.camera import Camera
@@ -47,7 +47,11 @@ def metrics(pixels: int, bold: bool = False) -> QFontMetricsF:
 
 
 class Sheet:
-    def __init__(self, painter: QPainter, camera: Camera, inks: Inks, units: Units) -> None:
+    def __init__(
+        self, painter: QPainter, camera: Camera, inks: Inks, units: Units, hurried: bool = False
+    ) -> None:
+        """`hurried` says that the view is moving, and a quick picture beats a sharp one."""
+        self.hurried = hurried
         self.painter, self.camera, self.inks, self.units = painter, camera, inks, units
         self.look = inks.look
         self._transform = camera.transform
@@ -77,15 +81,19 @@ class Sheet:
     ) -> None:
         self.use(outline, fill).drawEllipse(self.camera.to_screen(at), radius, radius)
 
-    def arrow(self, start: Point, end: Point, name: str, width: float = 1.5) -> None:
-        shaft = QLineF(self.camera.to_screen(start), self.camera.to_screen(end))
-        head, length = 7 + 2 * width, shaft.length()
-        if length > head:
-            heading = complex(shaft.dx(), shaft.dy()) / length
-            shaft.setLength(length - head / 2)
-            self.use(pen(name, width)).drawLine(shaft)
+    def arrow(self, start: Point, end: Point, name: str, width: float, bow: float = 0.0) -> None:
+        """`bow` bends it to its right, by that share of its length."""
+        tail, tip = (complex(p.x(), p.y()) for p in map(self.camera.to_screen, (start, end)))
+        head = 7 + 2 * width
+        if abs(tip - tail) > head:
+            control = tail + (tip - tail) * (0.5 + 2j * bow)
+            heading = (tip - control) / abs(tip - control)
+            neck = tip - heading * head / 2
+            shaft = QPainterPath(QPointF(tail.real, tail.imag))
+            shaft.quadTo(control.real, control.imag, neck.real, neck.imag)
+            self.use(pen(name, width)).drawPath(shaft)
             self.use(fill=brush(name))
-            self.arrowhead(complex(shaft.x2(), shaft.y2()), heading, head)
+            self.arrowhead(neck, heading, head)
 
     def arrowhead(self, middle: complex, heading: complex, length: float) -> None:
         """In pixels, with the brush that is set."""

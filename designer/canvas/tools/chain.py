@@ -197,7 +197,7 @@ class ChainTool(TypingTool):
         elif [len(vertex) for vertex in vertices] == [2, 2]:
             vertices = rectangle(*flattened(vertices))
         project, ref = self.built(self.bench.project, vertices)
-        if self.bench.commit(f"Draw {self.title}", lambda _: project, [ref]):
+        if self.bench.commit(f"Draw {self.title.title()}", lambda _: project, [ref]):
             self.cancel()
             if ref.kind == "floor":
                 self.bench.tool_finished.emit()

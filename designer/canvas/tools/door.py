@@ -55,7 +55,7 @@ class DoorTool(TypingTool):
             self.bench.said.emit("There is a door there already.")
             return
         self.bench.commit(
-            "Add door",
+            "Add Door",
             lambda project: edits.update(project, Ref("wall", wall.id), doors=(*wall.doors, door)),
             [Ref("door", wall.id, len(wall.doors))],
         )

@@ -135,7 +135,7 @@ class DoorDrag(EditingDrag):
     cursor = Qt.CursorShape.ClosedHandCursor
 
     def __init__(self, bench: Bench, pressed: Pointer, ref: Ref) -> None:
-        super().__init__(bench, "Move door", [ref])
+        super().__init__(bench, "Move Door", [ref])
         self.ref, self.wall = ref, edits.part(bench.project, Ref("wall", ref.id))
         self.grabbed = along(self.wall, pressed.point, bench.snapper(pressed))
 

@@ -89,7 +89,7 @@ class FacilityTool(TypingTool):
         )
         self.cancel()
         self.bench.commit(
-            "Draw facility",
+            "Draw Facility",
             lambda project: edits.add_facility(project, facility, placement),
             [Ref("facility", facility.id)],
         )

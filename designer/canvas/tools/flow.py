@@ -1,5 +1,7 @@
 """Entering a flow: from one facility to another, and then its amount."""
 
+import re
+
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
@@ -68,7 +70,7 @@ class FlowTool(TypingTool):
         assert source and target
         amount = _amount(text) if text else self._proposed(source, target)
         self.cancel()
-        if self.bench.commit("Set flow", lambda p: edits.set_flow(p, source, target, amount)):
+        if self.bench.commit("Set Flow", lambda p: edits.set_flow(p, source, target, amount)):
             self.bench.defaults.amount = amount or self.bench.defaults.amount
             rows = entered_flows(self.bench.project, source, target)
             self.bench.document.select(Ref("flow", index=row) for row in rows)
@@ -113,9 +115,8 @@ class FlowTool(TypingTool):
 
 
 def _amount(text: str) -> float:
-    _, comma, tail = text.partition(",")
-    if comma and len(tail) == 3:
+    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
         raise InputError(f"“{text}” can be read in two ways. Leave the comma out, or use a point.")
-    if (amount := typed.number(text)) < 0:
-        raise InputError("An amount must not be negative.")
+    if (amount := typed.number(text.replace(" ", ""))) < 0:
+        raise InputError("The amount must not be negative.")
     return amount

@@ -108,7 +108,7 @@ def _door_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
         drag = partial(
             _widened, scene.project, ref, wall, door.record.at + side * door.record.width / 2
         )
-        yield Handle("corner", door.line[end], "Resize door", "Drag to change the width", drag)
+        yield Handle("corner", door.line[end], "Resize Door", "Drag to change the width", drag)
 
 
 def _widened(
@@ -124,7 +124,7 @@ def _widened(
 
 
 def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
-    title = f"Reshape {'outline' if ref.kind == 'floor' else ref.kind}"
+    title = f"Reshape {'Outline' if ref.kind == 'floor' else ref.kind.title()}"
     x0, y0, x1, y1 = scene.parts[ref].box
     if max(x1 - x0, y1 - y0) * scale < ROOM:
         return
@@ -194,4 +194,4 @@ def _slide_handle(scene: Scene, ref: Ref) -> Handle:
 
     track = at(passage.slide.low), at(passage.slide.high)
     hint = "Drag to slide the passage within its range, in this layout only"
-    return Handle("slide", grip, "Slide passage", hint, slid, track=track)
+    return Handle("slide", grip, "Slide Passage", hint, slid, track=track)

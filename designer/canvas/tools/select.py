@@ -64,7 +64,7 @@ class SelectTool(Tool):
         def miss(handle: Handle) -> float:
             return QLineF(self.bench.camera.to_screen(handle.point), pointer.pixel).length()
 
-        nearest = min(self._current_handles(), key=miss, default=None)
+        nearest = min(self.handles, key=miss, default=None)
         return nearest if nearest and miss(nearest) <= HANDLE_PIXELS else None
 
     def press(self, pointer: Pointer) -> None:
@@ -99,11 +99,11 @@ class SelectTool(Tool):
             (ref,), index = selection, handle.index
             if handle.look == "corner":
                 self.bench.commit(
-                    "Remove corner", partial(reshaping.remove_vertex, ref=ref, index=index)
+                    "Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=index)
                 )
             else:
                 split = partial(reshaping.split_edge, ref=ref, index=index, share=0.5)
-                self.bench.commit("Add corner", split)
+                self.bench.commit("Add Corner", split)
         elif pointer.shift or pointer.control or not selection & set(self.things_under(pointer)):
             self.press(pointer)
         else:
@@ -133,10 +133,11 @@ class SelectTool(Tool):
         if self.pointer and not self._handle:
             hovered = set(self._under[:1]) - self.bench.document.selection
             paint_selection(sheet, self.bench.scene, hovered, hover=True)
-        for handle in self._current_handles():
+        for handle in self.handles:
             _paint_handle(sheet, handle, lit=handle is self._handle)
 
-    def _current_handles(self) -> list[Handle]:
+    @property
+    def handles(self) -> list[Handle]:
         selection = self.bench.document.selection
         if len(selection) != 1:
             return []

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
-from designer.document.edits.parts import part, update
+from designer.document.edits.parts import each_layout, part, update
 from designer.document.edits.sizes import (
     Box,
     allowed_size,
@@ -14,7 +14,7 @@ from designer.document.edits.sizes import (
     tidy_point,
 )
 from designer.document.selection import Ref
-from solvers.model import Placement, Point, Project, Slide, Vertex, turn_vector
+from solvers.model import Layout, Placement, Point, Project, Slide, Vertex, turn_vector
 
 # The field that holds the vertices of each kind of part that has any.
 VERTEX_FIELDS = {
@@ -136,12 +136,19 @@ def _carried(
         else:
             moved = tuple((*tidy_point(carry(v[0], v[1])), *v[2:]) for v in vertices(project, ref))
             project = update(project, ref, **{VERTEX_FIELDS[ref.kind]: moved})
-            if ref.kind == "passage" and degrees % 90 == 0 and (was := part(project, ref).slide):
-                project = update(project, ref, slide=_turned_slide(was, degrees))
+            if ref.kind == "passage" and degrees and degrees % 90 == 0 and part(project, ref).slide:
+                project = _with_slide_turned(project, ref, degrees)
     return place(project, placements)
 
 
-def _turned_slide(bounds: Slide, degrees: float) -> Slide:
+def _with_slide_turned(project: Project, ref: Ref, degrees: float) -> Project:
+    bounds: Slide = part(project, ref).slide
     x, y = turn_vector(degrees + (0 if bounds.axis == "x" else 90))
-    low, high = (bounds.low, bounds.high) if x + y > 0 else (-bounds.high, -bounds.low)
-    return replace(bounds, axis="x" if x else "y", low=low, high=high)
+    low, high = sorted(tidy((x + y) * end) for end in (bounds.low, bounds.high))
+
+    def turned(layout: Layout) -> Layout:
+        shifts = {n: (x + y) * s if n == ref.id else s for n, s in layout.shifts.items()}
+        return replace(layout, shifts=shifts)
+
+    bounds = replace(bounds, axis="x" if x else "y", low=low, high=high)
+    return update(each_layout(project, turned), ref, slide=bounds)

@@ -1,5 +1,6 @@
 """The same plant, measured in other units."""
 
+import math
 from dataclasses import is_dataclass, replace
 from typing import Any
 
@@ -66,7 +67,9 @@ def _scaled(value: Any, factor: float) -> Any:
     if value is None:
         return None
     if isinstance(value, int | float):
-        return float(f"{value * factor:.14g}")
+        # A round figure comes back round from feet, and any other keeps all its digits.
+        rounded = float(f"{value * factor:.11g}")
+        return rounded if math.isclose(rounded, value * factor, rel_tol=1e-14) else value * factor
     if isinstance(value, tuple):
         return tuple(_scaled(item, factor) for item in value)
     if is_dataclass(value) and not isinstance(value, type):

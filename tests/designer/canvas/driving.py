@@ -1,5 +1,7 @@
 """Works a canvas with real mouse and key events, at site coordinates."""
 
+import warnings
+
 from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import (
     QDragEnterEvent,
@@ -32,6 +34,32 @@ class Driver:
     @property
     def project(self):
         return self.canvas.document.project
+
+    @property
+    def selection(self):
+        return set(self.canvas.document.selection)
+
+    @property
+    def steps(self):
+        """How many times one can undo."""
+        return self.canvas.document.undo_stack.index()
+
+    def placement(self, name):
+        return self.project.layout.placements[name]
+
+    def colour_at(self, point):
+        self.canvas.document.judge_now()
+        picture = self.canvas.grab().toImage()
+        return picture.pixelColor(
+            (self.canvas.to_screen(point) * picture.devicePixelRatio()).toPoint()
+        )
+
+    def choose(self, point, text):
+        """Right-clicks, and picks an entry of the menu that opens."""
+        self.click(point, button=RIGHT)
+        menu = QApplication.activePopupWidget()
+        (action,) = (action for action in menu.actions() if action.text() == text)
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
 
     def press(self, point, held=PLAIN, button=LEFT):
         self.focus()
@@ -88,7 +116,10 @@ class Driver:
         """Returns whether the canvas took it."""
         pixel, action = self.canvas.to_screen(point), Qt.DropAction.CopyAction
         for kind in (QDragEnterEvent, QDragMoveEvent):
-            QApplication.sendEvent(self.canvas, kind(pixel.toPoint(), action, mime, LEFT, PLAIN))
+            # Old versions of Qt take whole pixels only, and new ones frown on them.
+            with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
+                event = kind(pixel.toPoint(), action, mime, LEFT, PLAIN)
+            QApplication.sendEvent(self.canvas, event)
         self.canvas.repaint()
         event = QDropEvent(pixel, action, mime, LEFT, PLAIN)
         QApplication.sendEvent(self.canvas, event)

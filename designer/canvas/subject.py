@@ -1,0 +1,83 @@
+"""Everything that the plan shows at one moment."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from designer.canvas.heat import Heat
+from designer.canvas.scene import Body, Scene
+from designer.document import edits
+from designer.document.selection import Ref
+from solvers.measure.verdict import Route, Verdict
+from solvers.model import Layout
+
+
+@dataclass(frozen=True)
+class Display:
+    """What the user has chosen to see."""
+
+    layers: frozenset[str] = frozenset()
+    ghosts: Layout | None = None
+    product: str | None = None
+    spaghetti: bool = False
+
+    @property
+    def strands(self) -> bool:
+        """Whether each flow is drawn by itself, and not merged with those that share its way."""
+        return self.spaghetti or self.product is not None
+
+
+class Trips(NamedTuple):
+    """The routes on show, by what they are to the selection."""
+
+    others: list[Route]
+    incoming: list[Route]
+    outgoing: list[Route]
+    selected: list[Route]
+
+
+@dataclass(frozen=True)
+class Subject:
+    scene: Scene
+    display: Display
+    verdict: Verdict | None = None
+    selection: frozenset[Ref] = frozenset()
+    heat: Heat | None = None
+
+    @cached_property
+    def names(self) -> frozenset[str]:
+        """Of the selected facilities."""
+        return frozenset(ref.id for ref in self.selection if ref.kind == "facility")
+
+    @cached_property
+    def bodies(self) -> dict[Literal["still", "selected"], list[Body]]:
+        everyone, names = self.scene.bodies.items(), self.names
+        return {
+            "still": [body for name, body in everyone if name not in names],
+            "selected": [body for name, body in everyone if name in names],
+        }
+
+    @cached_property
+    def routes(self) -> list[Route]:
+        """Of the chosen product, or of all."""
+        routes, product = self.verdict.routes if self.verdict else (), self.display.product
+        return list(routes) if product is None else [r for r in routes if r.flow.product == product]
+
+    @cached_property
+    def trips(self) -> Trips:
+        display, project, trips = self.display, self.scene.project, Trips([], [], [], [])
+        wanted = display.strands or "flows" in display.layers
+        names = self.names if wanted else frozenset()
+        chosen = {edits.part(project, ref) for ref in self.selection if ref.kind == "flow"}
+        for route in self.routes:
+            flow = route.flow
+            leaves, arrives = flow.source in names, flow.target in names
+            if not (leaves or arrives or (chosen and flow in chosen)) or math.isinf(route.length):
+                trips.others.append(route)
+            elif leaves == arrives:
+                trips.selected.append(route)
+            else:
+                (trips.outgoing if leaves else trips.incoming).append(route)
+        counted = "traffic" in display.layers and self.scene.site.passages and not display.strands
+        return trips._replace(others=[]) if counted or self.heat or not wanted else trips
