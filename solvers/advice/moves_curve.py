@@ -73,13 +73,14 @@ def _check(start: Figures) -> None:
 
 def _search(project: Project, options: Options, progress: Progress) -> Result:
     search = Search(project, options).start()
+    trying = f"Trying {_moves(options.max_moves or 0)}"
     try:
         while True:
             snapshot = search.snapshot()
-            if snapshot.phase == "compiling":
-                progress(0.0, "Preparing the search")
-            else:
-                progress(snapshot.progress, f"Trying {_moves(options.max_moves or 0)}")
+            is_compiling = snapshot.phase == "compiling"
+            # Every search passes through that phase, but only the first can stay in it.
+            text = "Compiling the search" if is_compiling and options.max_moves == 1 else trying
+            progress(0.0 if is_compiling else snapshot.progress, text)
             if search.wait(POLL_SECONDS):
                 return search.result()
     finally:

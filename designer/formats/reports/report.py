@@ -31,6 +31,9 @@ def report_sheets(subject: Subject) -> list[Sheet]:
     _problems(pages, subject)
     if subject.comparison and subject.comparison.moves:
         _moves(pages, subject.comparison)
+    elif subject.comparison:
+        pages.gap(8)
+        pages.paragraph(" ".join(wording.other_changes(subject.comparison)))
     if project.layouts:
         figures = tables.figures_table(subject.layouts)
         pages.heading("Figures", keep=15 * (len(figures.rows) + 1))

@@ -21,7 +21,7 @@ class Table:
     measures_in_rows: bool = False
 
     def is_numeric(self, column: int) -> bool:
-        return not any(isinstance(row[column], str) for row in self.rows)
+        return bool(self.rows) and not any(isinstance(row[column], str) for row in self.rows)
 
     def only(self, *columns: int) -> "Table":
         rows = [tuple(row[column] for column in columns) for row in self.rows]

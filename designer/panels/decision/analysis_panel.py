@@ -9,14 +9,15 @@ from designer.canvas.view import Canvas
 from designer.document.document import Document
 from designer.document.latest import Latest
 from designer.formats.reports import wording
-from designer.panels.decision import economics
 from designer.panels.decision.analysis_pages import PAGES, Page, caution
+from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.following import FollowingPanel
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.fields import ProjectStore
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Option
+from designer.panels.forms.lens import WHOLE
 from designer.panels.widgets import column, label, row, say
 from solvers.measure.analysis import figures
 from solvers.model import Project
@@ -51,8 +52,8 @@ class AnalysisPanel(FollowingPanel):
         self.tabs.currentChanged.connect(self._work_out)
         self._caution, self._note = label("", "bad", wrap=True), label("", "muted", wrap=True)
         self._caution.hide()
-        self._economics = Form(ProjectStore(document), [economics.SECTION])
-        self._economics.edit([economics.ECONOMICS])
+        self._economics = Form(ProjectStore(document), [TIME_AND_MONEY])
+        self._economics.edit([WHOLE])
         parts = (self._caution, self.tabs, self._views, self._note)
         self.setLayout(column(*parts, self._overlay_switches(), self._economics, margin=8))
         document.selection_changed.connect(self._follow_selection)

@@ -1,26 +1,19 @@
-"""The fields that turn travel into hours and money."""
+"""The project's fields that turn travel into hours and money."""
 
 from designer.panels.forms.fields import Field, Section
-from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name
+from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name, Text
 from designer.panels.forms.lens import WHOLE
 
-ECONOMICS = WHOLE / "economics"
-SECTION = Section(
-    "Speed, rate and period",
+_OF = WHOLE / "economics"
+_HORIZON = "A search makes only the moves that earn their cost of moving in this time"
+TIME_AND_MONEY = Section(
+    "Time and money",
     (
-        Field("Speed", POSITIVE, "speed", "m/s", "The mean speed of a trip"),
-        Field("Rate", NOT_NEGATIVE, "rate", "{money}/h", "What an hour of travel costs"),
-        Field("Currency", Name(), "currency", tip="A sign or a code. Nothing is converted"),
-        Field(
-            "Period", Name(), "period", tip="The time in which a flow makes its trips: year, week…"
-        ),
-        Field(
-            "Pay back within",
-            POSITIVE,
-            "horizon",
-            "periods",
-            "A search makes only the moves that earn their cost of moving in this time",
-        ),
+        Field("Speed", POSITIVE, _OF / "speed", "m/s", "The mean speed of a trip"),
+        Field("Hourly rate", NOT_NEGATIVE, _OF / "rate", "{money}", "What an hour of travel costs"),
+        Field("Currency", Text(), _OF / "currency", tip="A sign or a code. Nothing is converted"),
+        Field("Period", Name(), _OF / "period", tip="A flow’s amount is its trips in this time"),
+        Field("Payback within", POSITIVE, _OF / "horizon", "periods", _HORIZON),
     ),
     folded=True,
 )

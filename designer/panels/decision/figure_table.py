@@ -13,6 +13,7 @@ from designer.panels.widgets import plain_tip
 SAMPLED_ROWS = 40
 PADDING = 8
 NARROWEST_NAMES = 110
+WIDEST_TITLE = 130
 
 
 class FigureTable(CellView):
@@ -36,6 +37,7 @@ class FigureTable(CellView):
         self.verticalHeader().hide()
         header = self.horizontalHeader()
         header.setResizeContentsPrecision(SAMPLED_ROWS)
+        header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         header.setSectionsClickable(sortable)
         header.sectionClicked.connect(self._sort_by)
         self.selectionModel().selectionChanged.connect(self._note_selection)
@@ -49,9 +51,8 @@ class FigureTable(CellView):
         self._rows.hold(table, table.texts())
         for column in range(1, len(table.header)):
             content = self.sizeHintForColumn(column) + PADDING
-            self.setColumnWidth(
-                column, max(content, self.horizontalHeader().sectionSizeHint(column))
-            )
+            title = min(WIDEST_TITLE, self.horizontalHeader().sectionSizeHint(column))
+            self.setColumnWidth(column, max(content, title))
         self._fit_names()
         self.verticalScrollBar().setValue(scrolled)
 

@@ -17,11 +17,22 @@ from designer.formats.reports.export import SUFFIXES, write_report
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Shape, Text
 from designer.formats.reports.plan import FLOOR
 from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheet, scales_that_fit
-from designer.formats.reports.report import report_sheets
+from designer.formats.reports.report import _flow_changes, report_sheets
 from designer.formats.reports.subject import Subject
 from solvers.errors import Cancelled, InputError
 from solvers.measure.analysis import figures
-from solvers.model import Economics, Facility, Flow, Layout, Placement, Project, Site
+from solvers.model import (
+    Cluster,
+    Economics,
+    Facility,
+    Flow,
+    Layout,
+    Placement,
+    Project,
+    Site,
+    Slide,
+    Structure,
+)
 from tests.solvers.measure.analysis.paper_plant import DECIDED, PLANNED, PLANT, TODAY
 
 NAMES = ("=1+1", "<b>&amp;", "旋盤\x01 Токарный")
@@ -75,6 +86,27 @@ def test_the_report_states_the_figures_worked_out_on_paper():
     assert "Lathe Paint 1800 30.0 10.0 400 Saw Lathe 3600 20.0 20.0 0 In all" in text
     assert "Trips go at 2 m/s, and an hour of travel costs €40." in text
     assert "NOT VALID" not in text
+
+
+def test_the_savings_of_the_flows_add_up():
+    table = _flow_changes(Subject.of(crowd(30, "Machine")).comparison)
+    *parts, total = (row[-1] for row in table.rows)
+    assert table.rows[-2][0] == "All other flows"
+    assert sum(parts) == approx(total) == Subject.of(crowd(30, "Machine")).comparison.saving
+
+
+def test_what_the_cost_of_moving_leaves_out_is_said():
+    aisle = replace(PLANT.site.passages[0], slide=Slide("y", -1, 1))
+    project = replace(
+        PLANT,
+        site=replace(PLANT.site, passages=(aisle,)),
+        facilities=(replace(PLANT.facilities[0], move_cost=0), *PLANT.facilities[1:]),
+        clusters=(Cluster("heat", (Structure("oven"), Structure("lamps"))),),
+    )
+    changed = replace(PLANNED, shifts={"aisle": -1}, structures={"heat": "lamps"})
+    text = " ".join(words(project.adding_layout(changed.placing({"saw": Placement((8, 5))}))))
+    assert "No cost has been entered for 1 of the moves." in text
+    assert "Passage aisle shifts by 1 m. Cluster heat changes from oven to lamps." in text
 
 
 def test_with_one_layout_no_saving_is_claimed():

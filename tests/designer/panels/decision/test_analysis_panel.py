@@ -48,8 +48,8 @@ def test_the_flows_table_follows_the_rate_and_undo(qtbot, panel):
         ["Lathe → Paint", "1800", "54", "7.5", "600"],
         ["Saw → Lathe", "3600", "72", "10.0", "400"],
     ]
-    click(panel.findChild(QToolButton, "Speed, rate and period"))
-    type_into(panel, "Rate", "20")
+    click(panel.findChild(QToolButton, "Time and money"))
+    type_into(panel, "Hourly rate", "20")
     qtbot.waitUntil(lambda: cells(table)[0][-1] == "300")
     type_into(panel, "Speed", "0")
     assert "must be above 0" in said(panel)
