@@ -13,7 +13,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-from designer.commands import BAD_INPUT, DONE, INTERRUPTED, complain
+from designer.commands import BAD_INPUT, DONE, INTERRUPTED, PIPE_CLOSED, complain
 from solvers.errors import Cancelled, InputError
 
 DEBUG_VARIABLE = "FLOORWRIGHT_DEBUG"
@@ -45,7 +45,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return INTERRUPTED
     except BrokenPipeError:  # as in `floorwright methods | head -1`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return DONE
+        return PIPE_CLOSED
     except MemoryError:
         complain("there is not enough memory for this")
     except Exception as error:
