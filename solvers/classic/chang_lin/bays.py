@@ -45,7 +45,9 @@ def bays_of(problem: Problem, axis: int) -> Bays:
     corner, sides = np.array(problem.box[:2]), np.subtract(problem.box[2:], problem.box[:2])
     price = 10 * float(sides.prod()) * (float(problem.tables.weights.sum()) or 1.0)
     # The paper's price is an area, which on a tiny floor would be less than a trip is worth.
-    return Bays(np.array(shapes), axis, corner, sides, max(price, price / float(sides.prod())))
+    return Bays(
+        np.array(shapes, float), axis, corner, sides, max(price, price / float(sides.prod()))
+    )
 
 
 @routine

@@ -44,7 +44,7 @@ ACS_BAYS = Method(
         objections.nothing_to_place,
         objections.any_movable(lambda f: f.size, "bays reshape every facility, and {} is rigid"),
         _site_objection,
-        objections.straight_metric,
+        objections.metric_among("rectilinear", "euclidean"),
         objections.any_movable(lambda f: f.clearance, "bays leave no clearance round {}"),
         objections.any_movable(lambda f: f.zone, "bays cannot keep {} in its zone"),
         objections.frontage,

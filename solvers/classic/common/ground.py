@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.measure.geometry import band, polygon, site_shapes
+from solvers.measure.geometry import band, edges_of, polygon, site_shapes
 from solvers.model import Project, Site
 
 Box = tuple[float, float, float, float]
@@ -68,6 +68,14 @@ def paths(site: Site) -> list[BaseGeometry]:
         inner = polygon(site.floor.outline).buffer(-site.floor.margin, join_style="mitre")
         shapes.append(outside(inner))
     return shapes
+
+
+def kerbs(site: Site) -> list[Box]:
+    """The edges of the passages that run along x or y, as boxes without area."""
+    starts, ends = edges_of(site_shapes(site).paved)
+    boxes = np.hstack([np.minimum(starts, ends), np.maximum(starts, ends)])
+    sides = boxes[:, 2:] - boxes[:, :2]
+    return [tuple(box) for box in boxes[sides.min(axis=1) <= 1e-9 * sides.max(axis=1)].tolist()]
 
 
 def outside(shape: BaseGeometry) -> BaseGeometry:

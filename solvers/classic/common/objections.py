@@ -58,10 +58,9 @@ def too_full_for_fixed_shapes(project: Project) -> str | None:
     fill = needed / polygon(project.site.floor.outline).area
     if fill <= FULLEST_WITH_FIXED_SHAPES:
         return None
-    return f"it cannot reshape flexible facilities, and the floor is {fill:.0%} full"
+    return f"it cannot shape flexible facilities to fit a floor that is {fill:.0%} full"
 
 
-straight_metric = metric_among("rectilinear", "euclidean")
 frontage = any_movable(lambda f: f.fronts_passage, "it cannot make {} front a passage")
 slanted_turns = any_movable(
     lambda f: f.turns and all(turn % 90 for turn in f.turns),

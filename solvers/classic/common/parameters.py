@@ -1,8 +1,9 @@
-"""Parameters that several methods have."""
+"""What the descriptions of several methods share."""
 
 from solvers.search.method import Parameter
 
 LARGEST_POPULATION = 2000
+ROADS_WARM_UP = "solvers.classic.common.roads:warm_up"
 
 
 def run_length(default: int) -> Parameter:

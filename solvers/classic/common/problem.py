@@ -26,7 +26,7 @@ from solvers.measure.geometry import polygon
 from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Placement, Point, Project, Site
 from solvers.model.layout import turn_vector
 
-KINDS = {"rectilinear": RECTILINEAR, "euclidean": STRAIGHT, "passages": ROUTED}
+KINDS = {"rectilinear": RECTILINEAR, "euclidean": STRAIGHT}
 CENTRE = ((0.0, 0.0),)
 
 
@@ -48,7 +48,7 @@ class Problem:
         self.poses = [np.array(poses(f), float).reshape(-1, 3) for f in self.facilities]
         # The layout that holds the locked facilities alone.
         self.start = np.array([self._first_spot(facility) for facility in self.facilities], float)
-        self._site = site or project.site.shifted(project.layout.shifts)
+        self.site = site or project.site.shifted(project.layout.shifts)
         self._rules = self._limits(), self._keep_outs(), self._gaps()
         self.tables = self.tables_for(project.flows_in(project.layout))
 
@@ -93,7 +93,7 @@ class Problem:
     def _links(
         self, flows: Iterable[Flow]
     ) -> Iterable[tuple[str, tuple[Point, ...], str, tuple[Point, ...], int, float]]:
-        facility, kind = self.project.facility, KINDS[self.project.metric]
+        facility, kind = self.project.facility, KINDS.get(self.project.metric, ROUTED)
         for flow in flows:
             outs = facility[flow.source].port_offsets("out", flow.from_port)
             ins = facility[flow.target].port_offsets("in", flow.to_port)
@@ -128,8 +128,8 @@ class Problem:
         return *placement.centre, *halves, 0
 
     def _limits(self) -> Floats:
-        floor, rows = self._site.floor, []
-        zones = {zone.id: (number, zone) for number, zone in enumerate(self._site.zones)}
+        floor, rows = self.site.floor, []
+        zones = {zone.id: (number, zone) for number, zone in enumerate(self.site.zones)}
         for facility in self.facilities:
             inset = max(0.0, facility.clearance - floor.margin) if floor else -math.inf
             low, high = np.add(self.box[:2], inset), np.subtract(self.box[2:], inset)
@@ -142,9 +142,9 @@ class Problem:
         return np.array(rows, float)
 
     def _keep_outs(self) -> Floats:
-        shapes = [(shape, 1, EVERYONE) for shape in ground.solids(self._site)]
-        shapes += [(shape, 0, EVERYONE) for shape in ground.paths(self._site)]
-        for number, zone in enumerate(self._site.zones):
+        shapes = [(shape, 1, EVERYONE) for shape in ground.solids(self.site)]
+        shapes += [(shape, 0, EVERYONE) for shape in ground.paths(self.site)]
+        for number, zone in enumerate(self.site.zones):
             shapes.append((ground.outside(polygon(zone.outline)), 0, number))
         rows = [(*box, *rest) for shape, *rest in shapes for box in ground.cover(shape)]
         return np.array(rows, float).reshape(-1, 6)

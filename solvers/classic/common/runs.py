@@ -29,6 +29,9 @@ class Runs(ABC):
     A run does not know the budget, so a longer search goes exactly as a shorter one did.
     """
 
+    # Whether there is something to show in the middle of an iteration.
+    shows_slices = False
+
     def __init__(self, worker: Worker, problem: Problem | None = None) -> None:
         self.worker, self.settings = worker, worker.settings
         self.problem = problem or worker.shared(Problem, lambda: Problem(worker.project))
@@ -57,10 +60,8 @@ class Runs(ABC):
                 if not self.worker.advance(finished):
                     return
 
-    shows_slices = False
-
     def propose(self, cost: float, layout: Callable[[], Layout], faults: float = 0) -> None:
-        """Have a layout judged if it has fewer faults than all before it, or as few at less cost."""
+        """Have a layout judged if it has the fewest faults so far, or as few at less cost."""
         if (faults, cost * (1 + 1e-12)) < self._record:
             self._record = faults, cost
             self.worker.offer(layout())
@@ -75,14 +76,17 @@ def slices(items: int, steps_each: float) -> list[tuple[int, int]]:
     return [(first, min(items, first + size)) for first in range(0, items, size)]
 
 
-def rehearse(method: Method, runs: Callable[[Worker], Runs]) -> None:
-    """A few steps on a tiny project, which compile the method's kernels."""
+def tiny_project() -> Project:
     floor = Floor(((0, 0), (12, 0), (12, 10), (0, 10)))
-    project = Project(
+    return Project(
         site=Site(floor, passages=(Passage("aisle", ((0, 5), (12, 5)), 1),)),
         facilities=tuple(Facility(name, area=4) for name in "abc"),
         flows=(Flow("a", "b", 1), Flow("b", "c", 1)),
     )
-    board = Board(Goal(project, Options(method=method.name)), method.settings({}), threads=1)
-    iterations = filter(None, runs(Worker(board, 0)).run())
-    list(islice(iterations, 2))
+
+
+def rehearse(method: Method, runs: Callable[[Worker], Runs]) -> None:
+    """Two iterations on a tiny project, which compile the method's kernels."""
+    goal = Goal(tiny_project(), Options(method=method.name))
+    worker = Worker(Board(goal, method.settings({}), threads=1), 0)
+    list(islice(filter(None, runs(worker).run()), 2))

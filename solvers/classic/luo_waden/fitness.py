@@ -3,7 +3,8 @@
 Where the paper is silent or wrong:
 - the overlap term is taken for each pair, with the ordinary test, and also covers the distances
   to be kept, walls and obstacles; the overhang covers the margin and zones;
-- λ1 is 1, and λ2/ε is the cost of making every trip as long as the floor's diagonal;
+- λ1 is 2 if a machine overhangs and else 1, and λ2/ε is the cost of making every trip as long as
+  the floor's diagonal;
 - overhangs are measured in eighths of that diagonal, so that the unit of length is no matter;
 - K is chosen anew in each iteration, so that its best layout rates 1.
 """
@@ -13,6 +14,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvers.classic.common.roads import add_routed_costs, roads_of
 from solvers.classic.common.runs import SLICE, Runs, slices
 from solvers.classic.common.tables import (
     Floats,
@@ -29,6 +31,7 @@ from solvers.search.progress import Frame, View
 from solvers.search.worker import Worker
 
 OVERHANG_UNITS = 8
+OUTSIDE_FACTOR = 2.0
 
 
 class ContinuousRuns(Runs):
@@ -50,15 +53,18 @@ class ContinuousRuns(Runs):
         self.faults = np.zeros(size, np.int64)
         self.fitness = np.ones(size)
         self.leader = 0
+        self._roads = roads_of(problem)
         self._logarithms = np.zeros(size)
         self._price = (float(problem.tables.weights.sum()) or 1.0) * self.diagonal
 
     def rate(self) -> Iterator[int]:
         problem, tables = self.problem, self.problem.tables
         units = len(problem.start)
-        steps = units * (units + len(tables.keep_outs)) + 4 * len(tables.links)
+        steps = units * (units + len(tables.keep_outs)) + 20 * len(tables.links)
         scales = self.diagonal / OVERHANG_UNITS, self._price
+        self.costs[:] = 0
         for first, end in slices(len(self.layouts), steps):
+            add_routed_costs(tables, self._roads, self.layouts[first:end], self.costs[first:end])
             results = self.costs[first:end], self.faults[first:end], self._logarithms[first:end]
             _rate(tables, problem.free, self.layouts[first:end], *scales, *results)
             yield SLICE
@@ -90,7 +96,7 @@ def _rate(
     faults: Integers,
     logarithms: Floats,
 ) -> None:
-    """`logarithms` are those of eq. 22's denominator, which itself would overflow."""
+    """Adds to `costs`. `logarithms` are those of eq. 22's denominator, which itself would overflow."""
     for index in range(len(layouts)):
         spots = layouts[index]
         squares, outside, overlaps = 0.0, 0, 0
@@ -103,7 +109,9 @@ def _rate(
                 overlaps += clashes(tables, spots, unit, other)
             for box in range(len(tables.keep_outs)):
                 overlaps += 2 * meets(tables, spots, unit, tables.keep_outs[box])
-        costs[index], faults[index] = cost(tables, spots), outside + overlaps
+        costs[index] += cost(tables, spots)
+        faults[index] = outside + overlaps
         # Both machines of a pair have counted it.
         rest = price * overlaps / 2 * math.exp(-squares)
-        logarithms[index] = squares + math.log(costs[index] + 1e-9 * price + rest)
+        travel = costs[index] * (OUTSIDE_FACTOR if outside else 1.0) + 1e-9 * price
+        logarithms[index] = squares + math.log(travel + rest)

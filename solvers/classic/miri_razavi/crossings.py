@@ -7,8 +7,10 @@ port, or an edge of it against or in line with another edge, at the distance tha
 import math
 from typing import NamedTuple
 
+from solvers.classic.common.roads import Roads, routed_length
 from solvers.classic.common.tables import (
     ABSENT,
+    BOTTOM,
     CENTRES,
     CLEARANCE,
     END_IN,
@@ -16,11 +18,15 @@ from solvers.classic.common.tables import (
     FIRST_IN,
     FIRST_OUT,
     HALF_X,
+    HALF_Y,
+    KIND,
     LEFT,
     QUARTER,
     RIGHT,
+    ROUTED,
     SOURCE,
     TARGET,
+    TOP,
     Floats,
     Integers,
     Tables,
@@ -46,6 +52,8 @@ class Mesh(NamedTuple):
     # The body must lie in one of these two boxes: the site as it is, and turned.
     windows: Floats
     best: Floats
+    # The edges of passages, as boxes without area.
+    kerbs: Floats
 
 
 @kernel
@@ -143,7 +151,9 @@ def try_crossings(
     unit: int,
     poses: Floats,
     links: Integers,
+    fronts: bool,
     mesh: Mesh,
+    roads: Roads,
     span: tuple[int, int],
     rng: Generator,
 ) -> None:
@@ -155,11 +165,10 @@ def try_crossings(
                 put(spots, unit, mesh.lines[pose, 0, across], mesh.lines[pose, 1, up], poses[pose])
                 if not _in_site(mesh.windows, spots, unit, tables.hair):
                     continue
-                price, bar = 0.0, best[COST] * (1 + 1e-9)
-                for link in links:
-                    price += tables.weights[link] * link_length(tables, spots, link)
-                    if price > bar:
-                        break
+                if fronts and not _fronts(tables, mesh.kerbs, spots, unit):
+                    continue
+                bar = best[COST] * (1 + 1e-9)
+                price = _price(tables, roads, spots, links, bar)
                 if price <= bar and fits(tables, spots, unit):
                     best[TIES] = 1 if price < best[COST] * (1 - 1e-9) else best[TIES] + 1
                     if below(rng, int(best[TIES])) == 0:
@@ -168,6 +177,33 @@ def try_crossings(
     put(spots, unit, best[BEST_X], best[BEST_Y], poses[int(best[POSE])])
     if best[COST] == math.inf:
         spots[unit, QUARTER] = ABSENT
+
+
+@inlined
+def _price(tables: Tables, roads: Roads, spots: Floats, links: Integers, bar: float) -> float:
+    """The cost of these links, or enough of it to pass `bar`."""
+    price = 0.0
+    for link in links:
+        if tables.links[link, KIND] == ROUTED:
+            price += tables.weights[link] * routed_length(tables, roads, spots, link)
+        else:
+            price += tables.weights[link] * link_length(tables, spots, link)
+        if price > bar:
+            break
+    return price
+
+
+@routine
+def _fronts(tables: Tables, kerbs: Floats, spots: Floats, unit: int) -> bool:
+    """Whether the body with its clearance has half its shorter side of passage edge."""
+    length, room = 0.0, tables.limits[unit, CLEARANCE] + tables.hair
+    x, y = spots[unit, X], spots[unit, Y]
+    half_x, half_y = spots[unit, HALF_X] + room, spots[unit, HALF_Y] + room
+    for kerb in range(len(kerbs)):
+        across = min(kerbs[kerb, RIGHT], x + half_x) - max(kerbs[kerb, LEFT], x - half_x)
+        up = min(kerbs[kerb, TOP], y + half_y) - max(kerbs[kerb, BOTTOM], y - half_y)
+        length += across + up if min(across, up) >= 0 else 0.0
+    return length >= min(half_x, half_y) - room
 
 
 @inlined

@@ -6,6 +6,8 @@ Where the paper is silent or wrong:
   nothing leaves the layout as it was, and a shake keeps its last whole layout;
 - if the lines of its split group leave a unit no place, those of all units are tried;
 - eq. 48 collides and changes when the site floats, so the tabu list holds relative positions.
+
+Beyond the paper, a flexible facility has three shapes to choose from, as if they were turns.
 """
 
 import math
@@ -16,23 +18,16 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from solvers.classic.common.runs import ITERATION, SLICE, Runs, rehearse, slices
+from solvers.classic.common.runs import ITERATION, Runs, rehearse
 from solvers.classic.common.tables import ABSENT, QUARTER, Floats, Integers
-from solvers.classic.miri_razavi.crossings import (
-    Mesh,
-    draw_lines,
-    frame_site,
-    total_cost,
-    try_crossings,
-)
+from solvers.classic.miri_razavi.crossings import frame_site
 from solvers.classic.miri_razavi.methods import CONSTRUCT_IMPROVE
+from solvers.classic.miri_razavi.placer import Placer
 from solvers.classic.miri_razavi.site import FloatingSite
 from solvers.classic.miri_razavi.variants import Variant
 from solvers.model import Layout
 from solvers.search.progress import Frame, View
 from solvers.search.worker import Worker
-
-MOST_LINES_SHOWN = 40
 
 
 @dataclass(frozen=True)
@@ -59,10 +54,7 @@ class Heuristic(Runs):
         self.site = FloatingSite(self.problem)
         least_group = int(self.settings["fng"])
         self._variant = lru_cache(64)(partial(Variant, self.site, least_group=least_group))
-        self.everyone = np.arange(len(self.problem.start), dtype=np.int64)
-        self.mesh = Mesh(
-            np.zeros((4, 2, 0)), np.zeros((4, 2), np.int64), np.zeros((2, 4)), np.zeros(5)
-        )
+        self.placer = Placer(self.site, self.rng, self.chance)
         self.tabu: deque[Hashable] = deque(maxlen=int(self.settings["ptb"]))
         self.phase = "constructing"
         # The variant, the spots and the unit that was placed last.
@@ -89,31 +81,19 @@ class Heuristic(Runs):
 
     def frame(self) -> Frame:
         variant, spots, unit = self.shown
-        pose = int(self.mesh.best[3])
-        xs, ys = (
-            self.mesh.lines[pose, axis, : min(MOST_LINES_SHOWN, self.mesh.counts[pose, axis])]
-            for axis in range(2)
-        )
-        ends = np.zeros((0, 2))
-        if len(xs) and len(ys):
-            upright = [(x, y) for x in xs for y in (ys.min(), ys.max())]
-            ends = np.array(upright + [(x, y) for y in ys for x in (xs.min(), xs.max())])
-        points = self.site.settle(spots, ends)[1].reshape(-1, 2, 2).tolist()
-        lines = tuple(((x0, y0), (x1, y1)) for (x0, y0), (x1, y1) in points)
         facility = self.problem.facilities[unit]
         caption = self.caption(f"{self.phase}, the lines on which {facility.label} may stand")
-        view = View(caption, lines=lines, active=(facility.id,))
-        cost = total_cost(variant.tables, spots) + variant.fixed_cost
-        return Frame(self._layout(variant, spots), cost, view)
+        view = View(caption, lines=self.placer.lines(spots), active=(facility.id,))
+        return Frame(self._layout(variant, spots), self.placer.cost(variant, spots), view)
 
     def _construct(self) -> Generator[int, None, Solution | None]:
         """Fig. 3."""
         self.phase, variant = "constructing", self._any_variant()
-        for _ in range(2 * len(self.everyone)):
+        for _ in range(2 * len(variant.present)):
             spots = self._emptied(variant, self.problem.start, variant.free)
             waiting = self.chance.permutation(variant.free)
             if len(waiting) == variant.present.sum() > 0:
-                self._put_anywhere(variant, spots, int(waiting[0]))
+                self.placer.put_anywhere(variant, spots, int(waiting[0]))
             while len(waiting := waiting[spots[waiting, QUARTER] == ABSENT]):
                 pulls = variant.attractions[waiting] @ (spots[:, QUARTER] != ABSENT)
                 if not (yield from self._place(variant, spots, int(waiting[pulls.argmax()]))):
@@ -155,36 +135,8 @@ class Heuristic(Runs):
         return result
 
     def _place(self, variant: Variant, spots: Floats, unit: int) -> Generator[int, None, bool]:
-        """Put a unit in its cheapest place, and say whether there was one."""
         self.shown = variant, spots, unit
-        tables, poses, links = variant.tables, self.problem.poses[unit], variant.links[unit]
-        for group in (variant.split_group(unit), self.everyone):
-            mesh = self._cleared_mesh(variant, spots, unit)
-            draw_lines(tables, spots, unit, poses, links, group, mesh)
-            across, up = mesh.counts[: len(poses)].max(axis=0).tolist()
-            for span in slices(across, len(poses) * up * (10 + len(links) + len(spots) / 4)):
-                try_crossings(tables, spots, unit, poses, links, mesh, span, self.rng)
-                yield SLICE
-            if spots[unit, QUARTER] != ABSENT:
-                return True
-        return self._put_anywhere(variant, spots, unit)
-
-    def _put_anywhere(self, variant: Variant, spots: Floats, unit: int) -> bool:
-        """Try the crossings of a few random lines, for a unit with nothing to go by."""
-        mesh, box, count = self._cleared_mesh(variant, spots, unit), self.problem.box, 4
-        mesh.lines[:, :, :count] = self.chance.uniform(box[:2], box[2:], (count, 2)).T
-        mesh.counts[:] = count
-        poses, links = self.problem.poses[unit], variant.links[unit]
-        try_crossings(variant.tables, spots, unit, poses, links, mesh, (0, count), self.rng)
-        return spots[unit, QUARTER] != ABSENT
-
-    def _cleared_mesh(self, variant: Variant, spots: Floats, unit: int) -> Mesh:
-        needed = variant.most_port_lines + 6 * len(spots) + 2 * len(variant.tables.keep_outs) + 4
-        if self.mesh.lines.shape[2] < needed:
-            self.mesh = self.mesh._replace(lines=np.zeros((4, 2, needed)))
-        self.mesh.best[:] = math.inf, 0, 0, 0, 0
-        self.site.set_windows(spots, unit, self.mesh.windows)
-        return self.mesh
+        return self.placer.place(variant, spots, unit)
 
     def _any_variant(self) -> Variant:
         clusters = self.problem.project.clusters
@@ -198,7 +150,7 @@ class Heuristic(Runs):
         return fresh
 
     def _solution(self, variant: Variant, spots: Floats) -> Solution:
-        cost = total_cost(variant.tables, spots) + variant.fixed_cost
+        cost = self.placer.cost(variant, spots)
         self.propose(cost, lambda: self._layout(variant, spots))
         return Solution(variant, spots, cost)
 

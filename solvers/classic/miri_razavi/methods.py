@@ -1,8 +1,8 @@
 """How the heuristic and the mixed-integer model appear in the list of methods."""
 
 from solvers.classic.common import objections
-from solvers.classic.common.ground import is_square_cornered
-from solvers.classic.common.parameters import run_length, share
+from solvers.classic.common.ground import is_square_cornered, kerbs
+from solvers.classic.common.parameters import ROADS_WARM_UP, run_length, share
 from solvers.model import GRADE_VALUES, Project
 from solvers.search.method import Method, Parameter
 
@@ -27,6 +27,12 @@ def _model_objection(project: Project) -> str | None:
     return None
 
 
+def _frontage_objection(project: Project) -> str | None:
+    if objections.frontage(project) and not kerbs(project.site):
+        return "it can make a facility front only a passage that runs along x or y"
+    return None
+
+
 CONSTRUCT_IMPROVE = Method(
     name="construct-improve",
     title="Construct and improve",
@@ -35,7 +41,7 @@ CONSTRUCT_IMPROVE = Method(
         "back. Uses ports and turns, and chooses the structures of clusters (Miri and Razavi)."
     ),
     entry="solvers.classic.miri_razavi.heuristic:search",
-    warm_ups=("solvers.classic.miri_razavi.heuristic:warm_up",),
+    warm_ups=("solvers.classic.miri_razavi.heuristic:warm_up", ROADS_WARM_UP),
     parameters=(
         Parameter("fch", "Units lifted together in the second local search", 3, 1, whole=True),
         Parameter("pli", "Tries of the second local search in an iteration", 20, 1, whole=True),
@@ -48,8 +54,7 @@ CONSTRUCT_IMPROVE = Method(
     ),
     objection=objections.first_of(
         objections.nothing_to_place,
-        objections.straight_metric,
-        objections.frontage,
+        _frontage_objection,
         objections.slanted_turns,
         objections.too_full_for_fixed_shapes,
     ),

@@ -37,7 +37,7 @@ def cell_size(project: Project) -> float | None:
     """The coarsest cell that wastes little, else the least wasteful; None if none leaves room."""
     box, facilities = working_box(project), movable(project)
     floor = (box[2] - box[0]) * (box[3] - box[1])
-    sides = np.array([f.default_size for f in facilities])
+    sides = np.array([f.default_size for f in facilities], float)
     sides += np.array([[2 * f.clearance] for f in facilities])
     flexible = np.array([f.size is None and not f.clearance for f in facilities])
     areas = np.where(flexible, [f.least_area for f in facilities], sides.prod(axis=1))

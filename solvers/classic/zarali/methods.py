@@ -1,7 +1,12 @@
 """How the grid methods appear in the list of methods."""
 
 from solvers.classic.common import objections
-from solvers.classic.common.parameters import population, run_length, swarm_parameters
+from solvers.classic.common.parameters import (
+    ROADS_WARM_UP,
+    population,
+    run_length,
+    swarm_parameters,
+)
 from solvers.classic.zarali.cells import no_spare_floor
 from solvers.search.method import Method, Parameter
 
@@ -12,7 +17,6 @@ _GRID = (
 )
 _OBJECTION = objections.first_of(
     objections.nothing_to_place,
-    objections.straight_metric,
     objections.frontage,
     objections.clusters,
     objections.slanted_turns,
@@ -27,7 +31,7 @@ ACO_GRID = Method(
         "and place. Needs spare floor (Zarali, Yazgan and Delice)."
     ),
     entry="solvers.classic.zarali.colony:search",
-    warm_ups=("solvers.classic.zarali.colony:warm_up",),
+    warm_ups=("solvers.classic.zarali.colony:warm_up", ROADS_WARM_UP),
     parameters=(
         population("ants", "Ants in an iteration", 100),
         Parameter("alpha", "Weight of the pheromone in choosing the next facility", 0.1, high=100),
@@ -46,7 +50,7 @@ PSO_GRID = Method(
         "are dropped in the same way (Zarali, Yazgan and Delice)."
     ),
     entry="solvers.classic.zarali.swarm:search",
-    warm_ups=("solvers.classic.zarali.swarm:warm_up",),
+    warm_ups=("solvers.classic.zarali.swarm:warm_up", ROADS_WARM_UP),
     parameters=(*swarm_parameters(100), *_GRID),
     objection=_OBJECTION,
 )

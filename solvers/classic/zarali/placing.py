@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.classic.common.problem import Problem
+from solvers.classic.common.roads import add_routed_costs, roads_of
 from solvers.classic.common.runs import SLICE, Runs, slices
 from solvers.classic.common.tables import (
     ABSENT,
@@ -64,16 +65,20 @@ class GridRuns(Runs):
         # How many facilities each layout lacks.
         self.missing = np.zeros(size, np.int64)
         self.leader = 0
+        self._roads = roads_of(self.problem)
         self._taken = self.grid.taken.copy()
 
     def lay_out(self) -> Iterator[int]:
         problem, tables = self.problem, self.problem.tables
         units = len(problem.start)
-        steps = 3 * self._taken.size + units * (units + 20 * self.grid.retries) + len(tables.links)
+        steps = (
+            3 * self._taken.size + units * (units + 20 * self.grid.retries) + 20 * len(tables.links)
+        )
         for first, end in slices(len(self.orders), steps):
             results = self.layouts[first:end], self.costs[first:end], self.missing[first:end]
             orders = self.orders[first:end]
             _lay_out(tables, self.grid, problem.start, orders, self._taken, *results, self.rng)
+            add_routed_costs(tables, self._roads, *results[:2])
             yield SLICE
         self.leader = leader = int(np.lexsort((self.costs, self.missing))[0])
         spots = self.layouts[leader]
