@@ -56,7 +56,7 @@ def with_picture(
     others = tuple(each for each in project.pictures if each.name != picture.name)
     notes = [f"The picture is a background of {size[0]:.4g} × {size[1]:.4g} {project.units}."]
     if not metres_per_pixel:
-        notes.append("That size is only assumed. Give a known length (--known-length) to scale it.")
+        notes.append("That size is only assumed. Give one known length to scale it.")
     return replace(project, pictures=(*others, placed)), notes
 
 

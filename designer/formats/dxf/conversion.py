@@ -155,13 +155,7 @@ class Converter:
         )
 
     def tracings(self, strokes: Sequence[Stroke], notes: list[str]) -> tuple[model.Tracing, ...]:
-        """Lines that continue each other are joined, and curves made coarser, to keep it light."""
-        layers = {
-            layer: shapely.get_parts(
-                shapely.simplify(shapely.line_merge(shapely.multilinestrings(lines_of(own))), 0.004)
-            )
-            for layer, own in by_layer(strokes).items()
-        }
+        layers = {layer: _lightened(own) for layer, own in by_layer(strokes).items()}
         everything = np.concatenate([np.empty(0, object), *layers.values()])
         order = np.argsort(-shapely.length(everything))
         fitting = np.cumsum(shapely.get_num_points(everything[order])) <= MOST_BACKGROUND_POINTS
@@ -180,6 +174,15 @@ class Converter:
         x, y = shapely.get_coordinates(lines).T
         points, ends = self.points(x + 1j * y, 4), np.cumsum([0, *shapely.get_num_points(lines)])
         return tuple(points[start:end] for start, end in pairwise(ends))
+
+
+def _lightened(strokes: list[Stroke]) -> np.ndarray:
+    """Curves are made coarser, and lines that continue each other are joined if that is quick."""
+    lines = lines_of(strokes)
+    if len(lines) <= 3000:
+        lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
+    lines = shapely.simplify(lines, 0.004, preserve_topology=False)
+    return lines[shapely.length(lines) > 0]
 
 
 def unconverted(survey: Survey, building: Building, machines: Sequence[Machine]) -> list[Stroke]:

@@ -11,7 +11,7 @@ from ezdxf.document import Drawing
 from designer.formats.atomic import replacing
 from designer.formats.dxf.frame import Frame, units_of
 from designer.formats.dxf.marks import APPLICATION, DrawingMark, set_mark
-from designer.formats.dxf.options import Box, ExportOptions
+from designer.formats.dxf.options import Box, ExportOptions, Progress
 from designer.formats.dxf.writing import site as building
 from designer.formats.dxf.writing.dimensions import draw_dimensions
 from designer.formats.dxf.writing.facilities import draw_facilities, placed
@@ -27,11 +27,19 @@ from solvers.model import METRES, Project, Site
 INSUNITS = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 
 
-def write_dxf(project: Project, path: str | Path, options: ExportOptions | None = None) -> None:
+def write_dxf(
+    project: Project,
+    path: str | Path,
+    options: ExportOptions | None = None,
+    progress: Progress | None = None,
+) -> None:
     """An older file at `path` stays whole unless the new one is complete."""
-    document = draw(project, options or ExportOptions())
+    progress = progress or (lambda share, text: None)
+    document = draw(project, options or ExportOptions(), progress)
+    progress(0.7, "Writing the file")
     with replacing(Path(path)) as temporary:
         document.saveas(temporary)
+        progress(1.0, "Writing the file")
 
 
 def drawing_frame(project: Project, options: ExportOptions) -> Frame:
@@ -41,7 +49,7 @@ def drawing_frame(project: Project, options: ExportOptions) -> Frame:
     return frame
 
 
-def draw(project: Project, options: ExportOptions) -> Drawing:
+def draw(project: Project, options: ExportOptions, progress: Progress) -> Drawing:
     site, parts = project.site.shifted(project.layout.shifts), options.parts
     verdict = evaluate(project, routes="flows" in parts)
     frame = drawing_frame(project, options)
@@ -57,10 +65,12 @@ def draw(project: Project, options: ExportOptions) -> Drawing:
     document.appids.add(APPLICATION)
     pen = Pen(document.modelspace(), frame, paper.millimetre(project.units))
     add_styles(document, parts, pen.millimetre * frame.scale)
+    progress(0.1, "Drawing the building")
     _draw_site(pen, project, site, parts)
     if "flows" in parts:
         draw_flows(pen, verdict.routes)
     if "facilities" in parts:
+        progress(0.3, "Drawing the facilities")
         draw_facilities(pen, project, parts)
     if "dimensions" in parts:
         draw_dimensions(pen, site, polygon(site.floor.outline).bounds if site.floor else bounds)
@@ -68,6 +78,7 @@ def draw(project: Project, options: ExportOptions) -> Drawing:
         at = bounds[0], bounds[3] + 14 * pen.millimetre
         pen.text("LABELS", standing(verdict), at, 3.5 * pen.millimetre, "BOTTOM_LEFT")
     if options.paper != "none":
+        progress(0.5, "Drawing the sheet")
         sheets = Sheets(document, paper, project, verdict, units or "units")
         sheets.draw(frame, ((left + right) / 2, (bottom + top) / 2))
     _open_on(document, (left, bottom, right, top), 20 * pen.millimetre * frame.scale)

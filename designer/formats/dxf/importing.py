@@ -9,9 +9,8 @@ from designer.formats.dxf import marks
 from designer.formats.dxf.conversion import Converter, Names, unconverted
 from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.merging import with_facilities, with_site
-from designer.formats.dxf.options import ImportOptions
+from designer.formats.dxf.options import ImportOptions, Progress
 from designer.formats.dxf.reading.drawing import Drawing, box_of
-from designer.formats.dxf.reading.opening import Progress
 from designer.formats.dxf.reading.reader import read_drawing, stage
 from designer.formats.dxf.recognition.building import Building, recognise
 from designer.formats.dxf.recognition.machines import find_machines
@@ -29,7 +28,9 @@ _NOTABLE_SKEW = 0.05
 @dataclass(frozen=True)
 class Imported:
     project: Project
-    notes: list[str]
+    summary: str
+    # On whatever was assumed or left out, except the units and the layers' roles.
+    remarks: list[str]
     survey: Survey
     # What the plan alone gave, in the project's coordinates.
     site: Site
@@ -53,7 +54,9 @@ def import_dxf(
             validate(project)
             return project, [*notes, *drawing.notes]
         imported = convert(drawing, into, options or ImportOptions(), stage(progress, 0.6, 1))
-    return imported.project, imported.notes
+    survey = imported.survey
+    notes = imported.summary, _roles_note(survey), survey.units_note, *imported.remarks
+    return imported.project, [note for note in notes if note]
 
 
 def convert(
@@ -71,17 +74,17 @@ def convert(
 def _convert(
     drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
 ) -> Imported:
-    progress(0.0, "Judging layers and units")
-    survey = survey_drawing(drawing, options)
+    survey = survey_drawing(drawing, options, stage(progress, 0, 0.25))
     building = recognise(survey, stage(progress, 0.25, 0.8))
     progress(0.8, "Finding facilities")
     machines = find_machines(survey)
     mark = marks.read_mark(drawing.mark, marks.DrawingMark)
     project = into or Project(mark.name if mark else drawing.name, _own_units(survey, mark))
-    frame = _project_frame(survey, building, project.units, options.straighten)
+    is_skewed = abs(survey.to_work.turn) > (_NOTABLE_SKEW if options.skew is None else 0)
+    frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)
     converter = Converter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
     site, names = converter.site(building), Names()
-    notes = [survey.units_note, *survey.notes, *building.notes, *_skew_notes(survey, options)]
+    notes = [*survey.notes, *building.notes, *[_skew_note(survey, options)] * is_skewed]
 
     project = with_site(project, site, notes if not mark else [])
     before = project.layouts
@@ -94,12 +97,8 @@ def _convert(
     project = replace(project, tracings=tracings or project.tracings, origin=_origin(to_drawing))
     validate(project)
     placed = tuple(project.layout.placements) if project.layouts != before else ()
-    notes = [
-        _summary(site, len(machines), _size(building, converter, project.units)),
-        _roles_note(survey),
-        *notes,
-    ]
-    return Imported(project, [note for note in notes if note], survey, site, placed, to_drawing)
+    summary = _summary(site, len(machines), _size(building, converter, project.units))
+    return Imported(project, summary, notes, survey, site, placed, to_drawing)
 
 
 def _own_units(survey: Survey, mark: marks.DrawingMark | None) -> Units:
@@ -111,7 +110,7 @@ def _own_units(survey: Survey, mark: marks.DrawingMark | None) -> Units:
 def _project_frame(survey: Survey, building: Building, units: Units, straighten: bool) -> Frame:
     """From the working frame to the project, which keeps the drawing's coordinates if it can."""
     to_units = Frame(1 / METRES[units])
-    if not straighten or not survey.to_work.turn:
+    if not straighten:
         return survey.to_work.inverse().then(Frame(survey.to_work.scale)).then(to_units)
     strokes = [building.floor] if building.floor else [s for p in survey.pieces for s in p]
     left, bottom, _, _ = box_of(strokes)
@@ -125,19 +124,11 @@ def _origin(to_drawing: Frame) -> Origin | None:
     return None if origin == Origin() else origin
 
 
-def _skew_notes(survey: Survey, options: ImportOptions) -> list[str]:
-    skew = -survey.to_work.turn
-    if options.straighten and skew:
-        return [
-            f"The building was drawn at {skew:.4g}° and has been straightened. "
-            "Export with the original coordinates to overlay the drawing."
-        ]
-    if abs(skew) > _NOTABLE_SKEW:
-        return [
-            f"The building is drawn at {skew:.4g}° and was left so. Straighten it (--straighten), "
-            "or facilities will stand askew to its walls."
-        ]
-    return []
+def _skew_note(survey: Survey, options: ImportOptions) -> str:
+    drawn = f"The building is drawn at {-survey.to_work.turn:.4g}°"
+    if options.straighten:
+        return f"{drawn} and was straightened. Export in the original coordinates to overlay it."
+    return f"{drawn}. Unless you straighten it (--straighten), facilities stand askew to its walls."
 
 
 def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMark) -> Project:

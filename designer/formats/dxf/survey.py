@@ -7,8 +7,8 @@ import numpy as np
 import shapely
 
 from designer.formats.dxf.frame import Frame
-from designer.formats.dxf.options import Box, ImportOptions, Role
-from designer.formats.dxf.reading.drawing import Affine, Drawing, Stroke, box_of, lines_of
+from designer.formats.dxf.options import Box, ImportOptions, Progress, Role
+from designer.formats.dxf.reading.drawing import Affine, Drawing, Stroke, box_of, lines_of, moved
 from designer.formats.dxf.recognition import roles as guessing
 from designer.formats.dxf.recognition.cropping import View, find_views, sheet_border, strays
 from designer.formats.dxf.recognition.shapes import main_angle
@@ -38,7 +38,7 @@ class Survey:
         return [s for pieces in self.pieces for s in pieces if self.roles[s.layer] in roles]
 
 
-def survey_drawing(drawing: Drawing, options: ImportOptions) -> Survey:
+def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress) -> Survey:
     drawing = guessing.with_blocks_apart(drawing)
     roles = guessing.roles_by_name(drawing)
     chosen = guessing.chosen_roles(list(roles), options.roles)
@@ -48,6 +48,7 @@ def survey_drawing(drawing: Drawing, options: ImportOptions) -> Survey:
     if not shown:
         raise InputError("every layer is off, frozen or ignored. Give one a role")
     shown = _without_border(drawing, shown, roles, notes)
+    progress(0.2, "Finding the plan")
     crop = options.crop
     if not crop and not drawing.mark:
         shown, crop = _find_plan(drawing, shown, roles, notes)
@@ -57,12 +58,13 @@ def survey_drawing(drawing: Drawing, options: ImportOptions) -> Survey:
         whole = " ".join(f"{edge:.8g}" for edge in box_of(drawing.strokes))
         raise InputError(f"nothing lies in the crop. The drawing spans {whole}")
 
+    progress(0.5, "Judging the units")
     building = _building(strokes, roles)
     skew = main_angle(building) if options.skew is None else options.skew
     left, bottom, _, _ = box_of(building)
     squaring = Frame(offset=(-left, -bottom)).then(Frame(turn=-skew))
     clues = gather_clues(
-        _moved(building, squaring), _door_widths(strokes, roles), drawing.dimensions
+        moved(building, squaring), _door_widths(strokes, roles), drawing.dimensions
     )
     units, units_note = _settle_units(drawing, clues, options)
     to_work = squaring.then(Frame(options.scale or METRES[units]))
@@ -71,6 +73,7 @@ def survey_drawing(drawing: Drawing, options: ImportOptions) -> Survey:
         raise InputError(f"the plan would be {size:.3g} m long. Check the units or the scale")
     by = Affine.of(to_work)
     pieces = [[s.moved(by) for s in kept.get(index, ())] for index in range(len(drawing.strokes))]
+    progress(0.8, "Judging the layers")
     settled = _settle_roles(pieces, roles, clues.size * to_work.scale)
     return Survey(drawing, settled, crop, pieces, to_work, units, units_note, tuple(notes))
 
@@ -81,11 +84,6 @@ def _hidden_note(drawing: Drawing, chosen: Mapping[str, Role]) -> list[str]:
         return []
     names = ", ".join(sorted(hidden)[:4]) + ", …" * (len(hidden) > 4)
     return [f"Layers that are off or frozen were left out ({len(hidden)}): {names}."]
-
-
-def _moved(strokes: Sequence[Stroke], frame: Frame) -> list[Stroke]:
-    by = Affine.of(frame)
-    return [stroke.moved(by) for stroke in strokes]
 
 
 def _building(strokes: Sequence[Stroke], roles: Roles) -> list[Stroke]:
@@ -100,9 +98,10 @@ def _building(strokes: Sequence[Stroke], roles: Roles) -> list[Stroke]:
 def _without_border(
     drawing: Drawing, shown: list[int], roles: Roles, notes: list[str]
 ) -> list[int]:
-    border = sheet_border([drawing.strokes[index] for index in shown], drawing.texts)
-    lines = {shown[index] for index in border.tolist()}
-    if not lines or any(roles[drawing.strokes[i].layer] in ("wall", "outline") for i in lines):
+    strokes = [drawing.strokes[index] for index in shown]
+    is_building = np.array([roles[stroke.layer] in ("wall", "outline") for stroke in strokes])
+    border = sheet_border(lines_of(strokes), drawing.texts, is_building)
+    if not (lines := {shown[index] for index in border.tolist()}):
         return shown
     notes.append("The border round the drawing was left out.")
     return [index for index in shown if index not in lines]
@@ -121,7 +120,7 @@ def _find_plan(
     ] or strokes
     building = _building(drawn, roles)
     squaring, walls = Frame(turn=-main_angle(building)), {id(stroke) for stroke in building}
-    views = find_views(_moved(drawn, squaring))
+    views = find_views(moved(drawn, squaring))
     merits = [_merit([drawn[i] for i in view.members], view, walls, roles) for view in views]
     best = views[int(np.argmax(merits))]
     rivals = [
@@ -129,7 +128,7 @@ def _find_plan(
         for view, merit in zip(views, merits, strict=True)
         if view is not best and merit and view.size > 0.15 * best.size
     ]
-    plan, lines = shapely.box(*best.box), lines_of(_moved(strokes, squaring))
+    plan, lines = shapely.box(*best.box), lines_of(moved(strokes, squaring))
     others = [shapely.box(*view.box) for view in rivals]
     margin = min([0.25 * best.size, *(plan.distance(other) / 2 for other in others)])
     left, bottom, right, top = box_of([drawn[index] for index in best.members])
@@ -138,7 +137,7 @@ def _find_plan(
     if rivals:
         boxes = [_box_text(box_of([drawn[i] for i in view.members])) for view in rivals[:3]]
         notes.append(
-            f"The sheet holds {len(rivals) + 1} views. The one most like a floor plan was taken "
+            "The sheet holds several views. The one most like a floor plan was taken "
             f"(crop {_box_text(crop)}). Others are at {'; '.join(boxes)}."
         )
     elif near.all() or not near.any():

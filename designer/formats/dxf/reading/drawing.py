@@ -165,6 +165,15 @@ def segments_of(strokes: Sequence[Stroke]) -> tuple[Points, Points]:
     return starts[real], ends[real]
 
 
+def segment_lines(starts: Points, ends: Points) -> np.ndarray:
+    return np.asarray(shapely.linestrings(np.stack([as_pairs(starts), as_pairs(ends)], axis=1)))
+
+
+def moved(strokes: Sequence[Stroke], frame: Frame) -> list[Stroke]:
+    by = Affine.of(frame)
+    return list(strokes) if frame == Frame() else [stroke.moved(by) for stroke in strokes]
+
+
 def box_of(strokes: Sequence[Stroke]) -> Box:
     points = np.concatenate([stroke.points for stroke in strokes])
     x, y = points.real, points.imag

@@ -13,10 +13,10 @@ from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 
 from designer.formats.dxf.marks import mark_text
+from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading import limits
 from designer.formats.dxf.reading.curves import flat, plane_of, strokes_of
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Dimension, Drawing, Stroke, Text
-from designer.formats.dxf.reading.opening import Progress
 from solvers.errors import Cancelled, InputError
 from solvers.model import Units
 

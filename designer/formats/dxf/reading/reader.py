@@ -3,10 +3,11 @@
 import re
 from pathlib import Path
 
+from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading.drawing import Drawing
 from designer.formats.dxf.reading.flattening import flatten
 from designer.formats.dxf.reading.limits import MOST_BYTES
-from designer.formats.dxf.reading.opening import DWG_ADVICE, Progress, open_document
+from designer.formats.dxf.reading.opening import DWG_ADVICE, open_document
 from designer.formats.reading import blaming, read_bytes
 from solvers.errors import InputError
 

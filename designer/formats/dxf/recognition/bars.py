@@ -12,6 +12,7 @@ import numpy as np
 import shapely
 
 from designer.formats.dxf.reading.drawing import Points, Stroke, segments_of, xy
+from designer.formats.dxf.recognition.shapes import chords_of
 
 Span = tuple[float, float]
 
@@ -75,8 +76,11 @@ class Bar:
         return min(along), max(along)
 
 
-def find_bars(strokes: Sequence[Stroke], thickest: float) -> list[Bar]:
-    """A wide polyline is a bar by itself; other lines are paired with their neighbours."""
+def find_bars(strokes: Sequence[Stroke], thickest: float, shortest: float = 0.25) -> list[Bar]:
+    """A wide polyline is a bar by itself; other lines are paired with their neighbours.
+
+    A direction in which no line is `shortest` long is passed over, unless a curve runs in it.
+    """
     bars = [
         Bar.between(start, end, stroke.width)
         for stroke in strokes
@@ -85,7 +89,13 @@ def find_bars(strokes: Sequence[Stroke], thickest: float) -> list[Bar]:
         if abs(end - start) > _SAME
     ]
     starts, ends = segments_of([stroke for stroke in strokes if stroke.width < 0.05])
+    chord_starts, chord_ends = chords_of(strokes)
+    lengths = np.abs(ends - starts)
+    on_curve = np.isin(starts + ends, chord_starts + chord_ends) & (lengths > 0.05)
+    counts = on_curve | (lengths >= shortest)
     for direction, members in _by_direction(ends - starts):
+        if not counts[members].any():
+            continue
         pieces: dict[Span, list[Span]] = defaultdict(list)
         for offsets, span in _stacks(_faces(starts[members], ends[members], direction), thickest):
             for strip in _strips(offsets, thickest):

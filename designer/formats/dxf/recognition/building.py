@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
-from designer.formats.dxf.reading.opening import Progress
 from designer.formats.dxf.recognition import passages as paving
 from designer.formats.dxf.recognition import walls as walling
 from designer.formats.dxf.recognition.bars import Bar

@@ -43,11 +43,13 @@ def columns_among(strokes: Sequence[Stroke], wary: bool) -> tuple[list[Stroke], 
     small, large = np.flatnonzero(is_small), shapely.STRtree(lines[~is_small])
     found, taken = [], set()
     for group in (small[members] for members in clusters(lines[small], 0.005)):
+        if sum(len(strokes[index].points) - 1 for index in group) < 4:
+            continue
         closed = [index for index in group if strokes[index].closed]
         touches = len(large.query(lines[group], "dwithin", distance=0.005)[0]) > 0
         if touches and closed:
             group = np.array(closed)
-        elif not closed and not _encloses(lines[group]):
+        elif not closed and not _encloses(lines[group], 0.7 if wary else 0.1):
             continue
         ring = _ring(strokes, lines, group)
         if ring and _is_column_sized(ring, wary):
@@ -74,9 +76,9 @@ def without_furniture(strokes: Sequence[Stroke]) -> list[Stroke]:
     return [stroke for index, stroke in enumerate(strokes) if not is_furniture(index)]
 
 
-def _encloses(lines: np.ndarray) -> bool:
+def _encloses(lines: np.ndarray, share: float) -> bool:
     noded = shapely.union_all(lines, grid_size=0.001)
-    return shapely.polygonize([noded]).area > 0.1 * noded.convex_hull.area
+    return shapely.polygonize([noded]).area > share * noded.convex_hull.area
 
 
 def _is_column_sized(ring: Stroke, wary: bool) -> bool:

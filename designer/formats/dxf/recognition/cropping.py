@@ -74,43 +74,47 @@ def strays(lines: np.ndarray) -> NDArray[np.bool_]:
     return far & (not surrounds or lengths[far].sum() < 1.5 * (right - left + top - bottom))
 
 
-def sheet_border(strokes: Sequence[Stroke], texts: Sequence[Text]) -> NDArray[np.intp]:
+def sheet_border(
+    lines: np.ndarray, texts: Sequence[Text], is_building: NDArray[np.bool_]
+) -> NDArray[np.intp]:
     """The indices of a border round the whole drawing, and of the title block that hangs on it."""
-    lines = lines_of(strokes)
-    nothing = np.empty(0, np.intp)
-    near = np.flatnonzero(~strays(lines))
+    nothing, lengths = np.empty(0, np.intp), shapely.length(lines)
+    near = ~strays(lines)
     sheet = shapely.box(*shapely.total_bounds(lines[near]))
     size = sheet.length / 4
-    rim = sheet.difference(sheet.buffer(-0.07 * size))
-    long = near[shapely.length(lines[near]) > 0.5 * size]
-    border = long[shapely.covers(rim.buffer(1e-6 * size), lines[long])]
-    if shapely.length(lines[border]).sum() < 0.9 * sheet.length or len(near) > 60_000:
+    rim = sheet.difference(sheet.buffer(-0.07 * size)).buffer(1e-6 * size)
+    long = np.flatnonzero(near & (lengths > 0.5 * size))
+    border = long[shapely.covers(rim, lines[long])]
+    if lengths[border].sum() <= 0.9 * sheet.length or is_building[border].any():
         return nothing
-    groups = [near[group] for group in clusters(lines[near], 1e-4 * size)]
-    hanging = np.concatenate([group for group in groups if np.isin(group, border).any()])
-    others = [group for group in groups if not np.isin(group, border).any()]
-    inner = max(
-        (_view(group, shapely.bounds(lines[group]), True) for group in others),
-        key=lambda v: v.size,
-        default=None,
-    )
+    visible = np.flatnonzero(near & (lengths > 0.005 * size))
+    visible = visible[np.argsort(-lengths[visible])[:5000]]
+    groups = [visible[group] for group in clusters(lines[visible], 1e-4 * size)]
+    on_border = set(border.tolist())
+    boxes = shapely.bounds(lines)
+    others = [_view(group, boxes) for group in groups if on_border.isdisjoint(group.tolist())]
+    inner = max(others, key=lambda view: view.size, default=None)
     if not inner or inner.size < 0.15 * size:
         return nothing
-    edge = sheet.difference(sheet.buffer(-0.2 * size))
-    has_title = any(
-        _TITLE_WORDS.search(text.words) and edge.covers(shapely.Point(xy(text.at)))
-        for text in texts
-    )
+    hanging = np.setdiff1d(visible, np.concatenate([view.members for view in others]))
     # One line round a building with walls of two lines is no wall itself.
-    is_one_line = shapely.length(lines[hanging]).sum() < 1.5 * sheet.length
-    holds_building = inner.size > 0.5 * size and (
-        shapely.length(lines[inner.members]).sum() > 1.5 * shapely.box(*inner.box).length
+    is_one_line = lengths[hanging].sum() < 1.5 * sheet.length
+    holds_building = (
+        inner.size > 0.5 * size
+        and lengths[inner.members].sum() > 1.5 * shapely.box(*inner.box).length
     )
-    return hanging if has_title or (is_one_line and holds_building) else nothing
+    is_border = _has_title(sheet, texts) or (is_one_line and holds_building)
+    return hanging if is_border and not is_building[hanging].any() else nothing
 
 
-def _view(members: NDArray[np.intp], boxes: NDArray[np.float64], chosen: bool = False) -> View:
-    own = boxes if chosen else boxes[members]
+def _has_title(sheet: shapely.Polygon, texts: Sequence[Text]) -> bool:
+    edge = sheet.difference(sheet.buffer(-0.05 * sheet.length))
+    titles = (text for text in texts if _TITLE_WORDS.search(text.words))
+    return any(edge.covers(shapely.Point(xy(text.at))) for text in titles)
+
+
+def _view(members: NDArray[np.intp], boxes: NDArray[np.float64]) -> View:
+    own = boxes[members]
     (left, bottom), (right, top) = own[:, :2].min(axis=0).tolist(), own[:, 2:].max(axis=0).tolist()
     return View(members, (left, bottom, right, top))
 

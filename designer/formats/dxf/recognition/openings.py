@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from designer.formats.dxf.reading.drawing import Stroke, as_pairs, segments_of, xy
+from designer.formats.dxf.reading.drawing import Stroke, segment_lines, segments_of, xy
 from designer.formats.dxf.recognition.bars import Bar, Span, merged, uncovered
 from designer.formats.dxf.recognition.swings import Swing, find_swings, with_leaves
 from designer.formats.dxf.recognition.words import topic_of
@@ -118,8 +118,7 @@ class DoorSymbols:
             abs(end - start) > 0.25 and not self._is_leaf(start, end)
             for start, end in zip(starts.tolist(), ends.tolist(), strict=True)
         ]
-        pairs = np.stack([as_pairs(starts), as_pairs(ends)], axis=1)[np.array(keep, bool)]
-        return shapely.STRtree(shapely.linestrings(pairs))
+        return shapely.STRtree(segment_lines(starts, ends)[np.array(keep, bool)])
 
     @staticmethod
     def _along(tree: shapely.STRtree, bar: Bar) -> list[Span]:

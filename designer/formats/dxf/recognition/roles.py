@@ -179,7 +179,7 @@ def _stand_apart(columns: list[Stroke]) -> bool:
 
 def _wall_score(strokes: list[Stroke]) -> tuple[float, float]:
     """The length of the long strips as thick as walls, and their share of all long lines."""
-    bars = [bar for bar in find_bars(strokes[:20_000], 0.6) if bar.length > 0.4]
+    bars = [bar for bar in find_bars(strokes, 0.6, 0.8) if bar.length > 0.4]
     paired = sum(bar.length for bar in bars if bar.thickness >= 0.06)
     long = sum(bar.length for bar in bars if bar.thickness >= 0.06 and bar.length > 1.5)
     share = paired / (sum(bar.length for bar in bars) or 1.0)

@@ -10,7 +10,7 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
-from designer.formats.dxf.reading.drawing import Stroke, as_pairs, segments_of
+from designer.formats.dxf.reading.drawing import Points, Stroke, as_pairs, segments_of
 
 
 def main_angle(strokes: Sequence[Stroke]) -> float:
@@ -27,6 +27,20 @@ def main_angle(strokes: Sequence[Stroke]) -> float:
     near = np.flatnonzero(angles.astype(int) % 90 == votes.argmax())
     angle = weighted_median(angles[near], weights[near]) - 45.5
     return round(angle, 9) if abs(angle) > 1e-6 else 0.0
+
+
+def chords_of(strokes: Sequence[Stroke]) -> tuple[Points, Points]:
+    """The starts and ends of the pieces that stand for a curve: each bends a little."""
+    chords = [np.empty((0, 2), complex)]
+    for stroke in strokes:
+        if len(stroke.points) > 4:
+            runs = np.diff(stroke.points)
+            bends = np.abs(np.angle(runs[1:] * runs[:-1].conjugate(), deg=True))
+            gentle = (bends > 0.5) & (bends < 25)
+            curved = np.append(gentle, False) | np.append(False, gentle)
+            chords.append(np.column_stack([stroke.points[:-1], stroke.points[1:]])[curved])
+    starts, ends = np.concatenate(chords).T
+    return starts, ends
 
 
 def weighted_median(values: NDArray[np.float64], weights: NDArray[np.float64]) -> float:

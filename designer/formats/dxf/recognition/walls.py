@@ -7,11 +7,11 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
+from designer.formats.dxf.reading.drawing import Stroke, lines_of, segment_lines, xy
 from designer.formats.dxf.recognition.bars import Bar, Span, find_bars, uncovered
 from designer.formats.dxf.recognition.joints import Meeting, Neighbours, set_end
 from designer.formats.dxf.recognition.openings import NARROWEST_DOOR, DoorSymbols
-from designer.formats.dxf.recognition.shapes import within
+from designer.formats.dxf.recognition.shapes import chords_of, within
 
 THICKEST = 0.85
 THINNEST = 0.04
@@ -36,9 +36,13 @@ def find_walls(
     """
     arcs = {id(swing.stroke) for swing in symbols.leaves}
     strokes = [stroke for stroke in strokes if id(stroke) not in arcs]
-    pieces = [bar for bar in find_bars(strokes, THICKEST) if not symbols.is_leaf(bar)]
+    pieces = [
+        bar
+        for bar in find_bars(strokes, THICKEST, 0.8 if wary else 0.25)
+        if not symbols.is_leaf(bar)
+    ]
     tick()
-    curves = _chords(strokes)
+    curves = shapely.STRtree(segment_lines(*chords_of(strokes)))
     paired = [
         bar
         for bar in pieces
@@ -66,20 +70,6 @@ def _is_sound(bar: Bar, curves: shapely.STRtree, wary: bool) -> bool:
     if bar.length >= max(1.05 * bar.thickness, 0.2):
         return True
     return bar.length > 0.05 and _is_curved(bar, curves)
-
-
-def _chords(strokes: Sequence[Stroke]) -> shapely.STRtree:
-    """The straight pieces that stand for a curve: each bends a little from its neighbour."""
-    chords = [np.empty((0, 2), complex)]
-    for stroke in strokes:
-        if len(stroke.points) > 4:
-            runs = np.diff(stroke.points)
-            bends = np.abs(np.angle(runs[1:] * runs[:-1].conjugate(), deg=True))
-            gentle = (bends > 0.5) & (bends < 25)
-            curved = np.append(gentle, False) | np.append(False, gentle)
-            chords.append(np.column_stack([stroke.points[:-1], stroke.points[1:]])[curved])
-    ends = np.concatenate(chords)
-    return shapely.STRtree(shapely.linestrings(np.stack([ends.real, ends.imag], axis=2)))
 
 
 def _is_curved(bar: Bar, curves: shapely.STRtree) -> bool:

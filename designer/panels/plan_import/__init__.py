@@ -1,0 +1,1 @@
+"""The dialogs that bring in a DXF plan or a picture of one."""

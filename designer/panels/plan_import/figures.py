@@ -1,0 +1,63 @@
+"""The drawing and what was made of it, as figures for the preview."""
+
+from collections.abc import Mapping
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from designer import theme
+from designer.formats.dxf.importing import Imported
+from designer.formats.dxf.options import Role
+from solvers.measure.geometry import body, site_shapes
+
+Rings = list[list[tuple[float, float]]]
+
+# On a light and on a dark ground.
+_COLOURS: Mapping[Role, tuple[str, str]] = {
+    "outline": ("#0f8f9c", "#4fd0dc"),
+    "wall": ("#2b3442", "#e3e7ed"),
+    "door": ("#1d9e4b", "#55d684"),
+    "column": ("#c9402f", "#ff8070"),
+    "passage": ("#c98a0b", "#eab04c"),
+    "zone": ("#8a4fd0", "#bb92f0"),
+    "facility": ("#2166d1", "#6aa7ff"),
+    "background": ("#a9b1bd", "#687382"),
+    "ignore": ("#e6e9ee", "#2c313a"),
+}
+# In the order of painting.
+OPACITIES: Mapping[Role, int] = {
+    "outline": 22,
+    "zone": 25,
+    "passage": 70,
+    "facility": 60,
+    "wall": 255,
+    "door": 255,
+    "column": 255,
+}
+
+
+def role_colour(role: Role) -> str:
+    return _COLOURS[role][theme.colours().dark]
+
+
+def result_rings(imported: Imported) -> dict[Role, Rings]:
+    """In the drawing's coordinates."""
+    shapes, project = site_shapes(imported.site), imported.project
+    placements = project.layout.placements
+    found: dict[Role, list[BaseGeometry]] = {
+        "outline": [shapes.floor] if shapes.floor else [],
+        "zone": list(shapes.zones.values()),
+        "passage": [shapes.paved],
+        "facility": [body(project, name, placements[name]) for name in imported.facilities],
+        "wall": [shapely.union_all(shapes.open_walls)],
+        "door": [door for doors in shapes.doors for door in doors],
+        "column": list(shapes.obstacles),
+    }
+    return {
+        role: [
+            imported.to_drawing.points(ring.coords)
+            for ring in shapely.get_rings(shapely.get_parts(areas))
+        ]
+        for role, areas in found.items()
+        if areas
+    }
