@@ -79,7 +79,7 @@ def tooltip(bench: Bench, pointer: Pointer) -> str:
         rows = [body.facility.label, size + ", locked" * body.placement.locked]
     reasons = [
         violation.message
-        for violation in (verdict.violations if verdict else ())
+        for violation in (*(verdict.violations if verdict else ()), *bench.scene.warnings)
         if name in violation.facilities
         or (
             violation.where

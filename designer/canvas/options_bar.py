@@ -32,7 +32,7 @@ class LengthBox(QDoubleSpinBox):
         return super().valueFromText(text.replace(",", "."))
 
     def validate(self, text: str, position: int) -> tuple[QValidator.State, str, int]:
-        return super().validate(text.replace(",", "."), position)  # type: ignore[return-value]
+        return super().validate(text.replace(",", "."), position)
 
 
 class OptionsBar(QWidget):

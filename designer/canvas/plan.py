@@ -121,10 +121,13 @@ class Plan:
         flows.paint_highlighted(sheet, lit, flows.widest_stream(sheet, scene))
         self._lettering.show(sheet)
         _paint_details(sheet, facilities.visible(sheet, subject.bodies["selected"]), shown)
+        broken = subject.verdict.violations if "problems" in shown and subject.verdict else ()
+        marks.paint_faults(sheet, scene, broken)
         marks.paint_selection(sheet, scene, subject.selection)
         flows.paint_amounts(sheet, lit)
-        if "problems" in shown and subject.verdict:
-            marks.paint_problems(sheet, scene, subject.verdict.violations)
+        if "problems" in shown:
+            marks.paint_badges(sheet, scene, scene.warnings, sheet.look.warning)
+        marks.paint_badges(sheet, scene, broken, sheet.look.bad)
 
     def _paint_overlays(self, sheet: Sheet, subject: Subject) -> None:
         scene, display, names = subject.scene, subject.display, subject.names

@@ -7,10 +7,14 @@ from designer.canvas import shapes
 from designer.document import edits
 from designer.document.edits.sizes import Box, body_box, box_round
 from designer.document.selection import Ref
+from solvers.measure.verdict import Violation
+from solvers.measure.warnings import site_warnings
 from solvers.model import METRES, Facility, Layout, Placement, Point, Project, Site, turn_vector
 
 # The ground that an empty project shows, in metres.
 EMPTY_GROUND = (0.0, 0.0, 60.0, 36.0)
+
+_warnings = shapes.Remembered(site_warnings)
 
 
 class Body:
@@ -54,7 +58,7 @@ class Scene:
         self.site: Site = (
             before.site if before and same_site else project.site.shifted(self.layout.shifts)
         )
-        self.bodies = self._bodies(before.bodies if before else {})
+        self.bodies: dict[str, Body] = self._bodies(before.bodies if before else {})
 
     def _bodies(self, known: Mapping[str, Body]) -> dict[str, Body]:
         bodies = {}
@@ -73,6 +77,10 @@ class Scene:
     @cached_property
     def parts(self) -> Mapping[Ref, shapes.Part]:
         return shapes.parts_of(self.site)
+
+    @property
+    def warnings(self) -> list[Violation]:
+        return _warnings(self.site)
 
     @property
     def is_empty(self) -> bool:

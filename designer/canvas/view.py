@@ -243,6 +243,8 @@ class Canvas(Surface):
             self.set_layer("ratings", True)
         if project.units != before.units:
             self._change_units(METRES[before.units] / METRES[project.units])
+        elif project.site.floor and not before.site.floor:
+            self.fit()
         elif _is_another_plan(before, project) and not self.scene.is_empty:
             self._keep_in_view(self.scene.box)
         elif self.fitted and not self.scene.is_empty:

@@ -1,6 +1,7 @@
 """Marks on the plan: broken rules, the selection and what the pointer is over."""
 
 from collections.abc import Iterable, Sequence
+from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF
 
@@ -17,26 +18,31 @@ MOST_MARKS, BADGE_RADIUS = 300, 7
 SQUARE, DIAMOND = ((-5, -5), (5, -5), (5, 5), (-5, 5)), ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
-def paint_problems(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> None:
-    bad, camera = sheet.look.bad, sheet.camera
-    # A flow without a route is drawn as such, and a facility in the tray is nowhere.
-    located = [violation for violation in violations if violation.where]
-    at_fault = {name for v in located if v.rule != "route" for name in v.facilities}
-    for body in (scene.bodies[name] for name in at_fault & scene.bodies.keys()):
-        if camera.sees(body.box):
-            paint_outline(sheet, body, pen(bad, 1.5), colour(bad, 0.12))
-    cells = set()
+def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> None:
+    """Reddens the facilities at fault. A flow without a route is drawn as such instead."""
+    bad, located = sheet.look.bad, [v for v in violations if v.where and v.rule != "route"]
+    at_fault = {name for violation in located for name in violation.facilities}
+    for name, body in scene.bodies.items() if at_fault else ():
+        if name in at_fault and sheet.camera.sees(body.box):
+            paint_outline(sheet, body, pen(bad, 1.5), colour(bad, 0.14))
     for violation in located[:MOST_MARKS]:
-        pair = [scene.bodies[name] for name in violation.facilities if name in scene.bodies]
+        pair = _bodies_in(scene, violation)
         if len(pair) == 2 and violation.rule == "overlap":
             shared = sheet.screen(pair[0].corners()).intersected(sheet.screen(pair[1].corners()))
-            sheet.use(fill=brush(bad, 0.45)).drawPolygon(shared)
+            sheet.use(fill=brush(bad, 0.4)).drawPolygon(shared)
         elif len(pair) == 2 and violation.rule == "separation":
             sheet.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
-        at = _beside_labels(sheet, camera.to_screen(violation.where or ()), pair)
+
+
+def paint_badges(sheet: Sheet, scene: Scene, violations: Sequence[Violation], ink: str) -> None:
+    seen = (v for v in violations if v.where and sheet.camera.sees((*v.where, *v.where)))
+    cells = set()
+    for violation in islice(seen, MOST_MARKS):
+        at = sheet.camera.to_screen(violation.where or ())
+        at = _beside_labels(sheet, at, _bodies_in(scene, violation))
         if (cell := (at.x() // 20, at.y() // 20)) not in cells:
             cells.add(cell)
-            _paint_badge(sheet, at)
+            _paint_badge(sheet, at, ink)
 
 
 def paint_selection(sheet: Sheet, scene: Scene, refs: Iterable[Ref], hover: bool = False) -> None:
@@ -75,6 +81,10 @@ def paint_pulse(sheet: Sheet, at: Point, progress: float) -> None:
     sheet.dot(at, 10 + 46 * (1 - phase), pen(sheet.look.accent, 3, round(phase, 1)))
 
 
+def _bodies_in(scene: Scene, violation: Violation) -> list[Body]:
+    return [scene.bodies[name] for name in violation.facilities if name in scene.bodies]
+
+
 def _beside_labels(sheet: Sheet, at: QPointF, bodies: Sequence[Body]) -> QPointF:
     """The top left corner of a body whose label a badge at `at` would hide."""
     for body in bodies:
@@ -87,7 +97,7 @@ def _beside_labels(sheet: Sheet, at: QPointF, bodies: Sequence[Body]) -> QPointF
     return at
 
 
-def _paint_badge(sheet: Sheet, at: QPointF) -> None:
-    painter = sheet.use(pen(sheet.inks.floor, 1.2), brush(sheet.look.bad))
+def _paint_badge(sheet: Sheet, at: QPointF, ink: str) -> None:
+    painter = sheet.use(pen(sheet.inks.floor, 1.2), brush(ink))
     painter.drawEllipse(at, BADGE_RADIUS, BADGE_RADIUS)
     sheet.text(at, "!", sheet.inks.floor, 11, bold=True)

@@ -75,7 +75,8 @@ def _meeting(project: Project, kind: Any, fates: Fates) -> Project:
         return each_layout(project, lambda old: replace(old, shifts=_keys(old.shifts, fates)))
     if kind == "zone":
         zoned = (
-            replace(f, zone=fates[f.zone]) if f.zone in fates else f for f in project.facilities
+            replace(f, zone=fates[f.zone]) if f.zone and f.zone in fates else f
+            for f in project.facilities
         )
         return replace(project, facilities=tuple(zoned))
     return project
