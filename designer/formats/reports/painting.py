@@ -28,6 +28,7 @@ from solvers.errors import InputError
 
 PIXELS_A_POINT = 2.5
 MOST_PIXELS_A_SIDE = 6000
+INVISIBLE = 0.01
 # Qt's font sizes are whole pixels, so text is set at this size and scaled.
 FONT_PIXELS = 64
 
@@ -87,6 +88,9 @@ def _paint_shape(painter: QPainter, shape: Shape) -> None:
         path.addPolygon(QPolygonF([QPointF(x, y) for x, y in line]))
         if shape.closed:
             path.closeSubpath()
+    # Such as the route between touching ports, for which Qt would write a faulty PDF path.
+    if max(path.boundingRect().width(), path.boundingRect().height()) < INVISIBLE:
+        return
     pen = QPen(Qt.PenStyle.NoPen)
     if shape.stroke:
         style = Qt.PenStyle.DashLine if shape.dashed else Qt.PenStyle.SolidLine

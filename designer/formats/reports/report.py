@@ -73,6 +73,9 @@ def _opening(pages: Pages, subject: Subject) -> None:
     if comparison:
         pages.paragraph(wording.conclusion(comparison), 11)
         pages.gap(8)
+    elif subject.remark:
+        pages.paragraph(elided(subject.remark, 100), colour=MUTED)
+        pages.gap(8)
     _tiles(pages, _outcome_tiles(comparison) if comparison else _travel_tiles(subject.current))
 
 

@@ -59,6 +59,8 @@ def _add_summary(book: Any, subject: Subject) -> None:
         for figures in subject.layouts
         if not figures.verdict.valid
     ]
+    if subject.remark:
+        lines.append((subject.remark, {}))
     table = tables.figures_table(subject.layouts)
     if comparison := subject.comparison:
         lines.append((wording.conclusion(comparison), {}))

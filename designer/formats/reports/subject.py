@@ -12,6 +12,8 @@ class Subject:
 
     current: Figures
     comparison: Comparison | None
+    # Why there is no comparison, where one might be expected.
+    remark: str = ""
 
     @classmethod
     def of(cls, project: Project) -> "Subject":
@@ -19,6 +21,10 @@ class Subject:
         if not project.layouts or project.baseline == project.current:
             return cls(current, None)
         baseline = figures(project, project.layouts[project.baseline])
+        if baseline.missing_flows:
+            # As in a new plant, where only the docks were placed by hand: there is no "before".
+            remark = f"No saving is given: the baseline, “{baseline.layout.name}”, is incomplete."
+            return cls(current, None, remark)
         return cls(current, Comparison(baseline, current))
 
     @property

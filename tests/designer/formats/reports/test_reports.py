@@ -127,7 +127,9 @@ def test_an_invalid_layout_is_marked_on_every_page_and_in_every_format(tmp_path)
 
 def test_a_baseline_with_unplaced_facilities_gives_no_saving():
     project = replace(DECIDED, layouts=(Layout("Half", {"saw": TODAY.placements["saw"]}), PLANNED))
-    assert "No saving can be given" in words(project)[0]
+    assert "the baseline, “Half”, is incomplete" in words(project)[0]
+    assert "Before" not in words(project)[0]
+    assert "No saving can be given" in words(ODD["all taken away"])[0]
 
 
 @pytest.mark.parametrize(
@@ -199,6 +201,15 @@ def test_another_reader_finds_the_text_of_the_pdf(qapp, tmp_path):
     text = subprocess.check_output(["pdftotext", tmp_path / "report.pdf", "-"], encoding="utf-8")
     for expected in ("pays back in 6 months", "=1+1", "<b>&amp;", "Токарный", "Page 2 of"):
         assert expected in " ".join(text.split())
+
+
+@pytest.mark.skipif(not shutil.which("pdftoppm"), reason="needs Poppler to render the PDF")
+@pytest.mark.parametrize("gap", [0, 1e-13])
+def test_a_trip_of_no_length_leaves_the_pdf_sound(qapp, tmp_path, gap):
+    layout = TODAY.placing({"lathe": Placement((5 + gap, 5))})
+    write_report(replace(PLANT, metric="euclidean", layouts=(layout,)), tmp_path / "report.pdf")
+    render = ["pdftoppm", "-r", "10", "report.pdf", "page"]
+    assert subprocess.run(render, cwd=tmp_path, capture_output=True, check=True).stderr == b""
 
 
 @pytest.mark.parametrize(
