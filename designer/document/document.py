@@ -5,15 +5,17 @@ import time
 from collections.abc import Hashable, Iterable
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.document.latest import Latest
 from designer.document.selection import Ref, surviving
-from solvers.measure.verdict import Verdict
 from solvers.model import Project
+
+if TYPE_CHECKING:
+    from solvers.measure import Verdict
 
 # A judgement that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
@@ -69,7 +71,7 @@ class Document(QObject):
         self.saved, self.path = project, path
         self.stored.emit()
 
-    def judge_now(self) -> Verdict:
+    def judge_now(self) -> "Verdict":
         """The verdict on the project as it is now, however long that takes."""
         if not self.is_judged:
             self._receive(_judged(self.project))
@@ -104,7 +106,7 @@ class Document(QObject):
 
 class _Judgement(NamedTuple):
     project: Project
-    verdict: Verdict
+    verdict: "Verdict"
     seconds: float
 
 

@@ -1,10 +1,10 @@
 """How a facility looks in the library and in the tray."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import lru_cache
 
 from PySide6.QtCore import QMimeData, QRectF, QSize, Qt
-from PySide6.QtGui import QColor, QIcon, QPainter, QPen, QPixmap
+from PySide6.QtGui import QColor, QDrag, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer import theme
@@ -25,7 +25,7 @@ class FacilityTree(QTreeWidget):
         self.setHeaderHidden(True)
         self.setIndentation(0)
         self.setUniformRowHeights(True)
-        self._mime = mime
+        self.mime = mime
         self.setProperty("role", "flat")
         self.setIconSize(QSize(SIDE, SIDE))
         self.setDragDropMode(QTreeWidget.DragDropMode.DragOnly)
@@ -38,8 +38,14 @@ class FacilityTree(QTreeWidget):
     def chosen(self) -> list[Facility]:
         return [item.facility for item in self.selectedItems() if isinstance(item, FacilityItem)]
 
-    def mimeData(self, items: Sequence[QTreeWidgetItem]) -> QMimeData:
-        return self._mime([item.facility for item in items if isinstance(item, FacilityItem)])
+    def startDrag(self, actions: Qt.DropAction) -> None:
+        """Without the picture of the row, which would hide the plan's preview of the body."""
+        if chosen := self.chosen:
+            drag, nothing = QDrag(self), QPixmap(1, 1)
+            nothing.fill(Qt.GlobalColor.transparent)
+            drag.setMimeData(self.mime(chosen))
+            drag.setPixmap(nothing)
+            drag.exec(Qt.DropAction.CopyAction)
 
 
 class FacilityItem(QTreeWidgetItem):

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QWidget
 
 from designer import theme
 from designer.document import edits
@@ -26,8 +26,7 @@ Cell = tuple[int, int]
 HINT = (
     "Type the trips from each row’s facility to each column’s, or paste cells from a spreadsheet."
 )
-COLUMN_WIDTH = 84
-MOST_HEADER_WIDTH = 170
+LEAST_COLUMN_WIDTH, MOST_HEADER_WIDTH = 60, 150
 _AMOUNT = Field("An amount", Number(optional=True, least=0), "amount")
 
 
@@ -39,24 +38,35 @@ class FlowChart(FollowingPanel):
         super().__init__(document)
         self._model = _Amounts(self, document)
         self.view = CellView(self._model)
-        self.view.horizontalHeader().setDefaultSectionSize(COLUMN_WIDTH)
-        self.view.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
         self.view.verticalHeader().setMaximumWidth(MOST_HEADER_WIDTH)
         for header in (self.view.horizontalHeader(), self.view.verticalHeader()):
             header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._hint = label(HINT, "muted", wrap=True)
         self.setLayout(column(self.view, self._hint, margin=6, spacing=4))
         self._model.answered.connect(self._show_refusal)
+        self.view.itemDelegate().closeEditor.connect(self._step_down)
         self.view.deleted.connect(self._clear)
         self.view.pasted.connect(self._paste)
         self.view.selectionModel().currentChanged.connect(self._select_flows)
 
     def refresh(self) -> None:
-        self._model.follow()
+        if self._model.follow():
+            width_of = self.view.fontMetrics().horizontalAdvance
+            for index, facility in enumerate(self.document.project.facilities):
+                width = max(LEAST_COLUMN_WIDTH, width_of(facility.label) + 22)
+                self.view.setColumnWidth(index, min(width, MOST_HEADER_WIDTH))
 
     def _show_refusal(self, refusal: str) -> None:
         self._hint.setText(refusal or HINT)
         set_role(self._hint, "bad" if refusal else "muted")
+
+    def _step_down(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """After Enter, as in a spreadsheet."""
+        here = self.view.currentIndex()
+        below = here.siblingAtRow(here.row() + 1)
+        is_taken = hint == hint.SubmitModelCache and self._hint.text() == HINT
+        if is_taken and below.isValid():
+            self.view.setCurrentIndex(below)
 
     def _select_flows(self, index: Index) -> None:
         if index.isValid():
@@ -94,10 +104,11 @@ class _Amounts(QAbstractTableModel):
         self._routed: dict[Cell, float] = {}
         self._greatest = 0.0
 
-    def follow(self) -> None:
+    def follow(self) -> bool:
+        """Catch up with the document. Returns whether the facilities have changed."""
         was, project = self._project, self._store.whole
         if was.facilities is project.facilities and was.flows is project.flows:
-            return
+            return False
         is_resized = len(was.facilities) != len(project.facilities)
         if is_resized:
             self.beginResetModel()
@@ -109,6 +120,7 @@ class _Amounts(QAbstractTableModel):
             self.dataChanged.emit(self.index(0, 0), self.index(last, last))
             for orientation in Qt.Orientation:
                 self.headerDataChanged.emit(orientation, 0, last)
+        return was.facilities != project.facilities
 
     def pair(self, cell: Cell) -> tuple[str, str]:
         return self._project.facilities[cell[0]].id, self._project.facilities[cell[1]].id

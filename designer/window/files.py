@@ -1,6 +1,7 @@
 """New, Open, Save and Close, and the care that none of them loses work."""
 
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -15,9 +16,10 @@ from designer.document.document import Document
 from designer.document.latest import Latest
 from designer.document.storage import Stored
 from designer.formats.project_file import EXTENSION, loads
-from designer.panels.background_task import run_with_progress
+from designer.panels.background_task import Progress, run_with_progress
 from designer.panels.questions import ask, reporting
 from designer.panels.widgets import action, finish_typing
+from designer.preload import preload
 from designer.window import preferences
 from samples import Sample
 from solvers.model import Layout, Project
@@ -62,7 +64,7 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self.show(Stored(Project(layouts=(Layout("Hand layout"),))))
+            self._load("New project", lambda: Stored(Project(layouts=(Layout("Hand layout"),))))
 
     def choose(self) -> None:
         kinds = f"{PROJECTS};;All files (*)"
@@ -74,22 +76,14 @@ class Files(QObject):
         path = path.absolute()
         if not self.may_discard():
             return False
-        with reporting(self._window):
-            if not path.exists():
-                preferences.note_recent(path, exists=False)
-            title = f"Opening {path.name}"
-            self.show(run_with_progress(self._window, title, lambda _: _ready(storage.read(path))))
-            preferences.note_recent(path)
-            return True
-        return False
+        is_open = self._load(f"Opening {path.name}", partial(storage.read, path))
+        if is_open or not path.exists():
+            preferences.note_recent(path, exists=is_open)
+        return is_open
 
     def open_sample(self, sample: Sample) -> None:
-        def read(progress: object) -> Stored:
-            return _ready(Stored(loads(sample.read())))
-
         if self.may_discard():
-            with reporting(self._window):
-                self.show(run_with_progress(self._window, f"Opening {sample.title}", read))
+            self._load(f"Opening {sample.title}", lambda: Stored(loads(sample.read())))
 
     def close(self) -> None:
         if self.may_discard():
@@ -142,7 +136,7 @@ class Files(QObject):
                 f"Your work as it was on {orphan.time:%d %B at %H:%M} can be recovered."
             )
             answer = ask(self._window, question, ("Recover", "Discard"), "Decide Later")
-            if answer == "Recover" and self._recover(orphan):
+            if answer == "Recover" and self._load("Recovering", orphan.read, orphan):
                 return True
             orphan.discard() if answer == "Discard" else orphan.release()
         return False
@@ -165,10 +159,17 @@ class Files(QObject):
             self.autosave.failed.connect(self._warn_of_autosave)
         self._window.show_document(self.document)
 
-    def _recover(self, orphan: recovery.RecoveryFile) -> bool:
+    def _load(
+        self, title: str, read: Callable[[], Stored], recovered: recovery.RecoveryFile | None = None
+    ) -> bool:
+        def work(progress: Progress) -> Stored:
+            preload()
+            stored = read()
+            progress(1.0, title)  # the last chance to cancel
+            return stored
+
         with reporting(self._window):
-            work = run_with_progress(self._window, "Recovering", lambda _: _ready(orphan.read()))
-            self.show(work, orphan)
+            self.show(run_with_progress(self._window, title, work), recovered)
             return True
         return False
 
@@ -197,10 +198,3 @@ class Files(QObject):
         if workspace := self._window.workspace:
             text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."
             workspace.notice.tell(text, ("Save", self.save))
-
-
-def _ready(stored: Stored) -> Stored:
-    """Imports what the workspace is slowest to import, while still off the window's thread."""
-    import solvers.measure.analysis  # noqa: F401
-
-    return stored

@@ -11,6 +11,7 @@ from designer.document.document import Document
 from designer.formats.tables import SUFFIXES as TABLE_SUFFIXES
 from designer.panels.questions import complain, reporting
 from designer.panels.widgets import action, finish_typing
+from solvers.errors import Cancelled
 
 if TYPE_CHECKING:
     from designer.window.main_window import MainWindow
@@ -87,7 +88,8 @@ class Imports(QObject):
         finish_typing()
         if files.document is None:
             files.new()
-        assert files.document
+        if files.document is None:
+            raise Cancelled
         return files.document
 
     def _show(self, was_imported: bool) -> None:

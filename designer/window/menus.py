@@ -108,7 +108,7 @@ def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
         *(edit[name] for name in ("cut", "copy", "paste", "duplicate", "delete", "select-all")),
         None,
         *(edit[name] for name in ("turn", "turn-back", "reverse", "lock", "unplace")),
-        _fill(QMenu("&Arrange", bar), [*aligning, None, *spacing]),
+        _fill(QMenu("Arra&nge", bar), [*aligning, None, *spacing]),
         edit["group"],
         edit["ungroup"],
         None,
@@ -121,7 +121,7 @@ def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
     return [
         *actions.view.values(),
         None,
-        _fill(QMenu("&Show on the Plan", bar), workspace.layer_actions),
+        _fill(QMenu("Show on the &Plan", bar), workspace.layer_actions),
         None,
         *(pages.openers[name] for name in ("Properties", "Layouts", "Problems", "Analysis")),
         pages.library_action,
@@ -166,7 +166,7 @@ def _theme_menu(bar: QMenuBar) -> QMenu:
         preferences.set_theme_mode(mode)
         theme.apply(mode)
 
-    menu = QMenu("&Theme", bar)
+    menu = QMenu("Th&eme", bar)
     group = QActionGroup(menu)
     for mode, name in preferences.THEME_NAMES.items():
         choice = group.addAction(action(menu, name, partial(choose, mode)))

@@ -33,7 +33,7 @@ class Pages(QSplitter):
         self._middle.setSizes([1, DRAWER_HEIGHT])
         self.drawer.hide()
         self.drawer.setCornerWidget(tool_button(action(self, "Close", self.drawer.hide, "close")))
-        self.library_action = QAction("Li&brary", self, checkable=True, checked=True)
+        self.library_action = QAction("L&ibrary", self, checkable=True, checked=True)
         self.library_action.toggled.connect(left.setVisible)
 
     def add(

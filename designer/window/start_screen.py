@@ -19,6 +19,7 @@ from designer.document.latest import Latest
 from designer.formats.project_file import loads
 from designer.icons import icon
 from designer.panels.widgets import column, label, plain_tip, row
+from designer.preload import preload
 from designer.window import preferences
 from designer.window.files import Files
 from designer.window.imports import Imports
@@ -53,6 +54,7 @@ class StartScreen(QWidget):
         self._paths = preferences.recent_files()
         self._recent_heading.setVisible(bool(self._paths))
         self.recent.clear()
+        self.gallery.clearSelection()
         for path in self._paths:
             item = QListWidgetItem(icon("file", "muted"), path.name, self.recent)
             item.setToolTip(plain_tip(str(path)))
@@ -137,7 +139,5 @@ def _button(text: str, does: QAction) -> QPushButton:
 
 
 def _read(catalogue: tuple[samples.Sample, ...]) -> list[Project]:
-    # This also imports numpy and shapely before the first project is opened.
-    import solvers.measure.analysis  # noqa: F401
-
+    preload()
     return [loads(sample.read()) for sample in catalogue]

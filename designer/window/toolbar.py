@@ -3,7 +3,7 @@
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
@@ -46,6 +46,10 @@ class Toolbar(QToolBar):
         self._add_layout_choice()
         self._add_search()
 
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # The second half of a double click on Optimise would land on Pause or Stop.
+        return event.type() == QEvent.Type.MouseButtonDblClick
+
     def _add_layers(self, layers: list[QAction]) -> None:
         menu = QMenu(self)
         menu.addActions(layers)
@@ -79,6 +83,7 @@ class Toolbar(QToolBar):
         for button in (self.optimise, self.pause, self.stop):
             button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
             button.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            button.installEventFilter(self)
         slot = QWidget()
         slot.setFixedWidth(SEARCH_WIDTH)
         slot.setLayout(row(self.optimise, self.pause, self.stop, spacing=2))

@@ -31,7 +31,7 @@ from designer.window.pages import Pages
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import Toolbar
 from solvers.measure import Violation
-from solvers.model import Facility
+from solvers.model import Facility, Project
 
 
 class Workspace(QWidget):
@@ -73,8 +73,8 @@ class Workspace(QWidget):
 
     def _make_actions(self) -> None:
         stack, keys = self.document.undo_stack, QKeySequence.StandardKey
-        self.undo = action(self, "&Undo", partial(self._step, -1), "undo", keys.Undo)
-        self.redo = action(self, "&Redo", partial(self._step, 1), "redo", keys.Redo)
+        self.undo = action(self, "Undo", partial(self._step, -1), "undo", keys.Undo)
+        self.redo = action(self, "Redo", partial(self._step, 1), "redo", keys.Redo)
         self.redo.setShortcuts(list({*self.redo.shortcuts(), QKeySequence("Ctrl+Y")}))
         stack.indexChanged.connect(self._follow_history)
         self.keep_in_library = action(
@@ -129,6 +129,8 @@ class Workspace(QWidget):
         self.canvas.properties_requested.connect(self._start_typing)
         self.document.selection_changed.connect(self._follow_selection)
         self.document.changed.connect(self._follow_baseline)
+        self.document.changed.connect(self._show_first_ratings)
+        self._show_first_ratings(Project())
         self._follow_history()
         self._follow_selection()
 
@@ -141,8 +143,8 @@ class Workspace(QWidget):
         stack = self.document.undo_stack
         self.undo.setEnabled(stack.canUndo())
         self.redo.setEnabled(stack.canRedo())
-        self.undo.setText(f"&Undo {menu_text(stack.undoText())}".strip())
-        self.redo.setText(f"&Redo {menu_text(stack.redoText())}".strip())
+        self.undo.setText(f"Undo {menu_text(stack.undoText())}".strip())
+        self.redo.setText(f"Redo {menu_text(stack.redoText())}".strip())
 
     def _follow_selection(self) -> None:
         selection = self.document.selection
@@ -153,6 +155,10 @@ class Workspace(QWidget):
     def _follow_baseline(self) -> None:
         if self._ghosts.isChecked():
             self._show_ghosts(True)
+
+    def _show_first_ratings(self, before: Project) -> None:
+        if self.document.project.ratings and not before.ratings:
+            self.canvas.set_layer("ratings", True)
 
     def _show_ghosts(self, shown: bool) -> None:
         project = self.document.project

@@ -109,7 +109,8 @@ class ChoiceEditor(QComboBox):
         self.setCurrentIndex(values.index(value) if value in values else -1)
 
     def showPopup(self) -> None:
-        self.view().setMinimumWidth(min(480, self.view().sizeHintForColumn(0) + 24))
+        self.view().setMinimumWidth(min(760, self.view().sizeHintForColumn(0) + 24))
+        self.view().setTextElideMode(Qt.TextElideMode.ElideRight)
         super().showPopup()
 
     def wheelEvent(self, event: QWheelEvent) -> None:

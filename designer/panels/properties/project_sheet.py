@@ -5,12 +5,12 @@ from dataclasses import replace
 
 from designer.document import edits
 from designer.formats.reports.wording import METRIC_WORDS
+from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.forms.fields import Field, Section, Table
 from designer.panels.forms.kinds import (
     ANY_NUMBER,
     NOT_NEGATIVE,
     POSITIVE,
-    Name,
     Option,
     Text,
     one_of,
@@ -55,7 +55,7 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
     )
     return (
         Section("", general),
-        Section("Time and money", _ECONOMICS, folded=True),
+        TIME_AND_MONEY,
         Section("Background drawings", table=_TRACINGS, applies=_has("tracings")),
         Section("Background pictures", table=_PICTURES, applies=_has("pictures")),
         Section("Place in the CAD drawing", _ORIGIN, folded=True, applies=_has("origin")),
@@ -70,16 +70,6 @@ def _with_width(picture: Picture, width: float) -> Picture:
     return replace(picture, size=(width, picture.size[1] * width / picture.size[0]))
 
 
-_MONEY = WHOLE / "economics"
-_ECONOMICS = (
-    Field("Speed", POSITIVE, _MONEY / "speed", "m/s", "Of a trip"),
-    Field("Hourly rate", NOT_NEGATIVE, _MONEY / "rate", "{money}", "What an hour of travel costs"),
-    Field("Currency", Text(), _MONEY / "currency"),
-    Field("Period", Name(), _MONEY / "period", tip="A flow’s amount is its trips in this time"),
-    Field(
-        "Payback within", POSITIVE, _MONEY / "horizon", tip="In periods: a move must earn its cost"
-    ),
-)
 _TRACINGS = Table("Drawing", "tracings", (Field("Layer", Text(), "name"),))
 _CORNER = "Of the lower left corner"
 _PICTURES = Table(

@@ -32,6 +32,7 @@ INVITATION = Outcome(
     "Find a better layout",
     "The result is added as a new layout, and yours is kept. Locked facilities stay in place.",
 )
+STARTING = Outcome("Starting the optimiser…")
 
 
 class SearchPanel(QWidget):
@@ -56,9 +57,9 @@ class SearchPanel(QWidget):
         self._offer.clicked.connect(self.take_offer)
         self._watch = QWidget()
         figures = row(self._cost, self._change, None, spacing=8)
-        self._watch.setLayout(column(figures, self.plot, self._bar, self.replay))
-        parts = (self._headline, self._detail, self._offer, self._watch, self.settings, None)
-        self.setLayout(column(scrolling(column(*parts, margin=10, spacing=8))))
+        self._watch.setLayout(column(figures, self.plot, self.replay))
+        parts = (self._headline, self._bar, self._detail, self._offer, self._watch, self.settings)
+        self.setLayout(column(scrolling(column(*parts, None, margin=10, spacing=8))))
         self._watch.hide()
         self._show_outcome(INVITATION)
         self._follow_state()
@@ -120,7 +121,8 @@ class SearchPanel(QWidget):
         self.replay.load(())
         self.plot.reset(options.time_limit)
         self._watch.hide()
-        self._show_outcome(Outcome("Starting…"))
+        self._bar.reset()
+        self._show_outcome(STARTING)
         self.run.start(options)
 
     def _toggle_pause(self) -> None:
@@ -146,7 +148,7 @@ class SearchPanel(QWidget):
         snapshot, start = self.run.snapshot, self.run.start_verdict
         before = start.cost if start and is_whole(start) else None
         self._show_outcome(self._progress_words(snapshot))
-        self._watch.show()
+        self._watch.setVisible(bool(snapshot.seconds))
         self._bar.setValue(round(1000 * snapshot.progress))
         best = snapshot.best.verdict.cost if snapshot.best else None
         difference = change(best, before) if best is not None and before else ""
@@ -157,6 +159,8 @@ class SearchPanel(QWidget):
         self.plot.extend(snapshot.seconds, before, snapshot.history, working)
 
     def _progress_words(self, snapshot: Snapshot) -> Outcome:
+        if snapshot.phase == "compiling" and snapshot.progress in (0, 1):
+            return STARTING
         if snapshot.phase == "compiling":
             detail = "On first use it is compiled for this computer. You can go on working."
             return Outcome(f"Preparing the optimiser… {snapshot.progress:.0%}", detail)

@@ -4,6 +4,7 @@ import threading
 from concurrent.futures import Future, wait
 
 from designer.document.latest import in_thread
+from designer.preload import preload
 
 
 class Preparation:
@@ -30,6 +31,7 @@ class Preparation:
 
     def _prepare(self) -> None:
         # Whatever fails here fails again, and is reported, when a search needs it.
+        preload()
         from solvers.engine.method import AUTO
         from solvers.search.warm_up import warm_up
 

@@ -10,8 +10,7 @@ from PySide6.QtWidgets import QMenu
 from designer import theme
 from designer.formats.tables.table import ROLE_NAMES, ROLES, Reading, column_letters
 from designer.formats.tables.words import tidy
-from designer.panels.forms.cells import CellView
-from designer.panels.forms.table import TOP, Index, Role
+from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.widgets import plain_tip, sentence
 
 Cell = tuple[int, int]

@@ -69,7 +69,7 @@ class Monkey:
         if widget := self._any(kind):
             target = widget.viewport() if kind is QAbstractItemView else widget
             height = min(target.height(), 100)
-            point = QPoint(self.dice.randrange(target.width()), self.dice.randrange(height))
+            point = QPoint(self.dice.randint(0, target.width()), self.dice.randint(0, height))
             self.user.click(target, point)
 
     def fill(self):

@@ -193,7 +193,7 @@ class User:
         """Qt's own drag loop needs a real display, so the item's data is dropped directly."""
         (item,) = tree.findItems(text, Qt.MatchFlag.MatchRecursive)
         self.click_index(tree, tree.indexFromItem(item))
-        assert self.plan.drop(tree.model().mimeData(tree.selectedIndexes()), point)
+        assert self.plan.drop(tree.mime(tree.chosen), point)
 
     def drop_files(self, *paths):
         mime, copy = QMimeData(), Qt.DropAction.CopyAction
