@@ -7,15 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 
 from solvers.engine.blocks.pace import Pace
-from solvers.engine.blocks.polish import polish
+from solvers.engine.blocks.polish import polished
 from solvers.engine.blocks.problem import Problem
 from solvers.engine.blocks.rounds import Annealer
 from solvers.engine.blocks.shapes import Floats
+from solvers.engine.blocks.turning import with_best_turns
+from solvers.search.alternatives import WORST_EXCESS
 from solvers.search.worker import Worker
 
 GROWTH = 5
-# In iterations, for each facility: to set a round up, and to have a layout judged.
-WORK_A_ROUND, WORK_AN_OFFER = 3.0, 2.0
+RIVAL, FREE_POLISH = 1.005, 1000.0
+# In iterations: to set a round up or have a layout judged, and more for each facility.
+WORK_A_CHORE, WORK_A_FACILITY = 25.0, 2.0
 # How often a round sets out from the best layout, on a plain floor and on one with holes.
 REVISITS = 0.25, 0.5
 
@@ -40,6 +43,12 @@ class Contest:
         self._worker, self._problem, self._rng = worker, problem, rng
         self._entrants = [_Entrant(annealer, annealer.shortest) for annealer in annealers]
         self._pace = Pace(worker)
+        self._chore = WORK_A_CHORE + WORK_A_FACILITY * problem.count
+        # The lowest `Problem.cost` of a valid layout, and about what one pass of polish takes.
+        self._cost = math.inf
+        self._polish_work = 150 + 20 * problem.count + 0.15 * problem.count**2
+        if any(annealer.needs_polish for annealer in annealers):
+            self._pace.reserve = 2 * self._polish_work
 
     def run(self) -> None:
         """The first round is short, and runs to its end whatever the budget."""
@@ -76,29 +85,42 @@ class Contest:
         worker, problem, pace = self._worker, self._problem, self._pace
         began = pace.done
         cooling = entrant.annealer.begin(iterations, start)
-        pace.count(WORK_A_ROUND * problem.count)
+        pace.count(self._chore + WORK_A_CHORE * len(problem.ground.holes))
+        cooled = False
         for phase, step in pace.steps(iterations, may_hurry=began > 0):
             cooling.step(phase, step)
+            cooled = True
             if worker.frame_is_due:
-                bodies = cooling.current()
-                worker.show(problem.layout(bodies), problem.cost(bodies) * problem.cost_unit)
-        cooled = pace.done
-        if cooled - began > WORK_A_ROUND * problem.count:
-            self._finish(entrant, cooling.results())
-        pace.reserve = max(0.8 * pace.reserve, 1.5 * (pace.done - cooled))
+                bodies, cost = cooling.current()
+                worker.show(problem.layout(bodies), cost * problem.cost_unit)
+        if cooled:
+            self._finish(entrant, cooling.results(), iterations)
         entrant.spent += pace.done - began
         entrant.length = min(GROWTH * entrant.length, entrant.annealer.longest)
 
-    def _finish(self, entrant: _Entrant, results: list[Floats]) -> None:
-        if entrant.annealer.is_exact:
+    def _finish(self, entrant: _Entrant, results: list[Floats], iterations: float) -> None:
+        annealer, cost = entrant.annealer, self._problem.cost(results[0])
+        if not annealer.needs_polish:
             self._offer(entrant, results[0])
-        for bodies in results if entrant.annealer.needs_polish else ():
-            if (
-                self._may_polish(0)
-                and (exact := polish(self._problem, bodies, self._may_polish)) is not None
-            ):
-                self._offer(entrant, exact)
-                return
+            return
+        # Unpolished, a layout is good enough as the best so far, but not as an alternative.
+        if annealer.is_exact and (cost < self._cost or self._problem.routed):
+            self._offer(entrant, results[0])
+        is_early = iterations < self._polish_work / 4 and self._pace.left > 5 * self._polish_work
+        if cost <= (1 + WORST_EXCESS) * self._cost and not (is_early and self._cost < math.inf):
+            for bodies in results:
+                if (exact := self._polish(bodies, iterations)) is not None:
+                    self._offer(entrant, exact)
+                    return
+
+    def _polish(self, bodies: Floats, iterations: float) -> Floats | None:
+        """Further passes gain little, so only a rival of the best layout gets them."""
+        exact, enough = None, self._pace.done + max(iterations / 4, FREE_POLISH)
+        if self._may_polish(0):
+            for exact in polished(self._problem, bodies, self._may_polish):
+                if self._problem.cost(exact) > RIVAL * self._cost or self._pace.done > enough:
+                    break
+        return exact
 
     def _may_polish(self, iterations: float) -> bool:
         """Beyond the budget only for the sake of a first valid layout."""
@@ -106,7 +128,8 @@ class Contest:
         return in_budget or not (self._worker.stopped or self._worker.best())
 
     def _offer(self, entrant: _Entrant, bodies: Floats) -> None:
-        candidate = self._worker.offer(self._problem.layout(bodies))
-        self._pace.count(WORK_AN_OFFER * self._problem.count)
+        candidate = self._worker.offer(with_best_turns(self._problem, bodies))
+        self._pace.count(self._chore)
         if candidate.verdict.valid:
             entrant.score = min(entrant.score, candidate.score)
+            self._cost = min(self._cost, self._problem.cost(bodies))

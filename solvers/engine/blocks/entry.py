@@ -26,13 +26,15 @@ def share_of_budget(project: Project) -> float:
     problem = _problem(project)
     if problem is None:
         return 0.0
+    is_flexible = not problem.shapes.rigid.any()
+    if len(problem.fronting):
+        return 0.7 if problem.fill > CROWDED and problem.shapes.rigid.mean() < 0.5 else 0.0
     # Ports and clearances are treated only roughly here.
     is_plain = not any(f.ports or f.clearance for f in problem.facilities)
     if cells_for(problem) is not None:
         return 1.0 if is_plain and problem.fill > FULL else 0.5
     if problem.fill > FULL:
         return 1.0
-    is_flexible = not problem.shapes.rigid.any()
     if is_plain and is_flexible and not problem.routed and not len(problem.ground.holes):
         return 1.0
     if problem.fill > CROWDED:
@@ -55,7 +57,7 @@ def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
         may_turn = problem.shapes.narrowest[0] < problem.shapes.widest[0]
         return annealers + [SlicingAnnealer(problem, rng)] * bool(may_turn and problem.fill > FULL)
     annealers = [SlicingAnnealer(problem, rng)]
-    if problem.fill < FULL and not problem.routed:
+    if problem.fill < FULL and not problem.routed and not len(problem.fronting):
         annealers.append(LooseAnnealer(problem, rng))
     return annealers
 
@@ -63,7 +65,7 @@ def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
 @by_identity
 def _problem(project: Project) -> Problem | None:
     facilities = movable(project)
-    if not facilities or any(f.fronts_passage or not square_turns(f) for f in facilities):
+    if not facilities or any(not square_turns(f) for f in facilities):
         return None
     free = free_ground(project)
     if free.is_empty or shapely.get_num_coordinates(free) > MOST_CORNERS:

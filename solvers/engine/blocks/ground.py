@@ -49,18 +49,24 @@ class Ground:
         """Boxes that cover the free ground, beginning with `rooms`. Large ones are favoured."""
         taken, cells = self.holes, self.cells
         given = [] if rooms is None else list(rooms)
-        while len(cells):
+        while given or len(cells):
             if given:
                 others = np.vstack([taken, *given[1:]])
                 room = self.grown(given.pop(0), rng.permutation(4), others)
             else:
-                centres = (cells[:, :2] + cells[:, 2:]) / 2
-                seeds = np.tile(centres[rng.integers(len(cells), size=rng.integers(1, 5))], 2)
-                seeds += np.array([-2, -2, 2, 2]) * HAIR
+                seeds = [self._seed(cells, taken, rng) for _ in range(rng.integers(1, 5))]
                 tries = np.array([self.grown(seed, rng.permutation(4), taken) for seed in seeds])
                 room = tries[areas(tries).argmax()]
             taken, cells = np.vstack([taken, room]), cells[~_meeting(cells, room)]
         return taken[len(self.holes) :]
+
+    def _seed(self, cells: Floats, blockers: Floats, rng: np.random.Generator) -> Floats:
+        """A free square round the middle of a cell, from a speck to as large as can be."""
+        cell = rng.choice(cells, p=areas(cells) / areas(cells).sum())
+        centre = (cell[:2] + cell[2:]) / 2
+        gaps = np.maximum(blockers[:, :2] - centre, centre - blockers[:, 2:]).max(1)
+        reach = np.r_[gaps, centre, self.size - centre].min() * rng.choice([0, 1, 1])
+        return np.r_[centre, centre] + np.array([-1, -1, 1, 1]) * max(reach, 2 * HAIR)
 
     def rooms_around(self, boxes: Floats, rng: np.random.Generator) -> Floats:
         """Rooms whose borders go between `boxes`, so that their layout remains possible."""

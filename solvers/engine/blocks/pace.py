@@ -10,6 +10,8 @@ from solvers.search.worker import Worker
 
 FEWEST_STEPS = 80
 LONGEST_STEP = 150.0
+WORK_A_STEP = 1.5
+MOST_RESERVED = 0.3
 
 
 class Pace:
@@ -31,7 +33,8 @@ class Pace:
         progress = self.worker.progress
         if progress <= self._began:
             return math.inf
-        return max(0.0, self.done * (1 - progress) / (progress - self._began) - self.reserve)
+        left = self.done * (1 - progress) / (progress - self._began)
+        return max(0.0, left - min(self.reserve, MOST_RESERVED * (self.done + left)))
 
     def count(self, iterations: float) -> bool:
         """Note work done, and say whether to go on."""
@@ -44,7 +47,8 @@ class Pace:
         """The phase, from 0 to 1, and the iterations of each step of one round."""
         step, phase = min(LONGEST_STEP, iterations / FEWEST_STEPS), 0.0
         while phase < 1 and not self.worker.stopped:
-            hurried = (1 - phase) * step / max(self.left, step) if may_hurry else 0.0
+            work = step + WORK_A_STEP
+            hurried = (1 - phase) * work / max(self.left, work) if may_hurry else 0.0
             phase = min(1.0, phase + max(step / iterations, hurried) + 1e-12)
             yield phase, step
-            self.count(step)
+            self.count(step + WORK_A_STEP)

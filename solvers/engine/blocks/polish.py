@@ -5,8 +5,11 @@ Each pair keeps the side on which it is furthest apart, which makes the problem 
 solution missed them. The variables are the four edges of each point.
 """
 
+from collections.abc import Iterator
+
 import numpy as np
 
+from solvers.engine.blocks.kerbs import kerb_lack
 from solvers.engine.blocks.problem import Problem, bodies_of, boxes_of
 from solvers.engine.blocks.programme import Programme, Tick
 from solvers.engine.blocks.shapes import Floats
@@ -17,22 +20,24 @@ AREA_ERROR = 2e-8
 DISTANCE_ERROR = 1e-6
 # A cost on the perimeter, so that no facility takes more than its area.
 SHRINK = 1e-7
-# Of two sides on which a pair is apart, the one that did not bind it in the last pass wins.
+# A pair that touches at a corner is kept apart along x in one pass, and along y in the next.
 TIE = 1e-6
 
 
-def polish(problem: Problem, bodies: Floats, tick: Tick) -> Floats | None:
-    """Valid bodies near `bodies`, which may overlap a little. None if that cannot be mended."""
-    best, cost, leaning = None, np.inf, TIE
+def polished(problem: Problem, bodies: Floats, tick: Tick) -> Iterator[Floats]:
+    """Ever better valid bodies near `bodies`, whose small overlaps are mended if they can be."""
+    cost, leaning = np.inf, TIE
     for _ in range(MOST_PASSES):
         found = _Pass(problem, bodies, leaning).solve(tick)
-        gain = -np.inf if found is None else cost - problem.cost(found)
-        if found is not None and gain > 0:
-            best, bodies, cost = found, found, problem.cost(found)
-        if gain < 1e-6 * cost and (leaning < 0 or best is None):
-            break
+        if found is None:
+            return
+        gain = cost - problem.cost(found)
+        if gain > 0:
+            bodies, cost = found, problem.cost(found)
+            yield found
+        if gain <= 1e-6 * cost and leaning < 0:
+            return
         leaning = -leaning
-    return best
 
 
 class _Pass:
@@ -53,6 +58,7 @@ class _Pass:
         self.edges = edges.reshape(-1, 4)
         self._keep_apart(leaning)
         self._keep_shapes(bodies[:, 2])
+        self._keep_fronts()
         self._measure_links()
 
     def solve(self, tick: Tick) -> Floats | None:
@@ -127,6 +133,24 @@ class _Pass:
         for factor in (0.6, 0.85, 1.0, 1.18, 1.7):
             tried = np.flatnonzero(~shapes.rigid)
             self._add_tangents(tried, np.clip(widths * factor, low, high)[tried])
+
+    def _keep_fronts(self) -> None:
+        """Each facility that must front a passage stays flush with the nearest kerb."""
+        problem = self.problem
+        for facility in problem.fronting if len(problem.kerbs) else ():
+            band, edges = problem.shapes.clearance[facility], self.edges[facility]
+            box = self.boxes[facility] + np.array([-band, -band, band, band])
+            shorter = int(self.bodies[facility, 2:].argmin())
+            half = self.bodies[facility, 2 + shorter] / 2
+            kerb = min(problem.kerbs, key=lambda kerb: kerb_lack(kerb, *box, half))
+            axis, line, low, high = int(kerb[0]), *kerb[1:]
+            far = self.bodies[facility, axis] < line
+            reach = (line - band, line) if far else (line, line + band)
+            self.programme.require(edges[None, [axis + 2 * far]], 1.0, *reach)
+            across = np.zeros(4)
+            across[[shorter, shorter + 2]] = 0.5, -0.5
+            factors = across + np.eye(4)[[3 - axis, 1 - axis]] * [[1], [-1]]
+            self.programme.require(np.tile(edges, (2, 1)), factors, (low - band, -high - band))
 
     def _add_tangents(self, facilities: np.ndarray, widths: Floats) -> None:
         slopes = np.column_stack([1 / widths, widths / self.problem.shapes.area[facilities]])

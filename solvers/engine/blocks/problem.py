@@ -9,6 +9,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.engine.blocks.ground import Ground, areas, ground_of
+from solvers.engine.blocks.kerbs import kerbs_of
 from solvers.engine.blocks.relations import Relations, relations_of
 from solvers.engine.blocks.shapes import Floats, Shapes, fitting_turns, placement, shapes_of
 from solvers.engine.travel.lookup import Travel
@@ -39,6 +40,9 @@ class Problem:
     # As bodies.
     anchors: Floats
     relations: Relations
+    # The facilities that must front a passage, and the kerbs that they can front.
+    fronting: np.ndarray
+    kerbs: Floats
 
     @property
     def count(self) -> int:
@@ -133,11 +137,11 @@ def problem_of(project: Project) -> Problem:
     unit = math.sqrt(sum(facility.least_area for facility in facilities) / len(facilities))
     size = np.array([x1 - x0, y1 - y0]) / unit
 
-    def ground_within(shape: BaseGeometry) -> Ground:
-        return ground_of(shapely.transform(shape, lambda points: (points - origin) / unit), size)
+    def scaled(shape: BaseGeometry) -> BaseGeometry:
+        return shapely.transform(shape, lambda points: (points - origin) / unit)
 
     zones = {
-        zone: _largest_box(ground_within(site_shapes(project.site).zones[zone]))
+        zone: _largest_box(ground_of(scaled(site_shapes(project.site).zones[zone]), size))
         for zone in {facility.zone for facility in facilities if facility.zone}
     }
     point = {facility.id: index for index, facility in enumerate(facilities + locked)}
@@ -149,11 +153,13 @@ def problem_of(project: Project) -> Problem:
         origin,
         unit,
         weight * unit,
-        ground_within(free),
+        ground_of(scaled(free), size),
         shapes_of(facilities, unit, (x1 - x0, y1 - y0)),
         np.array([zones[f.zone] if f.zone else (-FAR, -FAR, FAR, FAR) for f in facilities]),
         _bodies(project, project.layout, locked, origin, unit),
         relations.weighed_in(weight),
+        np.flatnonzero([facility.fronts_passage for facility in facilities]),
+        kerbs_of(scaled(site_shapes(project.site).paved)),
     )
 
 

@@ -11,9 +11,9 @@ from solvers.engine.blocks.shapes import Floats
 # Told of the work done, in iterations. Returns whether to go on.
 Tick = Callable[[float], bool]
 
-PIVOTS_A_SLICE = 300
+PIVOTS_A_SLICE = 200
 # In iterations: a call of the solver, and one pivot on a thousand rows.
-WORK_A_CALL, WORK_A_PIVOT = 12.0, 0.4
+WORK_A_CALL, WORK_A_PIVOT = 25.0, 0.6
 _OPTIONS = {
     "output_flag": False,
     "threads": 1,

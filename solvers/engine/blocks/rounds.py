@@ -13,8 +13,8 @@ class Round(Protocol):
 
     def step(self, phase: float, iterations: float) -> None: ...
 
-    def current(self) -> Floats:
-        """The bodies of one member, to show."""
+    def current(self) -> tuple[Floats, float]:
+        """The bodies and the cost of one member, after a step."""
 
     def results(self) -> list[Floats]:
         """The bodies that are worth a polish, best first."""
@@ -35,6 +35,13 @@ class Annealer(Protocol):
 def between(first: float, last: float, phase: float) -> float:
     """The geometric way from `first` to `last`."""
     return float(first * (last / first) ** phase)
+
+
+def in_two_stages(values: tuple[float, float, float], last_share: float, phase: float) -> float:
+    """From the first value to the second, and in the `last_share` of a round on to the third."""
+    if phase < 1 - last_share:
+        return between(values[0], values[1], phase / (1 - last_share))
+    return between(values[2], values[1], (1 - phase) / last_share)
 
 
 def survivors(energies: Floats, cooling: float, rng: np.random.Generator) -> NDArray[np.intp]:

@@ -6,16 +6,16 @@ from solvers.compiled.random import generator
 from solvers.engine.blocks.grid.modelling import model_of
 from solvers.engine.blocks.grid.swaps import anneal
 from solvers.engine.blocks.problem import Problem
-from solvers.engine.blocks.rounds import between, survivors
+from solvers.engine.blocks.rounds import in_two_stages, survivors
 from solvers.engine.blocks.shapes import Floats
 
 # Temperatures, in multiples of the problem's `spread`.
-HOT, WARM, COLD = 1.0, 0.4, 0.05
+HOT, WARM, COLD, FROZEN = 1.0, 0.4, 0.05, 0.002
 PRICINGS_AN_ITERATION = 9000
 SWEEPS_A_MEMBER = 400
 MOST_MEMBERS = 48
 # The last part of a round, in which it freezes.
-QUENCH = 0.03
+FREEZING = 0.03
 
 
 class GridAnnealer:
@@ -56,7 +56,7 @@ class GridRound:
 
     def step(self, phase: float, iterations: float) -> None:
         annealer, members, model = self._annealer, self._members, self._annealer.model
-        cooled = between(self._hot, COLD, phase) * min(1, (1.001 - phase) / QUENCH)
+        cooled = in_two_stages((self._hot, COLD, FROZEN), FREEZING, phase)
         temperature = cooled * annealer.problem.spread
         if np.isfinite(self._temperature):
             cooling = 1 / temperature - 1 / self._temperature
@@ -66,8 +66,8 @@ class GridRound:
         swap_work = 8 + len(model.field) * (model.facilities + 32) // (70 * len(model.keys))
         anneal(model, members, self._costs, temperature, work, swap_work, self._bits)
 
-    def current(self) -> Floats:
-        return self._bodies(0)
+    def current(self) -> tuple[Floats, float]:
+        return self._bodies(0), float(self._costs[0])
 
     def results(self) -> list[Floats]:
         return [self._bodies(int(self._costs.argmin()))]

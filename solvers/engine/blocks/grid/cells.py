@@ -16,7 +16,7 @@ def cells_for(problem: Problem) -> Floats | None:
     """As bodies. None unless all facilities are rigid and alike, and each finds a cell."""
     shapes = problem.shapes
     alike = all(np.ptp(values) < HAIR for values in (shapes.area, shapes.long, shapes.clearance))
-    if not (alike and shapes.rigid.all()) or problem.count > MOST_CELLS:
+    if not (alike and shapes.rigid.all()) or problem.count > MOST_CELLS or len(problem.fronting):
         return None
     low, high = shapes.narrowest.max(), shapes.widest.min()
     sizes = [

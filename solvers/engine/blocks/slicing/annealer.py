@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.compiled.random import generator
 from solvers.engine.blocks.problem import Problem, bodies_of
-from solvers.engine.blocks.rounds import between, survivors
+from solvers.engine.blocks.rounds import between, in_two_stages, survivors
 from solvers.engine.blocks.shapes import Floats
 from solvers.engine.blocks.slicing.annealing import COST, FAULT, PLAN, anneal
 from solvers.engine.blocks.slicing.modelling import cells_of, model_of
@@ -28,8 +28,14 @@ class SlicingAnnealer:
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self.problem, self.rng = problem, rng
         count, links = problem.count, np.count_nonzero(problem.relations.flows)
-        self.needs_polish = problem.fill < 1 - 1e-6
-        size = 6 + count + 2 * len(problem.ground.holes) ** 0.5 + len(problem.relations.rated) / 8
+        self.needs_polish = problem.fill < 1 - 1e-6 or bool(len(problem.fronting))
+        size = (
+            6
+            + count
+            + len(problem.fronting) * len(problem.kerbs) / 8
+            + 2 * len(problem.ground.holes) ** 0.5
+            + len(problem.relations.rated) / 8
+        )
         self.moves = 4000 / (size + links * (0.5 if problem.routed else 0.004))
         self.shortest = min(1000 * count / self.moves, 4000.0)
         self.longest = max(self.shortest, 600 * count**3 / self.moves)
@@ -63,19 +69,18 @@ class SlicingRound:
         )
         plan_of = np.arange(count + 2) % len(plans)
         self._members = forests[plan_of]
-        self._scores = np.column_stack([np.full((count + 2, 2), np.inf), plan_of])
+        self.scores = np.column_stack([np.full((count + 2, 2), np.inf), plan_of])
         self._hot = (
             HOT if start is None else between(WARM, HOT if rooms > 1 else WARM, rng.random())
         )
         # On a full floor, facilities that fill each room exactly are hard to find again.
-        self._keeps_fit = start is not None and not self._model.has_slack
+        self._keeps_fit = not self._model.has_slack and (start is not None or rng.random() < 0.5)
         self._bits = generator(int(rng.integers(2**63)))
         self._temperature, self._price = math.inf, 3 * problem.spread * self._hot
 
     def step(self, phase: float, iterations: float) -> None:
-        annealer, members, scores = self._annealer, self._members, self._scores
-        cooled = between(self._hot, COLD, min(1, phase / (1 - FREEZING)))
-        cooled *= between(1, FROZEN / COLD, max(0, 1 + (phase - 1) / FREEZING))
+        annealer, members, scores = self._annealer, self._members, self.scores
+        cooled = in_two_stages((self._hot, COLD, FROZEN), FREEZING, phase)
         temperature = cooled * annealer.problem.spread
         if math.isfinite(self._temperature):
             energies = scores[:-2, COST] + self._price * scores[:-2, FAULT]
@@ -95,16 +100,16 @@ class SlicingRound:
         """While it is hot, faults must stay cheap enough for the members to get about."""
         return between(10, 300, phase) * self._annealer.problem.spread
 
-    def current(self) -> Floats:
-        return self._bodies(0)
+    def current(self) -> tuple[Floats, float]:
+        return self._bodies(0), float(self.scores[0, COST])
 
     def results(self) -> list[Floats]:
-        found = np.isfinite(self._scores[-2, COST])
-        return [self._bodies(-2 if found else int(self._scores[:-2, FAULT].argmin()))]
+        found = np.isfinite(self.scores[-2, COST])
+        return [self._bodies(-2 if found else int(self.scores[:-2, FAULT].argmin()))]
 
     def _bodies(self, member: int) -> Floats:
         problem, shapes = self._annealer.problem, self._annealer.problem.shapes
-        rooms = self._plans[int(self._scores[member, PLAN])]
+        rooms = self._plans[int(self.scores[member, PLAN])]
         cells = cells_of(self._model, self._members[member], rooms, shapes.taken)
         band = shapes.clearance[:, None]
         low = np.maximum(cells[:, :2] + band, problem.zones[:, :2])

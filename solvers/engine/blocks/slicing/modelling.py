@@ -47,6 +47,8 @@ def model_of(problem: Problem, rooms: int) -> Model:
         relations.ratings.astype(np.float32),
         point[relations.separated],
         relations.separations.astype(np.float32),
+        (cuts + problem.fronting).astype(np.uint32),
+        problem.kerbs.astype(np.float32),
         (float(problem.origin[0]), float(problem.origin[1]), problem.unit),
         problem.travel,
         np.ascontiguousarray(point[trips]),

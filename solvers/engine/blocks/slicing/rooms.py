@@ -1,6 +1,7 @@
 """Choosing the rooms for a forest, and planting it in them."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.engine.blocks.ground import HAIR, areas
 from solvers.engine.blocks.problem import Problem, boxes_of
@@ -8,6 +9,8 @@ from solvers.engine.blocks.shapes import Floats
 from solvers.engine.blocks.slicing.modelling import plant
 from solvers.engine.blocks.slicing.scoring import Model
 from solvers.engine.blocks.slicing.trees import Genes
+
+MOST_TRIED = 24
 
 
 def plan_rooms(problem: Problem, start: Floats | None, rng: np.random.Generator) -> Floats:
@@ -29,7 +32,7 @@ def plant_in(
     """A forest that resembles `start`, or a random one that fills the rooms evenly."""
     count = problem.count
     spacers = np.arange(model.leaves - count) % len(rooms)
-    home = np.r_[_homes(problem, rooms, start), spacers]
+    home = np.r_[_homes(problem, rooms, start, rng), spacers]
     corners = rooms[home, :2] + rng.random((model.leaves, 2)) * (rooms[:, 2:] - rooms[:, :2])[home]
     boxes = np.tile(corners, 2)
     if start is not None:
@@ -37,13 +40,32 @@ def plant_in(
     return plant(model, [np.flatnonzero(home == room) for room in range(len(rooms))], boxes, rng)
 
 
-def _homes(problem: Problem, rooms: Floats, start: Floats | None) -> np.ndarray:
+def _homes(
+    problem: Problem, rooms: Floats, start: Floats | None, rng: np.random.Generator
+) -> np.ndarray:
     if start is not None:
         centres = start[:, None, :2]
         return np.maximum(rooms[:, :2] - centres, centres - rooms[:, 2:]).max(2).argmin(1)
     taken, spare = problem.shapes.taken, areas(rooms)
-    homes = np.zeros(problem.count, np.intp)
-    for facility in np.argsort(-taken):
-        homes[facility] = room = spare.argmax()
-        spare[room] -= taken[facility]
+    homes, waiting = np.zeros(problem.count, np.intp), rng.permutation(problem.count)
+    for room in range(len(rooms) - 1, 0, -1):
+        if spare[room] > 0:
+            chosen = _filling(
+                taken[waiting], taken[waiting].sum() * spare[room] / spare[: room + 1].sum()
+            )
+            homes[waiting[chosen]], waiting = room, waiting[~chosen]
     return homes
+
+
+def _filling(sizes: Floats, target: float) -> NDArray[np.bool_]:
+    """Sizes whose sum is near `target`. Of the last few, every choice is tried."""
+    chosen, early = np.zeros(len(sizes), bool), max(0, len(sizes) - MOST_TRIED)
+    chosen[:early] = np.cumsum(sizes[:early]) < target * early / max(len(sizes), 1)
+    halves = np.array_split(np.arange(early, len(sizes)), 2)
+    picks = [np.arange(2 ** len(half))[:, None] >> np.arange(len(half)) & 1 for half in halves]
+    ones, others = (pick @ sizes[half] for pick, half in zip(picks, halves, strict=True))
+    order, wanted = np.argsort(others), target - sizes[chosen].sum() - ones
+    matches = order[np.maximum(np.searchsorted(others[order], wanted + HAIR) - 1, 0)]
+    best = np.abs(wanted - others[matches]).argmin()
+    chosen[early:] = np.r_[picks[0][best], picks[1][matches[best]]]
+    return chosen

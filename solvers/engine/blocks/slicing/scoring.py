@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, routine
+from solvers.engine.blocks.kerbs import kerb_lack
 from solvers.engine.blocks.lanes import LANES, Singles, if_less, load, root, spread, store, total
 from solvers.engine.blocks.slicing.trees import CHILD, TRAIT, Genes
 from solvers.engine.travel.lookup import Travel, distance, locate
@@ -42,6 +43,8 @@ class Model(NamedTuple):
     ratings: Singles
     separated: NDArray[np.uint32]
     separations: Singles
+    fronting: NDArray[np.uint32]
+    kerbs: Singles
     # For a routed metric: the site's origin and unit, and the flows, which then have no tiles.
     frame: tuple[float, float, float]
     ways: Travel
@@ -150,7 +153,7 @@ def _usable(model: Model, leaf: int, axis: int) -> tuple[float, float]:
 
 @inlined
 def misfit(model: Model) -> float:
-    """Centre the facilities in their cells. Returns 0 if all fit and keep their separations."""
+    """Centre the facilities in their cells. Returns 0 if all fit and keep the rules."""
     needs, step, faults = model.needs, model.needs.shape[1], spread(0)
     for leaf in range(0, model.facilities, LANES):
         width, off_x = _usable(model, leaf, 0)
@@ -164,7 +167,7 @@ def misfit(model: Model) -> float:
         fault += max(load(needs, LEAST_LONG * step + leaf) - max(width, height), 0)
         fault += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
         faults += if_less(0, fault, fault + LEAST_FAULT, 0)
-    return total(faults) + _crowding(model)
+    return total(faults) + _crowding(model) + _hiding(model)
 
 
 @inlined
@@ -178,6 +181,25 @@ def _crowding(model: Model) -> float:
         lack = min(model.separations[index, 1] - gap_x, model.separations[index, 2] - gap_y)
         lack = max(lack, model.separations[index, 0] - math.sqrt(dx * dx + dy * dy))
         if lack > 2e-6:
+            faults += lack + LEAST_FAULT
+    return faults
+
+
+@inlined
+def _hiding(model: Model) -> float:
+    """How far the cells that must front a passage are from doing so."""
+    nodes, faults = model.nodes, 0.0
+    for node in model.fronting:
+        x, y, width, height = (
+            nodes[LEFT, node],
+            nodes[BOTTOM, node],
+            nodes[WIDTH, node],
+            nodes[HEIGHT, node],
+        )
+        lack = 100.0
+        for kerb in model.kerbs:
+            lack = min(lack, kerb_lack(kerb, x, y, x + width, y + height, min(width, height) / 2))
+        if lack > 1e-5:
             faults += lack + LEAST_FAULT
     return faults
 

@@ -4,7 +4,23 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.model import Facility, Floor, Flow, Layout, Obstacle, Placement, Project, Site
+from solvers.measure.geometry import site_shapes
+from solvers.model import (
+    Door,
+    Facility,
+    Floor,
+    Flow,
+    Layout,
+    Obstacle,
+    Passage,
+    Placement,
+    Project,
+    Rating,
+    Separation,
+    Site,
+    Wall,
+    Zone,
+)
 
 
 def rectangle(x0, y0, x1, y1):
@@ -63,6 +79,15 @@ def l_shape(count, seed, **options):
     return filled(Site(Floor(outline)), [(0, 0, 60, 23), (0, 23, 35, 45)], count, seed, **options)
 
 
+def two_halls(count, seed, **options):
+    wall = Wall("wall", ((25, 0), (25, 40)), 0.4, (Door(8, 3),))
+    site, halls = (
+        Site(Floor(rectangle(0, 0, 60, 40)), (wall,)),
+        [(0, 0, 24.8, 40), (25.2, 0, 60, 40)],
+    )
+    return filled(site, halls, count, seed, metric="around_walls", **options)
+
+
 def with_columns(count, seed, **options):
     spots = [(x, y) for x in (15, 30, 45) for y in (13, 27)]
     columns = [Obstacle(f"c{x}-{y}", rectangle(x, y, x + 0.5, y + 0.5)) for x, y in spots]
@@ -81,7 +106,35 @@ def grid(columns, rows, count, seed, size=(3.0, 2.0), metric="rectilinear"):
     )
 
 
+def with_rules(project):
+    """A zone, both kinds of separation and both kinds of rating, on the first ten facilities."""
+    x0, y0, x1, y1 = site_shapes(project.site).bounds
+    zone = Zone("west", rectangle(x0, y0, 0.6 * x1, y1))
+    zoned = [replace(facility, zone="west") for facility in project.facilities[:2]]
+    return replace(
+        project,
+        site=replace(project.site, zones=(zone,)),
+        facilities=(*zoned, *project.facilities[2:]),
+        separations=(
+            Separation(("f2", "f3"), min_gap=0.1 * x1),
+            Separation(("f4", "f9"), min_centres=0.4 * x1),
+        ),
+        ratings=(Rating(("f1", "f9"), "A"), Rating(("f6", "f7"), "X")),
+        rating_weight=10.0,
+    )
+
+
 def unplaced(project):
     """Only the locked facilities keep their places."""
     placements = {name: p for name, p in project.layout.placements.items() if p.locked}
     return replace(project, layouts=(Layout(placements=placements),))
+
+
+def with_aisles(count, seed, **options):
+    """All facilities must front one of two aisles. No layout is given."""
+    aisles = Passage("long", ((0, 20), (60, 20)), 3), Passage("short", ((30, 0), (30, 20)), 3)
+    site = Site(Floor(rectangle(0, 0, 60, 40)), passages=aisles)
+    bays = [(0, 0, 28.5, 18.5), (31.5, 0, 60, 18.5), (0, 21.5, 60, 40)]
+    project = filled(site, bays, count, seed, **options)
+    fronting = [replace(f, fronts_passage=True, max_aspect=6.0) for f in project.facilities]
+    return replace(project, facilities=tuple(fronting), layouts=())

@@ -1,0 +1,31 @@
+"""The edges of passages that run along x or y.
+
+A kerb is a row of: the axis that it is square to, where it crosses that axis, and its two ends.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
+
+from solvers.compiled import inlined
+from solvers.engine.blocks.ground import HAIR
+from solvers.engine.blocks.shapes import Floats
+from solvers.measure.geometry import edges_of
+
+
+def kerbs_of(paved: BaseGeometry) -> Floats:
+    starts, ends = edges_of(paved.simplify(HAIR))
+    lows, highs = np.minimum(starts, ends), np.maximum(starts, ends)
+    edge, axis = np.nonzero(highs - lows < HAIR)
+    return np.column_stack([axis, lows[edge, axis], lows[edge, 1 - axis], highs[edge, 1 - axis]])
+
+
+@inlined
+def kerb_lack(
+    kerb: NDArray[np.floating], x0: float, y0: float, x1: float, y1: float, length: float
+) -> float:
+    """How far a box is from touching a kerb over `length`."""
+    if kerb[0] > 0:
+        x0, y0, x1, y1 = y0, x0, y1, x1
+    shared = min(y1, kerb[3]) - max(y0, kerb[2])
+    return float(min(abs(x0 - kerb[1]), abs(x1 - kerb[1])) + max(length - shared, 0.0))

@@ -1,0 +1,46 @@
+"""The annealers measure between centres. Afterwards, this turns ports towards their partners."""
+
+from itertools import product
+
+import numpy as np
+
+from solvers.engine.blocks.problem import Problem
+from solvers.engine.blocks.shapes import Floats, fitting_turns, placement
+from solvers.engine.travel.tables import distances
+from solvers.model import Flow, Layout, Placement
+
+PASSES = 2
+
+
+def with_best_turns(problem: Problem, bodies: Floats) -> Layout:
+    layout = problem.layout(bodies)
+    placements = dict(layout.placements)
+    sizes = (bodies[:, 2:] * problem.unit).tolist()
+    ported = [pair for pair in zip(problem.facilities, sizes, strict=True) if pair[0].ports]
+    flows: dict[str, list[Flow]] = {facility.id: [] for facility, _ in ported}
+    for flow in problem.project.flows:
+        for name in flows.keys() & {flow.source, flow.target}:
+            flows[name].append(flow)
+    for facility, (width, height) in ported * PASSES:
+        name, size = facility.id, (width, height)
+        centre = placements[name].centre
+        choices = [placement(facility, centre, size, t) for t in fitting_turns(facility, size)]
+        costs = [_cost(problem, flows[name], placements | {name: choice}) for choice in choices]
+        placements[name] = choices[int(np.argmin(costs))]
+    return layout.placing(placements)
+
+
+def _cost(problem: Problem, flows: list[Flow], placements: dict[str, Placement]) -> float:
+    facility, trips, firsts = problem.project.facility, [], []
+    for flow in flows:
+        firsts.append(len(trips))
+        outs = facility[flow.source].port_offsets("out", flow.from_port)
+        ins = facility[flow.target].port_offsets("in", flow.to_port)
+        trips += product(
+            map(placements[flow.source].to_site, outs), map(placements[flow.target].to_site, ins)
+        )
+    if not trips:
+        return 0.0
+    ends = np.array(trips)
+    lengths = np.minimum.reduceat(distances(problem.travel, ends[:, 0], ends[:, 1]), firsts)
+    return float(lengths @ [flow.weight for flow in flows])
