@@ -112,7 +112,7 @@ class LiveEdit:
     def __init__(self, bench: Bench, text: str) -> None:
         self.bench, self.text = bench, text
         self.start, self.scene = bench.project, bench.scene
-        self.verdict_before = bench.document.verdict
+        self.verdict_before = bench.document.verdict if bench.document.is_judged else None
         # Why the document does not show what was last asked for.
         self.refusal = ""
         self._step = object()

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QTransform
 
-from designer.document.edits.sizes import Box, middle
+from designer.document.edits.sizes import Box, box_holds, middle
 from solvers.model import Point
 
 FIT_MARGIN = 44
@@ -51,8 +51,7 @@ class Camera:
         )
 
     def holds(self, box: Box) -> bool:
-        x0, y0, x1, y1 = self.box
-        return x0 <= box[0] and y0 <= box[1] and box[2] <= x1 and box[3] <= y1
+        return box_holds(self.box, box)
 
     def panned(self, pixels: QPointF) -> "Camera":
         left, top = self.to_site(-pixels)

@@ -1,11 +1,13 @@
 """What lies under the pointer, or inside a band."""
 
+from functools import partial
+
 import numpy as np
 import shapely
 
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, feet_on, segments_of
-from designer.document.edits.sizes import Box
+from designer.document.edits.sizes import Box, box_holds, boxes_meet
 from designer.document.selection import Ref
 from solvers.measure.verdict import Route
 from solvers.model import Point
@@ -49,19 +51,7 @@ def flows_at(scene: Scene, routes: tuple[Route, ...], point: Point, reach: float
 
 def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
     """The facilities in a band or, if it has none, the parts of the site."""
-    band = shapely.box(*box)
-
-    def holds(inner: Box) -> bool:
-        return (
-            box[0] <= inner[0] and box[1] <= inner[1] and inner[2] <= box[2] and inner[3] <= box[3]
-        )
-
-    def meets(other: Box) -> bool:
-        return (
-            box[0] <= other[2] and box[1] <= other[3] and other[0] <= box[2] and other[1] <= box[3]
-        )
-
-    test = meets if touching else holds
+    band, test = shapely.box(*box), partial(boxes_meet if touching else box_holds, box)
     if names := [name for name, body in scene.bodies.items() if test(body.box)]:
         return [Ref("facility", name) for name in names]
     return [

@@ -10,21 +10,20 @@ from functools import partial
 from designer.canvas.bundles import bundled
 from designer.canvas.layers import Layer
 from designer.canvas.paint import facilities, flows, marks, overlays
-from designer.canvas.paint.furniture import paint_rulers, paint_scale_bar
 from designer.canvas.paint.ground import paint_ground
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.sheet import Sheet
-from designer.canvas.paint.site import paint_site, paint_zone_names
+from designer.canvas.paint.site import paint_areas, paint_solids, paint_zone_names
 from designer.canvas.scene import Body, Scene
-from designer.canvas.shapes import Remembered
+from designer.canvas.shapes import Part, Remembered, parts_of
 from designer.canvas.subject import Display, Subject
+from designer.document.selection import Ref
 from solvers.measure.analysis import traffic
 from solvers.measure.verdict import Route
+from solvers.model import Site
 from solvers.search.progress import View
 
 MOST_PULLS, MOST_PRODUCTS = 40, 8
-# The opacity of the flows: as streams, as strands, and behind the selection's.
-STREAMS, STRANDS, BEHIND = 0.55, 0.85, 0.2
 Rows = list[tuple[str, str]]
 
 
@@ -35,14 +34,15 @@ class Plan:
         self._streams = Remembered(lambda routes: bundled(_travelled(routes)))
         self._traffic = Remembered(traffic)
         self._pulls = Remembered(flows.heaviest_pairs)
+        self._solids = Remembered(_solids)
         self._flows_key: Rows = []
         # Rows of text and colour that say how to read the overlays.
         self.key: Rows = []
 
     def paint(self, sheet: Sheet, subject: Subject) -> None:
         display, still, trips = subject.display, subject.bodies["still"], subject.trips
-        self._refresh_site(sheet, subject.scene, display)
-        opacity = BEHIND if any(trips[1:]) else STRANDS if display.strands else STREAMS
+        self._refresh_site(sheet, subject.scene, display, subject.selection)
+        opacity = _opacity_of_flows(subject)
         content = still, trips.others, opacity, display, subject.heat
         self._still.refresh(
             sheet, content, partial(self._paint_still, subject, opacity), self._site
@@ -55,7 +55,7 @@ class Plan:
 
     def paint_search(self, sheet: Sheet, scene: Scene, display: Display, view: View | None) -> None:
         """No two frames are alike, so only the site is kept."""
-        self._refresh_site(sheet, scene, display)
+        self._refresh_site(sheet, scene, display, frozenset())
         self._site.show(sheet)
         self.key, bodies = [], facilities.visible(sheet, scene.bodies.values())
         facilities.paint_bodies(sheet, bodies)
@@ -65,21 +65,26 @@ class Plan:
             pairs = self._pulls(scene.project.flows_in(scene.layout), MOST_PULLS)
             flows.paint_pulls(sheet, scene, pairs)
         _paint_details(sheet, bodies, display.layers - {"ports"})
-        paint_scale_bar(sheet)
 
-    def _refresh_site(self, like: Sheet, scene: Scene, display: Display) -> None:
+    def _refresh_site(
+        self, like: Sheet, scene: Scene, display: Display, selection: frozenset[Ref]
+    ) -> None:
         project, switches = (
             scene.project,
             ("grid" in display.layers, "background" in display.layers),
         )
-        content = scene.site.floor, project.tracings, project.pictures, switches
-        self._ground.refresh(like, content, lambda sheet: paint_ground(sheet, scene, *switches))
+        ground = scene.site.floor, project.tracings, project.pictures, switches
+        self._ground.refresh(like, ground, lambda sheet: paint_ground(sheet, scene, *switches))
+
+        solids, clearances = self._solids(scene.site, selection)[0], "clearances" in display.layers
 
         def paint(sheet: Sheet) -> None:
             self._ground.show(sheet)
-            paint_site(sheet, scene, "clearances" in display.layers)
+            paint_areas(sheet, scene, clearances)
+            paint_solids(sheet, scene, solids, clearances)
 
-        self._site.refresh(like, (scene.site, "clearances" in display.layers), paint, self._ground)
+        content = scene.site.floor, scene.site.zones, scene.site.passages, solids, clearances
+        self._site.refresh(like, content, paint, self._ground)
 
     def _paint_still(self, subject: Subject, opacity: float, sheet: Sheet) -> None:
         self._site.show(sheet)
@@ -111,6 +116,8 @@ class Plan:
         scene, shown, trips = subject.scene, subject.display.layers, subject.trips
         self.key = list(self._flows_key) if trips.others else []
         self._still.show(sheet)
+        selected_solids = self._solids(scene.site, subject.selection)[1]
+        paint_solids(sheet, scene, selected_solids, "clearances" in shown)
         _paint_bodies(sheet, subject.bodies["selected"], subject.display)
         lit = {
             sheet.inks.incoming: trips.incoming,
@@ -122,8 +129,11 @@ class Plan:
         self._lettering.show(sheet)
         _paint_details(sheet, facilities.visible(sheet, subject.bodies["selected"]), shown)
         broken = subject.verdict.violations if "problems" in shown and subject.verdict else ()
-        marks.paint_faults(sheet, scene, broken)
-        marks.paint_selection(sheet, scene, subject.selection)
+        at_fault = marks.paint_faults(sheet, scene, broken)
+        marks.paint_selection(sheet, scene, subject.selection, at_fault=at_fault)
+        if ghosts := subject.display.ghosts:
+            overlays.paint_ghosts(sheet, scene, ghosts)
+            self.key.append((f"Moves from “{ghosts.name}”", sheet.inks.snap))
         flows.paint_amounts(sheet, lit)
         if "problems" in shown:
             marks.paint_badges(sheet, scene, scene.warnings, sheet.look.warning)
@@ -140,12 +150,30 @@ class Plan:
             found = counts.stretches or counts.doors
             text = f"trips a {scene.project.economics.period}" if found else "no passages or doors"
             self.key.append((f"Traffic: {text}", sheet.look.text))
-        if display.ghosts:
-            overlays.paint_ghosts(sheet, scene, display.ghosts)
-            self.key.append((f"Moves from “{display.ghosts.name}”", sheet.inks.snap))
         if subject.heat:
             subject.heat.paint_places(sheet)
             self.key += subject.heat.key(sheet)
+
+
+def _solids(site: Site, selection: frozenset[Ref]) -> tuple[list[Part], list[Part]]:
+    """The walls and obstacles that a drag leaves alone, and those that it may change."""
+    held = {ref._replace(kind="wall", index=0) if ref.kind == "door" else ref for ref in selection}
+    still: list[Part] = []
+    selected: list[Part] = []
+    for ref, part in parts_of(site).items():
+        if ref.kind in ("obstacle", "wall"):
+            (selected if ref in held else still).append(part)
+    return still, selected
+
+
+def _opacity_of_flows(subject: Subject) -> float:
+    others, *highlighted = subject.trips
+    if any(highlighted):
+        return 0.2
+    if subject.display.strands:
+        return 0.85
+    is_dense = len(others) > 6 * len(subject.scene.bodies)
+    return 0.32 if is_dense else 0.55
 
 
 def _travelled(routes: Sequence[Route]) -> list[Route]:
@@ -172,6 +200,3 @@ def _paint_lettering(subject: Subject, sheet: Sheet) -> None:
     if "labels" in shown:
         paint_zone_names(sheet, subject.scene)
     _paint_details(sheet, facilities.visible(sheet, subject.bodies["still"]), shown)
-    if "grid" in shown:
-        paint_rulers(sheet)
-    paint_scale_bar(sheet)

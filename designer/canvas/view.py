@@ -180,12 +180,12 @@ class Canvas(Surface):
                 self._paint_search(sheet, self.frame)
             else:
                 self._paint_document(sheet)
-            self._paint_notices(sheet)
+            self._paint_furniture(sheet)
 
     def _paint_search(self, sheet: Sheet, frame: Frame) -> None:
         self._plan.paint_search(sheet, self.scene, self.display, frame.view)
         if frame.view and frame.view.caption:
-            furniture.paint_notice(sheet, frame.view.caption, 12)
+            furniture.paint_notice(sheet, frame.view.caption, 22)
 
     def _paint_document(self, sheet: Sheet) -> None:
         document, scene, finder = self.document, self.scene, self.heat_finder
@@ -213,7 +213,10 @@ class Canvas(Surface):
         if not (name and self.tool.busy and self.heat_finder.is_about(name)):
             self.heat_finder.follow(project, name)
 
-    def _paint_notices(self, sheet: Sheet) -> None:
+    def _paint_furniture(self, sheet: Sheet) -> None:
+        if "grid" in self.display.layers:
+            furniture.paint_rulers(sheet)
+        furniture.paint_scale_bar(sheet)
         if self.notice:
             furniture.paint_notice(sheet, self.notice, 68 if self.options_bar else 28)
         if self._pulse:

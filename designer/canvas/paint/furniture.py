@@ -8,37 +8,51 @@ from PySide6.QtCore import QPointF, QRectF
 from designer.canvas.lengths import amount_text, grid_steps, number_text, round_step
 from designer.canvas.paint.ground import multiples
 from designer.canvas.paint.inks import colour
-from designer.canvas.paint.sheet import Sheet, metrics
+from designer.canvas.paint.sheet import Sheet, brush, metrics
 from solvers.measure.verdict import Verdict
 
 MOST_REASONS = 3
+# In pixels.
+RULER = 17
 
 
 def paint_rulers(sheet: Sheet) -> None:
     """The coordinates of the grid's strong lines, along the top and the left edge."""
-    camera, ink = sheet.camera, sheet.look.faint
+    camera, painter = sheet.camera, sheet.painter
     x0, y0, x1, y1 = camera.box
-    step = grid_steps(camera.scale)[1]
-    widest = max(metrics(10).horizontalAdvance(number_text(x // step * step, 6)) for x in (x0, x1))
-    for x in multiples(step * math.ceil((widest + 24) / (step * camera.scale)), x0, x1):
-        if (at := (x - x0) * camera.scale) > 36:
-            sheet.text(QPointF(at, 9), number_text(x, 6), ink, 10)
-    for y in multiples(step, y0, y1):
-        text, at = number_text(y, 6), (y1 - y) * camera.scale
-        if 22 < at < camera.height - 40:
-            sheet.text(QPointF(4 + metrics(10).horizontalAdvance(text) / 2, at), text, ink, 10)
+    _paint_ruler(sheet, x0, x1, camera.width)
+    # The same ruler, turned to read upwards.
+    painter.save()
+    painter.translate(0, camera.height)
+    painter.rotate(-90)
+    _paint_ruler(sheet, y0, y1, camera.height)
+    painter.restore()
+    painter.fillRect(QRectF(0, 0, RULER, RULER), colour(sheet.look.window))
+
+
+def _paint_ruler(sheet: Sheet, low: float, high: float, length: int) -> None:
+    scale, look, painter = sheet.camera.scale, sheet.look, sheet.painter
+    painter.fillRect(QRectF(0, 0, length, RULER), colour(look.window, 0.92))
+    painter.fillRect(QRectF(0, RULER - 1, length, 1), colour(look.border, 0.7))
+    step = grid_steps(scale)[1]
+    widest = max(
+        metrics(9).horizontalAdvance(number_text(v // step * step, 6)) for v in (low, high)
+    )
+    for value in multiples(step * math.ceil((widest + 20) / (step * scale)), low, high):
+        at = sheet.crisp((value - low) * scale - 0.5)
+        painter.fillRect(QRectF(at, RULER - 4, 1, 4), colour(look.faint))
+        sheet.text(QPointF(at, RULER / 2 - 2), number_text(value, 6), look.muted, 9)
 
 
 def paint_scale_bar(sheet: Sheet) -> None:
     camera, ink = sheet.camera, colour(sheet.look.muted)
     length = round_step(56 / camera.scale)
-    left, base, width = 14, camera.height - 14, round(length * camera.scale)
-    for rect in (
-        (left, base, width, 1),
-        (left, base - 5, 1, 5),
-        (left + width - 1, base - 5, 1, 5),
-    ):
-        sheet.painter.fillRect(QRectF(*rect), ink)
+    left, base, width = RULER + 12, camera.height - 11, round(length * camera.scale)
+    plate = QRectF(left - 6, base - 18, width + 12, 24)
+    sheet.use(fill=brush(sheet.look.window, 0.8)).drawRoundedRect(plate, 4, 4)
+    sheet.painter.fillRect(QRectF(left, base, width, 1), ink)
+    for x in (left, left + width - 1):
+        sheet.painter.fillRect(QRectF(x, base - 5, 1, 5), ink)
     text = f"{number_text(length, 6)} {sheet.units}"
     sheet.text(QPointF(left + width / 2, base - 9), text, sheet.look.muted)
 

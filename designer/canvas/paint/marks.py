@@ -1,6 +1,6 @@
 """Marks on the plan: broken rules, the selection and what the pointer is over."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence
 from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF
@@ -18,8 +18,9 @@ MOST_MARKS, BADGE_RADIUS = 300, 7
 SQUARE, DIAMOND = ((-5, -5), (5, -5), (5, 5), (-5, 5)), ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
-def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> None:
-    """Reddens the facilities at fault. A flow without a route is drawn as such instead."""
+def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> set[str]:
+    """Reddens the facilities at fault, and returns their ids."""
+    # A flow without a route is drawn as such instead.
     bad, located = sheet.look.bad, [v for v in violations if v.where and v.rule != "route"]
     at_fault = {name for violation in located for name in violation.facilities}
     for name, body in scene.bodies.items() if at_fault else ():
@@ -32,6 +33,7 @@ def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) ->
             sheet.use(fill=brush(bad, 0.4)).drawPolygon(shared)
         elif len(pair) == 2 and violation.rule == "separation":
             sheet.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
+    return at_fault
 
 
 def paint_badges(sheet: Sheet, scene: Scene, violations: Sequence[Violation], ink: str) -> None:
@@ -45,12 +47,21 @@ def paint_badges(sheet: Sheet, scene: Scene, violations: Sequence[Violation], in
             _paint_badge(sheet, at, ink)
 
 
-def paint_selection(sheet: Sheet, scene: Scene, refs: Iterable[Ref], hover: bool = False) -> None:
+def paint_selection(
+    sheet: Sheet,
+    scene: Scene,
+    refs: Iterable[Ref],
+    hover: bool = False,
+    at_fault: Container[str] = (),
+) -> None:
     accent = sheet.look.accent
     outline = pen(accent, 1.5, 0.75) if hover else pen(accent, 2)
     for ref in refs:
         if ref.kind == "facility" and (body := scene.bodies.get(ref.id)):
-            paint_outline(sheet, body, outline, None if hover else colour(accent, 0.1))
+            if ref.id in at_fault:
+                paint_outline(sheet, body, pen(sheet.look.bad, 2.5))
+            else:
+                paint_outline(sheet, body, outline, None if hover else colour(accent, 0.1))
             if body.facility.clearance and not hover:
                 sheet.polygon(body.corners(body.facility.clearance), pen(accent, 1, 0.7, DOTTED))
         elif part := scene.parts.get(ref):

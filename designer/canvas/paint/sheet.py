@@ -128,12 +128,12 @@ class Sheet:
         """Rows of text and colour on a plate. A solid plate takes the colour of its first row."""
         measure, camera = metrics(size), self.camera
         pad_x, pad_y, pitch = (5, 1, size + 5) if size < 12 else (9, 5, size + 6)
-        room = min(camera.width - 8, 620) - 2 * pad_x
+        room = min(camera.width - 24, 620) - 2 * pad_x
         texts = [measure.elidedText(text, Qt.TextElideMode.ElideRight, room) for text, _ in rows]
         width = max(map(measure.horizontalAdvance, texts)) + 2 * pad_x
         plate = QRectF(QPointF(), QSizeF(round(width), pitch * len(rows) + 2 * pad_y))
-        x = max(4, min(corner.x(), camera.width - plate.width() - 4))
-        y = max(4, min(corner.y(), camera.height - plate.height() - 4))
+        x = max(20, min(corner.x(), camera.width - plate.width() - 4))
+        y = max(20, min(corner.y(), camera.height - plate.height() - 4))
         plate.moveTo(round(x) + 0.5, round(y) + 0.5)
         edge, fill = pen(self.look.border), brush(self.look.field, 0.95)
         self.use(*((NO_PEN, brush(rows[0][1])) if solid else (edge, fill))).drawRoundedRect(

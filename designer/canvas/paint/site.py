@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Iterable
 from functools import lru_cache
 from itertools import pairwise
 
@@ -11,9 +12,11 @@ from shapely.geometry.base import BaseGeometry
 
 from designer.canvas.paint.sheet import DASHED, DOTTED, Sheet, brush, metrics, pen
 from designer.canvas.scene import Scene
-from designer.canvas.shapes import Part, path_of
-from solvers.measure.geometry import site_shapes
-from solvers.model import METRES, Passage, Point, Wall
+from designer.canvas.shapes import Part, door_part, path_of
+from designer.document.edits.sizes import boxes_meet
+from designer.document.selection import Ref
+from solvers.measure.geometry import SiteShapes, site_shapes
+from solvers.model import METRES, Passage, Point, Site, Wall
 
 CENTRE_LINE = (12.0, 4.0, 2.0, 4.0)
 ARROW_SPACING = 110
@@ -21,34 +24,46 @@ ARROW_SPACING = 110
 ONE_LEAF, TWO_LEAVES = 1.3, 2.6
 
 
-def paint_site(sheet: Sheet, scene: Scene, clearances: bool) -> None:
-    shapes, inks, camera = site_shapes(scene.site), sheet.inks, sheet.camera
-    seen: dict[str, list[Part]] = {kind: [] for kind in ("floor", "zone", "obstacle", "passage")}
-    for ref, part in scene.parts.items():
-        if ref.kind in seen and camera.sees(part.box):
-            seen[ref.kind].append(part)
-    for zone in seen["zone"]:
+def paint_areas(sheet: Sheet, scene: Scene, clearances: bool) -> None:
+    """Zones, passages and the outline."""
+    site, inks = scene.site, sheet.inks
+    shapes = site_shapes(Site(site.floor, passages=site.passages))
+    zones = [scene.parts[Ref("zone", zone.id)] for zone in site.zones]
+    for zone in zones:
         sheet.path(zone.path, fill=brush(inks.zone, 0.07))
-    if scene.site.passages:
+    if site.passages:
         sheet.path(_path(shapes.paved), pen(inks.kerb), brush(inks.passage, 0.9))
-    for passage in seen["passage"]:
-        _paint_centre_line(sheet, passage.record)
-    for zone in seen["zone"]:
+    for passage in site.passages:
+        if sheet.camera.sees(scene.parts[Ref("passage", passage.id)].box):
+            _paint_centre_line(sheet, passage)
+    for zone in zones:
         sheet.path(zone.path, pen(inks.zone, 1.2, 0.9, DASHED))
-    if clearances:
-        _paint_kept_clear(sheet, scene)
-    for obstacle in seen["obstacle"]:
-        sheet.path(obstacle.path, fill=brush(inks.obstacle))
-        sheet.path(obstacle.path, pen(inks.wall), brush(inks.wall, 0.6, hatched=True))
-    for floor in seen["floor"]:
-        sheet.path(floor.path, pen(inks.wall, 2))
-    _paint_walls(sheet, scene)
+    if site.floor:
+        sheet.path(scene.parts[Ref("floor")].path, pen(inks.wall, 2))
+        if clearances and site.floor.margin and shapes.inside:
+            sheet.path(_path(shapes.inside), pen(sheet.look.muted, 1, 0.6, DOTTED))
+
+
+def paint_solids(sheet: Sheet, scene: Scene, parts: Iterable[Part], clearances: bool) -> None:
+    """Obstacles, and walls with their doors."""
+    ink, camera = sheet.inks.wall, sheet.camera
+    passages = [scene.parts[Ref("passage", passage.id)] for passage in scene.site.passages]
+    for part in parts:
+        if isinstance(part.record, Wall):
+            if camera.sees(
+                part.box, max((d.width + d.approach for d in part.record.doors), default=0)
+            ):
+                near = tuple(other for other in passages if boxes_meet(part.box, other.box))
+                _paint_wall(sheet, part, near, clearances)
+        elif camera.sees(part.box):
+            sheet.path(part.path, fill=brush(sheet.inks.obstacle))
+            sheet.path(part.path, pen(ink), brush(ink, 0.6, hatched=True))
 
 
 def paint_zone_names(sheet: Sheet, scene: Scene) -> None:
     """Each just outside its zone's top left corner, where no facility of the zone can hide it."""
-    for ref, part in scene.parts.items():
-        if ref.kind == "zone" and sheet.camera.sees(part.box):
+    for ref in (Ref("zone", zone.id) for zone in scene.site.zones):
+        if sheet.camera.sees((part := scene.parts[ref]).box):
             width = metrics(11).horizontalAdvance(ref.id)
             if width < (part.box[2] - part.box[0]) * sheet.camera.scale:
                 corner = max(part.record.outline, key=lambda vertex: vertex[1] - vertex[0])
@@ -56,17 +71,9 @@ def paint_zone_names(sheet: Sheet, scene: Scene) -> None:
                 sheet.text(at, ref.id, sheet.inks.zone)
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=8)
 def _path(shape: BaseGeometry) -> QPainterPath:
     return path_of(shape)
-
-
-def _paint_kept_clear(sheet: Sheet, scene: Scene) -> None:
-    shapes, ink = site_shapes(scene.site), sheet.look.muted
-    if scene.site.floor and scene.site.floor.margin and shapes.inside:
-        sheet.path(_path(shapes.inside), pen(ink, 1, 0.6, DOTTED))
-    for _, approach in shapes.approaches:
-        sheet.path(_path(approach), pen(ink, 1, 0.5, DOTTED), brush(ink, 0.2, hatched=True))
 
 
 def _paint_centre_line(sheet: Sheet, passage: Passage) -> None:
@@ -90,16 +97,21 @@ def _paint_centre_line(sheet: Sheet, passage: Passage) -> None:
                 sheet.arrowhead(at, heading, size)
 
 
-def _paint_walls(sheet: Sheet, scene: Scene) -> None:
-    ink, camera = sheet.inks.wall, sheet.camera
-    parts = (part for ref, part in scene.parts.items() if ref.kind == "wall")
-    shapes = site_shapes(scene.site)
-    for part, whole, opened in zip(parts, shapes.walls, shapes.open_walls, strict=True):
-        if camera.sees(part.box):
-            sheet.path(part.path if opened is whole else _path(opened), pen(ink, 0), brush(ink))
-    for ref, door in scene.parts.items():
-        if ref.kind == "door" and camera.sees(door.box, door.record.width):
-            paint_door(sheet, scene.parts[ref._replace(kind="wall", index=0)].record, door, ink)
+@lru_cache(maxsize=1 << 15)
+def _opened(wall: Part, passages: tuple[Part, ...]) -> tuple[QPainterPath, list[QPainterPath]]:
+    """The wall less its openings, and its doors' approaches."""
+    alone = SiteShapes(Site(walls=(wall.record,), passages=tuple(p.record for p in passages)))
+    return path_of(alone.open_walls[0]), [path_of(shape) for _, shape in alone.approaches]
+
+
+def _paint_wall(sheet: Sheet, wall: Part, passages: tuple[Part, ...], clearances: bool) -> None:
+    ink, faint = sheet.inks.wall, sheet.look.muted
+    body, approaches = _opened(wall, passages) if passages or wall.record.doors else (wall.path, [])
+    for approach in approaches if clearances else ():
+        sheet.path(approach, pen(faint, 1, 0.5, DOTTED), brush(faint, 0.2, hatched=True))
+    sheet.path(body, pen(ink, 0), brush(ink))
+    for door in wall.record.doors:
+        paint_door(sheet, wall.record, door_part(wall.record, door), ink)
 
 
 def paint_door(sheet: Sheet, wall: Wall, door: Part, ink: str) -> None:
