@@ -10,7 +10,6 @@ from PySide6.QtWidgets import (
     QCheckBox,
     QComboBox,
     QDialog,
-    QDialogButtonBox,
     QDoubleSpinBox,
     QPlainTextEdit,
     QProgressBar,
@@ -29,6 +28,7 @@ from designer.formats.dxf.recognition.units import UNIT_NAMES
 from designer.icons import icon
 from designer.panels.background_task import Progress
 from designer.panels.plan_import.figures import OPACITIES, Rings, result_rings, role_colour
+from designer.panels.plan_import.fittings import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.layer_table import LayerTable
 from designer.panels.plan_import.preview import Figure, Preview, path_of
@@ -128,10 +128,7 @@ class DrawingDialog(QDialog):
         self.summary = label(role="heading", wrap=True)
         self.notes = QPlainTextEdit(readOnly=True, maximumHeight=92)
         self.busy = QProgressBar(maximum=0, textVisible=False, maximumWidth=140)
-        self.buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.ok = self.buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setProperty("role", "primary")
-        self.ok.setDefault(True)
+        self.buttons, self.ok = import_and_cancel(self)
 
     def _arrange(self) -> None:
         side = QWidget(minimumWidth=370, maximumWidth=370)
@@ -151,8 +148,7 @@ class DrawingDialog(QDialog):
         bottom = row(self.busy, None, self.buttons)
         self.setLayout(column(row(view, side, spacing=12), bottom, margin=12, spacing=10))
         self.setWindowFlag(Qt.WindowType.WindowMaximizeButtonHint)
-        room = self.screen().availableSize()
-        self.resize(min(1240, room.width() - 60), min(800, room.height() - 90))
+        enlarge(self, 1240, 800)
 
     def _connect(self) -> None:
         preview = self.preview
@@ -171,8 +167,6 @@ class DrawingDialog(QDialog):
             self.layers.changed,
         ):
             signal.connect(lambda *_: self._convert())
-        self.buttons.accepted.connect(self.accept)
-        self.buttons.rejected.connect(self.reject)
 
     def _crop_to(self, box: Box) -> None:
         self._crop = self.preview.crop = box

@@ -1,9 +1,10 @@
 """Scales a picture of a plan from one known length."""
 
 from PySide6.QtGui import QImage
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QWidget
+from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.formats.picture import with_picture
+from designer.panels.plan_import.fittings import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.preview import Preview
 from designer.panels.widgets import column, label, row, set_role
@@ -21,19 +22,13 @@ class PictureDialog(QDialog):
         self.known = KnownLength(self.preview, project.units)
         self.known.setFixedWidth(370)
         self.summary = label(wrap=True)
-        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        self.ok = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
-        self.ok.setProperty("role", "primary")
-        self.ok.setDefault(True)
+        buttons, self.ok = import_and_cancel(self)
         bottom = row(self.known, self.summary, buttons, spacing=16)
         bottom.setStretchFactor(self.summary, 1)
         whole = column(self.preview, bottom, margin=12, spacing=10)
         whole.setStretchFactor(self.preview, 1)
         self.setLayout(whole)
-        room = self.screen().availableSize()
-        self.resize(min(1100, room.width() - 60), min(760, room.height() - 90))
-        buttons.accepted.connect(self.accept)
-        buttons.rejected.connect(self.reject)
+        enlarge(self, 1100, 760)
         self.known.changed.connect(self._refresh)
         self.preview.set_mode("measure")
         self._refresh()

@@ -62,7 +62,7 @@ def _decoded(data: bytes) -> str:
             text = data.decode(toencoding(page[1].decode() if page else ""), "replace")
     if not text.strip():
         raise InputError("the file is empty")
-    text = re.sub(r"\r+\n?", "\n", text.lstrip()) if "\r" in text else text.lstrip()
+    text = re.sub(r"\r+\n|\r", "\n", text.lstrip()) if "\r" in text else text.lstrip()
     if not re.search(r"^ *0 *\n *SECTION", text[:100_000], re.MULTILINE | re.IGNORECASE):
         raise InputError("this is not a DXF drawing")
     # Names of entities and sections are compared as they are written.
@@ -121,15 +121,18 @@ class _WatchedStream(io.BytesIO):
 
 
 def _repair(text: str, fault: Exception, progress: Progress) -> Document:
-    try:
-        # Whatever the header says of the encoding is then true.
-        data = re.sub(r"[^\x00-\x7f]", lambda letter: rf"\U+{ord(letter[0]):04X}", text).encode()
-        document, _ = recover.read(_WatchedStream(data, progress))
-        if len(document.modelspace()):
-            return document
-    except Cancelled:
-        raise
-    except Exception:
-        pass
+    # Whatever the header says of the encoding is then true.
+    data = re.sub(r"[^\x00-\x7f]", lambda letter: rf"\U+{ord(letter[0]):04X}", text).encode()
+    # The last section holds the list of layouts, which ezdxf makes afresh if it is missing.
+    drawn = re.split(rb"\n *0\nSECTION\n *2\nOBJECTS\n", data)[0] + b"\n0\nEOF\n"
+    for attempt in (data, drawn):
+        try:
+            document, _ = recover.read(_WatchedStream(attempt, progress))
+            if len(document.modelspace()):
+                return document
+        except Cancelled:
+            raise
+        except Exception:
+            continue
     cause = " ".join(str(fault).split())[:150].rstrip(".") or type(fault).__name__
     raise InputError(f"the drawing is damaged or cut short ({cause}). Save it again from CAD")

@@ -19,11 +19,11 @@ def read_drawing(path: Path, progress: Progress) -> Drawing:
             raise InputError(DWG_ADVICE)
         document, repaired = open_document(data, stage(progress, 0, 0.8))
         drawing = flatten(document, stage(progress, 0.8, 1))
+        if repaired:
+            drawing.notes.append("The file is damaged or cut short, so parts may be missing.")
         if not drawing.strokes:
             raise InputError(" ".join(["the drawing holds no lines.", *drawing.notes]))
     drawing.name = path.stem
-    if repaired:
-        drawing.notes.append("The file is damaged. It was repaired, but parts may be missing.")
     return drawing
 
 

@@ -8,9 +8,17 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from designer.formats.dxf.reading.drawing import Affine, BlockUse, Points, Stroke, as_pairs, xy
+from designer.formats.dxf.reading.drawing import (
+    Affine,
+    BlockUse,
+    Points,
+    Stroke,
+    as_pairs,
+    lines_of,
+    xy,
+)
 from designer.formats.dxf.recognition.columns import find_obstacles
-from designer.formats.dxf.recognition.shapes import area_of, main_angle
+from designer.formats.dxf.recognition.shapes import main_angle
 from designer.formats.dxf.survey import Survey
 
 _ID_TAGS = ("ID", "TAG", "ASSET", "NUMBER", "NO", "NR", "POS", "INVENTAR", "REF")
@@ -94,13 +102,13 @@ def _attribute(use: BlockUse, wanted: tuple[str, ...]) -> str:
 
 
 def _from_shapes(strokes: list[Stroke]) -> Iterator[Machine]:
-    tree = shapely.STRtree([shapely.Point(xy(stroke.points[0])) for stroke in strokes])
+    tree = shapely.STRtree(lines_of(strokes))
     for ring in find_obstacles([stroke for stroke in strokes if not stroke.dashed], apart=True):
-        area = area_of(ring)
-        inside = [strokes[index] for index in tree.query(area, "dwithin", distance=0.001)]
+        area = lines_of([ring])[0].convex_hull.buffer(0.001)
+        inside = [strokes[index] for index in tree.query(area, "covers")]
         machine = _measured([ring], [s for s in inside if s is not ring], main_angle([ring]))
         if min(xy(machine.size)) >= _SMALLEST:
-            yield replace(machine, strokes=inside)
+            yield replace(machine, strokes=[ring, *inside])
 
 
 def _measured(body: Sequence[Stroke], detail: Sequence[Stroke], turn: float) -> Machine:

@@ -38,6 +38,8 @@ def chords_of(strokes: Sequence[Stroke]) -> tuple[Points, Points]:
             bends = np.abs(np.angle(runs[1:] * runs[:-1].conjugate(), deg=True))
             gentle = (bends > 0.5) & (bends < 25)
             curved = np.append(gentle, False) | np.append(False, gentle)
+            if curved.any():  # without the straight lines that the curve runs into
+                curved &= np.abs(runs) < 3 * np.median(np.abs(runs[curved]))
             chords.append(np.column_stack([stroke.points[:-1], stroke.points[1:]])[curved])
     starts, ends = np.concatenate(chords).T
     return starts, ends

@@ -146,7 +146,9 @@ class _Gaps:
             return []
         area = bar.body(gap, 0.005)
         inside = self.fillers.geometries[self.fillers.query(area, "intersects")]
-        covers = [bar.span_of(part) for part in shapely.intersection(inside, area) if part.area]
+        spans = [bar.span_of(part) for part in shapely.intersection(inside, area)]
+        # A line that runs through the gap, as a painted edge does, closes nothing.
+        covers = [(start, end) for start, end in spans if end - start > 0.01]
         return [(a, b) for a, b in uncovered(gap, covers) if b - a >= NARROWEST_DOOR]
 
     def runs(self, row: list[Bar], tick: Callable[[], None]) -> Iterator[tuple[Bar, float]]:
