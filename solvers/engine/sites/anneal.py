@@ -44,10 +44,11 @@ def _review(plant: Plant, state: State) -> None:
     unpark(plant, state, unit)
     price = state.boxes[BOX_PRICE, unit]
     least = max(dial.least_price, state.knobs[21] * plant.units[unit].pull)
-    if depth > dial.allowance * plant.units[unit].side:
+    if dial.allowance > 0:
+        excess = min(depth / (dial.allowance * plant.units[unit].side) - 1, state.knobs[25])
+        price *= 1 + dial.learning * excess if excess > 0 else 1 / (1 - dial.learning * excess * state.knobs[20])
+    elif depth > 0:
         price *= 1 + dial.learning
-    elif dial.allowance > 0:
-        price /= 1 + dial.learning * state.knobs[20]
     state.boxes[BOX_PRICE, unit] = min(max(price, least), HIGHEST_PRICE)
     is_away = plant.ground.has_homes and absence(plant.units[unit], state.places[unit])[0] > 0
     if is_away or depth > dial.allowance * plant.units[unit].side:
@@ -73,8 +74,9 @@ def _anneal(plant: Plant, state: State, moves: int) -> None:
         if move % MOVES_A_REVIEW == 0:
             _review(plant, state)
         pool = state.suspects if uniform(state.rng) < dial.focus else plant.movable
-        propose(plant, state, pool[below(state.rng, len(pool))])
-        if dial.wishes and attempt(plant, state, dial.temperature * exponential(state.rng)):
+        unit = pool[below(state.rng, len(pool))]
+        propose(plant, state, unit)
+        if dial.wishes and attempt(plant, state, plant.units[unit].heat * dial.temperature * exponential(state.rng)):
             _note_if_best(state)
 
 

@@ -43,8 +43,11 @@ class Chain:
         places, free = np.zeros(len(units), tables.PLACE), self.plant.movable
         places["x"], places["y"] = units["home_x"], units["home_y"]
         places["pose"] = units["home_pose"]
-        places["x"][free] = self.random.uniform(box[0], box[2], len(free))
-        places["y"][free] = self.random.uniform(box[1], box[3], len(free))
+        # Groups that condense far apart would be slow to meet, so all start in one crowd.
+        crowd = float(np.linalg.norm(units["side"])) / 2
+        for axis, low, high in (("x", box[0], box[2]), ("y", box[1], box[3])):
+            spread = min(crowd, (high - low) / 2) * self.random.uniform(-1, 1, len(free))
+            places[axis][free] = (low + high) / 2 + spread
         choice = self.random.integers(units["pose_count"][free])
         places["pose"][free] = units["first_pose"][free] + choice
         return places
@@ -83,40 +86,5 @@ def _blank_state(problem: Problem, seed: int) -> State:
         before=np.zeros(tables.MOST_MOVERS, tables.PLACE),
         dial=dial,
         rng=generator(seed),
-        knobs=np.array(
-            [
-                0.29,
-                0.39,
-                0.58,
-                0.87,
-                0.95,
-                0.98,
-                1,
-                0,
-                0,
-                0,
-                0.35,
-                0.65,
-                2,
-                0.5,
-                0.35,
-                0.7,
-                0.25,
-                0.1,
-                0.1,
-                6,
-                1,
-                0.2,
-                0.5,
-                8,
-                1,
-                0,
-                0,
-                0,
-                0,
-                0,
-                0,
-                0.0,
-            ]
-        ),
+        knobs=np.array([.33,.44,.61,.88,.95,.98,1,0,0,0,.32,.65,1.5,.45,.41,.82,.25,.06,.17,6,.87,.18,.5,8,1,4,0,0,2/float(plant.units["side"].mean()),.5,0,0.]),
     )

@@ -50,7 +50,7 @@ def _pose_like(plant: Plant, state: State, unit: int, model: int) -> int:
 @routine
 def nudge(plant: Plant, state: State, unit: int) -> None:
     place, rules = state.places[unit], plant.units[unit]
-    step = min(rules.side, state.knobs[12] * state.dial[0].temperature / rules.pull)
+    step = min(rules.side, state.knobs[12] * state.dial[0].temperature * rules.heat / rules.pull)
     step = max(step, 1e-3 * rules.side) * (0.1 + 3 * uniform(state.rng) ** 2) * _either_sign(state)
     if plant.berths[place.berth, DEPTH] == 0:
         dx, dy = plant.berths[place.berth, COS], plant.berths[place.berth, SIN]
@@ -175,14 +175,19 @@ def jump(plant: Plant, state: State, unit: int) -> None:
 
 
 @routine
+def _join(plant: Plant, state: State, unit: int) -> None:
+    place = state.places[unit]
+    if not place.moving and plant.units[unit].rank >= 0 and state.dial[0].wishes < MOST_MOVERS:
+        wish(state, unit, place.x, place.y, place.pose)
+
+
+@routine
 def _gather(plant: Plant, state: State, unit: int) -> None:
     """Wish a few units round `unit` to stay: either neighbours, or partners that stand near."""
     dial, by_trips = state.dial[0], uniform(state.rng) < state.knobs[22]
     other = unit
     for _ in range(2 + below(state.rng, int(state.knobs[23]))):
-        place = state.places[other]
-        if not place.moving and plant.units[other].rank >= 0 and dial.wishes < MOST_MOVERS:
-            wish(state, other, place.x, place.y, place.pose)
+        _join(plant, state, other)
         member = state.wishes[below(state.rng, dial.wishes)].unit
         other = _partner(plant, state, member) if by_trips else _neighbour(state, member)
 
@@ -200,11 +205,22 @@ def _middle_of_wishes(plant: Plant, state: State) -> tuple[float, float]:
 
 @routine
 def move_group(plant: Plant, state: State, unit: int) -> None:
-    """Mirror, turn or shift a few units as one."""
-    _gather(plant, state, unit)
-    x, y = _middle_of_wishes(plant, state)
-    way, step = below(state.rng, 8), plant.units[unit].side * uniform(state.rng) ** 2
-    step *= _either_sign(state) * state.knobs[24]
+    """Mirror, turn or shift several units as one: a few round this one, or its whole branch."""
+    rules = plant.units[unit]
+    step_x = step_y = rules.side * uniform(state.rng) ** 2 * _either_sign(state) * state.knobs[24]
+    if 1 < rules.branch_count <= MOST_MOVERS and uniform(state.rng) < state.knobs[29]:
+        for index in range(rules.first_branch, rules.first_branch + rules.branch_count):
+            _join(plant, state, plant.branches[index])
+        pivot = state.places[rules.parent if below(state.rng, 2) else unit]
+        x, y = pivot.x, pivot.y
+        if below(state.rng, 2):
+            parent, share = state.places[rules.parent], uniform(state.rng) ** 2
+            step_x = share * (parent.x - state.places[unit].x)
+            step_y = share * (parent.y - state.places[unit].y)
+    else:
+        _gather(plant, state, unit)
+        x, y = _middle_of_wishes(plant, state)
+    way = below(state.rng, 8)
     for index in range(state.dial[0].wishes):
         entry = state.wishes[index]
         dx, dy = entry.x - x, entry.y - y
@@ -214,7 +230,7 @@ def move_group(plant: Plant, state: State, unit: int) -> None:
             for _ in range(way - 1):
                 dx, dy, entry.pose = -dy, dx, plant.poses[entry.pose].quarter_on
         else:
-            dx, dy = dx + step * (way != 5), dy + step * (way != 6)
+            dx, dy = dx + step_x * (way != 5), dy + step_y * (way != 6)
         entry.x, entry.y = x + dx, y + dy
 
 

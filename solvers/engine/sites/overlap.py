@@ -65,12 +65,14 @@ def _ring_depth(box: Box, boxes: Records, rules: Records, row: int, other: int) 
 
 @routine
 def _upright_sums(
-    box: Box, boxes: Records, rules: Records, row: int, slack: np.float32
+    box: Box, boxes: Records, rules: Records, row: int, slack: np.float32, curve
 ) -> tuple[float, float, int]:
     priced, total, count = np.float32(0), np.float32(0), np.float32(0)
     for other in range(boxes.shape[1]):
         depth = box_depth(box, boxes, rules, row, other)
         hit = np.float32(1) if depth > slack else np.float32(0)
+        depth = max(depth, np.float32(0))
+        depth += curve * depth * depth
         priced += hit * depth * boxes[BOX_PRICE, other]
         total += hit * depth
         count += hit
@@ -151,7 +153,7 @@ def overlap(plant: Plant, state: State, unit: int) -> tuple[float, float, int]:
             box, unit, boxes, plant.rules, row, state.places, plant.poses, slack
         )
     else:
-        priced, depth, count = _upright_sums(box, boxes, plant.rules, row, slack)
+        priced, depth, count = _upright_sums(box, boxes, plant.rules, row, slack, np.float32(state.knobs[28]))
     if plant.ground.has_rings and row:
         more = _ring_sums(box, boxes, plant.rules, row, slack)
         priced, depth, count = priced + more[0], depth + more[1], count + more[2]

@@ -9,6 +9,7 @@ import numpy as np
 
 from solvers.engine.sites import tables
 from solvers.engine.sites.berths import Need, hints_for, survey
+from solvers.engine.sites.branches import hang_branches
 from solvers.engine.sites.poses import Pose, poses_of
 from solvers.engine.sites.sweep import Floats, Footprint
 from solvers.engine.sites.tables import Ground, Plant, Records
@@ -157,7 +158,7 @@ class Problem:
         )
         travel = travel_for(project.site, project.metric, self.box)
         berths, movable = np.concatenate(regions), movable.astype(np.int64)
-        return Plant(ground, units, poses, offsets, legs, berths, hints, rules, movable, travel)
+        return Plant(ground, units, poses, offsets, legs, berths, hints, rules, movable, hang_branches(units, legs), travel)
 
     def _trips(self, units: Records) -> Trips:
         trips, project = Trips(self.project), self.project
@@ -186,6 +187,8 @@ class Problem:
         units["leg_count"] = [len(own) for own in legs]
         units["first_leg"] = np.cumsum(units["leg_count"]) - units["leg_count"]
         units["pull"] = [own["weight"].sum() or 1.0 for own in legs]
+        # A unit with next to no flows would never settle at the others' temperature.
+        units["heat"] = np.minimum(1.0, 8 * units["pull"] / units["pull"].mean())
         return np.concatenate(legs, dtype=tables.LEG)
 
     def _quarter_on(self, number: int, unit: Records) -> int:

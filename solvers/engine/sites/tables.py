@@ -19,8 +19,8 @@ def _record(wholes: str, reals: str) -> np.dtype[Any]:
 # `side` is the root of the area. `rank` is the place in `movable`, or -1 for a locked unit.
 # Leaving home costs `charge`, and leaving the pose of home `refit`; `home_pose` -1 is no home.
 UNIT = _record(
-    "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose",
-    "clearance side pull home_x home_y charge refit",
+    "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose parent first_branch branch_count",
+    "clearance side heat pull home_x home_y charge refit",
 )
 # `ex` and `ey` are half the upright box. Region -1 marks a pose that only home may have.
 POSE = _record(
@@ -44,7 +44,7 @@ GAP_X, GAP_Y, RING = range(3)
 NO_GAP = -1.0
 FAR = 1e15
 LANES = 32
-MOST_MOVERS = 16
+MOST_MOVERS = 32
 NEIGHBOURS = 6
 
 
@@ -79,6 +79,8 @@ class Plant(NamedTuple):
     rules: NDArray[np.float32]
     # The units that may move, smallest first.
     movable: NDArray[np.int64]
+    # All units, so that each is followed by those that hang on it in the tree of heaviest trips.
+    branches: NDArray[np.int64]
     travel: Travel
 
 

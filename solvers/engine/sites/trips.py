@@ -11,7 +11,7 @@ from solvers.model import GRADE_VALUES, Facility, Point, Project
 
 CENTRE = (0.0, 0.0)
 # Of the lightest flow: enough to gather what has no flows, too little to bend what has.
-FAINT = 1e-3
+FAINT = 0.01
 
 
 class End(NamedTuple):
