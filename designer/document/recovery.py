@@ -44,6 +44,8 @@ class RecoveryFile:
                     with suppress(OSError):
                         path.unlink()
                 return
+            # What could not be read back must not replace what can.
+            project_file.validate(work.project)
             self.path.parent.mkdir(parents=True, exist_ok=True)
             self.claim()
             origin = work.path and str(work.path)

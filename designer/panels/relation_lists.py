@@ -1,5 +1,7 @@
 """The flows and the separations as lists."""
 
+from dataclasses import replace
+
 from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.panels.following import FollowingPanel
@@ -8,16 +10,22 @@ from designer.panels.forms.lens import WHOLE
 from designer.panels.forms.table import RecordTable
 from designer.panels.properties.relation_sheets import FLOWS, SEPARATIONS
 from designer.panels.widgets import column
+from solvers.model import Project
 
 
 class _ListPanel(FollowingPanel):
     def __init__(self, document: Document, table: Table) -> None:
         super().__init__(document)
         self.table = RecordTable(ProjectStore(document), table)
+        self._shown: Project | None = None
         self.setLayout(column(self.table, margin=6))
 
     def refresh(self) -> None:
-        self.table.edit(WHOLE)
+        # Not for each step of a drag.
+        rules = replace(self.document.project, layouts=())
+        if rules != self._shown:
+            self._shown = rules
+            self.table.edit(WHOLE)
 
 
 class FlowList(_ListPanel):

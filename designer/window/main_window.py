@@ -46,7 +46,6 @@ class MainWindow(QMainWindow):
         if demo:
             self.files.open_sample(samples.DEMO)
             if self.workspace:
-                self._prepare()
                 self.workspace.search.optimise.trigger()
         elif not self.files.offer_recovery() and path:
             self.imports.take([path])

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from designer.canvas.view import Canvas
@@ -70,6 +70,11 @@ class Workspace(QWidget):
         self.search.run.abandon()
         self.dialogs.close_all()
         self.canvas.cancel_gesture()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() == Qt.Key.Key_Escape:
+            self.search.replay.leave()
+        super().keyPressEvent(event)
 
     def _make_actions(self) -> None:
         stack, keys = self.document.undo_stack, QKeySequence.StandardKey

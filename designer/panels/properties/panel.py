@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +24,8 @@ from designer.panels.properties.subjects import part
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
 from solvers.model import Project, Units
+
+MOST_FOLLOWED, REST_MILLISECONDS = 20, 150
 
 _SHEETS: dict[Kind, tuple[Section, ...]] = {
     "facility": FACILITY,
@@ -49,7 +52,17 @@ class PropertiesPanel(FollowingPanel):
         self._heading.setMinimumHeight(self._buttons.sizeHint().height())
         self._column = column(row(self._heading, None, self._buttons), self._note, None, margin=10)
         self.setLayout(column(scrolling(self._column)))
+        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
+        self._rest.timeout.connect(self.refresh)
         document.selection_changed.connect(self.refresh_if_seen)
+
+    def refresh_if_seen(self) -> None:
+        """The fields of many facilities would slow a drag down, so they wait for its end."""
+        is_same = frozenset(self._refs or ()) == self.document.selection
+        if self.isVisible() and is_same and len(self.document.selection) > MOST_FOLLOWED:
+            self._rest.start()
+        else:
+            super().refresh_if_seen()
 
     def refresh(self) -> None:
         counts = Counter(ref.kind for ref in self.document.selection)

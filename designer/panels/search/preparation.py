@@ -32,10 +32,10 @@ class Preparation:
     def _prepare(self) -> None:
         # Whatever fails here fails again, and is reported, when a search needs it.
         preload()
-        from solvers.engine.method import AUTO
+        from solvers.search.registry import METHODS
         from solvers.search.warm_up import warm_up
 
-        warm_up(AUTO.warm_ups, self._note)
+        warm_up(METHODS["auto"].warm_ups, self._note)
 
     def _note(self, share: float) -> bool:
         self.share = share

@@ -65,12 +65,10 @@ class SearchRun(QObject):
     def start(self, options: Options) -> None:
         if self.is_running:
             return
-        self.project, self.options = self._document.project, options
-        self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
-        self.is_running, self.is_paused = True, False
-        self._is_under_way = self._was_stopped = self._is_overtaken = False
-        self._maker.request(partial(_made, self.project, options), self._receive)
-        self.state_changed.emit()
+        if options.method == "auto":
+            self._preparation.start()
+        self.is_paused = False
+        self._set_up(options)
 
     def set_paused(self, paused: bool) -> None:
         self.is_paused = paused and self.is_running
@@ -94,6 +92,14 @@ class SearchRun(QObject):
             self._search.stop()
             if self._is_under_way:
                 self._search.wait(0.2)
+
+    def _set_up(self, options: Options) -> None:
+        self.project, self.options = self._document.project, options
+        self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
+        self.is_running = True
+        self._is_under_way = self._was_stopped = self._is_overtaken = False
+        self._maker.request(partial(_made, self.project, options), self._receive)
+        self.state_changed.emit()
 
     def _receive(self, made: "tuple[Search, Verdict] | Exception") -> None:
         if not self.is_running:
@@ -120,6 +126,11 @@ class SearchRun(QObject):
         assert self._search
         is_preparing = self._preparation.is_running and self.options.method == "auto"
         if not self._is_under_way and (self._was_stopped or not is_preparing):
+            if self._is_overtaken and not self._was_stopped:
+                # The user went on working while it was compiled, and means the plant as it is now.
+                self._timer.stop()
+                self._set_up(self.options)
+                return
             self._is_under_way = True
             self._search.start()
         if self._is_under_way:
@@ -153,6 +164,8 @@ class SearchRun(QObject):
         self._end(self._take(result))
 
     def _take(self, result: Result) -> Outcome:
+        if self._was_stopped and not result.iterations and not self.frames:
+            return Outcome("Stopped before the search began", "Nothing has changed.")
         if result.best is None:
             outcome = words.failure(result, self._was_stopped)
             if result.nearest and not self._was_stopped:

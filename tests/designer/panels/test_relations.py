@@ -14,8 +14,8 @@ def chart_of(user, project):
 
 def test_flows_are_typed_into_the_chart_and_cleared_from_it(user):
     chart = chart_of(user, workshop())
-    user.click_cell(chart, 2, 0)
-    user.type("2,5\n")
+    user.click_cell(chart, 1, 0)
+    user.type("0\n2,5\n")
     assert user.project.flows[-1] == Flow("paint", "saw", 2.5)
     assert user.verdict().cost == COST + 2.5 * 44 and user.sees("Cost 480")
     user.fill_cell(chart, 0, 1, "-1")

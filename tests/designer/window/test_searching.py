@@ -1,9 +1,11 @@
+import threading
 from dataclasses import replace
 
 import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTextEdit
 
+import solvers.search.running  # noqa: F401 (before `warm_up` is replaced)
 from designer.window.faults import FaultReporter
 from solvers.model import Facility, Wall
 from tests.designer.window import scripted
@@ -77,6 +79,22 @@ def test_a_late_result_never_overwrites_an_edit(user, script):
     user.press("Add It Anyway")
     assert user.project.layouts[0] == edited.layout
     assert user.project.layout.placements.keys() == {"saw", "mill"}
+
+
+def test_work_done_while_it_is_compiled_is_searched_too(user, script, monkeypatch):
+    compiled = threading.Event()
+
+    def compile_slowly(steps, carry_on):
+        carry_on(0.4)
+        compiled.wait(30)
+
+    monkeypatch.setattr("solvers.search.warm_up.warm_up", compile_slowly)
+    user.press("Optimise")
+    wait_until(lambda: user.sees("Preparing the optimiser… 40%"))
+    user.plan.drag((5, 5), (15, 5))
+    compiled.set()
+    finish(user, script)
+    assert user.project.layouts[0] == layout(saw=(15, 5)) and user.sees("Cost 81.5% lower")
 
 
 def test_an_edit_that_is_undone_does_not_cost_the_result(user, script):
@@ -177,6 +195,9 @@ def test_slow_motion_holds_the_clock_and_the_search_can_be_replayed(user, script
     user.press("Replay")
     assert canvas.frame.layout.placements["mill"].centre == (20, 5)
     wait_until(lambda: canvas.frame is None)
+    user.press("Replay")
+    user.plan.key("Esc")
+    assert canvas.frame is None
     user.press("Replay")
     user.tab("Properties")
     assert canvas.frame is None
