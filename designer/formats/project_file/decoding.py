@@ -132,6 +132,8 @@ def _value_decoder(hint: Any) -> Decoder:
     def decode(value: Any) -> Any:
         if type(value) is hint:
             return value
+        if hint is int and type(value) is float and value.is_integer():
+            return int(value)
         try:
             return msgspec.convert(value, hint)
         except (msgspec.ValidationError, OverflowError, UnicodeError) as error:

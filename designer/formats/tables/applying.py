@@ -75,6 +75,7 @@ class _Job:
             self._roster = self._new_roster()
 
     def add_relations(self) -> None:
+        self._take_keys()
         ways = self._ways()
         volumes = []
         for context in self._open("volumes"):
@@ -108,6 +109,16 @@ class _Job:
             own = [n for context in self._contexts if context.table is table for n in context.notes]
             notes += [f"  {note}" for note in dict.fromkeys([*_column_notes(reading), *own])]
         return notes + self._notes
+
+    def _take_keys(self) -> None:
+        for context in self._open("key"):
+            text = context.reading.text
+            key = {
+                text(row, "id"): text(row, "name") for row in context.rows() if text(row, "name")
+            }
+            self._options = replace(self._options, aliases={**key, **self._options.aliases})
+            self._roster = self._new_roster()
+            self._count(context, len(key), "name")
 
     def _ways(self) -> list[Way]:
         ways = []

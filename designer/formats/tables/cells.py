@@ -26,7 +26,7 @@ def is_word(cell: str) -> bool:
 
 def is_run(cells: Sequence[str]) -> bool:
     """Whether they count 1, 2, 3… or A, B, C…"""
-    marks = [cell.rstrip(".") for cell in cells]
+    marks = [cell.removesuffix(".0").rstrip(".") for cell in cells]
     return marks in (
         [str(number + 1) for number in range(len(marks))],
         [chr(ord("A") + number) for number in range(len(marks))],
@@ -47,6 +47,6 @@ def body_rows(
     for index in range(headed, len(table.rows)):
         row = table.rows[index]
         label = next((cell for cell in row[:4] if is_word(cell)), "")
-        if not is_total(label, index == len(table.rows) - 1) or (is_name and is_name(label)):
+        if not is_total(label) or (is_name and is_name(label)):
             rows.append(index)
     return rows

@@ -7,7 +7,7 @@ from designer.formats.tables.chart_shape import name_in, row_keys
 from designer.formats.tables.context import Context
 from designer.formats.tables.names import abbreviates, squeezed
 from designer.formats.tables.table import TableError, quoted
-from designer.formats.tables.words import is_nothing
+from designer.formats.tables.words import grade_in, is_nothing
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,8 @@ def _rows(context: Context) -> list[Axis]:
         could_be_new = not directory.labels or context.roster.added
         if is_empty and not is_known and not (labels and could_be_new and len(rows) < len(columns)):
             continue
-        if not labels and len(rows) >= len(columns) - 1:
+        is_reasons = reading.kind == "rating_chart" and not any(map(grade_in, cells))
+        if not labels and (len(rows) >= len(columns) - 1 or is_reasons):
             unnamed.append(row)
             continue
         # A code serves where the name is not known, unless it is merely the row's number.

@@ -44,8 +44,11 @@ def subject_of(reading: Reading) -> str:
     """What the corner, the titles or the names of sheet and file say that the chart holds."""
     table = reading.table
     corner = [reading.heading(c) for c, role in enumerate(reading.roles) if role != "cells"]
-    clues = (*corner, *reversed(table.titles), table.sheet.name, table.sheet.file)
-    return next(filter(None, map(topic, clues)), "")
+    clues = (*corner, *reversed(table.titles), table.sheet.name)
+    # A file's name speaks for a chart only if there is nothing else in the file.
+    is_alone = sum(map(any, table.sheet.rows)) <= len(table.rows) + len(table.titles)
+    file = table.sheet.file if is_alone and not table.sheet.name else ""
+    return next(filter(None, map(topic, (*clues, file))), "")
 
 
 def _is_entry(cell: str) -> bool:
@@ -101,7 +104,7 @@ def _column_role(heading: str, keys: set[str], directory: Directory, roles: list
         return ""
     if not row_keys([heading]).isdisjoint(keys) or directory.find(heading):
         return "cells"
-    if is_total(heading, surely_last=True):
+    if is_total(heading):
         return ""
     sense = meaning(heading) if len(heading) > 1 else ""
     if sense == "id" and "id" not in roles:
@@ -110,9 +113,10 @@ def _column_role(heading: str, keys: set[str], directory: Directory, roles: list
 
 
 def _drop_side_notes(table: Table, roles: list[str], keys: set[str]) -> None:
-    """A key or a remark may stand to the right of a chart, beyond an empty column."""
+    """A key or a remark may stand to the right of a chart, beyond a gap or the totals."""
     for column in range(roles.index("name") + 2, table.width):
         is_apart = table.column_numbers[column] > table.column_numbers[column - 1] + 1
+        is_apart |= is_total(table.rows[0][column - 1])
         if is_apart and "cells" in roles[:column] and squeezed(table.rows[0][column]) not in keys:
             roles[column:] = [""] * (table.width - column)
 

@@ -32,7 +32,7 @@ class Roster:
             return found
         if not self._is_open or (not self._options.add_missing and self._is_slip(name)):
             return []
-        parts = parts_of(name)
+        parts = parts_of(name := self.directory.meant(name))
         label = parts[1] if parts and name.startswith(f"{parts[0]}.") else name
         self.directory.add(label, label)
         self.added.append(label)

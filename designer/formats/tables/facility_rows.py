@@ -56,8 +56,11 @@ def read_facilities(context: Context, units: Units) -> list[Entry]:
                 earlier = context.table.row_numbers[keys[key.casefold()]] + 1
                 raise context.fault(f"the id {quoted(key)} is also in row {earlier}", row, "id")
             entries.append(Entry(key, name or key, copies, _values(context, sizes, row)))
-    context.note_left_out(remarks, "having no size")
-    context.note_left_out(totals, "having no name")
+    if remarks:
+        texts = (max(context.table.rows[row]) for row in remarks)
+        context.notes.append(f"Left out, having no size: {listed(texts)}.")
+    body = range(context.reading.headed, len(context.table.rows))
+    context.note_left_out(sorted({*body} - {*context.rows()}) + totals, "as totals")
     context.note_left_out(none, "having a quantity of 0")
     sizes.tell()
     return entries

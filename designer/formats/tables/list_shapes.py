@@ -10,6 +10,7 @@ from itertools import combinations
 from designer.formats.tables.cells import share
 from designer.formats.tables.columns import Column
 from designer.formats.tables.measures import unit_named
+from designer.formats.tables.numbers import roughly
 from designer.formats.tables.table import Kind
 from designer.formats.tables.words import is_total
 
@@ -20,6 +21,7 @@ NEEDS: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
     "ratings": (("from",), ("to",), ("grade",)),
     "routings": (("route", "step", "visit"),),
     "volumes": (("product",), ("volume",)),
+    "key": (("id",), ("name",)),
     "chart": (("cells",),),
     "costs": (("cells",),),
     "rating_chart": (("cells",),),
@@ -99,7 +101,7 @@ def flows(cast: Casting) -> None:
     _ends(cast)
     cast.give("unit_cost", cast.numbers("unit_cost"))
     cast.give("grade", [column for column in cast.free("grade") if column.is_graded])
-    totals = [column for column in cast.numbers() if is_total(column.heading, True)]
+    totals = [column for column in cast.numbers() if is_total(column.heading)]
     for meanings in (("trips",), ("amount", "quantity"), ("",)):
         if candidates := cast.numbers(*meanings):
             total = [column for column in totals if column in candidates]
@@ -153,6 +155,8 @@ def _visits(cast: Casting) -> bool:
         or share((c for v in visits for c in v.filled), lambda t: t[0].isdigit()) < 0.8
     ):
         return False
+    if not any(c.is_text and c.known < 0.5 for c in cast.free()):  # no products: a damaged chart
+        return False
     between = [c for c in cast.free("") if visits[0].index < c.index < visits[-1].index]
     cast.roles |= dict.fromkeys((column.index for column in visits + between), "visit")
     return True
@@ -163,10 +167,11 @@ def _steps_down(cast: Casting) -> None:
     places = [c for c in cast.free() if c.known > 0.5 and (c.is_text or c.meaning == "facility")]
     places = sorted(places, key=lambda c: -c.known) or cast.free("facility")
     products = [c for c in cast.free("product") or cast.free("") if c not in places]
-    products = [c for c in products if c.meaning or c.is_text]
+    products = [c for c in products if c.meaning or (c.is_text and len(cast.columns) > 2)]
     if not (places and products) or len(products[0].values) > 0.6 * len(products[0].cells):
         return
-    if cast.free("from", "to", "area", "size", "width", "length"):
+    is_pairs = len(places) > 1 and _name_the_same_things(*places[:2])
+    if is_pairs or cast.free("from", "to", "area", "size", "width", "length"):
         return
     cast.give("step", places)
     cast.give("product", products, guessed=not products[0].meaning)
@@ -187,8 +192,35 @@ def _volumes(cast: Casting) -> None:
         unknown = sorted(cast.numbers(""), key=lambda column: -column.typical)
         cast.give("volume", unknown, guessed=True)
     cast.give("per_trip", cast.numbers("per_trip", "batch"))
-    if cast.guessed and len(cast.numbers("")) == 1:
-        cast.give("per_trip", cast.numbers(""))
+    volume = next((c for c in cast.columns if cast.roles.get(c.index) == "volume"), None)
+    if (
+        volume
+        and len(unknown := cast.numbers("")) == 1
+        and (cast.guessed or _divides(unknown[0], volume))
+    ):
+        cast.give("per_trip", unknown, guessed=True)
+
+
+def _divides(loads: Column, volumes: Column) -> bool:
+    """Whether every volume is a whole number of these, which a price or a weight would not be."""
+    pairs = zip(loads.cells, volumes.cells, strict=True)
+    return all(a.isdecimal() and roughly(a) and roughly(b) % roughly(a) == 0 for a, b in pairs)
+
+
+def key(cast: Casting) -> None:
+    """The names that a chart's numbers or codes stand for."""
+    if len(cast.columns) == 2:
+        names, codes = sorted(cast.columns, key=lambda c: (-c.known, -sum(map(len, c.filled))))
+        is_named = names.known > 0.5 or (not names.directory.labels and codes.meaning == "id")
+        if (
+            is_named
+            and names.is_text
+            and codes.is_distinct
+            and not codes.is_graded
+            and (codes.is_text or codes.is_index)
+        ):
+            cast.give("name", [names], guessed=True)
+            cast.give("id", [codes])
 
 
 def volumes(cast: Casting) -> None:
@@ -198,9 +230,7 @@ def volumes(cast: Casting) -> None:
 
 def facilities(cast: Casting) -> None:
     _sides(cast)
-    cast.give(
-        "area", [c for c in cast.free("area") if not c.is_text and not is_total(c.heading, True)]
-    )
+    cast.give("area", [c for c in cast.free("area") if not c.is_text and not is_total(c.heading)])
     cast.give("size", [c for c in cast.free("size") if not c.is_text])
     for role in ("clearance", "max_aspect", "min_side", "move_cost"):
         cast.give(role, cast.free(role))
@@ -221,8 +251,10 @@ def _sides(cast: Casting) -> None:
         for meaning in ("length", "width", "depth", "height")
         if (found := [column for column in cast.free(meaning) if not column.is_text])
     ]
-    if len(sides) < 2:  # as in "Size X" and "Size Y"
-        sides = [c for c in cast.numbers("size") if not c.is_measured]
+    if len(sides) < 2:  # as in the French "L" and "l", or "Size X" and "Size Y"
+        sides = [
+            c for c in cast.numbers("length", "size") if c.meaning == "length" or not c.is_measured
+        ]
     if len(sides) >= 2:
         cast.give("width", sides[:1])
         cast.give("depth", sides[1:])
@@ -250,7 +282,8 @@ def _labels(cast: Casting) -> None:
 
 def _sizes_by_cells(cast: Casting) -> None:
     unknown = cast.numbers("")
-    cast.give("area", [c for c in unknown if c.unit and c.unit.square], guessed=True)
+    squares = [c for c in cast.numbers() if c.unit and c.unit.square and c.meaning != "unit_cost"]
+    cast.give("area", squares, guessed=True)
     if not cast.has("width"):
         lengths = [c for c in unknown if c.unit and not c.unit.square and not c.is_measured]
         if len(lengths) >= 2:
@@ -267,7 +300,10 @@ def _sizes_by_cells(cast: Casting) -> None:
     if cast.has("width", "size", "area") or any(column.meaning for column in cast.columns):
         return
     order = {1: ("area",), 2: ("width", "depth"), 3: ("width", "depth", "area")}
-    if len(unknown) == 3 and all(all(column.cells) for column in unknown):
+    if len(unknown) > 2:
+        counts = [c for c in unknown if all(map(str.isdecimal, c.cells)) and c.typical == 1]
+        cast.give("quantity", counts, guessed=True)
+    if len(unknown := cast.numbers("")) == 3 and all(all(column.cells) for column in unknown):
         order[3] = ("width", "depth")
     for role, column in zip(order.get(len(unknown), ()), unknown, strict=False):
         cast.give(role, [column], guessed=True)
@@ -280,4 +316,5 @@ SHAPES: Mapping[Kind, Callable[[Casting], None]] = {
     "flows": flows,
     "volumes": volumes,
     "facilities": facilities,
+    "key": key,
 }

@@ -12,7 +12,7 @@ _CODED = re.compile(r"(\S+?)(?: [-–=] |: )(.+)")
 _WITH_CODE = re.compile(r"(.+?) ?[(\[]([^()\[\]]+)[)\]]")
 _COPY = re.compile(r"(.+) \d+")
 _ARROWS = r"[-–—=]*>+|[→⇒➔➜➝⟶»›]"
-_SEPARATORS = (_ARROWS, ";", r"\|", ",", " [-–—] ", "/", "[-–—]", " ")
+_SEPARATORS = (";", r"\|", ",", " [-–—] ", "/", "[-–—]", " ")
 
 
 class Directory:
@@ -64,11 +64,12 @@ class Directory:
 
     def steps_in(self, route: str) -> list[str]:
         """The names in "Saw > Lathe", "Saw, Lathe", "A-B-C" and the like."""
-        if self.find(route) and not re.search(_ARROWS, route) and route in self._whole_names():
+        if self._is_exact(route):
             return [route]
+        separators = [_ARROWS] if re.search(_ARROWS, route) else _SEPARATORS
         splits = [
             self._rejoined([part.strip() for part in re.split(separator, route) if part.strip()])
-            for separator in _SEPARATORS
+            for separator in separators
             if re.search(separator, route)
         ]
         if not splits and len(route) > 1 and all(map(self.find, route)):
@@ -76,8 +77,8 @@ class Directory:
         # The first of the best: names may hold spaces, hyphens and even commas.
         return max(splits, key=self._fit, default=[route])
 
-    def _whole_names(self) -> Iterable[str]:
-        return self._indexes[0].keys() | self._indexes[1].keys()
+    def meant(self, name: str) -> str:
+        return self._aliases.get(name.casefold(), name)
 
     def _fit(self, steps: list[str]) -> float:
         known = sum(bool(self._look_up(step)) for step in steps)
@@ -101,7 +102,7 @@ class Directory:
         return name.casefold() in self._indexes[2]
 
     def _look_up(self, name: str) -> list[str]:
-        name = self._aliases.get(name.casefold(), name)
+        name = self.meant(name)
         loose = squeezed(name)
         spellings = (name, name, name.casefold(), loose, loose, loose)
         for index, spelling in zip(self._indexes, spellings, strict=True):
@@ -112,7 +113,7 @@ class Directory:
 
 def squeezed(name: str) -> str:
     """Alike for "Säge", "SAEGE" and "sage", and for "M-01" and "m1"."""
-    text = re.sub(r"(?<!\d)0+(?=\d)", "", plain(name))
+    text = re.sub(r"(?<!\d)0+(?=\d)", "", plain(name.removesuffix(".0")))
     return re.sub(r"(?<=[aou])e|(?<!\d) | (?!\d)", "", text)
 
 

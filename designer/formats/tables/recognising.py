@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from designer.formats.reading import blaming
-from designer.formats.tables.cells import body_rows
+from designer.formats.tables.cells import body_rows, is_word
 from designer.formats.tables.chart_shape import chart_reading, subject_of
 from designer.formats.tables.columns import columns_of, has_headings
 from designer.formats.tables.limits import MOST_TABLES
@@ -12,7 +12,7 @@ from designer.formats.tables.list_shapes import SHAPES, Casting
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
 from designer.formats.tables.table import ROLES, Kind, Progress, Reading, Sheet, Table, unwatched
-from designer.formats.tables.words import is_nothing
+from designer.formats.tables.words import grade_in, is_nothing
 from solvers.errors import InputError
 from solvers.model import Project
 
@@ -92,7 +92,7 @@ def _holds_a_table(sheet: Sheet, band: range) -> bool:
 
 
 def _reading(table: Table, directory: Directory) -> Reading:
-    table = _with_corner(table)
+    table = _with_names_first(_with_corner(table))
     if chart := chart_reading(table, directory):
         return chart
     headed = has_headings(table, directory)
@@ -127,6 +127,22 @@ def _with_corner(table: Table) -> Table:
     return table
 
 
+def _with_names_first(table: Table) -> Table:
+    """A triangle may have its names on the diagonal."""
+    names = [row[index] for index, row in enumerate(table.rows[: table.width])]
+    if not 2 < len(table.rows) == table.width or not all(
+        is_word(n) and not grade_in(n) for n in names
+    ):
+        return table
+    rows = [(*row[:index], "", *row[index + 1 :]) for index, row in enumerate(table.rows)]
+    if any(is_word(cell) and not grade_in(cell) for row in rows for cell in row):
+        return table
+    named = tuple((name, *row) for name, row in zip(names, rows, strict=True))
+    return replace(
+        table, rows=named, column_numbers=table.column_numbers[:1] + table.column_numbers
+    )
+
+
 def _from_casting(table: Table, kind: Kind, cast: Casting, headed: bool) -> Reading:
     roles = tuple(cast.roles.get(column, "") for column in range(table.width))
     return Reading(table, kind, roles, headed, guessed=cast.guessed)
@@ -141,16 +157,30 @@ def _doubted(reading: Reading, readings: Sequence[Reading]) -> Reading:
         is_small = len(reading.table.rows) < 3 or ("area" in reading.roles and not reading.headed)
         if any(r.kind != "skip" for r in others) and (is_beside_list or is_small):
             return replace(reading, kind="skip", reason=NOT_RECOGNISED)
-    is_untitled = reading.kind == "chart" and not subject_of(reading)
-    charts = (other for other in others if other.kind == "chart")
-    if (
-        is_untitled
-        and _looks_like_distances(reading)
-        and not all(map(_looks_like_distances, charts))
-    ):
-        reason = "it is full and symmetric, so it seems to hold distances"
+    if reading.kind == "key" and all(r.kind in ("skip", "key") for r in readings):
+        return replace(
+            reading,
+            kind="skip",
+            roles=("",) * reading.table.width,
+            reason="it has names but no sizes",
+        )
+    if reading.kind == "chart" and (reason := _not_flows(reading, others)):
         return replace(reading, kind="skip", reason=reason)
     return reading
+
+
+def _not_flows(chart: Reading, others: Sequence[Reading]) -> str:
+    """Why a chart seems to hold something else than the flows that another table gives."""
+
+    def doubt(reading: Reading) -> str:
+        subject = subject_of(reading) if reading.kind == "chart" else "flows"
+        if subject == "mixed":
+            return "it seems to be worked out from the flows"
+        is_distances = not subject and _looks_like_distances(reading)
+        return "it is full and symmetric, so it seems to hold distances" if is_distances else ""
+
+    sources = (other for other in others if other.kind in ("chart", "flows", "routings"))
+    return reason if (reason := doubt(chart)) and not all(map(doubt, sources)) else ""
 
 
 def _looks_like_distances(reading: Reading) -> bool:

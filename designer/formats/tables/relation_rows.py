@@ -9,7 +9,7 @@ from typing import cast
 from designer.formats.tables.chart_axes import Axis, axes_of
 from designer.formats.tables.context import Context
 from designer.formats.tables.table import TableError, quoted
-from designer.formats.tables.words import grade_in, is_nothing
+from designer.formats.tables.words import grade_meant, is_nothing
 from solvers.model import Grade
 
 Pair = tuple[str, str]
@@ -85,7 +85,7 @@ def read_ratings(context: Context) -> dict[Pair, Grade]:
     found: dict[frozenset[str], tuple[Pair, Grade, str]] = {}
     for cell, firsts, seconds in _rating_cells(context):
         text = context.table.rows[cell[0]][cell[1]]
-        if not (letter := grade_in(text)):
+        if not (letter := grade_meant(text)):
             if is_nothing(text):
                 continue
             cause = f"{quoted(text)} is not a closeness rating: A, E, I, O, U or X"

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from designer.formats.tables.context import Context
-from designer.formats.tables.table import TableError, listed, quoted
+from designer.formats.tables.table import Reading, TableError, listed, quoted
 from designer.formats.tables.words import is_nothing
 from solvers.model import Routing
 
@@ -87,8 +87,15 @@ def _steps(context: Context, row: int) -> list[list[str]]:
     if "visit" in reading.roles:
         return _visits(context, row)
     find = context.roster.directory.find
-    filled = [c for c in reading.columns("step") if not is_nothing(cells[c]) or find(cells[c])]
+    filled = [c for c in _step_columns(reading) if not is_nothing(cells[c]) or find(cells[c])]
     return [context.facilities(row, column) for column in filled]
+
+
+def _step_columns(reading: Reading) -> list[int]:
+    """In the order of the numbers in their headings, if they have such."""
+    numbers = {c: re.findall(r"\d{1,6}", reading.heading(c)) for c in reading.columns("step")}
+    is_numbered = all(len(found) == 1 for found in numbers.values())
+    return sorted(numbers, key=lambda c: int(numbers[c][0]) if is_numbered else c)
 
 
 def _visits(context: Context, row: int) -> list[list[str]]:

@@ -105,6 +105,9 @@ def _starts_table(block: _Block, number: int, row: Row) -> bool:
     cells = _filled(row)
     if any(map(is_word, cells[1:])) and row == block.rows[0] and not any(map(is_value, cells)):
         return True
+    corner = row[block.first_column]
+    if apart and corner == block.rows[0][block.first_column] and meaning(corner) in ("from", "to"):
+        return True
     if _is_numbered_heading(row):
         return apart or row == block.rows[0] or not block.value_columns()
     if any(map(is_value, cells)):
@@ -157,7 +160,7 @@ def _known(row: Row) -> int:
 def _is_numbered_heading(row: Row) -> bool:
     """As in "From/To, 1, 2, 3"."""
     cells = [cell for cell in _filled(row) if not is_total(cell)]
-    start = next((i for i, cell in enumerate(cells) if cell in ("1", "A")), len(cells))
+    start = next((i for i, cell in enumerate(cells) if is_run([cell])), len(cells))
     is_corner = all(meaning(cell) and meaning(cell) != "product" for cell in cells[:start])
     return (
         len(cells) - start >= 3
@@ -172,7 +175,12 @@ def _is_second_heading(above: Row, row: Row) -> bool:
     if any(map(is_value, _filled(above))) and not _is_numbered_heading(above):
         return False
     cells = _filled(row)
-    if all(map(unit_named, cells)):
+    is_unit = [bool(unit_named(cell) or cell[0] in "([" or not is_word(cell)) for cell in cells]
+    if (
+        any(map(unit_named, cells))
+        and not any(map(is_value, cells))
+        and (all(is_unit) or not row[0])
+    ):
         return True
     if _is_numbered_heading(row):
         return True
@@ -184,12 +192,14 @@ def _is_second_heading(above: Row, row: Row) -> bool:
 
 
 def _joined(above: Row, row: Row) -> Row:
-    headings, group = [], ""
+    headings, group, is_units = [], "", any(map(unit_named, row))
     for upper, lower in zip(above, row, strict=True):
         group = upper or group
         unit = unit_in(group)
-        if upper and unit_named(lower):
+        if upper and unit_named(lower) and not unit_in(upper):
             headings.append(f"{upper} ({lower.strip('()[]')})")
+        elif upper and is_units:
+            headings.append(upper)
         elif lower and unit and not unit_in(lower):
             headings.append(f"{lower} ({unit.name}{'2' if unit.square else ''})")
         else:

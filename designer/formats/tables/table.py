@@ -20,6 +20,7 @@ Kind = Literal[
     "rating_chart",
     "routings",
     "volumes",
+    "key",
     "skip",
 ]
 KIND_NAMES: Mapping[Kind, str] = {
@@ -31,6 +32,7 @@ KIND_NAMES: Mapping[Kind, str] = {
     "rating_chart": "closeness chart",
     "routings": "product routings",
     "volumes": "product volumes",
+    "key": "key to the names",
     "skip": "not read",
 }
 ROLE_NAMES = {
@@ -74,6 +76,7 @@ ROLES: Mapping[Kind, tuple[str, ...]] = {
     "rating_chart": ("name", "id", "cells", *_SIZES),
     "routings": ("product", "volume", "per_trip", "route", "step", "order", "visit"),
     "volumes": ("product", "volume", "per_trip"),
+    "key": ("id", "name"),
     "skip": (),
 }
 # Every other role belongs to one column at most.

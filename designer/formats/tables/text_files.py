@@ -3,8 +3,10 @@
 import csv
 import io
 import json
+import locale
 import re
 from collections import Counter
+from contextlib import suppress
 from itertools import islice
 
 from designer.formats.tables import limits
@@ -30,7 +32,7 @@ def sheet_from_bytes(data: bytes, file: str) -> Sheet:
 
 def sheet_from_text(text: str, file: str, notes: tuple[str, ...] = ()) -> Sheet:
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\0\x1a"))
-    if "\0" in text:
+    if text.count("\0") > len(text) // 20 or re.search("[\1-\b]", text[:1000]):
         raise InputError("this is not a table: it is neither text nor a workbook")
     if re.match(r"\s*<(!doctype|html|table|\?xml|meta)", text, re.IGNORECASE):
         raise InputError("this is a web page or XML; open it in a spreadsheet and save it as XLSX")
@@ -38,7 +40,7 @@ def sheet_from_text(text: str, file: str, notes: tuple[str, ...] = ()) -> Sheet:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text)
-    text = text.rstrip("\n\t ,;")
+    text = text.replace("\0", "").rstrip("\n\t ,;")
     limits.check_extent(text.count("\n") + 1, 1)
     if text.count(separator or " ") > limits.MOST_CELLS:
         raise InputError(f"the table has more than the limit of {limits.MOST_CELLS:,} cells")
@@ -55,13 +57,22 @@ def _decoded(data: bytes) -> tuple[str, str | None]:
     except UnicodeDecodeError:
         if b"\0" in data:
             raise InputError("this is not a table, or its text is damaged") from None
+    escaped = data.decode("utf-8-sig", errors="surrogateescape")
+    strays = re.findall("[\udc80-\udcff]", escaped)
+    if len(re.findall("[\xa0-\u017f]", escaped)) >= len(strays):  # UTF-8 that was edited carelessly
+        mended = {ord(s): bytes([ord(s) & 255]).decode("cp1252", "replace") for s in set(strays)}
+        return escaped.translate(mended), "UTF-8 with some Windows-1252"
+    # Excel on this very machine is the likeliest source.
+    if (own := locale.getencoding()).startswith("cp") and own not in ("cp1252", "cp65001"):
+        with suppress(UnicodeDecodeError, LookupError):
+            return data.decode(own), own
     for encoding, name in _WESTERN.items():
         text = data.decode(encoding, errors="replace")
         if _WESTERN_TEXT.fullmatch(text) and not _GARBLED.search(text):
             return text, name
     from charset_normalizer import from_bytes
 
-    others = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932", "gb18030", "cp949"]
+    others = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254"]
     if match := from_bytes(data, cp_isolation=others).best():
         return str(match), match.encoding
     return data.decode("cp1252", errors="replace"), _WESTERN["cp1252"]

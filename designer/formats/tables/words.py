@@ -76,19 +76,29 @@ _MEANINGS = {
     "unit": r"^(unit|uom|einheit|unite|unidad)\b",
 }
 
-_TOTAL = r"(grand |sub ?|sous |row |column )?(totals?|totaux|totale[sn]?|sum|somme|suma|σ)"
-_TOTAL += r"|\w*summen?|(ins)?gesamt\w*"
-_AFTER_TOTAL = (
-    r"in|out|from|to|of|all|per|area|flows?|trips|inbound|outbound|general|von|nach|ein|aus"
-    r"|eingang|ausgang|entrees?|sorties?|entradas?|salidas?|year|annual"
+_TOTAL = re.compile(
+    r"((grand |sub ?|sous |row |column )?(totals?|totaux|totale[sn]?|sum|somme|suma|σ)|\w*summen?"
+    r"|(ins)?gesamt(flache|menge|ergebnis)?)( (?!quality|productive).*)?|.* (sub)?total"
 )
 _NOTHING = re.compile(r"[-–—−_.·/\\*#xX]{0,4}|n/?\.?a\.?|none|null|nan", re.IGNORECASE)
 _GRADE = re.compile(r"([AEIOU]|XX?)(?:\s*[-/,(: ]\s*\d[\d ,;/]*\)?|\d)?", re.IGNORECASE)
+_GRADE_WORDS = {
+    "absolutely": "A",
+    "especially": "E",
+    "important": "I",
+    "ordinary": "O",
+    "unimportant": "U",
+    "undesirable": "X",
+}
 _TOPICS = {
     "flows": rf"{_MEANINGS['trips']}|\b(flows?|flux|flujos?|volumes?|pallets)\b|fluss|transportm",
-    "distances": rf"{_MEANINGS['distance']}|\b(times?|minutes|temps|tiempos?)\b|zeiten\b",
+    "distances": rf"{_MEANINGS['distance']}|\b(travel times?|minutes)\b|^(temps|tiempos?)\b|zeiten\b|^wege",
     "costs": _COST,
 }
+_UNIT_COST = (
+    rf"({_COST}).*\b(per|pro|je|par|por) (?!year|month|week|day|jahr|monat|tag|an\b|ano|mes|mois)"
+    r"|\bunit|einheits|stue?ckkosten|\brates?\b|kostensa"
+)
 
 
 def tidy(text: str) -> str:
@@ -133,17 +143,20 @@ def meaning(heading: str) -> str:
 
 
 def topic(title: str) -> str:
-    """What a chart's title says that it holds: "flows", "distances", "costs" or ""."""
-    text = plain(title)
-    # In "cost per trip" and "flow between distant halls", the first word is the subject.
-    found = [(at.start(), name) for name, rule in _TOPICS.items() if (at := re.search(rule, text))]
-    return min(found)[1] if found else ""
+    """What a chart's title says that it holds: "flows", "distances", "costs", "mixed" or "".
+
+    "Trips × distance" and "Handling cost" are mixed: they may be flows, or results worked out
+    from flows.
+    """
+    text = plain(title.replace("/", " per "))
+    found = {name for name, rule in _TOPICS.items() if re.search(rule, text)}
+    if "costs" in found:
+        return "costs" if re.search(_UNIT_COST, text) else "mixed"
+    return "mixed" if len(found) > 1 else next(iter(found), "")
 
 
-def is_total(label: str, surely_last: bool = False) -> bool:
-    """ "Total quality lab" is a total only where nothing else could stand."""
-    rest = r"( .*)?" if surely_last else rf"( ({_AFTER_TOTAL})\b.*)?"
-    return label == "∑" or bool(re.fullmatch(rf"({_TOTAL}){rest}|.* (sub)?total", plain(label)))
+def is_total(label: str) -> bool:
+    return label == "∑" or bool(_TOTAL.fullmatch(plain(label)))
 
 
 def is_nothing(text: str) -> bool:
@@ -154,3 +167,10 @@ def is_nothing(text: str) -> bool:
 def grade_in(text: str) -> str | None:
     """The letter of a closeness rating, without the codes of its reasons."""
     return found[1][0].upper() if (found := _GRADE.fullmatch(text)) else None
+
+
+def grade_meant(text: str) -> str | None:
+    """As `grade_in`, and also for "E - especially important" and for Muther's words alone."""
+    if found := re.match(r"([AEIOUX]) ?[-–:=(] ?\w", text):
+        return found[1]
+    return grade_in(text) or _GRADE_WORDS.get(plain(text).partition(" ")[0])

@@ -76,7 +76,7 @@ def test_further_columns_and_the_projects_units():
 def test_what_is_assumed_is_told():
     project, notes = imported("Name,Area,Colour\nSaw,18,red\nOffices,,\nStore,20,blue")
     assert project.facilities[0].max_aspect == 3
-    for told in ("aspect limit of 3", "areas in m²", "Not read: “Colour”", "no size: row 3"):
+    for told in ("aspect limit of 3", "areas in m²", "Not read: “Colour”", "no size: “Offices”"):
         assert told in notes
 
 
