@@ -15,7 +15,7 @@ from solvers.engine.blocks.shapes import Floats
 
 HAIR = 1e-7
 # Slanted and curved edges become stairs, with this many steps across the floor.
-STAIRS = 20
+STAIRS = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -102,15 +102,17 @@ def ground_of(free: BaseGeometry, size: Floats) -> Ground:
 
 def _grid_lines(free: BaseGeometry, axis: int, length: float) -> Floats:
     lines = [np.array([0.0, length])]
-    stairs = np.linspace(0, length, STAIRS + 1)
+    stairs = np.linspace(0, length, STAIRS + 1)[:, None]
     for ring in shapely.get_rings(shapely.get_parts(free)):
         points = shapely.get_coordinates(ring)
-        starts, runs = points[:-1, axis], np.diff(points, axis=0)
-        lines += [starts[np.abs(runs[:, axis]) < HAIR], np.array([starts.min(), starts.max()])]
+        starts, ends, runs = points[:-1, axis], points[1:, axis], np.diff(points, axis=0)
         slanted = (np.abs(runs) >= HAIR).all(1)
+        lines += [starts[~slanted], ends[~slanted], np.array([starts.min(), starts.max()])]
         if np.ptp(starts) > 3 * length / STAIRS:
-            passes = (stairs[:, None] - starts) * (stairs[:, None] - points[1:, axis]) <= 0
-            lines.append(stairs[passes[:, slanted].any(1)])
+            beyond = np.maximum(
+                np.minimum(starts, ends) - stairs, stairs - np.maximum(starts, ends)
+            )
+            lines.append(stairs[(beyond[:, slanted] < length / STAIRS).any(1), 0])
     found = np.unique(np.clip(np.concatenate(lines), 0, length))
     return found[np.diff(found, prepend=-1.0) > 10 * HAIR]
 

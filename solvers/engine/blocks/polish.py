@@ -139,11 +139,11 @@ class _Pass:
         problem = self.problem
         for facility in problem.fronting if len(problem.kerbs) else ():
             band, edges = problem.shapes.clearance[facility], self.edges[facility]
-            box = self.boxes[facility] + np.array([-band, -band, band, band])
+            x0, y0, x1, y1 = self.boxes[facility] + np.array([-band, -band, band, band])
             shorter = int(self.bodies[facility, 2:].argmin())
             half = self.bodies[facility, 2 + shorter] / 2
-            kerb = min(problem.kerbs, key=lambda kerb: kerb_lack(kerb, *box, half))
-            axis, line, low, high = int(kerb[0]), *kerb[1:]
+            kerb = min(problem.kerbs, key=lambda kerb: kerb_lack(kerb, x0, y0, x1, y1, half))
+            axis, (line, low, high) = int(kerb[0]), kerb[1:]
             far = self.bodies[facility, axis] < line
             reach = (line - band, line) if far else (line, line + band)
             self.programme.require(edges[None, [axis + 2 * far]], 1.0, *reach)

@@ -7,7 +7,7 @@ import numpy as np
 from solvers.engine.blocks.problem import Problem
 from solvers.engine.blocks.shapes import Floats, fitting_turns, placement
 from solvers.engine.travel.tables import distances
-from solvers.model import Flow, Layout, Placement
+from solvers.model import Flow, Layout, Placement, Point
 
 PASSES = 2
 
@@ -31,7 +31,8 @@ def with_best_turns(problem: Problem, bodies: Floats) -> Layout:
 
 
 def _cost(problem: Problem, flows: list[Flow], placements: dict[str, Placement]) -> float:
-    facility, trips, firsts = problem.project.facility, [], []
+    facility, firsts = problem.project.facility, []
+    trips: list[tuple[Point, Point]] = []
     for flow in flows:
         firsts.append(len(trips))
         outs = facility[flow.source].port_offsets("out", flow.from_port)

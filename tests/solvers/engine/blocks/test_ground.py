@@ -26,6 +26,11 @@ def test_rooms_around_a_layout_cut_no_facility(seed):
     assert len(rooms) < len(boxes)
 
 
+def test_a_slanted_side_costs_little_of_the_floor():
+    floor = shapely.Polygon([(0, 0), (60, 0), (66, 40), (8, 40)])
+    assert ground_of(floor, np.array([66.0, 40.0])).area > 0.94 * floor.area
+
+
 def test_a_round_floor_becomes_stairs_inside_it():
     disc = shapely.Point(5, 5).buffer(5, quad_segs=64)
     ground = ground_of(disc, np.array([10.0, 10.0]))

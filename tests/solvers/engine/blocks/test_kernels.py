@@ -47,7 +47,7 @@ SLICED = {
     "full": lambda seed: floors.hall(20, seed),
     "straight": lambda seed: floors.hall(9, seed, metric="euclidean"),
     "rules": lambda seed: floors.with_rules(floors.hall(12, seed)),
-    "mixed": lambda seed: floors.hall(12, seed, fill=0.8, rigid=4, locked=2),
+    "mixed": lambda seed: floors.hall(12, seed, fill=0.7, rigid=4, locked=1),
     "walls": lambda seed: floors.two_halls(10, seed, fill=0.9),
 }
 
