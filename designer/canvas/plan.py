@@ -3,8 +3,6 @@
 A drag moves only what is selected, so the rest lies in layers that it leaves as they are.
 """
 
-import math
-from collections.abc import Sequence
 from functools import partial
 
 from designer.canvas.bundles import bundled
@@ -19,7 +17,6 @@ from designer.canvas.shapes import Part, Remembered, parts_of
 from designer.canvas.subject import Display, Subject
 from designer.document.selection import Ref
 from solvers.measure.analysis import traffic
-from solvers.measure.verdict import Route
 from solvers.model import Site
 from solvers.search.progress import View
 
@@ -31,7 +28,7 @@ class Plan:
     def __init__(self) -> None:
         self._ground, self._site, self._still, self._whole = (Layer() for _ in range(4))
         self._flows, self._lettering = Layer(opaque=False), Layer(opaque=False)
-        self._streams = Remembered(lambda routes: bundled(_travelled(routes)))
+        self._streams = Remembered(bundled)
         self._traffic = Remembered(traffic)
         self._pulls = Remembered(flows.heaviest_pairs)
         self._solids = Remembered(_solids)
@@ -60,11 +57,13 @@ class Plan:
         self.key, bodies = [], facilities.visible(sheet, scene.bodies.values())
         facilities.paint_bodies(sheet, bodies)
         if view:
-            overlays.paint_method(sheet, scene, view)
+            overlays.paint_method_marks(sheet, scene, view)
         if "flows" in display.layers and not (view and (view.lines or view.dots or view.box)):
             pairs = self._pulls(scene.project.flows_in(scene.layout), MOST_PULLS)
             flows.paint_pulls(sheet, scene, pairs)
         _paint_details(sheet, bodies, display.layers - {"ports"})
+        if view:
+            overlays.paint_method_heat(sheet, view)
 
     def _refresh_site(
         self, like: Sheet, scene: Scene, display: Display, selection: frozenset[Ref]
@@ -101,13 +100,12 @@ class Plan:
         routes, display, rows = subject.trips.others, subject.display, []
         if display.strands:
             inks = flows.product_inks(sheet, subject.scene.project.flows)
-            complete = flows.paint_strands(sheet, _travelled(routes), inks)
+            complete = flows.paint_strands(sheet, routes, inks)
             rows = [(f"━ {n}", ink) for n, ink in inks.items() if display.product in (None, n)]
             if (more := len(rows) - MOST_PRODUCTS) > 1:
                 rows[MOST_PRODUCTS:] = [(f"and {more} more", sheet.look.muted)]
         else:
             complete = flows.paint_streams(sheet, self._streams(routes), sheet.inks.flow, widest)
-        flows.paint_lost(sheet, routes)
         self._flows_key = rows + [("The lightest flows are not drawn", sheet.look.muted)] * (
             not complete
         )
@@ -125,7 +123,9 @@ class Plan:
             sheet.look.accent: trips.selected,
         }
         self._paint_overlays(sheet, subject)
-        flows.paint_highlighted(sheet, lit, flows.widest_stream(sheet, scene))
+        if "flows" in shown:
+            flows.paint_lost(sheet, trips.lost)
+        flows.paint_highlighted(sheet, lit)
         self._lettering.show(sheet)
         _paint_details(sheet, facilities.visible(sheet, subject.bodies["selected"]), shown)
         broken = subject.verdict.violations if "problems" in shown and subject.verdict else ()
@@ -167,17 +167,13 @@ def _solids(site: Site, selection: frozenset[Ref]) -> tuple[list[Part], list[Par
 
 
 def _opacity_of_flows(subject: Subject) -> float:
-    others, *highlighted = subject.trips
-    if any(highlighted):
+    others, incoming, outgoing, selected, _ = subject.trips
+    if incoming or outgoing or selected:
         return 0.2
     if subject.display.strands:
         return 0.85
     is_dense = len(others) > 6 * len(subject.scene.bodies)
     return 0.32 if is_dense else 0.55
-
-
-def _travelled(routes: Sequence[Route]) -> list[Route]:
-    return [route for route in routes if math.isfinite(route.length)]
 
 
 def _paint_bodies(sheet: Sheet, bodies: list[Body], display: Display) -> None:

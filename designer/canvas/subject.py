@@ -35,6 +35,8 @@ class Trips(NamedTuple):
     incoming: list[Route]
     outgoing: list[Route]
     selected: list[Route]
+    # Those that have no way.
+    lost: list[Route]
 
 
 @dataclass(frozen=True)
@@ -66,14 +68,16 @@ class Subject:
 
     @cached_property
     def trips(self) -> Trips:
-        display, project, trips = self.display, self.scene.project, Trips([], [], [], [])
+        display, project, trips = self.display, self.scene.project, Trips([], [], [], [], [])
         wanted = display.strands or "flows" in display.layers
         names = self.names if wanted else frozenset()
         chosen = {edits.part(project, ref) for ref in self.selection if ref.kind == "flow"}
         for route in self.routes:
             flow = route.flow
             leaves, arrives = flow.source in names, flow.target in names
-            if not (leaves or arrives or (chosen and flow in chosen)) or math.isinf(route.length):
+            if route.length == math.inf:
+                trips.lost.append(route)
+            elif not (leaves or arrives or (chosen and flow in chosen)):
                 trips.others.append(route)
             elif leaves == arrives:
                 trips.selected.append(route)

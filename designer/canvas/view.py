@@ -185,7 +185,7 @@ class Canvas(Surface):
     def _paint_search(self, sheet: Sheet, frame: Frame) -> None:
         self._plan.paint_search(sheet, self.scene, self.display, frame.view)
         if frame.view and frame.view.caption:
-            furniture.paint_notice(sheet, frame.view.caption, 22)
+            furniture.paint_key(sheet, [(frame.view.caption, sheet.look.text)])
 
     def _paint_document(self, sheet: Sheet) -> None:
         document, scene, finder = self.document, self.scene, self.heat_finder

@@ -1,4 +1,4 @@
-"""Frames a second on the canvas: dragging, during a search, and zooming a very large plan.
+"""Frames a second in the editor's window: dragging, during a search, and zooming a very large plan.
 
     python -m tests.benchmarks.canvas_frames PLANT.floor [--seconds S]
 
@@ -8,7 +8,9 @@ thread spends on a frame, which other programs on the machine do not disturb.
 
 import argparse
 import math
+import os
 import random
+import tempfile
 import time
 from dataclasses import replace
 from pathlib import Path
@@ -16,17 +18,14 @@ from pathlib import Path
 from PySide6.QtCore import QEvent, QEventLoop, QObject, QTimer
 from PySide6.QtWidgets import QApplication
 
-from designer import theme
-from designer.canvas.view import Canvas
 from designer.document.document import Document
 from designer.formats import project_file
+from designer.window.launch import open_window
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Project, Site, Tracing
-from solvers.search.options import Options
-from solvers.search.running import Search, solve
 from tests.designer.canvas.driving import Driver
 
-SIZE = (1280, 800)
-MOUSE_MILLISECONDS, SEARCH_MILLISECONDS = 8, 33
+SIZE = (1440, 900)
+MOUSE_MILLISECONDS = 8
 
 
 class Counter(QObject):
@@ -45,14 +44,20 @@ class Counter(QObject):
         return False
 
 
-def measure(title, canvas, step, milliseconds, seconds):
-    """Calls `step(elapsed)` from a timer, as a mouse or a search would, and counts the paints."""
-    counter, loop, timer = Counter(canvas), QEventLoop(), QTimer(interval=milliseconds)
-    started, worked = time.perf_counter(), time.thread_time()
-    timer.timeout.connect(lambda: step(time.perf_counter() - started))
-    timer.start()
+def wait(seconds):
+    loop = QEventLoop()
     QTimer.singleShot(int(1000 * seconds), loop.quit)
     loop.exec()
+
+
+def measure(title, canvas, seconds, step=None):
+    """Calls `step(elapsed)` as often as a mouse would, and counts the paints."""
+    counter, timer = Counter(canvas), QTimer(interval=MOUSE_MILLISECONDS)
+    started, worked = time.perf_counter(), time.thread_time()
+    if step:
+        timer.timeout.connect(lambda: step(time.perf_counter() - started))
+        timer.start()
+    wait(seconds)
     timer.stop()
     elapsed, frames = time.perf_counter() - started, len(counter.paints)
     gap = max(b - a for a, b in zip(counter.paints, counter.paints[1:], strict=False))
@@ -63,15 +68,14 @@ def measure(title, canvas, step, milliseconds, seconds):
     )
 
 
-def opened(project):
-    canvas = Canvas(Document(project))
-    canvas.document.judge_now()
-    canvas.resize(*SIZE)
+def opened(window, project):
     started = time.perf_counter()
-    canvas.show()
+    window.show_document(Document(project))
+    window.workspace.document.judge_now()
     QApplication.processEvents()
-    print(f"{len(project.facilities)} facilities: shown in {time.perf_counter() - started:.2f} s")
-    return canvas
+    seconds = time.perf_counter() - started
+    print(f"{len(project.facilities)} facilities, judged and drawn in {seconds:.2f} s")
+    return window.workspace.canvas
 
 
 def drag(canvas, seconds):
@@ -83,7 +87,7 @@ def drag(canvas, seconds):
     def step(t):
         driver.move((x + radius * math.sin(3 * t), y + radius * (1 - math.cos(3 * t))))
 
-    measure("  dragging a facility", canvas, step, MOUSE_MILLISECONDS, seconds)
+    measure("  dragging a facility", canvas, seconds, step)
     driver.key("Esc")
     driver.release((x, y))
     driver.key("Esc")
@@ -93,25 +97,19 @@ def zoom(canvas, seconds):
     def step(t):
         canvas.zoom(1.03 if t % 2 < 1 else 1 / 1.03)
 
-    measure("  zooming", canvas, step, 2 * MOUSE_MILLISECONDS, seconds)
+    measure("  zooming", canvas, seconds, step)
     canvas.fit()
 
 
-def search(canvas, seconds):
-    project = canvas.document.project
-    solve(project, Options(seconds=0.5, threads=1))  # compiles, or loads the cache
-    running = Search(project, Options(seconds=seconds + 30, threads=2))
-    running.start()
-    while running.snapshot().frame is None:
-        time.sleep(0.02)
-
-    def step(_):
-        canvas.show_frame(running.snapshot().frame)
-
-    measure("  searching on two threads", canvas, step, SEARCH_MILLISECONDS, seconds)
-    running.stop()
-    running.wait()
-    canvas.show_frame(None)
+def search(workspace, seconds):
+    run = workspace.search.run
+    workspace.search.optimise.trigger()
+    while run.is_running and not workspace.canvas.frame:
+        wait(0.05)
+    measure(f"  searching, {run.options.thread_count} threads", workspace.canvas, seconds)
+    run.stop()
+    while run.is_running:
+        wait(0.05)
 
 
 def large_plan(count=1000, lines=50_000):
@@ -143,17 +141,18 @@ def main():
     parser.add_argument("plant", type=Path, help="a project with a layout")
     parser.add_argument("--seconds", type=float, default=3.0, help="for each measurement")
     arguments = parser.parse_args()
+    settings = tempfile.TemporaryDirectory()
+    os.environ["FLOORWRIGHT_HOME"] = settings.name
     application = QApplication([])
-    theme.apply("light")
-    canvas = opened(project_file.load(arguments.plant))
-    for run in (drag, zoom, search):
-        run(canvas, arguments.seconds)
-    canvas.close()
-    for project in (replace(large_plan(100), tracings=()), large_plan()):
-        canvas = opened(project)
-        for run in (drag, zoom):
-            run(canvas, arguments.seconds)
-        canvas.close()
+    window = open_window()
+    window.resize(*SIZE)
+    plant = project_file.load(arguments.plant)
+    for project in (plant, replace(large_plan(100), tracings=()), large_plan()):
+        canvas = opened(window, project)
+        drag(canvas, arguments.seconds)
+        zoom(canvas, arguments.seconds)
+        if project is plant:
+            search(window.workspace, arguments.seconds)
     application.quit()
 
 

@@ -1,6 +1,5 @@
 """Flows on their routes: as wide as their amount, with their direction."""
 
-import math
 from collections import defaultdict
 from collections.abc import Sequence
 from heapq import nlargest
@@ -22,7 +21,8 @@ from solvers.model import Flow
 
 # Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.
 INK_BUDGET = 60_000
-ARROW_CELL, MOST_ARROWS, MOST_AMOUNTS, MOST_STRANDS = 64, 90, 14, 400
+ARROW_CELL, MOST_ARROWS, MOST_AMOUNTS, MOST_STRANDS, MOST_LOST = 64, 90, 14, 400, 60
+WIDEST_HIGHLIGHT = 5
 
 
 def paint_streams(sheet: Sheet, streams: Streams, ink: str, widest: float) -> bool:
@@ -53,19 +53,18 @@ def widest_stream(sheet: Sheet, scene: Scene) -> float:
 
 
 def paint_lost(sheet: Sheet, routes: Sequence[Route]) -> None:
-    lost = (route for route in routes if not math.isfinite(route.length))
-    for route in nlargest(60, lost, key=lambda route: route.flow.amount):
+    for route in nlargest(MOST_LOST, routes, key=lambda route: route.flow.amount):
         sheet.line(route.points, pen(sheet.look.bad, 1, 0.8, DASHED))
 
 
-def paint_highlighted(sheet: Sheet, groups: dict[str, list[Route]], widest: float) -> None:
+def paint_highlighted(sheet: Sheet, groups: dict[str, list[Route]]) -> None:
     """The routes of each colour, on one scale of widths."""
     streams = {ink: bundled(routes) for ink, routes in groups.items() if routes}
     tops = {ink: float(s.amounts[0]) for ink, s in streams.items() if len(s.amounts)}
     # What comes and what goes share the aisle, side by side.
     lanes = {sheet.inks.incoming: -0.5, sheet.inks.outgoing: 0.5} if len(tops) > 1 else {}
     for ink, top in tops.items():
-        width = max(1.5, min(widest, 6) * top / max(tops.values()))
+        width = max(1.5, WIDEST_HIGHLIGHT * top / max(tops.values()))
         aside = lanes.get(ink, 0.0) * (width + 1)
         sheet.painter.translate(aside, aside)
         paint_streams(sheet, streams[ink], ink, width)

@@ -22,7 +22,7 @@ RATING_LINES = {"A": 4, "E": 3, "I": 2, "O": 1, "X": 1}
 MOST_RATINGS, MOST_DOTS = 400, 1500
 BUSY = ("#f2c94c", "#f08a3c", "#c9304a")
 Ramp = Sequence[tuple[str, float]]
-PHEROMONE: Ramp = (("#ffd24d", 0.0), ("#ff9d2e", 0.45), ("#e0405a", 0.75))
+PHEROMONE: Ramp = (("#ffd24d", 0.0), ("#ffb02e", 0.4), ("#f2720c", 0.65))
 
 
 def paint_ratings(sheet: Sheet, scene: Scene, ratings: Sequence[Rating]) -> None:
@@ -104,10 +104,13 @@ def paint_picture(sheet: Sheet, image: QImage, box: Box, smooth: bool) -> None:
     sheet.painter.drawImage(sheet.camera.rect(box), image)
 
 
-def paint_method(sheet: Sheet, scene: Scene, view: View) -> None:
+def paint_method_heat(sheet: Sheet, view: View) -> None:
     if view.heat is not None and view.heat.size and view.box:
         image = shaded(view.heat, PHEROMONE)
         paint_picture(sheet, image, view.box, smooth=False)
+
+
+def paint_method_marks(sheet: Sheet, scene: Scene, view: View) -> None:
     for line in view.lines:
         sheet.line(line, pen(sheet.inks.snap, 1.5 if len(view.lines) < 60 else 0, 0.8))
     sheet.use(fill=brush(sheet.inks.snap, 0.75))
