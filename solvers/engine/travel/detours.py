@@ -9,13 +9,16 @@ from numpy.typing import NDArray
 
 from solvers.engine.travel.grid import Grid
 from solvers.engine.travel.lookup import DETOUR, FEATURE, IN_SIGHT, NOWHERE
+from solvers.errors import InputError
 from solvers.measure.arrays import Floats, Indices, batches, lengths
 from solvers.measure.geometry import Box, SiteShapes, site_shapes
 from solvers.measure.routes.graphs import roots
 from solvers.measure.routes.metrics import walking_on
 from solvers.measure.routes.walking import Walking
 
-SAMPLES = 1000
+SAMPLES, LEAST_SAMPLES = 1000, 500
+# Samples times corners.
+MOST_WORK = 3_000_000
 
 
 def detours(
@@ -24,25 +27,15 @@ def detours(
     """The corners as features, each vertex's sample, and the table of detours."""
     spacing = grid.pitch * math.sqrt(len(grid.open) / SAMPLES)
     walking = walking_on(_without_columns(shapes, spacing), box)
-    points, which = grid.samples(grid.open, SAMPLES, walking.sight)
+    affordable = max(LEAST_SAMPLES, MOST_WORK // max(1, len(walking.sight.corners)))
+    points, which = grid.samples(grid.open, min(SAMPLES, affordable), walking.sight)
     labels = np.full(len(grid.points), NOWHERE)
     labels[grid.open] = which
-    table = _table(walking, points)
-    # Only the corners in use are kept, so that their numbers fit the table.
-    used = np.union1d(table[0], table[1])
-    places = np.vstack([walking.sight.corners, np.zeros((1, 2))])[used]
-    corners = np.zeros(len(used), FEATURE)
-    corners["x"], corners["y"] = places.T
-    number = np.zeros(len(walking.sight.corners) + 1, np.uint16)
-    number[used] = np.arange(len(used))
-    packed = np.zeros((len(points), len(points)), DETOUR)
-    packed["first"], packed["last"], packed["between"] = (
-        number[table[0]],
-        number[table[1]],
-        table[2],
-    )
-    packed["first"][_in_sight(walking, points)] = IN_SIGHT
-    return corners, labels, packed
+    corners, table = _table(walking, points)
+    one, other, _ = walking.sight.pairs_among(points)
+    table["first"][one, other] = table["first"][other, one] = IN_SIGHT
+    np.fill_diagonal(table["first"], IN_SIGHT)
+    return corners, labels, table
 
 
 def _without_columns(shapes: SiteShapes, spacing: float) -> SiteShapes:
@@ -61,35 +54,37 @@ def _without_columns(shapes: SiteShapes, spacing: float) -> SiteShapes:
     return site_shapes(replace(shapes.site, obstacles=remaining))
 
 
-def _in_sight(walking: Walking, points: Floats) -> NDArray[np.bool_]:
-    sight, seen = walking.sight, np.eye(len(points), dtype=bool)
-    for batch in batches(len(points), len(points) + len(sight.edge_starts), 60_000):
-        viewer, target = np.triu(np.ones_like(seen[batch]), batch.start + 1).nonzero()
-        offsets = points[target] - points[batch][viewer]
-        seen[batch.start + viewer, target] = sight.in_view(points[batch], viewer, offsets)
-    return seen | seen.T
-
-
-def _table(walking: Walking, points: Floats) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """From each point to each by way of corners: the first, the last, and the way between."""
-    sight, count = walking.sight, len(points)
-    first, last = np.zeros((2, count, count), np.int32)
-    between = np.full((count, count), np.inf, np.float32)
-    if not len(sight.corners):
-        return first, last, between
-    # By corner, then by point: the way from the point's first corner, and that corner.
-    reach = np.empty((len(sight.corners), count), np.float32)
-    via = np.empty(reach.shape, np.int32)
-    views: list[tuple[Indices, Floats]] = []
-    for batch in batches(count, len(sight.corners), 500_000):
-        seen = sight.corners_seen(points[batch])
-        distance, before = walking.graph.spread(seen)
-        reach[:, batch], via[:, batch] = distance.T, roots(before).T
-        views += [(np.flatnonzero(np.isfinite(row)), row[np.isfinite(row)]) for row in seen]
-    everyone = np.arange(count)
-    for end, (corners, steps) in enumerate(views):
-        if len(corners):
-            last[end] = corners[(reach[corners] + steps[:, None].astype(np.float32)).argmin(axis=0)]
-            first[end] = via[last[end], everyone]
-            between[end] = reach[last[end], everyone] - lengths(sight.corners[first[end]] - points)
-    return first.T, last.T, between.T
+def _table(walking: Walking, points: Floats) -> tuple[NDArray[np.void], NDArray[np.void]]:
+    """The corners that the points see, and the way by them from each point to each."""
+    viewer, corner, step = walking.sight.corners_seen(points)
+    seen, number = np.unique(corner, return_inverse=True)
+    if len(seen) >= IN_SIGHT:
+        raise InputError("the walls have too many corners to search with the around_walls metric")
+    # There is always one feature, for the pairs that have no way.
+    corners = np.zeros(max(1, len(seen)), FEATURE)
+    corners["x"][: len(seen)], corners["y"][: len(seen)] = walking.sight.corners[seen].T
+    table = np.zeros((len(points), len(points)), DETOUR)
+    table["between"] = np.inf
+    limits = np.searchsorted(viewer, np.arange(len(points) + 1))
+    for batch in batches(len(points), len(walking.sight.corners), 2_000_000):
+        own, count = slice(limits[batch.start], limits[batch.stop]), batch.stop - batch.start
+        distance, before = walking.graph.spread(
+            count, viewer[own] - batch.start, corner[own], step[own]
+        )
+        reach, everyone = np.ascontiguousarray(distance[:, seen].T), np.arange(count)
+        first = roots(before)[:, seen]
+        # The way back is the same, so each pair is worked out once.
+        for end in range(batch.start, len(points)):
+            if (view := slice(limits[end], limits[end + 1])).start < view.stop:
+                last = number[view][(reach[number[view]] + step[view, None]).argmin(axis=0)]
+                via, column = first[everyone, last], table[batch, end]
+                lead = lengths(walking.sight.corners[via] - points[batch])
+                column["first"], column["last"] = np.searchsorted(seen, via), last
+                column["between"] = reach[last, everyone] - lead
+        there, back = table[batch, batch.stop :].T, table[batch.stop :, batch]
+        back["first"], back["last"], back["between"] = (
+            there["last"],
+            there["first"],
+            there["between"],
+        )
+    return corners, table

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.engine.travel.lookup import FEATURE, NOWHERE
 from solvers.measure.arrays import Floats, Indices, least_of_each, lengths, ranges
-from solvers.measure.geometry import Box
+from solvers.measure.geometry import Box, edges_of
 from solvers.measure.routes.sight import Sight
 
 LEAST_CELLS, CELLS_PER_CORNER, MOST_CELLS = 20_000, 150, 160_000
@@ -17,7 +17,6 @@ BORDER = 1.381966
 
 class Grid:
     def __init__(self, sight: Sight, box: Box) -> None:
-        self.sight = sight
         width, height = box[2] - box[0], box[3] - box[1]
         cells = min(MOST_CELLS, LEAST_CELLS + CELLS_PER_CORNER * len(sight.corners))
         self.pitch = max(math.sqrt(width * height / cells), max(width, height) / 4000) or 1.0
@@ -27,13 +26,14 @@ class Grid:
         self.steps = np.indices((self.rows + 1, self.columns + 1)).reshape(2, -1)[::-1].T
         self.points = self.origin + self.steps * self.pitch
         self.open = np.flatnonzero(sight.region.holds(self.points))
+        self._starts, self._ends = edges_of(sight.room)
         self._cut, self._cutter = self._cuts()
 
     def sides(self) -> NDArray[np.void]:
         """The sides of the solids and of the floor, as features."""
-        sides = np.zeros(len(self.sight.edge_starts), FEATURE)
-        sides["x"], sides["y"] = self.sight.edge_starts.T
-        sides["dx"], sides["dy"] = (self.sight.edge_ends - self.sight.edge_starts).T
+        sides = np.zeros(len(self._starts), FEATURE)
+        sides["x"], sides["y"] = self._starts.T
+        sides["dx"], sides["dy"] = (self._ends - self._starts).T
         return sides
 
     def cells(self, labels: Indices, first_side: int, *, any_will_do: bool) -> NDArray[np.int32]:
@@ -86,8 +86,8 @@ class Grid:
 
     def _cuts(self) -> tuple[Indices, Indices]:
         """Pairs of a cell and a side that may pass through it, in the order of the cells."""
-        starts = (self.sight.edge_starts - self.origin) / self.pitch
-        runs = (self.sight.edge_ends - self.sight.edge_starts) / self.pitch
+        starts = (self._starts - self.origin) / self.pitch
+        runs = (self._ends - self._starts) / self.pitch
         # A piece that is shorter than a cell lies in the cells at the corners of its box.
         counts = lengths(runs).astype(np.intp) + 1
         side, piece = ranges(np.zeros_like(counts), counts)

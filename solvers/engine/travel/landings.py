@@ -10,9 +10,8 @@ from solvers.measure.routes.driving import Driving
 from solvers.measure.routes.graphs import roots
 from solvers.measure.routes.network import Network
 
-# Vertices that do not see their nearest centre line share samples beyond this many sight lines.
-MOST_SIGHT_LINES = 6_000_000
-LEAST_SAMPLES = 1200
+# Vertices that do not see their nearest centre line share samples beyond this many.
+MOST_SAMPLES = 8000
 # A straight link is sought to this many of the nearest segments.
 MOST_SEGMENTS = 24
 
@@ -28,13 +27,14 @@ def landings(driving: Driving, grid: Grid) -> tuple[NDArray[np.void], Indices]:
     if not len(hidden):
         return edges, labels
     corners = _corners(driving)
-    most = max(LEAST_SAMPLES, MOST_SIGHT_LINES // len(sight.edge_starts))
-    points, which = grid.samples(hidden, most, sight)
+    points, which = grid.samples(hidden, MOST_SAMPLES, sight)
     direct, winners, _ = _straight_links(driving, points, MOST_SEGMENTS)
-    for batch in batches(len(points) if len(corners) else 0, len(sight.edge_starts), 60_000):
-        by_corner = sight.corners_seen(points[batch]) + corners["length"]
-        bends = by_corner.min(axis=1) < direct[batch]
-        winners[batch] = np.where(bends, len(edges) + by_corner.argmin(axis=1), winners[batch])
+    for batch in batches(len(points), 1, 2000):
+        point, corner, step = sight.corners_seen(points[batch])
+        point, link = point + batch.start, step + corners["length"][corner]
+        best = least_of_each(point, link)
+        best = best[link[best] < direct[point[best]]]
+        winners[point[best]] = len(edges) + corner[best]
     labels[hidden] = winners[which]
     return np.concatenate([edges, corners], dtype=FEATURE), labels
 
@@ -55,7 +55,8 @@ def _corners(driving: Driving) -> NDArray[np.void]:
     corners = np.zeros(len(places), FEATURE)
     corners["x"], corners["y"] = places.T
     length, edge, along = _straight_links(driving, places, MOST_SEGMENTS)
-    whole, before = driving.walking.graph.spread(length[None])
+    exits = np.flatnonzero(np.isfinite(length))
+    whole, before = driving.walking.graph.spread(1, np.zeros_like(exits), exits, length[exits])
     last = roots(before)[0]
     corners["length"], corners["edge"], corners["along"] = whole[0], edge[last], along[last]
     return corners

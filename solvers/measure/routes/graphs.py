@@ -36,10 +36,14 @@ class Graph:
             np.copyto(before, before[node].copy(), where=shorter)
         return distance, before
 
-    def spread(self, starts: Floats) -> tuple[Floats, Indices]:
-        """Like `all_pairs`, from outside points. `starts` has each one's way to each node."""
+    def spread(
+        self, count: int, source: Indices, node: Indices, way: Floats
+    ) -> tuple[Floats, Indices]:
+        """Like `all_pairs`, from `count` outside sources. Their ways come in their order."""
         if self.nodes > MOST_NODES_OF_SMALL:
-            return self._spread_in_large(starts)
+            return self._spread_in_large(np.bincount(source, minlength=count), node, way)
+        starts = np.full((count, self.nodes), np.inf)
+        starts[source, node] = way
         distance, before = self.all_pairs
         first = np.zeros(starts.shape, np.intp)
         arriving = np.ascontiguousarray(distance.T)
@@ -48,12 +52,13 @@ class Graph:
         last = np.arange(self.nodes)
         return np.take_along_axis(starts, first, 1) + distance[first, last], before[first, last]
 
-    def _spread_in_large(self, starts: Floats) -> tuple[Floats, Indices]:
-        open_ = np.isfinite(starts)
+    def _spread_in_large(
+        self, counts: Indices, node: Indices, way: Floats
+    ) -> tuple[Floats, Indices]:
         distance, before = _dijkstra(
-            np.concatenate([self.weights, starts[open_]]),
-            np.concatenate([self.heads, open_.nonzero()[1]], dtype=np.int32),
-            np.concatenate([self.firsts, len(self.heads) + open_.sum(1).cumsum()], dtype=np.int32),
+            np.concatenate([self.weights, way]),
+            np.concatenate([self.heads, node], dtype=np.int32),
+            np.concatenate([self.firsts, len(self.heads) + counts.cumsum()], dtype=np.int32),
             self.nodes,
         )
         before[before >= self.nodes] = -1

@@ -1,14 +1,26 @@
 """Where travel may go in a straight line, and the corners at which it bends."""
 
+from functools import cached_property
+from typing import NamedTuple
+
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.measure.arrays import Flags, Floats, Indices, cross, lengths, ranges
-from solvers.measure.geometry import LENGTH_TOLERANCE, Region, SiteShapes, edges_of, grown
+from solvers.measure.arrays import Flags, Floats, Indices, cross, least_of_each, lengths
+from solvers.measure.geometry import LENGTH_TOLERANCE, Region, SiteShapes, grown
+from solvers.measure.routes.views import Views, Wanted, views_in
 
 # In tolerances: how far a trip may cut into a round column, which saves most of its corners.
 ROUNDING = 30
+
+
+class Sightings(NamedTuple):
+    """Clear straight lines, in the order of the viewers."""
+
+    viewer: Indices
+    target: Indices
+    distance: Floats
 
 
 class Sight:
@@ -23,7 +35,6 @@ class Sight:
         # Sight lines get a little more room, so that they may graze a corner or run along a face.
         self.room = grown(free, 3 * tolerance)
         self.region = Region(self.room)
-        self.edge_starts, self.edge_ends = edges_of(self.room)
         self.corners, self._sides = _corners(free, shapes, self.room)
 
     @property
@@ -36,51 +47,52 @@ class Sight:
         lines = shapely.linestrings(np.stack([starts, ends], axis=1))
         return self.region.covers(lines) | (starts == ends).all(axis=1)
 
-    def grazes(self, corners: Indices | slice, x: Floats, y: Floats) -> Flags:
+    def corners_seen(self, points: Floats) -> Sightings:
+        """From points to the corners that a shortest path could bend at first."""
+        inside = np.flatnonzero(self.region.holds(points))
+        viewer, corner, distance = self._sightings(
+            points[inside], self.corners, lambda _, corner, x, y: self._grazes(corner, x, y), False
+        )
+        return Sightings(inside[viewer], corner, distance)
+
+    def corner_pairs(self) -> Sightings:
+        """Each pair of corners, once, that see each other along a line that only touches both."""
+
+        def wanted(one: Indices, other: Indices, x: Floats, y: Floats) -> Flags:
+            return _is_ahead(x, y) & self._grazes(one, x, y) & self._grazes(other, x, y)
+
+        one, other, distance = self._sightings(self.corners, self.corners, wanted, True)
+        # Of corners in a row, as along a line of columns, each need only see the next.
+        x, y = (self.corners[other] - self.corners[one]).T
+        ray = one * 2**30 + np.rint(np.arctan2(y, x) * 1e8).astype(np.intp)
+        nearest = least_of_each(ray, distance)
+        return Sightings(one[nearest], other[nearest], distance[nearest])
+
+    def pairs_among(self, points: Floats) -> Sightings:
+        """Each pair of these points in the room, once, that see each other."""
+        return self._sightings(points, points, lambda _, __, x, y: _is_ahead(x, y), True)
+
+    @cached_property
+    def _views(self) -> Views:
+        return views_in(self.room)
+
+    def _sightings(
+        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool
+    ) -> Sightings:
+        found = self._views.pairs(viewers, targets, wanted, upwards) if len(targets) else ()
+        viewer, target = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1)
+        return Sightings(viewer, target, lengths(targets[target] - viewers[viewer]))
+
+    def _grazes(self, corners: Indices, x: Floats, y: Floats) -> Flags:
         """Whether a line along (x, y) only touches each corner, as a shortest path would."""
         ax, ay, bx, by = self._sides[:, corners]
         one, other, slack = ax * y - ay * x, bx * y - by * x, 4 * self.tolerance
         return (np.minimum(one, other) >= -slack) | (np.maximum(one, other) <= slack)
 
-    def corners_seen(self, points: Floats) -> Floats:
-        """From each point to each corner that a shortest path could bend at first, or infinity."""
-        x, y = self.corners[:, 0] - points[:, :1], self.corners[:, 1] - points[:, 1:]
-        wanted = self.grazes(slice(None), x, y) & self.region.holds(points)[:, None]
-        viewer, corner = wanted.nonzero()
-        offsets = np.column_stack([x[wanted], y[wanted]])
-        seen = self.in_view(points, viewer, offsets)
-        distances = np.full(wanted.shape, np.inf)
-        distances[viewer[seen], corner[seen]] = lengths(offsets[seen])
-        return distances
 
-    def in_view(self, points: Floats, viewer: Indices, offsets: Floats) -> Flags:
-        """`clear` for many targets of few points in the room: each at an offset from its viewer.
-
-        With a viewer's targets sorted by bearing, an edge can hide only one run of them.
-        """
-        ax, ay = self.edge_starts[:, 0] - points[:, :1], self.edge_starts[:, 1] - points[:, 1:]
-        bx, by = self.edge_ends[:, 0] - points[:, :1], self.edge_ends[:, 1] - points[:, 1:]
-        area = ax * by - ay * bx
-        facing = np.flatnonzero(area > 0)
-        ax, ay, bx, by, area = (values.take(facing) for values in (ax, ay, bx, by, area))
-        base = facing // max(1, len(self.edge_starts)) * 8.0
-        keys = viewer * 8.0 + np.arctan2(offsets[:, 1], offsets[:, 0])
-        order = np.argsort(keys)
-        keys, x, y = keys[order], offsets[order, 0], offsets[order, 1]
-        since, until = np.arctan2(ay, ax), np.arctan2(by, bx)
-        # An edge across the bearing of half a turn hides two runs, one on either side of it.
-        wraps = np.flatnonzero(until < since - 1)
-        since = np.concatenate([base + since, base[wraps] - 3.5])
-        until = np.concatenate([base + until, base[wraps] + until[wraps]])
-        until[wraps] = base[wraps] + 3.5
-        firsts = np.searchsorted(keys, since)
-        counts = np.maximum(np.searchsorted(keys, until, "right") - firsts, 0)
-        edge, target = ranges(firsts, counts)
-        normal_x, normal_y = (np.append(v, v[wraps]) for v in ((by - ay) / area, (ax - bx) / area))
-        hidden = normal_x[edge] * x[target] + normal_y[edge] * y[target] > 1
-        seen = np.ones(len(order), bool)
-        seen[order[target[hidden]]] = False
-        return seen
+def _is_ahead(x: Floats, y: Floats) -> Flags:
+    """True of either a step or its opposite."""
+    return (y > 0) | ((y == 0) & (x > 0))
 
 
 def _solids(shapes: SiteShapes, tolerance: float) -> np.ndarray:

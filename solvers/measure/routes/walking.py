@@ -32,31 +32,18 @@ class Walking:
 
     @cached_property
     def graph(self) -> Graph:
-        """Joins the corners that see each other along a line that only touches both."""
-        sight, corners = self.sight, self.sight.corners
-        found = [np.zeros((2, 0), np.intp)]
-        for batch in batches(len(corners), len(sight.edge_starts), 60_000):
-            rows = np.arange(batch.start, batch.stop)[:, None]
-            later = slice(batch.start, None)
-            x, y = corners[later, 0] - corners[rows, 0], corners[later, 1] - corners[rows, 1]
-            wanted = sight.grazes(rows, x, y) & sight.grazes(later, x, y)
-            viewer, target = np.triu(wanted, 1).nonzero()
-            offsets = np.column_stack([x[viewer, target], y[viewer, target]])
-            seen = sight.in_view(corners[batch], viewer, offsets)
-            found.append(batch.start + np.stack([viewer[seen], target[seen]]))
-        one, other = np.concatenate(found, axis=1)
-        weights = np.tile(lengths(corners[one] - corners[other]), 2)
-        return Graph(len(corners), np.append(one, other), np.append(other, one), weights)
+        """The corners, joined where a shortest path could go from one straight to the other."""
+        one, other, distance = self.sight.corner_pairs()
+        arcs = np.append(one, other), np.append(other, one), np.tile(distance, 2)
+        return Graph(len(self._bends), *arcs)
 
     def reaches(self, points: Floats) -> list[Reach]:
         if len(self._known) * (len(self._bends) + 50) > MOST_REMEMBERED_DISTANCES:
             self._known = {}
         known, keys = self._known, [(x, y) for x, y in points.tolist()]
         if new := [key for key in keys if key not in known]:
-            fresh = np.array(new)
-            parts = batches(len(new), len(self.sight.edge_starts), 60_000)
-            seen = np.concatenate([self.sight.corners_seen(fresh[part]) for part in parts])
-            known.update(zip(new, map(Reach, *self.graph.spread(seen)), strict=True))
+            found = self.graph.spread(len(new), *self.sight.corners_seen(np.array(new)))
+            known.update(zip(new, map(Reach, *found), strict=True))
         return [known[key] for key in keys]
 
     def bends_to(self, corner: int, reach: Reach) -> list[Point]:
