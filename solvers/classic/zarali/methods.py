@@ -12,7 +12,7 @@ from solvers.search.method import Method, Parameter
 
 _GRID = (
     Parameter("cell", "Side of a grid cell; 0 takes the coarsest that suits the facilities", 0),
-    Parameter("retries", "Places tried for a facility before giving up", 50, 1, 1e4, whole=True),
+    Parameter("retries", "Places tried for a facility before giving up", 400, 1, 1e4, whole=True),
     run_length(1000),
 )
 _OBJECTION = objections.first_of(

@@ -2,7 +2,10 @@
 
 Where the paper is silent or wrong:
 - a direction is the quadrant into which the block grows from its start cell;
-- the random start is drawn among the empty cells, and each retry draws a new shape too;
+- each ant draws how often it prefers the scan to a random empty cell, and a facility turns to the
+  other rule after half its retries; each retry draws a new shape too;
+- where a block does not fit below and right of the scanned cell, the scan goes on to the next
+  empty corner; else one dead cell would end it for good;
 - an area without whole-cell sides claims enough cells, and stands in the middle of them;
 - a failed layout costs infinity, where the paper's zero would win.
 """
@@ -31,7 +34,7 @@ from solvers.classic.common.tables import (
 )
 from solvers.classic.zarali import cells
 from solvers.compiled import kernel, routine
-from solvers.compiled.random import Generator, below
+from solvers.compiled.random import Generator, below, uniform
 from solvers.errors import InputError
 from solvers.model import Point
 from solvers.search.worker import Worker
@@ -142,10 +145,11 @@ def _lay_out(
         spots = layouts[index]
         copy_rows(start, spots)
         copy_rows(grid.taken, taken)  # type: ignore[arg-type]
-        first_empty, placed = np.int64(0), 0
+        first_empty, placed, habit = np.int64(0), 0, uniform(rng)
         for unit in orders[index]:
-            first_empty = _next_empty(taken, first_empty)
-            if not _place(tables, grid, taken, first_empty, spots, unit, rng):
+            first_empty = _next_corner(taken, first_empty)
+            scans = uniform(rng) < habit
+            if not _place(tables, grid, taken, first_empty, scans, spots, unit, rng):
                 break
             placed += 1
         missing[index] = orders.shape[1] - placed
@@ -158,17 +162,24 @@ def _place(
     grid: Grid,
     taken: Integers,
     first_empty: np.int64,
+    scans: bool,
     spots: Floats,
     unit: int,
     rng: Generator,
 ) -> bool:
     first, end = grid.firsts[unit], grid.firsts[unit + 1]
-    for _ in range(grid.retries):
+    scanned = first_empty
+    for attempt in range(grid.retries):
         block = grid.blocks[first + below(rng, end - first)]
         columns, rows = int(block[0]), int(block[1])
-        start = first_empty if below(rng, 2) else _any_empty(taken, rng)
-        row = start // taken.shape[1] - below(rng, 2) * (rows - 1)
-        column = start % taken.shape[1] - below(rng, 2) * (columns - 1)
+        scanning = scans != (2 * attempt >= grid.retries)
+        start = scanned if scanning else _any_empty(taken, rng)
+        north, west = below(rng, 2), below(rng, 2)
+        row = start // taken.shape[1] - north * (rows - 1)
+        column = start % taken.shape[1] - west * (columns - 1)
+        if scanning and not north and not west:
+            scanned = _next_corner(taken, scanned + 1)
+            scanned = first_empty if scanned == taken.size else scanned
         if _is_empty(taken, row, column, rows, columns):
             x, y = grid.left + (column + columns / 2) * grid.cell, (row + rows / 2) * grid.cell
             put(spots, unit, x, grid.top - y, block[2:])
@@ -182,12 +193,15 @@ def _place(
 
 
 @routine
-def _next_empty(taken: Integers, cell: np.int64) -> np.int64:
-    """Scanning from the top left; the last cell if none is empty."""
+def _next_corner(taken: Integers, cell: np.int64) -> np.int64:
+    """The next empty cell that has none above it or to its left; past the last if there is none."""
     columns = taken.shape[1]
-    while cell < taken.size - 1 and taken[cell // columns, cell % columns]:
-        cell += 1
-    return cell
+    for row in range(cell // columns, len(taken)):
+        for column in range(max(0, cell - row * columns), columns):
+            sheltered = column == 0 or taken[row, column - 1]
+            if sheltered and not taken[row, column] and (row == 0 or taken[row - 1, column]):
+                return np.int64(row * columns + column)
+    return np.int64(taken.size)
 
 
 @routine

@@ -1,0 +1,46 @@
+from dataclasses import replace
+from itertools import permutations, product
+
+import numpy as np
+import pytest
+
+from solvers.classic.chang_lin.bays import bays_of, stack
+from solvers.classic.common.problem import Problem
+from solvers.measure import evaluate
+from solvers.model import Facility, Floor, Flow, Project, Site
+from tests.solvers.classic.cases import box, sample, search
+
+
+def laid_out(problem, order, breaks, axis):
+    spots = np.zeros((len(order), 5))
+    excess = stack(bays_of(problem, axis), np.array([order, (*breaks, 1)]), spots)
+    return problem.layout(spots), excess
+
+
+def test_the_example_of_figure_1():
+    problem = Problem(sample("o7"))
+    layout, _ = laid_out(problem, (1, 0, 3, 2, 6, 4, 5), (0, 0, 1, 0, 0, 0), axis=0)
+    centres = {name: placement.centre for name, placement in layout.placements.items()}
+    assert "".join(sorted(centres, key=centres.get)) == "2143756"
+    assert layout.placements["2"].size[0] == pytest.approx((16 + 16 + 36) / 13)
+
+
+def test_the_colony_finds_the_best_of_all_bay_layouts_that_keep_the_shape_rules():
+    facilities = (
+        Facility("a", area=12, max_aspect=3),
+        Facility("b", area=9, min_aspect=2),
+        Facility("c", area=15, min_side=2.5),
+        Facility("d", area=12, max_aspect=2, turns=(90,)),
+    )
+    flows = (Flow("a", "b", 5), Flow("b", "c", 2), Flow("d", "a", 3), Flow("c", "d", 4))
+    site = Site(Floor(box(10, 10, 19, 17), margin=0.5))
+    project = Project(site=site, facilities=facilities, flows=flows)
+    problem, costs = Problem(replace(project, facilities=facilities)), []
+    for choice in product(permutations(range(4)), product((0, 1), repeat=3), (0, 1)):
+        layout, excess = laid_out(problem, *choice)
+        verdict = evaluate(project, layout, routes=False)
+        assert verdict.valid == (excess == 0)
+        costs += [verdict.cost] * verdict.valid
+    found = search(project, "acs-bays", 100, run=25).best
+    assert found.verdict.cost == pytest.approx(min(costs))
+    assert found.layout.placements["d"].turn == 90
