@@ -48,7 +48,7 @@ def _choose_file(document: Document, parent: QWidget) -> Path | None:
     # With the layout's name, so that it does not offer to overwrite the imported plan.
     project = document.project
     stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
-    folder = document.path.parent if document.path else Path()
+    folder = document.path.parent if document.path else Path.home()
     offer = folder / (re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", stem)[:120] + ".dxf")
     name, _ = QFileDialog.getSaveFileName(parent, "Export DXF", str(offer), "DXF drawings (*.dxf)")
     if not name or name.lower().endswith(".dxf"):
@@ -60,8 +60,11 @@ def _choose_file(document: Document, parent: QWidget) -> Path | None:
 
 class ExportDialog(QDialog):
     def __init__(self, project: Project, broken_rules: int, parent: QWidget | None) -> None:
-        super().__init__(parent, windowTitle="Export DXF")
-        self.parts = {part: QCheckBox(part.title(), checked=part in USUAL_PARTS) for part in PARTS}
+        super().__init__(parent)
+        self.setWindowTitle("Export DXF")
+        self.parts = {part: QCheckBox(part.title()) for part in PARTS}
+        for part in USUAL_PARTS:
+            self.parts[part].setChecked(True)
         self.parts["background"].setEnabled(bool(project.tracings))
         for part in _PARTS_OF_FACILITIES:
             self.parts["facilities"].toggled.connect(self.parts[part].setEnabled)
@@ -104,7 +107,8 @@ class ExportDialog(QDialog):
         self.units.setItemText(0, "As the imported plan" if self.original.isChecked() else own)
 
     def _arrange(self, buttons: QDialogButtonBox) -> None:
-        grid = QGridLayout(horizontalSpacing=24)
+        grid = QGridLayout()
+        grid.setHorizontalSpacing(24)
         for index, box in enumerate(self.parts.values()):
             grid.addWidget(box, index % 4, index // 4)
         form = QFormLayout()

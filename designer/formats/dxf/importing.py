@@ -55,7 +55,7 @@ def import_dxf(
             return project, [*notes, *drawing.notes]
         imported = convert(drawing, into, options or ImportOptions(), stage(progress, 0.6, 1))
     survey = imported.survey
-    notes = imported.summary, _roles_note(survey), survey.units_note, *imported.remarks
+    notes = [imported.summary, _roles_note(survey), survey.units_note, *imported.remarks]
     return imported.project, [note for note in notes if note]
 
 
@@ -74,11 +74,13 @@ def convert(
 def _convert(
     drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
 ) -> Imported:
+    mark = marks.read_mark(drawing.mark, marks.DrawingMark)
+    if mark and not (drawing.header_units or options.units or options.scale):
+        options = replace(options, scale=METRES[mark.units] / mark.scale)
     survey = survey_drawing(drawing, options, stage(progress, 0, 0.25))
     building = recognise(survey, stage(progress, 0.25, 0.8))
     progress(0.8, "Finding facilities")
     machines = find_machines(survey)
-    mark = marks.read_mark(drawing.mark, marks.DrawingMark)
     project = into or Project(mark.name if mark else drawing.name, _own_units(survey, mark))
     is_skewed = abs(survey.to_work.turn) > (_NOTABLE_SKEW if options.skew is None else 0)
     frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)

@@ -24,6 +24,8 @@ Roles = Mapping[str, Role | None]
 class Survey:
     drawing: Drawing
     roles: Mapping[str, Role]
+    # The layers whose role was guessed from their lines.
+    guessed: frozenset[str]
     crop: Box | None
     # For each stroke of the drawing: what the crop leaves of it, in the working frame.
     pieces: Sequence[Sequence[Stroke]]
@@ -74,8 +76,12 @@ def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress)
     by = Affine.of(to_work)
     pieces = [[s.moved(by) for s in kept.get(index, ())] for index in range(len(drawing.strokes))]
     progress(0.8, "Judging the layers")
-    settled = _settle_roles(pieces, roles, clues.size * to_work.scale)
-    return Survey(drawing, settled, crop, pieces, to_work, units, units_note, tuple(notes))
+    layers = guessing.by_layer([stroke for strokes in pieces for stroke in strokes])
+    guessed = guessing.guess_by_shape(layers, roles, set(chosen), clues.size * to_work.scale)
+    settled = {layer: guessed.get(layer) or role or "background" for layer, role in roles.items()}
+    return Survey(
+        drawing, settled, frozenset(guessed), crop, pieces, to_work, units, units_note, tuple(notes)
+    )
 
 
 def _hidden_note(drawing: Drawing, chosen: Mapping[str, Role]) -> list[str]:
@@ -212,15 +218,3 @@ def _settle_units(drawing: Drawing, clues: Clues, options: ImportOptions) -> tup
         likely,
         f"{said} It was read in {UNIT_NAMES[likely]} ({likely}), so {clues.told(likely)}.",
     )
-
-
-def _settle_roles(pieces: Sequence[Sequence[Stroke]], roles: Roles, size: float) -> dict[str, Role]:
-    layers = guessing.by_layer([stroke for strokes in pieces for stroke in strokes])
-    taken = {
-        role
-        for layer in layers
-        if (role := roles[layer]) and guessing.topic_of_layer(layer) != "window"
-    }
-    nameless = {layer: strokes for layer, strokes in layers.items() if roles[layer] is None}
-    shaped = guessing.roles_by_shape(nameless, size, taken)
-    return {layer: role or shaped.get(layer, "background") for layer, role in roles.items()}

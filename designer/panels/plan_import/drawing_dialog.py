@@ -76,7 +76,8 @@ def _attempt(
 
 class DrawingDialog(QDialog):
     def __init__(self, opened: Opened, project: Project, parent: QWidget | None) -> None:
-        super().__init__(parent, windowTitle=f"Import {opened.drawing.name}")
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {opened.drawing.name}")
         self._opened, self._project = opened, project
         self._paths = {layer: path_of(lines) for layer, lines in opened.lines.items()}
         self._roles, self._result = dict(opened.roles), list[Figure]()
@@ -117,17 +118,21 @@ class DrawingDialog(QDialog):
             self.units.addItem(name.title(), units)
         self.warning = label(role="warning", wrap=True)
         self.known = KnownLength(self.preview, self._project.units)
-        self.crop = QPushButton(icon("select"), "&Crop", checkable=True, autoDefault=False)
+        self.crop = QPushButton(icon("select"), "&Crop", autoDefault=False)
+        self.crop.setCheckable(True)
         self.crop.setToolTip("Drag a box round the plan that you want")
         self.whole = QPushButton("&Whole drawing", autoDefault=False)
         self.fit = QPushButton(icon("fit"), "&Fit", autoDefault=False)
-        self.straighten = QCheckBox("&Straighten from", checked=True)
+        self.straighten = QCheckBox("&Straighten from")
+        self.straighten.setChecked(True)
         self.angle = QDoubleSpinBox(minimum=-180, maximum=180, decimals=3, suffix="°")
         self.angle.setKeyboardTracking(False)
         self.layers = LayerTable()
         self.summary = label(role="heading", wrap=True)
-        self.notes = QPlainTextEdit(readOnly=True, maximumHeight=92)
-        self.busy = QProgressBar(maximum=0, textVisible=False, maximumWidth=140)
+        self.notes = QPlainTextEdit(readOnly=True)
+        self.notes.setMaximumHeight(92)
+        self.busy = QProgressBar(maximum=0, textVisible=False)
+        self.busy.setMaximumWidth(140)
         self.buttons, self.ok = import_and_cancel(self)
 
     def _arrange(self) -> None:

@@ -17,11 +17,11 @@ class KnownLength(QWidget):
     def __init__(self, preview: Preview, units: Units) -> None:
         super().__init__()
         self._preview, self._drawn = preview, 0.0
-        self.button = QPushButton(icon("measure"), "Known &length", checkable=True)
-        self.button.setAutoDefault(False)
+        self.button = QPushButton(icon("measure"), "Known &length", autoDefault=False)
+        self.button.setCheckable(True)
         self.button.setToolTip("Click both ends of something whose length you know")
-        self.length = QLineEdit(placeholderText="true length", enabled=False)
-        self.units = QComboBox(enabled=False)
+        self.length = QLineEdit(placeholderText="true length")
+        self.units = QComboBox()
         self.units.addItems(list(METRES))
         self.units.setCurrentText(units)
         self._hint = label(role="muted", wrap=True)
@@ -49,17 +49,17 @@ class KnownLength(QWidget):
 
     def _measured(self, drawn: float) -> None:
         self._drawn = drawn
-        for field in (self.length, self.units):
-            field.setEnabled(True)
+        self._edited()
         self.length.setFocus()
         self.length.selectAll()
-        self._edited()
 
     def _edited(self) -> None:
         self._refresh()
         self.changed.emit()
 
     def _refresh(self) -> None:
+        for field in (self.length, self.units):
+            field.setEnabled(bool(self._drawn))
         is_measuring = self._preview.mode == "measure"
         self.button.setChecked(is_measuring)
         hint = "Now type how long that is." if self._drawn and not self.scale else ""

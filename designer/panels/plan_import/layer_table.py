@@ -20,7 +20,9 @@ class LayerTable(QTreeWidget):
     changed = Signal()
 
     def __init__(self) -> None:
-        super().__init__(rootIsDecorated=False, uniformRowHeights=True)
+        super().__init__()
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
         self.setHeaderLabels(["Layer", "Lines", "Role"])
         self.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.setSelectionMode(QTreeWidget.SelectionMode.ExtendedSelection)

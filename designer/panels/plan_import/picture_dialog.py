@@ -15,7 +15,8 @@ class PictureDialog(QDialog):
     def __init__(
         self, picture: Picture, image: QImage, project: Project, parent: QWidget | None
     ) -> None:
-        super().__init__(parent, windowTitle=f"Import {picture.name}")
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {picture.name}")
         self._picture, self._project = picture, project
         self.preview = Preview()
         self.preview.show_image(image)

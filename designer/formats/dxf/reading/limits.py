@@ -2,9 +2,9 @@
 
 MOST_BYTES = 200 << 20
 # Lines of text in the file. 50,000 entities take one to three million.
-MOST_FILE_LINES = 20_000_000
+MOST_FILE_LINES = 12_000_000
 # These two count what is there after all blocks are expanded.
-MOST_STROKES = 1_000_000
+MOST_STROKES = 500_000
 MOST_POINTS = 10_000_000
 MOST_NESTING = 32
 LARGEST_COORDINATE = 1e12

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -62,6 +63,8 @@ def recognise(survey: Survey, progress: Progress) -> Building:
         wary,
         lambda: progress(0.3, "Finding walls"),
     )
+    if wary:
+        building.notes.append("No layer is named for walls, so they were told by their shape.")
     if assumed:
         building.notes.append(
             f"Walls drawn as one line were made {walling.ASSUMED_THICKNESS:g} m thick."
@@ -75,7 +78,7 @@ def recognise(survey: Survey, progress: Progress) -> Building:
         bars = _on_floor(bars, floor, symbols)
     building.walls = list(chains(bars))
     progress(0.9, "Finding passages")
-    in_walls = within(shapely.buffer(_areas(small), -0.03), [solid], 0.0) if small else []
+    in_walls = within(shapely.buffer(np.array(_areas(small), object), -0.03), [solid], 0.0)
     obstacles += [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
     obstacles = [o for o in obstacles if o.mark or not floor or floor.intersects(area_of(o))]
     building.obstacles = _largest(obstacles, MOST_OBSTACLES, _extent, "obstacles", building)
@@ -103,13 +106,17 @@ def _wall_strokes(survey: Survey) -> tuple[list[Stroke], bool]:
     """And whether they are from layers that may hold anything."""
     strokes = survey.strokes("wall")
     strokes = [stroke for stroke in strokes if not stroke.dashed] or strokes
-    wary = not any(topic_of_layer(layer) == "wall" for layer in {s.layer for s in strokes})
+    layers = {s.layer for s in strokes if topic_of_layer(s.layer) != "window"}
+    wary = bool(layers) and layers <= {"0", *survey.guessed}
     return (without_furniture(strokes) if wary else strokes), wary
 
 
 def _floor(survey: Survey, walls: BaseGeometry, notes: list[str]) -> Stroke | None:
     drawn = drawn_outline(survey.strokes("outline"), walls)
-    if drawn or survey.drawing.mark:
+    floor = drawn and area_of(drawn)
+    if survey.drawing.mark or (
+        floor and walls.difference(floor.buffer(1)).area <= 0.8 * walls.area
+    ):
         return drawn
     if not walls.is_empty and (enclosed := enclosed_by(walls)):
         notes.append("No outline is drawn, so the floor follows the outer face of the walls.")
@@ -135,7 +142,9 @@ def _on_floor(bars: list[Bar], floor: shapely.Polygon, symbols: DoorSymbols) -> 
 
 def _add_passages(building: Building, strokes: list[Stroke]) -> None:
     building.marked_passages = [stroke for stroke in strokes if stroke.mark]
-    found, assumed = paving.find_passages([stroke for stroke in strokes if not stroke.mark])
+    # Filled triangles are arrowheads.
+    drawn = [s for s in strokes if not s.mark and not (s.filled and len(set(s.points)) == 3)]
+    found, assumed = paving.find_passages(drawn)
     building.passages = _largest(
         found, MOST_PASSAGES, lambda c: body_of(c).area, "passages", building
     )

@@ -78,13 +78,12 @@ def _span(survey: Survey, use: BlockUse) -> float:
 
 def _from_block(survey: Survey, use: BlockUse, turn: float) -> Machine | None:
     strokes = [stroke for index in use.strokes for stroke in survey.pieces[index]]
-    if use.mark and strokes:
-        machine = _measured(strokes[:1], strokes[1:], turn)
-    else:
-        # Dashed lines show the room that a machine needs, not the machine.
-        body = [stroke for stroke in strokes if not stroke.dashed] or strokes
-        machine = _measured(body, body, turn) if body else None
-    if not machine or min(xy(machine.size)) < (1e-5 if use.mark else _SMALLEST):
+    if not strokes:
+        return None
+    # Dashed lines show the room that a machine needs, not the machine.
+    body = [stroke for stroke in strokes if not stroke.dashed] or strokes
+    machine = _measured(strokes[:1], strokes[1:], turn) if use.mark else _measured(body, body, turn)
+    if min(xy(machine.size)) < (1e-5 if use.mark else _SMALLEST):
         return None
     name = _attribute(use, _NAME_TAGS) or ("" if use.block.startswith("*") else use.block)
     return replace(machine, id=_attribute(use, _ID_TAGS), name=name, strokes=strokes, mark=use.mark)

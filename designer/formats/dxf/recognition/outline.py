@@ -23,7 +23,7 @@ def drawn_outline(strokes: Sequence[Stroke], walls: BaseGeometry) -> Stroke | No
     faces = areas_in(shapely.polygonize([noded]))
     if sum(face.area for face in faces) < 0.2 * noded.convex_hull.area:
         enclosed = enclosed_by(grown(noded, 0.001))
-        return enclosed and ring_of(_largest(grown(enclosed, -0.001)))
+        return ring_of(_largest(grown(enclosed, -0.001))) if enclosed else None
     near_walls = grown(walls, 0.3)
     walled = [
         f for f in faces if f.exterior.intersection(near_walls).length > 0.8 * f.exterior.length
@@ -62,7 +62,7 @@ def enclosed_by(walls: BaseGeometry) -> shapely.Polygon | None:
             best = floor
         if best and best.area > 0.77 * hull.area:
             break
-    return best and best.simplify(0.005)
+    return _largest(best.simplify(0.005)) if best else None
 
 
 def box_round(shapes: Sequence[BaseGeometry]) -> Stroke | None:

@@ -125,10 +125,39 @@ def _matching(layers: Sequence[str], pattern: str) -> list[str]:
     return [name for name in layers if any(fnmatchcase(name.casefold(), p) for p in patterns)]
 
 
-def roles_by_shape(
+def guess_by_shape(
+    layers: Mapping[str, list[Stroke]],
+    roles: Mapping[str, Role | None],
+    fixed: set[str],
+    size: float,
+) -> dict[str, Role]:
+    """Roles for the layers that have none, and for others if no building is found without them.
+
+    The layers are in metres, and the building is `size` long. `fixed` ones keep their roles.
+    """
+    taken = {role for name in layers if (role := roles[name]) and topic_of_layer(name) != "window"}
+    guessed = _roles_by_shape({k: v for k, v in layers.items() if roles[k] is None}, size, taken)
+    found = taken | set(guessed.values())
+    free = {name: strokes for name, strokes in layers.items() if name not in fixed}
+    if "wall" not in found:
+        # Some offices call the layer of all visible edges the outline.
+        outlines = [name for name in free if roles[name] == "outline"]
+        guessed |= {name: "wall" for name in outlines if _wall_score(free[name])[0] > 1.2 * size}
+    if not found & {"wall", "outline"}:
+        topics = ("furnishing", "elsewhere")
+        rest = {
+            k: v
+            for k, v in free.items()
+            if roles[k] == "background" and topic_of_layer(k) in topics
+        }
+        guessed |= _roles_by_shape(rest, size, found)
+    return guessed
+
+
+def _roles_by_shape(
     layers: Mapping[str, list[Stroke]], size: float, taken: set[Role]
 ) -> dict[str, Role]:
-    """For layers without a telling name, in metres. `taken` are the roles that others have."""
+    """`taken` are the roles that other layers have."""
     roles = {layer: _role_of_parts(layer, strokes, taken) for layer, strokes in layers.items()}
     open_layers = {
         layer: solid

@@ -12,6 +12,8 @@ from shapely.geometry.base import BaseGeometry
 
 from designer.formats.dxf.reading.drawing import Points, Stroke, as_pairs, segments_of
 
+_BATCH = 500
+
 
 def main_angle(strokes: Sequence[Stroke]) -> float:
     """The angle, from -45° to 45°, to which most of the linework is parallel or square."""
@@ -55,9 +57,15 @@ def clusters(shapes: np.ndarray, gap: float) -> list[NDArray[np.intp]]:
     """The indices of shapes that touch each other, or nearly, group by group."""
     if not len(shapes):
         return []
-    first, second = shapely.STRtree(shapes).query(shapes, "dwithin", distance=gap)
-    links = coo_array((np.ones(len(first), bool), (first, second)), (len(shapes), len(shapes)))
-    return grouped(connected_components(links, directed=False)[1])
+    tree, count = shapely.STRtree(shapes), len(shapes)
+    labels = np.arange(count)
+    # In batches, because a heap of lines has as many links as the square of their number.
+    for start in range(0, count, _BATCH):
+        first, second = tree.query(shapes[start : start + _BATCH], "dwithin", distance=gap)
+        pairs = labels[first + start], labels[second]
+        links = coo_array((np.ones(len(first), bool), pairs), (count, count))
+        labels = connected_components(links, directed=False)[1][labels]
+    return grouped(labels)
 
 
 def grouped(labels: NDArray[np.intp]) -> list[NDArray[np.intp]]:
@@ -82,8 +90,8 @@ def area_of(stroke: Stroke) -> shapely.Polygon | None:
     return area if area.is_valid and area.area > 1e-6 else None
 
 
-def ring_of(area: shapely.Polygon) -> Stroke:
-    x, y = shapely.get_coordinates(area.simplify(1e-4).exterior).T
+def ring_of(area: BaseGeometry) -> Stroke:
+    x, y = shapely.get_coordinates(shapely.get_exterior_ring(area.simplify(1e-4))).T
     return Stroke("", x + 1j * y)
 
 

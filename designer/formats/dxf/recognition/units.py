@@ -42,7 +42,9 @@ class Clues:
         metres = METRES[units]
         doubt = _RARITY[units] + 2.5 * _outside(self.size * metres, 12, 220) ** 2
         if self.door:
-            doubt += min(7, 14 * _outside(self.door * metres, 0.6, 1.35))
+            # A gate may be much wider than a door, but nothing is much narrower.
+            width = self.door * metres
+            doubt += min(7, (14 if width < 1 else 4.2) * _outside(width, 0.6, 1.35))
         if self.wall:
             doubt += min(3.5, 3.5 * _outside(self.wall * metres, 0.08, 0.5))
         return doubt + (12 if self.dimensioned not in (None, units) else 0)

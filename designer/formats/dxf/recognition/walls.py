@@ -36,17 +36,12 @@ def find_walls(
     """
     arcs = {id(swing.stroke) for swing in symbols.leaves}
     strokes = [stroke for stroke in strokes if id(stroke) not in arcs]
-    pieces = [
-        bar
-        for bar in find_bars(strokes, THICKEST, 0.8 if wary else 0.25)
-        if not symbols.is_leaf(bar)
-    ]
+    found = find_bars(strokes, 0.55, 0.8) if wary else find_bars(strokes, THICKEST)
+    pieces = [bar for bar in found if not symbols.is_leaf(bar)]
     tick()
     curves = shapely.STRtree(segment_lines(*chords_of(strokes)))
     paired = [
-        bar
-        for bar in pieces
-        if bar.thickness and (_is_sound(bar, curves, wary) or symbols.is_jamb(bar))
+        bar for bar in pieces if bar.thickness and (_is_sound(bar, curves) or symbols.is_jamb(bar))
     ]
     single = _single_lines(pieces, paired, curves, edge, wary)
     tick()
@@ -64,9 +59,7 @@ def find_walls(
     return walls, any((wall.low, wall.high) in assumed for wall in walls)
 
 
-def _is_sound(bar: Bar, curves: shapely.STRtree, wary: bool) -> bool:
-    if wary and bar.thickness > 0.55 and bar.length < 5:
-        return False
+def _is_sound(bar: Bar, curves: shapely.STRtree) -> bool:
     if bar.length >= max(1.05 * bar.thickness, 0.2):
         return True
     return bar.length > 0.05 and _is_curved(bar, curves)
@@ -91,6 +84,8 @@ def _single_lines(
     if wary:
         # Grid lines and furniture outweigh the walls, which then show by their own extent.
         mostly_single = _reach(paired) < 0.6 * _reach(lines)
+        if not mostly_single:
+            return []
     if not mostly_single:
         # Among walls of two lines, one line along the outline is the edge of a porch or a deck.
         on_edge = within(np.array([line.body() for line in lines]), list(lines_of(edge)), 0.01)
@@ -104,10 +99,8 @@ def _single_lines(
         covers = [line.span_of(part) for part in shapely.intersection(beside, line.body())]
         if sum(b - a for a, b in uncovered((line.start, line.end), covers)) < 0.5 * line.length:
             continue
-        ends = shapely.points([xy(line.at(line.start)), xy(line.at(line.end))])
-        if mostly_single or not wary or len(set(bodies.query(ends, "intersects")[0])) == 2:
-            half = ASSUMED_THICKNESS / 2
-            found.append(replace(line, low=line.low - half, high=line.high + half))
+        half = ASSUMED_THICKNESS / 2
+        found.append(replace(line, low=line.low - half, high=line.high + half))
     return found
 
 

@@ -26,7 +26,8 @@ _WORDS: dict[Topic, str] = {
     "sheet": """title* ttlb border sheet viewport* vport* defpoints legend* plankopf
         schriftfeld *rahmen blatt* cartouche cadre cajetin caratula membrete cartiglio рамка
         штамп 图框""",
-    "annotation": """dim dims dimension* *text* txt note* anno* iden label* tag tags grid*
+    "annotation": """dim dims dimension* *text text texts texte* texto*
+        txt note* anno* iden label* tag tags grid*
         axis axes axe symb* north *mass*ung* *masse beschrift* *achse* *raster* cote*
         cotation* cota* acot* eje ejes eixo* rotul* quote testi maat* stramien* wymiar* osie
         размер* оси 轴* *标注*""",
@@ -76,12 +77,16 @@ _CENTRE = re.compile(r"cent(re|er)|cntr|mittel|\bcl\b")
 
 @lru_cache(maxsize=4096)
 def topic_of(name: str) -> Topic | None:
-    words = _words(name)
+    words = re.sub("(in|out)door", "", _words(name))
     found = [topic for topic, pattern in _PATTERNS.items() if pattern.search(words)]
     if found[:2] == ["door", "window"]:
         return "opening"
     if found[:2] == ["outline", "facility"]:
         return "facility"
+    if found[:2] == ["column", "passage"]:
+        return "passage"
+    if found[:2] == ["annotation", "column"] and "grid" in words:
+        return None
     # "Floor" says little by itself: a floor plan may be all on one such layer.
     if found == ["furnishing"] and re.search(r"plan|ground|first|level", words):
         return None

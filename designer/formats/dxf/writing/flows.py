@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from itertools import pairwise
+from typing import Any
 
 from designer.formats.dxf.marks import FlowMark, set_mark
 from designer.formats.dxf.writing.pen import Pen
@@ -20,7 +21,9 @@ def draw_flows(pen: Pen, routes: tuple[Route, ...]) -> None:
     most = max(amounts.values(), default=1.0)
     for way, same in by_way.items():
         width = 0.08 + 0.7 * amounts[way] / most
-        looks = {} if math.isfinite(same[0].length) else {"color": 1, "linetype": "DASHED"}
+        looks: dict[str, Any] = (
+            {} if math.isfinite(same[0].length) else {"color": 1, "linetype": "DASHED"}
+        )
         line = pen.line("FLOWS", way, const_width=width * pen.millimetre * pen.frame.scale, **looks)
         flows = [route.flow for route in same]
         set_mark(line, FlowMark([(f.source, f.target, f.amount, f.unit_cost) for f in flows]))

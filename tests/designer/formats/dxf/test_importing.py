@@ -177,7 +177,8 @@ def test_real_plans(shared, name, size, columns, wrong_header):
         ("墙体", "wall"),
         ("Floor plan", None),
         ("Equipment outline", "facility"),
-        ("Cable colour", "elsewhere"),
+        ("Indoor walls", "wall"),
+        ("ForkLiftLanes", "passage"),
     ],
 )
 def test_what_names_say(name, topic):

@@ -8,7 +8,7 @@ from designer.formats.dxf.export import drawing_frame, write_dxf
 from designer.formats.dxf.importing import import_dxf
 from designer.formats.dxf.options import ExportOptions
 from solvers.measure import evaluate
-from solvers.model import Origin, Placement, Site
+from solvers.model import Origin, Passage, Placement, Site
 from tests.designer.formats.dxf.plant import PLANT
 
 FAR = replace(PLANT, origin=Origin((5e8, 5.4e9), 17.3, 1000))
@@ -100,6 +100,12 @@ def test_imported_alone_it_gives_the_same_plant(edited, options):
     verdict = evaluate(project)
     assert verdict.valid
     assert verdict.cost == pytest.approx(evaluate(PLANT).cost)
+
+
+def test_the_arrows_of_a_one_way_passage_are_no_passages(edited):
+    ring = Passage("ring", ((5, 5), (300, 5), (300, 200), (5, 200), (5, 5)), 4, one_way=True)
+    project = replace(PLANT, site=replace(PLANT.site, passages=(ring,)))
+    assert import_dxf(edited(lambda *_: None, project))[0].site.passages == (ring,)
 
 
 def test_open_ground_stays_open(edited):

@@ -61,7 +61,7 @@ def test_a_curved_wall(space, imported, radius):
     assert walls_of(project).area == pytest.approx(0.3 * (60 + (2 + math.pi) * outer), rel=0.03)
 
 
-@pytest.mark.parametrize("layer", ["0", "Outline"])
+@pytest.mark.parametrize("layer", ["0", "Outline", "Floor"])
 def test_one_closed_line_is_the_floor_with_its_arcs(space, imported, layer):
     corners = [(0, 0, 0), (40, 0, 0.5), (40, 20, 0), (0, 20, 0)]
     space.add_lwpolyline(corners, "xyb", close=True, dxfattribs={"layer": layer})
@@ -107,6 +107,21 @@ def test_a_network_of_aisles_is_joined_at_its_centre_lines(space, imported):
     project = imported()
     assert (project.metric, len(project.site.passages)) == ("passages", 3)
     assert site_shapes(project.site).paved.symmetric_difference(paved).area < 0.01
+
+
+@pytest.mark.parametrize("layer", ["0", "Outline"])
+def test_painted_lines_from_wall_to_wall_are_no_walls(space, imported, layer):
+    add(space, band([(0, 0), (30, 0), (30, 20), (0, 20), (0, 0)], 0.3), layer)
+    for y in (8, 11):
+        space.add_line((0.15, y), (29.85, y), {"layer": layer})
+    assert [wall.thickness for wall in imported().site.walls] == [0.3]
+
+
+def test_wide_gates_do_not_turn_metres_into_feet(space, imported):
+    add(space, band([(0, 0), (50, 0), (50, 20), (0, 20), (0, 0)], 0.3))
+    space.add_arc((10, 0), 2, 0, 90, dxfattribs={"layer": "Gates"})
+    project = imported()
+    assert (project.units, project.site.walls[0].doors[0].width) == ("m", 2)
 
 
 def test_a_drawing_without_a_building_is_a_background(space, imported):
