@@ -9,7 +9,8 @@ from solvers.engine.blocks.problem import Problem, bodies_of
 from solvers.engine.blocks.rounds import between, in_two_stages, survivors
 from solvers.engine.blocks.shapes import Floats
 from solvers.engine.blocks.slicing.annealing import COST, FAULT, PLAN, anneal
-from solvers.engine.blocks.slicing.modelling import cells_of, model_of
+from solvers.engine.blocks.slicing.modelling import model_of
+from solvers.engine.blocks.slicing.planting import cells_of
 from solvers.engine.blocks.slicing.rooms import plan_rooms, plant_in
 
 # Temperatures, in multiples of the problem's `spread`. A round freezes from COLD to FROZEN.
@@ -65,7 +66,7 @@ class SlicingRound:
         self._rooms = self._plans.copy()
         self._rooms[..., 2:] -= self._plans[..., :2]
         forests = np.array(
-            [plant_in(problem, self._model, plan, start, rng) for plan in self._plans]
+            [plant_in(problem, self._model.forest, plan, start, rng) for plan in self._plans]
         )
         plan_of = np.arange(count + 2) % len(plans)
         self._members = forests[plan_of]
@@ -74,7 +75,9 @@ class SlicingRound:
             HOT if start is None else between(WARM, HOT if rooms > 1 else WARM, rng.random())
         )
         # On a full floor, facilities that fill each room exactly are hard to find again.
-        self._keeps_fit = not self._model.has_slack and (start is not None or rng.random() < 0.5)
+        self._keeps_fit = not self._model.forest.has_slack and (
+            start is not None or rng.random() < 0.5
+        )
         self._bits = generator(int(rng.integers(2**63)))
         self._temperature, self._price = math.inf, 3 * problem.spread * self._hot
 
@@ -110,7 +113,7 @@ class SlicingRound:
     def _bodies(self, member: int) -> Floats:
         problem, shapes = self._annealer.problem, self._annealer.problem.shapes
         rooms = self._plans[int(self.scores[member, PLAN])]
-        cells = cells_of(self._model, self._members[member], rooms, shapes.taken)
+        cells = cells_of(self._model.forest, self._members[member], rooms, shapes.taken)
         band = shapes.clearance[:, None]
         low = np.maximum(cells[:, :2] + band, problem.zones[:, :2])
         bodies = bodies_of(np.hstack([low, np.minimum(cells[:, 2:] - band, problem.zones[:, 2:])]))

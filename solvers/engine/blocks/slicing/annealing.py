@@ -1,12 +1,17 @@
 """Annealing a population of forests."""
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, kernel
 from solvers.compiled.random import Generator, below, exponential
 from solvers.engine.blocks.lanes import Singles, copy
-from solvers.engine.blocks.slicing.scoring import Model, cut_up, misfit, travel
+from solvers.engine.blocks.shapes import Floats
+from solvers.engine.blocks.slicing.costing import Pulls, Trips, direct_cost, routed_cost
+from solvers.engine.blocks.slicing.cutting import Forest, cut_up
+from solvers.engine.blocks.slicing.fitting import Rules, misfit
 from solvers.engine.blocks.slicing.trees import (
     TRAIT,
     Genes,
@@ -17,8 +22,7 @@ from solvers.engine.blocks.slicing.trees import (
     reclaim,
     reflect,
 )
-
-Floats = NDArray[np.float64]
+from solvers.engine.travel.lookup import Travel
 
 # The columns of the scores. PLAN is the caller's number for the member's rooms.
 COST, FAULT, PLAN = range(3)
@@ -27,23 +31,36 @@ SWAP, SWAP_NEAR, SWAP_TREES, GRAFT_NEAR, GRAFT_BY_FLOW, GRAFT_ANYWHERE, TURN, MI
 KINDS = np.repeat(np.arange(8, dtype=np.uint8), [20, 10, 12, 26, 10, 6, 6, 10])
 
 
+class Model(NamedTuple):
+    forest: Forest
+    rules: Rules
+    pulls: Pulls
+    trips: Trips
+    travel: Travel
+    # The leaves at the two ends of each flow, both ways round.
+    partners: NDArray[np.uint32]
+    # Working space.
+    points: Singles
+
+
 @inlined
-def _mutate(model: Model, genes: Genes, rng: Generator) -> bool:
-    cuts, nodes = model.cuts, model.cuts + model.leaves
-    kind, leaf = KINDS[below(rng, len(KINDS))], cuts + below(rng, model.leaves)
-    if model.has_slack and below(rng, 5) == 0:
-        return reclaim(genes, leaf, int(leaf - cuts >= model.facilities), rng)
+def _mutate(forest: Forest, partners: NDArray[np.uint32], genes: Genes, rng: Generator) -> bool:
+    """Make one random move. Returns whether there was one to make."""
+    cuts, nodes = forest.cuts, forest.cuts + forest.leaves
+    kind, leaf = KINDS[below(rng, len(KINDS))], cuts + below(rng, forest.leaves)
+    if forest.has_slack and below(rng, 5) == 0:
+        return reclaim(genes, leaf, int(leaf - cuts >= forest.facilities), rng)
     if kind >= TURN:
-        return _turn(model, genes, kind, rng)
+        return cuts > 0 and _turn(genes, cuts, kind, forest.order, rng)
     one = leaf if kind == SWAP or below(rng, 3) == 0 else below(rng, nodes)
     if kind == SWAP:
-        other = cuts + below(rng, model.leaves)
+        other = cuts + below(rng, forest.leaves)
     elif kind in (SWAP_NEAR, GRAFT_NEAR):
         other = nearby(genes, cuts, one, rng)
-    elif kind == GRAFT_BY_FLOW and len(model.partners):
-        pair = below(rng, len(model.partners))
-        one = climb(genes, cuts, int(model.partners[pair, 0]), below(rng, 5) // 2)
-        other = climb(genes, cuts, int(model.partners[pair, 1]), below(rng, 3))
+    elif kind == GRAFT_BY_FLOW and len(partners):
+        pair = below(rng, len(partners))
+        one = climb(genes, cuts, int(partners[pair, 0]), below(rng, 5) // 2)
+        other = climb(genes, cuts, int(partners[pair, 1]), below(rng, 3))
     else:
         other = below(rng, nodes)
     if kind <= SWAP_TREES:
@@ -51,19 +68,17 @@ def _mutate(model: Model, genes: Genes, rng: Generator) -> bool:
     else:
         moved = graft(genes, cuts, one, other, below(rng, 4))
     if moved and one < cuts and below(rng, 2):
-        reflect(genes, cuts, one, 1 + below(rng, 7), model.order)
+        reflect(genes, cuts, one, 1 + below(rng, 7), forest.order)
     return moved
 
 
 @inlined
-def _turn(model: Model, genes: Genes, kind: int, rng: Generator) -> bool:
-    if model.cuts == 0:
-        return False
-    cut = below(rng, model.cuts)
+def _turn(genes: Genes, cuts: int, kind: int, stack: Genes, rng: Generator) -> bool:
+    cut = below(rng, cuts)
     if kind == TURN:
         genes[TRAIT, cut] ^= 1
     else:
-        reflect(genes, model.cuts, cut, 1 + below(rng, 7), model.order)
+        reflect(genes, cuts, cut, 1 + below(rng, 7), stack)
     return True
 
 
@@ -90,17 +105,19 @@ def anneal(
         for move in range(moves + 1):
             copy(genes, trial)
             valid += fault == 0
-            if move and not _mutate(model, trial, rng):
+            if move and not _mutate(model.forest, model.partners, trial, rng):
                 continue
-            new_spill = cut_up(model, trial, rooms[member])
+            new_spill = cut_up(model.forest, trial, rooms[member])
             if new_spill > 0 and spill == 0 and not may_overflow:
                 continue
-            new_fault = misfit(model)
+            new_fault = misfit(model.rules, model.forest.nodes, model.points)
             bar = cost + price * (fault - new_fault) + temperature * exponential(rng)
             # A move that fits worse would have to save a tenth of the cost: as good as never.
             if bar < 0.9 * cost and new_fault > fault:
                 continue
-            new_cost = travel(model)
+            new_cost = direct_cost(model.pulls, model.points)
+            if len(model.trips.pairs):
+                new_cost += routed_cost(model.trips, model.travel, model.points)
             if new_cost <= bar:
                 copy(trial, genes)
                 cost, fault, spill = new_cost, new_fault, new_spill

@@ -6,8 +6,8 @@ from numpy.typing import NDArray
 from solvers.engine.blocks.ground import HAIR, areas
 from solvers.engine.blocks.problem import Problem, boxes_of
 from solvers.engine.blocks.shapes import Floats
-from solvers.engine.blocks.slicing.modelling import plant
-from solvers.engine.blocks.slicing.scoring import Model
+from solvers.engine.blocks.slicing.cutting import Forest
+from solvers.engine.blocks.slicing.planting import plant
 from solvers.engine.blocks.slicing.trees import Genes
 
 MOST_TRIED = 24
@@ -27,17 +27,17 @@ def plan_rooms(problem: Problem, start: Floats | None, rng: np.random.Generator)
 
 
 def plant_in(
-    problem: Problem, model: Model, rooms: Floats, start: Floats | None, rng: np.random.Generator
+    problem: Problem, forest: Forest, rooms: Floats, start: Floats | None, rng: np.random.Generator
 ) -> Genes:
     """A forest that resembles `start`, or a random one that fills the rooms evenly."""
     count = problem.count
-    spacers = np.arange(model.leaves - count) % len(rooms)
+    spacers = np.arange(forest.leaves - count) % len(rooms)
     home = np.r_[_homes(problem, rooms, start, rng), spacers]
-    corners = rooms[home, :2] + rng.random((model.leaves, 2)) * (rooms[:, 2:] - rooms[:, :2])[home]
+    corners = rooms[home, :2] + rng.random((forest.leaves, 2)) * (rooms[:, 2:] - rooms[:, :2])[home]
     boxes = np.tile(corners, 2)
     if start is not None:
         boxes[:count], boxes[count:] = boxes_of(start), np.tile(rooms[spacers, 2:], 2)
-    return plant(model, [np.flatnonzero(home == room) for room in range(len(rooms))], boxes, rng)
+    return plant(forest, [np.flatnonzero(home == room) for room in range(len(rooms))], boxes, rng)
 
 
 def _homes(

@@ -1,0 +1,103 @@
+"""How badly the facilities fit their cells and keep the rules."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiled import inlined, routine
+from solvers.engine.blocks.kerbs import kerb_lack
+from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, spread, store, total
+from solvers.engine.blocks.slicing.cutting import BOTTOM, HEIGHT, LEFT, WIDTH
+
+# The rows of `Rules.needs`, by facility. The last four bound its zone.
+LEAST_WIDTH, LEAST_HEIGHT, LEAST_LONG, LEAST_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)
+# The rows of the points: the anchors, then the part of each facility's cell that it may use.
+X, Y, SPAN_X, SPAN_Y = range(4)
+# Any fault at all counts this much, so that a near miss is no bargain.
+LEAST_FAULT = 0.05
+TINY = 1e-12
+
+
+class Rules(NamedTuple):
+    # The first facility's node and point.
+    node: int
+    point: int
+    needs: Singles
+    # Pairs of points.
+    separated: NDArray[np.uint32]
+    separations: Singles
+    # Nodes.
+    fronting: NDArray[np.uint32]
+    kerbs: Singles
+
+
+@inlined
+def misfit(rules: Rules, nodes: Singles, points: Singles) -> float:
+    """Centre the facilities in their cells. Returns 0 if all fit and keep the rules."""
+    needs, step, faults = rules.needs, rules.needs.shape[1], spread(0)
+    for leaf in range(0, step, LANES):
+        node, point = rules.node + leaf, rules.point + leaf
+        width, off_x = _usable(needs, leaf, nodes, node, points, point, 0)
+        height, off_y = _usable(needs, leaf, nodes, node, points, point, 1)
+        least_width = load(needs, LEAST_WIDTH * step + leaf)
+        least_height = load(needs, LEAST_HEIGHT * step + leaf)
+        area = load(needs, LEAST_AREA * step + leaf)
+        # A sliver is charged for the length that sticks out, which grows without limit.
+        fault = max(least_width - width, 0) * max(height, least_width) / (least_width + TINY)
+        fault += max(least_height - height, 0) * max(width, least_height) / (least_height + TINY)
+        fault += max(load(needs, LEAST_LONG * step + leaf) - max(width, height), 0)
+        fault += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
+        faults += if_less(0, fault, fault + LEAST_FAULT, 0)
+    broken = float(total(faults))
+    if len(rules.separated):
+        broken += _crowding(rules.separated, rules.separations, points)
+    if len(rules.fronting):
+        broken += _hiding(rules.fronting, rules.kerbs, nodes)
+    return broken
+
+
+@inlined
+def _usable(
+    needs: Singles, leaf: int, nodes: Singles, node: int, points: Singles, point: int, axis: int
+) -> tuple[Lanes, Lanes]:
+    """Along one axis, the length of cell that `LANES` leaves may use, and its miss of the zone."""
+    band = load(needs, CLEARANCE * needs.shape[1] + leaf)
+    start = load(nodes, (LEFT + axis) * nodes.shape[1] + node) + band
+    length = load(nodes, (WIDTH + axis) * nodes.shape[1] + node) - 2 * band
+    before = max(load(needs, (X0 + axis) * needs.shape[1] + leaf) - start, 0)
+    after = max(start + length - load(needs, (X1 + axis) * needs.shape[1] + leaf), 0)
+    length -= before + after
+    store(points, (X + axis) * points.shape[1] + point, start + before + 0.5 * length)
+    store(points, (SPAN_X + axis) * points.shape[1] + point, length)
+    return max(length, 0), max(0 - length, 0)
+
+
+@routine
+def _crowding(pairs: NDArray[np.uint32], separations: Singles, points: Singles) -> float:
+    faults = 0.0
+    for index in range(len(pairs)):
+        one, other = pairs[index, 0], pairs[index, 1]
+        dx, dy = abs(points[X, one] - points[X, other]), abs(points[Y, one] - points[Y, other])
+        gap_x = dx - (points[SPAN_X, one] + points[SPAN_X, other]) / 2
+        gap_y = dy - (points[SPAN_Y, one] + points[SPAN_Y, other]) / 2
+        lack = min(separations[index, 1] - gap_x, separations[index, 2] - gap_y)
+        lack = max(lack, separations[index, 0] - math.sqrt(dx * dx + dy * dy))
+        if lack > 2e-6:
+            faults += lack + LEAST_FAULT
+    return faults
+
+
+@routine
+def _hiding(fronting: NDArray[np.uint32], kerbs: Singles, nodes: Singles) -> float:
+    """How far the cells that must front a passage are from doing so."""
+    faults = 0.0
+    for node in fronting:
+        x, y = nodes[LEFT, node], nodes[BOTTOM, node]
+        width, height, lack = nodes[WIDTH, node], nodes[HEIGHT, node], 100.0
+        for kerb in kerbs:
+            lack = min(lack, kerb_lack(kerb, x, y, x + width, y + height, min(width, height) / 2))
+        if lack > 1e-5:
+            faults += lack + LEAST_FAULT
+    return faults
