@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 
 from designer.canvas.camera import Camera
+from designer.canvas.freshness import FreshVerdict
 from designer.canvas.lengths import Defaults
 from designer.canvas.picking import PICK_PIXELS
 from designer.canvas.scene import Scene
@@ -57,6 +58,7 @@ class Bench(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self.document, self.camera = document, Camera()
+        self.fresh = FreshVerdict(document, self)
         self.layers: frozenset[str] = frozenset()
         self.defaults = Defaults.for_units(document.project.units)
         # Set while a drag changes the document, to tell its changes from anyone else's.

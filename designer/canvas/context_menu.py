@@ -73,7 +73,7 @@ def title_of(project: Project, ref: Ref) -> str:
 def tooltip(bench: Bench, pointer: Pointer) -> str:
     """Of a facility, whose label may be too long to show, and of the marks of broken rules."""
     under = things_at(bench.scene, pointer.point, bench.reach)
-    rows, name, verdict = [], None, bench.document.verdict
+    rows, name, verdict = [], None, bench.fresh.verdict
     for body in bench.scene.bodies_of(under[:1]):
         name, size = body.facility.id, size_text(body.size, bench.project.units)
         rows = [body.facility.label, size + ", locked" * body.placement.locked]

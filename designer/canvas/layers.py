@@ -11,8 +11,9 @@ from designer.canvas.camera import Camera
 from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import Sheet
 
-# While the view moves, a layer that takes longer than this is stretched instead of drawn again.
-SLOW_SECONDS = 0.02
+# While the view moves, a layer that takes longer than this is stretched instead of drawn again,
+# until it has rested for some times as long as it took.
+SLOW_SECONDS, REST = 0.012, 5
 
 
 class Layer:
@@ -23,7 +24,7 @@ class Layer:
         self._content: object = None
         self._camera: Camera | None = None
         self._beneath: list[int] = []
-        self._seconds = 0.0
+        self._rests_until = 0.0
 
     def refresh(
         self, like: Sheet, content: object, paint: Callable[[Sheet], None], *beneath: "Layer"
@@ -34,7 +35,7 @@ class Layer:
         if content == self._content and (
             versions == self._beneath
             if camera == self._camera
-            else like.hurried and self._seconds > SLOW_SECONDS
+            else like.hurried and time.monotonic() < self._rests_until
         ):
             return
         started = time.thread_time()
@@ -47,7 +48,8 @@ class Layer:
         with QPainter(self._pixmap) as painter:
             paint(Sheet(painter, camera, like.inks, like.units))
         self._content, self._camera, self._beneath = content, camera, versions
-        self._seconds = time.thread_time() - started
+        seconds = time.thread_time() - started
+        self._rests_until = time.monotonic() + REST * seconds * (seconds > SLOW_SECONDS)
         self.version += 1
 
     def show(self, sheet: Sheet, opacity: float = 1.0) -> None:

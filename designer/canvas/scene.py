@@ -110,3 +110,12 @@ class Scene:
             boxes += shapes.background_boxes(self.project)
         x0, y0, x1, y1 = (side / METRES[self.project.units] for side in EMPTY_GROUND)
         return box_round(boxes) if boxes else (x0, y0, x1, y1)
+
+
+def is_another_plan(before: Project, after: Project) -> bool:
+    """Whether the change is a new floor, an import or the like, after which the view may be off."""
+    old, new = before.site.floor, after.site.floor
+    redrawn = new is not None and not (old and set(old.outline) & set(new.outline))
+    other_layout = new is None and before.current != after.current
+    backed = len(after.tracings) + len(after.pictures) > len(before.tracings) + len(before.pictures)
+    return redrawn or other_layout or backed

@@ -21,12 +21,12 @@ from designer.canvas.paint.inks import current_inks
 from designer.canvas.paint.marks import paint_pulse
 from designer.canvas.paint.sheet import Sheet
 from designer.canvas.plan import Plan
-from designer.canvas.scene import Scene
+from designer.canvas.scene import Scene, is_another_plan
 from designer.canvas.subject import Display, Subject
 from designer.canvas.surface import Surface
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
-from designer.document.edits.sizes import Box, box_round, middle
+from designer.document.edits.sizes import box_round, middle
 from designer.document.selection import Ref
 from solvers.model import METRES, Facility, Layout, Point, Project, Units
 from solvers.search.progress import Frame
@@ -119,7 +119,7 @@ class Canvas(Surface):
             self._glide = self._glide or Glide(self.document.project.layout)
             self._glide.head_for(frame.layout)
             if self.fitted and not self.document.project.site.floor:
-                self._keep_in_view(Scene(self.document.project, frame.layout).box)
+                self.keep_in_view(Scene(self.document.project, frame.layout).box)
         if was_searching and frame is None and self.fitted:
             self.fit()
         if self.editable != was_editable or was_searching != (frame is not None):
@@ -189,10 +189,11 @@ class Canvas(Surface):
 
     def _paint_document(self, sheet: Sheet) -> None:
         document, scene, finder = self.document, self.scene, self.heat_finder
+        fresh = self.bench.fresh
         self._follow_heat()
-        subject = Subject(scene, self.display, document.verdict, document.selection, finder.heat)
+        subject = Subject(scene, self.display, fresh.verdict, document.selection, finder.heat)
         self._plan.paint(sheet, subject)
-        key = self._plan.key
+        key = self._plan.key + [("Checking the layout…", sheet.look.muted)] * fresh.is_overdue
         if "heat-map" in self.display.layers and not finder.heat:
             text = "working it out…" if finder.is_working else "select one facility"
             key = [*key, (f"Heat map: {text}", sheet.look.muted)]
@@ -232,7 +233,7 @@ class Canvas(Surface):
         self.bench.text_pasted.connect(self.text_pasted)
         self.tool_changed.connect(self._check_tool)
         self._notice_ends.timeout.connect(self._clear_notice)
-        redraws = self.document.judged, theme.signals.changed, self.heat_finder.found
+        redraws = self.bench.fresh.changed, theme.signals.changed, self.heat_finder.found
         for signal in (*redraws, self._next_frame.timeout):
             signal.connect(self.update)
 
@@ -248,8 +249,8 @@ class Canvas(Surface):
             self._change_units(METRES[before.units] / METRES[project.units])
         elif project.site.floor and not before.site.floor:
             self.fit()
-        elif _is_another_plan(before, project) and not self.scene.is_empty:
-            self._keep_in_view(self.scene.box)
+        elif is_another_plan(before, project) and not self.scene.is_empty:
+            self.keep_in_view(self.scene.box)
         elif self.fitted and not self.scene.is_empty:
             self.fitted = self.scene.box if project.site.floor else self.fitted
         self._on_selection_changed()
@@ -259,10 +260,6 @@ class Canvas(Surface):
         self.set_tool(self.tool_name)
         x, y = middle(self.camera.box)
         self.look_at((x * factor, y * factor), self.camera.scale / factor)
-
-    def _keep_in_view(self, box: Box) -> None:
-        if not self.camera.holds(box) or self.camera.fitting(box).scale > 1.8 * self.camera.scale:
-            self.show_box(box)
 
     def _on_selection_changed(self) -> None:
         self.actions.refresh(self.editable)
@@ -286,12 +283,3 @@ class Canvas(Surface):
     def _clear_notice(self) -> None:
         self.notice = ""
         self.update()
-
-
-def _is_another_plan(before: Project, after: Project) -> bool:
-    """Whether the change is a new floor, an import or the like, after which the view may be off."""
-    old, new = before.site.floor, after.site.floor
-    redrawn = new is not None and not (old and set(old.outline) & set(new.outline))
-    other_layout = new is None and before.current != after.current
-    backed = len(after.tracings) + len(after.pictures) > len(before.tracings) + len(before.pictures)
-    return redrawn or other_layout or backed

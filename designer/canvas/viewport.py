@@ -38,6 +38,11 @@ class Viewport(QWidget):
     def show_box(self, box: Box) -> None:
         self._look(self.camera.fitting(box), box)
 
+    def keep_in_view(self, box: Box) -> None:
+        """Fits the box if it sticks out of the view, or is lost in it."""
+        if not self.camera.holds(box) or self.camera.fitting(box).scale > 1.8 * self.camera.scale:
+            self.show_box(box)
+
     def look_at(self, point: Point, scale: float) -> None:
         self._look(self.camera.centred(point, scale))
 

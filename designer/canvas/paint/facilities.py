@@ -12,7 +12,7 @@ from designer.canvas.scene import Body
 from solvers.model import Facility, Point
 
 # The shorter side in pixels from which a body shows each detail.
-SYMBOL_FROM, PORTS_FROM, LOCK_FROM = 12, 16, 9
+SYMBOL_FROM, PORTS_FROM, LOCK_FROM = 12, 22, 9
 
 
 def visible(sheet: Sheet, bodies: Iterable[Body]) -> list[Body]:

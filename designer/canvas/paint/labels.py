@@ -106,7 +106,7 @@ def _shortened(words: tuple[str, ...], room: int) -> str | None:
     """“Press brake 12” becomes “Pre…12” or “PB12”: the number tells it from its neighbours."""
     number = words[-1] if len(words) > 1 and words[-1].isdigit() else ""
     stem = " ".join(words[:-1] if number else words)
-    cuts = (f"{stem[:n].rstrip()}…{number}" for n in range(min(len(stem) - 1, room // 3), 1, -1))
+    cuts = (f"{stem[:n].rstrip()}…{number}" for n in range(min(len(stem) - 1, room // 3), 2, -1))
     initials = "".join(word[0].upper() for word in stem.split()[:3]) + number
     return next((text for text in (*cuts, initials) if _width(text, SIZES[-1]) <= room), None)
 

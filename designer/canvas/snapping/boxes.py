@@ -70,7 +70,7 @@ def _site(targets: Targets, box: Box, clearance: float, axis: int) -> Iterator[_
     edges, gaps = targets.barriers
     at, across = (edges.imag, edges.real) if axis else (edges.real, edges.imag)
     run = across[:, 1] - across[:, 0]
-    square = abs(at[:, 1] - at[:, 0]) < 1e-9 * abs(run)
+    square = abs(at[:, 1] - at[:, 0]) < 1e-7 * abs(run)
     free_above = run < 0 if axis else run > 0
     gaps = np.where(gaps < 0, 0.0, np.maximum(gaps, clearance))
     for own, sign, facing in ((box[axis], 1, free_above), (box[axis + 2], -1, ~free_above)):

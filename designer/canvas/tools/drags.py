@@ -76,7 +76,7 @@ class EditingDrag(Drag):
 
     def paint(self, sheet: Sheet, pointer: Pointer) -> None:
         rows = [(self.edit.refusal, sheet.look.bad)] if self.edit.refusal else []
-        if verdict := self.bench.document.verdict:
+        if verdict := self.bench.fresh.verdict:
             names = frozenset(ref.id for ref in self.refs if ref.kind == "facility")
             rows += cost_rows(sheet, verdict, self.edit.verdict_before, names)
         if self.readout:

@@ -54,7 +54,7 @@ class SelectTool(Tool):
         return self._pressed is not None
 
     def things_under(self, pointer: Pointer) -> list[Ref]:
-        bench, verdict = self.bench, self.bench.document.verdict
+        bench, verdict = self.bench, self.bench.fresh.verdict
         found = things_at(bench.scene, pointer.point, bench.reach)
         if verdict and "flows" in bench.layers:
             found += flows_at(bench.scene, verdict.routes, pointer.point, bench.reach)

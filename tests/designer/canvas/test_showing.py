@@ -1,3 +1,4 @@
+import threading
 from dataclasses import replace
 
 import numpy as np
@@ -6,6 +7,7 @@ from PySide6.QtCore import QBuffer, QPointF, Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 
+import solvers.measure
 from designer import theme
 from designer.canvas.actions import LAYERS
 from designer.canvas.bundles import bundled
@@ -13,6 +15,7 @@ from designer.canvas.context_menu import tooltip
 from designer.canvas.glide import between
 from designer.canvas.paint.labels import fitted
 from designer.canvas.paint.sheet import metrics
+from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
 from solvers.measure import Route
@@ -124,6 +127,20 @@ def test_the_kept_layers_show_what_a_fresh_canvas_would(shop, drive):
         assert picture(shop) == picture(fresh)
 
 
+def test_old_routes_go_when_the_judge_takes_long(shop, qtbot, monkeypatch):
+    gate, judge = threading.Event(), solvers.measure.evaluate
+    monkeypatch.setattr(
+        solvers.measure, "evaluate", lambda project: gate.wait(20) and judge(project)
+    )
+    shop.canvas.document.edit("Travel", replace(SHOP, metric="euclidean"))
+    fresh = shop.canvas.bench.fresh
+    assert fresh.verdict.cost == 190
+    qtbot.waitUntil(lambda: fresh.verdict is None)
+    gate.set()
+    qtbot.waitUntil(lambda: fresh.verdict is not None)
+    assert fresh.verdict.cost == pytest.approx(100 + 5 * 180**0.5)
+
+
 def test_ghosts_stand_at_the_old_places(shop):
     before = shop.colour_at((25.2, 19.2))
     shop.canvas.show_ghosts(MOVED)
@@ -168,6 +185,24 @@ def test_a_picture_lies_the_right_way_up(drive):
     top, bottom = user.colour_at((20.2, 22.2)), user.colour_at((20.2, 2.2))
     assert top.red() > top.blue()
     assert bottom.blue() > bottom.red()
+
+
+def test_a_symbol_turns_with_its_facility(drive):
+    marked = edits.update(SHOP, MILL, symbol=(((1.03, -1.4), (1.03, 1.4)),))
+    plain, user = drive(SHOP), drive(edits.turn(marked, [MILL], 90))
+    assert user.colour_at((17, 7.05)) != plain.colour_at((17, 7.05))
+    assert user.colour_at((17, 5)) == plain.colour_at((17, 5))
+
+
+def test_a_plan_far_from_the_origin_is_edited_as_exactly(drive):
+    far = (500_000, 5_400_000)
+    user = drive(
+        edits.move(
+            SHOP, [*Scene(SHOP).parts, Ref("facility", "saw"), MILL, Ref("facility", "store")], far
+        )
+    )
+    user.drag((500_006, 5_400_006), (500_027.2, 5_400_006))
+    assert user.placement("saw").centre == pytest.approx((500_027.1, 5_400_006), abs=1e-8)
 
 
 def test_the_plan_follows_the_theme(hall):
