@@ -75,7 +75,8 @@ class Bodies:
         return np.stack([dot(self.axis, offsets), cross(self.axis, offsets)], axis=-1)
 
     def polygons(self) -> np.ndarray:
-        return shapely.polygons(self.to_site(_CORNERS[:, None] * self.half).swapaxes(0, 1))
+        rings = self.to_site(_CORNERS[:, None] * self.half).swapaxes(0, 1)
+        return np.asarray(shapely.polygons(rings))
 
     def meet(self, others: "Bodies") -> Flags:
         """Whether each meets the other of its row: no side of either separates them."""

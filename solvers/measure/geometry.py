@@ -77,6 +77,11 @@ def edges_of(shape: BaseGeometry) -> tuple[Floats, Floats]:
     return points[:-1][real], points[1:][real]
 
 
+def segments(starts: Floats, ends: Floats) -> np.ndarray:
+    """An array of straight lines."""
+    return np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1)))
+
+
 class Region:
     """An area that is indexed for many questions, which threads may ask at the same time."""
 
@@ -123,7 +128,7 @@ class SiteShapes:
     @cached_property
     def open_walls(self) -> tuple[BaseGeometry, ...]:
         """Less their doors and the passages that cross them: what travel goes round."""
-        openings = defaultdict(list)
+        openings: dict[int, list[Polygon]] = defaultdict(list)
         for index, wall in enumerate(self.site.walls):
             # A little wider than the wall, so that rounding leaves no film across the door.
             openings[index] += [door_band(wall, door, 1.01 * wall.thickness) for door in wall.doors]

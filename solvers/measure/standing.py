@@ -35,7 +35,7 @@ class Hindrance:
             return []
         points = (self._points[:, None] + corners).reshape(-1, 2)
         clouds = shapely.linestrings(points, indices=self._piece.repeat(len(corners)))
-        return [*self._hollow, *shapely.convex_hull(clouds)]
+        return [*self._hollow, *shapely.convex_hull(np.asarray(clouds))]
 
 
 def _hull_areas(shapes: np.ndarray) -> Floats:
@@ -86,7 +86,7 @@ class Standing:
         return areas_of(free)
 
 
-def areas_of(shape: BaseGeometry) -> BaseGeometry:
+def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
     """Without the lines and points that an intersection may leave."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))

@@ -1,7 +1,6 @@
 """Each flow's trip in a layout. Only those whose ends have moved are measured again."""
 
 import math
-import threading
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,8 +24,9 @@ class Trips:
     routes: list[Route | None] | None
 
 
-# Each thread follows its own sequence of layouts: a drag, or a search.
-_latest = threading.local()
+# By whether routes were asked for, so that a search does not displace the trips of a drag.
+# Threads may share them, since they never change.
+_latest: dict[bool, Trips] = {}
 
 
 def trips_in(roster: Roster, bodies: Bodies, ruler: Ruler, with_routes: bool) -> Trips:
@@ -53,13 +53,13 @@ def trips_in(roster: Roster, bodies: Bodies, ruler: Ruler, with_routes: bool) ->
             between = bends(trip) if math.isfinite(length) else []
             routes[number] = _route(roster.flows[number], length, tuple(start), between, tuple(end))
     trips = Trips(roster, ruler, ports, lengths, routes)
-    vars(_latest)[str(with_routes)] = trips
+    _latest[with_routes] = trips
     return trips
 
 
 def _earlier_trips(roster: Roster, ruler: Ruler, with_routes: bool) -> Trips:
-    """This thread's latest trips if they can be built upon, else those of an empty layout."""
-    latest: Trips | None = vars(_latest).get(str(with_routes))
+    """The latest trips if they can be built upon, else those of an empty layout."""
+    latest = _latest.get(with_routes)
     if latest and latest.roster is roster and latest.ruler is ruler:
         return latest
     ports, count = np.full_like(roster.port_pairs.offset, np.nan), len(roster.flows)

@@ -15,11 +15,13 @@ from solvers.search.worker import Worker
 SearchPlain = Callable[[Worker], None]
 
 # The shares of the budget at which the rounds end.
-OPENED, VARIED, REFINED = 0.35, 0.65, 0.93
+OPENED, VARIED, REFINED = 0.27, 0.5, 0.94
 # Trials in a round on one thread.
 LEAST_TRIALS, USUAL_TRIALS, MOST_TRIALS = 2, 5, 16
 # Choices that are looked at for one trial, since many may be tried or impossible.
 LOOKS = 8
+# Short trials cannot tell scores apart that differ by less than this share.
+NOISE = 0.06
 
 
 def search_choices(worker: Worker, search_plain: SearchPlain) -> None:
@@ -54,7 +56,7 @@ class _Race:
             self._try(
                 self._variation(number), OPENED + (VARIED - OPENED) * (number + 1) / self.trials
             )
-        self._try(self._leader(), REFINED if self.menu.slides else 0.99)
+        self._try(self._finalist(), REFINED if self.menu.slides else 0.99)
         if best := worker.best():
             settle(worker, self.menu, best)
         else:
@@ -76,6 +78,16 @@ class _Race:
         ranked = sorted(self.results.values(), key=lambda candidate: candidate.rank)[:2]
         again = ranked[-1 - number % len(ranked)].layout if ranked else leader
         return next(iter(self._possible(untried[:LOOKS])), again)
+
+    def _finalist(self) -> Layout:
+        """The leader. While other threads refine that, the first refines the user's choice."""
+        own, best = self.results.get(self.menu.key(self.menu.current())), self.worker.best()
+        # In a repeatable search no other thread knows this one's leader.
+        spare = self.worker.index == 0 and self.worker.threads > 1
+        spare = spare and not self.worker.options.iterations
+        if spare and own and best and own.score <= best.score * (1 + NOISE):
+            return own.layout
+        return self._leader()
 
     def _leader(self) -> Layout:
         known = [c for c in (*self.results.values(), self.worker.best()) if c]

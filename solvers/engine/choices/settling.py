@@ -1,5 +1,6 @@
 """Improves the choices of a valid layout with the judge alone, without placing anything anew."""
 
+import math
 from collections.abc import Iterable
 
 from solvers.engine.choices.menu import Menu
@@ -25,6 +26,12 @@ def settle(worker: Worker, menu: Menu, best: Candidate) -> None:
                 for company in COMPANIES
             )
             best = _first_better(worker, tries, best)
+    for name, slide in menu.slides.items():
+        # What stops a passage usually stands at a round figure, which halving only comes near.
+        digits = -math.ceil(math.log10(4 * (slide.high - slide.low) / 2**HALVINGS))
+        shift = round(best.layout.shifts.get(name, 0.0), digits)
+        rounded = (slid(menu.project, best.layout, name, shift, company) for company in COMPANIES)
+        best = _first_better(worker, rounded, best)
     if best is not start:
         worker.offer(best.layout)
 

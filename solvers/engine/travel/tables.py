@@ -30,13 +30,10 @@ _CODES = {
 def travel_for(site: Site, metric: Metric, box: Box) -> Travel:
     """`box` holds the points that will be located. It matters on open ground alone."""
     shapes = site_shapes(site)
-    if bounds := shapes.bounds:
-        box = (
-            bounds
-            if site.floor
-            else (*map(min, box[:2], bounds[:2]), *map(max, box[2:], bounds[2:]))
-        )  # type: ignore[assignment]
-    return _travel(shapes, metric, tuple(map(float, box)))
+    x0, y0, x1, y1 = shapes.bounds or box
+    if not site.floor:
+        x0, y0, x1, y1 = min(x0, box[0]), min(y0, box[1]), max(x1, box[2]), max(y1, box[3])
+    return _travel(shapes, metric, (float(x0), float(y0), float(x1), float(y1)))
 
 
 @lru_cache(maxsize=6)

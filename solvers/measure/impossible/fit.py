@@ -11,7 +11,7 @@ import shapely
 
 from solvers.measure.geometry import RATIO_TOLERANCE
 from solvers.measure.impossible.given import Given
-from solvers.measure.standing import Standing
+from solvers.measure.standing import Standing, areas_of
 from solvers.measure.verdict import Violation
 from solvers.model import Facility, Point
 
@@ -108,7 +108,9 @@ class _Trials:
         free = self._given.open_part(area).difference(shapely.union_all(self._others.polygons()))
         if free.is_empty:
             return 0.0
-        return 2 * shapely.maximum_inscribed_circle(free, self._given.diagonal / 200).length
+        return (
+            2 * shapely.maximum_inscribed_circle(areas_of(free), self._given.diagonal / 200).length
+        )
 
 
 def _measures(facility: Facility, units: str) -> str:

@@ -49,7 +49,7 @@ class Driving:
             hidden[links.point] = False
         if hidden.any():
             rows = np.flatnonzero(hidden)
-            for row, reach in zip(rows, self.walking.reaches(points[rows]), strict=True):
+            for row, reach in zip(rows.tolist(), self.walking.reaches(points[rows]), strict=True):
                 found.append(self._bent_links(row, points[row], reach))
         if len(found) == 1:
             return found[0]

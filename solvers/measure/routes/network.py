@@ -1,11 +1,12 @@
 """The passages' centre lines as a graph of junctions and the edges between them."""
 
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import numpy as np
 import shapely
 
 from solvers.measure.arrays import Floats, Indices, dot, lengths
+from solvers.measure.geometry import segments
 from solvers.measure.routes.graphs import Graph
 from solvers.model import Passage
 
@@ -19,25 +20,18 @@ class Network:
         ends = np.array([(a, b) for a, b, _ in drawn], float).reshape(-1, 2, 2)
         self.origins, self.spans = ends[:, 0], lengths(ends[:, 1] - ends[:, 0])
         self.directions = (ends[:, 1] - ends[:, 0]) / self.spans[:, None]
-        self.lines = shapely.STRtree(shapely.linestrings(ends))
+        self.lines = shapely.STRtree(segments(ends[:, 0], ends[:, 1]))
         self.junctions, segment, node, along = self._stops(ends)
         cut = np.flatnonzero(segment[:-1] == segment[1:])
         # For each edge: its segment, how far along that it begins, its length and its junctions.
         self.segment, self.begins, self.length = segment[cut], along[cut], np.diff(along)[cut]
         self.tail, self.head = node[cut], node[cut + 1]
         one_way = np.array([flag for _, _, flag in drawn], bool)[self.segment]
-        arcs = dict(
-            zip(
-                zip(self.head[~one_way], self.tail[~one_way], strict=True),
-                self.length[~one_way],
-                strict=True,
-            )
-        )
-        arcs.update(zip(zip(self.tail, self.head, strict=True), self.length, strict=True))
+        forth = list(zip(self.tail.tolist(), self.head.tolist(), strict=True))
+        arcs = dict(zip(forth, self.length.tolist(), strict=True))
+        arcs |= {arc[::-1]: arcs[arc] for arc in compress(forth, ~one_way)}
         # Where passages lie on one another, an edge has the directions of them all.
-        self.two_way = np.array(
-            [arc in arcs for arc in zip(self.head, self.tail, strict=True)], bool
-        )
+        self.two_way = np.array([arc[::-1] in arcs for arc in forth], bool)
         tails, heads = np.array(list(arcs), np.intp).reshape(-1, 2).T
         self.graph = Graph(len(self.junctions), tails, heads, np.array(list(arcs.values()), float))
         self._offsets = np.cumsum(2 * self.spans) - 2 * self.spans
@@ -67,7 +61,7 @@ class Network:
         crossings = shapely.intersection(lines[one[one < other]], lines[other[one < other]])
         points = np.concatenate([ends.reshape(-1, 2), shapely.get_coordinates(crossings)])
         points = np.unique(points, axis=0)
-        spots = shapely.points(points)
+        spots = np.asarray(shapely.points(points))
         # Points within the tolerance of each other are one junction.
         leader = np.arange(len(points))
         np.minimum.at(leader, *shapely.STRtree(spots).query(spots, "dwithin", self.tolerance))

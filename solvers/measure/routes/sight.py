@@ -8,7 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.measure.arrays import Flags, Floats, Indices, cross, least_of_each, lengths
-from solvers.measure.geometry import LENGTH_TOLERANCE, Region, SiteShapes, grown
+from solvers.measure.geometry import LENGTH_TOLERANCE, Region, SiteShapes, grown, segments
 from solvers.measure.routes.views import Views, Wanted, views_in
 
 # In tolerances: how far a trip may cut into a round column, which saves most of its corners.
@@ -44,8 +44,7 @@ class Sight:
 
     def clear(self, starts: Floats, ends: Floats) -> Flags:
         """Whether nothing is in the way from each start to its end."""
-        lines = shapely.linestrings(np.stack([starts, ends], axis=1))
-        return self.region.covers(lines) | (starts == ends).all(axis=1)
+        return self.region.covers(segments(starts, ends)) | (starts == ends).all(axis=1)
 
     def corners_seen(self, points: Floats) -> Sightings:
         """From points to the corners that a shortest path could bend at first."""

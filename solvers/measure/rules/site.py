@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solvers.measure.arrays import Flags, Floats, Indices, lengths
 from solvers.measure.bodies import Bodies
-from solvers.measure.geometry import Region, SiteShapes, edges_of
+from solvers.measure.geometry import Region, SiteShapes, edges_of, segments
 from solvers.measure.roster import Roster
 from solvers.measure.verdict import Violation
 from solvers.model import Point
@@ -69,7 +69,7 @@ class SiteRules:
     @cached_property
     def _kerb(self) -> tuple[Floats, Floats, shapely.STRtree]:
         starts, ends = edges_of(self.shapes.paved)
-        return starts, ends, shapely.STRtree(shapely.linestrings(np.stack([starts, ends], 1)))
+        return starts, ends, shapely.STRtree(segments(starts, ends))
 
     def lack_frontage(self, bodies: Bodies, clearance: Floats | float, tolerance: float) -> Flags:
         """Whether each, with its clearance, has too little passage edge along or under it."""
@@ -79,7 +79,7 @@ class SiteRules:
         row, edge = tree.query(boxes)
         starts, ends = starts[edge], ends[edge]
         covered = rooms[row].share_of(starts, ends) * lengths(ends - starts)
-        return np.bincount(row, covered, len(boxes)) < bodies.half.min(axis=1) - tolerance
+        return np.bincount(row, covered, len(rooms.half)) < bodies.half.min(axis=1) - tolerance
 
 
 def _named(

@@ -134,3 +134,14 @@ def test_large_sites_are_measured_like_small_ones(seed, monkeypatch):
         return Walking(Sight(shapes, 40)).measure(starts, ends)[0]
 
     assert measured(0, 0) == pytest.approx(measured(math.inf, 300))
+
+
+def test_another_thread_builds_on_the_routes_that_did_not_change():
+    standing = [(machine(name), (3 + 4 * n, 5)) for n, name in enumerate("abc")]
+    project = plan(*standing, flows=(Flow("a", "b", 1), Flow("b", "c", 1)))
+    before = evaluate(project).routes
+    with ThreadPoolExecutor(1) as pool:
+        moved = project.layout.placing({"c": Placement((15, 5))})
+        after = pool.submit(evaluate, project, moved).result().routes
+    assert after[0] is before[0]
+    assert after[1].length == 8

@@ -1,4 +1,4 @@
-"""The race is run with a stand-alone plain search that tries every order along a corridor."""
+"""The race is run with exhaustive or idle plain searches, so that the right answer is known."""
 
 from dataclasses import replace
 from itertools import permutations, product
@@ -88,8 +88,8 @@ def sliding():
 
 def test_a_passage_slides_until_it_touches():
     best = searched(sliding(), keep_the_start)
-    assert best.layout.shifts["aisle"] == pytest.approx(-4, abs=0.01)
-    assert best.verdict.cost == pytest.approx(14, abs=0.02)
+    assert best.layout.shifts["aisle"] == -4
+    assert best.verdict.cost == pytest.approx(14)
 
 
 def test_facilities_that_front_a_passage_slide_with_it():
