@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.document.document import Document
 from designer.document.latest import Latest
-from designer.formats.reports.wording import percent
+from designer.formats.reports.wording import number, percent
 from solvers.measure import Verdict, evaluate
 from solvers.model import Layout, Project
 
@@ -20,6 +20,12 @@ def is_whole(verdict: Verdict) -> bool:
     """Whether the cost counts every flow, so that it can be set against another."""
     leaves_flows_out = any(fault.rule in ("unplaced", "route") for fault in verdict.violations)
     return math.isfinite(verdict.cost) and not leaves_flows_out
+
+
+def figure(cost: float | None) -> str:
+    """A small cost keeps the decimals by which two layouts may differ."""
+    has_decimals = cost is not None and abs(cost) < 1000 and round(cost, 2) % 1
+    return number(cost, 2 if has_decimals else 0)
 
 
 def change(cost: float, before: float) -> str:

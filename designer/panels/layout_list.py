@@ -11,9 +11,9 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from designer import theme
 from designer.document import layouts
 from designer.document.document import Document
-from designer.formats.reports.wording import counted, number
+from designer.formats.reports.wording import counted
 from designer.icons import icon
-from designer.panels.costs import LayoutCosts
+from designer.panels.costs import LayoutCosts, figure
 from designer.panels.following import FollowingPanel
 from designer.panels.forms.fields import ProjectStore, attempt
 from designer.panels.widgets import action, column, label, plain_tip, row, say, tool_button
@@ -77,7 +77,7 @@ class LayoutList(FollowingPanel):
         is_baseline, is_invalid = index == project.baseline, bool(verdict and not verdict.valid)
         change = "baseline" if is_baseline else self._costs.against_baseline(verdict)
         item.setText(NAME, name)
-        item.setText(COST, number(verdict.cost) if verdict else "…")
+        item.setText(COST, figure(verdict.cost) if verdict else "…")
         item.setText(CHANGE, change)
         look = ("warning", "bad") if is_invalid else ("valid", "good")
         item.setIcon(NAME, icon(*look) if verdict else QIcon())

@@ -49,6 +49,7 @@ class MainWindow(QMainWindow):
                 self.workspace.search.optimise.trigger()
         elif not self.files.offer_recovery() and path:
             self.imports.take([path])
+        self._fill_start_screen()
 
     def show_document(self, document: Document | None) -> None:
         """Whatever was open is closed without a question."""
@@ -66,6 +67,8 @@ class MainWindow(QMainWindow):
             self.workspace.canvas.setFocus()
             document.changed.connect(self._retitle)
             document.stored.connect(self._retitle)
+        elif former:
+            self._fill_start_screen()
         self.setMenuBar(menu_bar(self))
         self._retitle()
 
@@ -98,6 +101,10 @@ class MainWindow(QMainWindow):
         event.accept()
         # Later, or the program that they came from would wait for the dialogs.
         QTimer.singleShot(0, self, lambda: self.imports.take(paths))
+
+    def _fill_start_screen(self) -> None:
+        if self.start_screen.isVisible():
+            self.start_screen.fetch_thumbnails()
 
     def _prepare(self) -> None:
         self.preparation.start()

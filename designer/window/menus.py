@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtGui import QAction, QActionGroup
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtGui import QAction, QActionGroup, QKeyEvent
 from PySide6.QtWidgets import QMenu, QMenuBar
 
 import samples
@@ -36,7 +37,20 @@ def menu_bar(window: "MainWindow") -> QMenuBar:
     return bar
 
 
+class _OwnLetters(QObject):
+    """While a menu is open, a letter picks an entry, and not one of the plan's tools."""
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        is_offer = event.type() == QEvent.Type.ShortcutOverride
+        if is_offer and isinstance(event, QKeyEvent) and not event.modifiers():
+            event.accept()
+            return True
+        return False
+
+
 def _fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
+    if not menu.findChild(_OwnLetters):
+        menu.installEventFilter(_OwnLetters(menu))
     for entry in entries:
         if entry is None:
             menu.addSeparator()

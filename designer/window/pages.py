@@ -80,11 +80,13 @@ class _MadeLate(QWidget):
 
     def __init__(self, make: Callable[[], QWidget]) -> None:
         super().__init__()
-        self._make = make
+        self._make, self._column = make, column()
+        self.setLayout(self._column)
 
     def showEvent(self, event: QShowEvent) -> None:
-        if self.layout() is None:
+        if not self._column.count():
             page = self._make()
-            self.setLayout(column(page))
+            self._column.addWidget(page)
             page.show()
+            self._column.activate()
             self.made.emit(page)

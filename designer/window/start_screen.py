@@ -1,6 +1,7 @@
 """What the window shows while no project is open."""
 
 from functools import partial
+from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QPixmap, QShowEvent
@@ -25,7 +26,7 @@ from designer.window.files import Files
 from designer.window.imports import Imports
 from solvers.model import Project
 
-THUMBNAIL = QSize(216, 132)
+THUMBNAIL = QSize(204, 126)
 SIDE_WIDTH = 280
 
 
@@ -35,6 +36,7 @@ class StartScreen(QWidget):
         self._files = files
         self._samples = samples.catalogue()
         self._projects: list[Project] = []
+        self._paths: list[Path] = []
         self._reader = Latest(self, "samples")
         self._recent_heading = label("Recent", "heading")
         self.recent, self.gallery = _list(), _list()
@@ -58,6 +60,8 @@ class StartScreen(QWidget):
         for path in self._paths:
             item = QListWidgetItem(icon("file", "muted"), path.name, self.recent)
             item.setToolTip(plain_tip(str(path)))
+
+    def fetch_thumbnails(self) -> None:
         if not self._projects and not self._reader.busy:
             self._reader.request(partial(_read, self._samples), self._receive)
 

@@ -5,9 +5,9 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
-from designer.formats.reports.wording import counted, number
+from designer.formats.reports.wording import counted
 from designer.icons import icon
-from designer.panels.costs import is_whole
+from designer.panels.costs import figure, is_whole
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
 from solvers.measure import Verdict
@@ -83,9 +83,9 @@ class StatusBar(QStatusBar):
         # The figures would be taken for those of the layout that is moving on the plan.
         verdict = None if self._is_animated else verdict
         self.validity.setVisible(not self._is_animated)
-        has_cost = bool(verdict and (project.flows or verdict.cost))
+        has_cost = bool(verdict and (verdict.routes or verdict.cost))
         partial = "" if not verdict or is_whole(verdict) else " so far"
-        say(self.cost, f"Cost{partial} {number(verdict.cost)}" if verdict and has_cost else "")
+        say(self.cost, f"Cost{partial} {figure(verdict.cost)}" if verdict and has_cost else "")
         self.cost.setToolTip(f"Amount × unit cost × distance in {project.units}, over all flows")
         say(self.change, change := self._costs.against_baseline(verdict))
         if change and verdict:
@@ -98,6 +98,8 @@ class StatusBar(QStatusBar):
     def _validity(self, verdict: Verdict | None) -> tuple[str, str, str]:
         if verdict is None:
             return "Checking…", "more", "muted"
+        if {fault.rule for fault in verdict.violations} == {"unplaced"}:
+            return f"{len(verdict.violations)} not placed", "tray", "warning"
         if not verdict.valid:
             return counted(len(verdict.violations), "problem"), "warning", "bad"
         if warnings := self._problems.warnings:

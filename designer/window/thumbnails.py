@@ -1,10 +1,11 @@
 """A small picture of a project, for the start screen."""
 
-from PySide6.QtCore import QRectF, QSize, Qt
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from designer.canvas.paint.inks import body_colours, current_inks
 from designer.canvas.shapes import path_of
+from designer.formats.reports.wording import counted
 from solvers.measure.geometry import body, site_shapes
 from solvers.model import Project
 
@@ -46,4 +47,9 @@ def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
             painter.setPen(QPen(edge, 0.8 / scale) if edge else QPen(Qt.PenStyle.NoPen))
             painter.setBrush(fill)
             painter.drawPath(path)
+        if not layout.placements:
+            painter.resetTransform()
+            painter.setPen(QColor(inks.look.muted))
+            words = counted(len(project.facilities), "facility", "facilities") + "\nto place"
+            painter.drawText(QRect(QPoint(), size), Qt.AlignmentFlag.AlignCenter, words)
     return pixmap

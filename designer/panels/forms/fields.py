@@ -45,6 +45,9 @@ class Field:
     applies: Condition = always
     # Whether it is only for one subject at a time.
     single: bool = False
+    # In a form: the editor gets a whole line, or the tip is written out below it.
+    wide: bool = False
+    explained: bool = False
 
     def parse(self, text: str) -> Any:
         assert isinstance(self.kind, Text)

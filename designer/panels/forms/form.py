@@ -16,6 +16,7 @@ from designer.panels.widgets import column, label, plain_tip, say, set_role
 
 LABEL_WIDTH = 104
 UNIT_WIDTH = 26
+LINES_A_FIELD = 4
 
 
 class Form(QWidget):
@@ -57,7 +58,9 @@ class _SectionView(QWidget):
         grid.setColumnMinimumWidth(0, LABEL_WIDTH)
         grid.setColumnMinimumWidth(2, UNIT_WIDTH)
         grid.setColumnStretch(1, 1)
-        self._rows = [_Row(form, field, grid, 2 * n) for n, field in enumerate(section.fields)]
+        self._rows = [
+            _Row(form, field, grid, LINES_A_FIELD * n) for n, field in enumerate(section.fields)
+        ]
         self._table = RecordTable(form.store, section.table, fits=True) if section.table else None
         if self._table:
             grid.addWidget(self._table, grid.rowCount(), 0, 1, 3)
@@ -90,18 +93,7 @@ class _Row:
         editor.entered.connect(self._enter)
         if isinstance(editor, TextEditor):
             editor.abandoned.connect(self.refresh)
-        if isinstance(editor, FlagEditor):
-            editor.setText(field.label)
-            grid.addWidget(editor, line, 0, 1, 3)
-            self._widgets: tuple[QWidget, ...] = (editor,)
-        else:
-            grid.addWidget(self._name, line, 0)
-            grid.addWidget(editor, line, 1, 1, 1 if field.unit else 2)
-            self._widgets = (self._name, editor)
-        if field.unit:
-            grid.addWidget(self._unit, line, 2)
-            self._widgets += (self._unit,)
-        grid.addWidget(self._refusal, line + 1, 0, 1, 3)
+        self._widgets = self._arrange(grid, line)
         self._refusal.hide()
         for widget in self._widgets:
             widget.setToolTip(plain_tip(field.tip))
@@ -120,6 +112,26 @@ class _Row:
         first, *others = (reach(subject, field.place).get(whole) for subject in subjects)
         self._editor.display(first if all(other == first for other in others) else MIXED)
         self._unit.setText(self._form.store.unit(field.unit))
+
+    def _arrange(self, grid: QGridLayout, line: int) -> list[QWidget]:
+        field, editor = self._field, self._editor
+        # Each with its line, its first column and its number of columns.
+        places: list[tuple[QWidget, int, int, int]]
+        if isinstance(editor, FlagEditor):
+            editor.setText(field.label)
+            places = [(editor, 0, 0, 3)]
+        elif field.wide:
+            places = [(self._name, 0, 0, 3), (editor, 1, 0, 3)]
+        elif field.unit:
+            places = [(self._name, 0, 0, 1), (editor, 0, 1, 1), (self._unit, 0, 2, 1)]
+        else:
+            places = [(self._name, 0, 0, 1), (editor, 0, 1, 2)]
+        if field.explained:
+            set_role(self._name, "")
+            places.append((label(field.tip, "muted", wrap=True), 3, 0, 3))
+        for widget, down, first, count in (*places, (self._refusal, 2, 0, 3)):
+            grid.addWidget(widget, line + down, first, 1, count)
+        return [widget for widget, *_ in places]
 
     def _enter(self, entered: Any) -> None:
         refusal = enter(self._form.store, self._field, self._form.subjects, entered)

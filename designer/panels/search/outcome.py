@@ -4,13 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from designer.formats.reports.wording import counted, number, percent
-from designer.panels.costs import change, is_whole
+from designer.formats.reports.wording import counted, percent, periods
+from designer.panels.costs import change, figure, is_whole
 from designer.panels.widgets import sentence
 from solvers.measure import Verdict
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.progress import Result
+from solvers.search.registry import METHODS
 
 MOST_OBSTACLES = 4
 
@@ -46,16 +47,15 @@ def failure(result: Result, was_stopped: bool) -> Outcome:
     return Outcome("No valid layout was found", "\n".join(["In the way:", *obstacles]), "bad")
 
 
-def nothing_better(start: Layout, options: Options, was_stopped: bool) -> Outcome:
-    detail = f"“{start.name}” stays as it is."
-    if options.max_moves is not None:
-        detail += f" The search was limited to {counted(options.max_moves, 'move')}."
-    elif not was_stopped:
-        detail += " More time, or fewer locked facilities, may help."
-    return Outcome(f"Nothing better was found{' so far' * was_stopped}", detail)
+def nothing_better(project: Project, options: Options, was_stopped: bool) -> Outcome:
+    advice = [] if was_stopped else ["More time, or fewer locked facilities, may help."]
+    said = [f"“{project.layout.name}” stays as it is.", *(_limits(project, options) or advice)]
+    return Outcome(f"Nothing better was found{' so far' * was_stopped}", " ".join(said))
 
 
-def success(before: Project, start: Verdict, result: Result, name: str) -> Outcome:
+def success(
+    before: Project, options: Options, start: Verdict, result: Result, name: str
+) -> Outcome:
     assert result.best
     cost, was = result.best.verdict.cost, before.layout
     difference = change(cost, start.cost) if is_whole(start) else ""
@@ -64,9 +64,10 @@ def success(before: Project, start: Verdict, result: Result, name: str) -> Outco
         moved = counted(len(result.best.layout.moved_since(was)), "facility", "facilities")
         broken = "" if start.valid else ", which is not valid"
         said = [f"“{name}” moves {moved}. “{was.name}”{broken}{',' * bool(broken)} is kept."]
+    said += _limits(before, options)
     if result.alternatives:
         said.append(f"Layouts also has {counted(len(result.alternatives), 'alternative')}.")
-    said += (_figure(key, value) for key, value in result.figures.items())
+    said += (_finding(key, value) for key, value in result.figures.items())
     if not difference:
         return Outcome("Found a valid layout", " ".join(said), "good")
     headline = f"Cost {difference[1:]} {'lower' if cost < start.cost else 'higher'}"
@@ -75,5 +76,18 @@ def success(before: Project, start: Verdict, result: Result, name: str) -> Outco
     return Outcome(f"Valid now, at a {headline.lower()}", " ".join(said), "good")
 
 
-def _figure(key: str, value: float) -> str:
-    return sentence(f"{key.replace('_', ' ')}: {percent(value) if key == 'gap' else number(value)}")
+def _limits(project: Project, options: Options) -> list[str]:
+    """The settings that held the search back, which are easily forgotten."""
+    said = []
+    if options.max_moves is not None:
+        said.append(f"The search was limited to {counted(options.max_moves, 'move')}.")
+    weighs = options.weigh_moves and METHODS[options.method].improves and not options.repair
+    placed = project.layout.placements
+    if weighs and any(f.move_cost and f.id in placed for f in project.facilities):
+        horizon = periods(project, project.economics.horizon)
+        said.append(f"Moves had to pay for themselves within {horizon}.")
+    return said
+
+
+def _finding(key: str, value: float) -> str:
+    return sentence(f"{key.replace('_', ' ')}: {percent(value) if key == 'gap' else figure(value)}")

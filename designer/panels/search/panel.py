@@ -5,9 +5,8 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from designer.document.document import Document
-from designer.formats.reports.wording import number
 from designer.icons import icon
-from designer.panels.costs import change, is_whole
+from designer.panels.costs import change, figure, is_whole
 from designer.panels.questions import reporting
 from designer.panels.search.outcome import Outcome
 from designer.panels.search.plot import CostPlot
@@ -152,7 +151,7 @@ class SearchPanel(QWidget):
         self._bar.setValue(round(1000 * snapshot.progress))
         best = snapshot.best.verdict.cost if snapshot.best else None
         difference = change(best, before) if best is not None and before else ""
-        self._cost.setText(number(best))
+        self._cost.setText(figure(best))
         self._change.setText("no valid layout yet" if best is None else difference)
         set_role(self._change, "good" if difference.startswith("−") else "muted")
         working = snapshot.frame.cost if snapshot.frame else None

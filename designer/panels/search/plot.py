@@ -8,10 +8,15 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from designer import theme
-from designer.formats.reports.wording import number
+from designer.panels.costs import figure
+from designer.panels.widgets import plain_tip
 from solvers.model import Point
 
 MOST_SAMPLES = 400
+LEGEND = (
+    "Bold: the best valid layout. Faint: the one being worked on. Dashed: the start.\n"
+    "The best may rise where the search gives up travel for cheaper moves or better ratings."
+)
 
 
 class CostPlot(QWidget):
@@ -20,7 +25,7 @@ class CostPlot(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.setFixedHeight(140)
-        self.setToolTip("Bold: the best valid layout. Faint: the one being worked on.")
+        self.setToolTip(plain_tip(LEGEND))
         self.reset(1.0)
 
     def reset(self, seconds: float) -> None:
@@ -64,13 +69,15 @@ class CostPlot(QWidget):
         costs += [self._start] if self._start else []
         low, high = min(costs), max(costs)
         if self._working:
-            high = max(high, min(self._working[-1][1], 3 * high))
+            # Room for most of the working line, but never at the price of the one that matters.
+            ranked = sorted(cost for _, cost in self._working)
+            high = max(high, min(ranked[len(ranked) * 9 // 10], 2 * high))
         return low, max(high, low * 1.01 + 1e-9)
 
     def _draw(self, painter: QPainter, look: theme.Colours) -> None:
         low, high = self._range()
         line = painter.fontMetrics().height()
-        left = painter.fontMetrics().horizontalAdvance(number(high)) + 12
+        left = painter.fontMetrics().horizontalAdvance(figure(high)) + 12
         area = QRectF(self.rect()).adjusted(left, line, -10, -line - 10)
 
         def at(seconds: float, cost: float) -> QPointF:
@@ -81,7 +88,7 @@ class CostPlot(QWidget):
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         for cost in (low, high):
             painter.drawText(
-                QRectF(0, at(0, cost).y() - line, left - 6, 2 * line), right, number(cost)
+                QRectF(0, at(0, cost).y() - line, left - 6, 2 * line), right, figure(cost)
             )
         below = QRectF(left, area.bottom() + 7, area.width(), line)
         painter.drawText(below, Qt.AlignmentFlag.AlignLeft, "0")

@@ -173,7 +173,7 @@ class SearchRun(QObject):
                 outcome = replace(outcome, offer=("Show the Nearest Miss", add))
             return outcome
         if words.is_same(result.best.layout, self.project.layout):
-            return words.nothing_better(self.project.layout, self.options, self._was_stopped)
+            return words.nothing_better(self.project, self.options, self._was_stopped)
         add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
         if self._is_overtaken:
             detail = "You edited the project meanwhile, so the result does not know of that."
@@ -181,7 +181,7 @@ class SearchRun(QObject):
         add()
         assert self.start_verdict
         name = self._document.project.layout.name
-        return words.success(self.project, self.start_verdict, result, name)
+        return words.success(self.project, self.options, self.start_verdict, result, name)
 
     def _add(self, best: Layout, alternatives: tuple[Layout, ...]) -> None:
         project = self._document.project

@@ -112,7 +112,7 @@ class SearchSettings(FollowingPanel):
             Field("Move at most", any_count, "max_moves", tip=limit, applies=improves),
             Field("Count the cost of moving", Flag(), "weigh_moves", applies=has_move_costs),
             Field("Slow motion", Flag(), "slow", tip="Dwell on each step. The clock waits."),
-            Field("Method", Choice(lambda settings, subject: self._methods()), "method"),
+            Field("Method", Choice(lambda settings, subject: self._methods()), "method", wide=True),
         )
 
     def _methods(self) -> list[Option]:
@@ -155,7 +155,8 @@ def _parameter_field(method: Method, rule: Parameter) -> Field:
         rule.name.replace("_", " ").replace("-", " ").capitalize(),
         replace(kind, empty=kind.show(rule.default)),
         WHOLE / "parameters" / Lens(lambda given: given.get(key), put),
-        tip=rule.description,
+        tip=sentence(rule.description),
+        explained=True,
     )
 
 

@@ -7,6 +7,7 @@ import pytest
 from PySide6.QtWidgets import QApplication
 
 from designer.formats.dxf.export import write_dxf
+from designer.panels.clusters import ClustersDialog
 from tests.designer.window import scripted
 from tests.designer.window.plants import layout, workshop
 from tests.designer.window.user import wait_until
@@ -73,6 +74,14 @@ def test_each_dialog_opens_from_its_menu(user, monkeypatch):
         dialog = wait_until(lambda: [w for w in QApplication.topLevelWidgets() if _is_dialog(w)])[0]
         assert dialog.windowTitle().casefold() == entry[:-1].casefold()
         dialog.close()
+
+
+def test_a_letter_in_an_open_menu_is_not_a_tool(user):
+    user.begin_with(workshop())
+    user.plan.focus()
+    user.menu("Plant")
+    user.key("C")
+    assert user.window.findChild(ClustersDialog) and user.workspace.canvas.tool_name == "select"
 
 
 def _is_dialog(widget):

@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QDialog, QTreeWidget
 import samples
 from designer import theme
 from designer.formats import project_file
+from designer.panels.routings import RoutingsPanel
 from designer.window import preferences
 from tests.designer.window.plants import workshop
 from tests.designer.window.user import wait_until
@@ -119,9 +120,11 @@ def test_the_window_fits_a_small_screen_with_every_page_open(user):
     for opener in user.workspace.pages.openers.values():
         opener.trigger()
         user.verdict()
+    user.tab("Routings")
+    assert user.window.findChild(RoutingsPanel).width() > 500
     assert user.window.size().toTuple() == (1366, 740)
     assert user.window.minimumSizeHint().height() <= 680
-    assert user.workspace.canvas.width() >= 700
+    assert user.workspace.canvas.width() >= 650
     assert user.workspace.toolbar.optimise.isVisible()
 
 

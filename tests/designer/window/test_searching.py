@@ -117,9 +117,11 @@ def test_leaving_ends_the_search_and_drops_its_result(user, script, keys):
 
 def test_nothing_better_is_said_so(user, script):
     script.layouts = (layout(saw=(2, 1)),)
+    user.tab("Search")
+    user.fill("Move at most", "1")
     start(user)
     finish(user, script)
-    assert user.sees("Nothing better was found")
+    assert user.sees("Nothing better was found") and user.sees("limited to 1 move")
     assert user.project == workshop()
 
 
