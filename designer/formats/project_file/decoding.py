@@ -68,13 +68,17 @@ def _decoder(hint: Any) -> Decoder:
     origin, arguments = get_origin(hint), get_args(hint)
     if origin in (Union, UnionType):  # a null never gets here: it counts as a missing key
         return _decoder(next(option for option in arguments if option is not NoneType))
-    if isinstance(hint, type) and is_dataclass(hint):
+    if _is_record(hint):
         return _record_decoder(hint)
     if origin is Mapping:
         return _mapping_decoder(_decoder(arguments[1]))
-    if origin is tuple and is_dataclass(arguments[0]):
+    if origin is tuple and _is_record(arguments[0]):
         return _list_decoder(_decoder(arguments[0]))
     return _value_decoder(hint)
+
+
+def _is_record(hint: Any) -> bool:
+    return is_dataclass(hint)
 
 
 def _record_decoder(record: type) -> Decoder:

@@ -12,7 +12,7 @@ from solvers.model import Flow, Layout, Project, Site
 FORMAT = "floorwright"
 VERSION = 1
 
-_RENAMED = {(Flow, "source"): "from", (Flow, "target"): "to"}
+_RENAMED: dict[tuple[type, str], str] = {(Flow, "source"): "from", (Flow, "target"): "to"}
 # Written even when they have their default value.
 _ALWAYS: dict[type, set[str]] = {
     Project: {"name", "units", "metric", "facilities", "flows"},

@@ -45,8 +45,7 @@ def body_rows(
     """The rows below the headings, without those of totals."""
     rows = []
     for index in range(headed, len(table.rows)):
-        row = table.rows[index]
-        label = next((cell for cell in row[:4] if is_word(cell)), "")
+        label = next(filter(is_word, table.rows[index][:4]), "")
         if not is_total(label) or (is_name and is_name(label)):
             rows.append(index)
     return rows

@@ -85,10 +85,10 @@ def _headed_columns(context: Context, rows: list[Axis]) -> list[Axis]:
     for place, (column, heading) in enumerate(zip(columns, headings, strict=True)):
         ids = _named(context, heading, by_key, counts)
         if not ids and (
-            row := rows[place] if counts else _shortened(heading, place, rows, in_order)
+            twin := rows[place] if counts else _shortened(heading, place, rows, in_order)
         ):
-            ids = row.ids
-            inferred.append(f"{quoted(heading)} is {quoted(name_in(row.labels[0]))}")
+            ids = twin.ids
+            inferred.append(f"{quoted(heading)} is {quoted(name_in(twin.labels[0]))}")
         axes.append(Axis(column, ids or tuple(context.facilities(0, column))))
     if inferred:
         more = " and so on" if len(inferred) > 8 else ""

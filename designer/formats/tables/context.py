@@ -1,6 +1,8 @@
 """What the readers of all kinds of table work with."""
 
+from designer.formats.project_file.limits import check_count
 from designer.formats.tables.cells import body_rows
+from designer.formats.tables.limits import MOST_NAMESAKES
 from designer.formats.tables.names import Directory, parts_of
 from designer.formats.tables.numbers import Numbers
 from designer.formats.tables.table import Options, Reading, TableError, listed, quoted
@@ -36,6 +38,7 @@ class Roster:
         label = parts[1] if parts and name.startswith(f"{parts[0]}.") else name
         self.directory.add(label, label)
         self.added.append(label)
+        check_count("facilities", self.directory.labels)
         return [label]
 
     def _is_slip(self, name: str) -> bool:
@@ -83,7 +86,10 @@ class Context:
         name = self.table.rows[row][column] if name is None else name
         if not name or (is_nothing(name) and not name.isalpha()):
             raise TableError(self.table, "the name of a facility is missing", (row, column))
-        if found := self.roster.ids(name):
+        if len(found := self.roster.ids(name)) > MOST_NAMESAKES:
+            cause = f"{quoted(name)} stands for more than the limit of {MOST_NAMESAKES} facilities"
+            raise TableError(self.table, cause, (row, column))
+        if found:
             return found
         nearest = self.roster.directory.nearest(name)
         advice = f"; did you mean {quoted(nearest)}?" if nearest else self._choices()

@@ -202,7 +202,9 @@ class _Sizes:
 
     @cached_property
     def _likely(self) -> str:
-        texts = [self._reading.text(row, role) for row in self._context.rows() for role in _SIDES]
+        texts = [
+            self._reading.text(row, role) for row in self._context.rows()[:300] for role in _SIDES
+        ]
         measures = [measure_in(text, roughly) for text in texts if text]
         sides = [
             measure.numbers[0]

@@ -9,6 +9,9 @@ MOST_ROWS = 200_000
 MOST_CHARACTERS_IN_A_CELL = 10_000
 MOST_TABLES = 200
 MOST_COPIES = 1_000
+# The facilities that one name may stand for, and the columns of anything but a chart.
+MOST_NAMESAKES = 100
+MOST_LIST_COLUMNS = 500
 
 
 def check_extent(rows: int, columns: int) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
 
-from designer.formats.tables.numbers import NUMBER
+from designer.formats.tables.numbers import LONGEST, NUMBER
 from designer.formats.tables.words import meaning
 
 _UNITS = {
@@ -74,6 +74,8 @@ def unit_stated(remark: str) -> Unit | None:
 
 def measure_in(text: str, value: Callable[[str], float]) -> Measure | None:
     """`value` turns digits into a number. Of three lengths, the height is dropped."""
+    if len(text) > LONGEST:
+        return None
     parts = [_part(part, value) for part in _BY.split(_folded(text))]
     found = [part for part in parts if part]
     if len(found) < len(parts) or len(found) > 3:

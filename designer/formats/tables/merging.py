@@ -180,6 +180,7 @@ def with_routings(
         notes.append(f"No volume is given, so 1 is assumed, for {listed(lacking)}.")
     if single := [way.product for way in ways if way.per_trip is None]:
         notes.append(f"One unit a trip is assumed for {listed(single)}.")
+    check_count("flows", range(sum(way.variants * len(way.steps) for way in ways)))
     replaced = {name.casefold() for name in taken}
     kept = [routing for routing in project.routings if product_of(routing) not in replaced]
     if ways and kept:

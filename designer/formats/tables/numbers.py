@@ -10,6 +10,9 @@ from designer.formats.tables.words import is_nothing
 
 NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _AMOUNT = re.compile(rf"[€$£]? ?([-−+]?) ?({NUMBER}) ?([€$£]|[^\W\d][^\d]{{0,24}}|/[^\d]+)?")
+_BARE = re.compile(rf"[€$£]? ?[-−+]?{NUMBER}(?: ?[€$£%])?")
+# Of a cell that holds a number or a size.
+LONGEST = 80
 _MULTIPLIERS = re.compile(r"(k|m|mio|mil|million|thousand|tsd)\b", re.IGNORECASE)
 _EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPELLINGS: dict[Decimal, re.Pattern[str]] = {
@@ -24,12 +27,12 @@ class AmbiguousNumber(TableError):
 
 
 def is_number(text: str) -> bool:
-    return text.isdecimal() or bool(re.fullmatch(rf"[€$£]? ?[-−+]?{NUMBER}(?: ?[€$£%])?", text))
+    return len(text) <= LONGEST and (text.isdecimal() or bool(_BARE.fullmatch(text)))
 
 
 def is_amount(text: str) -> bool:
     """A number, perhaps with a word after it, as in "120 trips"."""
-    found = _AMOUNT.fullmatch(text)
+    found = len(text) <= LONGEST and _AMOUNT.fullmatch(text)
     return bool(found and (not found[3] or " " in text) and not found[2].endswith("."))
 
 
@@ -53,7 +56,7 @@ class Numbers:
             return None
         if text.isdecimal() and len(text) < 15:
             return float(text)
-        found = _AMOUNT.fullmatch(text)
+        found = len(text) <= LONGEST and _AMOUNT.fullmatch(text)
         if not found or _MULTIPLIERS.match(found[3] or ""):
             raise self.not_a("number", row, column)
         self._check_suffix(found[3], row, column)
@@ -134,6 +137,6 @@ def _possible_marks(digits: str) -> list[Decimal]:
 
 
 def _marks_shown(cells: Iterable[str]) -> set[Decimal]:
-    texts = {cell for cell in cells if not isinstance(cell, Exact)}
+    texts = {cell for cell in cells if not isinstance(cell, Exact) and len(cell) <= LONGEST}
     numbers = {digits.rstrip(".") for text in texts for digits in re.findall(NUMBER, text)}
     return {marks[0] for marks in map(_possible_marks, numbers) if len(marks) == 1}

@@ -7,7 +7,7 @@ from designer.formats.reading import blaming
 from designer.formats.tables.cells import body_rows, is_word
 from designer.formats.tables.chart_shape import chart_reading, subject_of
 from designer.formats.tables.columns import columns_of, has_headings
-from designer.formats.tables.limits import MOST_TABLES
+from designer.formats.tables.limits import MOST_LIST_COLUMNS, MOST_TABLES
 from designer.formats.tables.list_shapes import SHAPES, Casting
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
@@ -95,6 +95,8 @@ def _reading(table: Table, directory: Directory) -> Reading:
     table = _with_names_first(_with_corner(table))
     if chart := chart_reading(table, directory):
         return chart
+    if table.width > MOST_LIST_COLUMNS:
+        return Reading(table, "skip", ("",) * table.width, reason=NOT_RECOGNISED)
     headed = has_headings(table, directory)
     columns = columns_of(table, headed, directory)
     castings = {kind: Casting(columns) for kind in SHAPES}

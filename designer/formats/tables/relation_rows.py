@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import product
 from typing import cast
 
+from designer.formats.project_file.limits import check_count
 from designer.formats.tables.chart_axes import Axis, axes_of
 from designer.formats.tables.context import Context
 from designer.formats.tables.table import TableError, quoted
@@ -33,6 +34,7 @@ class Traffic:
         for source, target in pairs if amount else ():
             key = source, target, cost
             self.amounts[key] = self.amounts.get(key, 0.0) + amount / len(pairs)
+        check_count("flows", self.amounts)
 
 
 def read_flow_list(context: Context) -> Traffic:
@@ -76,6 +78,7 @@ def read_flow_chart(context: Context) -> Traffic:
 def read_cost_chart(context: Context) -> dict[Pair, float]:
     """A cost that is given one way only holds both ways."""
     entries = _chart_numbers(context, *axes_of(context))
+    check_count("flows", range(sum(len(sources) * len(targets) for sources, targets in entries)))
     costs = {pair: cost for ends, cost in entries.items() for pair in product(*ends)}
     back = {(b, a): cost for (a, b), cost in costs.items()}
     return costs | back if context.reading.transposed else back | costs
@@ -90,6 +93,7 @@ def read_ratings(context: Context) -> dict[Pair, Grade]:
                 continue
             cause = f"{quoted(text)} is not a closeness rating: A, E, I, O, U or X"
             raise TableError(context.table, cause, cell)
+        check_count("ratings", found)
         for a, b in product(firsts, seconds):
             own = (a, b), cast(Grade, letter), context.table.address(*cell)
             _, grade, address = found.setdefault(frozenset((a, b)), own)

@@ -21,9 +21,14 @@ class Way:
     volume: float | None = None
     per_trip: float | None = None
 
+    @property
+    def variants(self) -> int:
+        """As many as it takes to load like facilities evenly."""
+        counts = [len(step) for step in self.steps]
+        return min(math.lcm(*counts), max(_MOST_VARIANTS, *counts))
+
     def routings(self) -> list[Routing]:
-        """One, or as many as it takes to load like facilities evenly."""
-        count = min(math.lcm(*map(len, self.steps)), _MOST_VARIANTS)
+        count = self.variants
         volume = 1.0 if self.volume is None else self.volume
         return [
             Routing(

@@ -13,6 +13,9 @@ from designer.formats.tables.words import grade_in, is_total, meaning
 from solvers.errors import InputError
 
 _SAMPLE = 30
+# After so many rows, only a gap or a title ends a table.
+_LONG = 1_000
+_THIRDS = frozenset(("3", "3.", "3.0", "C", "C."))
 
 
 @dataclass
@@ -102,28 +105,32 @@ def _place(blocks: list[_Block], number: int, row: Row) -> None:
 
 def _starts_table(block: _Block, number: int, row: Row) -> bool:
     apart = number > block.numbers[-1] + 1 or _is_caption(block.rows[-1])
-    cells = _filled(row)
-    if any(map(is_word, cells[1:])) and row == block.rows[0] and not any(map(is_value, cells)):
-        return True
-    corner = row[block.first_column]
+    cells, corner = _filled(row), row[block.first_column]
     if apart and corner == block.rows[0][block.first_column] and meaning(corner) in ("from", "to"):
         return True
     if _is_numbered_heading(row):
         return apart or row == block.rows[0] or not block.value_columns()
     if any(map(is_value, cells)):
         return apart and _starts_bare_matrix(block, cells)
-    if (label := row[block.first_column]) and label.casefold() in block.labels:
+    if row == block.rows[0] and any(map(is_word, cells[1:])):
+        return True
+    if (corner and corner.casefold() in block.labels) or is_total(cells[0]):
         return False
-    if is_total(cells[0]):
+    if not apart and len(block.rows) > _LONG:
         return False
+    return _is_new_heading(block, row, apart)
+
+
+def _is_new_heading(block: _Block, row: Row, apart: bool) -> bool:
+    """For a row of words alone."""
     if values := block.value_columns():
         has_words = any(is_word(row[column]) and not grade_in(row[column]) for column in values)
-        return apart + has_words + _is_list_heading(row) >= 2
+        return (apart or has_words) and ((apart and has_words) or _is_list_heading(row))
     # So far there are only words: notes above a table, or routings without volumes.
-    is_wider = len(cells) > max(2, *(len(_filled(above)) for above in block.rows[:_SAMPLE]))
     if _is_list_heading(block.rows[0]):
         return apart and _is_list_heading(row) and _known(row) >= _known(block.rows[0])
-    return _is_list_heading(row) or (is_wider and len(_filled(block.rows[0])) <= 2)
+    widths = [len(_filled(above)) for above in block.rows[:_SAMPLE]]
+    return _is_list_heading(row) or (widths[0] <= 2 and len(_filled(row)) > max(2, *widths))
 
 
 def _starts_bare_matrix(block: _Block, cells: list[str]) -> bool:
@@ -148,26 +155,26 @@ def _is_caption(row: Row) -> bool:
 
 
 def _is_list_heading(row: Row) -> bool:
-    cells = _filled(row)
+    cells = _filled(row)[:_SAMPLE]
     return _known(row) >= max(2, len(cells) / 2) and not any(map(is_value, cells[:2]))
 
 
 def _known(row: Row) -> int:
-    meanings = [meaning(cell) for cell in row if len(cell) > 1 or not grade_in(cell)]
+    meanings = [
+        meaning(cell) for cell in _filled(row)[:_SAMPLE] if len(cell) > 1 or not grade_in(cell)
+    ]
     return len(set(meanings) - {"", "step"}) + meanings.count("step")
 
 
 def _is_numbered_heading(row: Row) -> bool:
     """As in "From/To, 1, 2, 3"."""
+    if _THIRDS.isdisjoint(row):
+        return False
     cells = [cell for cell in _filled(row) if not is_total(cell)]
     start = next((i for i, cell in enumerate(cells) if is_run([cell])), len(cells))
-    is_corner = all(meaning(cell) and meaning(cell) != "product" for cell in cells[:start])
-    return (
-        len(cells) - start >= 3
-        and is_run(cells[start:])
-        and is_corner
-        and (start > 0 or not row[0])
-    )
+    if len(cells) - start < 3 or not is_run(cells[start:]) or (start == 0 and row[0]):
+        return False
+    return all(meaning(cell) not in ("", "product") for cell in cells[:start])
 
 
 def _is_second_heading(above: Row, row: Row) -> bool:

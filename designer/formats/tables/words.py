@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from designer.formats.tables.limits import MOST_CHARACTERS_IN_A_CELL
 from solvers.errors import InputError
@@ -92,7 +92,8 @@ _GRADE_WORDS = {
 }
 _TOPICS = {
     "flows": rf"{_MEANINGS['trips']}|\b(flows?|flux|flujos?|volumes?|pallets)\b|fluss|transportm",
-    "distances": rf"{_MEANINGS['distance']}|\b(travel times?|minutes)\b|^(temps|tiempos?)\b|zeiten\b|^wege",
+    "distances": rf"{_MEANINGS['distance']}|\b(travel times?|minutes)\b"
+    r"|^(temps|tiempos?)\b|zeiten\b|^wege",
     "costs": _COST,
 }
 _UNIT_COST = (
@@ -106,8 +107,8 @@ def tidy(text: str) -> str:
     if len(text) > MOST_CHARACTERS_IN_A_CELL:
         most = MOST_CHARACTERS_IN_A_CELL
         raise InputError(f"the cell “{text[:20]}…” has over the limit of {most:,} characters")
-    if text.isascii() and text.isalnum():
-        return text
+    if text.isascii() and text.isprintable() and text[:1] != "=":
+        return " ".join(text.split())
     text = re.sub("[\0-\b\x0e-\x1b\x7f\xad\u200b\u200e\u200f\u2060\ufeff]", "", text)
     text = " ".join(unicodedata.normalize("NFC", text).split())
     return text[2:-1] if text.startswith('="') and text.endswith('"') else text
@@ -116,8 +117,9 @@ def tidy(text: str) -> str:
 @lru_cache(maxsize=50_000)
 def plain(text: str) -> str:
     """Lower-case words without accents or punctuation."""
-    letters = unicodedata.normalize("NFKD", text.casefold())
-    bare = "".join(letter for letter in letters if not unicodedata.combining(letter))
+    bare = unicodedata.normalize("NFKD", text.casefold())
+    if not bare.isascii():
+        bare = "".join(letter for letter in bare if not unicodedata.combining(letter))
     return " ".join(re.findall(r"[^\W_]+", bare))
 
 
@@ -135,11 +137,16 @@ def meaning(heading: str) -> str:
         return "per_trip"
     found = (
         name
-        for text in (outside, whole)
-        for name, rule in _MEANINGS.items()
-        if re.search(rule, text)
+        for text in dict.fromkeys((outside, whole))
+        for name, rule in _rules()
+        if rule.search(text)
     )
     return next(found, "")
+
+
+@cache
+def _rules() -> list[tuple[str, re.Pattern[str]]]:
+    return [(name, re.compile(rule)) for name, rule in _MEANINGS.items()]
 
 
 def topic(title: str) -> str:
@@ -155,6 +162,7 @@ def topic(title: str) -> str:
     return "mixed" if len(found) > 1 else next(iter(found), "")
 
 
+@lru_cache(maxsize=50_000)
 def is_total(label: str) -> bool:
     return label == "∑" or bool(_TOTAL.fullmatch(plain(label)))
 

@@ -3,6 +3,7 @@ import random
 import unicodedata
 import zipfile
 from importlib.resources import files
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -98,6 +99,16 @@ def test_a_formula_without_a_value_is_not_taken_for_no_flow(tmp_path, cell, mess
     path = workbook(tmp_path, A=[(None, "Saw", "Mill"), ("Saw", None, cell), ("Mill", 2, None)])
     with pytest.raises(InputError, match=f"sheet “A”, cell C2: .*{message}"):
         import_tables([path])
+
+
+def test_a_workbook_of_excel_97():
+    project, notes = import_tables([Path(__file__).parent / "written" / "areas.xls"])
+    assert sizes(project) == {"Säge": 2.125, "Mill": 4}
+    assert "sheet “Flächen”, B3:C5" in notes[0]
+
+
+def test_utf_8_with_one_letter_typed_in_later(tmp_path):
+    assert sizes(read(tmp_path, TEXT.encode().replace("ä".encode(), b"\xe4", 1))[0]) == SIZES
 
 
 def test_an_open_document_spreadsheet(tmp_path):
