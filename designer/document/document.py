@@ -37,6 +37,8 @@ class Document(QObject):
         self.saved: Project | None = project
         self.selection: frozenset[Ref] = frozenset()
         self.verdict: Verdict | None = None
+        # Whether the change being announced is one of a run, such as the steps of a drag.
+        self.in_gesture = False
         self.undo_stack = QUndoStack(self)
         self._judgement: _Judgement | None = None
         self._judge = Latest(self, "judge")
@@ -60,7 +62,9 @@ class Document(QObject):
     def edit(self, text: str, project: Project, merge: Hashable = None) -> None:
         """One undo step. Edits in a row with the same `merge` key make a single step."""
         if project != self.project:
+            self.in_gesture = merge is not None
             self.undo_stack.push(_Swap(self, text, project, merge))
+            self.in_gesture = False
 
     def select(self, refs: Iterable[Ref]) -> None:
         if (selection := frozenset(refs)) != self.selection:

@@ -44,7 +44,7 @@ def show_keys(window: QMainWindow) -> None:
     dialog.setWindowTitle("Keys and Mouse")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setLayout(column(tree))
-    dialog.resize(560, 600)
+    dialog.resize(560, min(600, window.height() - 60))
     dialog.show()
 
 

@@ -43,6 +43,8 @@ class MainWindow(QMainWindow):
     def begin(self, path: Path | None, demo: bool) -> None:
         """What the editor does first, once it is on the screen."""
         QTimer.singleShot(PREPARE_AFTER_MILLISECONDS, self, self._prepare)
+        if not (demo or path):
+            self._fill_start_screen()
         if demo:
             self.files.open_sample(samples.DEMO)
             if self.workspace:

@@ -18,13 +18,12 @@ if TYPE_CHECKING:
     from designer.window.workspace import Workspace
 
 # The Optimise button, and Pause and Stop in its place, so that nothing beside them shifts.
-SEARCH_WIDTH = 190
+SEARCH_WIDTH = 176
 
 
 class Toolbar(QToolBar):
     def __init__(self, workspace: "Workspace", files: Files) -> None:
         super().__init__(iconSize=QSize(22, 22))
-        self._document, self._search = workspace.document, workspace.search
         actions = workspace.canvas.actions
         self.addActions([files.open_action, files.save_action, workspace.dialogs.export_dxf])
         self.addSeparator()
@@ -40,15 +39,6 @@ class Toolbar(QToolBar):
         self.flows = tool_button(flows, text=True)
         self.flows.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.addWidget(self.flows)
-        gap = QWidget()
-        gap.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
-        self.addWidget(gap)
-        self._add_layout_choice()
-        self._add_search()
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        # The second half of a double click on Optimise would land on Pause or Stop.
-        return event.type() == QEvent.Type.MouseButtonDblClick
 
     def _add_layers(self, layers: list[QAction]) -> None:
         menu = QMenu(self)
@@ -61,9 +51,24 @@ class Toolbar(QToolBar):
         button.setMenu(menu)
         self.addWidget(button)
 
+
+class SearchBar(QToolBar):
+    """Apart from the toolbar, so that on a narrow screen it is the tools that fold away."""
+
+    def __init__(self, workspace: "Workspace") -> None:
+        super().__init__(iconSize=QSize(22, 22))
+        self._document, self._search = workspace.document, workspace.search
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+        self._add_layout_choice()
+        self._add_search()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        # The second half of a double click on Optimise would land on Pause or Stop.
+        return event.type() == QEvent.Type.MouseButtonDblClick
+
     def _add_layout_choice(self) -> None:
         self.layout_choice = ChoiceEditor()
-        self.layout_choice.setFixedWidth(170)
+        self.layout_choice.setFixedWidth(150)
         self.layout_choice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.layout_choice.setToolTip("The layout that is shown, edited and exported")
         self.layout_choice.entered.connect(partial(show_layout, self._document))
@@ -86,8 +91,11 @@ class Toolbar(QToolBar):
             button.installEventFilter(self)
         slot = QWidget()
         slot.setFixedWidth(SEARCH_WIDTH)
-        slot.setLayout(row(self.optimise, self.pause, self.stop, spacing=2))
-        self.addSeparator()
+        buttons = row(self.optimise, self.pause, self.stop, spacing=2)
+        buttons.setContentsMargins(6, 0, 0, 0)
+        buttons.setStretchFactor(self.pause, 5)
+        buttons.setStretchFactor(self.stop, 4)
+        slot.setLayout(buttons)
         self.addWidget(slot)
         search.run.state_changed.connect(self._follow_search)
         self._follow_search()

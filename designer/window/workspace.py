@@ -21,7 +21,7 @@ from designer.panels.search.outcome import Outcome
 from designer.panels.search.panel import SearchPanel
 from designer.panels.search.preparation import Preparation
 from designer.panels.tray import Tray
-from designer.panels.widgets import action, column, menu_text, tool_button
+from designer.panels.widgets import action, column, menu_text, row, tool_button
 from designer.window.dialogs import Dialogs
 from designer.window.files import Files
 from designer.window.guidance import Guidance
@@ -29,7 +29,7 @@ from designer.window.imports import Imports
 from designer.window.notice import Notice
 from designer.window.pages import Pages
 from designer.window.status_bar import StatusBar
-from designer.window.toolbar import Toolbar
+from designer.window.toolbar import SearchBar, Toolbar
 from solvers.measure import Violation
 from solvers.model import Facility, Project
 
@@ -55,8 +55,9 @@ class Workspace(QWidget):
         self.pages = Pages(left, self.canvas)
         self._add_pages()
         self.status = StatusBar(self, preparation)
-        self.toolbar = Toolbar(self, files)
-        rows = column(self.toolbar, self.pages, self.status, spacing=0)
+        self.search_bar = SearchBar(self)
+        bars = row(Toolbar(self, files), self.search_bar, spacing=0)
+        rows = column(bars, self.pages, self.status, spacing=0)
         rows.setStretchFactor(self.pages, 1)
         self.setLayout(rows)
         self._guidance = Guidance(self)
@@ -80,7 +81,8 @@ class Workspace(QWidget):
         stack, keys = self.document.undo_stack, QKeySequence.StandardKey
         self.undo = action(self, "Undo", partial(self._step, -1), "undo", keys.Undo)
         self.redo = action(self, "Redo", partial(self._step, 1), "redo", keys.Redo)
-        self.redo.setShortcuts(list({*self.redo.shortcuts(), QKeySequence("Ctrl+Y")}))
+        usual = (*self.redo.shortcuts(), QKeySequence("Ctrl+Y"))
+        self.redo.setShortcuts(list(dict.fromkeys(usual)))
         stack.indexChanged.connect(self._follow_history)
         self.keep_in_library = action(
             self, "Add to My Library", self.library.keep_selection, "library"

@@ -25,7 +25,7 @@ from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
 from solvers.model import Project, Units
 
-MOST_FOLLOWED, REST_MILLISECONDS = 20, 150
+REST_MILLISECONDS = 120
 
 _SHEETS: dict[Kind, tuple[Section, ...]] = {
     "facility": FACILITY,
@@ -52,17 +52,17 @@ class PropertiesPanel(FollowingPanel):
         self._heading.setMinimumHeight(self._buttons.sizeHint().height())
         self._column = column(row(self._heading, None, self._buttons), self._note, None, margin=10)
         self.setLayout(column(scrolling(self._column)))
-        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
+        self._rest = QTimer(self, singleShot=True)
         self._rest.timeout.connect(self.refresh)
-        document.selection_changed.connect(self.refresh_if_seen)
+        document.selection_changed.connect(self._follow_selection)
 
     def refresh_if_seen(self) -> None:
-        """The fields of many facilities would slow a drag down, so they wait for its end."""
-        is_same = frozenset(self._refs or ()) == self.document.selection
-        if self.isVisible() and is_same and len(self.document.selection) > MOST_FOLLOWED:
-            self._rest.start()
-        else:
+        """During a drag the fields follow only now and then, to leave the time to the plan."""
+        is_same = frozenset(self._refs or ()) <= self.document.selection
+        if not (self.document.in_gesture and is_same):
             super().refresh_if_seen()
+        elif self.isVisible() and not self._rest.isActive():
+            self._rest.start(REST_MILLISECONDS + len(self.document.selection))
 
     def refresh(self) -> None:
         counts = Counter(ref.kind for ref in self.document.selection)
@@ -88,6 +88,9 @@ class PropertiesPanel(FollowingPanel):
         if editor := next(editors, None):
             editor.setFocus()
             editor.selectAll()
+
+    def _follow_selection(self) -> None:
+        super().refresh_if_seen()
 
     def _form(self, kind: Kind | None) -> Form:
         if kind not in self._forms:

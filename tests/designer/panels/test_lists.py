@@ -31,7 +31,7 @@ def test_layouts_are_duplicated_named_compared_and_deleted(user):
     user.press("Moves Since the Baseline")
     assert user.workspace.canvas.display.ghosts == layout()
     user.press("Set as Baseline")
-    user.choose(user.workspace.toolbar.layout_choice, "Today")
+    user.choose(user.workspace.search_bar.layout_choice, "Today")
     wait_until(lambda: rows(tree)[0] == ("Today", "370", "+117.6%"))
     user.press("Delete Layout")
     assert (user.project.layout.name, user.project.baseline) == ("Plan B", 0)

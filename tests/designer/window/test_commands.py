@@ -93,7 +93,7 @@ def test_the_demo_opens_with_the_search_running(user, monkeypatch):
     script.layouts = lambda project: (scripted.shuffled(project.layout),)
     user.window.begin(None, demo=True)
     wait_until(lambda: user.workspace.canvas.frame)
-    assert len(user.project.facilities) > 10 and user.workspace.toolbar.stop.isVisible()
+    assert len(user.project.facilities) > 10 and user.workspace.search_bar.stop.isVisible()
 
 
 def test_the_window_opens_without_the_slow_imports():

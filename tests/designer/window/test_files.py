@@ -125,7 +125,12 @@ def test_the_window_fits_a_small_screen_with_every_page_open(user):
     assert user.window.size().toTuple() == (1366, 740)
     assert user.window.minimumSizeHint().height() <= 680
     assert user.workspace.canvas.width() >= 650
-    assert user.workspace.toolbar.optimise.isVisible()
+    user.tab("Layouts")
+    user.press("Duplicate Layout")
+    user.window.resize(1024, 600)
+    user.verdict()
+    button = user.workspace.search_bar.optimise
+    assert user.window.width() == 1024 and button.visibleRegion().boundingRect() == button.rect()
 
 
 def test_no_two_commands_share_a_key(user):
