@@ -12,8 +12,8 @@ from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import Sheet
 
 # While the view moves, a layer that takes longer than this is stretched instead of drawn again,
-# until it has rested for some times as long as it took.
-SLOW_SECONDS, REST = 0.012, 5
+# until it has rested for some times as long as it took. A very slow one waits for the view to stop.
+SLOW_SECONDS, VERY_SLOW_SECONDS, REST = 0.012, 0.06, 5
 
 
 class Layer:
@@ -49,7 +49,8 @@ class Layer:
             paint(Sheet(painter, camera, like.inks, like.units))
         self._content, self._camera, self._beneath = content, camera, versions
         seconds = time.thread_time() - started
-        self._rests_until = time.monotonic() + REST * seconds * (seconds > SLOW_SECONDS)
+        rest = math.inf if seconds > VERY_SLOW_SECONDS else REST * seconds
+        self._rests_until = time.monotonic() + rest if seconds > SLOW_SECONDS else 0.0
         self.version += 1
 
     def show(self, sheet: Sheet, opacity: float = 1.0) -> None:

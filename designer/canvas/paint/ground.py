@@ -15,6 +15,9 @@ from designer.canvas.shapes import meeting, traced_segments
 from designer.document.selection import Ref
 from solvers.model import Picture, Tracing
 
+# Smoothing triples the time, and among more lines than this nobody sees it.
+MOST_SMOOTH_LINES = 20_000
+
 
 def paint_ground(sheet: Sheet, scene: Scene, grid: bool, background: bool) -> None:
     floor, camera = scene.parts.get(Ref("floor")), sheet.camera
@@ -84,5 +87,6 @@ def _paint_tracings(sheet: Sheet, tracings: tuple[Tracing, ...]) -> None:
     tiny = abs(pixels[:, 0] - pixels[:, 1]) < 0.5
     specks = np.unique(pixels[tiny, 0].round())
     pixels = np.concatenate([pixels[~tiny], np.column_stack([specks, specks + 1])])
-    lines = [QLineF(*row) for row in pixels.view(float).tolist()]
+    lines = list(map(QLineF, *pixels.view(float).T.tolist()))
+    sheet.painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= MOST_SMOOTH_LINES)
     sheet.use(pen(sheet.inks.tracing, 0)).drawLines(lines)
