@@ -19,8 +19,8 @@ from designer.document import layouts
 from designer.document.document import Document
 from designer.document.latest import Latest, in_thread
 from designer.formats.reports import wording
-from designer.formats.reports.tables import Table
-from designer.panels.convergence_chart import ConvergenceChart
+from designer.formats.reports.tables import Row, Table
+from designer.panels.convergence_chart import ConvergenceChart, swatch
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.preview import Preview
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
@@ -33,6 +33,8 @@ from solvers.search.registry import METHODS
 USUAL_SEEDS = 3
 USUAL_SECONDS = 3
 POLL_MILLISECONDS = 60
+TABLE_HEIGHT = 230
+HEADER = ("Method", "Valid", "Best", "Mean", "Deviation", "Time (s)", "Best at (s)")
 
 
 class CompareDialog(QDialog):
@@ -48,7 +50,7 @@ class CompareDialog(QDialog):
         self._listed: tuple[Run, ...] = ()
         self.chosen: Run | None = None
         self._is_following = True
-        self._series: _Series | None = None
+        self.series: _Series | None = None
         self._poll = QTimer(self, interval=POLL_MILLISECONDS)
         self._poll.timeout.connect(self._look_in)
         self._make_settings()
@@ -60,22 +62,23 @@ class CompareDialog(QDialog):
 
     @property
     def is_running(self) -> bool:
-        return self._series is not None
+        return self.series is not None
 
     def done(self, result: int) -> None:
-        if self._series:
-            self._series.is_stopped = True
+        if self.series:
+            self.series.is_stopped = True
         self._poll.stop()
         super().done(result)
 
     def _make_settings(self) -> None:
         self.methods = {name: QCheckBox(m.title, enabled=False) for name, m in METHODS.items()}
-        self._reasons = {name: label("", "muted", wrap=True) for name in METHODS}
+        self.reasons = {name: label("", "muted", wrap=True) for name in METHODS}
         for name, box in self.methods.items():
             box.setToolTip(plain_tip(f"{name}: {METHODS[name].description}"))
+            box.setIcon(swatch(name))
             box.toggled.connect(self._describe_plan)
-            self._reasons[name].setContentsMargins(24, 0, 0, 4)
-            self._reasons[name].hide()
+            self.reasons[name].setContentsMargins(24, 0, 0, 4)
+            self.reasons[name].hide()
         self.seeds = QSpinBox(minimum=1, maximum=100, value=USUAL_SEEDS)
         self.seconds = QDoubleSpinBox(minimum=0.1, maximum=3600, decimals=1, suffix=" s")
         self.seconds.setValue(USUAL_SECONDS)
@@ -85,10 +88,10 @@ class CompareDialog(QDialog):
         form = QFormLayout()
         form.addRow("&Seeds", self.seeds)
         form.addRow("&Time for a run", self.seconds)
-        entries = (w for name in METHODS for w in (self.methods[name], self._reasons[name]))
+        entries = (w for name in METHODS for w in (self.methods[name], self.reasons[name]))
         choice = scrolling(column(*entries, None, spacing=4))
         self._settings.setLayout(column(label("Methods", "heading"), choice, form))
-        self._settings.setFixedWidth(290)
+        self._settings.setFixedWidth(300)
         self.start = QPushButton("Compare", default=True)
         self.start.setProperty("role", "primary")
         self.start.clicked.connect(self._start_or_stop)
@@ -110,14 +113,13 @@ class CompareDialog(QDialog):
     def _arrange(self) -> None:
         close = QPushButton("Close", autoDefault=False)
         close.clicked.connect(self.reject)
-        methods = column(self.chart, self.table, spacing=8)
-        runs = column(self.plan, self.note, self.run_table, spacing=8)
-        for part, last in ((methods, 1), (runs, 2)):
-            part.setStretch(0, 3)
-            part.setStretch(last, 2)
-        middle = row(column(self._settings, self.start, spacing=10), methods, runs, spacing=10)
-        middle.setStretch(1, 5)
-        middle.setStretch(2, 3)
+        pictures = row(self.chart, column(self.plan, self.note), spacing=10)
+        pictures.setStretch(0, 3)
+        pictures.setStretch(1, 2)
+        self.run_table.setFixedSize(280, TABLE_HEIGHT)
+        self.table.setFixedHeight(TABLE_HEIGHT)
+        results = column(pictures, row(self.table, self.run_table, spacing=10), spacing=10)
+        middle = row(column(self._settings, self.start, spacing=10), results, spacing=10)
         bottom = row(self.status, self._bar, self.open_button, close, spacing=8)
         bottom.setStretch(0, 1)
         self.setLayout(whole := column(middle, bottom, margin=12, spacing=10))
@@ -128,7 +130,7 @@ class CompareDialog(QDialog):
         for name, box in self.methods.items():
             box.setEnabled(name not in reasons)
             box.setChecked(name not in reasons)
-            say(self._reasons[name], sentence(reasons[name]) if name in reasons else "")
+            say(self.reasons[name], sentence(reasons[name]) if name in reasons else "")
 
     def _ticked(self) -> list[str]:
         return [name for name, box in self.methods.items() if box.isChecked()]
@@ -142,8 +144,8 @@ class CompareDialog(QDialog):
         self.start.setEnabled(runs > 0)
 
     def _start_or_stop(self) -> None:
-        if self._series:
-            self._series.is_stopped = True
+        if self.series:
+            self.series.is_stopped = True
             return
         self._is_following = True
         self._show_runs([])
@@ -151,14 +153,14 @@ class CompareDialog(QDialog):
         self._set_series(_Series(self._project, self._ticked(), self.seeds.value(), options))
 
     def _set_series(self, series: "_Series | None") -> None:
-        self._series = series
+        self.series = series
         self.start.setText("Stop" if series else "Compare")
         self._bar.setVisible(bool(series))
         self._settings.setEnabled(not series)
         self._poll.start() if series else self._poll.stop()
 
     def _look_in(self) -> None:
-        series = self._series
+        series = self.series
         assert series is not None
         is_over, runs = series.future.done(), list(series.runs)
         if len(runs) != sum(len(standing.runs) for standing in self.standings):
@@ -179,21 +181,7 @@ class CompareDialog(QDialog):
 
     def _show_runs(self, runs: list[Run]) -> None:
         self.standings = standings(runs)
-        header = ("Method", "Runs", "Valid", "Best", "Mean", "Deviation", "Seconds", "Best after")
-        rows = [
-            (
-                s.method,
-                len(s.runs),
-                len(s.costs),
-                s.best,
-                s.mean,
-                s.deviation,
-                s.seconds,
-                s.seconds_to_best,
-            )
-            for s in self.standings
-        ]
-        self.table.show_table(Table("Methods", header, list(rows)))
+        self.table.show_table(Table("Methods", HEADER, list(map(_summary, self.standings))))
         self._show(_cheapest(runs) if self._is_following else self.chosen)
 
     def _pick_method(self, rows: list[int]) -> None:
@@ -246,6 +234,12 @@ class _Series:
         if self.is_stopped:
             raise Cancelled
         self.progress = (share, text)
+
+
+def _summary(standing: Standing) -> Row:
+    valid = f"{len(standing.costs)} of {len(standing.runs)}"
+    costs = standing.best, standing.mean, standing.deviation
+    return METHODS[standing.method].title, valid, *costs, standing.seconds, standing.seconds_to_best
 
 
 def _cheapest(runs: list[Run]) -> Run | None:

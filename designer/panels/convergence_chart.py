@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 import pyqtgraph as pg
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 
 from designer import theme
 from designer.formats.reports import wording
@@ -23,6 +23,15 @@ def colour_of(method: str) -> str:
     return COLOURS[list(METHODS).index(method) % len(COLOURS)]
 
 
+def swatch(method: str) -> QIcon:
+    """A stroke in the method's colour. Beside the methods' names, these are the chart's legend."""
+    picture = QPixmap(32, 32)
+    picture.fill(QColor("transparent"))
+    with QPainter(picture) as painter:
+        painter.fillRect(0, 12, 32, 8, QColor(colour_of(method)))
+    return QIcon(picture)
+
+
 class ConvergenceChart(pg.PlotWidget):
     """Each method's mean as a bold line, its runs faintly, and the chosen run dashed."""
 
@@ -33,7 +42,6 @@ class ConvergenceChart(pg.PlotWidget):
         self.hideButtons()
         self.getPlotItem().setContentsMargins(4, 8, 12, 4)
         self.showGrid(y=True, alpha=0.15)
-        self._legend = self.addLegend(offset=(-8, 8))
         self._standings: Sequence[Standing] = ()
         self._chosen: Run | None = None
         theme.signals.changed.connect(self._draw)
@@ -54,22 +62,20 @@ class ConvergenceChart(pg.PlotWidget):
             axis.setLabel(title, color=look.muted)
             axis.setStyle(showValues=bool(self._standings), maxTickLevel=1)
         self.getPlotItem().clear()
-        self._legend.setLabelTextColor(look.text)
-        self._legend.setBrush(QColor(look.field))
         for standing in self._standings:
             colour, faint = QColor(colour_of(standing.method)), QColor(colour_of(standing.method))
             faint.setAlpha(80)
             for run in standing.runs:
                 self._add(run.curve, pg.mkPen(faint))
-            self._add(standing.curve, pg.mkPen(colour, width=2), standing.method)
+            self._add(standing.curve, pg.mkPen(colour, width=2))
         if self._chosen:
             self._add(self._chosen.curve, pg.mkPen(look.text, dash=(4, 4)))
         self._frame([run.curve for s in self._standings for run in s.runs if run.curve])
 
-    def _add(self, curve: Curve, pen: object, name: str | None = None) -> None:
+    def _add(self, curve: Curve, pen: object) -> None:
         if curve:
             seconds, costs = zip(*curve, strict=True)
-            self.plot(seconds, costs, pen=pen, name=name, stepMode="right", antialias=True)
+            self.plot(seconds, costs, pen=pen, stepMode="right", antialias=True)
 
     def _frame(self, curves: list[Curve]) -> None:
         end = max((curve[-1][0] for curve in curves), default=1.0)

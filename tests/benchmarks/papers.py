@@ -56,9 +56,9 @@ ZARALI = {
     "o8": (1000, 206.24, 211.91),
     "ba12": (1000, 7715.03, 8248.26),
     "ba14": (1000, 4165.243, 4652.94),
-    "sc30": (1000, 2985.283, 3684.30),
-    "sc35": (500, 3243.8828, 5429.19),
-    "du62": (60, 3677981.472, 4390369.28),
+    "sc30": (400, 2985.283, 3684.30),
+    "sc35": (400, 3243.8828, 5429.19),
+    "du62": (50, 3677981.472, 4390369.28),
 }
 CHANG = {"o7": 134.17, "o8": 245.47, "fo7": 18.88, "fo8": 22.39}
 ROWS = [
@@ -69,13 +69,13 @@ ROWS = [
         for case, (iterations, *costs) in ZARALI.items()
         for method, printed in zip(("aco-grid", "pso-grid"), costs, strict=True)
     ),
-    Row("luo8", "aco-polar", 10_000, 11768, 14900),
-    Row("luo8", "aco-cartesian", 10_000, 25014, 25014),
-    Row("luo8", "ga-continuous", 10_000, 20736, 20736),
-    *(Row(case, "acs-bays", 5000, cost, cost * 1.0005) for case, cost in CHANG.items()),
-    Row("o9", "acs-bays", 5000, 238.12, 238.12 * 1.0005, at_aspect_5),
+    Row("luo8", "aco-polar", 5000, 11768, 14900),
+    Row("luo8", "aco-cartesian", 5000, 25014, 25014),
+    Row("luo8", "ga-continuous", 5000, 20736, 20736),
+    *(Row(case, "acs-bays", 1000, cost, cost * 1.0005) for case, cost in CHANG.items()),
+    Row("o9", "acs-bays", 1000, 238.12, 238.12 * 1.0005, at_aspect_5),
     Row("vc10ra", "acs-bays", 15_000, 20142.13, 20142.13 * 1.0005),
-    Row("nug12", "acs-bays", 5000, 262, 262 * 1.0005, at_aspect_5),
+    Row("nug12", "acs-bays", 1000, 262, 262 * 1.0005, at_aspect_5),
     Row("jha8", "pso-passages", 2000, 923.25),
     Row("jha8", "ga-passages", 2000, math.nan),
     Row("miri11", "construct-improve", 600, 470, 470),

@@ -54,7 +54,7 @@ class Colony(GridRuns):
         """Each facility's cells show the pheromone on the step that led to it."""
         order, spots, grid = self.orders[self.leader], self.layouts[self.leader], self.grid
         heat = np.zeros(grid.taken.shape, np.float32)
-        strengths = _scaled(self.pheromone)[order[:-1], order[1:]]
+        strengths = np.sqrt(_scaled(self.pheromone)[order[:-1], order[1:]])
         placed = len(order) - self.missing[self.leader]
         for spot, strength in zip(spots[order[1:placed]], strengths, strict=False):
             low = np.floor((spot[:2] - spot[2:4] - self.box[:2]) / grid.cell + 1e-6).astype(int)

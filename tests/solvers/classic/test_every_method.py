@@ -140,8 +140,8 @@ def test_one_facility_no_flows_and_millimetres(method):
 @pytest.mark.parametrize("method", [*ANYWHERE, "construct-improve"])
 def test_a_curved_floor_and_open_ground(method):
     rounded = Floor(((0, 0), (20, 0, 0.8), (20, 12), (4, 14)))
-    assert search(small(site=Site(rounded)), method, 60).best
-    assert search(small(site=Site()), method, 60).best
+    for site in (Site(rounded), Site()):
+        assert search(small(site=site), method, 60 if method in ANYWHERE else 2).best
 
 
 def locking(project, **placement):

@@ -93,7 +93,7 @@ def enumerated(project):
 PORTS = (Port("in", "in", (-2, 1)), Port("out", "out", (2, 0)), Port("top", "out", (-1, -1)))
 LONG = Facility("a", size=(4, 2), ports=PORTS)
 B, C, HUB = (Facility(name, size=(2, 2), turns=(0,)) for name in ("b", "c", "hub"))
-ROOM = Site(Floor(box(0, 0, 6, 6)))
+ROOM = Site(Floor(box(0, 0, 6, 5)))
 TRIANGLE = (Flow("a", "b", 5), Flow("b", "c", 2), Flow("c", "a", 3))
 
 
