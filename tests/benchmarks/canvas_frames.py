@@ -75,6 +75,7 @@ def opened(window, project):
     QApplication.processEvents()
     seconds = time.perf_counter() - started
     print(f"{len(project.facilities)} facilities, judged and drawn in {seconds:.2f} s")
+    wait(1)  # for the panels' own first work
     return window.workspace.canvas
 
 

@@ -21,7 +21,7 @@ from solvers.model import Flow
 
 # Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.
 INK_BUDGET = 60_000
-ARROW_CELL, MOST_ARROWS, MOST_AMOUNTS, MOST_STRANDS, MOST_LOST = 64, 90, 14, 400, 60
+ARROW_CELL, MOST_ARROWS, MOST_AMOUNTS, MOST_STRANDS, MOST_LOST = 80, 90, 14, 400, 60
 WIDEST_HIGHLIGHT = 5
 
 
@@ -158,8 +158,8 @@ def _paint_directions(
     _, firsts = np.unique(np.round(middles[long_enough] / ARROW_CELL), return_index=True)
     for index in np.sort(long_enough[firsts])[:MOST_ARROWS].tolist():
         width, heading = float(widths[index]), complex(runs[index] / abs(runs[index]))
-        inside = width >= 7
-        size = 0.8 * width if inside else 6.5 + 1.7 * width
+        inside = width >= 4.5
+        size = 1.5 + 0.8 * width if inside else 6 + 1.5 * width
         sheet.use(fill=brush(sheet.inks.floor if inside else ink))
         for sense in (1, -1) if both[index] else (1,):
             aside = sense * heading * size * 0.7 * bool(both[index])
