@@ -8,6 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.ops import substring
 
 from designer.formats.dxf import marks
 from designer.formats.dxf.frame import Frame
@@ -15,7 +16,7 @@ from designer.formats.dxf.reading.drawing import Affine, Points, Stroke, as_pair
 from designer.formats.dxf.recognition.building import Building, body_of
 from designer.formats.dxf.recognition.joints import Chain
 from designer.formats.dxf.recognition.machines import Machine
-from designer.formats.dxf.recognition.roles import by_layer
+from designer.formats.dxf.recognition.roles import by_layer, short_name
 from designer.formats.dxf.recognition.shapes import area_of, within
 from designer.formats.dxf.survey import Survey
 from solvers import model
@@ -165,7 +166,9 @@ class Converter:
             )
         kept = {id(line) for line in everything[order[fitting]]}
         tracings = (
-            model.Tracing(layer, self._lines([line for line in lines if id(line) in kept]))
+            model.Tracing(
+                short_name(layer), self._lines([line for line in lines if id(line) in kept])
+            )
             for layer, lines in layers.items()
         )
         return tuple(tracing for tracing in tracings if tracing.lines)
@@ -185,12 +188,17 @@ def _lightened(strokes: list[Stroke]) -> np.ndarray:
     return lines[shapely.length(lines) > 0]
 
 
+def _swept(wall: Chain) -> list[shapely.Polygon]:
+    """Where the symbols of its doors lie."""
+    line = shapely.LineString(as_pairs(np.array(wall.points)))
+    reach = wall.thickness + 0.2
+    return [substring(line, a, b).buffer(reach + min(b - a, 2), 2) for a, b in wall.doors]
+
+
 def unconverted(survey: Survey, building: Building, machines: Sequence[Machine]) -> list[Stroke]:
     """The strokes that the site and the facilities do not show."""
     used = {id(stroke) for machine in machines for stroke in machine.strokes}
     left = survey.strokes("background", "facility")
-    if not survey.drawing.mark:
-        left += survey.strokes("door")
     floor = [building.floor] if building.floor else []
     for strokes, shapes in (
         (
@@ -200,6 +208,10 @@ def unconverted(survey: Survey, building: Building, machines: Sequence[Machine])
         (
             survey.strokes("passage"),
             [*map(body_of, building.passages), *lines_of(building.marked_passages)],
+        ),
+        (
+            [] if survey.drawing.mark else survey.strokes("door"),
+            [area for wall in building.walls for area in _swept(wall)],
         ),
         (survey.strokes("outline", "zone"), list(lines_of(floor + building.zones))),
     ):

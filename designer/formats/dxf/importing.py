@@ -14,6 +14,7 @@ from designer.formats.dxf.reading.drawing import Drawing, box_of
 from designer.formats.dxf.reading.reader import read_drawing, stage
 from designer.formats.dxf.recognition.building import Building, recognise
 from designer.formats.dxf.recognition.machines import find_machines
+from designer.formats.dxf.recognition.roles import short_name
 from designer.formats.dxf.round_trip import is_export_of, layout_from
 from designer.formats.dxf.survey import Survey, survey_drawing
 from designer.formats.project_file import validate
@@ -81,7 +82,9 @@ def _convert(
     building = recognise(survey, stage(progress, 0.25, 0.8))
     progress(0.8, "Finding facilities")
     machines = find_machines(survey)
-    project = into or Project(mark.name if mark else drawing.name, _own_units(survey, mark))
+    project = into or Project(units=_own_units(survey, mark))
+    if project.name == Project.name:
+        project = replace(project, name=mark.name if mark else drawing.name)
     is_skewed = abs(survey.to_work.turn) > (_NOTABLE_SKEW if options.skew is None else 0)
     frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)
     converter = Converter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
@@ -171,7 +174,7 @@ def _roles_note(survey: Survey) -> str:
     layers: dict[str, list[str]] = {}
     for layer in sorted({stroke.layer for pieces in survey.pieces for stroke in pieces}):
         if survey.roles[layer] != "background":
-            layers.setdefault(survey.roles[layer], []).append(layer.rpartition("$")[2] or layer)
+            layers.setdefault(survey.roles[layer], []).append(short_name(layer))
     told = [
         f"{role}: {', '.join(names[:5])}{', …' * (len(names) > 5)}"
         for role, names in layers.items()

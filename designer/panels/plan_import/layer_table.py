@@ -7,6 +7,7 @@ from PySide6.QtGui import QColor, QIcon, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer.formats.dxf.options import ROLES, Role
+from designer.formats.dxf.recognition.roles import short_name
 from designer.panels.plan_import.figures import role_colour
 from designer.panels.widgets import plain_tip
 
@@ -41,8 +42,7 @@ class LayerTable(QTreeWidget):
     def list_layers(self, counts: Mapping[str, int], roles: Mapping[str, Role]) -> None:
         swatches = [_swatch(role) for role in ROLES]
         for layer in sorted(counts, key=lambda name: (ROLES.index(roles[name]), name.casefold())):
-            # Without the prefix of a linked drawing, which would hide the part that matters.
-            item = QTreeWidgetItem(self, [layer.rpartition("$0$")[2], f"{counts[layer]:,}"])
+            item = QTreeWidgetItem(self, [short_name(layer), f"{counts[layer]:,}"])
             item.setData(0, Qt.ItemDataRole.UserRole, layer)
             item.setToolTip(0, plain_tip(layer))
             box = self.boxes[layer] = _RoleBox()

@@ -163,7 +163,7 @@ class _Flattener:
         for stroke in strokes:
             stroke.layer, stroke.mark = self._layer(entity), mark_text(entity)
             stroke.dashed = None if line_type == "bylayer" else line_type in self.dashed_types
-            if len(stroke.points) > 1:
+            if any(stroke.points != stroke.points[0]):
                 content.strokes.append(stroke)
                 content.items += 1
                 content.points += len(stroke.points)

@@ -13,6 +13,7 @@ from designer.formats.dxf.recognition import passages as paving
 from designer.formats.dxf.recognition import walls as walling
 from designer.formats.dxf.recognition.bars import Bar
 from designer.formats.dxf.recognition.columns import (
+    as_octagon,
     columns_among,
     find_obstacles,
     without_furniture,
@@ -81,6 +82,7 @@ def recognise(survey: Survey, progress: Progress) -> Building:
     in_walls = within(shapely.buffer(np.array(_areas(small), object), -0.03), [solid], 0.0)
     obstacles += [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
     obstacles = [o for o in obstacles if o.mark or not floor or floor.intersects(area_of(o))]
+    obstacles = _plainer(obstacles, building.notes)
     building.obstacles = _largest(obstacles, MOST_OBSTACLES, _extent, "obstacles", building)
     building.zones = [s for s in survey.strokes("zone") if area_of(s) and not s.filled][:1000]
     _add_passages(building, survey.strokes("passage"))
@@ -89,6 +91,13 @@ def recognise(survey: Survey, progress: Progress) -> Building:
 
 def _areas(rings: Sequence[Stroke]) -> list[shapely.Polygon]:
     return [area for ring in rings if (area := area_of(ring))]
+
+
+def _plainer(obstacles: list[Stroke], notes: list[str]) -> list[Stroke]:
+    is_round = [not o.mark and len(o.points) > 12 and _extent(o) < 2.5 for o in obstacles]
+    if any(is_round):
+        notes.append("Round columns became the octagons round them.")
+    return [as_octagon(o) if curved else o for o, curved in zip(obstacles, is_round, strict=True)]
 
 
 def _extent(ring: Stroke) -> float:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from designer.formats.dxf.reading.drawing import Stroke, lines_of
+from designer.formats.dxf.reading.drawing import Stroke, as_pairs, lines_of
 from designer.formats.dxf.recognition.shapes import area_of, clusters, ring_of, size_of, within
 
 _SMALLEST = 0.05
@@ -31,6 +31,15 @@ def find_obstacles(strokes: Sequence[Stroke], apart: bool = False) -> list[Strok
         shapes[index] = area_of(stroke) or shapes[index]
     rings = [_ring(rest, shapes, group) for group in clusters(shapes, 0.02)]
     return own + _outermost([ring for ring in rings if ring])
+
+
+def as_octagon(ring: Stroke) -> Stroke:
+    """The eight sides round a curved ring, which are far quicker to search among."""
+    normals = np.exp(0.25j * np.pi * np.arange(8))
+    reach = (ring.points[:, None] / normals).real.max(axis=0)
+    following = np.roll(reach, -1)
+    corners = normals * (reach + 1j * (following * 2**0.5 - reach))
+    return ring_of(shapely.MultiPoint(as_pairs(corners)).convex_hull)
 
 
 def columns_among(strokes: Sequence[Stroke], wary: bool) -> tuple[list[Stroke], list[Stroke]]:

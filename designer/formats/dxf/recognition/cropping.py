@@ -40,7 +40,7 @@ def find_views(strokes: Sequence[Stroke]) -> list[View]:
     near = np.flatnonzero(~strays(lines))
     views = [_view(near[group], boxes) for group in grouped(_islands(boxes[near]))]
     views.sort(key=lambda view: -view.size)
-    large = [view for view in views[:40] if view.size > 0.03 * views[0].size]
+    large = [view for view in views[:40] if view.size >= 0.03 * views[0].size]
     while pair := next(
         ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one(a, b, strokes)), None
     ):

@@ -77,6 +77,11 @@ def by_layer(strokes: Sequence[Stroke]) -> dict[str, list[Stroke]]:
     return dict(layers)
 
 
+def short_name(layer: str) -> str:
+    """Without the prefix of a drawing that was bound into this one."""
+    return layer.rpartition("$0$")[2] or layer
+
+
 def topic_of_layer(layer: str) -> Topic | None:
     return topic_of(layer.rpartition(BLOCK_JOINER)[2])
 

@@ -19,6 +19,11 @@ def draw_dimensions(pen: Pen, site: Site, bounds: Box) -> None:
     wall = max((wall.thickness for wall in site.walls), default=0.0) / 2
     for start, end in sides:
         _dimension(pen, start, end, wall + _ROW * pen.millimetre)
+    square = [
+        s for s in sides if min(abs(s[1][i] - s[0][i]) for i in (0, 1)) < 0.1 * pen.millimetre
+    ]
+    if len(sides) >= 4 and not square:
+        return  # the box round a skewed building says nothing
     left, bottom, right, top = bounds
     for start, end in (((left, bottom), (right, bottom)), ((left, top), (left, bottom))):
         overall = end[0] - start[0], end[1] - start[1]

@@ -16,7 +16,7 @@ from solvers.measure.verdict import Verdict
 from solvers.model import Point, Port, Project
 
 _LAYER = "SHEET"
-_ROW = 4.5
+_ROW = 4.0
 _FIELD = 9
 _TITLE_HEIGHT = 4 * _FIELD + 3
 _SHARES = (0.22, 0.30, 0.19, 0.10, 0.10, 0.09)

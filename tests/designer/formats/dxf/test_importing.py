@@ -89,7 +89,14 @@ def test_the_factory_is_found_however_it_is_drawn(tmp_path, style):
 
 def test_what_is_not_converted_is_the_background(tmp_path):
     project, _ = import_dxf(save_factory(tmp_path / "plan.dxf"))
-    assert {tracing.name for tracing in project.tracings} == {"Doors", "Grid"}
+    assert {tracing.name for tracing in project.tracings} == {"Grid"}
+
+
+def test_round_columns_become_octagons_that_hold_them(tmp_path):
+    project, notes = import_dxf(save_factory(tmp_path / "plan.dxf", Style(columns="circles")))
+    assert {len(column.outline) for column in project.site.obstacles} == {8}
+    assert site_shapes(project.site).obstacles[0].covers(shapely.Point(7, 6).buffer(0.1999))
+    assert any("octagons" in note for note in notes)
 
 
 def test_a_straightened_plan_exports_over_its_source(tmp_path):

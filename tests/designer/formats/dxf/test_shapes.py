@@ -1,12 +1,15 @@
 """Buildings that are not square, and drawings with very little in them."""
 
 import math
+import random
 
 import ezdxf
 import pytest
 import shapely
 
 from designer.formats.dxf.importing import import_dxf
+from designer.formats.project_file import dumps, loads
+from solvers.measure import evaluate
 from solvers.measure.geometry import band, site_shapes
 
 WALLS = {"layer": "Walls"}
@@ -128,3 +131,41 @@ def test_a_drawing_without_a_building_is_a_background(space, imported):
     space.add_line((0, 0), (30, 0), {"layer": "Notes"})
     project = imported()
     assert (project.site.floor, project.tracings[0].lines) == (None, (((0, 0), (30, 0)),))
+
+
+def scribble(space, chance):
+    """Lines on a coarse grid, so that many touch, overlap or have no length."""
+    step = chance.choice([0.05, 0.3, 1, 4])
+    layers = ["Walls", "0", "Doors", "Columns", "Aisles", "Outline", "Machines", "Zones"]
+    layers = chance.sample(layers, chance.randint(1, 4))
+
+    def point():
+        return chance.randint(0, 9) * step, chance.randint(0, 9) * step
+
+    for _ in range(chance.choice([1, 2, 5, 25])):
+        on, kind = {"layer": chance.choice(layers)}, chance.random()
+        if kind < 0.3:
+            space.add_line(point(), point(), on)
+        elif kind < 0.45:
+            space.add_arc(
+                point(), chance.choice([0, 0.2, 1]), 0, chance.choice([0, 90, 360]), dxfattribs=on
+            )
+        elif kind < 0.7:
+            (left, bottom), (right, top) = point(), point()
+            corners = [(left, bottom), (right, bottom), (right, top), (left, top)]
+            space.add_lwpolyline(corners, close=True, dxfattribs=on)
+        else:
+            corners = [
+                (*point(), chance.choice([0, 0, 0, 0.4, -1])) for _ in range(chance.randint(2, 6))
+            ]
+            looks = {**on, "const_width": chance.choice([0, 0, 0.2, 2])}
+            space.add_lwpolyline(corners, "xyb", close=chance.random() < 0.5, dxfattribs=looks)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_scribble_gives_a_project_that_can_be_judged(space, imported, seed):
+    space.add_line((0, 0), (2, 1))
+    scribble(space, random.Random(seed))
+    project = imported()
+    assert loads(dumps(project)) == project
+    assert evaluate(project).cost == 0
