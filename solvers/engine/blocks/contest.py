@@ -19,6 +19,8 @@ GROWTH = 5
 RIVAL, FREE_POLISH = 1.005, 1000.0
 # In iterations: to set a round up or have a layout judged, and more for each facility.
 WORK_A_CHORE, WORK_A_FACILITY = 25.0, 2.0
+# For each facility, so that the frames of a large project take little of the time.
+WORK_BETWEEN_FRAMES = 5.0
 # How often a round sets out from the best layout, on a plain floor and on one with holes.
 REVISITS = 0.25, 0.5
 
@@ -86,11 +88,12 @@ class Contest:
         began = pace.done
         cooling = entrant.annealer.begin(iterations, start)
         pace.count(self._chore + WORK_A_CHORE * len(problem.ground.holes))
-        cooled = False
+        cooled, next_frame = False, 0.0
         for phase, step in pace.steps(iterations, may_hurry=began > 0):
             cooling.step(phase, step)
             cooled = True
-            if worker.frame_is_due:
+            if pace.done >= next_frame and worker.frame_is_due:
+                next_frame = pace.done + WORK_BETWEEN_FRAMES * problem.count
                 bodies, cost = cooling.current()
                 worker.show(problem.layout(bodies), cost * problem.cost_unit)
         if cooled:

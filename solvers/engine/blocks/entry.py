@@ -15,8 +15,8 @@ from solvers.measure.memory import by_identity
 from solvers.model import Project
 from solvers.search.worker import Worker
 
-# Of the free ground: from here on it is crowded, and from here on without room to manoeuvre.
-CROWDED, FULL = 0.8, 0.995
+# How much of the free ground the facilities take.
+ROOMY, CROWDED, FULL, OVERFULL = 0.45, 0.8, 0.995, 1.00001
 # Beyond these, a site is too intricate to be treated as a box with holes.
 MOST_CORNERS, MOST_HOLES = 5000, 150
 
@@ -26,20 +26,28 @@ def share_of_budget(project: Project) -> float:
     problem = _problem(project)
     if problem is None:
         return 0.0
-    is_flexible = not problem.shapes.rigid.any()
-    if len(problem.fronting):
-        return 0.7 if problem.fill > CROWDED and problem.shapes.rigid.mean() < 0.5 else 0.0
-    # Ports and clearances are treated only roughly here.
-    is_plain = not any(f.ports or f.clearance for f in problem.facilities)
+    # These are treated only roughly here, so the search for sites must have its turn.
+    is_rough = any(f.ports or f.clearance or f.zone for f in problem.facilities)
+    is_plain = not (is_rough or project.separations)
     if cells_for(problem) is not None:
         return 1.0 if is_plain and problem.fill > FULL else 0.5
-    if problem.fill > FULL:
+    return _share_of_areas(problem, is_plain)
+
+
+def _share_of_areas(problem: Problem, is_plain: bool) -> float:
+    fill, shapes = problem.fill, problem.shapes
+    if fill > OVERFULL:
+        return 0.0
+    if len(problem.fronting):
+        return 0.5 if fill > CROWDED and shapes.rigid.mean() < 0.5 else 0.0
+    if fill > FULL and not shapes.clearance.any():
+        return 1.0 if is_plain else 0.8
+    if is_plain and not (shapes.rigid.any() or problem.routed or len(problem.ground.holes)):
         return 1.0
-    if is_plain and is_flexible and not problem.routed and not len(problem.ground.holes):
-        return 1.0
-    if problem.fill > CROWDED:
+    if fill > CROWDED:
         return 0.8 if is_plain else 0.4
-    return 0.5 if is_plain and not problem.routed else 0.0
+    needs_detail = any(facility.ports or facility.clearance for facility in problem.facilities)
+    return 0.0 if needs_detail or problem.routed else 0.5
 
 
 def search(worker: Worker) -> None:
@@ -56,10 +64,11 @@ def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
         annealers: list[Annealer] = [GridAnnealer(problem, cells, rng)]
         may_turn = problem.shapes.narrowest[0] < problem.shapes.widest[0]
         return annealers + [SlicingAnnealer(problem, rng)] * bool(may_turn and problem.fill > FULL)
-    annealers = [SlicingAnnealer(problem, rng)]
-    if problem.fill < FULL and not problem.routed and not len(problem.fronting):
-        annealers.append(LooseAnnealer(problem, rng))
-    return annealers
+    if problem.fill > FULL or problem.routed or len(problem.fronting):
+        return [SlicingAnnealer(problem, rng)]
+    if problem.fill < ROOMY:
+        return [LooseAnnealer(problem, rng)]
+    return [SlicingAnnealer(problem, rng), LooseAnnealer(problem, rng)]
 
 
 @by_identity

@@ -11,8 +11,9 @@ from solvers.model import GRADE_VALUES, Project
 
 Pairs = NDArray[np.int64]
 
-# The weight, beside the lightest flow's, that keeps unconnected facilities with the others.
-FAINT = 1e-4
+# What keeps unconnected facilities with the others: a share of the mean pull on a facility,
+# and at most a share of the lightest flow.
+FAINT, OF_LIGHTEST = 2e-3, 0.25
 NO_GAP = -1e6
 
 
@@ -80,4 +81,5 @@ def _tie_strays(relations: Relations, movable: int) -> None:
         frontier = pulls[frontier].any(0) & ~reached
         reached = reached | frontier
     strays = np.flatnonzero(~reached[:movable])
-    relations.flows[strays, hub] = FAINT * (pulls[pulls > 0].min() if pulls.any() else 1.0)
+    weight = min(FAINT * pulls.sum() / movable, OF_LIGHTEST * pulls[pulls > 0].min(initial=np.inf))
+    relations.flows[strays, hub] = weight or 1.0

@@ -13,12 +13,16 @@ from solvers.engine.blocks.slicing.modelling import model_of
 from solvers.engine.blocks.slicing.planting import cells_of
 from solvers.engine.blocks.slicing.rooms import plan_rooms, plant_in
 
-# Temperatures, in multiples of the problem's `spread`. A round freezes from COLD to FROZEN.
-HOT, WARM, COLD, FROZEN = 0.5, 0.2, 0.09, 0.008
-FREEZING = 0.2
-# The price of a fault follows the share of the time that members are valid.
-VALID_SHARE = 0.45
-MOVES_A_MEMBER_AND_PAIR = 400
+# Temperatures, in multiples of the problem's `spread`. Each round draws its own from the ranges.
+HOT, WARM, COLD, FROZEN = (0.28, 0.45), (0.12, 0.25), (0.04, 0.07), 0.008
+# The last part of a round, in which it goes from cold to frozen.
+FREEZING = 0.1
+# The price of a fault follows the share of the time that members are valid. More facilities than
+# USUAL_COUNT are seldom all valid at once, so their share is lower.
+VALID_SHARE, USUAL_COUNT = (0.15, 0.5), 20
+# The share while freezing, and until a first valid forest is found.
+SAFE_SHARE = 0.6
+MOVES_A_MEMBER_AND_PAIR = 200
 MOST_MEMBERS = 32
 MOST_PLANS = 8
 
@@ -28,6 +32,7 @@ class SlicingAnnealer:
 
     def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
         self.problem, self.rng = problem, rng
+        self.has_succeeded = False
         count, links = problem.count, np.count_nonzero(problem.relations.flows)
         self.needs_polish = problem.fill < 1 - 1e-6 or bool(len(problem.fronting))
         size = (
@@ -39,7 +44,7 @@ class SlicingAnnealer:
         )
         self.moves = 4000 / (size + links * (0.5 if problem.routed else 0.004))
         self.shortest = min(1000 * count / self.moves, 4000.0)
-        self.longest = max(self.shortest, 600 * count**3 / self.moves)
+        self.longest = max(self.shortest, 220 * count**3 / self.moves)
 
     def begin(self, iterations: float, start: Floats | None) -> "SlicingRound":
         problem, rng = self.problem, self.rng
@@ -62,28 +67,30 @@ class SlicingRound:
         problem, rng = annealer.problem, annealer.rng
         rooms = max(map(len, plans))
         self._annealer, self._model = annealer, model_of(problem, rooms)
-        self._plans = np.array([np.pad(plan, ((0, rooms - len(plan)), (0, 0))) for plan in plans])
-        self._rooms = self._plans.copy()
-        self._rooms[..., 2:] -= self._plans[..., :2]
+        boxes = np.array([np.pad(plan, ((0, rooms - len(plan)), (0, 0))) for plan in plans])
+        self._rooms = np.concatenate([boxes[..., :2], boxes[..., 2:] - boxes[..., :2]], 2)
         forests = np.array(
-            [plant_in(problem, self._model.forest, plan, start, rng) for plan in self._plans]
+            [plant_in(problem, self._model.forest, plan, start, rng) for plan in boxes]
         )
         plan_of = np.arange(count + 2) % len(plans)
         self._members = forests[plan_of]
         self.scores = np.column_stack([np.full((count + 2, 2), np.inf), plan_of])
-        self._hot = (
-            HOT if start is None else between(WARM, HOT if rooms > 1 else WARM, rng.random())
+        first = HOT if start is None else (WARM[0], HOT[1]) if rooms > 1 else WARM
+        hot, cold, self._valid_share = (
+            between(*r, rng.random()) for r in (first, COLD, VALID_SHARE)
         )
+        self._valid_share *= min(1, USUAL_COUNT / problem.count) ** 2
+        self._temperatures = hot, cold, FROZEN
         # On a full floor, facilities that fill each room exactly are hard to find again.
         self._keeps_fit = not self._model.forest.has_slack and (
             start is not None or rng.random() < 0.5
         )
         self._bits = generator(int(rng.integers(2**63)))
-        self._temperature, self._price = math.inf, 3 * problem.spread * self._hot
+        self._temperature, self._price = math.inf, 3 * problem.spread * hot
 
     def step(self, phase: float, iterations: float) -> None:
         annealer, members, scores = self._annealer, self._members, self.scores
-        cooled = in_two_stages((self._hot, COLD, FROZEN), FREEZING, phase)
+        cooled = in_two_stages(self._temperatures, FREEZING, phase)
         temperature = cooled * annealer.problem.spread
         if math.isfinite(self._temperature):
             energies = scores[:-2, COST] + self._price * scores[:-2, FAULT]
@@ -96,12 +103,17 @@ class SlicingRound:
             self._model, members, rooms, scores, temperature, self._price, not self._keeps_fit,
             moves, self._bits,
         )  # fmt: skip
-        lack = VALID_SHARE - valid / (moves * (len(members) - 2))
-        self._price = min(self._price * math.exp(0.3 * lack), self._dearest(phase))
+        self._adapt_price(valid / (moves * (len(members) - 2)), phase)
 
-    def _dearest(self, phase: float) -> float:
-        """While it is hot, faults must stay cheap enough for the members to get about."""
-        return between(10, 300, phase) * self._annealer.problem.spread
+    def _adapt_price(self, valid_share: float, phase: float) -> None:
+        annealer, is_freezing = self._annealer, phase > 1 - FREEZING
+        annealer.has_succeeded |= valid_share > 0 and phase == 1
+        wanted = self._valid_share if annealer.has_succeeded and not is_freezing else SAFE_SHARE
+        self._price *= math.exp(
+            (0.3 if is_freezing else 0.12) * max(1 - valid_share / wanted, -1.5)
+        )
+        # While it is hot, faults must stay cheap enough for the members to get about.
+        self._price = min(self._price, between(10, 300, phase) * annealer.problem.spread)
 
     def current(self) -> tuple[Floats, float]:
         return self._bodies(0), float(self.scores[0, COST])
@@ -112,7 +124,7 @@ class SlicingRound:
 
     def _bodies(self, member: int) -> Floats:
         problem, shapes = self._annealer.problem, self._annealer.problem.shapes
-        rooms = self._plans[int(self.scores[member, PLAN])]
+        rooms = self._rooms[int(self.scores[member, PLAN])]
         cells = cells_of(self._model.forest, self._members[member], rooms, shapes.taken)
         band = shapes.clearance[:, None]
         low = np.maximum(cells[:, :2] + band, problem.zones[:, :2])

@@ -13,7 +13,9 @@ from solvers.engine.blocks.slicing.costing import Pulls, Trips, direct_cost, rou
 from solvers.engine.blocks.slicing.cutting import Forest, cut_up
 from solvers.engine.blocks.slicing.fitting import Rules, misfit
 from solvers.engine.blocks.slicing.trees import (
+    SIDE,
     TRAIT,
+    TWISTED,
     Genes,
     climb,
     exchange,
@@ -22,13 +24,16 @@ from solvers.engine.blocks.slicing.trees import (
     reclaim,
     reflect,
 )
+from solvers.engine.blocks.slicing.wheels import can_twist
 from solvers.engine.travel.lookup import Travel
 
 # The columns of the scores. PLAN is the caller's number for the member's rooms.
 COST, FAULT, PLAN = range(3)
-# The kinds of move, and how many in a hundred are of each.
-SWAP, SWAP_NEAR, SWAP_TREES, GRAFT_NEAR, GRAFT_BY_FLOW, GRAFT_ANYWHERE, TURN, MIRROR = range(8)
-KINDS = np.repeat(np.arange(8, dtype=np.uint8), [20, 10, 12, 26, 10, 6, 6, 10])
+# The kinds of move, and how often each is tried.
+SWAP, SWAP_NEAR, SWAP_TREES, GRAFT_NEAR, GRAFT_BY_FLOW, GRAFT_ANYWHERE, TURN, MIRROR, TWIST = range(
+    9
+)
+KINDS = np.repeat(np.arange(9, dtype=np.uint8), [20, 10, 12, 26, 10, 6, 6, 10, 20])
 
 
 class Model(NamedTuple):
@@ -77,8 +82,13 @@ def _turn(genes: Genes, cuts: int, kind: int, stack: Genes, rng: Generator) -> b
     cut = below(rng, cuts)
     if kind == TURN:
         genes[TRAIT, cut] ^= 1
-    else:
+    elif kind == MIRROR:
         reflect(genes, cuts, cut, 1 + below(rng, 7), stack)
+    else:
+        was = int(genes[TRAIT, cut])
+        now = was & 1 if was >> TWISTED & 1 else was & 1 | 1 << TWISTED | below(rng, 4) << SIDE
+        genes[TRAIT, cut] = now
+        return bool(was >> TWISTED & 1) or can_twist(genes, cuts, cut, now)
     return True
 
 

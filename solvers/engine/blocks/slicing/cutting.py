@@ -6,11 +6,19 @@ import numpy as np
 
 from solvers.compiled import inlined
 from solvers.engine.blocks.lanes import Singles
-from solvers.engine.blocks.slicing.trees import CHILD, TRAIT, Genes
-
-# The rows of `Forest.nodes`: a node's cell, the area and the claims of the leaves below it, and
-# the spare area that one claim earns in its room.
-LEFT, BOTTOM, WIDTH, HEIGHT, AREA, CLAIM, RATE = range(7)
+from solvers.engine.blocks.slicing.trees import (
+    AREA,
+    CHILD,
+    CLAIM,
+    HEIGHT,
+    LEFT,
+    RATE,
+    TRAIT,
+    TWISTED,
+    WIDTH,
+    Genes,
+)
+from solvers.engine.blocks.slicing.wheels import WOUND, can_twist, wind
 
 
 class Forest(NamedTuple):
@@ -46,7 +54,14 @@ def cut_up(forest: Forest, genes: Genes, rooms: Singles) -> float:
         nodes[RATE, top] = max(area - nodes[AREA, top], 0.0) / max(nodes[CLAIM, top], 1.0)
         overflow += max(nodes[AREA, top] - area * (1 + 2e-6) - 1e-6, 0.0)
     for index in range(cuts):
-        _divide(genes, int(order[index]), forest.has_slack, nodes)
+        cut = int(order[index])
+        trait = int(genes[TRAIT, cut])
+        if nodes[WIDTH, cut] == WOUND:
+            continue
+        if not (
+            trait >> TWISTED & 1 and can_twist(genes, cuts, cut, trait) and wind(genes, cut, nodes)
+        ):
+            _divide(genes, cut, forest.has_slack, nodes)
     return overflow
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solvers.compiled import inlined, routine
 from solvers.engine.blocks.kerbs import kerb_lack
 from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, spread, store, total
-from solvers.engine.blocks.slicing.cutting import BOTTOM, HEIGHT, LEFT, WIDTH
+from solvers.engine.blocks.slicing.trees import BOTTOM, HEIGHT, LEFT, WIDTH
 
 # The rows of `Rules.needs`, by facility. The last four bound its zone.
 LEAST_WIDTH, LEAST_HEIGHT, LEAST_LONG, LEAST_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)

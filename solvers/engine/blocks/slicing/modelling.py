@@ -7,10 +7,10 @@ from solvers.engine.blocks.problem import FAR, Problem
 from solvers.engine.blocks.shapes import Floats
 from solvers.engine.blocks.slicing.annealing import Model
 from solvers.engine.blocks.slicing.costing import Pulls, Trips
-from solvers.engine.blocks.slicing.cutting import AREA, RATE, Forest
+from solvers.engine.blocks.slicing.cutting import Forest
 from solvers.engine.blocks.slicing.fitting import X0, X1, Y1, Rules
 from solvers.engine.blocks.slicing.planting import SPACER_AREA
-from solvers.engine.blocks.slicing.trees import Genes
+from solvers.engine.blocks.slicing.trees import AREA, RATE, Genes
 from solvers.engine.travel.lookup import SPOT
 
 # Rounding in 32 bits must not make a shape that is exactly at its limit a fault.

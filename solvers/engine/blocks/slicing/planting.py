@@ -4,8 +4,18 @@ import numpy as np
 
 from solvers.engine.blocks.lanes import padded
 from solvers.engine.blocks.shapes import Floats
-from solvers.engine.blocks.slicing.cutting import Forest
-from solvers.engine.blocks.slicing.trees import CHILD, SLOT, TRAIT, Genes
+from solvers.engine.blocks.slicing.cutting import Forest, cut_up
+from solvers.engine.blocks.slicing.trees import (
+    AREA,
+    BOTTOM,
+    CHILD,
+    HEIGHT,
+    LEFT,
+    SLOT,
+    TRAIT,
+    WIDTH,
+    Genes,
+)
 
 SPACER_AREA = 1e-9
 FIRST_CLAIM = 256
@@ -46,27 +56,9 @@ def _cleanest_cut(
 
 
 def cells_of(forest: Forest, genes: Genes, rooms: Floats, taken: Floats) -> Floats:
-    """The box of each facility's cell, worked out again in full precision."""
-    cuts, child, trait = forest.cuts, genes[CHILD].tolist(), genes[TRAIT].tolist()
-    # The real part is the area, the imaginary one the claims.
-    sums = [0j] * cuts + [complex(SPACER_AREA, claim) for claim in trait[cuts:]]
-    for leaf, area in enumerate(taken.tolist(), cuts):
-        sums[leaf] = complex(area, trait[leaf])
-    boxes = {}
-    for top, room in zip(child[2 * cuts :], rooms.tolist(), strict=False):
-        order = [top] * (top < cuts)
-        for cut in order:
-            order += [node for node in child[2 * cut : 2 * cut + 2] if node < cuts]
-        for cut in reversed(order):
-            sums[cut] = sums[child[2 * cut]] + sums[child[2 * cut + 1]]
-        slack = max((room[2] - room[0]) * (room[3] - room[1]) - sums[top].real, 0)
-        rate = forest.has_slack * slack / max(sums[top].imag, 1)
-        boxes[top] = room
-        for cut in order:
-            first, second = child[2 * cut : 2 * cut + 2]
-            one, both = (sums[node].real + rate * sums[node].imag for node in (first, cut))
-            box, axis = boxes[cut], 1 - trait[cut]
-            boxes[first], boxes[second] = box.copy(), box.copy()
-            line = box[axis] + (box[axis + 2] - box[axis]) * one / both
-            boxes[first][axis + 2] = boxes[second][axis] = line
-    return np.array([boxes[cuts + leaf] for leaf in range(forest.facilities)])
+    """The box of each facility's cell: the kernel's own steps, uncompiled, in full precision."""
+    nodes, leaves = forest.nodes.astype(float), slice(forest.cuts, forest.cuts + forest.facilities)
+    nodes[AREA, leaves] = taken
+    cut_up(forest._replace(nodes=nodes), genes, rooms)  # type: ignore[arg-type]
+    corners, sizes = nodes[[LEFT, BOTTOM], leaves].T, nodes[[WIDTH, HEIGHT], leaves].T
+    return np.hstack([corners, corners + sizes])

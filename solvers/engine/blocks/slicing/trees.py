@@ -12,9 +12,13 @@ from solvers.compiled.random import Generator, below
 
 Genes = NDArray[np.uint32]
 
-# The rows of `Genes`. A node's TRAIT is 1 for a cut that puts its children side by side and 0
-# for one that stacks them. For a leaf, it is its claim on the room's spare area.
-CHILD, SLOT, TRAIT = 0, 1, 2
+# The rows of `Genes`. A leaf's TRAIT is its claim on the room's spare area. A cut's has bit 0 set
+# if its children stand side by side, and three more bits for making it a pinwheel.
+CHILD, SLOT, TRAIT = range(3)
+TWISTED, SIDE, END = 1, 2, 3
+# The rows of the nodes' numbers: a node's cell, the area and the claims of the leaves below it,
+# and the spare area that one claim earns in its room.
+LEFT, BOTTOM, WIDTH, HEIGHT, AREA, CLAIM, RATE = range(7)
 GREATEST_CLAIM = 4096
 
 
@@ -88,11 +92,11 @@ def reflect(genes: Genes, cuts: int, top: int, symmetry: int, stack: Genes) -> N
         waiting -= 1
         cut = int(stack[waiting])
         trait = int(genes[TRAIT, cut])
-        mirrored = (symmetry >> trait) & 1
+        mirrored, crosswise = (symmetry >> (trait & 1)) & 1, (symmetry >> (~trait & 1)) & 1
         first, second = int(genes[CHILD, 2 * cut]), int(genes[CHILD, 2 * cut + 1])
         _hang(genes, 2 * cut + mirrored, first)
         _hang(genes, 2 * cut + 1 - mirrored, second)
-        genes[TRAIT, cut] = trait ^ (symmetry >> 2)
+        genes[TRAIT, cut] = trait ^ (symmetry >> 2) ^ (mirrored << SIDE) ^ (crosswise << END)
         stack[waiting] = first
         waiting += first < cuts
         stack[waiting] = second
