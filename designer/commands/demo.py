@@ -40,7 +40,8 @@ def _run_in_terminal() -> int:
     for path in (saved, drawing, picture):
         check_writable(path)
     project = loads(DEMO.read())
-    print(f"Optimising “{project.name}”, {len(project.facilities)} facilities…", flush=True)
+    print(f"Optimising “{project.name}”, {len(project.facilities)} facilities…")
+    print("The first time, compiling the solver takes a minute or so.", flush=True)
     result = watch_search(project, Options(seconds=SECONDS))
     try:
         solved = with_best(project, result)

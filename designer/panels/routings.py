@@ -1,5 +1,7 @@
 """The products' routings. Their flows follow from them at every change."""
 
+from functools import lru_cache
+
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from designer.document.document import Document
@@ -34,13 +36,12 @@ def _written_out(routing: Lens) -> Lens:
     return Lens(get, put)
 
 
-_latest: list[tuple[object, Directory]] = []
-
-
 def _directory(project: Project) -> Directory:
-    if not _latest or _latest[0][0] is not project.facilities:  # asked for at every cell's painting
-        _latest[:] = [(project.facilities, Directory((f.id, f.label) for f in project.facilities))]
-    return _latest[0][1]
+    return _directory_of(tuple((facility.id, facility.label) for facility in project.facilities))
+
+
+# It is asked for whenever a cell is painted.
+_directory_of = lru_cache(maxsize=1)(Directory)
 
 
 def _only(directory: Directory, name: str) -> str:

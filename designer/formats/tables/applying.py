@@ -6,11 +6,11 @@ from dataclasses import replace
 
 from designer.formats.project_file import validate
 from designer.formats.tables import merging
+from designer.formats.tables.casting import NEEDS
 from designer.formats.tables.chart_shape import name_in
 from designer.formats.tables.columns import columns_of
 from designer.formats.tables.context import Context, Roster
 from designer.formats.tables.facility_rows import Entry, read_facilities
-from designer.formats.tables.list_shapes import NEEDS
 from designer.formats.tables.names import Directory
 from designer.formats.tables.relation_rows import (
     Traffic,

@@ -72,9 +72,7 @@ def _labelled(table: Table, directory: Directory) -> Reading | None:
     roles = _label_roles(rows)
     labels = [[row[c] for c, role in enumerate(roles) if role] for row in rows]
     keys = set().union(*map(row_keys, labels))
-    roles += [
-        _column_role(heading, keys, directory, roles) for heading in top[len(roles) :]
-    ]  # fmt: skip
+    roles += [_column_role(heading, keys, directory, roles) for heading in top[len(roles) :]]
     _drop_side_notes(table, roles, keys)
     headings = [cell for cell, role in zip(top, roles, strict=True) if role == "cells"]
     corner = top[roles.index("name")]

@@ -1,14 +1,15 @@
 """Works out how to read the tables of some sheets."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from designer.formats.reading import blaming
+from designer.formats.tables import facility_columns, relation_columns, routing_columns
+from designer.formats.tables.casting import Casting
 from designer.formats.tables.cells import body_rows, is_word
 from designer.formats.tables.chart_shape import chart_reading, subject_of
 from designer.formats.tables.columns import columns_of, has_headings
 from designer.formats.tables.limits import MOST_LIST_COLUMNS, MOST_TABLES
-from designer.formats.tables.list_shapes import SHAPES, Casting
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
 from designer.formats.tables.table import ROLES, Kind, Progress, Reading, Sheet, Table, unwatched
@@ -17,6 +18,15 @@ from solvers.errors import InputError
 from solvers.model import Project
 
 NOT_RECOGNISED = "it is not laid out like any table that is known"
+# Each gives out the roles that it can find. They are tried in this order.
+SHAPES: Mapping[Kind, Callable[[Casting], None]] = {
+    "ratings": relation_columns.ratings,
+    "routings": routing_columns.routings,
+    "flows": relation_columns.flows,
+    "volumes": routing_columns.volumes,
+    "facilities": facility_columns.facilities,
+    "key": relation_columns.key,
+}
 _MOST_BANDS = 12
 
 
@@ -34,13 +44,9 @@ def recognise(
     # The other tables are easier to recognise once the facilities' names are known.
     directory = directory_of(project, [])
     first = [_reading(table, directory) for table in tables]
-    listed = [r for r in first if r.kind == "facilities" and not r.guessed] or first
-    directory = directory_of(project, listed)
-    readings = [
-        reading if reading.kind == "facilities" and reading in listed and not reading.guessed
-        else _reading(reading.table, directory)
-        for reading in first
-    ]  # fmt: skip
+    sure = [reading for reading in first if reading.kind == "facilities" and not reading.guessed]
+    directory = directory_of(project, sure or first)
+    readings = [r if r in sure else _reading(r.table, directory) for r in first]
     progress(1.0, "")
     return [_doubted(reading, readings) for reading in readings]
 

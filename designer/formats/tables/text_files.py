@@ -18,8 +18,10 @@ _SEPARATORS = "\t;|,"
 _USUAL_DECIMAL: dict[str, Decimal] = {",": "point", ";": "comma"}
 # What Excel writes in western Europe and the Americas: on Windows, on a Mac, and as "MS-DOS".
 _WESTERN = {"cp1252": "Windows-1252", "mac_roman": "Mac Roman", "cp850": "DOS 850"}
-_WESTERN_TEXT = re.compile(r"[\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøœùúûüßÀÁÂÄÅÆÇÈÉÊÍÎÑÓÔÖØŒÚÜ"
-                           r"\xa0²×°ºª€£§µ·–—‘’“”„«»…¿¡½¼¾•]*")  # fmt: skip
+_WESTERN_TEXT = re.compile(
+    r"[\0-\x7fàáâãäåæçèéêëìíîïñòóôõöøœùúûüßÀÁÂÄÅÆÇÈÉÊÍÎÑÓÔÖØŒÚÜ"
+    r"\xa0²×°ºª€£§µ·–—‘’“”„«»…¿¡½¼¾•]*"
+)
 # A capital or a quotation mark inside a word, or three accents in a row, betray a wrong guess.
 _GARBLED = re.compile(r"[a-z][À-ÖØ-ÞŒ“”„…•][a-z]|[À-ÖØ-öø-ÿ]{3}|[A-Z][”„…•][a-z]")
 

@@ -15,8 +15,10 @@ from solvers.errors import InputError
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 # The library hands these over as empty cells, which would pass for "no flow".
-_UNWORKED = re.compile(rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f>([^<]*)</f>'
-                       rb"(?:<v ?/>|<v></v>)?</c>")  # fmt: skip
+_UNWORKED = re.compile(
+    rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f>([^<]*)</f>'
+    rb"(?:<v ?/>|<v></v>)?</c>"
+)
 _FAILED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]*t="e"[^<>]*>(?:<f[^v]*?)?<v>([^<]*)</v>')
 
 

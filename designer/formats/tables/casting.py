@@ -1,0 +1,65 @@
+"""Giving the columns of a list their roles: by the headings, else by the cells."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from designer.formats.tables.columns import Column
+from designer.formats.tables.table import Kind
+
+# Each inner tuple is a choice: one of its roles must be there.
+NEEDS: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
+    "facilities": (("name", "id"), ("width", "size", "area")),
+    "flows": (("from",), ("to",), ("amount",)),
+    "ratings": (("from",), ("to",), ("grade",)),
+    "routings": (("route", "step", "visit"),),
+    "volumes": (("product",), ("volume",)),
+    "key": (("id",), ("name",)),
+    "chart": (("cells",),),
+    "costs": (("cells",),),
+    "rating_chart": (("cells",),),
+    "skip": (),
+}
+
+
+@dataclass
+class Casting:
+    """The roles given so far."""
+
+    columns: list[Column]
+    roles: dict[int, str] = field(default_factory=dict)
+    guessed: bool = False
+
+    def free(self, *meanings: str) -> list[Column]:
+        """The columns without a role that have one of these meanings, the likeliest first."""
+        free = [column for column in self.columns if column.index not in self.roles]
+        return (
+            [c for meaning in meanings for c in free if c.meaning == meaning] if meanings else free
+        )
+
+    def numbers(self, *meanings: str) -> list[Column]:
+        return [c for c in self.free(*meanings) if c.is_numeric and (c.meaning or not c.is_index)]
+
+    def give(self, role: str, candidates: Iterable[Column], guessed: bool = False) -> bool:
+        """Gives the role to the first candidate, unless a column has it. Whether one has it now."""
+        if not self.has(role) and (column := next(iter(candidates), None)):
+            self.roles[column.index] = role
+            self.guessed |= guessed
+        return self.has(role)
+
+    def has(self, *roles: str) -> bool:
+        return any(role in self.roles.values() for role in roles)
+
+    def is_complete(self, kind: Kind) -> bool:
+        return all(self.has(*choice) for choice in NEEDS[kind])
+
+
+def name_the_same_things(first: Column, second: Column) -> bool:
+    if all(a.casefold() == b.casefold() for a, b in zip(first.cells, second.cells, strict=True)):
+        return False
+    if min(first.known, second.known) > (0.8 if first.is_numeric else 0.5):
+        # A facility's id beside its name is no pair.
+        find = first.directory.find
+        return any(find(a) != find(b) for a, b in zip(first.cells, second.cells, strict=True))
+    if first.is_numeric and (first.directory.labels or (first.heading and not first.meaning)):
+        return False
+    return len(first.values & second.values) >= 0.3 * min(len(first.values), len(second.values))
