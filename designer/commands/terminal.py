@@ -61,8 +61,10 @@ def outcome(before: Project, result: Result) -> str:
     line = f"Cost {figure(cost)} after {result.seconds:.1f} s"
     if before.layout.placements:
         was = evaluate(before, routes=False)
-        if was.valid and was.cost:
+        moves = len(result.best.layout.moved_since(before.layout))
+        if was.valid and not moves:
+            line += f"; nothing better than “{before.layout.name}” was found"
+        elif was.valid and was.cost:
             change = f"{abs(cost / was.cost - 1):.1%} {'above' if cost > was.cost else 'below'}"
-            moves = len(result.best.layout.moved_since(before.layout))
             line += f", {change} “{before.layout.name}” ({figure(was.cost)}), with {moves} moved"
     return line + "".join(f"; {name} {figure(value)}" for name, value in result.figures.items())
