@@ -1,6 +1,9 @@
 """Reads a DXF file."""
 
+import gc
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from designer.formats.dxf.options import Progress
@@ -14,7 +17,7 @@ from solvers.errors import InputError
 
 def read_drawing(path: Path, progress: Progress) -> Drawing:
     data = read_bytes(path, MOST_BYTES)
-    with blaming(path):
+    with blaming(path), _collector_resting():
         if path.suffix.lower() == ".dwg" and not re.search(rb"SECTION", data[:1000]):
             raise InputError(DWG_ADVICE)
         document, repaired = open_document(data, stage(progress, 0, 0.8))
@@ -25,6 +28,18 @@ def read_drawing(path: Path, progress: Progress) -> Drawing:
             raise InputError(" ".join(["the drawing holds no lines.", *drawing.notes]))
     drawing.name = path.stem
     return drawing
+
+
+@contextmanager
+def _collector_resting() -> Iterator[None]:
+    """Reading makes millions of objects that all stay alive; searching them for cycles is slow."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def stage(progress: Progress, start: float, end: float) -> Progress:

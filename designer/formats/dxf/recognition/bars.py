@@ -90,14 +90,13 @@ def find_bars(strokes: Sequence[Stroke], thickest: float, shortest: float = 0.25
     ]
     starts, ends = segments_of([stroke for stroke in strokes if stroke.width < 0.05])
     chord_starts, chord_ends = chords_of(strokes)
-    lengths = np.abs(ends - starts)
-    on_curve = np.isin(starts + ends, chord_starts + chord_ends) & (lengths > 0.05)
-    counts = on_curve | (lengths >= shortest)
+    on_curve = np.isin(starts + ends, chord_starts + chord_ends) & (np.abs(ends - starts) > 0.05)
     for direction, members in _by_direction(ends - starts):
-        if not counts[members].any():
+        faces = list(_faces(starts[members], ends[members], direction))
+        if not on_curve[members].any() and all(b - a < shortest for _, (a, b) in faces):
             continue
         pieces: dict[Span, list[Span]] = defaultdict(list)
-        for offsets, span in _stacks(_faces(starts[members], ends[members], direction), thickest):
+        for offsets, span in _stacks(faces, thickest):
             for strip in _strips(offsets, thickest):
                 pieces[strip].append(span)
         bars += [

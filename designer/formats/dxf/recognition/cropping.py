@@ -1,16 +1,19 @@
 """Finds the floor plan on a sheet that holds a border, other views or stray lines as well."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
 from scipy import ndimage
 
+from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.options import Box
-from designer.formats.dxf.reading.drawing import Stroke, Text, lines_of, segments_of, xy
+from designer.formats.dxf.reading.drawing import Points, Stroke, Text, lines_of, moved, xy
+from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
 
 _CELLS = 400
@@ -21,7 +24,7 @@ _TITLE_WORDS = re.compile(
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class View:
     """Strokes that belong together, by their indices."""
 
@@ -41,8 +44,9 @@ def find_views(strokes: Sequence[Stroke]) -> list[View]:
     views = [_view(near[group], boxes) for group in grouped(_islands(boxes[near]))]
     views.sort(key=lambda view: -view.size)
     large = [view for view in views[:40] if view.size >= 0.03 * views[0].size]
+    faces = cache(lambda view: _long_faces(view, strokes))
     while pair := next(
-        ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one(a, b, strokes)), None
+        ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one(a, b, faces)), None
     ):
         large = [view for view in large if view is not pair[0] and view is not pair[1]]
         large.append(_view(np.concatenate([pair[0].members, pair[1].members]), boxes))
@@ -137,7 +141,7 @@ def _islands(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
             return labels[cells[:, 0], cells[:, 1]]
 
 
-def _are_one(one: View, other: View, strokes: Sequence[Stroke]) -> bool:
+def _are_one(one: View, other: View, faces: Callable[[View], Points]) -> bool:
     """Wide doors can cut a building into parts, which are then open towards each other."""
     gaps = [max(one.box[i] - other.box[i + 2], other.box[i] - one.box[i + 2]) for i in (0, 1)]
     if max(gaps) <= 0:
@@ -146,20 +150,25 @@ def _are_one(one: View, other: View, strokes: Sequence[Stroke]) -> bool:
     if min(gaps) > 0 or gaps[axis] > 0.35 * max(one.size, other.size):
         return False
     low, high = sorted((one, other), key=lambda view: view.box[axis])
-    return _is_open(low, axis, 1, strokes) and _is_open(high, axis, -1, strokes)
+    return _is_open(faces(low) / 1j**axis) and _is_open(-faces(high) / 1j**axis)
 
 
-def _is_open(view: View, axis: int, sign: int, strokes: Sequence[Stroke]) -> bool:
-    """Whether the two outermost walls that run towards that side stop there without a corner."""
-    starts, ends = (z * sign / 1j**axis for z in segments_of([strokes[i] for i in view.members]))
-    starts, ends = np.concatenate([starts, ends]), np.concatenate([ends, starts])
+def _long_faces(view: View, strokes: Sequence[Stroke]) -> Points:
+    """The two ends of each long line, however many pieces it has, if the view is 40 long."""
+    own = moved([replace(strokes[i], width=0.0) for i in view.members], Frame(40 / view.size))
+    ends = [(bar.at(bar.start), bar.at(bar.end)) for bar in find_bars(own, 0) if bar.length > 0.8]
+    return np.array(ends, complex).reshape(-1, 2)
+
+
+def _is_open(faces: Points) -> bool:
+    """Whether the two outermost walls that run to the right stop there without a corner."""
+    starts, ends = np.concatenate([faces, faces[:, ::-1]]).T
     runs = ends - starts
-    long = np.abs(runs) > 0.02 * view.size
-    towards = long & (runs.real > 20 * np.abs(runs.imag))
-    corners = starts[long & (np.abs(runs.imag) > 0.3 * np.abs(runs.real))]
+    towards = runs.real > 20 * np.abs(runs.imag)
+    corners = starts[np.abs(runs.imag) > 0.3 * np.abs(runs.real)]
     if not towards.any():
         return False
-    tips, slack = ends[towards], 0.002 * view.size
+    tips, slack = ends[towards], 0.08
     for side in (tips.imag.min(), tips.imag.max()):
         outermost = tips[np.abs(tips.imag - side) < slack]
         if (np.abs(corners - outermost[outermost.real.argmax()]) < slack).any():

@@ -102,8 +102,18 @@ def size_of(stroke: Stroke) -> float:
 
 def within(shapes: np.ndarray, covers: Sequence[BaseGeometry], slack: float) -> NDArray[np.bool_]:
     """For each shape, whether the covers, widened by `slack`, hold all of it."""
+    held = np.zeros(len(shapes), bool)
     if not len(covers) or not len(shapes):
-        return np.zeros(len(shapes), bool)
-    cover = shapely.union_all(shapely.buffer(np.array(covers), slack, join_style="mitre"))
-    shapely.prepare(cover)
-    return shapely.covers(cover, shapes)
+        return held
+    wide, tree = (
+        shapely.buffer(np.array(covers), slack, join_style="mitre"),
+        shapely.STRtree(shapes),
+    )
+    held[tree.query(wide, "covers")[1]] = True
+    # Uniting is slow, so it is left for the shapes that lie across several covers.
+    cover, shape = tree.query(wide, "intersects")
+    is_open = ~held & (np.bincount(shape, minlength=len(shapes)) > 1)
+    united = shapely.union_all(wide[np.unique(cover[is_open[shape]])])
+    shapely.prepare(united)
+    held[is_open] = shapely.covers(united, shapes[is_open])
+    return held

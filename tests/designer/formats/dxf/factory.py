@@ -61,6 +61,8 @@ class Style:
     # Any of sheet, stray, uncut, mirrored, nested and sloppy.
     quirks: set = field(default_factory=set)
     version: str = "R2010"
+    # Walls of faces are cut into lines no longer than this.
+    crumb: float = 0.0
 
     def matrix(self):
         """From the factory's metres to the drawing."""
@@ -143,6 +145,8 @@ def _draw_walls(space, style, on):
             space.add_hatch(dxfattribs=on["wall"]).paths.add_polyline_path(ring[:-1])
         elif style.walls == "rings":
             space.add_lwpolyline(ring[:-1], close=True, dxfattribs=on["wall"])
+        if style.crumb:
+            ring = shapely.LineString(ring).segmentize(style.crumb).coords
         for ends in pairwise(ring) if style.walls == "faces" else ():
             start, end = ([v + chance.uniform(-slip, slip) for v in point] for point in ends)
             if "mirrored" in style.quirks:

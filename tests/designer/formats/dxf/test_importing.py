@@ -38,6 +38,7 @@ STYLES = {
     "blocks on layer 0": Style(
         "zero", "rings", columns="array", units="ft", turn=-8, quirks={"nested"}
     ),
+    "in crumbs": Style(aisles="area", crumb=0.2),
     "sloppy": Style(doors="none", quirks={"sloppy"}),
 }
 STRAIGHTEN = ImportOptions(straighten=True)
