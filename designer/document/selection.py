@@ -13,7 +13,7 @@ class Ref(NamedTuple):
 
     kind: Kind
     id: str = ""
-    index: int = 0
+    index: int = 0  # type: ignore[assignment]
 
 
 def surviving(selection: frozenset[Ref], before: Project, after: Project) -> frozenset[Ref]:

@@ -25,14 +25,14 @@ class Outcome:
     offer: tuple[str, Callable[[], None]] | None = None
 
 
-def is_same(found: Layout, start: Layout) -> bool:
+def is_same(found: Layout, project: Project) -> bool:
+    """Whether `found` is the project's current layout under another name."""
+    start, site = project.layout, project.site
     return (
         found.placements.keys() == start.placements.keys()
         and not found.moved_since(start)
-        and all(
-            found.shifts.get(k, 0) == start.shifts.get(k, 0) for k in {*found.shifts, *start.shifts}
-        )
-        and found.structures.items() >= start.structures.items()
+        and site.shifted(found.shifts) == site.shifted(start.shifts)
+        and project.structures_in(found) == project.structures_in(start)
     )
 
 

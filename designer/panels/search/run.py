@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtWidgets import QApplication
@@ -51,6 +51,7 @@ class SearchRun(QObject):
         self.frames: tuple[Frame, ...] = ()
         self._search: Search | None = None
         self._is_under_way = self._was_stopped = self._is_overtaken = self._is_slow = False
+        self._must_wait = False
         self._frame: Frame | None = None
         self._maker = Latest(self, "search set-up")
         self._timer = QTimer(self, interval=TICK_MILLISECONDS)
@@ -98,16 +99,17 @@ class SearchRun(QObject):
         self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
         self.is_running = True
         self._is_under_way = self._was_stopped = self._is_overtaken = False
-        self._maker.request(partial(_made, self.project, options), self._receive)
+        self._must_wait = options.method == "auto" and self._preparation.is_running
+        self._maker.request(partial(_made, self.project, options, self._must_wait), self._receive)
         self.state_changed.emit()
 
-    def _receive(self, made: "tuple[Search, Verdict] | Exception") -> None:
+    def _receive(self, made: "_Made | Exception") -> None:
         if not self.is_running:
             return
         if isinstance(made, Exception):
             self._fail(made)
             return
-        self._search, self.start_verdict = made
+        self._search, self.start_verdict, self._must_wait = made
         if refusal := _needless(self.project, self.start_verdict, self.options):
             self._end(refusal)
             return
@@ -124,7 +126,7 @@ class SearchRun(QObject):
 
     def _tick(self) -> None:
         assert self._search
-        is_preparing = self._preparation.is_running and self.options.method == "auto"
+        is_preparing = self._must_wait and self._preparation.is_running
         if not self._is_under_way and (self._was_stopped or not is_preparing):
             if self._is_overtaken and not self._was_stopped:
                 # The user went on working while it was compiled, and means the plant as it is now.
@@ -172,7 +174,7 @@ class SearchRun(QObject):
                 add = partial(self._add, result.nearest.layout, ())
                 outcome = replace(outcome, offer=("Show the Nearest Miss", add))
             return outcome
-        if words.is_same(result.best.layout, self.project.layout):
+        if words.is_same(result.best.layout, self.project):
             return words.nothing_better(self.project, self.options, self._was_stopped)
         add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
         if self._is_overtaken:
@@ -204,11 +206,20 @@ class SearchRun(QObject):
         self.ended.emit(outcome)
 
 
-def _made(project: Project, options: Options) -> "tuple[Search, Verdict] | Exception":
+class _Made(NamedTuple):
+    search: "Search"
+    start_verdict: Verdict
+    must_wait: bool
+
+
+def _made(project: Project, options: Options, is_compiling: bool) -> "_Made | Exception":
     try:
+        from solvers.measure.impossible import impossibilities
         from solvers.search.running import Search
 
-        return Search(project, options), evaluate(project, routes=False)
+        # A hopeless search says so without any kernel, and need not wait for them.
+        must_wait = is_compiling and not impossibilities(project)
+        return _Made(Search(project, options), evaluate(project, routes=False), must_wait)
     except Exception as error:
         return error
 

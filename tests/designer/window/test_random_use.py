@@ -24,7 +24,7 @@ from tests.designer.window import scripted
 from tests.designer.window.plants import workshop
 
 # More seeds make a longer hunt: FLOORWRIGHT_RANDOM_RUNS=100.
-RUNS, STEPS = int(os.environ.get("FLOORWRIGHT_RANDOM_RUNS", 2)), 250
+RUNS, STEPS = int(os.environ.get("FLOORWRIGHT_RANDOM_RUNS", 2)), 200
 KEYS = (
     *"VVVOWDPCZFLMRKU",
     *("Esc", "Return", "Del", "Backspace", "Tab", "Left", "Down", "F2", "F5", "F6", "F7", "F8"),

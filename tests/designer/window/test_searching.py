@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTextEdit
 
 import solvers.search.running  # noqa: F401 (before `warm_up` is replaced)
 from designer.window.faults import FaultReporter
-from solvers.model import Facility, Wall
+from solvers.model import Cluster, Facility, Structure, Wall
 from tests.designer.window import scripted
 from tests.designer.window.plants import HALL, layout, workshop
 from tests.designer.window.scripted import TIGHT
@@ -19,6 +19,20 @@ def script(user, monkeypatch):
     told = scripted.install(monkeypatch)
     user.begin_with(workshop())
     return told
+
+
+@pytest.fixture
+def compiled(monkeypatch):
+    """The optimiser is being compiled until this is set."""
+    done = threading.Event()
+
+    def compile_slowly(steps, carry_on):
+        carry_on(0.4)
+        done.wait(60)
+
+    monkeypatch.setattr("solvers.search.warm_up.warm_up", compile_slowly)
+    yield done
+    done.set()
 
 
 def start(user):
@@ -81,14 +95,7 @@ def test_a_late_result_never_overwrites_an_edit(user, script):
     assert user.project.layout.placements.keys() == {"saw", "mill"}
 
 
-def test_work_done_while_it_is_compiled_is_searched_too(user, script, monkeypatch):
-    compiled = threading.Event()
-
-    def compile_slowly(steps, carry_on):
-        carry_on(0.4)
-        compiled.wait(30)
-
-    monkeypatch.setattr("solvers.search.warm_up.warm_up", compile_slowly)
+def test_work_done_while_it_is_compiled_is_searched_too(user, script, compiled):
     user.press("Optimise")
     wait_until(lambda: user.sees("Preparing the optimiser… 40%"))
     user.plan.drag((5, 5), (15, 5))
@@ -125,6 +132,15 @@ def test_nothing_better_is_said_so(user, script):
     assert user.project == workshop()
 
 
+def test_another_structure_alone_is_a_new_layout(user, script):
+    ways = (Structure("dear", fixed_cost=630), Structure("cheap"))
+    user.begin_with(workshop(clusters=(Cluster("feed", ways),)))
+    script.layouts = (replace(layout(), structures={"feed": "cheap"}),)
+    start(user)
+    finish(user, script)
+    assert user.project.layout.structures == {"feed": "cheap"} and user.sees("63.0% lower")
+
+
 def test_no_valid_layout_says_what_is_in_the_way(user, script):
     user.plan.drag((35, 5), (6, 5))
     script.layouts = (layout(mill=(5, 5), paint=(9, 5)),)
@@ -136,7 +152,7 @@ def test_no_valid_layout_says_what_is_in_the_way(user, script):
     assert names(user) == ["Today", "Nearest miss"] and not user.verdict().valid
 
 
-def test_an_impossible_problem_is_explained_without_a_search(user, script):
+def test_an_impossible_problem_is_explained_without_a_search(user, script, compiled):
     giant = Facility("giant", "Giant", size=(50.0, 2.0))
     user.begin_with(workshop(facilities=(*workshop().facilities, giant)))
     user.key("F5")

@@ -80,7 +80,6 @@ class User:
         return Driver(self.workspace.canvas)
 
     def begin_with(self, project):
-        QApplication.processEvents()
         self.window.files.show(Stored(project))
         self.verdict()
 
