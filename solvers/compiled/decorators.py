@@ -38,7 +38,10 @@ def routine(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A `routine` of the innermost loop, copied into its callers."""
+    """A `routine` of the innermost loop, copied into its callers.
+
+    Numba compiles a function once for each of these decorators that its callers have.
+    """
     return cast(Function, register_jitable(_nrt=False, forceinline=True, **_ARITHMETIC)(function))
 
 

@@ -11,7 +11,8 @@ Generator = NDArray[np.uint64]
 
 
 def generator(*seeds: int) -> Generator:
-    return np.random.SeedSequence([seed % 2**64 for seed in seeds]).generate_state(1, np.uint64)
+    sequence = np.random.SeedSequence([seed % 2**64 for seed in seeds])
+    return sequence.generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inlined
@@ -26,7 +27,7 @@ def bits(rng: Generator) -> np.uint64:
 @inlined
 def uniform(rng: Generator) -> float:
     """In [0, 1)."""
-    return np.int64(bits(rng) >> np.uint64(11)) * 2.0**-53  # type: ignore[return-value]
+    return np.int64(bits(rng) >> np.uint64(11)) * 2.0**-53
 
 
 @inlined

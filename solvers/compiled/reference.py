@@ -7,8 +7,10 @@ would do, but needs the reference counting that `routine` turns off.
 
 from typing import Any, TypeVar
 
-from numba.core import cgutils, types
+from numba.core import cgutils
 from numba.core.imputils import impl_ret_borrowed
+from numba.core.types.abstract import Type
+from numba.core.types.containers import BaseNamedTuple
 from numba.core.typing.templates import AttributeTemplate
 from numba.extending import (
     infer_getattr,
@@ -27,7 +29,7 @@ def by_reference(fields: Fields) -> Fields:
     return fields
 
 
-class _Reference(types.Type):
+class _Reference(Type):
     def __init__(self, target: Any) -> None:
         self.target = target
         super().__init__(f"Reference({target})")
@@ -39,7 +41,7 @@ class _Reference(types.Type):
 
     def field_type(self, name: str) -> Any:
         found = self.target[self.target.fields.index(name)]
-        return _Reference(found) if isinstance(found, types.BaseNamedTuple) else found
+        return _Reference(found) if isinstance(found, BaseNamedTuple) else found
 
 
 @register_model(_Reference)

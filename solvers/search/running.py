@@ -2,8 +2,10 @@
 
 import pkgutil
 import threading
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 
 from solvers.errors import InputError
 from solvers.measure.impossible import impossibilities
@@ -105,19 +107,20 @@ class Search:
             for thread in range(board.threads):
                 board.post(thread, start)
         warm_up(self.method.warm_ups, self._note_compiled)
-        board.clock.release("unstarted")
         if not board.clock.stopped:
+            entry = pkgutil.resolve_name(self.method.entry)
+            board.clock.release("unstarted")
             with ThreadPoolExecutor(board.threads, "search") as pool:
-                list(pool.map(self._work, range(board.threads)))
+                list(pool.map(partial(self._work, entry), range(board.threads)))
         return self._summary()
 
     def _note_compiled(self, share: float) -> bool:
         self._compiled = share
         return not self._board.clock.stopped
 
-    def _work(self, index: int) -> None:
+    def _work(self, entry: Callable[[Worker], None], index: int) -> None:
         try:
-            pkgutil.resolve_name(self.method.entry)(Worker(self._board, index))
+            entry(Worker(self._board, index))
         except BaseException:
             self.stop()
             raise

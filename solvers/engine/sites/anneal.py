@@ -2,24 +2,28 @@
 
 import numpy as np
 
-from solvers.compiled import inlined, kernel, routine
+from solvers.compiled import kernel, routine
 from solvers.compiled.random import below, exponential, uniform
 from solvers.compiled.reference import by_reference
 from solvers.engine.sites.costs import absence, fill_spots, keep_trips, trips_after
-from solvers.engine.sites.moves import propose
+from solvers.engine.sites.moves.mix import propose
 from solvers.engine.sites.overlap import overlap, park, unpark
 from solvers.engine.sites.tables import BOX_PRICE, NEIGHBOURS, Plant, State
 from solvers.engine.sites.trial import attempt, seat
 
 MOVES_A_REVIEW = 32
-HIGHEST_PRICE = 1e18
+MOST_EXCESS = 5.0
+LEAST_PRICE_A_PULL = 0.18
+# Far enough below the range of single precision to be multiplied by a depth.
+HIGHEST_PRICE = 1e25
 
 
 @routine
 def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
     """List the units with the least gap to this one, nearest first."""
-    place, listed, gaps = state.places[unit], state.neighbours[unit], state.trip_costs[1]
-    gaps[:NEIGHBOURS] = np.inf
+    place, listed, gaps = state.places[unit], state.neighbours[unit], state.neighbour_gaps
+    for slot in range(NEIGHBOURS):
+        gaps[slot] = np.inf
     mine = plant.poses[place.pose]
     for other in range(len(state.places)):
         theirs = plant.poses[state.places[other].pose]
@@ -34,22 +38,29 @@ def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
 
 
 @routine
+def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
+    """Steer the unit's mean depth of overlap to the allowance. With none, prices only rise."""
+    dial, rules, price = state.dial[0], plant.units[unit], float(state.boxes[BOX_PRICE, unit])
+    if dial.allowance > 0:
+        excess = min(depth / (dial.allowance * rules.side) - 1, MOST_EXCESS)
+    else:
+        excess = 1.0 if depth > 0 else 0.0
+    change = 1 + dial.learning * abs(excess)
+    price = price * change if excess > 0 else price / change
+    least = max(dial.least_price, LEAST_PRICE_A_PULL * rules.pull)
+    state.boxes[BOX_PRICE, unit] = min(max(price, least), HIGHEST_PRICE)
+
+
+@routine
 def _review(plant: Plant, state: State) -> None:
-    """Raise the next unit's price of overlap if it is in too deep, and lower it if not."""
+    """Look after the next unit. Its neighbours are listed anew less often when there are many."""
     dial, count = state.dial[0], len(plant.movable)
     dial.turn = (dial.turn + 1) % (count * (1 + count // 64))
     unit = plant.movable[dial.turn % count]
     park(state, unit)
     _, depth, _ = overlap(plant, state, unit)
     unpark(plant, state, unit)
-    price = state.boxes[BOX_PRICE, unit]
-    least = max(dial.least_price, state.knobs[21] * plant.units[unit].pull)
-    if dial.allowance > 0:
-        excess = min(depth / (dial.allowance * plant.units[unit].side) - 1, state.knobs[25])
-        price *= 1 + dial.learning * excess if excess > 0 else 1 / (1 - dial.learning * excess * state.knobs[20])
-    elif depth > 0:
-        price *= 1 + dial.learning
-    state.boxes[BOX_PRICE, unit] = min(max(price, least), HIGHEST_PRICE)
+    _reprice(plant, state, unit, depth)
     is_away = plant.ground.has_homes and absence(plant.units[unit], state.places[unit])[0] > 0
     if is_away or depth > dial.allowance * plant.units[unit].side:
         state.suspects[below(state.rng, len(state.suspects))] = unit
@@ -57,7 +68,7 @@ def _review(plant: Plant, state: State) -> None:
         _find_neighbours(plant, state, unit)
 
 
-@inlined
+@routine
 def _note_if_best(state: State) -> None:
     dial = state.dial[0]
     if not dial.clashes and dial.cost < dial.best_cost and dial.away <= dial.most_away:
@@ -76,7 +87,8 @@ def _anneal(plant: Plant, state: State, moves: int) -> None:
         pool = state.suspects if uniform(state.rng) < dial.focus else plant.movable
         unit = pool[below(state.rng, len(pool))]
         propose(plant, state, unit)
-        if dial.wishes and attempt(plant, state, plant.units[unit].heat * dial.temperature * exponential(state.rng)):
+        threshold = plant.units[unit].heat * dial.temperature * exponential(state.rng)
+        if dial.wishes and attempt(plant, state, threshold):
             _note_if_best(state)
 
 

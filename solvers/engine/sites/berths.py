@@ -21,7 +21,7 @@ from solvers.engine.sites.sweep import (
     open_berths,
 )
 from solvers.measure.geometry import Box, edges_of, site_shapes
-from solvers.model import Site
+from solvers.model import Project, Site
 
 MOST_BERTHS = 4000
 MOST_LEVELS = 240
@@ -153,3 +153,21 @@ def hints_for(regions: list[Floats], box: Box, units: int) -> tuple[Hints, float
         fill_hints(region, first, box[0], box[1], cell, listed, choice)
         first += len(region)
     return hints, cell
+
+
+def working_box(project: Project) -> Box:
+    """The floor's box; on open ground, ample room round all that stands there."""
+    bounds = site_shapes(project.site).bounds
+    if project.site.floor and bounds:
+        x0, y0, x1, y1 = map(float, bounds)
+        return x0, y0, x1, y1
+    points = [placement.centre for placement in project.layout.placements.values()]
+    points += [bounds[:2], bounds[2:]] if bounds else []
+    apart = max(
+        (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
+    )
+    sides = [max(f.default_size) + 2 * f.clearance + apart for f in project.facilities]
+    room = 1.5 * math.hypot(*sides) + max(sides)
+    corners = np.array(points or [(0.0, 0.0)], float)
+    x0, y0, x1, y1 = np.append(corners.min(axis=0) - room, corners.max(axis=0) + room).tolist()
+    return x0, y0, x1, y1

@@ -7,12 +7,12 @@ from solvers.engine.sites.anneal import MOVES_A_REVIEW
 from solvers.engine.sites.pace import Pace
 
 # Temperatures are in a mean unit's pull times its side, allowances in a unit's own side.
-HOT, COLD = 1.0, 0.02
-WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.15, 0.003
+HOT, COLD = 0.95, 0.013
+WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.19, 0.003
 # Over a whole round, a price can change by e to this power.
-LEARNING = 60.0
-LEAST_PRICE = 0.3
-FOCUS = 0.02
+LEARNING = 45.0
+LEAST_PRICE = 0.45
+FOCUS = 0.03
 SETTLING_SHARE = 0.06
 COOLING_STEPS, SETTLING_STEPS = 50, 10
 # With a budget too small for any round, a valid layout is still worth this many moves a unit.

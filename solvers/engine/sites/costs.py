@@ -3,11 +3,11 @@
 import numpy as np
 
 from solvers.compiled import inlined, routine
-from solvers.engine.sites.tables import ATTRACTS, TRAVELS, Plant, Records, State
+from solvers.engine.sites.tables import ATTRACTS, TRAVELS, Plant, Record, State
 from solvers.engine.travel.lookup import distance, locate
 
 
-@routine
+@inlined
 def fill_spots(plant: Plant, state: State, unit: int) -> None:
     place, first = state.places[unit], plant.units[unit].first_spot
     offset = plant.poses[place.pose].first_offset
@@ -17,7 +17,7 @@ def fill_spots(plant: Plant, state: State, unit: int) -> None:
 
 
 @inlined
-def leg_cost(plant: Plant, state: State, leg: Records) -> float:
+def leg_cost(plant: Plant, state: State, leg: Record) -> float:
     first_out = leg.first_out + state.places[leg.source].bank
     first_in = leg.first_in + state.places[leg.target].bank
     if leg.kind == TRAVELS:
@@ -33,13 +33,13 @@ def leg_cost(plant: Plant, state: State, leg: Records) -> float:
     return leg.weight * max(0.0, plant.ground.closeness_reach - length)
 
 
-@inlined
-def _share(state: State, unit: int, leg: Records) -> float:
+@routine
+def _share(state: State, unit: int, leg: Record) -> float:
     """A trip between two moving units is met twice."""
     return 0.5 if leg.other != unit and state.places[leg.other].moving else 1.0
 
 
-@inlined
+@routine
 def trips_before(plant: Plant, state: State, unit: int) -> float:
     total, first = 0.0, plant.units[unit].first_leg
     for index in range(first, first + plant.units[unit].leg_count):
@@ -62,7 +62,7 @@ def trips_after(plant: Plant, state: State, unit: int, limit: float) -> float:
     return total
 
 
-@inlined
+@routine
 def keep_trips(plant: Plant, state: State, unit: int) -> None:
     first = plant.units[unit].first_leg
     for index in range(first, first + plant.units[unit].leg_count):
@@ -70,8 +70,8 @@ def keep_trips(plant: Plant, state: State, unit: int) -> None:
         state.trip_costs[0, trip] = state.trip_costs[1, trip]
 
 
-@inlined
-def absence(unit: Records, place: Records) -> tuple[int, float]:
+@routine
+def absence(unit: Record, place: Record) -> tuple[int, float]:
     """Whether a unit is away from home, as 0 or 1, and the charge for that."""
     if place.pose != unit.home_pose:
         return 1, unit.charge + unit.refit

@@ -4,11 +4,11 @@ Each round starts from the best layout so far, with a toll on being away from ho
 toll is high the weakest moves are taken back; as it falls, the best new ones come in first.
 """
 
-from solvers.engine.sites.cooling import between, settle
+from solvers.engine.sites.cooling import Round, anneal_round, between, settle
 from solvers.engine.sites.pace import Pace
 from solvers.engine.sites.rounds import DEADLINE, Keeper
 
-FIRST_MOVES_A_UNIT = 300
+FIRST_MOVES_A_UNIT = 300.0
 AMPLE = 300
 STEPS = 40
 # Tolls and temperatures are in a mean unit's pull times its side.
@@ -21,13 +21,17 @@ def search_near_home(pace: Pace) -> None:
     chain, worker = pace.chain, pace.worker
     count = len(chain.plant.movable)
     moves, keeper = FIRST_MOVES_A_UNIT * count, Keeper(pace)
+    may_remake = chain.dial["most_away"] > count / 2 and not chain.problem.aims.repair
     while True:
         best = worker.best()
         goes_on = best and chain.random.random() > FRESH_STARTS
         chain.start_from(
             chain.places_of(best.layout if best and goes_on else worker.project.layout)
         )
-        _round(pace, moves)
+        if may_remake and chain.random.random() < 0.5:
+            anneal_round(pace, Round(moves, chain.random.uniform(0.0, 0.5), DEADLINE))
+        else:
+            _round(pace, moves)
         keeper.hand_in()
         if worker.progress >= DEADLINE or pace.is_over:
             return

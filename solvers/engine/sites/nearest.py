@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiled import inlined, kernel, routine
+from solvers.compiled import kernel, routine
 from solvers.engine.sites.sweep import COS, DEPTH, LENGTH, SIN, Floats, X, Y
 
 Hints = NDArray[np.int32]
@@ -13,7 +13,7 @@ HINTS_A_CELL = 8
 SAMPLES = tuple((u, v) for u in (0.5, 0.1, 0.9) for v in (0.5, 0.1, 0.9))
 
 
-@inlined
+@routine
 def onto_berth(berths: Floats, berth: int, x: float, y: float) -> tuple[float, float]:
     cos, sin = berths[berth, COS], berths[berth, SIN]
     dx, dy = x - berths[berth, X], y - berths[berth, Y]
@@ -23,7 +23,7 @@ def onto_berth(berths: Floats, berth: int, x: float, y: float) -> tuple[float, f
     return berths[berth, X] + x, berths[berth, Y] + y
 
 
-@inlined
+@routine
 def miss(berths: Floats, berth: int, x: float, y: float) -> float:
     """The squared distance from a point to a berth."""
     px, py = onto_berth(berths, berth, x, y)
@@ -31,7 +31,7 @@ def miss(berths: Floats, berth: int, x: float, y: float) -> float:
 
 
 @routine
-def _nearest_of(berths: Floats, choice: Hints, count: int, x: float, y: float) -> int:
+def _nearest_of(berths: Floats, choice: NDArray[np.int64], count: int, x: float, y: float) -> int:
     best, least = 0, np.inf
     for index in range(count):
         distance = miss(berths, choice[index], x, y)
@@ -41,7 +41,7 @@ def _nearest_of(berths: Floats, choice: Hints, count: int, x: float, y: float) -
 
 
 @routine
-def _shortlist(berths: Floats, x: float, y: float, cell: float, choice: Hints) -> int:
+def _shortlist(berths: Floats, x: float, y: float, cell: float, choice: NDArray[np.int64]) -> int:
     """The berths that can be the nearest to some point of the cell round (x, y)."""
     least = np.inf
     for berth in range(len(berths)):
@@ -64,7 +64,13 @@ def _note(listed: Hints, berth: int) -> None:
 
 @kernel
 def fill_hints(
-    berths: Floats, first: int, x0: float, y0: float, cell: float, hints: Hints, choice: Hints
+    berths: Floats,
+    first: int,
+    x0: float,
+    y0: float,
+    cell: float,
+    hints: Hints,
+    choice: NDArray[np.int64],
 ) -> None:
     """Fill the grid of one region, whose berths are numbered from `first`."""
     for row in range(hints.shape[0]):

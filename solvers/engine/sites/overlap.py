@@ -15,15 +15,17 @@ from solvers.engine.sites.tables import (
     GAP_Y,
     RING,
     Plant,
+    Record,
     Records,
     State,
+    wide,
 )
 
 Box = tuple[np.float32, np.float32, np.float32, np.float32, np.float32]
 
 
-@inlined
-def box_of(plant: Plant, state: State, unit: int) -> Box:
+@routine
+def _box_of(plant: Plant, state: State, unit: int) -> Box:
     place = state.places[unit]
     pose = plant.poses[place.pose]
     return (
@@ -35,21 +37,21 @@ def box_of(plant: Plant, state: State, unit: int) -> Box:
     )
 
 
-@inlined
+@routine
 def park(state: State, unit: int) -> None:
     """Take a unit out of everyone's way."""
     state.boxes[BOX_X, unit] = FAR
 
 
-@inlined
+@routine
 def unpark(plant: Plant, state: State, unit: int) -> None:
-    x, y, ex, ey, _ = box_of(plant, state, unit)
+    x, y, ex, ey, _ = _box_of(plant, state, unit)
     state.boxes[BOX_X, unit], state.boxes[BOX_Y, unit] = x, y
     state.boxes[BOX_EX, unit], state.boxes[BOX_EY, unit] = ex, ey
 
 
-@inlined
-def box_depth(box: Box, boxes: Records, rules: Records, row: int, other: int) -> np.float32:
+@routine
+def _box_depth(box: Box, boxes: Records, rules: Records, row: int, other: int) -> np.float32:
     x, y, ex, ey, clearance = box
     gap = max(clearance, boxes[BOX_CLEARANCE, other])
     in_x = ex + boxes[BOX_EX, other] + max(gap, rules[row, GAP_X, other])
@@ -57,50 +59,43 @@ def box_depth(box: Box, boxes: Records, rules: Records, row: int, other: int) ->
     return min(in_x - abs(x - boxes[BOX_X, other]), in_y - abs(y - boxes[BOX_Y, other]))
 
 
-@inlined
+@routine
 def _ring_depth(box: Box, boxes: Records, rules: Records, row: int, other: int) -> np.float32:
     dx, dy = box[0] - boxes[BOX_X, other], box[1] - boxes[BOX_Y, other]
     return rules[row, RING, other] - np.sqrt(dx * dx + dy * dy)
 
 
 @routine
-def _upright_sums(
-    box: Box, boxes: Records, rules: Records, row: int, slack: np.float32, curve
-) -> tuple[float, float, int]:
+def _counted(depth: np.float32, slack: np.float32, stiffening: np.float32) -> np.float32:
+    return depth + stiffening * depth * depth if depth > slack else np.float32(0)
+
+
+@inlined
+def _sums(plant: Plant, state: State, unit: int, of_rings: bool) -> tuple[float, float, int]:
+    """Over all others at once, in vector instructions: priced depth, depth and number."""
+    box, row = _box_of(plant, state, unit), plant.units[unit].rule_row
+    boxes, rules = state.boxes, plant.rules
+    slack, stiffening = np.float32(plant.ground.slack), np.float32(plant.ground.stiffening)
     priced, total, count = np.float32(0), np.float32(0), np.float32(0)
     for other in range(boxes.shape[1]):
-        depth = box_depth(box, boxes, rules, row, other)
-        hit = np.float32(1) if depth > slack else np.float32(0)
-        depth = max(depth, np.float32(0))
-        depth += curve * depth * depth
-        priced += hit * depth * boxes[BOX_PRICE, other]
-        total += hit * depth
-        count += hit
-    return float(priced), float(total), int(count)
+        if of_rings:
+            depth = _counted(_ring_depth(box, boxes, rules, row, other), slack, stiffening)
+        else:
+            depth = _counted(_box_depth(box, boxes, rules, row, other), slack, stiffening)
+        priced += depth * boxes[BOX_PRICE, other]
+        total += depth
+        count += np.float32(depth > 0)
+    return np.float64(priced), np.float64(total), int(count)
 
 
 @routine
-def _ring_sums(
-    box: Box, boxes: Records, rules: Records, row: int, slack: np.float32
-) -> tuple[float, float, int]:
-    priced, total, count = np.float32(0), np.float32(0), np.float32(0)
-    for other in range(boxes.shape[1]):
-        depth = _ring_depth(box, boxes, rules, row, other)
-        hit = np.float32(1) if depth > slack else np.float32(0)
-        priced += hit * depth * boxes[BOX_PRICE, other]
-        total += hit * depth
-        count += hit
-    return float(priced), float(total), int(count)
-
-
-@routine
-def reach_along(pose: Records, grow: float, nx: float, ny: float) -> float:
+def _reach(pose: Record, grow: float, nx: float, ny: float) -> float:
     along, across = nx * pose.cos + ny * pose.sin, ny * pose.cos - nx * pose.sin
     return (pose.half_width + grow) * abs(along) + (pose.half_height + grow) * abs(across)
 
 
 @routine
-def _band_depth(banded: Records, clearance: float, other: Records, dx: float, dy: float) -> float:
+def _band_depth(banded: Record, clearance: float, other: Record, dx: float, dy: float) -> float:
     """How deep one body is in another's clearance, by separating axes."""
     depth = np.inf
     for nx, ny in (
@@ -109,70 +104,62 @@ def _band_depth(banded: Records, clearance: float, other: Records, dx: float, dy
         (other.cos, other.sin),
         (-other.sin, other.cos),
     ):
-        reach = reach_along(banded, clearance, nx, ny) + reach_along(other, 0.0, nx, ny)
+        reach = _reach(banded, clearance, nx, ny) + _reach(other, 0.0, nx, ny)
         depth = min(depth, reach - abs(nx * dx + ny * dy))
     return depth
 
 
 @routine
-def _tilted_sums(
-    box: Box,
-    unit: int,
-    boxes: Records,
-    rules: Records,
-    row: int,
-    places: Records,
-    poses: Records,
-    slack: np.float32,
-) -> tuple[float, float, int]:
+def _tilted_sums(plant: Plant, state: State, unit: int) -> tuple[float, float, int]:
+    """As `_sums`, where some bodies are not upright."""
+    box, row = _box_of(plant, state, unit), plant.units[unit].rule_row
+    place, clearance = state.places[unit], plant.units[unit].clearance
+    slack, stiffening = np.float32(plant.ground.slack), np.float32(plant.ground.stiffening)
     priced, total, count = 0.0, 0.0, 0
-    for other in range(len(places)):
-        depth = box_depth(box, boxes, rules, row, other)
-        # A tilted band's corners reach up to 1.42 times the clearance beyond the upright box.
-        if depth + max(box[4], boxes[BOX_CLEARANCE, other]) > 0:
-            mine, theirs = poses[places[unit].pose], poses[places[other].pose]
-            dx, dy = places[other].x - places[unit].x, places[other].y - places[unit].y
+    for other in range(len(state.places)):
+        rough = _box_depth(box, state.boxes, plant.rules, row, other)
+        there, their_clearance = state.places[other], plant.units[other].clearance
+        # The corners of a tilted band reach further than the upright box allows for.
+        if rough + max(clearance, their_clearance) > 0:
+            mine, theirs = plant.poses[place.pose], plant.poses[there.pose]
+            dx, dy = there.x - place.x, there.y - place.y
             exact = max(
-                _band_depth(mine, box[4], theirs, dx, dy),
-                _band_depth(theirs, boxes[BOX_CLEARANCE, other], mine, dx, dy),
+                _band_depth(mine, clearance, theirs, dx, dy),
+                _band_depth(theirs, their_clearance, mine, dx, dy),
+                rough if plant.rules[row, GAP_X, other] >= 0 else 0.0,
             )
-            deepest = max(exact, depth) if rules[row, GAP_X, other] >= 0 else exact
-            if deepest > slack:
-                priced += deepest * boxes[BOX_PRICE, other]
-                total, count = total + deepest, count + 1
+            depth = float(_counted(np.float32(exact), slack, stiffening))
+            priced += depth * state.boxes[BOX_PRICE, other]
+            total, count = total + depth, count + int(depth > 0)
     return priced, total, count
 
 
 @routine
 def overlap(plant: Plant, state: State, unit: int) -> tuple[float, float, int]:
     """The charge, the summed depth and the number of a parked unit's overlaps at its place."""
-    box, row = box_of(plant, state, unit), plant.units[unit].rule_row
-    boxes, slack = state.boxes, np.float32(plant.ground.slack)
     if plant.ground.has_tilts:
-        priced, depth, count = _tilted_sums(
-            box, unit, boxes, plant.rules, row, state.places, plant.poses, slack
-        )
+        priced, depth, count = _tilted_sums(plant, state, unit)
     else:
-        priced, depth, count = _upright_sums(box, boxes, plant.rules, row, slack, np.float32(state.knobs[28]))
-    if plant.ground.has_rings and row:
-        more = _ring_sums(box, boxes, plant.rules, row, slack)
+        priced, depth, count = _sums(plant, state, unit, False)
+    if plant.ground.has_rings and plant.units[unit].rule_row:
+        more = _sums(plant, state, unit, True)
         priced, depth, count = priced + more[0], depth + more[1], count + more[2]
-    return priced + depth * boxes[BOX_PRICE, unit], depth, count
+    return priced + depth * state.boxes[BOX_PRICE, unit], depth, count
 
 
 @routine
 def someone_hit(plant: Plant, state: State, unit: int) -> int:
     """One of the units whose upright box a parked unit runs into, or -1."""
-    box, row = box_of(plant, state, unit), plant.units[unit].rule_row
+    box, row = _box_of(plant, state, unit), plant.units[unit].rule_row
     boxes, rules, slack = state.boxes, plant.rules, np.float32(plant.ground.slack)
     last = np.int32(-1)
     for other in range(boxes.shape[1]):
-        hit = box_depth(box, boxes, rules, row, other) > slack
+        hit = _box_depth(box, boxes, rules, row, other) > slack
         last = max(last, np.int32(other) if hit else np.int32(-1))
-    return np.int64(last)
+    return wide(last)
 
 
-@inlined
+@routine
 def needed_distance(
     plant: Plant, unit: int, pose: int, other: int, other_pose: int
 ) -> tuple[float, float]:

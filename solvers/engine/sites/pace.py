@@ -1,6 +1,7 @@
 """Running a chain in slices, so that the search can show it, pause and stop."""
 
 from solvers.engine.sites.chain import Chain
+from solvers.measure import evaluate
 from solvers.search.worker import Worker
 
 MOVES_AN_ITERATION = 100
@@ -35,7 +36,13 @@ class Pace:
         self.chain.run(iterations * MOVES_AN_ITERATION)
         self.moves += iterations * MOVES_AN_ITERATION
         if self.worker.frame_is_due:
-            layout = self.chain.problem.layout(self.chain.state.places)
-            self.worker.show(layout, float(self.chain.dial["cost"]))
+            self._show()
         self.worker.advance(iterations)
         return iterations * MOVES_AN_ITERATION
+
+    def _show(self) -> None:
+        problem, state = self.chain.problem, self.chain.state
+        layout, cost = problem.layout(state.places), float(state.trip_costs[0].sum())
+        if problem.aims.repair:  # then the trips are the ways from home
+            cost = evaluate(problem.project, layout, routes=False).cost
+        self.worker.show(layout, cost)

@@ -8,16 +8,16 @@ from itertools import accumulate
 import numpy as np
 
 from solvers.engine.sites import tables
-from solvers.engine.sites.berths import Need, hints_for, survey
+from solvers.engine.sites.berths import Need, hints_for, survey, working_box
 from solvers.engine.sites.branches import hang_branches
 from solvers.engine.sites.poses import Pose, poses_of
+from solvers.engine.sites.separations import separation_rules
 from solvers.engine.sites.sweep import Floats, Footprint
 from solvers.engine.sites.tables import Ground, Plant, Records
 from solvers.engine.sites.trips import Trips
 from solvers.engine.travel.tables import travel_for
 from solvers.measure import evaluate
-from solvers.measure.geometry import Box, site_shapes
-from solvers.model import Facility, Layout, Placement, Project
+from solvers.model import Facility, Layout, Placement, Point, Project
 
 # Of the site's span. The judge's tolerance is 1e-6, and rounding takes some of it.
 SLACK = 3e-7
@@ -46,7 +46,7 @@ class Problem:
 
     def __init__(self, project: Project, aims: Aims) -> None:
         self.project, self.aims = project, aims
-        self.box = _working_box(project)
+        self.box = working_box(project)
         self._survey = survey(project.site, self.box)
         self._regions: dict[Need | None, int] = {}
         self._berths: list[Floats] = []
@@ -139,7 +139,7 @@ class Problem:
         trips = self._trips(units)
         legs = self._legs(trips, units)
         poses, offsets = self._pose_tables(trips, units)
-        rules = _separation_rules(project, units)
+        rules = separation_rules(project, units)
         regions = self._berths or [self._survey.anywhere]
         hints, cell = hints_for(regions, self.box, len(units))
         x0, y0, x1, y1 = self.box
@@ -151,6 +151,7 @@ class Problem:
             middle_x=(x0 + x1) / 2,
             middle_y=(y0 + y1) / 2,
             slack=SLACK * span,
+            stiffening=2 / float(units["side"].mean()),
             closeness_reach=project.closeness_reach,
             has_tilts=bool(poses["sin"].any()),
             has_rings=bool(rules[:, tables.RING].any()),
@@ -158,7 +159,19 @@ class Problem:
         )
         travel = travel_for(project.site, project.metric, self.box)
         berths, movable = np.concatenate(regions), movable.astype(np.int64)
-        return Plant(ground, units, poses, offsets, legs, berths, hints, rules, movable, hang_branches(units, legs), travel)
+        return Plant(
+            ground,
+            units,
+            poses,
+            offsets,
+            legs,
+            berths,
+            hints,
+            rules,
+            movable,
+            hang_branches(units, legs),
+            travel,
+        )
 
     def _trips(self, units: Records) -> Trips:
         trips, project = Trips(self.project), self.project
@@ -199,7 +212,7 @@ class Problem:
     def _pose_tables(self, trips: Trips, units: Records) -> tuple[Records, Floats]:
         first_berth = list(accumulate(map(len, self._berths), initial=0))
         owners = np.searchsorted(units["first_pose"], np.arange(len(self.poses)), "right") - 1
-        rows, offsets = [], list[tuple[float, float]]()
+        rows, offsets = list[tuple[float, ...]](), list[Point]()
         for pose, region, unit in zip(self.poses, self._pose_regions, owners, strict=True):
             berths = (first_berth[region], len(self._berths[region])) if region >= 0 else (0, 0)
             turned = self._quarter_on(len(rows), units[unit])
@@ -217,39 +230,3 @@ def _homes(project: Project) -> dict[str, Placement]:
         for name, placement in project.layout.placements.items()
         if placement.locked or name not in misplaced
     }
-
-
-def _working_box(project: Project) -> Box:
-    """The floor's box; on open ground, ample room round all that stands there."""
-    bounds = site_shapes(project.site).bounds
-    if project.site.floor and bounds:
-        x0, y0, x1, y1 = map(float, bounds)
-        return x0, y0, x1, y1
-    points = [placement.centre for placement in project.layout.placements.values()]
-    points += [bounds[:2], bounds[2:]] if bounds else []
-    apart = max(
-        (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
-    )
-    sides = [max(f.default_size) + 2 * f.clearance + apart for f in project.facilities]
-    room = 1.5 * math.hypot(*sides) + max(sides)
-    corners = np.array(points or [(0.0, 0.0)], float)
-    x0, y0, x1, y1 = *(corners.min(axis=0) - room).tolist(), *(corners.max(axis=0) + room).tolist()
-    return x0, y0, x1, y1
-
-
-def _separation_rules(project: Project, units: Records) -> Records:
-    """The distinct blocks of separations; block 0 has none. Notes each unit's block."""
-    number = {facility.id: unit for unit, facility in enumerate(project.facilities)}
-    width = -(-len(units) // tables.LANES) * tables.LANES
-    free = np.array([[tables.NO_GAP], [tables.NO_GAP], [0.0]], np.float32).repeat(width, axis=1)
-    own: dict[int, Records] = {}
-    for rule in project.separations:
-        pair = [number[name] for name in rule.between]
-        wanted = (*(rule.gaps or (tables.NO_GAP, tables.NO_GAP)), rule.min_centres or 0.0)
-        for unit, other in (pair, pair[::-1]):
-            block = own[unit] = own[unit] if unit in own else free.copy()
-            block[:, other] = np.maximum(block[:, other], wanted)
-    blocks = {free.tobytes(): (0, free)}
-    for unit, block in own.items():
-        units["rule_row"][unit] = blocks.setdefault(block.tobytes(), (len(blocks), block))[0]
-    return np.stack([block for _, block in blocks.values()])

@@ -9,6 +9,9 @@ from solvers.compiled.random import Generator
 from solvers.engine.travel.lookup import Travel
 
 Records = NDArray[Any]
+Record = Any
+# Numba compiles a function once for each width of whole number that it is called with.
+wide: Any = np.int64
 
 
 def _record(wholes: str, reals: str) -> np.dtype[Any]:
@@ -17,9 +20,11 @@ def _record(wholes: str, reals: str) -> np.dtype[Any]:
 
 
 # `side` is the root of the area. `rank` is the place in `movable`, or -1 for a locked unit.
+# `pull` is the summed weight of its trips, and `heat` scales the temperature of its moves.
 # Leaving home costs `charge`, and leaving the pose of home `refit`; `home_pose` -1 is no home.
 UNIT = _record(
-    "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose parent first_branch branch_count",
+    "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose"
+    " parent first_branch branch_count",
     "clearance side heat pull home_x home_y charge refit",
 )
 # `ex` and `ey` are half the upright box. Region -1 marks a pose that only home may have.
@@ -33,6 +38,7 @@ TRAVELS, ATTRACTS, REPELS = range(3)
 # Each unit has two sets of spots. A move fills the spare set, so undoing it copies nothing.
 PLACE = _record("pose berth bank moving", "x y")
 WISH = _record("unit pose", "x y")
+# What Python sets before a slice of moves, and the totals that the kernel keeps up to date.
 DIAL = _record(
     "wishes shoves clashes away most_away turn is_stale",
     "temperature allowance learning least_price toll focus tidy_grid cost best_cost",
@@ -58,6 +64,8 @@ class Ground(NamedTuple):
     middle_y: float
     # An overlap this shallow is rounding noise.
     slack: float
+    # An overlap of depth d counts as d + stiffening × d², so that none hides in another.
+    stiffening: float
     closeness_reach: float
     has_tilts: bool
     has_rings: bool
@@ -95,6 +103,7 @@ class State(NamedTuple):
     # Row 0 is each trip's cost now, row 1 what it would be after the move on trial.
     trip_costs: NDArray[np.float64]
     neighbours: NDArray[np.int64]
+    neighbour_gaps: NDArray[np.float64]
     # Units that were lately seen in too deep or away from home. `focus` of the moves are theirs.
     suspects: NDArray[np.int64]
     # The move on trial, and where its units were before.
@@ -102,4 +111,3 @@ class State(NamedTuple):
     before: Records
     dial: Records
     rng: Generator
-    knobs: NDArray[np.float64]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from solvers.compiled import inlined, routine
+from solvers.compiled import routine
 from solvers.engine.sites.costs import absence, fill_spots, keep_trips, trips_after, trips_before
 from solvers.engine.sites.nearest import HINTS_A_CELL, miss, onto_berth
 from solvers.engine.sites.overlap import (
@@ -12,10 +12,10 @@ from solvers.engine.sites.overlap import (
     someone_hit,
     unpark,
 )
-from solvers.engine.sites.tables import Plant, Records, State
+from solvers.engine.sites.tables import Plant, Record, State, wide
 
 
-@inlined
+@routine
 def wish(state: State, unit: int, x: float, y: float, pose: int) -> None:
     entry = state.wishes[state.dial[0].wishes]
     entry.unit, entry.x, entry.y, entry.pose = unit, x, y, pose
@@ -23,8 +23,8 @@ def wish(state: State, unit: int, x: float, y: float, pose: int) -> None:
     state.dial[0].wishes += 1
 
 
-@inlined
-def _nearest_berth(plant: Plant, pose: Records, berth: int, x: float, y: float) -> int:
+@routine
+def _nearest_berth(plant: Plant, pose: Record, berth: int, x: float, y: float) -> int:
     least = np.inf
     if 0 <= berth - pose.first_berth < pose.berth_count:
         least = miss(plant.berths, berth, x, y)
@@ -34,7 +34,7 @@ def _nearest_berth(plant: Plant, pose: Records, berth: int, x: float, y: float) 
     row = int(min(max((y - ground.y0) / ground.cell, 0.0), hints.shape[1] - 1))
     column = int(min(max((x - ground.x0) / ground.cell, 0.0), hints.shape[2] - 1))
     for slot in range(HINTS_A_CELL):
-        hint = np.int64(hints[pose.region, row, column, slot])
+        hint = wide(hints[pose.region, row, column, slot])
         if hint < 0:
             break
         distance = miss(plant.berths, hint, x, y)
@@ -57,7 +57,7 @@ def seat(plant: Plant, state: State, unit: int, x: float, y: float, pose: int) -
     place.x, place.y, place.pose = x, y, pose
 
 
-@inlined
+@routine
 def _push(plant: Plant, state: State, unit: int, other: int) -> None:
     """Wish `other` out of `unit` by the shorter way that its berth leaves open."""
     place, victim = state.places[unit], state.places[other]
@@ -101,7 +101,7 @@ def _lift_and_seat(plant: Plant, state: State) -> tuple[float, int]:
     return charge, clashes
 
 
-@inlined
+@routine
 def _set_down(plant: Plant, state: State, limit: float) -> tuple[float, int]:
     """The charge and number of the movers' new overlaps; it gives up above `limit`."""
     charge, clashes = 0.0, 0
@@ -115,7 +115,7 @@ def _set_down(plant: Plant, state: State, limit: float) -> tuple[float, int]:
     return charge, clashes
 
 
-@inlined
+@routine
 def _absence_change(plant: Plant, state: State) -> tuple[int, float]:
     away, charge = 0, 0.0
     if plant.ground.has_homes:
@@ -127,7 +127,7 @@ def _absence_change(plant: Plant, state: State) -> tuple[int, float]:
     return away, charge
 
 
-@inlined
+@routine
 def _all_trips_before(plant: Plant, state: State) -> float:
     total = 0.0
     for index in range(state.dial[0].wishes):
@@ -135,7 +135,7 @@ def _all_trips_before(plant: Plant, state: State) -> float:
     return total
 
 
-@inlined
+@routine
 def _all_trips_after(plant: Plant, state: State, limit: float) -> float:
     total = 0.0
     for index in range(state.dial[0].wishes):
@@ -149,7 +149,7 @@ def _all_trips_after(plant: Plant, state: State, limit: float) -> float:
     return total
 
 
-@inlined
+@routine
 def _finish(plant: Plant, state: State, keep: bool) -> None:
     for index in range(state.dial[0].wishes):
         unit = state.wishes[index].unit

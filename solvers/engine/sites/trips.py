@@ -15,11 +15,11 @@ FAINT = 0.01
 
 
 class End(NamedTuple):
-    """A run of one unit's spots; with `count` 0, the fixed spot of its home."""
+    """A run of one unit's spots; with `spots` 0, the fixed spot of its home."""
 
     unit: int
     first: int
-    count: int
+    spots: int
 
 
 class Trips:
@@ -65,9 +65,9 @@ class Trips:
         """For each unit, its trips with the heaviest first."""
 
         def run(end: End) -> tuple[int, int]:
-            fixed = end.count == 0
+            fixed = end.spots == 0
             return (
-                (home_spot[end.unit], 1) if fixed else (first_spot[end.unit] + end.first, end.count)
+                (home_spot[end.unit], 1) if fixed else (first_spot[end.unit] + end.first, end.spots)
             )
 
         rows: list[list[tuple[float, ...]]] = [[] for _ in self.offsets]
@@ -80,7 +80,7 @@ class Trips:
 
     @property
     def homebound(self) -> list[int]:
-        return [end.unit for _, _, end in self.weights if end.count == 0]
+        return [end.unit for _, _, end in self.weights if end.spots == 0]
 
     def _centre(self, unit: int) -> End:
         return self._end(self.project.facilities[unit], (CENTRE,))

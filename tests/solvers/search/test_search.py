@@ -81,7 +81,13 @@ def test_alternatives_are_no_mirror_images_or_near_copies():
 
 @pytest.mark.parametrize(
     "wrong",
-    [{"seconds": 0}, {"seconds": float("nan")}, {"iterations": 0}, {"threads": 0}, {"max_moves": -1}],
+    [
+        {"seconds": 0},
+        {"seconds": float("nan")},
+        {"iterations": 0},
+        {"threads": 0},
+        {"max_moves": -1},
+    ],
 )
 def test_options_out_of_range_are_refused(wrong):
     with pytest.raises(InputError, match="must be"):

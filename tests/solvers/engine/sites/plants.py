@@ -1,5 +1,6 @@
 """Seeded plants with sizes on no lattice, in buildings that are awkward in one way each."""
 
+import itertools
 from dataclasses import replace
 
 import numpy as np
@@ -62,7 +63,7 @@ def plant(kind, count, fill, seed=0, flexible=0.15):
     flows = [
         Flow(f"f{a}", f"f{b}", float(volume))
         for route, volume in zip(routes, rng.integers(2, 12, len(routes)) ** 2, strict=True)
-        for a, b in zip(route[:-1], route[1:], strict=True)
+        for a, b in itertools.pairwise(route)
     ]
     return Project(
         metric=METRICS[kind],

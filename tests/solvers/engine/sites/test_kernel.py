@@ -67,7 +67,11 @@ def test_every_corner_of_a_berth_obeys_the_site(seed, frame):
     rng, checked = np.random.default_rng(seed), 0
     for facility in (f for f in project.facilities if f.size):
         turn = float(rng.choice([0, 0, 25]))
-        shape = (facility.size[0] / 2, facility.size[1] / 2, *Placement((0, 0), turn=turn).to_site((1, 0)))
+        shape = (
+            facility.size[0] / 2,
+            facility.size[1] / 2,
+            *Placement((0, 0), turn=turn).to_site((1, 0)),
+        )
         need = Need(Footprint(*shape, facility.clearance), facility.zone, facility.fronts_passage)
         alone = replace(project, facilities=(facility,), flows=(), separations=(), layouts=())
         for berth in rng.permutation(survey.berths(need))[:6]:

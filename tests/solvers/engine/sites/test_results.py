@@ -1,12 +1,13 @@
 """What `auto` makes of plants."""
 
+import itertools
 import math
 from dataclasses import replace
 
 import pytest
 
 from solvers.measure import evaluate
-from solvers.measure.geometry import body
+from solvers.measure.geometry import body, site_shapes
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site
 from solvers.search.options import Options
 from solvers.search.running import solve
@@ -33,7 +34,7 @@ def line_of_machines(order, pitch=4.5):
     return Project(
         site=Site(Floor(rectangle(0, 0, 4.5 * len(order) + 0.5, 3))),
         facilities=tuple(machine(name, turns=(0.0,)) for name in names),
-        flows=tuple(Flow(a, b, 10) for a, b in zip(names[:-1], names[1:], strict=True)),
+        flows=tuple(Flow(a, b, 10) for a, b in itertools.pairwise(names)),
         layouts=(Layout(placements=placements),),
     )
 
@@ -69,7 +70,6 @@ def test_facilities_without_flows_stand_with_the_rest():
 
 def test_machines_stand_flush_with_their_aisle():
     project = plant("aisles", 12, 0.25)
-    from solvers.measure.geometry import site_shapes
     kerb = site_shapes(project.site).kerb
     for name, placement in best(project).layout.placements.items():
         assert body(project, name, placement).distance(kerb) < 1e-5

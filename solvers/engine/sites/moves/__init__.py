@@ -1,0 +1,1 @@
+"""The moves that annealing proposes. Each only writes wishes; `trial` does the rest."""
