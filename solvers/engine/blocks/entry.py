@@ -17,6 +17,8 @@ from solvers.search.worker import Worker
 
 # How much of the free ground the facilities take.
 ROOMY, CROWDED, FULL, OVERFULL = 0.45, 0.8, 0.995, 1.00001
+# With more facilities, only slicing gives a first layout quickly.
+MOST_WITHOUT_SLICING = 60
 # Beyond these, a site is too intricate to be treated as a box with holes.
 MOST_CORNERS, MOST_HOLES = 5000, 150
 
@@ -66,7 +68,7 @@ def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
         return annealers + [SlicingAnnealer(problem, rng)] * bool(may_turn and problem.fill > FULL)
     if problem.fill > FULL or problem.routed or len(problem.fronting):
         return [SlicingAnnealer(problem, rng)]
-    if problem.fill < ROOMY:
+    if problem.fill < ROOMY and problem.count <= MOST_WITHOUT_SLICING:
         return [LooseAnnealer(problem, rng)]
     return [SlicingAnnealer(problem, rng), LooseAnnealer(problem, rng)]
 

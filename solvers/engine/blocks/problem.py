@@ -85,7 +85,10 @@ class Problem:
         return self.relations.pulls.sum(1)[: self.count]
 
     def layout(self, bodies: Floats) -> Layout:
-        centres, sizes = bodies[:, :2] * self.unit + self.origin, bodies[:, 2:] * self.unit
+        # Rounding takes away the noise of scaling, so that 1.5 is not 1.4999999999999998.
+        digits = 10 - math.floor(math.log10(self.unit))
+        centres = (bodies[:, :2] * self.unit + self.origin).round(digits)
+        sizes = (bodies[:, 2:] * self.unit).round(digits)
         placements = {
             facility.id: placement(facility, (x, y), (w, h), fitting_turns(facility, (w, h))[0])
             for facility, (x, y), (w, h) in zip(

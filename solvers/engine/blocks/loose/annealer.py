@@ -7,6 +7,7 @@ import numpy as np
 from solvers.compiled.random import generator
 from solvers.engine.blocks.lanes import LANES, aligned
 from solvers.engine.blocks.loose.annealing import NOISE, Heat, anneal, survey
+from solvers.engine.blocks.loose.energy import PRICE
 from solvers.engine.blocks.loose.modelling import batches_of, bodies_in, model_of
 from solvers.engine.blocks.problem import Problem
 from solvers.engine.blocks.rounds import between, in_two_stages, survivors
@@ -96,7 +97,7 @@ class LooseRound:
         model.prices[:, : len(prices)] = np.minimum.outer(prices, prices)
         model.prices[:, len(prices) :] = 3 * prices[:, None]
         np.fill_diagonal(model.prices, 0)
-        model.bonds[:, 6] = 2 * prices.mean()
+        model.bonds[:, PRICE] = prices.mean()
 
     def _adapt_prices(self, allowed: float) -> None:
         model = self._annealer.model

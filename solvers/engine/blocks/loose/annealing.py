@@ -26,6 +26,7 @@ from solvers.engine.blocks.loose.energy import (
     Model,
     body_of,
     bond_charge,
+    bond_lack,
     depth,
     distance,
     put,
@@ -180,7 +181,10 @@ def anneal(model: Model, batches: Singles, heat: Heat, moves: int) -> None:
 def survey(
     model: Model, batches: Singles, firmness: float, scores: Singles, depths: Singles
 ) -> None:
-    """Each lane's cost and its charge for overlaps, and each pair's overlap over all lanes."""
+    """Each lane's cost and its charge for overlaps, and each pair's overlap over all lanes.
+
+    What a facility lacks of its separations counts as an overlap with itself.
+    """
     for index in range(len(batches)):
         batch, cost, charge = batches[index], spread(0), spread(0)
         for facility in range(model.facilities):
@@ -194,8 +198,9 @@ def survey(
                     other = body_of(batch, int(model.link_ends[link]))
                     cost += model.link_weights[link] * distance(body, other, model.straight)
             for bond in range(model.bond_starts[facility], model.bond_starts[facility + 1]):
+                other, rule = body_of(batch, int(model.bond_ends[bond])), model.bonds[bond]
+                depths[facility, facility] += total(bond_lack(rule, body, other)) / 2
                 if model.bond_ends[bond] > facility:
-                    other = body_of(batch, int(model.bond_ends[bond]))
-                    cost += bond_charge(model, bond, body, other, model.bonds[bond, 6])
+                    cost += bond_charge(rule, body, other, firmness)
         store(scores, index * LANES, cost)
         store(scores, (len(batches) + index) * LANES, charge)

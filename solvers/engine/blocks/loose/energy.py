@@ -11,6 +11,8 @@ from solvers.engine.blocks.lanes import LANES, Lanes, Singles, load, root, sprea
 # A batch holds, for each item, these four rows of lanes. Half sizes include the clearance.
 X, Y, HALF_WIDTH, HALF_HEIGHT = (row * LANES for row in range(4))
 ITEM = 4 * LANES
+# The columns of `Model.bonds`.
+PULL, PUSH, REACH, CENTRES, GAP_X, GAP_Y, PRICE = range(7)
 Body = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
@@ -28,7 +30,7 @@ class Model(NamedTuple):
     link_starts: NDArray[np.uint32]
     link_ends: NDArray[np.uint32]
     link_weights: Singles
-    # Likewise its ratings and separations: pull, push, reach, least distance, least gaps.
+    # Likewise its ratings and separations.
     bond_starts: NDArray[np.uint32]
     bond_ends: NDArray[np.uint32]
     bonds: Singles
@@ -64,12 +66,18 @@ def distance(one: Body, other: Body, straight: bool) -> Lanes:
 
 
 @inlined
-def bond_charge(model: Model, bond: int, one: Body, other: Body, price: float) -> Lanes:
-    rule, apart = model.bonds[bond], distance(one, other, True)
-    lack_x = rule[4] + one[2] + other[2] - abs(one[0] - other[0])
-    lack_y = rule[5] + one[3] + other[3] - abs(one[1] - other[1])
-    lack = max(max(min(lack_x, lack_y), rule[3] - apart), 0)
-    return rule[0] * apart + rule[1] * max(rule[2] - apart, 0) + price * lack
+def bond_lack(rule: Singles, one: Body, other: Body) -> Lanes:
+    """How far two bodies must move to keep a separation."""
+    lack_x = rule[GAP_X] + one[2] + other[2] - abs(one[0] - other[0])
+    lack_y = rule[GAP_Y] + one[3] + other[3] - abs(one[1] - other[1])
+    return max(max(min(lack_x, lack_y), rule[CENTRES] - distance(one, other, True)), 0)
+
+
+@inlined
+def bond_charge(rule: Singles, one: Body, other: Body, firmness: float) -> Lanes:
+    apart, lack = distance(one, other, True), bond_lack(rule, one, other)
+    rating = rule[PULL] * apart + rule[PUSH] * max(rule[REACH] - apart, 0)
+    return rating + rule[PRICE] * lack * (lack + firmness)
 
 
 @inlined
@@ -85,8 +93,7 @@ def relocate(model: Model, batch: Singles, facility: int, new: Body, firmness: f
         longer = distance(new, other, model.straight) - distance(old, other, model.straight)
         rise += model.link_weights[link] * longer
     for bond in range(model.bond_starts[facility], model.bond_starts[facility + 1]):
-        other, price = body_of(batch, int(model.bond_ends[bond])), model.bonds[bond, 6]
-        rise += bond_charge(model, bond, new, other, price)
-        rise -= bond_charge(model, bond, old, other, price)
+        other, rule = body_of(batch, int(model.bond_ends[bond])), model.bonds[bond]
+        rise += bond_charge(rule, new, other, firmness) - bond_charge(rule, old, other, firmness)
     put(batch, facility, new)
     return rise

@@ -3,7 +3,7 @@
 import numpy as np
 
 from solvers.engine.blocks.lanes import LANES, Singles, aligned
-from solvers.engine.blocks.loose.energy import Model
+from solvers.engine.blocks.loose.energy import CENTRES, GAP_X, PRICE, Model
 from solvers.engine.blocks.problem import Problem, bodies_of
 from solvers.engine.blocks.relations import NO_GAP
 from solvers.engine.blocks.shapes import Floats
@@ -38,12 +38,12 @@ def _bonds(problem: Problem) -> tuple[np.ndarray, Floats]:
     """Ratings and separations both ways round, in the order of their first points."""
     relations = problem.relations
     pairs = np.vstack([relations.rated, relations.separated])
-    bonds = np.zeros((len(pairs), 7))
-    bonds[:, 4:6] = NO_GAP
-    bonds[: len(relations.rated), :3] = relations.ratings
-    bonds[len(relations.rated) :, 3:6] = relations.separations
+    bonds = np.zeros((len(pairs), PRICE + 1))
+    bonds[:, GAP_X:PRICE] = NO_GAP
+    bonds[: len(relations.rated), :CENTRES] = relations.ratings
+    bonds[len(relations.rated) :, CENTRES:PRICE] = relations.separations
     bands = np.r_[problem.shapes.clearance, np.zeros(len(problem.anchors))]
-    bonds[:, 4:6] -= bands[pairs].sum(1)[:, None]
+    bonds[:, GAP_X:PRICE] -= bands[pairs].sum(1)[:, None]
     pairs, bonds = np.vstack([pairs, pairs[:, ::-1]]), np.vstack([bonds, bonds])
     order = np.argsort(pairs[:, 0], kind="stable")
     return pairs[order], bonds[order]

@@ -74,7 +74,7 @@ class SlicingRound:
         )
         plan_of = np.arange(count + 2) % len(plans)
         self._members = forests[plan_of]
-        self.scores = np.column_stack([np.full((count + 2, 2), np.inf), plan_of])
+        self.scores = np.column_stack([np.full(count + 2, np.inf), np.zeros(count + 2), plan_of])
         first = HOT if start is None else (WARM[0], HOT[1]) if rooms > 1 else WARM
         hot, cold, self._valid_share = (
             between(*r, rng.random()) for r in (first, COLD, VALID_SHARE)
@@ -103,15 +103,17 @@ class SlicingRound:
             self._model, members, rooms, scores, temperature, self._price, not self._keeps_fit,
             moves, self._bits,
         )  # fmt: skip
+        if phase > 1 - FREEZING and not valid and math.isfinite(scores[-2, COST]):
+            # All are stuck with a fault, so the best valid forest is the one to finish.
+            members[:-2], scores[:-2] = members[-2], scores[-2]
         self._adapt_price(valid / (moves * (len(members) - 2)), phase)
 
     def _adapt_price(self, valid_share: float, phase: float) -> None:
         annealer, is_freezing = self._annealer, phase > 1 - FREEZING
         annealer.has_succeeded |= valid_share > 0 and phase == 1
         wanted = self._valid_share if annealer.has_succeeded and not is_freezing else SAFE_SHARE
-        self._price *= math.exp(
-            (0.3 if is_freezing else 0.12) * max(1 - valid_share / wanted, -1.5)
-        )
+        gain = 0.25 if wanted == SAFE_SHARE else 0.12
+        self._price *= math.exp(gain * max(1 - valid_share / wanted, -1.5))
         # While it is hot, faults must stay cheap enough for the members to get about.
         self._price = min(self._price, between(10, 300, phase) * annealer.problem.spread)
 
