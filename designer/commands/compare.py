@@ -123,7 +123,9 @@ def _run_for_scripts(run: Run) -> dict[str, Any]:
 
 
 def _text(ranked: list[Standing], left_out: dict[str, str]) -> str:
-    summary = [("method", "valid", "best", "mean", "deviation", "seconds", "best after")]
+    summary: list[Sequence[str]] = [
+        ("method", "valid", "best", "mean", "deviation", "seconds", "best after")
+    ]
     summary += [
         (
             s.method,

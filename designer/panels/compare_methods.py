@@ -71,10 +71,11 @@ class CompareDialog(QDialog):
         super().done(result)
 
     def _make_settings(self) -> None:
-        self.methods = {name: QCheckBox(m.title, enabled=False) for name, m in METHODS.items()}
+        self.methods = {name: QCheckBox(m.title) for name, m in METHODS.items()}
         self.reasons = {name: label("", "muted", wrap=True) for name in METHODS}
         for name, box in self.methods.items():
             box.setToolTip(plain_tip(f"{name}: {METHODS[name].description}"))
+            box.setEnabled(False)
             box.setIcon(swatch(name))
             box.toggled.connect(self._describe_plan)
             self.reasons[name].setContentsMargins(24, 0, 0, 4)

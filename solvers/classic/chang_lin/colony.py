@@ -105,8 +105,8 @@ class Colony(Runs):
             for span in slices(self.units**2, 10 * self.units + 4 * len(tables.links)):
                 solution = self.leader, self.cost
                 self.cost, excess = improve(tables, bays, *solution, move, span, self.spots)
+                self.propose(self.cost, lambda: self.problem.layout(self.spots), excess > 0)
                 yield SLICE
-            self.propose(self.cost, lambda: self.problem.layout(self.spots), excess > 0)
 
 
 @kernel

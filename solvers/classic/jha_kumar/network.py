@@ -37,9 +37,9 @@ WALK, LEG, AT, BEFORE, AFTER = range(5)
 
 class Network(NamedTuple):
     legs: Floats
-    # The first `count[0]` rows are in use.
+    # The first `in_use[0]` rows count.
     junctions: Floats
-    count: Integers
+    in_use: Integers
     between: Floats
     # For each port.
     owners: Integers
@@ -74,7 +74,7 @@ def connect(network: Network) -> None:
     """Find the junctions of the legs as they lie now, and the shortest ways between them."""
     legs, junctions, between = network.legs, network.junctions, network.between
     count = _find_junctions(legs, junctions, network.hair)
-    network.count[0] = count
+    network.in_use[0] = count
     for first in range(count):
         for second in range(count):
             between[first, second] = 0.0 if first == second else math.inf
@@ -178,7 +178,7 @@ def _land(network: Network, keep_outs: Floats, x: float, y: float, landing: Floa
     leg = int(landing[LEG])
     below = above = math.inf
     landing[BEFORE] = landing[AFTER] = -1
-    for junction in range(network.count[0]):
+    for junction in range(network.in_use[0]):
         if _is_on(network, leg, junction):
             ahead = network.junctions[junction, int(legs[leg, AXIS])] - landing[AT]
             if -network.hair <= ahead < above:

@@ -73,8 +73,9 @@ class RowRuns(Runs):
         for first, end in slices(len(self.orders), math.inf if self.sliders else steps):
             if self.sliders:
                 _prepare(self.plan, self.genes[first], self.network, tables.keep_outs)
-            arrays = self.orders, self.genes, self.layouts, self.costs, self.faults
-            _score(*fixed, *(array[first:end] for array in arrays))
+            part = slice(first, end)
+            results = self.layouts[part], self.costs[part], self.faults[part]
+            _score(*fixed, self.orders[part], self.genes[part], *results)
             yield SLICE
         self.scores = self.costs + self._price * self.faults
         self.leader = leader = int(self.scores.argmin())

@@ -61,12 +61,12 @@ class ContinuousRuns(Runs):
         problem, tables = self.problem, self.problem.tables
         units = len(problem.start)
         steps = units * (units + len(tables.keep_outs)) + 20 * len(tables.links)
-        scales = self.diagonal / OVERHANG_UNITS, self._price
+        unit_length = self.diagonal / OVERHANG_UNITS
         self.costs[:] = 0
         for first, end in slices(len(self.layouts), steps):
             add_routed_costs(tables, self._roads, self.layouts[first:end], self.costs[first:end])
             results = self.costs[first:end], self.faults[first:end], self._logarithms[first:end]
-            _rate(tables, problem.free, self.layouts[first:end], *scales, *results)
+            _rate(tables, problem.free, self.layouts[first:end], unit_length, self._price, *results)
             yield SLICE
         self.leader = int(self._logarithms.argmin())
         self.fitness = np.exp(self._logarithms[self.leader] - self._logarithms)
@@ -96,7 +96,7 @@ def _rate(
     faults: Integers,
     logarithms: Floats,
 ) -> None:
-    """Adds to `costs`. `logarithms` are those of eq. 22's denominator, which itself would overflow."""
+    """Adds to `costs`. `logarithms` are of eq. 22's denominator, which itself would overflow."""
     for index in range(len(layouts)):
         spots = layouts[index]
         squares, outside, overlaps = 0.0, 0, 0

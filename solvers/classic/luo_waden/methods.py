@@ -6,10 +6,10 @@ from solvers.search.method import Method, Parameter
 
 _COLONY = (
     population("ants", "Ants in an iteration", 100),
-    Parameter("best_ants", "How many of an iteration's best ants deposit", 5, 1, whole=True),
-    share("evaporation", "Share of the pheromone that is lost in an iteration", 0.05),
-    share("error", "Chance that an ant ignores the pheromone for a machine", 0.02),
-    Parameter("bins", "Steps of a pheromone field along each coordinate", 96, 8, 256, whole=True),
+    Parameter("best_ants", "How many of an iteration's best ants deposit", 3, 1, whole=True),
+    share("evaporation", "Share of the pheromone that is lost in an iteration", 0.4),
+    share("error", "Chance that an ant ignores the pheromone for a machine", 0.05),
+    Parameter("bins", "Steps of a pheromone field along each coordinate", 128, 8, 256, whole=True),
     Parameter("spread", "Reach of a deposit round the chosen point, in bins", 1, 0, 8, whole=True),
     run_length(1000),
 )

@@ -11,7 +11,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, NamedTuple
@@ -43,7 +43,9 @@ class News(NamedTuple):
     status: str = ""
 
 
-def solve_apart(lp: highspy.HighsLp, options: Mapping[str, float]) -> Iterator[News | None]:
+def solve_apart(
+    lp: highspy.HighsLp, options: Mapping[str, float]
+) -> Generator[News | None, None, None]:
     """The news, and None whenever there has been none for a moment. Close it to end the solver."""
     fields = {name: getattr(lp, name) for name in LP_FIELDS}
     task = Task(fields, {name: getattr(lp.a_matrix_, name) for name in MATRIX_FIELDS}, options)

@@ -1,6 +1,7 @@
 """Small projects, and short ways to search them."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from designer.formats.project_file import loads
 from samples import Sample
@@ -39,7 +40,7 @@ def box(x0, y0, x1, y1):
 
 
 def chain(names):
-    return tuple(Flow(a, b, 9 - i) for i, (a, b) in enumerate(zip(names, names[1:], strict=False)))
+    return tuple(Flow(a, b, 9 - i) for i, (a, b) in enumerate(pairwise(names)))
 
 
 def workshop(**changes):
