@@ -63,13 +63,15 @@ class ProblemList(FollowingPanel):
     def _gathered(self) -> list[Line]:
         if (verdict := self.document.verdict) is None:
             return []
-        certain = {fault.message for fault in self.impossibilities}
+        # A locked facility's broken rule is among the impossibilities too, with more words.
+        certain = {(f.rule, f.facilities, f.where) for f in self.impossibilities}
+        broken = (f for f in verdict.violations if (f.rule, f.facilities, f.where) not in certain)
         lines = [
             *(
                 ("impossible", f"No search can succeed: {f.message}", f)
                 for f in self.impossibilities
             ),
-            *(("broken", f.message, f) for f in verdict.violations if f.message not in certain),
+            *(("broken", f.message, f) for f in broken),
             *(("warning", f.message, f) for f in self.warnings),
         ]
         if len(lines) > MOST_LINES:

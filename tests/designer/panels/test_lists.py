@@ -91,6 +91,15 @@ def test_a_damaged_own_library_is_never_overwritten(user, user_folder):
     assert user.sees("cannot be read") and (user_folder / "library.floor").read_text() == "{"
 
 
+def test_a_locked_facility_in_the_wrong_place_is_listed_once(user):
+    user.begin_with(workshop(layouts=(layout(saw=(1, 5)),)))
+    user.plan.click((1, 5))
+    user.plan.key("K", "Ctrl+5")
+    problems = user.workspace.problems.list
+    wait_until(lambda: problems.item(0).text().startswith("No search can succeed"))
+    assert problems.count() == 1
+
+
 def test_the_problem_list_leads_to_each_kind_of_problem(user):
     nearly = (Passage("a", ((0, 12), (40, 12)), 2), Passage("b", ((20, 24), (20, 13)), 2))
     giant = Facility("giant", "<b>Giant", size=(50, 2))
