@@ -28,8 +28,10 @@ MOST_LEVELS = 240
 # Beside a slanted edge the centres form a staircase, with this many steps to a body's side.
 STEPS_A_SIDE = 12
 MOST_BAY_DEPTHS = 4
+# Curves that have this many points to spare lose up to twice this share of the span.
+FINE_CURVE, CURVE_LOSS = 100, 3e-4
 # Filling the hints of all regions tests about this many pairs of a cell and a berth.
-HINT_WORK = 6e7
+HINT_WORK = 3e7
 
 
 @dataclass(frozen=True)
@@ -47,7 +49,8 @@ class Survey:
     def __init__(self, site: Site, box: Box) -> None:
         self.box = box
         self._shapes = site_shapes(site)
-        self._slack = 2e-8 * max(box[2] - box[0], box[3] - box[1])
+        self._span = max(box[2] - box[0], box[3] - box[1])
+        self._slack = 2e-8 * self._span
         self._edges: dict[str | None, Floats] = {}
         self._berths: dict[Need, Floats] = {}
         self._lock = threading.Lock()
@@ -86,7 +89,7 @@ class Survey:
     def _room_edges(self) -> Floats:
         solids = shapely.union_all([*self._shapes.walls, *self._shapes.obstacles])
         floor = self._ground if self._shapes.floor is None else self._shapes.floor
-        return self._rows(floor.difference(solids), ROOM)
+        return self._rows(self._coarse(floor.difference(solids)), ROOM)
 
     @cached_property
     def _kerbs(self) -> Floats:
@@ -97,9 +100,20 @@ class Survey:
             shapes = self._shapes
             ground = self._ground.intersection(shapes.zones[zone]) if zone else self._ground
             kept_clear = shapely.union_all([shapes.paved, *(a for _, a in shapes.approaches)])
-            body_edges = self._rows(ground.difference(kept_clear), BODY)
+            body_edges = self._rows(self._coarse(ground.difference(kept_clear)), BODY)
             self._edges[zone] = np.concatenate([body_edges, self._room_edges])
         return self._edges[zone]
+
+    def _coarse(self, area: BaseGeometry) -> BaseGeometry:
+        """`area` with its finely flattened curves cut back to a few chords. It only shrinks."""
+        stray = CURVE_LOSS * self._span
+        coarse = area.simplify(stray)
+        exact, edges = {e.tobytes() for e in self._rows(area, BODY)}, self._rows(coarse, BODY)
+        if len(exact) - len(edges) < FINE_CURVE:
+            return area
+        chords = [edge[:4].reshape(2, 2) for edge in edges if edge.tobytes() not in exact]
+        bands = shapely.buffer(shapely.linestrings(np.array(chords)), stray, cap_style="square")
+        return coarse.difference(shapely.union_all(bands))
 
     def _rows(self, area: BaseGeometry, kind: int) -> Floats:
         starts, ends = edges_of(area.simplify(self._slack / 10))

@@ -37,6 +37,8 @@ def _nearest_of(berths: Floats, choice: NDArray[np.int64], count: int, x: float,
         distance = miss(berths, choice[index], x, y)
         if distance < least:
             best, least = choice[index], distance
+            if least < 1e-18:
+                break
     return best
 
 
@@ -52,6 +54,17 @@ def _shortlist(berths: Floats, x: float, y: float, cell: float, choice: NDArray[
             choice[count] = berth
             count += 1
     return count
+
+
+@routine
+def _covering(berths: Floats, left: float, bottom: float, cell: float) -> int:
+    """The first berth that holds a whole cell, or -1. Any berth with a depth is upright."""
+    for berth in range(len(berths)):
+        spare_x = berths[berth, X] + berths[berth, LENGTH] - left - cell
+        spare_y = berths[berth, Y] + berths[berth, DEPTH] - bottom - cell
+        if min(left - berths[berth, X], bottom - berths[berth, Y], spare_x, spare_y) >= 0:
+            return berth
+    return -1
 
 
 @routine
@@ -76,6 +89,10 @@ def fill_hints(
     for row in range(hints.shape[0]):
         for column in range(hints.shape[1]):
             left, bottom = x0 + column * cell, y0 + row * cell
+            hints[row, column, 0] = _covering(berths, left, bottom, cell)
+            if hints[row, column, 0] >= 0:
+                hints[row, column, 0] += first
+                continue
             count = _shortlist(berths, left + cell / 2, bottom + cell / 2, cell, choice)
             for u, v in SAMPLES:
                 best = _nearest_of(berths, choice, count, left + u * cell, bottom + v * cell)

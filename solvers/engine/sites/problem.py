@@ -23,7 +23,7 @@ from solvers.model import Facility, Layout, Placement, Point, Project
 SLACK = 3e-7
 # All flexible facilities together get about this many shapes.
 SHAPE_BUDGET = 1200
-FINEST_ASPECT_STEP = 1.12
+FINEST_ASPECT_STEP = 1.15
 # In a repair, the flows together pull this much as hard as the homes do: they only break ties.
 REPAIR_FLOW_SHARE = 1e-3
 
