@@ -16,6 +16,9 @@ from solvers.search.alternatives import WORST_EXCESS
 from solvers.search.worker import Worker
 
 GROWTH = 5
+# Shorter rounds spend much of their time in Python, where threads wait for each other.
+LONG_ENOUGH = 5000.0
+# A polish goes on while within this factor of the best cost, for at least this many iterations.
 RIVAL, FREE_POLISH = 1.005, 1000.0
 # In iterations: to set a round up or have a layout judged, and more for each facility.
 WORK_A_CHORE, WORK_A_FACILITY = 25.0, 2.0
@@ -99,7 +102,7 @@ class Contest:
         if cooled:
             self._finish(entrant, cooling.results(), iterations)
         entrant.spent += pace.done - began
-        entrant.length = min(GROWTH * entrant.length, entrant.annealer.longest)
+        entrant.length = min(GROWTH * entrant.length, max(entrant.annealer.longest, LONG_ENOUGH))
 
     def _finish(self, entrant: _Entrant, results: list[Floats], iterations: float) -> None:
         annealer, cost = entrant.annealer, self._problem.cost(results[0])

@@ -21,10 +21,7 @@ from solvers.model import (
     Wall,
     Zone,
 )
-
-
-def rectangle(x0, y0, x1, y1):
-    return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
+from tests.solvers.measure.plans import rectangle
 
 
 def random_flows(names, rng, each=2.5):

@@ -98,6 +98,23 @@ def test_a_search_keeps_to_its_budget():
     assert 4000 < searched(floors.unplaced(HARD["columns"]), 5000).iterations[0] < 5300
 
 
+def test_a_stopped_search_offers_what_it_has(monkeypatch):
+    board = Board(Goal(floors.unplaced(floors.hall(10, 0)), Options(iterations=10**9)), {}, 1)
+    board.clock.release("unstarted")
+    worker = Worker(board, 0)
+    advance = worker.advance
+
+    def advance_and_stop_early(iterations):
+        if board.iterations[0] > 120:
+            board.clock.stop()
+        return advance(iterations)
+
+    monkeypatch.setattr(worker, "advance", advance_and_stop_early)
+    entry.search(worker)
+    assert board.best()
+    assert board.iterations[0] < 200
+
+
 def test_a_small_grid_is_solved_exactly():
     project = floors.grid(3, 2, 6, 0)
     cells = [Placement((3 * x + 1.5, 2 * y + 1.0)) for x in range(3) for y in range(2)]
