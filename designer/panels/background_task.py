@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, Q
 
 from designer.document.latest import in_thread
 from solvers.errors import Cancelled
+from solvers.watching import Progress
 
 Outcome = TypeVar("Outcome")
-Progress = Callable[[float, str], None]
 
 # Work that is done sooner shows no dialog.
 QUIET_MILLISECONDS = 300

@@ -16,13 +16,14 @@ from designer.document.document import Document
 from designer.document.latest import Latest
 from designer.document.storage import Stored
 from designer.formats.project_file import EXTENSION, loads
-from designer.panels.background_task import Progress, run_with_progress
+from designer.panels.background_task import run_with_progress
 from designer.panels.questions import ask, reporting
 from designer.panels.widgets import action, finish_typing
 from designer.preload import preload
 from designer.window import preferences
 from samples import Sample
 from solvers.model import Layout, Project
+from solvers.watching import Progress
 
 if TYPE_CHECKING:
     from designer.window.main_window import MainWindow

@@ -50,6 +50,6 @@ def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
         if not layout.placements:
             painter.resetTransform()
             painter.setPen(QColor(inks.look.muted))
-            words = counted(len(project.facilities), "facility", "facilities") + "\nto place"
+            words = counted(len(project.facilities), "facility") + "\nto place"
             painter.drawText(QRect(QPoint(), size), Qt.AlignmentFlag.AlignCenter, words)
     return pixmap

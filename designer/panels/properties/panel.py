@@ -112,7 +112,7 @@ class PropertiesPanel(FollowingPanel):
 
 def _heading(kind: Kind | None, count: int) -> str:
     if count > 1 and kind:
-        return counted(count, kind, "facilities" if kind == "facility" else "")
+        return counted(count, kind)
     return (kind or "project").capitalize()
 
 
@@ -134,7 +134,7 @@ def _note(project: Project, refs: list[Ref], others: int) -> str:
 
 
 def _about(project: Project) -> str:
-    facilities = counted(len(project.facilities), "facility", "facilities")
+    facilities = counted(len(project.facilities), "facility")
     counts = f"{facilities}, {counted(len(project.flows), 'flow')}."
     texts = (counts, project.extra.get("description"), project.extra.get("credit"))
     return "\n\n".join(text for text in texts if text and isinstance(text, str))

@@ -61,7 +61,7 @@ def success(
     difference = change(cost, start.cost) if is_whole(start) else ""
     said = [f"Added as “{name}”."]
     if was.placements:
-        moved = counted(len(result.best.layout.moved_since(was)), "facility", "facilities")
+        moved = counted(len(result.best.layout.moved_since(was)), "facility")
         broken = "" if start.valid else ", which is not valid"
         said = [f"“{name}” moves {moved}. “{was.name}”{broken}{',' * bool(broken)} is kept."]
     said += _limits(before, options)

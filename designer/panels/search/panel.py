@@ -158,6 +158,8 @@ class SearchPanel(QWidget):
         self.plot.extend(snapshot.seconds, before, snapshot.history, working)
 
     def _progress_words(self, snapshot: Snapshot) -> Outcome:
+        if self.run.was_stopped:
+            return Outcome("Stopping…")
         if snapshot.phase == "compiling" and snapshot.progress in (0, 1):
             return STARTING
         if snapshot.phase == "compiling":

@@ -50,7 +50,7 @@ class SearchRun(QObject):
         self.snapshot = _WAITING
         self.frames: tuple[Frame, ...] = ()
         self._search: Search | None = None
-        self._is_under_way = self._was_stopped = self._is_overtaken = self._is_slow = False
+        self._is_under_way = self.was_stopped = self._is_overtaken = self._is_slow = False
         self._must_wait = False
         self._frame: Frame | None = None
         self._maker = Latest(self, "search set-up")
@@ -82,7 +82,7 @@ class SearchRun(QObject):
 
     def stop(self) -> None:
         """End soon, and keep the best so far."""
-        self._was_stopped = True
+        self.was_stopped = True
         self.set_paused(False)
 
     def abandon(self) -> None:
@@ -98,7 +98,7 @@ class SearchRun(QObject):
         self.project, self.options = self._document.project, options
         self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
         self.is_running = True
-        self._is_under_way = self._was_stopped = self._is_overtaken = False
+        self._is_under_way = self.was_stopped = self._is_overtaken = False
         self._must_wait = options.method == "auto" and self._preparation.is_running
         self._maker.request(partial(_made, self.project, options, self._must_wait), self._receive)
         self.state_changed.emit()
@@ -121,14 +121,14 @@ class SearchRun(QObject):
         if search := self._search:
             search.pause() if self.is_paused else search.resume()
             search.slow_down(SLOW_MOTION_SECONDS * self._is_slow)
-            if self._was_stopped:
+            if self.was_stopped:
                 search.stop()
 
     def _tick(self) -> None:
         assert self._search
         is_preparing = self._must_wait and self._preparation.is_running
-        if not self._is_under_way and (self._was_stopped or not is_preparing):
-            if self._is_overtaken and not self._was_stopped:
+        if not self._is_under_way and (self.was_stopped or not is_preparing):
+            if self._is_overtaken and not self.was_stopped:
                 # The user went on working while it was compiled, and means the plant as it is now.
                 self._timer.stop()
                 self._set_up(self.options)
@@ -166,16 +166,16 @@ class SearchRun(QObject):
         self._end(self._take(result))
 
     def _take(self, result: Result) -> Outcome:
-        if self._was_stopped and not result.iterations and not self.frames:
+        if self.was_stopped and not result.iterations and not self.frames:
             return Outcome("Stopped before the search began", "Nothing has changed.")
         if result.best is None:
-            outcome = words.failure(result, self._was_stopped)
-            if result.nearest and not self._was_stopped:
+            outcome = words.failure(result, self.was_stopped)
+            if result.nearest and not self.was_stopped:
                 add = partial(self._add, result.nearest.layout, ())
                 outcome = replace(outcome, offer=("Show the Nearest Miss", add))
             return outcome
         if words.is_same(result.best.layout, self.project):
-            return words.nothing_better(self.project, self.options, self._was_stopped)
+            return words.nothing_better(self.project, self.options, self.was_stopped)
         add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
         if self._is_overtaken:
             detail = "You edited the project meanwhile, so the result does not know of that."
