@@ -19,8 +19,9 @@ from designer.canvas.scene import Body
 from designer.canvas.snapping import Snap
 from designer.document import edits
 from designer.document.edits.adding import next_name
-from designer.document.edits.sizes import Box, box_round, middle, tidy_point
+from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
+from solvers.boxes import Box, box_round, middle
 from solvers.errors import InputError
 from solvers.measure.geometry import site_shapes
 from solvers.model import METRES, Facility, Placement, Point, Project, Units

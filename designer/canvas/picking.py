@@ -7,8 +7,8 @@ import shapely
 
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, feet_on, segments_of
-from designer.document.edits.sizes import Box, box_holds, boxes_meet
 from designer.document.selection import Ref
+from solvers.boxes import Box, box_holds, boxes_meet
 from solvers.measure.verdict import Route
 from solvers.model import Point
 

@@ -5,8 +5,9 @@ from functools import cached_property
 
 from designer.canvas import shapes
 from designer.document import edits
-from designer.document.edits.sizes import Box, body_box, box_round
+from designer.document.edits.sizes import body_box
 from designer.document.selection import Ref
+from solvers.boxes import Box, box_round, rectangle
 from solvers.measure.verdict import Violation
 from solvers.measure.warnings import site_warnings
 from solvers.model import METRES, Facility, Layout, Placement, Point, Project, Site, turn_vector
@@ -30,7 +31,7 @@ class Body:
 
     def corners(self, grown: float = 0.0) -> list[Point]:
         x, y = self.size[0] / 2 + grown, self.size[1] / 2 + grown
-        return [self.placement.to_site(corner) for corner in ((-x, -y), (x, -y), (x, y), (-x, y))]
+        return [self.placement.to_site(corner) for corner in rectangle(-x, -y, x, y)]
 
     def to_own(self, point: Point) -> Point:
         """A point of the site in the facility's own frame."""

@@ -14,8 +14,8 @@ from PySide6.QtGui import QPainterPath, QPolygonF
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring
 
-from designer.document.edits.sizes import Box
 from designer.document.selection import Ref
+from solvers.boxes import Box
 from solvers.measure.geometry import band, polygon
 from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
 

@@ -26,8 +26,8 @@ from designer.canvas.subject import Display, Subject
 from designer.canvas.surface import Surface
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
-from designer.document.edits.sizes import box_round, middle
 from designer.document.selection import Ref
+from solvers.boxes import box_round, middle
 from solvers.model import METRES, Facility, Layout, Point, Project, Units
 from solvers.search.progress import Frame
 

@@ -12,8 +12,3 @@ PIPE_CLOSED = 141
 
 def complain(message: str) -> None:
     print(f"floorwright: {message}", file=sys.stderr)
-
-
-def figure(number: float) -> str:
-    """A cost or a quantity, for people to read."""
-    return f"{number:,.2f}".removesuffix(".00") if abs(number) >= 100 else f"{number:.5g}"

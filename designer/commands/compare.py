@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from designer.commands import DONE, INTERRUPTED, NOT_VALID, complain, figure
+from designer.commands import DONE, INTERRUPTED, NOT_VALID, complain
 from designer.commands.output import check_project_output
 from designer.commands.terminal import progress_bar
 from designer.formats.project_file import load, save
@@ -17,6 +17,7 @@ from solvers.model import Project
 from solvers.search.compare import Run, Standing, compare, cost_at, objections, standings
 from solvers.search.options import DEFAULT_SECONDS, Options
 from solvers.search.registry import METHODS
+from solvers.wording import figure
 
 # The shares of the longest run at which the convergence table gives the cost.
 MOMENTS = (0.01, 0.03, 0.1, 0.3, 1.0)

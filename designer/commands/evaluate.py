@@ -5,10 +5,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from designer.commands import DONE, NOT_VALID, figure
+from designer.commands import DONE, NOT_VALID
 from designer.formats.project_file import load
 from solvers.measure.analysis import Figures, figures
 from solvers.model import Project
+from solvers.wording import figure
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,7 +1,6 @@
 """`floorwright import`"""
 
 import argparse
-from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from designer.formats.tables.importing import import_tables
 from designer.formats.tables.table import Options
 from solvers.errors import InputError
 from solvers.model import METRES, Project
+from solvers.watching import Progress
 
 _PLANS = (".dxf", ".dwg")
 _PICTURES = (".png", ".jpg", ".jpeg")
@@ -70,7 +70,7 @@ def _check_kind(path: Path) -> None:
 
 
 def _import_plan(
-    path: Path, into: Project | None, options: ImportOptions, progress: Callable[[float, str], None]
+    path: Path, into: Project | None, options: ImportOptions, progress: Progress
 ) -> tuple[Project, list[str]]:
     if path.suffix.lower() in _PICTURES:
         from designer.formats.picture import import_picture

@@ -5,12 +5,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.api import NoValidLayout, load, save, with_best
-from designer.commands import DONE, NOT_VALID, complain, figure
+from designer.commands import DONE, NOT_VALID, complain
 from designer.commands.output import add_output, check_project_output
 from designer.commands.terminal import outcome, watch_search
 from solvers.errors import InputError
 from solvers.model import Project
 from solvers.search.options import DEFAULT_SECONDS, Options
+from solvers.wording import figure
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -1,27 +1,29 @@
 """Progress in the terminal. Nothing is drawn when standard error is a file or a pipe."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 
-from designer.commands import figure
 from solvers.model import Project
 from solvers.search.options import Options
 from solvers.search.progress import Result, Snapshot
+from solvers.watching import Progress, unwatched
+from solvers.wording import figure
 
 _SECONDS_A_FRAME = 0.1
 
 
 @contextmanager
-def progress_bar() -> Iterator[Callable[[float, str], None]]:
+def progress_bar() -> Iterator[Progress]:
     if not (sys.stderr and sys.stderr.isatty()):
-        yield lambda share, text: None
+        yield unwatched
         return
     from rich.console import Console
-    from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn
+    from rich.progress import BarColumn, TaskProgressColumn, TextColumn
+    from rich.progress import Progress as Bar
 
     columns = BarColumn(24), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
-    with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
+    with Bar(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=1.0)
         yield lambda share, text: bar.update(task, completed=share, description=text)
 

@@ -16,10 +16,11 @@ from PySide6.QtWidgets import (
 
 from designer.document.document import Document
 from designer.formats.dxf.options import PAPERS, PARTS, USUAL_PARTS, VERSIONS, ExportOptions
-from designer.panels.background_task import Progress, run_with_progress
+from designer.panels.background_task import run_with_progress
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, say
 from solvers.model import METRES, Project
+from solvers.watching import Progress
 
 # They are drawn inside the facilities' blocks.
 _PARTS_OF_FACILITIES = ("clearances", "ports")

@@ -8,9 +8,9 @@ import shapely
 from numpy.typing import NDArray
 
 from solvers.advice.vacancy import Vacancy
+from solvers.boxes import Box
 from solvers.measure import evaluate
 from solvers.measure.arrays import Floats, least_of_each
-from solvers.measure.geometry import Box
 from solvers.model import Placement, Project
 
 CELLS = 14_000

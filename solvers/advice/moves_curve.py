@@ -1,6 +1,6 @@
 """The saving against the number of moves: which few moves pay most."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 
 from solvers.errors import InputError
@@ -9,8 +9,8 @@ from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.progress import Result
 from solvers.search.running import Search
-
-Progress = Callable[[float, str], None]
+from solvers.watching import Progress, unwatched
+from solvers.wording import counted
 
 # Each limit is about this many times the one before, once that is more than one more.
 GROWTH = 1.34
@@ -35,7 +35,7 @@ def moves_curve(
     project: Project,
     most: int,
     options: Options,
-    progress: Progress = lambda share, text: None,
+    progress: Progress = unwatched,
 ) -> Iterator[list[Comparison]]:
     """Yields the curve so far after each search, which all start from the current layout.
 
@@ -73,7 +73,7 @@ def _check(start: Figures) -> None:
 
 def _search(project: Project, options: Options, progress: Progress) -> Result:
     search = Search(project, options).start()
-    trying = f"Trying {_moves(options.max_moves or 0)}"
+    trying = f"Trying {counted(options.max_moves or 0, 'move')}"
     try:
         while True:
             snapshot = search.snapshot()
@@ -88,7 +88,7 @@ def _search(project: Project, options: Options, progress: Progress) -> Result:
 
 
 def _point(start: Figures, layout: Layout) -> Comparison:
-    name = _moves(len(layout.moved_since(start.layout)))
+    name = counted(len(layout.moved_since(start.layout)), "move")
     return Comparison(start, figures(start.project, replace(layout, name=name)))
 
 
@@ -101,7 +101,3 @@ def _undominated(start: Figures, points: list[Comparison]) -> list[Comparison]:
             curve.append(point)
             to_beat = point.after.verdict.cost
     return curve
-
-
-def _moves(count: int) -> str:
-    return "1 move" if count == 1 else f"{count} moves"

@@ -8,10 +8,11 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from solvers.boxes import Box
 from solvers.measure import evaluate
 from solvers.measure.arrays import Flags, Floats, lengths
 from solvers.measure.bodies import Bodies
-from solvers.measure.geometry import LENGTH_TOLERANCE, Box, Region, site_shapes
+from solvers.measure.geometry import LENGTH_TOLERANCE, Region, site_shapes
 from solvers.measure.judge import closeness_charges
 from solvers.measure.roster import roster_of
 from solvers.measure.rules.pairs import too_close

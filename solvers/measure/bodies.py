@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from solvers.boxes import Box
 from solvers.measure.arrays import Flags, Floats, Indices, cross, dot
-from solvers.measure.geometry import Box
 from solvers.measure.roster import Roster
 from solvers.model import Layout, Point, turn_vector
 

@@ -12,11 +12,10 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring
 
+from solvers.boxes import Box, rectangle
 from solvers.measure.arrays import Flags, Floats
 from solvers.measure.memory import by_identity
 from solvers.model import Door, Outline, Placement, Point, Project, Site, Wall
-
-Box = tuple[float, float, float, float]
 
 # Of the longer side of the box round the floor.
 LENGTH_TOLERANCE = 1e-6
@@ -59,7 +58,7 @@ def grown(shape: BaseGeometry, by: float) -> BaseGeometry:
 def body(project: Project, name: str, placement: Placement, grow: float = 0.0) -> Polygon:
     """A facility's rectangle, with `grow` added on all four sides."""
     x, y = (side / 2 + grow for side in project.size_of(name, placement))
-    return Polygon([placement.to_site(at) for at in ((-x, -y), (x, -y), (x, y), (-x, y))])
+    return Polygon([placement.to_site(at) for at in rectangle(-x, -y, x, y)])
 
 
 def door_band(wall: Wall, door: Door, width: float) -> Polygon:

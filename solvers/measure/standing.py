@@ -7,9 +7,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from solvers.boxes import Box, rectangle
 from solvers.measure.arrays import Floats
 from solvers.measure.bodies import Bodies
-from solvers.measure.geometry import Box, SiteShapes
+from solvers.measure.geometry import SiteShapes
 from solvers.model import Facility, Point, turn_vector
 
 
@@ -95,4 +96,4 @@ def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
 def _corners(size: Point, turn: float, grow: float) -> Floats:
     cos, sin = turn_vector(turn)
     x, y = (max(side / 2 + grow, side * 1e-3) for side in size)
-    return np.array([(-x, -y), (x, -y), (x, y), (-x, y)]) @ [(cos, sin), (-sin, cos)]
+    return np.array(rectangle(-x, -y, x, y)) @ [(cos, sin), (-sin, cos)]

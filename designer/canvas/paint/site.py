@@ -13,8 +13,8 @@ from shapely.geometry.base import BaseGeometry
 from designer.canvas.paint.sheet import DASHED, DOTTED, Sheet, brush, metrics, pen
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, door_part, path_of
-from designer.document.edits.sizes import boxes_meet
 from designer.document.selection import Ref
+from solvers.boxes import boxes_meet
 from solvers.measure.geometry import SiteShapes, site_shapes
 from solvers.model import METRES, Passage, Point, Site, Wall
 

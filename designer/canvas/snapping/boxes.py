@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from designer.canvas.snapping.targets import Targets
-from designer.document.edits.sizes import Box
+from solvers.boxes import Box
 from solvers.model import Point
 
 # In reaches: how far off a neighbour may be to line up with, and how much a contact is preferred.

@@ -10,7 +10,8 @@ from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
 from designer.canvas.shapes import Segments, feet_on, meeting
 from designer.canvas.snapping.boxes import nearest_stop
 from designer.canvas.snapping.targets import Targets
-from designer.document.edits.sizes import Box, tidy, tidy_point
+from designer.document.edits.sizes import tidy, tidy_point
+from solvers.boxes import Box
 from solvers.model import Point
 
 POINT_PIXELS, BOX_PIXELS = 8, 6

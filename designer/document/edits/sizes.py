@@ -4,9 +4,8 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
+from solvers.boxes import Box
 from solvers.model import Facility, Placement, Point, Project, turn_vector
-
-Box = tuple[float, float, float, float]
 
 
 def tidy(value: float) -> float:
@@ -33,23 +32,6 @@ def body_box(size: Point, placement: Placement) -> Box:
 def placed_box(project: Project, name: str) -> Box:
     placement = project.layout.placements[name]
     return body_box(project.size_of(name, placement), placement)
-
-
-def box_round(boxes: Iterable[Box]) -> Box:
-    x0, y0, x1, y1 = zip(*boxes, strict=True)
-    return min(x0), min(y0), max(x1), max(y1)
-
-
-def boxes_meet(a: Box, b: Box) -> bool:
-    return a[0] <= b[2] and a[1] <= b[3] and b[0] <= a[2] and b[1] <= a[3]
-
-
-def box_holds(outer: Box, inner: Box) -> bool:
-    return all(outer[i] <= inner[i] and inner[i + 2] <= outer[i + 2] for i in (0, 1))
-
-
-def middle(box: Box) -> Point:
-    return (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
 
 
 def allowed_size(facility: Facility, wanted: Point) -> Point:

@@ -11,18 +11,20 @@ from ezdxf.document import Drawing
 from designer.formats.atomic import replacing
 from designer.formats.dxf.frame import Frame, units_of
 from designer.formats.dxf.marks import APPLICATION, DrawingMark, set_mark
-from designer.formats.dxf.options import Box, ExportOptions, Progress
+from designer.formats.dxf.options import ExportOptions
 from designer.formats.dxf.writing import site as building
 from designer.formats.dxf.writing.dimensions import draw_dimensions
 from designer.formats.dxf.writing.facilities import draw_facilities, placed
 from designer.formats.dxf.writing.flows import draw_flows
 from designer.formats.dxf.writing.layers import add_styles
 from designer.formats.dxf.writing.paper import choose_paper
-from designer.formats.dxf.writing.pen import Pen, rectangle
+from designer.formats.dxf.writing.pen import Pen
 from designer.formats.dxf.writing.sheet import Sheets, standing
+from solvers.boxes import Box, rectangle
 from solvers.measure import evaluate
 from solvers.measure.geometry import band, body, polygon
 from solvers.model import METRES, Project, Site
+from solvers.watching import Progress, unwatched
 
 INSUNITS = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 
@@ -31,10 +33,9 @@ def write_dxf(
     project: Project,
     path: str | Path,
     options: ExportOptions | None = None,
-    progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> None:
     """An older file at `path` stays whole unless the new one is complete."""
-    progress = progress or (lambda share, text: None)
     document = draw(project, options or ExportOptions(), progress)
     progress(0.7, "Writing the file")
     with replacing(Path(path)) as temporary:

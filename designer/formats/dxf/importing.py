@@ -9,9 +9,9 @@ from designer.formats.dxf import marks
 from designer.formats.dxf.conversion import Converter, Names, unconverted
 from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.merging import with_facilities, with_site
-from designer.formats.dxf.options import ImportOptions, Progress
+from designer.formats.dxf.options import ImportOptions
 from designer.formats.dxf.reading.drawing import Drawing, box_of
-from designer.formats.dxf.reading.reader import read_drawing, stage
+from designer.formats.dxf.reading.reader import read_drawing
 from designer.formats.dxf.recognition.building import Building, recognise
 from designer.formats.dxf.recognition.machines import find_machines
 from designer.formats.dxf.recognition.roles import short_name
@@ -21,6 +21,8 @@ from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
 from solvers.model import METRES, Flow, Origin, Project, Site, Units
+from solvers.watching import Progress, stage, unwatched
+from solvers.wording import counted
 
 # A building at a smaller angle than this is not worth a remark.
 _NOTABLE_SKEW = 0.05
@@ -44,10 +46,9 @@ def import_dxf(
     path: str | Path,
     into: Project | None = None,
     options: ImportOptions | None = None,
-    progress: Progress | None = None,
+    progress: Progress = unwatched,
 ) -> tuple[Project, list[str]]:
     """The project, and notes on what was found and on whatever was assumed."""
-    progress = progress or (lambda share, text: None)
     drawing = read_drawing(Path(path), stage(progress, 0, 0.6))
     with blaming(path):
         if into and is_export_of(drawing, into):
@@ -165,7 +166,7 @@ def _summary(site: Site, facilities: int, size: str) -> str:
         (len(site.zones), "zone", "zones"),
         (facilities, "facility", "facilities"),
     )
-    parts = [f"{count:,} {one if count == 1 else many}" for count, one, many in counts if count]
+    parts = [counted(count, one, many) for count, one, many in counts if count]
     parts = [f"a floor of {size}", *parts] if size else parts
     return f"Found {', '.join(parts)}." if parts else "The whole drawing became a background."
 

@@ -1,13 +1,12 @@
 """The choices that a user has when a plan is imported or a drawing exported."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
+from solvers.boxes import Box
 from solvers.model import Units
 
-Progress = Callable[[float, str], None]
-Box = tuple[float, float, float, float]
 Role = Literal[
     "outline", "wall", "door", "column", "passage", "zone", "facility", "background", "ignore"
 ]

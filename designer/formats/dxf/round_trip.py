@@ -10,6 +10,7 @@ from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Drawing, xy
 from designer.formats.dxf.writing.facilities import block_names
 from solvers.model import METRES, Layout, Placement, Point, Project
+from solvers.wording import first_few
 
 Uses = dict[str, list[BlockUse]]
 
@@ -49,12 +50,8 @@ def layout_from(drawing: Drawing, project: Project) -> tuple[Project, list[str]]
         f"The drawing was exported from this project, so it became the layout "
         f"“{project.layout.name}”: {moved} of {len(placements)} facilities stand differently. "
         "Changes to the building are not taken over.",
-        *(f"{cause}: {_listed(names)}." for cause, names in odd.items() if names),
+        *(f"{cause}: {first_few(names, 8)}." for cause, names in odd.items() if names),
     ]
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(names[:8]) + f" and {len(names) - 8} more" * (len(names) > 8)
 
 
 def _facility_blocks(drawing: Drawing, project: Project) -> tuple[Uses, list[str]]:

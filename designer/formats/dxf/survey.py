@@ -7,15 +7,17 @@ import numpy as np
 import shapely
 
 from designer.formats.dxf.frame import Frame
-from designer.formats.dxf.options import Box, ImportOptions, Progress, Role
+from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Affine, Drawing, Stroke, box_of, lines_of, moved
 from designer.formats.dxf.recognition import roles as guessing
 from designer.formats.dxf.recognition.cropping import View, find_views, sheet_border, strays
 from designer.formats.dxf.recognition.shapes import main_angle
 from designer.formats.dxf.recognition.swings import find_swings, with_leaves
 from designer.formats.dxf.recognition.units import UNIT_NAMES, Clues, gather_clues
+from solvers.boxes import Box
 from solvers.errors import InputError
 from solvers.model import METRES, Units
+from solvers.watching import Progress
 
 Roles = Mapping[str, Role | None]
 

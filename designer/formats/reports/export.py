@@ -1,6 +1,5 @@
 """Writing a report in the format that its file's extension names."""
 
-from collections.abc import Callable
 from pathlib import Path
 from types import ModuleType
 
@@ -14,6 +13,7 @@ from designer.formats.reports.svg import write_svg
 from solvers.errors import InputError
 from solvers.measure.analysis import figures
 from solvers.model import Project
+from solvers.watching import Progress, unwatched
 
 SUFFIXES = (".svg", ".png", ".pdf", ".xlsx", ".csv")
 
@@ -21,7 +21,7 @@ SUFFIXES = (".svg", ".png", ".pdf", ".xlsx", ".csv")
 def write_report(
     project: Project,
     path: str | Path,
-    progress: Callable[[float, str], None] = lambda share, text: None,
+    progress: Progress = unwatched,
 ) -> None:
     """Of the current layout. PDF and XLSX also compare it with the baseline."""
     suffix = Path(path).suffix.lower()

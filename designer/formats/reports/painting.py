@@ -1,7 +1,7 @@
 """Sheets painted by Qt: as PNG, as PDF, or on a printer."""
 
 import sys
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -25,6 +25,7 @@ from PySide6.QtGui import (
 from designer.formats.reports.lettering import FONTS, printable
 from designer.formats.reports.marks import PAPER, Shape, Sheet, Text
 from solvers.errors import InputError
+from solvers.watching import Progress
 
 PIXELS_A_POINT = 2.5
 MOST_PIXELS_A_SIDE = 6000
@@ -45,7 +46,7 @@ def write_png(sheet: Sheet, path: Path) -> None:
             image.save(buffer, "PNG")  # type: ignore[call-overload]
 
 
-def write_pdf(sheets: Sequence[Sheet], path: Path, progress: Callable[[float, str], None]) -> None:
+def write_pdf(sheets: Sequence[Sheet], path: Path, progress: Progress) -> None:
     with _application(), _written_to(path) as buffer:
         writer = QPdfWriter(buffer)
         writer.setTitle(printable(sheets[0].title))

@@ -16,7 +16,8 @@ from designer.formats.reports.marks import (
     rule,
 )
 from designer.formats.reports.plan import flow_key, most_trips_in, plan_marks, scale_bar
-from designer.formats.reports.viewport import Viewport, bounds_of, extent
+from designer.formats.reports.viewport import Viewport, bounds_of
+from solvers.boxes import extent
 from solvers.measure.analysis import Figures
 from solvers.model import METRES, Point
 

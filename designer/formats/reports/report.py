@@ -12,7 +12,9 @@ from designer.formats.reports.plan import flow_key, most_trips_in, move_marks, p
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.subject import Subject
 from designer.formats.reports.tables import Row, Table
-from designer.formats.reports.viewport import Bounds, Viewport, bounds_of, extent
+from designer.formats.reports.viewport import Viewport, bounds_of
+from solvers.boxes import Box as Bounds
+from solvers.boxes import extent
 from solvers.measure.analysis import Comparison, Figures
 from solvers.model import Site
 

@@ -8,11 +8,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from designer.formats.reports.marks import Box
+from solvers.boxes import Box as Bounds
+from solvers.boxes import extent
 from solvers.measure.analysis import Figures
 from solvers.measure.geometry import body, site_shapes
 from solvers.model import METRES, Point
-
-Bounds = tuple[float, float, float, float]
 
 
 @dataclass(frozen=True)
@@ -46,10 +46,6 @@ class Viewport:
     def rings(self, geometry: BaseGeometry) -> list[list[Point]]:
         rings = shapely.get_rings(shapely.get_parts(geometry))
         return [self.line(shapely.get_coordinates(ring)[:-1].tolist()) for ring in rings]
-
-
-def extent(bounds: Bounds) -> Point:
-    return bounds[2] - bounds[0], bounds[3] - bounds[1]
 
 
 def bounds_of(layouts: Iterable[Figures]) -> Bounds:

@@ -4,6 +4,7 @@ import math
 
 from solvers.measure.analysis import Comparison, Figures, Move
 from solvers.model import METRES, Metric, Project
+from solvers.wording import noun
 
 NO_FIGURE = "–"
 # Between thousands, where a comma would be a decimal mark to half the readers.
@@ -41,7 +42,7 @@ def money(project: Project, value: float | None) -> str:
 
 
 def counted(count: int, one: str, several: str = "") -> str:
-    return f"{number(count)} {one if count == 1 else several or one + 's'}"
+    return f"{number(count)} {noun(count, one, several)}"
 
 
 def per_period(project: Project) -> str:
@@ -102,7 +103,7 @@ def conclusion(comparison: Comparison) -> str:
     project, saving = comparison.after.project, comparison.saving
     if saving is None:
         return "No saving can be given, because some flows have an unplaced end or no way."
-    moves = counted(len(comparison.moves), "facility", "facilities")
+    moves = counted(len(comparison.moves), "facility")
     subject = f"Moving {moves}" if comparison.moves else "The change"
     if not saving:
         return f"{subject} leaves the cost of travel as it is."

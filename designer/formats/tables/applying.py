@@ -28,11 +28,9 @@ from designer.formats.tables.table import (
     Reading,
     TableError,
     column_letters,
-    counted,
-    listed,
-    quoted,
 )
 from solvers.model import METRES, Facility, Project
+from solvers.wording import counted, listed, quoted
 
 ASSUMED_SQUARE_METRES = 25.0
 

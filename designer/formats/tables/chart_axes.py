@@ -6,8 +6,9 @@ from designer.formats.tables.cells import is_run
 from designer.formats.tables.chart_shape import name_in, row_keys
 from designer.formats.tables.context import Context
 from designer.formats.tables.names import abbreviates, squeezed
-from designer.formats.tables.table import TableError, quoted
+from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_in, is_nothing
+from solvers.wording import quoted
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,9 @@ from designer.formats.tables.cells import body_rows
 from designer.formats.tables.limits import MOST_NAMESAKES
 from designer.formats.tables.names import Directory, parts_of
 from designer.formats.tables.numbers import Numbers
-from designer.formats.tables.table import Options, Reading, TableError, listed, quoted
+from designer.formats.tables.table import Options, Reading, TableError
 from designer.formats.tables.words import is_nothing, plain
+from solvers.wording import first_few, listed, noun, quoted
 
 
 class UnknownName(TableError):
@@ -101,9 +102,8 @@ class Context:
 
     def note_left_out(self, rows: list[int], why: str) -> None:
         if rows:
-            numbers = ", ".join(str(self.table.row_numbers[row] + 1) for row in rows[:8])
-            more = f" and {len(rows) - 8} more" if len(rows) > 8 else ""
-            self.notes.append(f"Left out, {why}: row{'s' * (len(rows) > 1)} {numbers}{more}.")
+            numbers = first_few([self.table.row_numbers[row] + 1 for row in rows], 8)
+            self.notes.append(f"Left out, {why}: {noun(len(rows), 'row')} {numbers}.")
 
     def _choices(self) -> str:
         labels = listed(self.roster.directory.labels.values(), 4)

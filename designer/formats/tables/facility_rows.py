@@ -17,9 +17,10 @@ from designer.formats.tables.measures import (
     unit_stated,
 )
 from designer.formats.tables.numbers import is_number, roughly
-from designer.formats.tables.table import TableError, listed, quoted
+from designer.formats.tables.table import TableError
 from designer.formats.tables.words import is_nothing
 from solvers.model import METRES, Units
+from solvers.wording import listed, quoted
 
 _SIDES = ("width", "depth", "size")
 # No machine is this many metres long, so such numbers without a unit are millimetres.

@@ -7,17 +7,11 @@ from designer.formats.reading import blaming, read_bytes
 from designer.formats.tables import limits, text_files, workbooks
 from designer.formats.tables.applying import apply
 from designer.formats.tables.recognising import recognise
-from designer.formats.tables.table import (
-    Options,
-    Progress,
-    Reading,
-    Sheet,
-    TableError,
-    listed,
-    unwatched,
-)
+from designer.formats.tables.table import Options, Reading, Sheet, TableError
 from solvers.errors import InputError
 from solvers.model import Project
+from solvers.watching import Progress, unwatched
+from solvers.wording import listed
 
 
 def import_tables(

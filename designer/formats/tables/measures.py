@@ -8,6 +8,7 @@ from functools import lru_cache
 
 from designer.formats.tables.numbers import LONGEST, NUMBER
 from designer.formats.tables.words import meaning
+from solvers.model import METRES
 
 _UNITS = {
     "mm": r"mm|millim[eè]t(?:er|re)s?|mil[ií]metros?",
@@ -17,7 +18,7 @@ _UNITS = {
     "in": r"in|inch(?:es)?|zoll|pouces?|pulgadas?|[\"″”]|''",
     "yd": r"yd|yds|yards?",
 }
-METRES_IN = {"mm": 0.001, "cm": 0.01, "m": 1.0, "ft": 0.3048, "in": 0.0254, "yd": 0.9144}
+METRES_IN = {str(name): metres for name, metres in METRES.items()} | {"yd": 0.9144}
 _SHORT_AREAS = {"qm": "m", "quadratmeter": "m", "sf": "ft"}
 _ANY = "|".join(_UNITS.values())
 _UNIT = re.compile(

@@ -12,10 +12,11 @@ from designer.formats.tables.columns import columns_of, has_headings
 from designer.formats.tables.limits import MOST_LIST_COLUMNS, MOST_TABLES
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
-from designer.formats.tables.table import ROLES, Kind, Progress, Reading, Sheet, Table, unwatched
+from designer.formats.tables.table import ROLES, Kind, Reading, Sheet, Table
 from designer.formats.tables.words import grade_in, is_nothing
 from solvers.errors import InputError
 from solvers.model import Project
+from solvers.watching import Progress, unwatched
 
 NOT_RECOGNISED = "it is not laid out like any table that is known"
 # Each gives out the roles that it can find. They are tried in this order.

@@ -9,9 +9,10 @@ from typing import cast
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables.chart_axes import Axis, axes_of
 from designer.formats.tables.context import Context
-from designer.formats.tables.table import TableError, quoted
+from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_meant, is_nothing
 from solvers.model import Grade
+from solvers.wording import quoted
 
 Pair = tuple[str, str]
 

@@ -5,9 +5,10 @@ import re
 from dataclasses import dataclass, field
 
 from designer.formats.tables.context import Context
-from designer.formats.tables.table import Reading, TableError, listed, quoted
+from designer.formats.tables.table import Reading, TableError
 from designer.formats.tables.words import is_nothing
 from solvers.model import Routing
+from solvers.wording import listed, quoted
 
 _MOST_VARIANTS = 60
 

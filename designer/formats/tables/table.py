@@ -1,6 +1,6 @@
 """A table's cells, and how they are to be read."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
@@ -9,7 +9,6 @@ from solvers.model import Units
 
 Decimal = Literal["point", "comma"]
 Row = tuple[str, ...]
-Progress = Callable[[float, str], None]
 
 Kind = Literal[
     "facilities",
@@ -189,25 +188,6 @@ class TableError(InputError):
         self.table, self.cause, self.cell = table, cause, cell
 
 
-def unwatched(share: float, text: str) -> None:
-    """The progress of work that nobody watches."""
-
-
 def column_letters(number: int) -> str:
     rest, last = divmod(number, 26)
     return (column_letters(rest - 1) if rest else "") + chr(ord("A") + last)
-
-
-def quoted(text: str) -> str:
-    return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
-
-
-def listed(names: Iterable[str], most: int = 6) -> str:
-    names = list(names)
-    more = f" and {len(names) - most} more" if len(names) > most else ""
-    return ", ".join(map(quoted, names[:most])) + more
-
-
-def counted(count: int, thing: str) -> str:
-    plural = f"{thing[:-1]}ies" if thing.endswith("y") else f"{thing}s"
-    return f"{count:,} {thing if count == 1 else plural}"

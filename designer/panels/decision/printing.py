@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 from designer.document.document import Document
 from designer.formats.reports.painting import paint
 from designer.formats.reports.plan_sheet import scaled_sheet, scales_that_fit
-from designer.formats.reports.viewport import bounds_of, extent
+from designer.formats.reports.viewport import bounds_of
 from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.widgets import column, label, row
+from solvers.boxes import extent
 from solvers.errors import InputError
 from solvers.measure.analysis import Figures, figures
 from solvers.model import Point

@@ -20,21 +20,22 @@ from PySide6.QtWidgets import (
 from designer import theme
 from designer.document.latest import Latest
 from designer.formats.dxf.importing import Imported, convert
-from designer.formats.dxf.options import Box, ImportOptions, Role
+from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Drawing, as_pairs, lines_of
 from designer.formats.dxf.recognition.cropping import strays
 from designer.formats.dxf.recognition.roles import by_layer, roles_by_name, with_blocks_apart
 from designer.formats.dxf.recognition.units import UNIT_NAMES
 from designer.icons import icon
-from designer.panels.background_task import Progress
 from designer.panels.plan_import.figures import OPACITIES, Rings, result_rings, role_colour
 from designer.panels.plan_import.fittings import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.layer_table import LayerTable
 from designer.panels.plan_import.preview import Figure, Preview, path_of
 from designer.panels.widgets import column, label, row, say, set_role
+from solvers.boxes import Box
 from solvers.errors import Cancelled, InputError
 from solvers.model import Project
+from solvers.watching import Progress
 
 Outcome = tuple[Imported, dict[Role, Rings]] | InputError | None
 

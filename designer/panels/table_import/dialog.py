@@ -21,7 +21,7 @@ from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_n
 from designer.formats.tables.recognising import directory_of, reading_as, recognise
 from designer.formats.tables.table import KIND_NAMES, Kind, Options, Reading, Sheet, TableError
 from designer.icons import icon
-from designer.panels.background_task import Progress, run_with_progress
+from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.table_import.grid import Grid
@@ -29,6 +29,7 @@ from designer.panels.table_import.trouble import Remedy, Trouble
 from designer.panels.widgets import column, label, menu_text, plain_tip, row
 from solvers.errors import InputError
 from solvers.model import METRES, Project
+from solvers.watching import Progress
 
 Outcome = tuple[Project, list[str]] | InputError
 

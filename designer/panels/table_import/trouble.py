@@ -8,9 +8,10 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from designer.formats.tables.context import UnknownName
 from designer.formats.tables.numbers import AmbiguousNumber
-from designer.formats.tables.table import Options, TableError, quoted
+from designer.formats.tables.table import Options, TableError
 from designer.panels.widgets import label, menu_text, row, sentence
 from solvers.errors import InputError
+from solvers.wording import quoted
 
 Remedy = Callable[[Options], Options]
 

@@ -8,10 +8,9 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from solvers.boxes import Box
 from solvers.measure.geometry import band, edges_of, polygon, site_shapes
 from solvers.model import Project, Site
-
-Box = tuple[float, float, float, float]
 
 # A shape that slants or curves is covered by a staircase of this many steps.
 STEPS = 24

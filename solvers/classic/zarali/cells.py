@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.ground import Box, working_box
+from solvers.boxes import Box
+from solvers.classic.common.ground import working_box
 from solvers.classic.common.objections import movable
 from solvers.classic.common.poses import Pose, aspect_is_legal, poses
 from solvers.model import Facility, Project

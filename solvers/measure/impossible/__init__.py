@@ -10,6 +10,7 @@ from solvers.measure.impossible.space import area_faults, separation_faults
 from solvers.measure.judge import evaluate, placement_faults
 from solvers.measure.verdict import Violation
 from solvers.model import Project
+from solvers.wording import first_few
 
 __all__ = ["impossibilities"]
 
@@ -35,8 +36,8 @@ def _lack_of_passages(project: Project, given: Given) -> Iterator[Violation]:
         )
         yield Violation("route", message)
     if fronting := [f for f in given.project.facilities if f.fronts_passage]:
-        others = f" and {len(fronting) - 1} more" if len(fronting) > 1 else ""
-        message = f"{fronting[0].label}{others} must front a passage, but there is none"
+        who = first_few([facility.label for facility in fronting], 1)
+        message = f"{who} must front a passage, but there is none"
         yield Violation("frontage", message, tuple(facility.id for facility in fronting))
 
 

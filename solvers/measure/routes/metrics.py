@@ -6,8 +6,9 @@ from typing import Protocol
 
 import numpy as np
 
+from solvers.boxes import Box
 from solvers.measure.arrays import Floats, lengths
-from solvers.measure.geometry import Box, SiteShapes
+from solvers.measure.geometry import SiteShapes
 from solvers.measure.routes.driving import Driving
 from solvers.measure.routes.network import Network
 from solvers.measure.routes.sight import Sight

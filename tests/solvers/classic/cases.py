@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from designer.formats.project_file import loads
 from samples import Sample
+from solvers.boxes import rectangle
 from solvers.model import (
     Door,
     Facility,
@@ -35,10 +36,6 @@ def search(project, method, iterations, seed=0, threads=1, **parameters):
     return solve(project, Options(method=method, parameters=parameters, **budget))
 
 
-def box(x0, y0, x1, y1):
-    return (x0, y0), (x1, y0), (x1, y1), (x0, y1)
-
-
 def chain(names):
     return tuple(Flow(a, b, 9 - i) for i, (a, b) in enumerate(pairwise(names)))
 
@@ -49,7 +46,7 @@ def workshop(**changes):
     site = Site(
         Floor(((0, 0), (40, 0), (40, 20), (30, 20), (30, 26), (0, 26)), margin=0.5),
         walls=(Wall("wall", ((22, 0), (22, 26)), 0.4, (Door(4, 2, approach=1.5),)),),
-        obstacles=(Obstacle("column", box(9, 5, 10, 6)),),
+        obstacles=(Obstacle("column", rectangle(9, 5, 10, 6)),),
         passages=(
             Passage("main", ((0, 12), (40, 12)), 2),
             Passage("loop", ((5, 12), (5, 21), (17, 21), (17, 12)), 2, one_way=True),

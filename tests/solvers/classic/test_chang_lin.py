@@ -4,11 +4,12 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.classic.chang_lin.bays import bays_of, stack
 from solvers.classic.common.problem import Problem
 from solvers.measure import evaluate
 from solvers.model import Facility, Floor, Flow, Project, Site
-from tests.solvers.classic.cases import box, sample, search
+from tests.solvers.classic.cases import sample, search
 
 
 def laid_out(problem, order, breaks, axis):
@@ -33,7 +34,7 @@ def test_the_colony_finds_the_best_of_all_bay_layouts_that_keep_the_shape_rules(
         Facility("d", area=12, max_aspect=2, turns=(90,)),
     )
     flows = (Flow("a", "b", 5), Flow("b", "c", 2), Flow("d", "a", 3), Flow("c", "d", 4))
-    site = Site(Floor(box(10, 10, 19, 17), margin=0.5))
+    site = Site(Floor(rectangle(10, 10, 19, 17), margin=0.5))
     project = Project(site=site, facilities=facilities, flows=flows)
     problem, costs = Problem(replace(project, facilities=facilities)), []
     for choice in product(permutations(range(4)), product((0, 1), repeat=3), (0, 1)):

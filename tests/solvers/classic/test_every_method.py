@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 
 from designer.formats.project_file import dumps
+from solvers.boxes import rectangle
 from solvers.classic.catalogue import CLASSIC_METHODS
 from solvers.classic.common.runs import Runs
 from solvers.errors import InputError
@@ -17,7 +18,7 @@ from solvers.model import Facility, Floor, Layout, Passage, Placement, Project, 
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
 from solvers.search.running import Search
-from tests.solvers.classic.cases import box, chain, sample, scaled, search, with_facility, workshop
+from tests.solvers.classic.cases import chain, sample, scaled, search, with_facility, workshop
 
 # The sample, the iterations and the cost to stay under.
 OWN_CASES = {
@@ -117,7 +118,7 @@ def test_what_a_method_takes_for_valid_is_valid_at_the_cost_it_reckoned(
 
 
 def small(**changes):
-    site = Site(Floor(box(0, 0, 20, 12)), passages=(Passage("aisle", ((0, 6), (20, 6)), 1),))
+    site = Site(Floor(rectangle(0, 0, 20, 12)), passages=(Passage("aisle", ((0, 6), (20, 6)), 1),))
     facilities = tuple(Facility(name, size=(3, 2)) for name in "abc")
     return replace(Project(site=site, facilities=facilities, flows=chain("abc")), **changes)
 
@@ -125,7 +126,7 @@ def small(**changes):
 def small_for(method, **changes):
     if method != "acs-bays":
         return small(**changes)
-    project = small(site=Site(Floor(box(0, 0, 6, 4))), **changes)
+    project = small(site=Site(Floor(rectangle(0, 0, 6, 4))), **changes)
     areas = tuple(replace(f, size=None, area=6) for f in project.facilities)
     return replace(project, facilities=areas)
 
@@ -151,7 +152,7 @@ def locking(project, **placement):
     )
 
 
-SLANTED = Site(Floor(box(0, 0, 20, 12)), passages=(Passage("ramp", ((0, 1), (20, 9)), 1),))
+SLANTED = Site(Floor(rectangle(0, 0, 20, 12)), passages=(Passage("ramp", ((0, 1), (20, 9)), 1),))
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,11 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.classic.common.swarm import order_of
 from solvers.classic.jha_kumar.genetic import cross_orders
 from solvers.model import Facility, Floor, Flow, Layout, Passage, Placement, Project, Site, Slide
-from tests.solvers.classic.cases import box, sample, search
+from tests.solvers.classic.cases import sample, search
 
 both = pytest.mark.parametrize("method", ["pso-passages", "ga-passages"])
 
@@ -28,7 +29,7 @@ def test_a_passage_slides_and_an_area_shrinks_to_where_the_trip_is_shortest(meth
     store = Facility("store", area=16, area_range=(9, 25), max_aspect=1)
     project = Project(
         metric="passages",
-        site=Site(Floor(box(0, 0, 20, 20)), passages=(aisle,)),
+        site=Site(Floor(rectangle(0, 0, 20, 20)), passages=(aisle,)),
         facilities=(Facility("dock", size=(3, 2)), store),
         flows=(Flow("dock", "store", 1),),
         layouts=(Layout(placements={"dock": Placement((1.5, 1), locked=True)}),),
@@ -54,6 +55,6 @@ def test_upright_aisles_make_upright_rows(method):
     site = project.site
     passages = tuple(replace(p, points=tuple(xy[::-1] for xy in p.points)) for p in site.passages)
     walls = tuple(replace(w, points=tuple(xy[::-1] for xy in w.points)) for w in site.walls)
-    mirrored = replace(project, site=Site(Floor(box(0, 0, 14, 62)), walls, passages=passages))
+    mirrored = replace(project, site=Site(Floor(rectangle(0, 0, 14, 62)), walls, passages=passages))
     costs = [search(each, method, 20).best.verdict.cost for each in (project, mirrored)]
     assert costs[0] == pytest.approx(costs[1])

@@ -6,6 +6,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.classic.common.problem import Problem
 from solvers.classic.miri_razavi.site import FloatingSite
 from solvers.classic.miri_razavi.variants import Variant
@@ -27,12 +28,14 @@ from solvers.model import (
 )
 from solvers.search.options import Options
 from solvers.search.running import Search
-from tests.solvers.classic.cases import box, chain, sample, search
+from tests.solvers.classic.cases import chain, sample, search
 
 
 def test_the_site_floats_as_in_figure_4():
     units = Facility("a", size=(10, 8)), Facility("b", size=(1, 1))
-    site = FloatingSite(Problem(Project(site=Site(Floor(box(0, 0, 30, 35))), facilities=units)))
+    site = FloatingSite(
+        Problem(Project(site=Site(Floor(rectangle(0, 0, 30, 35))), facilities=units))
+    )
     windows = np.zeros((2, 4))
     site.set_windows(np.array([[100, 100, 5, 4, 0], [0, 0, 0, 0, -1.0]]), 1, windows)
     assert windows.tolist() == [[75, 69, 125, 131], [70, 74, 130, 126]]
@@ -46,7 +49,9 @@ def test_a_split_group_is_the_linked_units_and_those_most_linked_to_them():
 
 def test_a_layout_built_across_the_site_is_turned_onto_it():
     units = tuple(Facility(name, size=(5, 2)) for name in "abc")
-    project = Project(site=Site(Floor(box(3, 3, 18, 5))), facilities=units, flows=chain("abc"))
+    project = Project(
+        site=Site(Floor(rectangle(3, 3, 18, 5))), facilities=units, flows=chain("abc")
+    )
     for seed in range(6):
         assert search(project, "construct-improve", 1, seed).best.verdict.cost == pytest.approx(85)
 
@@ -93,7 +98,7 @@ def enumerated(project):
 PORTS = (Port("in", "in", (-2, 1)), Port("out", "out", (2, 0)), Port("top", "out", (-1, -1)))
 LONG = Facility("a", size=(4, 2), ports=PORTS)
 B, C, HUB = (Facility(name, size=(2, 2), turns=(0,)) for name in ("b", "c", "hub"))
-ROOM = Site(Floor(box(0, 0, 6, 5)))
+ROOM = Site(Floor(rectangle(0, 0, 6, 5)))
 TRIANGLE = (Flow("a", "b", 5), Flow("b", "c", 2), Flow("c", "a", 3))
 
 
@@ -102,7 +107,7 @@ def clustered(fixed_cost):
     by_hub = (Flow("a", "hub", 2), Flow("hub", "b", 2), Flow("hub", "c", 1))
     cluster = Cluster("feed", (direct, Structure("by hub", by_hub, fixed_cost, ("hub",))))
     return Project(
-        site=Site(Floor(box(0, 0, 6, 4))),
+        site=Site(Floor(rectangle(0, 0, 6, 4))),
         facilities=(LONG, B, C, HUB),
         flows=(Flow("c", "a", 1),),
         clusters=(cluster,),
@@ -112,16 +117,16 @@ def clustered(fixed_cost):
 SMALL_CASES = {
     "ports and turns": Project(site=ROOM, facilities=(LONG, B, C), flows=TRIANGLE),
     "safety distances": Project(
-        site=Site(Floor(box(0, 0, 7, 5))),
+        site=Site(Floor(rectangle(0, 0, 7, 5))),
         facilities=(replace(LONG, turns=(0, 90)), B, C),
         flows=TRIANGLE,
         separations=(Separation(("b", "c"), min_gap_x=3, min_gap_y=1),),
     ),
     "site rules": Project(
         site=Site(
-            Floor(box(0, 0, 8, 6)),
-            obstacles=(Obstacle("pit", box(2, 0, 3, 2)),),
-            zones=(Zone("east", box(4, 0, 8, 6)),),
+            Floor(rectangle(0, 0, 8, 6)),
+            obstacles=(Obstacle("pit", rectangle(2, 0, 3, 2)),),
+            zones=(Zone("east", rectangle(4, 0, 8, 6)),),
         ),
         facilities=(LONG, replace(B, clearance=1), replace(C, zone="east")),
         flows=TRIANGLE,
@@ -146,7 +151,9 @@ def test_exact_proves_the_enumerated_optimum_and_the_heuristic_finds_it(case):
 
 def test_exact_says_so_when_it_proves_that_there_is_no_layout():
     units = tuple(Facility(name, size=(3, 3)) for name in "ab")
-    result = search(Project(site=Site(Floor(box(0, 0, 5, 5))), facilities=units), "exact", 1000)
+    result = search(
+        Project(site=Site(Floor(rectangle(0, 0, 5, 5))), facilities=units), "exact", 1000
+    )
     assert result.best is None
     assert "proves that no layout" in result.obstacles[0]
 

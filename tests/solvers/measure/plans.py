@@ -1,12 +1,9 @@
 """Short ways to write the small plans that are worked out on paper."""
 
+from solvers.boxes import rectangle
 from solvers.model import Facility, Floor, Layout, Obstacle, Placement, Project, Site
 
 SITE_PARTS = ("floor", "walls", "obstacles", "passages", "zones")
-
-
-def rectangle(x0, y0, x1, y1):
-    return ((x0, y0), (x1, y0), (x1, y1), (x0, y1))
 
 
 def floor(width, height, margin=0.0):

@@ -3,6 +3,7 @@ from dataclasses import replace
 import pytest
 
 from designer.formats.project_file import load
+from solvers.boxes import rectangle
 from solvers.measure import evaluate
 from solvers.measure.impossible import impossibilities
 from solvers.model import (
@@ -19,7 +20,7 @@ from solvers.model import (
     Wall,
     Zone,
 )
-from tests.solvers.measure.plans import column, machine, plan, rectangle
+from tests.solvers.measure.plans import column, machine, plan
 from tests.solvers.measure.random_plants import random_project
 
 SAW, MILL = machine("saw"), machine("mill")

@@ -5,11 +5,12 @@ from dataclasses import replace
 import pytest
 
 from solvers.advice.heat_map import heat_map
+from solvers.boxes import rectangle
 from solvers.measure import evaluate
 from solvers.measure.impossible import impossibilities
 from solvers.measure.warnings import site_warnings
 from solvers.model import Door, Flow, Obstacle, Passage, Slide, Wall, Zone
-from tests.solvers.measure.plans import floor, machine, plan, rectangle
+from tests.solvers.measure.plans import floor, machine, plan
 
 AISLE = Passage("aisle", ((0, 5), (20, 5)), 1, slide=Slide("y", 0, 4))
 SPUR = Passage("spur", ((10, 5), (10, 9)), 1)

@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.measure import evaluate
 from solvers.measure.geometry import site_shapes
 from solvers.measure.routes import graphs, views
 from solvers.measure.routes.sight import Sight
 from solvers.measure.routes.walking import Walking
 from solvers.model import Door, Flow, Obstacle, Passage, Placement, Port, Wall
-from tests.solvers.measure.plans import column, machine, plan, rectangle
+from tests.solvers.measure.plans import column, machine, plan
 from tests.solvers.measure.random_plants import random_project
 
 METRICS = ["rectilinear", "euclidean", "around_walls", "passages"]

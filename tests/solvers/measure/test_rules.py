@@ -3,6 +3,7 @@ from dataclasses import replace
 
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.measure import evaluate
 from solvers.measure.geometry import polygon
 from solvers.measure.rules.pairs import MOST_COLLISIONS
@@ -20,7 +21,7 @@ from solvers.model import (
     Wall,
     Zone,
 )
-from tests.solvers.measure.plans import column, floor, machine, plan, rectangle
+from tests.solvers.measure.plans import column, floor, machine, plan
 
 SAW, MILL = machine("saw"), machine("mill")
 AISLE = Passage("aisle", ((0, 5), (20, 5)), 2)

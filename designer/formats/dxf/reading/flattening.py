@@ -13,12 +13,12 @@ from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.encoding import decode_dxf_unicode
 
 from designer.formats.dxf.marks import mark_text
-from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading import limits
 from designer.formats.dxf.reading.curves import flat, plane_of, strokes_of
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Dimension, Drawing, Stroke, Text
 from solvers.errors import Cancelled, InputError
 from solvers.model import Units
+from solvers.watching import Progress
 
 _HEADER_UNITS: dict[int, Units] = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _MADE_OF_OTHERS = {"MLINE", "ACAD_PROXY_ENTITY"}

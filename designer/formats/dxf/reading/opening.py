@@ -13,9 +13,9 @@ from ezdxf.lldxf.loader import load_dxf_structure
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader, tag_compiler
 from ezdxf.tools.codepage import toencoding
 
-from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading.limits import MOST_FILE_LINES
 from solvers.errors import Cancelled, InputError
+from solvers.watching import Progress
 
 DWG_ADVICE = (
     "this is a DWG file, which cannot be read here. Open it in your CAD program and use "

@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading.drawing import Drawing
 from designer.formats.dxf.reading.flattening import flatten
 from designer.formats.dxf.reading.limits import MOST_BYTES
 from designer.formats.dxf.reading.opening import DWG_ADVICE, open_document
 from designer.formats.reading import blaming, read_bytes
 from solvers.errors import InputError
+from solvers.watching import Progress, stage
 
 
 def read_drawing(path: Path, progress: Progress) -> Drawing:
@@ -40,8 +40,3 @@ def _collector_resting() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
-
-
-def stage(progress: Progress, start: float, end: float) -> Progress:
-    """Reports one step of a longer piece of work."""
-    return lambda share, text: progress(start + share * (end - start), text)

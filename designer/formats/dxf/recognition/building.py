@@ -7,7 +7,6 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from designer.formats.dxf.options import Progress
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
 from designer.formats.dxf.recognition import passages as paving
 from designer.formats.dxf.recognition import walls as walling
@@ -25,6 +24,7 @@ from designer.formats.dxf.recognition.roles import topic_of_layer
 from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
 from designer.formats.dxf.survey import Survey
 from solvers.measure.geometry import band
+from solvers.watching import Progress
 
 MOST_WALLS = 3000
 MOST_OBSTACLES = 5000

@@ -11,10 +11,10 @@ from numpy.typing import NDArray
 from scipy import ndimage
 
 from designer.formats.dxf.frame import Frame
-from designer.formats.dxf.options import Box
 from designer.formats.dxf.reading.drawing import Points, Stroke, Text, lines_of, moved, xy
 from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
+from solvers.boxes import Box
 
 _CELLS = 400
 _TITLE_WORDS = re.compile(

@@ -2,9 +2,9 @@
 
 import math
 
-from designer.formats.dxf.options import Box
 from designer.formats.dxf.writing.layers import DIMENSION_STYLE
 from designer.formats.dxf.writing.pen import Pen, is_upside_down
+from solvers.boxes import Box
 from solvers.measure.geometry import polygon
 from solvers.model import Point, Site
 

@@ -4,7 +4,8 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from designer.formats.dxf.options import PAPERS, Box
+from designer.formats.dxf.options import PAPERS
+from solvers.boxes import Box
 from solvers.model import METRES, Units
 
 # Millimetres on paper.

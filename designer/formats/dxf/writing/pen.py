@@ -69,10 +69,6 @@ class Pen:
         return [(*self.frame.point(p), p[2] if len(p) > 2 else 0.0) for p in points]
 
 
-def rectangle(left: float, bottom: float, right: float, top: float) -> list[Point]:
-    return [(left, bottom), (right, bottom), (right, top), (left, top)]
-
-
 def is_upside_down(turn: float) -> bool:
     """Drawings are read from the bottom and from the right."""
     return 90 < round(turn, 6) % 360 <= 270

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from ezdxf.document import Drawing
 
 from designer.formats.dxf.frame import Frame
-from designer.formats.dxf.options import Box
 from designer.formats.dxf.writing.facilities import draw_port, placed
 from designer.formats.dxf.writing.layers import LAYERS, Layer
 from designer.formats.dxf.writing.paper import Paper
-from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen, rectangle
+from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen
+from solvers.boxes import Box, rectangle
 from solvers.measure.verdict import Verdict
 from solvers.model import Point, Port, Project
 

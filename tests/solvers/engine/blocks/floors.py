@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.boxes import rectangle
 from solvers.measure.geometry import site_shapes
 from solvers.model import (
     Door,
@@ -21,7 +22,6 @@ from solvers.model import (
     Wall,
     Zone,
 )
-from tests.solvers.measure.plans import rectangle
 
 
 def random_flows(names, rng, each=2.5):
