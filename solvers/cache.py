@@ -2,7 +2,7 @@
 
 import hashlib
 import os
-import tempfile
+import secrets
 from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
@@ -19,7 +19,10 @@ def cache_folder() -> Path | None:
     folder = Path(named) if named else platformdirs.user_cache_path("floorwright", appauthor=False)
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=folder).close()
+        # Not `tempfile`: on Windows it tries name after name in a folder that refuses them all.
+        probe = folder / f"{secrets.token_hex(8)}.probe"
+        probe.touch()
+        probe.unlink()
     except OSError:
         return None
     return folder

@@ -10,14 +10,12 @@ from designer.commands.output import add_output, check_project_output
 from designer.commands.terminal import progress_bar
 from designer.formats import project_file, tables
 from designer.formats.dxf.options import ImportOptions
+from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from designer.formats.tables.importing import import_tables
 from designer.formats.tables.table import Options
 from solvers.errors import InputError
 from solvers.model import METRES, Project
 from solvers.watching import Progress
-
-_PLANS = (".dxf", ".dwg")
-_PICTURES = (".png", ".jpg", ".jpeg")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
     check_project_output(args.output)
     plans, pictures, sheets = (
         [path for path in args.files if path.suffix.lower() in suffixes]
-        for suffixes in (_PLANS, _PICTURES, tables.SUFFIXES)
+        for suffixes in (DRAWING_SUFFIXES, PICTURE_SUFFIXES, tables.SUFFIXES)
     )
     notes: list[str] = []
     # Plans come first: their blocks are facilities that the tables may name.
@@ -61,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _check_kind(path: Path) -> None:
-    known = (*_PLANS, *_PICTURES, *tables.SUFFIXES)
+    known = (*DRAWING_SUFFIXES, *PICTURE_SUFFIXES, *tables.SUFFIXES)
     if path.suffix.lower() == project_file.EXTENSION:
         raise InputError(f"{path}: this is a project; to add to it, write --into {path}")
     if path.suffix.lower() not in known:
@@ -72,7 +70,7 @@ def _check_kind(path: Path) -> None:
 def _import_plan(
     path: Path, into: Project | None, options: ImportOptions, progress: Progress
 ) -> tuple[Project, list[str]]:
-    if path.suffix.lower() in _PICTURES:
+    if path.suffix.lower() in PICTURE_SUFFIXES:
         from designer.formats.picture import import_picture
 
         return import_picture(path, into, options)

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from designer.formats import export
 from designer.formats.atomic import check_writable
+from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from solvers.errors import InputError
 
-_OTHER_FORMATS = {*export.SUFFIXES, ".dwg", ".tsv", ".xls", ".ods", ".jpg", ".jpeg"}
+_OTHER_FORMATS = {*export.SUFFIXES, *DRAWING_SUFFIXES, *PICTURE_SUFFIXES, ".tsv", ".xls", ".ods"}
 
 
 def add_output(parser: argparse.ArgumentParser, what: str) -> None:

@@ -5,11 +5,15 @@ import os
 import secrets
 import shutil
 import tempfile
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from solvers.errors import InputError
+
+# On Windows a virus scanner or a sync client holds a fresh file open for a moment.
+_SECONDS_BEFORE_RETRIES = (0.02, 0.05, 0.1, 0.3)
 
 
 @contextmanager
@@ -27,7 +31,7 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             os.fsync(written.fileno())
         with suppress(OSError):  # a new file, or a disk without permissions
             shutil.copymode(target, spare)
-        spare.replace(target)
+        _swap(spare, target)
 
 
 def check_writable(path: str | os.PathLike[str]) -> None:
@@ -51,6 +55,15 @@ def _spare_beside(path: Path) -> Iterator[tuple[Path, Path]]:
     finally:
         with suppress(OSError):
             spare.unlink()
+
+
+def _swap(spare: Path, target: Path) -> None:
+    for seconds in _SECONDS_BEFORE_RETRIES:
+        with suppress(PermissionError):
+            spare.replace(target)
+            return
+        time.sleep(seconds)
+    spare.replace(target)
 
 
 def _is_stream(path: Path) -> bool:

@@ -9,7 +9,6 @@ from designer.formats.reading import blaming, read_bytes
 from solvers.errors import InputError
 from solvers.model import METRES, Picture, Project
 
-SUFFIXES = (".png", ".jpg", ".jpeg")
 MOST_BYTES = 40 << 20
 # Qt refuses to load a picture that takes more than 256 MB.
 MOST_PIXELS = 64_000_000

@@ -1,6 +1,5 @@
 """The dialog that exports the current layout as a DXF drawing."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtWidgets import (
@@ -16,6 +15,7 @@ from PySide6.QtWidgets import (
 
 from designer.document.document import Document
 from designer.formats.dxf.options import PAPERS, PARTS, USUAL_PARTS, VERSIONS, ExportOptions
+from designer.formats.file_names import file_stem
 from designer.panels.background_task import run_with_progress
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, say
@@ -50,7 +50,7 @@ def _choose_file(document: Document, parent: QWidget) -> Path | None:
     project = document.project
     stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
     folder = document.path.parent if document.path else Path.home()
-    offer = folder / (re.sub(r'[\\/:*?"<>|\x00-\x1f]', "-", stem)[:120] + ".dxf")
+    offer = folder / f"{file_stem(stem)}.dxf"
     name, _ = QFileDialog.getSaveFileName(parent, "Export DXF", str(offer), "DXF drawings (*.dxf)")
     if not name or name.lower().endswith(".dxf"):
         return Path(name) if name else None

@@ -1,6 +1,5 @@
 """New, Open, Save and Close, and the care that none of them loses work."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -15,6 +14,7 @@ from designer.document.autosave import Autosave
 from designer.document.document import Document
 from designer.document.latest import Latest
 from designer.document.storage import Stored
+from designer.formats.file_names import file_stem
 from designer.formats.project_file import EXTENSION, loads
 from designer.panels.background_task import run_with_progress
 from designer.panels.questions import ask, reporting
@@ -108,8 +108,7 @@ class Files(QObject):
     def save_as(self) -> bool:
         finish_typing()
         assert self.document
-        stem = re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", self.title).strip(" .")[:100] or "Untitled"
-        start = self.document.path or self.folder / (stem + EXTENSION)
+        start = self.document.path or self.folder / (file_stem(self.title) + EXTENSION)
         name, _ = QFileDialog.getSaveFileName(self._window, "Save As", str(start), PROJECTS)
         if not name:
             return False

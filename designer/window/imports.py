@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from designer.document.document import Document
+from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from designer.formats.tables import SUFFIXES as TABLE_SUFFIXES
 from designer.panels.questions import complain, reporting
 from designer.panels.widgets import action, finish_typing
@@ -16,7 +17,7 @@ from solvers.errors import Cancelled
 if TYPE_CHECKING:
     from designer.window.main_window import MainWindow
 
-PLAN_SUFFIXES = (".dxf", ".dwg", ".png", ".jpg", ".jpeg")
+PLAN_SUFFIXES = (*DRAWING_SUFFIXES, *PICTURE_SUFFIXES)
 
 
 class Imports(QObject):

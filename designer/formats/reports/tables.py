@@ -85,15 +85,6 @@ def flows_table(figures: Figures) -> Table:
     return Table("Flows", ("From", "To", *_travel_header(figures.project)), rows)
 
 
-def facility_travel_table(figures: Figures) -> Table:
-    project = figures.project
-    rows: list[Row] = [
-        (project.facility[name].label, *_travel_cells(project, travel))
-        for name, travel in figures.by_facility.items()
-    ]
-    return Table("Travel by facility", ("Facility", *_travel_header(project)), rows)
-
-
 def _travel_header(project: Project) -> tuple[str, ...]:
     short, long = wording.short_unit(project)[0], wording.long_unit(project)[0]
     cost = f"Cost ({project.economics.currency})"

@@ -1,11 +1,11 @@
 """File > Export, for the reports and pictures."""
 
-import re
 from pathlib import Path
 
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from designer.document.document import Document
+from designer.formats.file_names import file_stem
 from designer.panels.background_task import run_with_progress
 
 FORMATS = {
@@ -20,7 +20,7 @@ FORMATS = {
 def export_report(document: Document, parent: QWidget | None, suffix: str) -> Path | None:
     """Asks for a file and writes it. Returns its path, or None if the user chose none."""
     project, kind = document.project, FORMATS[suffix].removesuffix("…")
-    stem = document.path.stem if document.path else re.sub(r'[\\/:*?"<>|]', "-", project.name)
+    stem = document.path.stem if document.path else file_stem(project.name)
     folder = document.path.parent if document.path else Path.home()
     dialog = QFileDialog(parent, f"Export {kind}", str(folder), f"{kind} (*{suffix})")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)

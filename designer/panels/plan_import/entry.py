@@ -11,6 +11,7 @@ from designer.formats import picture as pictures
 from designer.formats.dxf.importing import convert
 from designer.formats.dxf.reading.reader import read_drawing
 from designer.formats.dxf.round_trip import is_export_of, layout_from
+from designer.formats.file_names import PICTURE_SUFFIXES
 from designer.formats.project_file import validate
 from designer.panels.background_task import run_with_progress
 from designer.panels.plan_import.drawing_dialog import DrawingDialog, open_drawing
@@ -24,7 +25,7 @@ AS_LAYOUT, AS_PLAN = "Add the Layout", "Import as a Plan…"
 
 def import_plan(document: Document, path: Path, parent: QWidget) -> bool:
     """Whether it was imported. Raises `InputError` for a bad file, and `Cancelled`."""
-    is_picture = path.suffix.lower() in pictures.SUFFIXES
+    is_picture = path.suffix.lower() in PICTURE_SUFFIXES
     project = (_with_picture if is_picture else _with_drawing)(document, path, parent)
     if project:
         validate(project)

@@ -13,12 +13,13 @@ import threading
 import time
 from collections.abc import Generator, Iterator, Mapping
 from contextlib import suppress
-from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
+
+from solvers.processes import start_python
 
 SECONDS_BETWEEN_NEWS = 0.04
 LP_FIELDS = (
@@ -49,14 +50,10 @@ def solve_apart(
     """The news, and None whenever there has been none for a moment. Close it to end the solver."""
     fields = {name: getattr(lp, name) for name in LP_FIELDS}
     task = Task(fields, {name: getattr(lp.a_matrix_, name) for name in MATRIX_FIELDS}, options)
-    path = os.pathsep.join(filter(None, [str(Path(__file__).parents[3]), os.getenv("PYTHONPATH")]))
-    process = subprocess.Popen(
-        [sys.executable, "-P", "-c", f"from {__name__} import serve; serve()"],
-        env={**os.environ, "PYTHONPATH": path},
+    process = start_python(
+        f"from {__name__} import serve; serve()",
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         start_new_session=True,  # Ctrl+C in a terminal is for the search, which keeps its best
     )
     assert process.stdin and process.stdout

@@ -2,6 +2,7 @@ import os
 import subprocess
 import sys
 import time
+from contextlib import nullcontext
 from pathlib import Path
 
 import pytest
@@ -110,3 +111,22 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
     assert b"floorwright" in os.read(reader, 1000)
     os.close(reader)
     assert pipe.is_fifo()
+
+
+@pytest.mark.parametrize(("refusals", "content"), [(2, b"new"), (99, b"old")])
+def test_a_file_that_is_held_open_for_a_moment_is_waited_for(
+    tmp_path, monkeypatch, refusals, content
+):
+    (path := tmp_path / "plant.floor").write_bytes(b"old")
+    held, replace = iter(range(refusals)), Path.replace
+
+    def as_on_windows(source, target):
+        if next(held, None) is not None:
+            raise PermissionError
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    refused = pytest.raises(InputError, match="another program has the file open")
+    with refused if content == b"old" else nullcontext(), replacing(path) as spare:
+        spare.write_bytes(b"new")
+    assert [file.read_bytes() for file in tmp_path.iterdir()] == [content]

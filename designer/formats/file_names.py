@@ -1,0 +1,19 @@
+"""The extensions of what can be imported, and names for the files that are written."""
+
+import re
+
+# A DWG is taken only to say how to convert it.
+DRAWING_SUFFIXES = (".dxf", ".dwg")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg")
+
+# Leaves room for an extension in the 255 bytes of a name.
+_MOST_BYTES = 200
+_FORBIDDEN = re.compile(r'[\\/:*?"<>|\x00-\x1f]+')
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d) *(\.|$)", re.IGNORECASE)
+
+
+def file_stem(title: str) -> str:
+    """`title` as a file's name that every system allows."""
+    short = _FORBIDDEN.sub("-", title).encode(errors="ignore")[:_MOST_BYTES]
+    stem = short.decode(errors="ignore").strip(" .") or "Untitled"
+    return f"_{stem}" if _WINDOWS_DEVICE.match(stem) else stem
