@@ -64,7 +64,7 @@ def _compile_apart(steps: list[str], carry_on: Callable[[float], bool]) -> bool:
                 running[_launch(waiting.pop(0))] = time.monotonic()
             running = {process: t for process, t in running.items() if process.poll() is None}
             ages = [time.monotonic() - started for started in running.values()]
-            left = len(waiting) + sum(0.5 ** (2 * age / SECONDS_A_STEP) for age in ages)
+            left = len(waiting) + sum(SECONDS_A_STEP / (SECONDS_A_STEP + age) for age in ages)
             if not carry_on(1 - left / len(steps)):
                 return False
             time.sleep(0.03)

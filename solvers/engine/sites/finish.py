@@ -18,6 +18,7 @@ MOST_REPEATS = 4
 # What one programme counts as, so that a budget of iterations is spent on them too.
 ITERATIONS_A_UNIT = 2
 PROHIBITIVE = 1e7
+MOST_IDLERS = 30
 # Under routed metrics, which are looked up only so exactly, lining up may cost about this share.
 TIDYING_LOSS = 2e-4
 
@@ -33,6 +34,7 @@ def finished(pace: Pace, thorough: bool) -> Layout:
         if chain.problem.project.metric != "passages" and not chain.plant.ground.has_tilts:
             _polish(pace)
     _tidy(pace)
+    _send_idlers_home(chain)
     return chain.problem.layout(chain.state.best if chain.dial["clashes"] else chain.state.places)
 
 
@@ -91,3 +93,26 @@ def _tidy(pace: Pace) -> None:
         dial["tidy_grid"] = grid
         chain.run(min(pace.slice, 40 * count))
     dial["tidy_grid"] = 0.0
+
+
+def _send_idlers_home(chain: Chain) -> None:
+    """A facility without flows stays exactly where it was, unless its place is wanted."""
+    units = chain.plant.units
+    idlers = [unit for unit in chain.problem.home_spots if units["leg_count"][unit] == 1]
+    idlers = [unit for unit in idlers if units["home_pose"][unit] >= 0]
+    if not idlers or chain.dial["clashes"] or _sends_home(chain, idlers):
+        return
+    for unit in idlers[:MOST_IDLERS]:
+        _sends_home(chain, [unit])
+
+
+def _sends_home(chain: Chain, group: list[int]) -> bool:
+    before, homes = chain.state.places.copy(), chain.plant.units[group]
+    places = before.copy()
+    for field in ("x", "y", "pose"):
+        places[field][group] = homes[f"home_{field}"]
+    chain.start_from(places)
+    if not chain.dial["clashes"]:
+        return True
+    chain.start_from(before)
+    return False

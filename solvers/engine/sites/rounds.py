@@ -31,7 +31,7 @@ def search_freely(pace: Pace) -> None:
         best = worker.best()
         if best and worker.progress > REHEATS_FROM:
             chain.start_from(chain.places_of(best.layout))
-            plan = Round(min(left, moves / 6), chain.random.uniform(0.25, 0.6), DEADLINE)
+            plan = Round(min(left, moves / 6), chain.random.uniform(0.25, 0.65), DEADLINE)
         else:
             chain.start_from(chain.scattered())
             is_last = left < (GROWTH + 1 if moves < ample else 1.5) * moves
@@ -54,5 +54,8 @@ class Keeper:
                 worker.offer(chain.problem.layout(chain.state.places))
             return
         cost = float(chain.dial["best_cost"])
+        if self.least * (1 - 1e-7) <= cost <= self.least * (1 + 1e-7):
+            return  # a reheat that found nothing better than its start
         self.least = min(self.least, cost)
         worker.offer(finished(self.pace, thorough and cost <= self.least * (1 + HOPELESS)))
+        self.least = min(self.least, float(chain.dial["cost"]))

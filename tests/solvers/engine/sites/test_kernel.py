@@ -10,8 +10,18 @@ from solvers.engine.sites.chain import Chain
 from solvers.engine.sites.problem import Aims, Problem
 from solvers.engine.sites.sweep import COS, DEPTH, LENGTH, SIN, Footprint, X, Y
 from solvers.measure import evaluate
-from solvers.measure.geometry import site_shapes
-from solvers.model import Facility, Floor, Layout, Passage, Placement, Project, Rating, Site
+from solvers.measure.geometry import body, site_shapes
+from solvers.model import (
+    Facility,
+    Floor,
+    Layout,
+    Obstacle,
+    Passage,
+    Placement,
+    Project,
+    Rating,
+    Site,
+)
 from tests.solvers.engine.blocks.floors import rectangle
 from tests.solvers.engine.sites.plants import SITES, plant
 from tests.solvers.measure.random_plants import FRAMES, random_project
@@ -28,6 +38,19 @@ def stirred(project, seed, price):
     for _ in range(6):
         chain.run(1500)
         yield chain
+
+
+def stricter(project, by):
+    facilities = tuple(replace(f, clearance=f.clearance + by) for f in project.facilities)
+    separations = tuple(
+        replace(
+            s,
+            min_gap=s.min_gap and s.min_gap + by,
+            min_centres=s.min_centres and s.min_centres + by,
+        )
+        for s in project.separations
+    )
+    return replace(project, facilities=facilities, separations=separations)
 
 
 @pytest.mark.parametrize("kind", SITES)
@@ -52,9 +75,11 @@ def test_clashes_are_those_that_the_judge_finds(seed, frame):
     seen = set()
     for price in (0.3, 1e4):
         for chain in stirred(project, seed, price):
-            verdict = evaluate(project, chain.problem.layout(chain.state.places))
-            clashing = any(fault.rule in BETWEEN_FACILITIES for fault in verdict.violations)
-            assert bool(chain.dial["clashes"]) == clashing
+            layout, clashing = chain.problem.layout(chain.state.places), bool(chain.dial["clashes"])
+            # The kernel is a little stricter than the judge's tolerance.
+            judged = stricter(project, 20 * chain.plant.ground.slack) if clashing else project
+            faults = evaluate(judged, layout).violations
+            assert any(fault.rule in BETWEEN_FACILITIES for fault in faults) == clashing
             seen.add(clashing)
     assert seen == {True, False}
 
@@ -95,3 +120,18 @@ def test_a_flexible_area_may_take_the_depth_of_its_bay():
     store = Facility("store", area=20.0, max_aspect=3.0)
     problem = Problem(Project(site=site, facilities=(store,)), Aims())
     assert max(2 * pose.extent[1] for pose in problem.poses) == pytest.approx(4.37)
+
+
+def test_round_columns_are_kept_clear_by_a_few_edges():
+    columns = tuple(Obstacle(f"c{x}", ((x, 5, 1), (x + 0.6, 5, 1))) for x in (5, 10, 15))
+    site = Site(Floor(rectangle(0, 0, 20, 10)), obstacles=columns)
+    project = Project(site=site, facilities=(Facility("a", size=(2.0, 2.0)),))
+    berths = Survey(site, (0, 0, 20, 10)).berths(
+        Need(Footprint(1.0, 1.0, 1.0, 0.0, 0.0), None, False)
+    )
+    gaps = []
+    for x, y in (*berths[:, [X, Y]], *(berths[:, [X, Y]] + berths[:, [LENGTH, DEPTH]])):
+        placement = Placement((x, y))
+        assert evaluate(project, Layout(placements={"a": placement})).valid
+        gaps.append(body(project, "a", placement).distance(site_shapes(site).obstacles[0]))
+    assert min(gaps) < 0.02

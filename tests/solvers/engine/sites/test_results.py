@@ -68,6 +68,19 @@ def test_facilities_without_flows_stand_with_the_rest():
     assert max(math.dist(a, b) for a in centres for b in centres) < 16
 
 
+def test_a_placed_facility_without_flows_stays_where_it_is():
+    project = line_of_machines("bac")
+    office = Placement((31.234, 17.77), turn=90.0)
+    project = replace(
+        project.with_layout(project.layout.placing({"office": office})),
+        site=Site(Floor(rectangle(0, 0, 90, 60))),
+        facilities=(*project.facilities, machine("office")),
+    )
+    found = best(project)
+    assert found.verdict.cost == pytest.approx(10)
+    assert found.layout.placements["office"] == office
+
+
 def test_machines_stand_flush_with_their_aisle():
     project = plant("aisles", 12, 0.25)
     kerb = site_shapes(project.site).kerb
