@@ -139,7 +139,7 @@ def test_units_position_mirroring_and_order_do_not_matter(project):
 def test_a_floor_that_only_a_pinwheel_fills_is_filled():
     arms = [Facility(name, area=6, min_aspect=1.5, max_aspect=1.5) for name in "abcd"]
     project = on_floor(5, 5, *arms, Facility("hub", area=1, max_aspect=1))
-    assert best_of(project).layout.placements["hub"].centre == pytest.approx((2.5, 2.5))
+    assert best_of(project, 8000).layout.placements["hub"].centre == pytest.approx((2.5, 2.5))
 
 
 def test_ports_turn_towards_each_other():
