@@ -5,10 +5,11 @@ from pathlib import Path
 
 from designer.formats.atomic import check_writable
 from designer.formats.dxf.options import ExportOptions
+from designer.formats.file_names import REPORT_SUFFIXES
 from solvers.errors import InputError
 from solvers.model import Project
 
-SUFFIXES = (".dxf", ".svg", ".png", ".pdf", ".xlsx", ".csv")
+SUFFIXES = (".dxf", *REPORT_SUFFIXES)
 
 
 def check_target(path: str | os.PathLike[str]) -> None:

@@ -1,10 +1,11 @@
-"""The extensions of what can be imported, and names for the files that are written."""
+"""The extensions of plans and reports, and names for the files that are written."""
 
 import re
 
 # A DWG is taken only to say how to convert it.
 DRAWING_SUFFIXES = (".dxf", ".dwg")
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg")
+REPORT_SUFFIXES = (".svg", ".png", ".pdf", ".xlsx", ".csv")
 
 # Leaves room for an extension in the 255 bytes of a name.
 _MOST_BYTES = 200

@@ -5,6 +5,7 @@ from types import ModuleType
 
 from designer.desktop import missing_libraries
 from designer.formats.atomic import replacing
+from designer.formats.file_names import REPORT_SUFFIXES
 from designer.formats.reports.plan_sheet import picture_sheet
 from designer.formats.reports.report import report_sheets
 from designer.formats.reports.spreadsheets import write_csv, write_xlsx
@@ -15,8 +16,6 @@ from solvers.measure.analysis import figures
 from solvers.model import Project
 from solvers.watching import Progress, unwatched
 
-SUFFIXES = (".svg", ".png", ".pdf", ".xlsx", ".csv")
-
 
 def write_report(
     project: Project,
@@ -25,8 +24,9 @@ def write_report(
 ) -> None:
     """Of the current layout. PDF and XLSX also compare it with the baseline."""
     suffix = Path(path).suffix.lower()
-    if suffix not in SUFFIXES:
-        raise InputError(f"cannot write {path}: a report ends in one of {', '.join(SUFFIXES)}")
+    if suffix not in REPORT_SUFFIXES:
+        choice = ", ".join(REPORT_SUFFIXES)
+        raise InputError(f"cannot write {path}: a report ends in one of {choice}")
     with replacing(path) as spare:
         progress(0.0, "Working out the figures")
         if suffix == ".svg":

@@ -11,9 +11,10 @@ import pytest
 from PySide6.QtGui import QColor, QFontMetricsF, QImage
 from pytest import approx
 
+from designer.formats.file_names import REPORT_SUFFIXES
 from designer.formats.project_file import save
 from designer.formats.reports import painting, wording
-from designer.formats.reports.export import SUFFIXES, write_report
+from designer.formats.reports.export import write_report
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Shape, Text
 from designer.formats.reports.plan import FLOOR
 from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheet, scales_that_fit
@@ -232,13 +233,13 @@ def test_odd_projects_are_written_in_every_format(qapp, tmp_path, case):
         ".xlsx": b"PK",
         ".csv": b"\xef",
     }
-    for suffix in SUFFIXES:
+    for suffix in REPORT_SUFFIXES:
         write_report(ODD[case], tmp_path / f"out{suffix}")
         assert (tmp_path / f"out{suffix}").read_bytes().startswith(starts[suffix])
     assert not {"nan", "inf"} & set(" ".join(words(ODD[case])).split())
 
 
-@pytest.mark.parametrize("suffix", SUFFIXES)
+@pytest.mark.parametrize("suffix", REPORT_SUFFIXES)
 def test_a_cancelled_export_leaves_the_old_file(qapp, tmp_path, suffix):
     def cancel_late(share, text):
         if share:
@@ -279,4 +280,4 @@ def test_no_display_is_needed_and_qt_only_for_png_and_pdf(tmp_path):
     subprocess.run(
         [sys.executable, "-c", WITHOUT_DISPLAY], cwd=tmp_path, env=environment, check=True
     )
-    assert sorted(file.suffix for file in tmp_path.glob("out.*")) == sorted(SUFFIXES)
+    assert sorted(file.suffix for file in tmp_path.glob("out.*")) == sorted(REPORT_SUFFIXES)
