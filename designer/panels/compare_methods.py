@@ -1,6 +1,5 @@
 """The dialog that runs several methods over several seeds, and opens any run's layout."""
 
-from contextlib import suppress
 from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
@@ -17,15 +16,15 @@ from PySide6.QtWidgets import (
 
 from designer.document import layouts
 from designer.document.document import Document
-from designer.document.latest import Latest, in_thread
+from designer.document.latest import Latest
 from designer.formats.reports import wording
 from designer.formats.reports.tables import Row, Table
 from designer.panels.convergence_chart import ConvergenceChart, swatch
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.preview import Preview
+from designer.panels.series import Series
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
-from solvers.errors import Cancelled, InputError
-from solvers.model import Project
+from solvers.errors import InputError
 from solvers.search.compare import Run, Standing, compare, objections, standings
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
@@ -50,7 +49,7 @@ class CompareDialog(QDialog):
         self._listed: tuple[Run, ...] = ()
         self.chosen: Run | None = None
         self._is_following = True
-        self.series: _Series | None = None
+        self.series: Series[Run] | None = None
         self._poll = QTimer(self, interval=POLL_MILLISECONDS)
         self._poll.timeout.connect(self._look_in)
         self._make_settings()
@@ -66,7 +65,7 @@ class CompareDialog(QDialog):
 
     def done(self, result: int) -> None:
         if self.series:
-            self.series.is_stopped = True
+            self.series.stop()
         self._poll.stop()
         super().done(result)
 
@@ -146,14 +145,15 @@ class CompareDialog(QDialog):
 
     def _start_or_stop(self) -> None:
         if self.series:
-            self.series.is_stopped = True
+            self.series.stop()
             return
         self._is_following = True
         self._show_runs([])
         options = Options(seconds=self.seconds.value())
-        self._set_series(_Series(self._project, self._ticked(), self.seeds.value(), options))
+        runs = partial(compare, self._project, self._ticked(), self.seeds.value(), options)
+        self._set_series(Series("comparison", runs))
 
-    def _set_series(self, series: "_Series | None") -> None:
+    def _set_series(self, series: Series[Run] | None) -> None:
         self.series = series
         self.start.setText("Stop" if series else "Compare")
         self._bar.setVisible(bool(series))
@@ -163,7 +163,7 @@ class CompareDialog(QDialog):
     def _look_in(self) -> None:
         series = self.series
         assert series is not None
-        is_over, runs = series.future.done(), list(series.runs)
+        is_over, runs = series.future.done(), list(series.found)
         if len(runs) != sum(len(standing.runs) for standing in self.standings):
             self._show_runs(runs)
         self._bar.setValue(round(1000 * series.progress[0]))
@@ -215,26 +215,6 @@ class CompareDialog(QDialog):
             opened = layouts.with_found(self._document.project, layout, ())
             self._document.edit(f"Open {layout.name}", opened)
             self.accept()
-
-
-class _Series:
-    """The runs, on a thread that the dialog looks in on. Those that have ended outlast a stop."""
-
-    def __init__(self, project: Project, methods: list[str], seeds: int, options: Options) -> None:
-        self.runs: list[Run] = []
-        self.progress = (0.0, "")
-        self.is_stopped = False
-        self.future = in_thread("comparison", partial(self._run, project, methods, seeds, options))
-
-    def _run(self, project: Project, methods: list[str], seeds: int, options: Options) -> None:
-        with suppress(Cancelled):
-            for run in compare(project, methods, seeds, options, self._report):
-                self.runs.append(run)
-
-    def _report(self, share: float, text: str) -> None:
-        if self.is_stopped:
-            raise Cancelled
-        self.progress = (share, text)
 
 
 def _summary(standing: Standing) -> Row:

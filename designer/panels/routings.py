@@ -8,9 +8,10 @@ from designer.document.document import Document
 from designer.formats.tables.names import Directory
 from designer.panels.following import FollowingPanel
 from designer.panels.forms.fields import Field, ProjectStore, Table, never
-from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Choice, Name, Option
+from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Choice, Name
 from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.forms.table import RecordTable
+from designer.panels.properties.subjects import facility_options
 from designer.panels.widgets import column
 from solvers.errors import InputError
 from solvers.model import Project, Routing, unused_name
@@ -67,10 +68,6 @@ def _next_step(project: Project, routing: Lens, steps: tuple[str, ...]) -> str:
     return next(unused, project.facilities[0].id)
 
 
-def _facilities(project: Project, subject: Lens) -> list[Option]:
-    return [Option(facility.id, facility.label) for facility in project.facilities]
-
-
 ROUTINGS = Table(
     "routing",
     _ALL,
@@ -86,7 +83,7 @@ ROUTINGS = Table(
     new=_new_routing,
     empty="A routing is a product's way through the plant. Flows follow from it and its volume.",
 )
-STEPS = Table("step", "steps", (Field("Steps", Choice(_facilities), WHOLE),), new=_next_step)
+STEPS = Table("step", "steps", (Field("Steps", Choice(facility_options), WHOLE),), new=_next_step)
 
 
 class RoutingsPanel(FollowingPanel):

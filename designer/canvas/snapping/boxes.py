@@ -4,15 +4,14 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from designer.canvas.snapping.targets import Targets
 from solvers.boxes import Box
+from solvers.measure.arrays import Floats
 from solvers.model import Point
 
 # In reaches: how far off a neighbour may be to line up with, and how much a contact is preferred.
 LINE_UP_WITHIN, CONTACT_BONUS = 20, 0.4
-Numbers = NDArray[np.float64]
 
 
 class Stop(NamedTuple):
@@ -27,9 +26,9 @@ class _Lines(NamedTuple):
 
     kind: str
     own: float
-    at: Numbers
-    low: Numbers
-    high: Numbers
+    at: Floats
+    low: Floats
+    high: Floats
 
 
 def nearest_stop(

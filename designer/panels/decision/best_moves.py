@@ -1,6 +1,7 @@
 """The chart of the saving against the number of moves, and the layout behind each point."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QSpinBox, QWidget
@@ -8,13 +9,13 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QSp
 from designer.document.document import Document
 from designer.formats.reports import wording
 from designer.panels.decision.analysis_pages import caution
-from designer.panels.decision.curve_run import CurveRun
 from designer.panels.decision.moves_list import MovesList
 from designer.panels.decision.point_chart import Dot, PointChart
 from designer.panels.decision.preview import Preview
 from designer.panels.decision.side_by_side import layout_choice
+from designer.panels.series import Series
 from designer.panels.widgets import column, label, menu_text, row, say, sentence
-from solvers.advice.moves_curve import movable
+from solvers.advice.moves_curve import movable, moves_curve
 from solvers.errors import InputError
 from solvers.measure.analysis import Comparison
 from solvers.model import Project
@@ -41,7 +42,7 @@ class BestMovesDialog(QDialog):
         self._document = document
         self.curve: list[Comparison] = []
         self.chosen: Comparison | None = None
-        self._run: CurveRun | None = None
+        self._run: Series[list[Comparison]] | None = None
         self._is_following = True
         self._poll = QTimer(self, interval=POLL_MILLISECONDS)
         self._poll.timeout.connect(self._look_in)
@@ -125,10 +126,11 @@ class BestMovesDialog(QDialog):
         options = Options(seconds=self.seconds.value(), weigh_moves=self.weigh.isChecked())
         self._is_following = True
         self._show_curve([])
-        self._set_run(CurveRun(self._from_start(), self.most.value(), options))
+        curves = partial(moves_curve, self._from_start(), self.most.value(), options)
+        self._set_run(Series("best few moves", curves))
         self._poll.start()
 
-    def _set_run(self, run: CurveRun | None) -> None:
+    def _set_run(self, run: Series[list[Comparison]] | None) -> None:
         self._run = run
         self.find_button.setText("Stop" if run else "Find")
         self._bar.setVisible(bool(run))
@@ -139,8 +141,8 @@ class BestMovesDialog(QDialog):
         run = self._run
         assert run is not None
         is_over = run.future.done()
-        if run.curve is not self.curve:
-            self._show_curve(run.curve)
+        if run.found and run.found[-1] is not self.curve:
+            self._show_curve(run.found[-1])
         self._bar.setValue(round(1000 * run.progress[0]))
         self.status.setText(f"{run.progress[1]}…")
         if is_over:
@@ -148,7 +150,7 @@ class BestMovesDialog(QDialog):
             self._set_run(None)
             self._finish(run)
 
-    def _finish(self, run: CurveRun) -> None:
+    def _finish(self, run: Series[list[Comparison]]) -> None:
         self.status.clear()
         try:
             run.future.result()
