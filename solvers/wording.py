@@ -25,6 +25,11 @@ def quoted(text: str) -> str:
     return f"“{text if len(text) <= 60 else text[:59] + '…'}”"
 
 
+def called(kind: str, name: str) -> str:
+    """Such as "wall north", but not "wall wall-1"."""
+    return name if re.match(rf"{kind}(?![a-z])", name, re.IGNORECASE) else f"{kind} {name}"
+
+
 def first_few(items: Sequence[object], most: int) -> str:
     more = f" and {len(items) - most} more" if len(items) > most else ""
     return ", ".join(map(str, items[:most])) + more

@@ -8,9 +8,10 @@ import shapely
 from solvers.measure.geometry import SiteShapes, site_shapes
 from solvers.measure.verdict import Violation
 from solvers.model import Site
+from solvers.wording import called
 
 # In widths of the passage that ends: a gap between two bodies this small looks like a slip.
-NEAR = 0.25
+NEAR = 0.5
 
 
 def site_warnings(site: Site) -> list[Violation]:
@@ -39,10 +40,8 @@ def _near_joins(shapes: SiteShapes) -> Iterator[Violation]:
             joined[shapely.intersects(joined, ends[end])], lines[other]
         ).any():
             warned.add(pair)
-            message = (
-                f"Passage {passages[own].id} nearly joins passage {passages[other].id}, "
-                "but their centre lines do not meet"
-            )
+            one, two = (called("passage", passages[index].id) for index in (own, other))
+            message = f"{_capital(one)} nearly joins {two}, but their centre lines do not meet"
             yield Violation("near-join", message, where=ends[end].coords[0])
 
 
@@ -51,7 +50,10 @@ def _obstructions(shapes: SiteShapes) -> Iterator[Violation]:
     cores = shapely.buffer(shapes.passages, -shapes.tolerance, join_style="mitre")
     for passage, obstacle in shapely.STRtree(shapes.obstacles).query(cores, "intersects").T:
         shared = cores[passage].intersection(shapes.obstacles[obstacle]).representative_point()
-        message = (
-            f"Passage {site.passages[passage].id} meets obstacle {site.obstacles[obstacle].id}"
-        )
+        way = called("passage", site.passages[passage].id)
+        message = f"{_capital(way)} meets {called('obstacle', site.obstacles[obstacle].id)}"
         yield Violation("obstruction", message, where=shared.coords[0])
+
+
+def _capital(text: str) -> str:
+    return text[0].upper() + text[1:]

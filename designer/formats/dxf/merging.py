@@ -10,17 +10,25 @@ from designer.formats.dxf.conversion import Names
 from designer.formats.dxf.recognition.shapes import clusters
 from solvers.model import Facility, Layout, Metric, Placement, Project, Site
 
+_WAYS = {
+    "rectilinear": "along x and y",
+    "around_walls": "round walls",
+    "passages": "along passages",
+}
+
 
 def with_site(project: Project, site: Site, notes: list[str]) -> Project:
     """Each kind of thing that the plan has replaces the project's own."""
     old = project.site
     if old == Site() and not project.flows and site != old:
         project = replace(project, metric=_fitting_metric(site))
-        notes.append(f"Travel is measured by the metric “{project.metric}”.")
-    elif old == Site() and project.metric == "rectilinear" and (site.walls or site.passages):
+        notes.append(f"Travel is measured {_WAYS[project.metric]}.")
+    elif (
+        old == Site() and project.metric == "rectilinear" and _fitting_metric(site) != "rectilinear"
+    ):
         notes.append(
-            f"The metric is still “rectilinear”, which takes no notice of walls; "
-            f"“{_fitting_metric(site)}” would suit this plan."
+            "Travel is still measured along x and y, through the walls; "
+            f"measuring it {_WAYS[_fitting_metric(site)]} would suit this plan."
         )
     building = (
         site

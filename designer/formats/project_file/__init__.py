@@ -4,20 +4,26 @@ import os
 from pathlib import Path
 
 from designer.formats.atomic import replacing
+from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from designer.formats.project_file import decoding, encoding, limits, text
 from designer.formats.project_file.validation import validate
 from designer.formats.reading import blaming, read_bytes
+from designer.formats.tables import SUFFIXES as TABLE_SUFFIXES
+from solvers.errors import InputError
 from solvers.model import Project
 
 __all__ = ["EXTENSION", "dumps", "load", "loads", "save", "validate"]
 
 EXTENSION = ".floor"
+_IMPORTED = (*DRAWING_SUFFIXES, *PICTURE_SUFFIXES, *TABLE_SUFFIXES)
 
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file. Raises `InputError` with the cause and the place if it is bad."""
     data = read_bytes(Path(path), limits.MOST_BYTES)
     with blaming(path):
+        if Path(path).suffix.lower() in _IMPORTED and b"{" not in data[:16]:
+            raise InputError("not a Floorwright project; floorwright import makes one of it")
         return loads(data)
 
 

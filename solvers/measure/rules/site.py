@@ -13,6 +13,7 @@ from solvers.measure.geometry import Region, SiteShapes, edges_of, segments
 from solvers.measure.roster import Roster
 from solvers.measure.verdict import Violation
 from solvers.model import Point
+from solvers.wording import called
 
 
 class Enclosure:
@@ -63,7 +64,10 @@ class SiteRules:
         # No body meets these, but a clearance may.
         self.ways = Keepouts(
             _named("passage", site.passages, shapes.passages)
-            + [("approach", f"a door in wall {w.id}", area) for w, area in shapes.approaches]
+            + [
+                ("approach", f"a door in {called('wall', w.id)}", area)
+                for w, area in shapes.approaches
+            ]
         )
 
     @cached_property
@@ -85,7 +89,7 @@ class SiteRules:
 def _named(
     rule: str, items: Sequence, shapes: Sequence[BaseGeometry]
 ) -> list[tuple[str, str, BaseGeometry]]:
-    return [(rule, f"{rule} {item.id}", shape) for item, shape in zip(items, shapes, strict=True)]
+    return [(rule, called(rule, item.id), shape) for item, shape in zip(items, shapes, strict=True)]
 
 
 site_rules = lru_cache(maxsize=16)(SiteRules)
@@ -124,7 +128,7 @@ def _faults(rules: SiteRules, roster: Roster, bodies: Bodies, tolerance: float) 
     for zone, members in roster.zoned.items():
         members = members[~np.isnan(bodies.centre[members, 0])]
         for row in members[rules.zones[zone].left_by(bodies[members].grown(-tolerance))]:
-            yield "zone", row, "{} is not inside zone " + zone, None
+            yield "zone", row, "{} is not inside " + called("zone", zone), None
     if len(rows := rows[roster.fronts[rows]]):
         for row in rows[rules.lack_frontage(bodies[rows], roster.clearance[rows], tolerance)]:
             yield "frontage", row, "{} does not front a passage", None

@@ -11,7 +11,7 @@ def warnings(*passages, **site):
     return [(w.message, w.where) for w in site_warnings(plan(passages=passages, **site).site)]
 
 
-@pytest.mark.parametrize("end", [3.8, 4, 4.9])
+@pytest.mark.parametrize("end", [3.2, 3.8, 4, 4.9])
 def test_a_passage_that_stops_short_of_the_centre_line(end):
     message = "Passage side nearly joins passage main, but their centre lines do not meet"
     assert warnings(MAIN, Passage("side", ((8, 0), (8, end)), 2)) == [(message, (8, end))]

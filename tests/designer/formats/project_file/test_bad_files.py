@@ -159,3 +159,10 @@ def test_damaged_files_are_refused_or_can_be_saved_and_opened_again():
         assert loads(dumps(project)) == project
         opened += 1
     assert 0 < opened < len(files) / 2
+
+
+@pytest.mark.parametrize("name", ["hall.DXF", "flows.csv"])
+def test_a_plan_or_table_is_pointed_to_the_import(tmp_path, name):
+    (tmp_path / name).write_bytes(b"0\nSECTION\n")
+    with pytest.raises(InputError, match="floorwright import"):
+        load(tmp_path / name)
