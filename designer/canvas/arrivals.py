@@ -1,8 +1,9 @@
 """Facilities that come onto the floor from the library or from the tray."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import shapely
@@ -12,17 +13,20 @@ from designer.canvas import mime
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import FINE_PIXELS, on_grid, round_step
 from designer.canvas.paint.facilities import paint_bodies, paint_clearances
+from designer.canvas.paint.furniture import cost_rows
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.marks import paint_guides
 from designer.canvas.paint.sheet import Sheet
 from designer.canvas.scene import Body
 from designer.canvas.snapping import Snap
+from designer.canvas.tools.drags import card_corner
 from designer.document import edits
 from designer.document.edits.adding import next_name
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
 from solvers.boxes import Box, box_round, middle
 from solvers.errors import InputError
+from solvers.measure import Verdict, evaluate
 from solvers.measure.geometry import site_shapes
 from solvers.model import METRES, Facility, Placement, Point, Project, Units
 
@@ -38,6 +42,9 @@ class Arrival:
         self._box = box_round(body.box for body in self._block)
         self._clearance = max(facility.clearance for facility in facilities)
         self._snap = Snap((0.0, 0.0))
+        self._pointer: Pointer | None = None
+        # The latest outcome of `judgement`.
+        self.verdict: Verdict | None = None
 
     @classmethod
     def new(cls, bench: Bench, facility: Facility, units: Units) -> "Arrival":
@@ -67,7 +74,12 @@ class Arrival:
     def follow(self, pointer: Pointer) -> None:
         x, y = middle(self._box)
         step = pointer.point[0] - x, pointer.point[1] - y
-        self._snap = self.bench.snapper(pointer).step(self._box, step, self._clearance, stay=False)
+        self._snap = self.bench.snapper(pointer).step(self._block, step, stay=False)
+        self._pointer = pointer
+
+    def judgement(self) -> Callable[[], Verdict]:
+        """Work for a thread: the verdict on the project as it would be after landing here."""
+        return partial(evaluate, self._landed(self.bench.project))
 
     def find_room(self) -> None:
         """Goes to the free place nearest to the middle of the view, or to the middle."""
@@ -97,17 +109,10 @@ class Arrival:
 
     def land(self) -> None:
         bodies = self._bodies()
-
-        def landed(project: Project) -> Project:
-            for body in bodies:
-                if body.facility.id not in project.facility:
-                    project = edits.add_facility(project, body.facility)
-            return edits.place(project, {body.facility.id: body.placement for body in bodies})
-
         text = "Place" if bodies[0].facility.id in self.bench.project.facility else "Add"
         refs = [Ref("facility", body.facility.id) for body in bodies]
         self.bench.commit(
-            f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", landed, refs
+            f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", self._landed, refs
         )
 
     def paint(self, sheet: Sheet) -> None:
@@ -117,6 +122,22 @@ class Arrival:
         for paint in (paint_clearances, paint_bodies, paint_labels):
             paint(sheet, bodies)
         sheet.painter.setOpacity(1.0)
+        if self._pointer and (rows := self.consequences(sheet)):
+            sheet.card(card_corner(sheet, self._pointer, bodies), rows)
+
+    def consequences(self, sheet: Sheet) -> list[tuple[str, str]]:
+        """The cost, its change and the rules that would be broken, as rows of a card."""
+        if self.verdict is None:
+            return []
+        names = frozenset(body.facility.id for body in self._block)
+        return cost_rows(sheet, self.verdict, self.bench.fresh.verdict, names)
+
+    def _landed(self, project: Project) -> Project:
+        bodies = self._bodies()
+        for body in bodies:
+            if body.facility.id not in project.facility:
+                project = edits.add_facility(project, body.facility)
+        return edits.place(project, {body.facility.id: body.placement for body in bodies})
 
     def _bodies(self) -> list[Body]:
         def moved(x: float, y: float) -> Point:

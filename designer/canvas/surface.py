@@ -1,5 +1,7 @@
 """Hands the mouse, the keyboard and drops to the current tool."""
 
+from functools import partial
+
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import (
     QDragEnterEvent,
@@ -22,6 +24,8 @@ from designer.canvas.tools.select import SelectTool
 from designer.canvas.tools.tool import Tool
 from designer.canvas.viewport import Viewport
 from designer.document.document import Document
+from designer.document.latest import Latest
+from solvers.measure import Verdict
 from solvers.model import Point
 
 Key, Button, Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier
@@ -50,6 +54,7 @@ class Surface(Viewport):
         self.tool_name, self.hint = "select", ""
         self.options_bar: OptionsBar | None = None
         self.arrival: Arrival | None = None
+        self._arrival_judge = Latest(self, "arrival")
         self._space_is_down = False
         self._panning_from: QPointF | None = None
         self.camera_changed.connect(self._on_camera_changed)
@@ -204,6 +209,8 @@ class Surface(Viewport):
         if self.arrival:
             event.setDropAction(Qt.DropAction.CopyAction)
             self.arrival.follow(self.pointer_at(event.position(), event.modifiers()))
+            deliver = partial(self._show_arrival_verdict, self.arrival)
+            self._arrival_judge.request(self.arrival.judgement(), deliver)
             self.update()
 
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
@@ -220,6 +227,10 @@ class Surface(Viewport):
             self.set_tool("select")
             arrival.follow(self.pointer_at(event.position(), event.modifiers()))
             arrival.land()
+
+    def _show_arrival_verdict(self, arrival: Arrival, verdict: Verdict) -> None:
+        arrival.verdict = verdict
+        self.update()
 
     def _claims(self, event: QKeyEvent) -> bool:
         if self.editable and self.tool.wants(event):

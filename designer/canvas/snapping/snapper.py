@@ -7,14 +7,18 @@ from typing import Literal
 import numpy as np
 
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
+from designer.canvas.scene import Body
 from designer.canvas.shapes import Segments, feet_on, meeting
 from designer.canvas.snapping.boxes import nearest_stop
+from designer.canvas.snapping.slants import slanted_stop
 from designer.canvas.snapping.targets import Targets
 from designer.document.edits.sizes import tidy, tidy_point
-from solvers.boxes import Box
+from solvers.boxes import box_round
 from solvers.model import Point
 
 POINT_PIXELS, BOX_PIXELS = 8, 6
+# A line that leaves an axis by less than this slope, about 2.5°, was meant to follow it.
+STRAIGHT_SLOPE = 0.044
 # What is being drawn: a wall goes to centre lines, a passage joins others, an area goes to faces.
 Aim = Literal["wall", "passage", "area"]
 
@@ -51,27 +55,38 @@ class Snapper:
             return _on_segment(near[misses.argmin()], probe, free, held, "edge") or free
         return free
 
-    def step(self, box: Box, step: Point, clearance: float, stay: bool = True) -> Snap:
-        """The step, corrected so that `box` comes to rest against or in line with something.
+    def step(self, bodies: Sequence[Body], step: Point, stay: bool = True) -> Snap:
+        """The step, corrected so that the bodies come to rest against or in line with something.
 
         With `stay`, a small step along an axis is taken to be no step at all.
         """
-        reach = BOX_PIXELS / self.scale
+        reach, box = BOX_PIXELS / self.scale, box_round(body.box for body in bodies)
+        clearance = max(body.facility.clearance for body in bodies)
         moved = (box[0] + step[0], box[1] + step[1], box[2] + step[0], box[3] + step[1])
-        steps, kinds, guides = list(step), [], []
+        steps, stops, loose = list(step), [], []
         for axis in (0, 1):
             stop = self.enabled and nearest_stop(self.targets, moved, clearance, axis, reach)
             if self.ortho and stay and axis == (abs(step[0]) >= abs(step[1])):
                 steps[axis] = 0.0
             elif stop and not (stay and abs(step[axis]) < stop.rank):
                 steps[axis] += stop.correction
-                kinds.append(stop.kind)
-                guides.append(stop.guide)
+                stops.append(stop)
             elif self.enabled and stay and abs(step[axis]) < reach / 2:
                 steps[axis] = 0.0
             else:
                 steps[axis] = self.length(moved[axis], fine=True) - box[axis]
-        return Snap(tidy_point(steps), ", ".join(dict.fromkeys(kinds)), tuple(guides))
+                loose.append(axis)
+        slants = [
+            (slant, axis)
+            for axis in (loose if self.enabled else ())
+            if (slant := slanted_stop(self.targets, bodies, (steps[0], steps[1]), axis, reach))
+        ]
+        if slants:
+            slant, axis = min(slants)
+            steps[axis] += slant.correction
+            stops.append(slant)
+        kinds = ", ".join(dict.fromkeys(stop.kind for stop in stops))
+        return Snap(tidy_point(steps), kinds, tuple(stop.guide for stop in stops))
 
     def length(self, value: float, fine: bool = False) -> float:
         """A coordinate or a length on the grid; with snaps off, rounded to less than a pixel."""
@@ -88,7 +103,8 @@ class Snapper:
         if anchors:
             offsets = [abs(point[axis] - anchors[-1][axis]) for axis in (0, 1)]
             axis = int(offsets[1] <= offsets[0])
-            if self.ortho or (self.enabled and offsets[axis] <= reach * 0.7):
+            slack = max(reach * 0.7, STRAIGHT_SLOPE * offsets[1 - axis])
+            if self.ortho or (self.enabled and offsets[axis] <= slack):
                 result[axis], held[axis] = anchors[-1][axis], True
         for axis in (0, 1):
             others = [a for a in anchors[:-1] if abs(a[axis] - point[axis]) <= reach * 0.7]

@@ -1,10 +1,10 @@
 """The drags of the select tool."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPointF, Qt
 
 from designer.canvas.bench import Bench, LiveEdit, Pointer
 from designer.canvas.lengths import length_text
@@ -12,13 +12,14 @@ from designer.canvas.paint.furniture import cost_rows
 from designer.canvas.paint.marks import paint_guides, paint_snap
 from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
 from designer.canvas.picking import things_in
+from designer.canvas.scene import Body
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.chain import rectangle
 from designer.canvas.tools.door import along
 from designer.canvas.tools.handles import AIMS, Handle
 from designer.canvas.tools.tool import BESIDE_POINTER
 from designer.document import edits
-from designer.document.edits.moving import extent, vertices
+from designer.document.edits.moving import vertices
 from designer.document.edits.parts import door_inside
 from designer.document.edits.sizes import line_length, tidy
 from designer.document.selection import Ref
@@ -81,13 +82,17 @@ class EditingDrag(Drag):
             rows += cost_rows(sheet, verdict, self.edit.verdict_before, names)
         if self.readout:
             rows.append((self.readout, sheet.look.muted))
-        corner = pointer.pixel + BESIDE_POINTER
-        # Below a small body, not over it.
-        if bodies := self.bench.scene.bodies_of(self.refs):
-            foot = sheet.camera.to_screen((0, min(body.box[1] for body in bodies))).y() + 12
-            corner.setY(max(corner.y(), foot) if foot < corner.y() + 90 else corner.y())
         if rows:
-            sheet.card(corner, rows)
+            sheet.card(card_corner(sheet, pointer, self.bench.scene.bodies_of(self.refs)), rows)
+
+
+def card_corner(sheet: Sheet, pointer: Pointer, bodies: Sequence[Body]) -> QPointF:
+    """Beside the pointer, but below a small body and not over it."""
+    corner = pointer.pixel + BESIDE_POINTER
+    if bodies:
+        foot = sheet.camera.to_screen((0, min(body.box[1] for body in bodies))).y() + 12
+        corner.setY(max(corner.y(), foot) if foot < corner.y() + 90 else corner.y())
+    return corner
 
 
 class MoveDrag(EditingDrag):
@@ -113,9 +118,9 @@ class MoveDrag(EditingDrag):
         snapper = self.bench.snapper(pointer, self.edit.scene, self.refs)
         step = pointer.point[0] - self.grabbed[0], pointer.point[1] - self.grabbed[1]
         if self._bodies:
-            box = extent(project, (ref for ref in self.refs if ref.kind == "facility"))
-            clearance = max(body.facility.clearance for body in self._bodies)
-            self._snap = snapper.step(box, step, clearance)
+            placed = project.layout.placements
+            turned = [Body(body.facility, placed[body.facility.id]) for body in self._bodies]
+            self._snap = snapper.step(turned, step)
             step = self._snap.point
         else:
             ref, (x, y) = self._leading_vertex(project)

@@ -112,8 +112,8 @@ class Driver:
         for letter in text:
             QTest.keyClick(self.canvas, Qt.Key.Key_Return if letter == "\n" else letter)
 
-    def drop(self, mime, point):
-        """Returns whether the canvas took it."""
+    def hover(self, mime, point):
+        """Drags it in, and does not let go."""
         pixel, action = self.canvas.to_screen(point), Qt.DropAction.CopyAction
         for kind in (QDragEnterEvent, QDragMoveEvent):
             # Old versions of Qt take whole pixels only, and new ones frown on them.
@@ -121,6 +121,11 @@ class Driver:
                 event = kind(pixel.toPoint(), action, mime, LEFT, PLAIN)
             QApplication.sendEvent(self.canvas, event)
         self.canvas.repaint()
+
+    def drop(self, mime, point):
+        """Returns whether the canvas took it."""
+        self.hover(mime, point)
+        pixel, action = self.canvas.to_screen(point), Qt.DropAction.CopyAction
         event = QDropEvent(pixel, action, mime, LEFT, PLAIN)
         QApplication.sendEvent(self.canvas, event)
         return event.isAccepted()

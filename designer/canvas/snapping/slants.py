@@ -1,0 +1,48 @@
+"""Bringing moving bodies to rest against an edge that runs along neither axis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from designer.canvas.scene import Body
+from designer.canvas.shapes import meeting
+from designer.canvas.snapping.boxes import Stop
+from designer.canvas.snapping.targets import Targets
+from solvers.model import Point
+
+# An axis that meets the edge at a flatter angle than this sine would send the bodies far along it.
+LEAST_APPROACH = 0.45
+
+
+def slanted_stop(
+    targets: Targets, bodies: Sequence[Body], step: Point, axis: int, reach: float
+) -> Stop | None:
+    """The correction along `axis` that makes the bodies, moved by `step`, just touch an edge."""
+    hull, band = (_corners(bodies, grown) + complex(*step) for grown in (False, True))
+    edges, gaps = targets.barriers
+    room = reach + gaps.max(initial=0.0)
+    xs, ys = band.real, band.imag
+    near = meeting(edges, (xs.min() - room, ys.min() - room, xs.max() + room, ys.max() + room))
+    stops = []
+    for (start, end), gap in zip(edges[near].tolist(), gaps[near].tolist(), strict=True):
+        if not (length := abs(end - start)):
+            continue
+        along = (end - start) / length
+        approach = -along.real if axis else along.imag
+        if not LEAST_APPROACH <= abs(approach) < 1 - 1e-12:
+            continue
+        # In the edge's own frame, x runs along it and the free side has negative y.
+        seen = (hull - start) / along + 1j * max(gap, 0.0)
+        if gap >= 0:
+            seen = np.concatenate([seen, (band - start) / along])
+        miss = -float(seen.imag.max())
+        touching = seen.real[seen.imag >= -miss - 1e-6 * length]
+        if abs(miss) <= reach and touching.max() >= 0 and touching.min() <= length:
+            guide = (start.real, start.imag), (end.real, end.imag)
+            stops.append(Stop(abs(miss / approach), -miss / approach, "edge", guide))
+    return min(stops, default=None)
+
+
+def _corners(bodies: Sequence[Body], grown: bool) -> np.ndarray:
+    corners = (xy for body in bodies for xy in body.corners(body.facility.clearance * grown))
+    return np.array([complex(*xy) for xy in corners])
