@@ -1,31 +1,71 @@
 """Smooth movement between the frames of a search."""
 
-import time
+import math
 from dataclasses import replace
+from time import monotonic
 
+from solvers.boxes import box_round
 from solvers.model import Layout, Placement, Point
+from solvers.search.progress import Frame, View
 
 # In seconds: a glide lasts about as long as the wait for the last frame did, within these bounds.
 SHORTEST, LONGEST = 0.1, 0.35
+# A leap is over quickly, and stays on show until this many seconds after it began.
+LEAP_SECONDS, LEAP_SHOWN_SECONDS = 0.07, 0.32
+# The facilities leap if they move this share of the way across their layout, on average.
+LEAP_SHARE = 0.06
 
 
 class Glide:
+    """Gliding without rest between unlike layouts would show only their average, a heap.
+
+    So after a leap the layout stands still a moment, and the frames of that time are skipped.
+    """
+
     def __init__(self, layout: Layout) -> None:
-        self.goal = self._start = layout
-        self._started, self._seconds = time.monotonic() - LONGEST, LONGEST
+        self._goal = self._start = layout
+        self._started, self._seconds = monotonic() - LONGEST, LONGEST
+        self._rests_until = 0.0
+        self._waiting: Frame | None = None
+        # The method's state that belongs to the layout on show.
+        self.view: View | None = None
 
     @property
     def has_arrived(self) -> bool:
-        return time.monotonic() - self._started >= self._seconds
+        return self._waiting is None and monotonic() - self._started >= self._seconds
 
-    def head_for(self, layout: Layout) -> None:
-        if layout is not self.goal:
-            self._start, self.goal, now = self.layout(), layout, time.monotonic()
-            self._started, self._seconds = now, min(max(now - self._started, SHORTEST), LONGEST)
+    def head_for(self, frame: Frame) -> None:
+        self._waiting = frame
+        self._set_off()
 
     def layout(self) -> Layout:
-        share = (time.monotonic() - self._started) / self._seconds
-        return self.goal if share >= 1 else between(self._start, self.goal, share)
+        self._set_off()
+        return self._reached()
+
+    def _reached(self) -> Layout:
+        share = (monotonic() - self._started) / self._seconds
+        return self._goal if share >= 1 else between(self._start, self._goal, share)
+
+    def _set_off(self) -> None:
+        frame, now = self._waiting, monotonic()
+        if frame is None or now < self._rests_until:
+            return
+        self._waiting, self.view = None, frame.view
+        if frame.layout is self._goal:
+            return
+        self._start, self._goal = self._reached(), frame.layout
+        self._started, self._seconds = now, min(max(now - self._started, SHORTEST), LONGEST)
+        if _is_leap(self._start, self._goal):
+            self._seconds, self._rests_until = LEAP_SECONDS, now + LEAP_SHOWN_SECONDS
+
+
+def _is_leap(start: Layout, goal: Layout) -> bool:
+    old, new = start.placements, goal.placements
+    ways = [math.dist(old[name].centre, new[name].centre) for name in old.keys() & new.keys()]
+    if not ways:
+        return False
+    box = box_round((*at.centre, *at.centre) for at in new.values())
+    return sum(ways) / len(ways) > LEAP_SHARE * math.dist(box[:2], box[2:])
 
 
 def between(start: Layout, goal: Layout, share: float) -> Layout:

@@ -117,7 +117,7 @@ class Canvas(Surface):
             self._glide = None
         else:
             self._glide = self._glide or Glide(self.document.project.layout)
-            self._glide.head_for(frame.layout)
+            self._glide.head_for(frame)
             if self.fitted and not self.document.project.site.floor:
                 self.keep_in_view(Scene(self.document.project, frame.layout).box)
         if was_searching and frame is None and self.fitted:
@@ -176,16 +176,17 @@ class Canvas(Surface):
         units = self.document.project.units
         with QPainter(self) as painter:
             sheet = Sheet(painter, self.camera, current_inks(), units, self.is_moving)
-            if self.frame:
-                self._paint_search(sheet, self.frame)
+            if self._glide:
+                self._paint_search(sheet, self._glide)
             else:
                 self._paint_document(sheet)
             self._paint_furniture(sheet)
 
-    def _paint_search(self, sheet: Sheet, frame: Frame) -> None:
-        self._plan.paint_search(sheet, self.scene, self.display, frame.view)
-        if frame.view and frame.view.caption:
-            furniture.paint_key(sheet, [(frame.view.caption, sheet.look.text)])
+    def _paint_search(self, sheet: Sheet, glide: Glide) -> None:
+        scene, view = self.scene, glide.view
+        self._plan.paint_search(sheet, scene, self.display, view)
+        if view and view.caption:
+            furniture.paint_key(sheet, [(view.caption, sheet.look.text)])
 
     def _paint_document(self, sheet: Sheet) -> None:
         document, scene, finder = self.document, self.scene, self.heat_finder

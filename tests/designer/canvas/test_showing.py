@@ -12,7 +12,7 @@ from designer import theme
 from designer.canvas.actions import LAYERS
 from designer.canvas.bundles import bundled
 from designer.canvas.context_menu import tooltip
-from designer.canvas.glide import between
+from designer.canvas.glide import Glide, between
 from designer.canvas.paint.labels import fitted
 from designer.canvas.paint.sheet import metrics
 from designer.canvas.scene import Scene
@@ -90,6 +90,27 @@ def test_a_frame_is_shown_in_place_of_the_document_and_cannot_be_edited(shop, qt
 
 def test_a_glide_passes_between_two_layouts():
     assert between(SHOP.layout, MOVED, 0.25).placements["mill"].centre == (18, 9)
+
+
+def test_quick_unlike_frames_are_each_shown_as_they_are_and_the_last_one_stays(monkeypatch):
+    now = 100.0
+    monkeypatch.setattr("designer.canvas.glide.monotonic", lambda: now)
+    frames = [
+        Frame(
+            SHOP.layout.placing({"mill": Placement((3 + 11 * n % 35, 7 * n % 23))}), 0, View(f"{n}")
+        )
+        for n in range(41)
+    ]
+    glide, true_pictures = Glide(SHOP.layout), 0
+    for frame in frames:
+        glide.head_for(frame)
+        now += 0.05
+        true_pictures += glide.layout() == frames[int(glide.view.caption)].layout
+    assert true_pictures > len(frames) / 2
+    while not glide.has_arrived:
+        now += 0.05
+        glide.layout()
+    assert (glide.layout(), glide.view) == (frames[-1].layout, frames[-1].view)
 
 
 def test_a_methods_heat_has_its_first_row_at_the_bottom(hall):
