@@ -7,6 +7,13 @@ from importlib.resources import files
 from typing import Any
 
 _FOLDERS = ("", "papers/")
+_METHODS = {
+    "papers/jha8.floor": "pso-passages",
+    "papers/kayseri.floor": "aco-grid",
+    "papers/luo8.floor": "aco-polar",
+    "papers/miri11.floor": "construct-improve",
+    "papers/o7.floor": "acs-bays",
+}
 
 
 @dataclass(frozen=True)
@@ -20,6 +27,11 @@ class Sample:
     @property
     def from_paper(self) -> bool:
         return self.file.startswith("papers/")
+
+    @property
+    def method(self) -> str | None:
+        """The search method of the paper whose case this is."""
+        return _METHODS.get(self.file)
 
     @property
     def title(self) -> str:

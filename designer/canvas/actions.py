@@ -61,6 +61,8 @@ class Actions(QObject):
         for name, switch in LAYERS.items():
             action = self.layers[name] = self._new(switch.title, switch.icon, switch.shortcut)
             action.setCheckable(True)
+            # In a menu, the icon would take the place of the tick.
+            action.setIconVisibleInMenu(False)
             action.setChecked(switch.on)
             action.toggled.connect(partial(canvas.set_layer, name))
 

@@ -33,6 +33,8 @@ class Document(QObject):
     def __init__(self, project: Project, path: Path | None = None) -> None:
         super().__init__()
         self.project, self.path = project, path
+        # The plan or table that was chosen last, beside which the next one probably lies.
+        self.last_import: Path | None = None
         # What the user would get back after closing without saving.
         self.saved: Project | None = project
         self.selection: frozenset[Ref] = frozenset()

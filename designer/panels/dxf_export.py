@@ -17,6 +17,7 @@ from designer.document.document import Document
 from designer.formats.dxf.options import PAPERS, PARTS, USUAL_PARTS, VERSIONS, ExportOptions
 from designer.formats.file_names import file_stem
 from designer.panels.background_task import run_with_progress
+from designer.panels.folders import start_folder
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, say
 from solvers.model import METRES, Project
@@ -49,8 +50,7 @@ def _choose_file(document: Document, parent: QWidget) -> Path | None:
     # With the layout's name, so that it does not offer to overwrite the imported plan.
     project = document.project
     stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
-    folder = document.path.parent if document.path else Path.home()
-    offer = folder / f"{file_stem(stem)}.dxf"
+    offer = start_folder(document) / f"{file_stem(stem)}.dxf"
     name, _ = QFileDialog.getSaveFileName(parent, "Export DXF", str(offer), "DXF drawings (*.dxf)")
     if not name or name.lower().endswith(".dxf"):
         return Path(name) if name else None

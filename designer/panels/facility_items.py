@@ -8,7 +8,9 @@ from PySide6.QtGui import QColor, QDrag, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer import theme
+from designer.canvas.lengths import DECIMALS, number_text
 from designer.canvas.paint.inks import body_colours
+from designer.formats.reports.wording import number
 from designer.panels.widgets import plain_tip
 from solvers.model import Facility, Units
 
@@ -50,8 +52,8 @@ class FacilityTree(QTreeWidget):
 
 class FacilityItem(QTreeWidgetItem):
     def __init__(self, facility: Facility, units: Units) -> None:
-        size = "×".join(f"{side:.5g}" for side in facility.size or ())
-        super().__init__([facility.label, size or f"{facility.least_area:.5g} {units}²"])
+        size = "×".join(number_text(side, DECIMALS[units]) for side in facility.size or ())
+        super().__init__([facility.label, size or f"{number(facility.least_area)} {units}²"])
         self.facility = facility
         look = theme.colours()
         width, depth = facility.default_size

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, QStandardPaths
+from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QFileDialog
 
@@ -17,6 +17,7 @@ from designer.document.storage import Stored
 from designer.formats.file_names import file_stem
 from designer.formats.project_file import EXTENSION, loads
 from designer.panels.background_task import run_with_progress
+from designer.panels.folders import start_folder
 from designer.panels.questions import ask, reporting
 from designer.panels.widgets import action, finish_typing
 from designer.preload import preload
@@ -56,12 +57,7 @@ class Files(QObject):
     @property
     def folder(self) -> Path:
         """Where a file dialog starts."""
-        known = (self.document and self.document.path, *preferences.recent_files())
-        documents = QStandardPaths.writableLocation(
-            QStandardPaths.StandardLocation.DocumentsLocation
-        )
-        folders = (*(path.parent for path in known if path), Path(documents))
-        return next((folder for folder in folders if folder.is_dir()), Path.home())
+        return start_folder(self.document, preferences.recent_files())
 
     def new(self) -> None:
         if self.may_discard():
@@ -83,8 +79,12 @@ class Files(QObject):
         return is_open
 
     def open_sample(self, sample: Sample) -> None:
-        if self.may_discard():
-            self._load(f"Opening {sample.title}", lambda: Stored(loads(sample.read())))
+        if not self.may_discard():
+            return
+        is_open = self._load(f"Opening {sample.title}", lambda: Stored(loads(sample.read())))
+        if is_open and sample.method and (workspace := self._window.workspace):
+            workspace.search.settings.choose_method(sample.method)
+            workspace.pages.bring_up("Search")
 
     def close(self) -> None:
         if self.may_discard():

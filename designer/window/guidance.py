@@ -25,6 +25,7 @@ class Guidance(QObject):
         self._dismissed: set[str] = set()
         workspace.document.changed.connect(self._advise)
         workspace.canvas.tool_changed.connect(self._advise)
+        workspace.search.run.state_changed.connect(self._advise)
         self._notice.dismissed.connect(self._note_dismissal)
         self._advise()
 
@@ -64,6 +65,9 @@ class Guidance(QObject):
             chart = ("From-To Chart", partial(workspace.pages.bring_up, "From-To Chart"))
             draw = ("Draw Flows", partial(workspace.canvas.set_tool, "flow"))
             yield "Next, say what travels between the facilities.", (draw, chart)
+        elif not project.layout.placements and not workspace.search.run.is_running:
+            optimise = ("Place Them for Me", workspace.search.optimise.trigger)
+            yield "The facilities wait in the tray on the left.", (optimise,)
 
     def _measure(self, metric: Metric) -> None:
         document = self._workspace.document

@@ -1,6 +1,7 @@
 """Bringing plans and tables in: from the menu, from a drop, or from the clipboard."""
 
 from collections.abc import Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog
 from designer.document.document import Document
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from designer.formats.tables import SUFFIXES as TABLE_SUFFIXES
+from designer.panels.background_task import run_with_progress
 from designer.panels.questions import complain, reporting
 from designer.panels.widgets import action, finish_typing
 from solvers.errors import Cancelled
@@ -68,29 +70,37 @@ class Imports(QObject):
 
     def _choose(self, title: str, kind: str, suffixes: Sequence[str]) -> None:
         patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
-        folder = str(self._window.files.folder)
+        files = self._window.files
+        last = files.document.last_import if files.document else None
+        folder = str(last.parent if last else files.folder)
         names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, f"{kind} ({patterns})")
         self.take([Path(name) for name in names])
 
     def _import_plan(self, path: Path) -> None:
-        from designer.panels.plan_import.entry import import_plan
-
         with reporting(self._window):
-            self._show(import_plan(self._document(), path, self._window))
+            document = self._document(path)
+            # The DXF library takes a second or more to load.
+            entry = "designer.panels.plan_import.entry"
+            run_with_progress(self._window, f"Reading {path.name}", lambda _: import_module(entry))
+            from designer.panels.plan_import.entry import import_plan
+
+            self._show(import_plan(document, path, self._window))
 
     def _import_tables(self, paths: Sequence[Path]) -> None:
         from designer.panels.table_import.dialog import import_table_files
 
         with reporting(self._window):
-            self._show(import_table_files(self._document(), self._window, paths))
+            self._show(import_table_files(self._document(paths[0]), self._window, paths))
 
-    def _document(self) -> Document:
+    def _document(self, source: Path | None = None) -> Document:
         files = self._window.files
         finish_typing()
         if files.document is None:
             files.new()
         if files.document is None:
             raise Cancelled
+        if source:
+            files.document.last_import = source.absolute()
         return files.document
 
     def _show(self, was_imported: bool) -> None:

@@ -91,12 +91,14 @@ class Workspace(QWidget):
             self, "&Project Properties", self._show_project, "settings"
         )
         self._ghosts = QAction(icon("moves"), "Moves Since the Baseline", self, checkable=True)
+        self._ghosts.setIconVisibleInMenu(False)
         self._ghosts.toggled.connect(self._show_ghosts)
         self.canvas.context_actions += [self.search.optimise_selection, self.keep_in_library]
 
     def _add_pages(self) -> None:
         document, add, edit = self.document, self.pages.add, self.canvas.actions.edit
-        shortcuts = (edit["turn"], edit["duplicate"], self.search.optimise_selection)
+        heat_map = self.canvas.actions.layers["heat-map"]
+        shortcuts = (edit["turn"], edit["duplicate"], heat_map, self.search.optimise_selection)
         self.properties = PropertiesPanel(document, (*shortcuts, self.keep_in_library))
         self.layouts = LayoutList(
             document, self.costs, (self._ghosts, self.dialogs.compare_layouts)

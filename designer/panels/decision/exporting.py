@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from designer.document.document import Document
 from designer.formats.file_names import file_stem
 from designer.panels.background_task import run_with_progress
+from designer.panels.folders import start_folder
 
 FORMATS = {
     ".pdf": "Report (PDF)…",
@@ -21,7 +22,7 @@ def export_report(document: Document, parent: QWidget | None, suffix: str) -> Pa
     """Asks for a file and writes it. Returns its path, or None if the user chose none."""
     project, kind = document.project, FORMATS[suffix].removesuffix("…")
     stem = document.path.stem if document.path else file_stem(project.name)
-    folder = document.path.parent if document.path else Path.home()
+    folder = start_folder(document)
     dialog = QFileDialog(parent, f"Export {kind}", str(folder), f"{kind} (*{suffix})")
     dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
     dialog.setDefaultSuffix(suffix)

@@ -66,6 +66,9 @@ class SearchSettings(FollowingPanel):
         self.refresh_if_seen()
         self.changed.emit()
 
+    def choose_method(self, name: str) -> None:
+        self.commit("", replace(self.whole, method=name))
+
     def next_options(self, *, only: frozenset[str] | None = None, repair: bool = False) -> Options:
         """Unless a seed is set, each search gets another, so that trying again is worth while."""
         chosen = self.whole
