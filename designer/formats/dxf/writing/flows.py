@@ -16,7 +16,7 @@ def draw_flows(pen: Pen, routes: tuple[Route, ...]) -> None:
     by_way: dict[tuple[Point, ...], list[Route]] = defaultdict(list)
     for route in routes:
         if route.flow.amount and len(set(route.points)) > 1:
-            by_way[route.points].append(route)
+            by_way[_corners(route.points)].append(route)
     amounts = {way: sum(route.flow.amount for route in same) for way, same in by_way.items()}
     most = max(amounts.values(), default=1.0)
     for way, same in by_way.items():
@@ -31,3 +31,14 @@ def draw_flows(pen: Pen, routes: tuple[Route, ...]) -> None:
         tail, end = max(pairwise(way), key=lambda leg: math.dist(*leg))
         tip = 0.35 * tail[0] + 0.65 * end[0], 0.35 * tail[1] + 0.65 * end[1]
         pen.arrowhead("FLOWS", tail, tip, 1.6 + 3 * width)
+
+
+def _corners(points: tuple[Point, ...]) -> tuple[Point, ...]:
+    """Without the junctions that a route passes straight through: most, in a large plant."""
+    kept = [points[0]]
+    for point, following in pairwise(points[1:]):
+        before, after = complex(*point) - complex(*kept[-1]), complex(*following) - complex(*point)
+        bend = after * before.conjugate()
+        if abs(bend.imag) >= 1e-12 * bend.real:
+            kept.append(point)
+    return (*kept, points[-1])

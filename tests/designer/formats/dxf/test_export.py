@@ -11,8 +11,9 @@ from designer.formats.dxf.export import write_dxf
 from designer.formats.dxf.options import VERSIONS, ExportOptions
 from designer.formats.dxf.reading.flattening import plain
 from solvers.errors import Cancelled, InputError
-from solvers.model import Facility, Layout, Origin, Placement, Project, Site, Tracing
+from solvers.model import Facility, Flow, Layout, Origin, Passage, Placement, Project, Site, Tracing
 from tests.designer.formats.dxf.plant import PLANT
+from tests.solvers.measure.plans import machine, plan
 
 
 @pytest.fixture
@@ -168,3 +169,17 @@ def test_gdal_sees_the_plant_and_not_the_sheet(tmp_path):
     assert not told.stderr
     assert b"= Band saw" in told.stdout
     assert b"= SHEET" not in told.stdout
+
+
+def test_a_flow_has_vertices_only_where_it_turns(tmp_path):
+    sides = (Passage(f"side-{x}", ((x, 5), (x, 9)), 1) for x in (8, 10, 12))
+    project = plan(
+        (machine("saw"), (3, 2)),
+        (machine("mill"), (17, 2)),
+        metric="passages",
+        passages=(Passage("main", ((0, 5), (20, 5)), 2), *sides),
+        flows=(Flow("saw", "mill", 1),),
+    )
+    write_dxf(project, tmp_path / "out.dxf")
+    (line,) = ezdxf.readfile(tmp_path / "out.dxf").modelspace().query('LWPOLYLINE[layer=="FLOWS"]')
+    assert list(line.vertices()) == [(3, 2), (3, 5), (17, 5), (17, 2)]
