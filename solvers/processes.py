@@ -10,7 +10,7 @@ from typing import Any
 def start_python(code: str, *arguments: str, **options: Any) -> subprocess.Popen[bytes]:
     """It is silent, and shows no console on Windows. `options` are those of `Popen`."""
     path = os.pathsep.join(filter(None, [str(Path(__file__).parents[1]), os.getenv("PYTHONPATH")]))
-    silent = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
+    silent: dict[str, Any] = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.DEVNULL)
     return subprocess.Popen(
         # -P keeps the user's current folder from shadowing our packages.
         [sys.executable, "-P", "-c", code, *arguments],
