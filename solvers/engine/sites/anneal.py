@@ -12,7 +12,6 @@ from solvers.engine.sites.tables import BOX_PRICE, NEIGHBOURS, Plant, State
 from solvers.engine.sites.trial import attempt, seat
 
 MOVES_A_REVIEW = 32
-MOST_EXCESS = 5.0
 LEAST_PRICE_A_PULL = 0.18
 # Far enough below the range of single precision to be multiplied by a depth.
 HIGHEST_PRICE = 1e25
@@ -39,10 +38,14 @@ def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
 
 @routine
 def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
-    """Steer the unit's mean depth of overlap to the allowance. With none, prices only rise."""
+    """Raise the price of a unit that is in deeper than allowed, else lower it if any depth is.
+
+    Overlap that heat makes comes and goes, and leaves the price alone. In an overfull row it
+    stays, so the price climbs until a unit leaves, while the layout is still hot enough to adapt.
+    """
     dial, rules, price = state.dial[0], plant.units[unit], float(state.boxes[BOX_PRICE, unit])
     if dial.allowance > 0:
-        excess = min(depth / (dial.allowance * rules.side) - 1, MOST_EXCESS)
+        excess = min(depth / (dial.allowance * rules.side) - 1, 1.0)
     else:
         excess = 1.0 if depth > 0 else 0.0
     change = 1 + dial.learning * abs(excess)
@@ -53,17 +56,22 @@ def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
 
 @routine
 def _review(plant: Plant, state: State) -> None:
-    """Look after the next unit. Its neighbours are listed anew less often when there are many."""
+    """Look after the next unit; while the last overlaps are driven out, often a suspect."""
     dial, count = state.dial[0], len(plant.movable)
-    dial.turn = (dial.turn + 1) % (count * (1 + count // 64))
-    unit = plant.movable[dial.turn % count]
+    is_pressing = dial.allowance == 0 and uniform(state.rng) < dial.focus
+    if is_pressing:
+        unit = state.suspects[below(state.rng, len(state.suspects))]
+    else:
+        dial.turn = (dial.turn + 1) % (count * (1 + count // 64))
+        unit = plant.movable[dial.turn % count]
     park(state, unit)
     _, depth, _ = overlap(plant, state, unit)
     unpark(plant, state, unit)
     _reprice(plant, state, unit, depth)
     is_away = plant.ground.has_homes and absence(plant.units[unit], state.places[unit])[0] > 0
-    if is_away or depth > dial.allowance * plant.units[unit].side:
+    if not is_pressing and (is_away or depth > dial.allowance * plant.units[unit].side):
         state.suspects[below(state.rng, len(state.suspects))] = unit
+    # With many units, neighbours are listed anew only on some passes.
     if dial.turn < count:
         _find_neighbours(plant, state, unit)
 

@@ -7,11 +7,12 @@ from solvers.engine.sites.anneal import MOVES_A_REVIEW
 from solvers.engine.sites.pace import Pace
 
 # Temperatures are in a mean unit's pull times its side, allowances in a unit's own side.
-HOT, COLD = 0.95, 0.013
-WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.19, 0.003
+HOT, COLD = 1.2, 0.03
+WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.03, 1e-4
 # Over a whole round, a price can change by e to this power.
-LEARNING = 45.0
-LEAST_PRICE = 0.45
+LEARNING = 120.0
+# In a mean unit's pull.
+LEAST_PRICE = 2.0
 FOCUS = 0.03
 SETTLING_SHARE = 0.06
 COOLING_STEPS, SETTLING_STEPS = 50, 10
@@ -39,15 +40,12 @@ def _cool(pace: Pace, plan: Round) -> None:
     length, begun = plan.moves * (1 - SETTLING_SHARE), worker.progress
     window = (plan.deadline - begun) * (1 - SETTLING_SHARE)
     chain.dial["learning"], chain.dial["focus"] = _learning(pace, LEARNING, length), FOCUS
-    chain.prices[:] = chain.pull * (0.1 + 2 * plan.start)
+    chain.prices[:] = chain.dial["least_price"] = chain.pull * LEAST_PRICE
     done, share = 0, 0.0
     while share < 1 and window > 0 and not pace.is_over:
         along = plan.start + (1 - plan.start) * share
-        heat = between(HOT, COLD, along)
-        allowance = between(WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE, along)
-        chain.dial["temperature"] = heat * chain.pull * chain.side
-        chain.dial["allowance"] = allowance
-        chain.dial["least_price"] = chain.pull * min(1.0, LEAST_PRICE * heat / allowance)
+        chain.dial["temperature"] = between(HOT, COLD, along) * chain.pull * chain.side
+        chain.dial["allowance"] = between(WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE, along)
         done += pace.run(length / COOLING_STEPS)
         share = max(done / length, (worker.progress - begun) / window)
 
@@ -55,7 +53,7 @@ def _cool(pace: Pace, plan: Round) -> None:
 def settle(pace: Pace, moves: float, heat: float = COLD) -> None:
     """Cool to a standstill while prices only rise, and go on until nothing overlaps."""
     chain, dial = pace.chain, pace.chain.dial
-    dial["allowance"], dial["learning"] = 0.0, _learning(pace, LEARNING / 2, moves)
+    dial["allowance"], dial["learning"] = 0.0, _learning(pace, LEARNING / 4, moves)
     done = 0
     while done < moves and not pace.is_cut_off:
         dial["temperature"] = between(heat, heat / 400, done / moves) * chain.pull * chain.side

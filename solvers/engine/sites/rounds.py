@@ -31,7 +31,7 @@ def search_freely(pace: Pace) -> None:
         best = worker.best()
         if best and worker.progress > REHEATS_FROM:
             chain.start_from(chain.places_of(best.layout))
-            plan = Round(min(left, moves / 6), chain.random.uniform(0.25, 0.65), DEADLINE)
+            plan = Round(min(left, moves / 6), chain.random.uniform(0.3, 0.7), DEADLINE)
         else:
             chain.start_from(chain.scattered())
             is_last = left < (GROWTH + 1 if moves < ample else 1.5) * moves
