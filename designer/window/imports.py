@@ -15,6 +15,7 @@ from designer.panels.background_task import run_with_progress
 from designer.panels.questions import complain, reporting
 from designer.panels.widgets import action, finish_typing
 from solvers.errors import Cancelled
+from solvers.watching import Progress
 
 if TYPE_CHECKING:
     from designer.window.main_window import MainWindow
@@ -79,9 +80,7 @@ class Imports(QObject):
     def _import_plan(self, path: Path) -> None:
         with reporting(self._window):
             document = self._document(path)
-            # The DXF library takes a second or more to load.
-            entry = "designer.panels.plan_import.entry"
-            run_with_progress(self._window, f"Reading {path.name}", lambda _: import_module(entry))
+            run_with_progress(self._window, f"Reading {path.name}", _load_plan_import)
             from designer.panels.plan_import.entry import import_plan
 
             self._show(import_plan(document, path, self._window))
@@ -106,3 +105,9 @@ class Imports(QObject):
     def _show(self, was_imported: bool) -> None:
         if was_imported and self._window.workspace:
             self._window.workspace.canvas.fit()
+
+
+def _load_plan_import(progress: Progress) -> None:
+    """The DXF library takes a second or more to load, too long for the window's thread."""
+    import_module("designer.panels.plan_import.entry")
+    progress(1.0, "")  # the last chance to cancel

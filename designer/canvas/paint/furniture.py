@@ -41,7 +41,9 @@ def _paint_ruler(sheet: Sheet, low: float, high: float, length: int) -> None:
     for value in multiples(step * math.ceil((widest + 20) / (step * scale)), low, high):
         at = sheet.crisp((value - low) * scale - 0.5)
         painter.fillRect(QRectF(at, RULER - 4, 1, 4), colour(look.faint))
-        sheet.text(QPointF(at, RULER / 2 - 2), number_text(value, 6), look.muted, 9)
+        # With an end cut off, a number would read as another.
+        if RULER + widest / 2 <= at <= length - RULER - widest / 2:
+            sheet.text(QPointF(at, RULER / 2 - 2), number_text(value, 6), look.muted, 9)
 
 
 def paint_scale_bar(sheet: Sheet) -> None:

@@ -49,7 +49,7 @@ def failure(result: Result, was_stopped: bool) -> Outcome:
 
 def nothing_better(project: Project, options: Options, was_stopped: bool) -> Outcome:
     advice = [] if was_stopped else ["More time, or fewer locked facilities, may help."]
-    said = [f"“{project.layout.name}” stays as it is.", *(_limits(project, options) or advice)]
+    said = [f"“{project.layout.name}” stays as it is.", *(limits(project, options) or advice)]
     return Outcome(f"Nothing better was found{' so far' * was_stopped}", " ".join(said))
 
 
@@ -64,7 +64,7 @@ def success(
         moved = counted(len(result.best.layout.moved_since(was)), "facility")
         broken = "" if start.valid else ", which is not valid"
         said = [f"“{name}” moves {moved}. “{was.name}”{broken}{',' * bool(broken)} is kept."]
-    said += _limits(before, options)
+    said += limits(before, options)
     if result.alternatives:
         said.append(f"Layouts also has {counted(len(result.alternatives), 'alternative')}.")
     said += (_finding(key, value) for key, value in result.figures.items())
@@ -76,16 +76,16 @@ def success(
     return Outcome(f"Valid now, at a {headline.lower()}", " ".join(said), "good")
 
 
-def _limits(project: Project, options: Options) -> list[str]:
-    """The settings that held the search back, which are easily forgotten."""
+def limits(project: Project, options: Options) -> list[str]:
+    """The settings that hold the search back, which are easily forgotten."""
     said = []
     if options.max_moves is not None:
-        said.append(f"The search was limited to {counted(options.max_moves, 'move')}.")
+        said.append(f"The search is limited to {counted(options.max_moves, 'move')}.")
     weighs = options.weigh_moves and METHODS[options.method].improves and not options.repair
     placed = project.layout.placements
     if weighs and any(f.move_cost and f.id in placed for f in project.facilities):
         horizon = periods(project, project.economics.horizon)
-        said.append(f"Moves had to pay for themselves within {horizon}.")
+        said.append(f"Moves must pay for themselves within {horizon}.")
     return said
 
 

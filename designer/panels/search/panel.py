@@ -8,7 +8,7 @@ from designer.document.document import Document
 from designer.icons import icon
 from designer.panels.costs import change, figure, is_whole
 from designer.panels.questions import reporting
-from designer.panels.search.outcome import Outcome
+from designer.panels.search.outcome import Outcome, limits
 from designer.panels.search.plot import CostPlot
 from designer.panels.search.preparation import Preparation
 from designer.panels.search.replay import Replay
@@ -168,7 +168,10 @@ class SearchPanel(QWidget):
         time = f"{snapshot.seconds:.0f} of {self.run.options.time_limit:g} s"
         edited = "You have edited the project, so the plan shows your work and not the search."
         doing = "Paused at" if self.run.is_paused else "Searching…"
-        return Outcome(f"{doing} {time}", edited if self.run.is_overtaken else "")
+        said = limits(self.run.project, self.run.options)
+        if self.settings.whole.slow:
+            said.append("In slow motion the clock all but stands still. Switch it off to finish.")
+        return Outcome(f"{doing} {time}", edited if self.run.is_overtaken else " ".join(said))
 
     def _end(self, outcome: Outcome) -> None:
         self._show_outcome(outcome)

@@ -39,6 +39,19 @@ def test_a_papers_sample_opens_with_its_method_chosen(user):
     assert user.field("Method").currentText() == METHODS["aco-grid"].title
 
 
+def test_a_running_search_says_what_holds_it_back(user, monkeypatch):
+    scripted.install(monkeypatch)
+    project = workshop()
+    dear = tuple(replace(facility, move_cost=5) for facility in project.facilities)
+    user.begin_with(replace(project, facilities=dear))
+    user.press("Optimise")
+    wait_until(lambda: user.sees("Searching…"))
+    assert user.sees("Moves must pay for themselves within 3 years")
+    assert not user.sees("In slow motion")
+    user.press("Slow motion")
+    wait_until(lambda: user.sees("In slow motion"))
+
+
 def test_an_empty_floor_with_a_full_tray_offers_to_fill_it(user, monkeypatch):
     script = scripted.install(monkeypatch)
     user.begin_with(workshop(layouts=(Layout("Today"),)))
