@@ -60,6 +60,7 @@ class Canvas(Surface):
         self.actions = Actions(self, self.commands)
         self._plan, self._frame_scene = Plan(), self.bench.scene
         self._glide: Glide | None = None
+        self._foot_is_covered = False
         self._pulse: tuple[Point, float] | None = None
         self._next_frame = QTimer(self, singleShot=True, interval=FRAME_MILLISECONDS)
         self._notice_ends = QTimer(self, singleShot=True, interval=NOTICE_MILLISECONDS)
@@ -127,6 +128,11 @@ class Canvas(Surface):
         elif frame and not self._next_frame.isActive():
             self.update()
 
+    def set_foot_covered(self, covered: bool) -> None:
+        """While something lies over the foot of the plan, its key stands at the top."""
+        self._foot_is_covered = covered
+        self.update()
+
     def set_layer(self, name: str, on: bool) -> None:
         layers = self.display.layers | {name} if on else self.display.layers - {name}
         self.display, self.bench.layers = replace(self.display, layers=layers), layers
@@ -186,7 +192,7 @@ class Canvas(Surface):
         scene, view = self.scene, glide.view
         self._plan.paint_search(sheet, scene, self.display, view)
         if view and view.caption:
-            furniture.paint_key(sheet, [(view.caption, sheet.look.text)])
+            furniture.paint_key(sheet, [(view.caption, sheet.look.text)], self._foot_is_covered)
 
     def _paint_document(self, sheet: Sheet) -> None:
         document, scene, finder = self.document, self.scene, self.heat_finder
@@ -198,7 +204,7 @@ class Canvas(Surface):
         if "heat-map" in self.display.layers and not finder.heat:
             text = "working it out…" if finder.is_working else "select one facility"
             key = [*key, (f"Heat map: {text}", sheet.look.muted)]
-        furniture.paint_key(sheet, key)
+        furniture.paint_key(sheet, key, self._foot_is_covered)
         if self.arrival:
             self.arrival.paint(sheet)
         elif self.editable:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 
 from designer.panels.widgets import action, label, menu_text, row, tool_button
@@ -16,6 +17,7 @@ MARGIN = 14
 class Notice(QFrame):
     # The user has closed it, or has taken one of its offers.
     dismissed = Signal()
+    visibility_changed = Signal(bool)
 
     def __init__(self, plan: QWidget) -> None:
         super().__init__(plan)
@@ -52,6 +54,12 @@ class Notice(QFrame):
             button.show()
         self.show()
         self._settle()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.visibility_changed.emit(True)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self.visibility_changed.emit(False)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Resize:

@@ -131,6 +131,7 @@ class Workspace(QWidget):
         self.tray.chosen.connect(self.canvas.place)
         self.chart.table_pasted.connect(self.imports.paste)
         self.canvas.text_pasted.connect(self.imports.paste)
+        self.notice.visibility_changed.connect(self.canvas.set_foot_covered)
         self.problems.chosen.connect(self._reveal)
         self.search.frame_changed.connect(self.canvas.show_frame)
         self.search.started.connect(self._watch_search)

@@ -59,9 +59,9 @@ def paint_scale_bar(sheet: Sheet) -> None:
     sheet.text(QPointF(left + width / 2, base - 9), text, sheet.look.muted)
 
 
-def paint_key(sheet: Sheet, rows: Sequence[tuple[str, str]]) -> None:
+def paint_key(sheet: Sheet, rows: Sequence[tuple[str, str]], at_top: bool) -> None:
     if rows:
-        sheet.card(QPointF(sheet.camera.width, sheet.camera.height), rows, size=11)
+        sheet.card(QPointF(sheet.camera.width, 0 if at_top else sheet.camera.height), rows, size=11)
 
 
 def paint_notice(sheet: Sheet, text: str, y: float) -> None:

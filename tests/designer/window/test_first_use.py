@@ -4,7 +4,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QMenu, QTreeWidget
 
 import samples
@@ -26,6 +26,20 @@ def test_a_menu_shows_whether_each_layer_is_on(user):
         before = menu.grab().toImage()
         layer.toggle()
         assert menu.grab().toImage() != before, layer.text()
+
+
+def test_advice_does_not_hide_the_key_of_the_plan(user):
+    def top_right():
+        return canvas.grab(QRect(canvas.width() - 200, 0, 200, 60)).toImage()
+
+    user.begin_with(workshop())
+    canvas = user.workspace.canvas
+    canvas.set_layer("heat-map", True)
+    bare = top_right()
+    user.workspace.notice.tell("Some advice.")
+    assert top_right() != bare
+    user.workspace.notice.hide()
+    assert top_right() == bare
 
 
 def test_each_paper_has_a_sample_that_its_method_takes():
