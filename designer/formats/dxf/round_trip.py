@@ -47,7 +47,7 @@ def layout_from(drawing: Drawing, project: Project) -> tuple[Project, list[str]]
     moved = len(layout.moved_since(project.layout)) - len(missing)
     project = project.adding_layout(layout)
     return project, [
-        f"The drawing was exported from this project, so it became the layout "
+        f"The drawing was exported from this project, so it becomes the layout "
         f"“{project.layout.name}”: {moved} of {len(placements)} facilities stand differently. "
         "Changes to the building are not taken over.",
         *(f"{cause}: {first_few(names, 8)}." for cause, names in odd.items() if names),

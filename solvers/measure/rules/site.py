@@ -45,9 +45,13 @@ class Keepouts:
             return np.zeros((2, 0), np.intp)
         return self._tree.query(bodies.polygons(), "intersects")
 
-    def place(self, shape: int, centre: Point) -> Point:
-        """The point of a shape that is nearest to `centre`."""
-        return shapely.shortest_line(self.named[shape][2], shapely.Point(centre)).coords[0]  # type: ignore[return-value]
+    def place(self, shape: int, bodies: Bodies, row: int) -> Point:
+        """Of the part of a shape that a body covers, the point nearest to its centre."""
+        whole = self.named[shape][2]
+        covered = whole.intersection(bodies[np.array([row])].polygons()[0])
+        centre = shapely.Point(bodies.place(row))
+        x, y = shapely.shortest_line(whole if covered.is_empty else covered, centre).coords[0]
+        return x, y
 
 
 class SiteRules:
@@ -120,11 +124,11 @@ def _faults(rules: SiteRules, roster: Roster, bodies: Bodies, tolerance: float) 
                 rule,
                 rows[hit],
                 f"{who} meets {name}",
-                rules.solids.place(solid, placed.place(hit)),
+                rules.solids.place(solid, rooms, hit),
             )
     for hit, way in rules.ways.met_by(cores).T.tolist():
         rule, name, _ = rules.ways.named[way]
-        yield rule, rows[hit], "{} blocks " + name, rules.ways.place(way, placed.place(hit))
+        yield rule, rows[hit], "{} blocks " + name, rules.ways.place(way, cores, hit)
     for zone, members in roster.zoned.items():
         members = members[~np.isnan(bodies.centre[members, 0])]
         for row in members[rules.zones[zone].left_by(bodies[members].grown(-tolerance))]:

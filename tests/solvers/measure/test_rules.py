@@ -177,3 +177,9 @@ def test_an_empty_project_is_valid(metric, ground):
 def test_bulges_make_arcs():
     assert polygon(((0, 0, 1), (2, 0, 1))).area == pytest.approx(math.pi, rel=1e-4)
     assert polygon(((0, 0, 1e-14), (2, 0), (2, 2), (0, 2))).area == pytest.approx(4)
+
+
+def test_the_mark_is_on_the_stretch_of_wall_that_is_met():
+    corner = Wall("w", ((0, 7), (15, 7), (15, 0)), 0.2)
+    (violation,) = evaluate(plan((machine("line", (10, 2)), (10, 5)), walls=(corner,))).violations
+    assert violation.where == pytest.approx((14.9, 5))
