@@ -15,7 +15,7 @@ class Clock:
     @property
     def seconds(self) -> float:
         with self._changed:
-            return self._banked + (0.0 if self._holds else time.monotonic() - self._since)
+            return self._banked + (0.0 if self._holds else time.perf_counter() - self._since)
 
     def is_held(self, reason: str) -> bool:
         return reason in self._holds
@@ -28,7 +28,7 @@ class Clock:
     def release(self, reason: str) -> None:
         with self._changed:
             self._banked = self.seconds
-            self._since = time.monotonic()
+            self._since = time.perf_counter()
             self._holds.discard(reason)
             self._changed.notify_all()
 

@@ -2,7 +2,7 @@
 
 import bisect
 import statistics
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from solvers.errors import InputError
@@ -11,6 +11,7 @@ from solvers.search.options import Options
 from solvers.search.progress import Result
 from solvers.search.registry import METHODS
 from solvers.search.running import Search
+from solvers.watching import Progress, unwatched
 
 MOST_SEEDS = 1000
 POLL_SECONDS = 0.05
@@ -105,7 +106,7 @@ def compare(
     methods: Sequence[str],
     seeds: int,
     options: Options,
-    progress: Callable[[float, str], None] = lambda share, text: None,
+    progress: Progress = unwatched,
     parameters: Mapping[str, Mapping[str, float]] | None = None,
 ) -> Iterator[Run]:
     """Each run as it ends. One runs at a time, so that each has the machine to itself.

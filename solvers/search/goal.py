@@ -4,7 +4,8 @@ import math
 from dataclasses import replace
 
 from solvers.measure import Violation, evaluate
-from solvers.model import Layout, Placement, Project
+from solvers.measure.impossible import impossibilities
+from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.progress import Candidate
 
@@ -23,6 +24,18 @@ class Goal:
         self.problem = project.with_layout(self.start.placing(locks))
         # What moving each placed facility adds to the score.
         self.move_charges = self._move_charges()
+
+    def obstacles(self) -> list[str]:
+        """Why no search can succeed, as far as that is plain beforehand."""
+        found = [fault.message for fault in impossibilities(self.problem)]
+        optional = {n for c in self.project.clusters for s in c.structures for n in s.facilities}
+        unplaced = len(self.project.facility.keys() - optional - self.start.placements.keys())
+        limit = self.options.max_moves
+        if limit is not None and unplaced > limit:
+            found.append(
+                f"placing a facility counts as a move, so it takes {unplaced}, not {limit}"
+            )
+        return found
 
     def judge(self, layout: Layout) -> Candidate:
         layout = self._completed(layout)
@@ -62,10 +75,11 @@ class Goal:
 
     def _movement(self, name: str, layout: Layout) -> float:
         was = self.start.placements[name]
-        return movement(self.project, name, was, layout.placements.get(name, was))
+        now = layout.placements.get(name, was)
+        is_altered = not replace(now, centre=was.centre).stands_as(was)
+        return math.dist(was.centre, now.centre) + is_altered * refit_distance(self.project, name)
 
 
-def movement(project: Project, name: str, was: Placement, now: Placement) -> float:
-    """How far a facility goes; turning or reshaping counts as going half its longer side."""
-    altered = not replace(now, centre=was.centre).stands_as(was)
-    return math.dist(was.centre, now.centre) + altered * max(project.size_of(name, was)) / 2
+def refit_distance(project: Project, name: str) -> float:
+    """In a repair, turning or reshaping a facility counts as moving it by its longer side."""
+    return max(project.size_of(name, project.layout.placements[name]))

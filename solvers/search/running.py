@@ -8,7 +8,6 @@ from dataclasses import replace
 from functools import partial
 
 from solvers.errors import InputError
-from solvers.measure.impossible import impossibilities
 from solvers.model import Project
 from solvers.search.alternatives import distinct
 from solvers.search.board import Board
@@ -100,8 +99,8 @@ class Search:
 
     def _search(self) -> Result:
         board = self._board
-        if obstacles := impossibilities(board.goal.problem):
-            return Result(None, obstacles=tuple(obstacle.message for obstacle in obstacles))
+        if obstacles := board.goal.obstacles():
+            return Result(None, obstacles=tuple(obstacles))
         if self.method.improves:
             start = board.goal.judge(self.project.layout)
             for thread in range(board.threads):

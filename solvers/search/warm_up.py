@@ -4,7 +4,6 @@ Compiling holds the GIL and cannot be interrupted, so the first compilation runs
 its own. They fill the cache, from which this process then loads.
 """
 
-import os
 import pkgutil
 import subprocess
 import sys
@@ -16,6 +15,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from solvers.cache import cache_folder, digest
+from solvers.processes import start_python
 
 PACKAGE = Path(__file__).parent.parent
 PROCESSES = 2
@@ -78,12 +78,4 @@ def _compile_apart(steps: list[str], carry_on: Callable[[float], bool]) -> bool:
 def _launch(step: str) -> subprocess.Popen[bytes]:
     # Collecting garbage takes a fifth of the compiler's time, and the process ends soon.
     code = "import gc, pkgutil, sys; gc.disable(); pkgutil.resolve_name(sys.argv[1])()"
-    path = os.pathsep.join(filter(None, [str(PACKAGE.parent), os.environ.get("PYTHONPATH")]))
-    return subprocess.Popen(
-        [sys.executable, "-P", "-c", code, step],
-        env={**os.environ, "PYTHONPATH": path},
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-    )
+    return start_python(code, step)

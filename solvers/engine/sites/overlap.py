@@ -3,6 +3,7 @@
 import numpy as np
 
 from solvers.compiled import inlined, routine
+from solvers.engine.sites.sweep import reach_of
 from solvers.engine.sites.tables import (
     BOX_CLEARANCE,
     BOX_EX,
@@ -89,12 +90,6 @@ def _sums(plant: Plant, state: State, unit: int, of_rings: bool) -> tuple[float,
 
 
 @routine
-def _reach(pose: Record, grow: float, nx: float, ny: float) -> float:
-    along, across = nx * pose.cos + ny * pose.sin, ny * pose.cos - nx * pose.sin
-    return (pose.half_width + grow) * abs(along) + (pose.half_height + grow) * abs(across)
-
-
-@routine
 def _band_depth(banded: Record, clearance: float, other: Record, dx: float, dy: float) -> float:
     """How deep one body is in another's clearance, by separating axes."""
     depth = np.inf
@@ -104,8 +99,8 @@ def _band_depth(banded: Record, clearance: float, other: Record, dx: float, dy: 
         (other.cos, other.sin),
         (-other.sin, other.cos),
     ):
-        reach = _reach(banded, clearance, nx, ny) + _reach(other, 0.0, nx, ny)
-        depth = min(depth, reach - abs(nx * dx + ny * dy))
+        both = reach_of(banded, clearance, nx, ny) + reach_of(other, 0.0, nx, ny)
+        depth = min(depth, both - abs(nx * dx + ny * dy))
     return depth
 
 

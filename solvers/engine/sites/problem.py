@@ -18,6 +18,7 @@ from solvers.engine.sites.trips import Trips
 from solvers.engine.travel.tables import travel_for
 from solvers.measure import evaluate
 from solvers.model import Facility, Layout, Placement, Point, Project
+from solvers.search.goal import refit_distance
 
 # Of the site's span. The judge's tolerance is 1e-6, and rounding takes some of it.
 SLACK = 3e-7
@@ -183,7 +184,7 @@ class Problem:
                     trips.tie_to_home(number, 1.0)
                     unit["home_x"], unit["home_y"] = was.centre
                     unit["charge"] = 0.02 * unit["side"]
-                    unit["refit"] = max(project.size_of(facility.id, was)) / 2
+                    unit["refit"] = refit_distance(project, facility.id)
         else:
             trips.add_flows(1.0)
         trips.gather_strays((units["home_pose"] >= 0).tolist())

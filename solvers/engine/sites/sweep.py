@@ -38,7 +38,7 @@ class Line(NamedTuple):
 
 
 @routine
-def _reach(shape: Footprint, grow: float, nx: float, ny: float) -> float:
+def reach_of(shape: Footprint, grow: float, nx: float, ny: float) -> float:
     """How far the rectangle extends from its centre in a direction."""
     along, across = nx * shape.cos + ny * shape.sin, ny * shape.cos - nx * shape.sin
     return (shape.half_width + grow) * abs(along) + (shape.half_height + grow) * abs(across)
@@ -68,7 +68,7 @@ def _blocked(edge: Floats, shape: Footprint, line: Line, slack: float) -> tuple[
         (-shape.sin, shape.cos),
         (-ey / half, ex / half),
     ):
-        reach = _reach(shape, grow, nx, ny) + abs(nx * ex + ny * ey) + abs(nx * sx + ny * sy)
+        reach = reach_of(shape, grow, nx, ny) + abs(nx * ex + ny * ey) + abs(nx * sx + ny * sy)
         low, high = _within(nx * dx + ny * dy, nx * line.cos + ny * line.sin, reach, slack)
         start, end = max(start, low), min(end, high)
         if start + slack > end:
@@ -92,7 +92,7 @@ def _sort_by_start(spans: Floats, count: int) -> None:
 def _free_spans(edges: Floats, shape: Footprint, line: Line, slack: float, spans: Floats) -> int:
     """Write the stretches of the line on which the rectangle may stand, and count them."""
     count = 0
-    band = _reach(shape, shape.clearance, -line.sin, line.cos) + line.depth / 2
+    band = reach_of(shape, shape.clearance, -line.sin, line.cos) + line.depth / 2
     for index in range(len(edges)):
         edge = edges[index]
         first = (edge[1] - line.y) * line.cos - (edge[0] - line.x) * line.sin - line.depth / 2
@@ -159,7 +159,7 @@ def _frontage(shape: Footprint, line: Line, offset: float, slack: float) -> tupl
     """The stretch of a kerb, `offset` to the left of the centre, that the clearance covers."""
     start, end = -np.inf, np.inf
     for nx, ny in ((shape.cos, shape.sin), (-shape.sin, shape.cos)):
-        reach = _reach(shape, shape.clearance, nx, ny)
+        reach = reach_of(shape, shape.clearance, nx, ny)
         across, along = ny * line.cos - nx * line.sin, nx * line.cos + ny * line.sin
         low, high = _within(offset * across, along, reach, -slack)
         start, end = max(start, low), min(end, high)
@@ -183,7 +183,7 @@ def kerb_berths(
         dx, dy = kerbs[index, 2] - x, kerbs[index, 3] - y
         length = np.sqrt(dx * dx + dy * dy)
         cos, sin = dx / length, dy / length
-        offset = _reach(shape, setback, -sin, cos)
+        offset = reach_of(shape, setback, -sin, cos)
         line = Line(x + sin * offset, y - cos * offset, cos, sin, 0.0)
         first, last = _frontage(shape, line, offset, slack)
         if min(length, last - first) < needed - slack:

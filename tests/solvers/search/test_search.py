@@ -54,6 +54,12 @@ def test_a_pause_stops_the_clock_and_a_stop_keeps_the_best():
     assert search.frames
 
 
+def test_too_few_moves_to_place_everything_are_refused_without_a_search():
+    result = solve(PROJECT, Options(max_moves=2, seconds=3600))
+    assert (result.best, result.iterations) == (None, 0)
+    assert "it takes 10, not 2" in result.obstacles[0]
+
+
 def fails_on_one_thread(worker):
     while worker.index == 0 and worker.advance():
         time.sleep(0.001)
