@@ -41,6 +41,7 @@ class Need:
     footprint: Footprint
     zone: str | None
     fronts_passage: bool
+    is_set_back: bool = False
 
 
 class Survey:
@@ -127,13 +128,8 @@ class Survey:
         if not need.fronts_passage:
             levels = self._levels(edges, shape)
             return berths[: open_berths(edges, shape, levels, self._slack, spans, berths)]
-        # Flush with the kerb if it can be, else set back by as much as its clearance covers.
-        count = 0
-        for setback in (0.0, shape.clearance):
-            count = count or kerb_berths(
-                edges, shape, self._kerbs, setback, self._slack, spans, berths
-            )
-        return berths[:count]
+        setback = shape.clearance * need.is_set_back
+        return berths[: kerb_berths(edges, shape, self._kerbs, setback, self._slack, spans, berths)]
 
     def _levels(self, edges: Floats, shape: Footprint) -> Floats:
         """The heights at which a centre meets the longest level edges, and steps for the rest."""

@@ -1,11 +1,12 @@
 """One thread's layout in the making, as Python sees it."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.compiled.random import generator
 from solvers.engine.sites import tables
 from solvers.engine.sites.anneal import anneal
-from solvers.engine.sites.problem import Problem
+from solvers.engine.sites.problem import Problem, rank_movable
 from solvers.engine.sites.tables import Records, State
 from solvers.engine.travel.lookup import SPOT
 from solvers.model import Layout
@@ -36,6 +37,14 @@ class Chain:
         self.state.places[:] = places
         self.dial["best_cost"], self.dial["is_stale"] = np.inf, 1
         self.run(0)
+
+    def confine_to(self, movable: NDArray[np.intp] | None) -> None:
+        """Let only these units move; with None, all that may."""
+        self.plant = self.problem.plant
+        if movable is not None:
+            units = self.plant.units.copy()
+            self.plant = self.plant._replace(units=units, movable=rank_movable(units, movable))
+        self.state.suspects[:] = np.resize(self.plant.movable, SUSPECTS)
 
     def scattered(self) -> Records:
         """The locked units at home, the others anywhere."""

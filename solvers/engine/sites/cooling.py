@@ -7,7 +7,7 @@ from solvers.engine.sites.anneal import MOVES_A_REVIEW
 from solvers.engine.sites.pace import Pace
 
 # Temperatures are in a mean unit's pull times its side, allowances in a unit's own side.
-HOT, COLD = 1.2, 0.03
+HOT, COLD = 0.9, 0.04
 WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.03, 1e-4
 # Over a whole round, a price can change by e to this power.
 LEARNING = 120.0
@@ -15,7 +15,7 @@ LEARNING = 120.0
 LEAST_PRICE = 2.0
 FOCUS = 0.03
 SETTLING_SHARE = 0.06
-COOLING_STEPS, SETTLING_STEPS = 50, 10
+SETTLING_STEPS = 6
 # With a budget too small for any round, a valid layout is still worth this many moves a unit.
 LEAST_CLEARING = 3000
 
@@ -27,6 +27,7 @@ class Round:
     start: float = 0.0
     # The worker's progress by which it has to be over, however few moves it has had.
     deadline: float = 1.0
+    steps: int = 50
 
 
 def anneal_round(pace: Pace, plan: Round) -> None:
@@ -46,7 +47,7 @@ def _cool(pace: Pace, plan: Round) -> None:
         along = plan.start + (1 - plan.start) * share
         chain.dial["temperature"] = between(HOT, COLD, along) * chain.pull * chain.side
         chain.dial["allowance"] = between(WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE, along)
-        done += pace.run(length / COOLING_STEPS)
+        done += pace.run(length / plan.steps)
         share = max(done / length, (worker.progress - begun) / window)
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +17,8 @@ LONGEST_ASPECT = 12.0
 class Pose:
     size: Point
     turn: float
+    # Whether it stands back from its passage by its clearance, as opposed to flush.
+    is_set_back: bool = field(default=False, compare=False)
 
     @cached_property
     def frame(self) -> tuple[float, float, float, float]:

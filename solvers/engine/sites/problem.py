@@ -6,13 +6,14 @@ from dataclasses import dataclass, field, replace
 from itertools import accumulate
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solvers.engine.sites import tables
 from solvers.engine.sites.berths import Need, hints_for, survey, working_box
 from solvers.engine.sites.branches import hang_branches
 from solvers.engine.sites.poses import Pose, poses_of
 from solvers.engine.sites.separations import separation_rules
-from solvers.engine.sites.sweep import Floats, Footprint
+from solvers.engine.sites.sweep import COS, DEPTH, LENGTH, SIN, Floats, Footprint, X, Y
 from solvers.engine.sites.tables import Ground, Plant, Records
 from solvers.engine.sites.trips import Trips
 from solvers.engine.travel.tables import travel_for
@@ -80,14 +81,29 @@ class Problem:
         """The number of the unit's pose that is most like a placement."""
         facility, rules = self.project.facilities[unit], self.plant.units[unit]
         wanted, home = self._pose_of(facility, placement), int(rules["home_pose"])
-        if home >= 0 and self.poses[home] == wanted:
+        at_home = placement.centre == (rules["home_x"], rules["home_y"])
+        if home >= 0 and at_home and self.poses[home] == wanted:
             return home
-        return self._nearest_pose(rules, wanted)
+        both = {self._nearest_pose(rules, replace(wanted, is_set_back=b)) for b in (False, True)}
+        return min(sorted(both), key=lambda number: self._miss(number, placement.centre))
+
+    def _miss(self, pose: int, centre: Point) -> float:
+        """How far a centre is from the pose's berths."""
+        if self._pose_regions[pose] < 0:
+            return math.inf
+        berths = self._berths[self._pose_regions[pose]]
+        corners, ways = berths[:, X] + 1j * berths[:, Y], berths[:, COS] + 1j * berths[:, SIN]
+        inside = (complex(*centre) - corners) / ways
+        nearest = inside.real.clip(0, berths[:, LENGTH]) + 1j * inside.imag.clip(
+            0, berths[:, DEPTH]
+        )
+        return float(abs(inside - nearest).min())
 
     def _nearest_pose(self, rules: Records, wanted: Pose) -> int:
-        def unlikeness(number: int) -> tuple[float, float]:
+        def unlikeness(number: int) -> tuple[float, float, bool]:
             pose = self.poses[number]
-            return math.dist(pose.extent, wanted.extent), (pose.turn - wanted.turn) % 360
+            shape, turn = math.dist(pose.extent, wanted.extent), (pose.turn - wanted.turn) % 360
+            return shape, turn, pose.is_set_back != wanted.is_set_back
 
         first = int(rules["first_pose"])
         return min(range(first, first + int(rules["pose_count"])), key=unlikeness)
@@ -119,9 +135,13 @@ class Problem:
         allowed = home and any((home.turn - turn) % 360 == 0 for turn in facility.turns)
         depths = () if facility.size else self._survey.bay_depths
         options = []
-        for pose in poses_of(facility, self._aspect_step, depths, home if allowed else None):
+        poses = poses_of(facility, self._aspect_step, depths, home if allowed else None)
+        if facility.fronts_passage and facility.clearance:
+            # Standing back can bring a port nearer to another passage.
+            poses += [replace(pose, is_set_back=True) for pose in poses]
+        for pose in poses:
             footprint = Footprint(*map(float, (*pose.frame, facility.clearance)))
-            need = Need(footprint, facility.zone, facility.fronts_passage)
+            need = Need(footprint, facility.zone, facility.fronts_passage, pose.is_set_back)
             if len(self._survey.berths(need)):
                 options.append((pose, self._region(need)))
         return options
@@ -134,9 +154,7 @@ class Problem:
 
     def _plant(self, units: Records) -> Plant:
         project = self.project
-        movable = np.flatnonzero(units["rank"] == 0)
-        movable = movable[np.argsort(units["side"][movable], kind="stable")]
-        units["rank"][movable] = np.arange(len(movable))
+        movable = rank_movable(units, np.flatnonzero(units["rank"] == 0))
         trips = self._trips(units)
         legs = self._legs(trips, units)
         poses, offsets = self._pose_tables(trips, units)
@@ -159,7 +177,7 @@ class Problem:
             has_homes=self.aims.keep_home,
         )
         travel = travel_for(project.site, project.metric, self.box)
-        berths, movable = np.concatenate(regions), movable.astype(np.int64)
+        berths = np.concatenate(regions)
         return Plant(
             ground,
             units,
@@ -208,7 +226,7 @@ class Problem:
     def _quarter_on(self, number: int, unit: Records) -> int:
         """The pose that is most like this one turned by 90 degrees."""
         pose = self.poses[number]
-        return self._nearest_pose(unit, Pose(pose.size, pose.turn + 90))
+        return self._nearest_pose(unit, replace(pose, turn=pose.turn + 90))
 
     def _pose_tables(self, trips: Trips, units: Records) -> tuple[Records, Floats]:
         first_berth = list(accumulate(map(len, self._berths), initial=0))
@@ -220,6 +238,17 @@ class Problem:
             rows.append((*pose.extent, *pose.frame, region, *berths, len(offsets), turned))
             offsets += [pose.turned(offset) for offset in trips.offsets[unit]]
         return np.array(rows, tables.POSE), np.array(offsets, float).reshape(-1, 2)
+
+
+def rank_movable(units: Records, movable: NDArray[np.intp]) -> NDArray[np.int64]:
+    """Let only these units move. Returns them by size, and notes their ranks and twins."""
+    movable = movable[np.argsort(units["side"][movable], kind="stable")]
+    sides = units["side"][movable]
+    units["rank"] = -1
+    units["rank"][movable] = np.arange(len(movable))
+    units["first_twin"][movable] = first = np.searchsorted(sides, sides, "left")
+    units["twin_count"][movable] = np.searchsorted(sides, sides, "right") - first
+    return movable.astype(np.int64)
 
 
 def _homes(project: Project) -> dict[str, Placement]:

@@ -24,7 +24,7 @@ def _record(wholes: str, reals: str) -> np.dtype[Any]:
 # Leaving home costs `charge`, and leaving the pose of home `refit`; `home_pose` -1 is no home.
 UNIT = _record(
     "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose"
-    " parent first_branch branch_count",
+    " first_twin twin_count parent first_branch branch_count",
     "clearance side heat pull home_x home_y charge refit",
 )
 # `ex` and `ey` are half the upright box. Region -1 marks a pose that only home may have.

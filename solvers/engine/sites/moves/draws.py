@@ -38,9 +38,16 @@ def any_pose(plant: Plant, state: State, unit: int) -> int:
 
 
 @routine
+def same_turn(plant: Plant, state: State, unit: int, model: int) -> int:
+    """The pose of `unit` that corresponds to the one that `model` has."""
+    mine, theirs = plant.units[unit], plant.units[model]
+    return mine.first_pose + (state.places[model].pose - theirs.first_pose) % mine.pose_count
+
+
+@routine
 def pose_like(plant: Plant, state: State, unit: int, model: int) -> int:
     """Often the turn of `model`, as ports tend to be on the same side; else the own, or any."""
-    mine, theirs, draw = plant.units[unit], plant.units[model], uniform(state.rng)
+    draw = uniform(state.rng)
     if draw < LIKE_MODEL:
-        return mine.first_pose + (state.places[model].pose - theirs.first_pose) % mine.pose_count
+        return same_turn(plant, state, unit, model)
     return state.places[unit].pose if draw < LIKE_MODEL + AS_IT_IS else any_pose(plant, state, unit)

@@ -5,14 +5,15 @@ from itertools import accumulate
 from solvers.compiled import routine
 from solvers.compiled.random import uniform
 from solvers.engine.sites.moves.groups import move_group
-from solvers.engine.sites.moves.pairs import go_home, swap
+from solvers.engine.sites.moves.pairs import go_home, swap, trade
+from solvers.engine.sites.moves.rows import close_gaps
 from solvers.engine.sites.moves.single import abut, jump, nudge, repose, snap, tidy
-from solvers.engine.sites.tables import Plant, State
+from solvers.engine.sites.tables import MOST_MOVERS, Plant, State
 
 NUDGE, SNAP, ABUT, SWAP, REPOSE, GROUP = accumulate((0.36, 0.10, 0.16, 0.27, 0.07, 0.025))
-GO_HOME = 0.1
+GO_HOME, TRADE, CLOSES_GAPS = 0.1, 0.12, 0.2
 # How often small and large moves push aside what is in their way, and up to how many movers.
-SMALL_SHOVES, LARGE_SHOVES, MOST_SHOVED = 0.08, 0.22, 7
+SMALL_SHOVES, LARGE_SHOVES, MOST_SHOVED = 0.08, 0.3, 7
 
 
 @routine
@@ -22,6 +23,8 @@ def propose(plant: Plant, state: State, unit: int) -> None:
         tidy(plant, state, unit)
     elif plant.ground.has_homes and uniform(state.rng) < GO_HOME:
         go_home(plant, state, unit)
+    elif uniform(state.rng) < TRADE:
+        trade(plant, state, unit)
     elif draw < NUDGE:
         nudge(plant, state, unit)
     elif draw < SNAP:
@@ -38,3 +41,6 @@ def propose(plant: Plant, state: State, unit: int) -> None:
         jump(plant, state, unit)
     shoves = uniform(state.rng) < (SMALL_SHOVES if draw < SNAP else LARGE_SHOVES)
     state.dial[0].shoves = MOST_SHOVED if shoves else 0
+    if SNAP <= draw < REPOSE and state.dial[0].wishes <= 2 and uniform(state.rng) < CLOSES_GAPS:
+        close_gaps(plant, state)
+        state.dial[0].shoves = min(MOST_MOVERS, state.dial[0].wishes + MOST_SHOVED)

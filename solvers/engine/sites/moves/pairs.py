@@ -10,6 +10,7 @@ from solvers.engine.sites.moves.draws import (
     neighbour,
     partner,
     pose_like,
+    same_turn,
 )
 from solvers.engine.sites.tables import Plant, State
 from solvers.engine.sites.trial import wish
@@ -56,6 +57,21 @@ def swap(plant: Plant, state: State, unit: int) -> None:
     if other != unit and plant.units[other].rank >= 0:
         for mover, mate in ((unit, other), (other, unit)):
             _take_place(plant, state, mover, mate, adjoin)
+
+
+@routine
+def trade(plant: Plant, state: State, unit: int) -> None:
+    """Change places with a unit of the same or nearly the same area, which disturbs no one else."""
+    rules = plant.units[unit]
+    beyond = 2 if rules.twin_count < 2 or below(state.rng, 2) else 0
+    rank = rules.first_twin - beyond + below(state.rng, rules.twin_count + 2 * beyond)
+    other = plant.movable[min(max(rank, 0), len(plant.movable) - 1)]
+    if other != unit:
+        for mover, mate in ((unit, other), (other, unit)):
+            pose = same_turn(plant, state, mover, mate)
+            if uniform(state.rng) < 0.2:
+                pose = plant.poses[plant.poses[pose].quarter_on].quarter_on
+            wish(state, mover, state.places[mate].x, state.places[mate].y, pose)
 
 
 @routine
