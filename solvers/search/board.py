@@ -38,14 +38,14 @@ class Board:
             best = self.best()
             if candidate.verdict.valid and (best is None or candidate.score < best.score):
                 self.history.append((self.clock.seconds, candidate.verdict.cost))
-            own = sorted([*self._candidates[thread], candidate], key=lambda c: c.rank)
+            own = sorted([candidate, *self._candidates[thread]], key=self._order)
             self._candidates[thread] = own[:MOST_CANDIDATES]
 
     def candidates(self, thread: int | None = None) -> list[Candidate]:
         """Best first, of one thread or of all."""
         if thread is not None:
             return self._candidates[thread]
-        return sorted((c for own in self._candidates for c in own), key=lambda c: c.rank)
+        return sorted((c for own in self._candidates for c in own), key=self._order)
 
     def best(self, thread: int | None = None) -> Candidate | None:
         return next((c for c in self.candidates(thread) if c.verdict.valid), None)
@@ -66,3 +66,8 @@ class Board:
             if key not in self._shared:
                 self._shared[key] = make()
             return self._shared[key]
+
+    def _order(self, candidate: Candidate) -> tuple[int, float, bool]:
+        """Of equal scores the current layout wins, and then the latest, which is the tidiest."""
+        faults, score = candidate.rank
+        return faults, float(f"{score:.9e}"), candidate.layout != self.goal.start
