@@ -32,6 +32,8 @@ class Form(QWidget):
         self.subjects = subjects
         for editor in self.findChildren(TextEditor):
             editor.setModified(False)
+        for section in self._sections:
+            section.drop_refusals()
         self.refresh()
 
     def refresh(self) -> None:
@@ -67,6 +69,10 @@ class _SectionView(QWidget):
         self.setLayout(column(self._header, self._body, spacing=0))
         self._header.setVisible(bool(section.title))
 
+    def drop_refusals(self) -> None:
+        for row in self._rows:
+            row.drop_refusal()
+
     def refresh(self) -> None:
         whole, subjects = self._form.store.whole, self._form.subjects
         is_shown = bool(subjects) and all(self._section.applies(whole, s) for s in subjects)
@@ -87,12 +93,13 @@ class _Row:
         self._form, self._field = form, field
         self._name, self._unit = label(field.label, "muted"), label("", "muted")
         self._refusal = label("", "bad", wrap=True)
+        self._value: Any = None
         self._editor = editor = editor_for(field.kind)
         editor.setObjectName(field.label)
         editor.setAccessibleName(field.label)
         editor.entered.connect(self._enter)
         if isinstance(editor, TextEditor):
-            editor.abandoned.connect(self.refresh)
+            editor.abandoned.connect(self._start_over)
         self._widgets = self._arrange(grid, line)
         self._refusal.hide()
         for widget in self._widgets:
@@ -104,14 +111,26 @@ class _Row:
         is_shown = is_shown and all(field.applies(whole, subject) for subject in subjects)
         for widget in self._widgets:
             widget.setVisible(is_shown)
-        self._refusal.hide()
         if not is_shown:
+            self.drop_refusal()
             return
         if isinstance(field.kind, Choice) and isinstance(self._editor, ChoiceEditor):
             self._editor.offer(field.kind.options(whole, subjects[0]))
         first, *others = (reach(subject, field.place).get(whole) for subject in subjects)
-        self._editor.display(first if all(other == first for other in others) else MIXED)
+        value = first if all(other == first for other in others) else MIXED
+        # Background work also refreshes, and must not take away a refusal that is being read.
+        if self._refusal.isHidden() or value != self._value:
+            self.drop_refusal()
+            self._editor.display(value)
+        self._value = value
         self._unit.setText(self._form.store.unit(field.unit))
+
+    def drop_refusal(self) -> None:
+        self._refusal.hide()
+
+    def _start_over(self) -> None:
+        self.drop_refusal()
+        self.refresh()
 
     def _arrange(self, grid: QGridLayout, line: int) -> list[QWidget]:
         field, editor = self._field, self._editor
@@ -138,5 +157,5 @@ class _Row:
         if refusal and isinstance(self._editor, TextEditor):
             set_role(self._editor, "refused")
         else:
-            self.refresh()
+            self._start_over()
         say(self._refusal, refusal)

@@ -174,10 +174,18 @@ def test_a_needless_search_is_not_run(user, script, project, keys, answer):
     assert script.options is None
 
 
-def test_the_settings_reach_the_search(user, script):
+def test_a_refusal_stays_until_it_is_dealt_with(user, script):
     user.tab("Search")
     user.fill("Heat", "11")
-    assert user.sees("Heat must be at most 10")
+    user.fill("Time", "42")
+    assert user.sees("Heat must be at most 10") and user.field("Heat").text() == "11"
+    user.click(user.field("Heat"))
+    user.key("Esc")
+    assert not user.sees("Heat must be at most 10") and user.field("Heat").text() == ""
+
+
+def test_the_settings_reach_the_search(user, script):
+    user.tab("Search")
     user.fill("Heat", "0,5")
     user.press("More")
     user.fill("Seed", "7")

@@ -3,7 +3,7 @@
 import sys
 import time
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, Qt, QTimer, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import (
@@ -198,7 +198,7 @@ class User:
         mime, copy = QMimeData(), Qt.DropAction.CopyAction
         mime.setUrls([QUrl.fromLocalFile(path) for path in paths])
         for kind in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(self.window, kind(QPoint(600, 300), copy, mime, LEFT, PLAIN))
+            QApplication.sendEvent(self.window, kind(QPointF(600, 300), copy, mime, LEFT, PLAIN))
         QApplication.processEvents()
 
     def _focus(self):
