@@ -7,14 +7,25 @@ from solvers.compiled.random import below, exponential, uniform
 from solvers.compiled.reference import by_reference
 from solvers.engine.sites.costs import absence, fill_spots, keep_trips, trips_after
 from solvers.engine.sites.moves.mix import propose
-from solvers.engine.sites.overlap import overlap, park, unpark
-from solvers.engine.sites.tables import BOX_PRICE, NEIGHBOURS, Plant, State
+from solvers.engine.sites.overlap import overlap
+from solvers.engine.sites.strips import enlist, find_near
+from solvers.engine.sites.tables import NEIGHBOURS, Plant, State, wide
 from solvers.engine.sites.trial import attempt, seat
 
 MOVES_A_REVIEW = 32
 LEAST_PRICE_A_PULL = 0.18
-# Far enough below the range of single precision to be multiplied by a depth.
 HIGHEST_PRICE = 1e25
+
+
+@routine
+def _find_enough(plant: Plant, state: State, unit: int) -> int:
+    """Look ever further round a unit, until there are neighbours enough in `state.found`."""
+    grow, wanted = plant.units[unit].side, min(NEIGHBOURS, len(state.places) - 1)
+    found = find_near(plant, state, unit, grow)
+    while found < wanted:
+        grow *= 2
+        found = find_near(plant, state, unit, grow)
+    return found
 
 
 @routine
@@ -24,12 +35,13 @@ def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
     for slot in range(NEIGHBOURS):
         gaps[slot] = np.inf
     mine = plant.poses[place.pose]
-    for other in range(len(state.places)):
+    for index in range(_find_enough(plant, state, unit)):
+        other = state.found[index]
         theirs = plant.poses[state.places[other].pose]
         gap_x = abs(state.places[other].x - place.x) - theirs.ex - mine.ex
         gap_y = abs(state.places[other].y - place.y) - theirs.ey - mine.ey
         gap, slot = max(gap_x, gap_y) + 0.3 * min(gap_x, gap_y), NEIGHBOURS - 1
-        if gap < gaps[slot] and other != unit:
+        if gap < gaps[slot]:
             while slot and gaps[slot - 1] > gap:
                 gaps[slot], listed[slot] = gaps[slot - 1], listed[slot - 1]
                 slot -= 1
@@ -43,7 +55,7 @@ def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
     Overlap that heat makes comes and goes, and leaves the price alone. In an overfull row it
     stays, so the price climbs until a unit leaves, while the layout is still hot enough to adapt.
     """
-    dial, rules, price = state.dial[0], plant.units[unit], float(state.boxes[BOX_PRICE, unit])
+    dial, rules, price = state.dial[0], plant.units[unit], state.prices[unit]
     if dial.allowance > 0:
         excess = min(depth / (dial.allowance * rules.side) - 1, 1.0)
     else:
@@ -51,7 +63,7 @@ def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
     change = 1 + dial.learning * abs(excess)
     price = price * change if excess > 0 else price / change
     least = max(dial.least_price, LEAST_PRICE_A_PULL * rules.pull)
-    state.boxes[BOX_PRICE, unit] = min(max(price, least), HIGHEST_PRICE)
+    state.prices[unit] = min(max(price, least), HIGHEST_PRICE)
 
 
 @routine
@@ -62,18 +74,14 @@ def _review(plant: Plant, state: State) -> None:
     if is_pressing:
         unit = state.suspects[below(state.rng, len(state.suspects))]
     else:
-        dial.turn = (dial.turn + 1) % (count * (1 + count // 64))
-        unit = plant.movable[dial.turn % count]
-    park(state, unit)
-    _, depth, _ = overlap(plant, state, unit)
-    unpark(plant, state, unit)
+        dial.turn = (dial.turn + 1) % count
+        unit = plant.movable[dial.turn]
+    _, depth, _ = overlap(plant, state, unit, wide(0), wide(0))
     _reprice(plant, state, unit, depth)
     is_away = plant.ground.has_homes and absence(plant.units[unit], state.places[unit])[0] > 0
     if not is_pressing and (is_away or depth > dial.allowance * plant.units[unit].side):
         state.suspects[below(state.rng, len(state.suspects))] = unit
-    # With many units, neighbours are listed anew only on some passes.
-    if dial.turn < count:
-        _find_neighbours(plant, state, unit)
+    _find_neighbours(plant, state, unit)
 
 
 @routine
@@ -109,16 +117,18 @@ def _take_stock(plant: Plant, state: State) -> None:
         place = state.places[unit]
         seat(plant, state, unit, place.x, place.y, place.pose)
         fill_spots(plant, state, unit)
-        park(state, unit)
-        place.moving = 1
+        enlist(plant, state, unit)
     for unit in range(len(state.places)):
-        dial.clashes += overlap(plant, state, unit)[2]
-        unpark(plant, state, unit)
+        _find_neighbours(plant, state, unit)
+    # Marking units as moving, one after the other, has each overlap counted once.
+    for unit in range(len(state.places)):
+        dial.clashes += overlap(plant, state, unit, wide(0), wide(0))[2]
+        state.places[unit].moving = 1
+    for unit in range(len(state.places)):
         away, charge = absence(plant.units[unit], state.places[unit])
         dial.away += away
         dial.cost += charge + trips_after(plant, state, unit, np.inf)
         keep_trips(plant, state, unit)
-        _find_neighbours(plant, state, unit)
     for unit in range(len(state.places)):
         state.places[unit].moving = 0
     _note_if_best(state)

@@ -20,7 +20,7 @@ class Chain:
         self.random = np.random.default_rng(seed % 2**64)
         self.state = _blank_state(problem, seed)
         self.dial = self.state.dial[0]
-        self.prices = self.state.boxes[tables.BOX_PRICE, : len(self.plant.units)]
+        self.prices = self.state.prices
         units = self.plant.units[self.plant.movable]
         # The force and the length that temperatures and prices are measured in.
         self.pull, self.side = float(units["pull"].mean()), float(units["side"].mean())
@@ -73,9 +73,6 @@ class Chain:
 
 def _blank_state(problem: Problem, seed: int) -> State:
     plant, count = problem.plant, len(problem.plant.units)
-    boxes = np.zeros((6, plant.rules.shape[2]), np.float32)
-    boxes[tables.BOX_X] = tables.FAR
-    boxes[tables.BOX_CLEARANCE, :count] = plant.units["clearance"]
     spots = np.zeros((2, problem.spot_count), SPOT)
     for unit, spot in problem.home_spots.items():
         spots["x"][:, spot] = plant.units["home_x"][unit]
@@ -86,7 +83,10 @@ def _blank_state(problem: Problem, seed: int) -> State:
     return State(
         places=np.zeros(count, tables.PLACE),
         best=np.zeros(count, tables.PLACE),
-        boxes=boxes,
+        prices=np.zeros(count),
+        strips=np.zeros((4, tables.STRIPS, plant.separated.shape[1]), np.uint64),
+        enlisted=np.full((count, 4), tables.STRIPS, np.int64),
+        found=np.zeros(count + 1, np.int64),
         spots=spots.ravel(),
         trip_costs=np.zeros((2, problem.trip_count)),
         neighbours=np.zeros((count, tables.NEIGHBOURS), np.int64),

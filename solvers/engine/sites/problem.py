@@ -12,7 +12,7 @@ from solvers.engine.sites import tables
 from solvers.engine.sites.berths import Need, hints_for, survey, working_box
 from solvers.engine.sites.branches import hang_branches
 from solvers.engine.sites.poses import Pose, poses_of
-from solvers.engine.sites.separations import separation_rules
+from solvers.engine.sites.separations import separated_sets, separation_rules
 from solvers.engine.sites.sweep import COS, DEPTH, LENGTH, SIN, Floats, Footprint, X, Y
 from solvers.engine.sites.tables import Ground, Plant, Records
 from solvers.engine.sites.trips import Trips
@@ -159,6 +159,7 @@ class Problem:
         legs = self._legs(trips, units)
         poses, offsets = self._pose_tables(trips, units)
         rules = separation_rules(project, units)
+        units["band"] = units["clearance"] * (poses["cos"] + poses["sin"]).max()
         regions = self._berths or [self._survey.anywhere]
         hints, cell = hints_for(regions, self.box, len(units))
         x0, y0, x1, y1 = self.box
@@ -167,8 +168,8 @@ class Problem:
             x0,
             y0,
             cell,
-            middle_x=(x0 + x1) / 2,
-            middle_y=(y0 + y1) / 2,
+            strips_by_x=tables.STRIPS / (x1 - x0),
+            strips_by_y=tables.STRIPS / (y1 - y0),
             slack=SLACK * span,
             stiffening=2 / float(units["side"].mean()),
             closeness_reach=project.closeness_reach,
@@ -187,6 +188,7 @@ class Problem:
             berths,
             hints,
             rules,
+            separated_sets(rules),
             movable,
             hang_branches(units, legs),
             travel,
@@ -223,10 +225,14 @@ class Problem:
         units["heat"] = np.minimum(1.0, 8 * units["pull"] / units["pull"].mean())
         return np.concatenate(legs, dtype=tables.LEG)
 
-    def _quarter_on(self, number: int, unit: Records) -> int:
-        """The pose that is most like this one turned by 90 degrees."""
+    def _kin(self, number: int, unit: Records) -> list[int]:
+        """The poses most like this one turned by 90 degrees, flush with the kerb, and set back."""
         pose = self.poses[number]
-        return self._nearest_pose(unit, replace(pose, turn=pose.turn + 90))
+        turned = self._nearest_pose(unit, replace(pose, turn=pose.turn + 90))
+        if not unit["clearance"]:
+            return [turned, number, number]
+        stances = (replace(pose, is_set_back=is_set_back) for is_set_back in (False, True))
+        return [turned, *(self._nearest_pose(unit, stance) for stance in stances)]
 
     def _pose_tables(self, trips: Trips, units: Records) -> tuple[Records, Floats]:
         first_berth = list(accumulate(map(len, self._berths), initial=0))
@@ -234,8 +240,8 @@ class Problem:
         rows, offsets = list[tuple[float, ...]](), list[Point]()
         for pose, region, unit in zip(self.poses, self._pose_regions, owners, strict=True):
             berths = (first_berth[region], len(self._berths[region])) if region >= 0 else (0, 0)
-            turned = self._quarter_on(len(rows), units[unit])
-            rows.append((*pose.extent, *pose.frame, region, *berths, len(offsets), turned))
+            kin = self._kin(len(rows), units[unit])
+            rows.append((*pose.extent, *pose.frame, region, *berths, len(offsets), *kin))
             offsets += [pose.turned(offset) for offset in trips.offsets[unit]]
         return np.array(rows, tables.POSE), np.array(offsets, float).reshape(-1, 2)
 

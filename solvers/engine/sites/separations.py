@@ -10,8 +10,7 @@ from solvers.model import Project
 def separation_rules(project: Project, units: Records) -> Records:
     """The distinct blocks of separations; block 0 has none. Notes each unit's block."""
     number = {facility.id: unit for unit, facility in enumerate(project.facilities)}
-    width = -(-len(units) // tables.LANES) * tables.LANES
-    free = np.array([[tables.NO_GAP], [tables.NO_GAP], [0.0]], np.float32).repeat(width, axis=1)
+    free = np.array([[tables.NO_GAP], [tables.NO_GAP], [0.0]]).repeat(len(units), axis=1)
     own: dict[int, Records] = {}
     for rule in project.separations:
         pair = [number[name] for name in rule.between]
@@ -22,4 +21,11 @@ def separation_rules(project: Project, units: Records) -> Records:
     blocks = {free.tobytes(): (0, free)}
     for unit, block in own.items():
         units["rule_row"][unit] = blocks.setdefault(block.tobytes(), (len(blocks), block))[0]
+        units["separation"][unit] = block.max()
     return np.stack([block for _, block in blocks.values()])
+
+
+def separated_sets(rules: Records) -> Records:
+    """For each block, a bit for each unit that it has a separation from."""
+    members = np.pad((rules > 0).any(axis=1), ((0, 0), (0, -rules.shape[2] % 64)))
+    return np.packbits(members, axis=1, bitorder="little").view("<u8")

@@ -21,15 +21,18 @@ def _record(wholes: str, reals: str) -> np.dtype[Any]:
 
 # `side` is the root of the area. `rank` is the place in `movable`, or -1 for a locked unit.
 # `pull` is the summed weight of its trips, and `heat` scales the temperature of its moves.
+# Its clearance reaches `band` beyond its upright box, and `separation` is the widest it keeps.
 # Leaving home costs `charge`, and leaving the pose of home `refit`; `home_pose` -1 is no home.
 UNIT = _record(
     "first_pose pose_count first_leg leg_count first_spot spot_count rule_row rank home_pose"
     " first_twin twin_count parent first_branch branch_count",
-    "clearance side heat pull home_x home_y charge refit",
+    "clearance band separation side heat pull home_x home_y charge refit",
 )
 # `ex` and `ey` are half the upright box. Region -1 marks a pose that only home may have.
+# `flush` and `set_back` are the poses that differ from it at most in how near the kerb they stand.
 POSE = _record(
-    "region first_berth berth_count first_offset quarter_on", "ex ey half_width half_height cos sin"
+    "region first_berth berth_count first_offset quarter_on flush set_back",
+    "ex ey half_width half_height cos sin",
 )
 # A trip as one of its two units sees it; `other` is the same unit for a trip to itself.
 LEG = _record("trip kind other source target first_out outs first_in ins", "weight")
@@ -38,18 +41,17 @@ TRAVELS, ATTRACTS, REPELS = range(3)
 # Each unit has two sets of spots. A move fills the spare set, so undoing it copies nothing.
 PLACE = _record("pose berth bank moving", "x y")
 WISH = _record("unit pose", "x y")
+# A move's first `leaders` wishes are its own; the rest close gaps or are pushed aside.
 # What Python sets before a slice of moves, and the totals that the kernel keeps up to date.
 DIAL = _record(
-    "wishes shoves clashes away most_away turn is_stale",
+    "wishes leaders shoves clashes away most_away turn is_stale",
     "temperature allowance learning least_price toll focus tidy_grid cost best_cost",
 )
 
-# The rows of `State.boxes`, and of one unit's block of `Plant.rules`.
-BOX_X, BOX_Y, BOX_EX, BOX_EY, BOX_CLEARANCE, BOX_PRICE = range(6)
+# The rows of one unit's block of `Plant.rules`.
 GAP_X, GAP_Y, RING = range(3)
 NO_GAP = -1.0
-FAR = 1e15
-LANES = 32
+STRIPS = 128
 MOST_MOVERS = 32
 NEIGHBOURS = 6
 
@@ -59,9 +61,9 @@ class Ground(NamedTuple):
     x0: float
     y0: float
     cell: float
-    # Boxes are kept in single precision, and so relative to this point.
-    middle_x: float
-    middle_y: float
+    # How many strips there are to a unit of length.
+    strips_by_x: float
+    strips_by_y: float
     # An overlap this shallow is rounding noise.
     slack: float
     # An overlap of depth d counts as d + stiffening × d², so that none hides in another.
@@ -84,7 +86,9 @@ class Plant(NamedTuple):
     berths: NDArray[np.float64]
     hints: NDArray[np.int32]
     # Separations from every other unit. Units with the same separations share a block.
-    rules: NDArray[np.float32]
+    rules: NDArray[np.float64]
+    # For each block, the units that it has a separation from, as bits.
+    separated: NDArray[np.uint64]
     # The units that may move, smallest first.
     movable: NDArray[np.int64]
     # All units, so that each is followed by those that hang on it in the tree of heaviest trips.
@@ -98,7 +102,12 @@ class State(NamedTuple):
     places: Records
     # The cheapest places without overlap since `best_cost` was reset.
     best: Records
-    boxes: NDArray[np.float32]
+    # What each unit charges for overlap.
+    prices: NDArray[np.float64]
+    # The sets of `strips.py`, where each unit's sides begin in them, and room for its answers.
+    strips: NDArray[np.uint64]
+    enlisted: NDArray[np.int64]
+    found: NDArray[np.int64]
     spots: Records
     # Row 0 is each trip's cost now, row 1 what it would be after the move on trial.
     trip_costs: NDArray[np.float64]

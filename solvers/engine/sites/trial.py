@@ -5,13 +5,8 @@ import numpy as np
 from solvers.compiled import routine
 from solvers.engine.sites.costs import absence, fill_spots, keep_trips, trips_after, trips_before
 from solvers.engine.sites.nearest import HINTS_A_CELL, miss, onto_berth
-from solvers.engine.sites.overlap import (
-    needed_distance,
-    overlap,
-    park,
-    someone_hit,
-    unpark,
-)
+from solvers.engine.sites.overlap import needed_distance, overlap, someone_hit
+from solvers.engine.sites.strips import enlist
 from solvers.engine.sites.tables import Plant, Record, State, wide
 
 
@@ -83,35 +78,42 @@ def _shove(plant: Plant, state: State, unit: int) -> bool:
 
 
 @routine
-def _lift_and_seat(plant: Plant, state: State) -> tuple[float, int]:
-    """Park the movers at their new places. Returns the charge and number of their old overlaps."""
-    dial, charge, clashes, seated, shoved = state.dial[0], 0.0, 0, 0, 0
-    while seated < dial.wishes:
-        entry = state.wishes[seated]
-        state.before[seated] = state.places[entry.unit]
-        park(state, entry.unit)
+def _lift_and_seat(plant: Plant, state: State, first: int, last: int) -> tuple[float, int]:
+    """Put these movers at their new places. Returns the charge and number of their old overlaps."""
+    dial, charge, clashes = state.dial[0], 0.0, 0
+    for index in range(first, last):
+        entry = state.wishes[index]
+        state.before[index] = state.places[entry.unit]
         if dial.clashes:
-            priced, _, count = overlap(plant, state, entry.unit)
+            priced, _, count = overlap(plant, state, entry.unit, index + 1, dial.wishes)
             charge, clashes = charge + priced, clashes + count
         seat(plant, state, entry.unit, entry.x, entry.y, entry.pose)
-        seated += 1
-        while shoved < seated == dial.wishes < dial.shoves:
-            if not _shove(plant, state, state.wishes[shoved].unit):
-                shoved += 1
     return charge, clashes
 
 
 @routine
-def _set_down(plant: Plant, state: State, limit: float) -> tuple[float, int]:
-    """The charge and number of the movers' new overlaps; it gives up above `limit`."""
+def _bring_followers(plant: Plant, state: State) -> tuple[float, int]:
+    """As `_lift_and_seat`, for the other movers and for all that they push aside."""
+    dial, shoved = state.dial[0], 0
+    charge, clashes = _lift_and_seat(plant, state, dial.leaders, dial.wishes)
+    while shoved < dial.wishes < dial.shoves:
+        if _shove(plant, state, state.wishes[shoved].unit):
+            priced, count = _lift_and_seat(plant, state, dial.wishes - 1, dial.wishes)
+            charge, clashes = charge + priced, clashes + count
+        else:
+            shoved += 1
+    return charge, clashes
+
+
+@routine
+def _new_overlaps(plant: Plant, state: State, limit: float) -> tuple[float, int]:
+    """The charge and number of the movers' overlaps; it gives up above `limit`."""
     charge, clashes = 0.0, 0
     for index in range(state.dial[0].wishes):
-        unit = state.wishes[index].unit
-        priced, _, count = overlap(plant, state, unit)
+        priced, _, count = overlap(plant, state, state.wishes[index].unit, wide(0), index)
         charge, clashes = charge + priced, clashes + count
         if charge > limit:
             break
-        unpark(plant, state, unit)
     return charge, clashes
 
 
@@ -128,21 +130,22 @@ def _absence_change(plant: Plant, state: State) -> tuple[int, float]:
 
 
 @routine
-def _all_trips_before(plant: Plant, state: State) -> float:
+def _all_trips_before(plant: Plant, state: State, movers: int) -> float:
     total = 0.0
-    for index in range(state.dial[0].wishes):
+    for index in range(movers):
         total += trips_before(plant, state, state.wishes[index].unit)
     return total
 
 
 @routine
-def _all_trips_after(plant: Plant, state: State, limit: float) -> float:
+def _all_trips_after(plant: Plant, state: State, movers: int, limit: float) -> float:
     total = 0.0
-    for index in range(state.dial[0].wishes):
-        unit = state.wishes[index].unit
-        state.places[unit].bank = len(state.spots) // 2 - state.places[unit].bank
-        fill_spots(plant, state, unit)
-    for index in range(state.dial[0].wishes):
+    for index in range(movers):
+        unit, old_bank = state.wishes[index].unit, state.before[index].bank
+        if state.places[unit].bank == old_bank:
+            state.places[unit].bank = len(state.spots) // 2 - old_bank
+            fill_spots(plant, state, unit)
+    for index in range(movers):
         total += trips_after(plant, state, state.wishes[index].unit, limit - total)
         if total > limit:
             break
@@ -150,34 +153,60 @@ def _all_trips_after(plant: Plant, state: State, limit: float) -> float:
 
 
 @routine
-def _finish(plant: Plant, state: State, keep: bool) -> None:
+def _finish(plant: Plant, state: State, seated: int, keep: bool) -> None:
     for index in range(state.dial[0].wishes):
         unit = state.wishes[index].unit
         if keep:
             keep_trips(plant, state, unit)
-        else:
+            enlist(plant, state, unit)
+        elif index < seated:
             state.places[unit] = state.before[index]
-            unpark(plant, state, unit)
         state.places[unit].moving = 0
     state.dial[0].wishes = 0
+
+
+@routine
+def _is_hopeless(plant: Plant, state: State, budget: float) -> bool:
+    """Whether the leaders' own trips already grow by more than `budget`.
+
+    Most moves fail here, which saves working out whom they would push aside.
+    """
+    leaders = state.dial[0].leaders
+    limit = budget + _all_trips_before(plant, state, leaders)
+    return _all_trips_after(plant, state, leaders, limit) > limit
+
+
+@routine
+def _is_worth(plant: Plant, state: State, budget: float, old_clashes: int) -> bool:
+    """Judge a move whose units are all seated, and if it passes, bring the totals up to date."""
+    dial = state.dial[0]
+    away, absence_charge = _absence_change(plant, state)
+    if away > 0 and dial.away + away > dial.most_away:
+        return False
+    old_trips = _all_trips_before(plant, state, dial.wishes)
+    budget += old_trips - absence_charge - away * dial.toll
+    charge, clashes = _new_overlaps(plant, state, budget)
+    if charge > budget:
+        return False
+    trips = _all_trips_after(plant, state, dial.wishes, budget - charge)
+    if charge + trips > budget:
+        return False
+    dial.cost += trips - old_trips + absence_charge
+    dial.clashes += clashes - old_clashes
+    dial.away += away
+    return True
 
 
 @routine
 def attempt(plant: Plant, state: State, threshold: float) -> bool:
     """Make the wished move unless it adds more than `threshold` to the cost and charges."""
     dial = state.dial[0]
-    old_charge, old_clashes = _lift_and_seat(plant, state)
-    away, absence_charge = _absence_change(plant, state)
-    old_trips = _all_trips_before(plant, state)
-    budget = threshold + old_charge + old_trips - absence_charge - away * dial.toll
-    keep = away <= 0 or dial.away + away <= dial.most_away
-    if keep:
-        charge, clashes = _set_down(plant, state, budget)
-        trips = _all_trips_after(plant, state, budget - charge) if charge <= budget else np.inf
-        keep = charge + trips <= budget
-        if keep:
-            dial.cost += trips - old_trips + absence_charge
-            dial.clashes += clashes - old_clashes
-            dial.away += away
-    _finish(plant, state, keep)
+    charge, clashes = _lift_and_seat(plant, state, wide(0), dial.leaders)
+    may_screen = dial.shoves and not plant.ground.has_homes
+    if may_screen and _is_hopeless(plant, state, threshold + charge):
+        _finish(plant, state, dial.leaders, False)
+        return False
+    more_charge, more_clashes = _bring_followers(plant, state)
+    keep = _is_worth(plant, state, threshold + charge + more_charge, clashes + more_clashes)
+    _finish(plant, state, dial.wishes, keep)
     return keep

@@ -39,6 +39,7 @@ def propose(plant: Plant, state: State, unit: int) -> None:
         move_group(plant, state, unit)
     else:
         jump(plant, state, unit)
+    state.dial[0].leaders = state.dial[0].wishes
     shoves = uniform(state.rng) < (SMALL_SHOVES if draw < SNAP else LARGE_SHOVES)
     state.dial[0].shoves = MOST_SHOVED if shoves else 0
     if SNAP <= draw < REPOSE and state.dial[0].wishes <= 2 and uniform(state.rng) < CLOSES_GAPS:

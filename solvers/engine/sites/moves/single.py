@@ -22,6 +22,7 @@ from solvers.engine.sites.trial import wish
 STRIDE = 1.4
 # Edges that are this share of a unit's side apart look as if they were meant to line up.
 NEAR = 0.08
+OTHER_STANCE = 0.25
 
 
 @routine
@@ -79,9 +80,12 @@ def abut(plant: Plant, state: State, unit: int) -> None:
 
 @routine
 def repose(plant: Plant, state: State, unit: int) -> None:
-    """Turn or reshape, about the centre or an edge."""
+    """Turn or reshape, about the centre or an edge; or step up to the kerb, or back from it."""
     place, rules = state.places[unit], plant.units[unit]
-    if rules.pose_count > 1:
+    flush, set_back = plant.poses[place.pose].flush, plant.poses[place.pose].set_back
+    if flush != set_back and uniform(state.rng) < OTHER_STANCE:
+        wish(state, unit, place.x, place.y, set_back if place.pose == flush else flush)
+    elif rules.pose_count > 1:
         reach = rules.pose_count - 1 if below(state.rng, 2) else 1
         step = (1 + below(state.rng, reach)) * int(either_sign(state))
         pose = rules.first_pose + (place.pose - rules.first_pose + step) % rules.pose_count
