@@ -24,6 +24,8 @@ class Chain:
         units = self.plant.units[self.plant.movable]
         # The force and the length that temperatures and prices are measured in.
         self.pull, self.side = float(units["pull"].mean()), float(units["side"].mean())
+        facilities = [problem.project.facilities[unit] for unit in self.plant.movable]
+        self.kerb_share = sum(each.fronts_passage for each in facilities) / len(facilities)
 
     @property
     def has_best(self) -> bool:

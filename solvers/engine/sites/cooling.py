@@ -4,15 +4,18 @@ import math
 from dataclasses import dataclass
 
 from solvers.engine.sites.anneal import MOVES_A_REVIEW
+from solvers.engine.sites.chain import Chain
 from solvers.engine.sites.pace import Pace
 
 # Temperatures are in a mean unit's pull times its side, allowances in a unit's own side.
-HOT, COLD = 0.9, 0.04
-WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.03, 1e-4
+# Rows along kerbs set early. On open floor, units go on finding room when it is much colder.
+HOT_ON_KERBS, COLD_ON_KERBS = 1.0, 0.07
+HOT_IN_THE_OPEN, COLD_IN_THE_OPEN = 0.55, 0.008
+WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.06, 1e-4
 # Over a whole round, a price can change by e to this power.
 LEARNING = 120.0
-# In a mean unit's pull.
-LEAST_PRICE = 2.0
+# The least price of overlap, in a mean unit's pull. It rises while the layout can still adapt.
+HOT_PRICE, COLD_PRICE = 1.2, 5.0
 FOCUS = 0.03
 SETTLING_SHARE = 0.06
 SETTLING_STEPS = 6
@@ -23,17 +26,26 @@ LEAST_CLEARING = 3000
 @dataclass(frozen=True)
 class Round:
     moves: float
-    # Where on the way from hot (0) to cold (1) it sets in.
+    # Where on the way from hot (0) to cold (1) it sets in. Below 0 is hotter still.
     start: float = 0.0
     # The worker's progress by which it has to be over, however few moves it has had.
     deadline: float = 1.0
     steps: int = 50
+    # Whether the places that it sets out from may remain its best.
+    may_keep_start: bool = True
 
 
 def anneal_round(pace: Pace, plan: Round) -> None:
     """Leaves the chain's best valid places in `state.best`, if it found any."""
     _cool(pace, plan)
-    settle(pace, plan.moves * SETTLING_SHARE)
+    if not plan.may_keep_start:
+        pace.chain.start_from(pace.chain.state.places)
+    settle(pace, plan.moves * SETTLING_SHARE, _heat(pace.chain, 1.0))
+
+
+def _heat(chain: Chain, along: float) -> float:
+    on_kerbs = between(HOT_ON_KERBS, COLD_ON_KERBS, along)
+    return between(between(HOT_IN_THE_OPEN, COLD_IN_THE_OPEN, along), on_kerbs, chain.kerb_share)
 
 
 def _cool(pace: Pace, plan: Round) -> None:
@@ -41,17 +53,18 @@ def _cool(pace: Pace, plan: Round) -> None:
     length, begun = plan.moves * (1 - SETTLING_SHARE), worker.progress
     window = (plan.deadline - begun) * (1 - SETTLING_SHARE)
     chain.dial["learning"], chain.dial["focus"] = _learning(pace, LEARNING, length), FOCUS
-    chain.prices[:] = chain.dial["least_price"] = chain.pull * LEAST_PRICE
+    chain.prices[:] = chain.pull * between(HOT_PRICE, COLD_PRICE, plan.start)
     done, share = 0, 0.0
     while share < 1 and window > 0 and not pace.is_over:
         along = plan.start + (1 - plan.start) * share
-        chain.dial["temperature"] = between(HOT, COLD, along) * chain.pull * chain.side
+        chain.dial["temperature"] = _heat(chain, along) * chain.pull * chain.side
         chain.dial["allowance"] = between(WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE, along)
+        chain.dial["least_price"] = chain.pull * between(HOT_PRICE, COLD_PRICE, along)
         done += pace.run(length / plan.steps)
         share = max(done / length, (worker.progress - begun) / window)
 
 
-def settle(pace: Pace, moves: float, heat: float = COLD) -> None:
+def settle(pace: Pace, moves: float, heat: float) -> None:
     """Cool to a standstill while prices only rise, and go on until nothing overlaps."""
     chain, dial = pace.chain, pace.chain.dial
     dial["allowance"], dial["learning"] = 0.0, _learning(pace, LEARNING / 4, moves)

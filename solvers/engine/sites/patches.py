@@ -14,7 +14,7 @@ from solvers.engine.sites.cooling import Round, anneal_round, between
 from solvers.engine.sites.pace import Pace
 from solvers.engine.sites.tables import Records
 
-FEWEST_UNITS, MOST_UNITS = 5, 16
+FEWEST_UNITS, MOST_UNITS = 5, 24
 MOVES_A_UNIT = 2000
 COOLING_STEPS = 10
 
@@ -37,6 +37,10 @@ class Incumbent:
             if chain.dial["best_cost"] < self.cost:
                 self.places, self.cost = chain.state.best.copy(), float(chain.dial["best_cost"])
 
+    def lend_to(self, chain: Chain) -> None:
+        assert self.places is not None
+        chain.start_from(self.places)
+
 
 def mend_a_patch(pace: Pace, incumbent: Incumbent) -> None:
     chain, before = pace.chain, incumbent.places
@@ -45,7 +49,7 @@ def mend_a_patch(pace: Pace, incumbent: Incumbent) -> None:
     chain.confine_to(units)
     chain.start_from(before)
     cost = float(chain.dial["cost"])
-    start = chain.random.uniform(0.15, 0.65)
+    start = chain.random.uniform(0.0, 0.65)
     anneal_round(pace, Round(MOVES_A_UNIT * len(units), start, steps=COOLING_STEPS))
     chain.confine_to(None)
     if chain.dial["best_cost"] < cost * (1 - 1e-9):
@@ -53,9 +57,9 @@ def mend_a_patch(pace: Pace, incumbent: Incumbent) -> None:
 
 
 def _patches(chain: Chain, places: Records) -> NDArray[np.intp]:
-    """The units nearest to one or two of them, so that two patches can also trade."""
+    """The units nearest to one, two or three of them, so that patches can also trade."""
     movable, random = chain.plant.movable, chain.random
     centres = (places["x"] + 1j * places["y"])[movable]
-    seeds = random.choice(centres, 2 if random.random() < 0.75 else 1)
+    seeds = random.choice(centres, random.choice((1, 2, 3), p=(0.25, 0.35, 0.4)))
     count = round(between(FEWEST_UNITS, MOST_UNITS, random.random()))
     return movable[np.argsort(abs(centres[:, None] - seeds).min(axis=1), kind="stable")[:count]]

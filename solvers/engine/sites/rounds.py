@@ -1,4 +1,6 @@
-"""How a budget is spent: fresh rounds that grow longer, then patches of the best layout."""
+"""How a budget is spent: fresh rounds that grow longer, then reheats and patches of the best."""
+
+import math
 
 from solvers.engine.sites.cooling import Round, anneal_round
 from solvers.engine.sites.finish import finished
@@ -9,12 +11,17 @@ FIRST_MOVES_A_UNIT = 400
 GROWTH = 5
 # A longer round gains less than another fresh start does.
 AMPLE_MOVES_A_UNIT = 35_000
-# The share of the budget for fresh rounds, and the share by which patching has to end.
-FRESH_UNTIL, DEADLINE = 0.45, 0.975
+# The shares of the budget by which fresh rounds, reheats and patches have to end.
+FRESH_UNTIL, REHEATS_UNTIL, DEADLINE = 0.55, 0.87, 0.975
+# In a plant with more units than this, whole families find their places only when it is hotter.
+MANY_UNITS = 120
+REHEAT_MOVES_A_UNIT = 10_000
+# A reheat seldom wins, so it is tried only if there is time for this many.
+FEWEST_REHEATS = 8
 # While patching, the best layout is handed in after each such share of the budget.
 HAND_IN_EVERY = 0.09
-# A layout this much dearer than the best is worth neither patching nor a polish.
-HOPELESS = 0.03
+# A layout this much dearer than the best is worth no polish; this much, no patching.
+HOPELESS, UNPROMISING = 0.03, 0.01
 
 
 def search_freely(pace: Pace) -> None:
@@ -25,12 +32,8 @@ def search_freely(pace: Pace) -> None:
     _fresh_rounds(pace, keeper, best)
     if found := worker.best():  # the layout that the search began with may be better still
         best.consider(pace.chain, pace.chain.places_of(found.layout))
-    while best.places is not None and worker.progress < DEADLINE and not pace.is_over:
-        until = min(DEADLINE, worker.progress + HAND_IN_EVERY)
-        while worker.progress < until and not pace.is_over:
-            mend_a_patch(pace, best)
-        pace.chain.start_from(best.places)
-        keeper.hand_in(best)
+    if best.places is not None:
+        _improve(pace, keeper, best)
 
 
 def _first_round(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
@@ -39,7 +42,7 @@ def _first_round(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
     is_warm = bool(layout.placements) and pace.worker.index % 2 == 0
     chain.start_from(chain.places_of(layout) if is_warm else chain.scattered())
     moves = FIRST_MOVES_A_UNIT * len(chain.plant.movable)
-    anneal_round(pace, Round(moves, 0.5 if is_warm else 0.0, DEADLINE))
+    anneal_round(pace, Round(moves, 0.6 if is_warm else 0.0, DEADLINE))
     keeper.hand_in(best, thorough=pace.is_over)
 
 
@@ -49,6 +52,7 @@ def _fresh_rounds(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
     moves, ample = (
         each * len(chain.plant.movable) for each in (FIRST_MOVES_A_UNIT, AMPLE_MOVES_A_UNIT)
     )
+    start = min(0.0, 0.18 * math.log(MANY_UNITS / len(chain.plant.movable)))
     while not pace.is_over:
         is_valid = best.places is not None
         end = FRESH_UNTIL if is_valid else DEADLINE
@@ -58,22 +62,48 @@ def _fresh_rounds(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
         moves = min(GROWTH * moves, ample)
         is_last = left < (GROWTH if moves < ample else 1.5) * moves
         chain.start_from(chain.scattered())
-        anneal_round(pace, Round(left if is_last else moves, 0.0, DEADLINE))
-        if not is_last and chain.dial["best_cost"] <= best.cost * (1 + HOPELESS):
-            _patch_briefly(pace, moves / 3)
+        anneal_round(pace, Round(left if is_last else moves, start, DEADLINE))
+        if not is_last:
+            _patch_briefly(pace, moves / 3, best)
         keeper.hand_in(best)
         if is_last and is_valid:
             return
 
 
-def _patch_briefly(pace: Pace, moves: float) -> None:
+def _improve(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
+    """Patches mend small faults, and reheats lead to other arrangements like the best."""
+    worker, moves = pace.worker, REHEAT_MOVES_A_UNIT * len(pace.chain.plant.movable)
+    may_reheat, reheat_at = pace.moves_left > FEWEST_REHEATS * moves, pace.moves + moves
+    while worker.progress < DEADLINE and not pace.is_over:
+        until = min(DEADLINE, worker.progress + HAND_IN_EVERY)
+        while worker.progress < until and not pace.is_over:
+            if may_reheat and pace.moves >= reheat_at and worker.progress < REHEATS_UNTIL:
+                _reheat(pace, moves, best)
+                reheat_at = pace.moves + moves // 3
+            mend_a_patch(pace, best)
+        best.lend_to(pace.chain)
+        keeper.hand_in(best)
+
+
+def _reheat(pace: Pace, moves: int, best: Incumbent) -> None:
+    chain = pace.chain
+    best.lend_to(chain)
+    start = chain.random.uniform(0.1, 0.5)
+    anneal_round(pace, Round(moves, start, DEADLINE, may_keep_start=False))
+    _patch_briefly(pace, moves / 3, best)
+    if chain.has_best:
+        best.consider(chain, chain.state.best.copy())
+
+
+def _patch_briefly(pace: Pace, moves: float, best: Incumbent) -> None:
     """A round's result is a poor guide to its promise until its plainest faults are mended."""
-    own, until = Incumbent(), pace.moves + moves
-    own.consider(pace.chain, pace.chain.state.best.copy())
+    chain, own, until = pace.chain, Incumbent(), pace.moves + moves
+    if chain.has_best and chain.dial["best_cost"] <= best.cost * (1 + UNPROMISING):
+        own.consider(chain, chain.state.best.copy())
     if own.places is not None:
         while pace.moves < until and not pace.is_over:
             mend_a_patch(pace, own)
-        pace.chain.start_from(own.places)
+        own.lend_to(chain)
 
 
 class Keeper:

@@ -5,6 +5,8 @@ from solvers.compiled.random import below, uniform
 from solvers.engine.sites.tables import NEIGHBOURS, Plant, State
 
 LIKE_MODEL, AS_IT_IS = 0.35, 0.32
+# Standing back from the kerb pays only in a few places.
+FLUSH = 0.85
 
 
 @routine
@@ -47,7 +49,9 @@ def same_turn(plant: Plant, state: State, unit: int, model: int) -> int:
 @routine
 def pose_like(plant: Plant, state: State, unit: int, model: int) -> int:
     """Often the turn of `model`, as ports tend to be on the same side; else the own, or any."""
-    draw = uniform(state.rng)
+    draw, pose = uniform(state.rng), state.places[unit].pose
     if draw < LIKE_MODEL:
-        return same_turn(plant, state, unit, model)
-    return state.places[unit].pose if draw < LIKE_MODEL + AS_IT_IS else any_pose(plant, state, unit)
+        pose = same_turn(plant, state, unit, model)
+    elif draw > LIKE_MODEL + AS_IT_IS:
+        pose = any_pose(plant, state, unit)
+    return plant.poses[pose].flush if uniform(state.rng) < FLUSH else pose

@@ -108,11 +108,13 @@ def jump(plant: Plant, state: State, unit: int) -> None:
 
 @routine
 def tidy(plant: Plant, state: State, unit: int) -> None:
-    """Put an edge on the grid; with a negative grid, on a neighbour's edge that is near."""
+    """Put an edge on the kerb or the grid; with a negative grid, on a neighbour's near edge."""
     place, grid = state.places[unit], state.dial[0].tidy_grid
     if plant.ground.has_homes and not absence(plant.units[unit], place)[0]:
         return
-    if grid < 0:
+    if place.pose != plant.poses[place.pose].flush and below(state.rng, 2):
+        wish(state, unit, place.x, place.y, plant.poses[place.pose].flush)
+    elif grid < 0:
         snap(plant, state, unit)
         entry = state.wishes[0]
         if abs(entry.x - place.x) + abs(entry.y - place.y) > NEAR * plant.units[unit].side:

@@ -5,6 +5,7 @@ import math
 from dataclasses import replace
 
 import pytest
+import shapely
 
 from solvers.measure import evaluate
 from solvers.measure.geometry import body, site_shapes
@@ -81,11 +82,20 @@ def test_a_placed_facility_without_flows_stays_where_it_is():
     assert found.layout.placements["office"] == office
 
 
-def test_machines_stand_flush_with_their_aisle():
+@pytest.mark.parametrize("seed", range(3))
+def test_machines_stand_flush_with_their_aisle_unless_standing_back_pays(seed):
     project = plant("aisles", 12, 0.25)
-    kerb = site_shapes(project.site).kerb
-    for name, placement in best(project).layout.placements.items():
-        assert body(project, name, placement).distance(kerb) < 1e-5
+    kerb, found = site_shapes(project.site).kerb, best(project, seed=seed)
+    set_back = 0
+    for name, placement in found.layout.placements.items():
+        gap = shapely.shortest_line(body(project, name, placement), kerb)
+        if gap.length > 1e-5:
+            (x, y), ((x0, y0), (x1, y1)) = placement.centre, gap.coords
+            flush = replace(placement, centre=(x + x1 - x0, y + y1 - y0))
+            verdict = evaluate(project, found.layout.placing({name: flush}))
+            assert not verdict.valid or verdict.cost > found.verdict.cost
+            set_back += 1
+    assert set_back <= 3
 
 
 def test_locked_and_unselected_facilities_stay():
