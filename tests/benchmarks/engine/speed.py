@@ -84,10 +84,11 @@ def _moves_a_second(count):
 
 
 def threads():
+    """Medians of three runs each, taken in turns, since a machine's speed drifts."""
     rows = []
     for kind in KINDS:
-        one, two = (apart(_search, kind, 40, Options(seconds=SECONDS, threads=n)) for n in (1, 2))
-        rates = [run["iterations"] / run["seconds"] for run in (one, two)]
+        runs = [apart(_search, kind, 40, Options(seconds=SECONDS, threads=n)) for n in (1, 2) * 3]
+        rates = np.median(np.reshape([r["iterations"] / r["seconds"] for r in runs], (3, 2)), 0)
         rows.append([kind, *map(round, rates), f"{rates[1] / rates[0]:.2f}"])
     return table(["40 facilities", "iterations/s, 1 thread", "2 threads", "gain"], rows)
 
