@@ -14,7 +14,7 @@ AMPLE_MOVES_A_UNIT = 35_000
 # The shares of the budget by which fresh rounds, reheats and patches have to end.
 FRESH_UNTIL, REHEATS_UNTIL, DEADLINE = 0.55, 0.87, 0.975
 # In a plant with more units than this, whole families find their places only when it is hotter.
-MANY_UNITS = 120
+MANY_UNITS, EARLIER_START = 120, 0.18
 REHEAT_MOVES_A_UNIT = 10_000
 # A reheat seldom wins, so it is tried only if there is time for this many.
 FEWEST_REHEATS = 8
@@ -52,7 +52,7 @@ def _fresh_rounds(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
     moves, ample = (
         each * len(chain.plant.movable) for each in (FIRST_MOVES_A_UNIT, AMPLE_MOVES_A_UNIT)
     )
-    start = min(0.0, 0.18 * math.log(MANY_UNITS / len(chain.plant.movable)))
+    start = min(0.0, EARLIER_START * math.log(MANY_UNITS / len(chain.plant.movable)))
     while not pace.is_over:
         is_valid = best.places is not None
         end = FRESH_UNTIL if is_valid else DEADLINE

@@ -6,10 +6,10 @@ meet a box are those that four such sets have in common.
 """
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from solvers.compiled import inlined, routine
-from solvers.compiled.bits import lowest_bit
-from solvers.engine.sites.tables import STRIPS, Plant, State
+from solvers.engine.sites.tables import STRIPS, Plant, State, wide
 
 Sides = tuple[int, int, int, int]
 
@@ -69,7 +69,7 @@ def find_near(plant: Plant, state: State, unit: int, grow: float) -> int:
         if rules.rule_row:
             members |= _meeting(state, far, word) & plant.separated[rules.rule_row, word]
         while members:
-            other = 64 * word + lowest_bit(members)
+            other = 64 * word + wide(trailing_zeros(members))
             members &= members - ONE
             state.found[np.uint64(count)] = other
             count += (other != unit) & (state.places[np.uint64(other)].moving == 0)

@@ -41,8 +41,8 @@ TRAVELS, ATTRACTS, REPELS = range(3)
 # Each unit has two sets of spots. A move fills the spare set, so undoing it copies nothing.
 PLACE = _record("pose berth bank moving", "x y")
 WISH = _record("unit pose", "x y")
-# A move's first `leaders` wishes are its own; the rest close gaps or are pushed aside.
 # What Python sets before a slice of moves, and the totals that the kernel keeps up to date.
+# A move's first `leaders` wishes are its own; the rest close gaps or are pushed aside.
 DIAL = _record(
     "wishes leaders shoves clashes away most_away turn is_stale",
     "temperature allowance learning least_price toll focus tidy_grid cost best_cost",

@@ -186,6 +186,8 @@ def test_a_refusal_stays_until_it_is_dealt_with(user, script):
 
 def test_the_settings_reach_the_search(user, script):
     user.tab("Search")
+    user.fill("Heat", "11")
+    assert user.sees("Heat must be at most 10")
     user.fill("Heat", "0,5")
     user.press("More")
     user.fill("Seed", "7")
