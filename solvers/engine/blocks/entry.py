@@ -11,6 +11,7 @@ from solvers.engine.blocks.problem import Problem, free_ground, movable, problem
 from solvers.engine.blocks.rounds import Annealer
 from solvers.engine.blocks.shapes import square_turns
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
+from solvers.engine.blocks.slicing.pinning import PinningAnnealer
 from solvers.measure.memory import by_identity
 from solvers.model import Project
 from solvers.search.worker import Worker
@@ -66,6 +67,8 @@ def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
         annealers: list[Annealer] = [GridAnnealer(problem, cells, rng)]
         may_turn = problem.shapes.narrowest[0] < problem.shapes.widest[0]
         return annealers + [SlicingAnnealer(problem, rng)] * bool(may_turn and problem.fill > FULL)
+    if problem.fill > FULL and len(problem.anchors):
+        return [SlicingAnnealer(problem, rng), PinningAnnealer(problem, rng)]
     if problem.fill > FULL or problem.routed or len(problem.fronting):
         return [SlicingAnnealer(problem, rng)]
     if problem.fill < ROOMY and problem.count <= MOST_WITHOUT_SLICING:

@@ -88,6 +88,14 @@ def test_a_full_floor_improves_round_two_locked_facilities(seed):
     assert best_of(project).verdict.cost < 0.95 * evaluate(project).cost
 
 
+@pytest.mark.parametrize("seed", [0, 5, 7])
+def test_a_full_floor_is_cut_where_no_edge_of_a_locked_facility_points(seed):
+    project = floors.hall(8, seed, locked=2)
+    found = best_of(floors.unplaced(project), 20_000).layout.placements
+    for name in "f6", "f7":
+        assert found[name] == project.layout.placements[name]
+
+
 def test_the_same_seed_gives_the_same_layout_and_another_seed_another():
     project = floors.unplaced(HARD["columns"])
     first, again, other = (best_of(project, 3000, seed).layout for seed in (1, 1, 2))

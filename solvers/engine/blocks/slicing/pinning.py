@@ -1,0 +1,76 @@
+"""Slicing with the locked facilities as leaves, each of which must get its own box.
+
+Rooms round a hole end only where some edge of the site points. On a full floor a layout often needs
+a cut elsewhere, at a place that follows from the areas on its two sides. One tree for the whole
+floor has such cuts.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solvers.engine.blocks.problem import Problem, boxes_of, problem_of
+from solvers.engine.blocks.rounds import Round
+from solvers.engine.blocks.shapes import Floats
+from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
+from solvers.model import Facility, Layout
+
+
+class PinningAnnealer:
+    is_exact = True
+
+    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+        self._problem, self._whole = problem, _pinned(problem)
+        self._slicing = slicing = SlicingAnnealer(self._whole, rng)
+        self.shortest, self.longest = slicing.shortest, slicing.longest
+        self.needs_polish = slicing.needs_polish
+
+    def begin(self, iterations: float, start: Floats | None) -> Round:
+        problem, whole = self._problem, self._whole
+        if start is not None:
+            start = _carried(np.vstack([start, problem.anchors]), problem, whole)
+        return _PinningRound(self._slicing.begin(iterations, start), problem, whole)
+
+
+@dataclass(frozen=True)
+class _PinningRound:
+    """A round on the whole floor, of which only the facilities that may move are reported."""
+
+    slicing: Round
+    problem: Problem
+    whole: Problem
+
+    def step(self, phase: float, iterations: float) -> None:
+        self.slicing.step(phase, iterations)
+
+    def current(self) -> tuple[Floats, float]:
+        bodies = self._movable(self.slicing.current()[0])
+        return bodies, self.problem.cost(bodies)
+
+    def results(self) -> list[Floats]:
+        return [self._movable(bodies) for bodies in self.slicing.results()]
+
+    def _movable(self, bodies: Floats) -> Floats:
+        return _carried(bodies[: self.problem.count], self.whole, self.problem)
+
+
+def _pinned(problem: Problem) -> Problem:
+    """The problem in which the anchors come last, rigid, and with their own boxes as zones."""
+    project, free = problem.project, {facility.id for facility in problem.facilities}
+    locked = (facility for facility in project.facilities if facility.id not in free)
+    sizes = (problem.anchors[:, 2:] * problem.unit).tolist()
+    pins = (
+        Facility(f.id, size=(width, height), turns=(0.0,), clearance=f.clearance, ports=f.ports)
+        for f, (width, height) in zip(locked, sizes, strict=True)
+    )
+    whole = problem_of(
+        replace(project, facilities=(*problem.facilities, *pins), layouts=(Layout(),), current=0)
+    )
+    whole.zones[problem.count :] = boxes_of(_carried(problem.anchors, problem, whole))
+    return whole
+
+
+def _carried(bodies: Floats, source: Problem, target: Problem) -> Floats:
+    """The same bodies, from one problem's origin and unit to another's."""
+    shift = np.r_[source.origin - target.origin, 0.0, 0.0]
+    return (bodies * source.unit + shift) / target.unit
