@@ -29,6 +29,7 @@ class Problem:
 
     project: Project
     facilities: tuple[Facility, ...]
+    locked: tuple[Facility, ...]
     # The site's coordinates of the origin, and the length and the cost that count as 1.
     origin: Floats
     unit: float
@@ -37,7 +38,7 @@ class Problem:
     shapes: Shapes
     # A box for each facility that it must stay in.
     zones: Floats
-    # As bodies.
+    # The bodies of `locked`.
     anchors: Floats
     relations: Relations
     # The facilities that must front a passage, and the kerbs that they can front.
@@ -153,6 +154,7 @@ def problem_of(project: Project) -> Problem:
     return Problem(
         project,
         facilities,
+        locked,
         origin,
         unit,
         weight * unit,

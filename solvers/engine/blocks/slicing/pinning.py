@@ -56,15 +56,14 @@ class _PinningRound:
 
 def _pinned(problem: Problem) -> Problem:
     """The problem in which the anchors come last, rigid, and with their own boxes as zones."""
-    project, free = problem.project, {facility.id for facility in problem.facilities}
-    locked = (facility for facility in project.facilities if facility.id not in free)
     sizes = (problem.anchors[:, 2:] * problem.unit).tolist()
     pins = (
         Facility(f.id, size=(width, height), turns=(0.0,), clearance=f.clearance, ports=f.ports)
-        for f, (width, height) in zip(locked, sizes, strict=True)
+        for f, (width, height) in zip(problem.locked, sizes, strict=True)
     )
+    facilities = (*problem.facilities, *pins)
     whole = problem_of(
-        replace(project, facilities=(*problem.facilities, *pins), layouts=(Layout(),), current=0)
+        replace(problem.project, facilities=facilities, layouts=(Layout(),), current=0)
     )
     whole.zones[problem.count :] = boxes_of(_carried(problem.anchors, problem, whole))
     return whole
