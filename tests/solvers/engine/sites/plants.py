@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.boxes import rectangle
 from solvers.measure.geometry import site_shapes
 from solvers.model import (
     Door,
@@ -19,7 +20,6 @@ from solvers.model import (
     Site,
     Wall,
 )
-from tests.solvers.engine.blocks.floors import rectangle
 
 COLUMNS = tuple(
     Obstacle(f"c{x}-{y}", rectangle(x, y, x + 0.45, y + 0.45)) for x in (11, 29) for y in (6, 17)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.engine.sites.berths import Need, Survey
 from solvers.engine.sites.chain import Chain
 from solvers.engine.sites.problem import Aims, Problem
@@ -22,7 +23,6 @@ from solvers.model import (
     Rating,
     Site,
 )
-from tests.solvers.engine.blocks.floors import rectangle
 from tests.solvers.engine.sites.plants import SITES, plant
 from tests.solvers.measure.random_plants import FRAMES, random_project
 

@@ -7,12 +7,12 @@ from dataclasses import replace
 import pytest
 import shapely
 
+from solvers.boxes import rectangle
 from solvers.measure import evaluate
 from solvers.measure.geometry import body, site_shapes
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site
 from solvers.search.options import Options
 from solvers.search.running import solve
-from tests.solvers.engine.blocks.floors import rectangle
 from tests.solvers.engine.sites.plants import SITES, plant
 
 

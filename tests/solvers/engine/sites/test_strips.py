@@ -5,11 +5,11 @@ import itertools
 import numpy as np
 import pytest
 
+from solvers.boxes import rectangle
 from solvers.engine.sites.chain import Chain
 from solvers.engine.sites.problem import Aims, Problem
 from solvers.measure import evaluate
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Project, Separation, Site
-from tests.solvers.engine.blocks.floors import rectangle
 
 COUNT, COLUMNS, PITCH = 150, 15, 10.0
 WORD_ENDS = (0, 63, 64, 127, 128, COUNT - 1)
