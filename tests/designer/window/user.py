@@ -1,4 +1,7 @@
-"""Works the whole window with mouse and key events, and answers its dialogs."""
+"""Works the whole window with mouse and key events, and answers its dialogs.
+
+Like a person, it waits for a control that background work has yet to enable.
+"""
 
 import sys
 import time
@@ -25,10 +28,10 @@ from designer.window.launch import open_window
 from tests.designer.canvas.driving import LEFT, PLAIN, Driver
 
 
-def wait_until(condition, seconds=30):
+def wait_until(condition, seconds=30, complaint="waited in vain"):
     deadline = time.monotonic() + seconds
     while not (outcome := condition()):
-        assert time.monotonic() < deadline, "waited in vain"
+        assert time.monotonic() < deadline, complaint
         QApplication.processEvents()
         time.sleep(0.002)
     return outcome
@@ -120,10 +123,15 @@ class User:
 
     def press(self, text, within=None):
         """A button, by its text or by its action's."""
+
+        def offered():
+            buttons = (within or self.window).findChildren(QAbstractButton)
+            return [
+                b for b in buttons if b.isVisible() and b.isEnabled() and words(b.text()) == text
+            ]
+
         QApplication.processEvents()
-        buttons = (within or self.window).findChildren(QAbstractButton)
-        (button,) = (b for b in buttons if b.isVisible() and words(b.text()) == text)
-        assert button.isEnabled(), f"{text} is greyed out"
+        (button,) = wait_until(offered, complaint=f"{text} is greyed out or hidden")
         side = button.style().pixelMetric(QStyle.PixelMetric.PM_IndicatorWidth)
         self.click(button, QPoint(side // 2 + 1, button.height() // 2))
 
@@ -131,7 +139,7 @@ class User:
         menu = self.window.menuBar()
         for text in path:
             (entry,) = (a for a in menu.actions() if words(a.text()) == text)
-            assert entry.isEnabled(), f"{text} is greyed out"
+            wait_until(entry.isEnabled, complaint=f"{text} is greyed out")
             inner = entry.menu()
             self._activate(self.window)
             QTest.mouseClick(menu, LEFT, PLAIN, menu.actionGeometry(entry).center())
@@ -153,17 +161,16 @@ class User:
         return found[0] if found else None
 
     def fill(self, name, text, end="\n"):
-        self.click(self.field(name))
+        self.click(self._usable_field(name))
         self.key("Ctrl+A", "Del")
         self.type(text + end)
 
     def choose(self, box, text):
-        box = box if isinstance(box, QComboBox) else self.field(box)
+        box = box if isinstance(box, QComboBox) else self._usable_field(box)
         if not box.view().isVisible():
             self.click(box)
-        index = box.findText(text)
-        assert index >= 0, f"{text} is not offered"
-        box.view().setCurrentIndex(box.model().index(index, 0))
+        wait_until(lambda: box.findText(text) >= 0, complaint=f"{text} is not offered")
+        box.view().setCurrentIndex(box.model().index(box.findText(text), 0))
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
         QApplication.processEvents()
 
@@ -200,6 +207,13 @@ class User:
         for kind in (QDragEnterEvent, QDropEvent):
             QApplication.sendEvent(self.window, kind(QPointF(600, 300), copy, mime, LEFT, PLAIN))
         QApplication.processEvents()
+
+    def _usable_field(self, name):
+        def usable():
+            found = self.field(name)
+            return found if found and found.isEnabled() else None
+
+        return wait_until(usable, complaint=f"{name} is greyed out or hidden")
 
     def _focus(self):
         if not QApplication.focusWidget():
