@@ -16,7 +16,7 @@ from solvers.measure.verdict import Verdict, Violation
 from solvers.model import Project
 from solvers.search import running
 from solvers.search.options import Options
-from solvers.search.progress import Result
+from solvers.search.results import Result
 
 __all__ = [
     "InputError",
@@ -31,7 +31,7 @@ __all__ = [
     "solve",
 ]
 
-_MOST_OBSTACLES_SHOWN = 5
+_MAX_OBSTACLES_SHOWN = 5
 
 
 class NoValidLayout(Exception):
@@ -42,7 +42,7 @@ class NoValidLayout(Exception):
         self.obstacles = obstacles
 
     def __str__(self) -> str:
-        shown = [obstacle.rstrip(".") for obstacle in self.obstacles[:_MOST_OBSTACLES_SHOWN]]
+        shown = [obstacle.rstrip(".") for obstacle in self.obstacles[:_MAX_OBSTACLES_SHOWN]]
         if more := len(self.obstacles) - len(shown):
             shown.append(f"and {more} more")
         return f"no valid layout was found: {'; '.join(shown)}"

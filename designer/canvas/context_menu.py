@@ -25,7 +25,7 @@ SECTIONS = (
     ("group", "ungroup"),
     ("unplace", "delete"),
 )
-MOST_CHOICES, MOST_REASONS = 12, 4
+MAX_CHOICES, MAX_REASONS = 12, 4
 # Of an edge that is made curved from the menu: about a quarter of a circle.
 FIRST_BULGE = 0.4
 
@@ -50,7 +50,7 @@ def context_menu(
     menu.addActions([action for action in extra if action.isEnabled()])
     if len(under) > 1:
         choices = menu.addMenu("Select")
-        for ref in under[:MOST_CHOICES]:
+        for ref in under[:MAX_CHOICES]:
             text = title_of(bench.project, ref).replace("&", "&&").replace("\t", " ")
             choices.addAction(text, partial(document.select, [ref]))
     if document.selection:
@@ -86,7 +86,7 @@ def tooltip(bench: Bench, pointer: Pointer) -> str:
             and abs(complex(*violation.where) - complex(*pointer.point)) < 2 * bench.reach
         )
     ]
-    text = "<br>".join(map(html.escape, rows + reasons[:MOST_REASONS]))
+    text = "<br>".join(map(html.escape, rows + reasons[:MAX_REASONS]))
     return text and f"<p style='white-space:pre'>{text}</p>"
 
 

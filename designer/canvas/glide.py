@@ -6,7 +6,7 @@ from time import monotonic
 
 from solvers.boxes import box_round
 from solvers.model import Layout, Placement, Point
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 
 # In seconds: a glide lasts about as long as the wait for the last frame did, within these bounds.
 SHORTEST, LONGEST = 0.1, 0.35

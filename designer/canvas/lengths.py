@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from designer.formats.reports.wording import number
+from designer.formats.reports.formatting import number
 from solvers.model import METRES, Point, Units
 
 DECIMALS: dict[Units, int] = {"m": 3, "cm": 1, "mm": 1, "ft": 2, "in": 2}

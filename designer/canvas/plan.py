@@ -18,9 +18,9 @@ from designer.canvas.subject import Display, Subject
 from designer.document.selection import Ref
 from solvers.measure.analysis import traffic
 from solvers.model import Site
-from solvers.search.progress import View
+from solvers.search.results import View
 
-MOST_PULLS, MOST_PRODUCTS = 40, 8
+MAX_PULLS, MAX_PRODUCTS = 40, 8
 Rows = list[tuple[str, str]]
 
 
@@ -59,7 +59,7 @@ class Plan:
         if view:
             overlays.paint_method_marks(sheet, scene, view)
         if "flows" in display.layers and not (view and (view.lines or view.dots or view.box)):
-            pairs = self._pulls(scene.project.flows_in(scene.layout), MOST_PULLS)
+            pairs = self._pulls(scene.project.flows_in(scene.layout), MAX_PULLS)
             flows.paint_pulls(sheet, scene, pairs)
         _paint_details(sheet, bodies, display.layers - {"ports"})
         if view:
@@ -102,8 +102,8 @@ class Plan:
             inks = flows.product_inks(sheet, subject.scene.project.flows)
             complete = flows.paint_strands(sheet, routes, inks)
             rows = [(f"━ {n}", ink) for n, ink in inks.items() if display.product in (None, n)]
-            if (more := len(rows) - MOST_PRODUCTS) > 1:
-                rows[MOST_PRODUCTS:] = [(f"and {more} more", sheet.look.muted)]
+            if (more := len(rows) - MAX_PRODUCTS) > 1:
+                rows[MAX_PRODUCTS:] = [(f"and {more} more", sheet.look.muted)]
         else:
             complete = flows.paint_streams(sheet, self._streams(routes), sheet.inks.flow, widest)
         self._flows_key = rows + [("The lightest flows are not drawn", sheet.look.muted)] * (

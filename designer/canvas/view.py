@@ -29,7 +29,7 @@ from designer.document.document import Document
 from designer.document.selection import Ref
 from solvers.boxes import box_round, middle
 from solvers.model import METRES, Facility, Layout, Point, Project, Units
-from solvers.search.progress import Frame
+from solvers.search.results import Frame
 
 FRAME_MILLISECONDS, NOTICE_MILLISECONDS, PULSE_SECONDS = 22, 5000, 1.1
 WELCOME = (

@@ -7,9 +7,9 @@ from typing import Any
 
 from designer.commands import DONE, NOT_VALID
 from designer.formats.project_file import load
+from solvers.formatting import figure
 from solvers.measure.analysis import Figures, figures
 from solvers.model import Project
-from solvers.wording import figure
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

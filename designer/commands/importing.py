@@ -15,7 +15,7 @@ from designer.formats.tables.importing import import_tables
 from designer.formats.tables.table import Options
 from solvers.errors import InputError
 from solvers.model import METRES, Project
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

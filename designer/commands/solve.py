@@ -9,9 +9,9 @@ from designer.commands import DONE, NOT_VALID, complain
 from designer.commands.output import add_output, check_project_output
 from designer.commands.terminal import outcome, watch_search
 from solvers.errors import InputError
+from solvers.formatting import figure
 from solvers.model import Project
 from solvers.search.options import DEFAULT_SECONDS, Options
-from solvers.wording import figure
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

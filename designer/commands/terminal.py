@@ -4,11 +4,11 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from solvers.formatting import figure
 from solvers.model import Project
+from solvers.progress import Progress, no_progress
 from solvers.search.options import Options
-from solvers.search.progress import Result, Snapshot
-from solvers.watching import Progress, unwatched
-from solvers.wording import figure
+from solvers.search.results import Result, Snapshot
 
 _SECONDS_A_FRAME = 0.1
 
@@ -16,7 +16,7 @@ _SECONDS_A_FRAME = 0.1
 @contextmanager
 def progress_bar() -> Iterator[Progress]:
     if not (sys.stderr and sys.stderr.isatty()):
-        yield unwatched
+        yield no_progress
         return
     from rich.console import Console
     from rich.progress import BarColumn, TaskProgressColumn, TextColumn

@@ -9,9 +9,9 @@ from designer.formats.reading import blaming, read_bytes
 from solvers.errors import InputError
 from solvers.model import METRES, Picture, Project
 
-MOST_BYTES = 40 << 20
+MAX_BYTES = 40 << 20
 # Qt refuses to load a picture that takes more than 256 MB.
-MOST_PIXELS = 64_000_000
+MAX_PIXELS = 64_000_000
 _ASSUMED_METRES = 50.0
 _PNG = b"\x89PNG\r\n\x1a\n"
 _JPEG_FRAMES = set(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
@@ -28,12 +28,12 @@ def import_picture(
 
 def read_picture(path: Path) -> Picture:
     """Its size is in pixels."""
-    data = read_bytes(path, MOST_BYTES)
+    data = read_bytes(path, MAX_BYTES)
     with blaming(path):
         width, height = _pixel_size(data)
-        if width * height > MOST_PIXELS:
+        if width * height > MAX_PIXELS:
             raise InputError(
-                f"{width:,} × {height:,} pixels are more than the limit of {MOST_PIXELS:,}"
+                f"{width:,} × {height:,} pixels are more than the limit of {MAX_PIXELS:,}"
             )
     return Picture(path.name, data, (0.0, 0.0), (float(width), float(height)))
 

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, Q
 
 from designer.document.latest import in_thread
 from solvers.errors import Cancelled
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 Outcome = TypeVar("Outcome")
 

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import (
 from designer.document import layouts
 from designer.document.document import Document
 from designer.document.latest import Latest
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from designer.formats.reports.tables import Row, Table
 from designer.panels.convergence_chart import ConvergenceChart, swatch
 from designer.panels.decision.figure_table import FigureTable
@@ -139,7 +139,7 @@ class CompareDialog(QDialog):
         runs = len(self._ticked()) * self.seeds.value()
         seconds = runs * self.seconds.value()
         time = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} minutes"
-        plan = f"{wording.counted(runs, 'run')}, about {time}. Only locked facilities stay."
+        plan = f"{formatting.counted(runs, 'run')}, about {time}. Only locked facilities stay."
         self.status.setText(plan if runs else "Tick the methods to compare.")
         self.start.setEnabled(runs > 0)
 
@@ -232,5 +232,5 @@ def _about(run: Run) -> str:
     if run.cost is None:
         return f"{title}: no valid layout. {sentence(result.obstacles[0])}"
     bound = result.figures.get("bound")
-    proof = "" if bound is None else f" No layout can cost less than {wording.number(bound)}."
-    return f"{title}: cost {wording.number(run.cost)}.{proof}"
+    proof = "" if bound is None else f" No layout can cost less than {formatting.number(bound)}."
+    return f"{title}: cost {formatting.number(run.cost)}.{proof}"

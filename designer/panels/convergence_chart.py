@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 
 from designer import theme
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from solvers.search.compare import Curve, Run, Standing, cost_at
 from solvers.search.registry import METHODS
 
@@ -88,4 +88,4 @@ class ConvergenceChart(pg.PlotWidget):
 class _CostAxis(pg.AxisItem):
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
         decimals = len(f"{spacing:.6f}".rstrip("0").partition(".")[2])
-        return [wording.number(value, decimals) for value in values]
+        return [formatting.number(value, decimals) for value in values]

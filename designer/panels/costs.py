@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.document.document import Document
 from designer.document.latest import Latest
-from designer.formats.reports.wording import number, percent
+from designer.formats.reports.formatting import number, percent
 from solvers.measure import Verdict, evaluate
 from solvers.model import Layout, Project
 

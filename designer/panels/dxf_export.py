@@ -21,7 +21,7 @@ from designer.panels.folders import start_folder
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, say
 from solvers.model import METRES, Project
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 # They are drawn inside the facilities' blocks.
 _PARTS_OF_FACILITIES = ("clearances", "ports")

@@ -26,7 +26,7 @@ Cell = tuple[int, int]
 HINT = (
     "Type the trips from each row’s facility to each column’s, or paste cells from a spreadsheet."
 )
-LEAST_COLUMN_WIDTH, MOST_HEADER_WIDTH = 60, 150
+MIN_COLUMN_WIDTH, MAX_HEADER_WIDTH = 60, 150
 _AMOUNT = Field("An amount", Number(optional=True, least=0), "amount")
 
 
@@ -38,7 +38,7 @@ class FlowChart(FollowingPanel):
         super().__init__(document)
         self._model = _Amounts(self, document)
         self.view = CellView(self._model)
-        self.view.verticalHeader().setMaximumWidth(MOST_HEADER_WIDTH)
+        self.view.verticalHeader().setMaximumWidth(MAX_HEADER_WIDTH)
         for header in (self.view.horizontalHeader(), self.view.verticalHeader()):
             header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._hint = label(HINT, "muted", wrap=True)
@@ -53,8 +53,8 @@ class FlowChart(FollowingPanel):
         if self._model.follow():
             width_of = self.view.fontMetrics().horizontalAdvance
             for index, facility in enumerate(self.document.project.facilities):
-                width = max(LEAST_COLUMN_WIDTH, width_of(facility.label) + 22)
-                self.view.setColumnWidth(index, min(width, MOST_HEADER_WIDTH))
+                width = max(MIN_COLUMN_WIDTH, width_of(facility.label) + 22)
+                self.view.setColumnWidth(index, min(width, MAX_HEADER_WIDTH))
 
     def _show_refusal(self, refusal: str) -> None:
         self._hint.setText(refusal or HINT)

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from designer import theme
 from designer.document import layouts
 from designer.document.document import Document
-from designer.formats.reports.wording import counted
+from designer.formats.reports.formatting import counted
 from designer.icons import icon
 from designer.panels.costs import LayoutCosts, figure
 from designer.panels.following import FollowingPanel

@@ -14,7 +14,7 @@ from designer.panels.widgets import column, plain_tip, row
 from solvers.measure import Violation
 from solvers.model import Project
 
-MOST_LINES = 300
+MAX_LINES = 300
 REST_MILLISECONDS = 300
 
 Line = tuple[str, str, Violation]
@@ -74,9 +74,9 @@ class ProblemList(FollowingPanel):
             *(("broken", f.message, f) for f in broken),
             *(("warning", f.message, f) for f in self.warnings),
         ]
-        if len(lines) > MOST_LINES:
-            rest = f"…and {len(lines) - MOST_LINES} more"
-            return [*lines[:MOST_LINES], ("warning", rest, Violation("", rest))]
+        if len(lines) > MAX_LINES:
+            rest = f"…and {len(lines) - MAX_LINES} more"
+            return [*lines[:MAX_LINES], ("warning", rest, Violation("", rest))]
         return lines or [("none", "This layout breaks no rule.", Violation("", ""))]
 
     def _choose(self, item: QListWidgetItem) -> None:

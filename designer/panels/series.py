@@ -6,7 +6,7 @@ from typing import Generic, TypeVar
 
 from designer.document.latest import in_thread
 from solvers.errors import Cancelled
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 Found = TypeVar("Found")
 

@@ -24,7 +24,7 @@ from designer.preload import preload
 from designer.window import preferences
 from samples import Sample
 from solvers.model import Layout, Project
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 if TYPE_CHECKING:
     from designer.window.main_window import MainWindow

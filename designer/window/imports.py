@@ -15,7 +15,7 @@ from designer.panels.background_task import run_with_progress
 from designer.panels.questions import complain, reporting
 from designer.panels.widgets import action, finish_typing
 from solvers.errors import Cancelled
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 if TYPE_CHECKING:
     from designer.window.main_window import MainWindow

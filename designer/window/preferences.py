@@ -7,7 +7,7 @@ from PySide6.QtCore import QByteArray, QSettings
 from designer.document.user_folder import user_folder
 from designer.theme import Mode
 
-MOST_RECENT_FILES = 8
+MAX_RECENT_FILES = 8
 THEME_NAMES: dict[Mode, str] = {"system": "As the System", "light": "Light", "dark": "Dark"}
 
 
@@ -39,7 +39,7 @@ def recent_files() -> list[Path]:
 def note_recent(path: Path, *, exists: bool = True) -> None:
     others = [other for other in recent_files() if other != path]
     newest = [path, *others] if exists else others
-    _settings().setValue("recent", [str(each) for each in newest[:MOST_RECENT_FILES]])
+    _settings().setValue("recent", [str(each) for each in newest[:MAX_RECENT_FILES]])
 
 
 def _settings() -> QSettings:

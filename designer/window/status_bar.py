@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
-from designer.formats.reports.wording import counted
+from designer.formats.reports.formatting import counted
 from designer.icons import icon
 from designer.panels.costs import figure, is_whole
 from designer.panels.search.preparation import Preparation

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 
 from designer.canvas.paint.inks import body_colours, current_inks
 from designer.canvas.shapes import path_of
-from designer.formats.reports.wording import counted
+from designer.formats.reports.formatting import counted
 from solvers.measure.geometry import body, site_shapes
 from solvers.model import Project
 

@@ -4,19 +4,19 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solvers.errors import InputError
+from solvers.formatting import counted
 from solvers.measure.analysis import Comparison, Figures, figures
 from solvers.model import Layout, Project
+from solvers.progress import Progress, no_progress
 from solvers.search.options import Options
-from solvers.search.progress import Result
+from solvers.search.results import Result
 from solvers.search.running import Search
-from solvers.watching import Progress, unwatched
-from solvers.wording import counted
 
 # Each limit is about this many times the one before, once that is more than one more.
 GROWTH = 1.34
 POLL_SECONDS = 0.05
 # A smaller share of the cost is not worth another move.
-LEAST_GAIN = 1e-4
+MIN_GAIN = 1e-4
 
 
 def movable(project: Project) -> int:
@@ -35,7 +35,7 @@ def moves_curve(
     project: Project,
     most: int,
     options: Options,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> Iterator[list[Comparison]]:
     """Yields the curve so far after each search, which all start from the current layout.
 
@@ -97,7 +97,7 @@ def _undominated(start: Figures, points: list[Comparison]) -> list[Comparison]:
     # From a layout that breaks rules, the first valid one is a gain at any cost.
     to_beat = start.verdict.cost if start.verdict.valid else float("inf")
     for point in sorted(points, key=lambda p: (len(p.moves), p.after.verdict.cost)):
-        if point.after.verdict.cost < to_beat * (1 - LEAST_GAIN):
+        if point.after.verdict.cost < to_beat * (1 - MIN_GAIN):
             curve.append(point)
             to_beat = point.after.verdict.cost
     return curve

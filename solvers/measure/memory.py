@@ -7,7 +7,7 @@ from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-MOST_REMEMBERED = 16
+MAX_REMEMBERED = 16
 
 
 def by_identity(function: Function) -> Function:
@@ -23,7 +23,7 @@ def by_identity(function: Function) -> Function:
         with lock:
             known.pop(key, None)
             known[key] = entry
-            if len(known) > MOST_REMEMBERED:
+            if len(known) > MAX_REMEMBERED:
                 del known[next(iter(known))]
         return entry[0]
 

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from solvers.formatting import called
 from solvers.measure.geometry import SiteShapes, site_shapes
 from solvers.measure.verdict import Violation
 from solvers.model import Site
-from solvers.wording import called
 
 # In widths of the passage that ends: a gap between two bodies this small looks like a slip.
 NEAR = 0.5

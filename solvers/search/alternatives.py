@@ -6,24 +6,24 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.model import Layout, Project
-from solvers.search.progress import Candidate
+from solvers.search.results import Candidate
 
-MOST_LAYOUTS = 4
+MAX_LAYOUTS = 4
 # An alternative scores at most this much more than the best...
 WORST_EXCESS = 0.15
 # ...and the distances between its facilities differ by at least this share, on average.
-LEAST_DIFFERENCE = 0.15
-MOST_COMPARED = 300
+MIN_DIFFERENCE = 0.15
+MAX_COMPARED = 300
 
 
 def distinct(project: Project, ranked: Sequence[Candidate]) -> list[Candidate]:
     """The first candidate, and the next few that are neither mirror images nor near copies."""
     chosen = [ranked[0]]
     for candidate in ranked[1:]:
-        if len(chosen) == MOST_LAYOUTS or candidate.score > ranked[0].score * (1 + WORST_EXCESS):
+        if len(chosen) == MAX_LAYOUTS or candidate.score > ranked[0].score * (1 + WORST_EXCESS):
             break
         taken = (project.layout, *(other.layout for other in chosen))
-        if all(difference(candidate.layout, other) >= LEAST_DIFFERENCE for other in taken):
+        if all(difference(candidate.layout, other) >= MIN_DIFFERENCE for other in taken):
             chosen.append(candidate)
     return chosen
 
@@ -33,7 +33,7 @@ def difference(first: Layout, second: Layout) -> float:
     names = sorted(first.placements.keys() & second.placements.keys())
     if len(names) < min(2, len(first.placements)):
         return 1.0
-    names = names[:: len(names) // MOST_COMPARED + 1]
+    names = names[:: len(names) // MAX_COMPARED + 1]
     one, other = _distances(first, names), _distances(second, names)
     total = (one + other).sum() / 2
     return float(np.abs(one - other).sum() / total) if total else 0.0

@@ -7,13 +7,13 @@ from dataclasses import dataclass, replace
 
 from solvers.errors import InputError
 from solvers.model import Layout, Project
+from solvers.progress import Progress, no_progress
 from solvers.search.options import Options
-from solvers.search.progress import Result
 from solvers.search.registry import METHODS
+from solvers.search.results import Result
 from solvers.search.running import Search
-from solvers.watching import Progress, unwatched
 
-MOST_SEEDS = 1000
+MAX_SEEDS = 1000
 POLL_SECONDS = 0.05
 
 Curve = tuple[tuple[float, float], ...]
@@ -106,7 +106,7 @@ def compare(
     methods: Sequence[str],
     seeds: int,
     options: Options,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
     parameters: Mapping[str, Mapping[str, float]] | None = None,
 ) -> Iterator[Run]:
     """Each run as it ends. One runs at a time, so that each has the machine to itself.
@@ -114,8 +114,8 @@ def compare(
     Seeds count up from that of `options`, and `parameters` are by method. Every method starts
     from the locked facilities alone. If `progress` raises, the run under way is dropped.
     """
-    if not 1 <= seeds <= MOST_SEEDS:
-        raise InputError(f"seeds must be from 1 to {MOST_SEEDS}, not {seeds}")
+    if not 1 <= seeds <= MAX_SEEDS:
+        raise InputError(f"seeds must be from 1 to {MAX_SEEDS}, not {seeds}")
     locked = {name: p for name, p in project.layout.placements.items() if p.locked}
     project = project.with_layout(replace(project.layout, placements=locked))
     each = [

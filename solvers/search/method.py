@@ -30,7 +30,7 @@ class Method:
     parameters: tuple[Parameter, ...] = ()
     # Why the method cannot handle a project, or None if it can.
     objection: Callable[[Project], str | None] = lambda project: None
-    most_threads: int | None = None
+    max_threads: int | None = None
     # Whether it starts from the current layout. Only such a method can limit or weigh moves,
     # and only such a method may return the current layout as its result.
     improves: bool = False

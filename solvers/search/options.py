@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from solvers.errors import InputError
 
 DEFAULT_SECONDS = 10.0
-MOST_THREADS = 256
+MAX_THREADS = 256
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,8 +35,8 @@ class Options:
             raise InputError(f"seconds must be a number above 0, not {self.seconds:g}")
         if self.iterations is not None and self.iterations < 1:
             raise InputError(f"iterations must be at least 1, not {self.iterations}")
-        if self.threads is not None and not 1 <= self.threads <= MOST_THREADS:
-            raise InputError(f"threads must be from 1 to {MOST_THREADS}, not {self.threads}")
+        if self.threads is not None and not 1 <= self.threads <= MAX_THREADS:
+            raise InputError(f"threads must be from 1 to {MAX_THREADS}, not {self.threads}")
         if self.max_moves is not None and self.max_moves < 0:
             raise InputError(f"max moves must be at least 0, not {self.max_moves}")
 

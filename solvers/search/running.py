@@ -10,12 +10,12 @@ from functools import partial
 from solvers.errors import InputError
 from solvers.model import Project
 from solvers.search.alternatives import distinct
-from solvers.search.board import Board
-from solvers.search.goal import Goal
 from solvers.search.method import Method
+from solvers.search.objective import Objective
 from solvers.search.options import Options
-from solvers.search.progress import Candidate, Frame, Phase, Result, Snapshot
 from solvers.search.registry import method_named
+from solvers.search.results import Candidate, Frame, Phase, Result, Snapshot
+from solvers.search.shared_state import SharedSearchState
 from solvers.search.warm_up import warm_up
 from solvers.search.worker import Worker
 
@@ -30,9 +30,9 @@ class Search:
         self.project, self.options = project, options
         self.method = method_named(options.method)
         _check(self.method, project, options)
-        threads = min(options.thread_count, self.method.most_threads or options.thread_count)
+        threads = min(options.thread_count, self.method.max_threads or options.thread_count)
         settings = self.method.settings(options.parameters)
-        self._board = Board(Goal(project, options), settings, threads)
+        self._state = SharedSearchState(Objective(project, options), settings, threads)
         self._compiled = 0.0
         self._outcome: Result | BaseException | None = None
         self._finished = threading.Event()
@@ -42,32 +42,32 @@ class Search:
         return self
 
     def pause(self) -> None:
-        self._board.clock.hold("paused")
+        self._state.clock.hold("paused")
 
     def resume(self) -> None:
-        self._board.clock.release("paused")
+        self._state.clock.release("paused")
 
     def stop(self) -> None:
         """End soon, keeping the best so far."""
-        self._board.clock.stop()
+        self._state.clock.stop()
 
     def slow_down(self, seconds_a_frame: float) -> None:
         """Dwell on each frame, at no cost to the budget. 0 is full speed."""
-        self._board.delay = seconds_a_frame
+        self._state.delay = seconds_a_frame
 
     @property
     def frames(self) -> tuple[Frame, ...]:
         """An even sample of the frames so far, for a replay."""
-        return tuple(self._board.frames)
+        return tuple(self._state.frames)
 
     def snapshot(self) -> Snapshot:
-        board, phase = self._board, self._phase()
-        seconds = board.clock.seconds
+        state, phase = self._state, self._phase()
+        seconds = state.clock.seconds
         spent = seconds / self.options.time_limit
         if self.options.iterations:
-            spent = max(spent, sum(board.iterations) / board.threads / self.options.iterations)
+            spent = max(spent, sum(state.iterations) / state.threads / self.options.iterations)
         progress = {"compiling": self._compiled, "finished": 1.0}.get(phase, min(1.0, spent))
-        return Snapshot(phase, progress, seconds, board.frame, board.best(), tuple(board.history))
+        return Snapshot(phase, progress, seconds, state.frame, state.best(), tuple(state.history))
 
     def wait(self, seconds: float | None = None) -> bool:
         """Whether the search has finished, after waiting for at most that long."""
@@ -84,9 +84,9 @@ class Search:
     def _phase(self) -> Phase:
         if self._finished.is_set():
             return "finished"
-        if self._board.clock.is_held("paused"):
+        if self._state.clock.is_held("paused"):
             return "paused"
-        return "compiling" if self._board.clock.is_held("unstarted") else "searching"
+        return "compiling" if self._state.clock.is_held("unstarted") else "searching"
 
     def _run(self) -> None:
         try:
@@ -94,45 +94,45 @@ class Search:
         except BaseException as error:
             self._outcome = error
         finally:
-            self._board.clock.hold("finished")
+            self._state.clock.hold("finished")
             self._finished.set()
 
     def _search(self) -> Result:
-        board = self._board
-        if obstacles := board.goal.obstacles():
+        state = self._state
+        if obstacles := state.objective.obstacles():
             return Result(None, obstacles=tuple(obstacles))
         if self.method.improves:
-            start = board.goal.judge(self.project.layout)
-            for thread in range(board.threads):
-                board.post(thread, start)
+            start = state.objective.evaluate(self.project.layout)
+            for thread in range(state.threads):
+                state.post(thread, start)
         warm_up(self.method.warm_ups, self._note_compiled)
-        if not board.clock.stopped:
+        if not state.clock.stopped:
             entry = pkgutil.resolve_name(self.method.entry)
-            board.clock.release("unstarted")
-            with ThreadPoolExecutor(board.threads, "search") as pool:
-                list(pool.map(partial(self._work, entry), range(board.threads)))
+            state.clock.release("unstarted")
+            with ThreadPoolExecutor(state.threads, "search") as pool:
+                list(pool.map(partial(self._work, entry), range(state.threads)))
         return self._summary()
 
     def _note_compiled(self, share: float) -> bool:
         self._compiled = share
-        return not self._board.clock.stopped
+        return not self._state.clock.stopped
 
     def _work(self, entry: Callable[[Worker], None], index: int) -> None:
         try:
-            entry(Worker(self._board, index))
+            entry(Worker(self._state, index))
         except BaseException:
             self.stop()
             raise
 
     def _summary(self) -> Result:
-        board = self._board
-        candidates = board.candidates()
+        state = self._state
+        candidates = state.candidates()
         result = Result(
             None,
-            seconds=board.clock.seconds,
-            iterations=sum(board.iterations),
-            history=tuple(board.history),
-            figures=dict(board.figures),
+            seconds=state.clock.seconds,
+            iterations=sum(state.iterations),
+            history=tuple(state.history),
+            figures=dict(state.figures),
         )
         if valid := [candidate for candidate in candidates if candidate.verdict.valid]:
             best, *others = distinct(self.project, valid)
@@ -141,7 +141,7 @@ class Search:
             alternatives = tuple(_named(other, "Alternative") for other in others)
             return replace(result, best=_named(best, name), alternatives=alternatives)
         if not candidates:
-            return replace(result, obstacles=(board.reason,))
+            return replace(result, obstacles=(state.reason,))
         messages = tuple(violation.message for violation in candidates[0].verdict.violations)
         return replace(result, nearest=_named(candidates[0], "Nearest miss"), obstacles=messages)
 

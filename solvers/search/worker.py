@@ -5,8 +5,8 @@ import math
 from collections.abc import Callable, Hashable
 
 from solvers.model import Layout, Project
-from solvers.search.board import Board, Shared
-from solvers.search.progress import Candidate, Frame, View
+from solvers.search.results import Candidate, Frame, View
+from solvers.search.shared_state import Shared, SharedSearchState
 
 SECONDS_BETWEEN_FRAMES = 0.04
 
@@ -19,13 +19,17 @@ class Worker:
     iterations gives the same layout again.
     """
 
-    def __init__(self, board: Board, index: int) -> None:
-        self.index, self.threads = index, board.threads
-        self.goal, self.options, self.settings = board.goal, board.goal.options, board.settings
+    def __init__(self, state: SharedSearchState, index: int) -> None:
+        self.index, self.threads = index, state.threads
+        self.objective, self.options, self.settings = (
+            state.objective,
+            state.objective.options,
+            state.settings,
+        )
         self.seed = self.options.seed * 1009 + index
         # The problem to solve. Its locked placements are all that must stay.
-        self.project: Project = board.goal.problem
-        self._board = board
+        self.project: Project = state.objective.problem
+        self._state = state
         self._span = (0.0, 1.0)
         self._lift: Callable[[Layout], Layout] = lambda layout: layout
 
@@ -38,18 +42,18 @@ class Worker:
     @property
     def stopped(self) -> bool:
         """Whether the user wants an end now, as opposed to the budget running out."""
-        return self._board.clock.stopped
+        return self._state.clock.stopped
 
     @property
     def seconds_left(self) -> float:
         """Of this worker's budget; infinite when the budget is one of iterations alone."""
         share = 1.0 if self.options.iterations else self._span[1]
-        return max(0.0, share * self.options.time_limit - self._board.clock.seconds)
+        return max(0.0, share * self.options.time_limit - self._state.clock.seconds)
 
     def advance(self, iterations: int = 1) -> bool:
         """Count finished iterations, wait out a pause, and say whether to go on."""
-        self._board.iterations[self.index] += iterations
-        self._board.clock.wait_while_held()
+        self._state.iterations[self.index] += iterations
+        self._state.clock.wait_while_held()
         return not self.stopped and self.progress < 1 and self.seconds_left > 0
 
     def stage(
@@ -72,36 +76,36 @@ class Worker:
 
     def offer(self, layout: Layout) -> Candidate:
         """Have a layout judged, and kept if it is among the best. Slow beside a kernel's move."""
-        candidate = self.goal.judge(self._lift(layout))
-        self._board.post(self.index, candidate)
+        candidate = self.objective.evaluate(self._lift(layout))
+        self._state.post(self.index, candidate)
         return candidate
 
     def best(self) -> Candidate | None:
         """The best valid layout so far: of any thread, or of this one in a repeatable search."""
-        return self._board.best(self.index if self.options.iterations else None)
+        return self._state.best(self.index if self.options.iterations else None)
 
     @property
     def frame_is_due(self) -> bool:
         """Whether to build a frame for `show`. Only the first thread is animated."""
-        last = self._board.frame.seconds if self._board.frame else -math.inf
-        overdue = self._board.clock.seconds - last >= SECONDS_BETWEEN_FRAMES
-        return self.index == 0 and (overdue or self._board.delay > 0)
+        last = self._state.frame.seconds if self._state.frame else -math.inf
+        overdue = self._state.clock.seconds - last >= SECONDS_BETWEEN_FRAMES
+        return self.index == 0 and (overdue or self._state.delay > 0)
 
     def show(self, layout: Layout, cost: float, view: View | None = None) -> None:
-        self._board.show(Frame(self._lift(layout), cost, view))
+        self._state.show(Frame(self._lift(layout), cost, view))
 
     def report(self, **figures: float) -> None:
-        self._board.figures.update(figures)
+        self._state.figures.update(figures)
 
     def give_up(self, reason: str) -> None:
         """Say why there is no layout."""
-        self._board.reason = reason
+        self._state.reason = reason
 
     def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
         """What `make` returns, made once for all threads."""
-        return self._board.shared(key, make)
+        return self._state.shared(key, make)
 
     def _spent(self) -> float:
         if self.options.iterations:
-            return self._board.iterations[self.index] / self.options.iterations
-        return self._board.clock.seconds / self.options.time_limit
+            return self._state.iterations[self.index] / self.options.iterations
+        return self._state.clock.seconds / self.options.time_limit

@@ -94,7 +94,7 @@ def measure(row, project, seed, check):
     result = solve(
         project, Options(method=row.method, iterations=row.iterations, seed=seed, threads=2)
     )
-    spent = (cpu_seconds() - started) / (METHODS[row.method].most_threads or 2)
+    spent = (cpu_seconds() - started) / (METHODS[row.method].max_threads or 2)
     cost = result.best.verdict.cost if result.best else math.inf
     passed = result.best is not None and cost <= row.ceiling
     if result.best and check:

@@ -21,7 +21,7 @@ from solvers.model import Flow
 
 # Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.
 INK_BUDGET = 60_000
-ARROW_CELL, MOST_ARROWS, MOST_AMOUNTS, MOST_STRANDS, MOST_LOST = 80, 90, 14, 400, 60
+ARROW_CELL, MAX_ARROWS, MAX_AMOUNTS, MAX_STRANDS, MAX_LOST = 80, 90, 14, 400, 60
 WIDEST_HIGHLIGHT = 5
 
 
@@ -53,7 +53,7 @@ def widest_stream(sheet: Sheet, scene: Scene) -> float:
 
 
 def paint_lost(sheet: Sheet, routes: Sequence[Route]) -> None:
-    for route in nlargest(MOST_LOST, routes, key=lambda route: route.flow.amount):
+    for route in nlargest(MAX_LOST, routes, key=lambda route: route.flow.amount):
         sheet.line(route.points, pen(sheet.look.bad, 1, 0.8, DASHED))
 
 
@@ -81,7 +81,7 @@ def paint_amounts(sheet: Sheet, groups: dict[str, list[Route]]) -> None:
             totals[key] += route.flow.amount
             lines[key] = route.points if ink == sheet.inks.incoming else route.points[::-1]
     taken: list[QPointF] = []
-    for key in nlargest(MOST_AMOUNTS, totals, key=totals.__getitem__):
+    for key in nlargest(MAX_AMOUNTS, totals, key=totals.__getitem__):
         corners = list(dict.fromkeys(lines[key]))[:2]
         leg = QLineF(sheet.camera.to_screen(corners[0]), sheet.camera.to_screen(corners[-1]))
         near = leg.pointAt(32 / max(32, leg.length()))
@@ -100,7 +100,7 @@ def product_inks(sheet: Sheet, flows: Sequence[Flow]) -> dict[str, str]:
 
 def paint_strands(sheet: Sheet, routes: Sequence[Route], inks: dict[str, str]) -> bool:
     """A spaghetti diagram: each flow a little aside from the others. Returns whether all fit."""
-    shown = nlargest(MOST_STRANDS, routes, key=lambda route: route.flow.amount)
+    shown = nlargest(MAX_STRANDS, routes, key=lambda route: route.flow.amount)
     top = shown[0].flow.amount if shown else 0.0
     spread = min(3 + len(shown) / 3, 12) if len(shown) > 1 else 0
     for index, route in enumerate(shown):
@@ -112,7 +112,7 @@ def paint_strands(sheet: Sheet, routes: Sequence[Route], inks: dict[str, str]) -
         sheet.use(strand).drawPolyline(line)
         legs = (QLineF(line.at(n), line.at(n + 1)) for n in range(line.size() - 1))
         leg = max(legs, key=QLineF.length, default=QLineF())
-        if index < MOST_ARROWS and leg.length() > 16:
+        if index < MAX_ARROWS and leg.length() > 16:
             at, heading = leg.center(), complex(leg.dx(), leg.dy()) / leg.length()
             sheet.use(fill=brush(ink))
             sheet.arrowhead(complex(at.x(), at.y()), heading, 7 + 1.5 * width)
@@ -154,9 +154,9 @@ def _paint_directions(
 ) -> None:
     """An arrowhead on the heaviest piece in each cell of the screen; two if it goes both ways."""
     runs, middles = pixels[:, 1] - pixels[:, 0], pixels.mean(axis=1)
-    long_enough = np.flatnonzero((abs(runs) > 14) & ((widths >= 1) | (len(widths) < MOST_ARROWS)))
+    long_enough = np.flatnonzero((abs(runs) > 14) & ((widths >= 1) | (len(widths) < MAX_ARROWS)))
     _, firsts = np.unique(np.round(middles[long_enough] / ARROW_CELL), return_index=True)
-    for index in np.sort(long_enough[firsts])[:MOST_ARROWS].tolist():
+    for index in np.sort(long_enough[firsts])[:MAX_ARROWS].tolist():
         width, heading = float(widths[index]), complex(runs[index] / abs(runs[index]))
         inside = width >= 4.5
         size = 1.5 + 0.8 * width if inside else 6 + 1.5 * width

@@ -11,7 +11,7 @@ from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import Sheet, brush, metrics
 from solvers.measure.verdict import Verdict
 
-MOST_REASONS = 3
+MAX_REASONS = 3
 # In pixels.
 RULER = 17
 
@@ -95,7 +95,7 @@ def cost_rows(
         for violation in verdict.violations
         if (names.intersection(violation.facilities) if names else violation.message not in known)
     ]
-    rows += ((message, look.bad) for message in broken[:MOST_REASONS])
-    if len(broken) > MOST_REASONS:
-        rows.append((f"and {len(broken) - MOST_REASONS} more", look.bad))
+    rows += ((message, look.bad) for message in broken[:MAX_REASONS])
+    if len(broken) > MAX_REASONS:
+        rows.append((f"and {len(broken) - MAX_REASONS} more", look.bad))
     return rows

@@ -16,7 +16,7 @@ from designer.document.selection import Ref
 from solvers.model import Picture, Tracing
 
 # Smoothing triples the time, and among more lines than this nobody sees it.
-MOST_SMOOTH_LINES = 20_000
+MAX_SMOOTH_LINES = 20_000
 
 
 def paint_ground(sheet: Sheet, scene: Scene, grid: bool, background: bool) -> None:
@@ -88,5 +88,5 @@ def _paint_tracings(sheet: Sheet, tracings: tuple[Tracing, ...]) -> None:
     specks = np.unique(pixels[tiny, 0].round())
     pixels = np.concatenate([pixels[~tiny], np.column_stack([specks, specks + 1])])
     lines = list(map(QLineF, *pixels.view(float).T.tolist()))
-    sheet.painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= MOST_SMOOTH_LINES)
+    sheet.painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= MAX_SMOOTH_LINES)
     sheet.use(pen(sheet.inks.tracing, 0)).drawLines(lines)

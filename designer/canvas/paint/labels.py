@@ -17,7 +17,7 @@ SIZES = (13, 12, 11, 10, 9, 8)
 LINE_PITCH = 1.18
 # A smaller label may reach the edge of its body, which a plate would cover.
 PLATE_FROM = 10
-MOST_WORDS, MOST_LETTERS = 6, 120
+MAX_WORDS, MAX_LETTERS = 6, 120
 
 
 class Label(NamedTuple):
@@ -59,7 +59,7 @@ def fitted(text: str, width: int, height: int) -> Label | None:
     """The largest whole label that fits a box of pixels, else a shortened one, else None."""
     if min(width, height) < SIZES[-1]:
         return None
-    words = tuple(text[:MOST_LETTERS].split())
+    words = tuple(text[:MAX_LETTERS].split())
     boxes = [(False, width, height), *([(True, height, width)] if height > 1.15 * width else [])]
     options = [
         # Level text on few lines reads best, and is worth a slightly smaller size.
@@ -82,7 +82,7 @@ def _width(text: str, size: int) -> float:
 @lru_cache(maxsize=1 << 12)
 def _wrappings(words: tuple[str, ...]) -> list[tuple[str, ...]]:
     """The narrowest way to break the words into one, two and three lines."""
-    breaks = range(1, min(len(words), MOST_WORDS))
+    breaks = range(1, min(len(words), MAX_WORDS))
     found = []
     for count in range(min(3, len(words))):
         ways = (

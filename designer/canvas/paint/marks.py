@@ -14,7 +14,7 @@ from designer.document.selection import Ref
 from solvers.measure.verdict import Violation
 from solvers.model import Point
 
-MOST_MARKS, BADGE_RADIUS = 300, 7
+MAX_MARKS, BADGE_RADIUS = 300, 7
 SQUARE, DIAMOND = ((-5, -5), (5, -5), (5, 5), (-5, 5)), ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
@@ -26,7 +26,7 @@ def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) ->
     for name, body in scene.bodies.items() if at_fault else ():
         if name in at_fault and sheet.camera.sees(body.box):
             paint_outline(sheet, body, pen(bad, 1.5), colour(bad, 0.14))
-    for violation in located[:MOST_MARKS]:
+    for violation in located[:MAX_MARKS]:
         pair = _bodies_in(scene, violation)
         if len(pair) == 2 and violation.rule == "overlap":
             shared = sheet.screen(pair[0].corners()).intersected(sheet.screen(pair[1].corners()))
@@ -39,7 +39,7 @@ def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) ->
 def paint_badges(sheet: Sheet, scene: Scene, violations: Sequence[Violation], ink: str) -> None:
     seen = (v for v in violations if v.where and sheet.camera.sees((*v.where, *v.where)))
     cells = set()
-    for violation in islice(seen, MOST_MARKS):
+    for violation in islice(seen, MAX_MARKS):
         at = sheet.camera.to_screen(violation.where or ())
         at = _beside_labels(sheet, at, _bodies_in(scene, violation))
         if (cell := (at.x() // 20, at.y() // 20)) not in cells:

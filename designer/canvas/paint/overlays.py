@@ -15,11 +15,11 @@ from designer.canvas.scene import Body, Scene
 from solvers.boxes import Box
 from solvers.measure.analysis import Traffic
 from solvers.model import Layout, Rating
-from solvers.search.progress import View
+from solvers.search.results import View
 
 # Muther's diagram: four lines for A, three for E, two for I, one for O, a broken one for X.
 RATING_LINES = {"A": 4, "E": 3, "I": 2, "O": 1, "X": 1}
-MOST_RATINGS, MOST_DOTS = 400, 1500
+MAX_RATINGS, MAX_DOTS = 400, 1500
 BUSY = ("#f2c94c", "#f08a3c", "#c9304a")
 Ramp = Sequence[tuple[str, float]]
 PHEROMONE: Ramp = (("#ffd24d", 0.0), ("#ffb02e", 0.4), ("#f2720c", 0.65))
@@ -27,7 +27,7 @@ PHEROMONE: Ramp = (("#ffd24d", 0.0), ("#ffb02e", 0.4), ("#f2720c", 0.65))
 
 def paint_ratings(sheet: Sheet, scene: Scene, ratings: Sequence[Rating]) -> None:
     drawn = [r for r in ratings if r.grade != "U" and all(n in scene.bodies for n in r.between)]
-    drawn = sorted(drawn, key=lambda rating: "AXEIO".index(rating.grade))[:MOST_RATINGS]
+    drawn = sorted(drawn, key=lambda rating: "AXEIO".index(rating.grade))[:MAX_RATINGS]
     middles = []
     for rating in reversed(drawn):
         line = QLineF(
@@ -114,7 +114,7 @@ def paint_method_marks(sheet: Sheet, scene: Scene, view: View) -> None:
     for line in view.lines:
         sheet.line(line, pen(sheet.inks.snap, 1.5 if len(view.lines) < 60 else 0, 0.8))
     sheet.use(fill=brush(sheet.inks.snap, 0.75))
-    for dot in view.dots[:MOST_DOTS]:
+    for dot in view.dots[:MAX_DOTS]:
         sheet.painter.drawEllipse(sheet.camera.to_screen(dot), 2.5, 2.5)
     accent = sheet.look.accent
     for name in view.active:

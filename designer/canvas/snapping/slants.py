@@ -11,7 +11,7 @@ from designer.canvas.snapping.targets import Targets
 from solvers.model import Point
 
 # An axis that meets the edge at a flatter angle than this sine would send the bodies far along it.
-LEAST_APPROACH = 0.45
+MIN_APPROACH = 0.45
 
 
 def slanted_stop(
@@ -29,7 +29,7 @@ def slanted_stop(
             continue
         along = (end - start) / length
         approach = -along.real if axis else along.imag
-        if not LEAST_APPROACH <= abs(approach) < 1 - 1e-12:
+        if not MIN_APPROACH <= abs(approach) < 1 - 1e-12:
             continue
         # In the edge's own frame, x runs along it and the free side has negative y.
         seen = (hull - start) / along + 1j * max(gap, 0.0)

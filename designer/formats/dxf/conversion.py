@@ -23,7 +23,7 @@ from solvers import model
 from solvers.measure.geometry import polygon
 from solvers.model import QUARTER_TURNS, Outline, Point
 
-MOST_BACKGROUND_POINTS = 200_000
+MAX_BACKGROUND_POINTS = 200_000
 
 
 class Names:
@@ -159,7 +159,7 @@ class Converter:
         layers = {layer: _lightened(own) for layer, own in by_layer(strokes).items()}
         everything = np.concatenate([np.empty(0, object), *layers.values()])
         order = np.argsort(-shapely.length(everything))
-        fitting = np.cumsum(shapely.get_num_points(everything[order])) <= MOST_BACKGROUND_POINTS
+        fitting = np.cumsum(shapely.get_num_points(everything[order])) <= MAX_BACKGROUND_POINTS
         if not fitting.all():
             notes.append(
                 f"The {np.sum(~fitting):,} shortest lines of the background were left out."

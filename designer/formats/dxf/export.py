@@ -24,7 +24,7 @@ from solvers.boxes import Box, rectangle
 from solvers.measure import evaluate
 from solvers.measure.geometry import band, body, polygon
 from solvers.model import METRES, Project, Site
-from solvers.watching import Progress, unwatched
+from solvers.progress import Progress, no_progress
 
 INSUNITS = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
 
@@ -33,7 +33,7 @@ def write_dxf(
     project: Project,
     path: str | Path,
     options: ExportOptions | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> None:
     """An older file at `path` stays whole unless the new one is complete."""
     document = draw(project, options or ExportOptions(), progress)

@@ -20,9 +20,9 @@ from designer.formats.dxf.survey import Survey, survey_drawing
 from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
+from solvers.formatting import counted
 from solvers.model import METRES, Flow, Origin, Project, Site, Units
-from solvers.watching import Progress, stage, unwatched
-from solvers.wording import counted
+from solvers.progress import Progress, no_progress, stage
 
 # A building at a smaller angle than this is not worth a remark.
 _NOTABLE_SKEW = 0.05
@@ -46,7 +46,7 @@ def import_dxf(
     path: str | Path,
     into: Project | None = None,
     options: ImportOptions | None = None,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> tuple[Project, list[str]]:
     """The project, and notes on what was found and on whatever was assumed."""
     drawing = read_drawing(Path(path), stage(progress, 0, 0.6))

@@ -9,8 +9,8 @@ from designer.formats.dxf import marks
 from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Drawing, xy
 from designer.formats.dxf.writing.facilities import block_names
+from solvers.formatting import first_few
 from solvers.model import METRES, Layout, Placement, Point, Project
-from solvers.wording import first_few
 
 Uses = dict[str, list[BlockUse]]
 

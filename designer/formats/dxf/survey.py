@@ -17,7 +17,7 @@ from designer.formats.dxf.recognition.units import UNIT_NAMES, Clues, gather_clu
 from solvers.boxes import Box
 from solvers.errors import InputError
 from solvers.model import METRES, Units
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 Roles = Mapping[str, Role | None]
 

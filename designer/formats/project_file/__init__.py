@@ -20,7 +20,7 @@ _IMPORTED = (*DRAWING_SUFFIXES, *PICTURE_SUFFIXES, *TABLE_SUFFIXES)
 
 def load(path: str | os.PathLike[str]) -> Project:
     """Read a project file. Raises `InputError` with the cause and the place if it is bad."""
-    data = read_bytes(Path(path), limits.MOST_BYTES)
+    data = read_bytes(Path(path), limits.MAX_BYTES)
     with blaming(path):
         if Path(path).suffix.lower() in _IMPORTED and b"{" not in data[:16]:
             raise InputError("not a Floorwright project; floorwright import makes one of it")

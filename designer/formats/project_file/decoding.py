@@ -29,7 +29,7 @@ _WORDS = {
 
 def project_from(document: Any) -> Project:
     _check_header(document)
-    for key in limits.MOST_ITEMS:
+    for key in limits.MAX_ITEMS:
         if isinstance(document.get(key), list):
             limits.check_count(key, document[key])
     # The site's keys stand at the top level of the file.
@@ -174,8 +174,8 @@ def _mismatch(expected: str, value: Any, *place: str) -> Fault:
 
 def _check_unknown(value: Any, depth: int) -> None:
     """Whatever an unknown key holds must be fit to be written back."""
-    if depth > limits.MOST_DEPTH:
-        raise Fault(f"nested more deeply than the limit of {limits.MOST_DEPTH}")
+    if depth > limits.MAX_DEPTH:
+        raise Fault(f"nested more deeply than the limit of {limits.MAX_DEPTH}")
     if value is REPEATED:
         raise Fault("a key appears twice")
     if isinstance(value, float) and not math.isfinite(value):

@@ -4,13 +4,13 @@ from collections.abc import Sized
 
 from solvers.errors import InputError
 
-MOST_BYTES = 128 << 20
-MOST_VALUES = 6_000_000
-MOST_DEPTH = 64
+MAX_BYTES = 128 << 20
+MAX_VALUES = 6_000_000
+MAX_DEPTH = 64
 LARGEST_NUMBER = 1e15
 # Of anything that must be above 0. Smaller numbers vanish when they are squared and divided.
 SMALLEST_SIZE = 1e-9
-MOST_ITEMS = {
+MAX_ITEMS = {
     "facilities": 20_000,
     "flows": 500_000,
     "separations": 500_000,
@@ -25,12 +25,12 @@ MOST_ITEMS = {
 
 
 def check_size(data: bytes) -> None:
-    if len(data) > MOST_BYTES:
-        raise InputError(f"the project is larger than the limit of {MOST_BYTES >> 20} MB")
-    if sum(data.count(mark) for mark in b",[{") > MOST_VALUES:
-        raise InputError(f"the project holds more than the limit of {MOST_VALUES:,} values")
+    if len(data) > MAX_BYTES:
+        raise InputError(f"the project is larger than the limit of {MAX_BYTES >> 20} MB")
+    if sum(data.count(mark) for mark in b",[{") > MAX_VALUES:
+        raise InputError(f"the project holds more than the limit of {MAX_VALUES:,} values")
 
 
 def check_count(key: str, items: Sized) -> None:
-    if len(items) > MOST_ITEMS[key]:
-        raise InputError(f"{key}: {len(items):,} are more than the limit of {MOST_ITEMS[key]:,}")
+    if len(items) > MAX_ITEMS[key]:
+        raise InputError(f"{key}: {len(items):,} are more than the limit of {MAX_ITEMS[key]:,}")

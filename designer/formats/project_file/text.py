@@ -30,7 +30,7 @@ def parse(data: bytes) -> Any:
     except json.JSONDecodeError as error:
         raise InputError(f"line {error.lineno}, column {error.colno}: {_cause(error)}") from None
     except RecursionError:
-        raise InputError(f"nested more deeply than the limit of {limits.MOST_DEPTH}") from None
+        raise InputError(f"nested more deeply than the limit of {limits.MAX_DEPTH}") from None
     except UnicodeEncodeError as error:
         half = ascii(error.object[error.start])
         raise InputError(f"the text holds {half}, which is only half of a character") from None

@@ -32,7 +32,7 @@ from solvers.model import (
 
 def validate(project: Project) -> None:
     """Raises `InputError` at the first fault, with its cause and its place."""
-    for key in limits.MOST_ITEMS:
+    for key in limits.MAX_ITEMS:
         limits.check_count(key, getattr(project if hasattr(project, key) else project.site, key))
     validate_site(project.site)
     unique("facilities", (facility.id for facility in project.facilities))

@@ -14,13 +14,13 @@ from designer.formats.reports.svg import write_svg
 from solvers.errors import InputError
 from solvers.measure.analysis import figures
 from solvers.model import Project
-from solvers.watching import Progress, unwatched
+from solvers.progress import Progress, no_progress
 
 
 def write_report(
     project: Project,
     path: str | Path,
-    progress: Progress = unwatched,
+    progress: Progress = no_progress,
 ) -> None:
     """Of the current layout. PDF and XLSX also compare it with the baseline."""
     suffix = Path(path).suffix.lower()

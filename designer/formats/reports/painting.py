@@ -25,17 +25,17 @@ from PySide6.QtGui import (
 from designer.formats.reports.lettering import FONTS, printable
 from designer.formats.reports.marks import PAPER, Shape, Sheet, Text
 from solvers.errors import InputError
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 PIXELS_A_POINT = 2.5
-MOST_PIXELS_A_SIDE = 6000
+MAX_PIXELS_A_SIDE = 6000
 INVISIBLE = 0.01
 # Qt's font sizes are whole pixels, so text is set at this size and scaled.
 FONT_PIXELS = 64
 
 
 def write_png(sheet: Sheet, path: Path) -> None:
-    scale = min(PIXELS_A_POINT, MOST_PIXELS_A_SIDE / max(sheet.size))
+    scale = min(PIXELS_A_POINT, MAX_PIXELS_A_SIDE / max(sheet.size))
     width, height = (round(side * scale) for side in sheet.size)
     with _application():
         image = QImage(width, height, QImage.Format.Format_RGB32)

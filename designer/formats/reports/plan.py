@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from statistics import median
 
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from designer.formats.reports.lettering import fitted
 from designer.formats.reports.marks import ACCENT, BAD, INK, MUTED, PAPER, Mark, Shape, Text
 from designer.formats.reports.viewport import Viewport
@@ -27,15 +27,15 @@ LARGEST_LABEL = 9.0
 # Of the plan's longer side.
 WIDEST_FLOW = 1 / 60
 # More than these would bury the plan.
-MOST_STRANDS = 80
-MOST_ARROWS = 60
+MAX_STRANDS = 80
+MAX_ARROWS = 60
 
 Strands = dict[tuple[Point, ...], float]
 
 
-def plan_marks(figures: Figures, view: Viewport, most_trips: float) -> list[Mark]:
-    """The layout with its travel. A flow of `most_trips` has the greatest width."""
-    flows = list(_flow_marks(figures, view, most_trips))
+def plan_marks(figures: Figures, view: Viewport, max_trips: float) -> list[Mark]:
+    """The layout with its travel. A flow of `max_trips` has the greatest width."""
+    flows = list(_flow_marks(figures, view, max_trips))
     bodies = list(_body_marks(figures, view))
     on_passages = figures.project.metric == "passages"
     return [
@@ -58,28 +58,28 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[
     for index, move in enumerate(moves):
         ghost = view.rings(body(figures.project, move.facility, move.was))
         marks.append(Shape(ghost, stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
-        if move.now and len(moves) <= MOST_ARROWS:
+        if move.now and len(moves) <= MAX_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
         outline = view.rings(body(figures.project, move.facility, move.now or move.was))[0]
         badges += _badge(str(index + 1), outline)
     return [*marks, *_label_marks(figures, view), *badges, *_problem_marks(figures, view)]
 
 
-def most_trips_in(layouts: Iterable[Figures]) -> float:
+def max_trips_in(layouts: Iterable[Figures]) -> float:
     return max((trips for figures in layouts for trips in _strands(figures).values()), default=0)
 
 
 def flow_key(figures: Figures) -> str:
     """What the orange lines mean."""
     count = len(_strands(figures))
-    if figures.project.metric != "passages" and count > MOST_STRANDS:
-        return f"Orange: only the {MOST_STRANDS} busiest routes. The wider, the more trips."
+    if figures.project.metric != "passages" and count > MAX_STRANDS:
+        return f"Orange: only the {MAX_STRANDS} busiest routes. The wider, the more trips."
     return "The wider an orange line, the more trips." if count else ""
 
 
 def scale_bar(project: Project, view: Viewport, at: Point, longest: float = 72) -> list[Mark]:
     """A round length, drawn to the right of `at`, with its figure after it."""
-    unit, metres = wording.short_unit(project)
+    unit, metres = formatting.short_unit(project)
     points_a_unit = view.scale * metres / METRES[project.units]
     power = 10.0 ** math.floor(math.log10(longest / points_a_unit))
     length = max(s * power for s in (0.5, 1, 2, 5) if s * power * points_a_unit <= longest)
@@ -174,7 +174,7 @@ def _strands(figures: Figures) -> Strands:
     return strands
 
 
-def _flow_marks(figures: Figures, view: Viewport, most_trips: float) -> Iterator[Shape]:
+def _flow_marks(figures: Figures, view: Viewport, max_trips: float) -> Iterator[Shape]:
     widest = WIDEST_FLOW * max(view.box.width, view.box.height)
     project, strands = figures.project, sorted(_strands(figures).items(), key=lambda s: -s[1])
     if not strands:
@@ -183,10 +183,10 @@ def _flow_marks(figures: Figures, view: Viewport, most_trips: float) -> Iterator
         room, opacity = 0.8 * max((p.width for p in project.site.passages), default=0), 1.0
     else:
         room, opacity = 0.3 * median(min(f.default_size) for f in project.facilities), 0.4
-        del strands[MOST_STRANDS:]
+        del strands[MAX_STRANDS:]
     widest = min(widest, view.scale * room)
     for line, trips in strands:
-        width = widest * max(0.05, trips / most_trips)
+        width = widest * max(0.05, trips / max_trips)
         yield Shape([view.line(line)], closed=False, stroke=FLOW, width=width, opacity=opacity)
 
 

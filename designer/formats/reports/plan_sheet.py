@@ -3,7 +3,7 @@
 import math
 from statistics import median
 
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from designer.formats.reports.lettering import elided
 from designer.formats.reports.marks import (
     BAD,
@@ -15,7 +15,7 @@ from designer.formats.reports.marks import (
     Text,
     rule,
 )
-from designer.formats.reports.plan import flow_key, most_trips_in, plan_marks, scale_bar
+from designer.formats.reports.plan import flow_key, max_trips_in, plan_marks, scale_bar
 from designer.formats.reports.viewport import Viewport, bounds_of
 from solvers.boxes import extent
 from solvers.measure.analysis import Figures
@@ -76,7 +76,7 @@ def _sheet(figures: Figures, size: Point, view: Viewport, scale: str) -> Sheet:
     title = f"{project.name}: {figures.layout.name}" if project.layouts else project.name
     top, room = box.bottom + 14, box.width - 150
     marks: list[Mark] = [
-        *plan_marks(figures, view, most_trips_in([figures])),
+        *plan_marks(figures, view, max_trips_in([figures])),
         rule((box.x, top), (box.right, top)),
         Text((box.x, top + 20), elided(title, room / 14), 13, bold=True),
         Text((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
@@ -86,7 +86,7 @@ def _sheet(figures: Figures, size: Point, view: Viewport, scale: str) -> Sheet:
     if scale:
         marks.append(Text((box.right - 105, top + 20), scale, 10, bold=True))
     if not figures.verdict.valid:
-        marks.append(Text((box.x, box.y - 8), wording.validity(figures), 12, BAD, bold=True))
+        marks.append(Text((box.x, box.y - 8), formatting.validity(figures), 12, BAD, bold=True))
     return Sheet(title, size, marks)
 
 
@@ -94,9 +94,9 @@ def travel_in_words(figures: Figures) -> str:
     project, travel = figures.project, figures.travel
     if not project.flows_in(figures.layout):
         return "No flows have been entered."
-    unit, metres = wording.long_unit(project)
+    unit, metres = formatting.long_unit(project)
     missing = figures.missing_flows
     return (
-        f"Travel {wording.per_period(project)}: {wording.number(travel.metres / metres)} {unit},"
-        f" {wording.number(travel.hours)} hours, {wording.money(project, travel.money)}"
-    ) + (f", without {wording.counted(missing, 'flow')}" if missing else "")
+        f"Travel {formatting.per_period(project)}: {formatting.number(travel.metres / metres)} {unit},"
+        f" {formatting.number(travel.hours)} hours, {formatting.money(project, travel.money)}"
+    ) + (f", without {formatting.counted(missing, 'flow')}" if missing else "")

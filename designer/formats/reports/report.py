@@ -4,11 +4,11 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice
 
-from designer.formats.reports import tables, wording
+from designer.formats.reports import formatting, tables
 from designer.formats.reports.lettering import elided, ems
 from designer.formats.reports.marks import BAD, GOOD, INK, MUTED, TINT, Box, Shape, Sheet, Text
 from designer.formats.reports.pages import BODY, BOLD, Pages
-from designer.formats.reports.plan import flow_key, most_trips_in, move_marks, plan_marks, scale_bar
+from designer.formats.reports.plan import flow_key, max_trips_in, move_marks, plan_marks, scale_bar
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.subject import Subject
 from designer.formats.reports.tables import Row, Table
@@ -19,8 +19,8 @@ from solvers.measure.analysis import Comparison, Figures
 from solvers.model import Site
 
 HEAVIEST_FLOWS = 12
-MOST_PROBLEMS = 25
-MOST_MOVES = 150
+MAX_PROBLEMS = 25
+MAX_MOVES = 150
 PLAN_CAPTION = 34.0
 PLAN_KEY = 18.0
 
@@ -35,7 +35,7 @@ def report_sheets(subject: Subject) -> list[Sheet]:
         _moves(pages, subject.comparison)
     elif subject.comparison:
         pages.gap(8)
-        pages.paragraph(" ".join(wording.other_changes(subject.comparison)))
+        pages.paragraph(" ".join(formatting.other_changes(subject.comparison)))
     if project.layouts:
         figures = tables.figures_table(subject.layouts)
         pages.heading("Figures", keep=15 * (len(figures.rows) + 1))
@@ -49,7 +49,7 @@ def report_sheets(subject: Subject) -> list[Sheet]:
     warning = (
         ""
         if subject.current.verdict.valid
-        else f"This layout is {wording.validity(subject.current)}"
+        else f"This layout is {formatting.validity(subject.current)}"
     )
     footer = f"{project.name} · {date.today().isoformat()} · Made with Floorwright"
     return pages.sheets(f"{project.name}: layout report", footer, warning)
@@ -73,7 +73,7 @@ def _opening(pages: Pages, subject: Subject) -> None:
         caution = "The layout before breaks rules, so its figures may not be those of a real plant."
         pages.paragraph(caution, 11, BAD)
     if comparison:
-        pages.paragraph(wording.conclusion(comparison), 11)
+        pages.paragraph(formatting.conclusion(comparison), 11)
         pages.gap(8)
     elif subject.remark:
         pages.paragraph(elided(subject.remark, 100), colour=MUTED)
@@ -86,20 +86,20 @@ def _outcome_tiles(comparison: Comparison) -> list[tuple[str, str, str]]:
     is_gain = comparison.payback is not None and comparison.after.verdict.valid
     colour = GOOD if is_gain else BAD if saving and saving < 0 else INK
     return [
-        (f"Saving {wording.per_period(project)}", wording.money(project, saving), colour),
-        ("Facilities moved", wording.number(len(comparison.moves)), INK),
-        ("Cost of moving", wording.money(project, comparison.move_cost or None), INK),
-        ("Payback", wording.payback(comparison), INK),
+        (f"Saving {formatting.per_period(project)}", formatting.money(project, saving), colour),
+        ("Facilities moved", formatting.number(len(comparison.moves)), INK),
+        ("Cost of moving", formatting.money(project, comparison.move_cost or None), INK),
+        ("Payback", formatting.payback(comparison), INK),
     ]
 
 
 def _travel_tiles(figures: Figures) -> list[tuple[str, str, str]]:
-    project, each = figures.project, wording.per_period(figures.project)
+    project, each = figures.project, formatting.per_period(figures.project)
     return [
-        (f"Cost of travel {each}", wording.money(project, figures.travel.money), INK),
-        (f"Hours of travel {each}", wording.number(figures.travel.hours), INK),
-        ("Facilities", wording.number(len(project.facilities_in(figures.layout))), INK),
-        ("Floor use", wording.percent(figures.floor_use), INK),
+        (f"Cost of travel {each}", formatting.money(project, figures.travel.money), INK),
+        (f"Hours of travel {each}", formatting.number(figures.travel.hours), INK),
+        ("Facilities", formatting.number(len(project.facilities_in(figures.layout))), INK),
+        ("Floor use", formatting.percent(figures.floor_use), INK),
     ]
 
 
@@ -119,7 +119,7 @@ def _tiles(pages: Pages, tiles: list[tuple[str, str, str]]) -> None:
 
 def _plans(pages: Pages, subject: Subject) -> None:
     layouts = subject.layouts
-    bounds, most_trips = bounds_of(layouts), most_trips_in(layouts)
+    bounds, max_trips = bounds_of(layouts), max_trips_in(layouts)
     titles = ("Before: ", "After: ") if subject.comparison else ("",)
     for figures, title, box in zip(
         layouts, titles, _boxes(pages, bounds, len(layouts)), strict=True
@@ -134,7 +134,7 @@ def _plans(pages: Pages, subject: Subject) -> None:
         pages.draw(
             Text((box.x, box.y + 18), name, 10.5, INK if valid else BAD, bold=True),
             Text((box.x, box.y + 28.5), travel, 8, MUTED),
-            *plan_marks(figures, view, most_trips),
+            *plan_marks(figures, view, max_trips),
         )
     _key(pages, subject.current, view, flow_key(subject.current))
 
@@ -163,9 +163,9 @@ def _problems(pages: Pages, subject: Subject) -> None:
     for figures in reversed(subject.layouts):
         if violations := figures.verdict.violations:
             pages.heading(f"Broken rules in “{elided(figures.layout.name, 22)}”")
-            for violation in violations[:MOST_PROBLEMS]:
+            for violation in violations[:MAX_PROBLEMS]:
                 pages.paragraph(elided(violation.message, 150), colour=BAD, bullet="•")
-            if more := len(violations[MOST_PROBLEMS:]):
+            if more := len(violations[MAX_PROBLEMS:]):
                 pages.paragraph(f"The XLSX export lists these and {more} more.", colour=MUTED)
 
 
@@ -181,14 +181,14 @@ def _moves(pages: Pages, comparison: Comparison) -> None:
     _key(pages, comparison.after, view, "Dashed: the old places. Grey: facilities that stay.")
     pages.gap(10)
     table = tables.moves_table(comparison)
-    pages.table(replace(table, rows=table.rows[:MOST_MOVES]))
+    pages.table(replace(table, rows=table.rows[:MAX_MOVES]))
     pages.gap(6)
     notes = ["Places are the facilities’ centres."]
-    if more := len(table.rows[MOST_MOVES:]):
+    if more := len(table.rows[MAX_MOVES:]):
         notes.append(f"The XLSX export lists these moves and {more} more.")
     if comparison.move_cost:
-        notes.append(f"The moves cost {wording.money(project, comparison.move_cost)} in all.")
-    notes += wording.other_changes(comparison)
+        notes.append(f"The moves cost {formatting.money(project, comparison.move_cost)} in all.")
+    notes += formatting.other_changes(comparison)
     pages.paragraph(" ".join(notes), 8.5, MUTED)
 
 
@@ -202,15 +202,13 @@ def _heaviest_flows(pages: Pages, subject: Subject) -> None:
     pages.heading("The heaviest flows", keep=15 * (len(table.rows) + 2))
     pages.table(table)
     pages.gap(6)
-    note = (
-        f"{min(total, HEAVIEST_FLOWS)} of {wording.counted(total, 'flow')}, by their cost {order}."
-    )
+    note = f"{min(total, HEAVIEST_FLOWS)} of {formatting.counted(total, 'flow')}, by their cost {order}."
     pages.paragraph(f"{note} Figures are for one {subject.project.economics.period}.", 8.5, MUTED)
 
 
 def _flow_changes(comparison: Comparison) -> Table:
     project = comparison.after.project
-    unit, metres = wording.short_unit(project)
+    unit, metres = formatting.short_unit(project)
     rows: list[Row] = []
     listed = 0.0
     for ends, was in islice(comparison.before.by_flow.items(), HEAVIEST_FLOWS):

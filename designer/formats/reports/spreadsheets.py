@@ -5,7 +5,7 @@ import io
 from pathlib import Path
 from typing import Any
 
-from designer.formats.reports import tables, wording
+from designer.formats.reports import formatting, tables
 from designer.formats.reports.marks import BAD, TINT
 from designer.formats.reports.subject import Subject
 from designer.formats.reports.tables import Cell, Table
@@ -55,7 +55,10 @@ def _add_summary(book: Any, subject: Subject) -> None:
     project = subject.project
     lines: list[tuple[str, dict[str, Any]]] = [(project.name, {"bold": True, "font_size": 15})]
     lines += [
-        (f"{figures.layout.name}: {wording.validity(figures)}", {"bold": True, "font_color": BAD})
+        (
+            f"{figures.layout.name}: {formatting.validity(figures)}",
+            {"bold": True, "font_color": BAD},
+        )
         for figures in subject.layouts
         if not figures.verdict.valid
     ]
@@ -63,10 +66,10 @@ def _add_summary(book: Any, subject: Subject) -> None:
         lines.append((subject.remark, {}))
     table = tables.figures_table(subject.layouts)
     if comparison := subject.comparison:
-        lines.append((wording.conclusion(comparison), {}))
+        lines.append((formatting.conclusion(comparison), {}))
         currency, period = project.economics.currency, project.economics.period
         outcome = {
-            f"Saving ({currency} {wording.per_period(project)})": comparison.saving,
+            f"Saving ({currency} {formatting.per_period(project)})": comparison.saving,
             "Facilities moved": len(comparison.moves),
             f"Cost of moving ({currency})": comparison.move_cost,
             f"Payback ({period})": comparison.payback if comparison.move_cost else None,

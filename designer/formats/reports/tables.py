@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from solvers.measure.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
 from solvers.model import METRES, Point, Project
 
@@ -40,14 +40,14 @@ def _in_words(cells: Row) -> list[str]:
         decimals = 0
     else:
         decimals = 1 if max(values) >= 1 else 2
-    return [cell if isinstance(cell, str) else wording.number(cell, decimals) for cell in cells]
+    return [cell if isinstance(cell, str) else formatting.number(cell, decimals) for cell in cells]
 
 
 def figures_table(layouts: Sequence[Figures]) -> Table:
     """One column for each layout and, for two that can be compared, one for the change."""
     project = layouts[0].project
-    unit, metres = wording.long_unit(project)
-    each, currency = wording.per_period(project), project.economics.currency
+    unit, metres = formatting.long_unit(project)
+    each, currency = formatting.per_period(project), project.economics.currency
     measures: dict[str, Callable[[Figures], float | None]] = {
         f"Cost of travel ({currency} {each})": lambda f: f.travel.money,
         f"Travel time (hours {each})": lambda f: f.travel.hours,
@@ -86,14 +86,14 @@ def flows_table(figures: Figures) -> Table:
 
 
 def _travel_header(project: Project) -> tuple[str, ...]:
-    short, long = wording.short_unit(project)[0], wording.long_unit(project)[0]
+    short, long = formatting.short_unit(project)[0], formatting.long_unit(project)[0]
     cost = f"Cost ({project.economics.currency})"
     return "Trips", f"Trip ({short})", f"Distance ({long})", "Hours", cost
 
 
 def _travel_cells(project: Project, travel: Travel) -> Row:
-    trip = travel.metres_a_trip / wording.short_unit(project)[1]
-    distance = travel.metres / wording.long_unit(project)[1]
+    trip = travel.metres_a_trip / formatting.short_unit(project)[1]
+    distance = travel.metres / formatting.long_unit(project)[1]
     return travel.trips, trip, distance, travel.hours, travel.money
 
 
@@ -110,7 +110,7 @@ def schedule_table(figures: Figures) -> Table:
         if placement := layout.placements.get(facility.id):
             place = (*placement.centre, *project.size_of(facility.id, placement), placement.turn)
         travel = _travel_cells(project, figures.by_facility.get(facility.id, Travel()))
-        state = (layout.name, wording.validity(figures), "; ".join(problems[facility.id]))
+        state = (layout.name, formatting.validity(figures), "; ".join(problems[facility.id]))
         rows.append((facility.id, facility.label, *place, *travel, *state))
     lengths = (f"{title} ({project.units})" for title in ("X", "Y", "Width", "Depth"))
     header = ("ID", "Name", *lengths, "Turn (°)", *_travel_header(project))
@@ -124,8 +124,8 @@ def moves_table(comparison: Comparison) -> Table:
             index + 1,
             project.facility[move.facility].label,
             _place(move.was.centre),
-            _place(move.now.centre) if move.now else wording.NO_FIGURE,
-            wording.change(project, move),
+            _place(move.now.centre) if move.now else formatting.NO_FIGURE,
+            formatting.change(project, move),
             move.cost or None,
         )
         for index, move in enumerate(comparison.moves)
@@ -162,7 +162,7 @@ def busiest_stretches(figures: Figures) -> list[Stretch]:
 
 
 def floor_table(figures: Figures) -> Table:
-    unit, metres = wording.short_unit(figures.project)
+    unit, metres = formatting.short_unit(figures.project)
     scale = (METRES[figures.project.units] / metres) ** 2
     rows: list[Row] = []
     if floor := figures.floor:
@@ -190,11 +190,11 @@ def problems_table(layouts: Sequence[Figures]) -> Table:
 def assumptions(project: Project) -> list[str]:
     economics = project.economics
     said = [
-        f"Each flow’s amount is taken as loaded trips {wording.per_period(project)}. Empty returns,"
+        f"Each flow’s amount is taken as loaded trips {formatting.per_period(project)}. Empty returns,"
         " loading and waiting are not counted.",
         f"Trips go at {economics.speed:g} m/s, and an hour of travel costs"
-        f" {wording.money(project, economics.rate)}.",
-        f"Distance is measured {wording.METRIC_WORDS[project.metric]}.",
+        f" {formatting.money(project, economics.rate)}.",
+        f"Distance is measured {formatting.METRIC_WORDS[project.metric]}.",
     ]
     if any(flow.unit_cost != 1 for flow in project.flows_in(project.layout)):
         said.append("A flow’s unit cost multiplies its cost, but not its distance or its hours.")

@@ -29,8 +29,8 @@ from designer.formats.tables.table import (
     TableError,
     column_letters,
 )
+from solvers.formatting import counted, listed, quoted
 from solvers.model import METRES, Facility, Project
-from solvers.wording import counted, listed, quoted
 
 ASSUMED_SQUARE_METRES = 25.0
 

@@ -8,7 +8,7 @@ from designer.formats.tables.context import Context
 from designer.formats.tables.names import abbreviates, squeezed
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_in, is_nothing
-from solvers.wording import quoted
+from solvers.formatting import quoted
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables.cells import body_rows
-from designer.formats.tables.limits import MOST_NAMESAKES
+from designer.formats.tables.limits import MAX_NAMESAKES
 from designer.formats.tables.names import Directory, parts_of
 from designer.formats.tables.numbers import Numbers
 from designer.formats.tables.table import Options, Reading, TableError
 from designer.formats.tables.words import is_nothing, plain
-from solvers.wording import first_few, listed, noun, quoted
+from solvers.formatting import first_few, listed, noun, quoted
 
 
 class UnknownName(TableError):
@@ -87,8 +87,8 @@ class Context:
         name = self.table.rows[row][column] if name is None else name
         if not name or (is_nothing(name) and not name.isalpha()):
             raise TableError(self.table, "the name of a facility is missing", (row, column))
-        if len(found := self.roster.ids(name)) > MOST_NAMESAKES:
-            cause = f"{quoted(name)} stands for more than the limit of {MOST_NAMESAKES} facilities"
+        if len(found := self.roster.ids(name)) > MAX_NAMESAKES:
+            cause = f"{quoted(name)} stands for more than the limit of {MAX_NAMESAKES} facilities"
             raise TableError(self.table, cause, (row, column))
         if found:
             return found

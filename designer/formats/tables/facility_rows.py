@@ -7,7 +7,7 @@ from typing import Any
 
 from designer.formats.project_file.limits import SMALLEST_SIZE
 from designer.formats.tables.context import Context
-from designer.formats.tables.limits import MOST_COPIES
+from designer.formats.tables.limits import MAX_COPIES
 from designer.formats.tables.measures import (
     METRES_IN,
     Measure,
@@ -19,8 +19,8 @@ from designer.formats.tables.measures import (
 from designer.formats.tables.numbers import is_number, roughly
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import is_nothing
+from solvers.formatting import listed, quoted
 from solvers.model import METRES, Units
-from solvers.wording import listed, quoted
 
 _SIDES = ("width", "depth", "size")
 # No machine is this many metres long, so such numbers without a unit are millimetres.
@@ -69,8 +69,8 @@ def read_facilities(context: Context, units: Units) -> list[Entry]:
 
 def _copies(context: Context, row: int) -> int:
     number = context.number(row, "quantity")
-    if number is not None and (number % 1 or number > MOST_COPIES):
-        cause = f"the quantity must be a whole number up to {MOST_COPIES:,}, not {number:g}"
+    if number is not None and (number % 1 or number > MAX_COPIES):
+        cause = f"the quantity must be a whole number up to {MAX_COPIES:,}, not {number:g}"
         raise context.fault(cause, row, "quantity")
     return 1 if number is None else int(number)
 

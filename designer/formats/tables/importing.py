@@ -9,9 +9,9 @@ from designer.formats.tables.applying import apply
 from designer.formats.tables.recognising import recognise
 from designer.formats.tables.table import Options, Reading, Sheet, TableError
 from solvers.errors import InputError
+from solvers.formatting import listed
 from solvers.model import Project
-from solvers.watching import Progress, unwatched
-from solvers.wording import listed
+from solvers.progress import Progress, no_progress
 
 
 def import_tables(
@@ -27,13 +27,13 @@ def import_tables(
     return project, [*sheet_notes(sheets), *notes]
 
 
-def read_sheets(paths: Sequence[Path], progress: Progress = unwatched) -> list[Sheet]:
+def read_sheets(paths: Sequence[Path], progress: Progress = no_progress) -> list[Sheet]:
     """The content tells a workbook from text, since extensions often lie."""
     sheets = []
     names = [path.name for path in paths]
     for path in dict.fromkeys(paths):
         progress(0.0, f"Reading {path.name}")
-        data = read_bytes(path, limits.MOST_BYTES)
+        data = read_bytes(path, limits.MAX_BYTES)
         file = path.name if names.count(path.name) == 1 else str(path)
         with blaming(path):
             if workbooks.is_workbook(data):

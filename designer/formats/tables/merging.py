@@ -11,8 +11,8 @@ from designer.formats.tables.facility_rows import Entry
 from designer.formats.tables.names import squeezed
 from designer.formats.tables.relation_rows import Pair, Traffic
 from designer.formats.tables.routing_rows import Way, product_of
+from solvers.formatting import counted, listed
 from solvers.model import Facility, Flow, Grade, Layout, Project, Rating, unused_name
-from solvers.wording import counted, listed
 
 ASSUMED_ASPECT = 3.0
 

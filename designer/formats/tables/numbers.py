@@ -7,7 +7,7 @@ from functools import cached_property
 from designer.formats.project_file.limits import LARGEST_NUMBER
 from designer.formats.tables.table import Decimal, Exact, Reading, TableError
 from designer.formats.tables.words import is_nothing
-from solvers.wording import quoted
+from solvers.formatting import quoted
 
 NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
 _AMOUNT = re.compile(rf"[€$£]? ?([-−+]?) ?({NUMBER}) ?([€$£]|[^\W\d][^\d]{{0,24}}|/[^\d]+)?")

@@ -9,14 +9,14 @@ from designer.formats.tables.casting import Casting
 from designer.formats.tables.cells import body_rows, is_word
 from designer.formats.tables.chart_shape import chart_reading, subject_of
 from designer.formats.tables.columns import columns_of, has_headings
-from designer.formats.tables.limits import MOST_LIST_COLUMNS, MOST_TABLES
+from designer.formats.tables.limits import MAX_LIST_COLUMNS, MAX_TABLES
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
 from designer.formats.tables.table import ROLES, Kind, Reading, Sheet, Table
 from designer.formats.tables.words import grade_in, is_nothing
 from solvers.errors import InputError
 from solvers.model import Project
-from solvers.watching import Progress, unwatched
+from solvers.progress import Progress, no_progress
 
 NOT_RECOGNISED = "it is not laid out like any table that is known"
 # Each gives out the roles that it can find. They are tried in this order.
@@ -28,11 +28,11 @@ SHAPES: Mapping[Kind, Callable[[Casting], None]] = {
     "facilities": facility_columns.facilities,
     "key": relation_columns.key,
 }
-_MOST_BANDS = 12
+_MAX_BANDS = 12
 
 
 def recognise(
-    sheets: Sequence[Sheet], project: Project, progress: Progress = unwatched
+    sheets: Sequence[Sheet], project: Project, progress: Progress = no_progress
 ) -> list[Reading]:
     """A reading for every table. Those that are not understood have the kind "skip"."""
     tables: list[Table] = []
@@ -40,8 +40,8 @@ def recognise(
         progress(done / len(sheets), f"Looking for tables in {sheet.name or sheet.file}")
         with blaming(sheet.file):
             tables += _tables(sheet)
-            if len(tables) > MOST_TABLES:
-                raise InputError(f"there are more than the limit of {MOST_TABLES} tables")
+            if len(tables) > MAX_TABLES:
+                raise InputError(f"there are more than the limit of {MAX_TABLES} tables")
     # The other tables are easier to recognise once the facilities' names are known.
     directory = directory_of(project, [])
     first = [_reading(table, directory) for table in tables]
@@ -84,7 +84,7 @@ def _tables(sheet: Sheet) -> list[Table]:
     bands = column_bands(sheet)
     if not bands:
         return []
-    if 1 < len(bands) <= _MOST_BANDS:
+    if 1 < len(bands) <= _MAX_BANDS:
         starts = [band.start for band in bands if _holds_a_table(sheet, band)]
         edges = [bands[0].start, *starts[1:], bands[-1].stop]
         return [
@@ -102,7 +102,7 @@ def _reading(table: Table, directory: Directory) -> Reading:
     table = _with_names_first(_with_corner(table))
     if chart := chart_reading(table, directory):
         return chart
-    if table.width > MOST_LIST_COLUMNS:
+    if table.width > MAX_LIST_COLUMNS:
         return Reading(table, "skip", ("",) * table.width, reason=NOT_RECOGNISED)
     headed = has_headings(table, directory)
     columns = columns_of(table, headed, directory)

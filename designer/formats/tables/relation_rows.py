@@ -11,8 +11,8 @@ from designer.formats.tables.chart_axes import Axis, axes_of
 from designer.formats.tables.context import Context
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_meant, is_nothing
+from solvers.formatting import quoted
 from solvers.model import Grade
-from solvers.wording import quoted
 
 Pair = tuple[str, str]
 

@@ -7,10 +7,10 @@ from dataclasses import dataclass, field
 from designer.formats.tables.context import Context
 from designer.formats.tables.table import Reading, TableError
 from designer.formats.tables.words import is_nothing
+from solvers.formatting import listed, quoted
 from solvers.model import Routing
-from solvers.wording import listed, quoted
 
-_MOST_VARIANTS = 60
+_MAX_VARIANTS = 60
 
 
 @dataclass
@@ -26,7 +26,7 @@ class Way:
     def variants(self) -> int:
         """As many as it takes to load like facilities evenly."""
         counts = [len(step) for step in self.steps]
-        return min(math.lcm(*counts), max(_MOST_VARIANTS, *counts))
+        return min(math.lcm(*counts), max(_MAX_VARIANTS, *counts))
 
     def routings(self) -> list[Routing]:
         count = self.variants

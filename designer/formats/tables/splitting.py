@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from designer.formats.tables.cells import is_run, is_value, is_word
-from designer.formats.tables.limits import MOST_TABLES
+from designer.formats.tables.limits import MAX_TABLES
 from designer.formats.tables.measures import unit_in, unit_named
 from designer.formats.tables.numbers import is_number
 from designer.formats.tables.table import Row, Sheet, Table
@@ -77,8 +77,8 @@ def tables_in(sheet: Sheet, band: range) -> list[Table]:
         row = tuple(cells[band.start : band.stop])
         if any(row) and not _is_ruled_line(row):
             _place(blocks, number, row + ("",) * (len(band) - len(row)))
-        if len(blocks) > MOST_TABLES:
-            raise InputError(f"there are more than the limit of {MOST_TABLES} tables in a sheet")
+        if len(blocks) > MAX_TABLES:
+            raise InputError(f"there are more than the limit of {MAX_TABLES} tables in a sheet")
     return [_table(sheet, band, block) for block in blocks if block.rows]
 
 

@@ -44,8 +44,8 @@ def sheet_from_text(text: str, file: str, notes: tuple[str, ...] = ()) -> Sheet:
         separator = _separator(text)
     text = text.replace("\0", "").rstrip("\n\t ,;")
     limits.check_extent(text.count("\n") + 1, 1)
-    if text.count(separator or " ") > limits.MOST_CELLS:
-        raise InputError(f"the table has more than the limit of {limits.MOST_CELLS:,} cells")
+    if text.count(separator or " ") > limits.MAX_CELLS:
+        raise InputError(f"the table has more than the limit of {limits.MAX_CELLS:,} cells")
     rows = _split(text, separator) if separator else _split_at_spaces(text)
     limits.check_extent(len(rows), max(map(len, rows), default=0))
     cells = [[tidy(cell) if cell else "" for cell in row] for row in rows]

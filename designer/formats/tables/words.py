@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import cache, lru_cache
 
-from designer.formats.tables.limits import MOST_CHARACTERS_IN_A_CELL
+from designer.formats.tables.limits import MAX_CHARACTERS_IN_A_CELL
 from solvers.errors import InputError
 
 _CARRIER = (
@@ -104,8 +104,8 @@ _UNIT_COST = (
 
 def tidy(text: str) -> str:
     """A cell without padding, invisible characters, line breaks or a spreadsheet's ="…"."""
-    if len(text) > MOST_CHARACTERS_IN_A_CELL:
-        most = MOST_CHARACTERS_IN_A_CELL
+    if len(text) > MAX_CHARACTERS_IN_A_CELL:
+        most = MAX_CHARACTERS_IN_A_CELL
         raise InputError(f"the cell “{text[:20]}…” has over the limit of {most:,} characters")
     if text.isascii() and text.isprintable() and text[:1] != "=":
         return " ".join(text.split())

@@ -56,8 +56,8 @@ def _sheets(data: bytes, file: str) -> Iterator[Sheet]:
         sheet = book.get_sheet_by_name(about.name)
         height, width = (last + 1 for last in sheet.end or (-1, -1))
         limits.check_extent(height, width)
-        if (cells := cells + height * width) > limits.MOST_CELLS:
-            raise InputError(f"the sheets have more than the limit of {limits.MOST_CELLS:,} cells")
+        if (cells := cells + height * width) > limits.MAX_CELLS:
+            raise InputError(f"the sheets have more than the limit of {limits.MAX_CELLS:,} cells")
         rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
         for (row, column), text in lost.get(about.name, {}).items():
             rows.extend([] for _ in range(row + 1 - len(rows)))
@@ -75,8 +75,8 @@ def _text(value: Any) -> str:
 def _inspect(data: bytes) -> dict[str, dict[tuple[int, int], str]]:
     """Checks the limits before the library allocates. Returns the cells it would lose, by sheet."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if sum(entry.file_size for entry in archive.infolist()) > limits.MOST_UNPACKED_BYTES:
-            most = limits.MOST_UNPACKED_BYTES >> 20
+        if sum(entry.file_size for entry in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
+            most = limits.MAX_UNPACKED_BYTES >> 20
             raise InputError(f"the workbook unpacks to more than the limit of {most} MB")
         parts = archive.namelist()
         if "content.xml" in parts:

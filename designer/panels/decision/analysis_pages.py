@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from designer.document.selection import Ref
-from designer.formats.reports import tables, wording
+from designer.formats.reports import formatting, tables
 from designer.formats.reports.tables import Row, Table
 from solvers.measure.analysis import Figures, Travel
 
@@ -31,14 +31,14 @@ def summary_page(figures: Figures) -> Page:
 def flows_page(figures: Figures) -> Page:
     names = [_flow_name(figures, ends) for ends in figures.by_flow]
     table = _travel_table(figures, "Flow", names, list(figures.by_flow.values()))
-    note = f"Travel {wording.per_period(figures.project)}, all products together."
+    note = f"Travel {formatting.per_period(figures.project)}, all products together."
     return Page(table, note if names else _NO_TRAVEL, _flow_refs(figures))
 
 
 def facilities_page(figures: Figures) -> Page:
     names = [figures.project.facility[name].label for name in figures.by_facility]
     table = _travel_table(figures, "Facility", names, list(figures.by_facility.values()))
-    note = f"Travel {wording.per_period(figures.project)}. A trip counts at both its ends."
+    note = f"Travel {formatting.per_period(figures.project)}. A trip counts at both its ends."
     refs = [frozenset({Ref("facility", name)}) for name in figures.by_facility]
     return Page(table, note if names else _NO_TRAVEL, refs)
 
@@ -47,15 +47,19 @@ def traffic_page(figures: Figures) -> Page:
     doors, stretches = tables.busiest_doors(figures), tables.busiest_stretches(figures)
     refs = [Ref("door", door.wall, door.index) for door in doors]
     refs += [Ref("passage", stretch.passage) for stretch in stretches]
-    note = f"Trips {wording.per_period(figures.project)}, both ways together."
+    note = f"Trips {formatting.per_period(figures.project)}, both ways together."
     if not refs:
         note = "Traffic is counted where distance is measured along passages or through doors."
     return Page(tables.traffic_table(figures), note, [frozenset({ref}) for ref in refs])
 
 
 def chart_page(figures: Figures) -> Page:
-    unit, metres = wording.short_unit(figures.project)
-    header = ("Flow", f"Length of a trip ({unit})", f"Trips {wording.per_period(figures.project)}")
+    unit, metres = formatting.short_unit(figures.project)
+    header = (
+        "Flow",
+        f"Length of a trip ({unit})",
+        f"Trips {formatting.per_period(figures.project)}",
+    )
     rows: list[Row] = [
         (_flow_name(figures, ends), travel.metres_a_trip / metres, travel.trips)
         for ends, travel in figures.by_flow.items()
@@ -79,12 +83,12 @@ def caution(figures: Figures) -> str:
     if figures.verdict.valid:
         return ""
     missing = figures.missing_flows
-    left_out = f" The figures leave out {wording.counted(missing, 'flow')}." if missing else ""
-    return f"“{figures.layout.name}” is {wording.validity(figures)}.{left_out}"
+    left_out = f" The figures leave out {formatting.counted(missing, 'flow')}." if missing else ""
+    return f"“{figures.layout.name}” is {formatting.validity(figures)}.{left_out}"
 
 
 def _travel_table(figures: Figures, noun: str, names: list[str], travels: list[Travel]) -> Table:
-    unit, metres = wording.long_unit(figures.project)
+    unit, metres = formatting.long_unit(figures.project)
     rows: list[Row] = [
         (name, travel.trips, travel.metres / metres, travel.hours, travel.money)
         for name, travel in zip(names, travels, strict=True)

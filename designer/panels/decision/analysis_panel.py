@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar, QWidget
 from designer.canvas.view import Canvas
 from designer.document.document import Document
 from designer.document.latest import Latest
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from designer.panels.decision.analysis_pages import PAGES, Page, caution
 from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.decision.figure_table import FigureTable
@@ -136,7 +136,7 @@ class AnalysisPanel(FollowingPanel):
             self._views.addWidget(self.chart)
         _, length, trips = page.table.header
         dots = [
-            Dot(x, y, f"{name}\n{length}: {wording.number(x)}\n{trips}: {wording.number(y)}")
+            Dot(x, y, f"{name}\n{length}: {formatting.number(x)}\n{trips}: {formatting.number(y)}")
             for name, x, y in page.table.rows
             if isinstance(x, int | float) and isinstance(y, int | float)
         ]

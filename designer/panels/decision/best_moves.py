@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QSpinBox, QWidget
 
 from designer.document.document import Document
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from designer.panels.decision.analysis_pages import caution
 from designer.panels.decision.moves_list import MovesList
 from designer.panels.decision.point_chart import Dot, PointChart
@@ -80,7 +80,7 @@ class BestMovesDialog(QDialog):
         self.seconds = QSpinBox(minimum=1, maximum=3600, suffix=" s")
         self.seconds.setAccessibleName("Time")
         self.seconds.setValue(USUAL_SECONDS)
-        horizon = menu_text(wording.periods(project, project.economics.horizon))
+        horizon = menu_text(formatting.periods(project, project.economics.horizon))
         self.weigh = QCheckBox(f"Only moves that pay back within {horizon}", self)
         self.weigh.setChecked(True)
         self.weigh.setVisible(any(facility.move_cost for facility in project.facilities))
@@ -166,13 +166,13 @@ class BestMovesDialog(QDialog):
         elif run.is_stopped:
             self.status.setText(INVITATION)
         else:
-            moves = wording.counted(self.most.value(), "move")
+            moves = formatting.counted(self.most.value(), "move")
             self._conclusion.setText(f"No valid layout within {moves} was found that pays.")
             self._conclusion.show()
 
     def _show_curve(self, curve: list[Comparison]) -> None:
         project, self.curve = self._project, curve
-        saving = f"Saving ({project.economics.currency} {wording.per_period(project)})"
+        saving = f"Saving ({project.economics.currency} {formatting.per_period(project)})"
         self.chart.show_dots(_dots(curve, self.most.value()), ("Moves", saving), self.most.value())
         kept = next((point for point in curve if point is self.chosen), None)
         self._show_point(curve[-1] if curve and (self._is_following or not kept) else kept)
@@ -187,7 +187,7 @@ class BestMovesDialog(QDialog):
         self.plan.show_layout(point.after.layout if point else start, start if point else None)
         self.moves.show_moves(point)
         self.keep.setEnabled(point is not None)
-        words = (wording.conclusion(point), *wording.other_changes(point)) if point else ()
+        words = (formatting.conclusion(point), *formatting.other_changes(point)) if point else ()
         say(self._conclusion, " ".join(words))
         say(self._caution, caution(point.before) if point else "")
 
@@ -200,12 +200,14 @@ class BestMovesDialog(QDialog):
 
 def _dots(curve: list[Comparison], most: int) -> list[Dot]:
     """Each has its payback as a caption, unless that would run into the caption before."""
-    dots = [Dot(len(point.moves), point.saving or 0, wording.conclusion(point)) for point in curve]
+    dots = [
+        Dot(len(point.moves), point.saving or 0, formatting.conclusion(point)) for point in curve
+    ]
     height, last = max((abs(dot.y) for dot in dots), default=0), None
     for index, (dot, point) in enumerate(zip(dots, curve, strict=True)):
         is_crowded = last and (
             dot.x - last.x < CAPTION_WIDTH * most and dot.y - last.y < CAPTION_HEIGHT * height
         )
         if point.move_cost and not is_crowded:
-            dots[index] = last = dot._replace(caption=wording.payback(point))
+            dots[index] = last = dot._replace(caption=formatting.payback(point))
     return dots

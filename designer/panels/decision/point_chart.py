@@ -10,7 +10,7 @@ from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from designer import theme
-from designer.formats.reports import wording
+from designer.formats.reports import formatting
 from designer.panels.widgets import plain_tip
 
 REACH_PIXELS = 14
@@ -125,4 +125,4 @@ class _Axis(pg.AxisItem):
         self.setTickDensity(1.6)
 
     def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return ["" if self._whole and value % 1 else wording.number(value) for value in values]
+        return ["" if self._whole and value % 1 else formatting.number(value) for value in values]

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QPushButton, QWidget
 
 from designer import theme
 from designer.document.document import Document
-from designer.formats.reports.wording import number
+from designer.formats.reports.formatting import number
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, Section
 from designer.panels.forms.form import Form

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
 from designer.document.latest import Latest
-from designer.formats.reports import tables, wording
+from designer.formats.reports import formatting, tables
 from designer.panels.decision.analysis_pages import caution
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.moves_list import MovesList
@@ -97,6 +97,6 @@ class SideBySideDialog(QDialog):
         self.comparison = comparison
         self.figures.show_table(table)
         self.moves.show_moves(comparison)
-        words = (wording.conclusion(comparison), *wording.other_changes(comparison))
+        words = (formatting.conclusion(comparison), *formatting.other_changes(comparison))
         self._conclusion.setText(" ".join(words))
         say(self._caution, f"{caution(comparison.before)} {caution(comparison.after)}".strip())

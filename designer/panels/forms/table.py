@@ -16,7 +16,7 @@ from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.forms.rows import ChoiceDelegate, Rows
 from designer.panels.widgets import action, column, label, row, say, tool_button
 
-MOST_FITTED_ROWS = 8
+MAX_FITTED_ROWS = 8
 
 
 class RecordTable(QWidget):
@@ -68,7 +68,7 @@ class RecordTable(QWidget):
         self._removal.setEnabled(self._table.removable and bool(self.selected_rows))
         if self._fits:
             self.view.setVisible(count > 0)
-            self.view.fit_rows(min(count, MOST_FITTED_ROWS))
+            self.view.fit_rows(min(count, MAX_FITTED_ROWS))
 
     def select_rows(self, rows: Iterable[int]) -> None:
         if (wanted := sorted(rows)) == self.selected_rows:

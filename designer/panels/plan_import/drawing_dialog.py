@@ -35,7 +35,7 @@ from designer.panels.widgets import column, label, row, say, set_role
 from solvers.boxes import Box
 from solvers.errors import Cancelled, InputError
 from solvers.model import Project
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 Outcome = tuple[Imported, dict[Role, Rings]] | InputError | None
 

@@ -29,9 +29,9 @@ from solvers.model import Point
 Mode = Literal["pan", "crop", "measure"]
 
 _SNAP_PIXELS = 8
-_LEAST_DRAG = 6
+_MIN_DRAG = 6
 # Smoothing more lines than this would make zooming drag.
-_MOST_SMOOTHED = 30_000
+_MAX_SMOOTHED = 30_000
 
 
 @dataclass(frozen=True)
@@ -142,7 +142,7 @@ class Preview(QWidget):
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         if self._pressed is not None and event.button() == Qt.MouseButton.LeftButton:
             dragged, self._pressed = QRectF(self._pressed, event.position()).normalized(), None
-            if min(dragged.width(), dragged.height()) >= _LEAST_DRAG:
+            if min(dragged.width(), dragged.height()) >= _MIN_DRAG:
                 corners = dragged.bottomLeft(), dragged.topRight()
                 self.set_mode("pan")
                 self.cropped.emit(tuple(v for c in corners for v in self.camera.to_site(c)))
@@ -184,7 +184,7 @@ class Preview(QWidget):
                 painter.drawImage(target, self._reduced(target.width() * self.devicePixelRatioF()))
             painter.setTransform(self.camera.transform)
             for figure in self._figures:
-                smooth = figure.path.elementCount() < _MOST_SMOOTHED
+                smooth = figure.path.elementCount() < _MAX_SMOOTHED
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
                 fill = QColor(figure.colour)
                 fill.setAlpha(figure.opacity)

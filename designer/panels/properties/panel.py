@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QWidget
 from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Kind, Ref
-from designer.formats.reports.wording import counted, number
+from designer.formats.reports.formatting import counted, number
 from designer.panels.following import FollowingPanel
 from designer.panels.forms.editors import TextEditor
 from designer.panels.forms.fields import ProjectStore, Section

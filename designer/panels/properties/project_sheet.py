@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from designer.document import edits
-from designer.formats.reports.wording import METRIC_WORDS
+from designer.formats.reports.formatting import METRIC_WORDS
 from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.forms.fields import Field, Section, Table
 from designer.panels.forms.kinds import (

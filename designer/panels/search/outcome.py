@@ -4,16 +4,16 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from designer.formats.reports.wording import counted, percent, periods
+from designer.formats.reports.formatting import counted, percent, periods
 from designer.panels.costs import change, figure, is_whole
 from designer.panels.widgets import sentence
 from solvers.measure import Verdict
 from solvers.model import Layout, Project
 from solvers.search.options import Options
-from solvers.search.progress import Result
 from solvers.search.registry import METHODS
+from solvers.search.results import Result
 
-MOST_OBSTACLES = 4
+MAX_OBSTACLES = 4
 
 
 @dataclass(frozen=True)
@@ -37,9 +37,9 @@ def is_same(found: Layout, project: Project) -> bool:
 
 
 def failure(result: Result, was_stopped: bool) -> Outcome:
-    obstacles = [f"• {sentence(text)}" for text in result.obstacles[:MOST_OBSTACLES]]
-    if len(result.obstacles) > MOST_OBSTACLES:
-        obstacles.append(f"…and {len(result.obstacles) - MOST_OBSTACLES} more.")
+    obstacles = [f"• {sentence(text)}" for text in result.obstacles[:MAX_OBSTACLES]]
+    if len(result.obstacles) > MAX_OBSTACLES:
+        obstacles.append(f"…and {len(result.obstacles) - MAX_OBSTACLES} more.")
     if was_stopped:
         return Outcome("Stopped before a valid layout was found", "Nothing has changed.")
     if not result.seconds:

@@ -25,7 +25,7 @@ from designer.panels.widgets import (
     set_role,
 )
 from solvers.model import Project
-from solvers.search.progress import Frame, Snapshot
+from solvers.search.results import Frame, Snapshot
 
 INVITATION = Outcome(
     "Find a better layout",

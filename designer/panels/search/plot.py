@@ -12,7 +12,7 @@ from designer.panels.costs import figure
 from designer.panels.widgets import plain_tip
 from solvers.model import Point
 
-MOST_SAMPLES = 400
+MAX_SAMPLES = 400
 LEGEND = (
     "Bold: the best valid layout. Faint: the one being worked on. Dashed: the start.\n"
     "The best may rise where the search gives up travel for cheaper moves or better ratings."
@@ -41,7 +41,7 @@ class CostPlot(QWidget):
     ) -> None:
         self._now, self._start, self.best = seconds, start, best
         self._span = max(self._span, seconds)
-        due = self._working[-1][0] + self._span / MOST_SAMPLES if self._working else 0.0
+        due = self._working[-1][0] + self._span / MAX_SAMPLES if self._working else 0.0
         if working is not None and math.isfinite(working) and seconds >= due:
             self._working.append((seconds, working))
         self.update()

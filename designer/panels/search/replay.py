@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QSlider, QWidget
 
 from designer.icons import icon
 from designer.panels.widgets import action, row, tool_button
-from solvers.search.progress import Frame
+from solvers.search.results import Frame
 
 FRAME_MILLISECONDS = 50
 SLOW_FRAME_MILLISECONDS = 350

@@ -18,7 +18,7 @@ from solvers.errors import InputError
 from solvers.measure import Verdict, evaluate
 from solvers.model import Layout, Project
 from solvers.search.options import Options
-from solvers.search.progress import Frame, Result, Snapshot
+from solvers.search.results import Frame, Result, Snapshot
 
 if TYPE_CHECKING:
     from solvers.search.running import Search

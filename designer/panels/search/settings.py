@@ -15,12 +15,12 @@ from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.widgets import column, label, say, sentence
 from solvers.model import Project
 from solvers.search.method import Method, Parameter
-from solvers.search.options import DEFAULT_SECONDS, MOST_THREADS, Options
+from solvers.search.options import DEFAULT_SECONDS, MAX_THREADS, Options
 from solvers.search.registry import METHODS
 
 REST_MILLISECONDS = 400
 # A repair that takes longer than this is seldom any nearer.
-MOST_REPAIR_SECONDS = 5.0
+MAX_REPAIR_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class SearchSettings(FollowingPanel):
         self._searches += 1
         return Options(
             method=method.name,
-            seconds=min(chosen.seconds, MOST_REPAIR_SECONDS) if repair else chosen.seconds,
+            seconds=min(chosen.seconds, MAX_REPAIR_SECONDS) if repair else chosen.seconds,
             seed=self._searches - 1 if chosen.seed is None else chosen.seed,
             threads=chosen.threads,
             parameters={p: v for (m, p), v in chosen.parameters.items() if m == method.name},
@@ -165,5 +165,5 @@ def _parameter_field(method: Method, rule: Parameter) -> Field:
 
 _MORE = (
     Field("Seed", Number(True, "new each time", least=0, most=2**31, whole=True), "seed"),
-    Field("Threads", Number(True, "all cores", least=1, most=MOST_THREADS, whole=True), "threads"),
+    Field("Threads", Number(True, "all cores", least=1, most=MAX_THREADS, whole=True), "threads"),
 )

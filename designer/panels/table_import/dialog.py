@@ -29,7 +29,7 @@ from designer.panels.table_import.trouble import Remedy, Trouble
 from designer.panels.widgets import column, label, menu_text, plain_tip, row
 from solvers.errors import InputError
 from solvers.model import METRES, Project
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 Outcome = tuple[Project, list[str]] | InputError
 

@@ -11,7 +11,7 @@ from designer.formats.tables.numbers import AmbiguousNumber
 from designer.formats.tables.table import Options, TableError
 from designer.panels.widgets import label, menu_text, row, sentence
 from solvers.errors import InputError
-from solvers.wording import quoted
+from solvers.formatting import quoted
 
 Remedy = Callable[[Options], Options]
 

@@ -21,7 +21,7 @@ from solvers.classic.common.runs import ITERATION, SLICE, Runs, rehearse, slices
 from solvers.classic.common.tables import HALF_X, QUARTER, Floats, Integers, Tables, X
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import Generator, below, uniform
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 # Section IV.B, for fewer than ten facilities and for more.

@@ -10,11 +10,11 @@ import numpy as np
 from solvers.classic.common.problem import Problem
 from solvers.compiled.random import generator
 from solvers.model import Facility, Floor, Flow, Layout, Passage, Project, Site
-from solvers.search.board import Board
-from solvers.search.goal import Goal
 from solvers.search.method import Method
+from solvers.search.objective import Objective
 from solvers.search.options import Options
-from solvers.search.progress import Frame
+from solvers.search.results import Frame
+from solvers.search.shared_state import SharedSearchState
 from solvers.search.worker import Worker
 
 # Roughly the elementary steps in one call of a kernel, so that pause and stop answer at once.
@@ -87,6 +87,6 @@ def tiny_project() -> Project:
 
 def rehearse(method: Method, runs: Callable[[Worker], Runs]) -> None:
     """Two iterations on a tiny project, which compile the method's kernels."""
-    goal = Goal(tiny_project(), Options(method=method.name))
-    worker = Worker(Board(goal, method.settings({}), threads=1), 0)
+    objective = Objective(tiny_project(), Options(method=method.name))
+    worker = Worker(SharedSearchState(objective, method.settings({}), threads=1), 0)
     list(islice(filter(None, runs(worker).run()), 2))

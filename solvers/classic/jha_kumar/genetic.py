@@ -15,7 +15,7 @@ from solvers.classic.jha_kumar.methods import GA_PASSAGES
 from solvers.classic.jha_kumar.scoring import RowRuns
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below, uniform
-from solvers.search.progress import Frame
+from solvers.search.results import Frame
 from solvers.search.worker import Worker
 
 # A blended gene may lie beyond either parent's by this share of their difference.

@@ -9,7 +9,7 @@ from solvers.search.method import Method
 
 # A passage may be off the axes by this share of its width, as one from a drawing often is.
 SKEW = 1e-7
-MOST_LEGS = 40
+MAX_LEGS = 40
 
 
 def _passages_objection(project: Project) -> str | None:
@@ -19,8 +19,8 @@ def _passages_objection(project: Project) -> str | None:
     for passage, start, end in legs:
         if min(abs(start[0] - end[0]), abs(start[1] - end[1])) > SKEW * passage.width:
             return f"passages must run along x or y, and {passage.id} slants"
-    if len(legs) > MOST_LEGS:
-        return f"it handles {MOST_LEGS} straight runs of passage at most, not {len(legs)}"
+    if len(legs) > MAX_LEGS:
+        return f"it handles {MAX_LEGS} straight runs of passage at most, not {len(legs)}"
     return None
 
 

@@ -44,7 +44,7 @@ from solvers.classic.jha_kumar.network import (
 from solvers.compiled import inlined, routine
 
 # Columns of `Plan.shapes`. A rigid facility has no area here.
-LEAST_AREA, MOST_AREA, LEAST_ASPECT, MOST_ASPECT, LEAST_SIDE, POSES = range(6)
+MIN_AREA, MAX_AREA, MIN_ASPECT, MAX_ASPECT, MIN_SIDE, POSES = range(6)
 # Columns of `Plan.rows`. SIDE is -1 or 1; `pave` works out the last four.
 LEG, SIDE, KERB, LOW, HIGH, DEPTH = range(6)
 
@@ -132,12 +132,12 @@ def _shape(
     shape, across = plan.shapes[unit], 1 - axis
     pose = min(shape[POSES] - 1, genes[len(spots) + unit] * shape[POSES])
     put(spots, unit, 0.0, 0.0, plan.poses[unit, int(pose)])
-    if shape[MOST_AREA]:
-        area = shape[LEAST_AREA] + genes[unit] * (shape[MOST_AREA] - shape[LEAST_AREA])
-        most = min(shape[MOST_ASPECT], area / shape[LEAST_SIDE] ** 2)
+    if shape[MAX_AREA]:
+        area = shape[MIN_AREA] + genes[unit] * (shape[MAX_AREA] - shape[MIN_AREA])
+        most = min(shape[MAX_ASPECT], area / shape[MIN_SIDE] ** 2)
         edge = limits[unit, (RIGHT if row[SIDE] > 0 else LEFT) + across]
         room = min(row[DEPTH] - limits[unit, CLEARANCE], row[SIDE] * (edge - row[KERB]))
-        squarest = math.sqrt(area * shape[LEAST_ASPECT])
+        squarest = math.sqrt(area * shape[MIN_ASPECT])
         depth = min(room, math.sqrt(area * most))
         if depth == math.inf:
             depth = squarest

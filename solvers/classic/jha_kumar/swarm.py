@@ -11,7 +11,7 @@ from solvers.classic.common.runs import ITERATION, rehearse
 from solvers.classic.common.swarm import KEY_RANGE, Swarm, order_of
 from solvers.classic.jha_kumar.methods import PSO_PASSAGES
 from solvers.classic.jha_kumar.scoring import RowRuns
-from solvers.search.progress import Frame
+from solvers.search.results import Frame
 from solvers.search.worker import Worker
 
 

@@ -20,7 +20,7 @@ from solvers.classic.luo_waden.fitness import ContinuousRuns
 from solvers.classic.luo_waden.methods import ACO_POLAR
 from solvers.compiled import kernel
 from solvers.compiled.random import Generator, below, uniform
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 PIXELS = 96

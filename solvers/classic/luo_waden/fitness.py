@@ -27,7 +27,7 @@ from solvers.classic.common.tables import (
     put,
 )
 from solvers.compiled import kernel
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 OVERHANG_UNITS = 8

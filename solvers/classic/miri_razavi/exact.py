@@ -10,7 +10,7 @@ from solvers.classic.common.problem import Problem
 from solvers.classic.miri_razavi.model import Model
 from solvers.classic.miri_razavi.solver_process import News, solve_apart
 from solvers.model import Layout
-from solvers.search.progress import View
+from solvers.search.results import View
 from solvers.search.worker import Worker
 
 LARGEST_INTEGER = 2**31 - 1
@@ -20,11 +20,11 @@ def search(worker: Worker) -> None:
     model = Model(Problem(worker.project))
     if not all(worker.advance(0) for _ in model.build()):
         return
-    most_nodes = min(worker.options.iterations or LARGEST_INTEGER, LARGEST_INTEGER)
+    max_nodes = min(worker.options.iterations or LARGEST_INTEGER, LARGEST_INTEGER)
     options = {
         "threads": 1,
         "random_seed": worker.seed % LARGEST_INTEGER,
-        "mip_max_nodes": most_nodes,
+        "mip_max_nodes": max_nodes,
         "mip_rel_gap": float(worker.settings["gap"]),
         # The usual 1e-6, times the size of the site, would be an overlap that the judge sees.
         "mip_feasibility_tolerance": 1e-7,
@@ -40,7 +40,7 @@ def search(worker: Worker) -> None:
                 return
             _publish(worker, latest)
             # HiGHS ends a budget of nodes itself, so that it always ends at the same point.
-            nodes = max(0, min(latest.nodes, most_nodes - (not latest.status)))
+            nodes = max(0, min(latest.nodes, max_nodes - (not latest.status)))
             if not worker.advance(nodes - counted):
                 return
             counted = nodes

@@ -26,7 +26,7 @@ from solvers.classic.miri_razavi.placer import Placer
 from solvers.classic.miri_razavi.site import FloatingSite
 from solvers.classic.miri_razavi.variants import Variant
 from solvers.model import Layout
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 

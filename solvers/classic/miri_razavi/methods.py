@@ -7,13 +7,13 @@ from solvers.model import GRADE_VALUES, Project
 from solvers.search.method import Method, Parameter
 
 # The model has four binaries for each pair; beyond this it seldom finds any layout.
-MOST_MODELLED = 40
+MAX_MODELLED = 40
 
 
 def _model_objection(project: Project) -> str | None:
     """What would make the model's bound untrue."""
-    if (count := len(project.facilities)) > MOST_MODELLED:
-        return f"the model is for {MOST_MODELLED} facilities at most, not {count}"
+    if (count := len(project.facilities)) > MAX_MODELLED:
+        return f"the model is for {MAX_MODELLED} facilities at most, not {count}"
     if project.rating_weight and any(GRADE_VALUES[rating.grade] for rating in project.ratings):
         return "closeness ratings use straight distances, which a linear model cannot express"
     if any(separation.min_centres for separation in project.separations):
@@ -81,5 +81,5 @@ EXACT = Method(
         ),
         _model_objection,
     ),
-    most_threads=1,
+    max_threads=1,
 )

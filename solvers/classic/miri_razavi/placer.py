@@ -16,7 +16,7 @@ from solvers.classic.miri_razavi.variants import Variant
 from solvers.compiled import random
 from solvers.model import Point
 
-MOST_LINES_SHOWN = 40
+MAX_LINES_SHOWN = 40
 RANDOM_LINES = 4
 
 
@@ -63,7 +63,7 @@ class Placer:
     def lines(self, spots: Floats) -> tuple[tuple[Point, Point], ...]:
         """Those of the latest placing, on the real floor."""
         mesh, pose = self._mesh, int(self._mesh.best[POSE])
-        counts = mesh.counts[pose].clip(max=MOST_LINES_SHOWN)
+        counts = mesh.counts[pose].clip(max=MAX_LINES_SHOWN)
         if not counts.all():
             return ()
         xs, ys = (mesh.lines[pose, axis, : counts[axis]] for axis in range(2))
@@ -79,7 +79,7 @@ class Placer:
         try_crossings(variant.tables, spots, unit, *own, self._mesh, self._roads, span, self._rng)
 
     def _cleared_mesh(self, variant: Variant, spots: Floats, unit: int) -> Mesh:
-        needed = variant.most_port_lines + 6 * len(spots) + 2 * len(variant.tables.keep_outs) + 4
+        needed = variant.max_port_lines + 6 * len(spots) + 2 * len(variant.tables.keep_outs) + 4
         if self._mesh.lines.shape[2] < needed:
             self._mesh = self._mesh._replace(lines=np.zeros((len(self._mesh.lines), 2, needed)))
         self._mesh.best[:] = math.inf, 0, 0, 0, 0

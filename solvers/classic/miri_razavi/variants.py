@@ -37,7 +37,7 @@ class Variant:
             for unit in range(len(self.present))
         ]
         pairs = (links[:, END_OUT] - links[:, FIRST_OUT]) * (links[:, END_IN] - links[:, FIRST_IN])
-        self.most_port_lines = max(int(pairs[own].sum()) for own in self.links)
+        self.max_port_lines = max(int(pairs[own].sum()) for own in self.links)
         self._least_group = least_group
         self._groups: dict[int, Integers] = {}
 

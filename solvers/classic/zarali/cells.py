@@ -12,7 +12,7 @@ from solvers.classic.common.objections import movable
 from solvers.classic.common.poses import Pose, aspect_is_legal, poses
 from solvers.model import Facility, Project
 
-MOST_CELLS = 250_000
+MAX_CELLS = 250_000
 CELLS_A_SIDE = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 160, 200, 250, 320, 400, 500)
 # A cell is fine enough if rounding up to whole cells costs at most these shares...
 LOSS_OF_SPARE_FLOOR = 0.25
@@ -47,7 +47,7 @@ def cell_size(project: Project) -> float | None:
     for cell in _cell_sizes(box, areas.tolist()):
         whole_sides = np.ceil(sides / cell - _HAIR).prod(axis=1)
         needed = np.where(flexible, np.ceil(areas / cell**2 - _HAIR), whole_sides).sum()
-        if needed <= math.prod(grid_shape(box, cell)) <= MOST_CELLS:
+        if needed <= math.prod(grid_shape(box, cell)) <= MAX_CELLS:
             losses[cell] = needed * cell**2 - areas.sum()
             if losses[cell] <= bearable + _HAIR * floor and _all_have_blocks(facilities, box, cell):
                 return cell

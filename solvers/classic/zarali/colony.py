@@ -20,7 +20,7 @@ from solvers.classic.zarali.methods import ACO_GRID
 from solvers.classic.zarali.placing import GridRuns
 from solvers.compiled import kernel
 from solvers.compiled.random import Generator
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 

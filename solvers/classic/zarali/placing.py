@@ -100,10 +100,10 @@ class GridRuns(Runs):
 
 def _grid(problem: Problem, cell: float, retries: int) -> Grid:
     cell = cell or cells.cell_size(problem.project) or math.inf
-    if problem.span > cell * cells.MOST_CELLS or (
-        math.prod(cells.grid_shape(problem.box, cell)) > cells.MOST_CELLS
+    if problem.span > cell * cells.MAX_CELLS or (
+        math.prod(cells.grid_shape(problem.box, cell)) > cells.MAX_CELLS
     ):
-        raise InputError(f"a cell of {cell:g} makes more than {cells.MOST_CELLS} cells")
+        raise InputError(f"a cell of {cell:g} makes more than {cells.MAX_CELLS} cells")
     blocks, firsts = [], [0]
     for facility in problem.facilities:
         if facility.id not in problem.locked:
@@ -124,7 +124,7 @@ def _taken_cells(problem: Problem, cell: float) -> Integers:
     for x0, y0, x1, y1 in (*keep_outs[keep_outs[:, ZONE] == EVERYONE, :4], *bodies):
         edges = np.array([problem.box[3] - y1, problem.box[3] - y0, x0, x1])
         edges[2:] -= problem.box[0]
-        edges = np.clip(edges / cell + [1e-9, 1 - 1e-9] * 2, 0, cells.MOST_CELLS).astype(int)
+        edges = np.clip(edges / cell + [1e-9, 1 - 1e-9] * 2, 0, cells.MAX_CELLS).astype(int)
         taken[edges[0] : edges[1], edges[2] : edges[3]] = 1
     return taken
 

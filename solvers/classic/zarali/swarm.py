@@ -10,7 +10,7 @@ from solvers.classic.common.runs import ITERATION, rehearse
 from solvers.classic.common.swarm import Swarm, order_of
 from solvers.classic.zarali.methods import PSO_GRID
 from solvers.classic.zarali.placing import GridRuns
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 

@@ -19,9 +19,9 @@ from solvers.search.worker import Worker
 # How much of the free ground the facilities take.
 ROOMY, CROWDED, FULL, OVERFULL = 0.45, 0.8, 0.995, 1.00001
 # With more facilities, only slicing gives a first layout quickly.
-MOST_WITHOUT_SLICING = 60
+MAX_WITHOUT_SLICING = 60
 # Beyond these, a site is too intricate to be treated as a box with holes.
-MOST_CORNERS, MOST_HOLES = 5000, 150
+MAX_CORNERS, MAX_HOLES = 5000, 150
 
 
 def share_of_budget(project: Project) -> float:
@@ -71,7 +71,7 @@ def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
         return [SlicingAnnealer(problem, rng), PinningAnnealer(problem, rng)]
     if problem.fill > FULL or problem.routed or len(problem.fronting):
         return [SlicingAnnealer(problem, rng)]
-    if problem.fill < ROOMY and problem.count <= MOST_WITHOUT_SLICING:
+    if problem.fill < ROOMY and problem.count <= MAX_WITHOUT_SLICING:
         return [LooseAnnealer(problem, rng)]
     return [SlicingAnnealer(problem, rng), LooseAnnealer(problem, rng)]
 
@@ -82,9 +82,7 @@ def _problem(project: Project) -> Problem | None:
     if not facilities or any(not square_turns(f) for f in facilities):
         return None
     free = free_ground(project)
-    if free.is_empty or shapely.get_num_coordinates(free) > MOST_CORNERS:
+    if free.is_empty or shapely.get_num_coordinates(free) > MAX_CORNERS:
         return None
     problem = problem_of(project)
-    return (
-        problem if len(problem.ground.cells) and len(problem.ground.holes) <= MOST_HOLES else None
-    )
+    return problem if len(problem.ground.cells) and len(problem.ground.holes) <= MAX_HOLES else None

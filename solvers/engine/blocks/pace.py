@@ -8,10 +8,10 @@ from collections.abc import Iterator
 
 from solvers.search.worker import Worker
 
-FEWEST_STEPS = 80
+MIN_STEPS = 80
 LONGEST_STEP = 150.0
 WORK_A_STEP = 1.5
-MOST_RESERVED = 0.3
+MAX_RESERVED = 0.3
 
 
 class Pace:
@@ -34,7 +34,7 @@ class Pace:
         if progress <= self._began:
             return math.inf
         left = self.done * (1 - progress) / (progress - self._began)
-        return max(0.0, left - min(self.reserve, MOST_RESERVED * (self.done + left)))
+        return max(0.0, left - min(self.reserve, MAX_RESERVED * (self.done + left)))
 
     def count(self, iterations: float) -> bool:
         """Note work done, and say whether to go on."""
@@ -45,7 +45,7 @@ class Pace:
 
     def steps(self, iterations: float, may_hurry: bool) -> Iterator[tuple[float, float]]:
         """The phase, from 0 to 1, and the iterations of each step of one round."""
-        step, phase = min(LONGEST_STEP, iterations / FEWEST_STEPS), 0.0
+        step, phase = min(LONGEST_STEP, iterations / MIN_STEPS), 0.0
         while phase < 1 and not self.worker.stopped:
             work = step + WORK_A_STEP
             hurried = (1 - phase) * work / max(self.left, work) if may_hurry else 0.0

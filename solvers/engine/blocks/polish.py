@@ -14,8 +14,8 @@ from solvers.engine.blocks.problem import Problem, bodies_of, boxes_of
 from solvers.engine.blocks.programme import Programme, Tick
 from solvers.engine.blocks.shapes import Floats
 
-MOST_PASSES = 8
-MOST_REFINEMENTS = 25
+MAX_PASSES = 8
+MAX_REFINEMENTS = 25
 AREA_ERROR = 2e-8
 DISTANCE_ERROR = 1e-6
 # A cost on the perimeter, so that no facility takes more than its area.
@@ -27,7 +27,7 @@ TIE = 1e-6
 def polished(problem: Problem, bodies: Floats, tick: Tick) -> Iterator[Floats]:
     """Ever better valid bodies near `bodies`, whose small overlaps are mended if they can be."""
     cost, leaning = np.inf, TIE
-    for _ in range(MOST_PASSES):
+    for _ in range(MAX_PASSES):
         found = _Pass(problem, bodies, leaning).solve(tick)
         if found is None:
             return
@@ -63,7 +63,7 @@ class _Pass:
 
     def solve(self, tick: Tick) -> Floats | None:
         shapes = self.problem.shapes
-        for _ in range(MOST_REFINEMENTS * self.is_possible):
+        for _ in range(MAX_REFINEMENTS * self.is_possible):
             values = self.programme.solve(tick)
             if values is None:
                 return None

@@ -11,7 +11,7 @@ from solvers.engine.blocks.shapes import Floats
 # Told of the work done, in iterations. Returns whether to go on.
 Tick = Callable[[float], bool]
 
-PIVOTS_A_SLICE, MOST_PIVOTS_A_ROW = 200, 20
+PIVOTS_A_SLICE, MAX_PIVOTS_A_ROW = 200, 20
 # In iterations: a call of the solver, and one pivot on a thousand rows.
 WORK_A_CALL, WORK_A_PIVOT = 25.0, 0.6
 _OPTIONS = {
@@ -55,7 +55,7 @@ class Programme:
 
     def solve(self, tick: Tick) -> Floats | None:
         """The optimum; None if there is none or `tick` ends the work."""
-        for _ in range(1 + MOST_PIVOTS_A_ROW * self._highs.getNumRow() // PIVOTS_A_SLICE):
+        for _ in range(1 + MAX_PIVOTS_A_ROW * self._highs.getNumRow() // PIVOTS_A_SLICE):
             self._highs.run()
             pivots = max(self._highs.getInfo().simplex_iteration_count, 0)
             size = max(self._highs.getNumRow() / 1000, 0.5)

@@ -11,7 +11,7 @@ from solvers.model import Cluster, Layout, Project, Structure
 
 # A trip between two facilities is guessed at this many times the side of their mean square.
 USUAL_TRIP = 1.5
-MOST_COMBINATIONS = 2000
+MAX_COMBINATIONS = 2000
 
 
 class Menu:
@@ -44,7 +44,7 @@ class Menu:
         yield (start := self.current())
         ranked = [sorted(cluster.structures, key=self._guess) for cluster in self.clusters]
         combinations = sorted(
-            islice(product(*ranked), MOST_COMBINATIONS), key=lambda c: sum(map(self._guess, c))
+            islice(product(*ranked), MAX_COMBINATIONS), key=lambda c: sum(map(self._guess, c))
         )
         for turn in count() if self.slides else range(len(combinations)):
             layout = start

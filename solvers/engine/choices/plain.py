@@ -5,8 +5,8 @@ from dataclasses import replace
 from typing import Any
 
 from solvers.model import Layout, Project
-from solvers.search.board import Shared
-from solvers.search.progress import Candidate
+from solvers.search.results import Candidate
+from solvers.search.shared_state import Shared
 from solvers.search.worker import Worker
 
 

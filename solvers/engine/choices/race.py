@@ -9,7 +9,7 @@ from solvers.engine.choices.plain import Trial, plain_project
 from solvers.engine.choices.settling import settle
 from solvers.measure.impossible import impossibilities
 from solvers.model import Layout
-from solvers.search.progress import Candidate
+from solvers.search.results import Candidate
 from solvers.search.worker import Worker
 
 SearchPlain = Callable[[Worker], None]
@@ -17,7 +17,7 @@ SearchPlain = Callable[[Worker], None]
 # The shares of the budget at which the rounds end.
 OPENED, VARIED, REFINED = 0.27, 0.5, 0.94
 # Trials in a round on one thread.
-LEAST_TRIALS, USUAL_TRIALS, MOST_TRIALS = 2, 5, 16
+MIN_TRIALS, USUAL_TRIALS, MAX_TRIALS = 2, 5, 16
 # Choices that are looked at for one trial, since many may be tried or impossible.
 LOOKS = 8
 # Short trials cannot tell scores apart that differ by less than this share.
@@ -125,4 +125,4 @@ def _trials_a_round(worker: Worker) -> int:
     # A trial needs time to prepare its site, and more the more there is to place.
     seconds_a_trial = 0.4 + len(worker.project.facilities) / 60
     affordable = int(OPENED * worker.options.time_limit / seconds_a_trial)
-    return min(MOST_TRIALS, max(LEAST_TRIALS, affordable))
+    return min(MAX_TRIALS, max(MIN_TRIALS, affordable))

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from solvers.engine.choices.menu import Menu
 from solvers.engine.choices.sliding import COMPANIES, slid
 from solvers.model import Layout, Slide
-from solvers.search.progress import Candidate
+from solvers.search.results import Candidate
 from solvers.search.worker import Worker
 
 HALVINGS = 12
@@ -45,7 +45,7 @@ def _first_better(worker: Worker, layouts: Iterable[Layout], best: Candidate) ->
         worker.advance(0)
         if worker.stopped or not worker.seconds_left:
             break
-        candidate = worker.goal.judge(layout)
+        candidate = worker.objective.evaluate(layout)
         if candidate.verdict.valid and candidate.score < best.score * (1 - 1e-9):
             return candidate
     return best

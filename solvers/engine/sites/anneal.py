@@ -13,7 +13,7 @@ from solvers.engine.sites.tables import NEIGHBOURS, Plant, State, wide
 from solvers.engine.sites.trial import attempt, seat
 
 MOVES_A_REVIEW = 32
-LEAST_PRICE_A_PULL = 0.18
+MIN_PRICE_A_PULL = 0.18
 HIGHEST_PRICE = 1e25
 
 
@@ -62,7 +62,7 @@ def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
         excess = 1.0 if depth > 0 else 0.0
     change = 1 + dial.learning * abs(excess)
     price = price * change if excess > 0 else price / change
-    least = max(dial.least_price, LEAST_PRICE_A_PULL * rules.pull)
+    least = max(dial.least_price, MIN_PRICE_A_PULL * rules.pull)
     state.prices[unit] = min(max(price, least), HIGHEST_PRICE)
 
 
@@ -87,7 +87,7 @@ def _review(plant: Plant, state: State) -> None:
 @routine
 def _note_if_best(state: State) -> None:
     dial = state.dial[0]
-    if not dial.clashes and dial.cost < dial.best_cost and dial.away <= dial.most_away:
+    if not dial.clashes and dial.cost < dial.best_cost and dial.away <= dial.max_away:
         dial.best_cost = dial.cost
         for unit in range(len(state.places)):
             state.best[unit] = state.places[unit]

@@ -23,11 +23,11 @@ from solvers.engine.sites.sweep import (
 from solvers.measure.geometry import Box, edges_of, site_shapes
 from solvers.model import Project, Site
 
-MOST_BERTHS = 4000
-MOST_LEVELS = 240
+MAX_BERTHS = 4000
+MAX_LEVELS = 240
 # Beside a slanted edge the centres form a staircase, with this many steps to a body's side.
 STEPS_A_SIDE = 12
-MOST_BAY_DEPTHS = 4
+MAX_BAY_DEPTHS = 4
 # Curves that have this many points to spare lose up to twice this share of the span.
 FINE_CURVE, CURVE_LOSS = 100, 3e-4
 # Filling the hints of all regions tests about this many pairs of a cell and a berth.
@@ -80,7 +80,7 @@ class Survey:
         _, first, counts = np.unique(
             np.round(depths / self._slack), return_index=True, return_counts=True
         )
-        return depths[first[np.argsort(-counts, kind="stable")[:MOST_BAY_DEPTHS]]].tolist()
+        return depths[first[np.argsort(-counts, kind="stable")[:MAX_BAY_DEPTHS]]].tolist()
 
     @cached_property
     def _ground(self) -> BaseGeometry:
@@ -122,7 +122,7 @@ class Survey:
 
     def _find(self, need: Need) -> Floats:
         edges, shape = self._edges_in(need.zone), need.footprint
-        spans, berths = np.empty((len(edges), 3)), np.empty((MOST_BERTHS, 6))
+        spans, berths = np.empty((len(edges), 3)), np.empty((MAX_BERTHS, 6))
         if not len(edges):
             return berths[:0]
         if not need.fronts_passage:
@@ -139,11 +139,11 @@ class Survey:
         reach = (shape.half_width + grow) * shape.sin + (shape.half_height + grow) * shape.cos
         heights = np.column_stack([level[:, 1] - reach, level[:, 1] + reach]).ravel()
         first = np.sort(np.unique(heights, return_index=True)[1])
-        levels = [heights[first[:MOST_LEVELS]]]
-        if shape.sin or len(first) > MOST_LEVELS or (np.minimum(run, rise) > self._slack).any():
+        levels = [heights[first[:MAX_LEVELS]]]
+        if shape.sin or len(first) > MAX_LEVELS or (np.minimum(run, rise) > self._slack).any():
             low, high = edges[:, 1].min(), edges[:, 1].max()
             steps = (high - low) * STEPS_A_SIDE / (2 * min(shape.half_width, shape.half_height))
-            levels.append(np.linspace(low, high, 2 + int(min(steps, MOST_LEVELS))))
+            levels.append(np.linspace(low, high, 2 + int(min(steps, MAX_LEVELS))))
         return np.unique(np.concatenate(levels))
 
 
@@ -158,7 +158,7 @@ def hints_for(regions: list[Floats], box: Box, units: int) -> tuple[Hints, float
     cell = math.sqrt(width * height / cells)
     grid = math.ceil(height / cell), math.ceil(width / cell)
     hints = np.full((len(regions), *grid, HINTS_A_CELL), -1, np.int32)
-    first, choice = 0, np.empty(MOST_BERTHS, np.int64)
+    first, choice = 0, np.empty(MAX_BERTHS, np.int64)
     for region, listed in zip(regions, hints, strict=True):
         fill_hints(region, first, box[0], box[1], cell, listed, choice)
         first += len(region)

@@ -80,8 +80,8 @@ def _blank_state(problem: Problem, seed: int) -> State:
         spots["x"][:, spot] = plant.units["home_x"][unit]
         spots["y"][:, spot] = plant.units["home_y"][unit]
     dial = np.zeros(1, tables.DIAL)
-    most_moves = problem.aims.most_moves
-    dial["most_away"] = count if most_moves is None else min(most_moves, count)
+    max_moves = problem.aims.max_moves
+    dial["max_away"] = count if max_moves is None else min(max_moves, count)
     return State(
         places=np.zeros(count, tables.PLACE),
         best=np.zeros(count, tables.PLACE),
@@ -94,8 +94,8 @@ def _blank_state(problem: Problem, seed: int) -> State:
         neighbours=np.zeros((count, tables.NEIGHBOURS), np.int64),
         neighbour_gaps=np.zeros(tables.NEIGHBOURS),
         suspects=np.resize(plant.movable, SUSPECTS),
-        wishes=np.zeros(tables.MOST_MOVERS, tables.WISH),
-        before=np.zeros(tables.MOST_MOVERS, tables.PLACE),
+        wishes=np.zeros(tables.MAX_MOVERS, tables.WISH),
+        before=np.zeros(tables.MAX_MOVERS, tables.PLACE),
         dial=dial,
         rng=generator(seed),
     )

@@ -20,7 +20,7 @@ FOCUS = 0.03
 SETTLING_SHARE = 0.06
 SETTLING_STEPS = 6
 # With a budget too small for any round, a valid layout is still worth this many moves a unit.
-LEAST_CLEARING = 3000
+MIN_CLEARING = 3000
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def settle(pace: Pace, moves: float, heat: float) -> None:
         dial["focus"] = 0.5 if dial["clashes"] else 0.0
         done += pace.run(moves / SETTLING_STEPS)
     dial["temperature"], dial["learning"], dial["focus"] = heat * chain.pull * chain.side, 0.3, 0.5
-    limit = done + max(3 * moves, LEAST_CLEARING * len(chain.plant.movable))
+    limit = done + max(3 * moves, MIN_CLEARING * len(chain.plant.movable))
     while done < limit and not chain.has_best and not pace.is_cut_off:
         done += pace.run(50 * len(chain.plant.movable))
 

@@ -9,7 +9,7 @@ from solvers.search.worker import Worker
 
 
 def aims_of(worker: Worker) -> Aims:
-    return Aims(worker.goal.move_charges, worker.options.max_moves, worker.options.repair)
+    return Aims(worker.objective.move_charges, worker.options.max_moves, worker.options.repair)
 
 
 def search(worker: Worker) -> None:

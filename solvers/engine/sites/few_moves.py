@@ -21,7 +21,7 @@ def search_near_home(pace: Pace) -> None:
     chain, worker = pace.chain, pace.worker
     count = len(chain.plant.movable)
     moves, keeper = FIRST_MOVES_A_UNIT * count, Keeper(pace)
-    may_remake = chain.dial["most_away"] > count / 2 and not chain.problem.aims.repair
+    may_remake = chain.dial["max_away"] > count / 2 and not chain.problem.aims.repair
     while True:
         best = worker.best()
         goes_on = best and chain.random.random() > FRESH_STARTS
@@ -43,7 +43,7 @@ def _round(pace: Pace, moves: float) -> None:
     scale = chain.pull * chain.side
     first_toll = between(HIGHEST_TOLL, HIGHEST_TOLL / 40, chain.random.random())
     warmth = HEAT_A_TOLL * between(1.0, 0.1, chain.random.random())
-    is_limited = dial["most_away"] < len(chain.plant.movable)
+    is_limited = dial["max_away"] < len(chain.plant.movable)
     chain.prices[:] = dial["least_price"] = chain.pull * between(2, 30, chain.random.random())
     dial["learning"], dial["focus"] = 0.1, 0.4
     done, heat = 0, warmth * LOWEST_TOLL

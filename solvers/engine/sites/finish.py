@@ -14,11 +14,11 @@ from solvers.model import Layout
 WINDOW = 60
 # Trust radii, in a mean unit's side.
 RADII = (0.4, 0.1, 0.02, 0.002)
-MOST_REPEATS = 4
+MAX_REPEATS = 4
 # What one programme counts as, so that a budget of iterations is spent on them too.
 ITERATIONS_A_UNIT = 2
 PROHIBITIVE = 1e7
-MOST_IDLERS = 30
+MAX_IDLERS = 30
 # Under routed metrics, which are looked up only so exactly, lining up may cost about this share.
 TIDYING_LOSS = 2e-4
 
@@ -47,7 +47,7 @@ def _descend(pace: Pace) -> None:
 def _polish(pace: Pace) -> None:
     for radius in RADII:
         for free in _windows(pace.chain):
-            for _ in range(MOST_REPEATS):
+            for _ in range(MAX_REPEATS):
                 if pace.is_cut_off or not _improves(pace, free, radius * pace.chain.side):
                     break
 
@@ -102,7 +102,7 @@ def _send_idlers_home(chain: Chain) -> None:
     idlers = [unit for unit in idlers if units["home_pose"][unit] >= 0]
     if not idlers or chain.dial["clashes"] or _sends_home(chain, idlers):
         return
-    for unit in idlers[:MOST_IDLERS]:
+    for unit in idlers[:MAX_IDLERS]:
         _sends_home(chain, [unit])
 
 

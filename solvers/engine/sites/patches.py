@@ -14,7 +14,7 @@ from solvers.engine.sites.cooling import Round, anneal_round, between
 from solvers.engine.sites.pace import Pace
 from solvers.engine.sites.tables import Records
 
-FEWEST_UNITS, MOST_UNITS = 5, 24
+MIN_UNITS, MAX_UNITS = 5, 24
 MOVES_A_UNIT = 2000
 COOLING_STEPS = 10
 
@@ -61,5 +61,5 @@ def _patches(chain: Chain, places: Records) -> NDArray[np.intp]:
     movable, random = chain.plant.movable, chain.random
     centres = (places["x"] + 1j * places["y"])[movable]
     seeds = random.choice(centres, random.choice((1, 2, 3), p=(0.25, 0.35, 0.4)))
-    count = round(between(FEWEST_UNITS, MOST_UNITS, random.random()))
+    count = round(between(MIN_UNITS, MAX_UNITS, random.random()))
     return movable[np.argsort(abs(centres[:, None] - seeds).min(axis=1), kind="stable")[:count]]

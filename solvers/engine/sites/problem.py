@@ -19,7 +19,7 @@ from solvers.engine.sites.trips import Trips
 from solvers.engine.travel.tables import travel_for
 from solvers.measure import evaluate
 from solvers.model import Facility, Layout, Placement, Point, Project
-from solvers.search.goal import refit_distance
+from solvers.search.objective import refit_distance
 
 # Of the site's span. The judge's tolerance is 1e-6, and rounding takes some of it.
 SLACK = 3e-7
@@ -35,12 +35,12 @@ class Aims:
     """What counts beside the flows."""
 
     charges: Mapping[str, float] = field(default_factory=dict)
-    most_moves: int | None = None
+    max_moves: int | None = None
     repair: bool = False
 
     @property
     def keep_home(self) -> bool:
-        return bool(self.charges) or self.most_moves is not None or self.repair
+        return bool(self.charges) or self.max_moves is not None or self.repair
 
 
 class Problem:

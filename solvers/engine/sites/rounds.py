@@ -17,7 +17,7 @@ FRESH_UNTIL, REHEATS_UNTIL, DEADLINE = 0.55, 0.87, 0.975
 MANY_UNITS, EARLIER_START = 120, 0.18
 REHEAT_MOVES_A_UNIT = 10_000
 # A reheat seldom wins, so it is tried only if there is time for this many.
-FEWEST_REHEATS = 8
+MIN_REHEATS = 8
 # While patching, the best layout is handed in after each such share of the budget.
 HAND_IN_EVERY = 0.09
 # A layout this much dearer than the best is worth no polish; this much, no patching.
@@ -73,7 +73,7 @@ def _fresh_rounds(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
 def _improve(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
     """Patches mend small faults, and reheats lead to other arrangements like the best."""
     worker, moves = pace.worker, REHEAT_MOVES_A_UNIT * len(pace.chain.plant.movable)
-    may_reheat, reheat_at = pace.moves_left > FEWEST_REHEATS * moves, pace.moves + moves
+    may_reheat, reheat_at = pace.moves_left > MIN_REHEATS * moves, pace.moves + moves
     while worker.progress < DEADLINE and not pace.is_over:
         until = min(DEADLINE, worker.progress + HAND_IN_EVERY)
         while worker.progress < until and not pace.is_over:

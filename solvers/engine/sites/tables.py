@@ -44,7 +44,7 @@ WISH = _record("unit pose", "x y")
 # What Python sets before a slice of moves, and the totals that the kernel keeps up to date.
 # A move's first `leaders` wishes are its own; the rest close gaps or are pushed aside.
 DIAL = _record(
-    "wishes leaders shoves clashes away most_away turn is_stale",
+    "wishes leaders shoves clashes away max_away turn is_stale",
     "temperature allowance learning least_price toll focus tidy_grid cost best_cost",
 )
 
@@ -52,7 +52,7 @@ DIAL = _record(
 GAP_X, GAP_Y, RING = range(3)
 NO_GAP = -1.0
 STRIPS = 128
-MOST_MOVERS = 32
+MAX_MOVERS = 32
 NEIGHBOURS = 6
 
 

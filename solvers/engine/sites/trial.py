@@ -181,7 +181,7 @@ def _is_worth(plant: Plant, state: State, budget: float, old_clashes: int) -> bo
     """Judge a move whose units are all seated, and if it passes, bring the totals up to date."""
     dial = state.dial[0]
     away, absence_charge = _absence_change(plant, state)
-    if away > 0 and dial.away + away > dial.most_away:
+    if away > 0 and dial.away + away > dial.max_away:
         return False
     old_trips = _all_trips_before(plant, state, dial.wishes)
     budget += old_trips - absence_charge - away * dial.toll

@@ -16,9 +16,9 @@ from solvers.measure.routes.graphs import roots
 from solvers.measure.routes.metrics import walking_on
 from solvers.measure.routes.walking import Walking
 
-SAMPLES, LEAST_SAMPLES = 1000, 500
+SAMPLES, MIN_SAMPLES = 1000, 500
 # Samples times corners.
-MOST_WORK = 3_000_000
+MAX_WORK = 3_000_000
 
 
 def detours(
@@ -27,7 +27,7 @@ def detours(
     """The corners as features, each vertex's sample, and the table of detours."""
     spacing = grid.pitch * math.sqrt(len(grid.open) / SAMPLES)
     walking = walking_on(_without_columns(shapes, spacing), box)
-    affordable = max(LEAST_SAMPLES, MOST_WORK // max(1, len(walking.sight.corners)))
+    affordable = max(MIN_SAMPLES, MAX_WORK // max(1, len(walking.sight.corners)))
     points, which = grid.samples(grid.open, min(SAMPLES, affordable), walking.sight)
     labels = np.full(len(grid.points), NOWHERE)
     labels[grid.open] = which

@@ -10,7 +10,7 @@ from solvers.measure.arrays import Floats, Indices, least_of_each, lengths, rang
 from solvers.measure.geometry import Box, edges_of
 from solvers.measure.routes.sight import Sight
 
-LEAST_CELLS, CELLS_PER_CORNER, MOST_CELLS = 20_000, 150, 160_000
+MIN_CELLS, CELLS_PER_CORNER, MAX_CELLS = 20_000, 150, 160_000
 # In cells. Not a round share, so that no vertex lies on a wall or midway between two passages.
 BORDER = 1.381966
 
@@ -18,7 +18,7 @@ BORDER = 1.381966
 class Grid:
     def __init__(self, sight: Sight, box: Box) -> None:
         width, height = box[2] - box[0], box[3] - box[1]
-        cells = min(MOST_CELLS, LEAST_CELLS + CELLS_PER_CORNER * len(sight.corners))
+        cells = min(MAX_CELLS, MIN_CELLS + CELLS_PER_CORNER * len(sight.corners))
         self.pitch = max(math.sqrt(width * height / cells), max(width, height) / 4000) or 1.0
         self.origin = np.array(box[:2]) - BORDER * self.pitch
         self.columns, self.rows = (math.ceil(s / self.pitch + 2 * BORDER) for s in (width, height))

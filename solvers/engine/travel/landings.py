@@ -11,9 +11,9 @@ from solvers.measure.routes.graphs import roots
 from solvers.measure.routes.network import Network
 
 # Vertices that do not see their nearest centre line share samples beyond this many.
-MOST_SAMPLES = 8000
+MAX_SAMPLES = 8000
 # A straight link is sought to this many of the nearest segments.
-MOST_SEGMENTS = 24
+MAX_SEGMENTS = 24
 
 
 def landings(driving: Driving, grid: Grid) -> tuple[NDArray[np.void], Indices]:
@@ -27,8 +27,8 @@ def landings(driving: Driving, grid: Grid) -> tuple[NDArray[np.void], Indices]:
     if not len(hidden):
         return edges, labels
     corners = _corners(driving)
-    points, which = grid.samples(hidden, MOST_SAMPLES, sight)
-    direct, winners, _ = _straight_links(driving, points, MOST_SEGMENTS)
+    points, which = grid.samples(hidden, MAX_SAMPLES, sight)
+    direct, winners, _ = _straight_links(driving, points, MAX_SEGMENTS)
     for batch in batches(len(points), 1, 2000):
         point, corner, step = sight.corners_seen(points[batch])
         point, link = point + batch.start, step + corners["length"][corner]
@@ -54,7 +54,7 @@ def _corners(driving: Driving) -> NDArray[np.void]:
     places = driving.walking.sight.corners
     corners = np.zeros(len(places), FEATURE)
     corners["x"], corners["y"] = places.T
-    length, edge, along = _straight_links(driving, places, MOST_SEGMENTS)
+    length, edge, along = _straight_links(driving, places, MAX_SEGMENTS)
     exits = np.flatnonzero(np.isfinite(length))
     whole, before = driving.walking.graph.spread(1, np.zeros_like(exits), exits, length[exits])
     last = roots(before)[0]

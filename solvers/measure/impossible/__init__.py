@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from solvers.formatting import first_few
 from solvers.measure.impossible.access import access_faults
 from solvers.measure.impossible.fit import misfits
 from solvers.measure.impossible.given import Given
@@ -10,7 +11,6 @@ from solvers.measure.impossible.space import area_faults, separation_faults
 from solvers.measure.judge import evaluate, placement_faults
 from solvers.measure.verdict import Violation
 from solvers.model import Project
-from solvers.wording import first_few
 
 __all__ = ["impossibilities"]
 

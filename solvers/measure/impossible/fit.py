@@ -16,8 +16,8 @@ from solvers.measure.verdict import Violation
 from solvers.model import Facility, Point
 
 # Trials of one shape at one turn, times the things on the site. Past this a search must tell.
-MOST_WORK = 12_000
-MOST_SHAPES = 8
+MAX_WORK = 12_000
+MAX_SHAPES = 8
 
 
 def misfits(given: Given) -> Iterator[Violation]:
@@ -58,7 +58,7 @@ class _Trials:
         self._standing = Standing(given.shapes, self._others, clearance, 2 * given.tolerance, box)
         site = given.project.site
         things = len(rows) + len(site.walls) + len(site.obstacles) + 2 * len(site.passages)
-        self._left = max(4, MOST_WORK // (30 + things))
+        self._left = max(4, MAX_WORK // (30 + things))
         self._widest_circle = cache(self._find_widest_circle)
         self._fits = cache(self._try)
 
@@ -91,7 +91,7 @@ class _Trials:
         by_side = (facility.min_side or 0.0) - self._given.tolerance
         square = math.sqrt(area)
         narrowest = min(square, max(by_aspect, by_side, area / self._given.diagonal))
-        steps = min(MOST_SHAPES, 1 + int(10 * math.log(square / narrowest)))
+        steps = min(MAX_SHAPES, 1 + int(10 * math.log(square / narrowest)))
         sides = np.geomspace(square, narrowest, steps + 1).tolist()
         lying = [(area / wider, narrower) for wider, narrower in pairwise(sides)]
         return [size for x, y in lying for size in ((x, y), (y, x))]

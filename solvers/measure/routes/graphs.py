@@ -6,7 +6,7 @@ import numpy as np
 
 from solvers.measure.arrays import Floats, Indices, batches
 
-MOST_NODES_OF_SMALL = 160
+MAX_NODES_OF_SMALL = 160
 
 
 class Graph:
@@ -22,7 +22,7 @@ class Graph:
     @cached_property
     def all_pairs(self) -> tuple[Floats, Indices]:
         """From each node to each: the distance, and the last node but one (negative if none)."""
-        if self.nodes > MOST_NODES_OF_SMALL:
+        if self.nodes > MAX_NODES_OF_SMALL:
             return _dijkstra(self.weights, self.heads, self.firsts, 0)
         distance = np.full((self.nodes, self.nodes), np.inf)
         before = np.full(distance.shape, -1)
@@ -40,7 +40,7 @@ class Graph:
         self, count: int, source: Indices, node: Indices, way: Floats
     ) -> tuple[Floats, Indices]:
         """Like `all_pairs`, from `count` outside sources. Their ways come in their order."""
-        if self.nodes > MOST_NODES_OF_SMALL:
+        if self.nodes > MAX_NODES_OF_SMALL:
             return self._spread_in_large(np.bincount(source, minlength=count), node, way)
         starts = np.full((count, self.nodes), np.inf)
         starts[source, node] = way

@@ -18,7 +18,7 @@ from solvers.measure.geometry import edges_of
 Wanted = Callable[[Indices, Indices, Floats, Floats], Flags]
 Pairs = tuple[Indices, Indices]
 
-MOST_EDGES_FOR_BEARINGS = 1000
+MAX_EDGES_FOR_BEARINGS = 1000
 VIEWERS_AT_A_TIME = 256
 
 
@@ -33,7 +33,7 @@ class Views(Protocol):
 
 
 def views_in(room: BaseGeometry) -> Views:
-    if shapely.get_num_coordinates(room) > MOST_EDGES_FOR_BEARINGS:
+    if shapely.get_num_coordinates(room) > MAX_EDGES_FOR_BEARINGS:
         try:
             return Beams(room)
         except shapely.errors.GEOSException:

@@ -14,7 +14,7 @@ from solvers.model import Point
 # The length of each trip, and a function from a trip's index to the points between its ends.
 Measured = tuple[Floats, Callable[[int], list[Point]]]
 
-MOST_REMEMBERED_DISTANCES = 2_000_000
+MAX_REMEMBERED_DISTANCES = 2_000_000
 
 
 class Reach(NamedTuple):
@@ -38,7 +38,7 @@ class Walking:
         return Graph(len(self._bends), *arcs)
 
     def reaches(self, points: Floats) -> list[Reach]:
-        if len(self._known) * (len(self._bends) + 50) > MOST_REMEMBERED_DISTANCES:
+        if len(self._known) * (len(self._bends) + 50) > MAX_REMEMBERED_DISTANCES:
             self._known = {}
         known, keys = self._known, [(x, y) for x, y in points.tolist()]
         if new := [key for key in keys if key not in known]:

@@ -11,13 +11,13 @@ from solvers.measure.verdict import Violation
 from solvers.model import Point
 
 # A thousand facilities in one heap would otherwise make half a million.
-MOST_COLLISIONS = 2000
+MAX_COLLISIONS = 2000
 
 
 def collisions(roster: Roster, bodies: Bodies, tolerance: float) -> Iterator[Violation]:
     cores = bodies.grown(-tolerance / 2)
     rooms = bodies.grown(roster.clearance - tolerance / 2)
-    left = MOST_COLLISIONS
+    left = MAX_COLLISIONS
     for first, second in _near_pairs(rooms, bodies.placed):
         a, b = cores[first], cores[second]
         in_first, in_second = rooms[first].meet(b), rooms[second].meet(a)
@@ -29,7 +29,7 @@ def collisions(roster: Roster, bodies: Bodies, tolerance: float) -> Iterator[Vio
             rows = (second[hit], first[hit]) if not in_second[hit] else (first[hit], second[hit])
             yield _collision(roster, *rows, overlap[hit], tuple(places[hit].tolist()))
         if (left := left - len(hits)) < 0:
-            yield Violation("overlap", f"More than {MOST_COLLISIONS} pairs of facilities collide")
+            yield Violation("overlap", f"More than {MAX_COLLISIONS} pairs of facilities collide")
             return
 
 

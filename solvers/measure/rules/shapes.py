@@ -20,15 +20,15 @@ def shape_faults(
 ) -> Iterator[Violation]:
     short, long = 2 * np.sort(bodies.half).T
     area, aspect = short * long, long / short
-    least_area, most_area, least_aspect, most_aspect, least_side = roster.shape_limits
+    least_area, max_area, least_aspect, max_aspect, least_side = roster.shape_limits
     less, more = 1 - RATIO_TOLERANCE, 1 + RATIO_TOLERANCE
     of_area, of_aspect = ("an area", f" {units}²", area), ("an aspect ratio", "", aspect)
     of_side = ("a side", f" {units}", short)
     for rule, broken, (what, unit, value), side, limit in (
         ("area", area < least_area * less, of_area, "less", least_area),
-        ("area", area > most_area * more, of_area, "more", most_area),
+        ("area", area > max_area * more, of_area, "more", max_area),
         ("aspect", aspect < least_aspect * less, of_aspect, "less", least_aspect),
-        ("aspect", aspect > most_aspect * more, of_aspect, "more", most_aspect),
+        ("aspect", aspect > max_aspect * more, of_aspect, "more", max_aspect),
         ("side", short < least_side - tolerance, of_side, "less", least_side),
     ):
         for row in broken.nonzero()[0].tolist():

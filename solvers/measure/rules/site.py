@@ -7,13 +7,13 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from solvers.formatting import called
 from solvers.measure.arrays import Flags, Floats, Indices, lengths
 from solvers.measure.bodies import Bodies
 from solvers.measure.geometry import Region, SiteShapes, edges_of, segments
 from solvers.measure.roster import Roster
 from solvers.measure.verdict import Violation
 from solvers.model import Point
-from solvers.wording import called
 
 
 class Enclosure:

@@ -3,7 +3,7 @@
 import math
 from statistics import mean, median
 
-from tests.benchmarks.engine.rows import LARGE, LARGE_MEAN_GAP, MOST_MEGABYTES
+from tests.benchmarks.engine.rows import LARGE, LARGE_MEAN_GAP, MAX_MEGABYTES
 from tests.benchmarks.engine.runs import ROUNDING
 
 
@@ -13,7 +13,7 @@ def table(headings, rows):
 
 
 def is_met(row, runs):
-    sound = all(not run.faults and (run.megabytes or 0) < MOST_MEGABYTES for run in runs)
+    sound = all(not run.faults and (run.megabytes or 0) < MAX_MEGABYTES for run in runs)
     return sound and median(_gaps(runs)) <= row.gap + 100 * ROUNDING
 
 

@@ -19,7 +19,7 @@ SMALL += ["ba12", "ba14", "mb12", "nug12", "nug15"]
 LARGE = [f"ab20-ar{aspect}" for aspect in (3, 4, 5, 7, 10, 15, 50)] + ["sc30", "sc35", "du62"]
 GRIDS = {"nug12": 0, "nug20": 0, "nug30": 0, "sko42": 0.02, "sko100a": 0.2, "tho150": 0.4}
 LARGE_MEAN_GAP = 0.5
-MOST_MEGABYTES = 1500
+MAX_MEGABYTES = 1500
 
 ROWS = (
     *(Row(name, 10, 0.1) for name in SMALL),

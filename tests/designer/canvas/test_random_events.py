@@ -13,7 +13,7 @@ from designer.document import edits
 from designer.document.selection import Ref
 from designer.formats.project_file import validate
 from solvers.model import METRES, Facility, Project
-from solvers.search.progress import Frame
+from solvers.search.results import Frame
 from tests.designer.canvas.driving import CTRL, LEFT, MIDDLE, PLAIN, RIGHT, SHIFT
 from tests.designer.canvas.plants import SHOP, TANGLE
 

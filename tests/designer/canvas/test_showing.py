@@ -20,7 +20,7 @@ from designer.document import edits
 from designer.document.selection import Ref
 from solvers.measure import Route
 from solvers.model import Flow, Picture, Placement, Tracing
-from solvers.search.progress import Frame, View
+from solvers.search.results import Frame, View
 from tests.designer.canvas.driving import MIDDLE, PLAIN
 from tests.designer.canvas.plants import HALL, SHOP, TANGLE
 

@@ -34,7 +34,7 @@ def install(monkeypatch):
         description="Does as it is told.",
         entry=f"{__name__}:search",
         parameters=(Parameter("heat", "How hot it starts", 2.5, 0, 10),),
-        most_threads=1,
+        max_threads=1,
         improves=True,
     )
     monkeypatch.setitem(METHODS, "auto", method)

@@ -130,8 +130,8 @@ def test_large_sites_are_measured_like_small_ones(seed, monkeypatch):
     starts, ends = np.random.default_rng(seed).integers((0, 0), (80, 48), (2, 60, 2)) / 2
 
     def measured(edges, nodes):
-        monkeypatch.setattr(views, "MOST_EDGES_FOR_BEARINGS", edges)
-        monkeypatch.setattr(graphs, "MOST_NODES_OF_SMALL", nodes)
+        monkeypatch.setattr(views, "MAX_EDGES_FOR_BEARINGS", edges)
+        monkeypatch.setattr(graphs, "MAX_NODES_OF_SMALL", nodes)
         return Walking(Sight(shapes, 40)).measure(starts, ends)[0]
 
     assert measured(0, 0) == pytest.approx(measured(math.inf, 300))

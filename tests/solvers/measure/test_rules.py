@@ -6,7 +6,7 @@ import pytest
 from solvers.boxes import rectangle
 from solvers.measure import evaluate
 from solvers.measure.geometry import polygon
-from solvers.measure.rules.pairs import MOST_COLLISIONS
+from solvers.measure.rules.pairs import MAX_COLLISIONS
 from solvers.model import (
     Cluster,
     Door,
@@ -164,7 +164,7 @@ def test_labels_stay_text():
 
 def test_a_heap_of_facilities_gives_a_bounded_list():
     heap = plan(*((machine(f"m{number}"), (5, 5)) for number in range(300)))
-    assert len(messages(heap)) == MOST_COLLISIONS + 1
+    assert len(messages(heap)) == MAX_COLLISIONS + 1
 
 
 @pytest.mark.parametrize("metric", ["rectilinear", "euclidean", "around_walls", "passages"])

@@ -5,7 +5,7 @@ from solvers.measure import Verdict, evaluate
 from solvers.model import Layout
 from solvers.search.compare import Run, compare, cost_at, standings
 from solvers.search.options import Options
-from solvers.search.progress import Candidate, Result
+from solvers.search.results import Candidate, Result
 from tests.solvers.classic.cases import sample, search
 
 

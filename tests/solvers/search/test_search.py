@@ -8,7 +8,7 @@ import pytest
 from solvers.errors import InputError
 from solvers.measure import evaluate
 from solvers.model import Layout, Placement
-from solvers.search.alternatives import LEAST_DIFFERENCE, difference
+from solvers.search.alternatives import MIN_DIFFERENCE, difference
 from solvers.search.method import Method, Parameter
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
@@ -82,7 +82,7 @@ def test_alternatives_are_no_mirror_images_or_near_copies():
     assert result.alternatives
     for other in result.alternatives:
         assert other.verdict.valid
-        assert difference(layout, other.layout) >= LEAST_DIFFERENCE
+        assert difference(layout, other.layout) >= MIN_DIFFERENCE
 
 
 @pytest.mark.parametrize(

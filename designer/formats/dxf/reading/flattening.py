@@ -18,7 +18,7 @@ from designer.formats.dxf.reading.curves import flat, plane_of, strokes_of
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Dimension, Drawing, Stroke, Text
 from solvers.errors import Cancelled, InputError
 from solvers.model import Units
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 _HEADER_UNITS: dict[int, Units] = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}
 _MADE_OF_OTHERS = {"MLINE", "ACAD_PROXY_ENTITY"}
@@ -130,10 +130,10 @@ class _Flattener:
                 raise
             except Exception:  # on a damaged entity ezdxf raises errors of every kind
                 self.left_out[entity.dxftype()] += 1
-            if content.items > limits.MOST_STROKES or content.points > limits.MOST_POINTS:
+            if content.items > limits.MAX_STROKES or content.points > limits.MAX_POINTS:
                 raise InputError(
                     f"with its blocks expanded, the drawing is over the limit of "
-                    f"{limits.MOST_STROKES:,} entities or {limits.MOST_POINTS:,} points"
+                    f"{limits.MAX_STROKES:,} entities or {limits.MAX_POINTS:,} points"
                 )
         return content
 
@@ -246,9 +246,9 @@ class _Flattener:
 
 
 def _check_depth(depth: int, block: str) -> None:
-    if depth > limits.MOST_NESTING:
+    if depth > limits.MAX_NESTING:
         raise InputError(
-            f"blocks are nested deeper than the limit of {limits.MOST_NESTING}, at “{plain(block)}”"
+            f"blocks are nested deeper than the limit of {limits.MAX_NESTING}, at “{plain(block)}”"
         )
 
 

@@ -13,9 +13,9 @@ from ezdxf.lldxf.loader import load_dxf_structure
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader, tag_compiler
 from ezdxf.tools.codepage import toencoding
 
-from designer.formats.dxf.reading.limits import MOST_FILE_LINES
+from designer.formats.dxf.reading.limits import MAX_FILE_LINES
 from solvers.errors import Cancelled, InputError
-from solvers.watching import Progress
+from solvers.progress import Progress
 
 DWG_ADVICE = (
     "this is a DWG file, which cannot be read here. Open it in your CAD program and use "
@@ -37,8 +37,8 @@ def open_document(data: bytes, progress: Progress) -> tuple[Document, bool]:
     else:
         text = _decoded(data)
         count = text.count("\n") // 2
-    if 2 * count > MOST_FILE_LINES:
-        raise InputError(f"the drawing is longer than the limit of {MOST_FILE_LINES:,} lines")
+    if 2 * count > MAX_FILE_LINES:
+        raise InputError(f"the drawing is longer than the limit of {MAX_FILE_LINES:,} lines")
     try:
         tags = ascii_tags_loader(io.StringIO(text)) if text else binary_tags_loader(data)
         return _load(tags, count, progress), False

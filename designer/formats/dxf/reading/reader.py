@@ -8,15 +8,15 @@ from pathlib import Path
 
 from designer.formats.dxf.reading.drawing import Drawing
 from designer.formats.dxf.reading.flattening import flatten
-from designer.formats.dxf.reading.limits import MOST_BYTES
+from designer.formats.dxf.reading.limits import MAX_BYTES
 from designer.formats.dxf.reading.opening import DWG_ADVICE, open_document
 from designer.formats.reading import blaming, read_bytes
 from solvers.errors import InputError
-from solvers.watching import Progress, stage
+from solvers.progress import Progress, stage
 
 
 def read_drawing(path: Path, progress: Progress) -> Drawing:
-    data = read_bytes(path, MOST_BYTES)
+    data = read_bytes(path, MAX_BYTES)
     with blaming(path), _collector_resting():
         if path.suffix.lower() == ".dwg" and not re.search(rb"SECTION", data[:1000]):
             raise InputError(DWG_ADVICE)

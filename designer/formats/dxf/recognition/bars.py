@@ -20,10 +20,10 @@ Span = tuple[float, float]
 _SAME = 0.008
 # How far the ends of a line may stray from the direction that it is given.
 _STRAY = 0.03
-_MOST_ANGLE = math.radians(1.5)
+_MAX_ANGLE = math.radians(1.5)
 # Lines this near each other are layers of one wall, or the two edges of a painted line.
 _LAYERED = 0.36
-_MOST_LINES = 12
+_MAX_LINES = 12
 
 
 @dataclass(eq=False)
@@ -134,7 +134,7 @@ def _by_direction(runs: Points) -> Iterator[tuple[complex, list[int]]]:
         angle = angles[index]
         place = bisect_left(known, angle)
         near = min(known[max(0, place - 1) : place + 1], key=lambda a: abs(a - angle), default=9.0)
-        if abs(near - angle) > min(_MOST_ANGLE, 2 * _STRAY / lengths[index]):
+        if abs(near - angle) > min(_MAX_ANGLE, 2 * _STRAY / lengths[index]):
             insort(known, near := angle)
         members[near].append(index)
     return ((cmath.rect(1, angle), indices) for angle, indices in members.items())
@@ -177,7 +177,7 @@ def _stacks(
         new_stacks: list[tuple[float, ...]] = []
         for place in range(first, last):
             stack = stacks[place]
-            if stack and (offset - stack[-1] > thickest or len(stack) == _MOST_LINES):
+            if stack and (offset - stack[-1] > thickest or len(stack) == _MAX_LINES):
                 yield stack, (edges[place], edges[place + 1])
                 stack = ()
             if not new_stacks or new_stacks[-1] != (*stack, offset):

@@ -24,11 +24,11 @@ from designer.formats.dxf.recognition.roles import topic_of_layer
 from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
 from designer.formats.dxf.survey import Survey
 from solvers.measure.geometry import band
-from solvers.watching import Progress
+from solvers.progress import Progress
 
-MOST_WALLS = 3000
-MOST_OBSTACLES = 5000
-MOST_PASSAGES = 500
+MAX_WALLS = 3000
+MAX_OBSTACLES = 5000
+MAX_PASSAGES = 500
 
 
 @dataclass
@@ -70,7 +70,7 @@ def recognise(survey: Survey, progress: Progress) -> Building:
         building.notes.append(
             f"Walls drawn as one line were made {walling.ASSUMED_THICKNESS:g} m thick."
         )
-    bars = _largest(bars, MOST_WALLS, lambda bar: bar.length, "pieces of wall", building)
+    bars = _largest(bars, MAX_WALLS, lambda bar: bar.length, "pieces of wall", building)
     progress(0.7, "Finding the outline")
     solid = shapely.union_all([body_of(chain) for chain in chains(bars)], grid_size=1e-6)
     building.floor = _floor(survey, solid, building.notes)
@@ -83,7 +83,7 @@ def recognise(survey: Survey, progress: Progress) -> Building:
     obstacles += [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
     obstacles = [o for o in obstacles if o.mark or not floor or floor.intersects(area_of(o))]
     obstacles = _plainer(obstacles, building.notes)
-    building.obstacles = _largest(obstacles, MOST_OBSTACLES, _extent, "obstacles", building)
+    building.obstacles = _largest(obstacles, MAX_OBSTACLES, _extent, "obstacles", building)
     building.zones = [s for s in survey.strokes("zone") if area_of(s) and not s.filled][:1000]
     _add_passages(building, survey.strokes("passage"))
     return building
@@ -155,7 +155,7 @@ def _add_passages(building: Building, strokes: list[Stroke]) -> None:
     drawn = [s for s in strokes if not s.mark and not (s.filled and len(set(s.points)) == 3)]
     found, assumed = paving.find_passages(drawn)
     building.passages = _largest(
-        found, MOST_PASSAGES, lambda c: body_of(c).area, "passages", building
+        found, MAX_PASSAGES, lambda c: body_of(c).area, "passages", building
     )
     if assumed:
         building.notes.append(

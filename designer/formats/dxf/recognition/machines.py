@@ -24,7 +24,7 @@ from designer.formats.dxf.survey import Survey
 _ID_TAGS = ("ID", "TAG", "ASSET", "NUMBER", "NO", "NR", "POS", "INVENTAR", "REF")
 _NAME_TAGS = ("NAME", "DESC", "LABEL", "BEZEICHNUNG", "BENENNUNG", "NOM", "DESIGNATION")
 _SMALLEST = 0.3
-_MOST_SYMBOL_POINTS = 1500
+_MAX_SYMBOL_POINTS = 1500
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ def _measured(body: Sequence[Stroke], detail: Sequence[Stroke], turn: float) -> 
     low = complex(points.real.min(), points.imag.min())
     high = complex(points.real.max(), points.imag.max())
     middle, size = (low + high) / 2, high - low
-    symbol, room = [], _MOST_SYMBOL_POINTS
+    symbol, room = [], _MAX_SYMBOL_POINTS
     for stroke in sorted(detail, key=lambda s: -abs(s.points - s.points[0]).max()):
         line = shapely.LineString(as_pairs(stroke.points / along - middle)).simplify(
             abs(size) / 500

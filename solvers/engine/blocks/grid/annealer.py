@@ -13,7 +13,7 @@ from solvers.engine.blocks.shapes import Floats
 HOT, WARM, COLD, FROZEN = 1.0, 0.4, 0.05, 0.002
 PRICINGS_AN_ITERATION = 9000
 SWEEPS_A_MEMBER = 400
-MOST_MEMBERS = 48
+MAX_MEMBERS = 48
 # The last part of a round, in which it freezes.
 FREEZING = 0.03
 
@@ -31,7 +31,7 @@ class GridAnnealer:
         self.longest = max(self.shortest, 10 * problem.count**2 * self.sweep)
 
     def begin(self, iterations: float, start: Floats | None) -> "GridRound":
-        count = int(np.clip(iterations / self.sweep / SWEEPS_A_MEMBER, 1, MOST_MEMBERS))
+        count = int(np.clip(iterations / self.sweep / SWEEPS_A_MEMBER, 1, MAX_MEMBERS))
         if start is None:
             members = [self.rng.permutation(len(self.cells)) for _ in range(count + 1)]
         else:

@@ -8,15 +8,15 @@ from solvers.engine.blocks.ground import HAIR
 from solvers.engine.blocks.problem import Problem
 from solvers.engine.blocks.shapes import Floats
 
-MOST_CELLS = 1000
-MOST_OFFSETS = 8
+MAX_CELLS = 1000
+MAX_OFFSETS = 8
 
 
 def cells_for(problem: Problem) -> Floats | None:
     """As bodies. None unless all facilities are rigid and alike, and each finds a cell."""
     shapes = problem.shapes
     alike = all(np.ptp(values) < HAIR for values in (shapes.area, shapes.long, shapes.clearance))
-    if not (alike and shapes.rigid.all()) or problem.count > MOST_CELLS or len(problem.fronting):
+    if not (alike and shapes.rigid.all()) or problem.count > MAX_CELLS or len(problem.fronting):
         return None
     low, high = shapes.narrowest.max(), shapes.widest.min()
     sizes = [
@@ -36,7 +36,7 @@ def _offsets(problem: Problem, size: Floats) -> list[Floats]:
     choices = []
     for along in starts.T:
         _, first, uses = np.unique(along.round(6), return_index=True, return_counts=True)
-        choices.append(along[first[np.argsort(-uses, kind="stable")[:MOST_OFFSETS]]])
+        choices.append(along[first[np.argsort(-uses, kind="stable")[:MAX_OFFSETS]]])
     return [np.array(offset) for offset in product(*choices)]
 
 
@@ -63,6 +63,6 @@ def _central(problem: Problem, cells: Floats) -> Floats:
     zones = np.unique(problem.zones[(problem.zones[:, 0] >= 0)], axis=0)
     foci = np.vstack([problem.anchors[:, :2], (zones[:, :2] + zones[:, 2:]) / 2])
     foci = foci if len(foci) else problem.ground.size[None] / 2
-    kept = min(MOST_CELLS, (2 + min(len(foci), 4)) * problem.count)
+    kept = min(MAX_CELLS, (2 + min(len(foci), 4)) * problem.count)
     remoteness = np.linalg.norm(cells[:, None, :2] - foci, axis=2).min(1)
     return cells[np.sort(np.argsort(remoteness, kind="stable")[:kept])]

@@ -26,7 +26,7 @@ SELECTION = (0.3, 1.0)
 HARDENING, FROZEN, HARD_OVERLAP = 0.12, 5e-4, 6e-4
 STEP = 5.0
 MOVES_A_MEMBER_AND_FACILITY = 15_000
-MOST_BATCHES = 8
+MAX_BATCHES = 8
 
 
 class LooseAnnealer:
@@ -43,7 +43,7 @@ class LooseAnnealer:
     def begin(self, iterations: float, start: Floats | None) -> "LooseRound":
         problem = self.problem
         wanted = iterations * self.moves / (LANES * MOVES_A_MEMBER_AND_FACILITY * problem.count)
-        members = LANES * int(np.clip(wanted, 1, MOST_BATCHES))
+        members = LANES * int(np.clip(wanted, 1, MAX_BATCHES))
         if start is not None:
             return LooseRound(
                 self, np.tile(start, (members, 1, 1)), between(*WARM, self.rng.random())

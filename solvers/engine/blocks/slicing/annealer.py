@@ -23,8 +23,8 @@ VALID_SHARE, USUAL_COUNT = (0.15, 0.5), 20
 # The share while freezing, and until a first valid forest is found.
 SAFE_SHARE = 0.6
 MOVES_A_MEMBER_AND_PAIR = 200
-MOST_MEMBERS = 32
-MOST_PLANS = 8
+MAX_MEMBERS = 32
+MAX_PLANS = 8
 
 
 class SlicingAnnealer:
@@ -51,8 +51,8 @@ class SlicingAnnealer:
         wanted = iterations * self.moves / (MOVES_A_MEMBER_AND_PAIR * problem.count**2)
         plans = 1
         if len(problem.ground.holes):
-            plans = int(np.clip(iterations / self.shortest + 2, 1, MOST_PLANS))
-        members = int(np.clip(wanted, plans, MOST_MEMBERS))
+            plans = int(np.clip(iterations / self.shortest + 2, 1, MAX_PLANS))
+        members = int(np.clip(wanted, plans, MAX_MEMBERS))
         return SlicingRound(
             self, [plan_rooms(problem, start, rng) for _ in range(plans)], members, start
         )

@@ -12,11 +12,11 @@ from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, sp
 from solvers.engine.blocks.slicing.trees import BOTTOM, HEIGHT, LEFT, WIDTH
 
 # The rows of `Rules.needs`, by facility. The last four bound its zone.
-LEAST_WIDTH, LEAST_HEIGHT, LEAST_LONG, LEAST_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)
+MIN_WIDTH, MIN_HEIGHT, MIN_LONG, MIN_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)
 # The rows of the points: the anchors, then the part of each facility's cell that it may use.
 X, Y, SPAN_X, SPAN_Y = range(4)
 # Any fault at all counts this much, so that a near miss is no bargain.
-LEAST_FAULT = 0.05
+MIN_FAULT = 0.05
 TINY = 1e-12
 
 
@@ -41,15 +41,15 @@ def misfit(rules: Rules, nodes: Singles, points: Singles) -> float:
         node, point = rules.node + leaf, rules.point + leaf
         width, off_x = _usable(needs, leaf, nodes, node, points, point, 0)
         height, off_y = _usable(needs, leaf, nodes, node, points, point, 1)
-        least_width = load(needs, LEAST_WIDTH * step + leaf)
-        least_height = load(needs, LEAST_HEIGHT * step + leaf)
-        area = load(needs, LEAST_AREA * step + leaf)
+        least_width = load(needs, MIN_WIDTH * step + leaf)
+        least_height = load(needs, MIN_HEIGHT * step + leaf)
+        area = load(needs, MIN_AREA * step + leaf)
         # A sliver is charged for the length that sticks out, which grows without limit.
         fault = max(least_width - width, 0) * max(height, least_width) / (least_width + TINY)
         fault += max(least_height - height, 0) * max(width, least_height) / (least_height + TINY)
-        fault += max(load(needs, LEAST_LONG * step + leaf) - max(width, height), 0)
+        fault += max(load(needs, MIN_LONG * step + leaf) - max(width, height), 0)
         fault += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
-        faults += if_less(0, fault, fault + LEAST_FAULT, 0)
+        faults += if_less(0, fault, fault + MIN_FAULT, 0)
     broken = float(total(faults))
     if len(rules.separated):
         broken += _crowding(rules.separated, rules.separations, points)
@@ -85,7 +85,7 @@ def _crowding(pairs: NDArray[np.uint32], separations: Singles, points: Singles) 
         lack = min(separations[index, 1] - gap_x, separations[index, 2] - gap_y)
         lack = max(lack, separations[index, 0] - math.sqrt(dx * dx + dy * dy))
         if lack > 2e-6:
-            faults += lack + LEAST_FAULT
+            faults += lack + MIN_FAULT
     return faults
 
 
@@ -99,5 +99,5 @@ def _hiding(fronting: NDArray[np.uint32], kerbs: Singles, nodes: Singles) -> flo
         for kerb in kerbs:
             lack = min(lack, kerb_lack(kerb, x, y, x + width, y + height, min(width, height) / 2))
         if lack > 1e-5:
-            faults += lack + LEAST_FAULT
+            faults += lack + MIN_FAULT
     return faults

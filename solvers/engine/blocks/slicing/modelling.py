@@ -16,7 +16,7 @@ from solvers.engine.travel.lookup import SPOT
 # Rounding in 32 bits must not make a shape that is exactly at its limit a fault.
 LENIENCE = 1 - 2e-6
 # With less spare area than this, it is shared out evenly and left to the polish.
-LEAST_SLACK = 0.002
+MIN_SLACK = 0.002
 
 
 def model_of(problem: Problem, rooms: int) -> Model:
@@ -57,7 +57,7 @@ def model_of(problem: Problem, rooms: int) -> Model:
 
 
 def _forest(problem: Problem, rooms: int) -> Forest:
-    count, has_slack = problem.count, problem.fill < 1 - LEAST_SLACK
+    count, has_slack = problem.count, problem.fill < 1 - MIN_SLACK
     # With a spacer for each, any room can be without a facility.
     leaves = count + (has_slack or rooms > 1) * rooms + has_slack * (1 + min(count // 8, 4))
     cuts = leaves - rooms

@@ -10,7 +10,7 @@ from solvers.engine.blocks.slicing.cutting import Forest
 from solvers.engine.blocks.slicing.planting import plant
 from solvers.engine.blocks.slicing.trees import Genes
 
-MOST_TRIED = 24
+MAX_TRIED = 24
 
 
 def plan_rooms(problem: Problem, start: Floats | None, rng: np.random.Generator) -> Floats:
@@ -59,7 +59,7 @@ def _homes(
 
 def _filling(sizes: Floats, target: float) -> NDArray[np.bool_]:
     """Sizes whose sum is near `target`. Of the last few, every choice is tried."""
-    chosen, early = np.zeros(len(sizes), bool), max(0, len(sizes) - MOST_TRIED)
+    chosen, early = np.zeros(len(sizes), bool), max(0, len(sizes) - MAX_TRIED)
     chosen[:early] = np.cumsum(sizes[:early]) < target * early / max(len(sizes), 1)
     halves = np.array_split(np.arange(early, len(sizes)), 2)
     picks = [np.arange(2 ** len(half))[:, None] >> np.arange(len(half)) & 1 for half in halves]

@@ -33,7 +33,7 @@ from solvers.engine.blocks.slicing.trees import (
 
 # In place of the width of the cuts inside a wheel, which have no cells of their own.
 WOUND = -1.0
-LEAST_SHARE = 1e-6
+MIN_SHARE = 1e-6
 
 
 @routine
@@ -65,7 +65,7 @@ def wind(genes: Genes, cut: int, nodes: Singles) -> bool:
     c, d = _weight(genes, slots[2], nodes, rate), _weight(genes, slots[3], nodes, rate)
     e = _weight(genes, slots[4], nodes, rate)
     whole = a + b + c + d + e
-    if min(min(a, b), min(min(c, d), e)) < LEAST_SHARE * whole:
+    if min(min(a, b), min(min(c, d), e)) < MIN_SHARE * whole:
         return False
     u1, u2, v1, v2 = _lines(a / whole, b / whole, c / whole, d / whole)
     along_u = (0.0, u1), (u1, 1.0), (u2, 1.0), (0.0, u2), (u1, u2)

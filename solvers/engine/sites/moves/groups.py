@@ -9,7 +9,7 @@ from solvers.engine.sites.moves.draws import (
     neighbour,
     partner,
 )
-from solvers.engine.sites.tables import MOST_MOVERS, Plant, State
+from solvers.engine.sites.tables import MAX_MOVERS, Plant, State
 from solvers.engine.sites.trial import wish
 
 GROUP_DRAWS = 8
@@ -18,7 +18,7 @@ GROUP_DRAWS = 8
 @routine
 def _join(plant: Plant, state: State, unit: int) -> None:
     place = state.places[unit]
-    if not place.moving and plant.units[unit].rank >= 0 and state.dial[0].wishes < MOST_MOVERS:
+    if not place.moving and plant.units[unit].rank >= 0 and state.dial[0].wishes < MAX_MOVERS:
         wish(state, unit, place.x, place.y, place.pose)
 
 
@@ -49,7 +49,7 @@ def move_group(plant: Plant, state: State, unit: int) -> None:
     """Mirror, turn or shift several units as one: a few round this one, or its whole branch."""
     rules = plant.units[unit]
     step_x = step_y = rules.side * uniform(state.rng) ** 2 * either_sign(state)
-    if 1 < rules.branch_count <= MOST_MOVERS and uniform(state.rng) < 0.5:
+    if 1 < rules.branch_count <= MAX_MOVERS and uniform(state.rng) < 0.5:
         for index in range(rules.first_branch, rules.first_branch + rules.branch_count):
             _join(plant, state, plant.branches[index])
         pivot = state.places[rules.parent if below(state.rng, 2) else unit]

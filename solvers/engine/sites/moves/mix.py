@@ -8,12 +8,12 @@ from solvers.engine.sites.moves.groups import move_group
 from solvers.engine.sites.moves.pairs import go_home, swap, trade
 from solvers.engine.sites.moves.rows import close_gaps
 from solvers.engine.sites.moves.single import abut, jump, nudge, repose, snap, tidy
-from solvers.engine.sites.tables import MOST_MOVERS, Plant, State
+from solvers.engine.sites.tables import MAX_MOVERS, Plant, State
 
 NUDGE, SNAP, ABUT, SWAP, REPOSE, GROUP = accumulate((0.36, 0.10, 0.16, 0.27, 0.07, 0.025))
 GO_HOME, TRADE, CLOSES_GAPS = 0.1, 0.12, 0.2
 # How often small and large moves push aside what is in their way, and up to how many movers.
-SMALL_SHOVES, LARGE_SHOVES, MOST_SHOVED = 0.08, 0.3, 7
+SMALL_SHOVES, LARGE_SHOVES, MAX_SHOVED = 0.08, 0.3, 7
 
 
 @routine
@@ -41,7 +41,7 @@ def propose(plant: Plant, state: State, unit: int) -> None:
         jump(plant, state, unit)
     state.dial[0].leaders = state.dial[0].wishes
     shoves = uniform(state.rng) < (SMALL_SHOVES if draw < SNAP else LARGE_SHOVES)
-    state.dial[0].shoves = MOST_SHOVED if shoves else 0
+    state.dial[0].shoves = MAX_SHOVED if shoves else 0
     if SNAP <= draw < REPOSE and state.dial[0].wishes <= 2 and uniform(state.rng) < CLOSES_GAPS:
         close_gaps(plant, state)
-        state.dial[0].shoves = min(MOST_MOVERS, state.dial[0].wishes + MOST_SHOVED)
+        state.dial[0].shoves = min(MAX_MOVERS, state.dial[0].wishes + MAX_SHOVED)

@@ -5,7 +5,7 @@ from solvers.compiled.random import below
 from solvers.engine.sites.moves.draws import either_sign
 from solvers.engine.sites.overlap import needed_distance
 from solvers.engine.sites.sweep import COS, DEPTH
-from solvers.engine.sites.tables import MOST_MOVERS, Plant, Record, State
+from solvers.engine.sites.tables import MAX_MOVERS, Plant, Record, State
 from solvers.engine.sites.trial import wish
 
 LONGEST_ROW = 8
@@ -55,7 +55,7 @@ def _close_gap(plant: Plant, state: State, unit: int, heir: Record) -> None:
     if has_heir and follower >= 0:
         gap = _gap_behind(plant, state, heir, follower, dx, dy)
     for _ in range(LONGEST_ROW):
-        if follower < 0 or gap <= 0 or state.dial[0].wishes == MOST_MOVERS:
+        if follower < 0 or gap <= 0 or state.dial[0].wishes == MAX_MOVERS:
             break
         there = state.places[follower]
         wish(state, follower, there.x - gap * dx, there.y - gap * dy, there.pose)

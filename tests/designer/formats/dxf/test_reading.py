@@ -124,7 +124,7 @@ def test_what_is_no_plan_is_refused_by_name(tmp_path, name, content, cause):
 @pytest.mark.parametrize(
     ("depth", "copies", "last", "cause"),
     [
-        (limits.MOST_NESTING + 1, 1, None, "nested deeper"),
+        (limits.MAX_NESTING + 1, 1, None, "nested deeper"),
         (12, 10, None, "over the limit"),
         (3, 1, "b0", "contains itself"),
     ],

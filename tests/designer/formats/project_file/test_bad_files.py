@@ -96,7 +96,7 @@ def test_a_bad_value_is_named_with_its_place(path, value, message):
         (b"[]", "not a Floorwright project"),
         (b"[" * 100_000, "nested more deeply than the limit"),
         (TEXT.replace("2026", "[" * 70 + "]" * 70).encode(), "surveyed: nested more deeply"),
-        (b"[" + b"0," * limits.MOST_VALUES + b"0]", "more than the limit of 6,000,000 values"),
+        (b"[" + b"0," * limits.MAX_VALUES + b"0]", "more than the limit of 6,000,000 values"),
         (changed("facilities", [{}] * 20_001), "20,001 are more than the limit of 20,000"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

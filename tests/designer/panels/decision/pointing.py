@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel, QLineEdit
 
-from designer.formats.reports.wording import THIN_SPACE
+from designer.formats.reports.formatting import THIN_SPACE
 
 PLAIN = Qt.KeyboardModifier.NoModifier
 

@@ -12,9 +12,9 @@ from solvers.engine.blocks import entry
 from solvers.measure import evaluate
 from solvers.measure.geometry import body
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site
-from solvers.search.board import Board
-from solvers.search.goal import Goal
+from solvers.search.objective import Objective
 from solvers.search.options import Options
+from solvers.search.shared_state import SharedSearchState
 from solvers.search.worker import Worker
 from tests.benchmarks.engine.disguise import SCALE, disguised
 from tests.solvers.engine.blocks import floors
@@ -22,7 +22,7 @@ from tests.solvers.engine.blocks import floors
 
 def searched(project, iterations=2000, seed=0):
     assert entry.share_of_budget(project) > 0
-    board = Board(Goal(project, Options(iterations=iterations, seed=seed)), {}, 1)
+    board = SharedSearchState(Objective(project, Options(iterations=iterations, seed=seed)), {}, 1)
     board.clock.release("unstarted")
     entry.search(Worker(board, 0))
     return board
@@ -107,7 +107,9 @@ def test_a_search_keeps_to_its_budget():
 
 
 def test_a_stopped_search_offers_what_it_has(monkeypatch):
-    board = Board(Goal(floors.unplaced(floors.hall(10, 0)), Options(iterations=10**9)), {}, 1)
+    board = SharedSearchState(
+        Objective(floors.unplaced(floors.hall(10, 0)), Options(iterations=10**9)), {}, 1
+    )
     board.clock.release("unstarted")
     worker = Worker(board, 0)
     advance = worker.advance

@@ -9,9 +9,9 @@ from solvers.engine.choices import search_choices
 from solvers.engine.choices.plain import plain_project
 from solvers.measure import evaluate
 from solvers.model import Cluster, Flow, Layout, Passage, Placement, Separation, Slide, Structure
-from solvers.search.board import Board
-from solvers.search.goal import Goal
+from solvers.search.objective import Objective
 from solvers.search.options import Options
+from solvers.search.shared_state import SharedSearchState
 from solvers.search.worker import Worker
 from tests.solvers.measure.plans import floor, machine, plan
 
@@ -39,7 +39,7 @@ def keep_the_start(worker):
 
 
 def searched(project, search_plain, **options):
-    board = Board(Goal(project, Options(iterations=200, **options)), {}, 1)
+    board = SharedSearchState(Objective(project, Options(iterations=200, **options)), {}, 1)
     board.clock.release("unstarted")
     search_choices(Worker(board, 0), search_plain)
     return board.best()
@@ -109,7 +109,7 @@ def test_a_limited_search_keeps_the_choices(options):
 
 
 def test_a_project_without_choices_is_passed_on_as_it_is():
-    worker, given = Worker(Board(Goal(plan(), Options()), {}, 1), 0), []
+    worker, given = Worker(SharedSearchState(Objective(plan(), Options()), {}, 1), 0), []
     search_choices(worker, given.append)
     assert given == [worker]
 

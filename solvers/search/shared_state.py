@@ -6,18 +6,18 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from solvers.search.clock import Clock
-from solvers.search.goal import Goal
-from solvers.search.progress import Candidate, Frame
+from solvers.search.objective import Objective
+from solvers.search.results import Candidate, Frame
 
 Shared = TypeVar("Shared")
 
-MOST_FRAMES = 600
-MOST_CANDIDATES = 40
+MAX_FRAMES = 600
+MAX_CANDIDATES = 40
 
 
-class Board:
-    def __init__(self, goal: Goal, settings: Mapping[str, float], threads: int) -> None:
-        self.goal, self.settings, self.threads = goal, settings, threads
+class SharedSearchState:
+    def __init__(self, objective: Objective, settings: Mapping[str, float], threads: int) -> None:
+        self.objective, self.settings, self.threads = objective, settings, threads
         self.clock = Clock()
         self.iterations = [0] * threads
         self.figures: dict[str, float] = {}
@@ -39,7 +39,7 @@ class Board:
             if candidate.verdict.valid and (best is None or candidate.score < best.score):
                 self.history.append((self.clock.seconds, candidate.verdict.cost))
             own = sorted([candidate, *self._candidates[thread]], key=self._order)
-            self._candidates[thread] = own[:MOST_CANDIDATES]
+            self._candidates[thread] = own[:MAX_CANDIDATES]
 
     def candidates(self, thread: int | None = None) -> list[Candidate]:
         """Best first, of one thread or of all."""
@@ -56,7 +56,7 @@ class Board:
         if self._frames_seen % self._frame_stride == 0:
             self.frames.append(self.frame)
         self._frames_seen += 1
-        if len(self.frames) > MOST_FRAMES:
+        if len(self.frames) > MAX_FRAMES:
             self.frames, self._frame_stride = self.frames[::2], 2 * self._frame_stride
         if self.delay:
             self.clock.linger(self.delay)
@@ -70,4 +70,4 @@ class Board:
     def _order(self, candidate: Candidate) -> tuple[int, float, bool]:
         """Of equal scores the current layout wins, and then the latest, which is the tidiest."""
         faults, score = candidate.rank
-        return faults, float(f"{score:.9e}"), candidate.layout != self.goal.start
+        return faults, float(f"{score:.9e}"), candidate.layout != self.objective.start

@@ -1,4 +1,4 @@
-from solvers.wording import called, counted, listed
+from solvers.formatting import called, counted, listed
 
 
 def test_plurals():

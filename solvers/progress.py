@@ -6,7 +6,7 @@ from collections.abc import Callable
 Progress = Callable[[float, str], None]
 
 
-def unwatched(share: float, text: str) -> None:
+def no_progress(share: float, text: str) -> None:
     """The progress of work that nobody watches."""
 
 

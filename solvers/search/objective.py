@@ -7,10 +7,10 @@ from solvers.measure import Violation, evaluate
 from solvers.measure.impossible import impossibilities
 from solvers.model import Layout, Project
 from solvers.search.options import Options
-from solvers.search.progress import Candidate
+from solvers.search.results import Candidate
 
 
-class Goal:
+class Objective:
     def __init__(self, project: Project, options: Options) -> None:
         self.project, self.options = project, options
         self.start = project.layout
@@ -37,7 +37,7 @@ class Goal:
             )
         return found
 
-    def judge(self, layout: Layout) -> Candidate:
+    def evaluate(self, layout: Layout) -> Candidate:
         layout = self._completed(layout)
         verdict = evaluate(self.project, layout, routes=False)
         moved = layout.moved_since(self.start)

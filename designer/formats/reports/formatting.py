@@ -2,9 +2,9 @@
 
 import math
 
+from solvers.formatting import noun
 from solvers.measure.analysis import Comparison, Figures, Move
 from solvers.model import METRES, Metric, Project
-from solvers.wording import noun
 
 NO_FIGURE = "–"
 # Between thousands, where a comma would be a decimal mark to half the readers.
