@@ -10,9 +10,9 @@ from collections.abc import Mapping
 
 from designer.formats import export as exporting
 from designer.formats.project_file import load, save, validate
-from solvers import measure
+from solvers import evaluation
 from solvers.errors import InputError
-from solvers.measure.verdict import Verdict, Violation
+from solvers.evaluation.verdict import Verdict, Violation
 from solvers.model import Project
 from solvers.search import running
 from solvers.search.options import Options
@@ -76,7 +76,7 @@ def solve(
 def evaluate(project: Project) -> Verdict:
     """The current layout's `cost` and `violations`, and whether it is `valid`."""
     validate(project)
-    return measure.evaluate(project)
+    return evaluation.evaluate(project)
 
 
 def export(project: Project, path: str | os.PathLike[str]) -> None:

@@ -6,4 +6,4 @@ def preload() -> None:
 
     Two threads that enter one package by different modules can find each other's half done.
     """
-    import solvers.measure.analysis  # noqa: F401
+    import solvers.evaluation.analysis  # noqa: F401

@@ -11,7 +11,7 @@ from solvers.search.method import Method, Parameter
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
 from solvers.search.running import solve
-from tests.solvers.measure.plans import machine, plan
+from tests.solvers.evaluation.plans import machine, plan
 
 CHECKOUT = Path(__file__).parents[1]
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").glob("*.md"))]

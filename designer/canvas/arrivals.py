@@ -24,10 +24,10 @@ from designer.document import edits
 from designer.document.edits.adding import next_name
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
-from solvers.boxes import Box, box_round, middle
 from solvers.errors import InputError
-from solvers.measure import Verdict, evaluate
-from solvers.measure.geometry import site_shapes
+from solvers.evaluation import Verdict, evaluate
+from solvers.geometry.boxes import Box, box_round, middle
+from solvers.geometry.site import site_shapes
 from solvers.model import METRES, Facility, Placement, Point, Project, Units
 
 # The places that are tried for a free spot, along each side of the view.

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QPointF, QRectF
 from PySide6.QtGui import QTransform
 
-from solvers.boxes import Box, box_holds, middle
+from solvers.geometry.boxes import Box, box_holds, middle
 from solvers.model import Point
 
 FIT_MARGIN = 44

@@ -16,8 +16,8 @@ from designer.document.edits.arranging import Side
 from designer.document.edits.copying import copyable
 from designer.document.edits.moving import movable
 from designer.document.selection import Ref
-from solvers.boxes import middle
 from solvers.errors import InputError
+from solvers.geometry.boxes import middle
 from solvers.model import Point, Project
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.document.document import Document
-from solvers.measure.verdict import Verdict
+from solvers.evaluation.verdict import Verdict
 
 PATIENCE_MILLISECONDS = 500
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 from time import monotonic
 
-from solvers.boxes import box_round
+from solvers.geometry.boxes import box_round
 from solvers.model import Layout, Placement, Point
 from solvers.search.results import Frame, View
 

@@ -8,8 +8,8 @@ import shapely
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, feet_on, segments_of
 from designer.document.selection import Ref
-from solvers.boxes import Box, box_holds, boxes_meet
-from solvers.measure.verdict import Route
+from solvers.evaluation.verdict import Route
+from solvers.geometry.boxes import Box, box_holds, boxes_meet
 from solvers.model import Point
 
 PICK_PIXELS = 5

@@ -16,7 +16,7 @@ from designer.canvas.scene import Body, Scene
 from designer.canvas.shapes import Part, Remembered, parts_of
 from designer.canvas.subject import Display, Subject
 from designer.document.selection import Ref
-from solvers.measure.analysis import traffic
+from solvers.evaluation.analysis import traffic
 from solvers.model import Site
 from solvers.search.results import View
 

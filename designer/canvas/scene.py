@@ -7,9 +7,9 @@ from designer.canvas import shapes
 from designer.document import edits
 from designer.document.edits.sizes import body_box
 from designer.document.selection import Ref
-from solvers.boxes import Box, box_round, rectangle
-from solvers.measure.verdict import Violation
-from solvers.measure.warnings import site_warnings
+from solvers.evaluation.verdict import Violation
+from solvers.evaluation.warnings import site_warnings
+from solvers.geometry.boxes import Box, box_round, rectangle
 from solvers.model import METRES, Facility, Layout, Placement, Point, Project, Site, turn_vector
 
 # The ground that an empty project shows, in metres.

@@ -15,8 +15,8 @@ from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring
 
 from designer.document.selection import Ref
-from solvers.boxes import Box
-from solvers.measure.geometry import band, polygon
+from solvers.geometry.boxes import Box
+from solvers.geometry.site import band, polygon
 from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
 
 # Rows of start and end, each a complex number x + iy.

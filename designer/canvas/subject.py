@@ -9,7 +9,7 @@ from designer.canvas.heat import Heat
 from designer.canvas.scene import Body, Scene
 from designer.document import edits
 from designer.document.selection import Ref
-from solvers.measure.verdict import Route, Verdict
+from solvers.evaluation.verdict import Route, Verdict
 from solvers.model import Layout
 
 

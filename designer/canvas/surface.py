@@ -25,7 +25,7 @@ from designer.canvas.tools.tool import Tool
 from designer.canvas.viewport import Viewport
 from designer.document.document import Document
 from designer.document.latest import Latest
-from solvers.measure import Verdict
+from solvers.evaluation import Verdict
 from solvers.model import Point
 
 Key, Button, Modifier = Qt.Key, Qt.MouseButton, Qt.KeyboardModifier

@@ -27,7 +27,7 @@ from designer.canvas.surface import Surface
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
 from designer.document.selection import Ref
-from solvers.boxes import box_round, middle
+from solvers.geometry.boxes import box_round, middle
 from solvers.model import METRES, Facility, Layout, Point, Project, Units
 from solvers.search.results import Frame
 

@@ -7,7 +7,7 @@ from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QResizeEvent, QWhee
 from PySide6.QtWidgets import QWidget
 
 from designer.canvas.camera import Camera
-from solvers.boxes import Box, middle
+from solvers.geometry.boxes import Box, middle
 from solvers.model import Point
 
 WHEEL_STEP = 1.2

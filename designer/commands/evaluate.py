@@ -7,8 +7,8 @@ from typing import Any
 
 from designer.commands import DONE, NOT_VALID
 from designer.formats.project_file import load
+from solvers.evaluation.analysis import Figures, figures
 from solvers.formatting import figure
-from solvers.measure.analysis import Figures, figures
 from solvers.model import Project
 
 

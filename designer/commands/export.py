@@ -8,7 +8,7 @@ from designer.commands.dxf_flags import add_export_flags, export_options
 from designer.commands.output import add_output
 from designer.formats.export import SUFFIXES, check_target, export
 from designer.formats.project_file import load
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -56,7 +56,7 @@ def _status(snapshot: Snapshot) -> str:
 
 def outcome(before: Project, result: Result) -> str:
     """One line on a search that found a layout."""
-    from solvers.measure import evaluate
+    from solvers.evaluation import evaluate
 
     assert result.best
     cost = result.best.verdict.cost

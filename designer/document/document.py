@@ -15,7 +15,7 @@ from designer.document.selection import Ref, surviving
 from solvers.model import Project
 
 if TYPE_CHECKING:
-    from solvers.measure import Verdict
+    from solvers.evaluation import Verdict
 
 # A judgement that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
@@ -117,7 +117,7 @@ class _Judgement(NamedTuple):
 
 
 def _judged(project: Project) -> _Judgement:
-    from solvers.measure import evaluate
+    from solvers.evaluation import evaluate
 
     started = time.thread_time()
     verdict = evaluate(project)

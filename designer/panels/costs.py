@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from designer.document.document import Document
 from designer.document.latest import Latest
 from designer.formats.reports.formatting import number, percent
-from solvers.measure import Verdict, evaluate
+from solvers.evaluation import Verdict, evaluate
 from solvers.model import Layout, Project
 
 # The other layouts wait until the editing pauses.

@@ -11,7 +11,7 @@ from designer.document.latest import Latest
 from designer.icons import icon
 from designer.panels.following import FollowingPanel
 from designer.panels.widgets import column, plain_tip, row
-from solvers.measure import Violation
+from solvers.evaluation import Violation
 from solvers.model import Project
 
 MAX_LINES = 300
@@ -29,13 +29,13 @@ _LOOKS = {
 class ProblemList(FollowingPanel):
     # The user wants to see this Violation on the plan.
     chosen = Signal(object)
-    # `warnings` or `impossibilities` is new.
+    # `warnings` or `infeasibilities` is new.
     surveyed = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.warnings: list[Violation] = []
-        self.impossibilities: list[Violation] = []
+        self.infeasibilities: list[Violation] = []
         self._lines: list[Line] = []
         self._surveyed: Project | None = None
         self.list = QListWidget()
@@ -63,13 +63,13 @@ class ProblemList(FollowingPanel):
     def _gathered(self) -> list[Line]:
         if (verdict := self.document.verdict) is None:
             return []
-        # A locked facility's broken rule is among the impossibilities too, with more words.
-        certain = {(f.rule, f.facilities, f.where) for f in self.impossibilities}
+        # A locked facility's broken rule is among the infeasibilities too, with more words.
+        certain = {(f.rule, f.facilities, f.where) for f in self.infeasibilities}
         broken = (f for f in verdict.violations if (f.rule, f.facilities, f.where) not in certain)
         lines = [
             *(
                 ("impossible", f"No search can succeed: {f.message}", f)
-                for f in self.impossibilities
+                for f in self.infeasibilities
             ),
             *(("broken", f.message, f) for f in broken),
             *(("warning", f.message, f) for f in self.warnings),
@@ -93,14 +93,14 @@ class ProblemList(FollowingPanel):
             self._surveyor.request(partial(_surveyed, problem), self._receive)
 
     def _receive(self, found: tuple[list[Violation], list[Violation]]) -> None:
-        self.impossibilities, self.warnings = found
+        self.infeasibilities, self.warnings = found
         self.refresh_if_seen()
         self.surveyed.emit()
 
 
 def _surveyed(project: Project) -> tuple[list[Violation], list[Violation]]:
-    from solvers.measure.impossible import impossibilities
-    from solvers.measure.warnings import site_warnings
+    from solvers.evaluation.infeasibility import infeasibilities
+    from solvers.evaluation.warnings import site_warnings
 
     site = project.site.shifted(project.layout.shifts)
-    return list(impossibilities(project)), list(site_warnings(site))
+    return list(infeasibilities(project)), list(site_warnings(site))

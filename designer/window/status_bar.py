@@ -10,7 +10,7 @@ from designer.icons import icon
 from designer.panels.costs import figure, is_whole
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
-from solvers.measure import Verdict
+from solvers.evaluation import Verdict
 
 if TYPE_CHECKING:
     from designer.window.workspace import Workspace

@@ -6,7 +6,7 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 from designer.canvas.paint.inks import body_colours, current_inks
 from designer.canvas.shapes import path_of
 from designer.formats.reports.formatting import counted
-from solvers.measure.geometry import body, site_shapes
+from solvers.geometry.site import body, site_shapes
 from solvers.model import Project
 
 MARGIN = 10
@@ -17,7 +17,7 @@ def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
     shapes = site_shapes(project.site.shifted(layout.shifts))
     layers = [
         (shapes.floor, QColor(inks.floor), QColor(inks.wall)),
-        (shapes.paved, QColor(inks.passage), None),
+        (shapes.passage_area, QColor(inks.passage), None),
         *((wall, QColor(inks.wall), QColor(inks.wall)) for wall in shapes.open_walls),
         *((obstacle, QColor(inks.obstacle), None) for obstacle in shapes.obstacles),
         *(

@@ -30,7 +30,7 @@ from designer.window.notice import Notice
 from designer.window.pages import Pages
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import SearchBar, Toolbar
-from solvers.measure import Violation
+from solvers.evaluation import Violation
 from solvers.model import Facility, Project
 
 

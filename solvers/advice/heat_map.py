@@ -7,10 +7,10 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from solvers.advice.vacancy import Vacancy
-from solvers.boxes import Box
-from solvers.measure import evaluate
-from solvers.measure.arrays import Floats, least_of_each
+from solvers.advice.relocation import Relocation
+from solvers.evaluation import evaluate
+from solvers.geometry.arrays import Floats, least_of_each
+from solvers.geometry.boxes import Box
 from solvers.model import Placement, Project
 
 CELLS = 14_000
@@ -55,22 +55,22 @@ class HeatMap:
 
 def heat_map(project: Project, name: str) -> HeatMap:
     """For a facility of the current layout. A flexible one keeps its shape."""
-    vacancy = Vacancy(project, name)
-    low, extent = np.array(vacancy.box[:2]), np.subtract(vacancy.box[2:], vacancy.box[:2])
+    relocation = Relocation(project, name)
+    low, extent = np.array(relocation.box[:2]), np.subtract(relocation.box[2:], relocation.box[:2])
     counts = np.clip(np.round(extent / math.sqrt(extent.prod() / CELLS)), 1, CELLS).astype(int)
     pitch, shape = extent / counts, (counts[1], counts[0])
     middles = low + (np.indices(shape).reshape(2, -1)[::-1].T + 0.5) * pitch
     anywhere, found = np.full(len(middles), np.inf), []
-    for turn in vacancy.turns:
-        costs = vacancy.costs(middles, turn)
+    for turn in relocation.turns:
+        costs = relocation.costs(middles, turn)
         anywhere = np.minimum(anywhere, costs)
         # The best places lie against something, and a strip along a passage may miss all middles.
-        region = vacancy.region(turn)
+        region = relocation.region(turn)
         rim = shapely.get_coordinates(shapely.segmentize(region, pitch.min() / 2))
         inner = shapely.contains_xy(region, middles)
         places = np.vstack([middles[inner], rim])
-        costs = np.append(costs[inner], vacancy.costs(rim, turn))
-        good = np.isfinite(costs) & vacancy.suits(places, turn)
+        costs = np.append(costs[inner], relocation.costs(rim, turn))
+        good = np.isfinite(costs) & relocation.suits(places, turn)
         found.append(np.column_stack([places, np.full(len(places), turn), costs])[good])
     options = np.concatenate(found)
     column, row = np.clip((options[:, :2] - low) // pitch, 0, counts - 1).astype(np.intp).T
@@ -79,14 +79,16 @@ def heat_map(project: Project, name: str) -> HeatMap:
     turns[row[winners], column[winners]], cost[row[winners], column[winners]] = options[
         winners, 2:
     ].T
-    anywhere[~np.isfinite(anywhere) | ~vacancy.is_on_floor(middles)] = np.nan
+    anywhere[~np.isfinite(anywhere) | ~relocation.is_on_floor(middles)] = np.nan
     finalists = options[winners[np.argsort(options[winners, 3], kind="stable")[:FINALISTS]]]
-    return HeatMap(vacancy.box, cost, turns, anywhere.reshape(shape), *_best(vacancy, finalists))
+    return HeatMap(
+        relocation.box, cost, turns, anywhere.reshape(shape), *_best(relocation, finalists)
+    )
 
 
-def _best(vacancy: Vacancy, finalists: Floats) -> tuple[Placement | None, float, float]:
+def _best(relocation: Relocation, finalists: Floats) -> tuple[Placement | None, float, float]:
     """The best placement, its cost and the current cost. Staying wins a tie."""
-    project, name = vacancy.project, vacancy.facility.id
+    project, name = relocation.project, relocation.facility.id
 
     def judged(placement: Placement) -> tuple[bool, float]:
         verdict = evaluate(project, project.layout.placing({name: placement}), routes=False)
@@ -97,13 +99,13 @@ def _best(vacancy: Vacancy, finalists: Floats) -> tuple[Placement | None, float,
     may_stay, current = judged(now) if now else (False, math.nan)
     best, least = (now, current) if may_stay else (None, math.inf)
     # Rounding undoes the slack that the rules were eased by, where the plan is in round figures.
-    digits = -math.ceil(math.log10(2 * vacancy.tolerance))
+    digits = -math.ceil(math.log10(2 * relocation.tolerance))
     for x, y, turn, _ in finalists.tolist():
         for centre in ((round(x, digits), round(y, digits)), (x, y)):
-            placement = replace(vacancy.placement, centre=centre, turn=turn)
+            placement = replace(relocation.placement, centre=centre, turn=turn)
             valid, cost = judged(placement)
             if valid:
-                if cost < least - vacancy.noise:
+                if cost < least - relocation.noise:
                     best, least = placement, cost
                 break
     return best, least, current

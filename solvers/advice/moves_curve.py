@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from solvers.errors import InputError
+from solvers.evaluation.analysis import Comparison, Figures, figures
 from solvers.formatting import counted
-from solvers.measure.analysis import Comparison, Figures, figures
 from solvers.model import Layout, Project
 from solvers.progress import Progress, no_progress
 from solvers.search.options import Options

@@ -9,9 +9,9 @@ AUTO = Method(
     description="Picks the best technique for the project and obeys every rule. Needs no tuning.",
     entry="solvers.engine.portfolio:search",
     warm_ups=(
-        "solvers.engine.sites.warm_ups:annealing",
+        "solvers.engine.placement.warm_ups:annealing",
         *blocks.WARM_UPS,
-        "solvers.engine.sites.warm_ups:kerbs_and_polish",
+        "solvers.engine.placement.warm_ups:kerbs_and_polish",
     ),
     improves=True,
 )

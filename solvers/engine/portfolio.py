@@ -2,7 +2,7 @@
 
 from solvers.engine.blocks import entry as blocks
 from solvers.engine.choices import search_choices
-from solvers.engine.sites import entry as sites
+from solvers.engine.placement import entry as placement
 from solvers.search.worker import Worker
 
 
@@ -19,8 +19,8 @@ def _search_plain(worker: Worker) -> None:
     ):
         worker.offer(layout)
         return
-    share = 0.0 if sites.aims_of(worker).keep_home else blocks.share_of_budget(worker.project)
+    share = 0.0 if placement.aims_of(worker).keep_home else blocks.share_of_budget(worker.project)
     if share:
         blocks.search(worker.stage(share))
     if share < 1 and not worker.stopped:
-        sites.search(worker.stage(1.0))
+        placement.search(worker.stage(1.0))

@@ -3,8 +3,8 @@
 import math
 from dataclasses import replace
 
-from solvers.measure import Violation, evaluate
-from solvers.measure.impossible import impossibilities
+from solvers.evaluation import Violation, evaluate
+from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.results import Candidate
@@ -27,7 +27,7 @@ class Objective:
 
     def obstacles(self) -> list[str]:
         """Why no search can succeed, as far as that is plain beforehand."""
-        found = [fault.message for fault in impossibilities(self.problem)]
+        found = [fault.message for fault in infeasibilities(self.problem)]
         optional = {n for c in self.project.clusters for s in c.structures for n in s.facilities}
         unplaced = len(self.project.facility.keys() - optional - self.start.placements.keys())
         limit = self.options.max_moves

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.measure.verdict import Verdict
+from solvers.evaluation.verdict import Verdict
 from solvers.model import Layout, Point
 
 Phase = Literal["compiling", "searching", "paused", "finished"]

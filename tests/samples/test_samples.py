@@ -2,9 +2,9 @@ import pytest
 
 import samples
 from designer.formats.project_file import loads
-from solvers.measure import evaluate
-from solvers.measure.impossible import impossibilities
-from solvers.measure.warnings import site_warnings
+from solvers.evaluation import evaluate
+from solvers.evaluation.infeasibility import infeasibilities
+from solvers.evaluation.warnings import site_warnings
 
 PLANTS = [sample for sample in samples.catalogue() if not sample.from_paper]
 
@@ -22,6 +22,6 @@ def test_each_plant_has_a_sound_site_and_a_valid_hand_layout(sample):
     verdict = evaluate(project)
     assert verdict.violations == ()
     assert verdict.cost > 0
-    assert not impossibilities(project)
+    assert not infeasibilities(project)
     assert not site_warnings(project.site)
     assert project.with_routings(project.routings) == project

@@ -16,7 +16,7 @@ from designer.canvas.paint.inks import PALETTE, STRANDS, colour
 from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Segments, meeting
-from solvers.measure.verdict import Route
+from solvers.evaluation.verdict import Route
 from solvers.model import Flow
 
 # Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.

@@ -9,7 +9,7 @@ from designer.canvas.lengths import amount_text, grid_steps, number_text, round_
 from designer.canvas.paint.ground import multiples
 from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import Sheet, brush, metrics
-from solvers.measure.verdict import Verdict
+from solvers.evaluation.verdict import Verdict
 
 MAX_REASONS = 3
 # In pixels.

@@ -11,7 +11,7 @@ from designer.canvas.paint.sheet import DASHED, DOTTED, NO_BRUSH, Sheet, brush, 
 from designer.canvas.scene import Body, Scene
 from designer.canvas.snapping import Snap
 from designer.document.selection import Ref
-from solvers.measure.verdict import Violation
+from solvers.evaluation.verdict import Violation
 from solvers.model import Point
 
 MAX_MARKS, BADGE_RADIUS = 300, 7

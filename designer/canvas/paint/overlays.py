@@ -12,8 +12,8 @@ from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.inks import GRADES, colour, mixed
 from designer.canvas.paint.sheet import DASHED, NO_PEN, Sheet, brush, pen
 from designer.canvas.scene import Body, Scene
-from solvers.boxes import Box
-from solvers.measure.analysis import Traffic
+from solvers.evaluation.analysis import Traffic
+from solvers.geometry.boxes import Box
 from solvers.model import Layout, Rating
 from solvers.search.results import View
 

@@ -14,8 +14,8 @@ from designer.canvas.paint.sheet import DASHED, DOTTED, Sheet, brush, metrics, p
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, door_part, path_of
 from designer.document.selection import Ref
-from solvers.boxes import boxes_meet
-from solvers.measure.geometry import SiteShapes, site_shapes
+from solvers.geometry.boxes import boxes_meet
+from solvers.geometry.site import SiteShapes, site_shapes
 from solvers.model import METRES, Passage, Point, Site, Wall
 
 CENTRE_LINE = (12.0, 4.0, 2.0, 4.0)
@@ -32,7 +32,7 @@ def paint_areas(sheet: Sheet, scene: Scene, clearances: bool) -> None:
     for zone in zones:
         sheet.path(zone.path, fill=brush(inks.zone, 0.07))
     if site.passages:
-        sheet.path(_path(shapes.paved), pen(inks.kerb), brush(inks.passage, 0.9))
+        sheet.path(_path(shapes.passage_area), pen(inks.kerb), brush(inks.passage, 0.9))
     for passage in site.passages:
         if sheet.camera.sees(scene.parts[Ref("passage", passage.id)].box):
             _paint_centre_line(sheet, passage)

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from designer.canvas.snapping.targets import Targets
-from solvers.boxes import Box
-from solvers.measure.arrays import Floats
+from solvers.geometry.arrays import Floats
+from solvers.geometry.boxes import Box
 from solvers.model import Point
 
 # In reaches: how far off a neighbour may be to line up with, and how much a contact is preferred.

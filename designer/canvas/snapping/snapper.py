@@ -13,7 +13,7 @@ from designer.canvas.snapping.boxes import nearest_stop
 from designer.canvas.snapping.slants import slanted_stop
 from designer.canvas.snapping.targets import Targets
 from designer.document.edits.sizes import tidy, tidy_point
-from solvers.boxes import box_round
+from solvers.geometry.boxes import box_round
 from solvers.model import Point
 
 POINT_PIXELS, BOX_PIXELS = 8, 6

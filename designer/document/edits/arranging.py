@@ -7,7 +7,7 @@ from typing import Literal
 from designer.document.edits.adding import next_name
 from designer.document.edits.moving import extent, move
 from designer.document.selection import Ref
-from solvers.boxes import Box, box_round
+from solvers.geometry.boxes import Box, box_round
 from solvers.model import Project
 
 Side = Literal["left", "centre", "right", "bottom", "middle", "top"]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from designer.document.edits.parts import each_layout, part, update
 from designer.document.edits.sizes import allowed_size, placed_box, tidy, tidy_point
 from designer.document.selection import Ref
-from solvers.boxes import Box, box_round, middle
+from solvers.geometry.boxes import Box, box_round, middle
 from solvers.model import Layout, Placement, Point, Project, Slide, Vertex, turn_vector
 
 # The field that holds the vertices of each kind of part that has any.

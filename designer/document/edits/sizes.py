@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from solvers.boxes import Box
+from solvers.geometry.boxes import Box
 from solvers.model import Facility, Placement, Point, Project, turn_vector
 
 

@@ -20,9 +20,9 @@ from designer.formats.dxf.writing.layers import add_styles
 from designer.formats.dxf.writing.paper import choose_paper
 from designer.formats.dxf.writing.pen import Pen
 from designer.formats.dxf.writing.sheet import Sheets, standing
-from solvers.boxes import Box, rectangle
-from solvers.measure import evaluate
-from solvers.measure.geometry import band, body, polygon
+from solvers.evaluation import evaluate
+from solvers.geometry.boxes import Box, rectangle
+from solvers.geometry.site import band, body, polygon
 from solvers.model import METRES, Project, Site
 from solvers.progress import Progress, no_progress
 

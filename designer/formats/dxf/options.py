@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal, get_args
 
-from solvers.boxes import Box
+from solvers.geometry.boxes import Box
 from solvers.model import Units
 
 Role = Literal[

@@ -14,8 +14,8 @@ from designer.formats.dxf.recognition.cropping import View, find_views, sheet_bo
 from designer.formats.dxf.recognition.shapes import main_angle
 from designer.formats.dxf.recognition.swings import find_swings, with_leaves
 from designer.formats.dxf.recognition.units import UNIT_NAMES, Clues, gather_clues
-from solvers.boxes import Box
 from solvers.errors import InputError
+from solvers.geometry.boxes import Box
 from solvers.model import METRES, Units
 from solvers.progress import Progress
 

@@ -12,7 +12,7 @@ from designer.formats.reports.spreadsheets import write_csv, write_xlsx
 from designer.formats.reports.subject import Subject
 from designer.formats.reports.svg import write_svg
 from solvers.errors import InputError
-from solvers.measure.analysis import figures
+from solvers.evaluation.analysis import figures
 from solvers.model import Project
 from solvers.progress import Progress, no_progress
 

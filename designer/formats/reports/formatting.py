@@ -2,8 +2,8 @@
 
 import math
 
+from solvers.evaluation.analysis import Comparison, Figures, Move
 from solvers.formatting import noun
-from solvers.measure.analysis import Comparison, Figures, Move
 from solvers.model import METRES, Metric, Project
 
 NO_FIGURE = "–"

@@ -12,8 +12,8 @@ from designer.formats.reports import formatting
 from designer.formats.reports.lettering import fitted
 from designer.formats.reports.marks import ACCENT, BAD, INK, MUTED, PAPER, Mark, Shape, Text
 from designer.formats.reports.viewport import Viewport
-from solvers.measure.analysis import Figures, Move
-from solvers.measure.geometry import body, site_shapes
+from solvers.evaluation.analysis import Figures, Move
+from solvers.geometry.site import body, site_shapes
 from solvers.model import METRES, Facility, Placement, Point, Project
 
 FLOOR = "#fafbfc"
@@ -98,7 +98,7 @@ def _site_marks(figures: Figures, view: Viewport) -> Iterator[Mark]:
     for zone in site.zones.values():
         yield Shape(view.rings(zone), fill=ZONE, opacity=0.07)
         yield Shape(view.rings(zone), stroke=ZONE, dashed=True)
-    yield Shape(view.rings(site.paved), fill=PASSAGE)
+    yield Shape(view.rings(site.passage_area), fill=PASSAGE)
     for solid in (*site.open_walls, *site.obstacles):
         yield Shape(view.rings(solid), fill=BUILT)
     if site.floor:

@@ -17,8 +17,8 @@ from designer.formats.reports.marks import (
 )
 from designer.formats.reports.plan import flow_key, max_trips_in, plan_marks, scale_bar
 from designer.formats.reports.viewport import Viewport, bounds_of
-from solvers.boxes import extent
-from solvers.measure.analysis import Figures
+from solvers.evaluation.analysis import Figures
+from solvers.geometry.boxes import extent
 from solvers.model import METRES, Point
 
 MARGIN = 28.0

@@ -13,9 +13,9 @@ from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.subject import Subject
 from designer.formats.reports.tables import Row, Table
 from designer.formats.reports.viewport import Viewport, bounds_of
-from solvers.boxes import Box as Bounds
-from solvers.boxes import extent
-from solvers.measure.analysis import Comparison, Figures
+from solvers.evaluation.analysis import Comparison, Figures
+from solvers.geometry.boxes import Box as Bounds
+from solvers.geometry.boxes import extent
 from solvers.model import Site
 
 HEAVIEST_FLOWS = 12

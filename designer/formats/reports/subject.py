@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from solvers.measure.analysis import Comparison, Figures, figures
+from solvers.evaluation.analysis import Comparison, Figures, figures
 from solvers.model import Project
 
 

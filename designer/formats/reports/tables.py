@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from designer.formats.reports import formatting
-from solvers.measure.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
+from solvers.evaluation.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
 from solvers.model import METRES, Point, Project
 
 Cell = str | float | None

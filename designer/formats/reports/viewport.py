@@ -8,10 +8,10 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from designer.formats.reports.marks import Box
-from solvers.boxes import Box as Bounds
-from solvers.boxes import extent
-from solvers.measure.analysis import Figures
-from solvers.measure.geometry import body, site_shapes
+from solvers.evaluation.analysis import Figures
+from solvers.geometry.boxes import Box as Bounds
+from solvers.geometry.boxes import extent
+from solvers.geometry.site import body, site_shapes
 from solvers.model import METRES, Point
 
 

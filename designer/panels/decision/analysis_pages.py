@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from designer.document.selection import Ref
 from designer.formats.reports import formatting, tables
 from designer.formats.reports.tables import Row, Table
-from solvers.measure.analysis import Figures, Travel
+from solvers.evaluation.analysis import Figures, Travel
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Option
 from designer.panels.forms.lens import WHOLE
 from designer.panels.widgets import column, label, row, say
-from solvers.measure.analysis import figures
+from solvers.evaluation.analysis import figures
 from solvers.model import Project
 
 if TYPE_CHECKING:

@@ -17,7 +17,7 @@ from designer.panels.series import Series
 from designer.panels.widgets import column, label, menu_text, row, say, sentence
 from solvers.advice.moves_curve import movable, moves_curve
 from solvers.errors import InputError
-from solvers.measure.analysis import Comparison
+from solvers.evaluation.analysis import Comparison
 from solvers.model import Project
 from solvers.search.options import Options
 

@@ -4,7 +4,7 @@ from designer.formats.reports import tables
 from designer.formats.reports.tables import Table
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.preview import Preview
-from solvers.measure.analysis import Comparison
+from solvers.evaluation.analysis import Comparison
 
 
 class MovesList(FigureTable):

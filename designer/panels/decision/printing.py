@@ -12,9 +12,9 @@ from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.widgets import column, label, row
-from solvers.boxes import extent
 from solvers.errors import InputError
-from solvers.measure.analysis import Figures, figures
+from solvers.evaluation.analysis import Figures, figures
+from solvers.geometry.boxes import extent
 from solvers.model import Point
 
 _SIZES = QPageSize.PageSizeId

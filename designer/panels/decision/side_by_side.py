@@ -14,7 +14,7 @@ from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.widgets import column, label, row, say
 from solvers.errors import InputError
-from solvers.measure.analysis import Comparison, compare
+from solvers.evaluation.analysis import Comparison, compare
 from solvers.model import Project
 
 TABLE_HEIGHT = 212

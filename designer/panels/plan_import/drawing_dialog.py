@@ -32,8 +32,8 @@ from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.layer_table import LayerTable
 from designer.panels.plan_import.preview import Figure, Preview, path_of
 from designer.panels.widgets import column, label, row, say, set_role
-from solvers.boxes import Box
 from solvers.errors import Cancelled, InputError
+from solvers.geometry.boxes import Box
 from solvers.model import Project
 from solvers.progress import Progress
 

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 from designer import theme
 from designer.formats.dxf.importing import Imported
 from designer.formats.dxf.options import Role
-from solvers.measure.geometry import body, site_shapes
+from solvers.geometry.site import body, site_shapes
 
 Rings = list[list[tuple[float, float]]]
 
@@ -47,7 +47,7 @@ def result_rings(imported: Imported) -> dict[Role, Rings]:
     found: dict[Role, list[BaseGeometry]] = {
         "outline": [shapes.floor] if shapes.floor else [],
         "zone": list(shapes.zones.values()),
-        "passage": [shapes.paved],
+        "passage": [shapes.passage_area],
         "facility": [body(project, name, placements[name]) for name in imported.facilities],
         "wall": [shapely.union_all(shapes.open_walls)],
         "door": [door for doors in shapes.doors for door in doors],

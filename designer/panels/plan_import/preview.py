@@ -23,7 +23,7 @@ from PySide6.QtWidgets import QWidget
 
 from designer import theme
 from designer.canvas.camera import Camera
-from solvers.boxes import Box
+from solvers.geometry.boxes import Box
 from solvers.model import Point
 
 Mode = Literal["pan", "crop", "measure"]

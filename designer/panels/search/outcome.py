@@ -7,7 +7,7 @@ from typing import Literal
 from designer.formats.reports.formatting import counted, percent, periods
 from designer.panels.costs import change, figure, is_whole
 from designer.panels.widgets import sentence
-from solvers.measure import Verdict
+from solvers.evaluation import Verdict
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.registry import METHODS

@@ -15,7 +15,7 @@ from designer.panels.search.outcome import Outcome
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import sentence
 from solvers.errors import InputError
-from solvers.measure import Verdict, evaluate
+from solvers.evaluation import Verdict, evaluate
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.results import Frame, Result, Snapshot
@@ -214,11 +214,11 @@ class _Made(NamedTuple):
 
 def _made(project: Project, options: Options, is_compiling: bool) -> "_Made | Exception":
     try:
-        from solvers.measure.impossible import impossibilities
+        from solvers.evaluation.infeasibility import infeasibilities
         from solvers.search.running import Search
 
         # A hopeless search says so without any kernel, and need not wait for them.
-        must_wait = is_compiling and not impossibilities(project)
+        must_wait = is_compiling and not infeasibilities(project)
         return _Made(Search(project, options), evaluate(project, routes=False), must_wait)
     except Exception as error:
         return error

@@ -8,8 +8,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.boxes import Box
-from solvers.measure.geometry import band, edges_of, polygon, site_shapes
+from solvers.geometry.boxes import Box
+from solvers.geometry.site import band, edges_of, polygon, site_shapes
 from solvers.model import Project, Site
 
 # A shape that slants or curves is covered by a staircase of this many steps.
@@ -71,7 +71,7 @@ def paths(site: Site) -> list[BaseGeometry]:
 
 def kerbs(site: Site) -> list[Box]:
     """The edges of the passages that run along x or y, as boxes without area."""
-    starts, ends = edges_of(site_shapes(site).paved)
+    starts, ends = edges_of(site_shapes(site).passage_area)
     boxes = np.hstack([np.minimum(starts, ends), np.maximum(starts, ends)])
     sides = boxes[:, 2:] - boxes[:, :2]
     return [tuple(box) for box in boxes[sides.min(axis=1) <= 1e-9 * sides.max(axis=1)].tolist()]

@@ -24,18 +24,20 @@ from solvers.classic.common.tables import (
     port_at,
 )
 from solvers.compiled import kernel, routine
-from solvers.engine.travel.lookup import SPOT, Travel, distance, locate
-from solvers.engine.travel.tables import travel_for
+from solvers.routing.tables.building import distance_tables
+from solvers.routing.tables.lookup import POSITION, DistanceTables, distance, locate
 
 
 class Roads(NamedTuple):
-    travel: Travel
+    travel: DistanceTables
     # Room for the two ends of a trip, so each thread needs roads of its own.
     ends: NDArray[np.void]
 
 
 def roads_of(problem: Problem) -> Roads:
-    return Roads(travel_for(problem.site, problem.project.metric, problem.box), np.zeros(2, SPOT))
+    return Roads(
+        distance_tables(problem.site, problem.project.metric, problem.box), np.zeros(2, POSITION)
+    )
 
 
 @routine

@@ -33,7 +33,7 @@ from solvers.classic.jha_kumar.network import (
 )
 from solvers.classic.jha_kumar.rows import Plan, fill_rows, pave
 from solvers.compiled import kernel
-from solvers.measure.geometry import site_shapes
+from solvers.geometry.site import site_shapes
 from solvers.model import Facility, Layout
 from solvers.search.results import Frame, View
 from solvers.search.worker import Worker

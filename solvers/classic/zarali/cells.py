@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.boxes import Box
 from solvers.classic.common.ground import working_box
 from solvers.classic.common.objections import movable
 from solvers.classic.common.poses import Pose, aspect_is_legal, poses
+from solvers.geometry.boxes import Box
 from solvers.model import Facility, Project
 
 MAX_CELLS = 250_000

@@ -12,7 +12,7 @@ from solvers.engine.blocks.rounds import Annealer
 from solvers.engine.blocks.shapes import square_turns
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
 from solvers.engine.blocks.slicing.pinning import PinningAnnealer
-from solvers.measure.memory import by_identity
+from solvers.memoising import by_identity
 from solvers.model import Project
 from solvers.search.worker import Worker
 

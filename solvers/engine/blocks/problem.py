@@ -12,10 +12,10 @@ from solvers.engine.blocks.ground import Ground, areas, ground_of
 from solvers.engine.blocks.kerbs import kerbs_of
 from solvers.engine.blocks.relations import Relations, relations_of
 from solvers.engine.blocks.shapes import Floats, Shapes, fitting_turns, placement, shapes_of
-from solvers.engine.travel.lookup import Travel
-from solvers.engine.travel.tables import travel_for
-from solvers.measure.geometry import body, site_shapes
+from solvers.geometry.site import body, site_shapes
 from solvers.model import Facility, Layout, Project, turn_vector
+from solvers.routing.tables.building import distance_tables
+from solvers.routing.tables.lookup import DistanceTables
 
 FAR = 1e4
 
@@ -59,10 +59,10 @@ class Problem:
         return self.project.metric in ("euclidean", "around_walls")
 
     @cached_property
-    def travel(self) -> Travel:
+    def travel(self) -> DistanceTables:
         """The look-up of the project's own metric, in the site's coordinates."""
         corner = self.origin + self.ground.size * self.unit
-        return travel_for(self.project.site, self.project.metric, (*self.origin, *corner))
+        return distance_tables(self.project.site, self.project.metric, (*self.origin, *corner))
 
     @property
     def routed(self) -> bool:
@@ -164,7 +164,7 @@ def problem_of(project: Project) -> Problem:
         _bodies(project, project.layout, locked, origin, unit),
         relations.weighed_in(weight),
         np.flatnonzero([facility.fronts_passage for facility in facilities]),
-        kerbs_of(scaled(site_shapes(project.site).paved)),
+        kerbs_of(scaled(site_shapes(project.site).passage_area)),
     )
 
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from solvers.engine.blocks.problem import Problem
 from solvers.engine.blocks.shapes import Floats, fitting_turns, placement
-from solvers.engine.travel.tables import distances
 from solvers.model import Flow, Layout, Placement, Point
+from solvers.routing.tables.building import distances
 
 PASSES = 2
 

@@ -6,8 +6,8 @@ from solvers.engine.blocks.grid.annealer import GridAnnealer
 from solvers.engine.blocks.loose.annealer import LooseAnnealer
 from solvers.engine.blocks.problem import Problem, problem_of
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
-from solvers.engine.travel import tables
 from solvers.model import Facility, Flow, Project
+from solvers.routing.tables import tables
 
 
 def slicing() -> None:

@@ -7,7 +7,7 @@ from itertools import islice
 from solvers.engine.choices.menu import Menu
 from solvers.engine.choices.plain import Trial, plain_project
 from solvers.engine.choices.settling import settle
-from solvers.measure.impossible import impossibilities
+from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout
 from solvers.search.results import Candidate
 from solvers.search.worker import Worker
@@ -102,7 +102,7 @@ class _Race:
                 return
             if (key := self.menu.key(layout)) not in self.impossible:
                 self.impossible[key] = bool(
-                    impossibilities(plain_project(self.menu.project, layout))
+                    infeasibilities(plain_project(self.menu.project, layout))
                 )
             if key not in seen and not self.impossible[key]:
                 seen.add(key)

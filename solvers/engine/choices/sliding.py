@@ -6,10 +6,10 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from solvers.measure.arrays import Flags
-from solvers.measure.bodies import Bodies
-from solvers.measure.geometry import site_shapes
-from solvers.measure.roster import roster_of
+from solvers.geometry.arrays import Flags
+from solvers.geometry.bodies import Bodies
+from solvers.geometry.project_arrays import arrays_of
+from solvers.geometry.site import site_shapes
 from solvers.model import Layout, Project
 
 # Who goes along: nobody, those that touch it, or all on the side it moves to or leaves.
@@ -26,19 +26,19 @@ def slid(project: Project, layout: Layout, passage: str, shift: float, company: 
     number = next(n for n, p in enumerate(project.site.passages) if p.id == passage)
     slide = project.site.passages[number].slide
     axis = int(slide is not None and slide.axis == "y")
-    roster = roster_of(project, layout)
-    everyone = Bodies.of(roster, layout)
+    arrays = arrays_of(project, layout)
+    everyone = Bodies.of(arrays, layout)
     rows = everyone.placed
     bodies = everyone[rows]
     if company == "beside":
-        rooms = bodies.grown(roster.clearance[rows] + 2 * shapes.tolerance).polygons()
+        rooms = bodies.grown(arrays.clearance[rows] + 2 * shapes.tolerance).polygons()
         goes = shapely.intersects(rooms, shapes.passages[number])
     else:
         goes = _on_side(bodies, shapes.centre_lines[number], axis, step, company)
     dx, dy = (0.0, step) if axis else (step, 0.0)
     moved = {
         name: replace(at, centre=(at.centre[0] + dx, at.centre[1] + dy))
-        for name in roster.ids(*rows[goes].tolist())
+        for name in arrays.ids(*rows[goes].tolist())
         if not (at := layout.placements[name]).locked
     }
     return replace(layout.placing(moved), shifts={**layout.shifts, passage: shift})

@@ -10,7 +10,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from designer.formats.project_file import load, save
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.search.options import Options
 from solvers.search.running import Search
 from tests.benchmarks.engine.disguise import SCALE, disguised

@@ -7,7 +7,7 @@ from designer.canvas.mime import library_mime, tray_mime
 from designer.canvas.paint import furniture
 from designer.document import edits
 from designer.document.selection import Ref
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Facility, Project
 from tests.designer.canvas.driving import CTRL, SHIFT
 from tests.designer.canvas.plants import SHOP

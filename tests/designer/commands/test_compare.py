@@ -5,7 +5,7 @@ import pytest
 
 from designer.cli import main
 from designer.formats.project_file import load, save
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from tests.solvers.classic.cases import sample
 
 QUICK = ["--methods", "aco-grid,pso-grid", "--seeds", "2", "--iterations", "3", "--threads", "1"]

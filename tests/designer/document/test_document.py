@@ -6,7 +6,7 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-import solvers.measure
+import solvers.evaluation
 from designer.document import edits, layouts
 from designer.document.document import Document
 from designer.document.selection import Ref
@@ -18,14 +18,14 @@ SAW = Ref("facility", "saw")
 
 
 def test_a_slow_judge_holds_up_no_edit_and_the_newest_verdict_wins(qtbot, monkeypatch):
-    gate, judged, evaluate = threading.Event(), [], solvers.measure.evaluate
+    gate, judged, evaluate = threading.Event(), [], solvers.evaluation.evaluate
 
     def slowly(project):
         assert threading.current_thread() is not threading.main_thread() and gate.wait(10)
         judged.append(project)
         return evaluate(project)
 
-    monkeypatch.setattr(solvers.measure, "evaluate", slowly)
+    monkeypatch.setattr(solvers.evaluation, "evaluate", slowly)
     document = Document(workshop())
     for _ in range(5):
         document.edit("Move", edits.move(document.project, [SAW], (1, 0)), merge="drag")

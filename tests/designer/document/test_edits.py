@@ -8,8 +8,8 @@ from designer.document.edits.adding import next_name
 from designer.document.selection import Ref
 from designer.formats.project_file import dumps, validate
 from solvers.errors import InputError
-from solvers.measure import evaluate
-from solvers.measure.geometry import polygon
+from solvers.evaluation import evaluate
+from solvers.geometry.site import polygon
 from solvers.model import METRES, Door, Flow, Origin, Slide
 from tests.designer.canvas.plants import SHOP, TANGLE
 

@@ -3,7 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from designer.document.document import Document
 from designer.panels.compare_methods import CompareDialog
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from tests.solvers.classic.cases import sample
 
 LEFT = Qt.MouseButton.LeftButton

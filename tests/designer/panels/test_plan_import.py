@@ -11,7 +11,7 @@ from designer.panels.plan_import.drawing_dialog import DrawingDialog
 from designer.panels.plan_import.entry import import_plan
 from designer.panels.plan_import.picture_dialog import PictureDialog
 from solvers.errors import InputError
-from solvers.measure.geometry import site_shapes
+from solvers.geometry.site import site_shapes
 from solvers.model import Placement, Project
 from tests.designer.formats.dxf.factory import Style, save_factory
 from tests.designer.formats.dxf.plant import PLANT

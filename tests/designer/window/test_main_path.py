@@ -5,7 +5,7 @@ import math
 import ezdxf
 import pytest
 
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from tests.designer.window.plants import COST, PLACES, workshop
 from tests.designer.window.user import wait_until
 

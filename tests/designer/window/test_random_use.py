@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 
 import samples
 from designer.formats import project_file
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from tests.designer.canvas.driving import PLAIN, SHIFT
 from tests.designer.window import scripted
 from tests.designer.window.plants import workshop

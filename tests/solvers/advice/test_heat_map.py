@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 from solvers.advice.heat_map import heat_map
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Facility, Flow, Passage, Placement, Port, Rating, Separation
-from tests.solvers.measure.plans import floor, machine, plan
-from tests.solvers.measure.random_plants import random_project
+from tests.solvers.evaluation.plans import floor, machine, plan
+from tests.solvers.evaluation.random_plants import random_project
 
 DOCK = machine("dock"), (1, 5)
 TO_SAW = (Flow("dock", "saw", 10),)

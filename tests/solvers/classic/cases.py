@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from designer.formats.project_file import loads
 from samples import Sample
-from solvers.boxes import rectangle
+from solvers.geometry.boxes import rectangle
 from solvers.model import (
     Door,
     Facility,

@@ -4,10 +4,10 @@ from itertools import permutations, product
 import numpy as np
 import pytest
 
-from solvers.boxes import rectangle
 from solvers.classic.chang_lin.bays import bays_of, stack
 from solvers.classic.common.problem import Problem
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
+from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Floor, Flow, Project, Site
 from tests.solvers.classic.cases import sample, search
 

@@ -9,11 +9,11 @@ from dataclasses import replace
 import pytest
 
 from designer.formats.project_file import dumps
-from solvers.boxes import rectangle
 from solvers.classic.catalogue import CLASSIC_METHODS
 from solvers.classic.common.runs import Runs
 from solvers.errors import InputError
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
+from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Floor, Layout, Passage, Placement, Project, Separation, Site
 from solvers.search.options import Options
 from solvers.search.registry import METHODS

@@ -6,11 +6,11 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from solvers.boxes import rectangle
 from solvers.classic.common.problem import Problem
 from solvers.classic.miri_razavi.site import FloatingSite
 from solvers.classic.miri_razavi.variants import Variant
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
+from solvers.geometry.boxes import rectangle
 from solvers.model import (
     Cluster,
     Facility,

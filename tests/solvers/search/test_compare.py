@@ -1,7 +1,7 @@
 import pytest
 
 from solvers.errors import Cancelled, InputError
-from solvers.measure import Verdict, evaluate
+from solvers.evaluation import Verdict, evaluate
 from solvers.model import Layout
 from solvers.search.compare import Run, compare, cost_at, standings
 from solvers.search.options import Options

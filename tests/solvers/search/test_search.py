@@ -6,14 +6,14 @@ from dataclasses import replace
 import pytest
 
 from solvers.errors import InputError
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Layout, Placement
 from solvers.search.alternatives import MIN_DIFFERENCE, difference
 from solvers.search.method import Method, Parameter
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
 from solvers.search.running import Search, solve
-from tests.solvers.engine.sites.plants import plant
+from tests.solvers.engine.placement.plants import plant
 
 PROJECT = plant("plain", 10, 0.3)
 

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from designer.formats.dxf.frame import Frame
-from solvers.boxes import Box
+from solvers.geometry.boxes import Box
 from solvers.model import Point, Units
 
 Points = NDArray[np.complex128]

@@ -14,7 +14,7 @@ from designer.formats.dxf.frame import Frame
 from designer.formats.dxf.reading.drawing import Points, Stroke, Text, lines_of, moved, xy
 from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
-from solvers.boxes import Box
+from solvers.geometry.boxes import Box
 
 _CELLS = 400
 _TITLE_WORDS = re.compile(

@@ -8,7 +8,7 @@ from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
 from designer.formats.dxf.names import one_line, table_names
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen, is_upside_down
-from solvers.boxes import rectangle
+from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Placement, Point, Port, Project
 
 _LINE_SPACING = 1.45

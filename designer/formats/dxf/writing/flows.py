@@ -7,7 +7,7 @@ from typing import Any
 
 from designer.formats.dxf.marks import FlowMark, set_mark
 from designer.formats.dxf.writing.pen import Pen
-from solvers.measure.verdict import Route
+from solvers.evaluation.verdict import Route
 from solvers.model import Point
 
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from designer.formats.dxf.options import PAPERS
-from solvers.boxes import Box
+from solvers.geometry.boxes import Box
 from solvers.model import METRES, Units
 
 # Millimetres on paper.

@@ -11,8 +11,8 @@ from designer.formats.dxf.writing.facilities import draw_port, placed
 from designer.formats.dxf.writing.layers import LAYERS, Layer
 from designer.formats.dxf.writing.paper import Paper
 from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen
-from solvers.boxes import Box, rectangle
-from solvers.measure.verdict import Verdict
+from solvers.evaluation.verdict import Verdict
+from solvers.geometry.boxes import Box, rectangle
 from solvers.model import Point, Port, Project
 
 _LAYER = "SHEET"

@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from designer.formats.dxf.marks import FloorMark, NameMark, PassageMark, set_mark
 from designer.formats.dxf.names import table_names
 from designer.formats.dxf.writing.pen import Pen
-from solvers.measure.geometry import polygon, site_shapes
+from solvers.geometry.site import polygon, site_shapes
 from solvers.model import Site, Tracing
 
 
@@ -36,7 +36,7 @@ def draw_obstacles(pen: Pen, site: Site) -> None:
 
 
 def draw_passages(pen: Pen, site: Site) -> None:
-    for rings in _rings(site_shapes(site).paved):
+    for rings in _rings(site_shapes(site).passage_area):
         for ring in rings:
             pen.line("PASSAGES", ring, closed=True)
     for passage in site.passages:

@@ -9,7 +9,7 @@ from solvers.engine.blocks.ground import HAIR
 from solvers.engine.blocks.lanes import aligned, padded
 from solvers.engine.blocks.problem import Problem, boxes_of
 from solvers.engine.blocks.shapes import Floats
-from solvers.engine.travel.tables import distances
+from solvers.routing.tables.building import distances
 
 # The weights between all points, and the distances between all cells and anchors.
 Term = tuple[Floats, Floats]

@@ -25,7 +25,7 @@ from solvers.engine.blocks.slicing.trees import (
     reflect,
 )
 from solvers.engine.blocks.slicing.wheels import can_twist
-from solvers.engine.travel.lookup import Travel
+from solvers.routing.tables.lookup import DistanceTables
 
 # The columns of the scores. PLAN is the caller's number for the member's rooms.
 COST, FAULT, PLAN = range(3)
@@ -41,7 +41,7 @@ class Model(NamedTuple):
     rules: Rules
     pulls: Pulls
     trips: Trips
-    travel: Travel
+    travel: DistanceTables
     # The leaves at the two ends of each flow, both ways round.
     partners: NDArray[np.uint32]
     # Working space.

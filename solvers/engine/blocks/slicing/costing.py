@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from solvers.compiled import inlined, routine
 from solvers.engine.blocks.lanes import LANES, Singles, load, root, spread, total
 from solvers.engine.blocks.slicing.fitting import X, Y
-from solvers.engine.travel.lookup import Travel, distance, locate
+from solvers.routing.tables.lookup import DistanceTables, distance, locate
 
 
 class Pulls(NamedTuple):
@@ -52,7 +52,7 @@ def direct_cost(pulls: Pulls, points: Singles) -> float:
 
 
 @routine
-def routed_cost(trips: Trips, travel: Travel, points: Singles) -> float:
+def routed_cost(trips: Trips, travel: DistanceTables, points: Singles) -> float:
     spots, cost = trips.spots, 0.0
     for point in range(len(spots)):
         x, y = trips.unit * points[X, point], trips.unit * points[Y, point]

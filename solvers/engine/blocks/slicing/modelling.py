@@ -11,7 +11,7 @@ from solvers.engine.blocks.slicing.cutting import Forest
 from solvers.engine.blocks.slicing.fitting import X0, X1, Y1, Rules
 from solvers.engine.blocks.slicing.planting import SPACER_AREA
 from solvers.engine.blocks.slicing.trees import AREA, RATE, Genes
-from solvers.engine.travel.lookup import SPOT
+from solvers.routing.tables.lookup import POSITION
 
 # Rounding in 32 bits must not make a shape that is exactly at its limit a fault.
 LENIENCE = 1 - 2e-6
@@ -42,7 +42,10 @@ def model_of(problem: Problem, rooms: int) -> Model:
         problem.straight, *tiles, point[relations.rated], relations.ratings.astype(np.float32)
     )
     pairs, (left, bottom) = np.argwhere(relations.flows * problem.routed), problem.origin.tolist()
-    weights, spots = relations.flows[tuple(pairs.T)].astype(np.float32), np.zeros(len(point), SPOT)
+    weights, spots = (
+        relations.flows[tuple(pairs.T)].astype(np.float32),
+        np.zeros(len(point), POSITION),
+    )
     trips = Trips(np.ascontiguousarray(point[pairs]), weights, left, bottom, problem.unit, spots)
     partners = forest.cuts + np.argwhere(relations.pulls[:count, :count])
     return Model(

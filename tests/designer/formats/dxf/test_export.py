@@ -13,7 +13,7 @@ from designer.formats.dxf.reading.flattening import plain
 from solvers.errors import Cancelled, InputError
 from solvers.model import Facility, Flow, Layout, Origin, Passage, Placement, Project, Site, Tracing
 from tests.designer.formats.dxf.plant import PLANT
-from tests.solvers.measure.plans import machine, plan
+from tests.solvers.evaluation.plans import machine, plan
 
 
 @pytest.fixture

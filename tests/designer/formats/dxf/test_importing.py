@@ -11,8 +11,8 @@ from designer.formats.dxf.importing import import_dxf
 from designer.formats.dxf.options import ExportOptions, ImportOptions
 from designer.formats.dxf.recognition.words import topic_of
 from solvers.errors import InputError
-from solvers.measure import evaluate
-from solvers.measure.geometry import site_shapes
+from solvers.evaluation import evaluate
+from solvers.geometry.site import site_shapes
 from solvers.model import METRES, Facility, Project
 from tests.designer.formats.dxf import factory
 from tests.designer.formats.dxf.factory import Style, save_factory

@@ -7,7 +7,7 @@ from ezdxf.math import Matrix44
 from designer.formats.dxf.export import drawing_frame, write_dxf
 from designer.formats.dxf.importing import import_dxf
 from designer.formats.dxf.options import ExportOptions
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Origin, Passage, Placement, Site
 from tests.designer.formats.dxf.plant import PLANT
 

@@ -9,8 +9,8 @@ import shapely
 
 from designer.formats.dxf.importing import import_dxf
 from designer.formats.project_file import dumps, loads
-from solvers.measure import evaluate
-from solvers.measure.geometry import band, site_shapes
+from solvers.evaluation import evaluate
+from solvers.geometry.site import band, site_shapes
 
 WALLS = {"layer": "Walls"}
 
@@ -109,7 +109,7 @@ def test_a_network_of_aisles_is_joined_at_its_centre_lines(space, imported):
     add(space, paved, "Aisles")
     project = imported()
     assert (project.metric, len(project.site.passages)) == ("passages", 3)
-    assert site_shapes(project.site).paved.symmetric_difference(paved).area < 0.01
+    assert site_shapes(project.site).passage_area.symmetric_difference(paved).area < 0.01
 
 
 @pytest.mark.parametrize("layer", ["0", "Outline"])

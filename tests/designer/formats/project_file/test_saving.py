@@ -10,7 +10,7 @@ from designer.formats.project_file import dumps, load, loads, save
 from designer.formats.project_file.schema import keys_of
 from solvers import model
 from solvers.errors import InputError
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site, Tracing
 from tests.designer.formats.project_file.stored import VERSION_1
 

@@ -21,7 +21,7 @@ from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheet, sca
 from designer.formats.reports.report import _flow_changes, report_sheets
 from designer.formats.reports.subject import Subject
 from solvers.errors import Cancelled, InputError
-from solvers.measure.analysis import figures
+from solvers.evaluation.analysis import figures
 from solvers.model import (
     Cluster,
     Economics,
@@ -34,7 +34,7 @@ from solvers.model import (
     Slide,
     Structure,
 )
-from tests.solvers.measure.analysis.paper_plant import DECIDED, PLANNED, PLANT, TODAY
+from tests.solvers.evaluation.analysis.paper_plant import DECIDED, PLANNED, PLANT, TODAY
 
 NAMES = ("=1+1", "<b>&amp;", "旋盤\x01 Токарный")
 AWKWARD = replace(

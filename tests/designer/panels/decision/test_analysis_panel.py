@@ -19,7 +19,7 @@ from tests.designer.panels.decision.pointing import (
     tick,
     type_into,
 )
-from tests.solvers.measure.analysis.paper_plant import PLANT
+from tests.solvers.evaluation.analysis.paper_plant import PLANT
 
 
 @pytest.fixture

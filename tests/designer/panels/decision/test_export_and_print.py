@@ -10,9 +10,9 @@ from PySide6.QtWidgets import QApplication, QLineEdit
 from designer.document.document import Document
 from designer.panels.decision.exporting import export_report
 from designer.panels.decision.printing import PrintDialog
-from solvers.measure.analysis import figures
+from solvers.evaluation.analysis import figures
 from tests.designer.panels.decision.pointing import shown
-from tests.solvers.measure.analysis.paper_plant import DECIDED
+from tests.solvers.evaluation.analysis.paper_plant import DECIDED
 
 
 def test_export_asks_for_a_name_and_adds_the_extension(qtbot, tmp_path):

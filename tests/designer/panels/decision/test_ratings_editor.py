@@ -8,7 +8,7 @@ from designer.panels.decision.ratings_editor import RatingsDialog
 from solvers.errors import InputError
 from solvers.model import Project, Rating
 from tests.designer.panels.decision.pointing import click, click_cell, said, shown, type_into
-from tests.solvers.measure.analysis.paper_plant import PLANT
+from tests.solvers.evaluation.analysis.paper_plant import PLANT
 
 
 def test_typing_a_letter_rates_a_pair_and_it_can_be_undone(qtbot):

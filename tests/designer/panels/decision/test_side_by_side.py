@@ -6,7 +6,7 @@ from designer.panels.decision.side_by_side import SideBySideDialog
 from solvers.errors import InputError
 from solvers.model import Placement
 from tests.designer.panels.decision.pointing import cells, said, shown, tick
-from tests.solvers.measure.analysis.paper_plant import DECIDED, PLANNED, PLANT, TODAY
+from tests.solvers.evaluation.analysis.paper_plant import DECIDED, PLANNED, PLANT, TODAY
 
 
 def test_it_opens_on_the_baseline_and_the_current_layout(qtbot):

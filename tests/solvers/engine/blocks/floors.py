@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.boxes import rectangle
-from solvers.measure.geometry import site_shapes
+from solvers.geometry.boxes import rectangle
+from solvers.geometry.site import site_shapes
 from solvers.model import (
     Door,
     Facility,

@@ -16,7 +16,7 @@ from solvers.engine.blocks.loose.modelling import bodies_in
 from solvers.engine.blocks.problem import problem_of
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
 from solvers.engine.blocks.slicing.annealing import FAULT
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Floor, Layout, Passage, Placement, Site
 from tests.solvers.engine.blocks import floors
 

@@ -3,7 +3,7 @@ import pytest
 
 from solvers.engine.blocks.polish import polished
 from solvers.engine.blocks.problem import bodies_of, problem_of
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Facility, Floor, Flow, Project, Site
 from tests.solvers.engine.blocks import floors
 

@@ -9,8 +9,8 @@ import pytest
 
 from designer.formats.project_file import dumps, load, loads
 from solvers.engine.blocks import entry
-from solvers.measure import evaluate
-from solvers.measure.geometry import body
+from solvers.evaluation import evaluate
+from solvers.geometry.site import body
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site
 from solvers.search.objective import Objective
 from solvers.search.options import Options

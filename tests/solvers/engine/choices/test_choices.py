@@ -7,13 +7,13 @@ import pytest
 
 from solvers.engine.choices import search_choices
 from solvers.engine.choices.plain import plain_project
-from solvers.measure import evaluate
+from solvers.evaluation import evaluate
 from solvers.model import Cluster, Flow, Layout, Passage, Placement, Separation, Slide, Structure
 from solvers.search.objective import Objective
 from solvers.search.options import Options
 from solvers.search.shared_state import SharedSearchState
 from solvers.search.worker import Worker
-from tests.solvers.measure.plans import floor, machine, plan
+from tests.solvers.evaluation.plans import floor, machine, plan
 
 
 def rows(project, layout):

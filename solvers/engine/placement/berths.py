@@ -1,0 +1,187 @@
+"""The site's rules, worked out once for each pose as the set of centres that obey them."""
+
+import math
+import threading
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solvers.engine.placement.nearest import HINTS_A_CELL, Hints, fill_hints
+from solvers.engine.placement.sweep import (
+    BODY,
+    DEPTH,
+    LENGTH,
+    ROOM,
+    Floats,
+    Footprint,
+    kerb_berths,
+    open_berths,
+)
+from solvers.geometry.site import Box, edges_of, site_shapes
+from solvers.model import Project, Site
+
+MAX_BERTHS = 4000
+MAX_LEVELS = 240
+# Beside a slanted edge the centres form a staircase, with this many steps to a body's side.
+STEPS_A_SIDE = 12
+MAX_BAY_DEPTHS = 4
+# Curves that have this many points to spare lose up to twice this share of the span.
+FINE_CURVE, CURVE_LOSS = 100, 3e-4
+# Filling the hints of all regions tests about this many pairs of a cell and a berth.
+HINT_WORK = 3e7
+
+
+@dataclass(frozen=True)
+class Need:
+    """All that decides where a pose may stand."""
+
+    footprint: Footprint
+    zone: str | None
+    fronts_passage: bool
+    is_set_back: bool = False
+
+
+class Survey:
+    """Finds and remembers berths. On open ground they are limited to `box`."""
+
+    def __init__(self, site: Site, box: Box) -> None:
+        self.box = box
+        self._shapes = site_shapes(site)
+        self._span = max(box[2] - box[0], box[3] - box[1])
+        self._slack = 2e-8 * self._span
+        self._edges: dict[str | None, Floats] = {}
+        self._berths: dict[Need, Floats] = {}
+        self._lock = threading.Lock()
+
+    def berths(self, need: Need) -> Floats:
+        with self._lock:
+            if need not in self._berths:
+                found = self._find(need)
+                # Of berths that are equally near, the first is taken, and a large one is better.
+                order = np.argsort(-found[:, LENGTH] * found[:, DEPTH], kind="stable")
+                self._berths[need] = found[order]
+            return self._berths[need]
+
+    @property
+    def anywhere(self) -> Floats:
+        x0, y0, x1, y1 = self.box
+        return np.array([[x0, y0, 1.0, 0.0, x1 - x0, y1 - y0]])
+
+    @cached_property
+    def bay_depths(self) -> list[float]:
+        """The commonest depths of the floor between its passages and walls."""
+        free = self._ground.difference(
+            shapely.union_all([self._shapes.passage_area, *self._shapes.walls])
+        )
+        bounds = shapely.bounds(shapely.get_parts(free)).reshape(-1, 4)
+        depths = (bounds[:, 2:] - bounds[:, :2]).min(axis=1)
+        depths = depths[depths > 0]
+        _, first, counts = np.unique(
+            np.round(depths / self._slack), return_index=True, return_counts=True
+        )
+        return depths[first[np.argsort(-counts, kind="stable")[:MAX_BAY_DEPTHS]]].tolist()
+
+    @cached_property
+    def _ground(self) -> BaseGeometry:
+        return shapely.box(*self.box) if self._shapes.inside is None else self._shapes.inside
+
+    @cached_property
+    def _room_edges(self) -> Floats:
+        solids = shapely.union_all([*self._shapes.walls, *self._shapes.obstacles])
+        floor = self._ground if self._shapes.floor is None else self._shapes.floor
+        return self._rows(self._coarse(floor.difference(solids)), ROOM)
+
+    @cached_property
+    def _kerbs(self) -> Floats:
+        return self._rows(self._shapes.passage_area, BODY)
+
+    def _edges_in(self, zone: str | None) -> Floats:
+        if zone not in self._edges:
+            shapes = self._shapes
+            ground = self._ground.intersection(shapes.zones[zone]) if zone else self._ground
+            kept_clear = shapely.union_all(
+                [shapes.passage_area, *(a for _, a in shapes.approaches)]
+            )
+            body_edges = self._rows(self._coarse(ground.difference(kept_clear)), BODY)
+            self._edges[zone] = np.concatenate([body_edges, self._room_edges])
+        return self._edges[zone]
+
+    def _coarse(self, area: BaseGeometry) -> BaseGeometry:
+        """`area` with its finely flattened curves cut back to a few chords. It only shrinks."""
+        stray = CURVE_LOSS * self._span
+        coarse = area.simplify(stray)
+        exact, edges = {e.tobytes() for e in self._rows(area, BODY)}, self._rows(coarse, BODY)
+        if len(exact) - len(edges) < FINE_CURVE:
+            return area
+        chords = [edge[:4].reshape(2, 2) for edge in edges if edge.tobytes() not in exact]
+        bands = shapely.buffer(shapely.linestrings(np.array(chords)), stray, cap_style="square")
+        return coarse.difference(shapely.union_all(bands))
+
+    def _rows(self, area: BaseGeometry, kind: int) -> Floats:
+        starts, ends = edges_of(area.simplify(self._slack / 10))
+        return np.column_stack([starts, ends, np.full(len(starts), float(kind))])
+
+    def _find(self, need: Need) -> Floats:
+        edges, shape = self._edges_in(need.zone), need.footprint
+        spans, berths = np.empty((len(edges), 3)), np.empty((MAX_BERTHS, 6))
+        if not len(edges):
+            return berths[:0]
+        if not need.fronts_passage:
+            levels = self._levels(edges, shape)
+            return berths[: open_berths(edges, shape, levels, self._slack, spans, berths)]
+        setback = shape.clearance * need.is_set_back
+        return berths[: kerb_berths(edges, shape, self._kerbs, setback, self._slack, spans, berths)]
+
+    def _levels(self, edges: Floats, shape: Footprint) -> Floats:
+        """The heights at which a centre meets the longest level edges, and steps for the rest."""
+        run, rise = np.abs(edges[:, 2] - edges[:, 0]), np.abs(edges[:, 3] - edges[:, 1])
+        level = edges[rise <= self._slack][np.argsort(-run[rise <= self._slack], kind="stable")]
+        grow = np.where(level[:, 4] == ROOM, shape.clearance, 0.0)
+        reach = (shape.half_width + grow) * shape.sin + (shape.half_height + grow) * shape.cos
+        heights = np.column_stack([level[:, 1] - reach, level[:, 1] + reach]).ravel()
+        first = np.sort(np.unique(heights, return_index=True)[1])
+        levels = [heights[first[:MAX_LEVELS]]]
+        if shape.sin or len(first) > MAX_LEVELS or (np.minimum(run, rise) > self._slack).any():
+            low, high = edges[:, 1].min(), edges[:, 1].max()
+            steps = (high - low) * STEPS_A_SIDE / (2 * min(shape.half_width, shape.half_height))
+            levels.append(np.linspace(low, high, 2 + int(min(steps, MAX_LEVELS))))
+        return np.unique(np.concatenate(levels))
+
+
+survey = lru_cache(maxsize=4)(Survey)
+
+
+def hints_for(regions: list[Floats], box: Box, units: int) -> tuple[Hints, float]:
+    """For each region a grid over `box` of nearby berths, and the size of its cells."""
+    width, height = box[2] - box[0], box[3] - box[1]
+    berths = sum(len(region) + 20 for region in regions)
+    cells = min(max(600, 6 * units), HINT_WORK / max(1, berths))
+    cell = math.sqrt(width * height / cells)
+    grid = math.ceil(height / cell), math.ceil(width / cell)
+    hints = np.full((len(regions), *grid, HINTS_A_CELL), -1, np.int32)
+    first, choice = 0, np.empty(MAX_BERTHS, np.int64)
+    for region, listed in zip(regions, hints, strict=True):
+        fill_hints(region, first, box[0], box[1], cell, listed, choice)
+        first += len(region)
+    return hints, cell
+
+
+def working_box(project: Project) -> Box:
+    """The floor's box; on open ground, ample room round all that stands there."""
+    bounds = site_shapes(project.site).bounds
+    if project.site.floor and bounds:
+        x0, y0, x1, y1 = map(float, bounds)
+        return x0, y0, x1, y1
+    points = [placement.centre for placement in project.layout.placements.values()]
+    points += [bounds[:2], bounds[2:]] if bounds else []
+    apart = max(
+        (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
+    )
+    sides = [max(f.default_size) + 2 * f.clearance + apart for f in project.facilities]
+    room = 1.5 * math.hypot(*sides) + max(sides)
+    corners = np.array(points or [(0.0, 0.0)], float)
+    x0, y0, x1, y1 = np.append(corners.min(axis=0) - room, corners.max(axis=0) + room).tolist()
+    return x0, y0, x1, y1

@@ -1,0 +1,80 @@
+"""From one layout to another: the moves, what they cost, and what they save."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+from solvers.evaluation.analysis.summary import Figures, figures
+from solvers.model import Layout, Placement, Project
+
+
+@dataclass(frozen=True)
+class Move:
+    facility: str
+    was: Placement
+    # None if the facility leaves the floor.
+    now: Placement | None
+    cost: float
+
+    @property
+    def distance(self) -> float:
+        """Between the centres, in the project's units."""
+        return math.dist(self.was.centre, self.now.centre) if self.now else 0.0
+
+    @property
+    def turn(self) -> float:
+        """The shorter way round, from -180 (excluded) to 180 degrees anticlockwise."""
+        return 180 - (180 - (self.now.turn - self.was.turn)) % 360 if self.now else 0.0
+
+    @property
+    def reshaped(self) -> bool:
+        return self.now is not None and self.now.size != self.was.size
+
+
+@dataclass(frozen=True)
+class Comparison:
+    before: Figures
+    after: Figures
+
+    @cached_property
+    def moves(self) -> tuple[Move, ...]:
+        return moves_between(self.after.project, self.before.layout, self.after.layout)
+
+    @property
+    def move_cost(self) -> float:
+        return sum(move.cost for move in self.moves)
+
+    @property
+    def saving(self) -> float | None:
+        """Money a period. None if either layout leaves flows out: its total is then too low."""
+        if self.before.missing_flows or self.after.missing_flows:
+            return None
+        # Mirror images and the like differ by rounding alone.
+        same = math.isclose(self.before.money, self.after.money, rel_tol=1e-9)
+        return 0.0 if same else self.before.money - self.after.money
+
+    @property
+    def share_saved(self) -> float | None:
+        """Of the layout cost, so that it has a meaning at a rate of zero too."""
+        if self.saving is None or not self.before.verdict.cost:
+            return None
+        return 1 - self.after.verdict.cost / self.before.verdict.cost
+
+    @property
+    def payback(self) -> float | None:
+        """The periods until the saving has paid for the moves. None if nothing is saved."""
+        return self.move_cost / self.saving if self.saving and self.saving > 0 else None
+
+
+def compare(project: Project, before: Layout, after: Layout) -> Comparison:
+    return Comparison(figures(project, before), figures(project, after))
+
+
+def moves_between(project: Project, before: Layout, after: Layout) -> tuple[Move, ...]:
+    """In the order of the project's facilities. Placing one for the first time is no move."""
+    moved = set(after.moved_since(before))
+    return tuple(
+        Move(f.id, before.placements[f.id], after.placements.get(f.id), f.move_cost)
+        for f in project.facilities_in(before)
+        if f.id in moved
+    )

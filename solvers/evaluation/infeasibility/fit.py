@@ -1,0 +1,121 @@
+"""Facilities that fit nowhere, even with only the locked ones on the floor."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+import numpy as np
+import shapely
+
+from solvers.evaluation.infeasibility.fixed_part import FixedPart
+from solvers.evaluation.verdict import Violation
+from solvers.geometry.free_space import FreeSpace, areas_of
+from solvers.geometry.site import RATIO_TOLERANCE
+from solvers.model import Facility, Point
+
+# Trials of one shape at one turn, times the things on the site. Past this a search must tell.
+MAX_WORK = 12_000
+MAX_SHAPES = 8
+
+
+def misfits(fixed: FixedPart) -> Iterator[Violation]:
+    trials = _Trials(fixed)
+    loose = [f for f in fixed.arrays.facilities if f.id not in fixed.project.layout.placements]
+    for facility in sorted(loose, key=_bulk, reverse=True):
+        if reason := _shapeless(facility, fixed.tolerance) or trials.reason_against(facility):
+            yield Violation("fit", f"{facility.label} {reason}", (facility.id,))
+
+
+def _bulk(facility: Facility) -> float:
+    """The diagonal with the clearance."""
+    return math.hypot(*(side + 2 * facility.clearance for side in facility.default_size))
+
+
+def _shapeless(facility: Facility, tolerance: float) -> str | None:
+    if facility.size:
+        short, long = sorted(facility.size)
+        least = most = long / short
+    else:
+        area = facility.area_range[1] if facility.area_range else facility.least_area
+        least, most = facility.min_aspect or 1.0, facility.max_aspect or math.inf
+        short = math.sqrt(area / least)
+    slack = 1 + 3 * RATIO_TOLERANCE
+    too_long = least > (facility.max_aspect or math.inf) * slack
+    too_square = most * slack < (facility.min_aspect or 1.0)
+    if too_long or too_square or short * slack + tolerance < (facility.min_side or 0.0):
+        return "has no shape that meets its limits on side and aspect ratio"
+    return None
+
+
+class _Trials:
+    def __init__(self, fixed: FixedPart) -> None:
+        self._fixed, rows = fixed, fixed.locked.placed
+        self._others = fixed.locked[rows]
+        box = (0.0, 0.0, 1.0, 1.0)  # never used: on open ground only a zone can be too small
+        clearance = fixed.arrays.clearance[rows]
+        self._standing = FreeSpace(fixed.shapes, self._others, clearance, 2 * fixed.tolerance, box)
+        site = fixed.project.site
+        things = len(rows) + len(site.walls) + len(site.obstacles) + 2 * len(site.passages)
+        self._left = max(4, MAX_WORK // (30 + things))
+        self._widest_circle = cache(self._find_widest_circle)
+        self._fits = cache(self._try)
+
+    def reason_against(self, facility: Facility) -> str | None:
+        fixed = self._fixed
+        if fixed.shapes.floor is None and not facility.zone:
+            return None
+        fronts = facility.fronts_passage and facility.size is not None
+        if not fronts and _bulk(facility) < self._widest_circle(facility.zone):
+            return None
+        # A placement at an angle that a search may not use can still stay as it is.
+        now = fixed.current.placements.get(facility.id)
+        turns = {turn % 180 for turn in (*facility.turns, *([now.turn] if now else []))}
+        kind = Facility("", clearance=facility.clearance, zone=facility.zone, fronts_passage=fronts)
+        shapes = [(size, turn) for size in self._cores(facility) for turn in sorted(turns)]
+        if any(self._fits(kind, *shape) for shape in shapes):
+            return None
+        where = f"in zone {facility.zone}" if facility.zone else "on the floor"
+        if fronts and any(self._fits(replace(kind, fronts_passage=False), *s) for s in shapes):
+            where = f"along a passage {where}" if facility.zone else "along a passage"
+        beside = " beside the locked facilities" if len(self._others.centre) else ""
+        return f"({_measures(facility, fixed.project.units)}) fits nowhere {where}{beside}"
+
+    def _cores(self, facility: Facility) -> list[Point]:
+        """Rectangles of which every shape that the facility may take holds at least one."""
+        if facility.size:
+            return [facility.size]
+        area = facility.least_area * (1 - 3 * RATIO_TOLERANCE)
+        by_aspect = math.sqrt(area / (facility.max_aspect or math.inf))
+        by_side = (facility.min_side or 0.0) - self._fixed.tolerance
+        square = math.sqrt(area)
+        narrowest = min(square, max(by_aspect, by_side, area / self._fixed.diagonal))
+        steps = min(MAX_SHAPES, 1 + int(10 * math.log(square / narrowest)))
+        sides = np.geomspace(square, narrowest, steps + 1).tolist()
+        lying = [(area / wider, narrower) for wider, narrower in pairwise(sides)]
+        return [size for x, y in lying for size in ((x, y), (y, x))]
+
+    def _try(self, kind: Facility, size: Point, turn: float) -> bool:
+        self._left -= 1
+        return self._left < 0 or not self._standing.centres(kind, size, turn).is_empty
+
+    def _find_widest_circle(self, zone: str | None) -> float:
+        """Its diameter: whatever fits in it needs no trial."""
+        shapes = self._fixed.shapes
+        area = shapes.zones[zone] if zone else shapes.floor
+        assert area is not None
+        free = self._fixed.open_part(area).difference(shapely.union_all(self._others.polygons()))
+        if free.is_empty:
+            return 0.0
+        return (
+            2 * shapely.maximum_inscribed_circle(areas_of(free), self._fixed.diagonal / 200).length
+        )
+
+
+def _measures(facility: Facility, units: str) -> str:
+    if facility.size:
+        own = "{:g} × {:g} ".format(*facility.size) + units
+    else:
+        own = f"{facility.least_area:g} {units}²"
+    return f"{own}, clearance {facility.clearance:g} {units}" if facility.clearance else own

@@ -1,0 +1,64 @@
+"""The part of a project that holds whatever a search chooses."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solvers.geometry.bodies import Bodies
+from solvers.geometry.project_arrays import ProjectArrays
+from solvers.geometry.site import LENGTH_TOLERANCE, RATIO_TOLERANCE, site_shapes
+from solvers.model import Facility, Layout, Project
+
+
+class FixedPart:
+    def __init__(self, project: Project) -> None:
+        self.current = project.layout
+        self.project = _certain(project)
+        self.shapes = site_shapes(self.project.site)
+        self.arrays = ProjectArrays(self.project, self.project.layout)
+        self.locked = Bodies.of(self.arrays, self.project.layout)
+        span = self.shapes.span(Bodies.of(self.arrays, self.current).bounds)
+        if not project.site.floor:
+            # The tolerance grows with the layout: allow for all standing in one row.
+            span += sum(max(facility.default_size) for facility in self.arrays.facilities)
+        self.tolerance = LENGTH_TOLERANCE * span
+        self.diagonal = math.sqrt(2) * span
+
+    @cached_property
+    def taken(self) -> BaseGeometry:
+        """All that no body may stand on."""
+        shapes = self.shapes
+        approaches = [area for _, area in shapes.approaches]
+        return shapely.union_all([*shapes.walls, *shapes.obstacles, *shapes.passages, *approaches])
+
+    def open_part(self, area: BaseGeometry) -> BaseGeometry:
+        """The part of `area` that bodies may stand on."""
+        if self.shapes.inside is not None:
+            area = shapely.make_valid(area.intersection(self.shapes.inside)).buffer(0)
+        return area if self.taken.is_empty else area.difference(self.taken)
+
+    def least_area(self, facility: Facility) -> float:
+        """What a facility takes up for certain, with every tolerance in its favour."""
+        area = facility.least_area
+        longest = math.sqrt(area * (facility.max_aspect or math.inf))
+        side = max(facility.size) if facility.size else min(longest, self.diagonal)
+        return area * (1 - RATIO_TOLERANCE) - 4 * side * self.tolerance
+
+
+def _certain(project: Project) -> Project:
+    """Without unlocked placements, optional facilities, and passages if any of them slides."""
+    optional = {name for c in project.clusters for s in c.structures for name in s.facilities}
+    for cluster in project.clusters:
+        optional -= set.intersection(*(set(s.facilities) for s in cluster.structures))
+    facilities = tuple(f for f in project.facilities if f.id not in optional)
+    flows = tuple(f for f in project.flows if optional.isdisjoint((f.source, f.target)))
+    if any(passage.slide for passage in project.site.passages):
+        facilities = tuple(replace(facility, fronts_passage=False) for facility in facilities)
+        project = replace(project, site=replace(project.site, passages=()), metric="euclidean")
+    locked = Layout(placements={n: at for n, at in project.layout.placements.items() if at.locked})
+    return replace(
+        project, facilities=facilities, flows=flows, clusters=(), layouts=(locked,), current=0
+    )

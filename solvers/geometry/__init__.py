@@ -1,0 +1,1 @@
+"""What a project means in the plane: footprints, site shapes and the resolved layout."""

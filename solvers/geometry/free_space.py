@@ -1,0 +1,99 @@
+"""Where on a site the centre of a rectangle may stand."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from solvers.geometry.arrays import Floats
+from solvers.geometry.bodies import Bodies
+from solvers.geometry.boxes import Box, rectangle
+from solvers.geometry.site import SiteShapes
+from solvers.model import Facility, Point, turn_vector
+
+
+class ConvexObstacles:
+    """Shapes in convex pieces, so that it is quick to say where a rectangle would meet them."""
+
+    def __init__(self, shapes: Sequence[BaseGeometry | None] | np.ndarray) -> None:
+        parts = shapely.get_parts(np.array(shapes, object))
+        parts = parts[~shapely.is_empty(parts)]
+        is_area = shapely.get_dimensions(parts) == 2
+        convex = is_area & (shapely.area(parts) >= _hull_areas(parts) * (1 - 1e-12))
+        self._hollow = parts[is_area & ~convex]
+        lines = np.concatenate([shapely.get_rings(self._hollow), parts[~is_area]])
+        points, line = shapely.get_coordinates(lines, return_index=True)
+        edges = np.stack([points[:-1], points[1:]], axis=1)[line[:-1] == line[1:]]
+        whole, piece = shapely.get_coordinates(parts[convex], return_index=True)
+        self._points = np.concatenate([whole, edges.reshape(-1, 2)])
+        self._piece = np.append(piece, convex.sum() + np.arange(len(edges)).repeat(2))
+
+    def met_from(self, corners: Floats) -> list[BaseGeometry]:
+        """Areas that cover the centres at which a rectangle with these corners meets a shape."""
+        if not len(self._points):
+            return []
+        points = (self._points[:, None] + corners).reshape(-1, 2)
+        clouds = shapely.linestrings(points, indices=self._piece.repeat(len(corners)))
+        return [*self._hollow, *shapely.convex_hull(np.asarray(clouds))]
+
+
+def _hull_areas(shapes: np.ndarray) -> Floats:
+    return shapely.area(shapely.convex_hull(shapes))
+
+
+@lru_cache(maxsize=4)
+def _hindrances(shapes: SiteShapes) -> tuple[ConvexObstacles, ConvexObstacles, ConvexObstacles]:
+    """What a clearance keeps off, what only a body keeps off, and the edge of the passages."""
+    outline, margin = shapely.boundary([shapes.floor, shapes.inside])
+    approaches = [area for _, area in shapes.approaches]
+    return (
+        ConvexObstacles([outline, *shapes.walls, *shapes.obstacles]),
+        ConvexObstacles(
+            [None if shapes.inside is shapes.floor else margin, *shapes.passages, *approaches]
+        ),
+        ConvexObstacles([shapes.passage_edge]),
+    )
+
+
+class FreeSpace:
+    """A site with some facilities on it. Every rule is eased by `slack`."""
+
+    def __init__(
+        self, shapes: SiteShapes, others: Bodies, clearance: Floats, slack: float, box: Box
+    ) -> None:
+        self._shapes, self._slack = shapes, slack
+        self._ground = shapely.box(*box) if shapes.inside is None else shapes.inside
+        self._bodies = ConvexObstacles(others.polygons())
+        self._rooms = ConvexObstacles(others.grown(clearance).polygons())
+
+    def centres(self, facility: Facility, size: Point, turn: float) -> BaseGeometry:
+        """Where it meets nothing and is in its zone. It may still front too little of a passage."""
+        solids, ways, kerb = _hindrances(self._shapes)
+        core = _corners(size, turn, -self._slack)
+        room = _corners(size, turn, facility.clearance - self._slack)
+        barred = solids.met_from(room) + self._bodies.met_from(room)
+        barred += ways.met_from(core) + self._rooms.met_from(core)
+        ground = self._ground
+        if facility.zone:
+            zone = self._shapes.zones[facility.zone]
+            ground = zone if self._shapes.inside is None else areas_of(ground.intersection(zone))
+            barred += ConvexObstacles([zone.boundary]).met_from(core)
+        free = ground.difference(shapely.union_all(barred)) if barred else ground
+        if facility.fronts_passage:
+            near = kerb.met_from(_corners(size, turn, facility.clearance + self._slack))
+            free = free.intersection(shapely.union_all(near))
+        return areas_of(free)
+
+
+def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
+    """Without the lines and points that an intersection may leave."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))
+
+
+def _corners(size: Point, turn: float, grow: float) -> Floats:
+    cos, sin = turn_vector(turn)
+    x, y = (max(side / 2 + grow, side * 1e-3) for side in size)
+    return np.array(rectangle(-x, -y, x, y)) @ [(cos, sin), (-sin, cos)]

@@ -1,0 +1,122 @@
+"""A project's facilities and relations as arrays, made once and used for every layout."""
+
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import numpy as np
+
+from solvers.geometry.arrays import Floats, Indices
+from solvers.memoising import by_identity
+from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Point, Project, Separation
+
+
+@dataclass(frozen=True)
+class PortPairs:
+    """Every pair of an out port and an in port that a flow may use, in the order of the flows."""
+
+    flow: Indices
+    # These two index the ports.
+    start: Indices
+    end: Indices
+    # For each port, its facility and its offset from the centre.
+    owner: Indices
+    offset: Floats
+
+
+class ProjectArrays:
+    """The facilities and flows that exist with one choice of structures."""
+
+    def __init__(self, project: Project, layout: Layout) -> None:
+        self._project = project
+        self.facilities: tuple[Facility, ...] = project.facilities_in(layout)
+        self.flows: tuple[Flow, ...] = project.flows_in(layout)
+        self.fixed_cost = sum(structure.fixed_cost for structure in project.structures_in(layout))
+        self.index = {facility.id: row for row, facility in enumerate(self.facilities)}
+        self.clearance = np.array([facility.clearance for facility in self.facilities], float)
+        self.fronts = np.array([facility.fronts_passage for facility in self.facilities], bool)
+        self.weights = np.array([flow.weight for flow in self.flows], float)
+
+    def ids(self, *rows: int) -> tuple[str, ...]:
+        return tuple(self.facilities[row].id for row in rows)
+
+    def label(self, row: int) -> str:
+        return self.facilities[row].label
+
+    @cached_property
+    def zoned(self) -> dict[str, Indices]:
+        """The rows of the facilities that each zone must hold."""
+        rows: dict[str, list[int]] = {}
+        for row, facility in enumerate(self.facilities):
+            if facility.zone:
+                rows.setdefault(facility.zone, []).append(row)
+        return {zone: np.array(members) for zone, members in rows.items()}
+
+    @cached_property
+    def shape_limits(self) -> Floats:
+        """Rows of least and most area, least and most aspect ratio, and least side."""
+        limits = [
+            (
+                *(f.area_range or (f.area or 0.0, f.area or np.inf)),
+                f.min_aspect or 0.0,
+                f.max_aspect or np.inf,
+                f.min_side or 0.0,
+            )
+            for f in self.facilities
+        ]
+        return np.array(limits, float).reshape(-1, 5).T
+
+    @cached_property
+    def separations(self) -> tuple[list[Separation], Indices, Floats]:
+        """The rules, their two facilities, and their gaps along x, along y and between centres."""
+        rules = [rule for rule in self._project.separations if self._has(rule.between)]
+        limits = [(*(rule.gaps or (-np.inf, -np.inf)), rule.min_centres or 0.0) for rule in rules]
+        return rules, self._rows([rule.between for rule in rules]), np.reshape(limits, (-1, 3))
+
+    @cached_property
+    def ratings(self) -> tuple[Indices, Floats]:
+        """The rated pairs and their values."""
+        rated = [rating for rating in self._project.ratings if self._has(rating.between)]
+        values = np.array([GRADE_VALUES[rating.grade] for rating in rated], float)
+        return self._rows([rating.between for rating in rated]), values
+
+    @cached_property
+    def port_pairs(self) -> PortPairs:
+        ports: dict[tuple[int, Point], int] = {}
+
+        @cache
+        def usable(name: str, kind: str, named: str | None) -> list[int]:
+            row = self.index[name]
+            offsets = self.facilities[row].port_offsets(kind, named)
+            return [ports.setdefault((row, offset), len(ports)) for offset in offsets]
+
+        pairs = [
+            (number, start, end)
+            for number, flow in enumerate(self.flows)
+            for start in usable(flow.source, "out", flow.from_port)
+            for end in usable(flow.target, "in", flow.to_port)
+        ]
+        flow, start, end = np.array(pairs, np.intp).reshape(-1, 3).T.copy()
+        owner = np.array([row for row, _ in ports], np.intp)
+        offset = np.array([offset for _, offset in ports], float).reshape(-1, 2)
+        return PortPairs(flow, start, end, owner, offset)
+
+    def _has(self, pair: tuple[str, str]) -> bool:
+        return pair[0] in self.index and pair[1] in self.index
+
+    def _rows(self, pairs: list[tuple[str, str]]) -> Indices:
+        rows = [(self.index[first], self.index[second]) for first, second in pairs]
+        return np.array(rows, np.intp).reshape(-1, 2)
+
+
+def arrays_of(project: Project, layout: Layout) -> ProjectArrays:
+    """The same object for as long as nothing but placements and the site changes."""
+    relations = project.flows, project.separations, project.ratings, project.clusters
+    slot = _slot(project.facilities, *relations, *project.structures_in(layout))
+    if not slot:
+        slot.append(ProjectArrays(project, layout))
+    return slot[0]
+
+
+@by_identity
+def _slot(*_parts: object) -> list[ProjectArrays]:
+    return []

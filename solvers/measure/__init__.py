@@ -1,6 +1,0 @@
-"""The one exact judge: what a layout costs, where its trips go and which rules it breaks."""
-
-from solvers.measure.judge import evaluate
-from solvers.measure.verdict import Route, Verdict, Violation
-
-__all__ = ["Route", "Verdict", "Violation", "evaluate"]

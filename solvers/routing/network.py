@@ -1,0 +1,75 @@
+"""The passages' centre lines as a graph of junctions and the edges between them."""
+
+from itertools import compress, pairwise
+
+import numpy as np
+import shapely
+
+from solvers.geometry.arrays import Floats, Indices, dot, lengths
+from solvers.geometry.site import segments
+from solvers.model import Passage
+from solvers.routing.graphs import Graph
+
+
+class PassageNetwork:
+    """A segment is a straight piece of a passage as drawn. Junctions cut it into edges."""
+
+    def __init__(self, passages: tuple[Passage, ...], tolerance: float) -> None:
+        self.tolerance = tolerance
+        drawn = [(a, b, p.one_way) for p in passages for a, b in pairwise(p.points) if a != b]
+        ends = np.array([(a, b) for a, b, _ in drawn], float).reshape(-1, 2, 2)
+        self.origins, self.spans = ends[:, 0], lengths(ends[:, 1] - ends[:, 0])
+        self.directions = (ends[:, 1] - ends[:, 0]) / self.spans[:, None]
+        self.lines = shapely.STRtree(segments(ends[:, 0], ends[:, 1]))
+        self.junctions, segment, node, along = self._stops(ends)
+        cut = np.flatnonzero(segment[:-1] == segment[1:])
+        # For each edge: its segment, how far along that it begins, its length and its junctions.
+        self.segment, self.begins, self.length = segment[cut], along[cut], np.diff(along)[cut]
+        self.tail, self.head = node[cut], node[cut + 1]
+        one_way = np.array([flag for _, _, flag in drawn], bool)[self.segment]
+        forth = list(zip(self.tail.tolist(), self.head.tolist(), strict=True))
+        arcs = dict(zip(forth, self.length.tolist(), strict=True))
+        arcs |= {arc[::-1]: arcs[arc] for arc in compress(forth, ~one_way)}
+        # Where passages lie on one another, an edge has the directions of them all.
+        self.two_way = np.array([arc[::-1] in arcs for arc in forth], bool)
+        tails, heads = np.array(list(arcs), np.intp).reshape(-1, 2).T
+        self.graph = Graph(len(self.junctions), tails, heads, np.array(list(arcs.values()), float))
+        self._offsets = np.cumsum(2 * self.spans) - 2 * self.spans
+        self._keys = self._offsets[self.segment] + self.begins
+
+    def feet(self, points: Floats) -> tuple[Floats, Floats]:
+        """For each point and segment: how far along it the nearest point is, and how far off."""
+        x, y = points[:, :1] - self.origins[:, 0], points[:, 1:] - self.origins[:, 1]
+        dx, dy = self.directions.T
+        along = np.minimum(np.maximum(x * dx + y * dy, 0.0), self.spans)
+        return along, np.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2)
+
+    def point_at(self, segment: Indices, along: Floats) -> Floats:
+        return self.origins[segment] + self.directions[segment] * along[:, None]
+
+    def edge_at(self, segment: Indices, along: Floats) -> tuple[Indices, Floats]:
+        """The edge at a place on a segment, and how far along that edge the place is."""
+        edge = np.searchsorted(self._keys, self._offsets[segment] + along, "right") - 1
+        first = np.minimum(np.searchsorted(self.segment, segment), len(self.segment) - 1)
+        edge = np.maximum(edge, first)
+        return edge, np.clip(along - self.begins[edge], 0.0, self.length[edge])
+
+    def _stops(self, ends: Floats) -> tuple[Floats, Indices, Indices, Floats]:
+        """The junctions, and each visit of one by a segment: segment, junction, distance along."""
+        lines = self.lines.geometries
+        one, other = self.lines.query(lines, "intersects")
+        crossings = shapely.intersection(lines[one[one < other]], lines[other[one < other]])
+        points = np.concatenate([ends.reshape(-1, 2), shapely.get_coordinates(crossings)])
+        points = np.unique(points, axis=0)
+        spots = np.asarray(shapely.points(points))
+        # Points within the tolerance of each other are one junction.
+        leader = np.arange(len(points))
+        np.minimum.at(leader, *shapely.STRtree(spots).query(spots, "dwithin", self.tolerance))
+        while (leader[leader] != leader).any():
+            leader = leader[leader]
+        kept, junction = np.unique(leader, return_inverse=True)
+        spot, segment = self.lines.query(spots, "dwithin", self.tolerance)
+        segment, node = np.unique(np.stack([segment, junction[spot]]), axis=1)
+        along = dot(points[kept][node] - self.origins[segment], self.directions[segment])
+        order = np.lexsort((along, segment))
+        return points[kept], segment[order], node[order], along[order]

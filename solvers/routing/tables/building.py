@@ -1,0 +1,105 @@
+"""Prepares the look-up of distances for a site."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiled import kernel
+from solvers.geometry.arrays import Floats
+from solvers.geometry.site import Box, SiteShapes, site_shapes
+from solvers.model import Metric, Site
+from solvers.routing.routers import driving_on, walking_on
+from solvers.routing.tables import lookup
+from solvers.routing.tables.detours import detours
+from solvers.routing.tables.grid import Grid
+from solvers.routing.tables.links import link_labels
+from solvers.routing.tables.lookup import (
+    DETOUR,
+    FEATURE,
+    POSITION,
+    DistanceTables,
+    distance,
+    locate,
+)
+
+# In spans of the site.
+NO_ROUTE = 1000.0
+
+_CODES = {
+    "rectilinear": lookup.RECTILINEAR,
+    "euclidean": lookup.EUCLIDEAN,
+    "around_walls": lookup.AROUND_WALLS,
+    "passages": lookup.PASSAGES,
+}
+
+
+def distance_tables(site: Site, metric: Metric, box: Box) -> DistanceTables:
+    """`box` holds the points that will be located. It matters on open ground alone."""
+    shapes = site_shapes(site)
+    x0, y0, x1, y1 = shapes.bounds or box
+    if not site.floor:
+        x0, y0, x1, y1 = min(x0, box[0]), min(y0, box[1]), max(x1, box[2]), max(y1, box[3])
+    return _travel(shapes, metric, (float(x0), float(y0), float(x1), float(y1)))
+
+
+@lru_cache(maxsize=6)
+def _travel(shapes: SiteShapes, metric: Metric, box: Box) -> DistanceTables:
+    plain = DistanceTables(
+        metric=_CODES[metric],
+        no_route=NO_ROUTE * shapes.span(box),
+        tolerance=0.0,
+        left=0.0,
+        bottom=0.0,
+        pitch=1.0,
+        columns=1,
+        rows=1,
+        cells=np.full(1, lookup.NOWHERE, np.int32),
+        features=np.zeros(0, FEATURE),
+        junctions=np.zeros((0, 0)),
+        detours=np.zeros((0, 0), DETOUR),
+    )
+    if plain.metric < lookup.AROUND_WALLS:
+        return plain
+    visibility = walking_on(shapes, box).visibility
+    if metric == "around_walls" and visibility.is_open_plan:
+        return plain._replace(metric=lookup.EUCLIDEAN)
+    grid = Grid(visibility, box)
+    if metric == "around_walls":
+        features, labels, table = detours(shapes, box, grid)
+        routed = plain._replace(detours=table)
+    else:
+        router = driving_on(shapes, box)
+        features, labels = link_labels(router, grid)
+        routed = plain._replace(junctions=np.ascontiguousarray(router.network.graph.all_pairs[0]))
+    return routed._replace(
+        tolerance=visibility.tolerance,
+        left=float(grid.origin[0]),
+        bottom=float(grid.origin[1]),
+        pitch=grid.pitch,
+        columns=grid.columns,
+        rows=grid.rows,
+        cells=grid.cells(labels, len(features), any_will_do=metric == "around_walls"),
+        features=np.concatenate([features, grid.sides()], dtype=FEATURE),
+    )
+
+
+def distances(travel: DistanceTables, starts: Floats, ends: Floats) -> Floats:
+    """From each start to its end, for callers that are not compiled."""
+    found = np.empty(len(starts))
+    trips = np.ascontiguousarray(np.hstack([starts, ends]), float)
+    _measure(travel, trips, np.zeros(2, POSITION), found)
+    return found
+
+
+@kernel
+def _measure(travel: DistanceTables, trips: Floats, spots: NDArray[np.void], found: Floats) -> None:
+    for trip in range(len(trips)):
+        for end in range(2):
+            locate(travel, trips[trip, 2 * end], trips[trip, 2 * end + 1], spots[end])
+        found[trip] = distance(travel, spots[0], spots[1])
+
+
+def warm_up() -> None:
+    """Compile `distances`. Preparing the tables needs no compiled code."""
+    distances(distance_tables(Site(), "euclidean", (0, 0, 1, 1)), np.zeros((1, 2)), np.ones((1, 2)))

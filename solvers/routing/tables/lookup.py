@@ -1,0 +1,220 @@
+"""`locate` a point once, then ask for its `distance` to others. `tables.distance_tables` prepares both.
+
+A grid lies over the site. Each vertex has a label: for `passages` the edge or corner that its link
+heads for, for `around_walls` a sample point that it sees. A point takes labels only from those
+vertices of its cell that it sees, so it is never mistaken for one across a wall.
+"""
+
+import math
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiled import inlined, routine
+
+RECTILINEAR, EUCLIDEAN, AROUND_WALLS, PASSAGES = range(4)
+NOWHERE = -1
+
+Record = Any
+
+POSITION = np.dtype(
+    [
+        ("x", "f8"),
+        ("y", "f8"),
+        # The way to a centre line, and how far along the edge `label` it lands.
+        ("link", "f8"),
+        ("along", "f8"),
+        # A second landing that is just as near, unless `tie` is NOWHERE.
+        ("tie_along", "f8"),
+        ("tie", "i4"),
+        # The edge or the sample; NOWHERE for a point that cannot be reached.
+        ("label", "i4"),
+    ],
+    align=True,
+)
+
+# An edge of the passage network, a corner, or the side of a solid. Each begins at (x, y).
+FEATURE = np.dtype(
+    [
+        ("x", "f8"),
+        ("y", "f8"),
+        # An edge's direction, or the step to a side's end.
+        ("dx", "f8"),
+        ("dy", "f8"),
+        # Of an edge, or of a corner's link.
+        ("length", "f8"),
+        # Where a corner's link lands. An edge's `edge` is itself.
+        ("along", "f8"),
+        ("edge", "i4"),
+        ("tail", "i4"),
+        ("head", "i4"),
+        ("two_way", "?"),
+        # Whether the edge before or after this one is part of the same straight line.
+        ("follows", "?"),
+        ("goes_on", "?"),
+    ],
+    align=True,
+)
+
+# The first and last corner between two samples, and the way between those. `first` is
+# IN_SIGHT if there is no corner.
+DETOUR = np.dtype([("between", "f4"), ("first", "u2"), ("last", "u2")], align=True)
+IN_SIGHT = 2**16 - 1
+
+
+class DistanceTables(NamedTuple):
+    metric: int
+    # The distance where there is no way: far above any real one, but finite.
+    no_route: float
+    tolerance: float
+    # The grid's lower left corner, the side of a cell, and the cells along x and y.
+    left: float
+    bottom: float
+    pitch: float
+    columns: int
+    rows: int
+    # For each cell its one label, or below NOWHERE minus the index of its list. The lists come
+    # after the cells: four vertices' labels, a count, and that many sides that cut the cell.
+    cells: NDArray[np.int32]
+    features: NDArray[np.void]
+    # From each junction to each.
+    junctions: NDArray[np.float64]
+    # From each sample to each.
+    detours: NDArray[np.void]
+
+
+@inlined
+def locate(travel: DistanceTables, x: float, y: float, spot: Record) -> None:
+    spot.x, spot.y = x, y
+    if travel.metric < AROUND_WALLS:
+        return
+    scale = 1.0 / travel.pitch
+    column = int(min(max((x - travel.left) * scale, 0.0), travel.columns - 1.0))
+    row = int(min(max((y - travel.bottom) * scale, 0.0), travel.rows - 1.0))
+    label = travel.cells[np.uint64(row * travel.columns + column)]
+    spot.tie = NOWHERE
+    if label < NOWHERE:
+        _locate_in_mixed_cell(travel, column, row, -label, spot)
+    elif label == NOWHERE or travel.metric == AROUND_WALLS:
+        spot.label = label
+    else:
+        spot.link, spot.label, spot.along = _land(travel, label, x, y)
+
+
+@inlined
+def distance(travel: DistanceTables, a: Record, b: Record) -> float:
+    """From `a` to `b`, both filled by `locate`."""
+    if travel.metric == RECTILINEAR:
+        return abs(a.x - b.x) + abs(a.y - b.y)
+    if travel.metric == EUCLIDEAN:
+        return _straight(a.x - b.x, a.y - b.y)
+    if a.label < 0 or b.label < 0:
+        return travel.no_route
+    if travel.metric == AROUND_WALLS:
+        return _round_corners(travel, a, b)
+    between = _along_lines(travel, a.label, a.along, b.label, b.along)
+    if a.tie >= 0 or b.tie >= 0:
+        between = min(between, _by_other_landings(travel, a, b))
+    return min(a.link + between + b.link, travel.no_route)
+
+
+@inlined
+def _straight(x: float, y: float) -> float:
+    return math.sqrt(x * x + y * y)
+
+
+@inlined
+def _round_corners(travel: DistanceTables, a: Record, b: Record) -> float:
+    detour = travel.detours[np.uint64(a.label), np.uint64(b.label)]
+    if detour.first == IN_SIGHT:
+        return _straight(a.x - b.x, a.y - b.y)
+    first, last = travel.features[detour.first], travel.features[detour.last]
+    ends = _straight(a.x - first.x, a.y - first.y) + _straight(b.x - last.x, b.y - last.y)
+    return min(ends + detour.between, travel.no_route)
+
+
+@inlined
+def _along_lines(
+    travel: DistanceTables, start: int, behind: float, end: int, beyond: float
+) -> float:
+    """From `behind` along the edge `start` to `beyond` along the edge `end`."""
+    one, other = travel.features[np.uint64(start)], travel.features[np.uint64(end)]
+    slack, never, table = travel.tolerance, travel.no_route, travel.junctions
+    ahead, short = one.length - behind, other.length - beyond
+    back = behind if one.two_way | (behind <= slack) else never
+    against = short if other.two_way | (short <= slack) else never
+    tail, head = np.uint64(one.tail), np.uint64(one.head)
+    near, far = np.uint64(other.tail), np.uint64(other.head)
+    by_near = min(back + table[tail, near], ahead + table[head, near]) + beyond
+    by_far = min(back + table[tail, far], ahead + table[head, far]) + against
+    direct = (start == end) & (one.two_way | (beyond - behind >= -slack))
+    return abs(beyond - behind) if direct else min(by_near, by_far)
+
+
+@routine
+def _by_other_landings(travel: DistanceTables, a: Record, b: Record) -> float:
+    least = travel.no_route
+    for choice in range(1, 4):
+        start, behind = (a.tie, a.tie_along) if choice & 1 else (a.label, a.along)
+        end, beyond = (b.tie, b.tie_along) if choice & 2 else (b.label, b.along)
+        if start >= 0 and end >= 0:
+            least = min(least, _along_lines(travel, start, behind, end, beyond))
+    return least
+
+
+@inlined
+def _land(travel: DistanceTables, label: int, x: float, y: float) -> tuple[float, int, float]:
+    """The link by way of an edge's line or a corner: its length, its edge and how far along."""
+    feature = travel.features[np.uint64(label)]
+    if feature.edge != label:
+        link = _straight(x - feature.x, y - feature.y) + feature.length
+        return link, feature.edge, feature.along
+    along = (x - feature.x) * feature.dx + (y - feature.y) * feature.dy
+    while along > feature.length and feature.goes_on:
+        along -= feature.length
+        feature = travel.features[np.uint64(feature.edge + 1)]
+    while along < 0 and feature.follows:
+        feature = travel.features[np.uint64(feature.edge - 1)]
+        along += feature.length
+    along = min(max(along, 0.0), feature.length)
+    link = _straight(x - feature.x - along * feature.dx, y - feature.y - along * feature.dy)
+    return link, feature.edge, along
+
+
+@routine
+def _locate_in_mixed_cell(
+    travel: DistanceTables, column: int, row: int, at: int, spot: Record
+) -> None:
+    spot.label, spot.link = NOWHERE, math.inf
+    tried = NOWHERE
+    for vertex in range(4):
+        label = travel.cells[at + vertex]
+        if label == NOWHERE or label == tried:  # noqa: SIM109
+            continue
+        x = travel.left + (column + (vertex & 1)) * travel.pitch
+        y = travel.bottom + (row + (vertex >> 1)) * travel.pitch
+        if _is_hidden(travel, at + 4, spot, x - spot.x, y - spot.y):
+            continue
+        if travel.metric == AROUND_WALLS:
+            spot.label = label
+            return
+        tried = label
+        link, edge, along = _land(travel, label, spot.x, spot.y)
+        if link < spot.link - travel.tolerance:
+            spot.link, spot.label, spot.along, spot.tie = link, edge, along, NOWHERE
+        elif link <= spot.link + travel.tolerance and edge != spot.label:
+            spot.tie, spot.tie_along = edge, along
+
+
+@inlined
+def _is_hidden(travel: DistanceTables, at: int, spot: Record, dx: float, dy: float) -> bool:
+    """Whether one of the sides listed at `at` crosses the step (dx, dy) from the spot."""
+    for index in range(at + 1, at + 1 + travel.cells[at]):
+        side = travel.features[travel.cells[index]]
+        x, y = side.x - spot.x, side.y - spot.y
+        start, offset = dx * y - dy * x, x * side.dy - y * side.dx
+        turn = dx * side.dy - dy * side.dx
+        if start * (start + turn) <= 0 and offset * (offset - turn) < 0:
+            return True
+    return False
