@@ -17,7 +17,6 @@ from designer.canvas.paint.furniture import cost_rows
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.marks import paint_guides
 from designer.canvas.paint.sheet import Sheet
-from designer.canvas.scene import Body
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.drags import card_corner
 from designer.document import edits
@@ -27,6 +26,7 @@ from designer.document.selection import Ref
 from solvers.errors import InputError
 from solvers.evaluation import Verdict, evaluate
 from solvers.geometry.boxes import Box, box_round, middle
+from solvers.geometry.footprint import Body
 from solvers.geometry.site import site_shapes
 from solvers.model import METRES, Facility, Placement, Point, Project, Units
 

@@ -10,8 +10,8 @@ from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.overlays import Ramp, paint_picture, shaded
 from designer.canvas.paint.sheet import DASHED, Sheet, pen
-from designer.canvas.scene import Body
 from designer.document.latest import Latest
+from solvers.geometry.footprint import Body
 from solvers.model import Facility, Project
 
 if TYPE_CHECKING:

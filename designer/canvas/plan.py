@@ -12,11 +12,12 @@ from designer.canvas.paint.ground import paint_ground
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.sheet import Sheet
 from designer.canvas.paint.site import paint_areas, paint_solids, paint_zone_names
-from designer.canvas.scene import Body, Scene
+from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, Remembered, parts_of
 from designer.canvas.subject import Display, Subject
 from designer.document.selection import Ref
 from solvers.evaluation.analysis import traffic
+from solvers.geometry.footprint import Body
 from solvers.model import Site
 from solvers.search.results import View
 

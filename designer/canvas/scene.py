@@ -5,45 +5,18 @@ from functools import cached_property
 
 from designer.canvas import shapes
 from designer.document import edits
-from designer.document.edits.sizes import body_box
 from designer.document.selection import Ref
 from solvers.evaluation.verdict import Violation
 from solvers.evaluation.warnings import site_warnings
-from solvers.geometry.boxes import Box, box_round, rectangle
-from solvers.model import METRES, Facility, Layout, Placement, Point, Project, Site, turn_vector
+from solvers.geometry.boxes import Box, box_round
+from solvers.geometry.footprint import Body
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.model import METRES, Layout, Project, Site
 
 # The ground that an empty project shows, in metres.
 EMPTY_GROUND = (0.0, 0.0, 60.0, 36.0)
 
 _warnings = shapes.Remembered(site_warnings)
-
-
-class Body:
-    """A facility where it stands."""
-
-    __slots__ = ("box", "facility", "placement", "size", "upright")
-
-    def __init__(self, facility: Facility, placement: Placement) -> None:
-        self.facility, self.placement = facility, placement
-        self.size = facility.size or placement.size or facility.default_size
-        self.box = body_box(self.size, placement)
-        self.upright = placement.turn % 90 == 0
-
-    def corners(self, grown: float = 0.0) -> list[Point]:
-        x, y = self.size[0] / 2 + grown, self.size[1] / 2 + grown
-        return [self.placement.to_site(corner) for corner in rectangle(-x, -y, x, y)]
-
-    def to_own(self, point: Point) -> Point:
-        """A point of the site in the facility's own frame."""
-        cos, sin = turn_vector(self.placement.turn)
-        x, y = point[0] - self.placement.centre[0], point[1] - self.placement.centre[1]
-        return cos * x + sin * y, cos * y - sin * x
-
-    def covers(self, point: Point, slack: float = 0.0) -> bool:
-        if not self.box[0] - slack <= point[0] <= self.box[2] + slack:
-            return False
-        x, y = self.to_own(point)
-        return abs(x) <= self.size[0] / 2 + slack and abs(y) <= self.size[1] / 2 + slack
 
 
 class Scene:
@@ -56,19 +29,9 @@ class Scene:
             project.site,
             self.layout.shifts,
         )
-        self.site: Site = (
-            before.site if before and same_site else project.site.shifted(self.layout.shifts)
-        )
-        self.bodies: dict[str, Body] = self._bodies(before.bodies if before else {})
-
-    def _bodies(self, known: Mapping[str, Body]) -> dict[str, Body]:
-        bodies = {}
-        for facility in self.project.facilities_in(self.layout):
-            if placement := self.layout.placements.get(facility.id):
-                old = known.get(facility.id)
-                same = old and old.facility is facility and old.placement is placement
-                bodies[facility.id] = old if old and same else Body(facility, placement)
-        return bodies
+        self.resolved = ResolvedLayout(project, self.layout)
+        self.site: Site = before.site if before and same_site else self.resolved.site
+        self.bodies: dict[str, Body] = self.resolved.placed_reusing(before.bodies if before else {})
 
     @cached_property
     def shown(self) -> Project:

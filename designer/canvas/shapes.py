@@ -16,7 +16,7 @@ from shapely.ops import substring
 
 from designer.document.selection import Ref
 from solvers.geometry.boxes import Box
-from solvers.geometry.site import band, polygon
+from solvers.geometry.polygons import band, polygon
 from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
 
 # Rows of start and end, each a complex number x + iy.

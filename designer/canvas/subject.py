@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from designer.canvas.heat import Heat
-from designer.canvas.scene import Body, Scene
+from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
 from solvers.evaluation.verdict import Route, Verdict
+from solvers.geometry.footprint import Body
 from solvers.model import Layout
 
 

@@ -15,7 +15,7 @@ from designer.document.selection import Ref, surviving
 from solvers.model import Project
 
 if TYPE_CHECKING:
-    from solvers.evaluation import Verdict
+    from solvers.evaluation import Evaluator, Verdict
 
 # A judgement that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
@@ -31,6 +31,8 @@ class Document(QObject):
     stored = Signal()
 
     def __init__(self, project: Project, path: Path | None = None) -> None:
+        from solvers.evaluation import Evaluator  # the start screen does without numpy
+
         super().__init__()
         self.project, self.path = project, path
         # The plan or table that was chosen last, beside which the next one probably lies.
@@ -42,9 +44,12 @@ class Document(QObject):
         # Whether the change being announced is one of a run, such as the steps of a drag.
         self.in_gesture = False
         self.undo_stack = QUndoStack(self)
+        self._evaluator = Evaluator()
+        # For whatever else measures trips on this project's site.
+        self.routers = self._evaluator.routers
         self._judgement: _Judgement | None = None
         self._judge = Latest(self, "judge")
-        self._judge.request(partial(_judged, project), self._receive)
+        self._judge.request(partial(_judged, self._evaluator, project), self._receive)
 
     @property
     def is_modified(self) -> bool:
@@ -80,7 +85,7 @@ class Document(QObject):
     def judge_now(self) -> "Verdict":
         """The verdict on the project as it is now, however long that takes."""
         if not self.is_judged:
-            self._receive(_judged(self.project))
+            self._receive(_judged(self._evaluator, self.project))
         assert self.verdict is not None
         return self.verdict
 
@@ -93,7 +98,7 @@ class Document(QObject):
         if self._is_quick_to_judge():
             self.judge_now()
         else:
-            self._judge.request(partial(_judged, self.project), self._receive)
+            self._judge.request(partial(_judged, self._evaluator, self.project), self._receive)
 
     def _is_quick_to_judge(self) -> bool:
         last = self._judgement
@@ -116,9 +121,7 @@ class _Judgement(NamedTuple):
     seconds: float
 
 
-def _judged(project: Project) -> _Judgement:
-    from solvers.evaluation import evaluate
-
+def _judged(evaluate: "Evaluator", project: Project) -> _Judgement:
     started = time.thread_time()
     verdict = evaluate(project)
     return _Judgement(project, verdict, time.thread_time() - started)

@@ -6,7 +6,8 @@ from PySide6.QtGui import QColor, QPainter, QPen, QPixmap
 from designer.canvas.paint.inks import body_colours, current_inks
 from designer.canvas.shapes import path_of
 from designer.formats.reports.formatting import counted
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 from solvers.model import Project
 
 MARGIN = 10
@@ -21,7 +22,7 @@ def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
         *((wall, QColor(inks.wall), QColor(inks.wall)) for wall in shapes.open_walls),
         *((obstacle, QColor(inks.obstacle), None) for obstacle in shapes.obstacles),
         *(
-            (body(project, f.id, at), *body_colours(f.colour, f.label, inks.look.dark))
+            (Body(f, at).polygon(), *body_colours(f.colour, f.label, inks.look.dark))
             for f in project.facilities_in(layout)
             if (at := layout.placements.get(f.id))
         ),

@@ -1,4 +1,4 @@
-"""The travel of one facility at each of many places, while all others stay."""
+"""The travel cost of one facility at each of many places, while all others stay."""
 
 import math
 from typing import NamedTuple
@@ -25,35 +25,35 @@ class PortFlows(NamedTuple):
     weight: Floats
 
 
-def travel_at(travel: DistanceTables, flows: PortFlows, centres: Floats) -> Floats:
+def travel_at(tables: DistanceTables, flows: PortFlows, centres: Floats) -> Floats:
     """Infinite where a flow has no route."""
     costs = np.empty(len(centres))
     _sweep(
-        travel, flows, np.ascontiguousarray(centres), np.zeros(len(flows.ports), POSITION), costs
+        tables, flows, np.ascontiguousarray(centres), np.zeros(len(flows.ports), POSITION), costs
     )
     return costs
 
 
 @kernel
 def _sweep(
-    travel: DistanceTables,
+    tables: DistanceTables,
     flows: PortFlows,
     centres: Floats,
-    spots: NDArray[np.void],
+    positions: NDArray[np.void],
     costs: Floats,
 ) -> None:
     for place in range(len(centres)):
-        for port in range(flows.own if place else len(spots)):
+        for port in range(flows.own if place else len(positions)):
             x, y = flows.ports[port, 0], flows.ports[port, 1]
             if port < flows.own:
                 x, y = x + centres[place, 0], y + centres[place, 1]
-            locate(travel, x, y, spots[port])
+            locate(tables, x, y, positions[port])
         total, shortest = 0.0, math.inf
         for pair in range(len(flows.weight)):
-            way = distance(travel, spots[flows.start[pair]], spots[flows.end[pair]])
+            way = distance(tables, positions[flows.start[pair]], positions[flows.end[pair]])
             shortest = min(shortest, way)
             if flows.weight[pair] >= 0:
-                total += flows.weight[pair] * shortest if shortest < travel.no_route else math.inf
+                total += flows.weight[pair] * shortest if shortest < tables.no_route else math.inf
                 shortest = math.inf
         costs[place] = total
 

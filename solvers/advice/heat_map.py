@@ -8,13 +8,13 @@ import shapely
 from numpy.typing import NDArray
 
 from solvers.advice.relocation import Relocation
-from solvers.evaluation import evaluate
 from solvers.geometry.arrays import Floats, least_of_each
 from solvers.geometry.boxes import Box
 from solvers.model import Placement, Project
+from solvers.routing.routers import RouterCache
 
 CELLS = 14_000
-# How many of the cheapest places the judge looks at.
+# How many of the cheapest places are evaluated exactly.
 FINALISTS = 4
 
 
@@ -31,7 +31,7 @@ class HeatMap:
     turn: Floats
     # In the middle of each cell, as if nothing were in the way; NaN where a flow has no route.
     anywhere: Floats
-    # Judged exactly. None if it can stand nowhere.
+    # Evaluated exactly. None if it can stand nowhere.
     best: Placement | None
     best_cost: float
     # NaN if the facility has no place now.
@@ -53,9 +53,9 @@ class HeatMap:
         return ((costs - least) / ((most - least) or 1.0)).astype(np.float32)
 
 
-def heat_map(project: Project, name: str) -> HeatMap:
+def heat_map(project: Project, name: str, routers: RouterCache | None = None) -> HeatMap:
     """For a facility of the current layout. A flexible one keeps its shape."""
-    relocation = Relocation(project, name)
+    relocation = Relocation(project, name, routers or RouterCache())
     low, extent = np.array(relocation.box[:2]), np.subtract(relocation.box[2:], relocation.box[:2])
     counts = np.clip(np.round(extent / math.sqrt(extent.prod() / CELLS)), 1, CELLS).astype(int)
     pitch, shape = extent / counts, (counts[1], counts[0])
@@ -70,7 +70,7 @@ def heat_map(project: Project, name: str) -> HeatMap:
         inner = shapely.contains_xy(region, middles)
         places = np.vstack([middles[inner], rim])
         costs = np.append(costs[inner], relocation.costs(rim, turn))
-        good = np.isfinite(costs) & relocation.suits(places, turn)
+        good = np.isfinite(costs) & relocation.obeys_relations(places, turn)
         found.append(np.column_stack([places, np.full(len(places), turn), costs])[good])
     options = np.concatenate(found)
     column, row = np.clip((options[:, :2] - low) // pitch, 0, counts - 1).astype(np.intp).T
@@ -90,20 +90,22 @@ def _best(relocation: Relocation, finalists: Floats) -> tuple[Placement | None, 
     """The best placement, its cost and the current cost. Staying wins a tie."""
     project, name = relocation.project, relocation.facility.id
 
-    def judged(placement: Placement) -> tuple[bool, float]:
-        verdict = evaluate(project, project.layout.placing({name: placement}), routes=False)
+    def evaluated(placement: Placement) -> tuple[bool, float]:
+        verdict = relocation.evaluate(
+            project, project.layout.placing({name: placement}), routes=False
+        )
         at_fault = any(name in violation.facilities for violation in verdict.violations)
         return not at_fault, verdict.cost + verdict.closeness
 
     now = project.layout.placements.get(name)
-    may_stay, current = judged(now) if now else (False, math.nan)
+    may_stay, current = evaluated(now) if now else (False, math.nan)
     best, least = (now, current) if may_stay else (None, math.inf)
     # Rounding undoes the slack that the rules were eased by, where the plan is in round figures.
     digits = -math.ceil(math.log10(2 * relocation.tolerance))
     for x, y, turn, _ in finalists.tolist():
         for centre in ((round(x, digits), round(y, digits)), (x, y)):
             placement = replace(relocation.placement, centre=centre, turn=turn)
-            valid, cost = judged(placement)
+            valid, cost = evaluated(placement)
             if valid:
                 if cost < least - relocation.noise:
                     best, least = placement, cost

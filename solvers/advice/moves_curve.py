@@ -8,6 +8,7 @@ from solvers.evaluation.analysis import Comparison, Figures, figures
 from solvers.formatting import counted
 from solvers.model import Layout, Project
 from solvers.progress import Progress, no_progress
+from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
 from solvers.search.results import Result
 from solvers.search.running import Search
@@ -36,13 +37,15 @@ def moves_curve(
     most: int,
     options: Options,
     progress: Progress = no_progress,
+    routers: RouterCache | None = None,
 ) -> Iterator[list[Comparison]]:
     """Yields the curve so far after each search, which all start from the current layout.
 
     Each point is a valid layout that costs less than every point with fewer moves. `options`
     holds for each search, except that its seconds are shared out among them.
     """
-    start = figures(project)
+    routers = routers or RouterCache()
+    start = figures(project, routers=routers)
     _check(start)
     limits = move_limits(min(most, movable(project)))
     seconds = options.seconds and options.seconds / len(limits)
@@ -52,9 +55,12 @@ def moves_curve(
         def report(share: float, text: str, done: int = index) -> None:
             progress((done + share) / len(limits), text)
 
-        result = _search(project, replace(options, seconds=seconds, max_moves=limit), report)
+        search = Search(project, replace(options, seconds=seconds, max_moves=limit), routers)
+        result = _finish(search, report)
         found = [result.best, *result.alternatives] if result.best else []
-        curve = _undominated(start, [*curve, *(_point(start, each.layout) for each in found)])
+        curve = _undominated(
+            start, [*curve, *(_point(start, each.layout, routers) for each in found)]
+        )
         yield curve
 
 
@@ -71,8 +77,8 @@ def _check(start: Figures) -> None:
         raise InputError(f"every facility in “{start.layout.name}” is locked")
 
 
-def _search(project: Project, options: Options, progress: Progress) -> Result:
-    search = Search(project, options).start()
+def _finish(search: Search, progress: Progress) -> Result:
+    options = search.start().options
     trying = f"Trying {counted(options.max_moves or 0, 'move')}"
     try:
         while True:
@@ -87,9 +93,9 @@ def _search(project: Project, options: Options, progress: Progress) -> Result:
         search.stop()
 
 
-def _point(start: Figures, layout: Layout) -> Comparison:
+def _point(start: Figures, layout: Layout, routers: RouterCache) -> Comparison:
     name = counted(len(layout.moved_since(start.layout)), "move")
-    return Comparison(start, figures(start.project, replace(layout, name=name)))
+    return Comparison(start, figures(start.project, replace(layout, name=name), routers))
 
 
 def _undominated(start: Figures, points: list[Comparison]) -> list[Comparison]:

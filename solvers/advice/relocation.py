@@ -1,4 +1,4 @@
-"""A layout with one facility lifted out: where it could be put down, and at what cost."""
+"""Where one facility could be moved while all others stay, and at what cost."""
 
 from dataclasses import replace
 from functools import cache
@@ -8,17 +8,19 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.evaluation import evaluate
+from solvers.evaluation import Evaluator
 from solvers.evaluation.evaluator import closeness_charges
-from solvers.evaluation.rules.pairs import too_close
-from solvers.evaluation.rules.site import site_rules
+from solvers.evaluation.rules.separation import too_close
 from solvers.geometry.arrays import Flags, Floats, lengths
 from solvers.geometry.bodies import Bodies
 from solvers.geometry.boxes import Box
+from solvers.geometry.collisions import site_index
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.free_space import FreeSpace
-from solvers.geometry.project_arrays import arrays_of
-from solvers.geometry.site import LENGTH_TOLERANCE, Region, site_shapes
-from solvers.model import Placement, Project, turn_vector
+from solvers.geometry.polygons import Region
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.model import Placement, Project
+from solvers.routing.routers import RouterCache
 from solvers.search.warm_up import warm_up
 
 if TYPE_CHECKING:
@@ -26,27 +28,25 @@ if TYPE_CHECKING:
 
 
 class Relocation:
-    def __init__(self, project: Project, name: str) -> None:
+    def __init__(self, project: Project, name: str, routers: RouterCache) -> None:
         self.project, self.facility, layout = project, project.facility[name], project.layout
         own_size = None if self.facility.size else self.facility.default_size
         self.placement = layout.placements.get(name) or Placement((0.0, 0.0), own_size)
-        self._size = project.size_of(name, self.placement)
+        self._footprint = Footprint.of(self.facility, self.placement)
         self.turns = sorted(self.facility.turns, key=lambda turn: turn != self.placement.turn)
         rest = replace(layout, placements={n: p for n, p in layout.placements.items() if n != name})
-        verdict = evaluate(project, rest, routes=False)
+        self.evaluate = Evaluator(routers)
+        verdict = self.evaluate(project, rest, routes=False)
         self._rest_cost = verdict.cost + verdict.closeness
-        self._shapes = site_shapes(project.site.shifted(layout.shifts))
-        self._arrays = arrays = arrays_of(project, layout)
+        resolved = ResolvedLayout(project, rest)
+        self._shapes, self._arrays, self._others = resolved.shapes, resolved.arrays, resolved.bodies
         # A facility that the layout's structures leave out has no row, and so no relations.
-        self._row = arrays.index.get(name, -1)
-        self._others = others = Bodies.of(arrays, rest)
-        self.tolerance = LENGTH_TOLERANCE * self._shapes.span(others.bounds)
+        self._row = self._arrays.index.get(name, -1)
+        self.tolerance = resolved.tolerance
         self.box = self._box()
-        placed, slack = others.placed, self.tolerance / 4
-        standing = FreeSpace(
-            self._shapes, others[placed], arrays.clearance[placed], slack, self.box
-        )
-        self._centres = cache(lambda turn: standing.centres(self.facility, self._size, turn))
+        others = self._others[self._others.placed]
+        free = FreeSpace(self._shapes, others, self.tolerance / 4, self.box)
+        self._centres = cache(lambda turn: free.centres(self.facility, self._footprint, turn))
 
     @property
     def noise(self) -> float:
@@ -59,23 +59,22 @@ class Relocation:
         return 4 * self.tolerance * (flows + self.project.rating_weight * float(ratings))
 
     def region(self, turn: float) -> BaseGeometry:
-        """The centres at which it meets nothing. `suits` has the other rules."""
+        """The centres at which it meets nothing. `obeys_relations` has the other rules."""
         return self._centres(turn % 180)
 
     def is_on_floor(self, points: Floats) -> Flags:
         floor = self._shapes.floor
         return np.ones(len(points), bool) if floor is None else Region(floor).holds(points)
 
-    def suits(self, centres: Floats, turn: float) -> Flags:
+    def obeys_relations(self, centres: Floats, turn: float) -> Flags:
         """Whether it keeps its separations there, and fronts a passage if it must."""
-        bodies, good = self._bodies(centres, turn), np.ones(len(centres), bool)
+        bodies, good = Bodies.copies(self._footprint, centres, turn), np.ones(len(centres), bool)
         _, pairs, limits = self._arrays.separations
         for number in np.flatnonzero((pairs == self._row).any(axis=1)):
             other = self._others[pairs[number].sum(keepdims=True) - self._row]
             good &= ~np.logical_or(*too_close(bodies, other, limits[number], self.tolerance))
         if self.facility.fronts_passage:
-            rules = site_rules(self._shapes)
-            good &= ~rules.lack_frontage(bodies, self.facility.clearance, self.tolerance)
+            good &= ~site_index(self._shapes).lack_frontage(bodies, self.tolerance)
         return good
 
     def costs(self, centres: Floats, turn: float) -> Floats:
@@ -84,8 +83,9 @@ class Relocation:
         from solvers.advice.cost_surface import travel_at
         from solvers.routing.tables.building import distance_tables
 
-        travel = distance_tables(self._shapes.site, self.project.metric, self.box)
-        costs = self._rest_cost + travel_at(travel, self._port_flows(turn), centres)
+        routers = self.evaluate.routers
+        tables = distance_tables(self._shapes.site, self.project.metric, self.box, routers)
+        costs = self._rest_cost + travel_at(tables, self._port_flows(turn), centres)
         pairs, values = self._arrays.ratings
         for number in np.flatnonzero((pairs == self._row).any(axis=1)):
             apart = lengths(centres - self._others.centre[pairs[number].sum() - self._row])
@@ -98,7 +98,9 @@ class Relocation:
         pairs = self._arrays.port_pairs
         is_own = pairs.owner == self._row
         ports = self._others[pairs.owner].to_site(pairs.offset)
-        ports[is_own] = self._bodies(np.zeros((1, 2)), turn).to_site(pairs.offset[is_own])
+        ports[is_own] = Bodies.copies(self._footprint, np.zeros((1, 2)), turn).to_site(
+            pairs.offset[is_own]
+        )
         ends = np.stack([pairs.start, pairs.end])
         wanted = is_own[ends].any(axis=0) & ~np.isnan(ports[ends, 0]).any(axis=0)
         flow, ends = pairs.flow[wanted], ends[:, wanted]
@@ -110,10 +112,6 @@ class Relocation:
         own = int(is_own[used].sum())
         return PortFlows(ports[used], own, number[ends[0]], number[ends[1]], weight)
 
-    def _bodies(self, centres: Floats, turn: float) -> Bodies:
-        rows = (len(centres), 1)
-        return Bodies(centres, np.tile(self._size, rows) / 2, np.tile(turn_vector(turn), rows))
-
     def _box(self) -> Box:
         """The floor; on open ground, all that stands there and room for the facility round it."""
         if self._shapes.floor is not None:
@@ -124,6 +122,6 @@ class Relocation:
         x0, y0, x1, y1 = shapely.total_bounds(
             marks or shapely.Point(self.placement.centre)
         ).tolist()
-        clearance = self._arrays.clearance.max(initial=0.0)
-        room = max(self._size) + clearance + max(x1 - x0, y1 - y0) / 10
+        clearance = self._arrays.clearance_widths.max(initial=0.0)
+        room = max(self._footprint.size) + clearance + max(x1 - x0, y1 - y0) / 10
         return x0 - room, y0 - room, x1 + room, y1 + room

@@ -1,16 +1,12 @@
 """The three ways in which this project uses numba."""
 
-import re
-import sys
 from collections.abc import Callable
-from functools import cache
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.extending import register_jitable
 
-from solvers.cache import cache_folder, digest
+from solvers.cache import cache_folder, source_digest
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,7 +21,7 @@ def kernel(function: Function) -> Function:
         return cast(Function, numba.njit(nogil=True, **_ARITHMETIC)(function))
     # Numba notices edits to the kernel's own file only, so the folder's name covers the rest.
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder / _stamp(function.__module__))
+    numba.config.CACHE_DIR = str(folder / source_digest(function.__module__))
     try:
         return cast(Function, numba.njit(nogil=True, cache=True, **_ARITHMETIC)(function))
     finally:
@@ -43,18 +39,3 @@ def inlined(function: Function) -> Function:
     Numba compiles a function once for each of these decorators that its callers have.
     """
     return cast(Function, register_jitable(_nrt=False, forceinline=True, **_ARITHMETIC)(function))
-
-
-@cache
-def _stamp(module: str) -> str:
-    return digest(_compiled_sources(module, set()))
-
-
-def _compiled_sources(module: str, found: set[Path]) -> set[Path]:
-    """The file of `module` and of the compiled modules that it imports, however indirectly."""
-    file = Path(getattr(sys.modules.get(module), "__file__", None) or __file__)
-    if file not in found and "solvers.compiled" in (text := file.read_text(encoding="utf-8")):
-        found.add(file)
-        for imported in re.findall(r"^from (solvers[\w.]*) import", text, re.MULTILINE):
-            _compiled_sources(imported, found)
-    return found

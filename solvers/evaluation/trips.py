@@ -1,4 +1,4 @@
-"""Each flow's trip in a layout. Only those whose ends have moved are measured again."""
+"""Each flow's trip in a layout."""
 
 import math
 from dataclasses import dataclass
@@ -7,8 +7,8 @@ import numpy as np
 
 from solvers.evaluation.verdict import Route
 from solvers.geometry.arrays import Floats, Indices, least_of_each
-from solvers.geometry.bodies import Bodies
 from solvers.geometry.project_arrays import ProjectArrays
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Flow, Point
 from solvers.routing.routers import Router
 
@@ -24,15 +24,15 @@ class Trips:
     routes: list[Route | None] | None
 
 
-# By whether routes were asked for, so that a search does not displace the trips of a drag.
-# Threads may share them, since they never change.
-_latest: dict[bool, Trips] = {}
+def trips_in(
+    layout: ResolvedLayout, router: Router, with_routes: bool, latest: Trips | None
+) -> Trips:
+    """Of `latest`, if it had the same router, the trips whose ends have not moved are kept.
 
-
-def trips_in(arrays: ProjectArrays, bodies: Bodies, router: Router, with_routes: bool) -> Trips:
-    pairs = arrays.port_pairs
-    ports = bodies[pairs.owner].to_site(pairs.offset)
-    before = _earlier_trips(arrays, router, with_routes)
+    A router that depends on placements is never the same after any facility has moved.
+    """
+    arrays, pairs, ports = layout.arrays, layout.arrays.port_pairs, layout.ports
+    before = _earlier_trips(latest, arrays, router, with_routes)
     moved = (ports != before.ports).any(axis=1)
     stale = np.zeros(len(arrays.flows), bool)
     stale[pairs.flow[moved[pairs.start] | moved[pairs.end]]] = True
@@ -52,15 +52,15 @@ def trips_in(arrays: ProjectArrays, bodies: Bodies, router: Router, with_routes:
         for trip, number, length, start, end in zip(*(c.tolist() for c in columns), strict=True):
             between = bends(trip) if math.isfinite(length) else []
             routes[number] = _route(arrays.flows[number], length, tuple(start), between, tuple(end))
-    trips = Trips(arrays, router, ports, lengths, routes)
-    _latest[with_routes] = trips
-    return trips
+    return Trips(arrays, router, ports, lengths, routes)
 
 
-def _earlier_trips(arrays: ProjectArrays, router: Router, with_routes: bool) -> Trips:
+def _earlier_trips(
+    latest: Trips | None, arrays: ProjectArrays, router: Router, with_routes: bool
+) -> Trips:
     """The latest trips if they can be built upon, else those of an empty layout."""
-    latest = _latest.get(with_routes)
-    if latest and latest.arrays is arrays and latest.router is router:
+    is_alike = latest and (latest.routes is not None) == with_routes
+    if latest and is_alike and latest.arrays is arrays and latest.router is router:
         return latest
     ports, count = np.full_like(arrays.port_pairs.offset, np.nan), len(arrays.flows)
     routes: list[Route | None] | None = [None] * count if with_routes else None

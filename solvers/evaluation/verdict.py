@@ -1,8 +1,12 @@
-"""What the judge says of a layout."""
+"""What the evaluator says of a layout."""
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from solvers.model import Flow, Point
+
+if TYPE_CHECKING:
+    from solvers.geometry.resolved import ResolvedLayout
 
 
 @dataclass(frozen=True)
@@ -12,6 +16,14 @@ class Violation:
     # The ids of the facilities at fault.
     facilities: tuple[str, ...] = ()
     where: Point | None = None
+
+    @classmethod
+    def of(
+        cls, layout: "ResolvedLayout", row: int, rule: str, text: str, where: Point | None = None
+    ) -> "Violation":
+        """By the facility of that row, whose name replaces the first `{}` in `text`."""
+        message = text.replace("{}", layout.arrays.label(row), 1)
+        return cls(rule, message, layout.arrays.ids(row), where or layout.bodies.middle(row))
 
 
 @dataclass(frozen=True)

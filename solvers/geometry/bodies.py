@@ -1,4 +1,4 @@
-"""Many turned rectangles at once."""
+"""The bodies of many facilities as arrays of turned rectangles."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,6 +8,7 @@ import shapely
 
 from solvers.geometry.arrays import Flags, Floats, Indices, cross, dot
 from solvers.geometry.boxes import Box
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.project_arrays import ProjectArrays
 from solvers.model import Layout, Point, turn_vector
 
@@ -24,20 +25,31 @@ class Bodies:
     half: Floats
     # The cosine and sine of the turn.
     axis: Floats
+    clearance_widths: Floats
 
     @classmethod
     def of(cls, arrays: ProjectArrays, layout: Layout) -> "Bodies":
         rows = [
-            (*at.centre, *(f.size or at.size or f.default_size), *turn_vector(at.turn))
+            (*at.centre, *f.size_at(at), *turn_vector(at.turn))
             if (at := layout.placements.get(f.id))
             else _NOWHERE
             for f in arrays.facilities
         ]
         table = np.array(rows, float).reshape(-1, 6)
-        return cls(table[:, :2], table[:, 2:4] / 2, table[:, 4:])
+        return cls(table[:, :2], table[:, 2:4] / 2, table[:, 4:], arrays.clearance_widths)
+
+    @classmethod
+    def copies(cls, footprint: Footprint, centres: Floats, turn: float) -> "Bodies":
+        """One footprint at each of many centres."""
+        rows, widths = (len(centres), 1), np.full(len(centres), footprint.clearance_width)
+        return cls(
+            centres, np.tile(footprint.size, rows) / 2, np.tile(turn_vector(turn), rows), widths
+        )
 
     def __getitem__(self, rows: Indices) -> "Bodies":
-        return Bodies(self.centre[rows], self.half[rows], self.axis[rows])
+        return Bodies(
+            self.centre[rows], self.half[rows], self.axis[rows], self.clearance_widths[rows]
+        )
 
     @cached_property
     def placed(self) -> Indices:
@@ -56,13 +68,18 @@ class Bodies:
         high = np.fmax.reduce(self.centre + self.reach).tolist()
         return low[0], low[1], high[0], high[1]
 
-    def place(self, *rows: int) -> Point:
+    def middle(self, *rows: int) -> Point:
         """The middle of these facilities' centres."""
         x, y = zip(*(self.centre[row].tolist() for row in rows), strict=True)
         return sum(x) / len(rows), sum(y) / len(rows)
 
     def grown(self, by: Floats | float) -> "Bodies":
-        return Bodies(self.centre, np.maximum(self.half + np.reshape(by, (-1, 1)), 0), self.axis)
+        half = np.maximum(self.half + np.reshape(by, (-1, 1)), 0)
+        return Bodies(self.centre, half, self.axis, self.clearance_widths)
+
+    def with_clearance(self, grow: float = 0.0) -> "Bodies":
+        """Each body together with its clearance, and `grow` more."""
+        return self.grown(self.clearance_widths + grow)
 
     def to_site(self, offsets: Floats) -> Floats:
         """Where points in each body's own frame lie. The last axis but one runs over bodies."""
@@ -79,14 +96,14 @@ class Bodies:
         return np.asarray(shapely.polygons(rings))
 
     def meet(self, others: "Bodies") -> Flags:
-        """Whether each meets the other of its row: no side of either separates them."""
+        """Whether each meets the other of its row, by the separating axis theorem."""
         between = np.abs(np.stack([dot(self.axis, others.axis), cross(self.axis, others.axis)], 1))
         near = np.abs(self.from_site(others.centre)) <= self.half + _reach(others.half, between)
         near &= np.abs(others.from_site(self.centre)) <= others.half + _reach(self.half, between)
         return near[:, 0] & near[:, 1]
 
     def share_of(self, starts: Floats, ends: Floats) -> Floats:
-        """The share of each row's segment that lies in its body."""
+        """The share of each row's segment that lies in its body (Liang–Barsky clipping)."""
         first = self.from_site(starts)
         run = self.from_site(ends) - first
         run[run == 0] = 1e-200

@@ -1,4 +1,4 @@
-"""Where on a site the centre of a rectangle may stand."""
+"""The free space of a footprint: where on a site its centre may stand."""
 
 from collections.abc import Sequence
 from functools import lru_cache
@@ -10,6 +10,8 @@ from shapely.geometry.base import BaseGeometry
 from solvers.geometry.arrays import Floats
 from solvers.geometry.bodies import Bodies
 from solvers.geometry.boxes import Box, rectangle
+from solvers.geometry.footprint import Footprint
+from solvers.geometry.polygons import areas_of
 from solvers.geometry.site import SiteShapes
 from solvers.model import Facility, Point, turn_vector
 
@@ -30,7 +32,7 @@ class ConvexObstacles:
         self._points = np.concatenate([whole, edges.reshape(-1, 2)])
         self._piece = np.append(piece, convex.sum() + np.arange(len(edges)).repeat(2))
 
-    def met_from(self, corners: Floats) -> list[BaseGeometry]:
+    def minkowski_sums(self, corners: Floats) -> list[BaseGeometry]:
         """Areas that cover the centres at which a rectangle with these corners meets a shape."""
         if not len(self._points):
             return []
@@ -44,7 +46,7 @@ def _hull_areas(shapes: np.ndarray) -> Floats:
 
 
 @lru_cache(maxsize=4)
-def _hindrances(shapes: SiteShapes) -> tuple[ConvexObstacles, ConvexObstacles, ConvexObstacles]:
+def _site_obstacles(shapes: SiteShapes) -> tuple[ConvexObstacles, ConvexObstacles, ConvexObstacles]:
     """What a clearance keeps off, what only a body keeps off, and the edge of the passages."""
     outline, margin = shapely.boundary([shapes.floor, shapes.inside])
     approaches = [area for _, area in shapes.approaches]
@@ -60,37 +62,30 @@ def _hindrances(shapes: SiteShapes) -> tuple[ConvexObstacles, ConvexObstacles, C
 class FreeSpace:
     """A site with some facilities on it. Every rule is eased by `slack`."""
 
-    def __init__(
-        self, shapes: SiteShapes, others: Bodies, clearance: Floats, slack: float, box: Box
-    ) -> None:
+    def __init__(self, shapes: SiteShapes, others: Bodies, slack: float, box: Box) -> None:
         self._shapes, self._slack = shapes, slack
         self._ground = shapely.box(*box) if shapes.inside is None else shapes.inside
         self._bodies = ConvexObstacles(others.polygons())
-        self._rooms = ConvexObstacles(others.grown(clearance).polygons())
+        self._clearances = ConvexObstacles(others.with_clearance().polygons())
 
-    def centres(self, facility: Facility, size: Point, turn: float) -> BaseGeometry:
+    def centres(self, facility: Facility, footprint: Footprint, turn: float) -> BaseGeometry:
         """Where it meets nothing and is in its zone. It may still front too little of a passage."""
-        solids, ways, kerb = _hindrances(self._shapes)
+        solids, clear_areas, passage_edge = _site_obstacles(self._shapes)
+        size, clearance = footprint.size, footprint.clearance_width
         core = _corners(size, turn, -self._slack)
-        room = _corners(size, turn, facility.clearance - self._slack)
-        barred = solids.met_from(room) + self._bodies.met_from(room)
-        barred += ways.met_from(core) + self._rooms.met_from(core)
+        outer = _corners(size, turn, clearance - self._slack)
+        barred = solids.minkowski_sums(outer) + self._bodies.minkowski_sums(outer)
+        barred += clear_areas.minkowski_sums(core) + self._clearances.minkowski_sums(core)
         ground = self._ground
         if facility.zone:
             zone = self._shapes.zones[facility.zone]
             ground = zone if self._shapes.inside is None else areas_of(ground.intersection(zone))
-            barred += ConvexObstacles([zone.boundary]).met_from(core)
+            barred += ConvexObstacles([zone.boundary]).minkowski_sums(core)
         free = ground.difference(shapely.union_all(barred)) if barred else ground
         if facility.fronts_passage:
-            near = kerb.met_from(_corners(size, turn, facility.clearance + self._slack))
+            near = passage_edge.minkowski_sums(_corners(size, turn, clearance + self._slack))
             free = free.intersection(shapely.union_all(near))
         return areas_of(free)
-
-
-def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
-    """Without the lines and points that an intersection may leave."""
-    parts = shapely.get_parts(shapely.get_parts(shape))
-    return shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))
 
 
 def _corners(size: Point, turn: float, grow: float) -> Floats:

@@ -6,6 +6,7 @@ from functools import cache, cached_property
 import numpy as np
 
 from solvers.geometry.arrays import Floats, Indices
+from solvers.geometry.footprint import Footprint
 from solvers.memoising import by_identity
 from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Point, Project, Separation
 
@@ -32,7 +33,7 @@ class ProjectArrays:
         self.flows: tuple[Flow, ...] = project.flows_in(layout)
         self.fixed_cost = sum(structure.fixed_cost for structure in project.structures_in(layout))
         self.index = {facility.id: row for row, facility in enumerate(self.facilities)}
-        self.clearance = np.array([facility.clearance for facility in self.facilities], float)
+        self.clearance_widths = np.array([Footprint.of(f).clearance_width for f in self.facilities])
         self.fronts = np.array([facility.fronts_passage for facility in self.facilities], bool)
         self.weights = np.array([flow.weight for flow in self.flows], float)
 
@@ -43,7 +44,7 @@ class ProjectArrays:
         return self.facilities[row].label
 
     @cached_property
-    def zoned(self) -> dict[str, Indices]:
+    def rows_by_zone(self) -> dict[str, Indices]:
         """The rows of the facilities that each zone must hold."""
         rows: dict[str, list[int]] = {}
         for row, facility in enumerate(self.facilities):

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from solvers.model.base import Point, Record
+from solvers.model.layout import Placement
 
 QUARTER_TURNS = (0.0, 90.0, 180.0, 270.0)
 
@@ -61,6 +62,10 @@ class Facility(Record):
         area = self.area or 0.0
         width = math.sqrt(area * (self.min_aspect or 1.0))
         return width, area / width
+
+    def size_at(self, placement: Placement | None) -> Point:
+        """Its size in its own frame, where it stands so."""
+        return self.size or (placement and placement.size) or self.default_size
 
     def aspect_bounds(self, area: float) -> tuple[float, float]:
         """The least and greatest longer side over shorter side that the rules allow at `area`."""

@@ -68,8 +68,7 @@ class Project(Record):
         return math.sqrt(sum(facility.least_area for facility in self.facilities))
 
     def size_of(self, name: str, placement: Placement) -> Point:
-        facility = self.facility[name]
-        return facility.size or placement.size or facility.default_size
+        return self.facility[name].size_at(placement)
 
     def structures_in(self, layout: Layout) -> tuple[Structure, ...]:
         """The structure that `layout` chooses for each cluster."""

@@ -1,4 +1,4 @@
-"""The `around_walls` metric: shortest paths from corner to corner."""
+"""The `around_walls` metric: shortest paths in the visibility graph."""
 
 from collections.abc import Callable
 from functools import cached_property
@@ -27,6 +27,7 @@ class CornerDistances(NamedTuple):
 class FreeSpaceRouter:
     def __init__(self, visibility: VisibilityGraph) -> None:
         self.visibility = visibility
+        self.depends_on_placements = bool(len(visibility.obstacles.bodies))
         self._bends: list[Point] = [(x, y) for x, y in visibility.corners.tolist()]
         self._known: dict[Point, CornerDistances] = {}
 
@@ -42,7 +43,7 @@ class FreeSpaceRouter:
             self._known = {}
         known, keys = self._known, [(x, y) for x, y in points.tolist()]
         if new := [key for key in keys if key not in known]:
-            found = self.graph.spread(len(new), *self.visibility.corners_seen(np.array(new)))
+            found = self.graph.from_sources(len(new), *self.visibility.corners_seen(np.array(new)))
             known.update(zip(new, map(CornerDistances, *found), strict=True))
         return [known[key] for key in keys]
 

@@ -21,7 +21,10 @@ class Graph:
 
     @cached_property
     def all_pairs(self) -> tuple[Floats, Indices]:
-        """From each node to each: the distance, and the last node but one (negative if none)."""
+        """From each node to each: the distance, and the predecessor (negative if none).
+
+        By Floyd–Warshall in a small graph, and by Dijkstra's algorithm in a large one.
+        """
         if self.nodes > MAX_NODES_OF_SMALL:
             return _dijkstra(self.weights, self.heads, self.firsts, 0)
         distance = np.full((self.nodes, self.nodes), np.inf)
@@ -36,12 +39,12 @@ class Graph:
             np.copyto(before, before[node].copy(), where=shorter)
         return distance, before
 
-    def spread(
+    def from_sources(
         self, count: int, source: Indices, node: Indices, way: Floats
     ) -> tuple[Floats, Indices]:
         """Like `all_pairs`, from `count` outside sources. Their ways come in their order."""
         if self.nodes > MAX_NODES_OF_SMALL:
-            return self._spread_in_large(np.bincount(source, minlength=count), node, way)
+            return self._from_sources_in_large(np.bincount(source, minlength=count), node, way)
         starts = np.full((count, self.nodes), np.inf)
         starts[source, node] = way
         distance, before = self.all_pairs
@@ -52,7 +55,7 @@ class Graph:
         last = np.arange(self.nodes)
         return np.take_along_axis(starts, first, 1) + distance[first, last], before[first, last]
 
-    def _spread_in_large(
+    def _from_sources_in_large(
         self, counts: Indices, node: Indices, way: Floats
     ) -> tuple[Floats, Indices]:
         distance, before = _dijkstra(

@@ -1,7 +1,7 @@
 """Which of some targets each of many viewers sees, within a polygon with holes.
 
-Both ways give the same answer. Sorting by bearing looks at every edge for every viewer, which is
-quickest on a small site. Tracing beams looks only at what is seen.
+Both ways give the same answer. The angular sweep looks at every edge for every viewer, which is
+quickest on a small site. Triangular expansion looks only at what is seen.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,13 +12,13 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.arrays import Flags, Floats, Indices, batches, cross, ranges
-from solvers.geometry.site import edges_of
+from solvers.geometry.polygons import edges_of
 
 # Whether a pair matters, from the viewer, the target and the step (x, y) between. It broadcasts.
 Wanted = Callable[[Indices, Indices, Floats, Floats], Flags]
 Pairs = tuple[Indices, Indices]
 
-MAX_EDGES_FOR_BEARINGS = 1000
+MAX_EDGES_FOR_SWEEP = 1000
 VIEWERS_AT_A_TIME = 256
 
 
@@ -33,7 +33,7 @@ class LinesOfSight(Protocol):
 
 
 def lines_of_sight_in(room: BaseGeometry) -> LinesOfSight:
-    if shapely.get_num_coordinates(room) > MAX_EDGES_FOR_BEARINGS:
+    if shapely.get_num_coordinates(room) > MAX_EDGES_FOR_SWEEP:
         try:
             return TriangularExpansion(room)
         except shapely.errors.GEOSException:

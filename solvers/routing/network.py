@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from solvers.geometry.arrays import Floats, Indices, dot, lengths
-from solvers.geometry.site import segments
+from solvers.geometry.polygons import segments
 from solvers.model import Passage
 from solvers.routing.graphs import Graph
 

@@ -36,6 +36,7 @@ class Links(NamedTuple):
 class PassageRouter:
     def __init__(self, free_space: FreeSpaceRouter, network: PassageNetwork) -> None:
         self.free_space, self.network = free_space, network
+        self.depends_on_placements = free_space.depends_on_placements
         self._junctions: list[Point] = [(x, y) for x, y in network.junctions.tolist()]
 
     def links(self, points: Floats) -> Links:

@@ -8,11 +8,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.arrays import Flags, Floats, Indices, cross, least_of_each, lengths
-from solvers.geometry.site import LENGTH_TOLERANCE, Region, SiteShapes, grown, segments
+from solvers.geometry.polygons import Region, grown, segments
 from solvers.routing.lines_of_sight import LinesOfSight, Wanted, lines_of_sight_in
-
-# In tolerances: how far a trip may cut into a round column, which saves most of its corners.
-ROUNDING = 30
+from solvers.routing.obstacles import Obstacles
 
 
 class VisiblePairs(NamedTuple):
@@ -24,18 +22,25 @@ class VisiblePairs(NamedTuple):
 
 
 class VisibilityGraph:
-    def __init__(self, shapes: SiteShapes, span: float) -> None:
-        self.tolerance = tolerance = LENGTH_TOLERANCE * span
-        if (ground := shapes.floor) is None:
-            x0, y0, x1, y1 = shapes.bounds or (0.0, 0.0, 0.0, 0.0)
-            ground = shapely.box(x0 - 8 * span, y0 - 8 * span, x1 + 8 * span, y1 + 8 * span)
-        # Solids grow a little, which closes the slit of no width where a wall meets another.
-        solid = grown(shapely.union_all(_solids(shapes, tolerance)), tolerance)
-        free = ground.difference(solid)
-        # VisibilityGraph lines get a little more room, so that they may graze a corner or run along a face.
+    """The reduced visibility graph (de Berg et al., Computational Geometry, chapter 15).
+
+    Its nodes are the reflex corners of the free space of a traveller's centre, which keeps half
+    the `width` from all obstacles. Only lines that are tangent at a corner count.
+    """
+
+    def __init__(self, obstacles: Obstacles, width: float = 0.0) -> None:
+        self.tolerance = tolerance = obstacles.tolerance
+        self.obstacles, self.width = obstacles, width
+        # Without a width, solids grow a little, which closes the slit where a wall meets another.
+        # With one, they grow a little less than half of it, so that a gap of that width is open.
+        keep_off = width / 2 - 2 * tolerance if width else tolerance
+        ground = grown(obstacles.ground, -keep_off) if width else obstacles.ground
+        blocked = shapely.union_all(np.concatenate([obstacles.solids, obstacles.bodies]))
+        free = ground.difference(grown(blocked, keep_off))
+        # Lines of sight get a little more room, so that they may graze a corner or follow a face.
         self.room = grown(free, 3 * tolerance)
         self.region = Region(self.room)
-        self.corners, self._sides = _corners(free, shapes, self.room)
+        self.corners, self._sides = _corners(free, obstacles, self.room)
 
     @property
     def is_open_plan(self) -> bool:
@@ -50,7 +55,10 @@ class VisibilityGraph:
         """From points to the corners that a shortest path could bend at first."""
         inside = np.flatnonzero(self.region.holds(points))
         viewer, corner, distance = self._visible_pairs(
-            points[inside], self.corners, lambda _, corner, x, y: self._grazes(corner, x, y), False
+            points[inside],
+            self.corners,
+            lambda _, corner, x, y: self._is_tangent(corner, x, y),
+            False,
         )
         return VisiblePairs(inside[viewer], corner, distance)
 
@@ -58,7 +66,7 @@ class VisibilityGraph:
         """Each pair of corners, once, that see each other along a line that only touches both."""
 
         def wanted(one: Indices, other: Indices, x: Floats, y: Floats) -> Flags:
-            return _is_ahead(x, y) & self._grazes(one, x, y) & self._grazes(other, x, y)
+            return _is_ahead(x, y) & self._is_tangent(one, x, y) & self._is_tangent(other, x, y)
 
         one, other, distance = self._visible_pairs(self.corners, self.corners, wanted, True)
         # Of corners in a row, as along a line of columns, each need only see the next.
@@ -84,7 +92,7 @@ class VisibilityGraph:
         viewer, target = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1)
         return VisiblePairs(viewer, target, lengths(targets[target] - viewers[viewer]))
 
-    def _grazes(self, corners: Indices, x: Floats, y: Floats) -> Flags:
+    def _is_tangent(self, corners: Indices, x: Floats, y: Floats) -> Flags:
         """Whether a line along (x, y) only touches each corner, as a shortest path would."""
         ax, ay, bx, by = self._sides[:, corners]
         one, other, slack = ax * y - ay * x, bx * y - by * x, 4 * self.tolerance
@@ -96,21 +104,8 @@ def _is_ahead(x: Floats, y: Floats) -> Flags:
     return (y > 0) | ((y == 0) & (x > 0))
 
 
-def _solids(shapes: SiteShapes, tolerance: float) -> np.ndarray:
-    solids = np.array([*shapes.open_walls, *shapes.obstacles], object)
-    detailed = np.flatnonzero(shapely.get_num_coordinates(solids) > 64)
-    if len(detailed):
-        others = [*solids, *([] if shapes.floor is None else [shapes.floor.exterior])]
-        near, _ = shapely.STRtree(others).query(solids[detailed], "dwithin", 4 * tolerance)
-        alone = detailed[np.bincount(near, minlength=len(detailed)) == 1]
-        hulls = shapely.area(shapely.convex_hull(solids[alone]))
-        convex = alone[hulls <= shapely.area(solids[alone]) * (1 + 1e-9)]
-        solids[convex] = shapely.simplify(solids[convex], ROUNDING * tolerance)
-    return solids
-
-
-def _corners(free: BaseGeometry, shapes: SiteShapes, room: BaseGeometry) -> tuple[Floats, Floats]:
-    """The corners that jut into `free`, and four rows: the directions of their two sides."""
+def _corners(free: BaseGeometry, obstacles: Obstacles, room: BaseGeometry) -> tuple[Floats, Floats]:
+    """The reflex corners of `free`, and four rows: the directions of their two sides."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(free)))
     points, ring = shapely.get_coordinates(rings, return_index=True)
     real = (ring[:-1] == ring[1:]) & (points[:-1] != points[1:]).any(axis=1)
@@ -119,9 +114,9 @@ def _corners(free: BaseGeometry, shapes: SiteShapes, room: BaseGeometry) -> tupl
     previous = np.arange(len(ring)) - 1
     previous[np.diff(ring, prepend=-1) != 0] = np.flatnonzero(np.diff(ring, append=-1))
     sides = np.column_stack([-ahead[previous], ahead])
-    juts = cross(ahead[previous], ahead) < -1e-9
+    reflex = cross(ahead[previous], ahead) < -1e-9
     # Where a solid covers a centre line, the way to that line may turn at any of its corners.
-    covered = shapely.union_all(shapes.centre_lines).difference(room)
+    covered = shapely.union_all(obstacles.centre_lines).difference(room)
     if not covered.is_empty:
-        sides[shapely.dwithin(rings, covered, shapes.tolerance * 8)[ring]] = 0.0
-    return corners[juts], np.ascontiguousarray(sides[juts].T)
+        sides[shapely.dwithin(rings, covered, obstacles.tolerance * 8)[ring]] = 0.0
+    return corners[reflex], np.ascontiguousarray(sides[reflex].T)

@@ -3,16 +3,20 @@
 import math
 from dataclasses import replace
 
-from solvers.evaluation import Violation, evaluate
+from solvers.evaluation import Evaluator, Violation
 from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout, Project
+from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
 from solvers.search.results import Candidate
 
 
 class Objective:
-    def __init__(self, project: Project, options: Options) -> None:
+    def __init__(
+        self, project: Project, options: Options, routers: RouterCache | None = None
+    ) -> None:
         self.project, self.options = project, options
+        self.evaluator = Evaluator(routers)
         self.start = project.layout
         # The placements that the search must leave as they are.
         self.fixed = {
@@ -27,7 +31,7 @@ class Objective:
 
     def obstacles(self) -> list[str]:
         """Why no search can succeed, as far as that is plain beforehand."""
-        found = [fault.message for fault in infeasibilities(self.problem)]
+        found = [fault.message for fault in infeasibilities(self.problem, self.evaluator.routers)]
         optional = {n for c in self.project.clusters for s in c.structures for n in s.facilities}
         unplaced = len(self.project.facility.keys() - optional - self.start.placements.keys())
         limit = self.options.max_moves
@@ -39,7 +43,7 @@ class Objective:
 
     def evaluate(self, layout: Layout) -> Candidate:
         layout = self._completed(layout)
-        verdict = evaluate(self.project, layout, routes=False)
+        verdict = self.evaluator(self.project, layout, routes=False)
         moved = layout.moved_since(self.start)
         limit = self.options.max_moves
         changes = len(moved) + len(layout.placements.keys() - self.start.placements.keys())

@@ -9,6 +9,7 @@ from functools import partial
 
 from solvers.errors import InputError
 from solvers.model import Project
+from solvers.routing.routers import RouterCache
 from solvers.search.alternatives import distinct
 from solvers.search.method import Method
 from solvers.search.objective import Objective
@@ -24,15 +25,18 @@ class Search:
     """Start it, read `snapshot` as often as you like, and take the `result`.
 
     Raises `InputError` at once if the method cannot handle the project or the options.
+    With the `routers` of an earlier search, it need not prepare the same site again.
     """
 
-    def __init__(self, project: Project, options: Options) -> None:
+    def __init__(
+        self, project: Project, options: Options, routers: RouterCache | None = None
+    ) -> None:
         self.project, self.options = project, options
         self.method = method_named(options.method)
         _check(self.method, project, options)
         threads = min(options.thread_count, self.method.max_threads or options.thread_count)
         settings = self.method.settings(options.parameters)
-        self._state = SharedSearchState(Objective(project, options), settings, threads)
+        self._state = SharedSearchState(Objective(project, options, routers), settings, threads)
         self._compiled = 0.0
         self._outcome: Result | BaseException | None = None
         self._finished = threading.Event()

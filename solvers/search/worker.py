@@ -29,6 +29,7 @@ class Worker:
         self.seed = self.options.seed * 1009 + index
         # The problem to solve. Its locked placements are all that must stay.
         self.project: Project = state.objective.problem
+        self.routers = state.objective.evaluator.routers
         self._state = state
         self._span = (0.0, 1.0)
         self._lift: Callable[[Layout], Layout] = lambda layout: layout

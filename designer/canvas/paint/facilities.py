@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainterPath, QPen, QPolygonF, QTransform
 
 from designer.canvas.paint.inks import body_colours, colour
 from designer.canvas.paint.sheet import NO_BRUSH, NO_PEN, Sheet, brush, pen
-from designer.canvas.scene import Body
+from solvers.geometry.footprint import Body
 from solvers.model import Facility, Point
 
 # The shorter side in pixels from which a body shows each detail.

@@ -11,7 +11,7 @@ from PySide6.QtGui import QPainter, QPixmap
 
 from designer.canvas.paint.inks import body_colours, colour
 from designer.canvas.paint.sheet import Sheet, font, metrics, pen
-from designer.canvas.scene import Body
+from solvers.geometry.footprint import Body
 
 SIZES = (13, 12, 11, 10, 9, 8)
 LINE_PITCH = 1.18

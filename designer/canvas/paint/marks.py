@@ -8,10 +8,11 @@ from PySide6.QtCore import QLineF, QPointF
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.inks import colour
 from designer.canvas.paint.sheet import DASHED, DOTTED, NO_BRUSH, Sheet, brush, pen
-from designer.canvas.scene import Body, Scene
+from designer.canvas.scene import Scene
 from designer.canvas.snapping import Snap
 from designer.document.selection import Ref
 from solvers.evaluation.verdict import Violation
+from solvers.geometry.footprint import Body
 from solvers.model import Point
 
 MAX_MARKS, BADGE_RADIUS = 300, 7

@@ -11,9 +11,10 @@ from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.inks import GRADES, colour, mixed
 from designer.canvas.paint.sheet import DASHED, NO_PEN, Sheet, brush, pen
-from designer.canvas.scene import Body, Scene
+from designer.canvas.scene import Scene
 from solvers.evaluation.analysis import Traffic
 from solvers.geometry.boxes import Box
+from solvers.geometry.footprint import Body
 from solvers.model import Layout, Rating
 from solvers.search.results import View
 

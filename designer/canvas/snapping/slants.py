@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from designer.canvas.scene import Body
 from designer.canvas.shapes import meeting
 from designer.canvas.snapping.boxes import Stop
 from designer.canvas.snapping.targets import Targets
+from solvers.geometry.footprint import Body
 from solvers.model import Point
 
 # An axis that meets the edge at a flatter angle than this sine would send the bodies far along it.

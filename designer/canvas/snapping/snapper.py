@@ -7,13 +7,13 @@ from typing import Literal
 import numpy as np
 
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
-from designer.canvas.scene import Body
 from designer.canvas.shapes import Segments, feet_on, meeting
 from designer.canvas.snapping.boxes import nearest_stop
 from designer.canvas.snapping.slants import slanted_stop
 from designer.canvas.snapping.targets import Targets
 from designer.document.edits.sizes import tidy, tidy_point
 from solvers.geometry.boxes import box_round
+from solvers.geometry.footprint import Body
 from solvers.model import Point
 
 POINT_PIXELS, BOX_PIXELS = 8, 6

@@ -20,7 +20,7 @@ from designer.document.edits.reshaping import bulge_through, bulged, edge_points
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
-from solvers.geometry.site import band
+from solvers.geometry.polygons import band
 from solvers.model import Outline, Point, Project, Vertex
 
 

@@ -10,7 +10,7 @@ from typing import Literal, NamedTuple
 from designer.canvas.bench import Pointer
 from designer.canvas.camera import Camera
 from designer.canvas.lengths import length_text, number_text, on_grid, size_text
-from designer.canvas.scene import Body, Scene
+from designer.canvas.scene import Scene
 from designer.canvas.snapping import Snap, Snapper
 from designer.canvas.snapping.snapper import Aim
 from designer.canvas.tools.door import along
@@ -21,6 +21,7 @@ from designer.document.edits.parts import door_inside
 from designer.document.edits.sizes import allowed_size, line_length, tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
+from solvers.geometry.footprint import Body
 from solvers.model import Point, Project, Vertex, Wall
 
 # In pixels: the shortest side or edge that has room for handles, and the length of the turn's arm.

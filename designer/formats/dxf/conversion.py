@@ -20,7 +20,7 @@ from designer.formats.dxf.recognition.roles import by_layer, short_name
 from designer.formats.dxf.recognition.shapes import area_of, within
 from designer.formats.dxf.survey import Survey
 from solvers import model
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import QUARTER_TURNS, Outline, Point
 
 MAX_BACKGROUND_POINTS = 200_000

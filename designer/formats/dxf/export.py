@@ -22,7 +22,8 @@ from designer.formats.dxf.writing.pen import Pen
 from designer.formats.dxf.writing.sheet import Sheets, standing
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import Box, rectangle
-from solvers.geometry.site import band, body, polygon
+from solvers.geometry.footprint import Body
+from solvers.geometry.polygons import band, polygon
 from solvers.model import METRES, Project, Site
 from solvers.progress import Progress, no_progress
 
@@ -121,7 +122,7 @@ def _bounds(project: Project, site: Site, parts: frozenset[str]) -> Box:
         *(polygon(each.outline) for each in (site.floor, *site.obstacles, *site.zones) if each),
         *(band(wall.points, wall.thickness) for wall in site.walls),
         *(band(passage.points, passage.width) for passage in site.passages),
-        *(body(project, facility.id, placement) for facility, placement in placed(project)),
+        *(Body(facility, placement).polygon() for facility, placement in placed(project)),
         *(shapely.MultiPoint(line) for tracing in tracings for line in tracing.lines),
     ]
     ten_metres = 10 / METRES[project.units]

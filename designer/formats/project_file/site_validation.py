@@ -32,7 +32,7 @@ def _outline(key: str, outline: Outline) -> None:
     # Imported here, so that the editor's start screen need not wait for them.
     import shapely
 
-    from solvers.geometry.site import polygon
+    from solvers.geometry.polygons import polygon
 
     for index, vertex in enumerate(outline):
         if len(vertex) not in (2, 3):

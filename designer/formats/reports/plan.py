@@ -13,7 +13,8 @@ from designer.formats.reports.lettering import fitted
 from designer.formats.reports.marks import ACCENT, BAD, INK, MUTED, PAPER, Mark, Shape, Text
 from designer.formats.reports.viewport import Viewport
 from solvers.evaluation.analysis import Figures, Move
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 from solvers.model import METRES, Facility, Placement, Point, Project
 
 FLOOR = "#fafbfc"
@@ -56,11 +57,13 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[
     badges: list[Mark] = []
     opacity = max(0.3, min(0.9, 10 / max(1, len(moves))))
     for index, move in enumerate(moves):
-        ghost = view.rings(body(figures.project, move.facility, move.was))
+        ghost = view.rings(Body(figures.project.facility[move.facility], move.was).polygon())
         marks.append(Shape(ghost, stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
         if move.now and len(moves) <= MAX_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
-        outline = view.rings(body(figures.project, move.facility, move.now or move.was))[0]
+        outline = view.rings(
+            Body(figures.project.facility[move.facility], move.now or move.was).polygon()
+        )[0]
         badges += _badge(str(index + 1), outline)
     return [*marks, *_label_marks(figures, view), *badges, *_problem_marks(figures, view)]
 
@@ -114,7 +117,7 @@ def _placed(figures: Figures) -> Iterator[tuple[Facility, Placement]]:
 def _body_marks(figures: Figures, view: Viewport, only: set[str] | None = None) -> Iterator[Shape]:
     at_fault = {name for violation in figures.verdict.violations for name in violation.facilities}
     for facility, placement in _placed(figures):
-        rings = view.rings(body(figures.project, facility.id, placement))
+        rings = view.rings(Body(facility, placement).polygon())
         fill = _fill(facility) if only is None or facility.id in only else UNMOVED
         thin = min(0.5, view.scale * min(figures.project.size_of(facility.id, placement)) / 20)
         stroke, width = (BAD, 3 * thin) if facility.id in at_fault else (BUILT, thin)

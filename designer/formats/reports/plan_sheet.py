@@ -97,6 +97,7 @@ def travel_in_words(figures: Figures) -> str:
     unit, metres = formatting.long_unit(project)
     missing = figures.missing_flows
     return (
-        f"Travel {formatting.per_period(project)}: {formatting.number(travel.metres / metres)} {unit},"
+        f"Travel {formatting.per_period(project)}:"
+        f" {formatting.number(travel.metres / metres)} {unit},"
         f" {formatting.number(travel.hours)} hours, {formatting.money(project, travel.money)}"
     ) + (f", without {formatting.counted(missing, 'flow')}" if missing else "")

@@ -202,7 +202,8 @@ def _heaviest_flows(pages: Pages, subject: Subject) -> None:
     pages.heading("The heaviest flows", keep=15 * (len(table.rows) + 2))
     pages.table(table)
     pages.gap(6)
-    note = f"{min(total, HEAVIEST_FLOWS)} of {formatting.counted(total, 'flow')}, by their cost {order}."
+    flows = formatting.counted(total, "flow")
+    note = f"{min(total, HEAVIEST_FLOWS)} of {flows}, by their cost {order}."
     pages.paragraph(f"{note} Figures are for one {subject.project.economics.period}.", 8.5, MUTED)
 
 

@@ -190,8 +190,8 @@ def problems_table(layouts: Sequence[Figures]) -> Table:
 def assumptions(project: Project) -> list[str]:
     economics = project.economics
     said = [
-        f"Each flow’s amount is taken as loaded trips {formatting.per_period(project)}. Empty returns,"
-        " loading and waiting are not counted.",
+        f"Each flow’s amount is taken as loaded trips {formatting.per_period(project)}."
+        " Empty returns, loading and waiting are not counted.",
         f"Trips go at {economics.speed:g} m/s, and an hour of travel costs"
         f" {formatting.money(project, economics.rate)}.",
         f"Distance is measured {formatting.METRIC_WORDS[project.metric]}.",

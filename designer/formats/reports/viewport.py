@@ -11,7 +11,8 @@ from designer.formats.reports.marks import Box
 from solvers.evaluation.analysis import Figures
 from solvers.geometry.boxes import Box as Bounds
 from solvers.geometry.boxes import extent
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 from solvers.model import METRES, Point
 
 
@@ -56,7 +57,7 @@ def bounds_of(layouts: Iterable[Figures]) -> Bounds:
         site = site_shapes(project.site.shifted(layout.shifts))
         shapes += [site.floor, *site.walls, *site.obstacles, *site.passages, *site.zones.values()]
         shapes += [
-            body(project, facility.id, layout.placements[facility.id])
+            Body(facility, layout.placements[facility.id]).polygon()
             for facility in project.facilities_in(layout)
             if facility.id in layout.placements
         ]

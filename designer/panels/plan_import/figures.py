@@ -8,7 +8,8 @@ from shapely.geometry.base import BaseGeometry
 from designer import theme
 from designer.formats.dxf.importing import Imported
 from designer.formats.dxf.options import Role
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 
 Rings = list[list[tuple[float, float]]]
 
@@ -48,7 +49,9 @@ def result_rings(imported: Imported) -> dict[Role, Rings]:
         "outline": [shapes.floor] if shapes.floor else [],
         "zone": list(shapes.zones.values()),
         "passage": [shapes.passage_area],
-        "facility": [body(project, name, placements[name]) for name in imported.facilities],
+        "facility": [
+            Body(project.facility[name], placements[name]).polygon() for name in imported.facilities
+        ],
         "wall": [shapely.union_all(shapes.open_walls)],
         "door": [door for doors in shapes.doors for door in doors],
         "column": list(shapes.obstacles),

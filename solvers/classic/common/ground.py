@@ -9,7 +9,8 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.boxes import Box
-from solvers.geometry.site import band, edges_of, polygon, site_shapes
+from solvers.geometry.polygons import band, edges_of, polygon
+from solvers.geometry.site import site_shapes
 from solvers.model import Project, Site
 
 # A shape that slants or curves is covered by a staircase of this many steps.

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import Facility, Project
 
 Check = Callable[[Project], str | None]

@@ -22,7 +22,7 @@ from solvers.classic.common.tables import (
     Floats,
     Tables,
 )
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Placement, Point, Project, Site
 from solvers.model.layout import turn_vector
 

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from solvers.compiled import inlined
 from solvers.engine.blocks.ground import HAIR
 from solvers.engine.blocks.shapes import Floats
-from solvers.geometry.site import edges_of
+from solvers.geometry.polygons import edges_of
 
 
 def kerbs_of(paved: BaseGeometry) -> Floats:

@@ -12,7 +12,8 @@ from solvers.engine.blocks.ground import Ground, areas, ground_of
 from solvers.engine.blocks.kerbs import kerbs_of
 from solvers.engine.blocks.relations import Relations, relations_of
 from solvers.engine.blocks.shapes import Floats, Shapes, fitting_turns, placement, shapes_of
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 from solvers.model import Facility, Layout, Project, turn_vector
 from solvers.routing.tables.building import distance_tables
 from solvers.routing.tables.lookup import DistanceTables
@@ -172,7 +173,7 @@ def free_ground(project: Project) -> BaseGeometry:
     """Where a facility that may move can stand. Open ground gets a roomy square."""
     site, placements = site_shapes(project.site), project.layout.placements
     locked = [
-        body(project, name, placed, project.facility[name].clearance)
+        Body(project.facility[name], placed).clearance_polygon()
         for name, placed in placements.items()
         if placed.locked
     ]

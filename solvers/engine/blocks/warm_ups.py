@@ -7,7 +7,7 @@ from solvers.engine.blocks.loose.annealer import LooseAnnealer
 from solvers.engine.blocks.problem import Problem, problem_of
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
 from solvers.model import Facility, Flow, Project
-from solvers.routing.tables import tables
+from solvers.routing.tables import building
 
 
 def slicing() -> None:
@@ -19,7 +19,7 @@ def loose_and_grid() -> None:
     LooseAnnealer(problem, rng).begin(1, None).step(0, 0)
     cells = np.array([[0.5, 0.5, 1, 1], [1.5, 0.5, 1, 1]])
     GridAnnealer(problem, cells, rng).begin(1, None).step(0, 0)
-    tables.warm_up()
+    building.warm_up()
 
 
 def _example() -> Problem:

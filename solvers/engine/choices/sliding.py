@@ -8,8 +8,7 @@ import shapely
 
 from solvers.geometry.arrays import Flags
 from solvers.geometry.bodies import Bodies
-from solvers.geometry.project_arrays import arrays_of
-from solvers.geometry.site import site_shapes
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 
 # Who goes along: nobody, those that touch it, or all on the side it moves to or leaves.
@@ -22,16 +21,15 @@ def slid(project: Project, layout: Layout, passage: str, shift: float, company: 
     step = shift - layout.shifts.get(passage, 0.0)
     if not step:
         return layout
-    shapes = site_shapes(project.site.shifted(layout.shifts))
+    resolved = ResolvedLayout(project, layout)
+    shapes, arrays, everyone = resolved.shapes, resolved.arrays, resolved.bodies
     number = next(n for n, p in enumerate(project.site.passages) if p.id == passage)
     slide = project.site.passages[number].slide
     axis = int(slide is not None and slide.axis == "y")
-    arrays = arrays_of(project, layout)
-    everyone = Bodies.of(arrays, layout)
     rows = everyone.placed
     bodies = everyone[rows]
     if company == "beside":
-        rooms = bodies.grown(arrays.clearance[rows] + 2 * shapes.tolerance).polygons()
+        rooms = bodies.with_clearance(2 * shapes.tolerance).polygons()
         goes = shapely.intersects(rooms, shapes.passages[number])
     else:
         goes = _on_side(bodies, shapes.centre_lines[number], axis, step, company)

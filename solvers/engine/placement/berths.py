@@ -20,7 +20,9 @@ from solvers.engine.placement.sweep import (
     kerb_berths,
     open_berths,
 )
-from solvers.geometry.site import Box, edges_of, site_shapes
+from solvers.geometry.boxes import Box
+from solvers.geometry.polygons import edges_of
+from solvers.geometry.site import site_shapes
 from solvers.model import Project, Site
 
 MAX_BERTHS = 4000

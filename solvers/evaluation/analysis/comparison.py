@@ -6,6 +6,7 @@ from functools import cached_property
 
 from solvers.evaluation.analysis.summary import Figures, figures
 from solvers.model import Layout, Placement, Project
+from solvers.routing.routers import RouterCache
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,8 @@ class Comparison:
 
 
 def compare(project: Project, before: Layout, after: Layout) -> Comparison:
-    return Comparison(figures(project, before), figures(project, after))
+    routers = RouterCache()
+    return Comparison(figures(project, before, routers), figures(project, after, routers))
 
 
 def moves_between(project: Project, before: Layout, after: Layout) -> tuple[Move, ...]:

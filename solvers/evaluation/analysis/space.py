@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
-from solvers.geometry.site import LENGTH_TOLERANCE, body, site_shapes
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 
 
@@ -23,18 +23,14 @@ class FloorShares:
 
 def floor_shares(project: Project, layout: Layout) -> FloorShares | None:
     """None on open ground."""
-    site = site_shapes(project.site.shifted(layout.shifts))
+    resolved = ResolvedLayout(project, layout)
+    site, placed = resolved.shapes, resolved.placed.values()
     if site.floor is None:
         return None
-    placed = [
-        (facility, layout.placements[facility.id])
-        for facility in project.facilities_in(layout)
-        if facility.id in layout.placements
-    ]
-    bodies = [body(project, f.id, placement) for f, placement in placed]
-    rooms = [body(project, f.id, placement, f.clearance) for f, placement in placed if f.clearance]
+    bodies = [body.polygon() for body in placed]
+    outer = [body.clearance_polygon() for body in placed if body.footprint.clearance_width]
     left, areas = site.floor, []
-    for shapes in ((*site.open_walls, *site.obstacles), bodies, site.passages, rooms):
+    for shapes in ((*site.open_walls, *site.obstacles), bodies, site.passages, outer):
         rest = left.difference(shapely.union_all(shapes))
         areas.append(max(0.0, left.area - rest.area))
         left = rest  # type: ignore[assignment]
@@ -53,16 +49,13 @@ def adjacency_ratio(project: Project, layout: Layout) -> float | None:
     flows = [flow for flow in flows if {flow.source, flow.target} <= layout.placements.keys()]
     if not total or not flows:
         return 0.0 if total else None
-    bodies = {name: body(project, name, placed) for name, placed in layout.placements.items()}
-    standing = tuple(shapely.total_bounds(list(bodies.values())))
-    slack = 2 * LENGTH_TOLERANCE * site_shapes(project.site).span(standing)
-    rooms = {
-        name: body(project, name, placed, project.facility[name].clearance + slack)
-        for name, placed in layout.placements.items()
-    }
+    resolved = ResolvedLayout(project, layout)
+    slack = 2 * resolved.tolerance
+    bodies = {name: body.polygon() for name, body in resolved.placed.items()}
+    outer = {name: body.clearance_polygon(slack) for name, body in resolved.placed.items()}
 
     def contact(owners: list[str], others: list[str]) -> np.ndarray:
-        shared = shapely.intersection([rooms[n] for n in owners], [bodies[n] for n in others])
+        shared = shapely.intersection([outer[n] for n in owners], [bodies[n] for n in others])
         return shapely.length(shared)
 
     sources, targets = [flow.source for flow in flows], [flow.target for flow in flows]

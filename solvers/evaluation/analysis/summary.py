@@ -4,12 +4,14 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
-from solvers.evaluation import evaluate
+from solvers.evaluation import Evaluator
 from solvers.evaluation.analysis.space import FloorShares, adjacency_ratio, floor_shares
 from solvers.evaluation.analysis.traffic_counts import Traffic, traffic
 from solvers.evaluation.analysis.travel import Travel, travel_by_facility, travel_by_flow
 from solvers.evaluation.verdict import Verdict
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
+from solvers.routing.routers import RouterCache
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,10 @@ class Figures:
     project: Project
     layout: Layout
     verdict: Verdict
+
+    @cached_property
+    def resolved(self) -> ResolvedLayout:
+        return ResolvedLayout(self.project, self.layout)
 
     @cached_property
     def by_flow(self) -> dict[tuple[str, str], Travel]:
@@ -63,10 +69,12 @@ class Figures:
 
     @cached_property
     def traffic(self) -> Traffic:
-        return traffic(self.project.site.shifted(self.layout.shifts), self.verdict.routes)
+        return traffic(self.resolved.site, self.verdict.routes)
 
 
-def figures(project: Project, layout: Layout | None = None) -> Figures:
+def figures(
+    project: Project, layout: Layout | None = None, routers: RouterCache | None = None
+) -> Figures:
     """The figures of `layout`, by default the current one."""
     layout = project.layout if layout is None else layout
-    return Figures(project, layout, evaluate(project, layout))
+    return Figures(project, layout, Evaluator(routers)(project, layout))

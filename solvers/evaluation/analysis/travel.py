@@ -37,7 +37,7 @@ class Travel:
 
 
 def travel_by_flow(project: Project, routes: Iterable[Route]) -> dict[tuple[str, str], Travel]:
-    """By source and target, all products together, dearest first. Flows with no way are left out.
+    """By source and target, all products together, costliest first. Flows with no way are left out.
 
     Each one's `metres_a_trip` and `trips` are its point on a distance-intensity chart.
     """
@@ -45,16 +45,16 @@ def travel_by_flow(project: Project, routes: Iterable[Route]) -> dict[tuple[str,
     for route in routes:
         if math.isfinite(route.length):
             totals[route.flow.source, route.flow.target] += _travel_on(project, route)
-    return _dearest_first(totals)
+    return _costliest_first(totals)
 
 
 def travel_by_facility(by_flow: Mapping[tuple[str, str], Travel]) -> dict[str, Travel]:
-    """The travel to and from each facility, dearest first. A trip counts at both its ends."""
+    """The travel to and from each facility, costliest first. A trip counts at both its ends."""
     totals: dict[str, Travel] = defaultdict(Travel)
     for ends, travel in by_flow.items():
         for name in dict.fromkeys(ends):
             totals[name] += travel
-    return _dearest_first(totals)
+    return _costliest_first(totals)
 
 
 def _travel_on(project: Project, route: Route) -> Travel:
@@ -64,5 +64,5 @@ def _travel_on(project: Project, route: Route) -> Travel:
     return Travel(route.flow.amount, metres, hours, cost * project.money_per_cost, cost)
 
 
-def _dearest_first(totals: Mapping[Key, Travel]) -> dict[Key, Travel]:
+def _costliest_first(totals: Mapping[Key, Travel]) -> dict[Key, Travel]:
     return dict(sorted(totals.items(), key=lambda item: -item[1].cost))

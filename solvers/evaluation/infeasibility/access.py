@@ -10,7 +10,6 @@ from solvers.evaluation.infeasibility.fixed_part import FixedPart
 from solvers.evaluation.infeasibility.space import shortage
 from solvers.evaluation.verdict import Violation
 from solvers.model import Facility, Point
-from solvers.routing.routers import walking_on
 
 
 def access_faults(fixed: FixedPart) -> Iterator[Violation]:
@@ -36,7 +35,7 @@ class _Rooms:
         self._fixed = fixed
         marks = [*fixed.shapes.zones.values(), *fixed.locked[fixed.locked.placed].polygons()]
         box = tuple(shapely.total_bounds(marks).tolist()) if marks else None
-        self.areas = shapely.get_parts(walking_on(fixed.shapes, box).visibility.room)
+        self.areas = shapely.get_parts(fixed.routers.free_space(fixed.shapes, box).visibility.room)
         self._tree = shapely.STRtree(self.areas)
         self._share_in = cache(self._find_share_in)
 

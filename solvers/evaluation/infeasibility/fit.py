@@ -11,7 +11,9 @@ import shapely
 
 from solvers.evaluation.infeasibility.fixed_part import FixedPart
 from solvers.evaluation.verdict import Violation
-from solvers.geometry.free_space import FreeSpace, areas_of
+from solvers.geometry.footprint import Footprint
+from solvers.geometry.free_space import FreeSpace
+from solvers.geometry.polygons import areas_of
 from solvers.geometry.site import RATIO_TOLERANCE
 from solvers.model import Facility, Point
 
@@ -21,19 +23,19 @@ MAX_SHAPES = 8
 
 
 def misfits(fixed: FixedPart) -> Iterator[Violation]:
-    trials = _Trials(fixed)
-    loose = [f for f in fixed.arrays.facilities if f.id not in fixed.project.layout.placements]
-    for facility in sorted(loose, key=_bulk, reverse=True):
-        if reason := _shapeless(facility, fixed.tolerance) or trials.reason_against(facility):
+    tests = _FitTests(fixed)
+    unlocked = [f for f in fixed.arrays.facilities if f.id not in fixed.project.layout.placements]
+    for facility in sorted(unlocked, key=_diagonal, reverse=True):
+        if reason := _has_no_shape(facility, fixed.tolerance) or tests.reason_against(facility):
             yield Violation("fit", f"{facility.label} {reason}", (facility.id,))
 
 
-def _bulk(facility: Facility) -> float:
+def _diagonal(facility: Facility) -> float:
     """The diagonal with the clearance."""
-    return math.hypot(*(side + 2 * facility.clearance for side in facility.default_size))
+    return math.hypot(*Footprint.of(facility).outer_size)
 
 
-def _shapeless(facility: Facility, tolerance: float) -> str | None:
+def _has_no_shape(facility: Facility, tolerance: float) -> str | None:
     if facility.size:
         short, long = sorted(facility.size)
         least = most = long / short
@@ -49,13 +51,12 @@ def _shapeless(facility: Facility, tolerance: float) -> str | None:
     return None
 
 
-class _Trials:
+class _FitTests:
     def __init__(self, fixed: FixedPart) -> None:
         self._fixed, rows = fixed, fixed.locked.placed
         self._others = fixed.locked[rows]
         box = (0.0, 0.0, 1.0, 1.0)  # never used: on open ground only a zone can be too small
-        clearance = fixed.arrays.clearance[rows]
-        self._standing = FreeSpace(fixed.shapes, self._others, clearance, 2 * fixed.tolerance, box)
+        self._free_space = FreeSpace(fixed.shapes, self._others, 2 * fixed.tolerance, box)
         site = fixed.project.site
         things = len(rows) + len(site.walls) + len(site.obstacles) + 2 * len(site.passages)
         self._left = max(4, MAX_WORK // (30 + things))
@@ -67,13 +68,14 @@ class _Trials:
         if fixed.shapes.floor is None and not facility.zone:
             return None
         fronts = facility.fronts_passage and facility.size is not None
-        if not fronts and _bulk(facility) < self._widest_circle(facility.zone):
+        if not fronts and _diagonal(facility) < self._widest_circle(facility.zone):
             return None
         # A placement at an angle that a search may not use can still stay as it is.
         now = fixed.current.placements.get(facility.id)
         turns = {turn % 180 for turn in (*facility.turns, *([now.turn] if now else []))}
-        kind = Facility("", clearance=facility.clearance, zone=facility.zone, fronts_passage=fronts)
-        shapes = [(size, turn) for size in self._cores(facility) for turn in sorted(turns)]
+        kind = Facility("", zone=facility.zone, fronts_passage=fronts)
+        cores = [replace(Footprint.of(facility), size=size) for size in self._cores(facility)]
+        shapes = [(core, turn) for core in cores for turn in sorted(turns)]
         if any(self._fits(kind, *shape) for shape in shapes):
             return None
         where = f"in zone {facility.zone}" if facility.zone else "on the floor"
@@ -96,9 +98,9 @@ class _Trials:
         lying = [(area / wider, narrower) for wider, narrower in pairwise(sides)]
         return [size for x, y in lying for size in ((x, y), (y, x))]
 
-    def _try(self, kind: Facility, size: Point, turn: float) -> bool:
+    def _try(self, kind: Facility, core: Footprint, turn: float) -> bool:
         self._left -= 1
-        return self._left < 0 or not self._standing.centres(kind, size, turn).is_empty
+        return self._left < 0 or not self._free_space.centres(kind, core, turn).is_empty
 
     def _find_widest_circle(self, zone: str | None) -> float:
         """Its diameter: whatever fits in it needs no trial."""
@@ -118,4 +120,5 @@ def _measures(facility: Facility, units: str) -> str:
         own = "{:g} × {:g} ".format(*facility.size) + units
     else:
         own = f"{facility.least_area:g} {units}²"
-    return f"{own}, clearance {facility.clearance:g} {units}" if facility.clearance else own
+    clearance = Footprint.of(facility).clearance_width
+    return f"{own}, clearance {clearance:g} {units}" if clearance else own

@@ -8,23 +8,24 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.bodies import Bodies
-from solvers.geometry.project_arrays import ProjectArrays
-from solvers.geometry.site import LENGTH_TOLERANCE, RATIO_TOLERANCE, site_shapes
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.geometry.site import LENGTH_TOLERANCE, RATIO_TOLERANCE
 from solvers.model import Facility, Layout, Project
+from solvers.routing.routers import RouterCache
 
 
 class FixedPart:
-    def __init__(self, project: Project) -> None:
-        self.current = project.layout
+    def __init__(self, project: Project, routers: RouterCache) -> None:
+        self.current, self.routers = project.layout, routers
         self.project = _certain(project)
-        self.shapes = site_shapes(self.project.site)
-        self.arrays = ProjectArrays(self.project, self.project.layout)
-        self.locked = Bodies.of(self.arrays, self.project.layout)
+        self.resolved = ResolvedLayout(self.project)
+        self.shapes, self.arrays = self.resolved.shapes, self.resolved.arrays
+        self.locked = self.resolved.bodies
         span = self.shapes.span(Bodies.of(self.arrays, self.current).bounds)
         if not project.site.floor:
             # The tolerance grows with the layout: allow for all standing in one row.
             span += sum(max(facility.default_size) for facility in self.arrays.facilities)
-        self.tolerance = LENGTH_TOLERANCE * span
+        self.tolerance = self.resolved.tolerance = LENGTH_TOLERANCE * span
         self.diagonal = math.sqrt(2) * span
 
     @cached_property

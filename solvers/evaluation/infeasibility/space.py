@@ -14,7 +14,7 @@ def area_faults(fixed: FixedPart) -> Iterator[Violation]:
     facilities = fixed.arrays.facilities
     if fixed.shapes.floor is not None:
         yield from shortage(fixed, facilities, fixed.shapes.floor, "The facilities", "the floor")
-    for zone, rows in fixed.arrays.zoned.items():
+    for zone, rows in fixed.arrays.rows_by_zone.items():
         members = [facilities[row] for row in rows]
         who = f"The facilities of zone {zone}"
         yield from shortage(fixed, members, fixed.shapes.zones[zone], who, "the zone")

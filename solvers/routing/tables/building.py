@@ -1,18 +1,17 @@
 """Prepares the look-up of distances for a site."""
 
-from functools import lru_cache
-
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import kernel
 from solvers.geometry.arrays import Floats
-from solvers.geometry.site import Box, SiteShapes, site_shapes
+from solvers.geometry.boxes import Box
+from solvers.geometry.site import SiteShapes, site_shapes
 from solvers.model import Metric, Site
-from solvers.routing.routers import driving_on, walking_on
+from solvers.routing.routers import RouterCache
 from solvers.routing.tables import lookup
 from solvers.routing.tables.detours import detours
-from solvers.routing.tables.grid import Grid
+from solvers.routing.tables.grid import LabelGrid
 from solvers.routing.tables.links import link_labels
 from solvers.routing.tables.lookup import (
     DETOUR,
@@ -34,17 +33,20 @@ _CODES = {
 }
 
 
-def distance_tables(site: Site, metric: Metric, box: Box) -> DistanceTables:
+def distance_tables(
+    site: Site, metric: Metric, box: Box, routers: RouterCache | None = None
+) -> DistanceTables:
     """`box` holds the points that will be located. It matters on open ground alone."""
     shapes = site_shapes(site)
     x0, y0, x1, y1 = shapes.bounds or box
     if not site.floor:
         x0, y0, x1, y1 = min(x0, box[0]), min(y0, box[1]), max(x1, box[2]), max(y1, box[3])
-    return _travel(shapes, metric, (float(x0), float(y0), float(x1), float(y1)))
+    box, cache = (float(x0), float(y0), float(x1), float(y1)), routers or RouterCache()
+    key = DistanceTables, shapes, metric, box
+    return cache.get(key, lambda: _tables(shapes, metric, box, cache))
 
 
-@lru_cache(maxsize=6)
-def _travel(shapes: SiteShapes, metric: Metric, box: Box) -> DistanceTables:
+def _tables(shapes: SiteShapes, metric: Metric, box: Box, routers: RouterCache) -> DistanceTables:
     plain = DistanceTables(
         metric=_CODES[metric],
         no_route=NO_ROUTE * shapes.span(box),
@@ -61,15 +63,15 @@ def _travel(shapes: SiteShapes, metric: Metric, box: Box) -> DistanceTables:
     )
     if plain.metric < lookup.AROUND_WALLS:
         return plain
-    visibility = walking_on(shapes, box).visibility
+    visibility = routers.free_space(shapes, box).visibility
     if metric == "around_walls" and visibility.is_open_plan:
         return plain._replace(metric=lookup.EUCLIDEAN)
-    grid = Grid(visibility, box)
+    grid = LabelGrid(visibility, box)
     if metric == "around_walls":
-        features, labels, table = detours(shapes, box, grid)
+        features, labels, table = detours(shapes, box, grid, routers)
         routed = plain._replace(detours=table)
     else:
-        router = driving_on(shapes, box)
+        router = routers.passages(shapes, box)
         features, labels = link_labels(router, grid)
         routed = plain._replace(junctions=np.ascontiguousarray(router.network.graph.all_pairs[0]))
     return routed._replace(
@@ -84,20 +86,22 @@ def _travel(shapes: SiteShapes, metric: Metric, box: Box) -> DistanceTables:
     )
 
 
-def distances(travel: DistanceTables, starts: Floats, ends: Floats) -> Floats:
+def distances(tables: DistanceTables, starts: Floats, ends: Floats) -> Floats:
     """From each start to its end, for callers that are not compiled."""
     found = np.empty(len(starts))
     trips = np.ascontiguousarray(np.hstack([starts, ends]), float)
-    _measure(travel, trips, np.zeros(2, POSITION), found)
+    _measure(tables, trips, np.zeros(2, POSITION), found)
     return found
 
 
 @kernel
-def _measure(travel: DistanceTables, trips: Floats, spots: NDArray[np.void], found: Floats) -> None:
+def _measure(
+    tables: DistanceTables, trips: Floats, positions: NDArray[np.void], found: Floats
+) -> None:
     for trip in range(len(trips)):
         for end in range(2):
-            locate(travel, trips[trip, 2 * end], trips[trip, 2 * end + 1], spots[end])
-        found[trip] = distance(travel, spots[0], spots[1])
+            locate(tables, trips[trip, 2 * end], trips[trip, 2 * end + 1], positions[end])
+        found[trip] = distance(tables, positions[0], positions[1])
 
 
 def warm_up() -> None:

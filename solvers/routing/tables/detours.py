@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 
 from solvers.errors import InputError
 from solvers.geometry.arrays import Floats, Indices, batches, lengths
-from solvers.geometry.site import Box, SiteShapes, site_shapes
+from solvers.geometry.boxes import Box
+from solvers.geometry.site import SiteShapes, site_shapes
 from solvers.routing.free_space import FreeSpaceRouter
 from solvers.routing.graphs import roots
-from solvers.routing.routers import walking_on
-from solvers.routing.tables.grid import Grid
+from solvers.routing.routers import RouterCache
+from solvers.routing.tables.grid import LabelGrid
 from solvers.routing.tables.lookup import DETOUR, FEATURE, IN_SIGHT, NOWHERE
 
 SAMPLES, MIN_SAMPLES = 1000, 500
@@ -22,11 +23,11 @@ MAX_WORK = 3_000_000
 
 
 def detours(
-    shapes: SiteShapes, box: Box, grid: Grid
+    shapes: SiteShapes, box: Box, grid: LabelGrid, routers: RouterCache
 ) -> tuple[NDArray[np.void], Indices, NDArray[np.void]]:
     """The corners as features, each vertex's sample, and the table of detours."""
     spacing = grid.pitch * math.sqrt(len(grid.open) / SAMPLES)
-    free_space = walking_on(_without_columns(shapes, spacing), box)
+    free_space = routers.free_space(_without_columns(shapes, spacing), box)
     affordable = max(MIN_SAMPLES, MAX_WORK // max(1, len(free_space.visibility.corners)))
     points, which = grid.samples(grid.open, min(SAMPLES, affordable), free_space.visibility)
     labels = np.full(len(grid.points), NOWHERE)
@@ -70,7 +71,7 @@ def _table(
     limits = np.searchsorted(viewer, np.arange(len(points) + 1))
     for batch in batches(len(points), len(free_space.visibility.corners), 2_000_000):
         own, count = slice(limits[batch.start], limits[batch.stop]), batch.stop - batch.start
-        distance, before = free_space.graph.spread(
+        distance, before = free_space.graph.from_sources(
             count, viewer[own] - batch.start, corner[own], step[own]
         )
         reach, everyone = np.ascontiguousarray(distance[:, seen].T), np.arange(count)

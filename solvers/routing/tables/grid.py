@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.geometry.arrays import Floats, Indices, least_of_each, lengths, ranges
-from solvers.geometry.site import Box, edges_of
+from solvers.geometry.boxes import Box
+from solvers.geometry.polygons import edges_of
 from solvers.routing.tables.lookup import FEATURE, NOWHERE
 from solvers.routing.visibility_graph import VisibilityGraph
 
@@ -15,7 +16,7 @@ MIN_CELLS, CELLS_PER_CORNER, MAX_CELLS = 20_000, 150, 160_000
 BORDER = 1.381966
 
 
-class Grid:
+class LabelGrid:
     def __init__(self, visibility: VisibilityGraph, box: Box) -> None:
         width, height = box[2] - box[0], box[3] - box[1]
         cells = min(MAX_CELLS, MIN_CELLS + CELLS_PER_CORNER * len(visibility.corners))
@@ -37,7 +38,7 @@ class Grid:
         return sides
 
     def cells(self, labels: Indices, first_side: int, *, any_will_do: bool) -> NDArray[np.int32]:
-        """`DistanceTables.cells` from the vertices' labels. If `any_will_do`, an uncut cell needs one."""
+        """The tables' `cells` from the vertices' labels. If `any_will_do`, uncut cells have one."""
         table = labels.reshape(self.rows + 1, self.columns + 1)
         four = np.stack([table[:-1, :-1], table[:-1, 1:], table[1:, :-1], table[1:, 1:]])
         four = four.reshape(4, -1)

@@ -7,7 +7,7 @@ from solvers.geometry.arrays import Floats, Indices, batches, least_of_each
 from solvers.routing.graphs import roots
 from solvers.routing.network import PassageNetwork
 from solvers.routing.passages import PassageRouter
-from solvers.routing.tables.grid import Grid
+from solvers.routing.tables.grid import LabelGrid
 from solvers.routing.tables.lookup import FEATURE, NOWHERE
 
 # Vertices that do not see their nearest centre line share samples beyond this many.
@@ -16,7 +16,7 @@ MAX_SAMPLES = 8000
 MAX_SEGMENTS = 24
 
 
-def link_labels(router: PassageRouter, grid: Grid) -> tuple[NDArray[np.void], Indices]:
+def link_labels(router: PassageRouter, grid: LabelGrid) -> tuple[NDArray[np.void], Indices]:
     """The edges and corners as features, and each vertex's label among them."""
     edges, visibility = _edges(router.network), router.free_space.visibility
     labels = np.full(len(grid.points), NOWHERE)
@@ -56,7 +56,9 @@ def _corners(router: PassageRouter) -> NDArray[np.void]:
     corners["x"], corners["y"] = places.T
     length, edge, along = _straight_links(router, places, MAX_SEGMENTS)
     exits = np.flatnonzero(np.isfinite(length))
-    whole, before = router.free_space.graph.spread(1, np.zeros_like(exits), exits, length[exits])
+    whole, before = router.free_space.graph.from_sources(
+        1, np.zeros_like(exits), exits, length[exits]
+    )
     last = roots(before)[0]
     corners["length"], corners["edge"], corners["along"] = whole[0], edge[last], along[last]
     return corners

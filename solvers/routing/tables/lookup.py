@@ -1,4 +1,4 @@
-"""`locate` a point once, then ask for its `distance` to others. `tables.distance_tables` prepares both.
+"""`locate` a point once, then ask for its `distance` to others.
 
 A grid lies over the site. Each vertex has a label: for `passages` the edge or corner that its link
 heads for, for `around_walls` a sample point that it sees. A point takes labels only from those
@@ -85,38 +85,38 @@ class DistanceTables(NamedTuple):
 
 
 @inlined
-def locate(travel: DistanceTables, x: float, y: float, spot: Record) -> None:
-    spot.x, spot.y = x, y
-    if travel.metric < AROUND_WALLS:
+def locate(tables: DistanceTables, x: float, y: float, position: Record) -> None:
+    position.x, position.y = x, y
+    if tables.metric < AROUND_WALLS:
         return
-    scale = 1.0 / travel.pitch
-    column = int(min(max((x - travel.left) * scale, 0.0), travel.columns - 1.0))
-    row = int(min(max((y - travel.bottom) * scale, 0.0), travel.rows - 1.0))
-    label = travel.cells[np.uint64(row * travel.columns + column)]
-    spot.tie = NOWHERE
+    scale = 1.0 / tables.pitch
+    column = int(min(max((x - tables.left) * scale, 0.0), tables.columns - 1.0))
+    row = int(min(max((y - tables.bottom) * scale, 0.0), tables.rows - 1.0))
+    label = tables.cells[np.uint64(row * tables.columns + column)]
+    position.tie = NOWHERE
     if label < NOWHERE:
-        _locate_in_mixed_cell(travel, column, row, -label, spot)
-    elif label == NOWHERE or travel.metric == AROUND_WALLS:
-        spot.label = label
+        _locate_in_mixed_cell(tables, column, row, -label, position)
+    elif label == NOWHERE or tables.metric == AROUND_WALLS:
+        position.label = label
     else:
-        spot.link, spot.label, spot.along = _land(travel, label, x, y)
+        position.link, position.label, position.along = _land(tables, label, x, y)
 
 
 @inlined
-def distance(travel: DistanceTables, a: Record, b: Record) -> float:
+def distance(tables: DistanceTables, a: Record, b: Record) -> float:
     """From `a` to `b`, both filled by `locate`."""
-    if travel.metric == RECTILINEAR:
+    if tables.metric == RECTILINEAR:
         return abs(a.x - b.x) + abs(a.y - b.y)
-    if travel.metric == EUCLIDEAN:
+    if tables.metric == EUCLIDEAN:
         return _straight(a.x - b.x, a.y - b.y)
     if a.label < 0 or b.label < 0:
-        return travel.no_route
-    if travel.metric == AROUND_WALLS:
-        return _round_corners(travel, a, b)
-    between = _along_lines(travel, a.label, a.along, b.label, b.along)
+        return tables.no_route
+    if tables.metric == AROUND_WALLS:
+        return _round_corners(tables, a, b)
+    between = _along_lines(tables, a.label, a.along, b.label, b.along)
     if a.tie >= 0 or b.tie >= 0:
-        between = min(between, _by_other_landings(travel, a, b))
-    return min(a.link + between + b.link, travel.no_route)
+        between = min(between, _by_other_landings(tables, a, b))
+    return min(a.link + between + b.link, tables.no_route)
 
 
 @inlined
@@ -125,22 +125,22 @@ def _straight(x: float, y: float) -> float:
 
 
 @inlined
-def _round_corners(travel: DistanceTables, a: Record, b: Record) -> float:
-    detour = travel.detours[np.uint64(a.label), np.uint64(b.label)]
+def _round_corners(tables: DistanceTables, a: Record, b: Record) -> float:
+    detour = tables.detours[np.uint64(a.label), np.uint64(b.label)]
     if detour.first == IN_SIGHT:
         return _straight(a.x - b.x, a.y - b.y)
-    first, last = travel.features[detour.first], travel.features[detour.last]
+    first, last = tables.features[detour.first], tables.features[detour.last]
     ends = _straight(a.x - first.x, a.y - first.y) + _straight(b.x - last.x, b.y - last.y)
-    return min(ends + detour.between, travel.no_route)
+    return min(ends + detour.between, tables.no_route)
 
 
 @inlined
 def _along_lines(
-    travel: DistanceTables, start: int, behind: float, end: int, beyond: float
+    tables: DistanceTables, start: int, behind: float, end: int, beyond: float
 ) -> float:
     """From `behind` along the edge `start` to `beyond` along the edge `end`."""
-    one, other = travel.features[np.uint64(start)], travel.features[np.uint64(end)]
-    slack, never, table = travel.tolerance, travel.no_route, travel.junctions
+    one, other = tables.features[np.uint64(start)], tables.features[np.uint64(end)]
+    slack, never, table = tables.tolerance, tables.no_route, tables.junctions
     ahead, short = one.length - behind, other.length - beyond
     back = behind if one.two_way | (behind <= slack) else never
     against = short if other.two_way | (short <= slack) else never
@@ -153,29 +153,29 @@ def _along_lines(
 
 
 @routine
-def _by_other_landings(travel: DistanceTables, a: Record, b: Record) -> float:
-    least = travel.no_route
+def _by_other_landings(tables: DistanceTables, a: Record, b: Record) -> float:
+    least = tables.no_route
     for choice in range(1, 4):
         start, behind = (a.tie, a.tie_along) if choice & 1 else (a.label, a.along)
         end, beyond = (b.tie, b.tie_along) if choice & 2 else (b.label, b.along)
         if start >= 0 and end >= 0:
-            least = min(least, _along_lines(travel, start, behind, end, beyond))
+            least = min(least, _along_lines(tables, start, behind, end, beyond))
     return least
 
 
 @inlined
-def _land(travel: DistanceTables, label: int, x: float, y: float) -> tuple[float, int, float]:
+def _land(tables: DistanceTables, label: int, x: float, y: float) -> tuple[float, int, float]:
     """The link by way of an edge's line or a corner: its length, its edge and how far along."""
-    feature = travel.features[np.uint64(label)]
+    feature = tables.features[np.uint64(label)]
     if feature.edge != label:
         link = _straight(x - feature.x, y - feature.y) + feature.length
         return link, feature.edge, feature.along
     along = (x - feature.x) * feature.dx + (y - feature.y) * feature.dy
     while along > feature.length and feature.goes_on:
         along -= feature.length
-        feature = travel.features[np.uint64(feature.edge + 1)]
+        feature = tables.features[np.uint64(feature.edge + 1)]
     while along < 0 and feature.follows:
-        feature = travel.features[np.uint64(feature.edge - 1)]
+        feature = tables.features[np.uint64(feature.edge - 1)]
         along += feature.length
     along = min(max(along, 0.0), feature.length)
     link = _straight(x - feature.x - along * feature.dx, y - feature.y - along * feature.dy)
@@ -184,35 +184,35 @@ def _land(travel: DistanceTables, label: int, x: float, y: float) -> tuple[float
 
 @routine
 def _locate_in_mixed_cell(
-    travel: DistanceTables, column: int, row: int, at: int, spot: Record
+    tables: DistanceTables, column: int, row: int, at: int, position: Record
 ) -> None:
-    spot.label, spot.link = NOWHERE, math.inf
+    position.label, position.link = NOWHERE, math.inf
     tried = NOWHERE
     for vertex in range(4):
-        label = travel.cells[at + vertex]
+        label = tables.cells[at + vertex]
         if label == NOWHERE or label == tried:  # noqa: SIM109
             continue
-        x = travel.left + (column + (vertex & 1)) * travel.pitch
-        y = travel.bottom + (row + (vertex >> 1)) * travel.pitch
-        if _is_hidden(travel, at + 4, spot, x - spot.x, y - spot.y):
+        x = tables.left + (column + (vertex & 1)) * tables.pitch
+        y = tables.bottom + (row + (vertex >> 1)) * tables.pitch
+        if _is_hidden(tables, at + 4, position, x - position.x, y - position.y):
             continue
-        if travel.metric == AROUND_WALLS:
-            spot.label = label
+        if tables.metric == AROUND_WALLS:
+            position.label = label
             return
         tried = label
-        link, edge, along = _land(travel, label, spot.x, spot.y)
-        if link < spot.link - travel.tolerance:
-            spot.link, spot.label, spot.along, spot.tie = link, edge, along, NOWHERE
-        elif link <= spot.link + travel.tolerance and edge != spot.label:
-            spot.tie, spot.tie_along = edge, along
+        link, edge, along = _land(tables, label, position.x, position.y)
+        if link < position.link - tables.tolerance:
+            position.link, position.label, position.along, position.tie = link, edge, along, NOWHERE
+        elif link <= position.link + tables.tolerance and edge != position.label:
+            position.tie, position.tie_along = edge, along
 
 
 @inlined
-def _is_hidden(travel: DistanceTables, at: int, spot: Record, dx: float, dy: float) -> bool:
-    """Whether one of the sides listed at `at` crosses the step (dx, dy) from the spot."""
-    for index in range(at + 1, at + 1 + travel.cells[at]):
-        side = travel.features[travel.cells[index]]
-        x, y = side.x - spot.x, side.y - spot.y
+def _is_hidden(tables: DistanceTables, at: int, position: Record, dx: float, dy: float) -> bool:
+    """Whether one of the sides listed at `at` crosses the step (dx, dy) from the position."""
+    for index in range(at + 1, at + 1 + tables.cells[at]):
+        side = tables.features[tables.cells[index]]
+        x, y = side.x - position.x, side.y - position.y
         start, offset = dx * y - dy * x, x * side.dy - y * side.dx
         turn = dx * side.dy - dy * side.dx
         if start * (start + turn) <= 0 and offset * (offset - turn) < 0:

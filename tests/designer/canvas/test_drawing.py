@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtTest import QTest
 
 from designer.document.selection import Ref
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import Door, Flow, Project, Tracing
 from tests.designer.canvas.driving import CTRL, RIGHT, SHIFT
 from tests.designer.canvas.plants import FLOOR, HALL, SHOP

@@ -7,7 +7,6 @@ from PySide6.QtCore import QBuffer, QPointF, Qt
 from PySide6.QtGui import QColor, QImage
 from PySide6.QtTest import QTest
 
-import solvers.evaluation
 from designer import theme
 from designer.canvas.actions import LAYERS
 from designer.canvas.bundles import bundled
@@ -18,7 +17,7 @@ from designer.canvas.paint.sheet import metrics
 from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
-from solvers.evaluation import Route
+from solvers.evaluation import Evaluator, Route
 from solvers.model import Flow, Picture, Placement, Tracing
 from solvers.search.results import Frame, View
 from tests.designer.canvas.driving import MIDDLE, PLAIN
@@ -149,9 +148,9 @@ def test_the_kept_layers_show_what_a_fresh_canvas_would(shop, drive):
 
 
 def test_old_routes_go_when_the_judge_takes_long(shop, qtbot, monkeypatch):
-    gate, judge = threading.Event(), solvers.evaluation.evaluate
+    gate, judge = threading.Event(), Evaluator.__call__
     monkeypatch.setattr(
-        solvers.evaluation, "evaluate", lambda project: gate.wait(20) and judge(project)
+        Evaluator, "__call__", lambda self, project: gate.wait(20) and judge(self, project)
     )
     shop.canvas.document.edit("Travel", replace(SHOP, metric="euclidean"))
     fresh = shop.canvas.bench.fresh

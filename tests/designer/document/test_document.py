@@ -6,26 +6,26 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 
-import solvers.evaluation
 from designer.document import edits, layouts
 from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.panels.background_task import run_with_progress
 from solvers.errors import Cancelled, InputError
+from solvers.evaluation import Evaluator
 from tests.designer.window.plants import COST, layout, workshop
 
 SAW = Ref("facility", "saw")
 
 
 def test_a_slow_judge_holds_up_no_edit_and_the_newest_verdict_wins(qtbot, monkeypatch):
-    gate, judged, evaluate = threading.Event(), [], solvers.evaluation.evaluate
+    gate, judged, evaluate = threading.Event(), [], Evaluator.__call__
 
-    def slowly(project):
+    def slowly(self, project):
         assert threading.current_thread() is not threading.main_thread() and gate.wait(10)
         judged.append(project)
-        return evaluate(project)
+        return evaluate(self, project)
 
-    monkeypatch.setattr(solvers.evaluation, "evaluate", slowly)
+    monkeypatch.setattr(Evaluator, "__call__", slowly)
     document = Document(workshop())
     for _ in range(5):
         document.edit("Move", edits.move(document.project, [SAW], (1, 0)), merge="drag")

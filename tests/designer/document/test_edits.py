@@ -9,7 +9,7 @@ from designer.document.selection import Ref
 from designer.formats.project_file import dumps, validate
 from solvers.errors import InputError
 from solvers.evaluation import evaluate
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import METRES, Door, Flow, Origin, Slide
 from tests.designer.canvas.plants import SHOP, TANGLE
 

@@ -4,9 +4,9 @@ from dataclasses import replace
 import pytest
 
 from solvers.evaluation import evaluate
-from solvers.evaluation.rules.pairs import MAX_COLLISIONS
+from solvers.evaluation.rules.overlap import MAX_COLLISIONS
 from solvers.geometry.boxes import rectangle
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import (
     Cluster,
     Door,

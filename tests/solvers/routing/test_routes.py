@@ -4,13 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from solvers.evaluation.routes import graphs, views
 
-from solvers.evaluation import evaluate
+from solvers.evaluation import Evaluator, evaluate
 from solvers.geometry.boxes import rectangle
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import site_shapes
 from solvers.model import Door, Flow, Obstacle, Passage, Placement, Port, Wall
+from solvers.routing import graphs, lines_of_sight
 from solvers.routing.free_space import FreeSpaceRouter
+from solvers.routing.obstacles import Obstacles
+from solvers.routing.routers import RouterCache
 from solvers.routing.visibility_graph import VisibilityGraph
 from tests.solvers.evaluation.plans import column, machine, plan
 from tests.solvers.evaluation.random_plants import random_project
@@ -119,8 +122,9 @@ def test_a_verdict_does_not_depend_on_earlier_ones_or_on_other_threads(metric):
         lifted = {other: at for other, at in moved.placements.items() if other != name}
         layouts += [replace(moved, placements=lifted), moved]
     fresh = [evaluate(random_project(4, metric), layout) for layout in layouts]
+    evaluator = Evaluator()
     with ThreadPoolExecutor(3) as pool:
-        runs = pool.map(lambda _: [evaluate(project, layout) for layout in layouts], range(3))
+        runs = pool.map(lambda _: [evaluator(project, layout) for layout in layouts], range(3))
     assert list(runs) == [fresh] * 3
 
 
@@ -130,9 +134,9 @@ def test_large_sites_are_measured_like_small_ones(seed, monkeypatch):
     starts, ends = np.random.default_rng(seed).integers((0, 0), (80, 48), (2, 60, 2)) / 2
 
     def measured(edges, nodes):
-        monkeypatch.setattr(views, "MAX_EDGES_FOR_BEARINGS", edges)
+        monkeypatch.setattr(lines_of_sight, "MAX_EDGES_FOR_SWEEP", edges)
         monkeypatch.setattr(graphs, "MAX_NODES_OF_SMALL", nodes)
-        return FreeSpaceRouter(VisibilityGraph(shapes, 40)).measure(starts, ends)[0]
+        return FreeSpaceRouter(VisibilityGraph(Obstacles.of(shapes, 40))).measure(starts, ends)[0]
 
     assert measured(0, 0) == pytest.approx(measured(math.inf, 300))
 
@@ -140,9 +144,22 @@ def test_large_sites_are_measured_like_small_ones(seed, monkeypatch):
 def test_another_thread_builds_on_the_routes_that_did_not_change():
     standing = [(machine(name), (3 + 4 * n, 5)) for n, name in enumerate("abc")]
     project = plan(*standing, flows=(Flow("a", "b", 1), Flow("b", "c", 1)))
-    before = evaluate(project).routes
+    evaluator = Evaluator()
+    before = evaluator(project).routes
     with ThreadPoolExecutor(1) as pool:
         moved = project.layout.placing({"c": Placement((15, 5))})
-        after = pool.submit(evaluate, project, moved).result().routes
+        after = pool.submit(evaluator, project, moved).result().routes
     assert after[0] is before[0]
     assert after[1].length == 8
+
+
+def test_only_a_router_with_a_width_goes_round_facilities():
+    project, routers = plan((machine("press", (2, 4)), (10, 5))), RouterCache()
+    ends = np.array([(5.0, 5.0)]), np.array([(15.0, 5.0)])
+    thin, wide = (routers.router(ResolvedLayout(project), "around_walls", w) for w in (0, 2))
+    assert (thin.depends_on_placements, wide.depends_on_placements) == (False, True)
+    assert thin.measure(*ends)[0] == pytest.approx([10])
+    assert wide.measure(*ends)[0] == pytest.approx([4 + 2 * math.hypot(3, 3)], abs=1e-3)
+    moved = ResolvedLayout(project, project.layout.placing({"press": Placement((2, 5))}))
+    assert routers.router(moved, "around_walls") is thin
+    assert routers.router(moved, "around_walls", 2).measure(*ends)[0] == pytest.approx([10])

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from solvers.geometry.site import site_shapes
-from solvers.model import Door, Passage, Wall
-from solvers.routing.routers import ruler_for
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.model import Door, Passage, Project, Wall
+from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables, distances
 from tests.solvers.evaluation.plans import plan
 from tests.solvers.evaluation.random_plants import FRAMES, random_project
@@ -27,14 +27,18 @@ def looked_up(metric, start, end, **site):
         ("passages", 1e-3, 2),
     ],
 )
-def test_the_tables_keep_close_to_the_judge(metric, usual_error, worst_error):
+def test_the_tables_keep_close_to_the_evaluator(metric, usual_error, worst_error):
     errors = []
     for seed in range(1, 5):
         frame = list(FRAMES)[seed % 3]
         scale, x, y = FRAMES[frame]
         site, box = random_project(seed, metric, frame).site, (x, y, x + 40 * scale, y + 24 * scale)
         starts, ends = np.random.default_rng(seed).uniform(box[:2], box[2:], (2, 150, 2))
-        exact = ruler_for(site_shapes(site), metric, box).measure(starts, ends)[0]
+        exact = (
+            RouterCache()
+            .router(ResolvedLayout(Project(site=site)), metric)
+            .measure(starts, ends)[0]
+        )
         travel = distance_tables(site, metric, box)
         found = distances(travel, starts, ends)
         assert ((found == travel.no_route) == np.isinf(exact)).all(), seed

@@ -23,7 +23,7 @@ from designer.formats.dxf.recognition.outline import box_round, drawn_outline, e
 from designer.formats.dxf.recognition.roles import topic_of_layer
 from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
 from designer.formats.dxf.survey import Survey
-from solvers.geometry.site import band
+from solvers.geometry.polygons import band
 from solvers.progress import Progress
 
 MAX_WALLS = 3000

@@ -8,7 +8,7 @@ from shapely.geometry.base import BaseGeometry
 
 from designer.formats.dxf.reading.drawing import Stroke, lines_of
 from designer.formats.dxf.recognition.shapes import area_of, areas_in, filled, ring_of
-from solvers.geometry.site import grown
+from solvers.geometry.polygons import grown
 
 # Half the widths of the gaps in the outer wall that are bridged, one after the other.
 _BRIDGES = (0.03, 0.6, 2.0, 4.0, 8.0)

@@ -5,7 +5,7 @@ import math
 from designer.formats.dxf.writing.layers import DIMENSION_STYLE
 from designer.formats.dxf.writing.pen import Pen, is_upside_down
 from solvers.geometry.boxes import Box
-from solvers.geometry.site import polygon
+from solvers.geometry.polygons import polygon
 from solvers.model import Point, Site
 
 # Millimetres on paper.

@@ -9,7 +9,8 @@ from shapely.geometry.base import BaseGeometry
 from designer.formats.dxf.marks import FloorMark, NameMark, PassageMark, set_mark
 from designer.formats.dxf.names import table_names
 from designer.formats.dxf.writing.pen import Pen
-from solvers.geometry.site import polygon, site_shapes
+from solvers.geometry.polygons import polygon
+from solvers.geometry.site import site_shapes
 from solvers.model import Site, Tracing
 
 

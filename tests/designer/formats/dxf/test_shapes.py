@@ -10,7 +10,8 @@ import shapely
 from designer.formats.dxf.importing import import_dxf
 from designer.formats.project_file import dumps, loads
 from solvers.evaluation import evaluate
-from solvers.geometry.site import band, site_shapes
+from solvers.geometry.polygons import band
+from solvers.geometry.site import site_shapes
 
 WALLS = {"layer": "Walls"}
 

@@ -13,7 +13,7 @@ from pytest import approx
 
 from designer.formats.file_names import REPORT_SUFFIXES
 from designer.formats.project_file import save
-from designer.formats.reports import painting, wording
+from designer.formats.reports import formatting, painting
 from designer.formats.reports.export import write_report
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Shape, Text
 from designer.formats.reports.plan import FLOOR
@@ -60,7 +60,7 @@ ODD = {
 def words(project):
     sheets = report_sheets(Subject.of(project))
     texts = [[mark.text for mark in sheet.marks if isinstance(mark, Text)] for sheet in sheets]
-    return [" ".join(page).replace(wording.THIN_SPACE, "") for page in texts]
+    return [" ".join(page).replace(formatting.THIN_SPACE, "") for page in texts]
 
 
 def crowd(count, name):

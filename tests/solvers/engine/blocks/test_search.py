@@ -10,7 +10,7 @@ import pytest
 from designer.formats.project_file import dumps, load, loads
 from solvers.engine.blocks import entry
 from solvers.evaluation import evaluate
-from solvers.geometry.site import body
+from solvers.geometry.footprint import Body
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site
 from solvers.search.objective import Objective
 from solvers.search.options import Options
@@ -164,7 +164,7 @@ def test_facilities_without_flows_stay_with_the_others():
     project = on_floor(60, 60, *areas, flows=(Flow("a", "b", 5),))
     placements = best_of(project).layout.placements
     assert max(math.dist(p.centre, placements["a"].centre) for p in placements.values()) < 5
-    bodies = [body(project, name, placed) for name, placed in placements.items()]
+    bodies = [Body(project.facility[name], placed).polygon() for name, placed in placements.items()]
     assert all(sorted(one.distance(other) for other in bodies)[1] < 1e-6 for one in bodies)
 
 

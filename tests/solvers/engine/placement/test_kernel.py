@@ -11,7 +11,8 @@ from solvers.engine.placement.problem import Aims, Problem
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Footprint, X, Y
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 from solvers.model import (
     Facility,
     Floor,
@@ -133,5 +134,9 @@ def test_round_columns_are_kept_clear_by_a_few_edges():
     for x, y in (*berths[:, [X, Y]], *(berths[:, [X, Y]] + berths[:, [LENGTH, DEPTH]])):
         placement = Placement((x, y))
         assert evaluate(project, Layout(placements={"a": placement})).valid
-        gaps.append(body(project, "a", placement).distance(site_shapes(site).obstacles[0]))
+        gaps.append(
+            Body(project.facility["a"], placement)
+            .polygon()
+            .distance(site_shapes(site).obstacles[0])
+        )
     assert min(gaps) < 0.02

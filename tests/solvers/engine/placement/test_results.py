@@ -9,7 +9,8 @@ import shapely
 
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
-from solvers.geometry.site import body, site_shapes
+from solvers.geometry.footprint import Body
+from solvers.geometry.site import site_shapes
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site
 from solvers.search.options import Options
 from solvers.search.running import solve
@@ -88,7 +89,7 @@ def test_machines_stand_flush_with_their_aisle_unless_standing_back_pays(seed):
     kerb, found = site_shapes(project.site).passage_edge, best(project, seed=seed)
     set_back = 0
     for name, placement in found.layout.placements.items():
-        gap = shapely.shortest_line(body(project, name, placement), kerb)
+        gap = shapely.shortest_line(Body(project.facility[name], placement).polygon(), kerb)
         if gap.length > 1e-5:
             (x, y), ((x0, y0), (x1, y1)) = placement.centre, gap.coords
             flush = replace(placement, centre=(x + x1 - x0, y + y1 - y0))

@@ -1,0 +1,83 @@
+"""Outlines, bands and edges as shapely geometry."""
+
+import math
+import threading
+from collections.abc import Sequence
+
+import numpy as np
+import shapely
+from shapely import LineString, Polygon
+from shapely.geometry.base import BaseGeometry
+
+from solvers.geometry.arrays import Flags, Floats
+from solvers.model import Outline, Point
+
+ARC_STEPS = 256
+
+
+def polygon(outline: Outline) -> Polygon:
+    """The polygon of an outline, with its curved edges flattened."""
+    if not any(len(vertex) > 2 and vertex[2] for vertex in outline):
+        return Polygon([vertex[:2] for vertex in outline])
+    following = (*outline[1:], outline[0])
+    points = np.concatenate([_edge(a, b) for a, b in zip(outline, following, strict=True)])
+    return Polygon(np.column_stack([points.real, points.imag]))
+
+
+def _edge(start: Sequence[float], end: Sequence[float]) -> np.ndarray:
+    """The points of an edge as complex numbers, without its end."""
+    first = complex(start[0], start[1])
+    if len(start) < 3 or not start[2]:
+        return np.array([first])
+    half = 2 * math.atan(start[2])
+    part = half * np.arange(ARC_STEPS) / ARC_STEPS
+    # Chords from the first point: unlike the centre, they stay exact as the bulge nears zero.
+    chord = complex(end[0], end[1]) - first
+    return first + chord * np.sin(part) / math.sin(half) * np.exp(1j * (part - half))
+
+
+def band(points: Sequence[Point], width: float) -> Polygon:
+    """A centre line widened to `width`, with flat ends and mitred corners."""
+    return LineString(points).buffer(width / 2, cap_style="flat", join_style="mitre")
+
+
+def grown(shape: BaseGeometry, by: float) -> BaseGeometry:
+    """`shape` widened all round, square at the corners."""
+    return shape.buffer(by, join_style="mitre") if by else shape
+
+
+def edges_of(shape: BaseGeometry) -> tuple[Floats, Floats]:
+    """The starts and ends of the edges of all polygons in `shape`, with the inside on the left."""
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
+    points, ring = shapely.get_coordinates(rings, return_index=True)
+    real = (ring[:-1] == ring[1:]) & (points[:-1] != points[1:]).any(axis=1)
+    return points[:-1][real], points[1:][real]
+
+
+def segments(starts: Floats, ends: Floats) -> np.ndarray:
+    """An array of straight lines."""
+    return np.asarray(shapely.linestrings(np.stack([starts, ends], axis=1)))
+
+
+class Region:
+    """An area that is indexed for many questions, which threads may ask at the same time."""
+
+    def __init__(self, shape: BaseGeometry) -> None:
+        # GEOS keeps working state in a prepared shape, hence the copy and the lock.
+        self._shape = shapely.from_wkb(shapely.to_wkb(shape))
+        self._lock = threading.Lock()
+        shapely.prepare(self._shape)
+
+    def covers(self, shapes: np.ndarray) -> Flags:
+        with self._lock:
+            return shapely.covers(self._shape, shapes)
+
+    def holds(self, points: Floats) -> Flags:
+        with self._lock:
+            return shapely.intersects_xy(self._shape, points[..., 0], points[..., 1])
+
+
+def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
+    """Without the lines and points that an intersection may leave."""
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))
