@@ -1,0 +1,44 @@
+"""Typed records for kernels: a class names the fields, and numpy's structured type follows."""
+
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+
+import numpy as np
+
+# Numba compiles a function once for each width of whole number that it is called with.
+int64: Any = np.int64
+
+
+class Record:
+    """Only describes a row of a structured array, by annotations of `float`, `int` or `bool`.
+
+    Kernels read a field as an attribute. Python code has to index it by name.
+    """
+
+    if TYPE_CHECKING:
+
+        def __getitem__(self, field: str) -> Any: ...
+        def __setitem__(self, field: str, value: Any) -> None: ...
+
+    @classmethod
+    def dtype(cls, whole: str = "i8") -> np.dtype[Any]:
+        formats = {float: "f8", int: whole, bool: "?"}
+        return np.dtype([(n, formats[kind]) for n, kind in cls.__annotations__.items()], align=True)
+
+
+Row = TypeVar("Row", bound=Record)
+
+
+class Records(np.ndarray[Any, Any], Generic[Row]):
+    """For annotations: a structured array whose rows are of that `Record` class."""
+
+    if TYPE_CHECKING:
+
+        @overload  # type: ignore[override]
+        def __getitem__(self, row: int | np.integer[Any]) -> Row: ...
+        @overload
+        def __getitem__(self, key: Any) -> Any: ...
+        def __getitem__(self, key: Any) -> Any: ...
+
+
+def zeros(kind: type[Row], count: int) -> "Records[Row]":
+    return np.zeros(count, kind.dtype())  # type: ignore[return-value]
