@@ -12,7 +12,7 @@ from designer.formats import project_file, tables
 from designer.formats.dxf.options import ImportOptions
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from designer.formats.tables.importing import import_tables
-from designer.formats.tables.table import Options
+from designer.formats.tables.table import TableOptions
 from solvers.errors import InputError
 from solvers.model import METRES, Project
 from solvers.progress import Progress
@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
             notes += [f"{path.name}: {note}" for note in said]
     if sheets:
         units = args.table_units or (None if plans or pictures else args.units)
-        options = Options(args.decimal, units, args.add_missing)
+        options = TableOptions(args.decimal, units, args.add_missing)
         project, said = import_tables(sheets, project, options)
         notes += said
     assert project

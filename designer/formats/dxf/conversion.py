@@ -11,14 +11,14 @@ import shapely
 from shapely.ops import substring
 
 from designer.formats.dxf import marks
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.reading.drawing import Affine, Points, Stroke, as_pairs, lines_of
 from designer.formats.dxf.recognition.building import Building, body_of
-from designer.formats.dxf.recognition.joints import Chain
+from designer.formats.dxf.recognition.joints import CentreLine
 from designer.formats.dxf.recognition.machines import Machine
 from designer.formats.dxf.recognition.roles import by_layer, short_name
 from designer.formats.dxf.recognition.shapes import area_of, within
-from designer.formats.dxf.survey import Survey
+from designer.formats.dxf.survey import DrawingSurvey
 from solvers import model
 from solvers.geometry.polygons import polygon
 from solvers.model import QUARTER_TURNS, Outline, Point
@@ -45,7 +45,7 @@ class Names:
 @dataclass(frozen=True)
 class Converter:
     # From the working frame to the project.
-    frame: Frame
+    frame: Transform
     # The length in the project of one unit in a mark.
     marked_unit: float
 
@@ -83,7 +83,7 @@ class Converter:
     def _marked(self, length: float) -> float:
         return round(length * self.marked_unit, 9)
 
-    def _wall(self, name: str, chain: Chain) -> model.Wall:
+    def _wall(self, name: str, chain: CentreLine) -> model.Wall:
         doors = tuple(
             model.Door(self.length((start + end) / 2), self.length(end - start))
             for start, end in sorted(chain.doors)
@@ -116,7 +116,7 @@ class Converter:
     def facility(self, machine: Machine, names: Names) -> tuple[model.Facility, model.Placement]:
         size = self.length(machine.size.real), self.length(machine.size.imag)
         turn = round(machine.turn + self.frame.turn, 7) % 360
-        own_frame = replace(self, frame=Frame(self.frame.scale))
+        own_frame = replace(self, frame=Transform(self.frame.scale))
         mark = marks.read_mark(machine.mark, marks.FacilityMark)
         stem = re.sub(r"\W+", "-", machine.name.casefold()).strip("-") or "facility"
         facility = model.Facility(
@@ -188,14 +188,16 @@ def _lightened(strokes: list[Stroke]) -> np.ndarray:
     return lines[shapely.length(lines) > 0]
 
 
-def _swept(wall: Chain) -> list[shapely.Polygon]:
+def _swept(wall: CentreLine) -> list[shapely.Polygon]:
     """Where the symbols of its doors lie."""
     line = shapely.LineString(as_pairs(np.array(wall.points)))
     reach = wall.thickness + 0.2
     return [substring(line, a, b).buffer(reach + min(b - a, 2), 2) for a, b in wall.doors]
 
 
-def unconverted(survey: Survey, building: Building, machines: Sequence[Machine]) -> list[Stroke]:
+def unconverted(
+    survey: DrawingSurvey, building: Building, machines: Sequence[Machine]
+) -> list[Stroke]:
     """The strokes that the site and the facilities do not show."""
     used = {id(stroke) for machine in machines for stroke in machine.strokes}
     left = survey.strokes("background", "facility")

@@ -9,7 +9,7 @@ import shapely
 from ezdxf.document import Drawing
 
 from designer.formats.atomic import replacing
-from designer.formats.dxf.frame import Frame, units_of
+from designer.formats.dxf.frame import Transform, units_of
 from designer.formats.dxf.marks import APPLICATION, DrawingMark, set_mark
 from designer.formats.dxf.options import ExportOptions
 from designer.formats.dxf.writing import site as building
@@ -44,10 +44,10 @@ def write_dxf(
         progress(1.0, "Writing the file")
 
 
-def drawing_frame(project: Project, options: ExportOptions) -> Frame:
-    frame = Frame.of(project.origin if options.original_coordinates else None)
+def drawing_frame(project: Project, options: ExportOptions) -> Transform:
+    frame = Transform.of(project.origin if options.original_coordinates else None)
     if options.units:
-        return frame.then(Frame(METRES[project.units] / METRES[options.units] / frame.scale))
+        return frame.then(Transform(METRES[project.units] / METRES[options.units] / frame.scale))
     return frame
 
 
@@ -88,7 +88,7 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> Drawin
     return document
 
 
-def _mark(project: Project, frame: Frame) -> DrawingMark:
+def _mark(project: Project, frame: Transform) -> DrawingMark:
     return DrawingMark(
         project.name[:500],
         project.units,

@@ -9,7 +9,7 @@ from solvers.model import METRES, Origin, Point, Units, Vertex, turn_vector
 
 
 @dataclass(frozen=True)
-class Frame:
+class Transform:
     """Scale by `scale`, turn by `turn`, add `offset`."""
 
     scale: float = 1.0
@@ -17,11 +17,11 @@ class Frame:
     offset: Point = (0.0, 0.0)
 
     @classmethod
-    def of(cls, origin: Origin | None) -> "Frame":
+    def of(cls, origin: Origin | None) -> "Transform":
         return cls(origin.scale, origin.turn, origin.offset) if origin else cls()
 
     @classmethod
-    def fitting(cls, source: Sequence[Vertex], target: Sequence[Vertex]) -> "Frame | None":
+    def fitting(cls, source: Sequence[Vertex], target: Sequence[Vertex]) -> "Transform | None":
         """The frame that takes each source point to its target, if there is one."""
         if len(source) != len(target) or len(source) < 3:
             return None
@@ -44,12 +44,12 @@ class Frame:
     def points(self, points: Iterable[Sequence[float]]) -> list[Point]:
         return [self.point(point) for point in points]
 
-    def inverse(self) -> "Frame":
-        x, y = Frame(1 / self.scale, -self.turn).point(self.offset)
-        return Frame(1 / self.scale, -self.turn, (-x, -y))
+    def inverse(self) -> "Transform":
+        x, y = Transform(1 / self.scale, -self.turn).point(self.offset)
+        return Transform(1 / self.scale, -self.turn, (-x, -y))
 
-    def then(self, after: "Frame") -> "Frame":
-        return Frame(self.scale * after.scale, self.turn + after.turn, after.point(self.offset))
+    def then(self, after: "Transform") -> "Transform":
+        return Transform(self.scale * after.scale, self.turn + after.turn, after.point(self.offset))
 
 
 def units_of(metres: float) -> Units | None:

@@ -7,7 +7,7 @@ import shapely
 
 from designer.formats.dxf import marks
 from designer.formats.dxf.conversion import Converter, Names, unconverted
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.merging import with_facilities, with_site
 from designer.formats.dxf.options import ImportOptions
 from designer.formats.dxf.reading.drawing import Drawing, box_of
@@ -16,7 +16,7 @@ from designer.formats.dxf.recognition.building import Building, recognise
 from designer.formats.dxf.recognition.machines import find_machines
 from designer.formats.dxf.recognition.roles import short_name
 from designer.formats.dxf.round_trip import is_export_of, layout_from
-from designer.formats.dxf.survey import Survey, survey_drawing
+from designer.formats.dxf.survey import DrawingSurvey, survey_drawing
 from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
@@ -34,12 +34,12 @@ class Imported:
     summary: str
     # On whatever was assumed or left out, except the units and the layers' roles.
     remarks: list[str]
-    survey: Survey
+    survey: DrawingSurvey
     # What the plan alone gave, in the project's coordinates.
     site: Site
     facilities: tuple[str, ...]
     # From the project to the drawing.
-    to_drawing: Frame
+    to_drawing: Transform
 
 
 def import_dxf(
@@ -107,30 +107,32 @@ def _convert(
     return Imported(project, summary, notes, survey, site, placed, to_drawing)
 
 
-def _own_units(survey: Survey, mark: marks.DrawingMark | None) -> Units:
+def _own_units(survey: DrawingSurvey, mark: marks.DrawingMark | None) -> Units:
     if mark:
         return mark.units
     return "ft" if survey.units in ("ft", "in") else "m"
 
 
-def _project_frame(survey: Survey, building: Building, units: Units, straighten: bool) -> Frame:
+def _project_frame(
+    survey: DrawingSurvey, building: Building, units: Units, straighten: bool
+) -> Transform:
     """From the working frame to the project, which keeps the drawing's coordinates if it can."""
-    to_units = Frame(1 / METRES[units])
+    to_units = Transform(1 / METRES[units])
     if not straighten:
-        return survey.to_work.inverse().then(Frame(survey.to_work.scale)).then(to_units)
+        return survey.to_work.inverse().then(Transform(survey.to_work.scale)).then(to_units)
     strokes = [building.floor] if building.floor else [s for p in survey.pieces for s in p]
     left, bottom, _, _ = box_of(strokes)
-    return Frame(offset=(-left, -bottom)).then(to_units)
+    return Transform(offset=(-left, -bottom)).then(to_units)
 
 
-def _origin(to_drawing: Frame) -> Origin | None:
+def _origin(to_drawing: Transform) -> Origin | None:
     scale = float(f"{to_drawing.scale:.12g}")
     x, y = (round(value / scale, 7) * scale + 0.0 for value in to_drawing.offset)
     origin = Origin((x, y), to_drawing.turn + 0.0, scale)
     return None if origin == Origin() else origin
 
 
-def _skew_note(survey: Survey, options: ImportOptions) -> str:
+def _skew_note(survey: DrawingSurvey, options: ImportOptions) -> str:
     drawn = f"The building is drawn at {-survey.to_work.turn:.4g}°"
     if options.straighten:
         return f"{drawn} and was straightened. Export in the original coordinates to overlay it."
@@ -171,7 +173,7 @@ def _summary(site: Site, facilities: int, size: str) -> str:
     return f"Found {', '.join(parts)}." if parts else "The whole drawing became a background."
 
 
-def _roles_note(survey: Survey) -> str:
+def _roles_note(survey: DrawingSurvey) -> str:
     layers: dict[str, list[str]] = {}
     for layer in sorted({stroke.layer for pieces in survey.pieces for stroke in pieces}):
         if survey.roles[layer] != "background":

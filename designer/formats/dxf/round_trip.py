@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from designer.formats.dxf import marks
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Drawing, xy
 from designer.formats.dxf.writing.facilities import block_names
 from solvers.formatting import first_few
@@ -75,20 +75,22 @@ def _is_on_own_layer(use: BlockUse) -> bool:
     return use.layer.upper() == marks.FACILITIES_LAYER or use.block.upper().startswith("FACILITY-")
 
 
-def _frames(drawing: Drawing, project: Project, mark: marks.DrawingMark | None) -> Iterator[Frame]:
+def _frames(
+    drawing: Drawing, project: Project, mark: marks.DrawingMark | None
+) -> Iterator[Transform]:
     """Ways back from the drawing to the project, the likeliest first."""
     if mark:
-        units = Frame(METRES[mark.units] / METRES[project.units])
-        yield Frame(mark.scale, mark.turn, mark.offset).inverse().then(units)
+        units = Transform(METRES[mark.units] / METRES[project.units])
+        yield Transform(mark.scale, mark.turn, mark.offset).inverse().then(units)
     # The whole drawing may have been moved, turned or scaled in CAD.
     for corners in _outlines(drawing) if project.site.floor else ():
-        if project.site.floor and (frame := Frame.fitting(corners, project.site.floor.outline)):
+        if project.site.floor and (frame := Transform.fitting(corners, project.site.floor.outline)):
             yield frame
     metres = METRES[drawing.header_units or project.units]
-    yield Frame(metres / METRES[project.units])
+    yield Transform(metres / METRES[project.units])
     if project.origin:
-        origin = Frame.of(project.origin)
-        yield Frame(metres / METRES[project.units] * origin.scale).then(origin.inverse())
+        origin = Transform.of(project.origin)
+        yield Transform(metres / METRES[project.units] * origin.scale).then(origin.inverse())
 
 
 def _outlines(drawing: Drawing) -> list[list[Point]]:
@@ -96,7 +98,7 @@ def _outlines(drawing: Drawing) -> list[list[Point]]:
     return [[xy(z) for z in (s.arcs[0] if s.arcs else s.points)[:-1]] for s in rings[:20]]
 
 
-def _agreement(back: Frame, drawing: Drawing, known: Uses, project: Project) -> float:
+def _agreement(back: Transform, drawing: Drawing, known: Uses, project: Project) -> float:
     """How much of the drawing lands where the project has it."""
     slack = 1e-4 / METRES[project.units]
     count = 0.0
@@ -117,14 +119,16 @@ def _placement(
     name: str,
     use: BlockUse,
     drawing: Drawing,
-    back: Frame,
+    back: Transform,
     odd: dict[str, list[str]],
 ) -> Placement:
     facility, before = project.facility[name], project.layout.placements.get(name)
     by = Affine.of(back)
     placing = use.placing.then(by)
     turn = round(placing.turn, 6) % 360
-    body = Affine.of(Frame(turn=-turn)).points(by.points(drawing.strokes[use.strokes.start].points))
+    body = Affine.of(Transform(turn=-turn)).points(
+        by.points(drawing.strokes[use.strokes.start].points)
+    )
     size = _tidy((body.real.max() - body.real.min(), body.imag.max() - body.imag.min()))
     if placing.mirrors:
         odd["Mirrored, which a facility cannot be, so check its ports"].append(name)

@@ -6,11 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Affine, Drawing, Stroke, box_of, lines_of, moved
 from designer.formats.dxf.recognition import roles as guessing
-from designer.formats.dxf.recognition.cropping import View, find_views, sheet_border, strays
+from designer.formats.dxf.recognition.cropping import (
+    StrokeCluster,
+    find_views,
+    sheet_border,
+    strays,
+)
 from designer.formats.dxf.recognition.shapes import main_angle
 from designer.formats.dxf.recognition.swings import find_swings, with_leaves
 from designer.formats.dxf.recognition.units import UNIT_NAMES, Clues, gather_clues
@@ -23,7 +28,7 @@ Roles = Mapping[str, Role | None]
 
 
 @dataclass(frozen=True)
-class Survey:
+class DrawingSurvey:
     drawing: Drawing
     roles: Mapping[str, Role]
     # The layers whose role was guessed from their lines.
@@ -32,7 +37,7 @@ class Survey:
     # For each stroke of the drawing: what the crop leaves of it, in the working frame.
     pieces: Sequence[Sequence[Stroke]]
     # In metres, square to the building and near it.
-    to_work: Frame
+    to_work: Transform
     units: Units
     # Empty unless there is something to say about the units.
     units_note: str
@@ -42,7 +47,7 @@ class Survey:
         return [s for pieces in self.pieces for s in pieces if self.roles[s.layer] in roles]
 
 
-def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress) -> Survey:
+def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress) -> DrawingSurvey:
     drawing = guessing.with_blocks_apart(drawing)
     roles = guessing.roles_by_name(drawing)
     chosen = guessing.chosen_roles(list(roles), options.roles)
@@ -66,12 +71,12 @@ def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress)
     building = _building(strokes, roles)
     skew = main_angle(building) if options.skew is None else options.skew
     left, bottom, _, _ = box_of(building)
-    squaring = Frame(offset=(-left, -bottom)).then(Frame(turn=-skew))
+    squaring = Transform(offset=(-left, -bottom)).then(Transform(turn=-skew))
     clues = gather_clues(
         moved(building, squaring), _door_widths(strokes, roles), drawing.dimensions
     )
     units, units_note = _settle_units(drawing, clues, options)
-    to_work = squaring.then(Frame(options.scale or METRES[units]))
+    to_work = squaring.then(Transform(options.scale or METRES[units]))
     if not 0.01 < clues.size * to_work.scale < 1e6:
         size = clues.size * to_work.scale
         raise InputError(f"the plan would be {size:.3g} m long. Check the units or the scale")
@@ -81,7 +86,7 @@ def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress)
     layers = guessing.by_layer([stroke for strokes in pieces for stroke in strokes])
     guessed = guessing.guess_by_shape(layers, roles, set(chosen), clues.size * to_work.scale)
     settled = {layer: guessed.get(layer) or role or "background" for layer, role in roles.items()}
-    return Survey(
+    return DrawingSurvey(
         drawing, settled, frozenset(guessed), crop, pieces, to_work, units, units_note, tuple(notes)
     )
 
@@ -127,7 +132,7 @@ def _find_plan(
         or (guessing.topic_of_layer(stroke.layer) != "annotation" and not stroke.dashed)
     ] or strokes
     building = _building(drawn, roles)
-    squaring, walls = Frame(turn=-main_angle(building)), {id(stroke) for stroke in building}
+    squaring, walls = Transform(turn=-main_angle(building)), {id(stroke) for stroke in building}
     views = find_views(moved(drawn, squaring))
     merits = [_merit([drawn[i] for i in view.members], view, walls, roles) for view in views]
     best = views[int(np.argmax(merits))]
@@ -160,7 +165,7 @@ def _box_text(box: Box) -> str:
     return " ".join(f"{edge:.{decimals}f}" for edge in box)
 
 
-def _merit(strokes: list[Stroke], view: View, building: set[int], roles: Roles) -> float:
+def _merit(strokes: list[Stroke], view: StrokeCluster, building: set[int], roles: Roles) -> float:
     """Elevations are low and have no door swings; roof plans have no doors at all."""
     if not any(id(stroke) in building for stroke in strokes):
         return 0.0

@@ -9,11 +9,11 @@ from designer.formats.tables import merging
 from designer.formats.tables.casting import NEEDS
 from designer.formats.tables.chart_shape import name_in
 from designer.formats.tables.columns import columns_of
-from designer.formats.tables.context import Context, Roster
+from designer.formats.tables.context import Context, KnownFacilities
 from designer.formats.tables.facility_rows import Entry, read_facilities
 from designer.formats.tables.names import Directory
 from designer.formats.tables.relation_rows import (
-    Traffic,
+    TableFlows,
     read_cost_chart,
     read_flow_chart,
     read_flow_list,
@@ -24,9 +24,9 @@ from designer.formats.tables.table import (
     KIND_NAMES,
     ROLE_NAMES,
     Kind,
-    Options,
     Reading,
     TableError,
+    TableOptions,
     column_letters,
 )
 from solvers.formatting import counted, listed, quoted
@@ -36,7 +36,7 @@ ASSUMED_SQUARE_METRES = 25.0
 
 
 def apply(
-    readings: Sequence[Reading], project: Project, options: Options
+    readings: Sequence[Reading], project: Project, options: TableOptions
 ) -> tuple[Project, list[str]]:
     """The project with the tables in it, and notes for the user."""
     for reading in readings:
@@ -50,7 +50,9 @@ def apply(
 
 
 class _Job:
-    def __init__(self, readings: Sequence[Reading], project: Project, options: Options) -> None:
+    def __init__(
+        self, readings: Sequence[Reading], project: Project, options: TableOptions
+    ) -> None:
         self.project, self._readings, self._options = project, readings, options
         self._notes: list[str] = []
         self._contexts: list[Context] = []
@@ -125,13 +127,13 @@ class _Job:
             self._count(context, len(found), "routing")
         return ways
 
-    def _traffic(self, routed: bool) -> list[Traffic]:
+    def _traffic(self, routed: bool) -> list[TableFlows]:
         """Of the tables that do not merely repeat another, or sum up the routings."""
-        from_routings = Traffic()
+        from_routings = TableFlows()
         for routing in self.project.routings if routed else ():
             for flow in routing.flows():
                 from_routings.add([flow.source], [flow.target], flow.amount)
-        tables: list[Traffic] = []
+        tables: list[TableFlows] = []
         for context in self._open("flows", "chart"):
             read = read_flow_list if context.reading.kind == "flows" else read_flow_chart
             traffic = read(context)
@@ -159,9 +161,9 @@ class _Job:
                 "Import a list of facilities to set them right."
             )
 
-    def _new_roster(self) -> Roster:
+    def _new_roster(self) -> KnownFacilities:
         facilities = ((facility.id, facility.label) for facility in self.project.facilities)
-        return Roster(Directory(facilities, self._options.aliases), self._options)
+        return KnownFacilities(Directory(facilities, self._options.aliases), self._options)
 
     def _open(self, *kinds: Kind) -> list[Context]:
         opened = [
@@ -174,7 +176,7 @@ class _Job:
         self._yields[id(context.table)].append(counted(count, thing))
 
 
-def _is_same(one: Traffic, other: Traffic) -> bool:
+def _is_same(one: TableFlows, other: TableFlows) -> bool:
     return (
         bool(one.amounts)
         and one.amounts.keys() == other.amounts.keys()

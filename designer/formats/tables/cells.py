@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from designer.formats.tables.measures import is_measure
 from designer.formats.tables.numbers import is_amount, is_number
-from designer.formats.tables.table import Table
+from designer.formats.tables.table import SourceTable
 from designer.formats.tables.words import is_nothing, is_total
 
 
@@ -40,7 +40,7 @@ def share(cells: Iterable[str], test: Callable[[str], object]) -> float:
 
 
 def body_rows(
-    table: Table, headed: bool, is_name: Callable[[str], object] | None = None
+    table: SourceTable, headed: bool, is_name: Callable[[str], object] | None = None
 ) -> list[int]:
     """The rows below the headings, without those of totals."""
     rows = []

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from designer.formats.tables.cells import body_rows, is_run, is_value, is_word, share
 from designer.formats.tables.names import Directory, abbreviates, parts_of, squeezed
-from designer.formats.tables.table import Kind, Reading, Table
+from designer.formats.tables.table import Kind, Reading, SourceTable
 from designer.formats.tables.words import grade_in, is_nothing, is_total, meaning, plain, topic
 
 _SIZE_ROLES = {"area": "area", "size": "size", "length": "width", "width": "depth"}
@@ -13,7 +13,7 @@ _FROM, _TO = "from|von|de|desde|origin|origen", "to|nach|a|vers|hacia|destinatio
 _SAMPLE = 60
 
 
-def chart_reading(table: Table, directory: Directory, forced: bool = False) -> Reading | None:
+def chart_reading(table: SourceTable, directory: Directory, forced: bool = False) -> Reading | None:
     """The table as a chart, if it has the shape of one or is `forced` to be one."""
     reading = _labelled(table, directory) or _unheaded(table, directory)
     if not reading and forced:
@@ -64,7 +64,7 @@ def _kind(reading: Reading, cells: list[str]) -> tuple[Kind, str]:
     return "costs" if subject == "costs" else "chart", ""
 
 
-def _labelled(table: Table, directory: Directory) -> Reading | None:
+def _labelled(table: SourceTable, directory: Directory) -> Reading | None:
     rows = [table.rows[row] for row in body_rows(table, True, directory.find)]
     top = table.rows[0]
     if len(rows) < 2 or table.width < 3:
@@ -110,7 +110,7 @@ def _column_role(heading: str, keys: set[str], directory: Directory, roles: list
     return _SIZE_ROLES.get(sense, "" if sense == "other" else "cells")
 
 
-def _drop_side_notes(table: Table, roles: list[str], keys: set[str]) -> None:
+def _drop_side_notes(table: SourceTable, roles: list[str], keys: set[str]) -> None:
     """A key or a remark may stand to the right of a chart, beyond a gap or the totals."""
     for column in range(roles.index("name") + 2, table.width):
         is_apart = table.column_numbers[column] > table.column_numbers[column - 1] + 1
@@ -135,7 +135,7 @@ def _headings_fit(
     return len(headings) > 2 and (is_run(headings) or short >= 0.7 * len(headings[:_SAMPLE]))
 
 
-def _unheaded(table: Table, directory: Directory) -> Reading | None:
+def _unheaded(table: SourceTable, directory: Directory) -> Reading | None:
     """A square of numbers or ratings, with the names down the side or with none."""
     rows = [table.rows[row] for row in body_rows(table, False, directory.find)]
     if len(rows) < 2:

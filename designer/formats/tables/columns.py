@@ -8,7 +8,7 @@ from designer.formats.tables.cells import body_rows, is_quantity, is_run, is_val
 from designer.formats.tables.measures import Unit, is_measure, unit_in
 from designer.formats.tables.names import Directory
 from designer.formats.tables.numbers import roughly
-from designer.formats.tables.table import Table
+from designer.formats.tables.table import SourceTable
 from designer.formats.tables.words import grade_in, is_nothing, meaning
 
 _SAMPLE = 300
@@ -91,7 +91,7 @@ class Column:
         return self.is_text and share(self.filled[:20], is_sequence) > 0.5
 
 
-def columns_of(table: Table, headed: bool, directory: Directory) -> list[Column]:
+def columns_of(table: SourceTable, headed: bool, directory: Directory) -> list[Column]:
     rows = [table.rows[row] for row in body_rows(table, headed, directory.find)[:_SAMPLE]]
     # A cell alone in its row is a section's heading or a footnote.
     rows = [row for row in rows if sum(map(bool, row)) > 1]
@@ -101,7 +101,7 @@ def columns_of(table: Table, headed: bool, directory: Directory) -> list[Column]
     ]
 
 
-def has_headings(table: Table, directory: Directory) -> bool:
+def has_headings(table: SourceTable, directory: Directory) -> bool:
     """Whether the first row has words where the others have numbers, ratings or facilities."""
     top = table.rows[0]
     if len(table.rows) == 1:

@@ -5,23 +5,23 @@ from designer.formats.tables.cells import body_rows
 from designer.formats.tables.limits import MAX_NAMESAKES
 from designer.formats.tables.names import Directory, parts_of
 from designer.formats.tables.numbers import Numbers
-from designer.formats.tables.table import Options, Reading, TableError
+from designer.formats.tables.table import Reading, TableError, TableOptions
 from designer.formats.tables.words import is_nothing, plain
 from solvers.formatting import first_few, listed, noun, quoted
 
 
 class UnknownName(TableError):
-    """A name that matches no facility. `Options.aliases` or `Options.add_missing` mends it."""
+    """A name that matches no facility. The options `aliases` or `add_missing` mend it."""
 
     flag = "if it is new, --add-missing adds it"
     name: str
     nearest: str | None
 
 
-class Roster:
+class KnownFacilities:
     """The facilities that the tables may name, and those that naming them has added."""
 
-    def __init__(self, directory: Directory, options: Options) -> None:
+    def __init__(self, directory: Directory, options: TableOptions) -> None:
         self.directory, self._options = directory, options
         self._is_open = options.add_missing or not directory.labels
         self.added: list[str] = []
@@ -53,7 +53,7 @@ class Roster:
 class Context:
     """One table while it is read."""
 
-    def __init__(self, reading: Reading, roster: Roster, options: Options) -> None:
+    def __init__(self, reading: Reading, roster: KnownFacilities, options: TableOptions) -> None:
         self.reading, self.table, self.roster, self.options = (
             reading,
             reading.table,

@@ -7,7 +7,7 @@ from designer.formats.reading import blaming, read_bytes
 from designer.formats.tables import limits, text_files, workbooks
 from designer.formats.tables.applying import apply
 from designer.formats.tables.recognising import recognise
-from designer.formats.tables.table import Options, Reading, Sheet, TableError
+from designer.formats.tables.table import Reading, TableError, TableOptions, Worksheet
 from solvers.errors import InputError
 from solvers.formatting import listed
 from solvers.model import Project
@@ -15,7 +15,7 @@ from solvers.progress import Progress, no_progress
 
 
 def import_tables(
-    paths: Sequence[Path], into: Project | None = None, options: Options | None = None
+    paths: Sequence[Path], into: Project | None = None, options: TableOptions | None = None
 ) -> tuple[Project, list[str]]:
     """The project with the tables in it, and notes on how they were read."""
     project = into or Project()
@@ -23,11 +23,11 @@ def import_tables(
     readings = recognise(sheets, project)
     for file in dict.fromkeys(sheet.file for sheet in sheets):
         _check_understood(file, [r for r in readings if r.table.sheet.file == file], readings)
-    project, notes = apply(readings, project, options or Options())
+    project, notes = apply(readings, project, options or TableOptions())
     return project, [*sheet_notes(sheets), *notes]
 
 
-def read_sheets(paths: Sequence[Path], progress: Progress = no_progress) -> list[Sheet]:
+def read_sheets(paths: Sequence[Path], progress: Progress = no_progress) -> list[Worksheet]:
     """The content tells a workbook from text, since extensions often lie."""
     sheets = []
     names = [path.name for path in paths]
@@ -46,12 +46,12 @@ def read_sheets(paths: Sequence[Path], progress: Progress = no_progress) -> list
     return sheets
 
 
-def pasted_sheet(text: str) -> Sheet:
+def pasted_sheet(text: str) -> Worksheet:
     with blaming("pasted cells"):
         return text_files.sheet_from_text(text, "pasted cells")
 
 
-def sheet_notes(sheets: Sequence[Sheet]) -> list[str]:
+def sheet_notes(sheets: Sequence[Worksheet]) -> list[str]:
     return [f"{sheet.file}: {note}" for sheet in sheets for note in sheet.notes]
 
 

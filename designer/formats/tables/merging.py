@@ -9,7 +9,7 @@ from typing import Any
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables.facility_rows import Entry
 from designer.formats.tables.names import squeezed
-from designer.formats.tables.relation_rows import Pair, Traffic
+from designer.formats.tables.relation_rows import Pair, TableFlows
 from designer.formats.tables.routing_rows import Way, product_of
 from solvers.formatting import counted, listed
 from solvers.model import Facility, Flow, Grade, Layout, Project, Rating, unused_name
@@ -119,7 +119,7 @@ def _refitted(layout: Layout, before: Project, facilities: Mapping[str, Facility
     return layout.placing(changed)
 
 
-def with_flows(project: Project, tables: Sequence[Traffic], notes: list[str]) -> Project:
+def with_flows(project: Project, tables: Sequence[TableFlows], notes: list[str]) -> Project:
     """Replaces the entered flows between the facilities that the tables name."""
     routed = {routing.product for routing in project.routings}
     named = set().union(*(table.named for table in tables))

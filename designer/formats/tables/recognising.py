@@ -12,7 +12,7 @@ from designer.formats.tables.columns import columns_of, has_headings
 from designer.formats.tables.limits import MAX_LIST_COLUMNS, MAX_TABLES
 from designer.formats.tables.names import Directory
 from designer.formats.tables.splitting import column_bands, tables_in
-from designer.formats.tables.table import ROLES, Kind, Reading, Sheet, Table
+from designer.formats.tables.table import ROLES, Kind, Reading, SourceTable, Worksheet
 from designer.formats.tables.words import grade_in, is_nothing
 from solvers.errors import InputError
 from solvers.model import Project
@@ -32,10 +32,10 @@ _MAX_BANDS = 12
 
 
 def recognise(
-    sheets: Sequence[Sheet], project: Project, progress: Progress = no_progress
+    sheets: Sequence[Worksheet], project: Project, progress: Progress = no_progress
 ) -> list[Reading]:
     """A reading for every table. Those that are not understood have the kind "skip"."""
-    tables: list[Table] = []
+    tables: list[SourceTable] = []
     for done, sheet in enumerate(sheets):
         progress(done / len(sheets), f"Looking for tables in {sheet.name or sheet.file}")
         with blaming(sheet.file):
@@ -53,7 +53,7 @@ def recognise(
 
 
 def reading_as(
-    table: Table, kind: Kind, directory: Directory, headed: bool | None = None
+    table: SourceTable, kind: Kind, directory: Directory, headed: bool | None = None
 ) -> Reading:
     """The likeliest roles for the columns, given what kind of table it is."""
     if kind in SHAPES:
@@ -79,7 +79,7 @@ def directory_of(project: Project, readings: Sequence[Reading]) -> Directory:
     return directory
 
 
-def _tables(sheet: Sheet) -> list[Table]:
+def _tables(sheet: Worksheet) -> list[SourceTable]:
     """Tables side by side are taken apart only where each is whole without the other."""
     bands = column_bands(sheet)
     if not bands:
@@ -93,12 +93,12 @@ def _tables(sheet: Sheet) -> list[Table]:
     return tables_in(sheet, range(bands[0].start, bands[-1].stop))
 
 
-def _holds_a_table(sheet: Sheet, band: range) -> bool:
+def _holds_a_table(sheet: Worksheet, band: range) -> bool:
     readings = (_reading(table, Directory()) for table in tables_in(sheet, band))
     return any(r.headed and not r.guessed and r.reason != NOT_RECOGNISED for r in readings)
 
 
-def _reading(table: Table, directory: Directory) -> Reading:
+def _reading(table: SourceTable, directory: Directory) -> Reading:
     table = _with_names_first(_with_corner(table))
     if chart := chart_reading(table, directory):
         return chart
@@ -128,7 +128,7 @@ def _reading(table: Table, directory: Directory) -> Reading:
     return Reading(table, "skip", ("",) * table.width, headed, reason=reason)
 
 
-def _with_corner(table: Table) -> Table:
+def _with_corner(table: SourceTable) -> SourceTable:
     """Some programs write a chart's headings without a corner, and so one column too far left."""
     top = table.rows[0]
     if len(table.rows) > 2 and not top[-1] and top[:2] == (table.rows[1][0], table.rows[2][0]):
@@ -136,7 +136,7 @@ def _with_corner(table: Table) -> Table:
     return table
 
 
-def _with_names_first(table: Table) -> Table:
+def _with_names_first(table: SourceTable) -> SourceTable:
     """A triangle may have its names on the diagonal."""
     names = [row[index] for index, row in enumerate(table.rows[: table.width])]
     if not 2 < len(table.rows) == table.width or not all(
@@ -152,7 +152,7 @@ def _with_names_first(table: Table) -> Table:
     )
 
 
-def _from_casting(table: Table, kind: Kind, cast: Casting, headed: bool) -> Reading:
+def _from_casting(table: SourceTable, kind: Kind, cast: Casting, headed: bool) -> Reading:
     roles = tuple(cast.roles.get(column, "") for column in range(table.width))
     return Reading(table, kind, roles, headed, guessed=cast.guessed)
 

@@ -18,7 +18,7 @@ Pair = tuple[str, str]
 
 
 @dataclass
-class Traffic:
+class TableFlows:
     """The flows of one table."""
 
     # By source, target and unit cost; the last is None where the table gives none.
@@ -38,8 +38,8 @@ class Traffic:
         check_count("flows", self.amounts)
 
 
-def read_flow_list(context: Context) -> Traffic:
-    traffic = Traffic()
+def read_flow_list(context: Context) -> TableFlows:
+    traffic = TableFlows()
     blank, loops = [], []
     for row, sources, targets in _pairs(context):
         amount = context.number(row, "amount")
@@ -54,9 +54,9 @@ def read_flow_list(context: Context) -> Traffic:
     return traffic
 
 
-def read_flow_chart(context: Context) -> Traffic:
+def read_flow_chart(context: Context) -> TableFlows:
     rows, columns = axes_of(context)
-    traffic = Traffic(named={key for axis in (*rows, *columns) for key in axis.ids})
+    traffic = TableFlows(named={key for axis in (*rows, *columns) for key in axis.ids})
     entries = _chart_numbers(context, rows, columns)
     order = {axis.ids: index for index, axis in reversed(list(enumerate((*rows, *columns))))}
     sides = Counter(order[a] < order[b] for a, b in entries)

@@ -8,7 +8,7 @@ from designer.formats.tables.cells import is_run, is_value, is_word
 from designer.formats.tables.limits import MAX_TABLES
 from designer.formats.tables.measures import unit_in, unit_named
 from designer.formats.tables.numbers import is_number
-from designer.formats.tables.table import Row, Sheet, Table
+from designer.formats.tables.table import Row, SourceTable, Worksheet
 from designer.formats.tables.words import grade_in, is_total, meaning
 from solvers.errors import InputError
 
@@ -62,7 +62,7 @@ class _Block:
         return titles
 
 
-def column_bands(sheet: Sheet) -> list[range]:
+def column_bands(sheet: Worksheet) -> list[range]:
     """The runs of columns between empty ones. Tables may stand side by side."""
     used = sorted({c for row in sheet.rows for c, cell in enumerate(row) if cell})
     starts = [c for i, c in enumerate(used) if i == 0 or used[i - 1] < c - 1]
@@ -70,7 +70,7 @@ def column_bands(sheet: Sheet) -> list[range]:
     return [range(start, end + 1) for start, end in zip(starts, ends, strict=True)]
 
 
-def tables_in(sheet: Sheet, band: range) -> list[Table]:
+def tables_in(sheet: Worksheet, band: range) -> list[SourceTable]:
     """The tables that stand one below the other in these columns."""
     blocks = [_Block()]
     for number, cells in enumerate(sheet.rows):
@@ -214,7 +214,7 @@ def _joined(above: Row, row: Row) -> Row:
     return tuple(headings)
 
 
-def _table(sheet: Sheet, band: range, block: _Block) -> Table:
+def _table(sheet: Worksheet, band: range, block: _Block) -> SourceTable:
     rows, numbers, titles = block.rows, block.numbers, block.titles
     # The first row of a lower triangle is a name alone, which looked like a title.
     if titles and numbers[0] and [len(_filled(row)) for row in rows[:3]] == [2, 3, 4]:
@@ -223,7 +223,9 @@ def _table(sheet: Sheet, band: range, block: _Block) -> Table:
     used = [c for c, cells in enumerate(zip(*rows, strict=True)) if any(cells)]
     if len(used) < len(band):
         rows = [tuple(row[column] for column in used) for row in rows]
-    return Table(sheet, tuple(rows), tuple(numbers), tuple(band[c] for c in used), tuple(titles))
+    return SourceTable(
+        sheet, tuple(rows), tuple(numbers), tuple(band[c] for c in used), tuple(titles)
+    )
 
 
 def _filled(row: Sequence[str]) -> list[str]:

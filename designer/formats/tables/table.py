@@ -87,7 +87,7 @@ class Exact(str):
 
 
 @dataclass(frozen=True)
-class Options:
+class TableOptions:
     # The decimal mark, and the units of sizes, where the table does not show them.
     decimal: Decimal | None = None
     units: Units | None = None
@@ -98,7 +98,7 @@ class Options:
 
 
 @dataclass(frozen=True)
-class Sheet:
+class Worksheet:
     file: str
     # Empty for a text file.
     name: str
@@ -109,10 +109,10 @@ class Sheet:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SourceTable:
     """One block of a sheet, without its empty rows and columns. All rows are equally long."""
 
-    sheet: Sheet
+    sheet: Worksheet
     rows: tuple[Row, ...]
     # Where the rows and columns are in the sheet, from 0.
     row_numbers: tuple[int, ...]
@@ -135,7 +135,7 @@ class Table:
     def address(self, row: int, column: int) -> str:
         return f"{column_letters(self.column_numbers[column])}{self.row_numbers[row] + 1}"
 
-    def with_cells(self, texts: Mapping[tuple[int, int], str]) -> "Table":
+    def with_cells(self, texts: Mapping[tuple[int, int], str]) -> "SourceTable":
         rows = list(self.rows)
         for row in {row for row, _ in texts}:
             rows[row] = tuple(texts.get((row, c), text) for c, text in enumerate(rows[row]))
@@ -146,7 +146,7 @@ class Table:
 class Reading:
     """How a table is understood. The user may correct any of it."""
 
-    table: Table
+    table: SourceTable
     kind: Kind
     # One for each column.
     roles: tuple[str, ...]
@@ -182,7 +182,7 @@ class TableError(InputError):
     # What mends it on the command line. The dialog has buttons instead.
     flag = ""
 
-    def __init__(self, table: Table, cause: str, cell: tuple[int, int] | None = None) -> None:
+    def __init__(self, table: SourceTable, cause: str, cell: tuple[int, int] | None = None) -> None:
         place = f"{table.source}, cell {table.address(*cell)}" if cell else table.label
         super().__init__(f"{place}: {cause}{self.flag and f' ({self.flag})'}")
         self.table, self.cause, self.cell = table, cause, cell

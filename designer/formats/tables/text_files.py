@@ -10,7 +10,7 @@ from contextlib import suppress
 from itertools import islice
 
 from designer.formats.tables import limits
-from designer.formats.tables.table import Decimal, Sheet
+from designer.formats.tables.table import Decimal, Worksheet
 from designer.formats.tables.words import tidy
 from solvers.errors import InputError
 
@@ -26,13 +26,13 @@ _WESTERN_TEXT = re.compile(
 _GARBLED = re.compile(r"[a-z][À-ÖØ-ÞŒ“”„…•][a-z]|[À-ÖØ-öø-ÿ]{3}|[A-Z][”„…•][a-z]")
 
 
-def sheet_from_bytes(data: bytes, file: str) -> Sheet:
+def sheet_from_bytes(data: bytes, file: str) -> Worksheet:
     text, encoding = _decoded(data)
     notes = (f"The text is not Unicode, and was read as {encoding}.",) if encoding else ()
     return sheet_from_text(text, file, notes)
 
 
-def sheet_from_text(text: str, file: str, notes: tuple[str, ...] = ()) -> Sheet:
+def sheet_from_text(text: str, file: str, notes: tuple[str, ...] = ()) -> Worksheet:
     text = re.sub(r"\r+\n?", "\n", text.lstrip("\ufeff").rstrip("\0\x1a"))
     if text.count("\0") > len(text) // 20 or re.search("[\1-\b]", text[:1000]):
         raise InputError("this is not a table: it is neither text nor a workbook")
@@ -49,7 +49,7 @@ def sheet_from_text(text: str, file: str, notes: tuple[str, ...] = ()) -> Sheet:
     rows = _split(text, separator) if separator else _split_at_spaces(text)
     limits.check_extent(len(rows), max(map(len, rows), default=0))
     cells = [[tidy(cell) if cell else "" for cell in row] for row in rows]
-    return Sheet(file, "", cells, _USUAL_DECIMAL.get(separator), notes)
+    return Worksheet(file, "", cells, _USUAL_DECIMAL.get(separator), notes)
 
 
 def _decoded(data: bytes) -> tuple[str, str | None]:

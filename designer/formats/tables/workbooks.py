@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from designer.formats.tables import limits
-from designer.formats.tables.table import Exact, Sheet
+from designer.formats.tables.table import Exact, Worksheet
 from designer.formats.tables.words import tidy
 from solvers.errors import InputError
 
@@ -26,7 +26,7 @@ def is_workbook(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
-def sheets_of(data: bytes, file: str) -> list[Sheet]:
+def sheets_of(data: bytes, file: str) -> list[Worksheet]:
     from python_calamine import PasswordError
 
     try:
@@ -39,7 +39,7 @@ def sheets_of(data: bytes, file: str) -> list[Sheet]:
         raise InputError(f"the workbook is damaged, or is not a workbook ({error})") from None
 
 
-def _sheets(data: bytes, file: str) -> Iterator[Sheet]:
+def _sheets(data: bytes, file: str) -> Iterator[Worksheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
     lost = _inspect(data) if data.startswith(_ZIP) else {}
@@ -49,7 +49,7 @@ def _sheets(data: bytes, file: str) -> Iterator[Sheet]:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
         if about.visible != SheetVisibleEnum.Visible:
-            yield Sheet(
+            yield Worksheet(
                 file, about.name, [], notes=(f"The hidden sheet “{about.name}” is not read.",)
             )
             continue
@@ -63,7 +63,7 @@ def _sheets(data: bytes, file: str) -> Iterator[Sheet]:
             rows.extend([] for _ in range(row + 1 - len(rows)))
             rows[row].extend([""] * (column + 1 - len(rows[row])))
             rows[row][column] = text
-        yield Sheet(file, about.name, rows)
+        yield Worksheet(file, about.name, rows)
 
 
 def _text(value: Any) -> str:

@@ -30,7 +30,7 @@ from designer.panels.plan_import.figures import OPACITIES, Rings, result_rings, 
 from designer.panels.plan_import.fittings import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.layer_table import LayerTable
-from designer.panels.plan_import.preview import Figure, Preview, path_of
+from designer.panels.plan_import.preview import DrawingPreview, Figure, path_of
 from designer.panels.widgets import column, label, row, say, set_role
 from solvers.errors import Cancelled, InputError
 from solvers.geometry.boxes import Box
@@ -111,7 +111,7 @@ class DrawingDialog(QDialog):
         super().done(result)
 
     def _make_widgets(self) -> None:
-        self.preview = Preview()
+        self.preview = DrawingPreview()
         self.preview.corners = np.concatenate([s.points for s in self._opened.drawing.strokes])
         self.units = QComboBox()
         self.units.addItem("Judge from the drawing", None)

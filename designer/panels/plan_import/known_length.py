@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QComboBox, QLineEdit, QPushButton, QWidget
 
 from designer.icons import icon
 from designer.panels.forms.numbers import parse_number
-from designer.panels.plan_import.preview import Preview
+from designer.panels.plan_import.preview import DrawingPreview
 from designer.panels.widgets import column, label, row, say, set_role
 from solvers.errors import InputError
 from solvers.model import METRES, Units
@@ -14,7 +14,7 @@ from solvers.model import METRES, Units
 class KnownLength(QWidget):
     changed = Signal()
 
-    def __init__(self, preview: Preview, units: Units) -> None:
+    def __init__(self, preview: DrawingPreview, units: Units) -> None:
         super().__init__()
         self._preview, self._drawn = preview, 0.0
         self.button = QPushButton(icon("measure"), "Known &length", autoDefault=False)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from designer.formats.picture import with_picture
 from designer.panels.plan_import.fittings import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
-from designer.panels.plan_import.preview import Preview
+from designer.panels.plan_import.preview import DrawingPreview
 from designer.panels.widgets import column, label, row, set_role
 from solvers.model import Picture, Project
 
@@ -18,7 +18,7 @@ class PictureDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(f"Import {picture.name}")
         self._picture, self._project = picture, project
-        self.preview = Preview()
+        self.preview = DrawingPreview()
         self.preview.show_image(image)
         self.known = KnownLength(self.preview, project.units)
         self.known.setFixedWidth(370)

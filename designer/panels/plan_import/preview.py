@@ -50,7 +50,7 @@ def path_of(lines: Iterable[Iterable[Sequence[float]]]) -> QPainterPath:
     return path
 
 
-class Preview(QWidget):
+class DrawingPreview(QWidget):
     """The wheel zooms; the middle button pans, and so does the left one in the mode `pan`."""
 
     cropped = Signal(tuple)

@@ -19,12 +19,19 @@ from designer.document.latest import Latest
 from designer.formats.tables.applying import apply
 from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_notes
 from designer.formats.tables.recognising import directory_of, reading_as, recognise
-from designer.formats.tables.table import KIND_NAMES, Kind, Options, Reading, Sheet, TableError
+from designer.formats.tables.table import (
+    KIND_NAMES,
+    Kind,
+    Reading,
+    TableError,
+    TableOptions,
+    Worksheet,
+)
 from designer.icons import icon
 from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
-from designer.panels.table_import.grid import Grid
+from designer.panels.table_import.grid import CellGrid
 from designer.panels.table_import.trouble import Remedy, Trouble
 from designer.panels.widgets import column, label, menu_text, plain_tip, row
 from solvers.errors import InputError
@@ -44,11 +51,11 @@ def import_pasted_cells(document: Document, parent: QWidget | None, text: str) -
 
 
 def _import(
-    document: Document, parent: QWidget | None, read: Callable[[Progress], list[Sheet]]
+    document: Document, parent: QWidget | None, read: Callable[[Progress], list[Worksheet]]
 ) -> bool:
     project = document.project
 
-    def prepare(progress: Progress) -> tuple[list[Sheet], list[Reading]]:
+    def prepare(progress: Progress) -> tuple[list[Worksheet], list[Reading]]:
         sheets = read(progress)
         return sheets, recognise(sheets, project, progress)
 
@@ -75,7 +82,7 @@ class TableImportDialog(QDialog):
         super().__init__(parent, modal=True)
         self.setWindowTitle("Import Tables")
         self._document, self._readings, self._file_notes = document, list(readings), list(notes)
-        self._options = Options()
+        self._options = TableOptions()
         self._imported: Project | None = None
         self._error: InputError | None = None
         self._trials = Latest(self, "table import")
@@ -108,7 +115,7 @@ class TableImportDialog(QDialog):
             Option(None, "Automatic"), Option("point", "Point"), Option("comma", "Comma")
         )
         self.decimal.setToolTip("For numbers such as 1,200, where the table does not show it")
-        self.grid = Grid(self._readings[0])
+        self.grid = CellGrid(self._readings[0])
         self.trouble = Trouble()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 14)
@@ -229,7 +236,7 @@ def _choice(*options: Option) -> ChoiceEditor:
     return editor
 
 
-def _outcome(project: Project, readings: Sequence[Reading], options: Options) -> Outcome:
+def _outcome(project: Project, readings: Sequence[Reading], options: TableOptions) -> Outcome:
     if all(reading.kind == "skip" for reading in readings):
         return InputError("nothing would be imported; choose under “Read as” what the table is")
     try:

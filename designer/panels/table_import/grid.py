@@ -18,7 +18,7 @@ _WIDEST_COLUMN = 340
 _FITTED_COLUMNS = 40
 
 
-class Grid(CellView):
+class CellGrid(CellView):
     # The reading with the user's correction.
     corrected = Signal(object)
 

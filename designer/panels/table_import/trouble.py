@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QPushButton, QWidget
 
 from designer.formats.tables.context import UnknownName
 from designer.formats.tables.numbers import AmbiguousNumber
-from designer.formats.tables.table import Options, TableError
+from designer.formats.tables.table import TableError, TableOptions
 from designer.panels.widgets import label, menu_text, row, sentence
 from solvers.errors import InputError
 from solvers.formatting import quoted
 
-Remedy = Callable[[Options], Options]
+Remedy = Callable[[TableOptions], TableOptions]
 
 
 class Trouble(QWidget):

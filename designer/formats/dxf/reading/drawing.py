@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from solvers.geometry.boxes import Box
 from solvers.model import Point, Units
 
@@ -29,9 +29,9 @@ class Affine:
         return cls((x - 1j * y) / 2, (x + 1j * y) / 2, shift)
 
     @classmethod
-    def of(cls, frame: Frame) -> "Affine":
+    def of(cls, frame: Transform) -> "Affine":
         return cls(
-            complex(*Frame(frame.scale, frame.turn).point((1, 0))), 0, complex(*frame.offset)
+            complex(*Transform(frame.scale, frame.turn).point((1, 0))), 0, complex(*frame.offset)
         )
 
     @property
@@ -98,7 +98,7 @@ class Stroke:
 
 
 @dataclass(frozen=True, slots=True)
-class Text:
+class TextEntity:
     layer: str
     at: complex
     words: str
@@ -128,7 +128,7 @@ class Dimension:
 class Drawing:
     name: str = ""
     strokes: list[Stroke] = field(default_factory=list)
-    texts: list[Text] = field(default_factory=list)
+    texts: list[TextEntity] = field(default_factory=list)
     uses: list[BlockUse] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
     # The layers that are off or frozen.
@@ -169,9 +169,9 @@ def segment_lines(starts: Points, ends: Points) -> np.ndarray:
     return np.asarray(shapely.linestrings(np.stack([as_pairs(starts), as_pairs(ends)], axis=1)))
 
 
-def moved(strokes: Sequence[Stroke], frame: Frame) -> list[Stroke]:
+def moved(strokes: Sequence[Stroke], frame: Transform) -> list[Stroke]:
     by = Affine.of(frame)
-    return list(strokes) if frame == Frame() else [stroke.moved(by) for stroke in strokes]
+    return list(strokes) if frame == Transform() else [stroke.moved(by) for stroke in strokes]
 
 
 def box_of(strokes: Sequence[Stroke]) -> Box:

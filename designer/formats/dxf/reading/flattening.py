@@ -15,7 +15,14 @@ from ezdxf.lldxf.encoding import decode_dxf_unicode
 from designer.formats.dxf.marks import mark_text
 from designer.formats.dxf.reading import limits
 from designer.formats.dxf.reading.curves import flat, plane_of, strokes_of
-from designer.formats.dxf.reading.drawing import Affine, BlockUse, Dimension, Drawing, Stroke, Text
+from designer.formats.dxf.reading.drawing import (
+    Affine,
+    BlockUse,
+    Dimension,
+    Drawing,
+    Stroke,
+    TextEntity,
+)
 from solvers.errors import Cancelled, InputError
 from solvers.model import Units
 from solvers.progress import Progress
@@ -29,7 +36,7 @@ _NOT_LINEWORK = {
 
 
 @dataclass
-class _Reference:
+class _BlockReference:
     name: str
     layer: str
     content: "_Content"
@@ -52,9 +59,9 @@ class _Content:
     """What a block holds. The counts include the blocks in it."""
 
     strokes: list[Stroke] = field(default_factory=list)
-    texts: list[Text] = field(default_factory=list)
+    texts: list[TextEntity] = field(default_factory=list)
     dimensions: list[Dimension] = field(default_factory=list)
-    references: list[_Reference] = field(default_factory=list)
+    references: list[_BlockReference] = field(default_factory=list)
     items: int = 0
     points: int = 0
     depth: int = 0
@@ -183,7 +190,7 @@ class _Flattener:
         columns = max(1, dxf.column_count) if dxf.column_spacing else 1
         rows = max(1, dxf.row_count) if dxf.row_spacing else 1
         content.references.append(
-            _Reference(
+            _BlockReference(
                 plain(block.name),
                 self._layer(insert),
                 inner,
@@ -223,7 +230,9 @@ class _Flattener:
             else:
                 self.left_out["with impossible coordinates"] += 1
         by = by or Affine()
-        drawing.texts += [Text(resolved(t.layer), by.point(t.at), t.words) for t in content.texts]
+        drawing.texts += [
+            TextEntity(resolved(t.layer), by.point(t.at), t.words) for t in content.texts
+        ]
         drawing.dimensions += [
             Dimension(resolved(each.layer), each.measured * abs(by.x_axis), each.shown)
             for each in content.dimensions
@@ -235,7 +244,7 @@ class _Flattener:
                 )
 
     def _expand_reference(
-        self, reference: _Reference, by: Affine, layer: str, drawing: Drawing
+        self, reference: _BlockReference, by: Affine, layer: str, drawing: Drawing
     ) -> None:
         self._step()
         first, place = len(drawing.strokes), len(drawing.uses)
@@ -256,11 +265,11 @@ def _has_dashes(line_type: Any) -> bool:
     return any(tag.code == 49 and tag.value < 0 for tag in line_type.pattern_tags.tags)
 
 
-def _text(entity: Any, layer: str) -> Text:
+def _text(entity: Any, layer: str) -> TextEntity:
     if entity.dxftype() == "MTEXT":
-        return Text(layer, flat(entity.dxf.insert), plain(entity.plain_text()))
+        return TextEntity(layer, flat(entity.dxf.insert), plain(entity.plain_text()))
     at = (plane_of(entity) or Affine()).point(flat(entity.get_placement()[1]))
-    return Text(layer, at, plain(entity.plain_text()))
+    return TextEntity(layer, at, plain(entity.plain_text()))
 
 
 def _dimensions(entity: Any, layer: str) -> list[Dimension]:

@@ -17,12 +17,12 @@ from designer.formats.dxf.recognition.columns import (
     find_obstacles,
     without_furniture,
 )
-from designer.formats.dxf.recognition.joints import Chain, chains
+from designer.formats.dxf.recognition.joints import CentreLine, chains
 from designer.formats.dxf.recognition.openings import DoorSymbols
 from designer.formats.dxf.recognition.outline import box_round, drawn_outline, enclosed_by
 from designer.formats.dxf.recognition.roles import topic_of_layer
 from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
-from designer.formats.dxf.survey import Survey
+from designer.formats.dxf.survey import DrawingSurvey
 from solvers.geometry.polygons import band
 from solvers.progress import Progress
 
@@ -36,20 +36,20 @@ class Building:
     """In the survey's working frame."""
 
     floor: Stroke | None = None
-    walls: list[Chain] = field(default_factory=list)
+    walls: list[CentreLine] = field(default_factory=list)
     obstacles: list[Stroke] = field(default_factory=list)
-    passages: list[Chain] = field(default_factory=list)
+    passages: list[CentreLine] = field(default_factory=list)
     # The centre lines of an exported drawing, which say what they are.
     marked_passages: list[Stroke] = field(default_factory=list)
     zones: list[Stroke] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
-def body_of(chain: Chain) -> shapely.Polygon:
+def body_of(chain: CentreLine) -> shapely.Polygon:
     return band([xy(point) for point in chain.points], chain.thickness)
 
 
-def recognise(survey: Survey, progress: Progress) -> Building:
+def recognise(survey: DrawingSurvey, progress: Progress) -> Building:
     building = Building()
     progress(0.0, "Finding columns")
     strokes, wary = _wall_strokes(survey)
@@ -111,7 +111,7 @@ def _largest(items: list, most: int, size: Callable[..., float], kind: str, told
     return sorted(items, key=size, reverse=True)[:most]
 
 
-def _wall_strokes(survey: Survey) -> tuple[list[Stroke], bool]:
+def _wall_strokes(survey: DrawingSurvey) -> tuple[list[Stroke], bool]:
     """And whether they are from layers that may hold anything."""
     strokes = survey.strokes("wall")
     strokes = [stroke for stroke in strokes if not stroke.dashed] or strokes
@@ -120,7 +120,7 @@ def _wall_strokes(survey: Survey) -> tuple[list[Stroke], bool]:
     return (without_furniture(strokes) if wary else strokes), wary
 
 
-def _floor(survey: Survey, walls: BaseGeometry, notes: list[str]) -> Stroke | None:
+def _floor(survey: DrawingSurvey, walls: BaseGeometry, notes: list[str]) -> Stroke | None:
     drawn = drawn_outline(survey.strokes("outline"), walls)
     floor = drawn and area_of(drawn)
     if survey.drawing.mark or (

@@ -10,8 +10,8 @@ import shapely
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from designer.formats.dxf.frame import Frame
-from designer.formats.dxf.reading.drawing import Points, Stroke, Text, lines_of, moved, xy
+from designer.formats.dxf.frame import Transform
+from designer.formats.dxf.reading.drawing import Points, Stroke, TextEntity, lines_of, moved, xy
 from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
 from solvers.geometry.boxes import Box
@@ -25,7 +25,7 @@ _TITLE_WORDS = re.compile(
 
 
 @dataclass(frozen=True, eq=False)
-class View:
+class StrokeCluster:
     """Strokes that belong together, by their indices."""
 
     members: NDArray[np.intp]
@@ -36,7 +36,7 @@ class View:
         return max(self.box[2] - self.box[0], self.box[3] - self.box[1])
 
 
-def find_views(strokes: Sequence[Stroke]) -> list[View]:
+def find_views(strokes: Sequence[Stroke]) -> list[StrokeCluster]:
     """The strokes should lie square to the axes."""
     lines = lines_of(strokes)
     boxes = shapely.bounds(lines)
@@ -79,7 +79,7 @@ def strays(lines: np.ndarray) -> NDArray[np.bool_]:
 
 
 def sheet_border(
-    lines: np.ndarray, texts: Sequence[Text], is_building: NDArray[np.bool_]
+    lines: np.ndarray, texts: Sequence[TextEntity], is_building: NDArray[np.bool_]
 ) -> NDArray[np.intp]:
     """The indices of a border round the whole drawing, and of the title block that hangs on it."""
     nothing, lengths = np.empty(0, np.intp), shapely.length(lines)
@@ -111,16 +111,16 @@ def sheet_border(
     return hanging if is_border and not is_building[hanging].any() else nothing
 
 
-def _has_title(sheet: shapely.Polygon, texts: Sequence[Text]) -> bool:
+def _has_title(sheet: shapely.Polygon, texts: Sequence[TextEntity]) -> bool:
     edge = sheet.difference(sheet.buffer(-0.05 * sheet.length))
     titles = (text for text in texts if _TITLE_WORDS.search(text.words))
     return any(edge.covers(shapely.Point(xy(text.at))) for text in titles)
 
 
-def _view(members: NDArray[np.intp], boxes: NDArray[np.float64]) -> View:
+def _view(members: NDArray[np.intp], boxes: NDArray[np.float64]) -> StrokeCluster:
     own = boxes[members]
     (left, bottom), (right, top) = own[:, :2].min(axis=0).tolist(), own[:, 2:].max(axis=0).tolist()
-    return View(members, (left, bottom, right, top))
+    return StrokeCluster(members, (left, bottom, right, top))
 
 
 def _islands(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
@@ -141,7 +141,9 @@ def _islands(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
             return labels[cells[:, 0], cells[:, 1]]
 
 
-def _are_one(one: View, other: View, faces: Callable[[View], Points]) -> bool:
+def _are_one(
+    one: StrokeCluster, other: StrokeCluster, faces: Callable[[StrokeCluster], Points]
+) -> bool:
     """Wide doors can cut a building into parts, which are then open towards each other."""
     gaps = [max(one.box[i] - other.box[i + 2], other.box[i] - one.box[i + 2]) for i in (0, 1)]
     if max(gaps) <= 0:
@@ -153,9 +155,9 @@ def _are_one(one: View, other: View, faces: Callable[[View], Points]) -> bool:
     return _is_open(faces(low) / 1j**axis) and _is_open(-faces(high) / 1j**axis)
 
 
-def _long_faces(view: View, strokes: Sequence[Stroke]) -> Points:
+def _long_faces(view: StrokeCluster, strokes: Sequence[Stroke]) -> Points:
     """The two ends of each long line, however many pieces it has, if the view is 40 long."""
-    own = moved([replace(strokes[i], width=0.0) for i in view.members], Frame(40 / view.size))
+    own = moved([replace(strokes[i], width=0.0) for i in view.members], Transform(40 / view.size))
     ends = [(bar.at(bar.start), bar.at(bar.end)) for bar in find_bars(own, 0) if bar.length > 0.8]
     return np.array(ends, complex).reshape(-1, 2)
 

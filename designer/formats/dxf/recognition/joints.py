@@ -79,14 +79,14 @@ def set_end(bar: Bar, sign: int, to: float) -> None:
 
 
 @dataclass
-class Chain:
+class CentreLine:
     points: list[complex]
     thickness: float
     # Measured along the points.
     doors: list[Span]
 
 
-def chains(bars: Sequence[Bar]) -> Iterator[Chain]:
+def chains(bars: Sequence[Bar]) -> Iterator[CentreLine]:
     """Bars of one thickness that end on each other, two at a point, make one line."""
     at_point: dict[tuple[float, ...], list[tuple[Bar, int]]] = defaultdict(list)
     for bar in bars:
@@ -111,9 +111,9 @@ def _may_chain(one: Bar, sign: int, other: Bar, other_sign: int) -> bool:
 
 def _follow(
     entry: tuple[Bar, int], link: dict[tuple[Bar, int], tuple[Bar, int]], left: set[Bar]
-) -> Chain:
+) -> CentreLine:
     bar, sign = entry
-    chain = Chain([bar.at(bar.start if sign < 0 else bar.end)], bar.thickness, [])
+    chain = CentreLine([bar.at(bar.start if sign < 0 else bar.end)], bar.thickness, [])
     done = 0.0
     while bar in left:
         left.remove(bar)

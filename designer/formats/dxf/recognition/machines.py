@@ -19,7 +19,7 @@ from designer.formats.dxf.reading.drawing import (
 )
 from designer.formats.dxf.recognition.columns import find_obstacles
 from designer.formats.dxf.recognition.shapes import main_angle
-from designer.formats.dxf.survey import Survey
+from designer.formats.dxf.survey import DrawingSurvey
 
 _ID_TAGS = ("ID", "TAG", "ASSET", "NUMBER", "NO", "NR", "POS", "INVENTAR", "REF")
 _NAME_TAGS = ("NAME", "DESC", "LABEL", "BEZEICHNUNG", "BENENNUNG", "NOM", "DESIGNATION")
@@ -41,7 +41,7 @@ class Machine:
     mark: str = ""
 
 
-def find_machines(survey: Survey) -> list[Machine]:
+def find_machines(survey: DrawingSurvey) -> list[Machine]:
     by = Affine.of(survey.to_work)
     machines = [
         machine
@@ -54,7 +54,7 @@ def find_machines(survey: Survey) -> list[Machine]:
     return _named(machines, survey, by)
 
 
-def _facility_uses(survey: Survey) -> Iterator[BlockUse]:
+def _facility_uses(survey: DrawingSurvey) -> Iterator[BlockUse]:
     """The outermost references, except those that only gather others, as a linked drawing does."""
     uses, done = survey.drawing.uses, 0
     for index, use in enumerate(uses):
@@ -71,12 +71,12 @@ def _facility_uses(survey: Survey) -> Iterator[BlockUse]:
         yield use
 
 
-def _span(survey: Survey, use: BlockUse) -> float:
+def _span(survey: DrawingSurvey, use: BlockUse) -> float:
     points = np.concatenate([[], *(s.points for i in use.strokes for s in survey.pieces[i])])
     return float(max(np.ptp(points.real), np.ptp(points.imag))) if len(points) else 0.0
 
 
-def _from_block(survey: Survey, use: BlockUse, turn: float) -> Machine | None:
+def _from_block(survey: DrawingSurvey, use: BlockUse, turn: float) -> Machine | None:
     strokes = [stroke for index in use.strokes for stroke in survey.pieces[index]]
     if not strokes:
         return None
@@ -130,7 +130,7 @@ def _measured(body: Sequence[Stroke], detail: Sequence[Stroke], turn: float) -> 
     return Machine("", "", middle * along, size, turn, symbol, body)
 
 
-def _named(machines: list[Machine], survey: Survey, by: Affine) -> list[Machine]:
+def _named(machines: list[Machine], survey: DrawingSurvey, by: Affine) -> list[Machine]:
     """Lettering on a machine is a better name than its block's, unless attributes name it."""
     texts = [t for t in survey.drawing.texts if t.words and t.layer not in survey.drawing.hidden]
     tree = shapely.STRtree([shapely.Point(xy(by.point(text.at))) for text in texts])

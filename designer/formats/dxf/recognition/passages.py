@@ -7,7 +7,7 @@ import shapely
 
 from designer.formats.dxf.reading.drawing import Stroke
 from designer.formats.dxf.recognition.bars import Bar, find_bars, merged
-from designer.formats.dxf.recognition.joints import Chain, Neighbours, chains, set_end
+from designer.formats.dxf.recognition.joints import CentreLine, Neighbours, chains, set_end
 from designer.formats.dxf.recognition.words import names_centre_lines
 
 ASSUMED_WIDTH = 2.5
@@ -15,7 +15,7 @@ _NARROWEST = 0.7
 _WIDEST = 6.5
 
 
-def find_passages(strokes: Sequence[Stroke]) -> tuple[list[Chain], bool]:
+def find_passages(strokes: Sequence[Stroke]) -> tuple[list[CentreLine], bool]:
     """The passages, and whether the width of some had to be assumed."""
     edges = [stroke for stroke in strokes if not names_centre_lines(stroke.layer)]
     # A polyline a hand wide is a painted line.

@@ -3,7 +3,7 @@
 import textwrap
 from dataclasses import replace
 
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
 from designer.formats.dxf.names import one_line, table_names
 from designer.formats.dxf.writing.layers import TEXT_STYLE
@@ -31,7 +31,7 @@ def draw_facilities(pen: Pen, project: Project, parts: frozenset[str]) -> None:
         size = project.size_of(facility.id, placement)
         turn = (placement.turn + pen.frame.turn) % 360
         block = pen.space.doc.blocks.new(names[facility.id])
-        inside = replace(pen, space=block, frame=Frame(pen.frame.scale))
+        inside = replace(pen, space=block, frame=Transform(pen.frame.scale))
         _draw_body(inside, facility, size, parts)
         if "labels" in parts:
             _draw_label(inside, facility.label, size, turn)
@@ -90,7 +90,7 @@ def _draw_label(pen: Pen, label: str, size: Point, turn: float) -> None:
         angle += 180
     for index, line in enumerate(lines):
         rise = ((len(lines) - 1) / 2 - index) * _LINE_SPACING * height
-        pen.text("LABELS", line, Frame(turn=angle).point((0, rise)), height, turn=angle)
+        pen.text("LABELS", line, Transform(turn=angle).point((0, rise)), height, turn=angle)
 
 
 def _fitted(label: str, width: float, depth: float, most: float) -> tuple[float, list[str]]:

@@ -9,7 +9,7 @@ from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts.base import BaseLayout
 
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.names import lettering
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from solvers.model import Point
@@ -23,7 +23,7 @@ Vertices = Iterable[Sequence[float]]
 @dataclass(frozen=True)
 class Pen:
     space: BaseLayout
-    frame: Frame
+    frame: Transform
     # The length, before the frame, of one millimetre on paper.
     millimetre: float
 

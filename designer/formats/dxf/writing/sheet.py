@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ezdxf.document import Drawing
 
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.writing.facilities import draw_port, placed
 from designer.formats.dxf.writing.layers import LAYERS, Layer
 from designer.formats.dxf.writing.paper import Paper
@@ -37,7 +37,7 @@ class Sheets:
         self.document, self.paper, self.project, self.verdict = document, paper, project, verdict
         self.units = units
 
-    def draw(self, frame: Frame, centre: Point) -> None:
+    def draw(self, frame: Transform, centre: Point) -> None:
         """`centre` is the middle of the plan in model space."""
         self.document.layers.add(_LAYER, color=7, lineweight=18)
         self.document.layers.add("VIEWPORT", color=8, plot=False)
@@ -62,11 +62,11 @@ class Sheets:
         space = self.document.layouts.new(name)
         media = f"ISO_full_bleed_{self.paper.name}"
         space.page_setup(self.paper.size, margins=(0, 0, 0, 0), units="mm", name=media)
-        pen = Pen(space, Frame(), 1.0)
+        pen = Pen(space, Transform(), 1.0)
         pen.line(_LAYER, rectangle(*self.paper.frame), closed=True, lineweight=70)
         return pen
 
-    def _plan(self, pen: Pen, frame: Frame, centre: Point) -> None:
+    def _plan(self, pen: Pen, frame: Transform, centre: Point) -> None:
         left, bottom, right, top = self.paper.window
         millimetre = self.paper.millimetre(self.project.units) * frame.scale
         viewport = self.document.paperspace("Plan").add_viewport(
@@ -106,7 +106,7 @@ class Sheets:
     def _sample(self, pen: Pen, layer: Layer, x: float, y: float) -> None:
         if layer.name == "PORTS":
             for step, port in enumerate(Port("", kind, (0, 0)) for kind in ("in", "out", "both")):
-                here = Pen(pen.space, Frame(offset=(x + 2 + 4.5 * step, y)), 1.0)
+                here = Pen(pen.space, Transform(offset=(x + 2 + 4.5 * step, y)), 1.0)
                 draw_port(here, port, 1.1, _LAYER, color=layer.colour)
             return
         boxed = layer.part in ("walls", "obstacles", "facilities")
@@ -125,7 +125,7 @@ class Sheets:
         if layer.name == "FLOWS":
             pen.arrowhead(_LAYER, (x, y), (x + 9, y), 3, color=layer.colour)
 
-    def _schedule(self, frame: Frame) -> tuple[Row, list[Row]]:
+    def _schedule(self, frame: Transform) -> tuple[Row, list[Row]]:
         decimals = self.document.dimstyles.get(self.document.header["$DIMSTYLE"]).dxf.dimdec
 
         def figure(value: float) -> str:

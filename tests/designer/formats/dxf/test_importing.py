@@ -6,7 +6,7 @@ import pytest
 import shapely
 
 from designer.formats.dxf.export import write_dxf
-from designer.formats.dxf.frame import Frame
+from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.importing import import_dxf
 from designer.formats.dxf.options import ExportOptions, ImportOptions
 from designer.formats.dxf.recognition.words import topic_of
@@ -46,7 +46,7 @@ STRAIGHTEN = ImportOptions(straighten=True)
 
 def in_factory(shape, project, style):
     """From the coordinates of an import back to the factory's own."""
-    back = Frame(METRES[project.units]).then(Frame(1, style.turn, style.offset).inverse())
+    back = Transform(METRES[project.units]).then(Transform(1, style.turn, style.offset).inverse())
     return shapely.transform(
         shape, lambda points: shapely.get_coordinates(shapely.points(back.points(points)))
     )

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from designer.formats.tables.applying import apply
 from designer.formats.tables.recognising import recognise
-from designer.formats.tables.table import Options
+from designer.formats.tables.table import TableOptions
 from designer.formats.tables.text_files import sheet_from_text
 from solvers.model import Project
 
@@ -23,7 +23,7 @@ def imported(*texts, into=None, **options):
     project = into or Project()
     sheets = [sheet_from_text(text, f"table{number}.csv") for number, text in enumerate(texts, 1)]
     readings = recognise(sheets, project)
-    project, notes = apply(readings, project, Options(**options))
+    project, notes = apply(readings, project, TableOptions(**options))
     return project, "\n".join(notes)
 
 
