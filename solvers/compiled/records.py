@@ -40,5 +40,10 @@ class Records(np.ndarray[Any, Any], Generic[Row]):
         def __getitem__(self, key: Any) -> Any: ...
 
 
-def zeros(kind: type[Row], count: int) -> "Records[Row]":
-    return np.zeros(count, kind.dtype())  # type: ignore[return-value]
+def zeros(kind: type[Row], count: int, whole: str = "i8") -> "Records[Row]":
+    return np.zeros(count, kind.dtype(whole))  # type: ignore[return-value]
+
+
+def records(kind: type[Row], rows: Any) -> "Records[Row]":
+    """From tuples in the order of the fields, or from a structured array."""
+    return np.asarray(rows, kind.dtype())  # type: ignore[return-value]

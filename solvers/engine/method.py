@@ -11,7 +11,7 @@ AUTO = Method(
     warm_ups=(
         "solvers.engine.placement.warm_ups:annealing",
         *blocks.WARM_UPS,
-        "solvers.engine.placement.warm_ups:kerbs_and_polish",
+        "solvers.engine.placement.warm_ups:regions_and_polish",
     ),
     improves=True,
 )

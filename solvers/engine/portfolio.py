@@ -19,7 +19,11 @@ def _search_plain(worker: Worker) -> None:
     ):
         worker.offer(layout)
         return
-    share = 0.0 if placement.aims_of(worker).keep_home else blocks.share_of_budget(worker.project)
+    share = (
+        0.0
+        if placement.relocation_rules_of(worker).stay_near_initial
+        else blocks.share_of_budget(worker.project)
+    )
     if share:
         blocks.search(worker.stage(share))
     if share < 1 and not worker.stopped:

@@ -1,1 +1,4 @@
-"""Free placement on a real site: annealing with priced overlap, then polish."""
+"""Free placement on a real site: simulated annealing with a penalty on overlap.
+
+Read in this order: `data`, `anneal`, `metropolis`, `cooling`, `rounds`.
+"""

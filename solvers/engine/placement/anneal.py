@@ -1,43 +1,45 @@
-"""The annealing loop, and the bookkeeping between its moves."""
+"""The loop of simulated annealing (Kirkpatrick et al. 1983), with adaptive penalty weights."""
 
 import numpy as np
 
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import below, exponential, uniform
+from solvers.compiled.records import int64
 from solvers.compiled.reference import by_reference
-from solvers.engine.placement.costs import absence, fill_spots, keep_trips, trips_after
-from solvers.engine.placement.moves.mix import propose
+from solvers.engine.placement.costs import fill_ports, keep_trips, relocation, trips_after
+from solvers.engine.placement.data import (
+    NEIGHBOURS,
+    ChainState,
+    ProblemData,
+)
+from solvers.engine.placement.metropolis import attempt, project_onto_site
+from solvers.engine.placement.moves.mix import propose_move
 from solvers.engine.placement.overlap import overlap
-from solvers.engine.placement.strips import enlist, find_near
-from solvers.engine.placement.tables import NEIGHBOURS, Plant, State, wide
-from solvers.engine.placement.trial import attempt, seat
-
-MOVES_A_REVIEW = 32
-MIN_PRICE_A_PULL = 0.18
-HIGHEST_PRICE = 1e25
+from solvers.engine.placement.parameters import PENALTY
+from solvers.engine.placement.spatial_index import find_near, update_index
 
 
 @routine
-def _find_enough(plant: Plant, state: State, unit: int) -> int:
-    """Look ever further round a unit, until there are neighbours enough in `state.found`."""
-    grow, wanted = plant.units[unit].side, min(NEIGHBOURS, len(state.places) - 1)
-    found = find_near(plant, state, unit, grow)
+def _find_enough(data: ProblemData, state: ChainState, facility: int) -> int:
+    """Widen the search round a facility until `state.found` holds enough neighbours."""
+    grow, wanted = data.facilities[facility].side, min(NEIGHBOURS, len(state.places) - 1)
+    found = find_near(data, state, facility, grow)
     while found < wanted:
         grow *= 2
-        found = find_near(plant, state, unit, grow)
+        found = find_near(data, state, facility, grow)
     return found
 
 
 @routine
-def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
-    """List the units with the least gap to this one, nearest first."""
-    place, listed, gaps = state.places[unit], state.neighbours[unit], state.neighbour_gaps
+def _find_neighbours(data: ProblemData, state: ChainState, facility: int) -> None:
+    """List the facilities with the least gap to this one, nearest first."""
+    place, listed, gaps = state.places[facility], state.neighbours[facility], state.neighbour_gaps
     for slot in range(NEIGHBOURS):
         gaps[slot] = np.inf
-    mine = plant.poses[place.pose]
-    for index in range(_find_enough(plant, state, unit)):
+    mine = data.poses[place.pose]
+    for index in range(_find_enough(data, state, facility)):
         other = state.found[index]
-        theirs = plant.poses[state.places[other].pose]
+        theirs = data.poses[state.places[other].pose]
         gap_x = abs(state.places[other].x - place.x) - theirs.ex - mine.ex
         gap_y = abs(state.places[other].y - place.y) - theirs.ey - mine.ey
         gap, slot = max(gap_x, gap_y) + 0.3 * min(gap_x, gap_y), NEIGHBOURS - 1
@@ -49,94 +51,111 @@ def _find_neighbours(plant: Plant, state: State, unit: int) -> None:
 
 
 @routine
-def _reprice(plant: Plant, state: State, unit: int, depth: float) -> None:
-    """Raise the price of a unit that is in deeper than allowed, else lower it if any depth is.
+def _adapt_penalty(data: ProblemData, state: ChainState, facility: int, depth: float) -> None:
+    """Raise a facility's penalty weight if it overlaps more deeply than allowed, else lower it.
 
-    Overlap that heat makes comes and goes, and leaves the price alone. In an overfull row it
-    stays, so the price climbs until a unit leaves, while the layout is still hot enough to adapt.
+    Thermal overlap comes and goes, and leaves the weight alone. In an overfull row it stays, so
+    the weight climbs until a facility leaves, while the layout is still hot enough to adapt.
     """
-    dial, rules, price = state.dial[0], plant.units[unit], state.prices[unit]
-    if dial.allowance > 0:
-        excess = min(depth / (dial.allowance * rules.side) - 1, 1.0)
+    annealing, own, penalty_weight = (
+        state.annealing[0],
+        data.facilities[facility],
+        state.penalty_weights[facility],
+    )
+    if annealing.allowed_overlap > 0:
+        excess = min(depth / (annealing.allowed_overlap * own.side) - 1, 1.0)
     else:
         excess = 1.0 if depth > 0 else 0.0
-    change = 1 + dial.learning * abs(excess)
-    price = price * change if excess > 0 else price / change
-    least = max(dial.least_price, MIN_PRICE_A_PULL * rules.pull)
-    state.prices[unit] = min(max(price, least), HIGHEST_PRICE)
+    change = 1 + annealing.adaptation * abs(excess)
+    penalty_weight = penalty_weight * change if excess > 0 else penalty_weight / change
+    least = max(annealing.min_penalty_weight, PENALTY.min_weight_by_flow * own.flow_weight)
+    state.penalty_weights[facility] = min(max(penalty_weight, least), PENALTY.max_weight)
 
 
 @routine
-def _review(plant: Plant, state: State) -> None:
-    """Look after the next unit; while the last overlaps are driven out, often a suspect."""
-    dial, count = state.dial[0], len(plant.movable)
-    is_pressing = dial.allowance == 0 and uniform(state.rng) < dial.focus
-    if is_pressing:
-        unit = state.suspects[below(state.rng, len(state.suspects))]
+def _review(data: ProblemData, state: ChainState) -> None:
+    """Update one facility's penalty weight and neighbours: the next, or one of the focus list."""
+    annealing, count = state.annealing[0], len(data.movable)
+    is_focused = annealing.allowed_overlap == 0 and uniform(state.rng) < annealing.focus
+    if is_focused:
+        facility = state.focus_list[below(state.rng, len(state.focus_list))]
     else:
-        dial.turn = (dial.turn + 1) % count
-        unit = plant.movable[dial.turn]
-    _, depth, _ = overlap(plant, state, unit, wide(0), wide(0))
-    _reprice(plant, state, unit, depth)
-    is_away = plant.ground.has_homes and absence(plant.units[unit], state.places[unit])[0] > 0
-    if not is_pressing and (is_away or depth > dial.allowance * plant.units[unit].side):
-        state.suspects[below(state.rng, len(state.suspects))] = unit
-    _find_neighbours(plant, state, unit)
+        annealing.reviewed = (annealing.reviewed + 1) % count
+        facility = data.movable[annealing.reviewed]
+    _, depth, _ = overlap(data, state, facility, int64(0), int64(0))
+    _adapt_penalty(data, state, facility, depth)
+    is_relocated = (
+        data.constants.counts_moves
+        and relocation(data.facilities[facility], state.places[facility])[0] > 0
+    )
+    if not is_focused and (
+        is_relocated or depth > annealing.allowed_overlap * data.facilities[facility].side
+    ):
+        state.focus_list[below(state.rng, len(state.focus_list))] = facility
+    _find_neighbours(data, state, facility)
 
 
 @routine
-def _note_if_best(state: State) -> None:
-    dial = state.dial[0]
-    if not dial.clashes and dial.cost < dial.best_cost and dial.away <= dial.max_away:
-        dial.best_cost = dial.cost
-        for unit in range(len(state.places)):
-            state.best[unit] = state.places[unit]
+def _note_if_best(state: ChainState) -> None:
+    annealing = state.annealing[0]
+    if (
+        not annealing.overlaps
+        and annealing.cost < annealing.best_cost
+        and annealing.relocated <= annealing.max_relocated
+    ):
+        annealing.best_cost = annealing.cost
+        for facility in range(len(state.places)):
+            state.best[facility] = state.places[facility]
 
 
 @routine
-def _anneal(plant: Plant, state: State, moves: int) -> None:
-    """Try that many moves at the temperature and allowance on the dial."""
-    dial = state.dial[0]
+def _anneal(data: ProblemData, state: ChainState, moves: int) -> None:
+    """Try that many moves, each against a threshold drawn by the Metropolis criterion."""
+    annealing = state.annealing[0]
     for move in range(moves):
-        if move % MOVES_A_REVIEW == 0:
-            _review(plant, state)
-        pool = state.suspects if uniform(state.rng) < dial.focus else plant.movable
-        unit = pool[below(state.rng, len(pool))]
-        propose(plant, state, unit)
-        threshold = plant.units[unit].heat * dial.temperature * exponential(state.rng)
-        if dial.wishes and attempt(plant, state, threshold):
+        if move % PENALTY.moves_between_reviews == 0:
+            _review(data, state)
+        pool = state.focus_list if uniform(state.rng) < annealing.focus else data.movable
+        facility = pool[below(state.rng, len(pool))]
+        propose_move(data, state, facility)
+        threshold = (
+            data.facilities[facility].temperature_scale
+            * annealing.temperature
+            * exponential(state.rng)
+        )
+        if annealing.movers and attempt(data, state, threshold):
             _note_if_best(state)
 
 
 @routine
-def _take_stock(plant: Plant, state: State) -> None:
-    """Bring places that were set from outside onto the site, and work out all that follows."""
-    dial = state.dial[0]
-    dial.cost, dial.clashes, dial.away, dial.is_stale = 0.0, 0, 0, 0
-    for unit in range(len(state.places)):
-        place = state.places[unit]
-        seat(plant, state, unit, place.x, place.y, place.pose)
-        fill_spots(plant, state, unit)
-        enlist(plant, state, unit)
-    for unit in range(len(state.places)):
-        _find_neighbours(plant, state, unit)
-    # Marking units as moving, one after the other, has each overlap counted once.
-    for unit in range(len(state.places)):
-        dial.clashes += overlap(plant, state, unit, wide(0), wide(0))[2]
-        state.places[unit].moving = 1
-    for unit in range(len(state.places)):
-        away, charge = absence(plant.units[unit], state.places[unit])
-        dial.away += away
-        dial.cost += charge + trips_after(plant, state, unit, np.inf)
-        keep_trips(plant, state, unit)
-    for unit in range(len(state.places)):
-        state.places[unit].moving = 0
+def _recompute(data: ProblemData, state: ChainState) -> None:
+    """Project places that were set from outside onto the site, and recompute every total."""
+    annealing = state.annealing[0]
+    annealing.cost, annealing.overlaps, annealing.relocated, annealing.is_stale = 0.0, 0, 0, 0
+    for facility in range(len(state.places)):
+        place = state.places[facility]
+        project_onto_site(data, state, facility, place.x, place.y, place.pose)
+        fill_ports(data, state, facility)
+        update_index(data, state, facility)
+    for facility in range(len(state.places)):
+        _find_neighbours(data, state, facility)
+    # Marking facilities as moving, one after the other, has each overlap counted once.
+    for facility in range(len(state.places)):
+        annealing.overlaps += overlap(data, state, facility, int64(0), int64(0))[2]
+        state.places[facility].moving = 1
+    for facility in range(len(state.places)):
+        relocated, charge = relocation(data.facilities[facility], state.places[facility])
+        annealing.relocated += relocated
+        annealing.cost += charge + trips_after(data, state, facility, np.inf)
+        keep_trips(data, state, facility)
+    for facility in range(len(state.places)):
+        state.places[facility].moving = 0
     _note_if_best(state)
 
 
 @kernel
-def anneal(plant: Plant, state: State, moves: int) -> None:
+def anneal(data: ProblemData, state: ChainState, moves: int) -> None:
     """The only entry: a second one would compile all the shared steps again."""
-    if state.dial[0].is_stale:
-        _take_stock(by_reference(plant), by_reference(state))
-    _anneal(by_reference(plant), by_reference(state), moves)
+    if state.annealing[0].is_stale:
+        _recompute(by_reference(data), by_reference(state))
+    _anneal(by_reference(data), by_reference(state), moves)

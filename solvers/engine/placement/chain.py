@@ -1,101 +1,159 @@
-"""One thread's layout in the making, as Python sees it."""
+"""One thread's Markov chain as Python sees it, and the budget of moves that it runs on."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled.random import generator
-from solvers.engine.placement import tables
+from solvers.compiled.records import Records, zeros
 from solvers.engine.placement.anneal import anneal
-from solvers.engine.placement.problem import Problem, rank_movable
-from solvers.engine.placement.tables import Records, State
+from solvers.engine.placement.data import (
+    MAX_MOVERS,
+    NEIGHBOURS,
+    STRIPS,
+    AnnealingState,
+    ChainState,
+    Place,
+    Proposal,
+)
+from solvers.engine.placement.problem import PlacementProblem, rank_movable
 from solvers.model import Layout
-from solvers.routing.tables.lookup import POSITION
+from solvers.routing.tables.lookup import Position
+from solvers.search.worker import Worker
 
-SUSPECTS = 12
+FOCUS_LIST_LENGTH = 12
 
 
-class Chain:
-    def __init__(self, problem: Problem, seed: int) -> None:
-        self.problem, self.plant = problem, problem.plant
+class MarkovChain:
+    def __init__(self, problem: PlacementProblem, seed: int) -> None:
+        self.problem, self.data = problem, problem.data
         self.random = np.random.default_rng(seed % 2**64)
         self.state = _blank_state(problem, seed)
-        self.dial = self.state.dial[0]
-        self.prices = self.state.prices
-        units = self.plant.units[self.plant.movable]
-        # The force and the length that temperatures and prices are measured in.
-        self.pull, self.side = float(units["pull"].mean()), float(units["side"].mean())
-        facilities = [problem.project.facilities[unit] for unit in self.plant.movable]
-        self.kerb_share = sum(each.fronts_passage for each in facilities) / len(facilities)
+        self.annealing = self.state.annealing[0]
+        self.penalty_weights = self.state.penalty_weights
+        table = self.data.facilities[self.data.movable]
+        # The force and the length that temperatures and penalty weights are measured in.
+        self.flow_weight, self.side = (
+            float(table["flow_weight"].mean()),
+            float(table["side"].mean()),
+        )
+        facilities = [problem.project.facilities[row] for row in self.data.movable]
+        self.frontage_share = sum(each.fronts_passage for each in facilities) / len(facilities)
 
     @property
     def has_best(self) -> bool:
-        return bool(np.isfinite(self.dial["best_cost"]))
+        return bool(np.isfinite(self.annealing["best_cost"]))
 
     def run(self, moves: int) -> None:
-        anneal(self.plant, self.state, moves)
+        anneal(self.data, self.state, moves)
 
-    def start_from(self, places: Records) -> None:
+    def start_from(self, places: Records[Place]) -> None:
         """Go on from these places, and forget the best so far."""
         self.state.places[:] = places
-        self.dial["best_cost"], self.dial["is_stale"] = np.inf, 1
+        self.annealing["best_cost"], self.annealing["is_stale"] = np.inf, 1
         self.run(0)
 
     def confine_to(self, movable: NDArray[np.intp] | None) -> None:
-        """Let only these units move; with None, all that may."""
-        self.plant = self.problem.plant
+        """Let only these facilities move; with None, all that may."""
+        self.data = self.problem.data
         if movable is not None:
-            units = self.plant.units.copy()
-            self.plant = self.plant._replace(units=units, movable=rank_movable(units, movable))
-        self.state.suspects[:] = np.resize(self.plant.movable, SUSPECTS)
+            table = self.data.facilities.copy()
+            self.data = self.data._replace(facilities=table, movable=rank_movable(table, movable))
+        self.state.focus_list[:] = np.resize(self.data.movable, FOCUS_LIST_LENGTH)
 
     def scattered(self) -> Records:
-        """The locked units at home, the others anywhere."""
-        units, box = self.plant.units, self.problem.box
-        places, free = np.zeros(len(units), tables.PLACE), self.plant.movable
-        places["x"], places["y"] = units["home_x"], units["home_y"]
-        places["pose"] = units["home_pose"]
+        """Random places, but for the locked facilities."""
+        table, box = self.data.facilities, self.problem.box
+        places, free = zeros(Place, len(table)), self.data.movable
+        places["x"], places["y"] = table["initial_x"], table["initial_y"]
+        places["pose"] = table["initial_pose"]
         # Groups that condense far apart would be slow to meet, so all start in one crowd.
-        crowd = float(np.linalg.norm(units["side"])) / 2
+        crowd = float(np.linalg.norm(table["side"])) / 2
         for axis, low, high in (("x", box[0], box[2]), ("y", box[1], box[3])):
             spread = min(crowd, (high - low) / 2) * self.random.uniform(-1, 1, len(free))
             places[axis][free] = (low + high) / 2 + spread
-        choice = self.random.integers(units["pose_count"][free])
-        places["pose"][free] = units["first_pose"][free] + choice
+        choice = self.random.integers(table["pose_count"][free])
+        places["pose"][free] = table["first_pose"][free] + choice
         return places
 
     def places_of(self, layout: Layout) -> Records:
         """What the layout has not placed is scattered."""
         places = self.scattered()
-        for unit in self.plant.movable.tolist():
-            if placement := layout.placements.get(self.problem.project.facilities[unit].id):
-                places["x"][unit], places["y"][unit] = placement.centre
-                places["pose"][unit] = self.problem.pose_like(unit, placement)
+        for row in self.data.movable.tolist():
+            if placement := layout.placements.get(self.problem.project.facilities[row].id):
+                places["x"][row], places["y"][row] = placement.centre
+                places["pose"][row] = self.problem.pose_like(row, placement)
         return places
 
 
-def _blank_state(problem: Problem, seed: int) -> State:
-    plant, count = problem.plant, len(problem.plant.units)
-    spots = np.zeros((2, problem.spot_count), POSITION)
-    for unit, spot in problem.home_spots.items():
-        spots["x"][:, spot] = plant.units["home_x"][unit]
-        spots["y"][:, spot] = plant.units["home_y"][unit]
-    dial = np.zeros(1, tables.DIAL)
-    max_moves = problem.aims.max_moves
-    dial["max_away"] = count if max_moves is None else min(max_moves, count)
-    return State(
-        places=np.zeros(count, tables.PLACE),
-        best=np.zeros(count, tables.PLACE),
-        prices=np.zeros(count),
-        strips=np.zeros((4, tables.STRIPS, plant.separated.shape[1]), np.uint64),
-        enlisted=np.full((count, 4), tables.STRIPS, np.int64),
+def _blank_state(problem: PlacementProblem, seed: int) -> ChainState:
+    data, count = problem.data, len(problem.data.facilities)
+    ports = zeros(Position, 2 * problem.port_count, "i4")
+    for row, port in problem.initial_ports.items():
+        ports["x"][port :: problem.port_count] = data.facilities["initial_x"][row]
+        ports["y"][port :: problem.port_count] = data.facilities["initial_y"][row]
+    annealing = zeros(AnnealingState, 1)
+    max_moves = problem.relocation.max_moves
+    annealing["max_relocated"] = count if max_moves is None else min(max_moves, count)
+    return ChainState(
+        places=zeros(Place, count),
+        best=zeros(Place, count),
+        penalty_weights=np.zeros(count),
+        strips=np.zeros((4, STRIPS, data.separated.shape[1]), np.uint64),
+        indexed=np.full((count, 4), STRIPS, np.int64),
         found=np.zeros(count + 1, np.int64),
-        spots=spots.ravel(),
+        ports=ports,
         trip_costs=np.zeros((2, problem.trip_count)),
-        neighbours=np.zeros((count, tables.NEIGHBOURS), np.int64),
-        neighbour_gaps=np.zeros(tables.NEIGHBOURS),
-        suspects=np.resize(plant.movable, SUSPECTS),
-        wishes=np.zeros(tables.MAX_MOVERS, tables.WISH),
-        before=np.zeros(tables.MAX_MOVERS, tables.PLACE),
-        dial=dial,
+        neighbours=np.zeros((count, NEIGHBOURS), np.int64),
+        neighbour_gaps=np.zeros(NEIGHBOURS),
+        focus_list=np.resize(data.movable, FOCUS_LIST_LENGTH),
+        proposals=zeros(Proposal, MAX_MOVERS),
+        before=zeros(Place, MAX_MOVERS),
+        annealing=annealing,
         rng=generator(seed),
     )
+
+
+MOVES_AN_ITERATION = 100
+
+
+class MoveBudget:
+    """Runs a chain in slices, so that the search can show it, pause and stop."""
+
+    def __init__(self, worker: Worker, chain: MarkovChain) -> None:
+        self.worker, self.chain = worker, chain
+        self.moves = 0
+        # About 15 ms, since a move takes longer the more facilities there are.
+        self.slice = MOVES_AN_ITERATION * max(5, 60_000 // (250 + len(chain.data.facilities)))
+        self._first_progress = worker.progress
+
+    @property
+    def is_over(self) -> bool:
+        return not self.worker.advance(0)
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Whether the search was stopped or is out of time, so that not even a polish may run."""
+        return self.worker.stopped or self.worker.seconds_left <= 0
+
+    @property
+    def moves_left(self) -> float:
+        """At the rate so far."""
+        spent = self.worker.progress - self._first_progress
+        return self.moves * (1 - self.worker.progress) / spent if spent > 0 else float("inf")
+
+    def run(self, moves: float) -> int:
+        """One slice of at most about that many moves. Returns how many it had."""
+        iterations = max(1, int(min(moves, self.slice)) // MOVES_AN_ITERATION)
+        self.chain.run(iterations * MOVES_AN_ITERATION)
+        self.moves += iterations * MOVES_AN_ITERATION
+        if self.worker.frame_is_due:
+            self._show()
+        self.worker.advance(iterations)
+        return iterations * MOVES_AN_ITERATION
+
+    def _show(self) -> None:
+        problem, state = self.chain.problem, self.chain.state
+        layout, cost = problem.layout(state.places), float(state.trip_costs[0].sum())
+        if problem.relocation.repair:  # then the trips are the distances moved
+            cost = problem.evaluate(problem.project, layout, routes=False).cost
+        self.worker.show(layout, cost)

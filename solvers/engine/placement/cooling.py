@@ -1,30 +1,14 @@
-"""One round of annealing: cool, drive out the overlap that is left, and settle."""
+"""One round of annealing: geometric cooling, then a quench that removes the last overlaps."""
 
 import math
 from dataclasses import dataclass
 
-from solvers.engine.placement.anneal import MOVES_A_REVIEW
-from solvers.engine.placement.chain import Chain
-from solvers.engine.placement.pace import Pace
-
-# Temperatures are in a mean unit's pull times its side, allowances in a unit's own side.
-# Rows along kerbs set early. On open floor, units go on finding room when it is much colder.
-HOT_ON_KERBS, COLD_ON_KERBS = 1.0, 0.07
-HOT_IN_THE_OPEN, COLD_IN_THE_OPEN = 0.55, 0.008
-WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE = 0.06, 1e-4
-# Over a whole round, a price can change by e to this power.
-LEARNING = 120.0
-# The least price of overlap, in a mean unit's pull. It rises while the layout can still adapt.
-HOT_PRICE, COLD_PRICE = 1.2, 5.0
-FOCUS = 0.03
-SETTLING_SHARE = 0.06
-SETTLING_STEPS = 6
-# With a budget too small for any round, a valid layout is still worth this many moves a unit.
-MIN_CLEARING = 3000
+from solvers.engine.placement.chain import MarkovChain, MoveBudget
+from solvers.engine.placement.parameters import COOLING, PENALTY
 
 
 @dataclass(frozen=True)
-class Round:
+class AnnealingRound:
     moves: float
     # Where on the way from hot (0) to cold (1) it sets in. Below 0 is hotter still.
     start: float = 0.0
@@ -35,55 +19,73 @@ class Round:
     may_keep_start: bool = True
 
 
-def anneal_round(pace: Pace, plan: Round) -> None:
+def anneal_round(budget: MoveBudget, plan: AnnealingRound) -> None:
     """Leaves the chain's best valid places in `state.best`, if it found any."""
-    _cool(pace, plan)
+    _cool(budget, plan)
     if not plan.may_keep_start:
-        pace.chain.start_from(pace.chain.state.places)
-    settle(pace, plan.moves * SETTLING_SHARE, _heat(pace.chain, 1.0))
+        budget.chain.start_from(budget.chain.state.places)
+    quench(budget, plan.moves * COOLING.quench_share, _temperature(budget.chain, 1.0))
 
 
-def _heat(chain: Chain, along: float) -> float:
-    on_kerbs = between(HOT_ON_KERBS, COLD_ON_KERBS, along)
-    return between(between(HOT_IN_THE_OPEN, COLD_IN_THE_OPEN, along), on_kerbs, chain.kerb_share)
+def _temperature(chain: MarkovChain, along: float) -> float:
+    in_rows = geometric(*COOLING.temperature_in_rows, along)
+    return geometric(
+        geometric(*COOLING.temperature_in_the_open, along),
+        in_rows,
+        chain.frontage_share,
+    )
 
 
-def _cool(pace: Pace, plan: Round) -> None:
-    chain, worker = pace.chain, pace.worker
-    length, begun = plan.moves * (1 - SETTLING_SHARE), worker.progress
-    window = (plan.deadline - begun) * (1 - SETTLING_SHARE)
-    chain.dial["learning"], chain.dial["focus"] = _learning(pace, LEARNING, length), FOCUS
-    chain.prices[:] = chain.pull * between(HOT_PRICE, COLD_PRICE, plan.start)
+def _cool(budget: MoveBudget, plan: AnnealingRound) -> None:
+    chain, worker = budget.chain, budget.worker
+    length, begun = plan.moves * (1 - COOLING.quench_share), worker.progress
+    window = (plan.deadline - begun) * (1 - COOLING.quench_share)
+    chain.annealing["adaptation"], chain.annealing["focus"] = (
+        _adaptation(budget, PENALTY.adaptation, length),
+        PENALTY.focus,
+    )
+    chain.penalty_weights[:] = chain.flow_weight * geometric(*PENALTY.min_weight, plan.start)
     done, share = 0, 0.0
-    while share < 1 and window > 0 and not pace.is_over:
+    while share < 1 and window > 0 and not budget.is_over:
         along = plan.start + (1 - plan.start) * share
-        chain.dial["temperature"] = _heat(chain, along) * chain.pull * chain.side
-        chain.dial["allowance"] = between(WIDEST_ALLOWANCE, NARROWEST_ALLOWANCE, along)
-        chain.dial["least_price"] = chain.pull * between(HOT_PRICE, COLD_PRICE, along)
-        done += pace.run(length / plan.steps)
+        chain.annealing["temperature"] = _temperature(chain, along) * chain.flow_weight * chain.side
+        chain.annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
+        chain.annealing["min_penalty_weight"] = chain.flow_weight * geometric(
+            *PENALTY.min_weight, along
+        )
+        done += budget.run(length / plan.steps)
         share = max(done / length, (worker.progress - begun) / window)
 
 
-def settle(pace: Pace, moves: float, heat: float) -> None:
-    """Cool to a standstill while prices only rise, and go on until nothing overlaps."""
-    chain, dial = pace.chain, pace.chain.dial
-    dial["allowance"], dial["learning"] = 0.0, _learning(pace, LEARNING / 4, moves)
+def quench(budget: MoveBudget, moves: float, temperature: float) -> None:
+    """Cool to a standstill while penalty weights only rise, and go on until nothing overlaps."""
+    chain, annealing = budget.chain, budget.chain.annealing
+    annealing["allowed_overlap"], annealing["adaptation"] = (
+        0.0,
+        _adaptation(budget, PENALTY.adaptation / 4, moves),
+    )
     done = 0
-    while done < moves and not pace.is_cut_off:
-        dial["temperature"] = between(heat, heat / 400, done / moves) * chain.pull * chain.side
-        dial["focus"] = 0.5 if dial["clashes"] else 0.0
-        done += pace.run(moves / SETTLING_STEPS)
-    dial["temperature"], dial["learning"], dial["focus"] = heat * chain.pull * chain.side, 0.3, 0.5
-    limit = done + max(3 * moves, MIN_CLEARING * len(chain.plant.movable))
-    while done < limit and not chain.has_best and not pace.is_cut_off:
-        done += pace.run(50 * len(chain.plant.movable))
+    while done < moves and not budget.is_cut_off:
+        annealing["temperature"] = (
+            geometric(temperature, temperature / 400, done / moves) * chain.flow_weight * chain.side
+        )
+        annealing["focus"] = 0.5 if annealing["overlaps"] else 0.0
+        done += budget.run(moves / COOLING.quench_steps)
+    annealing["temperature"], annealing["adaptation"], annealing["focus"] = (
+        temperature * chain.flow_weight * chain.side,
+        0.3,
+        0.5,
+    )
+    limit = done + max(3 * moves, COOLING.min_repair_moves * len(chain.data.movable))
+    while done < limit and not chain.has_best and not budget.is_cut_off:
+        done += budget.run(50 * len(chain.data.movable))
 
 
-def between(start: float, end: float, share: float) -> float:
-    """On a logarithmic scale."""
+def geometric(start: float, end: float, share: float) -> float:
+    """The value at that share of the way from `start` to `end`, on a logarithmic scale."""
     return start * (end / start) ** share
 
 
-def _learning(pace: Pace, exponent: float, moves: float) -> float:
-    reviews = moves / MOVES_A_REVIEW / len(pace.chain.plant.movable)
+def _adaptation(budget: MoveBudget, exponent: float, moves: float) -> float:
+    reviews = moves / PENALTY.moves_between_reviews / len(budget.chain.data.movable)
     return math.expm1(min(0.4, exponent / max(1.0, reviews)))

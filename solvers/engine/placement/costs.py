@@ -1,80 +1,88 @@
-"""What the trips of a unit cost, and what leaving home does."""
+"""The cost of a facility's trips, and of moving it from its initial placement."""
 
 import numpy as np
 
 from solvers.compiled import inlined, routine
-from solvers.engine.placement.tables import ATTRACTS, TRAVELS, Plant, Record, State
+from solvers.engine.placement.data import (
+    ATTRACTS,
+    TRAVELS,
+    ChainState,
+    FacilityRow,
+    Place,
+    ProblemData,
+    TermRow,
+)
 from solvers.routing.tables.lookup import distance, locate
 
 
 @inlined
-def fill_spots(plant: Plant, state: State, unit: int) -> None:
-    place, first = state.places[unit], plant.units[unit].first_spot
-    offset = plant.poses[place.pose].first_offset
-    for spot in range(plant.units[unit].spot_count):
-        x, y = place.x + plant.offsets[offset + spot, 0], place.y + plant.offsets[offset + spot, 1]
-        locate(plant.travel, x, y, state.spots[place.bank + first + spot])
+def fill_ports(data: ProblemData, state: ChainState, facility: int) -> None:
+    place, first = state.places[facility], data.facilities[facility].first_port
+    offset = data.poses[place.pose].first_offset
+    for port in range(data.facilities[facility].port_count):
+        x, y = place.x + data.offsets[offset + port, 0], place.y + data.offsets[offset + port, 1]
+        locate(data.distances, x, y, state.ports[place.buffer + first + port])
 
 
 @inlined
-def leg_cost(plant: Plant, state: State, leg: Record) -> float:
-    first_out = leg.first_out + state.places[leg.source].bank
-    first_in = leg.first_in + state.places[leg.target].bank
-    if leg.kind == TRAVELS:
+def term_cost(data: ProblemData, state: ChainState, term: TermRow) -> float:
+    first_out = term.first_out + state.places[term.source].buffer
+    first_in = term.first_in + state.places[term.target].buffer
+    if term.kind == TRAVELS:
         length = np.inf
-        for start in range(first_out, first_out + leg.outs):
-            for end in range(first_in, first_in + leg.ins):
-                length = min(length, distance(plant.travel, state.spots[start], state.spots[end]))
-        return leg.weight * length
-    a, b = state.spots[first_out], state.spots[first_in]
+        for start in range(first_out, first_out + term.outs):
+            for end in range(first_in, first_in + term.ins):
+                length = min(length, distance(data.distances, state.ports[start], state.ports[end]))
+        return term.weight * length
+    a, b = state.ports[first_out], state.ports[first_in]
     length = np.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2)
-    if leg.kind == ATTRACTS:
-        return leg.weight * length
-    return leg.weight * max(0.0, plant.ground.closeness_reach - length)
+    if term.kind == ATTRACTS:
+        return term.weight * length
+    return term.weight * max(0.0, data.constants.closeness_reach - length)
 
 
 @routine
-def _share(state: State, unit: int, leg: Record) -> float:
-    """A trip between two moving units is met twice."""
-    return 0.5 if leg.other != unit and state.places[leg.other].moving else 1.0
+def _share(state: ChainState, facility: int, term: TermRow) -> float:
+    """A trip between two movers is in the lists of both, and counts half in each."""
+    return 0.5 if term.other != facility and state.places[term.other].moving else 1.0
 
 
 @routine
-def trips_before(plant: Plant, state: State, unit: int) -> float:
-    total, first = 0.0, plant.units[unit].first_leg
-    for index in range(first, first + plant.units[unit].leg_count):
-        leg = plant.legs[index]
-        total += _share(state, unit, leg) * state.trip_costs[0, leg.trip]
+def trips_before(data: ProblemData, state: ChainState, facility: int) -> float:
+    total, first = 0.0, data.facilities[facility].first_term
+    for index in range(first, first + data.facilities[facility].term_count):
+        term = data.terms[index]
+        total += _share(state, facility, term) * state.trip_costs[0, term.trip]
     return total
 
 
 @routine
-def trips_after(plant: Plant, state: State, unit: int, limit: float) -> float:
-    """Gives up, with some sum above `limit`, as soon as it passes that."""
-    total, first = 0.0, plant.units[unit].first_leg
-    for index in range(first, first + plant.units[unit].leg_count):
-        leg = plant.legs[index]
-        cost = leg_cost(plant, state, leg)
-        state.trip_costs[1, leg.trip] = cost
-        total += _share(state, unit, leg) * cost
+def trips_after(data: ProblemData, state: ChainState, facility: int, limit: float) -> float:
+    """At the proposed places. Stops early, with some sum above `limit`, on passing that."""
+    total, first = 0.0, data.facilities[facility].first_term
+    for index in range(first, first + data.facilities[facility].term_count):
+        term = data.terms[index]
+        cost = term_cost(data, state, term)
+        state.trip_costs[1, term.trip] = cost
+        total += _share(state, facility, term) * cost
         if total > limit:
             break
     return total
 
 
 @routine
-def keep_trips(plant: Plant, state: State, unit: int) -> None:
-    first = plant.units[unit].first_leg
-    for index in range(first, first + plant.units[unit].leg_count):
-        trip = plant.legs[index].trip
+def keep_trips(data: ProblemData, state: ChainState, facility: int) -> None:
+    first = data.facilities[facility].first_term
+    for index in range(first, first + data.facilities[facility].term_count):
+        trip = data.terms[index].trip
         state.trip_costs[0, trip] = state.trip_costs[1, trip]
 
 
 @routine
-def absence(unit: Record, place: Record) -> tuple[int, float]:
-    """Whether a unit is away from home, as 0 or 1, and the charge for that."""
-    if place.pose != unit.home_pose:
-        return 1, unit.charge + unit.refit
-    if place.x != unit.home_x or place.y != unit.home_y:
-        return 1, unit.charge
+def relocation(facility: FacilityRow, place: Place) -> tuple[int, float]:
+    """Whether a facility has left its initial placement, as 0 or 1, and the charge for that."""
+    if place.pose != facility.initial_pose:
+        return 1, facility.charge + facility.reshaping_cost
+    if place.x != facility.initial_x or place.y != facility.initial_y:
+        return 1, facility.charge
     return 0, 0.0

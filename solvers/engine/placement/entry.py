@@ -1,25 +1,28 @@
 """Where the portfolio enters free placement."""
 
-from solvers.engine.placement.chain import Chain
-from solvers.engine.placement.few_moves import search_near_home
-from solvers.engine.placement.pace import Pace
-from solvers.engine.placement.problem import Aims, Problem
+from solvers.engine.placement.chain import MarkovChain, MoveBudget
+from solvers.engine.placement.few_moves import search_near_initial
+from solvers.engine.placement.problem import PlacementProblem, RelocationRules
 from solvers.engine.placement.rounds import search_freely
 from solvers.search.worker import Worker
 
 
-def aims_of(worker: Worker) -> Aims:
-    return Aims(worker.objective.move_charges, worker.options.max_moves, worker.options.repair)
+def relocation_rules_of(worker: Worker) -> RelocationRules:
+    return RelocationRules(
+        worker.objective.move_charges, worker.options.max_moves, worker.options.repair
+    )
 
 
 def search(worker: Worker) -> None:
-    aims = aims_of(worker)
-    problem = worker.shared(Problem, lambda: Problem(worker.project, aims))
-    if not len(problem.plant.movable):
+    relocation = relocation_rules_of(worker)
+    problem = worker.shared(
+        PlacementProblem, lambda: PlacementProblem(worker.project, relocation, worker.routers)
+    )
+    if not len(problem.data.movable):
         worker.offer(worker.project.layout)
         return
-    pace = Pace(worker, Chain(problem, worker.seed))
-    if aims.keep_home:
-        search_near_home(pace)
+    budget = MoveBudget(worker, MarkovChain(problem, worker.seed))
+    if relocation.stay_near_initial:
+        search_near_initial(budget)
     else:
-        search_freely(pace)
+        search_freely(budget)

@@ -1,57 +1,63 @@
 """Searching near the current layout: with few moves, with moves that must pay, or to repair it.
 
-Each round starts from the best layout so far, with a toll on being away from home. While the
-toll is high the weakest moves are taken back; as it falls, the best new ones come in first.
+Each round starts from the best layout so far, with a penalty on every relocated facility. While
+the penalty is high the weakest moves are taken back; as it falls, the best new ones come in first.
 """
 
-from solvers.engine.placement.cooling import Round, anneal_round, between, settle
-from solvers.engine.placement.pace import Pace
-from solvers.engine.placement.rounds import DEADLINE, Keeper
-
-FIRST_MOVES_A_UNIT = 300.0
-AMPLE = 300
-STEPS = 40
-# Tolls and temperatures are in a mean unit's pull times its side.
-HIGHEST_TOLL, LOWEST_TOLL = 12.0, 0.02
-HEAT_A_TOLL, HOTTEST = 0.25, 0.6
-FRESH_STARTS = 0.25
+from solvers.engine.placement.chain import MoveBudget
+from solvers.engine.placement.cooling import AnnealingRound, anneal_round, geometric, quench
+from solvers.engine.placement.parameters import FEW_MOVES, ROUNDS
+from solvers.engine.placement.rounds import ResultReporter
 
 
-def search_near_home(pace: Pace) -> None:
-    chain, worker = pace.chain, pace.worker
-    count = len(chain.plant.movable)
-    moves, keeper = FIRST_MOVES_A_UNIT * count, Keeper(pace)
-    may_remake = chain.dial["max_away"] > count / 2 and not chain.problem.aims.repair
+def search_near_initial(budget: MoveBudget) -> None:
+    chain, worker = budget.chain, budget.worker
+    count = len(chain.data.movable)
+    moves, reporter = FEW_MOVES.first_moves * count, ResultReporter(budget)
+    may_remake = (
+        chain.annealing["max_relocated"] > count / 2 and not chain.problem.relocation.repair
+    )
     while True:
         best = worker.best()
-        goes_on = best and chain.random.random() > FRESH_STARTS
+        goes_on = best and chain.random.random() > FEW_MOVES.restarts
         chain.start_from(
             chain.places_of(best.layout if best and goes_on else worker.project.layout)
         )
         if may_remake and chain.random.random() < 0.5:
-            anneal_round(pace, Round(moves, chain.random.uniform(0.0, 0.5), DEADLINE))
+            anneal_round(
+                budget, AnnealingRound(moves, chain.random.uniform(0.0, 0.5), ROUNDS.deadline)
+            )
         else:
-            _round(pace, moves)
-        keeper.hand_in()
-        if worker.progress >= DEADLINE or pace.is_over:
+            _round(budget, moves)
+        reporter.report()
+        if worker.progress >= ROUNDS.deadline or budget.is_over:
             return
-        moves = max(STEPS, min(2 * moves, AMPLE * max(count, 8) ** 2, pace.moves_left * 0.8))
+        moves = max(
+            FEW_MOVES.steps,
+            min(2 * moves, FEW_MOVES.max_moves * max(count, 8) ** 2, budget.moves_left * 0.8),
+        )
 
 
-def _round(pace: Pace, moves: float) -> None:
-    chain, dial = pace.chain, pace.chain.dial
-    scale = chain.pull * chain.side
-    first_toll = between(HIGHEST_TOLL, HIGHEST_TOLL / 40, chain.random.random())
-    warmth = HEAT_A_TOLL * between(1.0, 0.1, chain.random.random())
-    is_limited = dial["max_away"] < len(chain.plant.movable)
-    chain.prices[:] = dial["least_price"] = chain.pull * between(2, 30, chain.random.random())
-    dial["learning"], dial["focus"] = 0.1, 0.4
-    done, heat = 0, warmth * LOWEST_TOLL
-    while done < moves and pace.worker.progress < DEADLINE and not pace.is_over:
-        toll = between(first_toll, LOWEST_TOLL, done / moves)
-        heat = min(HOTTEST, warmth * toll)
-        dial["toll"], dial["temperature"] = is_limited * toll * scale, heat * scale
-        dial["allowance"] = 0.3 * heat
-        done += pace.run(moves / STEPS)
-    dial["toll"] = 0.0
-    settle(pace, moves / 10, min(heat, LOWEST_TOLL))
+def _round(budget: MoveBudget, moves: float) -> None:
+    chain, annealing = budget.chain, budget.chain.annealing
+    highest, lowest = FEW_MOVES.relocation_penalty
+    scale = chain.flow_weight * chain.side
+    first_penalty = geometric(highest, highest / 40, chain.random.random())
+    ratio = FEW_MOVES.temperature_by_penalty * geometric(1.0, 0.1, chain.random.random())
+    is_limited = annealing["max_relocated"] < len(chain.data.movable)
+    chain.penalty_weights[:] = annealing["min_penalty_weight"] = chain.flow_weight * geometric(
+        2, 30, chain.random.random()
+    )
+    annealing["adaptation"], annealing["focus"] = 0.1, 0.4
+    done, temperature = 0, ratio * lowest
+    while done < moves and budget.worker.progress < ROUNDS.deadline and not budget.is_over:
+        penalty = geometric(first_penalty, lowest, done / moves)
+        temperature = min(FEW_MOVES.max_temperature, ratio * penalty)
+        annealing["relocation_penalty"], annealing["temperature"] = (
+            is_limited * penalty * scale,
+            temperature * scale,
+        )
+        annealing["allowed_overlap"] = 0.3 * temperature
+        done += budget.run(moves / FEW_MOVES.steps)
+    annealing["relocation_penalty"] = 0.0
+    quench(budget, moves / 10, min(temperature, lowest))

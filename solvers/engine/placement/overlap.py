@@ -1,36 +1,47 @@
-"""How deep units stand in each other, or in the distance that they have to keep."""
+"""Penetration depth: how far facilities reach into each other, or into a separation."""
 
 import numpy as np
 
 from solvers.compiled import inlined, routine
-from solvers.engine.placement.strips import find_near
+from solvers.compiled.records import Records
+from solvers.engine.placement.data import (
+    GAP_X,
+    GAP_Y,
+    MIN_CENTRES,
+    NO_GAP,
+    ChainState,
+    FacilityRow,
+    PoseRow,
+    ProblemData,
+)
+from solvers.engine.placement.spatial_index import find_near
 from solvers.engine.placement.sweep import reach_of
-from solvers.engine.placement.tables import GAP_X, GAP_Y, RING, Plant, Record, State
+from solvers.model import Project
 
 
 @inlined
 def needed_distance(
-    plant: Plant, unit: int, pose: int, other: int, other_pose: int
+    data: ProblemData, facility: int, pose: int, other: int, other_pose: int
 ) -> tuple[float, float]:
     """How far apart two centres have to be, along x or else along y."""
-    rules = plant.units[np.uint64(unit)]
-    gap_x = gap_y = max(rules.clearance, plant.units[np.uint64(other)].clearance)
-    if rules.rule_row:
-        gap_x = max(gap_x, plant.rules[rules.rule_row, GAP_X, other])
-        gap_y = max(gap_y, plant.rules[rules.rule_row, GAP_Y, other])
-    mine, theirs = plant.poses[np.uint64(pose)], plant.poses[np.uint64(other_pose)]
+    own = data.facilities[np.uint64(facility)]
+    gap_x = gap_y = max(own.clearance, data.facilities[np.uint64(other)].clearance)
+    if own.separation_block:
+        gap_x = max(gap_x, data.separations[own.separation_block, GAP_X, other])
+        gap_y = max(gap_y, data.separations[own.separation_block, GAP_Y, other])
+    mine, theirs = data.poses[np.uint64(pose)], data.poses[np.uint64(other_pose)]
     return mine.ex + theirs.ex + gap_x, mine.ey + theirs.ey + gap_y
 
 
 @inlined
-def _box_depth(plant: Plant, state: State, unit: int, other: int) -> float:
-    here, there = state.places[np.uint64(unit)], state.places[np.uint64(other)]
-    need_x, need_y = needed_distance(plant, unit, here.pose, other, there.pose)
+def _box_depth(data: ProblemData, state: ChainState, facility: int, other: int) -> float:
+    here, there = state.places[np.uint64(facility)], state.places[np.uint64(other)]
+    need_x, need_y = needed_distance(data, facility, here.pose, other, there.pose)
     return min(need_x - abs(here.x - there.x), need_y - abs(here.y - there.y))
 
 
 @routine
-def _band_depth(banded: Record, clearance: float, other: Record, dx: float, dy: float) -> float:
+def _band_depth(banded: PoseRow, clearance: float, other: PoseRow, dx: float, dy: float) -> float:
     """How deep one body is in another's clearance, by separating axes."""
     depth = np.inf
     for nx, ny in (
@@ -45,50 +56,82 @@ def _band_depth(banded: Record, clearance: float, other: Record, dx: float, dy: 
 
 
 @routine
-def _exact_depth(plant: Plant, state: State, unit: int, other: int, box_depth: float) -> float:
-    """With what upright boxes cannot tell: tilted bodies, and distances between centres."""
-    here, there, row = state.places[unit], state.places[other], plant.units[unit].rule_row
+def _exact_depth(
+    data: ProblemData, state: ChainState, facility: int, other: int, box_depth: float
+) -> float:
+    """The depth including what upright boxes miss: tilted bodies, and distances between centres."""
+    here, there, row = (
+        state.places[facility],
+        state.places[other],
+        data.facilities[facility].separation_block,
+    )
     dx, dy, depth = there.x - here.x, there.y - here.y, box_depth
-    if plant.ground.has_tilts:
-        mine, theirs = plant.poses[here.pose], plant.poses[there.pose]
+    if data.constants.has_tilts:
+        mine, theirs = data.poses[here.pose], data.poses[there.pose]
         depth = max(
-            _band_depth(mine, plant.units[unit].clearance, theirs, dx, dy),
-            _band_depth(theirs, plant.units[other].clearance, mine, dx, dy),
-            box_depth if plant.rules[row, GAP_X, other] >= 0 else 0.0,
+            _band_depth(mine, data.facilities[facility].clearance, theirs, dx, dy),
+            _band_depth(theirs, data.facilities[other].clearance, mine, dx, dy),
+            box_depth if data.separations[row, GAP_X, other] >= 0 else 0.0,
         )
-    return max(depth, plant.rules[row, RING, other] - np.sqrt(dx * dx + dy * dy))
+    return max(depth, data.separations[row, MIN_CENTRES, other] - np.sqrt(dx * dx + dy * dy))
 
 
 @routine
 def overlap(
-    plant: Plant, state: State, unit: int, first: int, last: int
+    data: ProblemData, state: ChainState, facility: int, first: int, last: int
 ) -> tuple[float, float, int]:
-    """The charge, summed depth and number of a unit's overlaps.
+    """The penalty, summed depth and count of a facility's overlaps.
 
-    They are with the units at rest, and with the movers of the wishes from `first` up to `last`.
+    They are with the facilities at rest, and with the movers from `first` up to `last`.
     """
-    ground, found = plant.ground, find_near(plant, state, unit, 0.0)
+    constants, found = data.constants, find_near(data, state, facility, 0.0)
     for index in range(first, last):
-        state.found[found] = state.wishes[index].unit
+        state.found[found] = state.proposals[index].facility
         found += 1
-    priced, total, count = 0.0, 0.0, 0
+    penalty, total, count = 0.0, 0.0, 0
     for index in range(found):
         other = state.found[index]
-        depth = _box_depth(plant, state, unit, other)
-        if ground.has_tilts or ground.has_rings:
-            depth = _exact_depth(plant, state, unit, other, depth)
-        is_in = depth > ground.slack
-        depth = is_in * (depth + ground.stiffening * depth * depth)
-        priced += depth * state.prices[np.uint64(other)]
+        depth = _box_depth(data, state, facility, other)
+        if constants.has_tilts or constants.has_centre_distances:
+            depth = _exact_depth(data, state, facility, other, depth)
+        is_in = depth > constants.slack
+        depth = is_in * (depth + constants.quadratic_penalty * depth * depth)
+        penalty += depth * state.penalty_weights[np.uint64(other)]
         total, count = total + depth, count + is_in
-    return priced + total * state.prices[unit], total, count
+    return penalty + total * state.penalty_weights[facility], total, count
 
 
 @routine
-def someone_hit(plant: Plant, state: State, unit: int) -> int:
-    """One of the units at rest whose upright box this one runs into, or -1."""
+def any_overlapping(data: ProblemData, state: ChainState, facility: int) -> int:
+    """One of the facilities at rest whose upright box this one runs into, or -1."""
     hit = -1
-    for index in range(find_near(plant, state, unit, 0.0)):
+    for index in range(find_near(data, state, facility, 0.0)):
         other = state.found[index]
-        hit = other if _box_depth(plant, state, unit, other) > plant.ground.slack else hit
+        hit = other if _box_depth(data, state, facility, other) > data.constants.slack else hit
     return hit
+
+
+def separation_rules(project: Project, facilities: Records[FacilityRow]) -> np.ndarray:
+    """The distinct blocks of separations; block 0 has none. Notes each facility's block."""
+    number = {entry.id: facility for facility, entry in enumerate(project.facilities)}
+    free = np.array([[NO_GAP], [NO_GAP], [0.0]]).repeat(len(facilities), axis=1)
+    own: dict[int, np.ndarray] = {}
+    for rule in project.separations:
+        pair = [number[name] for name in rule.between]
+        wanted = (*(rule.gaps or (NO_GAP, NO_GAP)), rule.min_centres or 0.0)
+        for facility, other in (pair, pair[::-1]):
+            block = own[facility] = own[facility] if facility in own else free.copy()
+            block[:, other] = np.maximum(block[:, other], wanted)
+    blocks = {free.tobytes(): (0, free)}
+    for facility, block in own.items():
+        facilities["separation_block"][facility] = blocks.setdefault(
+            block.tobytes(), (len(blocks), block)
+        )[0]
+        facilities["separation"][facility] = block.max()
+    return np.stack([block for _, block in blocks.values()])
+
+
+def separated_sets(rules: np.ndarray) -> np.ndarray:
+    """For each block, a bit for each facility that it has a separation from."""
+    members = np.pad((rules > 0).any(axis=1), ((0, 0), (0, -rules.shape[2] % 64)))
+    return np.packbits(members, axis=1, bitorder="little").view("<u8")

@@ -1,19 +1,25 @@
-"""The best exact coordinates for an arrangement, by a linear programme in HiGHS.
+"""The best exact coordinates for an arrangement, by sequential linear programming.
 
-Each pair of units stays on the side of the other where it is, and each unit in its berth and
-within a trust radius. The variables are the units' steps, in multiples of that radius.
+Each pair of facilities keeps its relative position, and each facility stays in its feasible region
+and within a trust radius. The variables are the facilities' steps, in multiples of that radius.
 """
 
 import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.placement import tables
-from solvers.engine.placement.chain import Chain
-from solvers.engine.placement.slopes import measure_slopes
+from solvers.compiled import kernel, routine
+from solvers.compiled.records import Records, zeros
+from solvers.engine.placement.chain import MarkovChain
+from solvers.engine.placement.data import (
+    ATTRACTS,
+    GAP_X,
+    GAP_Y,
+    MIN_CENTRES,
+    TRAVELS,
+)
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, X, Y
-from solvers.engine.placement.tables import Records
-from solvers.routing.tables.lookup import POSITION
+from solvers.routing.tables.lookup import DistanceTables, Position, distance, locate
 
 Wholes = NDArray[np.intp]
 
@@ -22,8 +28,8 @@ TANGENTS = np.array([-1.0, -0.4, -0.12, 0.0, 0.12, 0.4, 1.0])
 DIAGONALS = np.array([1 + 1j, 1 - 1j, -1 + 1j, -1 - 1j])
 
 
-class _Programme:
-    """Plane vectors are complex numbers here. The last unit is the ground, which stays put."""
+class _StepProgramme:
+    """Plane vectors are complex numbers here. The last facility is the ground, which stays put."""
 
     def __init__(self, free: NDArray[np.bool_]) -> None:
         self.free = np.append(free, False)
@@ -41,8 +47,8 @@ class _Programme:
             columns, values = [*columns, length], [*values, np.ones(len(a))]
         self._blocks.append((np.column_stack(columns), np.column_stack(values), least))
 
-    def charge_slopes(self, units: Wholes, slopes: Floats) -> None:
-        np.add.at(self.costs, np.column_stack([2 * units, 2 * units + 1]), slopes)
+    def charge_slopes(self, facilities: Wholes, slopes: Floats) -> None:
+        np.add.at(self.costs, np.column_stack([2 * facilities, 2 * facilities + 1]), slopes)
 
     def charge_lengths(
         self, a: Wholes, b: Wholes, span: np.ndarray, ways: np.ndarray, weights: Floats
@@ -75,11 +81,11 @@ class _Programme:
 
 
 def polished(
-    chain: Chain, free: NDArray[np.bool_], radius: float, seconds: float
+    chain: MarkovChain, free: NDArray[np.bool_], radius: float, seconds: float
 ) -> Records | None:
-    """The chain's places with the `free` units at their best, or None if they cannot all fit."""
-    programme = _Programme(free)
-    _keep_in_berths(programme, chain, radius)
+    """The chain's places with the `free` facilities at their best; None if they do not fit."""
+    programme = _StepProgramme(free)
+    _keep_in_regions(programme, chain, radius)
     _keep_apart(programme, chain, radius)
     _charge_trips(programme, chain, radius)
     if (steps := programme.solve(seconds)) is None:
@@ -90,61 +96,57 @@ def polished(
     return places
 
 
-def _centres(chain: Chain) -> np.ndarray:
+def _centres(chain: MarkovChain) -> np.ndarray:
     return chain.state.places["x"] + 1j * chain.state.places["y"]
 
 
-def _keep_in_berths(programme: _Programme, chain: Chain, radius: float) -> None:
-    units = np.flatnonzero(programme.free)
-    ground = np.full(len(units), len(programme.free) - 1)
-    berths = chain.plant.berths[chain.state.places["berth"][units]]
-    along = berths[:, COS] + 1j * berths[:, SIN]
-    inside = (_centres(chain)[units] - berths[:, X] - 1j * berths[:, Y]) / along
+def _keep_in_regions(programme: _StepProgramme, chain: MarkovChain, radius: float) -> None:
+    facilities = np.flatnonzero(programme.free)
+    ground = np.full(len(facilities), len(programme.free) - 1)
+    regions = chain.data.regions[chain.state.places["region"][facilities]]
+    along = regions[:, COS] + 1j * regions[:, SIN]
+    inside = (_centres(chain)[facilities] - regions[:, X] - 1j * regions[:, Y]) / along
     for way, at, size in ((along, inside.real, LENGTH), (1j * along, inside.imag, DEPTH)):
-        programme.require(units, ground, way, -at / radius)
-        programme.require(units, ground, -way, (at - berths[:, size]) / radius)
+        programme.require(facilities, ground, way, -at / radius)
+        programme.require(facilities, ground, -way, (at - regions[:, size]) / radius)
 
 
-def _keep_apart(programme: _Programme, chain: Chain, radius: float) -> None:
-    plant, free = chain.plant, programme.free[:-1]
+def _keep_apart(programme: _StepProgramme, chain: MarkovChain, radius: float) -> None:
+    data, free = chain.data, programme.free[:-1]
     a, b = (pair.ravel() for pair in np.meshgrid(np.flatnonzero(free), np.arange(len(free))))
     a, b = a[(a < b) | ~free[b]], b[(a < b) | ~free[b]]
-    poses, centres = plant.poses[chain.state.places["pose"]], _centres(chain)
-    rules = plant.rules[plant.units["rule_row"][a], :, b]
-    gap = np.maximum(plant.units["clearance"][a], plant.units["clearance"][b])
+    poses, centres = data.poses[chain.state.places["pose"]], _centres(chain)
+    rules = data.separations[data.facilities["separation_block"][a], :, b]
+    gap = np.maximum(data.facilities["clearance"][a], data.facilities["clearance"][b])
     span = centres[a] - centres[b]
-    spare_x = (
-        abs(span.real) - poses["ex"][a] - poses["ex"][b] - np.fmax(gap, rules[:, tables.GAP_X])
-    )
-    spare_y = (
-        abs(span.imag) - poses["ey"][a] - poses["ey"][b] - np.fmax(gap, rules[:, tables.GAP_Y])
-    )
+    spare_x = abs(span.real) - poses["ex"][a] - poses["ex"][b] - np.fmax(gap, rules[:, GAP_X])
+    spare_y = abs(span.imag) - poses["ey"][a] - poses["ey"][b] - np.fmax(gap, rules[:, GAP_Y])
     side = np.where(spare_x > spare_y, np.copysign(1, span.real), 1j * np.copysign(1, span.imag))
-    ring = rules[:, tables.RING]
-    spare_ring = np.where(ring > 0, abs(span) - ring, np.inf)
+    min_centres = rules[:, MIN_CENTRES]
+    spare_centres = np.where(min_centres > 0, abs(span) - min_centres, np.inf)
     outwards = np.exp(1j * np.angle(span))
-    for way, spare in ((side, np.maximum(spare_x, spare_y)), (outwards, spare_ring)):
+    for way, spare in ((side, np.maximum(spare_x, spare_y)), (outwards, spare_centres)):
         near = spare < 3 * radius
         programme.require(a[near], b[near], way[near], -spare[near] / radius)
 
 
-def _charge_trips(programme: _Programme, chain: Chain, radius: float) -> None:
-    legs, start, end = _shortest_pairs(chain, programme.free)
+def _charge_trips(programme: _StepProgramme, chain: MarkovChain, radius: float) -> None:
+    terms, start, end = _shortest_pairs(chain, programme.free)
     ground = len(programme.free) - 1
-    to_home = legs["first_in"] >= chain.problem.spot_count - len(chain.problem.home_spots)
-    a, b = legs["source"].astype(np.intp), np.where(to_home, ground, legs["target"])
-    weight, span, travels = legs["weight"], start - end, legs["kind"] == tables.TRAVELS
+    to_initial = terms["first_in"] >= chain.problem.port_count - len(chain.problem.initial_ports)
+    a, b = terms["source"].astype(np.intp), np.where(to_initial, ground, terms["target"])
+    weight, span, travels = terms["weight"], start - end, terms["kind"] == TRAVELS
     slopes = _slopes(chain, start, end)
     square = travels & (chain.problem.project.metric == "rectilinear")
-    unbent = abs(slopes[:, 0] - abs(span)) <= chain.plant.ground.slack
-    straight = ~square & np.where(travels, unbent, legs["kind"] == tables.ATTRACTS)
+    unbent = abs(slopes[:, 0] - abs(span)) <= chain.data.constants.slack
+    straight = ~square & np.where(travels, unbent, terms["kind"] == ATTRACTS)
     swing = np.minimum(2.4, 2 * radius / np.maximum(abs(span), 1e-9 * radius))
     tangents = np.exp(1j * (np.angle(span)[:, None] + swing[:, None] * TANGENTS))
     for kind, ways in ((square, np.tile(DIAGONALS, (len(a), 1))), (straight, tangents)):
         kind = kind & (a != b)
         programme.charge_lengths(a[kind], b[kind], span[kind] / radius, ways[kind], weight[kind])
-    away = np.exp(1j * np.angle(span)) * (abs(span) < chain.plant.ground.closeness_reach)
-    repelling = np.column_stack([-away.real, -away.imag, away.real, away.imag])
+    relocated = np.exp(1j * np.angle(span)) * (abs(span) < chain.data.constants.closeness_reach)
+    repelling = np.column_stack([-relocated.real, -relocated.imag, relocated.real, relocated.imag])
     # A probe that lands in a wall finds a leap, which is no slope.
     routed = np.where(abs(slopes[:, 1:]) < 2, slopes[:, 1:], 0.0)
     linear = np.where(travels[:, None], routed, repelling) * (weight * ~square * ~straight)[:, None]
@@ -153,21 +155,46 @@ def _charge_trips(programme: _Programme, chain: Chain, radius: float) -> None:
 
 
 def _shortest_pairs(
-    chain: Chain, free: NDArray[np.bool_]
+    chain: MarkovChain, free: NDArray[np.bool_]
 ) -> tuple[Records, np.ndarray, np.ndarray]:
-    """The trips that touch a free unit, once each, and the ends that each takes."""
-    legs, state = chain.plant.legs, chain.state
-    legs = legs[(legs["other"] == legs["target"]) & (free[legs["source"]] | free[legs["target"]])]
-    pairs = legs["outs"] * legs["ins"]
-    trip, first = np.arange(len(legs)).repeat(pairs), np.cumsum(pairs) - pairs
-    out_port, in_port = np.divmod(np.arange(len(trip)) - first[trip], legs["ins"][trip])
-    spots, bank = state.spots["x"] + 1j * state.spots["y"], state.places["bank"]
-    start = spots[(legs["first_out"] + bank[legs["source"]])[trip] + out_port]
-    end = spots[(legs["first_in"] + bank[legs["target"]])[trip] + in_port]
+    """The trips that touch a free facility, once each, and the ends that each takes."""
+    terms, state = chain.data.terms, chain.state
+    terms = terms[
+        (terms["other"] == terms["target"]) & (free[terms["source"]] | free[terms["target"]])
+    ]
+    pairs = terms["outs"] * terms["ins"]
+    trip, first = np.arange(len(terms)).repeat(pairs), np.cumsum(pairs) - pairs
+    out_port, in_port = np.divmod(np.arange(len(trip)) - first[trip], terms["ins"][trip])
+    ports, buffer = state.ports["x"] + 1j * state.ports["y"], state.places["buffer"]
+    start = ports[(terms["first_out"] + buffer[terms["source"]])[trip] + out_port]
+    end = ports[(terms["first_in"] + buffer[terms["target"]])[trip] + in_port]
     best = np.lexsort((_slopes(chain, start, end)[:, 0], trip))[first]
-    return legs, start[best], end[best]
+    return terms, start[best], end[best]
 
 
-def _slopes(chain: Chain, start: np.ndarray, end: np.ndarray) -> Floats:
+def _slopes(chain: MarkovChain, start: np.ndarray, end: np.ndarray) -> Floats:
     ends = np.column_stack([start, end]).view(float)
-    return measure_slopes(chain.plant.travel, ends, 1e-4 * chain.side, np.zeros(2, POSITION))
+    return measure_slopes(chain.data.distances, ends, 1e-4 * chain.side, zeros(Position, 2, "i4"))
+
+
+@routine
+def _length(distances: DistanceTables, scratch: Records[Position], ends: Floats) -> float:
+    for end in range(2):
+        locate(distances, ends[2 * end], ends[2 * end + 1], scratch[end])
+    return distance(distances, scratch[0], scratch[1])
+
+
+@kernel
+def measure_slopes(
+    distances: DistanceTables, ends: Floats, step: float, scratch: Records[Position]
+) -> Floats:
+    """For each row (x0, y0, x1, y1): the length, then its four derivatives."""
+    found = np.empty((len(ends), 5))
+    for trip in range(len(ends)):
+        # -1 stands for the ends as they are.
+        for moved in range(-1, 4):
+            ends[trip, moved] += step * (moved >= 0)
+            length = _length(distances, scratch, ends[trip])
+            ends[trip, moved] -= step * (moved >= 0)
+            found[trip, moved + 1] = (length - found[trip, 0]) / step if moved >= 0 else length
+    return found

@@ -14,7 +14,7 @@ LONGEST_ASPECT = 12.0
 
 
 @dataclass(frozen=True)
-class Pose:
+class PoseOption:
     size: Point
     turn: float
     # Whether it stands back from its passage by its clearance, as opposed to flush.
@@ -22,7 +22,7 @@ class Pose:
 
     @cached_property
     def frame(self) -> tuple[float, float, float, float]:
-        """Half width, half height, cosine and sine, with whole quarter turns folded away."""
+        """Half width, half height, cosine and sine, with whole quarter turns taken out."""
         quarters, rest = divmod(self.turn, 90)
         width, height = self.size[::-1] if quarters % 2 else self.size
         return width / 2, height / 2, *turn_vector(rest)
@@ -38,21 +38,25 @@ class Pose:
 
 
 def poses_of(
-    facility: Facility, aspect_step: float, depths: Iterable[float], first: Pose | None
-) -> list[Pose]:
+    facility: Facility, aspect_step: float, depths: Iterable[float], first: PoseOption | None
+) -> list[PoseOption]:
     """All that differ in outline or ports. `first`, if given, wins over its equals."""
     sizes = [facility.size] if facility.size else _shapes(facility, aspect_step, depths)
-    poses = [Pose(size, turn) for turn in facility.turns for size in sizes]
-    by_look = {_look(facility, pose): pose for pose in reversed(poses)}
+    poses = [PoseOption(size, turn) for turn in facility.turns for size in sizes]
+    by_appearance = {_appearance(facility, pose): pose for pose in reversed(poses)}
     if first:
-        by_look[_look(facility, first)] = first
+        by_appearance[_appearance(facility, first)] = first
     if facility.size:
-        return sorted(by_look.values(), key=lambda pose: pose.turn % 360)
+        return sorted(by_appearance.values(), key=lambda pose: pose.turn % 360)
     # Neighbours in this order are alike, which is what a small change of shape relies on.
-    return sorted(by_look.values(), key=lambda pose: (_look(facility, pose)[1], pose.extent))
+    return sorted(
+        by_appearance.values(), key=lambda pose: (_appearance(facility, pose)[1], pose.extent)
+    )
 
 
-def _look(facility: Facility, pose: Pose) -> tuple[tuple[float, ...], tuple[Point, ...]]:
+def _appearance(
+    facility: Facility, pose: PoseOption
+) -> tuple[tuple[float, ...], tuple[Point, ...]]:
     return pose.frame, tuple(pose.turned(port.at) for port in facility.ports)
 
 

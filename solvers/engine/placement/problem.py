@@ -1,4 +1,4 @@
-"""Turning a project into the kernels' tables, and their places back into a layout."""
+"""Turning a project into the annealer's arrays, and places back into a layout."""
 
 import math
 from collections.abc import Mapping
@@ -8,256 +8,302 @@ from itertools import accumulate
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.placement import tables
-from solvers.engine.placement.berths import Need, hints_for, survey, working_box
-from solvers.engine.placement.branches import hang_branches
-from solvers.engine.placement.poses import Pose, poses_of
-from solvers.engine.placement.separations import separated_sets, separation_rules
-from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, Footprint, X, Y
-from solvers.engine.placement.tables import Ground, Plant, Records
-from solvers.engine.placement.trips import Trips
-from solvers.evaluation import evaluate
+from solvers.compiled.records import Records, records, zeros
+from solvers.engine.placement.cost_terms import CostTerms, spanning_tree_branches
+from solvers.engine.placement.data import (
+    MIN_CENTRES,
+    STRIPS,
+    FacilityRow,
+    Place,
+    PoseRow,
+    ProblemConstants,
+    ProblemData,
+    TermRow,
+)
+from solvers.engine.placement.feasible_regions import (
+    SiteRequirement,
+    feasible_regions,
+    hints_for,
+    working_box,
+)
+from solvers.engine.placement.overlap import separated_sets, separation_rules
+from solvers.engine.placement.poses import PoseOption, poses_of
+from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, TurnedRectangle, X, Y
+from solvers.evaluation import Evaluator
+from solvers.geometry.footprint import Footprint
 from solvers.model import Facility, Layout, Placement, Point, Project
+from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables
 from solvers.search.objective import refit_distance
 
-# Of the site's span. The judge's tolerance is 1e-6, and rounding takes some of it.
+# Of the site's span. The evaluator's tolerance is 1e-6, and rounding takes some of it.
 SLACK = 3e-7
 # All flexible facilities together get about this many shapes.
 SHAPE_BUDGET = 1200
 FINEST_ASPECT_STEP = 1.15
-# In a repair, the flows together pull this much as hard as the homes do: they only break ties.
+# In a repair, the flows weigh this share of the distances moved: they only break ties.
 REPAIR_FLOW_SHARE = 1e-3
 
 
 @dataclass(frozen=True)
-class Aims:
-    """What counts beside the flows."""
+class RelocationRules:
+    """What it costs to move facilities from the current layout, and how many may move."""
 
     charges: Mapping[str, float] = field(default_factory=dict)
     max_moves: int | None = None
     repair: bool = False
 
     @property
-    def keep_home(self) -> bool:
+    def stay_near_initial(self) -> bool:
         return bool(self.charges) or self.max_moves is not None or self.repair
 
 
-class Problem:
-    """A project without clusters or sliding passages. Its current layout is the units' home."""
+class PlacementProblem:
+    """A project without clusters or sliding passages. Its current layout is the initial one."""
 
-    def __init__(self, project: Project, aims: Aims) -> None:
-        self.project, self.aims = project, aims
+    def __init__(
+        self, project: Project, relocation: RelocationRules, routers: RouterCache | None = None
+    ) -> None:
+        self.evaluate = Evaluator(routers)
+        self.project, self.relocation = project, relocation
         self.box = working_box(project)
-        self._survey = survey(project.site, self.box)
-        self._regions: dict[Need | None, int] = {}
-        self._berths: list[Floats] = []
-        self._homes = _homes(project)
-        flexible = {(f.area, f.clearance, f.zone) for f in project.facilities if not f.size}
+        self._feasible = feasible_regions(project.site, self.box)
+        self._set_numbers: dict[SiteRequirement | None, int] = {}
+        self._regions: list[Floats] = []
+        self._initial_placements = _initial_placements(project, self.evaluate)
+        flexible = {
+            (f.area, Footprint.of(f).clearance_width, f.zone)
+            for f in project.facilities
+            if not f.size
+        }
         self._aspect_step = max(FINEST_ASPECT_STEP, 3 ** (2 * len(flexible) / SHAPE_BUDGET))
-        self.poses: list[Pose] = []
-        self._pose_regions: list[int] = []
-        units = np.zeros(len(project.facilities), tables.UNIT)
-        for facility, unit in zip(project.facilities, units, strict=True):
-            self._describe(facility, unit)
-        self.plant = self._plant(units)
+        self.poses: list[PoseOption] = []
+        self._pose_sets: list[int] = []
+        table = zeros(FacilityRow, len(project.facilities))
+        for facility, row in zip(project.facilities, table, strict=True):
+            self._describe(facility, row)
+        self.data = self._data(table)
 
-    def layout(self, places: Records) -> Layout:
+    def layout(self, places: Records[Place]) -> Layout:
         """Rounded where that is far below the tolerance, so that 12.5 is not 12.499999."""
-        digits = -math.floor(math.log10(self.plant.ground.slack / 10))
+        digits = -math.floor(math.log10(self.data.constants.slack / 10))
         placements = {}
         rows = zip(places["x"].tolist(), places["y"].tolist(), places["pose"].tolist(), strict=True)
         for facility, (x, y, number) in zip(self.project.facilities, rows, strict=True):
-            pose, home = self.poses[number], self._homes.get(facility.id)
-            if home and home.centre == (x, y) and self._pose_of(facility, home) == pose:
-                placements[facility.id] = home
+            pose, initial = self.poses[number], self._initial_placements.get(facility.id)
+            if initial and initial.centre == (x, y) and self._pose_of(facility, initial) == pose:
+                placements[facility.id] = initial
             else:
                 centre = (round(x, digits) + 0.0, round(y, digits) + 0.0)
                 size = None if facility.size else pose.size
                 placements[facility.id] = Placement(centre, size, pose.turn)
         return replace(self.project.layout, placements=placements)
 
-    def pose_like(self, unit: int, placement: Placement) -> int:
-        """The number of the unit's pose that is most like a placement."""
-        facility, rules = self.project.facilities[unit], self.plant.units[unit]
-        wanted, home = self._pose_of(facility, placement), int(rules["home_pose"])
-        at_home = placement.centre == (rules["home_x"], rules["home_y"])
-        if home >= 0 and at_home and self.poses[home] == wanted:
-            return home
-        both = {self._nearest_pose(rules, replace(wanted, is_set_back=b)) for b in (False, True)}
-        return min(sorted(both), key=lambda number: self._miss(number, placement.centre))
+    def pose_like(self, number: int, placement: Placement) -> int:
+        """The number of the facility's pose that is most like a placement."""
+        facility, row = self.project.facilities[number], self.data.facilities[number]
+        wanted, initial = self._pose_of(facility, placement), int(row["initial_pose"])
+        at_initial = placement.centre == (row["initial_x"], row["initial_y"])
+        if initial >= 0 and at_initial and self.poses[initial] == wanted:
+            return initial
+        both = {self._nearest_pose(row, replace(wanted, is_set_back=b)) for b in (False, True)}
+        return min(
+            sorted(both), key=lambda number: self._distance_to_regions(number, placement.centre)
+        )
 
-    def _miss(self, pose: int, centre: Point) -> float:
-        """How far a centre is from the pose's berths."""
-        if self._pose_regions[pose] < 0:
+    def _distance_to_regions(self, pose: int, centre: Point) -> float:
+        """How far a centre is from the pose's regions."""
+        if self._pose_sets[pose] < 0:
             return math.inf
-        berths = self._berths[self._pose_regions[pose]]
-        corners, ways = berths[:, X] + 1j * berths[:, Y], berths[:, COS] + 1j * berths[:, SIN]
+        regions = self._regions[self._pose_sets[pose]]
+        corners, ways = regions[:, X] + 1j * regions[:, Y], regions[:, COS] + 1j * regions[:, SIN]
         inside = (complex(*centre) - corners) / ways
-        nearest = inside.real.clip(0, berths[:, LENGTH]) + 1j * inside.imag.clip(
-            0, berths[:, DEPTH]
+        nearest = inside.real.clip(0, regions[:, LENGTH]) + 1j * inside.imag.clip(
+            0, regions[:, DEPTH]
         )
         return float(abs(inside - nearest).min())
 
-    def _nearest_pose(self, rules: Records, wanted: Pose) -> int:
+    def _nearest_pose(self, row: FacilityRow, wanted: PoseOption) -> int:
         def unlikeness(number: int) -> tuple[float, float, bool]:
             pose = self.poses[number]
             shape, turn = math.dist(pose.extent, wanted.extent), (pose.turn - wanted.turn) % 360
             return shape, turn, pose.is_set_back != wanted.is_set_back
 
-        first = int(rules["first_pose"])
-        return min(range(first, first + int(rules["pose_count"])), key=unlikeness)
+        first = int(row["first_pose"])
+        return min(range(first, first + int(row["pose_count"])), key=unlikeness)
 
-    def _pose_of(self, facility: Facility, placement: Placement) -> Pose:
-        return Pose(self.project.size_of(facility.id, placement), placement.turn)
+    def _pose_of(self, facility: Facility, placement: Placement) -> PoseOption:
+        return PoseOption(self.project.size_of(facility.id, placement), placement.turn)
 
-    def _describe(self, facility: Facility, unit: Records) -> None:
-        home = self._homes.get(facility.id)
-        home_pose = self._pose_of(facility, home) if home else None
-        options = [] if home and home.locked else self._options(facility, home_pose)
-        if not options and not home:
-            # It fits nowhere. Let it stand anywhere, so that the judge can say what is in the way.
-            options = [(Pose(facility.default_size, facility.turns[0]), self._region(None))]
-        unit["first_pose"], unit["pose_count"] = len(self.poses), max(1, len(options))
-        unit["rank"], unit["home_pose"] = (0 if options else -1), -1
-        unit["clearance"], unit["side"] = facility.clearance, math.sqrt(facility.least_area)
-        if home and home_pose:
-            if home_pose not in dict(options):
-                options.append((home_pose, -1))
-            unit["home_pose"] = len(self.poses) + [pose for pose, _ in options].index(home_pose)
-            unit["home_x"], unit["home_y"] = home.centre
-            unit["charge"] = self.aims.charges.get(facility.id, 0.0)
+    def _describe(self, facility: Facility, row: FacilityRow) -> None:
+        initial = self._initial_placements.get(facility.id)
+        initial_pose = self._pose_of(facility, initial) if initial else None
+        options = [] if initial and initial.locked else self._options(facility, initial_pose)
+        if not options and not initial:
+            # It fits nowhere. Wherever it stands, the evaluator will say what is in the way.
+            options = [
+                (PoseOption(facility.default_size, facility.turns[0]), self._set_number(None))
+            ]
+        row["first_pose"], row["pose_count"] = len(self.poses), max(1, len(options))
+        row["rank"], row["initial_pose"] = (0 if options else -1), -1
+        row["clearance"], row["side"] = (
+            Footprint.of(facility).clearance_width,
+            math.sqrt(facility.least_area),
+        )
+        if initial and initial_pose:
+            if initial_pose not in dict(options):
+                options.append((initial_pose, -1))
+            row["initial_pose"] = len(self.poses) + [pose for pose, _ in options].index(
+                initial_pose
+            )
+            row["initial_x"], row["initial_y"] = initial.centre
+            row["charge"] = self.relocation.charges.get(facility.id, 0.0)
         self.poses += [pose for pose, _ in options]
-        self._pose_regions += [region for _, region in options]
+        self._pose_sets += [region_set for _, region_set in options]
 
-    def _options(self, facility: Facility, home: Pose | None) -> list[tuple[Pose, int]]:
-        """The poses that fit somewhere, each with its region."""
-        allowed = home and any((home.turn - turn) % 360 == 0 for turn in facility.turns)
-        depths = () if facility.size else self._survey.bay_depths
+    def _options(
+        self, facility: Facility, initial: PoseOption | None
+    ) -> list[tuple[PoseOption, int]]:
+        """The poses that fit somewhere, each with the number of its set of regions."""
+        allowed = initial and any((initial.turn - turn) % 360 == 0 for turn in facility.turns)
+        depths = () if facility.size else self._feasible.bay_depths
         options = []
-        poses = poses_of(facility, self._aspect_step, depths, home if allowed else None)
-        if facility.fronts_passage and facility.clearance:
+        poses = poses_of(facility, self._aspect_step, depths, initial if allowed else None)
+        if facility.fronts_passage and Footprint.of(facility).clearance_width:
             # Standing back can bring a port nearer to another passage.
             poses += [replace(pose, is_set_back=True) for pose in poses]
         for pose in poses:
-            footprint = Footprint(*map(float, (*pose.frame, facility.clearance)))
-            need = Need(footprint, facility.zone, facility.fronts_passage, pose.is_set_back)
-            if len(self._survey.berths(need)):
-                options.append((pose, self._region(need)))
+            footprint = TurnedRectangle(
+                *map(float, (*pose.frame, Footprint.of(facility).clearance_width))
+            )
+            need = SiteRequirement(
+                footprint, facility.zone, facility.fronts_passage, pose.is_set_back
+            )
+            if len(self._feasible.regions(need)):
+                options.append((pose, self._set_number(need)))
         return options
 
-    def _region(self, need: Need | None) -> int:
-        if need not in self._regions:
-            self._regions[need] = len(self._berths)
-            self._berths.append(self._survey.berths(need) if need else self._survey.anywhere)
-        return self._regions[need]
+    def _set_number(self, need: SiteRequirement | None) -> int:
+        if need not in self._set_numbers:
+            self._set_numbers[need] = len(self._regions)
+            self._regions.append(self._feasible.regions(need) if need else self._feasible.anywhere)
+        return self._set_numbers[need]
 
-    def _plant(self, units: Records) -> Plant:
+    def _data(self, table: Records[FacilityRow]) -> ProblemData:
         project = self.project
-        movable = rank_movable(units, np.flatnonzero(units["rank"] == 0))
-        trips = self._trips(units)
-        legs = self._legs(trips, units)
-        poses, offsets = self._pose_tables(trips, units)
-        rules = separation_rules(project, units)
-        units["band"] = units["clearance"] * (poses["cos"] + poses["sin"]).max()
-        regions = self._berths or [self._survey.anywhere]
-        hints, cell = hints_for(regions, self.box, len(units))
+        movable = rank_movable(table, np.flatnonzero(table["rank"] == 0))
+        trips = self._trips(table)
+        terms = self._terms(trips, table)
+        poses, offsets = self._pose_tables(trips, table)
+        separations = separation_rules(project, table)
+        table["band"] = table["clearance"] * (poses["cos"] + poses["sin"]).max()
+        region_sets = self._regions or [self._feasible.anywhere]
+        hints, cell = hints_for(region_sets, self.box, len(table))
         x0, y0, x1, y1 = self.box
         span = max(x1 - x0, y1 - y0) if project.site.floor else project.closeness_reach
-        ground = Ground(
+        constants = ProblemConstants(
             x0,
             y0,
             cell,
-            strips_by_x=tables.STRIPS / (x1 - x0),
-            strips_by_y=tables.STRIPS / (y1 - y0),
+            strips_by_x=STRIPS / (x1 - x0),
+            strips_by_y=STRIPS / (y1 - y0),
             slack=SLACK * span,
-            stiffening=2 / float(units["side"].mean()),
+            quadratic_penalty=2 / float(table["side"].mean()),
             closeness_reach=project.closeness_reach,
             has_tilts=bool(poses["sin"].any()),
-            has_rings=bool(rules[:, tables.RING].any()),
-            has_homes=self.aims.keep_home,
+            has_centre_distances=bool(separations[:, MIN_CENTRES].any()),
+            counts_moves=self.relocation.stay_near_initial,
         )
-        travel = distance_tables(project.site, project.metric, self.box)
-        berths = np.concatenate(regions)
-        return Plant(
-            ground,
-            units,
+        distances = distance_tables(project.site, project.metric, self.box, self.evaluate.routers)
+        regions = np.concatenate(region_sets)
+        return ProblemData(
+            constants,
+            table,
             poses,
             offsets,
-            legs,
-            berths,
+            terms,
+            regions,
             hints,
-            rules,
-            separated_sets(rules),
+            separations,
+            separated_sets(separations),
             movable,
-            hang_branches(units, legs),
-            travel,
+            spanning_tree_branches(table, terms),
+            distances,
         )
 
-    def _trips(self, units: Records) -> Trips:
-        trips, project = Trips(self.project), self.project
-        if self.aims.repair:
+    def _trips(self, table: Records[FacilityRow]) -> CostTerms:
+        trips, project = CostTerms(self.project), self.project
+        if self.relocation.repair:
             weight = sum(flow.weight for flow in project.flows) + len(project.ratings)
-            trips.add_flows(REPAIR_FLOW_SHARE * len(units) / (weight or 1.0))
-            for number, (facility, unit) in enumerate(zip(project.facilities, units, strict=True)):
+            trips.add_flows(REPAIR_FLOW_SHARE * len(table) / (weight or 1.0))
+            for number, (facility, row) in enumerate(zip(project.facilities, table, strict=True)):
                 if was := project.layout.placements.get(facility.id):
-                    trips.tie_to_home(number, 1.0)
-                    unit["home_x"], unit["home_y"] = was.centre
-                    unit["charge"] = 0.02 * unit["side"]
-                    unit["refit"] = refit_distance(project, facility.id)
+                    trips.tie_to_initial(number, 1.0)
+                    row["initial_x"], row["initial_y"] = was.centre
+                    row["charge"] = 0.02 * row["side"]
+                    row["reshaping_cost"] = refit_distance(project, facility.id)
         else:
             trips.add_flows(1.0)
-        trips.gather_strays((units["home_pose"] >= 0).tolist())
+        trips.attract_unconnected((table["initial_pose"] >= 0).tolist())
         return trips
 
-    def _legs(self, trips: Trips, units: Records) -> Records:
-        *first_spot, moving_spots = accumulate(map(len, trips.offsets), initial=0)
-        # The fixed spots of homes come after all others.
-        self.home_spots = {unit: moving_spots + k for k, unit in enumerate(trips.homebound)}
-        self.spot_count = moving_spots + len(self.home_spots)
+    def _terms(self, trips: CostTerms, table: Records[FacilityRow]) -> Records:
+        *first_port, moving_ports = accumulate(map(len, trips.offsets), initial=0)
+        # The initial centres, as fixed ports, come after all others.
+        self.initial_ports = {row: moving_ports + k for k, row in enumerate(trips.tied_to_initial)}
+        self.port_count = moving_ports + len(self.initial_ports)
         self.trip_count = len(trips.weights)
-        legs = trips.legs(first_spot, self.home_spots)
-        units["first_spot"], units["spot_count"] = first_spot, [len(own) for own in trips.offsets]
-        units["leg_count"] = [len(own) for own in legs]
-        units["first_leg"] = np.cumsum(units["leg_count"]) - units["leg_count"]
-        units["pull"] = [own["weight"].sum() or 1.0 for own in legs]
-        # A unit with next to no flows would never settle at the others' temperature.
-        units["heat"] = np.minimum(1.0, 8 * units["pull"] / units["pull"].mean())
-        return np.concatenate(legs, dtype=tables.LEG)
+        terms = trips.terms(first_port, self.initial_ports)
+        table["first_port"], table["port_count"] = (
+            first_port,
+            [len(own) for own in trips.offsets],
+        )
+        table["term_count"] = [len(own) for own in terms]
+        table["first_term"] = np.cumsum(table["term_count"]) - table["term_count"]
+        table["flow_weight"] = [own["weight"].sum() or 1.0 for own in terms]
+        # A facility with next to no flows would never settle at the others' temperature.
+        table["temperature_scale"] = np.minimum(
+            1.0, 8 * table["flow_weight"] / table["flow_weight"].mean()
+        )
+        return records(TermRow, np.concatenate(terms))
 
-    def _kin(self, number: int, unit: Records) -> list[int]:
-        """The poses most like this one turned by 90 degrees, flush with the kerb, and set back."""
+    def _related_poses(self, number: int, row: FacilityRow) -> list[int]:
+        """The poses most like this one turned by 90 degrees, flush with a passage, and set back."""
         pose = self.poses[number]
-        turned = self._nearest_pose(unit, replace(pose, turn=pose.turn + 90))
-        if not unit["clearance"]:
+        turned = self._nearest_pose(row, replace(pose, turn=pose.turn + 90))
+        if not row["clearance"]:
             return [turned, number, number]
         stances = (replace(pose, is_set_back=is_set_back) for is_set_back in (False, True))
-        return [turned, *(self._nearest_pose(unit, stance) for stance in stances)]
+        return [turned, *(self._nearest_pose(row, stance) for stance in stances)]
 
-    def _pose_tables(self, trips: Trips, units: Records) -> tuple[Records, Floats]:
-        first_berth = list(accumulate(map(len, self._berths), initial=0))
-        owners = np.searchsorted(units["first_pose"], np.arange(len(self.poses)), "right") - 1
+    def _pose_tables(self, trips: CostTerms, table: Records[FacilityRow]) -> tuple[Records, Floats]:
+        first_region = list(accumulate(map(len, self._regions), initial=0))
+        owners = np.searchsorted(table["first_pose"], np.arange(len(self.poses)), "right") - 1
         rows, offsets = list[tuple[float, ...]](), list[Point]()
-        for pose, region, unit in zip(self.poses, self._pose_regions, owners, strict=True):
-            berths = (first_berth[region], len(self._berths[region])) if region >= 0 else (0, 0)
-            kin = self._kin(len(rows), units[unit])
-            rows.append((*pose.extent, *pose.frame, region, *berths, len(offsets), *kin))
-            offsets += [pose.turned(offset) for offset in trips.offsets[unit]]
-        return np.array(rows, tables.POSE), np.array(offsets, float).reshape(-1, 2)
+        for pose, region_set, row in zip(self.poses, self._pose_sets, owners, strict=True):
+            regions = (
+                (first_region[region_set], len(self._regions[region_set]))
+                if region_set >= 0
+                else (0, 0)
+            )
+            related = self._related_poses(len(rows), table[row])
+            rows.append((*pose.extent, *pose.frame, region_set, *regions, len(offsets), *related))
+            offsets += [pose.turned(offset) for offset in trips.offsets[row]]
+        return records(PoseRow, rows), np.array(offsets, float).reshape(-1, 2)
 
 
-def rank_movable(units: Records, movable: NDArray[np.intp]) -> NDArray[np.int64]:
-    """Let only these units move. Returns them by size, and notes their ranks and twins."""
-    movable = movable[np.argsort(units["side"][movable], kind="stable")]
-    sides = units["side"][movable]
-    units["rank"] = -1
-    units["rank"][movable] = np.arange(len(movable))
-    units["first_twin"][movable] = first = np.searchsorted(sides, sides, "left")
-    units["twin_count"][movable] = np.searchsorted(sides, sides, "right") - first
+def rank_movable(table: Records[FacilityRow], movable: NDArray[np.intp]) -> NDArray[np.int64]:
+    """Let only these facilities move. Returns them by area, and notes their ranks."""
+    movable = movable[np.argsort(table["side"][movable], kind="stable")]
+    sides = table["side"][movable]
+    table["rank"] = -1
+    table["rank"][movable] = np.arange(len(movable))
+    table["first_same_area"][movable] = first = np.searchsorted(sides, sides, "left")
+    table["same_area_count"][movable] = np.searchsorted(sides, sides, "right") - first
     return movable.astype(np.int64)
 
 
-def _homes(project: Project) -> dict[str, Placement]:
+def _initial_placements(project: Project, evaluate: Evaluator) -> dict[str, Placement]:
     """The current placements that may stay: the locked, and those that suit the site."""
     faults = evaluate(project, routes=False).violations if project.layout.placements else ()
     misplaced = {fault.facilities[0] for fault in faults if len(fault.facilities) == 1}

@@ -1,130 +1,117 @@
-"""How a budget is spent: fresh rounds that grow longer, then reheats and patches of the best."""
+"""How a budget is spent: restarts that grow longer, then reheats and patches of the best."""
 
 import math
 
-from solvers.engine.placement.cooling import Round, anneal_round
+from solvers.engine.placement.chain import MoveBudget
+from solvers.engine.placement.cooling import AnnealingRound, anneal_round
 from solvers.engine.placement.finish import finished
-from solvers.engine.placement.pace import Pace
-from solvers.engine.placement.patches import Incumbent, mend_a_patch
-
-FIRST_MOVES_A_UNIT = 400
-GROWTH = 5
-# A longer round gains less than another fresh start does.
-AMPLE_MOVES_A_UNIT = 35_000
-# The shares of the budget by which fresh rounds, reheats and patches have to end.
-FRESH_UNTIL, REHEATS_UNTIL, DEADLINE = 0.55, 0.87, 0.975
-# In a plant with more units than this, whole families find their places only when it is hotter.
-MANY_UNITS, EARLIER_START = 120, 0.18
-REHEAT_MOVES_A_UNIT = 10_000
-# A reheat seldom wins, so it is tried only if there is time for this many.
-MIN_REHEATS = 8
-# While patching, the best layout is handed in after each such share of the budget.
-HAND_IN_EVERY = 0.09
-# A layout this much dearer than the best is worth no polish; this much, no patching.
-HOPELESS, UNPROMISING = 0.03, 0.01
+from solvers.engine.placement.parameters import ROUNDS
+from solvers.engine.placement.patches import Incumbent, improve_a_patch
 
 
-def search_freely(pace: Pace) -> None:
-    worker, keeper = pace.worker, Keeper(pace)
+def search_freely(budget: MoveBudget) -> None:
+    worker, reporter = budget.worker, ResultReporter(budget)
     # A repeatable search cannot depend on how far the other threads are.
     best = Incumbent() if worker.options.iterations else worker.shared(Incumbent, Incumbent)
-    _first_round(pace, keeper, best)
-    _fresh_rounds(pace, keeper, best)
+    _first_round(budget, reporter, best)
+    _restarts(budget, reporter, best)
     if found := worker.best():  # the layout that the search began with may be better still
-        best.consider(pace.chain, pace.chain.places_of(found.layout))
+        best.consider(budget.chain, budget.chain.places_of(found.layout))
     if best.places is not None:
-        _improve(pace, keeper, best)
+        _improve(budget, reporter, best)
 
 
-def _first_round(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
-    """Short, for an early valid layout. Every other thread sets out from the current one."""
-    chain, layout = pace.chain, pace.worker.project.layout
-    is_warm = bool(layout.placements) and pace.worker.index % 2 == 0
+def _first_round(budget: MoveBudget, reporter: "ResultReporter", best: Incumbent) -> None:
+    """A short round, for an early valid layout. Every other thread starts from the current one."""
+    chain, layout = budget.chain, budget.worker.project.layout
+    is_warm = bool(layout.placements) and budget.worker.index % 2 == 0
     chain.start_from(chain.places_of(layout) if is_warm else chain.scattered())
-    moves = FIRST_MOVES_A_UNIT * len(chain.plant.movable)
-    anneal_round(pace, Round(moves, 0.6 if is_warm else 0.0, DEADLINE))
-    keeper.hand_in(best, thorough=pace.is_over)
+    moves = ROUNDS.first_moves * len(chain.data.movable)
+    anneal_round(budget, AnnealingRound(moves, 0.6 if is_warm else 0.0, ROUNDS.deadline))
+    reporter.report(best, thorough=budget.is_over)
 
 
-def _fresh_rounds(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
-    """Until their share of the budget is spent, and beyond that while nothing is valid."""
-    chain, worker = pace.chain, pace.worker
+def _restarts(budget: MoveBudget, reporter: "ResultReporter", best: Incumbent) -> None:
+    """Rounds from random places, for their share of the budget or until a layout is valid."""
+    chain, worker = budget.chain, budget.worker
     moves, ample = (
-        each * len(chain.plant.movable) for each in (FIRST_MOVES_A_UNIT, AMPLE_MOVES_A_UNIT)
+        each * len(chain.data.movable) for each in (ROUNDS.first_moves, ROUNDS.max_moves)
     )
-    start = min(0.0, EARLIER_START * math.log(MANY_UNITS / len(chain.plant.movable)))
-    while not pace.is_over:
+    start = min(0.0, ROUNDS.extra_heat * math.log(ROUNDS.large_plant / len(chain.data.movable)))
+    while not budget.is_over:
         is_valid = best.places is not None
-        end = FRESH_UNTIL if is_valid else DEADLINE
-        left = pace.moves_left * (end - worker.progress) / (1 - worker.progress or 1)
+        end = ROUNDS.restarts_until if is_valid else ROUNDS.deadline
+        left = budget.moves_left * (end - worker.progress) / (1 - worker.progress or 1)
         if left <= (moves / 2 if is_valid else 0):
             return
-        moves = min(GROWTH * moves, ample)
-        is_last = left < (GROWTH if moves < ample else 1.5) * moves
+        moves = min(ROUNDS.growth * moves, ample)
+        is_last = left < (ROUNDS.growth if moves < ample else 1.5) * moves
         chain.start_from(chain.scattered())
-        anneal_round(pace, Round(left if is_last else moves, start, DEADLINE))
+        anneal_round(budget, AnnealingRound(left if is_last else moves, start, ROUNDS.deadline))
         if not is_last:
-            _patch_briefly(pace, moves / 3, best)
-        keeper.hand_in(best)
+            _patch_briefly(budget, moves / 3, best)
+        reporter.report(best)
         if is_last and is_valid:
             return
 
 
-def _improve(pace: Pace, keeper: "Keeper", best: Incumbent) -> None:
+def _improve(budget: MoveBudget, reporter: "ResultReporter", best: Incumbent) -> None:
     """Patches mend small faults, and reheats lead to other arrangements like the best."""
-    worker, moves = pace.worker, REHEAT_MOVES_A_UNIT * len(pace.chain.plant.movable)
-    may_reheat, reheat_at = pace.moves_left > MIN_REHEATS * moves, pace.moves + moves
-    while worker.progress < DEADLINE and not pace.is_over:
-        until = min(DEADLINE, worker.progress + HAND_IN_EVERY)
-        while worker.progress < until and not pace.is_over:
-            if may_reheat and pace.moves >= reheat_at and worker.progress < REHEATS_UNTIL:
-                _reheat(pace, moves, best)
-                reheat_at = pace.moves + moves // 3
-            mend_a_patch(pace, best)
-        best.lend_to(pace.chain)
-        keeper.hand_in(best)
+    worker, moves = budget.worker, ROUNDS.reheat_moves * len(budget.chain.data.movable)
+    may_reheat, reheat_at = budget.moves_left > ROUNDS.min_reheats * moves, budget.moves + moves
+    while worker.progress < ROUNDS.deadline and not budget.is_over:
+        until = min(ROUNDS.deadline, worker.progress + ROUNDS.report_every)
+        while worker.progress < until and not budget.is_over:
+            if may_reheat and budget.moves >= reheat_at and worker.progress < ROUNDS.reheats_until:
+                _reheat(budget, moves, best)
+                reheat_at = budget.moves + moves // 3
+            improve_a_patch(budget, best)
+        best.load_into(budget.chain)
+        reporter.report(best)
 
 
-def _reheat(pace: Pace, moves: int, best: Incumbent) -> None:
-    chain = pace.chain
-    best.lend_to(chain)
+def _reheat(budget: MoveBudget, moves: int, best: Incumbent) -> None:
+    chain = budget.chain
+    best.load_into(chain)
     start = chain.random.uniform(0.1, 0.5)
-    anneal_round(pace, Round(moves, start, DEADLINE, may_keep_start=False))
-    _patch_briefly(pace, moves / 3, best)
+    anneal_round(budget, AnnealingRound(moves, start, ROUNDS.deadline, may_keep_start=False))
+    _patch_briefly(budget, moves / 3, best)
     if chain.has_best:
         best.consider(chain, chain.state.best.copy())
 
 
-def _patch_briefly(pace: Pace, moves: float, best: Incumbent) -> None:
+def _patch_briefly(budget: MoveBudget, moves: float, best: Incumbent) -> None:
     """A round's result is a poor guide to its promise until its plainest faults are mended."""
-    chain, own, until = pace.chain, Incumbent(), pace.moves + moves
-    if chain.has_best and chain.dial["best_cost"] <= best.cost * (1 + UNPROMISING):
+    chain, own, until = budget.chain, Incumbent(), budget.moves + moves
+    if chain.has_best and chain.annealing["best_cost"] <= best.cost * (1 + ROUNDS.patch_within):
         own.consider(chain, chain.state.best.copy())
     if own.places is not None:
-        while pace.moves < until and not pace.is_over:
-            mend_a_patch(pace, own)
-        own.lend_to(chain)
+        while budget.moves < until and not budget.is_over:
+            improve_a_patch(budget, own)
+        own.load_into(chain)
 
 
-class Keeper:
+class ResultReporter:
     """Offers the results of rounds, and spends the polish on those that may win."""
 
-    def __init__(self, pace: Pace) -> None:
-        self.pace = pace
+    def __init__(self, budget: MoveBudget) -> None:
+        self.budget = budget
         self.least = float("inf")
 
-    def hand_in(self, best: Incumbent | None = None, thorough: bool = True) -> None:
-        chain, worker = self.pace.chain, self.pace.worker
+    def report(self, best: Incumbent | None = None, thorough: bool = True) -> None:
+        chain, worker = self.budget.chain, self.budget.worker
         if not chain.has_best:
             if worker.best() is None:
                 worker.offer(chain.problem.layout(chain.state.places))
             return
-        cost, places = float(chain.dial["best_cost"]), chain.state.best.copy()
+        cost, places = float(chain.annealing["best_cost"]), chain.state.best.copy()
         if abs(cost - self.least) <= 1e-7 * cost:
             return  # the same as before
-        worker.offer(finished(self.pace, thorough and cost <= self.least * (1 + HOPELESS)))
-        if chain.has_best and chain.dial["best_cost"] < cost:
-            cost, places = float(chain.dial["best_cost"]), chain.state.best.copy()
+        worker.offer(
+            finished(self.budget, thorough and cost <= self.least * (1 + ROUNDS.polish_within))
+        )
+        if chain.has_best and chain.annealing["best_cost"] < cost:
+            cost, places = float(chain.annealing["best_cost"]), chain.state.best.copy()
         self.least = min(self.least, cost)
         if best:
             best.consider(chain, places)

@@ -1,7 +1,7 @@
-"""Where one rectangle may stand, found by sweeping it along lines against the site's edges.
+"""Feasible regions of one rectangle, found by sweeping it along lines against the site's edges.
 
 An edge is a row (x0, y0, x1, y1, kind). The edges of each kind bound one area: the centre has to
-be inside both, with the body clear of `BODY` edges and the clearance band clear of `ROOM` edges.
+be inside both, with the body clear of `BODY` edges and the clearance clear of `CLEARANCE` edges.
 """
 
 from typing import NamedTuple
@@ -10,16 +10,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import kernel, routine
+from solvers.engine.placement.data import PoseRow
 
 Floats = NDArray[np.float64]
 
-BODY, ROOM = 1, 2
+BODY, CLEARANCE = 1, 2
 PARALLEL = 1e-9
-# A berth is a row: a corner, the direction of one side, the length of that side and of the other.
+# A region is a row: a corner, the direction of one side, the length of that side and of the other.
 X, Y, COS, SIN, LENGTH, DEPTH = range(6)
 
 
-class Footprint(NamedTuple):
+class TurnedRectangle(NamedTuple):
     half_width: float
     half_height: float
     cos: float
@@ -27,7 +28,7 @@ class Footprint(NamedTuple):
     clearance: float
 
 
-class Line(NamedTuple):
+class SweepLine(NamedTuple):
     """The strip, `depth` wide to the left of a line, in which a centre travels."""
 
     x: float
@@ -38,7 +39,7 @@ class Line(NamedTuple):
 
 
 @routine
-def reach_of(shape: Footprint, grow: float, nx: float, ny: float) -> float:
+def reach_of(shape: TurnedRectangle | PoseRow, grow: float, nx: float, ny: float) -> float:
     """How far the rectangle extends from its centre in a direction."""
     along, across = nx * shape.cos + ny * shape.sin, ny * shape.cos - nx * shape.sin
     return (shape.half_width + grow) * abs(along) + (shape.half_height + grow) * abs(across)
@@ -53,9 +54,11 @@ def _within(offset: float, rate: float, reach: float, slack: float) -> tuple[flo
 
 
 @routine
-def _blocked(edge: Floats, shape: Footprint, line: Line, slack: float) -> tuple[float, float]:
+def _blocked(
+    edge: Floats, shape: TurnedRectangle, line: SweepLine, slack: float
+) -> tuple[float, float]:
     """The stretch of the line on which the rectangle meets an edge, by separating axes."""
-    grow = shape.clearance if edge[4] == ROOM else 0.0
+    grow = shape.clearance if edge[4] == CLEARANCE else 0.0
     ex, ey = (edge[2] - edge[0]) / 2, (edge[3] - edge[1]) / 2
     sx, sy = -line.sin * line.depth / 2, line.cos * line.depth / 2
     dx, dy = line.x + sx - edge[0] - ex, line.y + sy - edge[1] - ey
@@ -89,7 +92,9 @@ def _sort_by_start(spans: Floats, count: int) -> None:
 
 
 @routine
-def _free_spans(edges: Floats, shape: Footprint, line: Line, slack: float, spans: Floats) -> int:
+def _free_spans(
+    edges: Floats, shape: TurnedRectangle, line: SweepLine, slack: float, spans: Floats
+) -> int:
     """Write the stretches of the line on which the rectangle may stand, and count them."""
     count = 0
     band = reach_of(shape, shape.clearance, -line.sin, line.cos) + line.depth / 2
@@ -107,7 +112,7 @@ def _free_spans(edges: Floats, shape: Footprint, line: Line, slack: float, spans
     free, inside, reached = 0, 0, -np.inf
     for index in range(count):
         start, end, crossed = spans[index, 0], spans[index, 1], int(spans[index, 2])
-        if inside == BODY | ROOM and start >= reached - slack:
+        if inside == BODY | CLEARANCE and start >= reached - slack:
             spans[free, 0], spans[free, 1] = reached, max(start, reached)
             free += 1
         inside ^= crossed
@@ -116,47 +121,54 @@ def _free_spans(edges: Floats, shape: Footprint, line: Line, slack: float, spans
 
 
 @routine
-def _write(berth: Floats, line: Line, start: float, end: float) -> None:
-    berth[X], berth[Y] = line.x + start * line.cos, line.y + start * line.sin
-    berth[COS], berth[SIN] = line.cos, line.sin
-    berth[LENGTH], berth[DEPTH] = end - start, line.depth
+def _write(region: Floats, line: SweepLine, start: float, end: float) -> None:
+    region[X], region[Y] = line.x + start * line.cos, line.y + start * line.sin
+    region[COS], region[SIN] = line.cos, line.sin
+    region[LENGTH], region[DEPTH] = end - start, line.depth
 
 
 @routine
 def _grow_or_add(
-    berths: Floats, count: int, line: Line, start: float, end: float, slack: float
+    regions: Floats, count: int, line: SweepLine, start: float, end: float, slack: float
 ) -> int:
-    """Extend the berths that a free span continues upwards; add one if none is as wide."""
+    """Extend the regions that a free span continues upwards; add one if none is as wide."""
     matched = False
     for index in range(count):
-        berth = berths[index]
-        left, right = berth[X] - line.x - start, line.x + end - berth[X] - berth[LENGTH]
-        if berth[Y] + berth[DEPTH] >= line.y - slack and min(left, right) >= -slack:
-            berth[DEPTH] = line.y + line.depth - berth[Y]
+        region = regions[index]
+        left, right = region[X] - line.x - start, line.x + end - region[X] - region[LENGTH]
+        if region[Y] + region[DEPTH] >= line.y - slack and min(left, right) >= -slack:
+            region[DEPTH] = line.y + line.depth - region[Y]
             matched |= max(left, right) <= slack
-    if matched or count == len(berths):
+    if matched or count == len(regions):
         return count
-    _write(berths[count], line, start, end)
+    _write(regions[count], line, start, end)
     return count + 1
 
 
 @kernel
-def open_berths(
-    edges: Floats, shape: Footprint, levels: Floats, slack: float, spans: Floats, berths: Floats
+def open_regions(
+    edges: Floats,
+    shape: TurnedRectangle,
+    levels: Floats,
+    slack: float,
+    spans: Floats,
+    regions: Floats,
 ) -> int:
     """Upright boxes of centres, from the slabs between `levels` and from the levels themselves."""
     count = 0
     for step in range(2 * len(levels) - 1):
         bottom, top = levels[step // 2], levels[(step + 1) // 2]
-        line = Line(edges[0, 0], bottom, 1.0, 0.0, top - bottom)
+        line = SweepLine(edges[0, 0], bottom, 1.0, 0.0, top - bottom)
         for span in range(_free_spans(edges, shape, line, slack, spans)):
-            count = _grow_or_add(berths, count, line, spans[span, 0], spans[span, 1], slack)
+            count = _grow_or_add(regions, count, line, spans[span, 0], spans[span, 1], slack)
     return count
 
 
 @routine
-def _frontage(shape: Footprint, line: Line, offset: float, slack: float) -> tuple[float, float]:
-    """The stretch of a kerb, `offset` to the left of the centre, that the clearance covers."""
+def _frontage(
+    shape: TurnedRectangle, line: SweepLine, offset: float, slack: float
+) -> tuple[float, float]:
+    """The stretch of a passage edge, `offset` left of the centre, that the clearance covers."""
     start, end = -np.inf, np.inf
     for nx, ny in ((shape.cos, shape.sin), (-shape.sin, shape.cos)):
         reach = reach_of(shape, shape.clearance, nx, ny)
@@ -167,31 +179,31 @@ def _frontage(shape: Footprint, line: Line, offset: float, slack: float) -> tupl
 
 
 @kernel
-def kerb_berths(
+def passage_edge_regions(
     edges: Floats,
-    shape: Footprint,
-    kerbs: Floats,
+    shape: TurnedRectangle,
+    passage_edges: Floats,
     setback: float,
     slack: float,
     spans: Floats,
-    berths: Floats,
+    regions: Floats,
 ) -> int:
-    """Lines of centres at which the body fronts a kerb, which has its passage on the left."""
+    """Lines of centres at which the body fronts an edge, which has its passage on the left."""
     count, needed = 0, min(shape.half_width, shape.half_height)
-    for index in range(len(kerbs)):
-        x, y = kerbs[index, 0], kerbs[index, 1]
-        dx, dy = kerbs[index, 2] - x, kerbs[index, 3] - y
+    for index in range(len(passage_edges)):
+        x, y = passage_edges[index, 0], passage_edges[index, 1]
+        dx, dy = passage_edges[index, 2] - x, passage_edges[index, 3] - y
         length = np.sqrt(dx * dx + dy * dy)
         cos, sin = dx / length, dy / length
         offset = reach_of(shape, setback, -sin, cos)
-        line = Line(x + sin * offset, y - cos * offset, cos, sin, 0.0)
+        line = SweepLine(x + sin * offset, y - cos * offset, cos, sin, 0.0)
         first, last = _frontage(shape, line, offset, slack)
         if min(length, last - first) < needed - slack:
             continue
         for span in range(_free_spans(edges, shape, line, slack, spans)):
             start = max(spans[span, 0], needed - last)
             end = min(spans[span, 1], length - needed - first)
-            if start <= end and count < len(berths):
-                _write(berths[count], line, start, end)
+            if start <= end and count < len(regions):
+                _write(regions[count], line, start, end)
                 count += 1
     return count

@@ -2,14 +2,15 @@
 
 import numpy as np
 
-from solvers.engine.placement.berths import Need, Survey
-from solvers.engine.placement.chain import Chain
-from solvers.engine.placement.problem import Aims, Problem
-from solvers.engine.placement.slopes import measure_slopes
-from solvers.engine.placement.sweep import Footprint
+from solvers.compiled.records import zeros
+from solvers.engine.placement.chain import MarkovChain
+from solvers.engine.placement.feasible_regions import FeasibleRegions, SiteRequirement
+from solvers.engine.placement.polish import measure_slopes
+from solvers.engine.placement.problem import PlacementProblem, RelocationRules
+from solvers.engine.placement.sweep import TurnedRectangle
 from solvers.model import Facility, Flow, Project, Site
 from solvers.routing.tables.building import distance_tables
-from solvers.routing.tables.lookup import POSITION
+from solvers.routing.tables.lookup import Position
 
 _PAIR = Project(
     facilities=(Facility("a", size=(1.0, 1.0)), Facility("b", size=(1.0, 1.0))),
@@ -18,13 +19,13 @@ _PAIR = Project(
 
 
 def annealing() -> None:
-    chain = Chain(Problem(_PAIR, Aims()), 0)
+    chain = MarkovChain(PlacementProblem(_PAIR, RelocationRules()), 0)
     chain.start_from(chain.scattered())
 
 
-def kerbs_and_polish() -> None:
-    Survey(Site(), (0.0, 0.0, 9.0, 9.0)).berths(
-        Need(Footprint(1.0, 1.0, 1.0, 0.0, 0.0), None, True)
+def regions_and_polish() -> None:
+    FeasibleRegions(Site(), (0.0, 0.0, 9.0, 9.0)).regions(
+        SiteRequirement(TurnedRectangle(1.0, 1.0, 1.0, 0.0, 0.0), None, True)
     )
-    travel = distance_tables(Site(), "rectilinear", (0.0, 0.0, 9.0, 9.0))
-    measure_slopes(travel, np.zeros((1, 4)), 1.0, np.zeros(2, POSITION))
+    distances = distance_tables(Site(), "rectilinear", (0.0, 0.0, 9.0, 9.0))
+    measure_slopes(distances, np.zeros((1, 4)), 1.0, zeros(Position, 2, "i4"))

@@ -6,57 +6,48 @@ vertices of its cell that it sees, so it is never mistaken for one across a wall
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, routine
+from solvers.compiled.records import Record
 
 RECTILINEAR, EUCLIDEAN, AROUND_WALLS, PASSAGES = range(4)
 NOWHERE = -1
 
-Record = Any
 
-POSITION = np.dtype(
-    [
-        ("x", "f8"),
-        ("y", "f8"),
-        # The way to a centre line, and how far along the edge `label` it lands.
-        ("link", "f8"),
-        ("along", "f8"),
-        # A second landing that is just as near, unless `tie` is NOWHERE.
-        ("tie_along", "f8"),
-        ("tie", "i4"),
-        # The edge or the sample; NOWHERE for a point that cannot be reached.
-        ("label", "i4"),
-    ],
-    align=True,
-)
+class Position(Record):
+    """A point, as `locate` finds it."""
 
-# An edge of the passage network, a corner, or the side of a solid. Each begins at (x, y).
-FEATURE = np.dtype(
-    [
-        ("x", "f8"),
-        ("y", "f8"),
-        # An edge's direction, or the step to a side's end.
-        ("dx", "f8"),
-        ("dy", "f8"),
-        # Of an edge, or of a corner's link.
-        ("length", "f8"),
-        # Where a corner's link lands. An edge's `edge` is itself.
-        ("along", "f8"),
-        ("edge", "i4"),
-        ("tail", "i4"),
-        ("head", "i4"),
-        ("two_way", "?"),
-        # Whether the edge before or after this one is part of the same straight line.
-        ("follows", "?"),
-        ("goes_on", "?"),
-    ],
-    align=True,
-)
+    x: float
+    y: float
+    link: float  # the way to a centre line
+    along: float  # how far along the edge `label` the link lands
+    tie_along: float
+    tie: int  # another edge that is just as near, or NOWHERE
+    label: int  # the edge or the sample; NOWHERE for a point that cannot be reached
 
+
+class TableFeature(Record):
+    """An edge of the passage network, a corner, or the side of a solid. It begins at (x, y)."""
+
+    x: float
+    y: float
+    dx: float  # an edge's direction, or the step to a side's end
+    dy: float
+    length: float  # of an edge, or of a corner's link
+    along: float  # where a corner's link lands
+    edge: int  # an edge's `edge` is itself
+    tail: int
+    head: int
+    two_way: bool
+    follows: bool  # whether the edge before this one is part of the same straight line
+    goes_on: bool  # and the edge after it
+
+
+POSITION, FEATURE = Position.dtype("i4"), TableFeature.dtype("i4")
 # The first and last corner between two samples, and the way between those. `first` is
 # IN_SIGHT if there is no corner.
 DETOUR = np.dtype([("between", "f4"), ("first", "u2"), ("last", "u2")], align=True)
@@ -85,7 +76,7 @@ class DistanceTables(NamedTuple):
 
 
 @inlined
-def locate(tables: DistanceTables, x: float, y: float, position: Record) -> None:
+def locate(tables: DistanceTables, x: float, y: float, position: Position) -> None:
     position.x, position.y = x, y
     if tables.metric < AROUND_WALLS:
         return
@@ -103,7 +94,7 @@ def locate(tables: DistanceTables, x: float, y: float, position: Record) -> None
 
 
 @inlined
-def distance(tables: DistanceTables, a: Record, b: Record) -> float:
+def distance(tables: DistanceTables, a: Position, b: Position) -> float:
     """From `a` to `b`, both filled by `locate`."""
     if tables.metric == RECTILINEAR:
         return abs(a.x - b.x) + abs(a.y - b.y)
@@ -125,7 +116,7 @@ def _straight(x: float, y: float) -> float:
 
 
 @inlined
-def _round_corners(tables: DistanceTables, a: Record, b: Record) -> float:
+def _round_corners(tables: DistanceTables, a: Position, b: Position) -> float:
     detour = tables.detours[np.uint64(a.label), np.uint64(b.label)]
     if detour.first == IN_SIGHT:
         return _straight(a.x - b.x, a.y - b.y)
@@ -153,7 +144,7 @@ def _along_lines(
 
 
 @routine
-def _by_other_landings(tables: DistanceTables, a: Record, b: Record) -> float:
+def _by_other_landings(tables: DistanceTables, a: Position, b: Position) -> float:
     least = tables.no_route
     for choice in range(1, 4):
         start, behind = (a.tie, a.tie_along) if choice & 1 else (a.label, a.along)
@@ -184,7 +175,7 @@ def _land(tables: DistanceTables, label: int, x: float, y: float) -> tuple[float
 
 @routine
 def _locate_in_mixed_cell(
-    tables: DistanceTables, column: int, row: int, at: int, position: Record
+    tables: DistanceTables, column: int, row: int, at: int, position: Position
 ) -> None:
     position.label, position.link = NOWHERE, math.inf
     tried = NOWHERE
@@ -208,7 +199,7 @@ def _locate_in_mixed_cell(
 
 
 @inlined
-def _is_hidden(tables: DistanceTables, at: int, position: Record, dx: float, dy: float) -> bool:
+def _is_hidden(tables: DistanceTables, at: int, position: Position, dx: float, dy: float) -> bool:
     """Whether one of the sides listed at `at` crosses the step (dx, dy) from the position."""
     for index in range(at + 1, at + 1 + tables.cells[at]):
         side = tables.features[tables.cells[index]]

@@ -1,1 +1,1 @@
-"""The moves that annealing proposes. Each only writes wishes; `trial` does the rest."""
+"""The neighbourhood. Each move only writes proposals, which `metropolis` tries."""

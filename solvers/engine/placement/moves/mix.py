@@ -4,44 +4,52 @@ from itertools import accumulate
 
 from solvers.compiled import routine
 from solvers.compiled.random import uniform
+from solvers.engine.placement.data import (
+    MAX_MOVERS,
+    ChainState,
+    ProblemData,
+)
 from solvers.engine.placement.moves.groups import move_group
-from solvers.engine.placement.moves.pairs import go_home, swap, trade
+from solvers.engine.placement.moves.pairs import move_back, swap, swap_alike
 from solvers.engine.placement.moves.rows import close_gaps
-from solvers.engine.placement.moves.single import abut, jump, nudge, repose, snap, tidy
-from solvers.engine.placement.tables import MAX_MOVERS, Plant, State
+from solvers.engine.placement.moves.single import abut, align, jump, nudge, reorient, snap
 
-NUDGE, SNAP, ABUT, SWAP, REPOSE, GROUP = accumulate((0.36, 0.10, 0.16, 0.27, 0.07, 0.025))
-GO_HOME, TRADE, CLOSES_GAPS = 0.1, 0.12, 0.2
+NUDGE, SNAP, ABUT, SWAP, REORIENT, GROUP = accumulate((0.36, 0.10, 0.16, 0.27, 0.07, 0.025))
+MOVE_BACK, SWAP_ALIKE, CLOSES_GAPS = 0.1, 0.12, 0.2
 # How often small and large moves push aside what is in their way, and up to how many movers.
-SMALL_SHOVES, LARGE_SHOVES, MAX_SHOVED = 0.08, 0.3, 7
+SMALL_PUSHES, LARGE_PUSHES, MAX_PUSHED = 0.08, 0.3, 7
 
 
 @routine
-def propose(plant: Plant, state: State, unit: int) -> None:
+def propose_move(data: ProblemData, state: ChainState, facility: int) -> None:
     draw = uniform(state.rng)
-    if state.dial[0].tidy_grid:
-        tidy(plant, state, unit)
-    elif plant.ground.has_homes and uniform(state.rng) < GO_HOME:
-        go_home(plant, state, unit)
-    elif uniform(state.rng) < TRADE:
-        trade(plant, state, unit)
+    if state.annealing[0].alignment_grid:
+        align(data, state, facility)
+    elif data.constants.counts_moves and uniform(state.rng) < MOVE_BACK:
+        move_back(data, state, facility)
+    elif uniform(state.rng) < SWAP_ALIKE:
+        swap_alike(data, state, facility)
     elif draw < NUDGE:
-        nudge(plant, state, unit)
+        nudge(data, state, facility)
     elif draw < SNAP:
-        snap(plant, state, unit)
+        snap(data, state, facility)
     elif draw < ABUT:
-        abut(plant, state, unit)
+        abut(data, state, facility)
     elif draw < SWAP:
-        swap(plant, state, unit)
-    elif draw < REPOSE:
-        repose(plant, state, unit)
+        swap(data, state, facility)
+    elif draw < REORIENT:
+        reorient(data, state, facility)
     elif draw < GROUP:
-        move_group(plant, state, unit)
+        move_group(data, state, facility)
     else:
-        jump(plant, state, unit)
-    state.dial[0].leaders = state.dial[0].wishes
-    shoves = uniform(state.rng) < (SMALL_SHOVES if draw < SNAP else LARGE_SHOVES)
-    state.dial[0].shoves = MAX_SHOVED if shoves else 0
-    if SNAP <= draw < REPOSE and state.dial[0].wishes <= 2 and uniform(state.rng) < CLOSES_GAPS:
-        close_gaps(plant, state)
-        state.dial[0].shoves = min(MAX_MOVERS, state.dial[0].wishes + MAX_SHOVED)
+        jump(data, state, facility)
+    state.annealing[0].leaders = state.annealing[0].movers
+    max_pushed = uniform(state.rng) < (SMALL_PUSHES if draw < SNAP else LARGE_PUSHES)
+    state.annealing[0].max_pushed = MAX_PUSHED if max_pushed else 0
+    if (
+        SNAP <= draw < REORIENT
+        and state.annealing[0].movers <= 2
+        and uniform(state.rng) < CLOSES_GAPS
+    ):
+        close_gaps(data, state)
+        state.annealing[0].max_pushed = min(MAX_MOVERS, state.annealing[0].movers + MAX_PUSHED)

@@ -1,10 +1,15 @@
-"""Moves of two units."""
+"""Moves of two facilities."""
 
 import numpy as np
 
 from solvers.compiled import routine
 from solvers.compiled.random import below, uniform
-from solvers.engine.placement.costs import absence
+from solvers.engine.placement.costs import relocation
+from solvers.engine.placement.data import (
+    ChainState,
+    ProblemData,
+)
+from solvers.engine.placement.metropolis import propose
 from solvers.engine.placement.moves.draws import (
     lined_up,
     neighbour,
@@ -12,21 +17,19 @@ from solvers.engine.placement.moves.draws import (
     pose_like,
     same_turn,
 )
-from solvers.engine.placement.tables import Plant, State
-from solvers.engine.placement.trial import wish
 
 
 @routine
-def _swap_mate(plant: Plant, state: State, unit: int) -> int:
+def _swap_mate(data: ProblemData, state: ChainState, facility: int) -> int:
     draw = uniform(state.rng)
     if draw < 0.43:
-        return neighbour(state, unit)
+        return neighbour(state, facility)
     if draw < 0.85:
-        return neighbour(state, partner(plant, state, unit))
-    count = len(plant.movable)
+        return neighbour(state, partner(data, state, facility))
+    count = len(data.movable)
     window = 2 + count // 8
-    rank = plant.units[unit].rank + below(state.rng, 2 * window + 1) - window
-    return plant.movable[rank % count]
+    rank = data.facilities[facility].rank + below(state.rng, 2 * window + 1) - window
+    return data.movable[rank % count]
 
 
 @routine
@@ -35,11 +38,13 @@ def _outer_edge_kept(centre: float, other: float, shrink: float) -> float:
 
 
 @routine
-def _take_place(plant: Plant, state: State, unit: int, other: int, adjoin: bool) -> None:
-    """Wish `unit` into the place of `other`. If they adjoin, the pair keeps its outline."""
-    place, target = state.places[unit], state.places[other]
-    pose = place.pose if adjoin else pose_like(plant, state, unit, other)
-    mine, theirs = plant.poses[pose], plant.poses[target.pose]
+def _take_place(
+    data: ProblemData, state: ChainState, facility: int, other: int, adjoin: bool
+) -> None:
+    """Propose `facility` at the place of `other`. If they adjoin, the pair keeps its outline."""
+    place, target = state.places[facility], state.places[other]
+    pose = place.pose if adjoin else pose_like(data, state, facility, other)
+    mine, theirs = data.poses[pose], data.poses[target.pose]
     x, y = target.x, target.y
     if not adjoin:
         x, y = lined_up(state, x, theirs.ex - mine.ex), lined_up(state, y, theirs.ey - mine.ey)
@@ -47,56 +52,56 @@ def _take_place(plant: Plant, state: State, unit: int, other: int, adjoin: bool)
         x, y = _outer_edge_kept(x, place.x, theirs.ex - mine.ex), place.y
     else:
         x, y = place.x, _outer_edge_kept(y, place.y, theirs.ey - mine.ey)
-    wish(state, unit, x, y, pose)
+    propose(state, facility, x, y, pose)
 
 
 @routine
-def swap(plant: Plant, state: State, unit: int) -> None:
+def swap(data: ProblemData, state: ChainState, facility: int) -> None:
     adjoin = uniform(state.rng) < 0.27
-    other = neighbour(state, unit) if adjoin else _swap_mate(plant, state, unit)
-    if other != unit and plant.units[other].rank >= 0:
-        for mover, mate in ((unit, other), (other, unit)):
-            _take_place(plant, state, mover, mate, adjoin)
+    other = neighbour(state, facility) if adjoin else _swap_mate(data, state, facility)
+    if other != facility and data.facilities[other].rank >= 0:
+        for mover, mate in ((facility, other), (other, facility)):
+            _take_place(data, state, mover, mate, adjoin)
 
 
 @routine
-def trade(plant: Plant, state: State, unit: int) -> None:
-    """Change places with a unit of the same or nearly the same area, which disturbs no one else."""
-    rules = plant.units[unit]
-    beyond = 2 if rules.twin_count < 2 or below(state.rng, 2) else 0
-    rank = rules.first_twin - beyond + below(state.rng, rules.twin_count + 2 * beyond)
-    other = plant.movable[min(max(rank, 0), len(plant.movable) - 1)]
-    if other != unit:
-        for mover, mate in ((unit, other), (other, unit)):
-            pose = same_turn(plant, state, mover, mate)
+def swap_alike(data: ProblemData, state: ChainState, facility: int) -> None:
+    """Swap with a facility of the same or nearly the same area, which disturbs no other."""
+    own = data.facilities[facility]
+    beyond = 2 if own.same_area_count < 2 or below(state.rng, 2) else 0
+    rank = own.first_same_area - beyond + below(state.rng, own.same_area_count + 2 * beyond)
+    other = data.movable[min(max(rank, 0), len(data.movable) - 1)]
+    if other != facility:
+        for mover, mate in ((facility, other), (other, facility)):
+            pose = same_turn(data, state, mover, mate)
             if uniform(state.rng) < 0.2:
-                pose = plant.poses[plant.poses[pose].quarter_on].quarter_on
-            wish(state, mover, state.places[mate].x, state.places[mate].y, pose)
+                pose = data.poses[data.poses[pose].turned].turned
+            propose(state, mover, state.places[mate].x, state.places[mate].y, pose)
 
 
 @routine
-def _lodger(plant: Plant, state: State, unit: int) -> int:
-    """The unit that stands nearest to this one's home."""
-    rules, nearest, least = plant.units[unit], unit, np.inf
-    for other in plant.movable:
+def _occupant(data: ProblemData, state: ChainState, facility: int) -> int:
+    """The facility that stands nearest to this one's initial centre."""
+    own, nearest, least = data.facilities[facility], facility, np.inf
+    for other in data.movable:
         place = state.places[other]
-        distance = abs(place.x - rules.home_x) + abs(place.y - rules.home_y)
+        distance = abs(place.x - own.initial_x) + abs(place.y - own.initial_y)
         if distance < least:
             nearest, least = other, distance
     return nearest
 
 
 @routine
-def go_home(plant: Plant, state: State, unit: int) -> None:
-    """Go back. Whoever stands there goes home too, or takes the place that this one leaves."""
-    rules = plant.units[unit]
-    if rules.home_pose < 0 or not absence(rules, state.places[unit])[0]:
+def move_back(data: ProblemData, state: ChainState, facility: int) -> None:
+    """Return to the initial placement. Its occupant returns too, or takes the place left free."""
+    own = data.facilities[facility]
+    if own.initial_pose < 0 or not relocation(own, state.places[facility])[0]:
         return
-    wish(state, unit, rules.home_x, rules.home_y, rules.home_pose)
-    lodger = _lodger(plant, state, unit) if below(state.rng, 3) else unit
-    if lodger != unit:
-        theirs, place = plant.units[lodger], state.places[unit]
-        if theirs.home_pose >= 0 and below(state.rng, 3):
-            wish(state, lodger, theirs.home_x, theirs.home_y, theirs.home_pose)
+    propose(state, facility, own.initial_x, own.initial_y, own.initial_pose)
+    occupant = _occupant(data, state, facility) if below(state.rng, 3) else facility
+    if occupant != facility:
+        theirs, place = data.facilities[occupant], state.places[facility]
+        if theirs.initial_pose >= 0 and below(state.rng, 3):
+            propose(state, occupant, theirs.initial_x, theirs.initial_y, theirs.initial_pose)
         else:
-            wish(state, lodger, place.x, place.y, pose_like(plant, state, lodger, unit))
+            propose(state, occupant, place.x, place.y, pose_like(data, state, occupant, facility))

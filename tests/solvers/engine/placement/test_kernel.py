@@ -1,14 +1,14 @@
-"""The annealer's running totals and its idea of what is allowed, held to the judge."""
+"""The annealer's running totals and its idea of what is allowed, held to the evaluator."""
 
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from solvers.engine.placement.berths import Need, Survey
-from solvers.engine.placement.chain import Chain
-from solvers.engine.placement.problem import Aims, Problem
-from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Footprint, X, Y
+from solvers.engine.placement.chain import MarkovChain
+from solvers.engine.placement.feasible_regions import FeasibleRegions, SiteRequirement
+from solvers.engine.placement.problem import PlacementProblem, RelocationRules
+from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, TurnedRectangle, X, Y
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.geometry.footprint import Body
@@ -30,11 +30,13 @@ from tests.solvers.evaluation.random_plants import FRAMES, random_project
 BETWEEN_FACILITIES = {"overlap", "clearance", "separation"}
 
 
-def stirred(project, seed, price):
+def stirred(project, seed, penalty_weight):
     """The chain after each of several bursts of moves."""
-    chain = Chain(Problem(project, Aims()), seed)
-    chain.prices[:] = chain.dial["least_price"] = price * chain.pull
-    chain.dial["temperature"] = chain.pull * chain.side
+    chain = MarkovChain(PlacementProblem(project, RelocationRules()), seed)
+    chain.penalty_weights[:] = chain.annealing["min_penalty_weight"] = (
+        penalty_weight * chain.flow_weight
+    )
+    chain.annealing["temperature"] = chain.flow_weight * chain.side
     chain.start_from(chain.scattered())
     for _ in range(6):
         chain.run(1500)
@@ -55,30 +57,35 @@ def stricter(project, by):
 
 
 @pytest.mark.parametrize("kind", SITES)
-def test_running_cost_is_the_judges(kind):
+def test_running_cost_is_the_evaluator(kind):
     project = plant(kind, 10, 0.2)
     ratings = (Rating(("f2", "f3"), "A"), Rating(("f2", "f4"), "X"))
     project = replace(project, ratings=ratings, rating_weight=20.0)
-    for chain in stirred(project, 1, price=1e4):
+    for chain in stirred(project, 1, penalty_weight=1e4):
         verdict = evaluate(project, chain.problem.layout(chain.state.places))
         # Detours round walls are looked up between sample points.
         tolerance = 5e-3 if project.metric == "around_walls" else 1e-4
-        assert chain.dial["cost"] == pytest.approx(verdict.cost + verdict.closeness, rel=tolerance)
+        assert chain.annealing["cost"] == pytest.approx(
+            verdict.cost + verdict.closeness, rel=tolerance
+        )
 
 
 @pytest.mark.parametrize("frame", FRAMES)
 @pytest.mark.parametrize("seed", range(6))
-def test_clashes_are_those_that_the_judge_finds(seed, frame):
+def test_overlaps_are_those_that_the_evaluator_finds(seed, frame):
     project = random_project(seed, "rectilinear", frame)
     turns = (0.0, 90.0, 33.0) if seed % 2 else (0.0, 90.0)
     facilities = tuple(replace(f, turns=turns) for f in project.facilities)
     project = replace(project, facilities=facilities, layouts=())
     seen = set()
-    for price in (0.3, 1e4):
-        for chain in stirred(project, seed, price):
-            layout, clashing = chain.problem.layout(chain.state.places), bool(chain.dial["clashes"])
-            # The kernel is a little stricter than the judge's tolerance.
-            judged = stricter(project, 20 * chain.plant.ground.slack) if clashing else project
+    for penalty_weight in (0.3, 1e4):
+        for chain in stirred(project, seed, penalty_weight):
+            layout, clashing = (
+                chain.problem.layout(chain.state.places),
+                bool(chain.annealing["overlaps"]),
+            )
+            # The kernel is a little stricter than the evaluator's tolerance.
+            judged = stricter(project, 20 * chain.data.constants.slack) if clashing else project
             faults = evaluate(judged, layout).violations
             assert any(fault.rule in BETWEEN_FACILITIES for fault in faults) == clashing
             seen.add(clashing)
@@ -87,9 +94,11 @@ def test_clashes_are_those_that_the_judge_finds(seed, frame):
 
 @pytest.mark.parametrize("frame", FRAMES)
 @pytest.mark.parametrize("seed", range(10))
-def test_every_corner_of_a_berth_obeys_the_site(seed, frame):
+def test_every_corner_of_a_region_obeys_the_site(seed, frame):
     project = random_project(seed, "rectilinear", frame)
-    survey = Survey(project.site, Problem(project, Aims()).box)
+    feasible_regions = FeasibleRegions(
+        project.site, PlacementProblem(project, RelocationRules()).box
+    )
     rng, checked = np.random.default_rng(seed), 0
     for facility in (f for f in project.facilities if f.size):
         turn = float(rng.choice([0, 0, 25]))
@@ -98,28 +107,30 @@ def test_every_corner_of_a_berth_obeys_the_site(seed, frame):
             facility.size[1] / 2,
             *Placement((0, 0), turn=turn).to_site((1, 0)),
         )
-        need = Need(Footprint(*shape, facility.clearance), facility.zone, facility.fronts_passage)
+        need = SiteRequirement(
+            TurnedRectangle(*shape, facility.clearance), facility.zone, facility.fronts_passage
+        )
         alone = replace(project, facilities=(facility,), flows=(), separations=(), layouts=())
-        for berth in rng.permutation(survey.berths(need))[:6]:
-            inside = complex(berth[LENGTH] * rng.integers(2), berth[DEPTH] * rng.integers(2))
-            centre = complex(berth[X], berth[Y]) + inside * complex(berth[COS], berth[SIN])
+        for region in rng.permutation(feasible_regions.regions(need))[:6]:
+            inside = complex(region[LENGTH] * rng.integers(2), region[DEPTH] * rng.integers(2))
+            centre = complex(region[X], region[Y]) + inside * complex(region[COS], region[SIN])
             placement = Placement((centre.real, centre.imag), turn=turn)
             assert evaluate(alone, Layout(placements={facility.id: placement})).violations == ()
             checked += 1
     assert checked
 
 
-def test_a_body_that_fits_exactly_has_a_berth():
+def test_a_body_that_fits_exactly_has_a_region():
     site = Site(Floor(rectangle(0, 0, 7.3, 2.1)))
-    need = Need(Footprint(3.65, 1.05, 1.0, 0.0, 0.0), None, False)
-    berths = Survey(site, site_shapes(site).bounds).berths(need)
-    assert berths[:, [X, Y, LENGTH, DEPTH]].tolist() == [pytest.approx([3.65, 1.05, 0, 0])]
+    need = SiteRequirement(TurnedRectangle(3.65, 1.05, 1.0, 0.0, 0.0), None, False)
+    regions = FeasibleRegions(site, site_shapes(site).bounds).regions(need)
+    assert regions[:, [X, Y, LENGTH, DEPTH]].tolist() == [pytest.approx([3.65, 1.05, 0, 0])]
 
 
 def test_a_flexible_area_may_take_the_depth_of_its_bay():
     site = Site(Floor(rectangle(0, 0, 30, 6.37)), passages=(Passage("p", ((0, 1), (30, 1)), 2),))
     store = Facility("store", area=20.0, max_aspect=3.0)
-    problem = Problem(Project(site=site, facilities=(store,)), Aims())
+    problem = PlacementProblem(Project(site=site, facilities=(store,)), RelocationRules())
     assert max(2 * pose.extent[1] for pose in problem.poses) == pytest.approx(4.37)
 
 
@@ -127,11 +138,11 @@ def test_round_columns_are_kept_clear_by_a_few_edges():
     columns = tuple(Obstacle(f"c{x}", ((x, 5, 1), (x + 0.6, 5, 1))) for x in (5, 10, 15))
     site = Site(Floor(rectangle(0, 0, 20, 10)), obstacles=columns)
     project = Project(site=site, facilities=(Facility("a", size=(2.0, 2.0)),))
-    berths = Survey(site, (0, 0, 20, 10)).berths(
-        Need(Footprint(1.0, 1.0, 1.0, 0.0, 0.0), None, False)
+    regions = FeasibleRegions(site, (0, 0, 20, 10)).regions(
+        SiteRequirement(TurnedRectangle(1.0, 1.0, 1.0, 0.0, 0.0), None, False)
     )
     gaps = []
-    for x, y in (*berths[:, [X, Y]], *(berths[:, [X, Y]] + berths[:, [LENGTH, DEPTH]])):
+    for x, y in (*regions[:, [X, Y]], *(regions[:, [X, Y]] + regions[:, [LENGTH, DEPTH]])):
         placement = Placement((x, y))
         assert evaluate(project, Layout(placements={"a": placement})).valid
         gaps.append(

@@ -1,4 +1,4 @@
-"""The site's rules, worked out once for each pose as the set of centres that obey them."""
+"""Feasible regions: for each pose, the boxes and lines of centres that obey the site's rules."""
 
 import math
 import threading
@@ -9,45 +9,46 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.engine.placement.nearest import HINTS_A_CELL, Hints, fill_hints
+from solvers.engine.placement.projection import HINTS_A_CELL, Hints, fill_hints
 from solvers.engine.placement.sweep import (
     BODY,
+    CLEARANCE,
     DEPTH,
     LENGTH,
-    ROOM,
     Floats,
-    Footprint,
-    kerb_berths,
-    open_berths,
+    TurnedRectangle,
+    open_regions,
+    passage_edge_regions,
 )
 from solvers.geometry.boxes import Box
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.polygons import edges_of
 from solvers.geometry.site import site_shapes
 from solvers.model import Project, Site
 
-MAX_BERTHS = 4000
+MAX_REGIONS = 4000
 MAX_LEVELS = 240
 # Beside a slanted edge the centres form a staircase, with this many steps to a body's side.
 STEPS_A_SIDE = 12
 MAX_BAY_DEPTHS = 4
 # Curves that have this many points to spare lose up to twice this share of the span.
 FINE_CURVE, CURVE_LOSS = 100, 3e-4
-# Filling the hints of all regions tests about this many pairs of a cell and a berth.
+# Filling the hints of all region sets tests about this many pairs of a cell and a region.
 HINT_WORK = 3e7
 
 
 @dataclass(frozen=True)
-class Need:
+class SiteRequirement:
     """All that decides where a pose may stand."""
 
-    footprint: Footprint
+    footprint: TurnedRectangle
     zone: str | None
     fronts_passage: bool
     is_set_back: bool = False
 
 
-class Survey:
-    """Finds and remembers berths. On open ground they are limited to `box`."""
+class FeasibleRegions:
+    """Finds and caches feasible regions. On open ground they are limited to `box`."""
 
     def __init__(self, site: Site, box: Box) -> None:
         self.box = box
@@ -55,17 +56,17 @@ class Survey:
         self._span = max(box[2] - box[0], box[3] - box[1])
         self._slack = 2e-8 * self._span
         self._edges: dict[str | None, Floats] = {}
-        self._berths: dict[Need, Floats] = {}
+        self._regions: dict[SiteRequirement, Floats] = {}
         self._lock = threading.Lock()
 
-    def berths(self, need: Need) -> Floats:
+    def regions(self, need: SiteRequirement) -> Floats:
         with self._lock:
-            if need not in self._berths:
+            if need not in self._regions:
                 found = self._find(need)
-                # Of berths that are equally near, the first is taken, and a large one is better.
+                # Of regions that are equally near, the first is taken, and a large one is better.
                 order = np.argsort(-found[:, LENGTH] * found[:, DEPTH], kind="stable")
-                self._berths[need] = found[order]
-            return self._berths[need]
+                self._regions[need] = found[order]
+            return self._regions[need]
 
     @property
     def anywhere(self) -> Floats:
@@ -91,13 +92,13 @@ class Survey:
         return shapely.box(*self.box) if self._shapes.inside is None else self._shapes.inside
 
     @cached_property
-    def _room_edges(self) -> Floats:
+    def _clearance_edges(self) -> Floats:
         solids = shapely.union_all([*self._shapes.walls, *self._shapes.obstacles])
         floor = self._ground if self._shapes.floor is None else self._shapes.floor
-        return self._rows(self._coarse(floor.difference(solids)), ROOM)
+        return self._rows(self._coarse(floor.difference(solids)), CLEARANCE)
 
     @cached_property
-    def _kerbs(self) -> Floats:
+    def _passage_edges(self) -> Floats:
         return self._rows(self._shapes.passage_area, BODY)
 
     def _edges_in(self, zone: str | None) -> Floats:
@@ -108,7 +109,7 @@ class Survey:
                 [shapes.passage_area, *(a for _, a in shapes.approaches)]
             )
             body_edges = self._rows(self._coarse(ground.difference(kept_clear)), BODY)
-            self._edges[zone] = np.concatenate([body_edges, self._room_edges])
+            self._edges[zone] = np.concatenate([body_edges, self._clearance_edges])
         return self._edges[zone]
 
     def _coarse(self, area: BaseGeometry) -> BaseGeometry:
@@ -126,22 +127,26 @@ class Survey:
         starts, ends = edges_of(area.simplify(self._slack / 10))
         return np.column_stack([starts, ends, np.full(len(starts), float(kind))])
 
-    def _find(self, need: Need) -> Floats:
+    def _find(self, need: SiteRequirement) -> Floats:
         edges, shape = self._edges_in(need.zone), need.footprint
-        spans, berths = np.empty((len(edges), 3)), np.empty((MAX_BERTHS, 6))
+        spans, regions = np.empty((len(edges), 3)), np.empty((MAX_REGIONS, 6))
         if not len(edges):
-            return berths[:0]
+            return regions[:0]
         if not need.fronts_passage:
             levels = self._levels(edges, shape)
-            return berths[: open_berths(edges, shape, levels, self._slack, spans, berths)]
+            return regions[: open_regions(edges, shape, levels, self._slack, spans, regions)]
         setback = shape.clearance * need.is_set_back
-        return berths[: kerb_berths(edges, shape, self._kerbs, setback, self._slack, spans, berths)]
+        return regions[
+            : passage_edge_regions(
+                edges, shape, self._passage_edges, setback, self._slack, spans, regions
+            )
+        ]
 
-    def _levels(self, edges: Floats, shape: Footprint) -> Floats:
+    def _levels(self, edges: Floats, shape: TurnedRectangle) -> Floats:
         """The heights at which a centre meets the longest level edges, and steps for the rest."""
         run, rise = np.abs(edges[:, 2] - edges[:, 0]), np.abs(edges[:, 3] - edges[:, 1])
         level = edges[rise <= self._slack][np.argsort(-run[rise <= self._slack], kind="stable")]
-        grow = np.where(level[:, 4] == ROOM, shape.clearance, 0.0)
+        grow = np.where(level[:, 4] == CLEARANCE, shape.clearance, 0.0)
         reach = (shape.half_width + grow) * shape.sin + (shape.half_height + grow) * shape.cos
         heights = np.column_stack([level[:, 1] - reach, level[:, 1] + reach]).ravel()
         first = np.sort(np.unique(heights, return_index=True)[1])
@@ -153,21 +158,21 @@ class Survey:
         return np.unique(np.concatenate(levels))
 
 
-survey = lru_cache(maxsize=4)(Survey)
+feasible_regions = lru_cache(maxsize=4)(FeasibleRegions)
 
 
-def hints_for(regions: list[Floats], box: Box, units: int) -> tuple[Hints, float]:
-    """For each region a grid over `box` of nearby berths, and the size of its cells."""
+def hints_for(region_sets: list[Floats], box: Box, facilities: int) -> tuple[Hints, float]:
+    """For each set of regions a grid over `box` that lists the nearest, and the size of a cell."""
     width, height = box[2] - box[0], box[3] - box[1]
-    berths = sum(len(region) + 20 for region in regions)
-    cells = min(max(600, 6 * units), HINT_WORK / max(1, berths))
+    regions = sum(len(region_set) + 20 for region_set in region_sets)
+    cells = min(max(600, 6 * facilities), HINT_WORK / max(1, regions))
     cell = math.sqrt(width * height / cells)
     grid = math.ceil(height / cell), math.ceil(width / cell)
-    hints = np.full((len(regions), *grid, HINTS_A_CELL), -1, np.int32)
-    first, choice = 0, np.empty(MAX_BERTHS, np.int64)
-    for region, listed in zip(regions, hints, strict=True):
-        fill_hints(region, first, box[0], box[1], cell, listed, choice)
-        first += len(region)
+    hints = np.full((len(region_sets), *grid, HINTS_A_CELL), -1, np.int32)
+    first, choice = 0, np.empty(MAX_REGIONS, np.int64)
+    for region_set, listed in zip(region_sets, hints, strict=True):
+        fill_hints(region_set, first, box[0], box[1], cell, listed, choice)
+        first += len(region_set)
     return hints, cell
 
 
@@ -182,7 +187,7 @@ def working_box(project: Project) -> Box:
     apart = max(
         (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
     )
-    sides = [max(f.default_size) + 2 * f.clearance + apart for f in project.facilities]
+    sides = [max(Footprint.of(f).outer_size) + apart for f in project.facilities]
     room = 1.5 * math.hypot(*sides) + max(sides)
     corners = np.array(points or [(0.0, 0.0)], float)
     x0, y0, x1, y1 = np.append(corners.min(axis=0) - room, corners.max(axis=0) + room).tolist()

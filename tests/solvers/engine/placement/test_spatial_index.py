@@ -1,12 +1,12 @@
-"""The index of near units, in a plant too large for one word of bits."""
+"""The index of near facilities, in a data too large for one word of bits."""
 
 import itertools
 
 import numpy as np
 import pytest
 
-from solvers.engine.placement.chain import Chain
-from solvers.engine.placement.problem import Aims, Problem
+from solvers.engine.placement.chain import MarkovChain
+from solvers.engine.placement.problem import PlacementProblem, RelocationRules
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Project, Separation, Site
@@ -26,38 +26,38 @@ def spread_out(separations=()):
     )
 
 
-def clashes_beside(chain, mover, other, offset):
-    """How many clashes the kernel counts with one unit moved next to another."""
+def overlaps_beside(chain, mover, other, offset):
+    """How many overlaps the kernel counts with one facility moved next to another."""
     x, y = CELLS[f"f{other}"]
     centres = CELLS | {f"f{mover}": (x + offset, y)}
     layout = Layout(placements={name: Placement(centre) for name, centre in centres.items()})
     chain.start_from(chain.places_of(layout))
-    assert bool(chain.dial["clashes"]) != evaluate(chain.problem.project, layout).valid
-    return chain.dial["clashes"]
+    assert bool(chain.annealing["overlaps"]) != evaluate(chain.problem.project, layout).valid
+    return chain.annealing["overlaps"]
 
 
-def test_overlaps_are_found_whichever_words_the_units_are_in():
-    chain = Chain(Problem(spread_out(), Aims()), 0)
+def test_overlaps_are_found_whichever_words_the_facilities_are_in():
+    chain = MarkovChain(PlacementProblem(spread_out(), RelocationRules()), 0)
     for mover, other in PAIRS:
-        assert clashes_beside(chain, mover, other, 1.9)
-        assert not clashes_beside(chain, mover, other, 2.1)
+        assert overlaps_beside(chain, mover, other, 1.9)
+        assert not overlaps_beside(chain, mover, other, 2.1)
 
 
 @pytest.mark.parametrize(("mover", "other"), [(0, 64), (128, 63), (127, COUNT - 1)])
 def test_separations_are_found_beyond_the_reach_of_overlaps(mover, other):
     project = spread_out((Separation((f"f{mover}", f"f{other}"), min_gap=4.0),))
-    chain = Chain(Problem(project, Aims()), 0)
-    assert clashes_beside(chain, mover, other, 5.9)
-    assert not clashes_beside(chain, mover, other, 6.1)
+    chain = MarkovChain(PlacementProblem(project, RelocationRules()), 0)
+    assert overlaps_beside(chain, mover, other, 5.9)
+    assert not overlaps_beside(chain, mover, other, 6.1)
 
 
 def test_the_index_keeps_up_with_many_moves():
-    chain = Chain(Problem(spread_out(), Aims()), 0)
-    chain.prices[:] = chain.dial["least_price"] = chain.pull
-    chain.dial["temperature"] = chain.pull * chain.side
+    chain = MarkovChain(PlacementProblem(spread_out(), RelocationRules()), 0)
+    chain.penalty_weights[:] = chain.annealing["min_penalty_weight"] = chain.flow_weight
+    chain.annealing["temperature"] = chain.flow_weight * chain.side
     chain.start_from(chain.scattered())
     chain.run(20_000)
-    rebuilt = Chain(chain.problem, 0)
+    rebuilt = MarkovChain(chain.problem, 0)
     rebuilt.start_from(chain.state.places)
     assert np.array_equal(chain.state.strips, rebuilt.state.strips)
-    assert chain.dial["clashes"] == rebuilt.dial["clashes"] > 0
+    assert chain.annealing["overlaps"] == rebuilt.annealing["overlaps"] > 0

@@ -1,0 +1,99 @@
+"""Projecting a point onto the nearest feasible region."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solvers.compiled import kernel, routine
+from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, X, Y
+
+Hints = NDArray[np.int32]
+
+# Each cell of a grid lists the regions that are nearest to a few points in it, then -1.
+HINTS_A_CELL = 8
+SAMPLES = tuple((u, v) for u in (0.5, 0.1, 0.9) for v in (0.5, 0.1, 0.9))
+
+
+@routine
+def project_onto_region(regions: Floats, region: int, x: float, y: float) -> tuple[float, float]:
+    cos, sin = regions[region, COS], regions[region, SIN]
+    dx, dy = x - regions[region, X], y - regions[region, Y]
+    along = min(max(dx * cos + dy * sin, 0.0), regions[region, LENGTH])
+    across = min(max(dy * cos - dx * sin, 0.0), regions[region, DEPTH])
+    x, y = along * cos - across * sin, along * sin + across * cos
+    return regions[region, X] + x, regions[region, Y] + y
+
+
+@routine
+def squared_distance(regions: Floats, region: int, x: float, y: float) -> float:
+    """The squared distance from a point to a region."""
+    px, py = project_onto_region(regions, region, x, y)
+    return (px - x) ** 2 + (py - y) ** 2
+
+
+@routine
+def _nearest_of(regions: Floats, choice: NDArray[np.int64], count: int, x: float, y: float) -> int:
+    best, least = 0, np.inf
+    for index in range(count):
+        distance = squared_distance(regions, choice[index], x, y)
+        if distance < least:
+            best, least = choice[index], distance
+            if least < 1e-18:
+                break
+    return best
+
+
+@routine
+def _shortlist(regions: Floats, x: float, y: float, cell: float, choice: NDArray[np.int64]) -> int:
+    """The regions that can be the nearest to some point of the cell round (x, y)."""
+    least = np.inf
+    for region in range(len(regions)):
+        least = min(least, squared_distance(regions, region, x, y))
+    limit, count = (np.sqrt(least) + 1.5 * cell) ** 2, 0
+    for region in range(len(regions)):
+        if squared_distance(regions, region, x, y) <= limit:
+            choice[count] = region
+            count += 1
+    return count
+
+
+@routine
+def _covering(regions: Floats, left: float, bottom: float, cell: float) -> int:
+    """The first region that holds a whole cell, or -1. Any region with a depth is upright."""
+    for region in range(len(regions)):
+        spare_x = regions[region, X] + regions[region, LENGTH] - left - cell
+        spare_y = regions[region, Y] + regions[region, DEPTH] - bottom - cell
+        if min(left - regions[region, X], bottom - regions[region, Y], spare_x, spare_y) >= 0:
+            return region
+    return -1
+
+
+@routine
+def _note(listed: Hints, region: int) -> None:
+    for slot in range(len(listed)):
+        if listed[slot] < 0 or listed[slot] == region:
+            listed[slot] = region
+            return
+
+
+@kernel
+def fill_hints(
+    regions: Floats,
+    first: int,
+    x0: float,
+    y0: float,
+    cell: float,
+    hints: Hints,
+    choice: NDArray[np.int64],
+) -> None:
+    """Fill the grid of one set of regions, which are numbered from `first`."""
+    for row in range(hints.shape[0]):
+        for column in range(hints.shape[1]):
+            left, bottom = x0 + column * cell, y0 + row * cell
+            hints[row, column, 0] = _covering(regions, left, bottom, cell)
+            if hints[row, column, 0] >= 0:
+                hints[row, column, 0] += first
+                continue
+            count = _shortlist(regions, left + cell / 2, bottom + cell / 2, cell, choice)
+            for u, v in SAMPLES:
+                best = _nearest_of(regions, choice, count, left + u * cell, bottom + v * cell)
+                _note(hints[row, column], first + best)
