@@ -9,6 +9,7 @@ from contextlib import closing
 from solvers.classic.common.problem import Problem
 from solvers.classic.miri_razavi.model import Model
 from solvers.classic.miri_razavi.solver_process import News, solve_apart
+from solvers.engine.linear_programme import LinearProgramme
 from solvers.model import Layout
 from solvers.search.results import View
 from solvers.search.worker import Worker
@@ -17,20 +18,19 @@ LARGEST_INTEGER = 2**31 - 1
 
 
 def search(worker: Worker) -> None:
-    model = Model(Problem(worker.project))
+    max_nodes = min(worker.options.iterations or LARGEST_INTEGER, LARGEST_INTEGER)
+    programme = LinearProgramme(
+        random_seed=worker.seed % LARGEST_INTEGER,
+        mip_max_nodes=max_nodes,
+        mip_rel_gap=float(worker.settings["gap"]),
+        # The usual 1e-6, times the size of the site, would be an overlap that the evaluator sees.
+        mip_feasibility_tolerance=1e-7,
+    )
+    model = Model(Problem(worker.project), programme)
     if not all(worker.advance(0) for _ in model.build()):
         return
-    max_nodes = min(worker.options.iterations or LARGEST_INTEGER, LARGEST_INTEGER)
-    options = {
-        "threads": 1,
-        "random_seed": worker.seed % LARGEST_INTEGER,
-        "mip_max_nodes": max_nodes,
-        "mip_rel_gap": float(worker.settings["gap"]),
-        # The usual 1e-6, times the size of the site, would be an overlap that the judge sees.
-        "mip_feasibility_tolerance": 1e-7,
-    }
     counted, latest = 0, News(0, 0.0)
-    with closing(solve_apart(model.highs.getLp(), options)) as stream:
+    with closing(solve_apart(programme)) as stream:
         for news in stream:
             latest = news or latest
             if news and news.values is not None:

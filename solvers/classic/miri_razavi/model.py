@@ -11,7 +11,6 @@ from dataclasses import replace
 from itertools import combinations, product
 from typing import Any
 
-import highspy
 import numpy as np
 
 from solvers.classic.common.problem import Problem
@@ -24,6 +23,7 @@ from solvers.classic.common.tables import (
     Floats,
     Tables,
 )
+from solvers.engine.linear_programme import LinearProgramme
 from solvers.model import Layout
 
 # A number, a variable or a linear expression.
@@ -33,10 +33,9 @@ Term = Any
 class Model:
     """Lengths are in `unit`s of about a facility's side, from `origin`, to suit the tolerances."""
 
-    def __init__(self, problem: Problem) -> None:
+    def __init__(self, problem: Problem, programme: LinearProgramme) -> None:
         self.problem, self.project = problem, problem.project
-        self.highs = highspy.Highs()
-        self.highs.silent()
+        self.highs = programme.highs
         self.unit = float(np.mean([max(f.default_size) for f in problem.facilities]))
         self.origin = np.add(problem.box[:2], problem.box[2:]) / 2
         self.limits = self._limits()

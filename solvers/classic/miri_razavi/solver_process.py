@@ -1,7 +1,7 @@
 """HiGHS in a process of its own, which can be ended at once; a thread could not.
 
-The process reads a `Task`, and writes `News` until it is done. After each it waits for a byte, so
-it stands still while the search is paused, and ends if the search has gone.
+The process reads a programme, and writes `News` until it is done. After each it waits for a byte,
+so it stands still while the search is paused, and ends if the search has gone.
 """
 
 import os
@@ -11,28 +11,17 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Generator, Iterator, Mapping
+from collections.abc import Generator, Iterator
 from contextlib import suppress
 from typing import IO, Any, NamedTuple
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.engine.linear_programme import LinearProgramme
 from solvers.processes import start_python
 
 SECONDS_BETWEEN_NEWS = 0.04
-LP_FIELDS = (
-    *("num_col_", "num_row_", "offset_", "col_cost_", "integrality_"),
-    *("col_lower_", "col_upper_", "row_lower_", "row_upper_"),
-)
-MATRIX_FIELDS = ("format_", "num_col_", "num_row_", "start_", "index_", "value_")
-
-
-class Task(NamedTuple):
-    lp: Mapping[str, Any]
-    matrix: Mapping[str, Any]
-    options: Mapping[str, float]
 
 
 class News(NamedTuple):
@@ -44,12 +33,9 @@ class News(NamedTuple):
     status: str = ""
 
 
-def solve_apart(
-    lp: highspy.HighsLp, options: Mapping[str, float]
-) -> Generator[News | None, None, None]:
+def solve_apart(programme: LinearProgramme) -> Generator[News | None, None, None]:
     """The news, and None whenever there has been none for a moment. Close it to end the solver."""
-    fields = {name: getattr(lp, name) for name in LP_FIELDS}
-    task = Task(fields, {name: getattr(lp.a_matrix_, name) for name in MATRIX_FIELDS}, options)
+    task = pickle.dumps(programme)
     process = start_python(
         f"from {__name__} import serve; serve()",
         stdin=subprocess.PIPE,
@@ -71,10 +57,10 @@ def solve_apart(
             process.stdin.close()
 
 
-def _carry(task: Task, to: IO[bytes], back: IO[bytes], inbox: queue.SimpleQueue) -> None:
+def _carry(task: bytes, to: IO[bytes], back: IO[bytes], inbox: queue.SimpleQueue) -> None:
     try:
         with suppress(OSError, EOFError, pickle.UnpicklingError):
-            pickle.dump(task, to)
+            to.write(task)
             to.flush()
             while True:
                 inbox.put(pickle.load(back))
@@ -103,7 +89,7 @@ def serve() -> None:
     # Whatever HiGHS prints must not get into the news.
     outlet = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    task: Task = pickle.load(sys.stdin.buffer)
+    highs = pickle.load(sys.stdin.buffer).highs
     last_told = 0.0
 
     def tell(news: News) -> None:
@@ -123,23 +109,9 @@ def serve() -> None:
         found = event.data_out
         tell(News(found.mip_node_count, found.mip_dual_bound, np.array(found.mip_solution)))
 
-    highs = _loaded(task)
     highs.cbMipInterrupt.subscribe(tell_progress)
     highs.cbMipImprovingSolution.subscribe(tell_solution)
     highs.run()
     info, solution = highs.getInfo(), highs.getSolution()
     values = np.array(solution.col_value) if solution.value_valid else None
     tell(News(info.mip_node_count, info.mip_dual_bound, values, highs.getModelStatus().name))
-
-
-def _loaded(task: Task) -> highspy.Highs:
-    highs, lp = highspy.Highs(), highspy.HighsLp()
-    highs.silent()
-    for name, value in task.lp.items():
-        setattr(lp, name, value)
-    for name, value in task.matrix.items():
-        setattr(lp.a_matrix_, name, value)
-    for name, value in task.options.items():
-        highs.setOptionValue(name, value)
-    highs.passModel(lp)
-    return highs

@@ -5,15 +5,28 @@ Each pair keeps the side on which it is furthest apart, which makes the problem 
 solution missed them. The variables are the four edges of each point.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 
 import numpy as np
 
 from solvers.engine.blocks.kerbs import kerb_lack
 from solvers.engine.blocks.problem import Problem, bodies_of, boxes_of
-from solvers.engine.blocks.programme import Programme, Tick
 from solvers.engine.blocks.shapes import Floats
+from solvers.engine.linear_programme import LinearProgramme
 
+# Told of the work done, in iterations. Returns whether to go on.
+Tick = Callable[[float], bool]
+
+# In iterations: a call of the solver, and one pivot on a thousand rows.
+WORK_A_CALL, WORK_A_PIVOT = 25.0, 0.6
+HIGHS_OPTIONS: dict[str, float | str] = {
+    "presolve": "off",
+    "simplex_scale_strategy": 0,
+    "simplex_dual_edge_weight_strategy": 1,  # Devex, which resumes cheaply
+    "primal_feasibility_tolerance": 1e-9,
+    "dual_feasibility_tolerance": 1e-9,
+}
 MAX_PASSES = 8
 MAX_REFINEMENTS = 25
 AREA_ERROR = 2e-8
@@ -48,7 +61,7 @@ class _Pass:
         self.reach = min(1.0, 40 / problem.count)
         self.bodies = np.vstack([bodies, problem.anchors])
         self.boxes = boxes_of(self.bodies)
-        self.programme = Programme()
+        self.programme = LinearProgramme(**HIGHS_OPTIONS)
         self.costs = np.zeros_like(self.boxes)
         self.costs[: self.count] = np.array([-1, -1, 1, 1]) * SHRINK
         self._choose_links()
@@ -64,7 +77,7 @@ class _Pass:
     def solve(self, tick: Tick) -> Floats | None:
         shapes = self.problem.shapes
         for _ in range(MAX_REFINEMENTS * self.is_possible):
-            values = self.programme.solve(tick)
+            values = self.programme.solve_in_slices(lambda pivots: tick(self._work(pivots)))
             if values is None:
                 return None
             points = bodies_of(values[self.edges])
@@ -79,6 +92,10 @@ class _Pass:
             for step in (-0.5, 0.0, 0.5):
                 self._add_tangents(small, widths[small] * np.exp(step * np.sqrt(errors[small])))
         return None
+
+    def _work(self, pivots: int) -> float:
+        size = max(self.programme.constraint_count / 1000, 0.5)
+        return WORK_A_CALL + pivots * size * WORK_A_PIVOT
 
     def _bounds(self) -> tuple[Floats, Floats]:
         """What the floor, the zones and the holes leave to each edge."""
@@ -109,10 +126,10 @@ class _Pass:
         side = (gaps[near] + np.array([1, 0, 1, 0]) * leaning).argmax(1)
         before, after = np.where(side[:, None] < 2, pairs[near], pairs[near, ::-1]).T
         edges = np.column_stack([self.edges[after, side % 2], self.edges[before, side % 2 + 2]])
-        self.programme.require(edges, (1, -1), needed[near][np.arange(len(side)), side % 2])
+        self.programme.add_constraints(edges, (1, -1), needed[near][np.arange(len(side)), side % 2])
         directions = np.tile(_directions(self._runs(relations.separated)), 2) / 2
         ruled = relations.separations[:, 0] > 0
-        self.programme.require(
+        self.programme.add_constraints(
             self.edges[relations.separated[ruled]].reshape(-1, 8),
             np.hstack([directions, -directions])[ruled],
             relations.separations[ruled, 0],
@@ -128,8 +145,10 @@ class _Pass:
         high = np.minimum(shapes.widest, np.where(oblong & ~lying, shapes.area / shapes.long, 1e9))
         self.widths = low, high = np.minimum(low, high), high
         edges = self.edges[: self.count]
-        self.programme.require(edges[:, ::2], (-1, 1), low, high)
-        self.programme.require(edges[:, 1::2], (-1, 1), shapes.area / high, shapes.area / low)
+        self.programme.add_constraints(edges[:, ::2], (-1, 1), low, high)
+        self.programme.add_constraints(
+            edges[:, 1::2], (-1, 1), shapes.area / high, shapes.area / low
+        )
         for factor in (0.6, 0.85, 1.0, 1.18, 1.7):
             tried = np.flatnonzero(~shapes.rigid)
             self._add_tangents(tried, np.clip(widths * factor, low, high)[tried])
@@ -146,15 +165,17 @@ class _Pass:
             axis, (line, low, high) = int(kerb[0]), kerb[1:]
             far = self.bodies[facility, axis] < line
             reach = (line - band, line) if far else (line, line + band)
-            self.programme.require(edges[None, [axis + 2 * far]], 1.0, *reach)
+            self.programme.add_constraints(edges[None, [axis + 2 * far]], 1.0, *reach)
             across = np.zeros(4)
             across[[shorter, shorter + 2]] = 0.5, -0.5
             factors = across + np.eye(4)[[3 - axis, 1 - axis]] * [[1], [-1]]
-            self.programme.require(np.tile(edges, (2, 1)), factors, (low - band, -high - band))
+            self.programme.add_constraints(
+                np.tile(edges, (2, 1)), factors, (low - band, -high - band)
+            )
 
     def _add_tangents(self, facilities: np.ndarray, widths: Floats) -> None:
         slopes = np.column_stack([1 / widths, widths / self.problem.shapes.area[facilities]])
-        self.programme.require(self.edges[facilities], np.hstack([-slopes, slopes]), 2.0)
+        self.programme.add_constraints(self.edges[facilities], np.hstack([-slopes, slopes]), 2.0)
 
     def _runs(self, pairs: np.ndarray, points: Floats | None = None) -> Floats:
         centres = (self.bodies if points is None else points)[:, :2]
@@ -189,12 +210,10 @@ class _Pass:
         np.add.at(self.costs, pairs[:, 1], -np.tile(slopes, 2) / 2)
 
     def _measure_links(self) -> None:
-        def lengths(weights: Floats) -> np.ndarray:
-            return self.programme.add_variables(weights, 0 * weights, np.full_like(weights, np.inf))
-
+        lengths = partial(self.programme.add_variables, lows=0.0)
         ends = [self.edges[end, self.axes + far] for end in self.taxi_pairs.T for far in (0, 2)]
         parts = np.column_stack([lengths(self.taxi_weights), lengths(self.taxi_weights), *ends])
-        self.programme.require(parts, (2, -2, -1, -1, 1, 1), 0.0, 0.0)
+        self.programme.add_constraints(parts, (2, -2, -1, -1, 1, 1), 0.0, 0.0)
         self.lengths = lengths(self.straight_weights)
         runs = self._runs(self.straight_pairs) @ np.array([1, 1j])
         for angle in (-1.2, -0.3, 0.0, 0.3, 1.2):
@@ -205,7 +224,7 @@ class _Pass:
         halves = np.tile(_directions(runs), 2) / 2
         ends = self.edges[self.straight_pairs[links]].reshape(-1, 8)
         factors = np.column_stack([np.ones(len(links)), -halves, halves])
-        self.programme.require(np.column_stack([self.lengths[links], ends]), factors, 0.0)
+        self.programme.add_constraints(np.column_stack([self.lengths[links], ends]), factors, 0.0)
 
     def _refine_distances(self, points: Floats, values: Floats) -> bool:
         runs = self._runs(self.straight_pairs, points)
