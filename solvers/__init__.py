@@ -1,1 +1,1 @@
-"""The layout library: model, judge and search. No Qt and no file formats."""
+"""The layout library: model, evaluator and search. No Qt and no file formats."""

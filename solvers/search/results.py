@@ -29,7 +29,7 @@ class View:
 
 @dataclass(frozen=True)
 class Frame:
-    """A layout that a method is working on. It has not been judged and may be invalid."""
+    """A layout that a method is working on. It has not been evaluated and may be invalid."""
 
     layout: Layout
     cost: float
@@ -39,7 +39,7 @@ class Frame:
 
 @dataclass(frozen=True)
 class Candidate:
-    """A judged layout."""
+    """An evaluated layout."""
 
     layout: Layout
     verdict: Verdict

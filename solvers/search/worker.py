@@ -32,7 +32,7 @@ class Worker:
         self.routers = state.objective.evaluator.routers
         self._state = state
         self._span = (0.0, 1.0)
-        self._lift: Callable[[Layout], Layout] = lambda layout: layout
+        self._to_parent: Callable[[Layout], Layout] = lambda layout: layout
 
     @property
     def progress(self) -> float:
@@ -61,23 +61,23 @@ class Worker:
         self,
         until: float,
         project: Project | None = None,
-        lift: Callable[[Layout], Layout] | None = None,
+        to_parent: Callable[[Layout], Layout] | None = None,
     ) -> "Worker":
         """A worker whose budget runs from now until this one's `progress` is `until`.
 
-        It may work on a `project` of its own, whose layouts `lift` turns into this one's.
+        It may work on a `project` of its own, whose layouts `to_parent` turns into this one's.
         """
         start, end = self._span
         part = copy.copy(self)
         part._span = (self._spent(), start + min(1.0, until) * (end - start))
         part.project = project or self.project
-        if lift:
-            part._lift = lambda layout: self._lift(lift(layout))
+        if to_parent:
+            part._to_parent = lambda layout: self._to_parent(to_parent(layout))
         return part
 
     def offer(self, layout: Layout) -> Candidate:
-        """Have a layout judged, and kept if it is among the best. Slow beside a kernel's move."""
-        candidate = self.objective.evaluate(self._lift(layout))
+        """Evaluate a layout, and keep it if it is among the best. Slow beside a kernel's move."""
+        candidate = self.objective.evaluate(self._to_parent(layout))
         self._state.post(self.index, candidate)
         return candidate
 
@@ -93,7 +93,7 @@ class Worker:
         return self.index == 0 and (overdue or self._state.delay > 0)
 
     def show(self, layout: Layout, cost: float, view: View | None = None) -> None:
-        self._state.show(Frame(self._lift(layout), cost, view))
+        self._state.show(Frame(self._to_parent(layout), cost, view))
 
     def report(self, **figures: float) -> None:
         self._state.figures.update(figures)

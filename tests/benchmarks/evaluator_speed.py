@@ -1,4 +1,4 @@
-"""Times the judge, the travel tables and the heat map.
+"""Times the evaluator, the travel tables and the heat map.
 
 python -m tests.benchmarks.evaluator_speed [FILE.floor ...]
 

@@ -1,4 +1,4 @@
-"""How opening, judging, drawing, saving and exporting grow with the plant.
+"""How opening, evaluating, drawing, saving and exporting grow with the plant.
 
 python -m tests.benchmarks.scaling [FACILITIES ...]
 
@@ -81,7 +81,7 @@ def seconds_of_each_job(project, folder):
         "save with tracing": lambda: save(with_tracing, heavy),
         "open with tracing": lambda: load(heavy),
         "import tables": lambda: import_tables([tables]),
-        "judge": lambda: evaluate(project),
+        "evaluate": lambda: evaluate(project),
         "draw": lambda: draw(project),
         "export DXF": lambda: export(project, folder / "out.dxf"),
         "export SVG": lambda: export(project, folder / "out.svg"),

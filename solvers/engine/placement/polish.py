@@ -4,12 +4,12 @@ Each pair of facilities keeps its relative position, and each facility stays in 
 and within a trust radius. The variables are the facilities' steps, in multiples of that radius.
 """
 
-import highspy
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import kernel, routine
 from solvers.compiled.records import Records, zeros
+from solvers.engine.linear_programme import LinearProgramme
 from solvers.engine.placement.chain import MarkovChain
 from solvers.engine.placement.data import (
     ATTRACTS,
@@ -60,24 +60,14 @@ class _StepProgramme:
             self.require(a, b, -way, (span * way.conj()).real, lengths)
 
     def solve(self, seconds: float) -> np.ndarray | None:
-        highs = highspy.Highs()
-        for name, value in (("output_flag", False), ("threads", 1), ("time_limit", seconds)):
-            highs.setOptionValue(name, value)
+        programme = LinearProgramme(time_limit=seconds)
         reach = np.full(len(self.costs), np.inf)
         reach[: self.steps] = self.free.repeat(2)
-        highs.addVars(len(reach), -reach, reach)
-        costs = self.costs / (np.abs(self.costs).max() or 1.0)
-        highs.changeColsCost(len(costs), np.arange(len(costs)), costs)
-        for columns, values, least in self._blocks:
-            starts = columns.shape[1] * np.arange(len(least))
-            unbounded = np.full(len(least), np.inf)
-            highs.addRows(
-                len(least), least, unbounded, values.size, starts, columns.ravel(), values.ravel()
-            )
-        highs.run()
-        if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
-            return None
-        return np.array(highs.getSolution().col_value[: self.steps - 2]).view(complex)
+        programme.add_variables(self.costs / (np.abs(self.costs).max() or 1.0), -reach, reach)
+        for block in self._blocks:
+            programme.add_constraints(*block)
+        values = programme.solve()
+        return None if values is None else values[: self.steps - 2].view(complex)
 
 
 def polished(

@@ -1,4 +1,4 @@
-"""What a judged layout means for the plant: travel, money, floor use, traffic and moves."""
+"""What an evaluated layout means for the plant: travel, money, floor use, traffic and moves."""
 
 from solvers.evaluation.analysis.comparison import Comparison, Move, compare, moves_between
 from solvers.evaluation.analysis.space import FloorShares, adjacency_ratio, floor_shares

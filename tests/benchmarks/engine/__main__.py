@@ -1,11 +1,11 @@
 """Runs the engine on the benchmark files and prints Markdown tables.
 
-python -m tests.benchmarks.engine ../shared                      the whole table
-python -m tests.benchmarks.engine ../shared "ab20*" qap-sko42    a part of it
-python -m tests.benchmarks.engine ../shared --stop-at reference --log runs.jsonl --peers
+python -m tests.benchmarks.engine                                the shipped plants
+python -m tests.benchmarks.engine --folder DIR "ab20*" qap-sko42 some rows
+python -m tests.benchmarks.engine --folder DIR --stop-at reference --log runs.jsonl --peers
 python -m tests.benchmarks.engine --speed moves threads compilation growth
 
-The folder holds benchmarks/*/NAME.floor and, if it is to be used, the checker tools/check.py.
+A folder holds further benchmarks/*/NAME.floor and, if it is to be used, a checker tools/check.py.
 """
 
 import argparse
@@ -23,7 +23,7 @@ def parse():
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     add = parser.add_argument
-    add("folder", nargs="?", type=Path)
+    add("--folder", type=Path, help="of further instances")
     add("names", nargs="*", default=["*"], help="rows of the table, with wildcards")
     add("--seeds", type=int, default=3, help="how many")
     add("--threads", type=int, default=2)
@@ -35,8 +35,6 @@ def parse():
     add("--keep", type=Path, help="a folder for the solved projects")
     add("--speed", nargs="+", choices=speed.TABLES, default=[], help="tables of speed")
     arguments = parser.parse_args()
-    if not arguments.folder and not arguments.speed:
-        parser.error("give the benchmark folder, --speed, or both")
     if arguments.folder and not (arguments.folder / "benchmarks").is_dir():
         parser.error(f"{arguments.folder} has no folder named benchmarks")
     for pattern in arguments.names:
@@ -51,6 +49,9 @@ def run_table(arguments):
     """Whether every row met its target."""
     log = Log(arguments.folder, arguments.log, arguments.keep)
     rows = [row for row in ROWS if any(fnmatch(row.name, name) for name in arguments.names)]
+    if missing := [row.name for row in rows if not log.instance(row)]:
+        print(f"Not shipped, and in no --folder: {' '.join(missing)}\n")
+        rows = [row for row in rows if row.name not in missing]
     runs, peers = {}, {}
     for row in rows:
         seconds = row.seconds * arguments.time_scale
@@ -68,7 +69,7 @@ def run_table(arguments):
 
 def main():
     arguments = parse()
-    met = run_table(arguments) if arguments.folder else True
+    met = bool(arguments.speed) or run_table(arguments)
     for name in arguments.speed:
         print(speed.TABLES[name](), flush=True)
     return 0 if met else 1

@@ -17,6 +17,7 @@ from tests.benchmarks.engine.disguise import SCALE, disguised
 from tests.benchmarks.engine.peers import PEERS
 from tests.benchmarks.engine.processes import apart, peak_megabytes
 
+INSTANCES = Path(__file__).parents[1] / "instances"
 # References are printed with few digits, so a cost this near to one has reached it.
 ROUNDING = 5e-6
 
@@ -67,13 +68,13 @@ class Log:
                     print(json.dumps({"job": asdict(job), "run": asdict(run)}), file=file)
         return self._runs[job]
 
+    def instance(self, row):
+        outside = self._folder.glob(f"benchmarks/*/{row.name}.floor") if self._folder else ()
+        files = (*INSTANCES.glob(f"*/{row.name}.floor"), *outside)
+        return next((file for file in files if file.parent.name != "solved"), None)
+
     def _measure(self, row, job, file):
-        source = next(
-            f
-            for f in self._folder.glob(f"benchmarks/*/{row.name}.floor")
-            if f.parent.name != "solved"
-        )
-        document = json.loads(source.read_text(encoding="utf-8"))
+        document = json.loads(self.instance(row).read_text(encoding="utf-8"))
         reference = row.reference or document["reference"]["cost"]
         scaled = reference * (SCALE if job.disguise else 1)
         file.write_text(json.dumps(disguised(document) if job.disguise else document), "utf-8")
@@ -81,8 +82,8 @@ class Log:
         history, seconds, megabytes = apart(_solve, file, job, scaled * enough * (1 + ROUNDING))
         verdict = evaluate(load(file), routes=False)
         faults = [violation.message for violation in verdict.violations]
-        checker = self._folder / "tools" / "check.py"
-        if checked := checker.exists() and not faults:
+        checker = self._folder and self._folder / "tools" / "check.py"
+        if checked := bool(checker and checker.exists() and not faults):
             faults = _objections(checker, file, verdict.cost)
         if self._keep and not faults:
             self._keep.mkdir(parents=True, exist_ok=True)
@@ -121,5 +122,5 @@ def _objections(checker, file, cost):
     opinion = json.loads(subprocess.run(command, capture_output=True, check=False).stdout)
     faults = [f"the checker: {violation}" for violation in opinion["violations"]]
     if not math.isclose(opinion["cost"], cost, rel_tol=1e-5):
-        faults.append(f"the checker's cost is {opinion['cost']}, the judge's {cost}")
+        faults.append(f"the checker's cost is {opinion['cost']}, the evaluator's {cost}")
     return faults

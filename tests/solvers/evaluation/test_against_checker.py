@@ -1,4 +1,4 @@
-"""The judge beside an independent checker, which shares no code with it."""
+"""The evaluator beside an independent checker, which shares no code with it."""
 
 import json
 import re

@@ -85,8 +85,8 @@ def test_overlaps_are_those_that_the_evaluator_finds(seed, frame):
                 bool(chain.annealing["overlaps"]),
             )
             # The kernel is a little stricter than the evaluator's tolerance.
-            judged = stricter(project, 20 * chain.data.constants.slack) if clashing else project
-            faults = evaluate(judged, layout).violations
+            evaluated = stricter(project, 20 * chain.data.constants.slack) if clashing else project
+            faults = evaluate(evaluated, layout).violations
             assert any(fault.rule in BETWEEN_FACILITIES for fault in faults) == clashing
             seen.add(clashing)
     assert seen == {True, False}

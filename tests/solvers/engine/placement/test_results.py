@@ -86,10 +86,10 @@ def test_a_placed_facility_without_flows_stays_where_it_is():
 @pytest.mark.parametrize("seed", range(3))
 def test_machines_stand_flush_with_their_aisle_unless_standing_back_pays(seed):
     project = plant("aisles", 12, 0.25)
-    kerb, found = site_shapes(project.site).passage_edge, best(project, seed=seed)
+    edge, found = site_shapes(project.site).passage_edge, best(project, seed=seed)
     set_back = 0
     for name, placement in found.layout.placements.items():
-        gap = shapely.shortest_line(Body(project.facility[name], placement).polygon(), kerb)
+        gap = shapely.shortest_line(Body(project.facility[name], placement).polygon(), edge)
         if gap.length > 1e-5:
             (x, y), ((x0, y0), (x1, y1)) = placement.centre, gap.coords
             flush = replace(placement, centre=(x + x1 - x0, y + y1 - y0))
