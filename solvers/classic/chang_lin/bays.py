@@ -14,8 +14,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.problem import Problem
-from solvers.classic.common.tables import HALF_X, Floats, Integers, Tables, X, cost
+from solvers.classic.common.data import HALF_X, ClassicData, Floats, Integers, X, cost
+from solvers.classic.common.problem import ClassicProblem
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
 
@@ -32,10 +32,10 @@ class Bays(NamedTuple):
     corner: Floats
     sides: Floats
     # Of a unit of length by which a side leaves its bounds.
-    price: float
+    penalty_weight: float
 
 
-def bays_of(problem: Problem, axis: int) -> Bays:
+def bays_of(problem: ClassicProblem, axis: int) -> Bays:
     shapes = []
     for facility in problem.facilities:
         area = facility.least_area
@@ -43,23 +43,27 @@ def bays_of(problem: Problem, axis: int) -> Bays:
         sides = np.sqrt(area * np.array([1 / most, most, 1 / least, least]))
         shapes.append((area, *sides))
     corner, sides = np.array(problem.box[:2]), np.subtract(problem.box[2:], problem.box[:2])
-    price = 10 * float(sides.prod()) * (float(problem.tables.weights.sum()) or 1.0)
+    penalty_weight = 10 * float(sides.prod()) * (float(problem.data.weights.sum()) or 1.0)
     # The paper's price is an area, which on a tiny floor would be less than a trip is worth.
     return Bays(
-        np.array(shapes, float), axis, corner, sides, max(price, price / float(sides.prod()))
+        np.array(shapes, float),
+        axis,
+        corner,
+        sides,
+        max(penalty_weight, penalty_weight / float(sides.prod())),
     )
 
 
 @routine
 def fill(bays: Bays, solution: Integers, rng: Generator) -> None:
     """Section III.B: breaks for bays of about equal width."""
-    units = solution.shape[1]
-    count = 1 + below(rng, units)
+    size = solution.shape[1]
+    count = 1 + below(rng, size)
     capacity = bays.sides[0] * bays.sides[1] / count
     bay, room = 1, capacity
-    for position in range(units):
+    for position in range(size):
         area = bays.shapes[solution[ORDER, position], AREA]
-        solution[BREAKS, position] = position == units - 1
+        solution[BREAKS, position] = position == size - 1
         if position and bay < count and room <= area / 2:
             solution[BREAKS, position - 1] = 1
             bay, room = bay + 1, capacity
@@ -67,7 +71,7 @@ def fill(bays: Bays, solution: Integers, rng: Generator) -> None:
 
 
 @routine
-def stack(bays: Bays, solution: Integers, spots: Floats) -> float:
+def stack(bays: Bays, solution: Integers, places: Floats) -> float:
     """Lay a solution out. Returns the length by which sides leave their bounds."""
     across, along = bays.axis, 1 - bays.axis
     edge, first, area, excess = bays.corner[across], 0, 0.0, 0.0
@@ -76,55 +80,65 @@ def stack(bays: Bays, solution: Integers, spots: Floats) -> float:
         if solution[BREAKS, last]:
             width, level = area / bays.sides[along], bays.corner[along]
             for position in range(first, last + 1):
-                unit = solution[ORDER, position]
-                height = bays.shapes[unit, AREA] / width
-                spots[unit, X + across], spots[unit, HALF_X + across] = edge + width / 2, width / 2
-                spots[unit, X + along], spots[unit, HALF_X + along] = level + height / 2, height / 2
-                excess += _excess(bays.shapes, unit, width) + _excess(bays.shapes, unit, height)
+                facility = solution[ORDER, position]
+                height = bays.shapes[facility, AREA] / width
+                places[facility, X + across], places[facility, HALF_X + across] = (
+                    edge + width / 2,
+                    width / 2,
+                )
+                places[facility, X + along], places[facility, HALF_X + along] = (
+                    level + height / 2,
+                    height / 2,
+                )
+                excess += _excess(bays.shapes, facility, width) + _excess(
+                    bays.shapes, facility, height
+                )
                 level += height
             edge, first, area = edge + width, last + 1, 0.0
     return excess
 
 
 @inlined
-def _excess(shapes: Floats, unit: int, side: float) -> float:
-    too_square = min(side - shapes[unit, SQUARE_FROM], shapes[unit, SQUARE_TO] - side)
-    excess = max(too_square, shapes[unit, SHORTEST] - side, side - shapes[unit, LONGEST])
+def _excess(shapes: Floats, facility: int, side: float) -> float:
+    too_square = min(side - shapes[facility, SQUARE_FROM], shapes[facility, SQUARE_TO] - side)
+    excess = max(too_square, shapes[facility, SHORTEST] - side, side - shapes[facility, LONGEST])
     return excess if excess > 1e-9 * side else 0.0
 
 
 @routine
-def fitness(tables: Tables, bays: Bays, solution: Integers, spots: Floats, bar: float) -> float:
-    """Eq. 7, or infinity if the penalty alone reaches `bar`."""
-    penalty = bays.price * stack(bays, solution, spots)
-    return math.inf if penalty >= bar else penalty + cost(tables, spots)
+def fitness(
+    data: ClassicData, bays: Bays, solution: Integers, places: Floats, threshold: float
+) -> float:
+    """Eq. 7, or infinity if the penalty alone reaches `threshold`."""
+    penalty = bays.penalty_weight * stack(bays, solution, places)
+    return math.inf if penalty >= threshold else penalty + cost(data, places)
 
 
 @kernel
 def improve(
-    tables: Tables,
+    data: ClassicData,
     bays: Bays,
     solution: Integers,
     best: float,
     move: int,
     span: tuple[int, int],
-    spots: Floats,
+    places: Floats,
 ) -> tuple[float, float]:
     """Section III.F, for the pairs of positions numbered in `span`.
 
-    Returns the fitness and the excess of the solution, and leaves it laid out in `spots`.
+    Returns the fitness and the excess of the solution, and leaves it laid out in `places`.
     """
-    order, units = solution[ORDER], solution.shape[1]
+    order, size = solution[ORDER], solution.shape[1]
     for pair in range(*span):
-        first, second = pair // units, pair % units
+        first, second = pair // size, pair % size
         if first < second or (move == INSERT and first != second):
             _move(order, move, first, second)
-            trial = fitness(tables, bays, solution, spots, best)
+            trial = fitness(data, bays, solution, places, best)
             if trial < best * (1 - 1e-12):
                 best = trial
             else:
                 _move(order, move, second, first)
-    return best, stack(bays, solution, spots)
+    return best, stack(bays, solution, places)
 
 
 @routine

@@ -16,9 +16,9 @@ import numpy as np
 
 from solvers.classic.chang_lin.bays import BREAKS, ORDER, Bays, bays_of, fill, fitness, improve
 from solvers.classic.chang_lin.methods import ACS_BAYS
+from solvers.classic.common.data import HALF_X, QUARTER, ClassicData, Floats, Integers, X
 from solvers.classic.common.draws import roulette, shuffle
-from solvers.classic.common.runs import ITERATION, SLICE, Runs, rehearse, slices
-from solvers.classic.common.tables import HALF_X, QUARTER, Floats, Integers, Tables, X
+from solvers.classic.common.runs import ITERATION, SLICE, Runs, slices, warm_up_with
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import Generator, below, uniform
 from solvers.search.results import Frame, View
@@ -29,7 +29,7 @@ SMALL = {"ants": 100, "alpha": 3, "beta": 1}
 LARGE = {"ants": 150, "alpha": 5, "beta": 5}
 
 
-class Trails(NamedTuple):
+class Pheromones(NamedTuple):
     # By facility and position: τ, and τ to the power of alpha.
     pheromone: Floats
     powers: Floats
@@ -45,22 +45,22 @@ class Trails(NamedTuple):
     wheel: Floats
 
 
-class Colony(Runs):
+class BayColony(Runs):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
-        self.units = units = len(self.problem.start)
-        usual = SMALL if units < 10 else LARGE
+        self.size = size = len(self.problem.start)
+        usual = SMALL if size < 10 else LARGE
         self.settings = {**self.settings, **{k: self.settings[k] or v for k, v in usual.items()}}
-        self.solutions = np.zeros((int(self.settings["ants"]), 2, units), np.int64)
+        self.solutions = np.zeros((int(self.settings["ants"]), 2, size), np.int64)
         self.scores = np.zeros(len(self.solutions))
-        self.spots = self.problem.start.copy()
-        self.spots[:, QUARTER] = [poses[0, 2] for poses in self.problem.poses]
+        self.places = self.problem.start.copy()
+        self.places[:, QUARTER] = [poses[0, 2] for poses in self.problem.poses]
         self.directions = bays_of(self.problem, 0), bays_of(self.problem, 1)
         self.bays, self.leader, self.cost = self.directions[0], self.solutions[0], math.inf
 
     def run(self) -> Iterator[int]:
         self.bays = self.directions[(self.run_number + self.worker.index + 1) % 2]
-        trails, everyone = self._fresh_trails(), np.arange(self.units)
+        trails, everyone = self._fresh_trails(), np.arange(self.size)
         best, best_order, first_fitness = math.inf, everyone, 0.0
         for _ in range(self.run_length):
             yield from self._send_ants(trails)
@@ -68,7 +68,7 @@ class Colony(Runs):
             yield from self._search_locally()
             if self.cost < best:
                 best, best_order = self.cost, self.leader[ORDER].copy()
-            deposit = self.units * first_fitness / best if best else 1.0
+            deposit = self.size * first_fitness / best if best else 1.0
             trail = best_order, everyone
             trails.pheromone[trail] += trails.rho * (deposit - trails.pheromone[trail])
             trails.powers[trail] = trails.pheromone[trail] ** trails.alpha
@@ -76,90 +76,90 @@ class Colony(Runs):
 
     def frame(self) -> Frame:
         axis, (x0, y0, x1, y1) = self.bays.axis, self.problem.box
-        last = self.spots[self.leader[ORDER][self.leader[BREAKS] == 1]]
+        last = self.places[self.leader[ORDER][self.leader[BREAKS] == 1]]
         edges = (last[:, X + axis] + last[:, HALF_X + axis]).tolist()
         lines = tuple(((x0, at), (x1, at)) if axis else ((at, y0), (at, y1)) for at in edges)
         view = View(self.caption(f"the best ant's {len(edges)} bays"), lines=lines)
-        return Frame(self.problem.layout(self.spots), self.cost, view)
+        return Frame(self.problem.layout(self.places), self.cost, view)
 
-    def _fresh_trails(self) -> Trails:
-        units = self.units
+    def _fresh_trails(self) -> Pheromones:
+        size = self.size
         constants = (float(self.settings[name]) for name in ("alpha", "beta", "rho", "q0"))
-        memory = np.ones((units, units)), np.ones((units, units)), np.ones(units)
-        room = np.arange(units, dtype=np.int64), np.zeros(units, np.int64), np.zeros(units)
-        return Trails._make((*memory, *constants, *room))
+        memory = np.ones((size, size)), np.ones((size, size)), np.ones(size)
+        room = np.arange(size, dtype=np.int64), np.zeros(size, np.int64), np.zeros(size)
+        return Pheromones._make((*memory, *constants, *room))
 
-    def _send_ants(self, trails: Trails) -> Iterator[int]:
-        tables = self.problem.tables
-        for first, end in slices(len(self.scores), self.units**2 + 4 * len(tables.links)):
+    def _send_ants(self, trails: Pheromones) -> Iterator[int]:
+        data = self.problem.data
+        for first, end in slices(len(self.scores), self.size**2 + 4 * len(data.links)):
             results = self.solutions[first:end], self.scores[first:end]
-            _send_ants(tables, self.bays, trails, *results, self.spots, self.rng)
+            _send_ants(data, self.bays, trails, *results, self.places, self.rng)
             yield SLICE
 
     def _search_locally(self) -> Iterator[int]:
-        tables, bays, ant = self.problem.tables, self.bays, self.scores.argmin()
+        data, bays, ant = self.problem.data, self.bays, self.scores.argmin()
         self.leader, self.cost = self.solutions[ant], float(self.scores[ant])
-        move, before = int(self.chance.integers(3)), math.inf
+        move, before = int(self.numpy_rng.integers(3)), math.inf
         while self.cost < before:
             before = self.cost
-            for span in slices(self.units**2, 10 * self.units + 4 * len(tables.links)):
+            for span in slices(self.size**2, 10 * self.size + 4 * len(data.links)):
                 solution = self.leader, self.cost
-                self.cost, excess = improve(tables, bays, *solution, move, span, self.spots)
-                self.propose(self.cost, lambda: self.problem.layout(self.spots), excess > 0)
+                self.cost, excess = improve(data, bays, *solution, move, span, self.places)
+                self.propose(self.cost, lambda: self.problem.layout(self.places), excess > 0)
                 yield SLICE
 
 
 @kernel
 def _send_ants(
-    tables: Tables,
+    data: ClassicData,
     bays: Bays,
-    trails: Trails,
+    trails: Pheromones,
     solutions: Integers,
     scores: Floats,
-    spots: Floats,
+    places: Floats,
     rng: Generator,
 ) -> None:
     for ant in range(len(solutions)):
         solution = solutions[ant]
         _choose_positions(trails, solution[ORDER], rng)
         fill(bays, solution, rng)
-        scores[ant] = fitness(tables, bays, solution, spots, math.inf)
+        scores[ant] = fitness(data, bays, solution, places, math.inf)
         for position in range(solution.shape[1]):
-            unit = solution[ORDER, position]
-            level = trails.pheromone[unit, position]
+            facility = solution[ORDER, position]
+            level = trails.pheromone[facility, position]
             if level != 1:  # eq. 4
-                trails.pheromone[unit, position] = level = level + trails.rho * (1 - level)
-                trails.powers[unit, position] = level**trails.alpha
+                trails.pheromone[facility, position] = level = level + trails.rho * (1 - level)
+                trails.powers[facility, position] = level**trails.alpha
             inside = 0.0
             for axis in range(2):
-                offset = spots[unit, X + axis] - bays.corner[axis]
+                offset = places[facility, X + axis] - bays.corner[axis]
                 inside += max(0.0, min(offset, bays.sides[axis] - offset))
             trails.centrality[position] = (inside / (bays.sides[0] + bays.sides[1])) ** trails.beta
 
 
 @routine
-def _choose_positions(trails: Trails, order: Integers, rng: Generator) -> None:
+def _choose_positions(trails: Pheromones, order: Integers, rng: Generator) -> None:
     """Eqs. 1 and 3."""
     vacant, wheel, left = trails.vacant, trails.wheel, len(order)
     for position in range(left):
         vacant[position] = position
     shuffle(rng, trails.queue)
-    for unit in trails.queue:
+    for facility in trails.queue:
         chosen = below(rng, left)
         for index in range(left):
-            wheel[index] = trails.powers[unit, vacant[index]] * trails.centrality[vacant[index]]
+            wheel[index] = trails.powers[facility, vacant[index]] * trails.centrality[vacant[index]]
         if uniform(rng) <= trails.q0:
             for index in range(left):
                 chosen = index if wheel[index] > wheel[chosen] else chosen
         else:
             chosen = roulette(rng, wheel, left)
         left -= 1
-        order[vacant[chosen]], vacant[chosen] = unit, vacant[left]
+        order[vacant[chosen]], vacant[chosen] = facility, vacant[left]
 
 
 def search(worker: Worker) -> None:
-    Colony(worker).search()
+    BayColony(worker).search()
 
 
 def warm_up() -> None:
-    rehearse(ACS_BAYS, Colony)
+    warm_up_with(ACS_BAYS, BayColony)

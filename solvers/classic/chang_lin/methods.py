@@ -1,8 +1,8 @@
 """How the colony on bays appears in the list of methods."""
 
 from solvers.classic.common import objections
-from solvers.classic.common.ground import is_plain_rectangle
 from solvers.classic.common.parameters import LARGEST_POPULATION, run_length, share
+from solvers.classic.common.site_boxes import is_plain_rectangle
 from solvers.model import Project
 from solvers.search.method import Method, Parameter
 

@@ -1,6 +1,6 @@
 """Random choices that several methods make."""
 
-from solvers.classic.common.tables import Floats, Integers
+from solvers.classic.common.data import Floats, Integers
 from solvers.compiled import routine
 from solvers.compiled.random import Generator, below, uniform
 
@@ -22,7 +22,7 @@ def roulette(rng: Generator, weights: Floats, count: int) -> int:
 
 
 @routine
-def spin(rng: Generator, running_sums: Floats) -> int:
+def roulette_by_sums(rng: Generator, running_sums: Floats) -> int:
     """The same from the running sums of the weights, by bisection."""
     mark = uniform(rng) * running_sums[-1]
     low, high = 0, len(running_sums) - 1

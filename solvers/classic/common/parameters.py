@@ -3,7 +3,7 @@
 from solvers.search.method import Parameter
 
 LARGEST_POPULATION = 2000
-ROADS_WARM_UP = "solvers.classic.common.roads:warm_up"
+ROUTED_WARM_UP = "solvers.classic.common.routed:warm_up"
 
 
 def run_length(default: int) -> Parameter:

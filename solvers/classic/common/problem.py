@@ -1,4 +1,4 @@
-"""From a project to tables, and from spots back to a layout."""
+"""From a project to tables, and from places back to a layout."""
 
 import math
 from collections import defaultdict
@@ -6,9 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from solvers.classic.common import ground
-from solvers.classic.common.poses import poses
-from solvers.classic.common.tables import (
+from solvers.classic.common import site_boxes
+from solvers.classic.common.data import (
     ABSENT,
     CENTRES,
     EVERYONE,
@@ -19,9 +18,10 @@ from solvers.classic.common.tables import (
     SOURCE,
     STRAIGHT,
     TARGET,
+    ClassicData,
     Floats,
-    Tables,
 )
+from solvers.classic.common.poses import poses
 from solvers.geometry.polygons import polygon
 from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Placement, Point, Project, Site
 from solvers.model.layout import turn_vector
@@ -30,7 +30,7 @@ KINDS = {"rectilinear": RECTILINEAR, "euclidean": STRAIGHT}
 CENTRE = ((0.0, 0.0),)
 
 
-class Problem:
+class ClassicProblem:
     """Facilities are numbered as in the project. Threads may share one, since nothing changes it.
 
     `site` replaces the site whose walls and passages become keep-outs.
@@ -38,21 +38,21 @@ class Problem:
 
     def __init__(self, project: Project, site: Site | None = None) -> None:
         self.project, self.facilities = project, project.facilities
-        self.number = {facility.id: unit for unit, facility in enumerate(self.facilities)}
+        self.number = {facility.id: row for row, facility in enumerate(self.facilities)}
         self.locked = {name: p for name, p in project.layout.placements.items() if p.locked}
         self.free = np.array(
-            [unit for name, unit in self.number.items() if name not in self.locked], np.int64
+            [row for name, row in self.number.items() if name not in self.locked], np.int64
         )
-        self.box = ground.working_box(project)
+        self.box = site_boxes.working_box(project)
         self.span = max(self.box[2] - self.box[0], self.box[3] - self.box[1])
         self.poses = [np.array(poses(f), float).reshape(-1, 3) for f in self.facilities]
         # The layout that holds the locked facilities alone.
-        self.start = np.array([self._first_spot(facility) for facility in self.facilities], float)
+        self.start = np.array([self._first_place(facility) for facility in self.facilities], float)
         self.site = site or project.site.shifted(project.layout.shifts)
         self._rules = self._limits(), self._keep_outs(), self._gaps()
-        self.tables = self.tables_for(project.flows_in(project.layout))
+        self.data = self.data_for(project.flows_in(project.layout))
 
-    def tables_for(self, flows: Iterable[Flow]) -> Tables:
+    def data_for(self, flows: Iterable[Flow]) -> ClassicData:
         """With these flows as the links, and the ratings."""
         ends: dict[tuple[str, tuple[Point, ...]], tuple[int, int]] = {}
         ports: list[list[Point]] = []
@@ -67,19 +67,19 @@ class Problem:
         for source, outs, target, ins, kind, weight in self._links(flows):
             link = self.number[source], self.number[target], *rows(source, outs), *rows(target, ins)
             weights[*link, kind] += weight
-        return Tables(
+        return ClassicData(
             *self._rules,
             links=np.array(list(weights), np.int64).reshape(-1, 7),
             weights=np.array(list(weights.values()), float),
             ports=np.array(ports, float).reshape(-1, 4, 2),
             reach=float(self.project.closeness_reach),
-            hair=1e-9 * self.span,
+            tolerance=1e-9 * self.span,
         )
 
-    def layout(self, spots: Floats) -> Layout:
+    def layout(self, places: Floats) -> Layout:
         placements = {}
         for facility, (x, y, half_x, half_y, quarter) in zip(
-            self.facilities, spots.tolist(), strict=True
+            self.facilities, places.tolist(), strict=True
         ):
             if quarter != ABSENT:
                 size = (2 * half_y, 2 * half_x) if quarter % 2 else (2 * half_x, 2 * half_y)
@@ -87,8 +87,8 @@ class Problem:
                 placements[facility.id] = self.locked.get(facility.id, placed)
         return Layout(placements=placements, shifts=self.project.layout.shifts)
 
-    def centres(self, spots: Floats) -> tuple[Point, ...]:
-        return tuple((x, y) for x, y in spots[spots[:, QUARTER] != ABSENT, :2].tolist())
+    def centres(self, places: Floats) -> tuple[Point, ...]:
+        return tuple((x, y) for x, y in places[places[:, QUARTER] != ABSENT, :2].tolist())
 
     def _links(
         self, flows: Iterable[Flow]
@@ -119,7 +119,7 @@ class Problem:
         turns = [self.locked[name].turn] * 4 if name in self.locked else [0, 90, 180, 270]
         return [Placement((0, 0), turn=turn).to_site(offset) for turn in turns]
 
-    def _first_spot(self, facility: Facility) -> tuple[float, ...]:
+    def _first_place(self, facility: Facility) -> tuple[float, ...]:
         if not (placement := self.locked.get(facility.id)):
             return 0, 0, 0, 0, ABSENT
         width, height = self.project.size_of(facility.id, placement)
@@ -142,11 +142,11 @@ class Problem:
         return np.array(rows, float)
 
     def _keep_outs(self) -> Floats:
-        shapes = [(shape, 1, EVERYONE) for shape in ground.solids(self.site)]
-        shapes += [(shape, 0, EVERYONE) for shape in ground.paths(self.site)]
+        shapes = [(shape, 1, EVERYONE) for shape in site_boxes.solids(self.site)]
+        shapes += [(shape, 0, EVERYONE) for shape in site_boxes.clear_areas(self.site)]
         for number, zone in enumerate(self.site.zones):
-            shapes.append((ground.outside(polygon(zone.outline)), 0, number))
-        rows = [(*box, *rest) for shape, *rest in shapes for box in ground.cover(shape)]
+            shapes.append((site_boxes.outside(polygon(zone.outline)), 0, number))
+        rows = [(*box, *rest) for shape, *rest in shapes for box in site_boxes.cover(shape)]
         return np.array(rows, float).reshape(-1, 6)
 
     def _gaps(self) -> Floats:
@@ -160,10 +160,10 @@ class Problem:
         return gaps
 
 
-def attractions(tables: Tables) -> Floats:
+def attractions(data: ClassicData) -> Floats:
     """The weight of all links that draw each pair together, in either direction."""
-    matrix = np.zeros(tables.gaps.shape[:2])
-    drawing = tables.links[:, -1] != REPULSION
-    links = tables.links[drawing]
-    np.add.at(matrix, (links[:, SOURCE], links[:, TARGET]), tables.weights[drawing])
+    matrix = np.zeros(data.gaps.shape[:2])
+    drawing = data.links[:, -1] != REPULSION
+    links = data.links[drawing]
+    np.add.at(matrix, (links[:, SOURCE], links[:, TARGET]), data.weights[drawing])
     return matrix + matrix.T

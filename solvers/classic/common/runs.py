@@ -7,7 +7,7 @@ from itertools import count, islice
 
 import numpy as np
 
-from solvers.classic.common.problem import Problem
+from solvers.classic.common.problem import ClassicProblem
 from solvers.compiled.random import generator
 from solvers.model import Facility, Floor, Flow, Layout, Passage, Project, Site
 from solvers.search.method import Method
@@ -32,11 +32,13 @@ class Runs(ABC):
     # Whether there is something to show in the middle of an iteration.
     shows_slices = False
 
-    def __init__(self, worker: Worker, problem: Problem | None = None) -> None:
+    def __init__(self, worker: Worker, problem: ClassicProblem | None = None) -> None:
         self.worker, self.settings = worker, worker.settings
-        self.problem = problem or worker.shared(Problem, lambda: Problem(worker.project))
+        self.problem = problem or worker.shared(
+            ClassicProblem, lambda: ClassicProblem(worker.project)
+        )
         self.rng = generator(worker.seed)
-        self.chance = np.random.default_rng(generator(worker.seed, 1))
+        self.numpy_rng = np.random.default_rng(generator(worker.seed, 1))
         self.run_length = int(self.settings["run"])
         self.run_number = self.iteration = 0
         self._record = (math.inf, math.inf)
@@ -60,10 +62,10 @@ class Runs(ABC):
                 if not self.worker.advance(finished):
                     return
 
-    def propose(self, cost: float, layout: Callable[[], Layout], faults: float = 0) -> None:
-        """Have a layout judged if it has the fewest faults so far, or as few at less cost."""
-        if (faults, cost * (1 + 1e-12)) < self._record:
-            self._record = faults, cost
+    def propose(self, cost: float, layout: Callable[[], Layout], violations: float = 0) -> None:
+        """Have a layout evaluated if it has the fewest faults so far, or as few at less cost."""
+        if (violations, cost * (1 + 1e-12)) < self._record:
+            self._record = violations, cost
             self.worker.offer(layout())
 
     def caption(self, subject: str) -> str:
@@ -85,7 +87,7 @@ def tiny_project() -> Project:
     )
 
 
-def rehearse(method: Method, runs: Callable[[Worker], Runs]) -> None:
+def warm_up_with(method: Method, runs: Callable[[Worker], Runs]) -> None:
     """Two iterations on a tiny project, which compile the method's kernels."""
     objective = Objective(tiny_project(), Options(method=method.name))
     worker = Worker(SharedSearchState(objective, method.settings({}), threads=1), 0)

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from solvers.classic.common.tables import Floats, Integers
+from solvers.classic.common.data import Floats, Integers
 from solvers.compiled import kernel
 from solvers.compiled.random import Generator, uniform
 
@@ -17,11 +17,11 @@ def order_of(keys: Floats) -> Integers:
 
 
 class Swarm:
-    def __init__(self, settings: Mapping[str, float], keys: int, chance: np.random.Generator):
+    def __init__(self, settings: Mapping[str, float], keys: int, numpy_rng: np.random.Generator):
         self.settings = settings
         shape = int(settings["particles"]), keys
-        self.positions = chance.uniform(0, KEY_RANGE, shape)
-        self.velocities = chance.uniform(-settings["vmax"], settings["vmax"], shape)
+        self.positions = numpy_rng.uniform(0, KEY_RANGE, shape)
+        self.velocities = numpy_rng.uniform(-settings["vmax"], settings["vmax"], shape)
         self.own_bests = self.positions.copy()
         self.own_costs = np.full(shape[0], np.inf)
 

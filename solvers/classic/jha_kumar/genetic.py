@@ -9,8 +9,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.runs import ITERATION, rehearse
-from solvers.classic.common.tables import Floats, Integers
+from solvers.classic.common.data import Floats, Integers
+from solvers.classic.common.runs import ITERATION, warm_up_with
 from solvers.classic.jha_kumar.methods import GA_PASSAGES
 from solvers.classic.jha_kumar.scoring import RowRuns
 from solvers.compiled import inlined, kernel, routine
@@ -22,13 +22,13 @@ from solvers.search.worker import Worker
 OVERSHOOT = 0.25
 
 
-class Population(RowRuns):
+class RowPopulation(RowRuns):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["population"]))
 
     def run(self) -> Iterator[int]:
-        self.orders = self.chance.permuted(self.orders, axis=1)
-        self.genes = self.chance.random(self.genes.shape)
+        self.orders = self.numpy_rng.permuted(self.orders, axis=1)
+        self.genes = self.numpy_rng.random(self.genes.shape)
         rates = float(self.settings["crossover"]), float(self.settings["mutation"])
         marks = np.zeros(len(self.problem.start), np.int64)
         for _ in range(self.run_length):
@@ -86,16 +86,16 @@ def cross_orders(
         child[position] = mother[position]
         marks[mother[position]] = first <= position <= last
     position = 0
-    for unit in father:
-        if not marks[unit]:
+    for facility in father:
+        if not marks[facility]:
             position = last + 1 if position == first else position
-            child[position] = unit
+            child[position] = facility
             position += 1
 
 
 def search(worker: Worker) -> None:
-    Population(worker).search()
+    RowPopulation(worker).search()
 
 
 def warm_up() -> None:
-    rehearse(GA_PASSAGES, Population)
+    warm_up_with(GA_PASSAGES, RowPopulation)

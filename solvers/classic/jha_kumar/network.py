@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.tables import (
+from solvers.classic.common.data import (
     ABSENT,
     CLEARANCE,
     END_IN,
@@ -20,9 +20,9 @@ from solvers.classic.common.tables import (
     ROUTED,
     SOURCE,
     TARGET,
+    ClassicData,
     Floats,
     Integers,
-    Tables,
     port_at,
 )
 from solvers.compiled import inlined, routine
@@ -44,7 +44,7 @@ class Network(NamedTuple):
     # For each port.
     owners: Integers
     landings: Floats
-    hair: float
+    tolerance: float
 
 
 def legs_of(site: Site) -> Floats:
@@ -58,22 +58,22 @@ def legs_of(site: Site) -> Floats:
     return np.array(rows, float)
 
 
-def empty_network(legs: Floats, tables: Tables, hair: float) -> Network:
+def empty_network(legs: Floats, data: ClassicData, tolerance: float) -> Network:
     upright = int(legs[:, AXIS].sum())
     most = 2 * len(legs) + upright * (len(legs) - upright)
-    owners = np.zeros(len(tables.ports), np.int64)
-    for link in tables.links:
+    owners = np.zeros(len(data.ports), np.int64)
+    for link in data.links:
         owners[link[FIRST_OUT] : link[END_OUT]] = link[SOURCE]
         owners[link[FIRST_IN] : link[END_IN]] = link[TARGET]
     graph = np.zeros((most, 2)), np.zeros(1, np.int64), np.zeros((most, most))
-    return Network(legs.copy(), *graph, owners, np.zeros((len(owners), 5)), hair)
+    return Network(legs.copy(), *graph, owners, np.zeros((len(owners), 5)), tolerance)
 
 
 @routine
 def connect(network: Network) -> None:
     """Find the junctions of the legs as they lie now, and the shortest ways between them."""
     legs, junctions, between = network.legs, network.junctions, network.between
-    count = _find_junctions(legs, junctions, network.hair)
+    count = _find_junctions(legs, junctions, network.tolerance)
     network.in_use[0] = count
     for first in range(count):
         for second in range(count):
@@ -91,7 +91,7 @@ def connect(network: Network) -> None:
 
 
 @routine
-def _find_junctions(legs: Floats, junctions: Floats, hair: float) -> int:
+def _find_junctions(legs: Floats, junctions: Floats, tolerance: float) -> int:
     count = 0
     for leg in range(len(legs)):
         axis, level = int(legs[leg, AXIS]), legs[leg, LEVEL]
@@ -101,10 +101,12 @@ def _find_junctions(legs: Floats, junctions: Floats, hair: float) -> int:
             x, y = (level, at) if axis else (at, level)
             known = other >= 0 and legs[other, AXIS] == axis
             for junction in range(count):
-                known |= abs(junctions[junction, 0] - x) + abs(junctions[junction, 1] - y) <= hair
+                known |= (
+                    abs(junctions[junction, 0] - x) + abs(junctions[junction, 1] - y) <= tolerance
+                )
             meeting = 0
             for third in range(len(legs)):
-                meeting += _holds(legs, third, x, y, hair)
+                meeting += _holds(legs, third, x, y, tolerance)
             if meeting > 1 and not known:
                 junctions[count, 0], junctions[count, 1] = x, y
                 count += 1
@@ -112,9 +114,9 @@ def _find_junctions(legs: Floats, junctions: Floats, hair: float) -> int:
 
 
 @inlined
-def _holds(legs: Floats, leg: int, x: float, y: float, hair: float) -> bool:
+def _holds(legs: Floats, leg: int, x: float, y: float, tolerance: float) -> bool:
     at, level = (y, x) if legs[leg, AXIS] else (x, y)
-    return abs(level - legs[leg, LEVEL]) + abs(at - _nearest(legs, leg, at)) <= hair
+    return abs(level - legs[leg, LEVEL]) + abs(at - _nearest(legs, leg, at)) <= tolerance
 
 
 @inlined
@@ -126,7 +128,7 @@ def _nearest(legs: Floats, leg: int, at: float) -> float:
 @inlined
 def _is_on(network: Network, leg: int, junction: int) -> bool:
     x, y = network.junctions[junction, 0], network.junctions[junction, 1]
-    return _holds(network.legs, leg, x, y, network.hair)
+    return _holds(network.legs, leg, x, y, network.tolerance)
 
 
 @inlined
@@ -134,31 +136,31 @@ def _along(network: Network, leg: int, start: float, end: float) -> float:
     """The length of a trip on one leg; infinite against a one-way passage."""
     legs, length = network.legs, abs(end - start)
     against = (end - start) * (legs[leg, END] - legs[leg, START]) < 0
-    return math.inf if legs[leg, ONE_WAY] and against and length > network.hair else length
+    return math.inf if legs[leg, ONE_WAY] and against and length > network.tolerance else length
 
 
 @routine
-def routed_cost(tables: Tables, network: Network, spots: Floats) -> tuple[float, int]:
+def routed_cost(data: ClassicData, network: Network, places: Floats) -> tuple[float, int]:
     """The cost of the routed links that have a way, and the number that have none."""
     for port in range(len(network.owners)):
-        unit = network.owners[port]
-        if spots[unit, QUARTER] != ABSENT:
+        facility = network.owners[port]
+        if places[facility, QUARTER] != ABSENT:
             x, y = (
-                port_at(tables.ports, spots, unit, port, 0),
-                port_at(tables.ports, spots, unit, port, 1),
+                port_at(data.ports, places, facility, port, 0),
+                port_at(data.ports, places, facility, port, 1),
             )
-            _land(network, tables.keep_outs, x, y, network.landings[port])
+            _land(network, data.keep_outs, x, y, network.landings[port])
     total, lost = 0.0, 0
-    for index in range(len(tables.links)):
-        link = tables.links[index]
-        placed = min(spots[link[SOURCE], QUARTER], spots[link[TARGET], QUARTER]) != ABSENT
+    for index in range(len(data.links)):
+        link = data.links[index]
+        placed = min(places[link[SOURCE], QUARTER], places[link[TARGET], QUARTER]) != ABSENT
         if placed and link[KIND] == ROUTED:
             length = math.inf
             for out in range(link[FIRST_OUT], link[END_OUT]):
                 for into in range(link[FIRST_IN], link[END_IN]):
                     length = min(length, _trip(network, out, into))
             lost += length == math.inf
-            total += 0.0 if length == math.inf else tables.weights[index] * length
+            total += 0.0 if length == math.inf else data.weights[index] * length
     return total, lost
 
 
@@ -181,9 +183,9 @@ def _land(network: Network, keep_outs: Floats, x: float, y: float, landing: Floa
     for junction in range(network.in_use[0]):
         if _is_on(network, leg, junction):
             ahead = network.junctions[junction, int(legs[leg, AXIS])] - landing[AT]
-            if -network.hair <= ahead < above:
+            if -network.tolerance <= ahead < above:
                 above, landing[AFTER] = ahead, junction
-            if -network.hair <= -ahead < below:
+            if -network.tolerance <= -ahead < below:
                 below, landing[BEFORE] = -ahead, junction
 
 

@@ -13,7 +13,7 @@ Where the paper is silent or wrong:
 import math
 from typing import NamedTuple
 
-from solvers.classic.common.tables import (
+from solvers.classic.common.data import (
     ABSENT,
     CENTRES,
     CLEARANCE,
@@ -23,9 +23,9 @@ from solvers.classic.common.tables import (
     QUARTER,
     RIGHT,
     ZONE,
+    ClassicData,
     Floats,
     Integers,
-    Tables,
     X,
     clashes,
     meets,
@@ -43,13 +43,13 @@ from solvers.classic.jha_kumar.network import (
 )
 from solvers.compiled import inlined, routine
 
-# Columns of `Plan.shapes`. A rigid facility has no area here.
+# Columns of `RowPlan.shapes`. A rigid facility has no area here.
 MIN_AREA, MAX_AREA, MIN_ASPECT, MAX_ASPECT, MIN_SIDE, POSES = range(6)
-# Columns of `Plan.rows`. SIDE is -1 or 1; `pave` works out the last four.
-LEG, SIDE, KERB, LOW, HIGH, DEPTH = range(6)
+# Columns of `RowPlan.rows`. SIDE is -1 or 1; `slide_passages` works out the last four.
+LEG, SIDE, EDGE, LOW, HIGH, DEPTH = range(6)
 
 
-class Plan(NamedTuple):
+class RowPlan(NamedTuple):
     shapes: Floats
     poses: Floats
     rows: Floats
@@ -60,7 +60,7 @@ class Plan(NamedTuple):
 
 
 @routine
-def pave(plan: Plan, genes: Floats, legs: Floats, keep_outs: Floats) -> None:
+def slide_passages(plan: RowPlan, genes: Floats, legs: Floats, keep_outs: Floats) -> None:
     """Slide the passages, make them the last keep-outs, and measure the rows beside them."""
     first_gene, first_box = 2 * len(plan.shapes), len(keep_outs) - len(legs)
     for leg in range(len(legs)):
@@ -78,7 +78,7 @@ def pave(plan: Plan, genes: Floats, legs: Floats, keep_outs: Floats) -> None:
         row = plan.rows[index]
         own, box = legs[int(row[LEG])], keep_outs[first_box + int(row[LEG])]
         axis = int(own[AXIS])
-        row[KERB] = own[LEVEL] + row[SIDE] * own[HALF_WIDTH]
+        row[EDGE] = own[LEVEL] + row[SIDE] * own[HALF_WIDTH]
         row[LOW], row[HIGH] = box[LEFT + axis], box[RIGHT + axis]
         row[DEPTH] = _depth(row, axis, keep_outs, first_box)
 
@@ -91,7 +91,7 @@ def _depth(row: Floats, axis: int, keep_outs: Floats, first_passage: int) -> flo
         box = keep_outs[index]
         shared = min(row[HIGH], box[RIGHT + axis]) - max(row[LOW], box[LEFT + axis])
         away = (
-            box[LEFT + 1 - axis] - row[KERB] if row[SIDE] > 0 else row[KERB] - box[RIGHT + 1 - axis]
+            box[LEFT + 1 - axis] - row[EDGE] if row[SIDE] > 0 else row[EDGE] - box[RIGHT + 1 - axis]
         )
         if box[ZONE] == EVERYONE and away > 0 and 2 * shared >= row[HIGH] - row[LOW]:
             depth = min(depth, away / 2 if index >= first_passage else away)
@@ -100,7 +100,7 @@ def _depth(row: Floats, axis: int, keep_outs: Floats, first_passage: int) -> flo
 
 @routine
 def fill_rows(
-    tables: Tables, plan: Plan, legs: Floats, order: Integers, genes: Floats, spots: Floats
+    data: ClassicData, plan: RowPlan, legs: Floats, order: Integers, genes: Floats, places: Floats
 ) -> int:
     """Returns the number of facilities that found no place."""
     shares, rows = genes[len(genes) - plan.main_rows :], plan.rows
@@ -112,70 +112,81 @@ def fill_rows(
         while own < plan.main_rows - 1 and filled <= total * (position + 0.5) / len(order):
             own += 1
             filled += shares[own] * (rows[own, HIGH] - rows[own, LOW])
-        unit = order[position]
+        facility = order[position]
         for step in range(len(rows)):
             row = (own + step) % plan.main_rows if step < plan.main_rows else step
             axis = int(legs[int(rows[row, LEG]), AXIS])
-            _shape(tables.limits, plan, genes, rows[row], axis, spots, unit)
-            if _slide_in(tables, rows[row], axis, spots, unit):
+            _shape(data.limits, plan, genes, rows[row], axis, places, facility)
+            if _slide_in(data, rows[row], axis, places, facility):
                 break
-            spots[unit, QUARTER] = ABSENT
-        missing += spots[unit, QUARTER] == ABSENT
+            places[facility, QUARTER] = ABSENT
+        missing += places[facility, QUARTER] == ABSENT
     return missing
 
 
 @routine
 def _shape(
-    limits: Floats, plan: Plan, genes: Floats, row: Floats, axis: int, spots: Floats, unit: int
+    limits: Floats,
+    plan: RowPlan,
+    genes: Floats,
+    row: Floats,
+    axis: int,
+    places: Floats,
+    facility: int,
 ) -> None:
     """Give a facility its turn and its sides, and put it flush with the passage."""
-    shape, across = plan.shapes[unit], 1 - axis
-    pose = min(shape[POSES] - 1, genes[len(spots) + unit] * shape[POSES])
-    put(spots, unit, 0.0, 0.0, plan.poses[unit, int(pose)])
+    shape, across = plan.shapes[facility], 1 - axis
+    pose = min(shape[POSES] - 1, genes[len(places) + facility] * shape[POSES])
+    put(places, facility, 0.0, 0.0, plan.poses[facility, int(pose)])
     if shape[MAX_AREA]:
-        area = shape[MIN_AREA] + genes[unit] * (shape[MAX_AREA] - shape[MIN_AREA])
+        area = shape[MIN_AREA] + genes[facility] * (shape[MAX_AREA] - shape[MIN_AREA])
         most = min(shape[MAX_ASPECT], area / shape[MIN_SIDE] ** 2)
-        edge = limits[unit, (RIGHT if row[SIDE] > 0 else LEFT) + across]
-        room = min(row[DEPTH] - limits[unit, CLEARANCE], row[SIDE] * (edge - row[KERB]))
+        edge = limits[facility, (RIGHT if row[SIDE] > 0 else LEFT) + across]
+        room = min(row[DEPTH] - limits[facility, CLEARANCE], row[SIDE] * (edge - row[EDGE]))
         squarest = math.sqrt(area * shape[MIN_ASPECT])
         depth = min(room, math.sqrt(area * most))
         if depth == math.inf:
             depth = squarest
         elif depth < squarest:
             depth = max(min(depth, area / squarest), math.sqrt(area / most))
-        spots[unit, HALF_X + across], spots[unit, HALF_X + axis] = depth / 2, area / depth / 2
-    spots[unit, X + across] = row[KERB] + row[SIDE] * spots[unit, HALF_X + across]
+        places[facility, HALF_X + across], places[facility, HALF_X + axis] = (
+            depth / 2,
+            area / depth / 2,
+        )
+    places[facility, X + across] = row[EDGE] + row[SIDE] * places[facility, HALF_X + across]
 
 
 @routine
-def _slide_in(tables: Tables, row: Floats, axis: int, spots: Floats, unit: int) -> bool:
+def _slide_in(data: ClassicData, row: Floats, axis: int, places: Floats, facility: int) -> bool:
     """Push a facility along its row until nothing is in its way. Whether it stays in the row."""
-    limits, spot = tables.limits, spots[unit]
-    half = spot[HALF_X + axis]
-    if not overhang(limits, spots, unit, 1 - axis) <= tables.hair:
+    limits, place = data.limits, places[facility]
+    half = place[HALF_X + axis]
+    if not overhang(limits, places, facility, 1 - axis) <= data.tolerance:
         return False
-    last = min(row[HIGH], limits[unit, RIGHT + axis]) - half + tables.hair
-    spot[X + axis], before = max(row[LOW], limits[unit, LEFT + axis]) + half, -math.inf
-    while before < spot[X + axis] <= last:
-        before = spot[X + axis]
-        for index in range(len(tables.keep_outs)):
-            box = tables.keep_outs[index]
-            if meets(tables, spots, unit, box):
-                spot[X + axis] = box[RIGHT + axis] + box[CLEARANCE] * limits[unit, CLEARANCE] + half
-        for other in range(len(spots)):
-            if clashes(tables, spots, unit, other):
-                spot[X + axis] = _past(
-                    tables.gaps[unit, other], spot, spots[other], axis, tables.hair
+    last = min(row[HIGH], limits[facility, RIGHT + axis]) - half + data.tolerance
+    place[X + axis], before = max(row[LOW], limits[facility, LEFT + axis]) + half, -math.inf
+    while before < place[X + axis] <= last:
+        before = place[X + axis]
+        for index in range(len(data.keep_outs)):
+            box = data.keep_outs[index]
+            if meets(data, places, facility, box):
+                place[X + axis] = (
+                    box[RIGHT + axis] + box[CLEARANCE] * limits[facility, CLEARANCE] + half
                 )
-    return spot[X + axis] <= last
+        for other in range(len(places)):
+            if clashes(data, places, facility, other):
+                place[X + axis] = _past(
+                    data.gaps[facility, other], place, places[other], axis, data.tolerance
+                )
+    return place[X + axis] <= last
 
 
 @inlined
-def _past(gaps: Floats, spot: Floats, other: Floats, axis: int, hair: float) -> float:
+def _past(gaps: Floats, place: Floats, other: Floats, axis: int, tolerance: float) -> float:
     """The first centre along `axis` beyond a facility that is too close."""
     across = 1 - axis
-    aside = abs(spot[X + across] - other[X + across])
+    aside = abs(place[X + across] - other[X + across])
     ahead = math.sqrt(max(0.0, gaps[CENTRES] ** 2 - aside**2))
-    if aside + hair < spot[HALF_X + across] + other[HALF_X + across] + gaps[across]:
-        ahead = max(ahead, spot[HALF_X + axis] + other[HALF_X + axis] + gaps[axis])
+    if aside + tolerance < place[HALF_X + across] + other[HALF_X + across] + gaps[across]:
+        ahead = max(ahead, place[HALF_X + axis] + other[HALF_X + axis] + gaps[axis])
     return other[X + axis] + ahead

@@ -7,7 +7,7 @@ into the order; here further keys hold the other segments, the turns and the row
 
 from collections.abc import Iterator
 
-from solvers.classic.common.runs import ITERATION, rehearse
+from solvers.classic.common.runs import ITERATION, warm_up_with
 from solvers.classic.common.swarm import KEY_RANGE, Swarm, order_of
 from solvers.classic.jha_kumar.methods import PSO_PASSAGES
 from solvers.classic.jha_kumar.scoring import RowRuns
@@ -21,7 +21,7 @@ class RowSwarm(RowRuns):
 
     def run(self) -> Iterator[int]:
         free = self.problem.free
-        swarm = Swarm(self.settings, len(free) + self.genes.shape[1], self.chance)
+        swarm = Swarm(self.settings, len(free) + self.genes.shape[1], self.numpy_rng)
         for iteration in range(self.run_length):
             self.orders = free[order_of(swarm.positions[:, : len(free)])]
             self.genes = (swarm.positions[:, len(free) :] / KEY_RANGE).clip(0, 1)
@@ -38,4 +38,4 @@ def search(worker: Worker) -> None:
 
 
 def warm_up() -> None:
-    rehearse(PSO_PASSAGES, RowSwarm)
+    warm_up_with(PSO_PASSAGES, RowSwarm)

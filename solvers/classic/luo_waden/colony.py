@@ -13,9 +13,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.draws import spin
-from solvers.classic.common.runs import ITERATION, SLICE, rehearse, slices
-from solvers.classic.common.tables import Floats, Integers, X, Y
+from solvers.classic.common.data import Floats, Integers, X, Y
+from solvers.classic.common.draws import roulette_by_sums
+from solvers.classic.common.runs import ITERATION, SLICE, slices, warm_up_with
 from solvers.classic.luo_waden.fitness import ContinuousRuns
 from solvers.classic.luo_waden.methods import ACO_POLAR
 from solvers.compiled import kernel
@@ -26,7 +26,7 @@ from solvers.search.worker import Worker
 PIXELS = 96
 
 
-class Colony(ContinuousRuns):
+class FieldColony(ContinuousRuns):
     def __init__(self, worker: Worker, polar: bool = True) -> None:
         super().__init__(worker, int(worker.settings["ants"]))
         self.polar, self.bins = polar, int(self.settings["bins"])
@@ -61,12 +61,12 @@ class Colony(ContinuousRuns):
 
     def frame(self) -> Frame:
         """One machine's field, as it lies on the floor for the best ant."""
-        free, spots, step = self.problem.free, self.layouts[self.leader], self.watched
+        free, places, step = self.problem.free, self.layouts[self.leader], self.watched
         across, up = np.meshgrid(
             *(side * (np.arange(PIXELS) + 0.5) / PIXELS for side in self.sides)
         )
         if self.polar:
-            x, y = spots[free[step - 1], :2] - self.corner if step else (0, 0)
+            x, y = places[free[step - 1], :2] - self.corner if step else (0, 0)
             across, up = np.hypot(across - x, up - y), np.arctan2(up - y, across - x) % math.tau
         first, second = (
             np.minimum(values / limit * self.bins, self.bins - 1).astype(int)
@@ -75,7 +75,7 @@ class Colony(ContinuousRuns):
         field = self.fields[step]
         heat = np.sqrt(field[first, second] / (field.max() or 1)).astype(np.float32)
         machine = self.problem.facilities[free[step]]
-        chain = (self.problem.box[:2], *self.problem.centres(spots[free]))
+        chain = (self.problem.box[:2], *self.problem.centres(places[free]))
         caption = self.caption(f"the pheromone that places {machine.label}")
         lines = (chain,) if self.polar else ()
         return self.showing(View(caption, heat, self.problem.box, lines, active=(machine.id,)))
@@ -94,7 +94,7 @@ def _draw(
                 total += fields[step, first, second]
                 sums[first * bins + second] = total
         for ant in range(choices.shape[1]):
-            chosen = below(rng, len(sums)) if uniform(rng) < error else spin(rng, sums)
+            chosen = below(rng, len(sums)) if uniform(rng) < error else roulette_by_sums(rng, sums)
             choices[step, ant] = chosen
             points[step, ant, 0] = (chosen // bins + uniform(rng)) / bins
             points[step, ant, 1] = (chosen % bins + uniform(rng)) / bins
@@ -140,12 +140,12 @@ def _deposit(
 
 
 def search_polar(worker: Worker) -> None:
-    Colony(worker, polar=True).search()
+    FieldColony(worker, polar=True).search()
 
 
 def search_cartesian(worker: Worker) -> None:
-    Colony(worker, polar=False).search()
+    FieldColony(worker, polar=False).search()
 
 
 def warm_up() -> None:
-    rehearse(ACO_POLAR, Colony)
+    warm_up_with(ACO_POLAR, FieldColony)

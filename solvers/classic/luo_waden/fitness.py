@@ -14,18 +14,18 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.roads import add_routed_costs, roads_of
-from solvers.classic.common.runs import SLICE, Runs, slices
-from solvers.classic.common.tables import (
+from solvers.classic.common.data import (
+    ClassicData,
     Floats,
     Integers,
-    Tables,
     clashes,
     cost,
     meets,
     overhang,
     put,
 )
+from solvers.classic.common.routed import add_routed_costs, routed_distances
+from solvers.classic.common.runs import SLICE, Runs, slices
 from solvers.compiled import kernel
 from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
@@ -45,34 +45,41 @@ class ContinuousRuns(Runs):
             np.subtract(problem.box[2:], problem.box[:2]),
         )
         self.diagonal = math.hypot(*self.sides)
-        spots = problem.start.copy()
-        for unit in problem.free:
-            put(spots, unit, 0, 0, problem.poses[unit][0])
-        self.layouts = np.tile(spots, (size, 1, 1))
+        places = problem.start.copy()
+        for facility in problem.free:
+            put(places, facility, 0, 0, problem.poses[facility][0])
+        self.layouts = np.tile(places, (size, 1, 1))
         self.costs = np.zeros(size)
-        self.faults = np.zeros(size, np.int64)
+        self.violations = np.zeros(size, np.int64)
         self.fitness = np.ones(size)
         self.leader = 0
-        self._roads = roads_of(problem)
+        self._routed = routed_distances(problem)
         self._logarithms = np.zeros(size)
-        self._price = (float(problem.tables.weights.sum()) or 1.0) * self.diagonal
+        self._penalty_weight = (float(problem.data.weights.sum()) or 1.0) * self.diagonal
 
     def rate(self) -> Iterator[int]:
-        problem, tables = self.problem, self.problem.tables
-        units = len(problem.start)
-        steps = units * (units + len(tables.keep_outs)) + 20 * len(tables.links)
+        problem, data = self.problem, self.problem.data
+        size = len(problem.start)
+        steps = size * (size + len(data.keep_outs)) + 20 * len(data.links)
         unit_length = self.diagonal / OVERHANG_UNITS
         self.costs[:] = 0
         for first, end in slices(len(self.layouts), steps):
-            add_routed_costs(tables, self._roads, self.layouts[first:end], self.costs[first:end])
-            results = self.costs[first:end], self.faults[first:end], self._logarithms[first:end]
-            _rate(tables, problem.free, self.layouts[first:end], unit_length, self._price, *results)
+            add_routed_costs(data, self._routed, self.layouts[first:end], self.costs[first:end])
+            results = self.costs[first:end], self.violations[first:end], self._logarithms[first:end]
+            _rate(
+                data,
+                problem.free,
+                self.layouts[first:end],
+                unit_length,
+                self._penalty_weight,
+                *results,
+            )
             yield SLICE
         self.leader = int(self._logarithms.argmin())
         self.fitness = np.exp(self._logarithms[self.leader] - self._logarithms)
-        best = np.lexsort((self.costs, self.faults))[0]
+        best = np.lexsort((self.costs, self.violations))[0]
         self.propose(
-            self.costs[best], lambda: problem.layout(self.layouts[best]), self.faults[best]
+            self.costs[best], lambda: problem.layout(self.layouts[best]), self.violations[best]
         )
 
     def showing(self, view: View) -> Frame:
@@ -87,31 +94,31 @@ class ContinuousRuns(Runs):
 
 @kernel
 def _rate(
-    tables: Tables,
+    data: ClassicData,
     free: Integers,
     layouts: Floats,
     unit_length: float,
-    price: float,
+    penalty_weight: float,
     costs: Floats,
-    faults: Integers,
+    violations: Integers,
     logarithms: Floats,
 ) -> None:
     """Adds to `costs`. `logarithms` are of eq. 22's denominator, which itself would overflow."""
     for index in range(len(layouts)):
-        spots = layouts[index]
+        places = layouts[index]
         squares, outside, overlaps = 0.0, 0, 0
-        for unit in free:
+        for facility in free:
             for axis in range(2):
-                beyond = overhang(tables.limits, spots, unit, axis)
+                beyond = overhang(data.limits, places, facility, axis)
                 squares += (beyond / unit_length) ** 2
-                outside += beyond > tables.hair
-            for other in range(len(spots)):
-                overlaps += clashes(tables, spots, unit, other)
-            for box in range(len(tables.keep_outs)):
-                overlaps += 2 * meets(tables, spots, unit, tables.keep_outs[box])
-        costs[index] += cost(tables, spots)
-        faults[index] = outside + overlaps
+                outside += beyond > data.tolerance
+            for other in range(len(places)):
+                overlaps += clashes(data, places, facility, other)
+            for box in range(len(data.keep_outs)):
+                overlaps += 2 * meets(data, places, facility, data.keep_outs[box])
+        costs[index] += cost(data, places)
+        violations[index] = outside + overlaps
         # Both machines of a pair have counted it.
-        rest = price * overlaps / 2 * math.exp(-squares)
-        travel = costs[index] * (OUTSIDE_FACTOR if outside else 1.0) + 1e-9 * price
+        rest = penalty_weight * overlaps / 2 * math.exp(-squares)
+        travel = costs[index] * (OUTSIDE_FACTOR if outside else 1.0) + 1e-9 * penalty_weight
         logarithms[index] = squares + math.log(travel + rest)

@@ -9,9 +9,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.draws import spin
-from solvers.classic.common.runs import ITERATION, rehearse
-from solvers.classic.common.tables import Floats, Integers
+from solvers.classic.common.data import Floats, Integers
+from solvers.classic.common.draws import roulette_by_sums
+from solvers.classic.common.runs import ITERATION, warm_up_with
 from solvers.classic.luo_waden.fitness import ContinuousRuns
 from solvers.classic.luo_waden.methods import GA_CONTINUOUS
 from solvers.compiled import kernel
@@ -22,13 +22,13 @@ from solvers.search.worker import Worker
 BITS = 12
 
 
-class Population(ContinuousRuns):
+class CoordinatePopulation(ContinuousRuns):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["population"]))
 
     def run(self) -> Iterator[int]:
         free, size = self.problem.free, len(self.layouts)
-        genes = self.chance.integers(2**BITS, size=(size, 2 * len(free)), dtype=np.int64)
+        genes = self.numpy_rng.integers(2**BITS, size=(size, 2 * len(free)), dtype=np.int64)
         children = genes.copy()
         rates = float(self.settings["crossover"]), float(self.settings["mutation"])
         for _ in range(self.run_length):
@@ -40,10 +40,10 @@ class Population(ContinuousRuns):
             genes, children = children, genes
 
     def frame(self) -> Frame:
-        unit = self.problem.free[self.watched]
-        machine = self.problem.facilities[unit]
+        facility = self.problem.free[self.watched]
+        machine = self.problem.facilities[facility]
         caption = self.caption(f"where the population puts {machine.label}")
-        dots = self.problem.centres(self.layouts[:, unit])
+        dots = self.problem.centres(self.layouts[:, facility])
         return self.showing(View(caption, dots=dots, active=(machine.id,)))
 
 
@@ -68,7 +68,7 @@ def _breed(
 ) -> None:
     length = genes.shape[1] * BITS
     for child in range(len(children)):
-        mother, father = spin(rng, wheel), spin(rng, wheel)
+        mother, father = roulette_by_sums(rng, wheel), roulette_by_sums(rng, wheel)
         cut = below(rng, length) if uniform(rng) < crossover else length
         for gene in range(genes.shape[1]):
             paternal = (1 << max(0, min(BITS, (gene + 1) * BITS - cut))) - 1
@@ -79,8 +79,8 @@ def _breed(
 
 
 def search(worker: Worker) -> None:
-    Population(worker).search()
+    CoordinatePopulation(worker).search()
 
 
 def warm_up() -> None:
-    rehearse(GA_CONTINUOUS, Population)
+    warm_up_with(GA_CONTINUOUS, CoordinatePopulation)

@@ -1,7 +1,7 @@
 """How the methods on continuous coordinates appear in the list of methods."""
 
 from solvers.classic.common import objections
-from solvers.classic.common.parameters import ROADS_WARM_UP, population, run_length, share
+from solvers.classic.common.parameters import ROUTED_WARM_UP, population, run_length, share
 from solvers.search.method import Method, Parameter
 
 _COLONY = (
@@ -29,7 +29,7 @@ ACO_POLAR = Method(
         "machines on a roomy floor; it neither turns nor reshapes them (Luo and Waden)."
     ),
     entry="solvers.classic.luo_waden.colony:search_polar",
-    warm_ups=("solvers.classic.luo_waden.colony:warm_up", ROADS_WARM_UP),
+    warm_ups=("solvers.classic.luo_waden.colony:warm_up", ROUTED_WARM_UP),
     parameters=_COLONY,
     objection=_OBJECTION,
 )
@@ -41,7 +41,7 @@ ACO_CARTESIAN = Method(
         "A baseline of the polar colony: ants learn each machine's own x and y (Luo and Waden)."
     ),
     entry="solvers.classic.luo_waden.colony:search_cartesian",
-    warm_ups=("solvers.classic.luo_waden.colony:warm_up", ROADS_WARM_UP),
+    warm_ups=("solvers.classic.luo_waden.colony:warm_up", ROUTED_WARM_UP),
     parameters=_COLONY,
     objection=_OBJECTION,
 )
@@ -54,7 +54,7 @@ GA_CONTINUOUS = Method(
         "in binary (Luo and Waden)."
     ),
     entry="solvers.classic.luo_waden.genetic:search",
-    warm_ups=("solvers.classic.luo_waden.genetic:warm_up", ROADS_WARM_UP),
+    warm_ups=("solvers.classic.luo_waden.genetic:warm_up", ROUTED_WARM_UP),
     parameters=(
         population("population", "Layouts in a generation", 100),
         share("crossover", "Chance of crossing two parents; the paper tries 0.2 to 0.9", 0.6),

@@ -1,14 +1,13 @@
-"""Section 4-1-1: the cheapest free place for one unit, among the crossings of a few lines.
+"""Section 4-1-1: the cheapest free place for one facility, among the crossings of a few lines.
 
-A line here is an x or a y for the unit's centre: one that puts a port of it in line with a linked
-port, or an edge of it against or in line with another edge, at the distance that the rules want.
+A line is an x or a y for the facility's centre. It puts a port in line with a linked port, or an
+edge against or in line with another edge, at the distance that the rules want.
 """
 
 import math
 from typing import NamedTuple
 
-from solvers.classic.common.roads import Roads, routed_length
-from solvers.classic.common.tables import (
+from solvers.classic.common.data import (
     ABSENT,
     BOTTOM,
     CENTRES,
@@ -27,9 +26,9 @@ from solvers.classic.common.tables import (
     SOURCE,
     TARGET,
     TOP,
+    ClassicData,
     Floats,
     Integers,
-    Tables,
     X,
     Y,
     cost,
@@ -38,14 +37,15 @@ from solvers.classic.common.tables import (
     port_at,
     put,
 )
+from solvers.classic.common.routed import RoutedDistances, routed_length
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
 
-# Columns of `Mesh.best`.
+# Columns of `CandidateLines.best`.
 COST, BEST_X, BEST_Y, POSE, TIES = range(5)
 
 
-class Mesh(NamedTuple):
+class CandidateLines(NamedTuple):
     # By pose and axis, of which `counts` are in use.
     lines: Floats
     counts: Integers
@@ -53,64 +53,70 @@ class Mesh(NamedTuple):
     windows: Floats
     best: Floats
     # The edges of passages, as boxes without area.
-    kerbs: Floats
+    passage_edges: Floats
 
 
 @kernel
-def frame_site(spots: Floats, insets: Floats, sides: Floats, unit: int, windows: Floats) -> None:
-    """Eqs. 38 to 46: how far a floating site can reach round the units that are placed."""
+def frame_site(
+    places: Floats, insets: Floats, sides: Floats, facility: int, windows: Floats
+) -> None:
+    """Eqs. 38 to 46: how far a floating site can reach round the facilities that are placed."""
     for axis in range(2):
         low, high = math.inf, -math.inf
-        for other in range(len(spots)):
-            if spots[other, QUARTER] != ABSENT:
-                reach = spots[other, HALF_X + axis] + insets[other]
-                low = min(low, spots[other, X + axis] - reach)
-                high = max(high, spots[other, X + axis] + reach)
+        for other in range(len(places)):
+            if places[other, QUARTER] != ABSENT:
+                reach = places[other, HALF_X + axis] + insets[other]
+                low = min(low, places[other, X + axis] - reach)
+                high = max(high, places[other, X + axis] + reach)
         for turned in range(2):
             side = sides[turned, axis]
-            room = side - insets[unit] if high - low <= side * (1 + 1e-9) else -math.inf
+            room = side - insets[facility] if high - low <= side * (1 + 1e-9) else -math.inf
             windows[turned, LEFT + axis], windows[turned, RIGHT + axis] = high - room, low + room
 
 
 @kernel
 def draw_lines(
-    tables: Tables,
-    spots: Floats,
-    unit: int,
+    data: ClassicData,
+    places: Floats,
+    facility: int,
     poses: Floats,
     links: Integers,
     group: Integers,
-    mesh: Mesh,
+    mesh: CandidateLines,
 ) -> None:
-    """From the unit's `links`, the edges of its split `group`, and the site."""
+    """From the facility's `links`, the edges of its split `group`, and the site."""
     for pose in range(len(poses)):
         for axis in range(2):
             lines, half = mesh.lines[pose, axis], poses[pose, axis] / 2
-            count = _port_lines(tables, spots, unit, int(poses[pose, 2]), links, axis, lines)
+            count = _port_lines(data, places, facility, int(poses[pose, 2]), links, axis, lines)
             for other in group:
-                if spots[other, QUARTER] != ABSENT:
-                    centre, reach = spots[other, X + axis], spots[other, HALF_X + axis]
-                    beside = reach + half + tables.gaps[unit, other, axis]
-                    for away in (beside, reach - half, tables.gaps[unit, other, CENTRES] or beside):
+                if places[other, QUARTER] != ABSENT:
+                    centre, reach = places[other, X + axis], places[other, HALF_X + axis]
+                    beside = reach + half + data.gaps[facility, other, axis]
+                    for away in (
+                        beside,
+                        reach - half,
+                        data.gaps[facility, other, CENTRES] or beside,
+                    ):
                         lines[count], lines[count + 1] = centre - away, centre + away
                         count += 2
-            for box in range(len(tables.keep_outs)):
-                away = half + tables.keep_outs[box, CLEARANCE] * tables.limits[unit, CLEARANCE]
-                lines[count] = tables.keep_outs[box, LEFT + axis] - away
-                lines[count + 1] = tables.keep_outs[box, RIGHT + axis] + away
+            for box in range(len(data.keep_outs)):
+                away = half + data.keep_outs[box, CLEARANCE] * data.limits[facility, CLEARANCE]
+                lines[count] = data.keep_outs[box, LEFT + axis] - away
+                lines[count + 1] = data.keep_outs[box, RIGHT + axis] + away
                 count += 2
             for turned in range(2):
                 lines[count] = mesh.windows[turned, LEFT + axis] + half
                 lines[count + 1] = mesh.windows[turned, RIGHT + axis] - half
                 count += 2
-            mesh.counts[pose, axis] = _thin_out(lines, count, tables.hair)
+            mesh.counts[pose, axis] = _thin_out(lines, count, data.tolerance)
 
 
 @routine
 def _port_lines(
-    tables: Tables,
-    spots: Floats,
-    unit: int,
+    data: ClassicData,
+    places: Floats,
+    facility: int,
     quarter: int,
     links: Integers,
     axis: int,
@@ -118,27 +124,27 @@ def _port_lines(
 ) -> int:
     count = 0
     for index in links:
-        link = tables.links[index]
-        leaves = link[SOURCE] == unit
+        link = data.links[index]
+        leaves = link[SOURCE] == facility
         other = link[TARGET] if leaves else link[SOURCE]
-        if spots[other, QUARTER] != ABSENT:
+        if places[other, QUARTER] != ABSENT:
             for out in range(link[FIRST_OUT], link[END_OUT]):
                 for into in range(link[FIRST_IN], link[END_IN]):
                     own, theirs = (out, into) if leaves else (into, out)
-                    line = port_at(tables.ports, spots, other, theirs, axis)
-                    lines[count] = line - tables.ports[own, quarter, axis]
+                    line = port_at(data.ports, places, other, theirs, axis)
+                    lines[count] = line - data.ports[own, quarter, axis]
                     count += 1
     return count
 
 
 @routine
-def _thin_out(lines: Floats, count: int, hair: float) -> int:
+def _thin_out(lines: Floats, count: int, tolerance: float) -> int:
     """Drop repeated and infinite lines, and return how many are left."""
     kept = 0
     for index in range(count):
         wanted = abs(lines[index]) < math.inf
         for earlier in range(kept):
-            wanted &= abs(lines[earlier] - lines[index]) > hair
+            wanted &= abs(lines[earlier] - lines[index]) > tolerance
         lines[kept] = lines[index]
         kept += wanted
     return kept
@@ -146,14 +152,14 @@ def _thin_out(lines: Floats, count: int, hair: float) -> int:
 
 @kernel
 def try_crossings(
-    tables: Tables,
-    spots: Floats,
-    unit: int,
+    data: ClassicData,
+    places: Floats,
+    facility: int,
     poses: Floats,
     links: Integers,
     fronts: bool,
-    mesh: Mesh,
-    roads: Roads,
+    mesh: CandidateLines,
+    routed: RoutedDistances,
     span: tuple[int, int],
     rng: Generator,
 ) -> None:
@@ -162,56 +168,68 @@ def try_crossings(
     for pose in range(len(poses)):
         for across in range(span[0], min(span[1], mesh.counts[pose, 0])):
             for up in range(mesh.counts[pose, 1]):
-                put(spots, unit, mesh.lines[pose, 0, across], mesh.lines[pose, 1, up], poses[pose])
-                if not _in_site(mesh.windows, spots, unit, tables.hair):
+                put(
+                    places,
+                    facility,
+                    mesh.lines[pose, 0, across],
+                    mesh.lines[pose, 1, up],
+                    poses[pose],
+                )
+                if not _in_site(mesh.windows, places, facility, data.tolerance):
                     continue
-                if fronts and not _fronts(tables, mesh.kerbs, spots, unit):
+                if fronts and not _fronts(data, mesh.passage_edges, places, facility):
                     continue
-                bar = best[COST] * (1 + 1e-9)
-                price = _price(tables, roads, spots, links, bar)
-                if price <= bar and fits(tables, spots, unit):
-                    best[TIES] = 1 if price < best[COST] * (1 - 1e-9) else best[TIES] + 1
+                threshold = best[COST] * (1 + 1e-9)
+                total = _link_cost(data, routed, places, links, threshold)
+                if total <= threshold and fits(data, places, facility):
+                    best[TIES] = 1 if total < best[COST] * (1 - 1e-9) else best[TIES] + 1
                     if below(rng, int(best[TIES])) == 0:
-                        best[COST], best[POSE] = price, pose
-                        best[BEST_X], best[BEST_Y] = spots[unit, X], spots[unit, Y]
-    put(spots, unit, best[BEST_X], best[BEST_Y], poses[int(best[POSE])])
+                        best[COST], best[POSE] = total, pose
+                        best[BEST_X], best[BEST_Y] = places[facility, X], places[facility, Y]
+    put(places, facility, best[BEST_X], best[BEST_Y], poses[int(best[POSE])])
     if best[COST] == math.inf:
-        spots[unit, QUARTER] = ABSENT
+        places[facility, QUARTER] = ABSENT
 
 
 @inlined
-def _price(tables: Tables, roads: Roads, spots: Floats, links: Integers, bar: float) -> float:
-    """The cost of these links, or enough of it to pass `bar`."""
-    price = 0.0
+def _link_cost(
+    data: ClassicData, routed: RoutedDistances, places: Floats, links: Integers, threshold: float
+) -> float:
+    """The cost of these links, or enough of it to pass `threshold`."""
+    total = 0.0
     for link in links:
-        if tables.links[link, KIND] == ROUTED:
-            price += tables.weights[link] * routed_length(tables, roads, spots, link)
+        if data.links[link, KIND] == ROUTED:
+            total += data.weights[link] * routed_length(data, routed, places, link)
         else:
-            price += tables.weights[link] * link_length(tables, spots, link)
-        if price > bar:
+            total += data.weights[link] * link_length(data, places, link)
+        if total > threshold:
             break
-    return price
+    return total
 
 
 @routine
-def _fronts(tables: Tables, kerbs: Floats, spots: Floats, unit: int) -> bool:
+def _fronts(data: ClassicData, passage_edges: Floats, places: Floats, facility: int) -> bool:
     """Whether the body with its clearance has half its shorter side of passage edge."""
-    length, room = 0.0, tables.limits[unit, CLEARANCE] + tables.hair
-    x, y = spots[unit, X], spots[unit, Y]
-    half_x, half_y = spots[unit, HALF_X] + room, spots[unit, HALF_Y] + room
-    for kerb in range(len(kerbs)):
-        across = min(kerbs[kerb, RIGHT], x + half_x) - max(kerbs[kerb, LEFT], x - half_x)
-        up = min(kerbs[kerb, TOP], y + half_y) - max(kerbs[kerb, BOTTOM], y - half_y)
+    length, room = 0.0, data.limits[facility, CLEARANCE] + data.tolerance
+    x, y = places[facility, X], places[facility, Y]
+    half_x, half_y = places[facility, HALF_X] + room, places[facility, HALF_Y] + room
+    for edge in range(len(passage_edges)):
+        across = min(passage_edges[edge, RIGHT], x + half_x) - max(
+            passage_edges[edge, LEFT], x - half_x
+        )
+        up = min(passage_edges[edge, TOP], y + half_y) - max(
+            passage_edges[edge, BOTTOM], y - half_y
+        )
         length += across + up if min(across, up) >= 0 else 0.0
     return length >= min(half_x, half_y) - room
 
 
 @inlined
-def _in_site(windows: Floats, spots: Floats, unit: int, hair: float) -> bool:
+def _in_site(windows: Floats, places: Floats, facility: int, tolerance: float) -> bool:
     for turned in range(2):
         inside = True
         for axis in range(2):
-            centre, half = spots[unit, X + axis], spots[unit, HALF_X + axis] - hair
+            centre, half = places[facility, X + axis], places[facility, HALF_X + axis] - tolerance
             inside &= windows[turned, LEFT + axis] <= centre - half
             inside &= centre + half <= windows[turned, RIGHT + axis]
         if inside:
@@ -220,5 +238,5 @@ def _in_site(windows: Floats, spots: Floats, unit: int, hair: float) -> bool:
 
 
 @kernel
-def total_cost(tables: Tables, spots: Floats) -> float:
-    return cost(tables, spots)
+def total_cost(data: ClassicData, places: Floats) -> float:
+    return cost(data, places)

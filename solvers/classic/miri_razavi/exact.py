@@ -6,9 +6,9 @@ It starts from nothing, and reports the `bound` that no layout can beat and the 
 import math
 from contextlib import closing
 
-from solvers.classic.common.problem import Problem
-from solvers.classic.miri_razavi.model import Model
-from solvers.classic.miri_razavi.solver_process import News, solve_apart
+from solvers.classic.common.problem import ClassicProblem
+from solvers.classic.miri_razavi.model import MixedIntegerModel
+from solvers.classic.miri_razavi.solver_process import SolverUpdate, solve_in_process
 from solvers.engine.linear_programme import LinearProgramme
 from solvers.model import Layout
 from solvers.search.results import View
@@ -26,15 +26,15 @@ def search(worker: Worker) -> None:
         # The usual 1e-6, times the size of the site, would be an overlap that the evaluator sees.
         mip_feasibility_tolerance=1e-7,
     )
-    model = Model(Problem(worker.project), programme)
+    model = MixedIntegerModel(ClassicProblem(worker.project), programme)
     if not all(worker.advance(0) for _ in model.build()):
         return
-    counted, latest = 0, News(0, 0.0)
-    with closing(solve_apart(programme)) as stream:
-        for news in stream:
-            latest = news or latest
-            if news and news.values is not None:
-                worker.offer(model.layout(news.values))
+    counted, latest = 0, SolverUpdate(0, 0.0)
+    with closing(solve_in_process(programme)) as stream:
+        for update in stream:
+            latest = update or latest
+            if update and update.values is not None:
+                worker.offer(model.layout(update.values))
             if latest.status == "kInfeasible":
                 worker.give_up("the model proves that no layout obeys every rule")
                 return
@@ -46,15 +46,15 @@ def search(worker: Worker) -> None:
             counted = nodes
 
 
-def _publish(worker: Worker, news: News) -> None:
-    best, bound = worker.best(), max(0.0, news.bound) if math.isfinite(news.bound) else 0.0
-    caption = f"{news.nodes} nodes: no layout yet, and none can cost less than {bound:,.6g}"
+def _publish(worker: Worker, update: SolverUpdate) -> None:
+    best, bound = worker.best(), max(0.0, update.bound) if math.isfinite(update.bound) else 0.0
+    caption = f"{update.nodes} nodes: no layout yet, and none can cost less than {bound:,.6g}"
     if best:
         cost = best.verdict.cost
         bound = cost if bound >= cost * (1 - 1e-6) else bound
         gap = 1 - bound / cost if cost else 0.0
         worker.report(gap=gap)
-        caption = f"{news.nodes} nodes: no layout can cost less than {bound:,.6g} (gap {gap:.1%})"
+        caption = f"{update.nodes} nodes: no layout can cost less than {bound:,.6g} (gap {gap:.1%})"
     worker.report(bound=bound)
     if worker.frame_is_due:
         shown = (best.layout, best.verdict.cost) if best else (Layout(), math.inf)

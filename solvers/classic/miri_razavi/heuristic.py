@@ -4,7 +4,7 @@ Where the paper is silent or wrong:
 - no parameter has a value, and `plo` is the length of a run;
 - Fig. 7 mixes up `fch` and `fchs`, so the prose is followed; a second local search that accepts
   nothing leaves the layout as it was, and a shake keeps its last whole layout;
-- if the lines of its split group leave a unit no place, those of all units are tried;
+- if the lines of its split group leave a facility no place, those of all facilities are tried;
 - eq. 48 collides and changes when the site floats, so the tabu list holds relative positions.
 
 Beyond the paper, a flexible facility has three shapes to choose from, as if they were turns.
@@ -18,8 +18,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from solvers.classic.common.runs import ITERATION, Runs, rehearse
-from solvers.classic.common.tables import ABSENT, QUARTER, Floats, Integers
+from solvers.classic.common.data import ABSENT, QUARTER, Floats, Integers
+from solvers.classic.common.runs import ITERATION, Runs, warm_up_with
 from solvers.classic.miri_razavi.crossings import frame_site
 from solvers.classic.miri_razavi.methods import CONSTRUCT_IMPROVE
 from solvers.classic.miri_razavi.placer import Placer
@@ -33,7 +33,7 @@ from solvers.search.worker import Worker
 @dataclass(frozen=True)
 class Solution:
     variant: Variant
-    spots: Floats
+    places: Floats
     cost: float
 
     def beats(self, other: "Solution") -> bool:
@@ -41,7 +41,7 @@ class Solution:
 
     @property
     def index(self) -> Hashable:
-        placed = self.spots[self.variant.present]
+        placed = self.places[self.variant.present]
         placed[:, :2] -= placed[:1, :2]
         return (placed.round(6) + 0.0).tobytes(), *self.variant.structures.values()
 
@@ -54,10 +54,10 @@ class Heuristic(Runs):
         self.site = FloatingSite(self.problem)
         least_group = int(self.settings["fng"])
         self._variant = lru_cache(64)(partial(Variant, self.site, least_group=least_group))
-        self.placer = Placer(self.site, self.rng, self.chance)
+        self.placer = Placer(self.site, self.rng, self.numpy_rng)
         self.tabu: deque[Hashable] = deque(maxlen=int(self.settings["ptb"]))
         self.phase = "constructing"
-        # The variant, the spots and the unit that was placed last.
+        # The variant, the places and the facility that was placed last.
         self.shown = self._any_variant(), self.problem.start, 0
 
     def run(self) -> Iterator[int]:
@@ -71,7 +71,7 @@ class Heuristic(Runs):
             current = yield from self._relocate_each(current)
             self.phase = "moving several"
             current = yield from self._rebuild(current, current, int(settings["fch"]))
-            if not current.beats(before) and self.chance.random() < settings["psh"]:
+            if not current.beats(before) and self.numpy_rng.random() < settings["psh"]:
                 self.phase = "shaking"
                 count = int(settings["fchs"]) or math.ceil(len(self.problem.free) / 3)
                 current = yield from self._rebuild(best, current, count, shake=True)
@@ -80,82 +80,86 @@ class Heuristic(Runs):
             yield ITERATION
 
     def frame(self) -> Frame:
-        variant, spots, unit = self.shown
-        facility = self.problem.facilities[unit]
-        caption = self.caption(f"{self.phase}, the lines on which {facility.label} may stand")
-        view = View(caption, lines=self.placer.lines(spots), active=(facility.id,))
-        return Frame(self._layout(variant, spots), self.placer.cost(variant, spots), view)
+        variant, places, facility = self.shown
+        active = self.problem.facilities[facility]
+        caption = self.caption(f"{self.phase}, the lines on which {active.label} may stand")
+        view = View(caption, lines=self.placer.lines(places), active=(active.id,))
+        return Frame(self._layout(variant, places), self.placer.cost(variant, places), view)
 
     def _construct(self) -> Generator[int, None, Solution | None]:
         """Fig. 3."""
         self.phase, variant = "constructing", self._any_variant()
         for _ in range(2 * len(variant.present)):
-            spots = self._emptied(variant, self.problem.start, variant.free)
-            waiting = self.chance.permutation(variant.free)
+            places = self._emptied(variant, self.problem.start, variant.free)
+            waiting = self.numpy_rng.permutation(variant.free)
             if len(waiting) == variant.present.sum() > 0:
-                self.placer.put_anywhere(variant, spots, int(waiting[0]))
-            while len(waiting := waiting[spots[waiting, QUARTER] == ABSENT]):
-                pulls = variant.attractions[waiting] @ (spots[:, QUARTER] != ABSENT)
-                if not (yield from self._place(variant, spots, int(waiting[pulls.argmax()]))):
-                    self.propose(0, partial(self._layout, variant, spots), len(waiting))
+                self.placer.put_anywhere(variant, places, int(waiting[0]))
+            while len(waiting := waiting[places[waiting, QUARTER] == ABSENT]):
+                pulls = variant.attractions[waiting] @ (places[:, QUARTER] != ABSENT)
+                if not (yield from self._place(variant, places, int(waiting[pulls.argmax()]))):
+                    self.propose(0, partial(self._layout, variant, places), len(waiting))
                     break
             else:
-                return self._solution(variant, spots)
+                return self._solution(variant, places)
         return None
 
     def _relocate_each(self, current: Solution) -> Generator[int, None, Solution]:
         """Fig. 6."""
         self.phase, variant = "moving one at a time", current.variant
-        for unit in variant.free.tolist():
-            spots = self._emptied(variant, current.spots, [unit])
-            if (yield from self._place(variant, spots, unit)):
-                trial = self._solution(variant, spots)
+        for facility in variant.free.tolist():
+            places = self._emptied(variant, current.places, [facility])
+            if (yield from self._place(variant, places, facility)):
+                trial = self._solution(variant, places)
                 current = trial if trial.beats(current) else current
         return current
 
     def _rebuild(
         self, source: Solution, current: Solution, count: int, shake: bool = False
     ) -> Generator[int, None, Solution]:
-        """Fig. 7: lift `count` units out of `source` and put them back, until that is accepted."""
+        """Fig. 7: remove `count` facilities from `source` and reinsert them, until accepted."""
         result = current
         for _ in range(int(self.settings["pli"])):
             variant = self._any_variant() if shake else source.variant
-            units = self.chance.permutation(variant.free)
-            spots = self._emptied(variant, source.spots, units[:count])
-            for unit in units[spots[units, QUARTER] == ABSENT].tolist():
-                if not (yield from self._place(variant, spots, unit)):
+            shuffled = self.numpy_rng.permutation(variant.free)
+            places = self._emptied(variant, source.places, shuffled[:count])
+            for facility in shuffled[places[shuffled, QUARTER] == ABSENT].tolist():
+                if not (yield from self._place(variant, places, facility)):
                     break
             else:
-                trial = self._solution(variant, spots)
+                trial = self._solution(variant, places)
                 if trial.index in self.tabu:
                     continue
-                if trial.beats(current) or self.chance.random() < self.settings["p"]:
+                if trial.beats(current) or self.numpy_rng.random() < self.settings["p"]:
                     return trial
                 result = trial if shake else current
         return result
 
-    def _place(self, variant: Variant, spots: Floats, unit: int) -> Generator[int, None, bool]:
-        self.shown = variant, spots, unit
-        return self.placer.place(variant, spots, unit)
+    def _place(self, variant: Variant, places: Floats, facility: int) -> Generator[int, None, bool]:
+        self.shown = variant, places, facility
+        return self.placer.place(variant, places, facility)
 
     def _any_variant(self) -> Variant:
         clusters = self.problem.project.clusters
-        return self._variant(tuple(int(self.chance.integers(len(c.structures))) for c in clusters))
+        return self._variant(
+            tuple(int(self.numpy_rng.integers(len(c.structures))) for c in clusters)
+        )
 
-    def _emptied(self, variant: Variant, spots: Floats, lifted: Iterable[int] | Integers) -> Floats:
-        """A copy without the lifted units, and with just the locked ones that the variant has."""
+    def _emptied(
+        self, variant: Variant, places: Floats, lifted: Iterable[int] | Integers
+    ) -> Floats:
+        """A copy without the `lifted` facilities, and without those that the variant lacks."""
         fresh = self.problem.start.copy()
-        fresh[variant.free] = spots[variant.free]
+        fresh[variant.free] = places[variant.free]
         fresh[~variant.present, QUARTER] = fresh[list(lifted), QUARTER] = ABSENT
         return fresh
 
-    def _solution(self, variant: Variant, spots: Floats) -> Solution:
-        cost = self.placer.cost(variant, spots)
-        self.propose(cost, lambda: self._layout(variant, spots))
-        return Solution(variant, spots, cost)
+    def _solution(self, variant: Variant, places: Floats) -> Solution:
+        cost = self.placer.cost(variant, places)
+        self.propose(cost, lambda: self._layout(variant, places))
+        return Solution(variant, places, cost)
 
-    def _layout(self, variant: Variant, spots: Floats) -> Layout:
-        layout = self.problem.layout(self.site.settle(spots)[0])
+    def _layout(self, variant: Variant, places: Floats) -> Layout:
+        layout = self.problem.layout(self.site.settle(places)[0])
         return replace(layout, structures=variant.structures)
 
 
@@ -164,5 +168,5 @@ def search(worker: Worker) -> None:
 
 
 def warm_up() -> None:
-    rehearse(CONSTRUCT_IMPROVE, Heuristic)
+    warm_up_with(CONSTRUCT_IMPROVE, Heuristic)
     frame_site(np.zeros((1, 5)), np.zeros(1), np.ones((2, 2)), 0, np.zeros((2, 4)))

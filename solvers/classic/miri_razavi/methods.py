@@ -1,8 +1,8 @@
 """How the heuristic and the mixed-integer model appear in the list of methods."""
 
 from solvers.classic.common import objections
-from solvers.classic.common.ground import is_square_cornered, kerbs
-from solvers.classic.common.parameters import ROADS_WARM_UP, run_length, share
+from solvers.classic.common.parameters import ROUTED_WARM_UP, run_length, share
+from solvers.classic.common.site_boxes import is_square_cornered, passage_edges
 from solvers.model import GRADE_VALUES, Project
 from solvers.search.method import Method, Parameter
 
@@ -28,7 +28,7 @@ def _model_objection(project: Project) -> str | None:
 
 
 def _frontage_objection(project: Project) -> str | None:
-    if objections.frontage(project) and not kerbs(project.site):
+    if objections.frontage(project) and not passage_edges(project.site):
         return "it can make a facility front only a passage that runs along x or y"
     return None
 
@@ -41,7 +41,7 @@ CONSTRUCT_IMPROVE = Method(
         "back. Uses ports and turns, and chooses the structures of clusters (Miri and Razavi)."
     ),
     entry="solvers.classic.miri_razavi.heuristic:search",
-    warm_ups=("solvers.classic.miri_razavi.heuristic:warm_up", ROADS_WARM_UP),
+    warm_ups=("solvers.classic.miri_razavi.heuristic:warm_up", ROUTED_WARM_UP),
     parameters=(
         Parameter("fch", "Units lifted together in the second local search", 3, 1, whole=True),
         Parameter("pli", "Tries of the second local search in an iteration", 20, 1, whole=True),

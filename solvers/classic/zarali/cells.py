@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.ground import working_box
 from solvers.classic.common.objections import movable
-from solvers.classic.common.poses import Pose, aspect_is_legal, poses
+from solvers.classic.common.poses import UprightPose, aspect_is_legal, poses
+from solvers.classic.common.site_boxes import working_box
 from solvers.geometry.boxes import Box
 from solvers.model import Facility, Project
 
@@ -19,19 +19,19 @@ LOSS_OF_SPARE_FLOOR = 0.25
 LOSS_OF_AREA = 0.2
 # ...and a block is compact enough if it has at most this many times the fewest cells.
 LOOSEST_BLOCK = 1.1
-_HAIR = 1e-9
+_TOLERANCE = 1e-9
 
 
 class Block(NamedTuple):
     columns: int
     rows: int
     # The body, which stands in the middle of the block.
-    pose: Pose
+    pose: UprightPose
 
 
 def grid_shape(box: Box, cell: float) -> tuple[int, int]:
     """Columns and rows."""
-    return int((box[2] - box[0]) / cell + _HAIR), int((box[3] - box[1]) / cell + _HAIR)
+    return int((box[2] - box[0]) / cell + _TOLERANCE), int((box[3] - box[1]) / cell + _TOLERANCE)
 
 
 def cell_size(project: Project) -> float | None:
@@ -45,11 +45,13 @@ def cell_size(project: Project) -> float | None:
     bearable = min(LOSS_OF_SPARE_FLOOR * (floor - areas.sum()), LOSS_OF_AREA * areas.sum())
     losses = {}
     for cell in _cell_sizes(box, areas.tolist()):
-        whole_sides = np.ceil(sides / cell - _HAIR).prod(axis=1)
-        needed = np.where(flexible, np.ceil(areas / cell**2 - _HAIR), whole_sides).sum()
+        whole_sides = np.ceil(sides / cell - _TOLERANCE).prod(axis=1)
+        needed = np.where(flexible, np.ceil(areas / cell**2 - _TOLERANCE), whole_sides).sum()
         if needed <= math.prod(grid_shape(box, cell)) <= MAX_CELLS:
             losses[cell] = needed * cell**2 - areas.sum()
-            if losses[cell] <= bearable + _HAIR * floor and _all_have_blocks(facilities, box, cell):
+            if losses[cell] <= bearable + _TOLERANCE * floor and _all_have_blocks(
+                facilities, box, cell
+            ):
                 return cell
     by_loss = sorted(losses, key=losses.__getitem__)
     return next((cell for cell in by_loss if _all_have_blocks(facilities, box, cell)), None)
@@ -88,13 +90,13 @@ def _blocks(facility: Facility, box: Box, cell: float) -> Iterator[Block]:
     columns, rows = grid_shape(box, cell)
     for pose in poses(facility) if facility.size else _shapes(facility, columns, rows, cell):
         across, up = (
-            math.ceil((side + 2 * facility.clearance) / cell - _HAIR) for side in pose[:2]
+            math.ceil((side + 2 * facility.clearance) / cell - _TOLERANCE) for side in pose[:2]
         )
         if across <= columns and up <= rows:
             yield Block(across, up, pose)
 
 
-def _shapes(facility: Facility, columns: int, rows: int, cell: float) -> Iterator[Pose]:
+def _shapes(facility: Facility, columns: int, rows: int, cell: float) -> Iterator[UprightPose]:
     """The squarest shape, and the legal ones that span whole cells along one side."""
     squarest, area = poses(facility)[0], facility.least_area
     widths = {squarest.width: None}
@@ -105,6 +107,6 @@ def _shapes(facility: Facility, columns: int, rows: int, cell: float) -> Iterato
     seen = set()
     for width in widths:
         sides = (width + 2 * facility.clearance, area / width + 2 * facility.clearance)
-        if (span := tuple(math.ceil(side / cell - _HAIR) for side in sides)) not in seen:
+        if (span := tuple(math.ceil(side / cell - _TOLERANCE) for side in sides)) not in seen:
             seen.add(span)
-            yield Pose(width, area / width, squarest.quarter)
+            yield UprightPose(width, area / width, squarest.quarter)

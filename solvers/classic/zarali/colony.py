@@ -12,10 +12,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvers.classic.common.data import Floats, Integers
 from solvers.classic.common.draws import roulette
 from solvers.classic.common.problem import attractions
-from solvers.classic.common.runs import ITERATION, SLICE, rehearse, slices
-from solvers.classic.common.tables import Floats, Integers
+from solvers.classic.common.runs import ITERATION, SLICE, slices, warm_up_with
 from solvers.classic.zarali.methods import ACO_GRID
 from solvers.classic.zarali.placing import GridRuns
 from solvers.compiled import kernel
@@ -24,17 +24,17 @@ from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 
-class Colony(GridRuns):
+class GridColony(GridRuns):
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["ants"]))
         self.areas = _scaled(np.array([f.least_area for f in self.problem.facilities], float))
-        flows = _scaled(attractions(self.problem.tables))
+        flows = _scaled(attractions(self.problem.data))
         self.appeal = self.settings["beta"] * self.areas + self.settings["theta"] * flows
         self.pheromone = np.ones_like(flows)
 
     def run(self) -> Iterator[int]:
         self.pheromone[:] = 1
-        self.orders = self.chance.permuted(self.orders, axis=1)
+        self.orders = self.numpy_rng.permuted(self.orders, axis=1)
         best_cost, best_order = math.inf, self.orders[0, :0]
         for _ in range(self.run_length):
             yield from self.lay_out()
@@ -52,17 +52,17 @@ class Colony(GridRuns):
 
     def frame(self) -> Frame:
         """Each facility's cells show the pheromone on the step that led to it."""
-        order, spots, grid = self.orders[self.leader], self.layouts[self.leader], self.grid
+        order, places, grid = self.orders[self.leader], self.layouts[self.leader], self.grid
         heat = np.zeros(grid.taken.shape, np.float32)
         strengths = np.sqrt(_scaled(self.pheromone)[order[:-1], order[1:]])
         placed = len(order) - self.missing[self.leader]
-        for spot, strength in zip(spots[order[1:placed]], strengths, strict=False):
-            low = np.floor((spot[:2] - spot[2:4] - self.box[:2]) / grid.cell + 1e-6).astype(int)
-            high = np.ceil((spot[:2] + spot[2:4] - self.box[:2]) / grid.cell - 1e-6).astype(int)
+        for place, strength in zip(places[order[1:placed]], strengths, strict=False):
+            low = np.floor((place[:2] - place[2:4] - self.box[:2]) / grid.cell + 1e-6).astype(int)
+            high = np.ceil((place[:2] + place[2:4] - self.box[:2]) / grid.cell - 1e-6).astype(int)
             heat[low[1] : high[1], low[0] : high[0]] = strength
         caption = self.caption("the best ant's order, and the pheromone on each step")
         view = View(caption, heat, self.box, lines=(self.path(self.leader),))
-        return Frame(self.problem.layout(spots), float(self.costs[self.leader]), view)
+        return Frame(self.problem.layout(places), float(self.costs[self.leader]), view)
 
 
 def _scaled(values: Floats) -> Floats:
@@ -84,8 +84,8 @@ def _draw_orders(
 
 
 def search(worker: Worker) -> None:
-    Colony(worker).search()
+    GridColony(worker).search()
 
 
 def warm_up() -> None:
-    rehearse(ACO_GRID, Colony)
+    warm_up_with(ACO_GRID, GridColony)

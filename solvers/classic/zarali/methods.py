@@ -2,7 +2,7 @@
 
 from solvers.classic.common import objections
 from solvers.classic.common.parameters import (
-    ROADS_WARM_UP,
+    ROUTED_WARM_UP,
     population,
     run_length,
     swarm_parameters,
@@ -31,7 +31,7 @@ ACO_GRID = Method(
         "and place. Needs spare floor (Zarali, Yazgan and Delice)."
     ),
     entry="solvers.classic.zarali.colony:search",
-    warm_ups=("solvers.classic.zarali.colony:warm_up", ROADS_WARM_UP),
+    warm_ups=("solvers.classic.zarali.colony:warm_up", ROUTED_WARM_UP),
     parameters=(
         population("ants", "Ants in an iteration", 100),
         Parameter("alpha", "Weight of the pheromone in choosing the next facility", 0.1, high=100),
@@ -50,7 +50,7 @@ PSO_GRID = Method(
         "are dropped in the same way (Zarali, Yazgan and Delice)."
     ),
     entry="solvers.classic.zarali.swarm:search",
-    warm_ups=("solvers.classic.zarali.swarm:warm_up", ROADS_WARM_UP),
+    warm_ups=("solvers.classic.zarali.swarm:warm_up", ROUTED_WARM_UP),
     parameters=(*swarm_parameters(100), *_GRID),
     objection=_OBJECTION,
 )

@@ -16,22 +16,22 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.problem import Problem
-from solvers.classic.common.roads import add_routed_costs, roads_of
-from solvers.classic.common.runs import SLICE, Runs, slices
-from solvers.classic.common.tables import (
+from solvers.classic.common.data import (
     ABSENT,
     EVERYONE,
     QUARTER,
     ZONE,
+    ClassicData,
     Floats,
     Integers,
-    Tables,
     copy_rows,
     cost,
     fits,
     put,
 )
+from solvers.classic.common.problem import ClassicProblem
+from solvers.classic.common.routed import add_routed_costs, routed_distances
+from solvers.classic.common.runs import SLICE, Runs, slices
 from solvers.classic.zarali import cells
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import Generator, below, uniform
@@ -43,13 +43,13 @@ from solvers.search.worker import Worker
 DRAWS = 8
 
 
-class Grid(NamedTuple):
+class CellLattice(NamedTuple):
     # 1 for each cell that is taken from the start. Row 0 is at the top.
     taken: Integers
     left: float
     top: float
     cell: float
-    # Rows of columns, rows and pose. A facility's run from `firsts[unit]` to `firsts[unit + 1]`.
+    # Rows of columns, rows and pose. Facility `i` has those from `firsts[i]` to `firsts[i + 1]`.
     blocks: Floats
     firsts: Integers
     retries: int
@@ -61,31 +61,29 @@ class GridRuns(Runs):
     def __init__(self, worker: Worker, size: int) -> None:
         super().__init__(worker)
         cell, retries = self.settings["cell"], int(self.settings["retries"])
-        self.grid = worker.shared(Grid, lambda: _grid(self.problem, cell, retries))
+        self.grid = worker.shared(CellLattice, lambda: _grid(self.problem, cell, retries))
         self.orders = np.tile(self.problem.free, (size, 1))
         self.layouts = np.tile(self.problem.start, (size, 1, 1))
         self.costs = np.zeros(size)
         # How many facilities each layout lacks.
         self.missing = np.zeros(size, np.int64)
         self.leader = 0
-        self._roads = roads_of(self.problem)
+        self._routed = routed_distances(self.problem)
         self._taken = self.grid.taken.copy()
 
     def lay_out(self) -> Iterator[int]:
-        problem, tables = self.problem, self.problem.tables
-        units = len(problem.start)
-        steps = (
-            3 * self._taken.size + units * (units + 20 * self.grid.retries) + 20 * len(tables.links)
-        )
+        problem, data = self.problem, self.problem.data
+        size = len(problem.start)
+        steps = 3 * self._taken.size + size * (size + 20 * self.grid.retries) + 20 * len(data.links)
         for first, end in slices(len(self.orders), steps):
             results = self.layouts[first:end], self.costs[first:end], self.missing[first:end]
             orders = self.orders[first:end]
-            _lay_out(tables, self.grid, problem.start, orders, self._taken, *results, self.rng)
-            add_routed_costs(tables, self._roads, *results[:2])
+            _lay_out(data, self.grid, problem.start, orders, self._taken, *results, self.rng)
+            add_routed_costs(data, self._routed, *results[:2])
             yield SLICE
         self.leader = leader = int(np.lexsort((self.costs, self.missing))[0])
-        spots = self.layouts[leader]
-        self.propose(self.costs[leader], lambda: problem.layout(spots), int(self.missing[leader]))
+        places = self.layouts[leader]
+        self.propose(self.costs[leader], lambda: problem.layout(places), int(self.missing[leader]))
 
     @property
     def box(self) -> tuple[float, float, float, float]:
@@ -98,7 +96,7 @@ class GridRuns(Runs):
         return self.problem.centres(self.layouts[index][self.orders[index]])
 
 
-def _grid(problem: Problem, cell: float, retries: int) -> Grid:
+def _grid(problem: ClassicProblem, cell: float, retries: int) -> CellLattice:
     cell = cell or cells.cell_size(problem.project) or math.inf
     if problem.span > cell * cells.MAX_CELLS or (
         math.prod(cells.grid_shape(problem.box, cell)) > cells.MAX_CELLS
@@ -112,13 +110,13 @@ def _grid(problem: Problem, cell: float, retries: int) -> Grid:
             blocks += [(block.columns, block.rows, *block.pose) for block in own]
         firsts.append(len(blocks))
     left, top = float(problem.box[0]), float(problem.box[3])
-    tables = np.array(blocks, float), np.array(firsts, np.int64)
-    return Grid(_taken_cells(problem, cell), left, top, float(cell), *tables, retries)
+    data = np.array(blocks, float), np.array(firsts, np.int64)
+    return CellLattice(_taken_cells(problem, cell), left, top, float(cell), *data, retries)
 
 
-def _taken_cells(problem: Problem, cell: float) -> Integers:
+def _taken_cells(problem: ClassicProblem, cell: float) -> Integers:
     taken = np.zeros(cells.grid_shape(problem.box, cell)[::-1], np.int64)
-    keep_outs = problem.tables.keep_outs
+    keep_outs = problem.data.keep_outs
     locked = problem.start[problem.start[:, QUARTER] != ABSENT]
     bodies = np.hstack([locked[:, :2] - locked[:, 2:4], locked[:, :2] + locked[:, 2:4]])
     for x0, y0, x1, y1 in (*keep_outs[keep_outs[:, ZONE] == EVERYONE, :4], *bodies):
@@ -131,8 +129,8 @@ def _taken_cells(problem: Problem, cell: float) -> Integers:
 
 @kernel
 def _lay_out(
-    tables: Tables,
-    grid: Grid,
+    data: ClassicData,
+    grid: CellLattice,
     start: Floats,
     orders: Integers,
     taken: Integers,
@@ -142,32 +140,32 @@ def _lay_out(
     rng: Generator,
 ) -> None:
     for index in range(len(orders)):
-        spots = layouts[index]
-        copy_rows(start, spots)
+        places = layouts[index]
+        copy_rows(start, places)
         copy_rows(grid.taken, taken)  # type: ignore[arg-type]
-        first_empty, placed, habit = np.int64(0), 0, uniform(rng)
-        for unit in orders[index]:
+        first_empty, placed, scan_chance = np.int64(0), 0, uniform(rng)
+        for facility in orders[index]:
             first_empty = _next_corner(taken, first_empty)
-            scans = uniform(rng) < habit
-            if not _place(tables, grid, taken, first_empty, scans, spots, unit, rng):
+            scans = uniform(rng) < scan_chance
+            if not _place(data, grid, taken, first_empty, scans, places, facility, rng):
                 break
             placed += 1
         missing[index] = orders.shape[1] - placed
-        costs[index] = math.inf if missing[index] else cost(tables, spots)
+        costs[index] = math.inf if missing[index] else cost(data, places)
 
 
 @routine
 def _place(
-    tables: Tables,
-    grid: Grid,
+    data: ClassicData,
+    grid: CellLattice,
     taken: Integers,
     first_empty: np.int64,
     scans: bool,
-    spots: Floats,
-    unit: int,
+    places: Floats,
+    facility: int,
     rng: Generator,
 ) -> bool:
-    first, end = grid.firsts[unit], grid.firsts[unit + 1]
+    first, end = grid.firsts[facility], grid.firsts[facility + 1]
     scanned = first_empty
     for attempt in range(grid.retries):
         block = grid.blocks[first + below(rng, end - first)]
@@ -182,13 +180,13 @@ def _place(
             scanned = first_empty if scanned == taken.size else scanned
         if _is_empty(taken, row, column, rows, columns):
             x, y = grid.left + (column + columns / 2) * grid.cell, (row + rows / 2) * grid.cell
-            put(spots, unit, x, grid.top - y, block[2:])
-            if fits(tables, spots, unit):
+            put(places, facility, x, grid.top - y, block[2:])
+            if fits(data, places, facility):
                 for down in range(rows):
                     for across in range(columns):
                         taken[row + down, column + across] = 1
                 return True
-    spots[unit, QUARTER] = ABSENT
+    places[facility, QUARTER] = ABSENT
     return False
 
 

@@ -6,7 +6,7 @@ key for each facility, sorted into the order, and the constants are the customar
 
 from collections.abc import Iterator
 
-from solvers.classic.common.runs import ITERATION, rehearse
+from solvers.classic.common.runs import ITERATION, warm_up_with
 from solvers.classic.common.swarm import Swarm, order_of
 from solvers.classic.zarali.methods import PSO_GRID
 from solvers.classic.zarali.placing import GridRuns
@@ -20,7 +20,7 @@ class GridSwarm(GridRuns):
 
     def run(self) -> Iterator[int]:
         free = self.problem.free
-        swarm = Swarm(self.settings, len(free), self.chance)
+        swarm = Swarm(self.settings, len(free), self.numpy_rng)
         for iteration in range(self.run_length):
             self.orders = free[order_of(swarm.positions)]
             yield from self.lay_out()
@@ -45,4 +45,4 @@ def search(worker: Worker) -> None:
 
 
 def warm_up() -> None:
-    rehearse(PSO_GRID, GridSwarm)
+    warm_up_with(PSO_GRID, GridSwarm)

@@ -3,12 +3,12 @@
 import numpy as np
 import shapely
 
-from solvers.engine.blocks.contest import Contest
 from solvers.engine.blocks.grid.annealer import GridAnnealer
 from solvers.engine.blocks.grid.cells import cells_for
-from solvers.engine.blocks.loose.annealer import LooseAnnealer
-from solvers.engine.blocks.problem import Problem, free_ground, movable, problem_of
-from solvers.engine.blocks.rounds import Annealer
+from solvers.engine.blocks.penalty.annealer import PenaltyAnnealer
+from solvers.engine.blocks.population import Annealer
+from solvers.engine.blocks.problem import BlockProblem, free_region, movable, problem_of
+from solvers.engine.blocks.scheduler import AnnealerScheduler
 from solvers.engine.blocks.shapes import square_turns
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
 from solvers.engine.blocks.slicing.pinning import PinningAnnealer
@@ -37,7 +37,7 @@ def share_of_budget(project: Project) -> float:
     return _share_of_areas(problem, is_plain)
 
 
-def _share_of_areas(problem: Problem, is_plain: bool) -> float:
+def _share_of_areas(problem: BlockProblem, is_plain: bool) -> float:
     fill, shapes = problem.fill, problem.shapes
     if fill > OVERFULL:
         return 0.0
@@ -45,7 +45,7 @@ def _share_of_areas(problem: Problem, is_plain: bool) -> float:
         return 0.5 if fill > CROWDED and shapes.rigid.mean() < 0.5 else 0.0
     if fill > FULL and not shapes.clearance.any():
         return 1.0 if is_plain else 0.8
-    if is_plain and not (shapes.rigid.any() or problem.routed or len(problem.ground.holes)):
+    if is_plain and not (shapes.rigid.any() or problem.routed or len(problem.floor.holes)):
         return 1.0
     if fill > CROWDED:
         return 0.8 if is_plain else 0.4
@@ -58,31 +58,31 @@ def search(worker: Worker) -> None:
     problem = _problem(worker.project)
     assert problem is not None
     rng = np.random.default_rng(worker.seed % 2**64)
-    Contest(worker, problem, _annealers(problem, rng), rng).run()
+    AnnealerScheduler(worker, problem, _annealers(problem, rng), rng).run()
 
 
-def _annealers(problem: Problem, rng: np.random.Generator) -> list[Annealer]:
+def _annealers(problem: BlockProblem, rng: np.random.Generator) -> list[Annealer]:
     """The one that is surest to find a valid layout comes first."""
     if (cells := cells_for(problem)) is not None:
         annealers: list[Annealer] = [GridAnnealer(problem, cells, rng)]
         may_turn = problem.shapes.narrowest[0] < problem.shapes.widest[0]
         return annealers + [SlicingAnnealer(problem, rng)] * bool(may_turn and problem.fill > FULL)
-    if problem.fill > FULL and len(problem.anchors):
+    if problem.fill > FULL and len(problem.locked_bodies):
         return [SlicingAnnealer(problem, rng), PinningAnnealer(problem, rng)]
     if problem.fill > FULL or problem.routed or len(problem.fronting):
         return [SlicingAnnealer(problem, rng)]
     if problem.fill < ROOMY and problem.count <= MAX_WITHOUT_SLICING:
-        return [LooseAnnealer(problem, rng)]
-    return [SlicingAnnealer(problem, rng), LooseAnnealer(problem, rng)]
+        return [PenaltyAnnealer(problem, rng)]
+    return [SlicingAnnealer(problem, rng), PenaltyAnnealer(problem, rng)]
 
 
 @by_identity
-def _problem(project: Project) -> Problem | None:
+def _problem(project: Project) -> BlockProblem | None:
     facilities = movable(project)
     if not facilities or any(not square_turns(f) for f in facilities):
         return None
-    free = free_ground(project)
+    free = free_region(project)
     if free.is_empty or shapely.get_num_coordinates(free) > MAX_CORNERS:
         return None
     problem = problem_of(project)
-    return problem if len(problem.ground.cells) and len(problem.ground.holes) <= MAX_HOLES else None
+    return problem if len(problem.floor.cells) and len(problem.floor.holes) <= MAX_HOLES else None

@@ -125,13 +125,13 @@ def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
 
 
 @intrinsic
-def spread(typing: Any, number: Any) -> Any:
+def broadcast(typing: Any, number: Any) -> Any:
     """A number in every lane."""
     return _TYPE(number), _emitting(lambda builder, vector: vector)
 
 
 @intrinsic
-def root(typing: Any, lanes: Any) -> Any:
+def sqrt_of(typing: Any, lanes: Any) -> Any:
     return _TYPE(_TYPE), _emitting(_llvm("sqrt"))
 
 
@@ -142,7 +142,7 @@ def if_less(typing: Any, low: Any, high: Any, then: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
-def total(typing: Any, lanes: Any) -> Any:
+def lane_sum(typing: Any, lanes: Any) -> Any:
     def emit(builder: Any, vector: Any) -> Any:
         for step in (8, 4, 2, 1):
             partners = _INDICES([lane ^ step for lane in range(LANES)])

@@ -14,7 +14,7 @@ WORK_A_STEP = 1.5
 MAX_RESERVED = 0.3
 
 
-class Pace:
+class IterationBudget:
     """Measures how fast the budget goes, so that no round is cut off while it is hot."""
 
     def __init__(self, worker: Worker) -> None:

@@ -10,13 +10,13 @@ from functools import partial
 
 import numpy as np
 
-from solvers.engine.blocks.kerbs import kerb_lack
-from solvers.engine.blocks.problem import Problem, bodies_of, boxes_of
+from solvers.engine.blocks.kerbs import frontage_shortfall
+from solvers.engine.blocks.problem import BlockProblem, bodies_of, boxes_of
 from solvers.engine.blocks.shapes import Floats
 from solvers.engine.linear_programme import LinearProgramme
 
 # Told of the work done, in iterations. Returns whether to go on.
-Tick = Callable[[float], bool]
+CountWork = Callable[[float], bool]
 
 # In iterations: a call of the solver, and one pivot on a thousand rows.
 WORK_A_CALL, WORK_A_PIVOT = 25.0, 0.6
@@ -37,29 +37,29 @@ SHRINK = 1e-7
 TIE = 1e-6
 
 
-def polished(problem: Problem, bodies: Floats, tick: Tick) -> Iterator[Floats]:
+def polished(problem: BlockProblem, bodies: Floats, count_work: CountWork) -> Iterator[Floats]:
     """Ever better valid bodies near `bodies`, whose small overlaps are mended if they can be."""
-    cost, leaning = np.inf, TIE
+    cost, axis_bias = np.inf, TIE
     for _ in range(MAX_PASSES):
-        found = _Pass(problem, bodies, leaning).solve(tick)
+        found = _PolishPass(problem, bodies, axis_bias).solve(count_work)
         if found is None:
             return
         gain = cost - problem.cost(found)
         if gain > 0:
             bodies, cost = found, problem.cost(found)
             yield found
-        if gain <= 1e-6 * cost and leaning < 0:
+        if gain <= 1e-6 * cost and axis_bias < 0:
             return
-        leaning = -leaning
+        axis_bias = -axis_bias
 
 
-class _Pass:
+class _PolishPass:
     """One programme, in which no edge moves further than `reach`."""
 
-    def __init__(self, problem: Problem, bodies: Floats, leaning: float) -> None:
+    def __init__(self, problem: BlockProblem, bodies: Floats, axis_bias: float) -> None:
         self.problem, self.count = problem, problem.count
         self.reach = min(1.0, 40 / problem.count)
-        self.bodies = np.vstack([bodies, problem.anchors])
+        self.bodies = np.vstack([bodies, problem.locked_bodies])
         self.boxes = boxes_of(self.bodies)
         self.programme = LinearProgramme(**HIGHS_OPTIONS)
         self.costs = np.zeros_like(self.boxes)
@@ -69,15 +69,15 @@ class _Pass:
         self.is_possible = bool((lows <= highs + 1e-9).all())
         edges = self.programme.add_variables(self.costs.ravel(), lows.ravel(), highs.ravel())
         self.edges = edges.reshape(-1, 4)
-        self._keep_apart(leaning)
+        self._keep_apart(axis_bias)
         self._keep_shapes(bodies[:, 2])
         self._keep_fronts()
         self._measure_links()
 
-    def solve(self, tick: Tick) -> Floats | None:
+    def solve(self, count_work: CountWork) -> Floats | None:
         shapes = self.problem.shapes
         for _ in range(MAX_REFINEMENTS * self.is_possible):
-            values = self.programme.solve_in_slices(lambda pivots: tick(self._work(pivots)))
+            values = self.programme.solve_in_slices(lambda pivots: count_work(self._work(pivots)))
             if values is None:
                 return None
             points = bodies_of(values[self.edges])
@@ -102,8 +102,8 @@ class _Pass:
         problem, boxes = self.problem, self.boxes[: self.count]
         band = problem.shapes.clearance[:, None]
         low = np.maximum(band, problem.zones[:, :2])
-        high = np.minimum(problem.ground.size - band, problem.zones[:, 2:])
-        for hole in problem.ground.holes:
+        high = np.minimum(problem.floor.size - band, problem.zones[:, 2:])
+        for hole in problem.floor.holes:
             gaps = np.hstack([boxes[:, :2] - hole[2:], hole[:2] - boxes[:, 2:]])
             side = gaps.argmax(1)[:, None] == np.arange(4)
             low = np.where(side[:, :2], np.maximum(low, hole[2:] + band), low)
@@ -113,7 +113,7 @@ class _Pass:
         highs[: self.count] = np.minimum(boxes + self.reach, np.tile(high, 2))
         return lows, highs
 
-    def _keep_apart(self, leaning: float) -> None:
+    def _keep_apart(self, axis_bias: float) -> None:
         relations, band = self.problem.relations, self.problem.shapes.clearance
         pairs = np.column_stack(np.triu_indices(self.count, 1))
         needed = np.repeat(band[pairs].max(1)[:, None], 2, 1)
@@ -123,7 +123,7 @@ class _Pass:
         gaps = np.hstack([other[:, :2] - one[:, 2:], one[:, :2] - other[:, 2:]])
         gaps -= np.tile(needed, 2)
         near = gaps.max(1) < 2 * self.reach
-        side = (gaps[near] + np.array([1, 0, 1, 0]) * leaning).argmax(1)
+        side = (gaps[near] + np.array([1, 0, 1, 0]) * axis_bias).argmax(1)
         before, after = np.where(side[:, None] < 2, pairs[near], pairs[near, ::-1]).T
         edges = np.column_stack([self.edges[after, side % 2], self.edges[before, side % 2 + 2]])
         self.programme.add_constraints(edges, (1, -1), needed[near][np.arange(len(side)), side % 2])
@@ -156,13 +156,16 @@ class _Pass:
     def _keep_fronts(self) -> None:
         """Each facility that must front a passage stays flush with the nearest kerb."""
         problem = self.problem
-        for facility in problem.fronting if len(problem.kerbs) else ():
+        for facility in problem.fronting if len(problem.passage_edges) else ():
             band, edges = problem.shapes.clearance[facility], self.edges[facility]
             x0, y0, x1, y1 = self.boxes[facility] + np.array([-band, -band, band, band])
             shorter = int(self.bodies[facility, 2:].argmin())
             half = self.bodies[facility, 2 + shorter] / 2
-            kerb = min(problem.kerbs, key=lambda kerb: kerb_lack(kerb, x0, y0, x1, y1, half))
-            axis, (line, low, high) = int(kerb[0]), kerb[1:]
+            edge = min(
+                problem.passage_edges,
+                key=lambda edge: frontage_shortfall(edge, x0, y0, x1, y1, half),
+            )
+            axis, (line, low, high) = int(edge[0]), edge[1:]
             far = self.bodies[facility, axis] < line
             reach = (line - band, line) if far else (line, line + band)
             self.programme.add_constraints(edges[None, [axis + 2 * far]], 1.0, *reach)
@@ -186,20 +189,23 @@ class _Pass:
         relations, links = self.problem.relations, self.problem.relations.links
         pairs = np.argwhere(np.triu(links))
         weights = links[tuple(pairs.T)]
-        taxi = np.full(len(pairs), not self.problem.straight)
-        runs = self._runs(pairs[taxi])
+        rectilinear = np.full(len(pairs), not self.problem.straight)
+        runs = self._runs(pairs[rectilinear])
         short = np.abs(runs) < 2 * self.reach
-        self._slope(pairs[taxi], np.sign(runs) * ~short * weights[taxi, None])
+        self._slope(pairs[rectilinear], np.sign(runs) * ~short * weights[rectilinear, None])
         link, self.axes = np.nonzero(short)
-        self.taxi_pairs, self.taxi_weights = pairs[taxi][link], weights[taxi][link]
+        self.rectilinear_pairs, self.rectilinear_weights = (
+            pairs[rectilinear][link],
+            weights[rectilinear][link],
+        )
 
-        pull, push, reach = relations.ratings.T
+        attraction, repulsion, reach = relations.ratings.T
         runs = self._runs(relations.rated)
         self._slope(
-            relations.rated, -_directions(runs) * (push * (np.hypot(*runs.T) < reach))[:, None]
+            relations.rated, -_directions(runs) * (repulsion * (np.hypot(*runs.T) < reach))[:, None]
         )
-        pairs = np.vstack([pairs[~taxi], relations.rated[pull > 0]])
-        weights = np.r_[weights[~taxi], pull[pull > 0]]
+        pairs = np.vstack([pairs[~rectilinear], relations.rated[attraction > 0]])
+        weights = np.r_[weights[~rectilinear], attraction[attraction > 0]]
         runs = self._runs(pairs)
         near = np.argsort(np.argsort(np.hypot(*runs.T) / weights)) < 4 * self.count
         self._slope(pairs[~near], (_directions(runs) * weights[:, None])[~near])
@@ -211,8 +217,12 @@ class _Pass:
 
     def _measure_links(self) -> None:
         lengths = partial(self.programme.add_variables, lows=0.0)
-        ends = [self.edges[end, self.axes + far] for end in self.taxi_pairs.T for far in (0, 2)]
-        parts = np.column_stack([lengths(self.taxi_weights), lengths(self.taxi_weights), *ends])
+        ends = [
+            self.edges[end, self.axes + far] for end in self.rectilinear_pairs.T for far in (0, 2)
+        ]
+        parts = np.column_stack(
+            [lengths(self.rectilinear_weights), lengths(self.rectilinear_weights), *ends]
+        )
         self.programme.add_constraints(parts, (2, -2, -1, -1, 1, 1), 0.0, 0.0)
         self.lengths = lengths(self.straight_weights)
         runs = self._runs(self.straight_pairs) @ np.array([1, 1j])

@@ -8,10 +8,10 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.engine.blocks.ground import Ground, areas, ground_of
-from solvers.engine.blocks.kerbs import kerbs_of
+from solvers.engine.blocks.free_floor import FreeFloor, areas, free_floor_of
+from solvers.engine.blocks.kerbs import passage_edges_of
 from solvers.engine.blocks.relations import Relations, relations_of
-from solvers.engine.blocks.shapes import Floats, Shapes, fitting_turns, placement, shapes_of
+from solvers.engine.blocks.shapes import Floats, ShapeLimits, fitting_turns, placement, shapes_of
 from solvers.geometry.footprint import Body
 from solvers.geometry.site import site_shapes
 from solvers.model import Facility, Layout, Project, turn_vector
@@ -22,7 +22,7 @@ FAR = 1e4
 
 
 @dataclass(frozen=True, eq=False)
-class Problem:
+class BlockProblem:
     """Its points are the facilities that may move, then the locked ones: the anchors.
 
     An arrangement is an array of `bodies`: a row of x, y, width and height for each facility.
@@ -33,18 +33,18 @@ class Problem:
     locked: tuple[Facility, ...]
     # The site's coordinates of the origin, and the length and the cost that count as 1.
     origin: Floats
-    unit: float
-    cost_unit: float
-    ground: Ground
-    shapes: Shapes
+    scale: float
+    cost_scale: float
+    floor: FreeFloor
+    shapes: ShapeLimits
     # A box for each facility that it must stay in.
     zones: Floats
     # The bodies of `locked`.
-    anchors: Floats
+    locked_bodies: Floats
     relations: Relations
     # The facilities that must front a passage, and the kerbs that they can front.
     fronting: np.ndarray
-    kerbs: Floats
+    passage_edges: Floats
 
     @property
     def count(self) -> int:
@@ -52,7 +52,7 @@ class Problem:
 
     @property
     def fill(self) -> float:
-        return float(self.shapes.taken.sum()) / self.ground.area
+        return float(self.shapes.taken.sum()) / self.floor.area
 
     @property
     def straight(self) -> bool:
@@ -62,35 +62,35 @@ class Problem:
     @cached_property
     def travel(self) -> DistanceTables:
         """The look-up of the project's own metric, in the site's coordinates."""
-        corner = self.origin + self.ground.size * self.unit
+        corner = self.origin + self.floor.size * self.scale
         return distance_tables(self.project.site, self.project.metric, (*self.origin, *corner))
 
     @property
     def routed(self) -> bool:
         """Whether trips make detours that are worth following."""
-        project, holes = self.project, self.ground.holes
+        project, holes = self.project, self.floor.holes
         if project.metric != "around_walls":
             return project.metric == "passages"
         return bool(project.site.walls) or bool((holes[:, 2:] - holes[:, :2] > 0.5).any())
 
     @cached_property
-    def spread(self) -> float:
+    def cost_spread(self) -> float:
         """About how much a swap changes the cost of a random arrangement."""
-        pulls = self.relations.pulls[: self.count]
-        varying = pulls - pulls.mean() * (self.count > 3)
+        pair_weights = self.relations.pair_weights[: self.count]
+        varying = pair_weights - pair_weights.mean() * (self.count > 3)
         np.fill_diagonal(varying, 0)
         return math.sqrt((varying**2).sum() / 2) * 0.3 or 1.0
 
     @cached_property
     def weights(self) -> Floats:
         """How strongly each facility is pulled, in all."""
-        return self.relations.pulls.sum(1)[: self.count]
+        return self.relations.pair_weights.sum(1)[: self.count]
 
     def layout(self, bodies: Floats) -> Layout:
         # Rounding takes away the noise of scaling, so that 1.5 is not 1.4999999999999998.
-        digits = 10 - math.floor(math.log10(self.unit))
-        centres = (bodies[:, :2] * self.unit + self.origin).round(digits)
-        sizes = (bodies[:, 2:] * self.unit).round(digits)
+        digits = 10 - math.floor(math.log10(self.scale))
+        centres = (bodies[:, :2] * self.scale + self.origin).round(digits)
+        sizes = (bodies[:, 2:] * self.scale).round(digits)
         placements = {
             facility.id: placement(facility, (x, y), (w, h), fitting_turns(facility, (w, h))[0])
             for facility, (x, y), (w, h) in zip(
@@ -103,17 +103,17 @@ class Problem:
         """None unless all facilities are placed."""
         if any(facility.id not in layout.placements for facility in self.facilities):
             return None
-        return _bodies(self.project, layout, self.facilities, self.origin, self.unit)
+        return _bodies(self.project, layout, self.facilities, self.origin, self.scale)
 
     def cost(self, bodies: Floats) -> float:
         """Of flows between centres as the crow or the taxi goes, and of ratings."""
-        points = np.vstack([bodies, self.anchors])[:, :2]
+        points = np.vstack([bodies, self.locked_bodies])[:, :2]
         runs = np.abs(points[:, None] - points)
         straight = np.hypot(runs[..., 0], runs[..., 1])
         cost = (self.relations.flows * (straight if self.straight else runs.sum(-1))).sum()
         apart = straight[tuple(self.relations.rated.T)]
-        pull, push, reach = self.relations.ratings.T
-        return float(cost + (pull * apart + push * np.maximum(reach - apart, 0)).sum())
+        attraction, repulsion, reach = self.relations.ratings.T
+        return float(cost + (attraction * apart + repulsion * np.maximum(reach - apart, 0)).sum())
 
 
 def boxes_of(bodies: Floats) -> Floats:
@@ -131,45 +131,45 @@ def movable(project: Project) -> tuple[Facility, ...]:
     )
 
 
-def problem_of(project: Project) -> Problem:
+def problem_of(project: Project) -> BlockProblem:
     """Of a project with some free ground and at least one facility that may move."""
     facilities = movable(project)
     names = {facility.id for facility in facilities}
     locked = tuple(facility for facility in project.facilities if facility.id not in names)
-    free = free_ground(project)
+    free = free_region(project)
     x0, y0, x1, y1 = free.bounds
     origin = np.array([x0, y0])
-    unit = math.sqrt(sum(facility.least_area for facility in facilities) / len(facilities))
-    size = np.array([x1 - x0, y1 - y0]) / unit
+    scale = math.sqrt(sum(facility.least_area for facility in facilities) / len(facilities))
+    size = np.array([x1 - x0, y1 - y0]) / scale
 
     def scaled(shape: BaseGeometry) -> BaseGeometry:
-        return shapely.transform(shape, lambda points: (points - origin) / unit)
+        return shapely.transform(shape, lambda points: (points - origin) / scale)
 
     zones = {
-        zone: _largest_box(ground_of(scaled(site_shapes(project.site).zones[zone]), size))
+        zone: _largest_box(free_floor_of(scaled(site_shapes(project.site).zones[zone]), size))
         for zone in {facility.zone for facility in facilities if facility.zone}
     }
     point = {facility.id: index for index, facility in enumerate(facilities + locked)}
-    relations = relations_of(project, point, len(facilities), unit)
-    weight = float(relations.pulls.sum()) / len(facilities) or 1.0
-    return Problem(
+    relations = relations_of(project, point, len(facilities), scale)
+    weight = float(relations.pair_weights.sum()) / len(facilities) or 1.0
+    return BlockProblem(
         project,
         facilities,
         locked,
         origin,
-        unit,
-        weight * unit,
-        ground_of(scaled(free), size),
-        shapes_of(facilities, unit, (x1 - x0, y1 - y0)),
+        scale,
+        weight * scale,
+        free_floor_of(scaled(free), size),
+        shapes_of(facilities, scale, (x1 - x0, y1 - y0)),
         np.array([zones[f.zone] if f.zone else (-FAR, -FAR, FAR, FAR) for f in facilities]),
-        _bodies(project, project.layout, locked, origin, unit),
-        relations.weighed_in(weight),
+        _bodies(project, project.layout, locked, origin, scale),
+        relations.normalised(weight),
         np.flatnonzero([facility.fronts_passage for facility in facilities]),
-        kerbs_of(scaled(site_shapes(project.site).passage_area)),
+        passage_edges_of(scaled(site_shapes(project.site).passage_area)),
     )
 
 
-def free_ground(project: Project) -> BaseGeometry:
+def free_region(project: Project) -> BaseGeometry:
     """Where a facility that may move can stand. Open ground gets a roomy square."""
     site, placements = site_shapes(project.site), project.layout.placements
     locked = [
@@ -187,14 +187,14 @@ def free_ground(project: Project) -> BaseGeometry:
     return shapely.box(x0 - reach, y0 - reach, x1 + reach, y1 + reach).difference(solid)
 
 
-def _largest_box(ground: Ground) -> Floats:
+def _largest_box(floor: FreeFloor) -> Floats:
     rng = np.random.default_rng(0)
-    rooms = np.vstack([np.zeros(4), *(ground.random_rooms(rng) for _ in range(4))])
+    rooms = np.vstack([np.zeros(4), *(floor.random_rooms(rng) for _ in range(4))])
     return rooms[areas(rooms).argmax()]
 
 
 def _bodies(
-    project: Project, layout: Layout, facilities: tuple[Facility, ...], origin: Floats, unit: float
+    project: Project, layout: Layout, facilities: tuple[Facility, ...], origin: Floats, scale: float
 ) -> Floats:
     rows = []
     for facility in facilities:
@@ -204,4 +204,4 @@ def _bodies(
         rows.append(
             (*(placed.centre - origin), cos * width + sin * height, sin * width + cos * height)
         )
-    return np.array(rows).reshape(-1, 4) / unit
+    return np.array(rows).reshape(-1, 4) / scale

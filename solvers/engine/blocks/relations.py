@@ -33,20 +33,20 @@ class Relations(NamedTuple):
         return self.flows + self.flows.T
 
     @property
-    def pulls(self) -> Floats:
+    def pair_weights(self) -> Floats:
         """How strongly flows and ratings act between each two points."""
-        pulls = self.flows.copy()
-        np.add.at(pulls, tuple(self.rated.T), self.ratings[:, :2].sum(1))
-        return pulls + pulls.T
+        pair_weights = self.flows.copy()
+        np.add.at(pair_weights, tuple(self.rated.T), self.ratings[:, :2].sum(1))
+        return pair_weights + pair_weights.T
 
-    def weighed_in(self, weight: float) -> "Relations":
+    def normalised(self, weight: float) -> "Relations":
         return self._replace(flows=self.flows / weight, ratings=self.ratings / [weight, weight, 1])
 
 
 def relations_of(
-    project: Project, point: Mapping[str, int], movable: int, unit: float
+    project: Project, point: Mapping[str, int], movable: int, scale: float
 ) -> Relations:
-    """Points below `movable` are the facilities that may move. Lengths are in `unit`s."""
+    """Points below `movable` are the facilities that may move. Lengths are in `scale`s."""
     flows = np.zeros((len(point), len(point)))
     for flow in project.flows:
         flows[point[flow.source], point[flow.target]] += flow.weight
@@ -58,28 +58,31 @@ def relations_of(
 
     rated = [r for r in project.ratings if GRADE_VALUES[r.grade] and min(pair(r.between)) < movable]
     values = np.array([GRADE_VALUES[rating.grade] * project.rating_weight for rating in rated])
-    reach = np.full(len(rated), project.closeness_reach / unit)
+    reach = np.full(len(rated), project.closeness_reach / scale)
     rules = [rule for rule in project.separations if min(pair(rule.between)) < movable]
-    distances = [(s.min_centres or 0.0, *(s.gaps or (NO_GAP * unit,) * 2)) for s in rules]
+    distances = [(s.min_centres or 0.0, *(s.gaps or (NO_GAP * scale,) * 2)) for s in rules]
     relations = Relations(
         flows,
         np.array([pair(rating.between) for rating in rated], np.int64).reshape(-1, 2),
         np.column_stack([np.maximum(values, 0), np.maximum(-values, 0), reach]),
         np.array([pair(rule.between) for rule in rules], np.int64).reshape(-1, 2),
-        np.array(distances).reshape(-1, 3) / unit,
+        np.array(distances).reshape(-1, 3) / scale,
     )
-    _tie_strays(relations, movable)
+    _attach_unconnected(relations, movable)
     return relations
 
 
-def _tie_strays(relations: Relations, movable: int) -> None:
+def _attach_unconnected(relations: Relations, movable: int) -> None:
     """Draw whatever has no chain of flows to the busiest point faintly towards it."""
-    pulls = relations.pulls
-    hub = int(pulls.sum(1).argmax())
-    reached = frontier = np.arange(len(pulls)) == hub
+    pair_weights = relations.pair_weights
+    hub = int(pair_weights.sum(1).argmax())
+    reached = frontier = np.arange(len(pair_weights)) == hub
     while frontier.any():
-        frontier = pulls[frontier].any(0) & ~reached
+        frontier = pair_weights[frontier].any(0) & ~reached
         reached = reached | frontier
-    strays = np.flatnonzero(~reached[:movable])
-    weight = min(FAINT * pulls.sum() / movable, OF_LIGHTEST * pulls[pulls > 0].min(initial=np.inf))
-    relations.flows[strays, hub] = weight or 1.0
+    unconnected = np.flatnonzero(~reached[:movable])
+    weight = min(
+        FAINT * pair_weights.sum() / movable,
+        OF_LIGHTEST * pair_weights[pair_weights > 0].min(initial=np.inf),
+    )
+    relations.flows[unconnected, hub] = weight or 1.0

@@ -12,7 +12,7 @@ from solvers.model import Facility, Placement, Point
 Floats = NDArray[np.float64]
 
 
-class Shapes(NamedTuple):
+class ShapeLimits(NamedTuple):
     """Any width from `narrowest` to `widest` will do, if the longer side is at least `long`."""
 
     area: Floats
@@ -40,15 +40,15 @@ class Shapes(NamedTuple):
         return self.nearest_widths(np.sqrt(self.area * width / height))
 
 
-def shapes_of(facilities: Sequence[Facility], unit: float, floor: Point) -> Shapes:
-    """In multiples of `unit`, on a floor of the size `floor`."""
+def shapes_of(facilities: Sequence[Facility], scale: float, floor: Point) -> ShapeLimits:
+    """In multiples of `scale`, on a floor of the size `floor`."""
     area, narrowest, widest, long = np.array([_limits(f, floor) for f in facilities]).T
-    return Shapes(
-        area / unit**2,
-        narrowest / unit,
-        widest / unit,
-        long / unit,
-        np.array([facility.clearance for facility in facilities]) / unit,
+    return ShapeLimits(
+        area / scale**2,
+        narrowest / scale,
+        widest / scale,
+        long / scale,
+        np.array([facility.clearance for facility in facilities]) / scale,
         np.array([facility.size is not None for facility in facilities]),
     )
 

@@ -31,7 +31,7 @@ def plain_project(project: Project, layout: Layout) -> Project:
     )
 
 
-class Trial(Worker):
+class ChoiceTrial(Worker):
     """A stage on the plain project of one choice. It sees and shares nothing of other choices."""
 
     def __init__(self, worker: Worker, until: float, start: Layout) -> None:

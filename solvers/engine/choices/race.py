@@ -4,9 +4,9 @@ import random
 from collections.abc import Callable, Iterable
 from itertools import islice
 
-from solvers.engine.choices.menu import Menu
-from solvers.engine.choices.plain import Trial, plain_project
-from solvers.engine.choices.settling import settle
+from solvers.engine.choices.design_choices import DesignChoices
+from solvers.engine.choices.local_search import improve_choices
+from solvers.engine.choices.plain import ChoiceTrial, plain_project
 from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout
 from solvers.search.results import Candidate
@@ -30,17 +30,17 @@ def search_choices(worker: Worker, search_plain: SearchPlain) -> None:
     if not project.clusters and not any(passage.slide for passage in project.site.passages):
         search_plain(worker)
         return
-    menu = Menu(project)
+    choices = DesignChoices(project)
     keeps_places = options.max_moves is not None or options.only is not None or options.repair
-    if keeps_places or not (menu.clusters or menu.slides):
-        search_plain(Trial(worker, 1.0, menu.current()))
+    if keeps_places or not (choices.clusters or choices.slides):
+        search_plain(ChoiceTrial(worker, 1.0, choices.current()))
     else:
-        _Race(worker, menu, search_plain).run()
+        _Race(worker, choices, search_plain).run()
 
 
 class _Race:
-    def __init__(self, worker: Worker, menu: Menu, search_plain: SearchPlain) -> None:
-        self.worker, self.menu, self.search_plain = worker, menu, search_plain
+    def __init__(self, worker: Worker, choices: DesignChoices, search_plain: SearchPlain) -> None:
+        self.worker, self.choices, self.search_plain = worker, choices, search_plain
         self.rng = random.Random(worker.seed)
         self.trials = _trials_a_round(worker)
         # By choice: the best of its trials so far.
@@ -49,39 +49,39 @@ class _Race:
 
     def run(self) -> None:
         worker = self.worker
-        openers = self._openers()
-        for number, start in enumerate(openers):
-            self._try(start, OPENED * (number + 1) / len(openers))
+        initial_choices = self._initial_choices()
+        for number, start in enumerate(initial_choices):
+            self._try(start, OPENED * (number + 1) / len(initial_choices))
         for number in range(self.trials):
             self._try(
                 self._variation(number), OPENED + (VARIED - OPENED) * (number + 1) / self.trials
             )
-        self._try(self._finalist(), REFINED if self.menu.slides else 0.99)
+        self._try(self._finalist(), REFINED if self.choices.slides else 0.99)
         if best := worker.best():
-            settle(worker, self.menu, best)
+            improve_choices(worker, self.choices, best)
         else:
             self._try(self._leader(), 1.0)
 
-    def _openers(self) -> list[Layout]:
+    def _initial_choices(self) -> list[Layout]:
         """This thread's share of the first choices."""
         wanted = self.trials * self.worker.threads
-        offered = islice(self.menu.openers(), LOOKS * wanted)
-        found = list(islice(self._possible(offered), wanted)) or [self.menu.current()]
+        offered = islice(self.choices.initial_choices(), LOOKS * wanted)
+        found = list(islice(self._possible(offered), wanted)) or [self.choices.current()]
         return found[self.worker.index % len(found) :: self.worker.threads]
 
     def _variation(self, number: int) -> Layout:
         """An untried change to the leader, or else another go at one of the two best choices."""
         leader = self._leader()
         reach = 0.25 * 0.25 ** (number / self.trials)
-        changes = self.menu.neighbours(leader, self.rng, reach)
-        untried = [change for change in changes if self.menu.key(change) not in self.results]
+        changes = self.choices.neighbours(leader, self.rng, reach)
+        untried = [change for change in changes if self.choices.key(change) not in self.results]
         ranked = sorted(self.results.values(), key=lambda candidate: candidate.rank)[:2]
         again = ranked[-1 - number % len(ranked)].layout if ranked else leader
         return next(iter(self._possible(untried[:LOOKS])), again)
 
     def _finalist(self) -> Layout:
         """The leader. While other threads refine that, the first refines the user's choice."""
-        own, best = self.results.get(self.menu.key(self.menu.current())), self.worker.best()
+        own, best = self.results.get(self.choices.key(self.choices.current())), self.worker.best()
         # In a repeatable search no other thread knows this one's leader.
         spare = self.worker.index == 0 and self.worker.threads > 1
         spare = spare and not self.worker.options.iterations
@@ -92,7 +92,7 @@ class _Race:
     def _leader(self) -> Layout:
         known = [c for c in (*self.results.values(), self.worker.best()) if c]
         leader = min(known, key=lambda candidate: candidate.rank, default=None)
-        return leader.layout if leader else self.menu.current()
+        return leader.layout if leader else self.choices.current()
 
     def _possible(self, layouts: Iterable[Layout]) -> Iterable[Layout]:
         """Without repeats, and without choices that are certain to fail."""
@@ -100,9 +100,9 @@ class _Race:
         for layout in layouts:
             if not self.worker.advance(0):
                 return
-            if (key := self.menu.key(layout)) not in self.impossible:
+            if (key := self.choices.key(layout)) not in self.impossible:
                 self.impossible[key] = bool(
-                    infeasibilities(plain_project(self.menu.project, layout))
+                    infeasibilities(plain_project(self.choices.project, layout))
                 )
             if key not in seen and not self.impossible[key]:
                 seen.add(key)
@@ -112,10 +112,10 @@ class _Race:
         # The first trial runs in any case, so that even the smallest budget gives a layout.
         if self.worker.stopped or (self.results and self.worker.progress >= until):
             return
-        trial = Trial(self.worker, until, start)
+        trial = ChoiceTrial(self.worker, until, start)
         self.search_plain(trial)
         if outcome := trial.outcome:
-            key = self.menu.key(start)
+            key = self.choices.key(start)
             self.results[key] = min(outcome, self.results.get(key, outcome), key=lambda c: c.rank)
 
 

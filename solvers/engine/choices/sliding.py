@@ -12,11 +12,13 @@ from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 
 # Who goes along: nobody, those that touch it, or all on the side it moves to or leaves.
-Company = Literal["alone", "beside", "ahead", "behind"]
-COMPANIES: tuple[Company, ...] = ("alone", "beside", "ahead", "behind")
+Followers = Literal["alone", "beside", "ahead", "behind"]
+FOLLOWERS: tuple[Followers, ...] = ("alone", "beside", "ahead", "behind")
 
 
-def slid(project: Project, layout: Layout, passage: str, shift: float, company: Company) -> Layout:
+def with_shift(
+    project: Project, layout: Layout, passage: str, shift: float, followers: Followers
+) -> Layout:
     """`layout` with that shift of the passage. Locked facilities stay."""
     step = shift - layout.shifts.get(passage, 0.0)
     if not step:
@@ -28,11 +30,11 @@ def slid(project: Project, layout: Layout, passage: str, shift: float, company: 
     axis = int(slide is not None and slide.axis == "y")
     rows = everyone.placed
     bodies = everyone[rows]
-    if company == "beside":
+    if followers == "beside":
         rooms = bodies.with_clearance(2 * shapes.tolerance).polygons()
         goes = shapely.intersects(rooms, shapes.passages[number])
     else:
-        goes = _on_side(bodies, shapes.centre_lines[number], axis, step, company)
+        goes = _on_side(bodies, shapes.centre_lines[number], axis, step, followers)
     dx, dy = (0.0, step) if axis else (step, 0.0)
     moved = {
         name: replace(at, centre=(at.centre[0] + dx, at.centre[1] + dy))
@@ -43,10 +45,10 @@ def slid(project: Project, layout: Layout, passage: str, shift: float, company: 
 
 
 def _on_side(
-    bodies: Bodies, line: shapely.LineString, axis: int, step: float, company: Company
+    bodies: Bodies, line: shapely.LineString, axis: int, step: float, followers: Followers
 ) -> Flags:
-    if company == "alone":
+    if followers == "alone":
         return np.zeros(len(bodies.centre), bool)
     links = shapely.get_coordinates(shapely.shortest_line(line, shapely.points(bodies.centre)))
     ahead = (links[1::2, axis] - links[::2, axis]) * step
-    return ahead > 0 if company == "ahead" else ahead < 0
+    return ahead > 0 if followers == "ahead" else ahead < 0

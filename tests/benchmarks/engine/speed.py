@@ -62,7 +62,7 @@ def moves():
 def _moves_a_second(count):
     from solvers.engine.blocks.grid.annealer import GridAnnealer
     from solvers.engine.blocks.grid.cells import cells_for
-    from solvers.engine.blocks.loose.annealer import LooseAnnealer
+    from solvers.engine.blocks.penalty.annealer import PenaltyAnnealer
     from solvers.engine.blocks.problem import problem_of
     from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
 
@@ -73,7 +73,7 @@ def _moves_a_second(count):
     for name, annealer in {
         "grid (a swap made counts as several priced)": GridAnnealer(grid, cells_for(grid), rng),
         "slicing": SlicingAnnealer(full, rng),
-        "loose": LooseAnnealer(slack, rng),
+        "penalty": PenaltyAnnealer(slack, rng),
     }.items():
         steps, iterations = 100, 100
         cooling, began = annealer.begin(steps * iterations, None), time.thread_time()

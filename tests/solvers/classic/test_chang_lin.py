@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from solvers.classic.chang_lin.bays import bays_of, stack
-from solvers.classic.common.problem import Problem
+from solvers.classic.common.problem import ClassicProblem
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Floor, Flow, Project, Site
@@ -13,13 +13,13 @@ from tests.solvers.classic.cases import sample, search
 
 
 def laid_out(problem, order, breaks, axis):
-    spots = np.zeros((len(order), 5))
-    excess = stack(bays_of(problem, axis), np.array([order, (*breaks, 1)]), spots)
-    return problem.layout(spots), excess
+    places = np.zeros((len(order), 5))
+    excess = stack(bays_of(problem, axis), np.array([order, (*breaks, 1)]), places)
+    return problem.layout(places), excess
 
 
 def test_the_example_of_figure_1():
-    problem = Problem(sample("o7"))
+    problem = ClassicProblem(sample("o7"))
     layout, _ = laid_out(problem, (1, 0, 3, 2, 6, 4, 5), (0, 0, 1, 0, 0, 0), axis=0)
     centres = {name: placement.centre for name, placement in layout.placements.items()}
     assert "".join(sorted(centres, key=centres.get)) == "2143756"
@@ -36,7 +36,7 @@ def test_the_colony_finds_the_best_of_all_bay_layouts_that_keep_the_shape_rules(
     flows = (Flow("a", "b", 5), Flow("b", "c", 2), Flow("d", "a", 3), Flow("c", "d", 4))
     site = Site(Floor(rectangle(10, 10, 19, 17), margin=0.5))
     project = Project(site=site, facilities=facilities, flows=flows)
-    problem, costs = Problem(replace(project, facilities=facilities)), []
+    problem, costs = ClassicProblem(replace(project, facilities=facilities)), []
     for choice in product(permutations(range(4)), product((0, 1), repeat=3), (0, 1)):
         layout, excess = laid_out(problem, *choice)
         verdict = evaluate(project, layout, routes=False)

@@ -96,10 +96,10 @@ def test_what_a_method_takes_for_valid_is_valid_at_the_cost_it_reckoned(
 ):
     proposed, propose = [], Runs.propose
 
-    def note(self, cost, layout, faults=0):
-        if not faults and len(proposed) < 25:
+    def note(self, cost, layout, violations=0):
+        if not violations and len(proposed) < 25:
             proposed.append((cost, layout()))
-        propose(self, cost, layout, faults)
+        propose(self, cost, layout, violations)
 
     project = workshop(metric=metric)
     search(project, method, 1)

@@ -6,7 +6,7 @@ from itertools import combinations, product
 import numpy as np
 import pytest
 
-from solvers.classic.common.problem import Problem
+from solvers.classic.common.problem import ClassicProblem
 from solvers.classic.miri_razavi.site import FloatingSite
 from solvers.classic.miri_razavi.variants import Variant
 from solvers.evaluation import evaluate
@@ -34,7 +34,7 @@ from tests.solvers.classic.cases import chain, sample, search
 def test_the_site_floats_as_in_figure_4():
     units = Facility("a", size=(10, 8)), Facility("b", size=(1, 1))
     site = FloatingSite(
-        Problem(Project(site=Site(Floor(rectangle(0, 0, 30, 35))), facilities=units))
+        ClassicProblem(Project(site=Site(Floor(rectangle(0, 0, 30, 35))), facilities=units))
     )
     windows = np.zeros((2, 4))
     site.set_windows(np.array([[100, 100, 5, 4, 0], [0, 0, 0, 0, -1.0]]), 1, windows)
@@ -42,7 +42,7 @@ def test_the_site_floats_as_in_figure_4():
 
 
 def test_a_split_group_is_the_linked_units_and_those_most_linked_to_them():
-    variant = Variant(FloatingSite(Problem(sample("miri11"))), (), least_group=3)
+    variant = Variant(FloatingSite(ClassicProblem(sample("miri11"))), (), least_group=3)
     assert (variant.split_group(7) + 1).tolist() == [2, 4, 5]
     assert (variant.split_group(4) + 1).tolist() == [3, 4, 8, 9]
 

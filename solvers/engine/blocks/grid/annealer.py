@@ -3,13 +3,13 @@
 import numpy as np
 
 from solvers.compiled.random import generator
-from solvers.engine.blocks.grid.modelling import model_of
+from solvers.engine.blocks.grid.modelling import _kernel_data
 from solvers.engine.blocks.grid.swaps import anneal
-from solvers.engine.blocks.problem import Problem
-from solvers.engine.blocks.rounds import in_two_stages, survivors
+from solvers.engine.blocks.population import resample, two_stage_schedule
+from solvers.engine.blocks.problem import BlockProblem
 from solvers.engine.blocks.shapes import Floats
 
-# Temperatures, in multiples of the problem's `spread`.
+# Temperatures, in multiples of the problem's `broadcast`.
 HOT, WARM, COLD, FROZEN = 1.0, 0.4, 0.05, 0.002
 PRICINGS_AN_ITERATION = 9000
 SWEEPS_A_MEMBER = 400
@@ -21,10 +21,10 @@ FREEZING = 0.03
 class GridAnnealer:
     is_exact, needs_polish = True, False
 
-    def __init__(self, problem: Problem, cells: Floats, rng: np.random.Generator) -> None:
+    def __init__(self, problem: BlockProblem, cells: Floats, rng: np.random.Generator) -> None:
         self.problem, self.cells, self.rng = problem, cells, rng
-        self.model = model_of(problem, cells)
-        self.moves = PRICINGS_AN_ITERATION / len(self.model.keys)
+        self.data = _kernel_data(problem, cells)
+        self.moves = PRICINGS_AN_ITERATION / len(self.data.keys)
         # In iterations: to price every swap once.
         self.sweep = problem.count * (len(cells) - problem.count / 2) / self.moves
         self.shortest = min(300 * self.sweep, 2000.0)
@@ -55,16 +55,16 @@ class GridRound:
         self._temperature = np.inf
 
     def step(self, phase: float, iterations: float) -> None:
-        annealer, members, model = self._annealer, self._members, self._annealer.model
-        cooled = in_two_stages((self._hot, COLD, FROZEN), FREEZING, phase)
-        temperature = cooled * annealer.problem.spread
+        annealer, members, data = self._annealer, self._members, self._annealer.data
+        cooled = two_stage_schedule((self._hot, COLD, FROZEN), FREEZING, phase)
+        temperature = cooled * annealer.problem.cost_spread
         if np.isfinite(self._temperature):
             cooling = 1 / temperature - 1 / self._temperature
-            members[:-1] = members[survivors(self._costs[:-1], cooling, annealer.rng)]
+            members[:-1] = members[resample(self._costs[:-1], cooling, annealer.rng)]
         self._temperature = temperature
         work = int(iterations * annealer.moves / (len(members) - 1)) + 1
-        swap_work = 8 + len(model.field) * (model.facilities + 32) // (70 * len(model.keys))
-        anneal(model, members, self._costs, temperature, work, swap_work, self._bits)
+        swap_work = 8 + len(data.field) * (data.facilities + 32) // (70 * len(data.keys))
+        anneal(data, members, self._costs, temperature, work, swap_work, self._bits)
 
     def current(self) -> tuple[Floats, float]:
         return self._bodies(0), float(self._costs[0])

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.engine.blocks.grid.swaps import Model
-from solvers.engine.blocks.ground import HAIR
+from solvers.engine.blocks.free_floor import TOLERANCE
+from solvers.engine.blocks.grid.swaps import GridData
 from solvers.engine.blocks.lanes import aligned, padded
-from solvers.engine.blocks.problem import Problem, boxes_of
+from solvers.engine.blocks.problem import BlockProblem, boxes_of
 from solvers.engine.blocks.shapes import Floats
 from solvers.routing.tables.building import distances
 
@@ -15,28 +15,28 @@ from solvers.routing.tables.building import distances
 Term = tuple[Floats, Floats]
 
 
-def model_of(problem: Problem, cells: Floats) -> Model:
+def _kernel_data(problem: BlockProblem, cells: Floats) -> GridData:
     """Its working space is for one thread."""
     count, size = problem.count, padded(len(cells))
     # Breaking a rule costs more than any swap can save.
-    fine = 2 * (problem.weights.max() + 1) * float(np.ptp(cells[:, :2], axis=0).sum() + 1)
+    penalty = 2 * (problem.weights.max() + 1) * float(np.ptp(cells[:, :2], axis=0).sum() + 1)
     fixed, boxes = aligned(len(cells), size), boxes_of(cells)[:, None]
-    outside = (boxes[..., :2] < problem.zones[:, :2] - HAIR) | (
-        boxes[..., 2:] > problem.zones[:, 2:] + HAIR
+    outside = (boxes[..., :2] < problem.zones[:, :2] - TOLERANCE) | (
+        boxes[..., 2:] > problem.zones[:, 2:] + TOLERANCE
     )
-    fixed[:, :count] = fine * outside.any(2)
-    terms = list(_terms(problem, np.vstack([cells, problem.anchors]), fine))
+    fixed[:, :count] = penalty * outside.any(2)
+    terms = list(_terms(problem, np.vstack([cells, problem.locked_bodies]), penalty))
     weights, keys = aligned(len(terms), size, size), []
     tables: list[Floats] = []
-    for term, (pulls, apart) in enumerate(terms):
-        fixed[:, :count] += apart[: len(cells), len(cells) :] @ pulls[:count, count:].T
-        weights[term, :count, :count] = pulls[:count, :count]
+    for term, (pair_weights, apart) in enumerate(terms):
+        fixed[:, :count] += apart[: len(cells), len(cells) :] @ pair_weights[:count, count:].T
+        weights[term, :count, :count] = pair_weights[:count, :count]
         key, table = _keyed(apart[: len(cells), : len(cells)])
         keys.append(key + sum(map(len, tables)))
         tables.append(table)
     widest = max(map(len, tables))
     rows = np.vstack([np.pad(table, ((0, 0), (0, widest - len(table)))) for table in tables])
-    return Model(
+    return GridData(
         count,
         weights,
         np.ascontiguousarray(weights.transpose(0, 2, 1)),
@@ -50,7 +50,7 @@ def model_of(problem: Problem, cells: Floats) -> Model:
     )
 
 
-def _terms(problem: Problem, places: Floats, fine: float) -> Iterator[Term]:
+def _terms(problem: BlockProblem, places: Floats, penalty: float) -> Iterator[Term]:
     """Each pair is counted from both ends, so the cost is half the sum."""
     relations = problem.relations
     runs = np.abs(places[:, None, :2] - places[:, :2])
@@ -68,22 +68,22 @@ def _terms(problem: Problem, places: Floats, fine: float) -> Iterator[Term]:
         yield relations.links, straight
     else:
         yield from ((relations.links, runs[..., axis]) for axis in (0, 1))
-    pull, push, reach = relations.ratings.T
-    if pull.any():
-        yield between(relations.rated, pull), straight
-    if push.any():
-        yield between(relations.rated, push), np.maximum(reach[0] - straight, 0)
+    attraction, repulsion, reach = relations.ratings.T
+    if attraction.any():
+        yield between(relations.rated, attraction), straight
+    if repulsion.any():
+        yield between(relations.rated, repulsion), np.maximum(reach[0] - straight, 0)
     gaps = runs - (places[:, None, 2:] + places[:, 2:]) / 2
     for rule in np.unique(relations.separations, axis=0):
-        broken = (straight < rule[0] - HAIR) | (gaps < rule[1:] - HAIR).all(2)
+        broken = (straight < rule[0] - TOLERANCE) | (gaps < rule[1:] - TOLERANCE).all(2)
         ruled = relations.separated[(relations.separations == rule).all(1)]
-        yield between(ruled, fine), broken.astype(float)
+        yield between(ruled, penalty), broken.astype(float)
 
 
-def _routes(problem: Problem, points: Floats) -> Floats:
-    points = points * problem.unit + problem.origin
+def _routes(problem: BlockProblem, points: Floats) -> Floats:
+    points = points * problem.scale + problem.origin
     starts, ends = np.repeat(points, len(points), 0), np.tile(points, (len(points), 1))
-    return distances(problem.travel, starts, ends).reshape(len(points), -1) / problem.unit
+    return distances(problem.travel, starts, ends).reshape(len(points), -1) / problem.scale
 
 
 def _keyed(apart: Floats) -> tuple[np.ndarray, Floats]:

@@ -21,7 +21,7 @@ Numbers = NDArray[np.uint32]
 HOPELESS = 9.0
 
 
-class Model(NamedTuple):
+class GridData(NamedTuple):
     facilities: int
     # By term, facility and other facility; then with the two facilities the other way round.
     weights: Singles
@@ -40,68 +40,68 @@ class Model(NamedTuple):
 
 
 @inlined
-def _add_to_field(model: Model, term: int, cell: int, former: int) -> None:
+def _add_to_field(data: GridData, term: int, cell: int, former: int) -> None:
     """The weights in `change` move from the cell `former`, or from nowhere if -1, to `cell`."""
-    first, step = int(model.first_rows[term]), model.field.shape[1]
-    new, old = int(model.keys[term, cell]) - first, int(model.keys[term, max(former, 0)]) - first
+    first, step = int(data.first_rows[term]), data.field.shape[1]
+    new, old = int(data.keys[term, cell]) - first, int(data.keys[term, max(former, 0)]) - first
     if former >= 0 and new == old:
         return
-    for row in range(first, model.first_rows[term + 1]):
-        longer = model.distances[row, new] - (model.distances[row, old] if former >= 0 else 0)
-        for lane in range(0, model.facilities, LANES):
+    for row in range(first, data.first_rows[term + 1]):
+        longer = data.distances[row, new] - (data.distances[row, old] if former >= 0 else 0)
+        for lane in range(0, data.facilities, LANES):
             at = row * step + lane
-            store(model.field, at, load(model.field, at) + longer * load(model.change, lane))
+            store(data.field, at, load(data.field, at) + longer * load(data.change, lane))
 
 
 @inlined
-def _fill_field(model: Model, cells: Numbers) -> float:
+def _fill_field(data: GridData, cells: Numbers) -> float:
     """Returns the cost."""
-    for row in range(len(model.field)):
-        for facility in range(model.facilities):
-            model.field[row, facility] = 0
-    step, cost = model.weights.shape[2], 0.0
-    for term in range(len(model.keys)):
-        for facility in range(model.facilities):
+    for row in range(len(data.field)):
+        for facility in range(data.facilities):
+            data.field[row, facility] = 0
+    step, cost = data.weights.shape[2], 0.0
+    for term in range(len(data.keys)):
+        for facility in range(data.facilities):
             at = (term * step + facility) * step
-            for lane in range(0, model.facilities, LANES):
-                store(model.change, lane, load(model.reversed_weights, at + lane))
-            _add_to_field(model, term, int(cells[facility]), -1)
-        for facility in range(model.facilities):
-            cost += model.field[model.keys[term, cells[facility]], facility] / 2
-    for facility in range(model.facilities):
-        cost += model.fixed[cells[facility], facility]
+            for lane in range(0, data.facilities, LANES):
+                store(data.change, lane, load(data.reversed_weights, at + lane))
+            _add_to_field(data, term, int(cells[facility]), -1)
+        for facility in range(data.facilities):
+            cost += data.field[data.keys[term, cells[facility]], facility] / 2
+    for facility in range(data.facilities):
+        cost += data.fixed[cells[facility], facility]
     return cost
 
 
 @inlined
-def _loss(model: Model, one: np.uint64, other: np.uint64, here: int, there: int) -> float:
-    field, loss = model.field, np.float32(0)
-    for term in range(len(model.keys)):
-        near, far, first = model.keys[term, here], model.keys[term, there], model.first_rows[term]
-        way = model.distances[near, np.uint64(far - first)]
-        back = model.distances[far, np.uint64(near - first)]
+def _loss(data: GridData, one: np.uint64, other: np.uint64, here: int, there: int) -> float:
+    field, loss = data.field, np.float32(0)
+    for term in range(len(data.keys)):
+        near, far, first = data.keys[term, here], data.keys[term, there], data.first_rows[term]
+        way = data.distances[near, np.uint64(far - first)]
+        back = data.distances[far, np.uint64(near - first)]
         loss += field[far, one] - field[near, one] + field[near, other] - field[far, other]
-        loss += model.weights[term, one, other] * (way + back)
-    if model.has_fixed:
-        fixed = model.fixed
+        loss += data.weights[term, one, other] * (way + back)
+    if data.has_fixed:
+        fixed = data.fixed
         loss += fixed[there, one] - fixed[here, one] + fixed[here, other] - fixed[there, other]
     return float(loss)
 
 
 @inlined
-def _swap(model: Model, cells: Numbers, one: int, other: int) -> None:
-    weights, step = model.reversed_weights, model.weights.shape[2]
-    for term in range(len(model.keys)):
+def _swap(data: GridData, cells: Numbers, one: int, other: int) -> None:
+    weights, step = data.reversed_weights, data.weights.shape[2]
+    for term in range(len(data.keys)):
         first, second = (term * step + one) * step, (term * step + other) * step
-        for lane in range(0, model.facilities, LANES):
-            store(model.change, lane, load(weights, first + lane) - load(weights, second + lane))
-        _add_to_field(model, term, int(cells[other]), int(cells[one]))
+        for lane in range(0, data.facilities, LANES):
+            store(data.change, lane, load(weights, first + lane) - load(weights, second + lane))
+        _add_to_field(data, term, int(cells[other]), int(cells[one]))
     cells[one], cells[other] = cells[other], cells[one]
 
 
 @kernel
 def anneal(
-    model: Model,
+    data: GridData,
     members: Numbers,
     costs: NDArray[np.float64],
     temperature: float,
@@ -116,16 +116,16 @@ def anneal(
     best, size = len(members) - 1, members.shape[1]
     for member in range(best):
         cells, left = members[member], work
-        cost, one = _fill_field(model, cells), int(exponential(rng) * 1e6) % model.facilities
+        cost, one = _fill_field(data, cells), int(exponential(rng) * 1e6) % data.facilities
         while left > 0:
-            one = (one + 1) % model.facilities
+            one = (one + 1) % data.facilities
             left -= size - one
             for other in range(one + 1, size):
                 loss = _loss(
-                    model, np.uint64(one), np.uint64(other), cells[one], cells[np.uint64(other)]
+                    data, np.uint64(one), np.uint64(other), cells[one], cells[np.uint64(other)]
                 )
                 if loss < HOPELESS * temperature and loss < temperature * exponential(rng):
-                    _swap(model, cells, one, other)
+                    _swap(data, cells, one, other)
                     cost, left = cost + loss, left - swap_work
                     if cost < costs[best]:
                         costs[best] = cost

@@ -9,26 +9,26 @@ from solvers.compiled import inlined, kernel
 from solvers.compiled.random import Generator, below, exponential
 from solvers.engine.blocks.lanes import Singles, copy
 from solvers.engine.blocks.shapes import Floats
-from solvers.engine.blocks.slicing.costing import Pulls, Trips, direct_cost, routed_cost
-from solvers.engine.blocks.slicing.cutting import Forest, cut_up
-from solvers.engine.blocks.slicing.fitting import Rules, misfit
+from solvers.engine.blocks.slicing.costing import DirectFlows, RoutedFlows, direct_cost, routed_cost
+from solvers.engine.blocks.slicing.cutting import ForestShape, decode
+from solvers.engine.blocks.slicing.fitting import FitRules, infeasibility
 from solvers.engine.blocks.slicing.trees import (
     SIDE,
     TRAIT,
     TWISTED,
     Genes,
+    change_claim,
     climb,
     exchange,
     graft,
     nearby,
-    reclaim,
     reflect,
 )
 from solvers.engine.blocks.slicing.wheels import can_twist
 from solvers.routing.tables.lookup import DistanceTables
 
 # The columns of the scores. PLAN is the caller's number for the member's rooms.
-COST, FAULT, PLAN = range(3)
+COST, INFEASIBILITY, PLAN = range(3)
 # The kinds of move, and how often each is tried.
 SWAP, SWAP_NEAR, SWAP_TREES, GRAFT_NEAR, GRAFT_BY_FLOW, GRAFT_ANYWHERE, TURN, MIRROR, TWIST = range(
     9
@@ -36,11 +36,11 @@ SWAP, SWAP_NEAR, SWAP_TREES, GRAFT_NEAR, GRAFT_BY_FLOW, GRAFT_ANYWHERE, TURN, MI
 KINDS = np.repeat(np.arange(9, dtype=np.uint8), [20, 10, 12, 26, 10, 6, 6, 10, 20])
 
 
-class Model(NamedTuple):
-    forest: Forest
-    rules: Rules
-    pulls: Pulls
-    trips: Trips
+class SlicingData(NamedTuple):
+    forest: ForestShape
+    rules: FitRules
+    direct: DirectFlows
+    routed_flows: RoutedFlows
     travel: DistanceTables
     # The leaves at the two ends of each flow, both ways round.
     partners: NDArray[np.uint32]
@@ -49,12 +49,14 @@ class Model(NamedTuple):
 
 
 @inlined
-def _mutate(forest: Forest, partners: NDArray[np.uint32], genes: Genes, rng: Generator) -> bool:
+def _mutate(
+    forest: ForestShape, partners: NDArray[np.uint32], genes: Genes, rng: Generator
+) -> bool:
     """Make one random move. Returns whether there was one to make."""
     cuts, nodes = forest.cuts, forest.cuts + forest.leaves
     kind, leaf = KINDS[below(rng, len(KINDS))], cuts + below(rng, forest.leaves)
     if forest.has_slack and below(rng, 5) == 0:
-        return reclaim(genes, leaf, int(leaf - cuts >= forest.facilities), rng)
+        return change_claim(genes, leaf, int(leaf - cuts >= forest.facilities), rng)
     if kind >= TURN:
         return cuts > 0 and _turn(genes, cuts, kind, forest.order, rng)
     one = leaf if kind == SWAP or below(rng, 3) == 0 else below(rng, nodes)
@@ -94,12 +96,12 @@ def _turn(genes: Genes, cuts: int, kind: int, stack: Genes, rng: Generator) -> b
 
 @kernel
 def anneal(
-    model: Model,
+    data: SlicingData,
     members: Genes,
     rooms: Singles,
     scores: Floats,
     temperature: float,
-    price: float,
+    penalty_weight: float,
     may_overflow: bool,
     moves: int,
     rng: Generator,
@@ -111,28 +113,30 @@ def anneal(
     """
     best, trial, valid = len(members) - 2, members[-1], 0
     for member in range(best):
-        genes, cost, fault, spill = members[member], np.inf, np.inf, np.inf
+        genes, cost, violation, overflow = members[member], np.inf, np.inf, np.inf
         for move in range(moves + 1):
             copy(genes, trial)
-            valid += fault == 0
-            if move and not _mutate(model.forest, model.partners, trial, rng):
+            valid += violation == 0
+            if move and not _mutate(data.forest, data.partners, trial, rng):
                 continue
-            new_spill = cut_up(model.forest, trial, rooms[member])
-            if new_spill > 0 and spill == 0 and not may_overflow:
+            new_overflow = decode(data.forest, trial, rooms[member])
+            if new_overflow > 0 and overflow == 0 and not may_overflow:
                 continue
-            new_fault = misfit(model.rules, model.forest.nodes, model.points)
-            bar = cost + price * (fault - new_fault) + temperature * exponential(rng)
+            new_violation = infeasibility(data.rules, data.forest.nodes, data.points)
+            threshold = (
+                cost + penalty_weight * (violation - new_violation) + temperature * exponential(rng)
+            )
             # A move that fits worse would have to save a tenth of the cost: as good as never.
-            if bar < 0.9 * cost and new_fault > fault:
+            if threshold < 0.9 * cost and new_violation > violation:
                 continue
-            new_cost = direct_cost(model.pulls, model.points)
-            if len(model.trips.pairs):
-                new_cost += routed_cost(model.trips, model.travel, model.points)
-            if new_cost <= bar:
+            new_cost = direct_cost(data.direct, data.points)
+            if len(data.routed_flows.pairs):
+                new_cost += routed_cost(data.routed_flows, data.travel, data.points)
+            if new_cost <= threshold:
                 copy(trial, genes)
-                cost, fault, spill = new_cost, new_fault, new_spill
-            if new_fault == 0 and new_cost < scores[best, COST]:
+                cost, violation, overflow = new_cost, new_violation, new_overflow
+            if new_violation == 0 and new_cost < scores[best, COST]:
                 copy(trial, members[best])
                 scores[best, COST], scores[best, PLAN] = new_cost, scores[member, PLAN]
-        scores[member, COST], scores[member, FAULT] = cost, fault
+        scores[member, COST], scores[member, INFEASIBILITY] = cost, violation
     return valid

@@ -7,12 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, routine
-from solvers.engine.blocks.lanes import LANES, Singles, load, root, spread, total
+from solvers.engine.blocks.lanes import LANES, Singles, broadcast, lane_sum, load, sqrt_of
 from solvers.engine.blocks.slicing.fitting import X, Y
 from solvers.routing.tables.lookup import DistanceTables, distance, locate
 
 
-class Pulls(NamedTuple):
+class DirectFlows(NamedTuple):
     straight: bool
     # Each tile weighs the distances from one point to `LANES` points in a row.
     tiles: NDArray[np.uint32]
@@ -21,7 +21,7 @@ class Pulls(NamedTuple):
     ratings: Singles
 
 
-class Trips(NamedTuple):
+class RoutedFlows(NamedTuple):
     """The flows under a routed metric, which then have no tiles."""
 
     pairs: NDArray[np.uint32]
@@ -29,22 +29,22 @@ class Trips(NamedTuple):
     # The site's coordinates of the origin, and of a length of 1.
     left: float
     bottom: float
-    unit: float
-    spots: NDArray[np.void]
+    scale: float
+    positions: NDArray[np.void]
 
 
 @inlined
-def direct_cost(pulls: Pulls, points: Singles) -> float:
-    costs = spread(0)
-    for tile in range(len(pulls.tiles)):
-        point, row = pulls.tiles[tile, 0], pulls.tiles[tile, 1]
+def direct_cost(direct: DirectFlows, points: Singles) -> float:
+    costs = broadcast(0)
+    for tile in range(len(direct.tiles)):
+        point, row = direct.tiles[tile, 0], direct.tiles[tile, 1]
         dx = load(points, row) - points[X, point]
         dy = load(points, points.shape[1] + row) - points[Y, point]
-        lengths = root(dx * dx + dy * dy) if pulls.straight else abs(dx) + abs(dy)
-        costs += lengths * load(pulls.tile_weights, tile * LANES)
-    cost, ratings = float(total(costs)), pulls.ratings
+        lengths = sqrt_of(dx * dx + dy * dy) if direct.straight else abs(dx) + abs(dy)
+        costs += lengths * load(direct.tile_weights, tile * LANES)
+    cost, ratings = float(lane_sum(costs)), direct.ratings
     for index in range(len(ratings)):
-        one, other = pulls.rated[index, 0], pulls.rated[index, 1]
+        one, other = direct.rated[index, 0], direct.rated[index, 1]
         dx, dy = points[X, one] - points[X, other], points[Y, one] - points[Y, other]
         apart = math.sqrt(dx * dx + dy * dy)
         cost += ratings[index, 0] * apart + ratings[index, 1] * max(ratings[index, 2] - apart, 0.0)
@@ -52,12 +52,12 @@ def direct_cost(pulls: Pulls, points: Singles) -> float:
 
 
 @routine
-def routed_cost(trips: Trips, travel: DistanceTables, points: Singles) -> float:
-    spots, cost = trips.spots, 0.0
-    for point in range(len(spots)):
-        x, y = trips.unit * points[X, point], trips.unit * points[Y, point]
-        locate(travel, trips.left + x, trips.bottom + y, spots[point])
-    for trip in range(len(trips.pairs)):
-        start, end = spots[trips.pairs[trip, 0]], spots[trips.pairs[trip, 1]]
-        cost += trips.weights[trip] * distance(travel, start, end)
-    return cost / trips.unit
+def routed_cost(routed_flows: RoutedFlows, travel: DistanceTables, points: Singles) -> float:
+    positions, cost = routed_flows.positions, 0.0
+    for point in range(len(positions)):
+        x, y = routed_flows.scale * points[X, point], routed_flows.scale * points[Y, point]
+        locate(travel, routed_flows.left + x, routed_flows.bottom + y, positions[point])
+    for trip in range(len(routed_flows.pairs)):
+        start, end = positions[routed_flows.pairs[trip, 0]], positions[routed_flows.pairs[trip, 1]]
+        cost += routed_flows.weights[trip] * distance(travel, start, end)
+    return cost / routed_flows.scale

@@ -18,10 +18,10 @@ from solvers.engine.blocks.slicing.trees import (
     WIDTH,
     Genes,
 )
-from solvers.engine.blocks.slicing.wheels import WOUND, can_twist, wind
+from solvers.engine.blocks.slicing.wheels import IN_PINWHEEL, _lay_out_pinwheel, can_twist
 
 
-class Forest(NamedTuple):
+class ForestShape(NamedTuple):
     """The shape that all forests of a round share, and working space for one of them."""
 
     cuts: int
@@ -34,7 +34,7 @@ class Forest(NamedTuple):
 
 
 @inlined
-def cut_up(forest: Forest, genes: Genes, rooms: Singles) -> float:
+def decode(forest: ForestShape, genes: Genes, rooms: Singles) -> float:
     """Work out every node's cell. Returns the area by which the rooms overflow.
 
     A room is given by its left, bottom, width and height.
@@ -56,10 +56,12 @@ def cut_up(forest: Forest, genes: Genes, rooms: Singles) -> float:
     for index in range(cuts):
         cut = int(order[index])
         trait = int(genes[TRAIT, cut])
-        if nodes[WIDTH, cut] == WOUND:
+        if nodes[WIDTH, cut] == IN_PINWHEEL:
             continue
         if not (
-            trait >> TWISTED & 1 and can_twist(genes, cuts, cut, trait) and wind(genes, cut, nodes)
+            trait >> TWISTED & 1
+            and can_twist(genes, cuts, cut, trait)
+            and _lay_out_pinwheel(genes, cut, nodes)
         ):
             _divide(genes, cut, forest.has_slack, nodes)
     return overflow

@@ -7,20 +7,29 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, routine
-from solvers.engine.blocks.kerbs import kerb_lack
-from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, spread, store, total
+from solvers.engine.blocks.kerbs import frontage_shortfall
+from solvers.engine.blocks.lanes import (
+    LANES,
+    Lanes,
+    Singles,
+    broadcast,
+    if_less,
+    lane_sum,
+    load,
+    store,
+)
 from solvers.engine.blocks.slicing.trees import BOTTOM, HEIGHT, LEFT, WIDTH
 
-# The rows of `Rules.needs`, by facility. The last four bound its zone.
+# The rows of `FitRules.needs`, by facility. The last four bound its zone.
 MIN_WIDTH, MIN_HEIGHT, MIN_LONG, MIN_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)
 # The rows of the points: the anchors, then the part of each facility's cell that it may use.
 X, Y, SPAN_X, SPAN_Y = range(4)
 # Any fault at all counts this much, so that a near miss is no bargain.
-MIN_FAULT = 0.05
+MIN_VIOLATION = 0.05
 TINY = 1e-12
 
 
-class Rules(NamedTuple):
+class FitRules(NamedTuple):
     # The first facility's node and point.
     node: int
     point: int
@@ -30,13 +39,13 @@ class Rules(NamedTuple):
     separations: Singles
     # Nodes.
     fronting: NDArray[np.uint32]
-    kerbs: Singles
+    passage_edges: Singles
 
 
 @inlined
-def misfit(rules: Rules, nodes: Singles, points: Singles) -> float:
+def infeasibility(rules: FitRules, nodes: Singles, points: Singles) -> float:
     """Centre the facilities in their cells. Returns 0 if all fit and keep the rules."""
-    needs, step, faults = rules.needs, rules.needs.shape[1], spread(0)
+    needs, step, violations = rules.needs, rules.needs.shape[1], broadcast(0)
     for leaf in range(0, step, LANES):
         node, point = rules.node + leaf, rules.point + leaf
         width, off_x = _usable(needs, leaf, nodes, node, points, point, 0)
@@ -45,16 +54,18 @@ def misfit(rules: Rules, nodes: Singles, points: Singles) -> float:
         least_height = load(needs, MIN_HEIGHT * step + leaf)
         area = load(needs, MIN_AREA * step + leaf)
         # A sliver is charged for the length that sticks out, which grows without limit.
-        fault = max(least_width - width, 0) * max(height, least_width) / (least_width + TINY)
-        fault += max(least_height - height, 0) * max(width, least_height) / (least_height + TINY)
-        fault += max(load(needs, MIN_LONG * step + leaf) - max(width, height), 0)
-        fault += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
-        faults += if_less(0, fault, fault + MIN_FAULT, 0)
-    broken = float(total(faults))
+        violation = max(least_width - width, 0) * max(height, least_width) / (least_width + TINY)
+        violation += (
+            max(least_height - height, 0) * max(width, least_height) / (least_height + TINY)
+        )
+        violation += max(load(needs, MIN_LONG * step + leaf) - max(width, height), 0)
+        violation += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
+        violations += if_less(0, violation, violation + MIN_VIOLATION, 0)
+    broken = float(lane_sum(violations))
     if len(rules.separated):
-        broken += _crowding(rules.separated, rules.separations, points)
+        broken += _separation_shortfall(rules.separated, rules.separations, points)
     if len(rules.fronting):
-        broken += _hiding(rules.fronting, rules.kerbs, nodes)
+        broken += _frontage_shortfall(rules.fronting, rules.passage_edges, nodes)
     return broken
 
 
@@ -75,29 +86,36 @@ def _usable(
 
 
 @routine
-def _crowding(pairs: NDArray[np.uint32], separations: Singles, points: Singles) -> float:
-    faults = 0.0
+def _separation_shortfall(
+    pairs: NDArray[np.uint32], separations: Singles, points: Singles
+) -> float:
+    violations = 0.0
     for index in range(len(pairs)):
         one, other = pairs[index, 0], pairs[index, 1]
         dx, dy = abs(points[X, one] - points[X, other]), abs(points[Y, one] - points[Y, other])
         gap_x = dx - (points[SPAN_X, one] + points[SPAN_X, other]) / 2
         gap_y = dy - (points[SPAN_Y, one] + points[SPAN_Y, other]) / 2
-        lack = min(separations[index, 1] - gap_x, separations[index, 2] - gap_y)
-        lack = max(lack, separations[index, 0] - math.sqrt(dx * dx + dy * dy))
-        if lack > 2e-6:
-            faults += lack + MIN_FAULT
-    return faults
+        shortfall = min(separations[index, 1] - gap_x, separations[index, 2] - gap_y)
+        shortfall = max(shortfall, separations[index, 0] - math.sqrt(dx * dx + dy * dy))
+        if shortfall > 2e-6:
+            violations += shortfall + MIN_VIOLATION
+    return violations
 
 
 @routine
-def _hiding(fronting: NDArray[np.uint32], kerbs: Singles, nodes: Singles) -> float:
+def _frontage_shortfall(
+    fronting: NDArray[np.uint32], passage_edges: Singles, nodes: Singles
+) -> float:
     """How far the cells that must front a passage are from doing so."""
-    faults = 0.0
+    violations = 0.0
     for node in fronting:
         x, y = nodes[LEFT, node], nodes[BOTTOM, node]
-        width, height, lack = nodes[WIDTH, node], nodes[HEIGHT, node], 100.0
-        for kerb in kerbs:
-            lack = min(lack, kerb_lack(kerb, x, y, x + width, y + height, min(width, height) / 2))
-        if lack > 1e-5:
-            faults += lack + MIN_FAULT
-    return faults
+        width, height, shortfall = nodes[WIDTH, node], nodes[HEIGHT, node], 100.0
+        for edge in passage_edges:
+            shortfall = min(
+                shortfall,
+                frontage_shortfall(edge, x, y, x + width, y + height, min(width, height) / 2),
+            )
+        if shortfall > 1e-5:
+            violations += shortfall + MIN_VIOLATION
+    return violations

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from solvers.engine.blocks.problem import Problem, boxes_of, problem_of
-from solvers.engine.blocks.rounds import Round
+from solvers.engine.blocks.population import CoolingRound
+from solvers.engine.blocks.problem import BlockProblem, boxes_of, problem_of
 from solvers.engine.blocks.shapes import Floats
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
 from solvers.model import Facility, Layout
@@ -19,16 +19,16 @@ from solvers.model import Facility, Layout
 class PinningAnnealer:
     is_exact = True
 
-    def __init__(self, problem: Problem, rng: np.random.Generator) -> None:
+    def __init__(self, problem: BlockProblem, rng: np.random.Generator) -> None:
         self._problem, self._whole = problem, _pinned(problem)
         self._slicing = slicing = SlicingAnnealer(self._whole, rng)
         self.shortest, self.longest = slicing.shortest, slicing.longest
         self.needs_polish = slicing.needs_polish
 
-    def begin(self, iterations: float, start: Floats | None) -> Round:
+    def begin(self, iterations: float, start: Floats | None) -> CoolingRound:
         problem, whole = self._problem, self._whole
         if start is not None:
-            start = _carried(np.vstack([start, problem.anchors]), problem, whole)
+            start = _converted(np.vstack([start, problem.locked_bodies]), problem, whole)
         return _PinningRound(self._slicing.begin(iterations, start), problem, whole)
 
 
@@ -36,9 +36,9 @@ class PinningAnnealer:
 class _PinningRound:
     """A round on the whole floor, of which only the facilities that may move are reported."""
 
-    slicing: Round
-    problem: Problem
-    whole: Problem
+    slicing: CoolingRound
+    problem: BlockProblem
+    whole: BlockProblem
 
     def step(self, phase: float, iterations: float) -> None:
         self.slicing.step(phase, iterations)
@@ -51,12 +51,12 @@ class _PinningRound:
         return [self._movable(bodies) for bodies in self.slicing.results()]
 
     def _movable(self, bodies: Floats) -> Floats:
-        return _carried(bodies[: self.problem.count], self.whole, self.problem)
+        return _converted(bodies[: self.problem.count], self.whole, self.problem)
 
 
-def _pinned(problem: Problem) -> Problem:
+def _pinned(problem: BlockProblem) -> BlockProblem:
     """The problem in which the anchors come last, rigid, and with their own boxes as zones."""
-    sizes = (problem.anchors[:, 2:] * problem.unit).tolist()
+    sizes = (problem.locked_bodies[:, 2:] * problem.scale).tolist()
     pins = (
         Facility(f.id, size=(width, height), turns=(0.0,), clearance=f.clearance, ports=f.ports)
         for f, (width, height) in zip(problem.locked, sizes, strict=True)
@@ -65,11 +65,11 @@ def _pinned(problem: Problem) -> Problem:
     whole = problem_of(
         replace(problem.project, facilities=facilities, layouts=(Layout(),), current=0)
     )
-    whole.zones[problem.count :] = boxes_of(_carried(problem.anchors, problem, whole))
+    whole.zones[problem.count :] = boxes_of(_converted(problem.locked_bodies, problem, whole))
     return whole
 
 
-def _carried(bodies: Floats, source: Problem, target: Problem) -> Floats:
+def _converted(bodies: Floats, source: BlockProblem, target: BlockProblem) -> Floats:
     """The same bodies, from one problem's origin and unit to another's."""
     shift = np.r_[source.origin - target.origin, 0.0, 0.0]
-    return (bodies * source.unit + shift) / target.unit
+    return (bodies * source.scale + shift) / target.scale

@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.engine.blocks.lanes import padded
 from solvers.engine.blocks.shapes import Floats
-from solvers.engine.blocks.slicing.cutting import Forest, cut_up
+from solvers.engine.blocks.slicing.cutting import ForestShape, decode
 from solvers.engine.blocks.slicing.trees import (
     AREA,
     BOTTOM,
@@ -21,13 +21,13 @@ SPACER_AREA = 1e-9
 FIRST_CLAIM = 256
 
 
-def plant(
-    forest: Forest, homes: list[np.ndarray], boxes: Floats, rng: np.random.Generator
+def build_forest(
+    forest: ForestShape, assignment: list[np.ndarray], boxes: Floats, rng: np.random.Generator
 ) -> Genes:
-    """A forest with the leaves `homes[r]` in room `r`, cut between `boxes` wherever it can be."""
+    """A forest with the leaves `assignment[r]` in room `r`, cut between `boxes` if possible."""
     genes = np.zeros((3, padded(forest.cuts + forest.leaves)), np.uint32)
     genes[TRAIT, forest.cuts + forest.facilities : forest.cuts + forest.leaves] = FIRST_CLAIM
-    waiting = [(2 * forest.cuts + room, home) for room, home in enumerate(homes)]
+    waiting = [(2 * forest.cuts + room, members) for room, members in enumerate(assignment)]
     cut = 0
     while waiting:
         slot, leaves = waiting.pop()
@@ -55,10 +55,10 @@ def _cleanest_cut(
     return int(axis), leaves[order[: last + 1, axis]], leaves[order[last + 1 :, axis]]
 
 
-def cells_of(forest: Forest, genes: Genes, rooms: Floats, taken: Floats) -> Floats:
+def cells_of(forest: ForestShape, genes: Genes, rooms: Floats, taken: Floats) -> Floats:
     """The box of each facility's cell: the kernel's own steps, uncompiled, in full precision."""
     nodes, leaves = forest.nodes.astype(float), slice(forest.cuts, forest.cuts + forest.facilities)
     nodes[AREA, leaves] = taken
-    cut_up(forest._replace(nodes=nodes), genes, rooms)  # type: ignore[arg-type]
+    decode(forest._replace(nodes=nodes), genes, rooms)  # type: ignore[arg-type]
     corners, sizes = nodes[[LEFT, BOTTOM], leaves].T, nodes[[WIDTH, HEIGHT], leaves].T
     return np.hstack([corners, corners + sizes])

@@ -23,7 +23,7 @@ GREATEST_CLAIM = 4096
 
 
 @inlined
-def _hang(genes: Genes, slot: int, node: int) -> None:
+def _attach(genes: Genes, slot: int, node: int) -> None:
     genes[CHILD, slot] = node
     genes[SLOT, node] = slot
 
@@ -64,8 +64,8 @@ def exchange(genes: Genes, cuts: int, one: int, other: int) -> bool:
     if other < cuts and holds(genes, cuts, other, one):
         return False
     slot = int(genes[SLOT, one])
-    _hang(genes, int(genes[SLOT, other]), one)
-    _hang(genes, slot, other)
+    _attach(genes, int(genes[SLOT, other]), one)
+    _attach(genes, slot, other)
     return True
 
 
@@ -76,10 +76,10 @@ def graft(genes: Genes, cuts: int, node: int, beside: int, side: int) -> bool:
     cut = slot // 2
     if cut >= cuts or beside in (cut, node) or (node < cuts and holds(genes, cuts, node, beside)):
         return False
-    _hang(genes, int(genes[SLOT, cut]), int(genes[CHILD, slot ^ 1]))
-    _hang(genes, int(genes[SLOT, beside]), cut)
-    _hang(genes, 2 * cut + side % 2, node)
-    _hang(genes, 2 * cut + 1 - side % 2, beside)
+    _attach(genes, int(genes[SLOT, cut]), int(genes[CHILD, slot ^ 1]))
+    _attach(genes, int(genes[SLOT, beside]), cut)
+    _attach(genes, 2 * cut + side % 2, node)
+    _attach(genes, 2 * cut + 1 - side % 2, beside)
     genes[TRAIT, cut] = side // 2
     return True
 
@@ -94,8 +94,8 @@ def reflect(genes: Genes, cuts: int, top: int, symmetry: int, stack: Genes) -> N
         trait = int(genes[TRAIT, cut])
         mirrored, crosswise = (symmetry >> (trait & 1)) & 1, (symmetry >> (~trait & 1)) & 1
         first, second = int(genes[CHILD, 2 * cut]), int(genes[CHILD, 2 * cut + 1])
-        _hang(genes, 2 * cut + mirrored, first)
-        _hang(genes, 2 * cut + 1 - mirrored, second)
+        _attach(genes, 2 * cut + mirrored, first)
+        _attach(genes, 2 * cut + 1 - mirrored, second)
         genes[TRAIT, cut] = trait ^ (symmetry >> 2) ^ (mirrored << SIDE) ^ (crosswise << END)
         stack[waiting] = first
         waiting += first < cuts
@@ -104,7 +104,7 @@ def reflect(genes: Genes, cuts: int, top: int, symmetry: int, stack: Genes) -> N
 
 
 @inlined
-def reclaim(genes: Genes, leaf: int, least: int, rng: Generator) -> bool:
+def change_claim(genes: Genes, leaf: int, least: int, rng: Generator) -> bool:
     """Change a leaf's claim on the spare area, by steps of all sizes."""
     claim = int(genes[TRAIT, leaf])
     reach = GREATEST_CLAIM >> (2 + below(rng, 9))

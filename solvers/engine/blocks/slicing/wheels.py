@@ -32,7 +32,7 @@ from solvers.engine.blocks.slicing.trees import (
 )
 
 # In place of the width of the cuts inside a wheel, which have no cells of their own.
-WOUND = -1.0
+IN_PINWHEEL = -1.0
 MIN_SHARE = 1e-6
 
 
@@ -48,7 +48,7 @@ def can_twist(genes: Genes, cuts: int, cut: int, trait: int) -> bool:
 
 
 @routine
-def wind(genes: Genes, cut: int, nodes: Singles) -> bool:
+def _lay_out_pinwheel(genes: Genes, cut: int, nodes: Singles) -> bool:
     """Give the five parts their cells, unless one has no area."""
     trait = int(genes[TRAIT, cut])
     side, end, rate = (trait >> SIDE) & 1, (trait >> END) & 1, nodes[RATE, cut]
@@ -75,7 +75,7 @@ def wind(genes: Genes, cut: int, nodes: Singles) -> bool:
         _stretch(nodes, cut, node, trait & 1, along_u[part], end)
         _stretch(nodes, cut, node, 1 - (trait & 1), along_v[part], side)
         nodes[RATE, node] = rate
-    nodes[WIDTH, near] = nodes[WIDTH, far] = nodes[WIDTH, inner] = WOUND
+    nodes[WIDTH, near] = nodes[WIDTH, far] = nodes[WIDTH, inner] = IN_PINWHEEL
     return True
 
 

@@ -1,4 +1,4 @@
-"""Each kernel's running cost and its idea of validity, held to the judge."""
+"""Each kernel's running cost and its idea of validity, held to the evaluator."""
 
 from dataclasses import replace
 
@@ -9,13 +9,13 @@ from solvers.compiled import kernel
 from solvers.engine.blocks.grid.annealer import GridAnnealer
 from solvers.engine.blocks.grid.cells import cells_for
 from solvers.engine.blocks.lanes import LANES, aligned, store
-from solvers.engine.blocks.loose.annealer import LooseAnnealer
-from solvers.engine.blocks.loose.annealing import survey
-from solvers.engine.blocks.loose.energy import body_of, relocate
-from solvers.engine.blocks.loose.modelling import bodies_in
+from solvers.engine.blocks.penalty.annealer import PenaltyAnnealer
+from solvers.engine.blocks.penalty.annealing import measure
+from solvers.engine.blocks.penalty.energy import body_of, relocate
+from solvers.engine.blocks.penalty.modelling import bodies_in
 from solvers.engine.blocks.problem import problem_of
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
-from solvers.engine.blocks.slicing.annealing import FAULT
+from solvers.engine.blocks.slicing.annealing import INFEASIBILITY
 from solvers.evaluation import evaluate
 from solvers.model import Floor, Layout, Passage, Placement, Site
 from tests.solvers.engine.blocks import floors
@@ -25,11 +25,11 @@ STEPS = 30
 
 
 def score(problem, bodies):
-    """The judge's, in the problem's unit, without what passes between locked facilities."""
+    """The evaluator's, in the problem's unit, without what passes between locked facilities."""
     project = problem.project
     verdict = evaluate(project, problem.layout(bodies))
     constant = evaluate(floors.unplaced(project)).cost
-    return (verdict.cost + verdict.closeness - constant) / problem.cost_unit
+    return (verdict.cost + verdict.closeness - constant) / problem.cost_scale
 
 
 def is_valid(problem, bodies):
@@ -54,11 +54,11 @@ SLICED = {
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("kind", SLICED)
-def test_slicing_agrees_with_the_judge(kind, seed):
+def test_slicing_agrees_with_the_evaluator(kind, seed):
     problem, valid_states = problem_of(SLICED[kind](seed)), 0
     for cooling in cooled(SlicingAnnealer(problem, np.random.default_rng(seed))):
         bodies, cost = cooling.current()
-        if cooling.scores[0, FAULT] == 0:
+        if cooling.scores[0, INFEASIBILITY] == 0:
             valid_states += 1
             assert is_valid(problem, bodies)
             assert cost == pytest.approx(
@@ -90,7 +90,7 @@ GRIDS = {
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("kind", GRIDS)
-def test_swapping_agrees_with_the_judge(kind, seed):
+def test_swapping_agrees_with_the_evaluator(kind, seed):
     problem = problem_of(GRIDS[kind](seed))
     for cooling in cooled(
         GridAnnealer(problem, cells_for(problem), np.random.default_rng(seed)), 1
@@ -104,10 +104,10 @@ def test_swapping_agrees_with_the_judge(kind, seed):
 
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("metric", ["rectilinear", "euclidean"])
-def test_loose_costs_and_overlaps_agree_with_the_judge(metric, seed):
+def test_penalty_costs_and_overlaps_agree_with_the_evaluator(metric, seed):
     project = floors.with_rules(floors.hall(12, seed, fill=0.5, rigid=4, locked=2, metric=metric))
     problem = problem_of(replace(project, separations=()))
-    *_, cooling = cooled(LooseAnnealer(problem, np.random.default_rng(seed)))
+    *_, cooling = cooled(PenaltyAnnealer(problem, np.random.default_rng(seed)))
     for member, (cost, charge) in enumerate(cooling.scores.T):
         bodies = bodies_in(problem, cooling.batches, member)
         assert cost == pytest.approx(score(problem, bodies), rel=1e-4)
@@ -117,22 +117,22 @@ def test_loose_costs_and_overlaps_agree_with_the_judge(metric, seed):
 
 
 @kernel
-def copy_body(model, batch, other_batch, facility, firmness, rises):
-    store(rises, 0, relocate(model, batch, facility, body_of(other_batch, facility), firmness))
+def copy_body(data, batch, other_batch, facility, firmness, rises):
+    store(rises, 0, relocate(data, batch, facility, body_of(other_batch, facility), firmness))
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_a_loose_move_changes_the_energy_by_what_it_reports(seed):
+def test_a_penalty_move_changes_the_energy_by_what_it_reports(seed):
     problem = problem_of(floors.with_rules(floors.with_columns(12, seed, fill=0.8, locked=2)))
-    annealer = LooseAnnealer(problem, np.random.default_rng(seed))
-    model, batches, others = annealer.model, *(next(cooled(annealer)).batches for _ in range(2))
+    annealer = PenaltyAnnealer(problem, np.random.default_rng(seed))
+    data, batches, others = annealer.data, *(next(cooled(annealer)).batches for _ in range(2))
 
     def energies():
         scores = aligned(2, LANES)
-        survey(model, batches, 0.2, scores, np.zeros_like(model.prices))
+        measure(data, batches, 0.2, scores, np.zeros_like(data.penalty_weights))
         return scores.sum(0)
 
     for facility in range(problem.count):
         before, rises = energies(), aligned(LANES)
-        copy_body(model, batches[0], others[0], facility, 0.2, rises)
+        copy_body(data, batches[0], others[0], facility, 0.2, rises)
         assert before + rises == pytest.approx(energies(), rel=1e-4)

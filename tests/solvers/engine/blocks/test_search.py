@@ -22,16 +22,16 @@ from tests.solvers.engine.blocks import floors
 
 def searched(project, iterations=2000, seed=0):
     assert entry.share_of_budget(project) > 0
-    board = SharedSearchState(Objective(project, Options(iterations=iterations, seed=seed)), {}, 1)
-    board.clock.release("unstarted")
-    entry.search(Worker(board, 0))
-    return board
+    state = SharedSearchState(Objective(project, Options(iterations=iterations, seed=seed)), {}, 1)
+    state.clock.release("unstarted")
+    entry.search(Worker(state, 0))
+    return state
 
 
 def best_of(project, iterations=2000, seed=0):
-    board = searched(project, iterations, seed)
-    assert board.best(), board.candidates()[0].verdict.violations
-    return board.best()
+    state = searched(project, iterations, seed)
+    assert state.best(), state.candidates()[0].verdict.violations
+    return state.best()
 
 
 def on_floor(width, height, *facilities, flows=(), margin=0.0):
@@ -107,22 +107,22 @@ def test_a_search_keeps_to_its_budget():
 
 
 def test_a_stopped_search_offers_what_it_has(monkeypatch):
-    board = SharedSearchState(
+    state = SharedSearchState(
         Objective(floors.unplaced(floors.hall(10, 0)), Options(iterations=10**9)), {}, 1
     )
-    board.clock.release("unstarted")
-    worker = Worker(board, 0)
+    state.clock.release("unstarted")
+    worker = Worker(state, 0)
     advance = worker.advance
 
     def advance_and_stop_early(iterations):
-        if board.iterations[0] > 120:
-            board.clock.stop()
+        if state.iterations[0] > 120:
+            state.clock.stop()
         return advance(iterations)
 
     monkeypatch.setattr(worker, "advance", advance_and_stop_early)
     entry.search(worker)
-    assert board.best()
-    assert board.iterations[0] < 200
+    assert state.best()
+    assert state.iterations[0] < 200
 
 
 def test_a_small_grid_is_solved_exactly():

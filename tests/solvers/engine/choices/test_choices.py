@@ -39,10 +39,10 @@ def keep_the_start(worker):
 
 
 def searched(project, search_plain, **options):
-    board = SharedSearchState(Objective(project, Options(iterations=200, **options)), {}, 1)
-    board.clock.release("unstarted")
-    search_choices(Worker(board, 0), search_plain)
-    return board.best()
+    state = SharedSearchState(Objective(project, Options(iterations=200, **options)), {}, 1)
+    state.clock.release("unstarted")
+    search_choices(Worker(state, 0), search_plain)
+    return state.best()
 
 
 def cells(price_of_robot):

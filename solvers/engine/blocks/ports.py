@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from solvers.engine.blocks.problem import Problem
+from solvers.engine.blocks.problem import BlockProblem
 from solvers.engine.blocks.shapes import Floats, fitting_turns, placement
 from solvers.model import Flow, Layout, Placement, Point
 from solvers.routing.tables.building import distances
@@ -12,10 +12,10 @@ from solvers.routing.tables.building import distances
 PASSES = 2
 
 
-def with_best_turns(problem: Problem, bodies: Floats) -> Layout:
+def with_best_turns(problem: BlockProblem, bodies: Floats) -> Layout:
     layout = problem.layout(bodies)
     placements = dict(layout.placements)
-    sizes = (bodies[:, 2:] * problem.unit).tolist()
+    sizes = (bodies[:, 2:] * problem.scale).tolist()
     ported = [pair for pair in zip(problem.facilities, sizes, strict=True) if pair[0].ports]
     flows: dict[str, list[Flow]] = {facility.id: [] for facility, _ in ported}
     for flow in problem.project.flows:
@@ -30,7 +30,7 @@ def with_best_turns(problem: Problem, bodies: Floats) -> Layout:
     return layout.placing(placements)
 
 
-def _cost(problem: Problem, flows: list[Flow], placements: dict[str, Placement]) -> float:
+def _cost(problem: BlockProblem, flows: list[Flow], placements: dict[str, Placement]) -> float:
     facility, firsts = problem.project.facility, []
     trips: list[tuple[Point, Point]] = []
     for flow in flows:

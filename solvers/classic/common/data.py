@@ -11,7 +11,7 @@ from solvers.compiled import inlined, routine
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 
-# A layout is an array of "spots", a row for each facility. QUARTER is ABSENT until it is placed.
+# A layout is an array of "places", a row for each facility. QUARTER is ABSENT until it is placed.
 X, Y, HALF_X, HALF_Y, QUARTER = range(5)
 ABSENT = -1.0
 # Columns of a box. Both `limits` and `keep_outs` have two more.
@@ -27,7 +27,7 @@ SOURCE, TARGET, FIRST_OUT, END_OUT, FIRST_IN, END_IN, KIND = range(7)
 RECTILINEAR, STRAIGHT, REPULSION, ROUTED = range(4)
 
 
-class Tables(NamedTuple):
+class ClassicData(NamedTuple):
     # For each facility: the box that its body stays in, its clearance and its zone's number.
     limits: Floats
     keep_outs: Floats
@@ -39,15 +39,15 @@ class Tables(NamedTuple):
     ports: Floats
     reach: float
     # Lengths that differ by less are equal.
-    hair: float
+    tolerance: float
 
 
 @inlined
-def put(spots: Floats, unit: int, x: float, y: float, pose: Floats) -> None:
+def put(places: Floats, facility: int, x: float, y: float, pose: Floats) -> None:
     """`pose` holds the extent along x and y, and the number of quarter turns."""
-    spots[unit, X], spots[unit, Y] = x, y
-    spots[unit, HALF_X], spots[unit, HALF_Y] = pose[0] / 2, pose[1] / 2
-    spots[unit, QUARTER] = pose[2]
+    places[facility, X], places[facility, Y] = x, y
+    places[facility, HALF_X], places[facility, HALF_Y] = pose[0] / 2, pose[1] / 2
+    places[facility, QUARTER] = pose[2]
 
 
 @routine
@@ -58,83 +58,86 @@ def copy_rows(source: Floats, target: Floats) -> None:
 
 
 @inlined
-def overhang(limits: Floats, spots: Floats, unit: int, axis: int) -> float:
+def overhang(limits: Floats, places: Floats, facility: int, axis: int) -> float:
     """How far a body sticks out of its limits along an axis."""
-    centre, half = spots[unit, X + axis], spots[unit, HALF_X + axis]
-    below, above = limits[unit, LEFT + axis], limits[unit, RIGHT + axis]
+    centre, half = places[facility, X + axis], places[facility, HALF_X + axis]
+    below, above = limits[facility, LEFT + axis], limits[facility, RIGHT + axis]
     return max(0.0, below - centre + half) + max(0.0, centre + half - above)
 
 
 @inlined
-def meets(tables: Tables, spots: Floats, unit: int, box: Floats) -> bool:
+def meets(data: ClassicData, places: Floats, facility: int, box: Floats) -> bool:
     """Whether a facility stands on a keep-out."""
-    if box[ZONE] != EVERYONE and box[ZONE] != tables.limits[unit, ZONE]:
+    if box[ZONE] != EVERYONE and box[ZONE] != data.limits[facility, ZONE]:
         return False
-    room = box[CLEARANCE] * tables.limits[unit, CLEARANCE] - tables.hair
-    x, y = spots[unit, X], spots[unit, Y]
-    half_x, half_y = spots[unit, HALF_X] + room, spots[unit, HALF_Y] + room
+    room = box[CLEARANCE] * data.limits[facility, CLEARANCE] - data.tolerance
+    x, y = places[facility, X], places[facility, Y]
+    half_x, half_y = places[facility, HALF_X] + room, places[facility, HALF_Y] + room
     across = box[LEFT] - half_x < x and x < box[RIGHT] + half_x
     return across and box[BOTTOM] - half_y < y and y < box[TOP] + half_y
 
 
 @inlined
-def clashes(tables: Tables, spots: Floats, unit: int, other: int) -> bool:
+def clashes(data: ClassicData, places: Floats, facility: int, other: int) -> bool:
     """Whether two facilities overlap or are too close."""
-    if other == unit or spots[other, QUARTER] == ABSENT:
+    if other == facility or places[other, QUARTER] == ABSENT:
         return False
-    gaps, hair = tables.gaps, tables.hair
-    dx, dy = abs(spots[unit, X] - spots[other, X]), abs(spots[unit, Y] - spots[other, Y])
-    least_dx = spots[unit, HALF_X] + spots[other, HALF_X] + gaps[unit, other, GAP_X]
-    least_dy = spots[unit, HALF_Y] + spots[other, HALF_Y] + gaps[unit, other, GAP_Y]
-    if dx + hair < least_dx and dy + hair < least_dy:
+    gaps, tolerance = data.gaps, data.tolerance
+    dx, dy = (
+        abs(places[facility, X] - places[other, X]),
+        abs(places[facility, Y] - places[other, Y]),
+    )
+    least_dx = places[facility, HALF_X] + places[other, HALF_X] + gaps[facility, other, GAP_X]
+    least_dy = places[facility, HALF_Y] + places[other, HALF_Y] + gaps[facility, other, GAP_Y]
+    if dx + tolerance < least_dx and dy + tolerance < least_dy:
         return True
-    return (dx + hair) ** 2 + (dy + hair) ** 2 < gaps[unit, other, CENTRES] ** 2
+    return (dx + tolerance) ** 2 + (dy + tolerance) ** 2 < gaps[facility, other, CENTRES] ** 2
 
 
 @routine
-def fits(tables: Tables, spots: Floats, unit: int) -> bool:
+def fits(data: ClassicData, places: Floats, facility: int) -> bool:
     """Whether a facility breaks no rule where it stands."""
     for axis in range(2):
-        if overhang(tables.limits, spots, unit, axis) > tables.hair:
+        if overhang(data.limits, places, facility, axis) > data.tolerance:
             return False
-    for other in range(len(spots)):
-        if clashes(tables, spots, unit, other):
+    for other in range(len(places)):
+        if clashes(data, places, facility, other):
             return False
     index = 0
-    while index < len(tables.keep_outs):
-        if meets(tables, spots, unit, tables.keep_outs[index]):
+    while index < len(data.keep_outs):
+        if meets(data, places, facility, data.keep_outs[index]):
             return False
         index += 1
     return True
 
 
 @inlined
-def port_at(ports: Floats, spots: Floats, unit: int, port: int, axis: int) -> float:
-    return spots[unit, X + axis] + ports[port, int(spots[unit, QUARTER]), axis]
+def port_at(ports: Floats, places: Floats, facility: int, port: int, axis: int) -> float:
+    return places[facility, X + axis] + ports[port, int(places[facility, QUARTER]), axis]
 
 
 @inlined
-def link_length(tables: Tables, spots: Floats, link: int) -> float:
+def link_length(data: ClassicData, places: Floats, link: int) -> float:
     """What a link is charged for; nothing while one of its ends is absent."""
-    links, ports = tables.links, tables.ports
+    links, ports = data.links, data.ports
     source, target, kind = links[link, SOURCE], links[link, TARGET], links[link, KIND]
-    if spots[source, QUARTER] == ABSENT or spots[target, QUARTER] == ABSENT:
+    if places[source, QUARTER] == ABSENT or places[target, QUARTER] == ABSENT:
         return 0.0
     length = math.inf
     for out in range(links[link, FIRST_OUT], links[link, END_OUT]):
         for into in range(links[link, FIRST_IN], links[link, END_IN]):
-            dx = port_at(ports, spots, source, out, 0) - port_at(ports, spots, target, into, 0)
-            dy = port_at(ports, spots, source, out, 1) - port_at(ports, spots, target, into, 1)
+            dx = port_at(ports, places, source, out, 0) - port_at(ports, places, target, into, 0)
+            dy = port_at(ports, places, source, out, 1) - port_at(ports, places, target, into, 1)
             way = abs(dx) + abs(dy) if kind == RECTILINEAR else math.sqrt(dx * dx + dy * dy)
             length = min(length, way)
-    return max(0.0, tables.reach - length) if kind == REPULSION else length
+    return max(0.0, data.reach - length) if kind == REPULSION else length
 
 
 @routine
-def cost(tables: Tables, spots: Floats) -> float:
+def cost(data: ClassicData, places: Floats) -> float:
     """Of all links but the routed ones."""
     total = 0.0
-    for link in range(len(tables.links)):
-        if tables.links[link, KIND] != ROUTED:
-            total += tables.weights[link] * link_length(tables, spots, link)
+    for link in range(len(data.links)):
+        if data.links[link, KIND] != ROUTED:
+            total += data.weights[link] * link_length(data, places, link)
     return total

@@ -47,7 +47,7 @@ def is_plain_rectangle(site: Site) -> bool:
 
 def is_square_cornered(site: Site) -> bool:
     """Whether `cover` loses no floor."""
-    shapes = [*solids(site), *paths(site), *(polygon(zone.outline) for zone in site.zones)]
+    shapes = [*solids(site), *clear_areas(site), *(polygon(zone.outline) for zone in site.zones)]
     if site.floor and site.floor.margin and not _is_box(polygon(site.floor.outline)):
         return False  # a margin is round at an inner corner
     return all(_is_upright(shape) for shape in shapes)
@@ -60,7 +60,7 @@ def solids(site: Site) -> list[BaseGeometry]:
     return [*shapes, outside(polygon(site.floor.outline))] if site.floor else shapes
 
 
-def paths(site: Site) -> list[BaseGeometry]:
+def clear_areas(site: Site) -> list[BaseGeometry]:
     """What only its body must avoid: passages, the approaches to doors, and the margin."""
     shapes: list[BaseGeometry] = [band(passage.points, passage.width) for passage in site.passages]
     shapes += [area for _, area in site_shapes(site).approaches]
@@ -70,7 +70,7 @@ def paths(site: Site) -> list[BaseGeometry]:
     return shapes
 
 
-def kerbs(site: Site) -> list[Box]:
+def passage_edges(site: Site) -> list[Box]:
     """The edges of the passages that run along x or y, as boxes without area."""
     starts, ends = edges_of(site_shapes(site).passage_area)
     boxes = np.hstack([np.minimum(starts, ends), np.maximum(starts, ends)])

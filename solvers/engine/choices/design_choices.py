@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import count, islice, product
 
-from solvers.engine.choices.sliding import slid
+from solvers.engine.choices.sliding import with_shift
 from solvers.model import Cluster, Layout, Project, Structure
 
 # A trip between two facilities is guessed at this many times the side of their mean square.
@@ -14,7 +14,7 @@ USUAL_TRIP = 1.5
 MAX_COMBINATIONS = 2000
 
 
-class Menu:
+class DesignChoices:
     def __init__(self, project: Project) -> None:
         self.project = project
         self.clusters = [cluster for cluster in project.clusters if len(cluster.structures) > 1]
@@ -39,48 +39,48 @@ class Menu:
         }
         return replace(layout, shifts=shifts)
 
-    def openers(self) -> Iterator[Layout]:
+    def initial_choices(self) -> Iterator[Layout]:
         """The current choice; then structures by promise, with the passages spread widely."""
         yield (start := self.current())
-        ranked = [sorted(cluster.structures, key=self._guess) for cluster in self.clusters]
+        ranked = [sorted(cluster.structures, key=self._estimate) for cluster in self.clusters]
         combinations = sorted(
-            islice(product(*ranked), MAX_COMBINATIONS), key=lambda c: sum(map(self._guess, c))
+            islice(product(*ranked), MAX_COMBINATIONS), key=lambda c: sum(map(self._estimate, c))
         )
         for turn in count() if self.slides else range(len(combinations)):
             layout = start
             chosen = combinations[turn % len(combinations)]
             for cluster, structure in zip(self.clusters, chosen, strict=True):
-                layout = self.building(layout, cluster, structure)
+                layout = self.with_structure(layout, cluster, structure)
             # All structures first meet the same passages, so that they are compared fairly.
             if lap := turn // len(combinations):
                 for axis, (name, slide) in enumerate(self.slides.items()):
-                    shift = slide.low + _spread(lap, axis) * (slide.high - slide.low)
-                    layout = slid(self.project, layout, name, shift, "beside")
+                    shift = slide.low + _low_discrepancy(lap, axis) * (slide.high - slide.low)
+                    layout = with_shift(self.project, layout, name, shift, "beside")
             yield layout
 
     def neighbours(self, layout: Layout, rng: random.Random, reach: float) -> list[Layout]:
         """`layout` with one choice changed, in the order to try them. `reach` is of a range."""
         now = dict(zip(self.project.clusters, self.project.structures_in(layout), strict=True))
         switches = [(c, s) for c in self.clusters for s in c.structures if s is not now[c]]
-        switches.sort(key=lambda pair: self._guess(pair[1]) - self._guess(now[pair[0]]))
-        built = [self.building(layout, *switch) for switch in switches]
+        switches.sort(key=lambda pair: self._estimate(pair[1]) - self._estimate(now[pair[0]]))
+        built = [self.with_structure(layout, *switch) for switch in switches]
         moved = []
         for name, slide in self.slides.items():
             for step in (-reach, reach):
                 shift = layout.shifts.get(name, 0.0) + step * (slide.high - slide.low)
                 shift = min(slide.high, max(slide.low, shift))
-                moved.append(slid(self.project, layout, name, shift, "beside"))
+                moved.append(with_shift(self.project, layout, name, shift, "beside"))
         rng.shuffle(moved)
         return built + moved if rng.random() < 0.5 else moved + built
 
-    def building(self, layout: Layout, cluster: Cluster, structure: Structure) -> Layout:
+    def with_structure(self, layout: Layout, cluster: Cluster, structure: Structure) -> Layout:
         """`layout` with another structure. Facilities that come back take their first place."""
         layout = replace(layout, structures={**layout.structures, cluster.id: structure.id})
         known = {**self.project.layout.placements, **layout.placements}
         present = [facility.id for facility in self.project.facilities_in(layout)]
         return replace(layout, placements={name: known[name] for name in present if name in known})
 
-    def _guess(self, structure: Structure) -> float:
+    def _estimate(self, structure: Structure) -> float:
         """What a structure may cost before anything is placed."""
         facility = self.project.facility
         travel = sum(
@@ -91,7 +91,7 @@ class Menu:
         return structure.fixed_cost + USUAL_TRIP * travel
 
 
-def _spread(lap: int, axis: int) -> float:
+def _low_discrepancy(lap: int, axis: int) -> float:
     """A share of a range. The first passage gets both ends, the middle, the quarters and so on."""
     if axis:
         return random.Random(lap * 1009 + axis).randrange(9) / 8

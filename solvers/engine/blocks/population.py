@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from solvers.engine.blocks.shapes import Floats
 
 
-class Round(Protocol):
+class CoolingRound(Protocol):
     """One cooling of a population."""
 
     def step(self, phase: float, iterations: float) -> None: ...
@@ -28,23 +28,25 @@ class Annealer(Protocol):
     is_exact: bool
     needs_polish: bool
 
-    def begin(self, iterations: float, start: Floats | None) -> Round:
+    def begin(self, iterations: float, start: Floats | None) -> CoolingRound:
         """A round of that length: a gentle one from `start`, or else one from scratch."""
 
 
-def between(first: float, last: float, phase: float) -> float:
+def geometric(first: float, last: float, phase: float) -> float:
     """The geometric way from `first` to `last`."""
     return float(first * (last / first) ** phase)
 
 
-def in_two_stages(values: tuple[float, float, float], last_share: float, phase: float) -> float:
+def two_stage_schedule(
+    values: tuple[float, float, float], last_share: float, phase: float
+) -> float:
     """From the first value to the second, and in the `last_share` of a round on to the third."""
     if phase < 1 - last_share:
-        return between(values[0], values[1], phase / (1 - last_share))
-    return between(values[2], values[1], (1 - phase) / last_share)
+        return geometric(values[0], values[1], phase / (1 - last_share))
+    return geometric(values[2], values[1], (1 - phase) / last_share)
 
 
-def survivors(energies: Floats, cooling: float, rng: np.random.Generator) -> NDArray[np.intp]:
+def resample(energies: Floats, cooling: float, rng: np.random.Generator) -> NDArray[np.intp]:
     """Whom each member becomes a copy of, when 1 / temperature rises by `cooling`."""
     shares = np.cumsum(np.exp(-cooling * (energies - energies.min())))
     marks = (np.arange(len(shares)) + rng.random()) / len(shares) * shares[-1]

@@ -13,13 +13,13 @@ from shapely.geometry.base import BaseGeometry
 
 from solvers.engine.blocks.shapes import Floats
 
-HAIR = 1e-7
+TOLERANCE = 1e-7
 # Slanted and curved edges become stairs, with this many steps across the floor.
 STAIRS = 24
 
 
 @dataclass(frozen=True, eq=False)
-class Ground:
+class FreeFloor:
     """Its lower left corner is at the origin."""
 
     size: Floats
@@ -36,13 +36,13 @@ class Ground:
         box = box.copy()
         for side in sides:
             axis, across = side % 2, 1 - side % 2
-            abreast = blockers[_overlaps(blockers, box)[:, across] > HAIR]
+            abreast = blockers[_overlaps(blockers, box)[:, across] > TOLERANCE]
             if side < 2:
                 edges = abreast[:, axis + 2]
-                box[side] = edges[edges <= box[side] + HAIR].max(initial=0.0)
+                box[side] = edges[edges <= box[side] + TOLERANCE].max(initial=0.0)
             else:
                 edges = abreast[:, axis]
-                box[side] = edges[edges >= box[side] - HAIR].min(initial=self.size[axis])
+                box[side] = edges[edges >= box[side] - TOLERANCE].min(initial=self.size[axis])
         return box
 
     def random_rooms(self, rng: np.random.Generator, rooms: Floats | None = None) -> Floats:
@@ -66,7 +66,7 @@ class Ground:
         centre = (cell[:2] + cell[2:]) / 2
         gaps = np.maximum(blockers[:, :2] - centre, centre - blockers[:, 2:]).max(1)
         reach = np.r_[gaps, centre, self.size - centre].min() * rng.choice([0, 1, 1])
-        return np.r_[centre, centre] + np.array([-1, -1, 1, 1]) * max(reach, 2 * HAIR)
+        return np.r_[centre, centre] + np.array([-1, -1, 1, 1]) * max(reach, 2 * TOLERANCE)
 
     def rooms_around(self, boxes: Floats, rng: np.random.Generator) -> Floats:
         """Rooms whose borders go between `boxes`, so that their layout remains possible."""
@@ -77,7 +77,7 @@ class Ground:
         for hole in self.holes:
             spans = spans[~_meeting(spans, hole)]
         for box in boxes:
-            inside = (_overlaps(spans, box) > box[2:] - box[:2] - 100 * HAIR).all(1)
+            inside = (_overlaps(spans, box) > box[2:] - box[:2] - 100 * TOLERANCE).all(1)
             spans = spans[inside | ~_meeting(spans, box)]
         rooms = []
         while len(spans):
@@ -90,14 +90,16 @@ def areas(boxes: Floats) -> Floats:
     return (boxes[:, 2:] - boxes[:, :2]).prod(1)
 
 
-def ground_of(free: BaseGeometry, size: Floats) -> Ground:
+def free_floor_of(free: BaseGeometry, size: Floats) -> FreeFloor:
     """The ground that lies within `free` and the box from the origin to `size`."""
     xs, ys = (_grid_lines(free, axis, size[axis]) for axis in (0, 1))
     x0, y0 = np.meshgrid(xs[:-1], ys[:-1])
     x1, y1 = np.meshgrid(xs[1:], ys[1:])
     shapely.prepare(free)
-    is_free = shapely.covers(free, shapely.box(x0 + HAIR, y0 + HAIR, x1 - HAIR, y1 - HAIR))
-    return Ground(size, _merged(~is_free, xs, ys), np.stack([x0, y0, x1, y1], -1)[is_free])
+    is_free = shapely.covers(
+        free, shapely.box(x0 + TOLERANCE, y0 + TOLERANCE, x1 - TOLERANCE, y1 - TOLERANCE)
+    )
+    return FreeFloor(size, _merged(~is_free, xs, ys), np.stack([x0, y0, x1, y1], -1)[is_free])
 
 
 def _grid_lines(free: BaseGeometry, axis: int, length: float) -> Floats:
@@ -106,7 +108,7 @@ def _grid_lines(free: BaseGeometry, axis: int, length: float) -> Floats:
     for ring in shapely.get_rings(shapely.get_parts(free)):
         points = shapely.get_coordinates(ring)
         starts, ends, runs = points[:-1, axis], points[1:, axis], np.diff(points, axis=0)
-        slanted = (np.abs(runs) >= HAIR).all(1)
+        slanted = (np.abs(runs) >= TOLERANCE).all(1)
         lines += [starts[~slanted], ends[~slanted], np.array([starts.min(), starts.max()])]
         if np.ptp(starts) > 3 * length / STAIRS:
             beyond = np.maximum(
@@ -114,7 +116,7 @@ def _grid_lines(free: BaseGeometry, axis: int, length: float) -> Floats:
             )
             lines.append(stairs[(beyond[:, slanted] < length / STAIRS).any(1), 0])
     found = np.unique(np.clip(np.concatenate(lines), 0, length))
-    return found[np.diff(found, prepend=-1.0) > 10 * HAIR]
+    return found[np.diff(found, prepend=-1.0) > 10 * TOLERANCE]
 
 
 def _merged(blocked: NDArray[np.bool_], xs: Floats, ys: Floats) -> Floats:
@@ -138,4 +140,4 @@ def _overlaps(boxes: Floats, box: Floats) -> Floats:
 
 
 def _meeting(boxes: Floats, box: Floats) -> NDArray[np.bool_]:
-    return np.asarray((_overlaps(boxes, box) > HAIR).all(1))
+    return np.asarray((_overlaps(boxes, box) > TOLERANCE).all(1))

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterable
 
-from solvers.engine.choices.menu import Menu
-from solvers.engine.choices.sliding import COMPANIES, slid
+from solvers.engine.choices.design_choices import DesignChoices
+from solvers.engine.choices.sliding import FOLLOWERS, with_shift
 from solvers.model import Layout, Slide
 from solvers.search.results import Candidate
 from solvers.search.worker import Worker
@@ -12,25 +12,28 @@ from solvers.search.worker import Worker
 HALVINGS = 12
 
 
-def settle(worker: Worker, menu: Menu, best: Candidate) -> None:
+def improve_choices(worker: Worker, choices: DesignChoices, best: Candidate) -> None:
     start = best
-    for cluster in menu.clusters:
-        rebuilt = [menu.building(best.layout, cluster, s) for s in cluster.structures]
+    for cluster in choices.clusters:
+        rebuilt = [choices.with_structure(best.layout, cluster, s) for s in cluster.structures]
         best = _first_better(worker, rebuilt, best)
     for halving in range(HALVINGS):
-        for name, slide in menu.slides.items():
+        for name, slide in choices.slides.items():
             step = (slide.high - slide.low) / 2**halving
             tries = (
-                slid(menu.project, best.layout, name, shift, company)
+                with_shift(choices.project, best.layout, name, shift, followers)
                 for shift in _shifts(best.layout.shifts.get(name, 0.0), step, slide)
-                for company in COMPANIES
+                for followers in FOLLOWERS
             )
             best = _first_better(worker, tries, best)
-    for name, slide in menu.slides.items():
+    for name, slide in choices.slides.items():
         # What stops a passage usually stands at a round figure, which halving only comes near.
         digits = -math.ceil(math.log10(4 * (slide.high - slide.low) / 2**HALVINGS))
         shift = round(best.layout.shifts.get(name, 0.0), digits)
-        rounded = (slid(menu.project, best.layout, name, shift, company) for company in COMPANIES)
+        rounded = (
+            with_shift(choices.project, best.layout, name, shift, followers)
+            for followers in FOLLOWERS
+        )
         best = _first_better(worker, rounded, best)
     if best is not start:
         worker.offer(best.layout)

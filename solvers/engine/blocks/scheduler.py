@@ -1,0 +1,141 @@
+"""Annealers take turns. Whichever has the best result gets the most time."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from solvers.engine.blocks.pace import IterationBudget
+from solvers.engine.blocks.polish import polished
+from solvers.engine.blocks.population import Annealer
+from solvers.engine.blocks.ports import with_best_turns
+from solvers.engine.blocks.problem import BlockProblem
+from solvers.engine.blocks.shapes import Floats
+from solvers.search.alternatives import WORST_EXCESS
+from solvers.search.worker import Worker
+
+GROWTH = 5
+# Shorter rounds spend much of their time in Python, where threads wait for each other.
+LONG_ENOUGH = 5000.0
+# A polish goes on while within this factor of the best cost, for at least this many iterations.
+RIVAL, FREE_POLISH = 1.005, 1000.0
+# In iterations: to set a round up or have a layout evaluated, and more for each facility.
+WORK_A_CHORE, WORK_A_FACILITY = 25.0, 2.0
+# For each facility, so that the frames of a large project take little of the time.
+WORK_BETWEEN_FRAMES = 5.0
+# How often a round sets out from the best layout, on a plain floor and on one with holes.
+REVISITS = 0.25, 0.5
+
+
+@dataclass
+class _AnnealerRecord:
+    annealer: Annealer
+    # The iterations of its next round, and of all its rounds so far.
+    length: float
+    spent: float = 0.0
+    score: float = math.inf
+
+
+class AnnealerScheduler:
+    def __init__(
+        self,
+        worker: Worker,
+        problem: BlockProblem,
+        annealers: Sequence[Annealer],
+        rng: np.random.Generator,
+    ) -> None:
+        self._worker, self._problem, self._rng = worker, problem, rng
+        self._records = [_AnnealerRecord(annealer, annealer.shortest) for annealer in annealers]
+        self._budget = IterationBudget(worker)
+        self._overhead = WORK_A_CHORE + WORK_A_FACILITY * problem.count
+        # The lowest `BlockProblem.cost` of a valid layout, and about what one pass of polish takes.
+        self._cost = math.inf
+        self._polish_work = 150 + 20 * problem.count + 0.15 * problem.count**2
+        if any(annealer.needs_polish for annealer in annealers):
+            self._budget.reserve = 2 * self._polish_work
+
+    def run(self) -> None:
+        """The first round is short, and runs to its end whatever the budget."""
+        first, budget = self._records[0], self._budget
+        given = self._problem.bodies(self._worker.project.layout)
+        self._round(first, first.length, given if len(self._problem.locked_bodies) else None)
+        while budget.left > 0:
+            record = min(self._records, key=lambda e: (e.spent + e.length) / self._priority(e))
+            if budget.left < 2 * record.length:
+                record = max(self._records, key=self._priority)
+            self._round(record, self._length(record), self._start(record, given))
+
+    def _priority(self, record: _AnnealerRecord) -> float:
+        leading = min(other.score for other in self._records)
+        if record.score <= leading:
+            return 1.0
+        return 0.4 if record.score < 1.03 * leading else 0.15
+
+    def _length(self, record: _AnnealerRecord) -> float:
+        """Rounds grow until they are long enough. The last takes all that is left."""
+        left, length = self._budget.left, record.length
+        growing = length < record.annealer.longest and len(self._records) == 1
+        return max(left, 1.0) if left < (3 if growing else 1.5) * length else length
+
+    def _start(self, record: _AnnealerRecord, given: Floats | None) -> Floats | None:
+        often = REVISITS[bool(len(self._problem.floor.holes))]
+        is_main_chance = self._length(record) > self._budget.done and often == REVISITS[0]
+        if self._rng.random() >= often or is_main_chance:
+            return None
+        best = self._worker.best()
+        return self._problem.bodies(best.layout) if best else given
+
+    def _round(self, record: _AnnealerRecord, iterations: float, start: Floats | None) -> None:
+        worker, problem, budget = self._worker, self._problem, self._budget
+        began = budget.done
+        cooling = record.annealer.begin(iterations, start)
+        budget.count(self._overhead + WORK_A_CHORE * len(problem.floor.holes))
+        cooled, next_frame = False, 0.0
+        for phase, step in budget.steps(iterations, may_hurry=began > 0):
+            cooling.step(phase, step)
+            cooled = True
+            if budget.done >= next_frame and worker.frame_is_due:
+                next_frame = budget.done + WORK_BETWEEN_FRAMES * problem.count
+                bodies, cost = cooling.current()
+                worker.show(problem.layout(bodies), cost * problem.cost_scale)
+        if cooled:
+            self._finish(record, cooling.results(), iterations)
+        record.spent += budget.done - began
+        record.length = min(GROWTH * record.length, max(record.annealer.longest, LONG_ENOUGH))
+
+    def _finish(self, record: _AnnealerRecord, results: list[Floats], iterations: float) -> None:
+        annealer, cost = record.annealer, self._problem.cost(results[0])
+        if not annealer.needs_polish:
+            self._offer(record, results[0])
+            return
+        # Unpolished, a layout is good enough as the best so far, but not as an alternative.
+        if annealer.is_exact and (cost < self._cost or self._problem.routed):
+            self._offer(record, results[0])
+        is_early = iterations < self._polish_work / 4 and self._budget.left > 5 * self._polish_work
+        if cost <= (1 + WORST_EXCESS) * self._cost and not (is_early and self._cost < math.inf):
+            for bodies in results:
+                if (exact := self._polish(bodies, iterations)) is not None:
+                    self._offer(record, exact)
+                    return
+
+    def _polish(self, bodies: Floats, iterations: float) -> Floats | None:
+        """Further passes gain little, so only a rival of the best layout gets them."""
+        exact, enough = None, self._budget.done + max(iterations / 4, FREE_POLISH)
+        if self._may_polish(0):
+            for exact in polished(self._problem, bodies, self._may_polish):
+                if self._problem.cost(exact) > RIVAL * self._cost or self._budget.done > enough:
+                    break
+        return exact
+
+    def _may_polish(self, iterations: float) -> bool:
+        """Beyond the budget only for the sake of a first valid layout."""
+        in_budget = self._budget.count(iterations)
+        return in_budget or not (self._worker.stopped or self._worker.best())
+
+    def _offer(self, record: _AnnealerRecord, bodies: Floats) -> None:
+        candidate = self._worker.offer(with_best_turns(self._problem, bodies))
+        self._budget.count(self._overhead)
+        if candidate.verdict.valid:
+            record.score = min(record.score, candidate.score)
+            self._cost = min(self._cost, self._problem.cost(bodies))
