@@ -37,7 +37,14 @@ def test_the_example_of_a_method_finds_a_layout(monkeypatch):
     exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], vars(module))
     monkeypatch.setitem(sys.modules, "scatter", module)
     reach = Parameter("reach", "", 10)
-    method = Method(name="x", title="", description="", entry="scatter:search", parameters=(reach,))
+    method = Method(
+        name="x",
+        title="",
+        description="",
+        entry="scatter:search",
+        parameters=(reach,),
+        features=("rigid", "rectilinear"),
+    )
     monkeypatch.setitem(METHODS, "x", method)
     project = plan(machine("saw"), machine("mill"))
     best = solve(project, Options(method="x", iterations=30, threads=1)).best

@@ -1,5 +1,6 @@
 """Typed records for kernels: a class names the fields, and numpy's structured type follows."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
 
 import numpy as np
@@ -47,3 +48,7 @@ def zeros(kind: type[Row], count: int, whole: str = "i8") -> "Records[Row]":
 def records(kind: type[Row], rows: Any) -> "Records[Row]":
     """From tuples in the order of the fields, or from a structured array."""
     return np.asarray(rows, kind.dtype())  # type: ignore[return-value]
+
+
+def records_of(kind: type[Row], rows: Iterable[tuple[Any, ...]]) -> "Records[Row]":
+    return np.array(list(rows), kind.dtype())  # type: ignore[return-value]

@@ -1,6 +1,7 @@
 """How `auto` appears in the list of methods."""
 
 from solvers.engine import blocks
+from solvers.search.features import FEATURES
 from solvers.search.method import Method
 
 AUTO = Method(
@@ -13,5 +14,6 @@ AUTO = Method(
         *blocks.WARM_UPS,
         "solvers.engine.placement.warm_ups:regions_and_polish",
     ),
+    features=FEATURES,
     improves=True,
 )

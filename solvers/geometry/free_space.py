@@ -49,12 +49,9 @@ def _hull_areas(shapes: np.ndarray) -> Floats:
 def _site_obstacles(shapes: SiteShapes) -> tuple[ConvexObstacles, ConvexObstacles, ConvexObstacles]:
     """What a clearance keeps off, what only a body keeps off, and the edge of the passages."""
     outline, margin = shapely.boundary([shapes.floor, shapes.inside])
-    approaches = [area for _, area in shapes.approaches]
     return (
-        ConvexObstacles([outline, *shapes.walls, *shapes.obstacles]),
-        ConvexObstacles(
-            [None if shapes.inside is shapes.floor else margin, *shapes.passages, *approaches]
-        ),
+        ConvexObstacles([outline, *shapes.solids]),
+        ConvexObstacles([None if shapes.inside is shapes.floor else margin, *shapes.clear_areas]),
         ConvexObstacles([shapes.passage_edge]),
     )
 

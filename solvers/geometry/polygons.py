@@ -46,6 +46,17 @@ def grown(shape: BaseGeometry, by: float) -> BaseGeometry:
     return shape.buffer(by, join_style="mitre") if by else shape
 
 
+def is_box(shape: BaseGeometry) -> bool:
+    return math.isclose(shape.area, shape.envelope.area, rel_tol=1e-9)
+
+
+def is_upright(shape: BaseGeometry) -> bool:
+    """Whether all its edges run along x or y."""
+    rings = shapely.get_rings(shapely.get_parts(shape))
+    edges = [np.abs(np.diff(shapely.get_coordinates(ring), axis=0)) for ring in rings]
+    return all((edge.min(axis=1) <= 1e-9 * edge.max()).all() for edge in edges)
+
+
 def edges_of(shape: BaseGeometry) -> tuple[Floats, Floats]:
     """The starts and ends of the edges of all polygons in `shape`, with the inside on the left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))

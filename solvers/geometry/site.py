@@ -93,6 +93,16 @@ class SiteShapes:
     def passages(self) -> tuple[Polygon, ...]:
         return tuple(band(passage.points, passage.width) for passage in self.site.passages)
 
+    @property
+    def solids(self) -> tuple[Polygon, ...]:
+        """What a body and its clearance keep off, apart from the outline."""
+        return *self.walls, *self.obstacles
+
+    @property
+    def clear_areas(self) -> tuple[Polygon, ...]:
+        """What only a body keeps off, apart from the margin."""
+        return *self.passages, *(area for _, area in self.approaches)
+
     @cached_property
     def centre_lines(self) -> tuple[LineString, ...]:
         return tuple(LineString(passage.points) for passage in self.site.passages)

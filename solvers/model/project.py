@@ -57,6 +57,12 @@ class Project(Record):
         """The current layout; an empty one if the project has none."""
         return self.layouts[self.current] if self.layouts else Layout()
 
+    @cached_property
+    def movable(self) -> tuple[Facility, ...]:
+        """The facilities that the current layout does not lock."""
+        locked = {name for name, at in self.layout.placements.items() if at.locked}
+        return tuple(facility for facility in self.facilities if facility.id not in locked)
+
     @property
     def money_per_cost(self) -> float:
         """The money that one unit of layout cost takes in one period."""

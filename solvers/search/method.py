@@ -1,11 +1,16 @@
 """How a search method describes itself. Nothing here imports the method's compiled code."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from itertools import chain
 
 from solvers.errors import InputError
 from solvers.model import Project
+from solvers.search.features import unsupported
+
+# Something that a method needs of a project. Returns the reason if that is lacking.
+Requirement = Callable[[Project], str | None]
 
 
 @dataclass(frozen=True)
@@ -28,12 +33,18 @@ class Method:
     # "module:function" each. They take nothing, and between them call every kernel once.
     warm_ups: tuple[str, ...] = ()
     parameters: tuple[Parameter, ...] = ()
-    # Why the method cannot handle a project, or None if it can.
-    objection: Callable[[Project], str | None] = lambda project: None
+    # The names in `FEATURES` that it supports. It declines a project with any other.
+    features: Collection[str] = ()
+    requirements: tuple[Requirement, ...] = ()
     max_threads: int | None = None
     # Whether it starts from the current layout. Only such a method can limit or weigh moves,
     # and only such a method may return the current layout as its result.
     improves: bool = False
+
+    def objection(self, project: Project) -> str | None:
+        """Why the method cannot handle a project, or None if it can."""
+        lacking = filter(None, (requirement(project) for requirement in self.requirements))
+        return next(chain(unsupported(project, self.features), lacking), None)
 
     def settings(self, given: Mapping[str, float]) -> dict[str, float]:
         """The value of every parameter: `given`, checked, and the defaults for the rest."""

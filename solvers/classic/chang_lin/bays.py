@@ -14,19 +14,29 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.data import HALF_X, ClassicData, Floats, Integers, X, cost
+from solvers.classic.common.data import HALF_X, ClassicData, X
 from solvers.classic.common.problem import ClassicProblem
+from solvers.classic.common.rules import cost
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
+from solvers.compiled.records import Record, Records, records_of
+from solvers.geometry.arrays import Floats, Indices
 
 ORDER, BREAKS = range(2)
-# Columns of `Bays.shapes`. No side may lie between the last two, which keep a shape oblong.
-AREA, SHORTEST, LONGEST, SQUARE_FROM, SQUARE_TO = range(5)
 SWAP, INSERT, REVERSE = range(3)
 
 
+class BayShape(Record):
+    area: float
+    shortest: float
+    longest: float
+    # No side may lie between these two, which keep a shape oblong.
+    square_from: float
+    square_to: float
+
+
 class Bays(NamedTuple):
-    shapes: Floats
+    shapes: Records[BayShape]
     # The axis along which bay follows bay: 0 for upright bays.
     axis: int
     corner: Floats
@@ -43,26 +53,22 @@ def bays_of(problem: ClassicProblem, axis: int) -> Bays:
         sides = np.sqrt(area * np.array([1 / most, most, 1 / least, least]))
         shapes.append((area, *sides))
     corner, sides = np.array(problem.box[:2]), np.subtract(problem.box[2:], problem.box[:2])
-    penalty_weight = 10 * float(sides.prod()) * (float(problem.data.weights.sum()) or 1.0)
-    # The paper's price is an area, which on a tiny floor would be less than a trip is worth.
+    weight = 10 * float(sides.prod()) * (float(problem.data.weights.sum()) or 1.0)
+    # The paper's weight is an area, which on a tiny floor would be less than a trip is worth.
     return Bays(
-        np.array(shapes, float),
-        axis,
-        corner,
-        sides,
-        max(penalty_weight, penalty_weight / float(sides.prod())),
+        records_of(BayShape, shapes), axis, corner, sides, max(weight, weight / float(sides.prod()))
     )
 
 
 @routine
-def fill(bays: Bays, solution: Integers, rng: Generator) -> None:
+def fill(bays: Bays, solution: Indices, rng: Generator) -> None:
     """Section III.B: breaks for bays of about equal width."""
     size = solution.shape[1]
     count = 1 + below(rng, size)
     capacity = bays.sides[0] * bays.sides[1] / count
     bay, room = 1, capacity
     for position in range(size):
-        area = bays.shapes[solution[ORDER, position], AREA]
+        area = bays.shapes[solution[ORDER, position]].area
         solution[BREAKS, position] = position == size - 1
         if position and bay < count and room <= area / 2:
             solution[BREAKS, position - 1] = 1
@@ -71,43 +77,36 @@ def fill(bays: Bays, solution: Integers, rng: Generator) -> None:
 
 
 @routine
-def stack(bays: Bays, solution: Integers, places: Floats) -> float:
+def stack(bays: Bays, solution: Indices, places: Floats) -> float:
     """Lay a solution out. Returns the length by which sides leave their bounds."""
     across, along = bays.axis, 1 - bays.axis
     edge, first, area, excess = bays.corner[across], 0, 0.0, 0.0
     for last in range(solution.shape[1]):
-        area += bays.shapes[solution[ORDER, last], AREA]
+        area += bays.shapes[solution[ORDER, last]].area
         if solution[BREAKS, last]:
             width, level = area / bays.sides[along], bays.corner[along]
             for position in range(first, last + 1):
                 facility = solution[ORDER, position]
-                height = bays.shapes[facility, AREA] / width
-                places[facility, X + across], places[facility, HALF_X + across] = (
-                    edge + width / 2,
-                    width / 2,
-                )
-                places[facility, X + along], places[facility, HALF_X + along] = (
-                    level + height / 2,
-                    height / 2,
-                )
-                excess += _excess(bays.shapes, facility, width) + _excess(
-                    bays.shapes, facility, height
-                )
+                shape, place = bays.shapes[facility], places[facility]
+                height = shape.area / width
+                place[X + across], place[HALF_X + across] = edge + width / 2, width / 2
+                place[X + along], place[HALF_X + along] = level + height / 2, height / 2
+                excess += _excess(shape, width) + _excess(shape, height)
                 level += height
             edge, first, area = edge + width, last + 1, 0.0
     return excess
 
 
 @inlined
-def _excess(shapes: Floats, facility: int, side: float) -> float:
-    too_square = min(side - shapes[facility, SQUARE_FROM], shapes[facility, SQUARE_TO] - side)
-    excess = max(too_square, shapes[facility, SHORTEST] - side, side - shapes[facility, LONGEST])
+def _excess(shape: BayShape, side: float) -> float:
+    too_square = min(side - shape.square_from, shape.square_to - side)
+    excess = max(too_square, shape.shortest - side, side - shape.longest)
     return excess if excess > 1e-9 * side else 0.0
 
 
 @routine
 def fitness(
-    data: ClassicData, bays: Bays, solution: Integers, places: Floats, threshold: float
+    data: ClassicData, bays: Bays, solution: Indices, places: Floats, threshold: float
 ) -> float:
     """Eq. 7, or infinity if the penalty alone reaches `threshold`."""
     penalty = bays.penalty_weight * stack(bays, solution, places)
@@ -118,7 +117,7 @@ def fitness(
 def improve(
     data: ClassicData,
     bays: Bays,
-    solution: Integers,
+    solution: Indices,
     best: float,
     move: int,
     span: tuple[int, int],
@@ -142,7 +141,7 @@ def improve(
 
 
 @routine
-def _move(order: Integers, move: int, first: int, second: int) -> None:
+def _move(order: Indices, move: int, first: int, second: int) -> None:
     """The same move with the positions exchanged takes it back."""
     if move == INSERT:
         step = 1 if first < second else -1

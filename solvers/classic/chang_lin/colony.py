@@ -14,13 +14,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.classic.catalogue import ACS_BAYS
 from solvers.classic.chang_lin.bays import BREAKS, ORDER, Bays, bays_of, fill, fitness, improve
-from solvers.classic.chang_lin.methods import ACS_BAYS
-from solvers.classic.common.data import HALF_X, QUARTER, ClassicData, Floats, Integers, X
-from solvers.classic.common.draws import roulette, shuffle
-from solvers.classic.common.runs import ITERATION, SLICE, Runs, slices, warm_up_with
+from solvers.classic.common.data import HALF_X, QUARTER, ClassicData, X
+from solvers.classic.common.operators import roulette, shuffle
+from solvers.classic.common.runs import ITERATION, SLICE, Runs, slices
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import Generator, below, uniform
+from solvers.geometry.arrays import Floats, Indices
 from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
@@ -40,12 +41,14 @@ class Pheromones(NamedTuple):
     rho: float
     q0: float
     # Room to work in: the facilities' turn to choose, the free positions and their weights.
-    queue: Integers
-    vacant: Integers
+    queue: Indices
+    vacant: Indices
     wheel: Floats
 
 
 class BayColony(Runs):
+    method = ACS_BAYS
+
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker)
         self.size = size = len(self.problem.start)
@@ -114,7 +117,7 @@ def _send_ants(
     data: ClassicData,
     bays: Bays,
     trails: Pheromones,
-    solutions: Integers,
+    solutions: Indices,
     scores: Floats,
     places: Floats,
     rng: Generator,
@@ -138,7 +141,7 @@ def _send_ants(
 
 
 @routine
-def _choose_positions(trails: Pheromones, order: Integers, rng: Generator) -> None:
+def _choose_positions(trails: Pheromones, order: Indices, rng: Generator) -> None:
     """Eqs. 1 and 3."""
     vacant, wheel, left = trails.vacant, trails.wheel, len(order)
     for position in range(left):
@@ -155,11 +158,3 @@ def _choose_positions(trails: Pheromones, order: Integers, rng: Generator) -> No
             chosen = roulette(rng, wheel, left)
         left -= 1
         order[vacant[chosen]], vacant[chosen] = facility, vacant[left]
-
-
-def search(worker: Worker) -> None:
-    BayColony(worker).search()
-
-
-def warm_up() -> None:
-    warm_up_with(ACS_BAYS, BayColony)

@@ -1,4 +1,4 @@
-"""From a project to tables, and from places back to a layout."""
+"""From a project to arrays, and from places back to a layout."""
 
 import math
 from collections import defaultdict
@@ -11,20 +11,22 @@ from solvers.classic.common.data import (
     ABSENT,
     CENTRES,
     EVERYONE,
-    QUARTER,
     RECTILINEAR,
     REPULSION,
     ROUTED,
-    SOURCE,
     STRAIGHT,
-    TARGET,
     ClassicData,
-    Floats,
+    Link,
 )
 from solvers.classic.common.poses import poses
-from solvers.geometry.polygons import polygon
+from solvers.classic.common.rules import placed_mask
+from solvers.compiled.records import records_of
+from solvers.geometry.arrays import Floats
+from solvers.geometry.bodies import Bodies
+from solvers.geometry.footprint import Footprint
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.geometry.site import site_shapes
 from solvers.model import GRADE_VALUES, Facility, Flow, Layout, Placement, Point, Project, Site
-from solvers.model.layout import turn_vector
 
 KINDS = {"rectilinear": RECTILINEAR, "euclidean": STRAIGHT}
 CENTRE = ((0.0, 0.0),)
@@ -48,7 +50,9 @@ class ClassicProblem:
         self.poses = [np.array(poses(f), float).reshape(-1, 3) for f in self.facilities]
         # The layout that holds the locked facilities alone.
         self.start = np.array([self._first_place(facility) for facility in self.facilities], float)
-        self.site = site or project.site.shifted(project.layout.shifts)
+        self.site = site or ResolvedLayout(project).site
+        self._shapes = site_shapes(self.site)
+        self._clearances = [Footprint.of(facility).clearance_width for facility in self.facilities]
         self._rules = self._limits(), self._keep_outs(), self._gaps()
         self.data = self.data_for(project.flows_in(project.layout))
 
@@ -69,7 +73,7 @@ class ClassicProblem:
             weights[*link, kind] += weight
         return ClassicData(
             *self._rules,
-            links=np.array(list(weights), np.int64).reshape(-1, 7),
+            links=records_of(Link, weights),
             weights=np.array(list(weights.values()), float),
             ports=np.array(ports, float).reshape(-1, 4, 2),
             reach=float(self.project.closeness_reach),
@@ -88,7 +92,7 @@ class ClassicProblem:
         return Layout(placements=placements, shifts=self.project.layout.shifts)
 
     def centres(self, places: Floats) -> tuple[Point, ...]:
-        return tuple((x, y) for x, y in places[places[:, QUARTER] != ABSENT, :2].tolist())
+        return tuple((x, y) for x, y in places[placed_mask(places), :2].tolist())
 
     def _links(
         self, flows: Iterable[Flow]
@@ -105,15 +109,8 @@ class ClassicProblem:
                 yield flow.source, outs, flow.target, ins, kind, flow.weight
         for rating in self.project.ratings:
             if value := GRADE_VALUES[rating.grade] * self.project.rating_weight:
-                first, second = rating.between
-                yield (
-                    first,
-                    CENTRE,
-                    second,
-                    CENTRE,
-                    STRAIGHT if value > 0 else REPULSION,
-                    abs(value),
-                )
+                (first, second), kind = rating.between, STRAIGHT if value > 0 else REPULSION
+                yield first, CENTRE, second, CENTRE, kind, abs(value)
 
     def _turned(self, name: str, offset: Point) -> list[Point]:
         turns = [self.locked[name].turn] * 4 if name in self.locked else [0, 90, 180, 270]
@@ -122,35 +119,30 @@ class ClassicProblem:
     def _first_place(self, facility: Facility) -> tuple[float, ...]:
         if not (placement := self.locked.get(facility.id)):
             return 0, 0, 0, 0, ABSENT
-        width, height = self.project.size_of(facility.id, placement)
-        cos, sin = map(abs, turn_vector(placement.turn))
-        halves = (cos * width + sin * height) / 2, (sin * width + cos * height) / 2
-        return *placement.centre, *halves, 0
+        halves = Bodies.copies(Footprint.of(facility, placement), np.zeros((1, 2)), placement.turn)
+        return *placement.centre, *halves.reach[0], 0
 
     def _limits(self) -> Floats:
-        floor, rows = self.site.floor, []
-        zones = {zone.id: (number, zone) for number, zone in enumerate(self.site.zones)}
-        for facility in self.facilities:
-            inset = max(0.0, facility.clearance - floor.margin) if floor else -math.inf
+        floor, zones, rows = self.site.floor, self._shapes.zones, []
+        for facility, clearance in zip(self.facilities, self._clearances, strict=True):
+            inset = max(0.0, clearance - floor.margin) if floor else -math.inf
             low, high = np.add(self.box[:2], inset), np.subtract(self.box[2:], inset)
             number = EVERYONE
             if facility.zone:
-                number, zone = zones[facility.zone]
-                bounds = polygon(zone.outline).bounds
+                number, bounds = list(zones).index(facility.zone), zones[facility.zone].bounds
                 low, high = np.maximum(low, bounds[:2]), np.minimum(high, bounds[2:])
-            rows.append((*low, *high, facility.clearance, number))
+            rows.append((*low, *high, clearance, number))
         return np.array(rows, float)
 
     def _keep_outs(self) -> Floats:
-        shapes = [(shape, 1, EVERYONE) for shape in site_boxes.solids(self.site)]
-        shapes += [(shape, 0, EVERYONE) for shape in site_boxes.clear_areas(self.site)]
-        for number, zone in enumerate(self.site.zones):
-            shapes.append((site_boxes.outside(polygon(zone.outline)), 0, number))
+        shapes = [(shape, 1, EVERYONE) for shape in site_boxes.solids(self._shapes)]
+        shapes += [(shape, 0, EVERYONE) for shape in site_boxes.clear_areas(self._shapes)]
+        shapes += [(site_boxes.outside(z), 0, n) for n, z in enumerate(self._shapes.zones.values())]
         rows = [(*box, *rest) for shape, *rest in shapes for box in site_boxes.cover(shape)]
         return np.array(rows, float).reshape(-1, 6)
 
     def _gaps(self) -> Floats:
-        clearances = np.array([facility.clearance for facility in self.facilities])
+        clearances = self._clearances
         gaps = np.zeros((len(clearances), len(clearances), 3))
         gaps[:, :, :CENTRES] = np.maximum.outer(clearances, clearances)[:, :, None]
         for rule in self.project.separations:
@@ -163,7 +155,7 @@ class ClassicProblem:
 def attractions(data: ClassicData) -> Floats:
     """The weight of all links that draw each pair together, in either direction."""
     matrix = np.zeros(data.gaps.shape[:2])
-    drawing = data.links[:, -1] != REPULSION
+    drawing = data.links["kind"] != REPULSION
     links = data.links[drawing]
-    np.add.at(matrix, (links[:, SOURCE], links[:, TARGET]), data.weights[drawing])
+    np.add.at(matrix, (links["source"], links["target"]), data.weights[drawing])
     return matrix + matrix.T

@@ -6,51 +6,39 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.classic.common.data import (
-    ABSENT,
-    END_IN,
-    END_OUT,
-    FIRST_IN,
-    FIRST_OUT,
-    KIND,
-    QUARTER,
-    ROUTED,
-    SOURCE,
-    TARGET,
-    ClassicData,
-    Floats,
-    port_at,
-)
+from solvers.classic.common.data import ROUTED, ClassicData
 from solvers.classic.common.problem import ClassicProblem
-from solvers.classic.common.runs import tiny_project
+from solvers.classic.common.rules import is_placed, port_at
+from solvers.classic.common.runs import Generation
 from solvers.compiled import kernel, routine
+from solvers.geometry.arrays import Floats
+from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables
 from solvers.routing.tables.lookup import POSITION, DistanceTables, distance, locate
 
 
 class RoutedDistances(NamedTuple):
     travel: DistanceTables
-    # Room for the two ends of a trip, so each thread needs roads of its own.
+    # Room for the two ends of a trip, so each thread needs its own.
     ends: NDArray[np.void]
 
 
-def routed_distances(problem: ClassicProblem) -> RoutedDistances:
-    return RoutedDistances(
-        distance_tables(problem.site, problem.project.metric, problem.box), np.zeros(2, POSITION)
-    )
+def routed_distances(problem: ClassicProblem, routers: RouterCache) -> RoutedDistances:
+    travel = distance_tables(problem.site, problem.project.metric, problem.box, routers)
+    return RoutedDistances(travel, np.zeros(2, POSITION))
 
 
 @routine
 def routed_length(data: ClassicData, routed: RoutedDistances, places: Floats, index: int) -> float:
     """Of a routed link; nothing while one of its ends is absent."""
     link = data.links[index]
-    if min(places[link[SOURCE], QUARTER], places[link[TARGET], QUARTER]) == ABSENT:
+    if not (is_placed(places, link.source) and is_placed(places, link.target)):
         return 0.0
     length = math.inf
-    for out in range(link[FIRST_OUT], link[END_OUT]):
-        for into in range(link[FIRST_IN], link[END_IN]):
+    for out in range(link.first_out, link.end_out):
+        for into in range(link.first_in, link.end_in):
             for end in range(2):
-                facility, port = link[SOURCE + end], into if end else out
+                facility, port = (link.target, into) if end else (link.source, out)
                 x = port_at(data.ports, places, facility, port, 0)
                 y = port_at(data.ports, places, facility, port, 1)
                 locate(routed.travel, x, y, routed.ends[end])
@@ -58,26 +46,15 @@ def routed_length(data: ClassicData, routed: RoutedDistances, places: Floats, in
     return length
 
 
-def add_routed_costs(
-    data: ClassicData, routed: RoutedDistances, layouts: Floats, costs: Floats
-) -> None:
-    if ROUTED in data.links[:1, KIND]:  # flows come before ratings
-        _add_routed_costs(data, routed, layouts, costs)
+def add_routed_costs(data: ClassicData, routed: RoutedDistances, part: Generation) -> None:
+    if ROUTED in data.links["kind"][:1]:  # flows come before ratings
+        _add_routed_costs(data, routed, part)
 
 
 @kernel
-def _add_routed_costs(
-    data: ClassicData, routed: RoutedDistances, layouts: Floats, costs: Floats
-) -> None:
-    for index in range(len(layouts)):
-        for link in range(len(data.links) if costs[index] < math.inf else 0):
-            if data.links[link, KIND] == ROUTED:
-                length = routed_length(data, routed, layouts[index], link)
-                costs[index] += data.weights[link] * length
-
-
-def warm_up() -> None:
-    problem = ClassicProblem(tiny_project())
-    _add_routed_costs(
-        problem.data, routed_distances(problem), problem.start[None].copy(), np.zeros(1)
-    )
+def _add_routed_costs(data: ClassicData, routed: RoutedDistances, part: Generation) -> None:
+    for index in range(len(part.layouts)):
+        for link in range(len(data.links) if part.costs[index] < math.inf else 0):
+            if data.links[link].kind == ROUTED:
+                length = routed_length(data, routed, part.layouts[index], link)
+                part.costs[index] += data.weights[link] * length

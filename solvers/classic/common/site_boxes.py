@@ -9,8 +9,9 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.boxes import Box
-from solvers.geometry.polygons import band, edges_of, polygon
-from solvers.geometry.site import site_shapes
+from solvers.geometry.footprint import Footprint
+from solvers.geometry.polygons import edges_of, grown, is_upright
+from solvers.geometry.site import SiteShapes, site_shapes
 from solvers.model import Project, Site
 
 # A shape that slants or curves is covered by a staircase of this many steps.
@@ -23,51 +24,34 @@ OPEN_GROUND_ROOM = 5
 
 def working_box(project: Project) -> Box:
     """The box round the floor within its margin; on open ground, a roomy square."""
-    if floor := project.site.floor:
-        x0, y0, x1, y1 = polygon(floor.outline).bounds
+    shapes = site_shapes(project.site)
+    if (floor := project.site.floor) and shapes.bounds:
+        x0, y0, x1, y1 = shapes.bounds
         return x0 + floor.margin, y0 + floor.margin, x1 - floor.margin, y1 - floor.margin
     apart = max(
         (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
     )
-    sides = [np.add(f.default_size, 2 * f.clearance + apart) for f in project.facilities]
+    sides = [np.add(Footprint.of(f).outer_size, apart) for f in project.facilities]
     area = sum(side.prod() for side in sides)
     half = max(math.sqrt(OPEN_GROUND_ROOM * area), 2 * float(np.max(sides))) / 2
     locked = [p.centre for p in project.layout.placements.values() if p.locked]
     points = np.array([*locked, *(c for p in project.site.passages for c in p.points)] or [(0, 0)])
     boxes = [(*(points.min(axis=0) - half), *(points.max(axis=0) + half))]
-    boxes += [polygon(zone.outline).bounds for zone in project.site.zones]
+    boxes += [zone.bounds for zone in shapes.zones.values()]
     (x0, y0, _, _), (_, _, x1, y1) = np.min(boxes, axis=0).tolist(), np.max(boxes, axis=0).tolist()
     return x0, y0, x1, y1
 
 
-def is_plain_rectangle(site: Site) -> bool:
-    bare = not (site.walls or site.obstacles or site.passages)
-    return bare and site.floor is not None and _is_box(polygon(site.floor.outline))
-
-
-def is_square_cornered(site: Site) -> bool:
-    """Whether `cover` loses no floor."""
-    shapes = [*solids(site), *clear_areas(site), *(polygon(zone.outline) for zone in site.zones)]
-    if site.floor and site.floor.margin and not _is_box(polygon(site.floor.outline)):
-        return False  # a margin is round at an inner corner
-    return all(_is_upright(shape) for shape in shapes)
-
-
-def solids(site: Site) -> list[BaseGeometry]:
+def solids(site: SiteShapes) -> list[BaseGeometry]:
     """What a facility and its clearance must avoid, within the box round the floor."""
-    shapes: list[BaseGeometry] = [band(wall.points, wall.thickness) for wall in site.walls]
-    shapes += [polygon(obstacle.outline) for obstacle in site.obstacles]
-    return [*shapes, outside(polygon(site.floor.outline))] if site.floor else shapes
+    return [*site.solids, *([outside(site.floor)] if site.floor else [])]
 
 
-def clear_areas(site: Site) -> list[BaseGeometry]:
-    """What only its body must avoid: passages, the approaches to doors, and the margin."""
-    shapes: list[BaseGeometry] = [band(passage.points, passage.width) for passage in site.passages]
-    shapes += [area for _, area in site_shapes(site).approaches]
-    if site.floor and site.floor.margin:
-        inner = polygon(site.floor.outline).buffer(-site.floor.margin, join_style="mitre")
-        shapes.append(outside(inner))
-    return shapes
+def clear_areas(site: SiteShapes) -> list[BaseGeometry]:
+    """What only its body must avoid. The margin is taken as square at an inner corner."""
+    if site.floor and (margin := site.site.floor and site.site.floor.margin):
+        return [*site.clear_areas, outside(grown(site.floor, -margin))]
+    return [*site.clear_areas]
 
 
 def passage_edges(site: Site) -> list[Box]:
@@ -89,7 +73,7 @@ def cover(shape: BaseGeometry) -> Iterator[Box]:
         if not part.area:
             continue
         x0, y0, x1, y1 = part.bounds
-        if _is_upright(part):
+        if is_upright(part):
             cuts = np.unique(shapely.get_coordinates(part)[:, 0])
         else:
             compact = part.area >= FULL_ENOUGH * part.envelope.area
@@ -97,13 +81,3 @@ def cover(shape: BaseGeometry) -> Iterator[Box]:
         for left, right in pairwise(cuts):
             slab = shapely.get_parts(part & shapely.box(left, y0, right, y1))
             yield from (piece.bounds for piece in slab if piece.area)
-
-
-def _is_box(shape: BaseGeometry) -> bool:
-    return math.isclose(shape.area, shape.envelope.area, rel_tol=1e-9)
-
-
-def _is_upright(shape: BaseGeometry) -> bool:
-    rings = shapely.get_rings(shapely.get_parts(shape))
-    edges = [np.abs(np.diff(shapely.get_coordinates(ring), axis=0)) for ring in rings]
-    return all((edge.min(axis=1) <= 1e-9 * edge.max()).all() for edge in edges)

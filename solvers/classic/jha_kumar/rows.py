@@ -24,103 +24,113 @@ from solvers.classic.common.data import (
     RIGHT,
     ZONE,
     ClassicData,
-    Floats,
-    Integers,
     X,
-    clashes,
-    meets,
-    overhang,
-    put,
 )
-from solvers.classic.jha_kumar.network import (
-    AXIS,
-    END,
-    HALF_WIDTH,
-    LEVEL,
-    PAST_END,
-    PAST_START,
-    START,
-)
+from solvers.classic.common.rules import clashes, is_placed, meets, overhang, put
+from solvers.classic.jha_kumar.network import Leg
 from solvers.compiled import inlined, routine
+from solvers.compiled.records import Record, Records
+from solvers.geometry.arrays import Floats, Indices
 
-# Columns of `RowPlan.shapes`. A rigid facility has no area here.
-MIN_AREA, MAX_AREA, MIN_ASPECT, MAX_ASPECT, MIN_SIDE, POSES = range(6)
-# Columns of `RowPlan.rows`. SIDE is -1 or 1; `slide_passages` works out the last four.
-LEG, SIDE, EDGE, LOW, HIGH, DEPTH = range(6)
+
+class RowShape(Record):
+    # A rigid facility has no area here.
+    min_area: float
+    max_area: float
+    min_aspect: float
+    max_aspect: float
+    min_side: float
+    poses: int
+
+
+class PassageRow(Record):
+    leg: int
+    # -1 or 1. `slide_passages` works out the rest.
+    side: float
+    edge: float
+    low: float
+    high: float
+    depth: float
 
 
 class RowPlan(NamedTuple):
-    shapes: Floats
+    shapes: Records[RowShape]
     poses: Floats
-    rows: Floats
+    rows: Records[PassageRow]
     main_rows: int
-    # The legs with every sliding passage at its low bound, and what a gene of 1 adds for each.
+    # Each leg's level, start and end with all slides at their low bounds; what a gene of 1 adds.
     lowest: Floats
     slides: Floats
 
 
 @routine
-def slide_passages(plan: RowPlan, genes: Floats, legs: Floats, keep_outs: Floats) -> None:
+def slide_passages(plan: RowPlan, genes: Floats, legs: Records[Leg], keep_outs: Floats) -> None:
     """Slide the passages, make them the last keep-outs, and measure the rows beside them."""
     first_gene, first_box = 2 * len(plan.shapes), len(keep_outs) - len(legs)
     for leg in range(len(legs)):
-        for column in range(LEVEL, END + 1):
-            legs[leg, column] = plan.lowest[leg, column]
-            for slider in range(len(plan.slides)):
-                legs[leg, column] += genes[first_gene + slider] * plan.slides[slider, leg, column]
-        own, box, axis = legs[leg], keep_outs[first_box + leg], int(legs[leg, AXIS])
-        forward = 1.0 if own[START] < own[END] else -1.0
-        start, end = own[START] - forward * own[PAST_START], own[END] + forward * own[PAST_END]
+        own, lowest = legs[leg], plan.lowest[leg]
+        own.level, own.start, own.end = lowest[0], lowest[1], lowest[2]
+        for slider in range(len(plan.slides)):
+            gene, slide = genes[first_gene + slider], plan.slides[slider, leg]
+            own.level += gene * slide[0]
+            own.start += gene * slide[1]
+            own.end += gene * slide[2]
+        box, axis = keep_outs[first_box + leg], own.axis
+        forward = 1.0 if own.start < own.end else -1.0
+        start, end = own.start - forward * own.past_start, own.end + forward * own.past_end
         box[LEFT + axis], box[RIGHT + axis] = min(start, end), max(start, end)
-        box[LEFT + 1 - axis] = own[LEVEL] - own[HALF_WIDTH]
-        box[RIGHT + 1 - axis] = own[LEVEL] + own[HALF_WIDTH]
+        box[LEFT + 1 - axis] = own.level - own.half_width
+        box[RIGHT + 1 - axis] = own.level + own.half_width
     for index in range(len(plan.rows)):
         row = plan.rows[index]
-        own, box = legs[int(row[LEG])], keep_outs[first_box + int(row[LEG])]
-        axis = int(own[AXIS])
-        row[EDGE] = own[LEVEL] + row[SIDE] * own[HALF_WIDTH]
-        row[LOW], row[HIGH] = box[LEFT + axis], box[RIGHT + axis]
-        row[DEPTH] = _depth(row, axis, keep_outs, first_box)
+        own, box = legs[row.leg], keep_outs[first_box + row.leg]
+        axis = own.axis
+        row.edge = own.level + row.side * own.half_width
+        row.low, row.high = box[LEFT + axis], box[RIGHT + axis]
+        row.depth = _depth(row, axis, keep_outs, first_box)
 
 
 @inlined
-def _depth(row: Floats, axis: int, keep_outs: Floats, first_passage: int) -> float:
+def _depth(row: PassageRow, axis: int, keep_outs: Floats, first_passage: int) -> float:
     """To the nearest wall that runs along most of the row, or half way to the next passage."""
     depth = math.inf
     for index in range(len(keep_outs)):
         box = keep_outs[index]
-        shared = min(row[HIGH], box[RIGHT + axis]) - max(row[LOW], box[LEFT + axis])
-        away = (
-            box[LEFT + 1 - axis] - row[EDGE] if row[SIDE] > 0 else row[EDGE] - box[RIGHT + 1 - axis]
-        )
-        if box[ZONE] == EVERYONE and away > 0 and 2 * shared >= row[HIGH] - row[LOW]:
+        shared = min(row.high, box[RIGHT + axis]) - max(row.low, box[LEFT + axis])
+        away = box[LEFT + 1 - axis] - row.edge if row.side > 0 else row.edge - box[RIGHT + 1 - axis]
+        if box[ZONE] == EVERYONE and away > 0 and 2 * shared >= row.high - row.low:
             depth = min(depth, away / 2 if index >= first_passage else away)
     return depth
 
 
 @routine
 def fill_rows(
-    data: ClassicData, plan: RowPlan, legs: Floats, order: Integers, genes: Floats, places: Floats
+    data: ClassicData,
+    plan: RowPlan,
+    legs: Records[Leg],
+    order: Indices,
+    genes: Floats,
+    places: Floats,
 ) -> int:
     """Returns the number of facilities that found no place."""
     shares, rows = genes[len(genes) - plan.main_rows :], plan.rows
     total = 0.0
     for row in range(plan.main_rows):
-        total += shares[row] * (rows[row, HIGH] - rows[row, LOW])
+        total += shares[row] * (rows[row].high - rows[row].low)
     own, filled, missing = -1, 0.0, 0
     for position in range(len(order)):
         while own < plan.main_rows - 1 and filled <= total * (position + 0.5) / len(order):
             own += 1
-            filled += shares[own] * (rows[own, HIGH] - rows[own, LOW])
+            filled += shares[own] * (rows[own].high - rows[own].low)
         facility = order[position]
         for step in range(len(rows)):
             row = (own + step) % plan.main_rows if step < plan.main_rows else step
-            axis = int(legs[int(rows[row, LEG]), AXIS])
+            axis = legs[rows[row].leg].axis
             _shape(data.limits, plan, genes, rows[row], axis, places, facility)
             if _slide_in(data, rows[row], axis, places, facility):
                 break
             places[facility, QUARTER] = ABSENT
-        missing += places[facility, QUARTER] == ABSENT
+        missing += not is_placed(places, facility)
     return missing
 
 
@@ -129,42 +139,40 @@ def _shape(
     limits: Floats,
     plan: RowPlan,
     genes: Floats,
-    row: Floats,
+    row: PassageRow,
     axis: int,
     places: Floats,
     facility: int,
 ) -> None:
     """Give a facility its turn and its sides, and put it flush with the passage."""
     shape, across = plan.shapes[facility], 1 - axis
-    pose = min(shape[POSES] - 1, genes[len(places) + facility] * shape[POSES])
+    pose = min(shape.poses - 1, genes[len(places) + facility] * shape.poses)
     put(places, facility, 0.0, 0.0, plan.poses[facility, int(pose)])
-    if shape[MAX_AREA]:
-        area = shape[MIN_AREA] + genes[facility] * (shape[MAX_AREA] - shape[MIN_AREA])
-        most = min(shape[MAX_ASPECT], area / shape[MIN_SIDE] ** 2)
-        edge = limits[facility, (RIGHT if row[SIDE] > 0 else LEFT) + across]
-        room = min(row[DEPTH] - limits[facility, CLEARANCE], row[SIDE] * (edge - row[EDGE]))
-        squarest = math.sqrt(area * shape[MIN_ASPECT])
+    if shape.max_area:
+        area = shape.min_area + genes[facility] * (shape.max_area - shape.min_area)
+        most = min(shape.max_aspect, area / shape.min_side**2)
+        edge = limits[facility, (RIGHT if row.side > 0 else LEFT) + across]
+        room = min(row.depth - limits[facility, CLEARANCE], row.side * (edge - row.edge))
+        squarest = math.sqrt(area * shape.min_aspect)
         depth = min(room, math.sqrt(area * most))
         if depth == math.inf:
             depth = squarest
         elif depth < squarest:
             depth = max(min(depth, area / squarest), math.sqrt(area / most))
-        places[facility, HALF_X + across], places[facility, HALF_X + axis] = (
-            depth / 2,
-            area / depth / 2,
-        )
-    places[facility, X + across] = row[EDGE] + row[SIDE] * places[facility, HALF_X + across]
+        places[facility, HALF_X + across] = depth / 2
+        places[facility, HALF_X + axis] = area / depth / 2
+    places[facility, X + across] = row.edge + row.side * places[facility, HALF_X + across]
 
 
 @routine
-def _slide_in(data: ClassicData, row: Floats, axis: int, places: Floats, facility: int) -> bool:
+def _slide_in(data: ClassicData, row: PassageRow, axis: int, places: Floats, facility: int) -> bool:
     """Push a facility along its row until nothing is in its way. Whether it stays in the row."""
     limits, place = data.limits, places[facility]
     half = place[HALF_X + axis]
     if not overhang(limits, places, facility, 1 - axis) <= data.tolerance:
         return False
-    last = min(row[HIGH], limits[facility, RIGHT + axis]) - half + data.tolerance
-    place[X + axis], before = max(row[LOW], limits[facility, LEFT + axis]) + half, -math.inf
+    last = min(row.high, limits[facility, RIGHT + axis]) - half + data.tolerance
+    place[X + axis], before = max(row.low, limits[facility, LEFT + axis]) + half, -math.inf
     while before < place[X + axis] <= last:
         before = place[X + axis]
         for index in range(len(data.keep_outs)):

@@ -6,41 +6,34 @@ from dataclasses import replace
 
 import numpy as np
 
-from solvers.classic.common.data import (
-    ABSENT,
-    EVERYONE,
-    QUARTER,
-    ZONE,
-    ClassicData,
-    Floats,
-    Integers,
-    copy_rows,
-    cost,
-    meets,
-)
+from solvers.classic.common.data import EVERYONE, ZONE, ClassicData
 from solvers.classic.common.problem import ClassicProblem
-from solvers.classic.common.runs import SLICE, Runs, slices
+from solvers.classic.common.rules import copy_rows, cost, is_placed, meets
+from solvers.classic.common.runs import SLICE, Generation, PopulationRuns, slices
 from solvers.classic.jha_kumar.network import (
-    AXIS,
-    END,
-    LEVEL,
-    START,
+    Leg,
     Network,
     connect,
     empty_network,
     legs_of,
     routed_cost,
 )
-from solvers.classic.jha_kumar.rows import RowPlan, fill_rows, slide_passages
+from solvers.classic.jha_kumar.rows import PassageRow, RowPlan, RowShape, fill_rows, slide_passages
 from solvers.compiled import kernel
+from solvers.compiled.records import Records, records_of
+from solvers.geometry.arrays import Floats
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import site_shapes
 from solvers.model import Facility, Layout
-from solvers.search.results import Frame, View
+from solvers.search.results import Frame
 from solvers.search.worker import Worker
 
 
-class RowRuns(Runs):
+class RowRuns(PopulationRuns):
     """Turns each of `orders`, with its `genes`, into one of `layouts`."""
+
+    # What a caption calls the members.
+    crowd = "population"
 
     def __init__(self, worker: Worker, size: int) -> None:
         site = worker.project.site
@@ -56,15 +49,11 @@ class RowRuns(Runs):
         keep_outs = np.vstack([problem.data.keep_outs, passage_boxes])
         self.data = problem.data._replace(keep_outs=keep_outs)
         self.network = empty_network(legs, self.data, site_shapes(site).tolerance)
-        self.orders = np.tile(problem.free, (size, 1))
-        self.genes = np.zeros(
-            (size, 2 * len(problem.start) + len(self.sliders) + self.plan.main_rows)
-        )
-        self.layouts = np.tile(problem.start, (size, 1, 1))
-        self.costs, self.violations = np.zeros(size), np.zeros(size, np.int64)
-        # The costs with a charge for each fault that outweighs any saving.
+        self._populate(size, problem.start)
+        genes = 2 * len(problem.start) + len(self.sliders) + self.plan.main_rows
+        self.genes = np.zeros((size, genes))
+        # The costs with a penalty for each violation that outweighs any saving.
         self.scores = np.zeros(size)
-        self.leader = 0
         self._penalty_weight = (float(self.data.weights.sum()) or 1.0) * 4 * problem.span
         _prepare(self.plan, self.genes[0], self.network, keep_outs)
 
@@ -75,48 +64,41 @@ class RowRuns(Runs):
         for first, end in slices(len(self.orders), math.inf if self.sliders else steps):
             if self.sliders:
                 _prepare(self.plan, self.genes[first], self.network, data.keep_outs)
-            part = slice(first, end)
-            results = self.layouts[part], self.costs[part], self.violations[part]
-            _score(*fixed, self.orders[part], self.genes[part], *results)
+            _score(*fixed, self.generation.part(first, end), self.genes[first:end])
             yield SLICE
         self.scores = self.costs + self._penalty_weight * self.violations
-        self.leader = leader = int(self.scores.argmin())
-        self.propose(self.costs[leader], lambda: self._layout(leader), int(self.violations[leader]))
+        self.leader = int(self.scores.argmin())
+        self.propose_member(self.leader)
 
-    def showing(self, crowd: str) -> Frame:
-        """The best layout with its order, and where all the others put one facility."""
-        problem, leader = self.problem, self.leader
-        facility = problem.free[(self.run_number + self.iteration // 100) % len(problem.free)]
-        active = problem.facilities[facility]
-        view = View(
-            self.caption(f"the best order, and where the {crowd} puts {active.label}"),
-            lines=(problem.centres(self.layouts[leader][self.orders[leader]]),),
-            dots=problem.centres(self.layouts[:, facility]),
-            active=(active.id,),
-        )
-        return Frame(self._layout(leader), float(self.costs[leader]), view)
+    def frame(self) -> Frame:
+        free, subject = self.problem.free, f"the best order, and where the {self.crowd}"
+        facility = free[(self.run_number + self.iteration // 100) % len(free)]
+        return self.showing_places(facility, subject, self.path())
 
-    def _layout(self, index: int) -> Layout:
-        genes = self.genes[index, 2 * len(self.problem.start) :].tolist()
+    def layout_of(self, member: int) -> Layout:
+        genes = self.genes[member, 2 * len(self.problem.start) :].tolist()
         shifts = {
             name: min(slide.high, slide.low + gene * (slide.high - slide.low))
             for (name, slide), gene in zip(self.sliders.items(), genes, strict=False)
         }
-        return replace(self.problem.layout(self.layouts[index]), shifts=shifts)
+        return replace(super().layout_of(member), shifts=shifts)
 
-    def _plan(self, legs: Floats) -> RowPlan:
-        site, lowest, slides = self.problem.project.site, legs.copy(), []
+    def _plan(self, legs: Records[Leg]) -> RowPlan:
+        drawn, slides = _coordinates(legs), []
+        lowest = drawn.copy()
         for name, slide in self.sliders.items():
             # A small step, since a long one might turn a following passage round.
             step = 1e-3 * self.problem.span
-            rate = np.round((legs_of(site.shifted({name: step})) - legs) / step)
+            slid = ResolvedLayout(self.problem.project, Layout(shifts={name: step})).site
+            rate = np.round((_coordinates(legs_of(slid)) - drawn) / step)
             lowest += rate * slide.low
             slides.append(rate * (slide.high - slide.low))
-        lengths = np.abs(legs[:, END] - legs[:, START])
-        upright = legs[:, AXIS] == 1
+        lengths, upright = np.abs(legs["end"] - legs["start"]), legs["axis"] == 1
         crossing = upright != (lengths[upright].sum() > lengths[~upright].sum())
-        order = [leg for leg in np.lexsort((legs[:, LEVEL], crossing)) if lengths[leg]]
-        rows = np.array([(leg, side, 0, 0, 0, 0) for leg in order for side in (-1, 1)], float)
+        order = [leg for leg in np.lexsort((legs["level"], crossing)) if lengths[leg]]
+        rows = records_of(
+            PassageRow, [(leg, side, 0, 0, 0, 0) for leg in order for side in (-1, 1)]
+        )
         poses = np.zeros((len(self.problem.poses), 4, 3))
         for row, own in enumerate(self.problem.poses):
             poses[row, : len(own)] = own
@@ -125,8 +107,12 @@ class RowRuns(Runs):
             for facility, own in zip(self.problem.facilities, self.problem.poses, strict=True)
         ]
         main_rows = 2 * int((~crossing[order]).sum())
-        sliding = np.array(slides).reshape(-1, *legs.shape)
-        return RowPlan(np.array(shapes, float), poses, rows, main_rows, lowest, sliding)
+        sliding = np.array(slides).reshape(-1, *drawn.shape)
+        return RowPlan(records_of(RowShape, shapes), poses, rows, main_rows, lowest, sliding)
+
+
+def _coordinates(legs: Records[Leg]) -> Floats:
+    return np.column_stack([legs["level"], legs["start"], legs["end"]])
 
 
 def _bounds(facility: Facility) -> tuple[float, ...]:
@@ -147,23 +133,19 @@ def _score(
     plan: RowPlan,
     network: Network,
     start: Floats,
-    orders: Integers,
+    part: Generation,
     genes: Floats,
-    layouts: Floats,
-    costs: Floats,
-    violations: Integers,
 ) -> None:
+    orders, layouts, costs, violations = part
     locks_on_passages = 0
     for facility in range(len(start)):
         for box in range(len(data.keep_outs) - len(network.legs), len(data.keep_outs)):
-            locked = start[facility, QUARTER] != ABSENT
+            locked = is_placed(start, facility)
             locks_on_passages += locked and meets(data, start, facility, data.keep_outs[box])
     for index in range(len(orders)):
         places = layouts[index]
         copy_rows(start, places)
         missing = fill_rows(data, plan, network.legs, orders[index], genes[index], places)
         travel, lost = routed_cost(data, network, places)
-        costs[index], violations[index] = (
-            travel + cost(data, places),
-            missing + lost + locks_on_passages,
-        )
+        costs[index] = travel + cost(data, places)
+        violations[index] = missing + lost + locks_on_passages

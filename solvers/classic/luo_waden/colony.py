@@ -13,13 +13,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.data import Floats, Integers, X, Y
-from solvers.classic.common.draws import roulette_by_sums
-from solvers.classic.common.runs import ITERATION, SLICE, slices, warm_up_with
+from solvers.classic.catalogue import ACO_POLAR
+from solvers.classic.common.data import X, Y
+from solvers.classic.common.operators import roulette_by_sums
+from solvers.classic.common.runs import ITERATION, SLICE, slices
 from solvers.classic.luo_waden.fitness import ContinuousRuns
-from solvers.classic.luo_waden.methods import ACO_POLAR
 from solvers.compiled import kernel
 from solvers.compiled.random import Generator, below, uniform
+from solvers.geometry.arrays import Floats, Indices
 from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
@@ -27,11 +28,13 @@ PIXELS = 96
 
 
 class FieldColony(ContinuousRuns):
-    def __init__(self, worker: Worker, polar: bool = True) -> None:
+    method, polar = ACO_POLAR, False
+
+    def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["ants"]))
-        self.polar, self.bins = polar, int(self.settings["bins"])
+        self.bins = int(self.settings["bins"])
         # The ranges of a field's two coordinates.
-        self.ranges = np.array([self.diagonal, math.tau]) if polar else self.sides
+        self.ranges = np.array([self.diagonal, math.tau]) if self.polar else self.sides
         machines, ants = len(self.problem.free), len(self.layouts)
         self.fields = np.zeros((machines, self.bins, self.bins))
         self.choices = np.zeros((machines, ants), np.int64)
@@ -81,9 +84,13 @@ class FieldColony(ContinuousRuns):
         return self.showing(View(caption, heat, self.problem.box, lines, active=(machine.id,)))
 
 
+class PolarColony(FieldColony):
+    polar = True
+
+
 @kernel
 def _draw(
-    fields: Floats, error: float, sums: Floats, choices: Integers, points: Floats, rng: Generator
+    fields: Floats, error: float, sums: Floats, choices: Indices, points: Floats, rng: Generator
 ) -> None:
     """Eq. 25: each ant's bin in each field, and its point there as shares of the two ranges."""
     bins = fields.shape[1]
@@ -102,7 +109,7 @@ def _draw(
 
 @kernel
 def _walk(
-    points: Floats, corner: Floats, ranges: Floats, polar: bool, free: Integers, layouts: Floats
+    points: Floats, corner: Floats, ranges: Floats, polar: bool, free: Indices, layouts: Floats
 ) -> None:
     """Eqs. 19 and 20: polar offsets add up to the centres."""
     for ant in range(len(layouts)):
@@ -118,7 +125,7 @@ def _walk(
 
 @kernel
 def _deposit(
-    fields: Floats, choices: Integers, fitness: Floats, kept: float, spread: int, polar: bool
+    fields: Floats, choices: Indices, fitness: Floats, kept: float, spread: int, polar: bool
 ) -> None:
     bins, peak = fields.shape[1], spread + 1
     for step in range(len(fields)):
@@ -137,15 +144,3 @@ def _deposit(
                     if min(first, second) >= 0 and max(first, second) < bins:
                         tent = (peak - abs(down)) * (peak - abs(along)) / peak**4
                         fields[step, first, second] += fitness[ant] * tent
-
-
-def search_polar(worker: Worker) -> None:
-    FieldColony(worker, polar=True).search()
-
-
-def search_cartesian(worker: Worker) -> None:
-    FieldColony(worker, polar=False).search()
-
-
-def warm_up() -> None:
-    warm_up_with(ACO_POLAR, FieldColony)

@@ -5,7 +5,7 @@ Where the paper is silent or wrong:
   to be kept, walls and obstacles; the overhang covers the margin and zones;
 - λ1 is 2 if a machine overhangs and else 1, and λ2/ε is the cost of making every trip as long as
   the floor's diagonal;
-- overhangs are measured in eighths of that diagonal, so that the unit of length is no matter;
+- overhangs are measured in eighths of that diagonal, so that the unit of length does not matter;
 - K is chosen anew in each iteration, so that its best layout rates 1.
 """
 
@@ -14,46 +14,33 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.data import (
-    ClassicData,
-    Floats,
-    Integers,
-    clashes,
-    cost,
-    meets,
-    overhang,
-    put,
-)
+from solvers.classic.common.data import ClassicData
 from solvers.classic.common.routed import add_routed_costs, routed_distances
-from solvers.classic.common.runs import SLICE, Runs, slices
+from solvers.classic.common.rules import clashes, cost, meets, overhang, put
+from solvers.classic.common.runs import SLICE, Generation, PopulationRuns, slices
 from solvers.compiled import kernel
-from solvers.search.results import Frame, View
+from solvers.geometry.arrays import Floats
 from solvers.search.worker import Worker
 
 OVERHANG_UNITS = 8
 OUTSIDE_FACTOR = 2.0
 
 
-class ContinuousRuns(Runs):
+class ContinuousRuns(PopulationRuns):
     """Rates `layouts`, in which only the centres ever change."""
 
     def __init__(self, worker: Worker, size: int) -> None:
         super().__init__(worker)
         problem = self.problem
-        self.corner, self.sides = (
-            np.array(problem.box[:2]),
-            np.subtract(problem.box[2:], problem.box[:2]),
-        )
+        self.corner = np.array(problem.box[:2])
+        self.sides = problem.box[2:] - self.corner
         self.diagonal = math.hypot(*self.sides)
         places = problem.start.copy()
         for facility in problem.free:
             put(places, facility, 0, 0, problem.poses[facility][0])
-        self.layouts = np.tile(places, (size, 1, 1))
-        self.costs = np.zeros(size)
-        self.violations = np.zeros(size, np.int64)
+        self._populate(size, places)
         self.fitness = np.ones(size)
-        self.leader = 0
-        self._routed = routed_distances(problem)
+        self._routed = routed_distances(problem, worker.routers)
         self._logarithms = np.zeros(size)
         self._penalty_weight = (float(problem.data.weights.sum()) or 1.0) * self.diagonal
 
@@ -64,27 +51,13 @@ class ContinuousRuns(Runs):
         unit_length = self.diagonal / OVERHANG_UNITS
         self.costs[:] = 0
         for first, end in slices(len(self.layouts), steps):
-            add_routed_costs(data, self._routed, self.layouts[first:end], self.costs[first:end])
-            results = self.costs[first:end], self.violations[first:end], self._logarithms[first:end]
-            _rate(
-                data,
-                problem.free,
-                self.layouts[first:end],
-                unit_length,
-                self._penalty_weight,
-                *results,
-            )
+            part = self.generation.part(first, end)
+            add_routed_costs(data, self._routed, part)
+            _rate(data, part, unit_length, self._penalty_weight, self._logarithms[first:end])
             yield SLICE
         self.leader = int(self._logarithms.argmin())
         self.fitness = np.exp(self._logarithms[self.leader] - self._logarithms)
-        best = np.lexsort((self.costs, self.violations))[0]
-        self.propose(
-            self.costs[best], lambda: problem.layout(self.layouts[best]), self.violations[best]
-        )
-
-    def showing(self, view: View) -> Frame:
-        layout = self.problem.layout(self.layouts[self.leader])
-        return Frame(layout, float(self.costs[self.leader]), view)
+        self.propose_member(int(np.lexsort((self.costs, self.violations))[0]))
 
     @property
     def watched(self) -> int:
@@ -95,19 +68,17 @@ class ContinuousRuns(Runs):
 @kernel
 def _rate(
     data: ClassicData,
-    free: Integers,
-    layouts: Floats,
+    part: Generation,
     unit_length: float,
     penalty_weight: float,
-    costs: Floats,
-    violations: Integers,
     logarithms: Floats,
 ) -> None:
     """Adds to `costs`. `logarithms` are of eq. 22's denominator, which itself would overflow."""
+    orders, layouts, costs, violations = part
     for index in range(len(layouts)):
         places = layouts[index]
         squares, outside, overlaps = 0.0, 0, 0
-        for facility in free:
+        for facility in orders[index]:
             for axis in range(2):
                 beyond = overhang(data.limits, places, facility, axis)
                 squares += (beyond / unit_length) ** 2

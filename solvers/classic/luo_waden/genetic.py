@@ -9,20 +9,22 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.data import Floats, Integers
-from solvers.classic.common.draws import roulette_by_sums
-from solvers.classic.common.runs import ITERATION, warm_up_with
+from solvers.classic.catalogue import GA_CONTINUOUS
+from solvers.classic.common.operators import roulette_by_sums
+from solvers.classic.common.runs import ITERATION
 from solvers.classic.luo_waden.fitness import ContinuousRuns
-from solvers.classic.luo_waden.methods import GA_CONTINUOUS
 from solvers.compiled import kernel
 from solvers.compiled.random import Generator, below, uniform
-from solvers.search.results import Frame, View
+from solvers.geometry.arrays import Floats, Indices
+from solvers.search.results import Frame
 from solvers.search.worker import Worker
 
 BITS = 12
 
 
 class CoordinatePopulation(ContinuousRuns):
+    method = GA_CONTINUOUS
+
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["population"]))
 
@@ -35,22 +37,16 @@ class CoordinatePopulation(ContinuousRuns):
             _decode(genes, self.corner, self.sides, free, self.layouts)
             yield from self.rate()
             yield ITERATION
-            _breed(genes, self.fitness.cumsum(), *rates, children, self.rng)
+            _breed(genes, self.fitness.cumsum(), rates, children, self.rng)
             children[0] = genes[self.leader]
             genes, children = children, genes
 
     def frame(self) -> Frame:
-        facility = self.problem.free[self.watched]
-        machine = self.problem.facilities[facility]
-        caption = self.caption(f"where the population puts {machine.label}")
-        dots = self.problem.centres(self.layouts[:, facility])
-        return self.showing(View(caption, dots=dots, active=(machine.id,)))
+        return self.showing_places(self.problem.free[self.watched], "where the population")
 
 
 @kernel
-def _decode(
-    genes: Integers, corner: Floats, sides: Floats, free: Integers, layouts: Floats
-) -> None:
+def _decode(genes: Indices, corner: Floats, sides: Floats, free: Indices, layouts: Floats) -> None:
     for index in range(len(genes)):
         for gene in range(genes.shape[1]):
             axis, share = gene % 2, genes[index, gene] / (2**BITS - 1)
@@ -59,14 +55,9 @@ def _decode(
 
 @kernel
 def _breed(
-    genes: Integers,
-    wheel: Floats,
-    crossover: float,
-    mutation: float,
-    children: Integers,
-    rng: Generator,
+    genes: Indices, wheel: Floats, rates: tuple[float, float], children: Indices, rng: Generator
 ) -> None:
-    length = genes.shape[1] * BITS
+    (crossover, mutation), length = rates, genes.shape[1] * BITS
     for child in range(len(children)):
         mother, father = roulette_by_sums(rng, wheel), roulette_by_sums(rng, wheel)
         cut = below(rng, length) if uniform(rng) < crossover else length
@@ -76,11 +67,3 @@ def _breed(
             if uniform(rng) < mutation:
                 value ^= 1 << below(rng, BITS)
             children[child, gene] = value
-
-
-def search(worker: Worker) -> None:
-    CoordinatePopulation(worker).search()
-
-
-def warm_up() -> None:
-    warm_up_with(GA_CONTINUOUS, CoordinatePopulation)

@@ -12,48 +12,54 @@ from solvers.classic.common.data import (
     BOTTOM,
     CENTRES,
     CLEARANCE,
-    END_IN,
-    END_OUT,
-    FIRST_IN,
-    FIRST_OUT,
     HALF_X,
     HALF_Y,
-    KIND,
     LEFT,
     QUARTER,
     RIGHT,
     ROUTED,
-    SOURCE,
-    TARGET,
     TOP,
     ClassicData,
-    Floats,
-    Integers,
     X,
     Y,
-    cost,
-    fits,
-    link_length,
-    port_at,
-    put,
 )
 from solvers.classic.common.routed import RoutedDistances, routed_length
+from solvers.classic.common.rules import cost, fits, is_placed, link_length, port_at, put
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
+from solvers.compiled.records import Record, Records
+from solvers.geometry.arrays import Floats, Indices
 
-# Columns of `CandidateLines.best`.
-COST, BEST_X, BEST_Y, POSE, TIES = range(5)
+
+class BestCrossing(Record):
+    cost: float
+    x: float
+    y: float
+    pose: int
+    # How many crossings have had this cost.
+    ties: int
 
 
 class CandidateLines(NamedTuple):
     # By pose and axis, of which `counts` are in use.
     lines: Floats
-    counts: Integers
+    counts: Indices
     # The body must lie in one of these two boxes: the site as it is, and turned.
     windows: Floats
-    best: Floats
+    best: Records[BestCrossing]
     # The edges of passages, as boxes without area.
     passage_edges: Floats
+
+
+class Insertion(NamedTuple):
+    """One facility that is to be added to `places`."""
+
+    data: ClassicData
+    places: Floats
+    facility: int
+    poses: Floats
+    links: Indices
+    fronts: bool
 
 
 @kernel
@@ -64,7 +70,7 @@ def frame_site(
     for axis in range(2):
         low, high = math.inf, -math.inf
         for other in range(len(places)):
-            if places[other, QUARTER] != ABSENT:
+            if is_placed(places, other):
                 reach = places[other, HALF_X + axis] + insets[other]
                 low = min(low, places[other, X + axis] - reach)
                 high = max(high, places[other, X + axis] + reach)
@@ -75,29 +81,19 @@ def frame_site(
 
 
 @kernel
-def draw_lines(
-    data: ClassicData,
-    places: Floats,
-    facility: int,
-    poses: Floats,
-    links: Integers,
-    group: Integers,
-    mesh: CandidateLines,
-) -> None:
+def draw_lines(task: Insertion, group: Indices, mesh: CandidateLines) -> None:
     """From the facility's `links`, the edges of its split `group`, and the site."""
+    data, places, facility, poses, _, _ = task
     for pose in range(len(poses)):
         for axis in range(2):
             lines, half = mesh.lines[pose, axis], poses[pose, axis] / 2
-            count = _port_lines(data, places, facility, int(poses[pose, 2]), links, axis, lines)
+            count = _port_lines(task, int(poses[pose, 2]), axis, lines)
             for other in group:
-                if places[other, QUARTER] != ABSENT:
+                if is_placed(places, other):
                     centre, reach = places[other, X + axis], places[other, HALF_X + axis]
                     beside = reach + half + data.gaps[facility, other, axis]
-                    for away in (
-                        beside,
-                        reach - half,
-                        data.gaps[facility, other, CENTRES] or beside,
-                    ):
+                    gaps = data.gaps[facility, other]
+                    for away in (beside, reach - half, gaps[CENTRES] or beside):
                         lines[count], lines[count + 1] = centre - away, centre + away
                         count += 2
             for box in range(len(data.keep_outs)):
@@ -113,23 +109,15 @@ def draw_lines(
 
 
 @routine
-def _port_lines(
-    data: ClassicData,
-    places: Floats,
-    facility: int,
-    quarter: int,
-    links: Integers,
-    axis: int,
-    lines: Floats,
-) -> int:
-    count = 0
-    for index in links:
+def _port_lines(task: Insertion, quarter: int, axis: int, lines: Floats) -> int:
+    data, places, facility, count = task.data, task.places, task.facility, 0
+    for index in task.links:
         link = data.links[index]
-        leaves = link[SOURCE] == facility
-        other = link[TARGET] if leaves else link[SOURCE]
-        if places[other, QUARTER] != ABSENT:
-            for out in range(link[FIRST_OUT], link[END_OUT]):
-                for into in range(link[FIRST_IN], link[END_IN]):
+        leaves = link.source == facility
+        other = link.target if leaves else link.source
+        if is_placed(places, other):
+            for out in range(link.first_out, link.end_out):
+                for into in range(link.first_in, link.end_in):
                     own, theirs = (out, into) if leaves else (into, out)
                     line = port_at(data.ports, places, other, theirs, axis)
                     lines[count] = line - data.ports[own, quarter, axis]
@@ -152,56 +140,46 @@ def _thin_out(lines: Floats, count: int, tolerance: float) -> int:
 
 @kernel
 def try_crossings(
-    data: ClassicData,
-    places: Floats,
-    facility: int,
-    poses: Floats,
-    links: Integers,
-    fronts: bool,
+    task: Insertion,
     mesh: CandidateLines,
     routed: RoutedDistances,
     span: tuple[int, int],
     rng: Generator,
 ) -> None:
     """Improve `mesh.best` along the upright lines numbered in `span`. Ties are drawn by lot."""
-    best = mesh.best
+    (data, places, facility, poses, links, fronts), best = task, mesh.best[0]
     for pose in range(len(poses)):
         for across in range(span[0], min(span[1], mesh.counts[pose, 0])):
             for up in range(mesh.counts[pose, 1]):
-                put(
-                    places,
-                    facility,
-                    mesh.lines[pose, 0, across],
-                    mesh.lines[pose, 1, up],
-                    poses[pose],
-                )
+                x, y = mesh.lines[pose, 0, across], mesh.lines[pose, 1, up]
+                put(places, facility, x, y, poses[pose])
                 if not _in_site(mesh.windows, places, facility, data.tolerance):
                     continue
                 if fronts and not _fronts(data, mesh.passage_edges, places, facility):
                     continue
-                threshold = best[COST] * (1 + 1e-9)
+                threshold = best.cost * (1 + 1e-9)
                 total = _link_cost(data, routed, places, links, threshold)
                 if total <= threshold and fits(data, places, facility):
-                    best[TIES] = 1 if total < best[COST] * (1 - 1e-9) else best[TIES] + 1
-                    if below(rng, int(best[TIES])) == 0:
-                        best[COST], best[POSE] = total, pose
-                        best[BEST_X], best[BEST_Y] = places[facility, X], places[facility, Y]
-    put(places, facility, best[BEST_X], best[BEST_Y], poses[int(best[POSE])])
-    if best[COST] == math.inf:
+                    best.ties = 1 if total < best.cost * (1 - 1e-9) else best.ties + 1
+                    if below(rng, best.ties) == 0:
+                        best.cost, best.pose = total, pose
+                        best.x, best.y = x, y
+    put(places, facility, best.x, best.y, poses[best.pose])
+    if best.cost == math.inf:
         places[facility, QUARTER] = ABSENT
 
 
 @inlined
 def _link_cost(
-    data: ClassicData, routed: RoutedDistances, places: Floats, links: Integers, threshold: float
+    data: ClassicData, routed: RoutedDistances, places: Floats, links: Indices, threshold: float
 ) -> float:
     """The cost of these links, or enough of it to pass `threshold`."""
     total = 0.0
     for link in links:
-        if data.links[link, KIND] == ROUTED:
+        if data.links[link].kind == ROUTED:
             total += data.weights[link] * routed_length(data, routed, places, link)
         else:
-            total += data.weights[link] * link_length(data, places, link)
+            total += data.weights[link] * link_length(data, places, data.links[link])
         if total > threshold:
             break
     return total
@@ -213,13 +191,9 @@ def _fronts(data: ClassicData, passage_edges: Floats, places: Floats, facility: 
     length, room = 0.0, data.limits[facility, CLEARANCE] + data.tolerance
     x, y = places[facility, X], places[facility, Y]
     half_x, half_y = places[facility, HALF_X] + room, places[facility, HALF_Y] + room
-    for edge in range(len(passage_edges)):
-        across = min(passage_edges[edge, RIGHT], x + half_x) - max(
-            passage_edges[edge, LEFT], x - half_x
-        )
-        up = min(passage_edges[edge, TOP], y + half_y) - max(
-            passage_edges[edge, BOTTOM], y - half_y
-        )
+    for edge in passage_edges:
+        across = min(edge[RIGHT], x + half_x) - max(edge[LEFT], x - half_x)
+        up = min(edge[TOP], y + half_y) - max(edge[BOTTOM], y - half_y)
         length += across + up if min(across, up) >= 0 else 0.0
     return length >= min(half_x, half_y) - room
 

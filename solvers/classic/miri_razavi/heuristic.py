@@ -18,13 +18,14 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from solvers.classic.common.data import ABSENT, QUARTER, Floats, Integers
-from solvers.classic.common.runs import ITERATION, Runs, warm_up_with
+from solvers.classic.catalogue import CONSTRUCT_IMPROVE
+from solvers.classic.common.data import ABSENT, QUARTER
+from solvers.classic.common.rules import placed_mask
+from solvers.classic.common.runs import ITERATION, Runs
 from solvers.classic.miri_razavi.crossings import frame_site
-from solvers.classic.miri_razavi.methods import CONSTRUCT_IMPROVE
 from solvers.classic.miri_razavi.placer import Placer
-from solvers.classic.miri_razavi.site import FloatingSite
-from solvers.classic.miri_razavi.variants import Variant
+from solvers.classic.miri_razavi.site import FloatingSite, Variant
+from solvers.geometry.arrays import Floats, Indices
 from solvers.model import Layout
 from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
@@ -47,6 +48,7 @@ class Solution:
 
 
 class Heuristic(Runs):
+    method = CONSTRUCT_IMPROVE
     shows_slices = True
 
     def __init__(self, worker: Worker) -> None:
@@ -54,11 +56,16 @@ class Heuristic(Runs):
         self.site = FloatingSite(self.problem)
         least_group = int(self.settings["fng"])
         self._variant = lru_cache(64)(partial(Variant, self.site, least_group=least_group))
-        self.placer = Placer(self.site, self.rng, self.numpy_rng)
+        self.placer = Placer(self.site, self)
         self.tabu: deque[Hashable] = deque(maxlen=int(self.settings["ptb"]))
         self.phase = "constructing"
         # The variant, the places and the facility that was placed last.
         self.shown = self._any_variant(), self.problem.start, 0
+
+    @classmethod
+    def warm_up(cls) -> None:
+        super().warm_up()
+        frame_site(np.zeros((1, 5)), np.zeros(1), np.ones((2, 2)), 0, np.zeros((2, 4)))
 
     def run(self) -> Iterator[int]:
         self.tabu.clear()
@@ -94,9 +101,9 @@ class Heuristic(Runs):
             waiting = self.numpy_rng.permutation(variant.free)
             if len(waiting) == variant.present.sum() > 0:
                 self.placer.put_anywhere(variant, places, int(waiting[0]))
-            while len(waiting := waiting[places[waiting, QUARTER] == ABSENT]):
-                pulls = variant.attractions[waiting] @ (places[:, QUARTER] != ABSENT)
-                if not (yield from self._place(variant, places, int(waiting[pulls.argmax()]))):
+            while len(waiting := waiting[~placed_mask(places)[waiting]]):
+                weights = variant.attractions[waiting] @ placed_mask(places)
+                if not (yield from self._place(variant, places, int(waiting[weights.argmax()]))):
                     self.propose(0, partial(self._layout, variant, places), len(waiting))
                     break
             else:
@@ -122,7 +129,7 @@ class Heuristic(Runs):
             variant = self._any_variant() if shake else source.variant
             shuffled = self.numpy_rng.permutation(variant.free)
             places = self._emptied(variant, source.places, shuffled[:count])
-            for facility in shuffled[places[shuffled, QUARTER] == ABSENT].tolist():
+            for facility in shuffled[~placed_mask(places)[shuffled]].tolist():
                 if not (yield from self._place(variant, places, facility)):
                     break
             else:
@@ -144,9 +151,7 @@ class Heuristic(Runs):
             tuple(int(self.numpy_rng.integers(len(c.structures))) for c in clusters)
         )
 
-    def _emptied(
-        self, variant: Variant, places: Floats, lifted: Iterable[int] | Integers
-    ) -> Floats:
+    def _emptied(self, variant: Variant, places: Floats, lifted: Iterable[int] | Indices) -> Floats:
         """A copy without the `lifted` facilities, and without those that the variant lacks."""
         fresh = self.problem.start.copy()
         fresh[variant.free] = places[variant.free]
@@ -161,12 +166,3 @@ class Heuristic(Runs):
     def _layout(self, variant: Variant, places: Floats) -> Layout:
         layout = self.problem.layout(self.site.settle(places)[0])
         return replace(layout, structures=variant.structures)
-
-
-def search(worker: Worker) -> None:
-    Heuristic(worker).search()
-
-
-def warm_up() -> None:
-    warm_up_with(CONSTRUCT_IMPROVE, Heuristic)
-    frame_site(np.zeros((1, 5)), np.zeros(1), np.ones((2, 2)), 0, np.zeros((2, 4)))

@@ -13,17 +13,11 @@ from typing import Any
 
 import numpy as np
 
-from solvers.classic.common.data import (
-    ABSENT,
-    CLEARANCE,
-    EVERYONE,
-    QUARTER,
-    ZONE,
-    ClassicData,
-    Floats,
-)
+from solvers.classic.common.data import ABSENT, CLEARANCE, EVERYONE, QUARTER, ZONE, ClassicData
 from solvers.classic.common.problem import ClassicProblem
+from solvers.classic.common.rules import placed_mask
 from solvers.engine.linear_programme import LinearProgramme
+from solvers.geometry.arrays import Floats
 from solvers.model import Layout
 
 # A number, a variable or a linear expression.
@@ -94,12 +88,12 @@ class MixedIntegerModel:
             for f in problem.facilities
         )
         room += data.gaps.max(axis=(1, 2)).sum() + data.limits[:, CLEARANCE].max()
-        locked = problem.start[problem.start[:, QUARTER] != ABSENT]
+        locked = problem.start[placed_mask(problem.start)]
         zones = data.limits[data.limits[:, ZONE] != EVERYONE, :4]
         corners = [self.origin, locked[:, :2], data.keep_outs[:, :4], zones]
         points = np.vstack([np.reshape(corner, (-1, 2)) for corner in corners])
-        ground = np.tile(points.min(axis=0) - room, 2), np.tile(points.max(axis=0) + room, 2)
-        limits = data.limits[:, :4].clip(*ground)
+        reachable = np.tile(points.min(axis=0) - room, 2), np.tile(points.max(axis=0) + room, 2)
+        limits = data.limits[:, :4].clip(*reachable)
         for facility, place in enumerate(problem.start):
             if place[QUARTER] != ABSENT:
                 limits[facility] = *(place[:2] - place[2:4]), *(place[:2] + place[2:4])
@@ -162,7 +156,7 @@ class MixedIntegerModel:
         one, other = self.problem.facilities[first], self.problem.facilities[second]
         if one.id in self.problem.locked and other.id in self.problem.locked:
             return
-        rules = {(max(one.clearance, other.clearance),) * 2}
+        rules = {(self.problem.data.limits[[first, second], CLEARANCE].max().item(),) * 2}
         between = [s for s in self.project.separations if set(s.between) == {one.id, other.id}]
         rules |= {separation.gaps for separation in between if separation.gaps}
         absent = 2 - self.exists[first] - self.exists[second]
@@ -230,7 +224,7 @@ class MixedIntegerModel:
         if not len(data.links):
             return
         first, second = (
-            self.centres[facility] for facility in data.links[data.weights.argmax(), :2]
+            self.centres[facility] for facility in data.links.item(data.weights.argmax())[:2]
         )
         for axis in range(2):
             if not self.project.site.floor:

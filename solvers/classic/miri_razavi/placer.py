@@ -5,21 +5,15 @@ from collections.abc import Generator
 
 import numpy as np
 
-from solvers.classic.common.data import ABSENT, QUARTER, Floats
 from solvers.classic.common.poses import poses_of_several_shapes
 from solvers.classic.common.routed import add_routed_costs, routed_distances
-from solvers.classic.common.runs import SLICE, slices
+from solvers.classic.common.rules import is_placed
+from solvers.classic.common.runs import SLICE, Generation, Runs, slices
 from solvers.classic.common.site_boxes import passage_edges
-from solvers.classic.miri_razavi.crossings import (
-    POSE,
-    CandidateLines,
-    draw_lines,
-    total_cost,
-    try_crossings,
-)
-from solvers.classic.miri_razavi.site import FloatingSite
-from solvers.classic.miri_razavi.variants import Variant
-from solvers.compiled import random
+from solvers.classic.miri_razavi import crossings
+from solvers.classic.miri_razavi.site import FloatingSite, Variant
+from solvers.compiled.records import zeros
+from solvers.geometry.arrays import Floats
 from solvers.model import Point
 
 MAX_LINES_SHOWN = 40
@@ -27,29 +21,32 @@ RANDOM_LINES = 4
 
 
 class Placer:
-    def __init__(self, site: FloatingSite, rng: random.Generator, numpy_rng: np.random.Generator):
-        self._site, self._problem, self._rng, self._numpy_rng = site, site.problem, rng, numpy_rng
+    def __init__(self, site: FloatingSite, runs: Runs) -> None:
+        self._site, self._problem = site, site.problem
+        self._rng, self._numpy_rng = runs.rng, runs.numpy_rng
         facilities = site.problem.facilities
         self._poses = [np.array(poses_of_several_shapes(f), float) for f in facilities]
         self._everyone = np.arange(len(facilities), dtype=np.int64)
-        self._routed = routed_distances(site.problem)
+        self._routed = routed_distances(site.problem, runs.worker.routers)
         most = max(map(len, self._poses))
         lines, counts = np.zeros((most, 2, 0)), np.zeros((most, 2), np.int64)
         edges = np.array(passage_edges(site.problem.site), float).reshape(-1, 4)
-        self._mesh = CandidateLines(lines, counts, np.zeros((2, 4)), np.zeros(5), edges)
+        self._mesh = crossings.CandidateLines(
+            lines, counts, np.zeros((2, 4)), zeros(crossings.BestCrossing, 1), edges
+        )
 
     def place(self, variant: Variant, places: Floats, facility: int) -> Generator[int, None, bool]:
         """Returns whether the facility found a place."""
-        poses, links = self._poses[facility], variant.links[facility]
+        task = self._task(variant, places, facility)
         for group in (variant.split_group(facility), self._everyone):
             mesh = self._cleared_mesh(variant, places, facility)
-            draw_lines(variant.data, places, facility, poses, links, group, mesh)
-            across, up = mesh.counts[: len(poses)].max(axis=0).tolist()
-            steps = 10 + 4 * len(links) + len(mesh.passage_edges) + len(places) / 4
-            for span in slices(across, len(poses) * up * steps):
-                self._try(variant, places, facility, span)
+            crossings.draw_lines(task, group, mesh)
+            across, up = mesh.counts[: len(task.poses)].max(axis=0).tolist()
+            steps = 10 + 4 * len(task.links) + len(mesh.passage_edges) + len(places) / 4
+            for span in slices(across, len(task.poses) * up * steps):
+                crossings.try_crossings(task, mesh, self._routed, span, self._rng)
                 yield SLICE
-            if places[facility, QUARTER] != ABSENT:
+            if is_placed(places, facility):
                 return True
         return self.put_anywhere(variant, places, facility)
 
@@ -58,17 +55,19 @@ class Placer:
         mesh, box = self._cleared_mesh(variant, places, facility), self._problem.box
         lines = self._numpy_rng.uniform(box[:2], box[2:], (RANDOM_LINES, 2))
         mesh.lines[:, :, :RANDOM_LINES], mesh.counts[:] = lines.T, RANDOM_LINES
-        self._try(variant, places, facility, (0, RANDOM_LINES))
-        return places[facility, QUARTER] != ABSENT
+        task = self._task(variant, places, facility)
+        crossings.try_crossings(task, mesh, self._routed, (0, RANDOM_LINES), self._rng)
+        return is_placed(places, facility)
 
     def cost(self, variant: Variant, places: Floats) -> float:
-        costs = np.array([variant.fixed_cost + total_cost(variant.data, places)])
-        add_routed_costs(variant.data, self._routed, places[None], costs)
+        costs = np.array([variant.fixed_cost + crossings.total_cost(variant.data, places)])
+        alone = Generation(self._everyone[None], places[None], costs, np.zeros(1, np.int64))
+        add_routed_costs(variant.data, self._routed, alone)
         return float(costs[0])
 
     def lines(self, places: Floats) -> tuple[tuple[Point, Point], ...]:
         """Those of the latest placing, on the real floor."""
-        mesh, pose = self._mesh, int(self._mesh.best[POSE])
+        mesh, pose = self._mesh, self._mesh.best["pose"][0]
         counts = mesh.counts[pose].clip(max=MAX_LINES_SHOWN)
         if not counts.all():
             return ()
@@ -80,20 +79,17 @@ class Placer:
             settled = settled.clip(self._problem.box[:2] * 2, self._problem.box[2:] * 2)
         return tuple(((x0, y0), (x1, y1)) for x0, y0, x1, y1 in settled.tolist())
 
-    def _try(self, variant: Variant, places: Floats, facility: int, span: tuple[int, int]) -> None:
-        own = (
-            self._poses[facility],
-            variant.links[facility],
-            self._problem.facilities[facility].fronts_passage,
-        )
-        try_crossings(
-            variant.data, places, facility, *own, self._mesh, self._routed, span, self._rng
-        )
+    def _task(self, variant: Variant, places: Floats, facility: int) -> crossings.Insertion:
+        own = self._poses[facility], variant.links[facility]
+        fronts = self._problem.facilities[facility].fronts_passage
+        return crossings.Insertion(variant.data, places, facility, *own, fronts)
 
-    def _cleared_mesh(self, variant: Variant, places: Floats, facility: int) -> CandidateLines:
+    def _cleared_mesh(
+        self, variant: Variant, places: Floats, facility: int
+    ) -> crossings.CandidateLines:
         needed = variant.max_port_lines + 6 * len(places) + 2 * len(variant.data.keep_outs) + 4
         if self._mesh.lines.shape[2] < needed:
             self._mesh = self._mesh._replace(lines=np.zeros((len(self._mesh.lines), 2, needed)))
-        self._mesh.best[:] = math.inf, 0, 0, 0, 0
+        self._mesh.best[0] = math.inf, 0, 0, 0, 0
         self._site.set_windows(places, facility, self._mesh.windows)
         return self._mesh

@@ -1,31 +1,25 @@
-"""The site as the heuristic sees it. A bare one floats and turns round the facilities on it."""
+"""The problem as the heuristic sees it: a floating site, under one choice of structures."""
 
 import math
 
 import numpy as np
 
-from solvers.classic.common.data import (
-    ABSENT,
-    CLEARANCE,
-    GAP_X,
-    GAP_Y,
-    QUARTER,
-    ClassicData,
-    Floats,
-)
-from solvers.classic.common.problem import ClassicProblem
-from solvers.classic.common.site_boxes import is_plain_rectangle
+from solvers.classic.common.data import CLEARANCE, GAP_X, GAP_Y, QUARTER, ClassicData
+from solvers.classic.common.problem import ClassicProblem, attractions
+from solvers.classic.common.rules import placed_mask
 from solvers.classic.miri_razavi.crossings import frame_site
-from solvers.model import QUARTER_TURNS
+from solvers.geometry.arrays import Floats, Indices
+from solvers.model import QUARTER_TURNS, Layout
+from solvers.search.features import uses
 
 
 class FloatingSite:
-    """Walls, obstacles, passages, zones and locked facilities pin it down."""
+    """A bare site moves and turns round the facilities on it. Any other stays where it is."""
 
     def __init__(self, problem: ClassicProblem) -> None:
         self.problem, site, data = problem, problem.project.site, problem.data
-        bare = is_plain_rectangle(site) if site.floor else not len(data.keep_outs)
-        self.floats = bare and not problem.locked and not any(f.zone for f in problem.facilities)
+        bare = not uses(problem.project, "building", "irregular floor", "locks", "zones")
+        self.floats = bare and bool(site.floor or not len(data.keep_outs))
         margin = site.floor.margin if site.floor else 0
         self._insets = np.maximum(0, data.limits[:, CLEARANCE] - margin)
         self._corner = np.array(problem.box[:2] if site.floor else (0.0, 0.0))
@@ -49,7 +43,7 @@ class FloatingSite:
 
     def settle(self, places: Floats, points: Floats | None = None) -> tuple[Floats, Floats]:
         """The places, and any points that go with them, turned and moved onto the real floor."""
-        places, placed = places.copy(), places[:, QUARTER] != ABSENT
+        places, placed = places.copy(), placed_mask(places)
         points = np.zeros((0, 2)) if points is None else points
         if not self.floats or not placed.any():
             return places, points
@@ -65,3 +59,41 @@ class FloatingSite:
     def _extent(places: Floats, insets: Floats) -> tuple[Floats, Floats]:
         reach = places[:, 2:4] + insets[:, None]
         return (places[:, :2] - reach).min(axis=0), (places[:, :2] + reach).max(axis=0)
+
+
+class Variant:
+    def __init__(self, site: FloatingSite, choice: tuple[int, ...], least_group: int) -> None:
+        problem, project = site.problem, site.problem.project
+        self.structures = {
+            cluster.id: cluster.structures[index].id
+            for cluster, index in zip(project.clusters, choice, strict=True)
+        }
+        chosen = Layout(structures=self.structures)
+        self.fixed_cost = sum(structure.fixed_cost for structure in project.structures_in(chosen))
+        self.data = site.loosened(problem.data_for(project.flows_in(chosen)))
+        self.present = np.zeros(len(problem.start), bool)
+        self.present[[problem.number[f.id] for f in project.facilities_in(chosen)]] = True
+        self.free = problem.free[self.present[problem.free]]
+        self.attractions = attractions(self.data)
+        links = self.data.links
+        heaviest = np.argsort(-self.data.weights, kind="stable").astype(np.int64)
+        sources, targets = links["source"][heaviest], links["target"][heaviest]
+        self.links = [heaviest[(sources == f) ^ (targets == f)] for f in range(len(self.present))]
+        pairs = (links["end_out"] - links["first_out"]) * (links["end_in"] - links["first_in"])
+        self.max_port_lines = max(int(pairs[own].sum()) for own in self.links)
+        self._least_group = least_group
+        self._groups: dict[int, Indices] = {}
+
+    def split_group(self, facility: int) -> Indices:
+        """Section 4-2-4: the linked facilities, topped up with those most linked to the group."""
+        if facility not in self._groups:
+            members = self.attractions[facility] > 0
+            members[facility] = True
+            while members.sum() <= min(self._least_group, self.present.sum() - 1):
+                weights = np.where(
+                    self.present & ~members, self.attractions[members].sum(axis=0), -1
+                )
+                members[weights.argmax()] = True
+            members[facility] = False
+            self._groups[facility] = np.flatnonzero(members).astype(np.int64)
+        return self._groups[facility]

@@ -1,16 +1,17 @@
 """The size of a cell, and the blocks of cells that a facility may claim."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.objections import movable
 from solvers.classic.common.poses import UprightPose, aspect_is_legal, poses
 from solvers.classic.common.site_boxes import working_box
 from solvers.geometry.boxes import Box
-from solvers.model import Facility, Project
+from solvers.geometry.footprint import Footprint
+from solvers.model import Facility, Point, Project
 
 MAX_CELLS = 250_000
 CELLS_A_SIDE = (10, 12, 15, 20, 25, 30, 40, 50, 60, 80, 100, 125, 160, 200, 250, 320, 400, 500)
@@ -36,10 +37,9 @@ def grid_shape(box: Box, cell: float) -> tuple[int, int]:
 
 def cell_size(project: Project) -> float | None:
     """The coarsest cell that wastes little, else the least wasteful; None if none leaves room."""
-    box, facilities = working_box(project), movable(project)
+    box, facilities = working_box(project), project.movable
     floor = (box[2] - box[0]) * (box[3] - box[1])
-    sides = np.array([f.default_size for f in facilities], float)
-    sides += np.array([[2 * f.clearance] for f in facilities])
+    sides = np.array([Footprint.of(facility).outer_size for facility in facilities], float)
     flexible = np.array([f.size is None and not f.clearance for f in facilities])
     areas = np.where(flexible, [f.least_area for f in facilities], sides.prod(axis=1))
     bearable = min(LOSS_OF_SPARE_FLOOR * (floor - areas.sum()), LOSS_OF_AREA * areas.sum())
@@ -57,7 +57,7 @@ def cell_size(project: Project) -> float | None:
     return next((cell for cell in by_loss if _all_have_blocks(facilities, box, cell)), None)
 
 
-def no_spare_floor(project: Project) -> str | None:
+def spare_floor(project: Project) -> str | None:
     if cell_size(project):
         return None
     return "the facilities do not fit the floor in whole grid cells; it needs spare floor"
@@ -82,16 +82,14 @@ def _cell_sizes(box: Box, areas: list[float]) -> list[float]:
     return [*whole, *(longer / count for count in CELLS_A_SIDE)] if longer > 0 else []
 
 
-def _all_have_blocks(facilities: list[Facility], box: Box, cell: float) -> bool:
+def _all_have_blocks(facilities: Sequence[Facility], box: Box, cell: float) -> bool:
     return all(any(_blocks(facility, box, cell)) for facility in facilities)
 
 
 def _blocks(facility: Facility, box: Box, cell: float) -> Iterator[Block]:
     columns, rows = grid_shape(box, cell)
     for pose in poses(facility) if facility.size else _shapes(facility, columns, rows, cell):
-        across, up = (
-            math.ceil((side + 2 * facility.clearance) / cell - _TOLERANCE) for side in pose[:2]
-        )
+        across, up = _cells_spanned(facility, pose[:2], cell)
         if across <= columns and up <= rows:
             yield Block(across, up, pose)
 
@@ -104,9 +102,12 @@ def _shapes(facility: Facility, columns: int, rows: int, cell: float) -> Iterato
         side = count * cell - 2 * facility.clearance
         if side > 0 and aspect_is_legal(facility, side, area / side):
             widths |= {side: None, area / side: None}
-    seen = set()
+    by_span: dict[tuple[int, ...], float] = {}
     for width in widths:
-        sides = (width + 2 * facility.clearance, area / width + 2 * facility.clearance)
-        if (span := tuple(math.ceil(side / cell - _TOLERANCE) for side in sides)) not in seen:
-            seen.add(span)
-            yield UprightPose(width, area / width, squarest.quarter)
+        by_span.setdefault(_cells_spanned(facility, (width, area / width), cell), width)
+    return (UprightPose(width, area / width, squarest.quarter) for width in by_span.values())
+
+
+def _cells_spanned(facility: Facility, size: Point, cell: float) -> tuple[int, ...]:
+    outer = replace(Footprint.of(facility), size=size).outer_size
+    return tuple(math.ceil(side / cell - _TOLERANCE) for side in outer)

@@ -16,27 +16,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solvers.classic.common.data import (
-    ABSENT,
-    EVERYONE,
-    QUARTER,
-    ZONE,
-    ClassicData,
-    Floats,
-    Integers,
-    copy_rows,
-    cost,
-    fits,
-    put,
-)
+from solvers.classic.common.data import ABSENT, EVERYONE, QUARTER, ZONE, ClassicData
 from solvers.classic.common.problem import ClassicProblem
 from solvers.classic.common.routed import add_routed_costs, routed_distances
-from solvers.classic.common.runs import SLICE, Runs, slices
+from solvers.classic.common.rules import copy_rows, cost, fits, placed_mask, put
+from solvers.classic.common.runs import SLICE, Generation, PopulationRuns, slices
 from solvers.classic.zarali import cells
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import Generator, below, uniform
 from solvers.errors import InputError
-from solvers.model import Point
+from solvers.geometry.arrays import Floats, Indices
 from solvers.search.worker import Worker
 
 # Draws for an empty cell, before the try is given up.
@@ -45,30 +34,25 @@ DRAWS = 8
 
 class CellLattice(NamedTuple):
     # 1 for each cell that is taken from the start. Row 0 is at the top.
-    taken: Integers
+    taken: Indices
     left: float
     top: float
     cell: float
     # Rows of columns, rows and pose. Facility `i` has those from `firsts[i]` to `firsts[i + 1]`.
     blocks: Floats
-    firsts: Integers
+    firsts: Indices
     retries: int
 
 
-class GridRuns(Runs):
-    """Turns each of `orders` into one of `layouts`."""
+class GridRuns(PopulationRuns):
+    """Turns each of `orders` into one of `layouts`. Each facility left out is a violation."""
 
     def __init__(self, worker: Worker, size: int) -> None:
         super().__init__(worker)
         cell, retries = self.settings["cell"], int(self.settings["retries"])
         self.grid = worker.shared(CellLattice, lambda: _grid(self.problem, cell, retries))
-        self.orders = np.tile(self.problem.free, (size, 1))
-        self.layouts = np.tile(self.problem.start, (size, 1, 1))
-        self.costs = np.zeros(size)
-        # How many facilities each layout lacks.
-        self.missing = np.zeros(size, np.int64)
-        self.leader = 0
-        self._routed = routed_distances(self.problem)
+        self._populate(size, self.problem.start)
+        self._routed = routed_distances(self.problem, worker.routers)
         self._taken = self.grid.taken.copy()
 
     def lay_out(self) -> Iterator[int]:
@@ -76,24 +60,18 @@ class GridRuns(Runs):
         size = len(problem.start)
         steps = 3 * self._taken.size + size * (size + 20 * self.grid.retries) + 20 * len(data.links)
         for first, end in slices(len(self.orders), steps):
-            results = self.layouts[first:end], self.costs[first:end], self.missing[first:end]
-            orders = self.orders[first:end]
-            _lay_out(data, self.grid, problem.start, orders, self._taken, *results, self.rng)
-            add_routed_costs(data, self._routed, *results[:2])
+            part = self.generation.part(first, end)
+            _lay_out(data, self.grid, problem.start, part, self._taken, self.rng)
+            add_routed_costs(data, self._routed, part)
             yield SLICE
-        self.leader = leader = int(np.lexsort((self.costs, self.missing))[0])
-        places = self.layouts[leader]
-        self.propose(self.costs[leader], lambda: problem.layout(places), int(self.missing[leader]))
+        self.leader = int(np.lexsort((self.costs, self.violations))[0])
+        self.propose_member(self.leader)
 
     @property
     def box(self) -> tuple[float, float, float, float]:
         grid = self.grid
         rows, columns = grid.taken.shape
         return grid.left, grid.top - rows * grid.cell, grid.left + columns * grid.cell, grid.top
-
-    def path(self, index: int) -> tuple[Point, ...]:
-        """The centres of a layout in the order in which they were placed."""
-        return self.problem.centres(self.layouts[index][self.orders[index]])
 
 
 def _grid(problem: ClassicProblem, cell: float, retries: int) -> CellLattice:
@@ -114,10 +92,10 @@ def _grid(problem: ClassicProblem, cell: float, retries: int) -> CellLattice:
     return CellLattice(_taken_cells(problem, cell), left, top, float(cell), *data, retries)
 
 
-def _taken_cells(problem: ClassicProblem, cell: float) -> Integers:
+def _taken_cells(problem: ClassicProblem, cell: float) -> Indices:
     taken = np.zeros(cells.grid_shape(problem.box, cell)[::-1], np.int64)
     keep_outs = problem.data.keep_outs
-    locked = problem.start[problem.start[:, QUARTER] != ABSENT]
+    locked = problem.start[placed_mask(problem.start)]
     bodies = np.hstack([locked[:, :2] - locked[:, 2:4], locked[:, :2] + locked[:, 2:4]])
     for x0, y0, x1, y1 in (*keep_outs[keep_outs[:, ZONE] == EVERYONE, :4], *bodies):
         edges = np.array([problem.box[3] - y1, problem.box[3] - y0, x0, x1])
@@ -132,13 +110,11 @@ def _lay_out(
     data: ClassicData,
     grid: CellLattice,
     start: Floats,
-    orders: Integers,
-    taken: Integers,
-    layouts: Floats,
-    costs: Floats,
-    missing: Integers,
+    part: Generation,
+    taken: Indices,
     rng: Generator,
 ) -> None:
+    orders, layouts, costs, missing = part
     for index in range(len(orders)):
         places = layouts[index]
         copy_rows(start, places)
@@ -158,7 +134,7 @@ def _lay_out(
 def _place(
     data: ClassicData,
     grid: CellLattice,
-    taken: Integers,
+    taken: Indices,
     first_empty: np.int64,
     scans: bool,
     places: Floats,
@@ -191,7 +167,7 @@ def _place(
 
 
 @routine
-def _next_corner(taken: Integers, cell: np.int64) -> np.int64:
+def _next_corner(taken: Indices, cell: np.int64) -> np.int64:
     """The next empty cell that has none above it or to its left; past the last if there is none."""
     columns = taken.shape[1]
     for row in range(cell // columns, len(taken)):
@@ -203,7 +179,7 @@ def _next_corner(taken: Integers, cell: np.int64) -> np.int64:
 
 
 @routine
-def _any_empty(taken: Integers, rng: Generator) -> np.int64:
+def _any_empty(taken: Indices, rng: Generator) -> np.int64:
     row = column = 0
     for _ in range(DRAWS):
         row, column = below(rng, taken.shape[0]), below(rng, taken.shape[1])
@@ -213,7 +189,7 @@ def _any_empty(taken: Integers, rng: Generator) -> np.int64:
 
 
 @routine
-def _is_empty(taken: Integers, row: np.int64, column: np.int64, rows: int, columns: int) -> bool:
+def _is_empty(taken: Indices, row: np.int64, column: np.int64, rows: int, columns: int) -> bool:
     if min(row, column) < 0 or row + rows > taken.shape[0] or column + columns > taken.shape[1]:
         return False
     bottom, right = row + rows - 1, column + columns - 1

@@ -1,4 +1,4 @@
-"""The part of `auto` for block layouts: full floors, flexible areas and grids of equal units."""
+"""The part of `auto` for block layouts: full floors, flexible areas and regular grids."""
 
 WARM_UPS = (
     "solvers.engine.blocks.warm_ups:slicing",

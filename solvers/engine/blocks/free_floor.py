@@ -11,7 +11,9 @@ import shapely
 from numpy.typing import NDArray
 from shapely.geometry.base import BaseGeometry
 
-from solvers.engine.blocks.shapes import Floats
+from solvers.compiled import inlined
+from solvers.geometry.arrays import Floats
+from solvers.geometry.polygons import edges_of
 
 TOLERANCE = 1e-7
 # Slanted and curved edges become stairs, with this many steps across the floor.
@@ -46,7 +48,7 @@ class FreeFloor:
         return box
 
     def random_rooms(self, rng: np.random.Generator, rooms: Floats | None = None) -> Floats:
-        """Boxes that cover the free ground, beginning with `rooms`. Large ones are favoured."""
+        """Boxes that cover the free floor, beginning with `rooms`. Large ones are favoured."""
         taken, cells = self.holes, self.cells
         given = [] if rooms is None else list(rooms)
         while given or len(cells):
@@ -61,7 +63,7 @@ class FreeFloor:
         return taken[len(self.holes) :]
 
     def _seed(self, cells: Floats, blockers: Floats, rng: np.random.Generator) -> Floats:
-        """A free square round the middle of a cell, from a speck to as large as can be."""
+        """A free square round the middle of a cell, either tiny or as large as fits."""
         cell = rng.choice(cells, p=areas(cells) / areas(cells).sum())
         centre = (cell[:2] + cell[2:]) / 2
         gaps = np.maximum(blockers[:, :2] - centre, centre - blockers[:, 2:]).max(1)
@@ -91,7 +93,7 @@ def areas(boxes: Floats) -> Floats:
 
 
 def free_floor_of(free: BaseGeometry, size: Floats) -> FreeFloor:
-    """The ground that lies within `free` and the box from the origin to `size`."""
+    """The floor that lies within `free` and the box from the origin to `size`."""
     xs, ys = (_grid_lines(free, axis, size[axis]) for axis in (0, 1))
     x0, y0 = np.meshgrid(xs[:-1], ys[:-1])
     x1, y1 = np.meshgrid(xs[1:], ys[1:])
@@ -141,3 +143,22 @@ def _overlaps(boxes: Floats, box: Floats) -> Floats:
 
 def _meeting(boxes: Floats, box: Floats) -> NDArray[np.bool_]:
     return np.asarray((_overlaps(boxes, box) > TOLERANCE).all(1))
+
+
+def passage_edges_of(passages: BaseGeometry) -> Floats:
+    """Those along x or y, as rows of the axis that it crosses, where it does, and its two ends."""
+    starts, ends = edges_of(passages.simplify(TOLERANCE))
+    lows, highs = np.minimum(starts, ends), np.maximum(starts, ends)
+    edge, axis = np.nonzero(highs - lows < TOLERANCE)
+    return np.column_stack([axis, lows[edge, axis], lows[edge, 1 - axis], highs[edge, 1 - axis]])
+
+
+@inlined
+def frontage_shortfall(
+    edge: NDArray[np.floating], x0: float, y0: float, x1: float, y1: float, length: float
+) -> float:
+    """How far a box is from touching a passage edge over `length`."""
+    if edge[0] > 0:
+        x0, y0, x1, y1 = y0, x0, y1, x1
+    shared = min(y1, edge[3]) - max(y0, edge[2])
+    return float(min(abs(x0 - edge[1]), abs(x1 - edge[1])) + max(length - shared, 0.0))

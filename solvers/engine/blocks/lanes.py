@@ -1,4 +1,4 @@
-"""Sixteen 32-bit floats as one value in a kernel.
+"""SIMD for kernels: sixteen 32-bit floats as one value.
 
 The loops here are too short for the compiler to vectorise well by itself. Lanes take `+ - * /`,
 `abs`, `min` and `max`, also with a plain number on one side, and LLVM fits them to whatever
@@ -131,7 +131,7 @@ def broadcast(typing: Any, number: Any) -> Any:
 
 
 @intrinsic
-def sqrt_of(typing: Any, lanes: Any) -> Any:
+def sqrt(typing: Any, lanes: Any) -> Any:
     return _TYPE(_TYPE), _emitting(_llvm("sqrt"))
 
 
@@ -142,7 +142,7 @@ def if_less(typing: Any, low: Any, high: Any, then: Any, otherwise: Any) -> Any:
 
 
 @intrinsic
-def lane_sum(typing: Any, lanes: Any) -> Any:
+def total(typing: Any, lanes: Any) -> Any:
     def emit(builder: Any, vector: Any) -> Any:
         for step in (8, 4, 2, 1):
             partners = _INDICES([lane ^ step for lane in range(LANES)])

@@ -2,7 +2,7 @@
 
 Each pair keeps the side on which it is furthest apart, which makes the problem convex. The curves
 (width × height = area, and straight distances) are approached by tangents, added where the last
-solution missed them. The variables are the four edges of each point.
+solution missed them (Kelley's cutting planes, 1960). The variables are the edges of each body.
 """
 
 from collections.abc import Callable, Iterator
@@ -10,16 +10,15 @@ from functools import partial
 
 import numpy as np
 
-from solvers.engine.blocks.kerbs import frontage_shortfall
+from solvers.engine.blocks.free_floor import frontage_shortfall
+from solvers.engine.blocks.parameters import POLISH
 from solvers.engine.blocks.problem import BlockProblem, bodies_of, boxes_of
-from solvers.engine.blocks.shapes import Floats
 from solvers.engine.linear_programme import LinearProgramme
+from solvers.geometry.arrays import Floats
 
 # Told of the work done, in iterations. Returns whether to go on.
 CountWork = Callable[[float], bool]
 
-# In iterations: a call of the solver, and one pivot on a thousand rows.
-WORK_A_CALL, WORK_A_PIVOT = 25.0, 0.6
 HIGHS_OPTIONS: dict[str, float | str] = {
     "presolve": "off",
     "simplex_scale_strategy": 0,
@@ -27,20 +26,12 @@ HIGHS_OPTIONS: dict[str, float | str] = {
     "primal_feasibility_tolerance": 1e-9,
     "dual_feasibility_tolerance": 1e-9,
 }
-MAX_PASSES = 8
-MAX_REFINEMENTS = 25
-AREA_ERROR = 2e-8
-DISTANCE_ERROR = 1e-6
-# A cost on the perimeter, so that no facility takes more than its area.
-SHRINK = 1e-7
-# A pair that touches at a corner is kept apart along x in one pass, and along y in the next.
-TIE = 1e-6
 
 
 def polished(problem: BlockProblem, bodies: Floats, count_work: CountWork) -> Iterator[Floats]:
     """Ever better valid bodies near `bodies`, whose small overlaps are mended if they can be."""
-    cost, axis_bias = np.inf, TIE
-    for _ in range(MAX_PASSES):
+    cost, axis_bias = np.inf, POLISH.axis_bias
+    for _ in range(POLISH.max_passes):
         found = _PolishPass(problem, bodies, axis_bias).solve(count_work)
         if found is None:
             return
@@ -54,7 +45,7 @@ def polished(problem: BlockProblem, bodies: Floats, count_work: CountWork) -> It
 
 
 class _PolishPass:
-    """One programme, in which no edge moves further than `reach`."""
+    """One programme, with a trust region: no edge moves further than `reach`."""
 
     def __init__(self, problem: BlockProblem, bodies: Floats, axis_bias: float) -> None:
         self.problem, self.count = problem, problem.count
@@ -63,7 +54,7 @@ class _PolishPass:
         self.boxes = boxes_of(self.bodies)
         self.programme = LinearProgramme(**HIGHS_OPTIONS)
         self.costs = np.zeros_like(self.boxes)
-        self.costs[: self.count] = np.array([-1, -1, 1, 1]) * SHRINK
+        self.costs[: self.count] = np.array([-1, -1, 1, 1]) * POLISH.perimeter_cost
         self._choose_links()
         lows, highs = self._bounds()
         self.is_possible = bool((lows <= highs + 1e-9).all())
@@ -76,7 +67,7 @@ class _PolishPass:
 
     def solve(self, count_work: CountWork) -> Floats | None:
         shapes = self.problem.shapes
-        for _ in range(MAX_REFINEMENTS * self.is_possible):
+        for _ in range(POLISH.max_refinements * self.is_possible):
             values = self.programme.solve_in_slices(lambda pivots: count_work(self._work(pivots)))
             if values is None:
                 return None
@@ -84,7 +75,7 @@ class _PolishPass:
             bodies = points[: self.count]
             widths = np.sqrt(shapes.area * bodies[:, 2] / bodies[:, 3])
             errors = 1 - bodies[:, 2] * bodies[:, 3] / shapes.area
-            small = np.flatnonzero(errors > AREA_ERROR)
+            small = np.flatnonzero(errors > POLISH.area_error)
             if not self._refine_distances(points, values) and not len(small):
                 bodies[:, 2] = np.clip(widths, *self.widths)
                 bodies[:, 3] = shapes.area / bodies[:, 2]
@@ -95,28 +86,27 @@ class _PolishPass:
 
     def _work(self, pivots: int) -> float:
         size = max(self.programme.constraint_count / 1000, 0.5)
-        return WORK_A_CALL + pivots * size * WORK_A_PIVOT
+        return POLISH.call_work + pivots * size * POLISH.pivot_work
 
     def _bounds(self) -> tuple[Floats, Floats]:
         """What the floor, the zones and the holes leave to each edge."""
         problem, boxes = self.problem, self.boxes[: self.count]
-        band = problem.shapes.clearance[:, None]
-        low = np.maximum(band, problem.zones[:, :2])
-        high = np.minimum(problem.floor.size - band, problem.zones[:, 2:])
+        low, high = np.hsplit(problem.within_zones(np.r_[0.0, 0.0, problem.floor.size]), 2)
         for hole in problem.floor.holes:
             gaps = np.hstack([boxes[:, :2] - hole[2:], hole[:2] - boxes[:, 2:]])
             side = gaps.argmax(1)[:, None] == np.arange(4)
-            low = np.where(side[:, :2], np.maximum(low, hole[2:] + band), low)
-            high = np.where(side[:, 2:], np.minimum(high, hole[:2] - band), high)
+            barred = problem.shapes.grown(hole)
+            low = np.where(side[:, :2], np.maximum(low, barred[:, 2:]), low)
+            high = np.where(side[:, 2:], np.minimum(high, barred[:, :2]), high)
         lows, highs = self.boxes.copy(), self.boxes.copy()
         lows[: self.count] = np.maximum(boxes - self.reach, np.tile(low, 2))
         highs[: self.count] = np.minimum(boxes + self.reach, np.tile(high, 2))
         return lows, highs
 
     def _keep_apart(self, axis_bias: float) -> None:
-        relations, band = self.problem.relations, self.problem.shapes.clearance
+        relations = self.problem.relations
         pairs = np.column_stack(np.triu_indices(self.count, 1))
-        needed = np.repeat(band[pairs].max(1)[:, None], 2, 1)
+        needed = np.repeat(self.problem.shapes.gaps(pairs)[:, None], 2, 1)
         pairs = np.vstack([pairs, relations.separated])
         needed = np.vstack([needed, relations.separations[:, 1:]])
         one, other = self.boxes[pairs[:, 0]], self.boxes[pairs[:, 1]]
@@ -154,27 +144,25 @@ class _PolishPass:
             self._add_tangents(tried, np.clip(widths * factor, low, high)[tried])
 
     def _keep_fronts(self) -> None:
-        """Each facility that must front a passage stays flush with the nearest kerb."""
-        problem = self.problem
+        """Each facility that must front a passage stays flush with the nearest passage edge."""
+        problem, outer = self.problem, self.problem.shapes.grown(self.boxes[: self.count])
         for facility in problem.fronting if len(problem.passage_edges) else ():
-            band, edges = problem.shapes.clearance[facility], self.edges[facility]
-            x0, y0, x1, y1 = self.boxes[facility] + np.array([-band, -band, band, band])
+            edges, (x0, y0, x1, y1) = self.edges[facility], outer[facility]
             shorter = int(self.bodies[facility, 2:].argmin())
             half = self.bodies[facility, 2 + shorter] / 2
             edge = min(
                 problem.passage_edges,
                 key=lambda edge: frontage_shortfall(edge, x0, y0, x1, y1, half),
             )
-            axis, (line, low, high) = int(edge[0]), edge[1:]
+            axis, line = int(edge[0]), edge[1]
+            before, low, after, high = problem.shapes.grown(edge[[1, 2, 1, 3]])[facility]
             far = self.bodies[facility, axis] < line
-            reach = (line - band, line) if far else (line, line + band)
+            reach = (before, line) if far else (line, after)
             self.programme.add_constraints(edges[None, [axis + 2 * far]], 1.0, *reach)
             across = np.zeros(4)
             across[[shorter, shorter + 2]] = 0.5, -0.5
             factors = across + np.eye(4)[[3 - axis, 1 - axis]] * [[1], [-1]]
-            self.programme.add_constraints(
-                np.tile(edges, (2, 1)), factors, (low - band, -high - band)
-            )
+            self.programme.add_constraints(np.tile(edges, (2, 1)), factors, (low, -high))
 
     def _add_tangents(self, facilities: np.ndarray, widths: Floats) -> None:
         slopes = np.column_stack([1 / widths, widths / self.problem.shapes.area[facilities]])
@@ -194,10 +182,7 @@ class _PolishPass:
         short = np.abs(runs) < 2 * self.reach
         self._slope(pairs[rectilinear], np.sign(runs) * ~short * weights[rectilinear, None])
         link, self.axes = np.nonzero(short)
-        self.rectilinear_pairs, self.rectilinear_weights = (
-            pairs[rectilinear][link],
-            weights[rectilinear][link],
-        )
+        self.axis_pairs, self.axis_weights = (pairs[rectilinear][link], weights[rectilinear][link])
 
         attraction, repulsion, reach = relations.ratings.T
         runs = self._runs(relations.rated)
@@ -217,12 +202,8 @@ class _PolishPass:
 
     def _measure_links(self) -> None:
         lengths = partial(self.programme.add_variables, lows=0.0)
-        ends = [
-            self.edges[end, self.axes + far] for end in self.rectilinear_pairs.T for far in (0, 2)
-        ]
-        parts = np.column_stack(
-            [lengths(self.rectilinear_weights), lengths(self.rectilinear_weights), *ends]
-        )
+        ends = [self.edges[end, self.axes + far] for end in self.axis_pairs.T for far in (0, 2)]
+        parts = np.column_stack([lengths(self.axis_weights), lengths(self.axis_weights), *ends])
         self.programme.add_constraints(parts, (2, -2, -1, -1, 1, 1), 0.0, 0.0)
         self.lengths = lengths(self.straight_weights)
         runs = self._runs(self.straight_pairs) @ np.array([1, 1j])
@@ -238,7 +219,7 @@ class _PolishPass:
 
     def _refine_distances(self, points: Floats, values: Floats) -> bool:
         runs = self._runs(self.straight_pairs, points)
-        missed = np.flatnonzero(np.hypot(*runs.T) - values[self.lengths] > DISTANCE_ERROR)
+        missed = np.flatnonzero(np.hypot(*runs.T) - values[self.lengths] > POLISH.distance_error)
         self._bound_lengths(missed, runs[missed])
         return bool(len(missed))
 

@@ -1,11 +1,15 @@
-"""What the three kinds of annealing have in common."""
+"""Population annealing (Hukushima and Iba 2003), which all three block annealers use.
+
+Several layouts undergo simulated annealing together. At each fall in temperature they are
+resampled by their Boltzmann weights, so that copies of the better replace the worse.
+"""
 
 from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.blocks.shapes import Floats
+from solvers.geometry.arrays import Floats
 
 
 class CoolingRound(Protocol):
@@ -29,25 +33,30 @@ class Annealer(Protocol):
     needs_polish: bool
 
     def begin(self, iterations: float, start: Floats | None) -> CoolingRound:
-        """A round of that length: a gentle one from `start`, or else one from scratch."""
+        """A round of that length: a reheat of `start`, or else a restart."""
 
 
 def geometric(first: float, last: float, phase: float) -> float:
-    """The geometric way from `first` to `last`."""
+    """Geometric interpolation, from `first` at phase 0 to `last` at phase 1."""
     return float(first * (last / first) ** phase)
+
+
+def drawn(limits: tuple[float, float], rng: np.random.Generator) -> float:
+    """Log-uniformly from a range."""
+    return geometric(*limits, rng.random())
 
 
 def two_stage_schedule(
     values: tuple[float, float, float], last_share: float, phase: float
 ) -> float:
-    """From the first value to the second, and in the `last_share` of a round on to the third."""
+    """Geometric cooling to the second value, and in the `last_share` of a round to the third."""
     if phase < 1 - last_share:
         return geometric(values[0], values[1], phase / (1 - last_share))
     return geometric(values[2], values[1], (1 - phase) / last_share)
 
 
 def resample(energies: Floats, cooling: float, rng: np.random.Generator) -> NDArray[np.intp]:
-    """Whom each member becomes a copy of, when 1 / temperature rises by `cooling`."""
+    """Systematic resampling: the source of each member, as 1 / temperature rises by `cooling`."""
     shares = np.cumsum(np.exp(-cooling * (energies - energies.min())))
     marks = (np.arange(len(shares)) + rng.random()) / len(shares) * shares[-1]
     return np.minimum(np.searchsorted(shares, marks), len(shares) - 1)

@@ -1,11 +1,12 @@
-"""The annealers measure between centres. Afterwards, this turns ports towards their partners."""
+"""Turns ports towards their partners, after the annealers have measured between centres."""
 
 from itertools import product
 
 import numpy as np
 
 from solvers.engine.blocks.problem import BlockProblem
-from solvers.engine.blocks.shapes import Floats, fitting_turns, placement
+from solvers.engine.blocks.shapes import fitting_turns, placement
+from solvers.geometry.arrays import Floats
 from solvers.model import Flow, Layout, Placement, Point
 from solvers.routing.tables.building import distances
 

@@ -8,13 +8,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.engine.blocks.free_floor import FreeFloor, areas, free_floor_of
-from solvers.engine.blocks.kerbs import passage_edges_of
+from solvers.engine.blocks.free_floor import FreeFloor, areas, free_floor_of, passage_edges_of
 from solvers.engine.blocks.relations import Relations, relations_of
-from solvers.engine.blocks.shapes import Floats, ShapeLimits, fitting_turns, placement, shapes_of
-from solvers.geometry.footprint import Body
-from solvers.geometry.site import site_shapes
-from solvers.model import Facility, Layout, Project, turn_vector
+from solvers.engine.blocks.shapes import ShapeLimits, fitting_turns, placement, shapes_of
+from solvers.geometry.arrays import Floats
+from solvers.geometry.footprint import Footprint
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.model import Facility, Layout, Project
+from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables
 from solvers.routing.tables.lookup import DistanceTables
 
@@ -23,7 +24,7 @@ FAR = 1e4
 
 @dataclass(frozen=True, eq=False)
 class BlockProblem:
-    """Its points are the facilities that may move, then the locked ones: the anchors.
+    """Its points are the facilities that may move, then the locked ones.
 
     An arrangement is an array of `bodies`: a row of x, y, width and height for each facility.
     """
@@ -39,12 +40,12 @@ class BlockProblem:
     shapes: ShapeLimits
     # A box for each facility that it must stay in.
     zones: Floats
-    # The bodies of `locked`.
     locked_bodies: Floats
     relations: Relations
-    # The facilities that must front a passage, and the kerbs that they can front.
+    # The facilities that must front a passage, and the edges that they can front.
     fronting: np.ndarray
     passage_edges: Floats
+    routers: RouterCache | None = None
 
     @property
     def count(self) -> int:
@@ -63,7 +64,8 @@ class BlockProblem:
     def travel(self) -> DistanceTables:
         """The look-up of the project's own metric, in the site's coordinates."""
         corner = self.origin + self.floor.size * self.scale
-        return distance_tables(self.project.site, self.project.metric, (*self.origin, *corner))
+        box = *self.origin, *corner
+        return distance_tables(self.project.site, self.project.metric, box, self.routers)
 
     @property
     def routed(self) -> bool:
@@ -83,8 +85,14 @@ class BlockProblem:
 
     @cached_property
     def weights(self) -> Floats:
-        """How strongly each facility is pulled, in all."""
+        """The summed weight of each facility's flows and ratings."""
         return self.relations.pair_weights.sum(1)[: self.count]
+
+    def within_zones(self, cells: Floats) -> Floats:
+        """The part of its cell, or of one cell for all, that each facility's body may take."""
+        inner = self.shapes.shrunk(cells)
+        low = np.maximum(inner[:, :2], self.zones[:, :2])
+        return np.hstack([low, np.minimum(inner[:, 2:], self.zones[:, 2:])])
 
     def layout(self, bodies: Floats) -> Layout:
         # Rounding takes away the noise of scaling, so that 1.5 is not 1.4999999999999998.
@@ -103,10 +111,12 @@ class BlockProblem:
         """None unless all facilities are placed."""
         if any(facility.id not in layout.placements for facility in self.facilities):
             return None
-        return _bodies(self.project, layout, self.facilities, self.origin, self.scale)
+        return _bodies(
+            ResolvedLayout(self.project, layout), self.facilities, self.origin, self.scale
+        )
 
     def cost(self, bodies: Floats) -> float:
-        """Of flows between centres as the crow or the taxi goes, and of ratings."""
+        """Of the ratings, and of the flows between centres without any detour."""
         points = np.vstack([bodies, self.locked_bodies])[:, :2]
         runs = np.abs(points[:, None] - points)
         straight = np.hypot(runs[..., 0], runs[..., 1])
@@ -124,19 +134,12 @@ def bodies_of(boxes: Floats) -> Floats:
     return np.hstack([(boxes[:, :2] + boxes[:, 2:]) / 2, boxes[:, 2:] - boxes[:, :2]])
 
 
-def movable(project: Project) -> tuple[Facility, ...]:
-    placements = project.layout.placements
-    return tuple(
-        f for f in project.facilities if not (f.id in placements and placements[f.id].locked)
-    )
-
-
 def problem_of(project: Project) -> BlockProblem:
-    """Of a project with some free ground and at least one facility that may move."""
-    facilities = movable(project)
+    """Of a project with some free floor and at least one facility that may move."""
+    facilities = project.movable
     names = {facility.id for facility in facilities}
     locked = tuple(facility for facility in project.facilities if facility.id not in names)
-    free = free_region(project)
+    resolved, free = ResolvedLayout(project), free_region(project)
     x0, y0, x1, y1 = free.bounds
     origin = np.array([x0, y0])
     scale = math.sqrt(sum(facility.least_area for facility in facilities) / len(facilities))
@@ -146,7 +149,7 @@ def problem_of(project: Project) -> BlockProblem:
         return shapely.transform(shape, lambda points: (points - origin) / scale)
 
     zones = {
-        zone: _largest_box(free_floor_of(scaled(site_shapes(project.site).zones[zone]), size))
+        zone: _largest_box(free_floor_of(scaled(resolved.shapes.zones[zone]), size))
         for zone in {facility.zone for facility in facilities if facility.zone}
     }
     point = {facility.id: index for index, facility in enumerate(facilities + locked)}
@@ -162,26 +165,23 @@ def problem_of(project: Project) -> BlockProblem:
         free_floor_of(scaled(free), size),
         shapes_of(facilities, scale, (x1 - x0, y1 - y0)),
         np.array([zones[f.zone] if f.zone else (-FAR, -FAR, FAR, FAR) for f in facilities]),
-        _bodies(project, project.layout, locked, origin, scale),
+        _bodies(resolved, locked, origin, scale),
         relations.normalised(weight),
         np.flatnonzero([facility.fronts_passage for facility in facilities]),
-        passage_edges_of(scaled(site_shapes(project.site).passage_area)),
+        passage_edges_of(scaled(resolved.shapes.passage_area)),
     )
 
 
 def free_region(project: Project) -> BaseGeometry:
     """Where a facility that may move can stand. Open ground gets a roomy square."""
-    site, placements = site_shapes(project.site), project.layout.placements
-    locked = [
-        Body(project.facility[name], placed).clearance_polygon()
-        for name, placed in placements.items()
-        if placed.locked
-    ]
-    approaches = [area for _, area in site.approaches]
-    solid = shapely.union_all([*site.walls, *site.obstacles, *site.passages, *approaches, *locked])
+    resolved = ResolvedLayout(project)
+    site, index = resolved.shapes, resolved.arrays.index
+    rows = [index[name] for name, at in project.layout.placements.items() if at.locked]
+    locked = resolved.bodies[np.array(rows, np.intp)].with_clearance().polygons()
+    solid = shapely.union_all([*site.solids, *site.clear_areas, *locked])
     if site.inside is not None:
         return site.inside.difference(solid)
-    sizes = [np.add(f.default_size, 2 * f.clearance) for f in project.facilities]
+    sizes = [Footprint.of(facility).outer_size for facility in project.facilities]
     reach = math.sqrt(np.prod(sizes, 1).sum()) + np.max(sizes)
     x0, y0, x1, y1 = np.nan_to_num(shapely.total_bounds([solid, *site.zones.values()]))
     return shapely.box(x0 - reach, y0 - reach, x1 + reach, y1 + reach).difference(solid)
@@ -194,14 +194,8 @@ def _largest_box(floor: FreeFloor) -> Floats:
 
 
 def _bodies(
-    project: Project, layout: Layout, facilities: tuple[Facility, ...], origin: Floats, scale: float
+    resolved: ResolvedLayout, facilities: tuple[Facility, ...], origin: Floats, scale: float
 ) -> Floats:
-    rows = []
-    for facility in facilities:
-        placed = layout.placements[facility.id]
-        width, height = project.size_of(facility.id, placed)
-        cos, sin = map(abs, turn_vector(placed.turn))
-        rows.append(
-            (*(placed.centre - origin), cos * width + sin * height, sin * width + cos * height)
-        )
-    return np.array(rows).reshape(-1, 4) / scale
+    """The upright box round each."""
+    bodies = resolved.bodies[np.array([resolved.arrays.index[f.id] for f in facilities], np.intp)]
+    return np.hstack([bodies.centre - origin, 2 * bodies.reach]) / scale

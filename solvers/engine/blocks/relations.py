@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.blocks.shapes import Floats
+from solvers.geometry.arrays import Floats
 from solvers.model import GRADE_VALUES, Project
 
 Pairs = NDArray[np.int64]
 
-# What keeps unconnected facilities with the others: a share of the mean pull on a facility,
+# The weight that keeps unconnected facilities with the others: a share of the mean flow weight,
 # and at most a share of the lightest flow.
 FAINT, OF_LIGHTEST = 2e-3, 0.25
 NO_GAP = -1e6
@@ -21,7 +21,7 @@ class Relations(NamedTuple):
     # From the row's point to the column's.
     flows: Floats
     rated: Pairs
-    # The charge for a unit of distance, the charge for a unit of nearness, and the latter's reach.
+    # The weight of attraction, that of repulsion, and the distance at which repulsion ends.
     ratings: Floats
     separated: Pairs
     # The least distance between the centres, and the least gap along x or else along y.
@@ -34,7 +34,7 @@ class Relations(NamedTuple):
 
     @property
     def pair_weights(self) -> Floats:
-        """How strongly flows and ratings act between each two points."""
+        """The weight of the flows and ratings between each two points."""
         pair_weights = self.flows.copy()
         np.add.at(pair_weights, tuple(self.rated.T), self.ratings[:, :2].sum(1))
         return pair_weights + pair_weights.T
@@ -46,7 +46,7 @@ class Relations(NamedTuple):
 def relations_of(
     project: Project, point: Mapping[str, int], movable: int, scale: float
 ) -> Relations:
-    """Points below `movable` are the facilities that may move. Lengths are in `scale`s."""
+    """Points below `movable` are the facilities that may move. Lengths are in units of `scale`."""
     flows = np.zeros((len(point), len(point)))
     for flow in project.flows:
         flows[point[flow.source], point[flow.target]] += flow.weight
@@ -73,7 +73,7 @@ def relations_of(
 
 
 def _attach_unconnected(relations: Relations, movable: int) -> None:
-    """Draw whatever has no chain of flows to the busiest point faintly towards it."""
+    """Give each facility without a chain of flows to the busiest point a faint flow to it."""
     pair_weights = relations.pair_weights
     hub = int(pair_weights.sum(1).argmax())
     reached = frontier = np.arange(len(pair_weights)) == hub
@@ -81,8 +81,6 @@ def _attach_unconnected(relations: Relations, movable: int) -> None:
         frontier = pair_weights[frontier].any(0) & ~reached
         reached = reached | frontier
     unconnected = np.flatnonzero(~reached[:movable])
-    weight = min(
-        FAINT * pair_weights.sum() / movable,
-        OF_LIGHTEST * pair_weights[pair_weights > 0].min(initial=np.inf),
-    )
+    lightest = pair_weights[pair_weights > 0].min(initial=np.inf)
+    weight = min(FAINT * pair_weights.sum() / movable, OF_LIGHTEST * lightest)
     relations.flows[unconnected, hub] = weight or 1.0

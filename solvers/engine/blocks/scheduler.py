@@ -1,31 +1,59 @@
-"""Annealers take turns. Whichever has the best result gets the most time."""
+"""Sharing a budget among annealers, which take turns in rounds from hot to cold."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.engine.blocks.pace import IterationBudget
+from solvers.engine.blocks.parameters import SCHEDULER
 from solvers.engine.blocks.polish import polished
 from solvers.engine.blocks.population import Annealer
 from solvers.engine.blocks.ports import with_best_turns
 from solvers.engine.blocks.problem import BlockProblem
-from solvers.engine.blocks.shapes import Floats
+from solvers.geometry.arrays import Floats
 from solvers.search.alternatives import WORST_EXCESS
 from solvers.search.worker import Worker
 
-GROWTH = 5
-# Shorter rounds spend much of their time in Python, where threads wait for each other.
-LONG_ENOUGH = 5000.0
-# A polish goes on while within this factor of the best cost, for at least this many iterations.
-RIVAL, FREE_POLISH = 1.005, 1000.0
-# In iterations: to set a round up or have a layout evaluated, and more for each facility.
-WORK_A_CHORE, WORK_A_FACILITY = 25.0, 2.0
-# For each facility, so that the frames of a large project take little of the time.
-WORK_BETWEEN_FRAMES = 5.0
-# How often a round sets out from the best layout, on a plain floor and on one with holes.
-REVISITS = 0.25, 0.5
+
+class IterationBudget:
+    """Measures how fast the budget goes, so that no round is cut off while it is hot."""
+
+    def __init__(self, worker: Worker) -> None:
+        self.worker = worker
+        self.in_budget = worker.advance(0)
+        self.done = 0.0
+        # What must be left when the last round has cooled, for its polish.
+        self.reserve = 0.0
+        self._began = worker.progress
+
+    @property
+    def left(self) -> float:
+        """The iterations that are likely to be left for annealing."""
+        if not self.in_budget:
+            return 0.0
+        progress = self.worker.progress
+        if progress <= self._began:
+            return math.inf
+        left = self.done * (1 - progress) / (progress - self._began)
+        return max(0.0, left - min(self.reserve, SCHEDULER.max_reserve * (self.done + left)))
+
+    def count(self, iterations: float) -> bool:
+        """Note work done, and say whether to go on."""
+        whole = int(self.done + iterations) - int(self.done)
+        self.done += iterations
+        self.in_budget = self.worker.advance(whole)
+        return self.in_budget
+
+    def steps(self, iterations: float, may_hurry: bool) -> Iterator[tuple[float, float]]:
+        """The phase, from 0 to 1, and the iterations of each step of one round."""
+        step, phase = min(SCHEDULER.longest_step, iterations / SCHEDULER.min_steps), 0.0
+        while phase < 1 and not self.worker.stopped:
+            work = step + SCHEDULER.step_overhead
+            hurried = (1 - phase) * work / max(self.left, work) if may_hurry else 0.0
+            phase = min(1.0, phase + max(step / iterations, hurried) + 1e-12)
+            yield phase, step
+            self.count(step + SCHEDULER.step_overhead)
 
 
 @dataclass
@@ -38,17 +66,19 @@ class _AnnealerRecord:
 
 
 class AnnealerScheduler:
+    """The annealer with the best result gets the most time."""
+
     def __init__(
         self,
         worker: Worker,
         problem: BlockProblem,
-        annealers: Sequence[Annealer],
+        annealers: list[Annealer],
         rng: np.random.Generator,
     ) -> None:
         self._worker, self._problem, self._rng = worker, problem, rng
         self._records = [_AnnealerRecord(annealer, annealer.shortest) for annealer in annealers]
         self._budget = IterationBudget(worker)
-        self._overhead = WORK_A_CHORE + WORK_A_FACILITY * problem.count
+        self._overhead = SCHEDULER.overhead + SCHEDULER.overhead_per_facility * problem.count
         # The lowest `BlockProblem.cost` of a valid layout, and about what one pass of polish takes.
         self._cost = math.inf
         self._polish_work = 150 + 20 * problem.count + 0.15 * problem.count**2
@@ -70,7 +100,7 @@ class AnnealerScheduler:
         leading = min(other.score for other in self._records)
         if record.score <= leading:
             return 1.0
-        return 0.4 if record.score < 1.03 * leading else 0.15
+        return SCHEDULER.shares[record.score >= SCHEDULER.close * leading]
 
     def _length(self, record: _AnnealerRecord) -> float:
         """Rounds grow until they are long enough. The last takes all that is left."""
@@ -79,9 +109,11 @@ class AnnealerScheduler:
         return max(left, 1.0) if left < (3 if growing else 1.5) * length else length
 
     def _start(self, record: _AnnealerRecord, given: Floats | None) -> Floats | None:
-        often = REVISITS[bool(len(self._problem.floor.holes))]
-        is_main_chance = self._length(record) > self._budget.done and often == REVISITS[0]
-        if self._rng.random() >= often or is_main_chance:
+        chance = SCHEDULER.reheat_chance[bool(len(self._problem.floor.holes))]
+        is_longest_yet = (
+            self._length(record) > self._budget.done and chance == SCHEDULER.reheat_chance[0]
+        )
+        if self._rng.random() >= chance or is_longest_yet:
             return None
         best = self._worker.best()
         return self._problem.bodies(best.layout) if best else given
@@ -90,19 +122,21 @@ class AnnealerScheduler:
         worker, problem, budget = self._worker, self._problem, self._budget
         began = budget.done
         cooling = record.annealer.begin(iterations, start)
-        budget.count(self._overhead + WORK_A_CHORE * len(problem.floor.holes))
+        budget.count(self._overhead + SCHEDULER.overhead * len(problem.floor.holes))
         cooled, next_frame = False, 0.0
         for phase, step in budget.steps(iterations, may_hurry=began > 0):
             cooling.step(phase, step)
             cooled = True
             if budget.done >= next_frame and worker.frame_is_due:
-                next_frame = budget.done + WORK_BETWEEN_FRAMES * problem.count
+                next_frame = budget.done + SCHEDULER.frame_interval_per_facility * problem.count
                 bodies, cost = cooling.current()
                 worker.show(problem.layout(bodies), cost * problem.cost_scale)
         if cooled:
             self._finish(record, cooling.results(), iterations)
         record.spent += budget.done - began
-        record.length = min(GROWTH * record.length, max(record.annealer.longest, LONG_ENOUGH))
+        record.length = min(
+            SCHEDULER.growth * record.length, max(record.annealer.longest, SCHEDULER.long_enough)
+        )
 
     def _finish(self, record: _AnnealerRecord, results: list[Floats], iterations: float) -> None:
         annealer, cost = record.annealer, self._problem.cost(results[0])
@@ -120,16 +154,17 @@ class AnnealerScheduler:
                     return
 
     def _polish(self, bodies: Floats, iterations: float) -> Floats | None:
-        """Further passes gain little, so only a rival of the best layout gets them."""
-        exact, enough = None, self._budget.done + max(iterations / 4, FREE_POLISH)
+        """Further passes gain little, so only a layout that is nearly the best gets them."""
+        exact, enough = None, self._budget.done + max(iterations / 4, SCHEDULER.min_polish)
         if self._may_polish(0):
             for exact in polished(self._problem, bodies, self._may_polish):
-                if self._problem.cost(exact) > RIVAL * self._cost or self._budget.done > enough:
+                is_behind = self._problem.cost(exact) > SCHEDULER.polish_within * self._cost
+                if is_behind or self._budget.done > enough:
                     break
         return exact
 
     def _may_polish(self, iterations: float) -> bool:
-        """Beyond the budget only for the sake of a first valid layout."""
+        """Count the work. A polish may overrun the budget only to get a first valid layout."""
         in_budget = self._budget.count(iterations)
         return in_budget or not (self._worker.stopped or self._worker.best())
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from solvers.engine.blocks.free_floor import TOLERANCE
+from solvers.geometry.arrays import Flags, Floats, Indices
+from solvers.geometry.footprint import Footprint
 from solvers.model import Facility, Placement, Point
-
-Floats = NDArray[np.float64]
 
 
 class ShapeLimits(NamedTuple):
@@ -20,13 +20,35 @@ class ShapeLimits(NamedTuple):
     widest: Floats
     long: Floats
     clearance: Floats
-    rigid: NDArray[np.bool_]
+    rigid: Flags
 
     @property
     def taken(self) -> Floats:
         """The area of each facility with its clearance, at its squarest."""
         band = 2 * self.clearance
         return (self.long + band) * (self.area / self.long + band)
+
+    @property
+    def common_gap(self) -> float | None:
+        """The gap between any two facilities if all are rigid and alike, else None."""
+        alike = all(np.ptp(values) < TOLERANCE for values in (self.area, self.long, self.clearance))
+        return self.clearance[0] if alike and self.rigid.all() else None
+
+    def gaps(self, pairs: Indices) -> Floats:
+        """What must lie between the bodies of each pair. Their clearances may overlap."""
+        return self.clearance[pairs].max(1)
+
+    def grown(self, boxes: Floats) -> Floats:
+        """One box for each facility, or one for all, widened by each facility's clearance."""
+        return boxes + self.clearance[:, None] * (-1, -1, 1, 1)
+
+    def shrunk(self, boxes: Floats) -> Floats:
+        return boxes - self.clearance[:, None] * (-1, -1, 1, 1)
+
+    def cell_needs(self, lenience: float) -> Floats:
+        """Rows of the least width, height, longer side and area, and of the band round that."""
+        least = np.array([self.narrowest, self.area / self.widest, self.long, self.area])
+        return np.vstack([least * lenience, self.clearance])
 
     def nearest_widths(self, widths: Floats) -> Floats:
         short = self.area / self.long
@@ -48,7 +70,7 @@ def shapes_of(facilities: Sequence[Facility], scale: float, floor: Point) -> Sha
         narrowest / scale,
         widest / scale,
         long / scale,
-        np.array([facility.clearance for facility in facilities]) / scale,
+        np.array([Footprint.of(facility).clearance_width for facility in facilities]) / scale,
         np.array([facility.size is not None for facility in facilities]),
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
 
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 from solvers.search.results import Candidate
 from solvers.search.shared_state import Shared
@@ -14,7 +15,7 @@ def plain_project(project: Project, layout: Layout) -> Project:
     """With the structures and shifts of `layout` built in, and its placements as the layout."""
     facilities = project.facilities_in(layout)
     present = {facility.id for facility in facilities}
-    site = project.site.shifted(layout.shifts)
+    site = ResolvedLayout(project, layout).site
     placements = {name: at for name, at in layout.placements.items() if name in present}
     return replace(
         project,

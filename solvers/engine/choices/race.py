@@ -1,27 +1,37 @@
 """Shares the budget among the choices: a wide first round, changes to the leader, then the best."""
 
+import math
 import random
 from collections.abc import Callable, Iterable
 from itertools import islice
+from typing import NamedTuple
 
-from solvers.engine.choices.design_choices import DesignChoices
-from solvers.engine.choices.local_search import improve_choices
+from solvers.engine.choices.design_choices import FOLLOWERS, DesignChoices, with_shift
 from solvers.engine.choices.plain import ChoiceTrial, plain_project
 from solvers.evaluation.infeasibility import infeasibilities
-from solvers.model import Layout
+from solvers.model import Layout, Slide
 from solvers.search.results import Candidate
 from solvers.search.worker import Worker
 
 SearchPlain = Callable[[Worker], None]
 
-# The shares of the budget at which the rounds end.
-OPENED, VARIED, REFINED = 0.27, 0.5, 0.94
-# Trials in a round on one thread.
-MIN_TRIALS, USUAL_TRIALS, MAX_TRIALS = 2, 5, 16
-# Choices that are looked at for one trial, since many may be tried or impossible.
-LOOKS = 8
-# Short trials cannot tell scores apart that differ by less than this share.
-NOISE = 0.06
+
+class RaceParameters(NamedTuple):
+    # The shares of the budget by which first choices, changes to the leader and the final end.
+    opened: float = 0.27
+    varied: float = 0.5
+    refined: float = 0.94
+    # Trials in a round on one thread. A budget of iterations has the usual number.
+    min_trials: int = 2
+    usual_trials: int = 5
+    max_trials: int = 16
+    # Choices that are looked at for one trial, since many may be tried or impossible.
+    looks: int = 8
+    # Short trials cannot tell scores apart that differ by less than this share.
+    noise: float = 0.06
+
+
+RACE = RaceParameters()
 
 
 def search_choices(worker: Worker, search_plain: SearchPlain) -> None:
@@ -51,12 +61,13 @@ class _Race:
         worker = self.worker
         initial_choices = self._initial_choices()
         for number, start in enumerate(initial_choices):
-            self._try(start, OPENED * (number + 1) / len(initial_choices))
+            self._try(start, RACE.opened * (number + 1) / len(initial_choices))
         for number in range(self.trials):
             self._try(
-                self._variation(number), OPENED + (VARIED - OPENED) * (number + 1) / self.trials
+                self._variation(number),
+                RACE.opened + (RACE.varied - RACE.opened) * (number + 1) / self.trials,
             )
-        self._try(self._finalist(), REFINED if self.choices.slides else 0.99)
+        self._try(self._finalist(), RACE.refined if self.choices.slides else 0.99)
         if best := worker.best():
             improve_choices(worker, self.choices, best)
         else:
@@ -65,7 +76,7 @@ class _Race:
     def _initial_choices(self) -> list[Layout]:
         """This thread's share of the first choices."""
         wanted = self.trials * self.worker.threads
-        offered = islice(self.choices.initial_choices(), LOOKS * wanted)
+        offered = islice(self.choices.initial_choices(), RACE.looks * wanted)
         found = list(islice(self._possible(offered), wanted)) or [self.choices.current()]
         return found[self.worker.index % len(found) :: self.worker.threads]
 
@@ -77,7 +88,7 @@ class _Race:
         untried = [change for change in changes if self.choices.key(change) not in self.results]
         ranked = sorted(self.results.values(), key=lambda candidate: candidate.rank)[:2]
         again = ranked[-1 - number % len(ranked)].layout if ranked else leader
-        return next(iter(self._possible(untried[:LOOKS])), again)
+        return next(iter(self._possible(untried[: RACE.looks])), again)
 
     def _finalist(self) -> Layout:
         """The leader. While other threads refine that, the first refines the user's choice."""
@@ -85,7 +96,7 @@ class _Race:
         # In a repeatable search no other thread knows this one's leader.
         spare = self.worker.index == 0 and self.worker.threads > 1
         spare = spare and not self.worker.options.iterations
-        if spare and own and best and own.score <= best.score * (1 + NOISE):
+        if spare and own and best and own.score <= best.score * (1 + RACE.noise):
             return own.layout
         return self._leader()
 
@@ -101,9 +112,8 @@ class _Race:
             if not self.worker.advance(0):
                 return
             if (key := self.choices.key(layout)) not in self.impossible:
-                self.impossible[key] = bool(
-                    infeasibilities(plain_project(self.choices.project, layout))
-                )
+                plain = plain_project(self.choices.project, layout)
+                self.impossible[key] = bool(infeasibilities(plain, self.worker.routers))
             if key not in seen and not self.impossible[key]:
                 seen.add(key)
                 yield layout
@@ -121,8 +131,54 @@ class _Race:
 
 def _trials_a_round(worker: Worker) -> int:
     if worker.options.iterations:
-        return USUAL_TRIALS
+        return RACE.usual_trials
     # A trial needs time to prepare its site, and more the more there is to place.
     seconds_a_trial = 0.4 + len(worker.project.facilities) / 60
-    affordable = int(OPENED * worker.options.time_limit / seconds_a_trial)
-    return min(MAX_TRIALS, max(MIN_TRIALS, affordable))
+    affordable = int(RACE.opened * worker.options.time_limit / seconds_a_trial)
+    return min(RACE.max_trials, max(RACE.min_trials, affordable))
+
+
+HALVINGS = 12
+
+
+def improve_choices(worker: Worker, choices: DesignChoices, best: Candidate) -> None:
+    """Local search on the choices of a valid layout, by the evaluator and without annealing."""
+    start = best
+    for cluster in choices.clusters:
+        rebuilt = [choices.with_structure(best.layout, cluster, s) for s in cluster.structures]
+        best = _first_better(worker, rebuilt, best)
+    for halving in range(HALVINGS):
+        for name, slide in choices.slides.items():
+            step = (slide.high - slide.low) / 2**halving
+            tries = (
+                with_shift(choices.project, best.layout, name, shift, followers)
+                for shift in _shifts(best.layout.shifts.get(name, 0.0), step, slide)
+                for followers in FOLLOWERS
+            )
+            best = _first_better(worker, tries, best)
+    for name, slide in choices.slides.items():
+        # What stops a passage usually stands at a round figure, which halving only comes near.
+        digits = -math.ceil(math.log10(4 * (slide.high - slide.low) / 2**HALVINGS))
+        shift = round(best.layout.shifts.get(name, 0.0), digits)
+        rounded = (
+            with_shift(choices.project, best.layout, name, shift, followers)
+            for followers in FOLLOWERS
+        )
+        best = _first_better(worker, rounded, best)
+    if best is not start:
+        worker.offer(best.layout)
+
+
+def _shifts(now: float, step: float, slide: Slide) -> list[float]:
+    return sorted({max(slide.low, now - step), min(slide.high, now + step)} - {now})
+
+
+def _first_better(worker: Worker, layouts: Iterable[Layout], best: Candidate) -> Candidate:
+    for layout in layouts:
+        worker.advance(0)
+        if worker.stopped or not worker.seconds_left:
+            break
+        candidate = worker.objective.evaluate(layout)
+        if candidate.verdict.valid and candidate.score < best.score * (1 - 1e-9):
+            return candidate
+    return best

@@ -4,6 +4,7 @@ import threading
 import time
 from dataclasses import dataclass, field, replace
 
+from solvers.search.features import FEATURES
 from solvers.search.method import Method, Parameter
 from solvers.search.registry import METHODS
 from tests.designer.window.plants import layout
@@ -35,6 +36,7 @@ def install(monkeypatch):
         entry=f"{__name__}:search",
         parameters=(Parameter("heat", "How hot it starts", 2.5, 0, 10),),
         max_threads=1,
+        features=FEATURES,
         improves=True,
     )
     monkeypatch.setitem(METHODS, "auto", method)

@@ -14,7 +14,9 @@ from tests.solvers.classic.cases import sample, search
 
 def laid_out(problem, order, breaks, axis):
     places = np.zeros((len(order), 5))
-    excess = stack(bays_of(problem, axis), np.array([order, (*breaks, 1)]), places)
+    bays = bays_of(problem, axis)
+    uncompiled = bays._replace(shapes=bays.shapes.view(np.recarray))
+    excess = stack(uncompiled, np.array([order, (*breaks, 1)]), places)
     return problem.layout(places), excess
 
 

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from solvers.classic.common.swarm import order_of
-from solvers.classic.jha_kumar.genetic import cross_orders
+from solvers.classic.common.operators import order_of
+from solvers.classic.jha_kumar.populations import cross_orders
 from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Floor, Flow, Layout, Passage, Placement, Project, Site, Slide
 from tests.solvers.classic.cases import sample, search

@@ -38,7 +38,7 @@ def test_ants_choose_in_proportion_to_the_pheromone():
 
 def test_a_child_has_one_parents_bits_up_to_a_cut_and_the_others_after_it():
     genes, children = np.array([[0, 0, 0], [4095] * 3]), np.zeros((200, 3), np.int64)
-    genetic._breed(genes, np.array([1.0, 2.0]), 1.0, 0.0, children, generator(1))
+    genetic._breed(genes, np.array([1.0, 2.0]), (1.0, 0.0), children, generator(1))
     strings = {"".join(f"{gene:012b}" for gene in child) for child in children}
     assert len(strings) > 30
     assert all(bits.count("01") + bits.count("10") <= 1 for bits in strings)

@@ -7,8 +7,7 @@ import numpy as np
 import pytest
 
 from solvers.classic.common.problem import ClassicProblem
-from solvers.classic.miri_razavi.site import FloatingSite
-from solvers.classic.miri_razavi.variants import Variant
+from solvers.classic.miri_razavi.site import FloatingSite, Variant
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.model import (

@@ -9,6 +9,7 @@ from solvers.errors import InputError
 from solvers.evaluation import evaluate
 from solvers.model import Layout, Placement
 from solvers.search.alternatives import MIN_DIFFERENCE, difference
+from solvers.search.features import FEATURES
 from solvers.search.method import Method, Parameter
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
@@ -69,7 +70,9 @@ def fails_on_one_thread(worker):
 
 def test_a_fault_in_one_thread_ends_all_and_reaches_the_caller(monkeypatch):
     entry = f"{__name__}:fails_on_one_thread"
-    monkeypatch.setitem(METHODS, "x", Method(name="x", title="", description="", entry=entry))
+    monkeypatch.setitem(
+        METHODS, "x", Method(name="x", title="", description="", entry=entry, features=FEATURES)
+    )
     with pytest.raises(ZeroDivisionError):
         solve(PROJECT, Options(method="x", seconds=3600, threads=2))
 

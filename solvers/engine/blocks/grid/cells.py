@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from solvers.engine.blocks.free_floor import TOLERANCE
+from solvers.engine.blocks.free_floor import TOLERANCE, FreeFloor
 from solvers.engine.blocks.problem import BlockProblem
-from solvers.engine.blocks.shapes import Floats
+from solvers.geometry.arrays import Floats
 
 MAX_CELLS = 1000
 MAX_OFFSETS = 8
@@ -15,26 +15,27 @@ MAX_OFFSETS = 8
 def cells_for(problem: BlockProblem) -> Floats | None:
     """As bodies. None unless all facilities are rigid and alike, and each finds a cell."""
     shapes = problem.shapes
-    alike = all(
-        np.ptp(values) < TOLERANCE for values in (shapes.area, shapes.long, shapes.clearance)
-    )
-    if not (alike and shapes.rigid.all()) or problem.count > MAX_CELLS or len(problem.fronting):
+    gap = shapes.common_gap
+    if gap is None or problem.count > MAX_CELLS or len(problem.fronting):
         return None
     low, high = shapes.narrowest.max(), shapes.widest.min()
     sizes = [
         np.array([width, shapes.area[0] / width]) for width in (high, low) if low < high + TOLERANCE
     ]
-    grids = [_grid(problem, size, offset) for size in sizes for offset in _offsets(problem, size)]
+    grids = [
+        _grid(problem.floor, size, gap, at)
+        for size in sizes
+        for at in _offsets(problem.floor, size, gap)
+    ]
     cells = max(grids, key=len, default=np.zeros((0, 4)))
     return _central(problem, cells) if len(cells) >= problem.count else None
 
 
-def _offsets(problem: BlockProblem, size: Floats) -> list[Floats]:
+def _offsets(floor: FreeFloor, size: Floats, gap: float) -> list[Floats]:
     """Where grids begin that lie flush with a side of the floor or of a hole."""
-    band, floor = problem.shapes.clearance[0], problem.floor
-    after = np.vstack([np.zeros(2), floor.holes[:, 2:]]) + band
-    before = np.vstack([floor.size, floor.holes[:, :2]]) - band - size
-    starts = (np.vstack([after, before]) + TOLERANCE / 2) % (size + band) - TOLERANCE / 2
+    after = np.vstack([np.zeros(2), floor.holes[:, 2:]]) + gap
+    before = np.vstack([floor.size, floor.holes[:, :2]]) - gap - size
+    starts = (np.vstack([after, before]) + TOLERANCE / 2) % (size + gap) - TOLERANCE / 2
     choices = []
     for along in starts.T:
         _, first, uses = np.unique(along.round(6), return_index=True, return_counts=True)
@@ -42,15 +43,14 @@ def _offsets(problem: BlockProblem, size: Floats) -> list[Floats]:
     return [np.array(offset) for offset in product(*choices)]
 
 
-def _grid(problem: BlockProblem, size: Floats, offset: Floats) -> Floats:
-    band, floor = problem.shapes.clearance[0], problem.floor
+def _grid(floor: FreeFloor, size: Floats, gap: float, offset: Floats) -> Floats:
     lines = []
     for axis in (0, 1):
-        ends = offset[axis], floor.size[axis] - band - size[axis] + TOLERANCE
-        starts = np.arange(*ends, size[axis] + band)
-        lines.append(starts[starts > band - TOLERANCE] + size[axis] / 2)
+        ends = offset[axis], floor.size[axis] - gap - size[axis] + TOLERANCE
+        starts = np.arange(*ends, size[axis] + gap)
+        lines.append(starts[starts > gap - TOLERANCE] + size[axis] / 2)
     free = np.ones((len(lines[0]), len(lines[1])), bool)
-    reach = size / 2 + band - TOLERANCE
+    reach = size / 2 + gap - TOLERANCE
     for hole in floor.holes:
         x, y = (
             (lines[a] > hole[a] - reach[a]) & (lines[a] < hole[a + 2] + reach[a]) for a in (0, 1)

@@ -1,4 +1,4 @@
-"""Annealing by swaps, each of which is priced in constant time.
+"""Simulated annealing by swaps, each of which is evaluated in constant time.
 
 The cost is a sum of terms: a weight for each two facilities, times a distance between their cells.
 The field holds what each facility would cost in each cell, term by term. Only an accepted swap
@@ -17,7 +17,7 @@ from solvers.engine.blocks.lanes import LANES, Singles, load, store
 
 Numbers = NDArray[np.uint32]
 
-# A loss of this many temperatures is refused without a random number.
+# A rise in cost of this many temperatures is refused without a random number.
 HOPELESS = 9.0
 
 
@@ -74,18 +74,18 @@ def _fill_field(data: GridData, cells: Numbers) -> float:
 
 
 @inlined
-def _loss(data: GridData, one: np.uint64, other: np.uint64, here: int, there: int) -> float:
-    field, loss = data.field, np.float32(0)
+def _cost_rise(data: GridData, one: np.uint64, other: np.uint64, here: int, there: int) -> float:
+    field, rise = data.field, np.float32(0)
     for term in range(len(data.keys)):
         near, far, first = data.keys[term, here], data.keys[term, there], data.first_rows[term]
         way = data.distances[near, np.uint64(far - first)]
         back = data.distances[far, np.uint64(near - first)]
-        loss += field[far, one] - field[near, one] + field[near, other] - field[far, other]
-        loss += data.weights[term, one, other] * (way + back)
+        rise += field[far, one] - field[near, one] + field[near, other] - field[far, other]
+        rise += data.weights[term, one, other] * (way + back)
     if data.has_fixed:
         fixed = data.fixed
-        loss += fixed[there, one] - fixed[here, one] + fixed[here, other] - fixed[there, other]
-    return float(loss)
+        rise += fixed[there, one] - fixed[here, one] + fixed[here, other] - fixed[there, other]
+    return float(rise)
 
 
 @inlined
@@ -109,9 +109,10 @@ def anneal(
     swap_work: int,
     rng: Generator,
 ) -> None:
-    """Spend `work` on each member: 1 for pricing a swap, and `swap_work` for making it.
+    """Spend `work` on each member: 1 for evaluating a swap, and `swap_work` for making it.
 
-    A member is the cell of each facility. The last row is no member, but keeps the best seen.
+    Swaps are swept in order (Connolly 1990) and accepted by the Metropolis criterion. A member is
+    the cell of each facility. The last row is no member, but keeps the best seen.
     """
     best, size = len(members) - 1, members.shape[1]
     for member in range(best):
@@ -121,12 +122,12 @@ def anneal(
             one = (one + 1) % data.facilities
             left -= size - one
             for other in range(one + 1, size):
-                loss = _loss(
+                rise = _cost_rise(
                     data, np.uint64(one), np.uint64(other), cells[one], cells[np.uint64(other)]
                 )
-                if loss < HOPELESS * temperature and loss < temperature * exponential(rng):
+                if rise < HOPELESS * temperature and rise < temperature * exponential(rng):
                     _swap(data, cells, one, other)
-                    cost, left = cost + loss, left - swap_work
+                    cost, left = cost + rise, left - swap_work
                     if cost < costs[best]:
                         costs[best] = cost
                         for facility in range(size):

@@ -1,1 +1,1 @@
-"""Layouts in which facilities move freely and may overlap for a while, at a price."""
+"""Layouts in which facilities move freely, with an adaptive penalty for overlap."""

@@ -1,1 +1,1 @@
-"""Layouts made by cutting rectangular rooms in two, again and again, until all have a cell."""
+"""Layouts as slicing trees (Otten 1982; Tam 1992), one for each rectangular room."""

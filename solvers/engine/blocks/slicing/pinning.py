@@ -11,9 +11,9 @@ import numpy as np
 
 from solvers.engine.blocks.population import CoolingRound
 from solvers.engine.blocks.problem import BlockProblem, boxes_of, problem_of
-from solvers.engine.blocks.shapes import Floats
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
-from solvers.model import Facility, Layout
+from solvers.geometry.arrays import Floats
+from solvers.model import Layout
 
 
 class PinningAnnealer:
@@ -55,10 +55,10 @@ class _PinningRound:
 
 
 def _pinned(problem: BlockProblem) -> BlockProblem:
-    """The problem in which the anchors come last, rigid, and with their own boxes as zones."""
+    """The problem with the locked facilities last, rigid, and with their own boxes as zones."""
     sizes = (problem.locked_bodies[:, 2:] * problem.scale).tolist()
     pins = (
-        Facility(f.id, size=(width, height), turns=(0.0,), clearance=f.clearance, ports=f.ports)
+        replace(f, size=(width, height), turns=(0.0,), zone=None, fronts_passage=False)
         for f, (width, height) in zip(problem.locked, sizes, strict=True)
     )
     facilities = (*problem.facilities, *pins)
@@ -70,6 +70,6 @@ def _pinned(problem: BlockProblem) -> BlockProblem:
 
 
 def _converted(bodies: Floats, source: BlockProblem, target: BlockProblem) -> Floats:
-    """The same bodies, from one problem's origin and unit to another's."""
+    """The same bodies, from one problem's origin and scale to another's."""
     shift = np.r_[source.origin - target.origin, 0.0, 0.0]
     return (bodies * source.scale + shift) / target.scale

@@ -16,9 +16,6 @@ Genes = NDArray[np.uint32]
 # if its children stand side by side, and three more bits for making it a pinwheel.
 CHILD, SLOT, TRAIT = range(3)
 TWISTED, SIDE, END = 1, 2, 3
-# The rows of the nodes' numbers: a node's cell, the area and the claims of the leaves below it,
-# and the spare area that one claim earns in its room.
-LEFT, BOTTOM, WIDTH, HEIGHT, AREA, CLAIM, RATE = range(7)
 GREATEST_CLAIM = 4096
 
 
@@ -71,7 +68,7 @@ def exchange(genes: Genes, cuts: int, one: int, other: int) -> bool:
 
 @inlined
 def graft(genes: Genes, cuts: int, node: int, beside: int, side: int) -> bool:
-    """Take a subtree out, and put it on one of the four sides of another."""
+    """Subtree prune and regraft: move `node` to one of the four sides of `beside`."""
     slot = int(genes[SLOT, node])
     cut = slot // 2
     if cut >= cuts or beside in (cut, node) or (node < cuts and holds(genes, cuts, node, beside)):

@@ -9,13 +9,10 @@ from solvers.compiled import kernel
 from solvers.engine.blocks.grid.annealer import GridAnnealer
 from solvers.engine.blocks.grid.cells import cells_for
 from solvers.engine.blocks.lanes import LANES, aligned, store
-from solvers.engine.blocks.penalty.annealer import PenaltyAnnealer
-from solvers.engine.blocks.penalty.annealing import measure
-from solvers.engine.blocks.penalty.energy import body_of, relocate
-from solvers.engine.blocks.penalty.modelling import bodies_in
+from solvers.engine.blocks.penalty.annealer import PenaltyAnnealer, bodies_in
+from solvers.engine.blocks.penalty.annealing import body_of, measure, relocate
 from solvers.engine.blocks.problem import problem_of
 from solvers.engine.blocks.slicing.annealer import SlicingAnnealer
-from solvers.engine.blocks.slicing.annealing import INFEASIBILITY
 from solvers.evaluation import evaluate
 from solvers.model import Floor, Layout, Passage, Placement, Site
 from tests.solvers.engine.blocks import floors
@@ -58,7 +55,7 @@ def test_slicing_agrees_with_the_evaluator(kind, seed):
     problem, valid_states = problem_of(SLICED[kind](seed)), 0
     for cooling in cooled(SlicingAnnealer(problem, np.random.default_rng(seed))):
         bodies, cost = cooling.current()
-        if cooling.scores[0, INFEASIBILITY] == 0:
+        if cooling.scores["infeasibility"][0] == 0:
             valid_states += 1
             assert is_valid(problem, bodies)
             assert cost == pytest.approx(

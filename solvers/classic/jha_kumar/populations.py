@@ -1,4 +1,12 @@
-"""`ga-passages`: the genetic algorithm on the segmented chromosome of the paper's section II.A.
+"""The two methods that choose orders and genes for the rows.
+
+`pso-passages`: the swarm of the paper's sections II.B and IV.
+
+Section IV drops the random factors, has no inertia and admits to diverging, so the update is
+that of eqs. a and b with a falling inertia. The paper's particle holds only the keys that sort
+into the order; here further keys hold the other segments, the turns and the rows' shares.
+
+`ga-passages`: the genetic algorithm on the segmented chromosome of the paper's section II.A.
 
 The paper gives no operators. Here the better of two random layouts becomes a parent, the order
 has order crossover and swap mutation, the other segments are blended and now and then redrawn,
@@ -9,25 +17,46 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.data import Floats, Integers
-from solvers.classic.common.runs import ITERATION, warm_up_with
-from solvers.classic.jha_kumar.methods import GA_PASSAGES
+from solvers.classic.catalogue import GA_PASSAGES, PSO_PASSAGES
+from solvers.classic.common.operators import KEY_RANGE, Swarm, order_of
+from solvers.classic.common.runs import ITERATION
 from solvers.classic.jha_kumar.scoring import RowRuns
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below, uniform
-from solvers.search.results import Frame
+from solvers.geometry.arrays import Floats, Indices
 from solvers.search.worker import Worker
+
+
+class RowSwarm(RowRuns):
+    method, crowd = PSO_PASSAGES, "swarm"
+
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker, int(worker.settings["particles"]))
+
+    def run(self) -> Iterator[int]:
+        free = self.problem.free
+        swarm = Swarm(self.settings, len(free) + self.genes.shape[1], self.numpy_rng)
+        for iteration in range(self.run_length):
+            self.orders[:] = free[order_of(swarm.positions[:, : len(free)])]
+            self.genes = (swarm.positions[:, len(free) :] / KEY_RANGE).clip(0, 1)
+            yield from self.score()
+            swarm.fly(self.scores, iteration / self.run_length, self.rng)
+            yield ITERATION
+
 
 # A blended gene may lie beyond either parent's by this share of their difference.
 OVERSHOOT = 0.25
+_Chromosomes = tuple[Indices, Floats]
 
 
 class RowPopulation(RowRuns):
+    method = GA_PASSAGES
+
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["population"]))
 
     def run(self) -> Iterator[int]:
-        self.orders = self.numpy_rng.permuted(self.orders, axis=1)
+        self.orders[:] = self.numpy_rng.permuted(self.orders, axis=1)
         self.genes = self.numpy_rng.random(self.genes.shape)
         rates = float(self.settings["crossover"]), float(self.settings["mutation"])
         marks = np.zeros(len(self.problem.start), np.int64)
@@ -35,25 +64,20 @@ class RowPopulation(RowRuns):
             yield from self.score()
             yield ITERATION
             orders, genes = self.orders.copy(), self.genes.copy()
-            _breed(orders, genes, self.scores, rates, self.orders, self.genes, marks, self.rng)
+            _breed((orders, genes), (self.orders, self.genes), self.scores, rates, marks, self.rng)
             self.orders[0], self.genes[0] = orders[self.leader], genes[self.leader]
-
-    def frame(self) -> Frame:
-        return self.showing("population")
 
 
 @kernel
 def _breed(
-    orders: Integers,
-    genes: Floats,
+    parents: _Chromosomes,
+    children: _Chromosomes,
     scores: Floats,
     rates: tuple[float, float],
-    new_orders: Integers,
-    new_genes: Floats,
-    marks: Integers,
+    marks: Indices,
     rng: Generator,
 ) -> None:
-    crossover, mutation = rates
+    (orders, genes), (new_orders, new_genes), (crossover, mutation) = parents, children, rates
     for child in range(len(orders)):
         mother = _tournament(scores, rng)
         father = _tournament(scores, rng) if uniform(rng) < crossover else mother
@@ -79,7 +103,7 @@ def _tournament(scores: Floats, rng: Generator) -> int:
 
 @routine
 def cross_orders(
-    mother: Integers, father: Integers, first: int, last: int, child: Integers, marks: Integers
+    mother: Indices, father: Indices, first: int, last: int, child: Indices, marks: Indices
 ) -> None:
     """The mother's facilities from `first` to `last`, and the rest in the father's order."""
     for position in range(len(mother)):
@@ -91,11 +115,3 @@ def cross_orders(
             position = last + 1 if position == first else position
             child[position] = facility
             position += 1
-
-
-def search(worker: Worker) -> None:
-    RowPopulation(worker).search()
-
-
-def warm_up() -> None:
-    warm_up_with(GA_PASSAGES, RowPopulation)

@@ -1,10 +1,17 @@
-"""`aco-grid`: the colony of the paper's section 4.1.
+"""The two ways of choosing the order in which facilities are placed.
+
+`aco-grid`: the colony of the paper's section 4.1.
 
 Where the paper is silent or wrong:
 - eq. 2 as printed wipes the pheromone, so it is multiplied by 1 − 1/N for a run of N iterations;
 - the run's best order receives 1 on each of its steps;
 - each term of eq. 4 is divided by its largest value, and the flow counts both directions;
 - the first facility has no predecessor, and is drawn by its area alone.
+
+`pso-grid`: the baseline of the paper's Table 11.
+
+The paper says only that a "traditional" swarm shares its layout procedure. Here a particle has a
+key for each facility, sorted into the order, and the constants are the customary ones.
 """
 
 import math
@@ -12,19 +19,21 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from solvers.classic.common.data import Floats, Integers
-from solvers.classic.common.draws import roulette
+from solvers.classic.catalogue import ACO_GRID, PSO_GRID
+from solvers.classic.common.operators import Swarm, order_of, roulette
 from solvers.classic.common.problem import attractions
-from solvers.classic.common.runs import ITERATION, SLICE, slices, warm_up_with
-from solvers.classic.zarali.methods import ACO_GRID
+from solvers.classic.common.runs import ITERATION, SLICE, slices
 from solvers.classic.zarali.placing import GridRuns
 from solvers.compiled import kernel
 from solvers.compiled.random import Generator
+from solvers.geometry.arrays import Floats, Indices
 from solvers.search.results import Frame, View
 from solvers.search.worker import Worker
 
 
 class GridColony(GridRuns):
+    method = ACO_GRID
+
     def __init__(self, worker: Worker) -> None:
         super().__init__(worker, int(worker.settings["ants"]))
         self.areas = _scaled(np.array([f.least_area for f in self.problem.facilities], float))
@@ -34,7 +43,7 @@ class GridColony(GridRuns):
 
     def run(self) -> Iterator[int]:
         self.pheromone[:] = 1
-        self.orders = self.numpy_rng.permuted(self.orders, axis=1)
+        self.orders[:] = self.numpy_rng.permuted(self.orders, axis=1)
         best_cost, best_order = math.inf, self.orders[0, :0]
         for _ in range(self.run_length):
             yield from self.lay_out()
@@ -55,14 +64,14 @@ class GridColony(GridRuns):
         order, places, grid = self.orders[self.leader], self.layouts[self.leader], self.grid
         heat = np.zeros(grid.taken.shape, np.float32)
         strengths = np.sqrt(_scaled(self.pheromone)[order[:-1], order[1:]])
-        placed = len(order) - self.missing[self.leader]
+        placed = len(order) - self.violations[self.leader]
         for place, strength in zip(places[order[1:placed]], strengths, strict=False):
             low = np.floor((place[:2] - place[2:4] - self.box[:2]) / grid.cell + 1e-6).astype(int)
             high = np.ceil((place[:2] + place[2:4] - self.box[:2]) / grid.cell - 1e-6).astype(int)
             heat[low[1] : high[1], low[0] : high[0]] = strength
         caption = self.caption("the best ant's order, and the pheromone on each step")
-        view = View(caption, heat, self.box, lines=(self.path(self.leader),))
-        return Frame(self.problem.layout(places), float(self.costs[self.leader]), view)
+        view = View(caption, heat, self.box, lines=(self.path(),))
+        return self.showing(view)
 
 
 def _scaled(values: Floats) -> Floats:
@@ -71,7 +80,7 @@ def _scaled(values: Floats) -> Floats:
 
 @kernel
 def _draw_orders(
-    orders: Integers, first_weights: Floats, weights: Floats, wheel: Floats, rng: Generator
+    orders: Indices, first_weights: Floats, weights: Floats, wheel: Floats, rng: Generator
 ) -> None:
     for ant in range(len(orders)):
         order = orders[ant]
@@ -83,9 +92,21 @@ def _draw_orders(
             order[step], order[chosen] = order[chosen], order[step]
 
 
-def search(worker: Worker) -> None:
-    GridColony(worker).search()
+class GridSwarm(GridRuns):
+    method = PSO_GRID
 
+    def __init__(self, worker: Worker) -> None:
+        super().__init__(worker, int(worker.settings["particles"]))
 
-def warm_up() -> None:
-    warm_up_with(ACO_GRID, GridColony)
+    def run(self) -> Iterator[int]:
+        free = self.problem.free
+        swarm = Swarm(self.settings, len(free), self.numpy_rng)
+        for iteration in range(self.run_length):
+            self.orders[:] = free[order_of(swarm.positions)]
+            yield from self.lay_out()
+            swarm.fly(self.costs, iteration / self.run_length, self.rng)
+            yield ITERATION
+
+    def frame(self) -> Frame:
+        subject = "the best particle's order, and where the swarm"
+        return self.showing_places(self.orders[self.leader, 0], subject, self.path())

@@ -1,4 +1,4 @@
-"""How badly the facilities fit their cells and keep the rules."""
+"""The energy of a decoded forest: how far it is from feasible, and what it costs."""
 
 import math
 from typing import NamedTuple
@@ -7,24 +7,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, routine
-from solvers.engine.blocks.kerbs import frontage_shortfall
-from solvers.engine.blocks.lanes import (
-    LANES,
-    Lanes,
-    Singles,
-    broadcast,
-    if_less,
-    lane_sum,
-    load,
-    store,
-)
-from solvers.engine.blocks.slicing.trees import BOTTOM, HEIGHT, LEFT, WIDTH
+from solvers.engine.blocks import lanes
+from solvers.engine.blocks.free_floor import frontage_shortfall
+from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, store
+from solvers.engine.blocks.slicing.decoding import BOTTOM, HEIGHT, LEFT, WIDTH
+from solvers.routing.tables.lookup import DistanceTables, distance, locate
 
 # The rows of `FitRules.needs`, by facility. The last four bound its zone.
 MIN_WIDTH, MIN_HEIGHT, MIN_LONG, MIN_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)
-# The rows of the points: the anchors, then the part of each facility's cell that it may use.
+# The rows of the points: the locked facilities, then the usable part of each other one's cell.
 X, Y, SPAN_X, SPAN_Y = range(4)
-# Any fault at all counts this much, so that a near miss is no bargain.
+# Any violation counts at least this much, so that the search does not settle on near misses.
 MIN_VIOLATION = 0.05
 TINY = 1e-12
 
@@ -45,7 +38,7 @@ class FitRules(NamedTuple):
 @inlined
 def infeasibility(rules: FitRules, nodes: Singles, points: Singles) -> float:
     """Centre the facilities in their cells. Returns 0 if all fit and keep the rules."""
-    needs, step, violations = rules.needs, rules.needs.shape[1], broadcast(0)
+    needs, step, violations = rules.needs, rules.needs.shape[1], lanes.broadcast(0)
     for leaf in range(0, step, LANES):
         node, point = rules.node + leaf, rules.point + leaf
         width, off_x = _usable(needs, leaf, nodes, node, points, point, 0)
@@ -53,7 +46,7 @@ def infeasibility(rules: FitRules, nodes: Singles, points: Singles) -> float:
         least_width = load(needs, MIN_WIDTH * step + leaf)
         least_height = load(needs, MIN_HEIGHT * step + leaf)
         area = load(needs, MIN_AREA * step + leaf)
-        # A sliver is charged for the length that sticks out, which grows without limit.
+        # A sliver is penalised for the length that sticks out, which grows without limit.
         violation = max(least_width - width, 0) * max(height, least_width) / (least_width + TINY)
         violation += (
             max(least_height - height, 0) * max(width, least_height) / (least_height + TINY)
@@ -61,7 +54,7 @@ def infeasibility(rules: FitRules, nodes: Singles, points: Singles) -> float:
         violation += max(load(needs, MIN_LONG * step + leaf) - max(width, height), 0)
         violation += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
         violations += if_less(0, violation, violation + MIN_VIOLATION, 0)
-    broken = float(lane_sum(violations))
+    broken = float(lanes.total(violations))
     if len(rules.separated):
         broken += _separation_shortfall(rules.separated, rules.separations, points)
     if len(rules.fronting):
@@ -112,10 +105,59 @@ def _frontage_shortfall(
         x, y = nodes[LEFT, node], nodes[BOTTOM, node]
         width, height, shortfall = nodes[WIDTH, node], nodes[HEIGHT, node], 100.0
         for edge in passage_edges:
-            shortfall = min(
-                shortfall,
-                frontage_shortfall(edge, x, y, x + width, y + height, min(width, height) / 2),
-            )
+            short = frontage_shortfall(edge, x, y, x + width, y + height, min(width, height) / 2)
+            shortfall = min(shortfall, short)
         if shortfall > 1e-5:
             violations += shortfall + MIN_VIOLATION
     return violations
+
+
+class DirectFlows(NamedTuple):
+    straight: bool
+    # Each tile weighs the distances from one point to `LANES` points in a row.
+    tiles: NDArray[np.uint32]
+    tile_weights: Singles
+    rated: NDArray[np.uint32]
+    ratings: Singles
+
+
+class RoutedFlows(NamedTuple):
+    """The flows under a routed metric, which then have no tiles."""
+
+    pairs: NDArray[np.uint32]
+    weights: Singles
+    # The site's coordinates of the origin, and of a length of 1.
+    left: float
+    bottom: float
+    scale: float
+    positions: NDArray[np.void]
+
+
+@inlined
+def direct_cost(direct: DirectFlows, points: Singles) -> float:
+    costs = lanes.broadcast(0)
+    for tile in range(len(direct.tiles)):
+        point, row = direct.tiles[tile, 0], direct.tiles[tile, 1]
+        dx = load(points, row) - points[X, point]
+        dy = load(points, points.shape[1] + row) - points[Y, point]
+        lengths = lanes.sqrt(dx * dx + dy * dy) if direct.straight else abs(dx) + abs(dy)
+        costs += lengths * load(direct.tile_weights, tile * LANES)
+    cost, ratings = float(lanes.total(costs)), direct.ratings
+    for index in range(len(ratings)):
+        one, other = direct.rated[index, 0], direct.rated[index, 1]
+        dx, dy = points[X, one] - points[X, other], points[Y, one] - points[Y, other]
+        apart = math.sqrt(dx * dx + dy * dy)
+        cost += ratings[index, 0] * apart + ratings[index, 1] * max(ratings[index, 2] - apart, 0.0)
+    return cost
+
+
+@routine
+def routed_cost(routed_flows: RoutedFlows, travel: DistanceTables, points: Singles) -> float:
+    positions, cost = routed_flows.positions, 0.0
+    for point in range(len(positions)):
+        x, y = routed_flows.scale * points[X, point], routed_flows.scale * points[Y, point]
+        locate(travel, routed_flows.left + x, routed_flows.bottom + y, positions[point])
+    for trip in range(len(routed_flows.pairs)):
+        start, end = positions[routed_flows.pairs[trip, 0]], positions[routed_flows.pairs[trip, 1]]
+        cost += routed_flows.weights[trip] * distance(travel, start, end)
+    return cost / routed_flows.scale
