@@ -9,10 +9,12 @@ from PySide6.QtCore import QObject, Signal
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.overlays import Ramp, paint_picture, shaded
-from designer.canvas.paint.sheet import DASHED, Sheet, pen
+from designer.canvas.paint.sheet import Sheet, pen
 from designer.document.latest import Latest
+from designer.drawing.styles import DASHED
 from solvers.geometry.footprint import Body
 from solvers.model import Facility, Project
+from solvers.routing.routers import RouterCache
 
 if TYPE_CHECKING:
     from solvers.advice.heat_map import HeatMap
@@ -58,8 +60,9 @@ class HeatFinder(QObject):
 
     found = Signal()
 
-    def __init__(self, parent: QObject) -> None:
+    def __init__(self, parent: QObject, routers: RouterCache) -> None:
         super().__init__(parent)
+        self._routers = routers
         self.heat: Heat | None = None
         self._asked: tuple[Project, str] | None = None
         self._worker = Latest(self, "heat map")
@@ -77,7 +80,9 @@ class HeatFinder(QObject):
             return
         self._asked, self.heat = asked, None
         if asked:
-            self._worker.request(partial(_heat_map, *asked), partial(self._receive, asked))
+            self._worker.request(
+                partial(_heat_map, *asked, self._routers), partial(self._receive, asked)
+            )
 
     def _receive(self, asked: tuple[Project, str], found: "HeatMap") -> None:
         if asked is self._asked:
@@ -85,7 +90,7 @@ class HeatFinder(QObject):
             self.found.emit()
 
 
-def _heat_map(project: Project, name: str) -> "HeatMap":
+def _heat_map(project: Project, name: str, routers: RouterCache) -> "HeatMap":
     from solvers.advice.heat_map import heat_map
 
-    return heat_map(project, name)
+    return heat_map(project, name, routers)

@@ -56,7 +56,7 @@ class Canvas(Surface):
         self.context_actions: list[QAction] = []
         self.display = Display(frozenset(name for name, switch in LAYERS.items() if switch.on))
         self.frame: Frame | None = None
-        self.heat_finder = HeatFinder(self)
+        self.heat_finder = HeatFinder(self, document.routers)
         self.actions = Actions(self, self.commands)
         self._plan, self._frame_scene = Plan(), self.bench.scene
         self._glide: Glide | None = None

@@ -16,6 +16,7 @@ from solvers.model import Project
 
 if TYPE_CHECKING:
     from solvers.evaluation import Evaluator, Verdict
+    from solvers.routing.routers import RouterCache
 
 # A judgement that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
@@ -30,7 +31,9 @@ class Document(QObject):
     # `path` or `saved` is new.
     stored = Signal()
 
-    def __init__(self, project: Project, path: Path | None = None) -> None:
+    def __init__(
+        self, project: Project, path: Path | None = None, routers: "RouterCache | None" = None
+    ) -> None:
         from solvers.evaluation import Evaluator  # the start screen does without numpy
 
         super().__init__()
@@ -44,7 +47,7 @@ class Document(QObject):
         # Whether the change being announced is one of a run, such as the steps of a drag.
         self.in_gesture = False
         self.undo_stack = QUndoStack(self)
-        self._evaluator = Evaluator()
+        self._evaluator = Evaluator(routers)
         # For whatever else measures trips on this project's site.
         self.routers = self._evaluator.routers
         self._judgement: _Judgement | None = None

@@ -97,7 +97,7 @@ class CompareDialog(QDialog):
         self.start.clicked.connect(self._start_or_stop)
 
     def _make_results(self) -> None:
-        self.chart, self.plan = ConvergenceChart(), Preview(self._project)
+        self.chart, self.plan = ConvergenceChart(), Preview(self._document)
         self.table = FigureTable("Methods")
         self.table.picked.connect(self._pick_method)
         self.run_table = FigureTable("Runs")

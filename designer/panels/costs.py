@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from designer.document.document import Document
 from designer.document.latest import Latest
 from designer.formats.reports.formatting import number, percent
-from solvers.evaluation import Verdict, evaluate
+from solvers.evaluation import Evaluator, Verdict
 from solvers.model import Layout, Project
 
 # The other layouts wait until the editing pauses.
@@ -41,7 +41,7 @@ class LayoutCosts(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._document = document
+        self._document, self._evaluator = document, Evaluator(document.routers)
         self._problem: Project | None = None
         self._known: list[tuple[Layout, Verdict]] = []
         self._judge = Latest(self, "layout costs")
@@ -83,7 +83,7 @@ class LayoutCosts(QObject):
         project = self._document.project
         others = [n for n in range(len(project.layouts)) if n != project.current]
         if unknown := [project.layouts[n] for n in others if self.verdict(n) is None]:
-            self._judge.request(partial(_judged, project, unknown), self._receive)
+            self._judge.request(partial(_judged, self._evaluator, project, unknown), self._receive)
 
     def _receive(self, outcome: tuple[Project, list[tuple[Layout, Verdict]]]) -> None:
         project, verdicts = outcome
@@ -93,6 +93,6 @@ class LayoutCosts(QObject):
 
 
 def _judged(
-    project: Project, layouts: list[Layout]
+    evaluate: Evaluator, project: Project, layouts: list[Layout]
 ) -> tuple[Project, list[tuple[Layout, Verdict]]]:
     return project, [(layout, evaluate(project, layout, routes=False)) for layout in layouts]

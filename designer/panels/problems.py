@@ -12,7 +12,9 @@ from designer.icons import icon
 from designer.panels.following import FollowingPanel
 from designer.panels.widgets import column, plain_tip, row
 from solvers.evaluation import Violation
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Project
+from solvers.routing.routers import RouterCache
 
 MAX_LINES = 300
 REST_MILLISECONDS = 300
@@ -90,7 +92,9 @@ class ProblemList(FollowingPanel):
         problem = replace(project, layouts=only, current=0, baseline=0)
         if problem != self._surveyed:
             self._surveyed = problem
-            self._surveyor.request(partial(_surveyed, problem), self._receive)
+            self._surveyor.request(
+                partial(_surveyed, problem, self.document.routers), self._receive
+            )
 
     def _receive(self, found: tuple[list[Violation], list[Violation]]) -> None:
         self.infeasibilities, self.warnings = found
@@ -98,9 +102,8 @@ class ProblemList(FollowingPanel):
         self.surveyed.emit()
 
 
-def _surveyed(project: Project) -> tuple[list[Violation], list[Violation]]:
+def _surveyed(project: Project, routers: RouterCache) -> tuple[list[Violation], list[Violation]]:
     from solvers.evaluation.infeasibility import infeasibilities
     from solvers.evaluation.warnings import site_warnings
 
-    site = project.site.shifted(project.layout.shifts)
-    return list(infeasibilities(project)), list(site_warnings(site))
+    return list(infeasibilities(project, routers)), site_warnings(ResolvedLayout(project).site)

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from solvers.evaluation.analysis import Comparison, Figures, figures
 from solvers.model import Project
+from solvers.routing.routers import RouterCache
 
 
 @dataclass(frozen=True)
@@ -17,10 +18,11 @@ class Subject:
 
     @classmethod
     def of(cls, project: Project) -> "Subject":
-        current = figures(project)
+        routers = RouterCache()
+        current = figures(project, routers=routers)
         if not project.layouts or project.baseline == project.current:
             return cls(current, None)
-        baseline = figures(project, project.layouts[project.baseline])
+        baseline = figures(project, project.layouts[project.baseline], routers)
         if baseline.missing_flows:
             # As in a new plant, where only the docks were placed by hand: there is no "before".
             remark = f"No saving is given: the baseline, “{baseline.layout.name}”, is incomplete."

@@ -111,7 +111,7 @@ class AnalysisPanel(FollowingPanel):
         project, title = self.document.project, self.tabs.tabText(self.tabs.currentIndex())
 
         def work() -> tuple[Page, str]:
-            found = figures(project)
+            found = figures(project, routers=self.document.routers)
             return PAGES[title](found), caution(found)
 
         self._job.request(work, lambda outcome: self._show(project, title, *outcome))

@@ -49,7 +49,7 @@ class BestMovesDialog(QDialog):
         self._make_settings()
         self.chart = PointChart("Saving against moves", joined=True)
         self.chart.picked.connect(self._pick)
-        self.plan = Preview(project)
+        self.plan = Preview(document)
         self.moves = MovesList(self.plan)
         self.status, self._caution = label("", "muted", wrap=True), label("", "bad", wrap=True)
         self._conclusion = label("", "heading", wrap=True)
@@ -127,7 +127,7 @@ class BestMovesDialog(QDialog):
         self._is_following = True
         self._show_curve([])
         curves = partial(moves_curve, self._from_start(), self.most.value(), options)
-        self._set_run(Series("best few moves", curves))
+        self._set_run(Series("best few moves", partial(curves, routers=self._document.routers)))
         self._poll.start()
 
     def _set_run(self, run: Series[list[Comparison]] | None) -> None:

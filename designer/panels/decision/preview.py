@@ -5,12 +5,12 @@ from dataclasses import replace
 from designer.canvas.view import Canvas
 from designer.document.document import Document
 from designer.document.selection import Ref
-from solvers.model import Layout, Project
+from solvers.model import Layout
 
 
 class Preview(Canvas):
-    def __init__(self, project: Project) -> None:
-        self._own = Document(project)
+    def __init__(self, document: Document) -> None:
+        self._own = Document(document.project, routers=document.routers)
         super().__init__(self._own, read_only=True)
         self._own.setParent(self)
         self.setMinimumSize(260, 180)

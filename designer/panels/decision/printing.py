@@ -1,5 +1,7 @@
 """Printing the current layout to scale."""
 
+from functools import partial
+
 from PySide6.QtGui import QPageLayout, QPageSize, QPainter
 from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
@@ -22,8 +24,8 @@ PAPERS = (_SIZES.A4, _SIZES.A3, _SIZES.A2, _SIZES.A1, _SIZES.A0, _SIZES.Letter, 
 
 
 def print_plan(document: Document, parent: QWidget | None) -> None:
-    project = document.project
-    dialog = PrintDialog(run_with_progress(parent, "Print", lambda _: figures(project)), parent)
+    work = partial(figures, document.project, routers=document.routers)
+    dialog = PrintDialog(run_with_progress(parent, "Print", lambda _: work()), parent)
     try:
         if dialog.exec():
             dialog.print_on(dialog.printer)

@@ -41,12 +41,13 @@ class SideBySideDialog(QDialog):
         self.setWindowTitle("Compare Layouts")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.comparison: Comparison | None = None
+        self._routers = document.routers
         self._job = Latest(self, "comparison")
         others = [index for index in range(len(project.layouts)) if index != project.baseline]
         second = project.current if project.current in others else others[-1]
         self.before = layout_choice(project, "Before", project.baseline)
         self.after = layout_choice(project, "After", second)
-        self.plans = Preview(project), Preview(project)
+        self.plans = Preview(document), Preview(document)
         self.plans[0].follow(self.plans[1])
         self.arrows = QCheckBox("Show the moves")
         self.figures = FigureTable("Figures", sortable=False)
@@ -82,7 +83,7 @@ class SideBySideDialog(QDialog):
         before, after = project.layouts[self.before.value], project.layouts[self.after.value]
 
         def work() -> tuple[Comparison, tables.Table]:
-            comparison = compare(project, before, after)
+            comparison = compare(project, before, after, self._routers)
             return comparison, tables.figures_table([comparison.before, comparison.after])
 
         self._show_plans()

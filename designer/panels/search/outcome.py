@@ -8,6 +8,7 @@ from designer.formats.reports.formatting import counted, percent, periods
 from designer.panels.costs import change, figure, is_whole
 from designer.panels.widgets import sentence
 from solvers.evaluation import Verdict
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
@@ -27,11 +28,11 @@ class Outcome:
 
 def is_same(found: Layout, project: Project) -> bool:
     """Whether `found` is the project's current layout under another name."""
-    start, site = project.layout, project.site
+    start = project.layout
     return (
         found.placements.keys() == start.placements.keys()
         and not found.moved_since(start)
-        and site.shifted(found.shifts) == site.shifted(start.shifts)
+        and ResolvedLayout(project, found).site == ResolvedLayout(project).site
         and project.structures_in(found) == project.structures_in(start)
     )
 

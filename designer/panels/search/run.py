@@ -15,8 +15,9 @@ from designer.panels.search.outcome import Outcome
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import sentence
 from solvers.errors import InputError
-from solvers.evaluation import Verdict, evaluate
+from solvers.evaluation import Evaluator, Verdict
 from solvers.model import Layout, Project
+from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
 from solvers.search.results import Frame, Result, Snapshot
 
@@ -100,7 +101,8 @@ class SearchRun(QObject):
         self.is_running = True
         self._is_under_way = self.was_stopped = self._is_overtaken = False
         self._must_wait = options.method == "auto" and self._preparation.is_running
-        self._maker.request(partial(_made, self.project, options, self._must_wait), self._receive)
+        make = partial(_made, self.project, options, self._must_wait, self._document.routers)
+        self._maker.request(make, self._receive)
         self.state_changed.emit()
 
     def _receive(self, made: "_Made | Exception") -> None:
@@ -212,14 +214,17 @@ class _Made(NamedTuple):
     must_wait: bool
 
 
-def _made(project: Project, options: Options, is_compiling: bool) -> "_Made | Exception":
+def _made(
+    project: Project, options: Options, is_compiling: bool, routers: RouterCache
+) -> "_Made | Exception":
     try:
         from solvers.evaluation.infeasibility import infeasibilities
         from solvers.search.running import Search
 
         # A hopeless search says so without any kernel, and need not wait for them.
-        must_wait = is_compiling and not infeasibilities(project)
-        return _Made(Search(project, options), evaluate(project, routes=False), must_wait)
+        must_wait = is_compiling and not infeasibilities(project, routers)
+        start = Evaluator(routers)(project, routes=False)
+        return _Made(Search(project, options, routers), start, must_wait)
     except Exception as error:
         return error
 

@@ -67,8 +67,10 @@ class Comparison:
         return self.move_cost / self.saving if self.saving and self.saving > 0 else None
 
 
-def compare(project: Project, before: Layout, after: Layout) -> Comparison:
-    routers = RouterCache()
+def compare(
+    project: Project, before: Layout, after: Layout, routers: RouterCache | None = None
+) -> Comparison:
+    routers = routers or RouterCache()
     return Comparison(figures(project, before, routers), figures(project, after, routers))
 
 
