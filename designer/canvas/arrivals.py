@@ -24,10 +24,9 @@ from designer.document.edits.adding import next_name
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
-from solvers.evaluation import Verdict, evaluate
+from solvers.evaluation import Evaluator, Verdict
 from solvers.geometry.boxes import Box, box_round, middle
-from solvers.geometry.footprint import Body
-from solvers.geometry.site import site_shapes
+from solvers.geometry.footprint import Body, Footprint
 from solvers.model import METRES, Facility, Placement, Point, Project, Units
 
 # The places that are tried for a free spot, along each side of the view.
@@ -40,7 +39,7 @@ class Arrival:
     def __init__(self, bench: Bench, facilities: Sequence[Facility]) -> None:
         self.bench, self._block = bench, _in_rows(facilities)
         self._box = box_round(body.box for body in self._block)
-        self._clearance = max(facility.clearance for facility in facilities)
+        self._clearance = max(body.footprint.clearance_width for body in self._block)
         self._snap = Snap((0.0, 0.0))
         self._pointer: Pointer | None = None
         # The latest outcome of `judgement`.
@@ -79,12 +78,12 @@ class Arrival:
 
     def judgement(self) -> Callable[[], Verdict]:
         """Work for a thread: the verdict on the project as it would be after landing here."""
-        return partial(evaluate, self._landed(self.bench.project))
+        return partial(Evaluator(self.bench.document.routers), self._landed(self.bench.project))
 
     def find_room(self) -> None:
         """Goes to the free place nearest to the middle of the view, or to the middle."""
         scene, camera, gap = self.bench.scene, self.bench.camera, self._clearance
-        shapes, (x0, y0, x1, y1) = site_shapes(scene.site), self._box
+        shapes, (x0, y0, x1, y1) = scene.resolved.shapes, self._box
         places = (
             _places(camera.box, round_step(FINE_PIXELS / camera.scale))
             - complex(x1 - x0, y1 - y0) / 2
@@ -96,7 +95,7 @@ class Arrival:
             *shapes.obstacles,
             *shapes.passages,
             *(approach for _, approach in shapes.approaches),
-            *(shapely.Polygon(b.corners(b.facility.clearance)) for b in scene.bodies.values()),
+            *(body.clearance_polygon() for body in scene.bodies.values()),
         ]
         free = (
             np.ones(len(tried), bool)
@@ -148,7 +147,7 @@ class Arrival:
 
 def _in_rows(facilities: Sequence[Facility]) -> list[Body]:
     """Side by side with their clearances, in a block that is about square."""
-    gap = max(facility.clearance for facility in facilities)
+    gap = max(Footprint.of(facility).clearance_width for facility in facilities)
     sizes = [facility.default_size for facility in facilities]
     widest = 1.3 * math.sqrt(sum((width + gap) * (depth + gap) for width, depth in sizes))
     bodies, x, top, deepest = [], 0.0, 0.0, 0.0

@@ -71,7 +71,7 @@ class Commands:
         """To the right of the original, so that doing it again makes a row."""
         scene, refs = self.bench.scene, copyable(self.bench.project, self.document.selection)
         x0, _, x1, _ = scene.box_of(refs) or (0.0, 0.0, 0.0, 0.0)
-        gap = max((body.facility.clearance for body in scene.bodies_of(refs)), default=0.0)
+        gap = max((body.footprint.clearance_width for body in scene.bodies_of(refs)), default=0.0)
         gap = gap or grid_steps(self.bench.camera.scale)[0]
         self._add_copies("Duplicate", scene.project, refs, (x1 - x0 + gap, 0.0))
 

@@ -11,7 +11,7 @@ from designer.canvas.paint import facilities, flows, marks, overlays
 from designer.canvas.paint.ground import paint_ground
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.sheet import Sheet
-from designer.canvas.paint.site import paint_areas, paint_solids, paint_zone_names
+from designer.canvas.paint.site import floor_of, paint_elements, paint_names, paint_solids
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, Remembered, parts_of
 from designer.canvas.subject import Display, Subject
@@ -76,15 +76,14 @@ class Plan:
         ground = scene.site.floor, project.tracings, project.pictures, switches
         self._ground.refresh(like, ground, lambda sheet: paint_ground(sheet, scene, *switches))
 
-        solids, clearances = self._solids(scene.site, selection)[0], "clearances" in display.layers
+        floor, solids = floor_of(scene.site), self._solids(scene.site, selection)[0]
 
         def paint(sheet: Sheet) -> None:
             self._ground.show(sheet)
-            paint_areas(sheet, scene, clearances)
-            paint_solids(sheet, scene, solids, clearances)
+            paint_elements(sheet, floor, display.layers)
+            paint_solids(sheet, scene, solids, display.layers)
 
-        content = scene.site.floor, scene.site.zones, scene.site.passages, solids, clearances
-        self._site.refresh(like, content, paint, self._ground)
+        self._site.refresh(like, (floor, solids, display.layers), paint, self._ground)
 
     def _paint_still(self, subject: Subject, opacity: float, sheet: Sheet) -> None:
         self._site.show(sheet)
@@ -116,7 +115,7 @@ class Plan:
         self.key = list(self._flows_key) if trips.others else []
         self._still.show(sheet)
         selected_solids = self._solids(scene.site, subject.selection)[1]
-        paint_solids(sheet, scene, selected_solids, "clearances" in shown)
+        paint_solids(sheet, scene, selected_solids, shown)
         _paint_bodies(sheet, subject.bodies["selected"], subject.display)
         lit = {
             sheet.inks.incoming: trips.incoming,
@@ -195,5 +194,5 @@ def _paint_details(sheet: Sheet, bodies: list[Body], shown: frozenset[str]) -> N
 def _paint_lettering(subject: Subject, sheet: Sheet) -> None:
     shown = subject.display.layers
     if "labels" in shown:
-        paint_zone_names(sheet, subject.scene)
+        paint_names(sheet, floor_of(subject.scene.site))
     _paint_details(sheet, facilities.visible(sheet, subject.bodies["still"]), shown)

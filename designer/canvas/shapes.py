@@ -1,6 +1,6 @@
 """The site's parts and the background as geometry, each worked out once."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import chain
@@ -12,11 +12,12 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QPointF
 from PySide6.QtGui import QPainterPath, QPolygonF
 from shapely.geometry.base import BaseGeometry
-from shapely.ops import substring
 
 from designer.document.selection import Ref
+from designer.drawing.elements import Element, area
 from solvers.geometry.boxes import Box
-from solvers.geometry.polygons import band, polygon
+from solvers.geometry.polygons import band, edges_of, polygon
+from solvers.geometry.site import door_band, door_line
 from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
 
 # Rows of start and end, each a complex number x + iy.
@@ -53,12 +54,12 @@ class Part:
 
     @cached_property
     def path(self) -> QPainterPath:
-        return path_of(self.shape)
+        return path_of(area("", self.shape))
 
     @cached_property
     def faces(self) -> Segments:
         """The edges of the shape, each with the inside on its left."""
-        return segments_of(list(rings_of(shapely.orient_polygons(self.shape))))
+        return np.column_stack([ends.view(complex) for ends in edges_of(self.shape)])
 
 
 def _parts_of(site: Site) -> dict[Ref, Part]:
@@ -86,22 +87,16 @@ def _part(record: Any) -> Part:
 
 @lru_cache(maxsize=1 << 12)
 def door_part(wall: Wall, door: Door) -> Part:
-    start, end = max(0.0, door.at - door.width / 2), door.at + door.width / 2
-    coords = [(x, y) for x, y in substring(shapely.LineString(wall.points), start, end).coords]
-    line = tuple(coords if len(coords) > 1 else coords * 2)
-    return Part(door, band(line, wall.thickness), line)
+    return Part(door, door_band(wall, door, wall.thickness), door_line(wall, door))
 
 
-def rings_of(shape: BaseGeometry) -> Iterator[list[Point]]:
-    for ring in shapely.get_rings(shapely.get_parts(shape)):
-        yield shapely.get_coordinates(ring).tolist()
-
-
-def path_of(shape: BaseGeometry) -> QPainterPath:
+@lru_cache(maxsize=1 << 15)
+def path_of(element: Element) -> QPainterPath:
     path = QPainterPath()
-    for ring in rings_of(shape):
-        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in ring]))
-        path.closeSubpath()
+    for line in element.lines:
+        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in line]))
+        if element.area is not None:
+            path.closeSubpath()
     return path
 
 

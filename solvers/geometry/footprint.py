@@ -50,6 +50,18 @@ class Body:
         # The upright box round it.
         self.box: Box = (x - half_x, y - half_y, x + half_x, y + half_y)
 
+    @property
+    def is_box(self) -> bool:
+        """Whether `box` is its very outline, and `clearance_box` that of its clearance."""
+        return self.upright
+
+    @property
+    def clearance_box(self) -> Box:
+        """The upright box round the body with its clearance."""
+        (x0, y0, x1, y1), (cos, sin) = self.box, turn_vector(self.placement.turn)
+        more = self.footprint.clearance_width * (abs(cos) + abs(sin))
+        return x0 - more, y0 - more, x1 + more, y1 + more
+
     def corners(self, grow: float = 0.0) -> list[Point]:
         return [self.placement.to_site(corner) for corner in self.footprint.outline(grow)]
 

@@ -11,7 +11,7 @@ from shapely.ops import substring
 from solvers.geometry.boxes import Box
 from solvers.geometry.polygons import band, polygon
 from solvers.memoising import by_identity
-from solvers.model import Door, Site, Wall
+from solvers.model import Door, Point, Site, Wall
 
 # Of the longer side of the box round the floor.
 LENGTH_TOLERANCE = 1e-6
@@ -19,11 +19,16 @@ LENGTH_TOLERANCE = 1e-6
 RATIO_TOLERANCE = 1e-5
 
 
-def door_band(wall: Wall, door: Door, width: float) -> Polygon:
-    """The stretch of the wall's centre line that the door takes, widened to `width`."""
+def door_line(wall: Wall, door: Door) -> tuple[Point, ...]:
+    """The stretch of the wall's centre line that the door takes."""
     start = max(0.0, door.at - door.width / 2)
     stretch = substring(LineString(wall.points), start, door.at + door.width / 2)
-    return stretch.buffer(width / 2, cap_style="flat", join_style="mitre")
+    points = tuple((x, y) for x, y in stretch.coords)
+    return points if len(points) > 1 else points * 2
+
+
+def door_band(wall: Wall, door: Door, width: float) -> Polygon:
+    return band(door_line(wall, door), width)
 
 
 class SiteShapes:

@@ -3,34 +3,40 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from PySide6.QtCore import QPointF, QRectF
-from PySide6.QtGui import QColor, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtCore import QRectF
+from PySide6.QtGui import QColor, QPainterPath, QPen, QTransform
 
 from designer.canvas.paint.inks import body_colours, colour
-from designer.canvas.paint.sheet import NO_BRUSH, NO_PEN, Sheet, brush, pen
+from designer.canvas.paint.sheet import NO_BRUSH, NO_PEN, Sheet, brush
+from designer.canvas.shapes import path_of
+from designer.drawing.elements import detail_elements
+from designer.drawing.styles import SCREEN, Style, styled
+from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Body
-from solvers.model import Facility, Point
+from solvers.model import Point
 
 # The shorter side in pixels from which a body shows each detail.
-SYMBOL_FROM, PORTS_FROM, LOCK_FROM = 12, 22, 9
+DETAILS_FROM, PORTS_FROM, LOCK_FROM = 12, 22, 9
+MAX_KEPT_DETAILS = 8192
+# The body keeps its facility alive, so that the id is not used again.
+_DETAILS: dict[int, tuple[Body, list[tuple[Style, QPainterPath]]]] = {}
 
 
 def visible(sheet: Sheet, bodies: Iterable[Body]) -> list[Body]:
     sees = sheet.camera.sees
-    return [body for body in bodies if sees(body.box, body.facility.clearance)]
+    return [body for body in bodies if sees(body.box, body.footprint.clearance_width)]
 
 
 def paint_clearances(sheet: Sheet, bodies: Iterable[Body]) -> None:
     ink, painter, scale = colour(sheet.inks.grid, 0.085), sheet.painter, sheet.camera.scale
     sheet.use(fill=brush(sheet.inks.grid, 0.085))
     for body in bodies:
-        band = body.facility.clearance
-        if band * scale < 1.5:
+        if body.footprint.clearance_width * scale < 1.5:
             continue
-        if body.upright:
-            painter.fillRect(crisp_rect(sheet, body, band), ink)
+        if body.is_box:
+            painter.fillRect(crisp_rect(sheet, body.clearance_box), ink)
         else:
-            painter.drawPolygon(sheet.screen(body.corners(band)))
+            painter.drawPolygon(sheet.screen(body.clearance_corners()))
 
 
 def paint_bodies(sheet: Sheet, bodies: Iterable[Body]) -> None:
@@ -40,8 +46,8 @@ def paint_bodies(sheet: Sheet, bodies: Iterable[Body]) -> None:
     for body in bodies:
         facility = body.facility
         fill, edge = body_colours(facility.colour, facility.label, dark)
-        if body.upright:
-            rect = crisp_rect(sheet, body)
+        if body.is_box:
+            rect = crisp_rect(sheet, body.box)
             painter.fillRect(rect, edge)
             if min(rect.width(), rect.height()) > 2 * edge_width:
                 painter.fillRect(rect.adjusted(*inwards), fill)
@@ -49,8 +55,8 @@ def paint_bodies(sheet: Sheet, bodies: Iterable[Body]) -> None:
             painter.setPen(edge)
             painter.setBrush(fill)
             painter.drawPolygon(sheet.screen(body.corners()))
-        if facility.symbol and min(body.size) * scale >= SYMBOL_FROM:
-            _paint_symbol(sheet, body, edge)
+        if min(body.size) * scale >= DETAILS_FROM and (details := _details(body)):
+            _paint_details(sheet, body, details, edge.name())
 
 
 def paint_ports(sheet: Sheet, bodies: Iterable[Body]) -> None:
@@ -85,20 +91,20 @@ def paint_outline(sheet: Sheet, body: Body, outline: QPen, fill: QColor | None =
     painter = sheet.use(outline, NO_BRUSH)
     if fill:
         painter.setBrush(fill)
-    if body.upright:
-        painter.drawRect(crisp_rect(sheet, body))
+    if body.is_box:
+        painter.drawRect(crisp_rect(sheet, body.box))
     else:
         painter.drawPolygon(sheet.screen(body.corners()))
 
 
-def crisp_rect(sheet: Sheet, body: Body, grown: float = 0.0) -> QRectF:
-    """An upright body on whole real pixels, at least one of them each way."""
+def crisp_rect(sheet: Sheet, box: Box) -> QRectF:
+    """A box on whole real pixels, at least one of them each way."""
     camera = sheet.camera
     ratio, scale = camera.ratio, camera.scale * camera.ratio
-    x0, y0, x1, y1 = body.box
-    left, top = round((x0 - grown - camera.left) * scale), round((camera.top - y1 - grown) * scale)
-    width = max(1, round((x1 + grown - camera.left) * scale) - left)
-    height = max(1, round((camera.top - y0 + grown) * scale) - top)
+    x0, y0, x1, y1 = box
+    left, top = round((x0 - camera.left) * scale), round((camera.top - y1) * scale)
+    width = max(1, round((x1 - camera.left) * scale) - left)
+    height = max(1, round((camera.top - y0) * scale) - top)
     return QRectF(left / ratio, top / ratio, width / ratio, height / ratio)
 
 
@@ -119,28 +125,23 @@ def _padlock() -> QPainterPath:
     return shackle.subtracted(hole).united(case)
 
 
-class _Symbol:
-    """A key that is the very tuple: hashing a large symbol costs as much as drawing it."""
-
-    def __init__(self, facility: Facility) -> None:
-        self.lines = facility.symbol
-
-    def __hash__(self) -> int:
-        return id(self.lines)
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Symbol) and other.lines is self.lines
-
-
-@lru_cache(maxsize=2048)
-def _symbol_path(symbol: _Symbol) -> QPainterPath:
-    path = QPainterPath()
-    for line in symbol.lines:
-        path.addPolygon(QPolygonF([QPointF(x, y) for x, y in line]))
-    return path
+def _details(body: Body) -> list[tuple[Style, QPainterPath]]:
+    """Kept by the facility's identity: hashing a large symbol costs as much as drawing it."""
+    known = _DETAILS.get(id(body.facility))
+    if known is None or known[0].size != body.size:
+        if len(_DETAILS) > MAX_KEPT_DETAILS:
+            _DETAILS.clear()
+        found = styled(detail_elements(body), SCREEN)
+        paths = [(style, path_of(element)) for style, each in found for element in each]
+        known = _DETAILS[id(body.facility)] = body, paths
+    return known[1]
 
 
-def _paint_symbol(sheet: Sheet, body: Body, ink: QColor) -> None:
+def _paint_details(
+    sheet: Sheet, body: Body, details: list[tuple[Style, QPainterPath]], edge: str
+) -> None:
     placing = QTransform.fromTranslate(*body.placement.centre).rotate(body.placement.turn)
-    alpha = 0.55 if sheet.camera.ratio < 1.5 else 0.9
-    sheet.path(placing.map(_symbol_path(_Symbol(body.facility))), pen(ink.name(), 0, alpha))
+    for style, path in details:
+        if not style.width and sheet.camera.ratio >= 1.5:  # a hairline is fainter there
+            style = style._replace(opacity=0.9)
+        sheet.path(placing.map(path), *sheet.tools(style, edge * (style.stroke == "edge")))

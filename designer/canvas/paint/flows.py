@@ -13,9 +13,10 @@ from PySide6.QtGui import QPen
 from designer.canvas.bundles import Streams, bundled
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.inks import PALETTE, STRANDS, colour
-from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.paint.sheet import Sheet, brush, pen
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Segments, meeting
+from designer.drawing.styles import DASHED
 from solvers.evaluation.verdict import Route
 from solvers.model import Flow
 

@@ -9,10 +9,11 @@ from PySide6.QtGui import QImage, QPainter
 
 from designer.canvas.lengths import grid_steps
 from designer.canvas.paint.inks import colour
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.sheet import Sheet, pen
+from designer.canvas.paint.site import floor_of, paint_elements
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import meeting, traced_segments
-from designer.document.selection import Ref
+from designer.drawing.styles import SCREEN_GROUND
 from solvers.model import Picture, Tracing
 
 # Smoothing triples the time, and among more lines than this nobody sees it.
@@ -20,11 +21,10 @@ MAX_SMOOTH_LINES = 20_000
 
 
 def paint_ground(sheet: Sheet, scene: Scene, grid: bool, background: bool) -> None:
-    floor, camera = scene.parts.get(Ref("floor")), sheet.camera
+    floor, camera = scene.site.floor, sheet.camera
     everywhere = QRectF(0, 0, camera.width + 1, camera.height + 1)
     sheet.painter.fillRect(everywhere, colour(sheet.inks.ground if floor else sheet.inks.floor))
-    if floor:
-        sheet.path(floor.path, fill=brush(sheet.inks.floor))
+    paint_elements(sheet, floor_of(scene.site), styles=SCREEN_GROUND)
     for picture in scene.project.pictures if background else ():
         _paint_picture(sheet, picture)
     if grid:

@@ -25,12 +25,16 @@ class Inks:
     wall: str
     obstacle: str
     passage: str
-    kerb: str
+    passage_edge: str
     zone: str
     flow: str
     outgoing: str
     incoming: str
     snap: str
+
+    @property
+    def muted(self) -> str:
+        return self.look.muted
 
 
 _LIGHT = Inks(
@@ -42,7 +46,7 @@ _LIGHT = Inks(
     wall="#39424f",
     obstacle="#aab2bd",
     passage="#fbf3d3",
-    kerb="#d4b23f",
+    passage_edge="#d4b23f",
     zone="#7d5fc4",
     flow="#1456c8",
     outgoing="#e0690f",
@@ -58,7 +62,7 @@ _DARK = Inks(
     wall="#b9c2cf",
     obstacle="#4d5663",
     passage="#34322a",
-    kerb="#94803a",
+    passage_edge="#94803a",
     zone="#a98ff0",
     flow="#6cb8ff",
     outgoing="#ffa04d",

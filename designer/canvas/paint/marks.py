@@ -7,10 +7,11 @@ from PySide6.QtCore import QLineF, QPointF
 
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.inks import colour
-from designer.canvas.paint.sheet import DASHED, DOTTED, NO_BRUSH, Sheet, brush, pen
+from designer.canvas.paint.sheet import NO_BRUSH, Sheet, brush, pen
 from designer.canvas.scene import Scene
 from designer.canvas.snapping import Snap
 from designer.document.selection import Ref
+from designer.drawing.styles import DASHED, DOTTED
 from solvers.evaluation.verdict import Violation
 from solvers.geometry.footprint import Body
 from solvers.model import Point
@@ -63,8 +64,8 @@ def paint_selection(
                 paint_outline(sheet, body, pen(sheet.look.bad, 2.5))
             else:
                 paint_outline(sheet, body, outline, None if hover else colour(accent, 0.1))
-            if body.facility.clearance and not hover:
-                sheet.polygon(body.corners(body.facility.clearance), pen(accent, 1, 0.7, DOTTED))
+            if body.footprint.clearance_width and not hover:
+                sheet.polygon(body.clearance_corners(), pen(accent, 1, 0.7, DOTTED))
         elif part := scene.parts.get(ref):
             plain = hover or ref.kind == "floor"
             sheet.path(part.path, outline, NO_BRUSH if plain else brush(accent, 0.14))

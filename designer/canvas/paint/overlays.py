@@ -10,8 +10,9 @@ from PySide6.QtGui import QImage, QPainter
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.inks import GRADES, colour, mixed
-from designer.canvas.paint.sheet import DASHED, NO_PEN, Sheet, brush, pen
+from designer.canvas.paint.sheet import NO_PEN, Sheet, brush, pen
 from designer.canvas.scene import Scene
+from designer.drawing.styles import DASHED
 from solvers.evaluation.analysis import Traffic
 from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Body

@@ -8,11 +8,11 @@ from PySide6.QtGui import QBrush, QFont, QFontMetricsF, QPainter, QPainterPath, 
 
 from designer.canvas.camera import Camera
 from designer.canvas.paint.inks import Inks, colour
+from designer.drawing.styles import Style
 from solvers.model import Point, Units
 
 NO_PEN = QPen(Qt.PenStyle.NoPen)
 NO_BRUSH = QBrush()
-DASHED, DOTTED = (5.0, 4.0), (2.0, 3.0)
 _PLAIN_TEXT = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine
 
 
@@ -61,6 +61,16 @@ class Sheet:
         self.painter.setPen(outline)
         self.painter.setBrush(fill)
         return self.painter
+
+    def tools(self, style: Style, ink: str = "") -> tuple[QPen, QBrush]:
+        """The pen and the brush of a style. `ink` replaces its colours."""
+        outline, fill = NO_PEN, NO_BRUSH
+        if style.stroke:
+            name = ink or getattr(self.inks, style.stroke)
+            outline = pen(name, style.width, style.opacity, style.dashes)
+        if style.fill:
+            fill = brush(ink or getattr(self.inks, style.fill), style.fill_opacity, style.hatched)
+        return outline, fill
 
     def screen(self, points: Iterable[Sequence[float]]) -> QPolygonF:
         return self._transform.map(QPolygonF([QPointF(point[0], point[1]) for point in points]))

@@ -32,8 +32,9 @@ class _Lines(NamedTuple):
 
 
 def nearest_stop(
-    targets: Targets, box: Box, clearance: float, axis: int, reach: float
+    targets: Targets, box: Box, clearance: Floats, axis: int, reach: float
 ) -> Stop | None:
+    """`clearance` holds its width on each side, in the order of a box."""
     low, high = box[1 - axis], box[3 - axis]
     stops = []
     for lines in (
@@ -43,7 +44,7 @@ def nearest_stop(
         contact = lines.kind != "in line"
         apart = np.maximum(lines.low - high, low - lines.high)
         miss = abs(lines.at - lines.own)
-        near = (miss <= reach) & (apart <= (clearance if contact else LINE_UP_WITHIN * reach))
+        near = (miss <= reach) & (apart <= (clearance.max() if contact else LINE_UP_WITHIN * reach))
         if near.any():
             best = int(np.argmin(np.where(near, miss, np.inf)))
             at = float(lines.at[best])
@@ -54,25 +55,26 @@ def nearest_stop(
     return min(stops, default=None)
 
 
-def _neighbours(targets: Targets, box: Box, clearance: float, axis: int) -> Iterator[_Lines]:
+def _neighbours(targets: Targets, box: Box, clearance: Floats, axis: int) -> Iterator[_Lines]:
     others = targets.boxes
     first, last, span = others[:, axis], others[:, axis + 2], others[:, [1 - axis, 3 - axis]].T
-    gap = np.maximum(others[:, 4], clearance)
-    yield _Lines("clearance", box[axis], last + gap, *span)
-    yield _Lines("clearance", box[axis + 2], first - gap, *span)
+    after = np.maximum(others[:, axis + 6], last + clearance[axis])
+    before = np.minimum(others[:, axis + 4], first - clearance[axis + 2])
+    yield _Lines("clearance", box[axis], after, *span)
+    yield _Lines("clearance", box[axis + 2], before, *span)
     yield _Lines("in line", box[axis], first, *span)
     yield _Lines("in line", box[axis + 2], last, *span)
     yield _Lines("in line", (box[axis] + box[axis + 2]) / 2, (first + last) / 2, *span)
 
 
-def _site(targets: Targets, box: Box, clearance: float, axis: int) -> Iterator[_Lines]:
+def _site(targets: Targets, box: Box, clearance: Floats, axis: int) -> Iterator[_Lines]:
     edges, gaps = targets.barriers
     at, across = (edges.imag, edges.real) if axis else (edges.real, edges.imag)
     run = across[:, 1] - across[:, 0]
     square = abs(at[:, 1] - at[:, 0]) < 1e-7 * abs(run)
     free_above = run < 0 if axis else run > 0
-    gaps = np.where(gaps < 0, 0.0, np.maximum(gaps, clearance))
-    for own, sign, facing in ((box[axis], 1, free_above), (box[axis + 2], -1, ~free_above)):
+    for side, sign, facing in ((axis, 1, free_above), (axis + 2, -1, ~free_above)):
         chosen = square & facing
+        gap = np.where(gaps[chosen] < 0, 0.0, np.maximum(gaps[chosen], clearance[side]))
         span = across[chosen].min(axis=1), across[chosen].max(axis=1)
-        yield _Lines("edge", own, at[chosen, 0] + sign * gaps[chosen], *span)
+        yield _Lines("edge", box[side], at[chosen, 0] + sign * gap, *span)

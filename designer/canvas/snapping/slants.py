@@ -18,7 +18,10 @@ def slanted_stop(
     targets: Targets, bodies: Sequence[Body], step: Point, axis: int, reach: float
 ) -> Stop | None:
     """The correction along `axis` that makes the bodies, moved by `step`, just touch an edge."""
-    hull, band = (_corners(bodies, grown) + complex(*step) for grown in (False, True))
+    hull, band = (
+        np.array([complex(*xy) for body in bodies for xy in corners(body)]) + complex(*step)
+        for corners in (Body.corners, Body.clearance_corners)
+    )
     edges, gaps = targets.barriers
     room = reach + gaps.max(initial=0.0)
     xs, ys = band.real, band.imag
@@ -41,8 +44,3 @@ def slanted_stop(
             guide = (start.real, start.imag), (end.real, end.imag)
             stops.append(Stop(abs(miss / approach), -miss / approach, "edge", guide))
     return min(stops, default=None)
-
-
-def _corners(bodies: Sequence[Body], grown: bool) -> np.ndarray:
-    corners = (xy for body in bodies for xy in body.corners(body.facility.clearance * grown))
-    return np.array([complex(*xy) for xy in corners])

@@ -61,7 +61,7 @@ class Snapper:
         With `stay`, a small step along an axis is taken to be no step at all.
         """
         reach, box = BOX_PIXELS / self.scale, box_round(body.box for body in bodies)
-        clearance = max(body.facility.clearance for body in bodies)
+        clearance = np.abs(np.array(box_round(body.clearance_box for body in bodies)) - box)
         moved = (box[0] + step[0], box[1] + step[1], box[2] + step[0], box[3] + step[1])
         steps, stops, loose = list(step), [], []
         for axis in (0, 1):

@@ -39,9 +39,9 @@ class Targets:
 
     @cached_property
     def boxes(self) -> NDArray[np.float64]:
-        """Rows of x0, y0, x1, y1 and clearance, of the upright facilities."""
-        rows = [(*body.box, body.facility.clearance) for body in self.bodies if body.upright]
-        return np.array(rows, dtype=float).reshape(-1, 5)
+        """For each upright facility, its box and then that of its clearance."""
+        rows = [(*body.box, *body.clearance_box) for body in self.bodies if body.upright]
+        return np.array(rows, dtype=float).reshape(-1, 8)
 
     @cached_property
     def barriers(self) -> tuple[Segments, NDArray[np.float64]]:

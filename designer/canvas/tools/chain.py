@@ -11,7 +11,7 @@ from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text, number_text, size_text
 from designer.canvas.paint.marks import paint_snap
-from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.paint.sheet import Sheet, brush, pen
 from designer.canvas.shapes import path_of
 from designer.canvas.snapping import Snap
 from designer.canvas.snapping.snapper import POINT_PIXELS, Aim
@@ -19,6 +19,8 @@ from designer.canvas.tools.tool import ENTER, TypingTool
 from designer.document.edits.reshaping import bulge_through, bulged, edge_points
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
+from designer.drawing.elements import area
+from designer.drawing.styles import DASHED
 from solvers.errors import InputError
 from solvers.geometry.polygons import band
 from solvers.model import Outline, Point, Project, Vertex
@@ -150,7 +152,8 @@ class ChainTool(TypingTool):
         if self.closed:
             sheet.polygon(line, pen(accent, 1, 0.6, DASHED), brush(accent, 0.08))
         else:
-            sheet.path(path_of(band(line, self.width)), pen(accent, 1, 0.6), brush(accent, 0.16))
+            body = path_of(area("", band(line, self.width)))
+            sheet.path(body, pen(accent, 1, 0.6), brush(accent, 0.16))
         sheet.line(line, pen(accent, 2 if self.closed else 1.2))
 
     @property

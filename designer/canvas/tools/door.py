@@ -6,7 +6,7 @@ from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text
 from designer.canvas.paint.sheet import Sheet, brush, pen
-from designer.canvas.paint.site import paint_door
+from designer.canvas.paint.site import paint_elements
 from designer.canvas.picking import things_at
 from designer.canvas.shapes import door_part
 from designer.canvas.snapping import Snapper
@@ -15,6 +15,7 @@ from designer.document import edits
 from designer.document.edits.parts import door_inside
 from designer.document.edits.sizes import line_length, tidy
 from designer.document.selection import Ref
+from designer.drawing.elements import door_elements
 from solvers.errors import InputError
 from solvers.model import Door, Point, Wall
 
@@ -76,7 +77,7 @@ class DoorTool(TypingTool):
         if self.pointer and (proposal := self._proposal(self.pointer)):
             part = door_part(*proposal)
             sheet.path(part.path, pen(sheet.look.accent, 1.5), brush(sheet.inks.floor))
-            paint_door(sheet, proposal[0], part, sheet.look.accent)
+            paint_elements(sheet, door_elements(*proposal, sheet.units), ink=sheet.look.accent)
             readout = length_text(proposal[1].width, sheet.units)
         self.paint_readout(sheet, readout)
 

@@ -10,7 +10,7 @@ from designer.canvas.bench import Bench, LiveEdit, Pointer
 from designer.canvas.lengths import length_text
 from designer.canvas.paint.furniture import cost_rows
 from designer.canvas.paint.marks import paint_guides, paint_snap
-from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.paint.sheet import Sheet, brush, pen
 from designer.canvas.picking import things_in
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.chain import rectangle
@@ -22,6 +22,7 @@ from designer.document.edits.moving import vertices
 from designer.document.edits.parts import door_inside
 from designer.document.edits.sizes import line_length, tidy
 from designer.document.selection import Ref
+from designer.drawing.styles import DASHED
 from solvers.geometry.footprint import Body
 from solvers.model import Point, Project
 

@@ -7,9 +7,10 @@ from PySide6.QtCore import QPointF
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text, number_text
 from designer.canvas.paint.marks import paint_snap
-from designer.canvas.paint.sheet import DOTTED, Sheet, brush, pen
+from designer.canvas.paint.sheet import Sheet, brush, pen
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.tool import Tool
+from designer.drawing.styles import DOTTED
 from solvers.model import Point
 
 

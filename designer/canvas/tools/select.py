@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.paint.marks import DIAMOND, paint_selection
-from designer.canvas.paint.sheet import DASHED, Sheet, brush, pen
+from designer.canvas.paint.sheet import Sheet, brush, pen
 from designer.canvas.picking import flows_at, things_at
 from designer.canvas.shapes import Remembered
 from designer.canvas.tools.drags import BandDrag, DoorDrag, Drag, HandleDrag, MoveDrag
@@ -17,6 +17,7 @@ from designer.document import edits
 from designer.document.edits import reshaping
 from designer.document.edits.moving import movable
 from designer.document.selection import Ref
+from designer.drawing.styles import DASHED
 
 HANDLE_PIXELS = 6
 LOCKED = "Locked facilities stay where they are. K unlocks them."

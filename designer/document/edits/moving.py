@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from designer.document.edits.parts import each_layout, part, update
-from designer.document.edits.sizes import allowed_size, placed_box, tidy, tidy_point
+from designer.document.edits.sizes import allowed_size, tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.geometry.boxes import Box, box_round, middle
+from solvers.geometry.footprint import Body
 from solvers.model import Layout, Placement, Point, Project, Slide, Vertex, turn_vector
 
 # The field that holds the vertices of each kind of part that has any.
@@ -61,7 +62,7 @@ def extent(project: Project, refs: Iterable[Ref]) -> Box:
     boxes: list[Box] = []
     for ref in refs:
         if ref.kind == "facility":
-            boxes.append(placed_box(project, ref.id))
+            boxes.append(Body(project.facility[ref.id], project.layout.placements[ref.id]).box)
         else:
             boxes += ((v[0], v[1], v[0], v[1]) for v in vertices(project, ref))
     return box_round(boxes)

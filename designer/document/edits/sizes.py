@@ -4,8 +4,7 @@ import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
 
-from solvers.geometry.boxes import Box
-from solvers.model import Facility, Placement, Point, Project, turn_vector
+from solvers.model import Facility, Point
 
 
 def tidy(value: float) -> float:
@@ -19,19 +18,6 @@ def tidy_point(point: Sequence[float]) -> Point:
 
 def line_length(points: Iterable[Point]) -> float:
     return sum(math.dist(start, end) for start, end in pairwise(points))
-
-
-def body_box(size: Point, placement: Placement) -> Box:
-    """The upright box round a body."""
-    cos, sin = map(abs, turn_vector(placement.turn))
-    half_x, half_y = (cos * size[0] + sin * size[1]) / 2, (sin * size[0] + cos * size[1]) / 2
-    x, y = placement.centre
-    return x - half_x, y - half_y, x + half_x, y + half_y
-
-
-def placed_box(project: Project, name: str) -> Box:
-    placement = project.layout.placements[name]
-    return body_box(project.size_of(name, placement), placement)
 
 
 def allowed_size(facility: Facility, wanted: Point) -> Point:

@@ -8,23 +8,23 @@ import ezdxf
 import shapely
 from ezdxf.document import Drawing
 
+from designer.drawing.elements import Plan
 from designer.formats.atomic import replacing
 from designer.formats.dxf.frame import Transform, units_of
 from designer.formats.dxf.marks import APPLICATION, DrawingMark, set_mark
 from designer.formats.dxf.options import ExportOptions
-from designer.formats.dxf.writing import site as building
 from designer.formats.dxf.writing.dimensions import draw_dimensions
-from designer.formats.dxf.writing.facilities import draw_facilities, placed
+from designer.formats.dxf.writing.elements import draw_background, draw_elements
+from designer.formats.dxf.writing.facilities import draw_facilities
 from designer.formats.dxf.writing.flows import draw_flows
 from designer.formats.dxf.writing.layers import add_styles
 from designer.formats.dxf.writing.paper import choose_paper
 from designer.formats.dxf.writing.pen import Pen
 from designer.formats.dxf.writing.sheet import Sheets, standing
 from solvers.evaluation import evaluate
-from solvers.geometry.boxes import Box, rectangle
-from solvers.geometry.footprint import Body
-from solvers.geometry.polygons import band, polygon
-from solvers.model import METRES, Project, Site
+from solvers.geometry.boxes import Box, box_round, rectangle
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.model import METRES, Project, Tracing
 from solvers.progress import Progress, no_progress
 
 INSUNITS = {None: 0, "in": 1, "ft": 2, "mm": 4, "cm": 5, "m": 6}
@@ -52,14 +52,16 @@ def drawing_frame(project: Project, options: ExportOptions) -> Transform:
 
 
 def draw(project: Project, options: ExportOptions, progress: Progress) -> Drawing:
-    site, parts = project.site.shifted(project.layout.shifts), options.parts
+    plan, parts = Plan(ResolvedLayout(project)), options.parts
+    tracings = project.tracings if "background" in parts else ()
     verdict = evaluate(project, routes="flows" in parts)
     frame = drawing_frame(project, options)
     units = units_of(METRES[project.units] / frame.scale)
-    bounds = _bounds(project, site, parts)
+    bounds = _bounds(plan, tracings, 10 / METRES[project.units])
     left, bottom, right, top = shapely.MultiPoint(frame.points(rectangle(*bounds))).bounds
     extent = (right - left) / frame.scale, (top - bottom) / frame.scale
-    paper = choose_paper(options.paper, extent, _typical_side(project), project.units)
+    typical = statistics.median([min(body.size) for body in plan.bodies] or [math.inf])
+    paper = choose_paper(options.paper, extent, typical, project.units)
 
     document = ezdxf.new(options.version, units=INSUNITS[units])
     # Hatch patterns and paper are metric, whatever the units of the model.
@@ -68,20 +70,21 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> Drawin
     pen = Pen(document.modelspace(), frame, paper.millimetre(project.units))
     add_styles(document, parts, pen.millimetre * frame.scale)
     progress(0.1, "Drawing the building")
-    _draw_site(pen, project, site, parts)
+    draw_background(pen, tracings)
+    draw_elements(pen, plan.site, parts)
     if "flows" in parts:
         draw_flows(pen, verdict.routes)
     if "facilities" in parts:
         progress(0.3, "Drawing the facilities")
-        draw_facilities(pen, project, parts)
+        draw_facilities(pen, plan, parts)
     if "dimensions" in parts:
-        draw_dimensions(pen, site, polygon(site.floor.outline).bounds if site.floor else bounds)
+        draw_dimensions(pen, plan.resolved.shapes, bounds)
     if "labels" in parts and not verdict.valid:
         at = bounds[0], bounds[3] + 14 * pen.millimetre
         pen.text("LABELS", standing(verdict), at, 3.5 * pen.millimetre, "BOTTOM_LEFT")
     if options.paper != "none":
         progress(0.5, "Drawing the sheet")
-        sheets = Sheets(document, paper, project, verdict, units or "units")
+        sheets = Sheets(document, paper, plan, verdict, units or "units")
         sheets.draw(frame, ((left + right) / 2, (bottom + top) / 2))
     _open_on(document, (left, bottom, right, top), 20 * pen.millimetre * frame.scale)
     set_mark(document.layers.get("0"), _mark(project, frame))
@@ -101,37 +104,10 @@ def _mark(project: Project, frame: Transform) -> DrawingMark:
     )
 
 
-def _draw_site(pen: Pen, project: Project, site: Site, parts: frozenset[str]) -> None:
-    if "background" in parts:
-        building.draw_background(pen, project.tracings)
-    if "zones" in parts:
-        building.draw_zones(pen, site, "labels" in parts)
-    for part, draw_part in (
-        ("passages", building.draw_passages),
-        ("outline", building.draw_outline),
-        ("walls", building.draw_walls),
-        ("obstacles", building.draw_obstacles),
-    ):
-        if part in parts:
-            draw_part(pen, site)
-
-
-def _bounds(project: Project, site: Site, parts: frozenset[str]) -> Box:
-    tracings = project.tracings if "background" in parts else ()
-    shapes = [
-        *(polygon(each.outline) for each in (site.floor, *site.obstacles, *site.zones) if each),
-        *(band(wall.points, wall.thickness) for wall in site.walls),
-        *(band(passage.points, passage.width) for passage in site.passages),
-        *(Body(facility, placement).polygon() for facility, placement in placed(project)),
-        *(shapely.MultiPoint(line) for tracing in tracings for line in tracing.lines),
-    ]
-    ten_metres = 10 / METRES[project.units]
-    return shapely.GeometryCollection(shapes).bounds if shapes else (0, 0, ten_metres, ten_metres)
-
-
-def _typical_side(project: Project) -> float:
-    sides = [min(project.size_of(facility.id, at)) for facility, at in placed(project)]
-    return statistics.median(sides) if sides else math.inf
+def _bounds(plan: Plan, tracings: tuple[Tracing, ...], ten_metres: float) -> Box:
+    boxes = [(*point, *point) for tracing in tracings for line in tracing.lines for point in line]
+    boxes += [plan.bounds] if plan.bounds else []
+    return box_round(boxes) if boxes else (0, 0, ten_metres, ten_metres)
 
 
 def _open_on(document: Drawing, box: Box, margin: float) -> None:

@@ -4,23 +4,21 @@ import cmath
 import math
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from itertools import pairwise
 from statistics import median
 
+from designer.drawing.elements import Element, Plan, detail_elements
+from designer.drawing.styles import BUILT, PAPER_DETAILS, PAPER_SITE, Style, styled
 from designer.formats.reports import formatting
 from designer.formats.reports.lettering import fitted
 from designer.formats.reports.marks import ACCENT, BAD, INK, MUTED, PAPER, Mark, Shape, Text
 from designer.formats.reports.viewport import Viewport
 from solvers.evaluation.analysis import Figures, Move
 from solvers.geometry.footprint import Body
-from solvers.geometry.site import site_shapes
-from solvers.model import METRES, Facility, Placement, Point, Project
+from solvers.model import METRES, Facility, Point, Project
 
-FLOOR = "#fafbfc"
-PASSAGE = "#e6e9ee"
-BUILT = "#4a5463"
-ZONE = "#8a63a8"
 FACILITY = "#a9c7e8"
 UNMOVED = "#eef0f3"
 FLOW = "#e0703a"
@@ -31,6 +29,7 @@ WIDEST_FLOW = 1 / 60
 MAX_STRANDS = 80
 MAX_ARROWS = 60
 
+Placer = Callable[[Sequence[Point]], list[Point]]
 Strands = dict[tuple[Point, ...], float]
 
 
@@ -38,11 +37,11 @@ def plan_marks(figures: Figures, view: Viewport, max_trips: float) -> list[Mark]
     """The layout with its travel. A flow of `max_trips` has the greatest width."""
     flows = list(_flow_marks(figures, view, max_trips))
     bodies = list(_body_marks(figures, view))
-    on_passages = figures.project.metric == "passages"
+    on_passages, site = figures.project.metric == "passages", Plan(figures.resolved).site
     return [
-        *_site_marks(figures, view),
+        *_element_marks(site, PAPER_SITE, view.line),
         *(flows + bodies if on_passages else bodies + flows),
-        *_one_way_marks(figures, view),
+        *_one_way_marks(site, view),
         *_label_marks(figures, view),
         *_problem_marks(figures, view),
     ]
@@ -51,20 +50,18 @@ def plan_marks(figures: Figures, view: Viewport, max_trips: float) -> list[Mark]
 def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[Mark]:
     """The layout with only the moved facilities in colour, and numbered arrows to them."""
     marks: list[Mark] = [
-        *_site_marks(figures, view),
+        *_element_marks(Plan(figures.resolved).site, PAPER_SITE, view.line),
         *_body_marks(figures, view, {move.facility for move in moves}),
     ]
     badges: list[Mark] = []
     opacity = max(0.3, min(0.9, 10 / max(1, len(moves))))
     for index, move in enumerate(moves):
-        ghost = view.rings(Body(figures.project.facility[move.facility], move.was).polygon())
-        marks.append(Shape(ghost, stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
+        facility = figures.project.facility[move.facility]
+        ghost = view.line(Body(facility, move.was).corners())
+        marks.append(Shape([ghost], stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
         if move.now and len(moves) <= MAX_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
-        outline = view.rings(
-            Body(figures.project.facility[move.facility], move.now or move.was).polygon()
-        )[0]
-        badges += _badge(str(index + 1), outline)
+        badges += _badge(str(index + 1), view.line(Body(facility, move.now or move.was).corners()))
     return [*marks, *_label_marks(figures, view), *badges, *_problem_marks(figures, view)]
 
 
@@ -94,37 +91,28 @@ def scale_bar(project: Project, view: Viewport, at: Point, longest: float = 72) 
     ]
 
 
-def _site_marks(figures: Figures, view: Viewport) -> Iterator[Mark]:
-    site = site_shapes(figures.project.site.shifted(figures.layout.shifts))
-    if site.floor:
-        yield Shape(view.rings(site.floor), fill=FLOOR)
-    for zone in site.zones.values():
-        yield Shape(view.rings(zone), fill=ZONE, opacity=0.07)
-        yield Shape(view.rings(zone), stroke=ZONE, dashed=True)
-    yield Shape(view.rings(site.passage_area), fill=PASSAGE)
-    for solid in (*site.open_walls, *site.obstacles):
-        yield Shape(view.rings(solid), fill=BUILT)
-    if site.floor:
-        yield Shape(view.rings(site.floor), stroke=BUILT, width=1.2)
-
-
-def _placed(figures: Figures) -> Iterator[tuple[Facility, Placement]]:
-    for facility in figures.project.facilities_in(figures.layout):
-        if placement := figures.layout.placements.get(facility.id):
-            yield facility, placement
+def _element_marks(
+    elements: Iterable[Element], styles: Sequence[Style], place: Placer, width: float = 1.0
+) -> Iterator[Shape]:
+    for style, found in styled(elements, styles):
+        for element in found:
+            lines, closed = [place(line) for line in element.lines], element.area is not None
+            if style.fill:
+                yield Shape(lines, fill=style.fill, opacity=style.fill_opacity)
+            if style.stroke:
+                pen = style.stroke, width * style.width, bool(style.dashes), style.opacity
+                yield Shape(lines, closed, None, *pen)
 
 
 def _body_marks(figures: Figures, view: Viewport, only: set[str] | None = None) -> Iterator[Shape]:
     at_fault = {name for violation in figures.verdict.violations for name in violation.facilities}
-    for facility, placement in _placed(figures):
-        rings = view.rings(Body(facility, placement).polygon())
-        fill = _fill(facility) if only is None or facility.id in only else UNMOVED
-        thin = min(0.5, view.scale * min(figures.project.size_of(facility.id, placement)) / 20)
-        stroke, width = (BAD, 3 * thin) if facility.id in at_fault else (BUILT, thin)
-        yield Shape(rings, fill=fill, stroke=stroke, width=width)
-        if facility.symbol:
-            lines = [view.line(map(placement.to_site, line)) for line in facility.symbol]
-            yield Shape(lines, closed=False, stroke=BUILT, width=thin / 2, opacity=0.5)
+    for name, body in figures.resolved.placed.items():
+        fill = _fill(body.facility) if only is None or name in only else UNMOVED
+        thin = min(0.5, view.scale * min(body.size) / 20)
+        stroke, width = (BAD, 3 * thin) if name in at_fault else (BUILT, thin)
+        yield Shape([view.line(body.corners())], fill=fill, stroke=stroke, width=width)
+        place = partial(view.line, placement=body.placement)
+        yield from _element_marks(detail_elements(body), PAPER_DETAILS, place, thin)
 
 
 def _fill(facility: Facility) -> str:
@@ -135,30 +123,28 @@ def _fill(facility: Facility) -> str:
 
 
 def _label_marks(figures: Figures, view: Viewport) -> Iterator[Text]:
-    placed = list(_placed(figures))
+    placed = figures.resolved.placed.values()
     # Most labels get one size, which the smaller facilities set.
-    sizes = sorted(_label(figures.project, *each, view, LARGEST_LABEL)[1] for each in placed)
-    for facility, placement in placed:
+    sizes = sorted(_label(body, view, LARGEST_LABEL)[1] for body in placed)
+    for body in placed:
         usual = min(LARGEST_LABEL, 1.1 * sizes[len(sizes) // 4])
-        lines, size, turn = _label(figures.project, facility, placement, view, usual)
-        centre = complex(*view.point(placement.centre))
+        lines, size, turn = _label(body, view, usual)
+        centre = complex(*view.point(body.placement.centre))
         down = cmath.rect(size, math.radians(90 - turn))
         for index, line in enumerate(lines):
             at = centre + down * (1.15 * (index - (len(lines) - 1) / 2) + 0.35)
             yield Text((at.real, at.imag), line, size, INK, "middle", turn=turn)
 
 
-def _label(
-    project: Project, facility: Facility, placement: Placement, view: Viewport, largest: float
-) -> tuple[list[str], float, float]:
+def _label(body: Body, view: Viewport, largest: float) -> tuple[list[str], float, float]:
     """Its lines, size and turn: as level as the body allows, unless upright fits much better."""
-    width, depth = (0.9 * view.scale * side for side in project.size_of(facility.id, placement))
-    turn = (placement.turn + 45) % 180 - 45
+    width, depth = (0.9 * view.scale * side for side in body.size)
+    turn = (body.placement.turn + 45) % 180 - 45
     if turn >= 45:
         width, depth, turn = depth, width, turn - 90
-    lines, size = fitted(facility.label, width, depth, largest)
+    lines, size = fitted(body.facility.label, width, depth, largest)
     if depth > 1.2 * width:
-        upright, upright_size = fitted(facility.label, depth, width, largest)
+        upright, upright_size = fitted(body.facility.label, depth, width, largest)
         if upright_size > 1.25 * size or len(upright) < len(lines) - 1:
             return upright, upright_size, turn + 90
     return lines, size, turn
@@ -183,7 +169,7 @@ def _flow_marks(figures: Figures, view: Viewport, max_trips: float) -> Iterator[
     if not strands:
         return
     if project.metric == "passages":
-        room, opacity = 0.8 * max((p.width for p in project.site.passages), default=0), 1.0
+        room, opacity = 0.8 * max((p.width for p in figures.resolved.site.passages), default=0), 1.0
     else:
         room, opacity = 0.3 * median(min(f.default_size) for f in project.facilities), 0.4
         del strands[MAX_STRANDS:]
@@ -193,10 +179,10 @@ def _flow_marks(figures: Figures, view: Viewport, max_trips: float) -> Iterator[
         yield Shape([view.line(line)], closed=False, stroke=FLOW, width=width, opacity=opacity)
 
 
-def _one_way_marks(figures: Figures, view: Viewport) -> Iterator[Shape]:
-    for passage in figures.project.site.shifted(figures.layout.shifts).passages:
-        size = view.scale * passage.width / 4
-        for start, end in pairwise(view.line(passage.points) if passage.one_way else ()):
+def _one_way_marks(elements: Iterable[Element], view: Viewport) -> Iterator[Shape]:
+    for element in elements:
+        size = view.scale * element.width / 4
+        for start, end in pairwise(view.line(element.lines[0]) if element.directed else ()):
             run = complex(*end) - complex(*start)
             count = min(50, round(abs(run) / (20 * size)))
             tips = (complex(*start) + run * (step + 0.5) / count for step in range(count))

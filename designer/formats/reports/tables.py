@@ -107,8 +107,8 @@ def schedule_table(figures: Figures) -> Table:
     rows: list[Row] = []
     for facility in project.facilities_in(layout):
         place: Row = (None,) * 5
-        if placement := layout.placements.get(facility.id):
-            place = (*placement.centre, *project.size_of(facility.id, placement), placement.turn)
+        if body := figures.resolved.placed.get(facility.id):
+            place = (*body.placement.centre, *body.size, body.placement.turn)
         travel = _travel_cells(project, figures.by_facility.get(facility.id, Travel()))
         state = (layout.name, formatting.validity(figures), "; ".join(problems[facility.id]))
         rows.append((facility.id, facility.label, *place, *travel, *state))

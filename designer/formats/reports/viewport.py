@@ -1,19 +1,14 @@
 """Where the site lies on a page."""
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import shapely
-from shapely.geometry.base import BaseGeometry
-
+from designer.drawing.elements import Plan
 from designer.formats.reports.marks import Box
 from solvers.evaluation.analysis import Figures
 from solvers.geometry.boxes import Box as Bounds
-from solvers.geometry.boxes import extent
-from solvers.geometry.footprint import Body
-from solvers.geometry.site import site_shapes
-from solvers.model import METRES, Point
+from solvers.geometry.boxes import box_round, extent
+from solvers.model import METRES, Placement, Point
 
 
 @dataclass(frozen=True)
@@ -41,27 +36,15 @@ class Viewport:
         x, y = point[0] - self.bounds[0], self.bounds[3] - point[1]
         return self.corner[0] + self.scale * x, self.corner[1] + self.scale * y
 
-    def line(self, points: Iterable[Point]) -> list[Point]:
-        return [self.point(point) for point in points]
-
-    def rings(self, geometry: BaseGeometry) -> list[list[Point]]:
-        rings = shapely.get_rings(shapely.get_parts(geometry))
-        return [self.line(shapely.get_coordinates(ring)[:-1].tolist()) for ring in rings]
+    def line(self, points: Iterable[Point], placement: Placement | None = None) -> list[Point]:
+        """With a placement, the points are in its own frame."""
+        return list(map(self.point, map(placement.to_site, points) if placement else points))
 
 
-def bounds_of(layouts: Iterable[Figures]) -> Bounds:
+def bounds_of(layouts: Sequence[Figures]) -> Bounds:
     """Round all that the plans of these layouts show. Never without width or height."""
-    shapes: list[BaseGeometry | None] = []
-    for figures in layouts:
-        project, layout = figures.project, figures.layout
-        site = site_shapes(project.site.shifted(layout.shifts))
-        shapes += [site.floor, *site.walls, *site.obstacles, *site.passages, *site.zones.values()]
-        shapes += [
-            Body(facility, layout.placements[facility.id]).polygon()
-            for facility in project.facilities_in(layout)
-            if facility.id in layout.placements
-        ]
-    left, bottom, right, top = shapely.total_bounds(shapes).tolist()
-    if not (math.isfinite(left) and right > left and top > bottom):
-        return 0.0, 0.0, 30 / METRES[project.units], 10 / METRES[project.units]
-    return left, bottom, right, top
+    boxes = [box for figures in layouts if (box := Plan(figures.resolved).bounds)]
+    if boxes and min(extent(box_round(boxes))) > 0:
+        return box_round(boxes)
+    metres = METRES[layouts[0].project.units]
+    return 0.0, 0.0, 30 / metres, 10 / metres

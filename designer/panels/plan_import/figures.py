@@ -1,14 +1,17 @@
 """The drawing and what was made of it, as figures for the preview."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
 from designer import theme
+from designer.drawing.elements import site_elements
 from designer.formats.dxf.importing import Imported
 from designer.formats.dxf.options import Role
-from solvers.geometry.footprint import Body
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import site_shapes
 
 Rings = list[list[tuple[float, float]]]
@@ -24,6 +27,15 @@ _COLOURS: Mapping[Role, tuple[str, str]] = {
     "facility": ("#2166d1", "#6aa7ff"),
     "background": ("#a9b1bd", "#687382"),
     "ignore": ("#e6e9ee", "#2c313a"),
+}
+# The role whose colour each kind of element gets.
+_ROLES: Mapping[str, Role] = {
+    "floor": "outline",
+    "zone": "zone",
+    "passage": "passage",
+    "wall": "wall",
+    "doorway": "door",
+    "obstacle": "column",
 }
 # In the order of painting.
 OPACITIES: Mapping[Role, int] = {
@@ -43,24 +55,18 @@ def role_colour(role: Role) -> str:
 
 def result_rings(imported: Imported) -> dict[Role, Rings]:
     """In the drawing's coordinates."""
-    shapes, project = site_shapes(imported.site), imported.project
-    placements = project.layout.placements
-    found: dict[Role, list[BaseGeometry]] = {
-        "outline": [shapes.floor] if shapes.floor else [],
-        "zone": list(shapes.zones.values()),
-        "passage": [shapes.passage_area],
-        "facility": [
-            Body(project.facility[name], placements[name]).polygon() for name in imported.facilities
-        ],
-        "wall": [shapely.union_all(shapes.open_walls)],
-        "door": [door for doors in shapes.doors for door in doors],
-        "column": list(shapes.obstacles),
-    }
+    found: dict[Role, list[BaseGeometry | None]] = defaultdict(list)
+    for element in site_elements(site_shapes(imported.site), imported.project.units):
+        if element.kind in _ROLES:
+            found[_ROLES[element.kind]].append(element.area)
+    found["wall"] = [shapely.union_all(found["wall"])]
+    for name, body in ResolvedLayout(imported.project).placed.items():
+        if name in imported.facilities:
+            found["facility"].append(body.polygon())
     return {
         role: [
             imported.to_drawing.points(ring.coords)
-            for ring in shapely.get_rings(shapely.get_parts(areas))
+            for ring in shapely.get_rings(shapely.get_parts(np.array(areas)))
         ]
         for role, areas in found.items()
-        if areas
     }

@@ -43,8 +43,7 @@ def _has_sides(project: Project, subject: Part) -> bool:
 
 
 def _size(project: Project, name: str) -> Point:
-    placement = project.layout.placements.get(name)
-    return project.size_of(name, placement) if placement else project.facility[name].default_size
+    return project.facility[name].size_at(project.layout.placements.get(name))
 
 
 def _flexibility(subject: Part) -> Lens:

@@ -5,18 +5,18 @@ import math
 from designer.formats.dxf.writing.layers import DIMENSION_STYLE
 from designer.formats.dxf.writing.pen import Pen, is_upside_down
 from solvers.geometry.boxes import Box
-from solvers.geometry.polygons import polygon
-from solvers.model import Point, Site
+from solvers.geometry.site import SiteShapes
+from solvers.model import Point
 
 # Millimetres on paper.
 _ROW = 8
 _SHORTEST = 12
 
 
-def draw_dimensions(pen: Pen, site: Site, bounds: Box) -> None:
-    """`bounds` is the box round the floor, or on open ground round all that stands there."""
-    sides = [side for side in _sides(site) if math.dist(*side) >= _SHORTEST * pen.millimetre]
-    wall = max((wall.thickness for wall in site.walls), default=0.0) / 2
+def draw_dimensions(pen: Pen, shapes: SiteShapes, bounds: Box) -> None:
+    """`bounds`, the box round all that is drawn, stands in for the floor on open ground."""
+    sides = [side for side in _sides(shapes) if math.dist(*side) >= _SHORTEST * pen.millimetre]
+    wall = max((wall.thickness for wall in shapes.site.walls), default=0.0) / 2
     for start, end in sides:
         _dimension(pen, start, end, wall + _ROW * pen.millimetre)
     square = [
@@ -24,7 +24,7 @@ def draw_dimensions(pen: Pen, site: Site, bounds: Box) -> None:
     ]
     if len(sides) >= 4 and not square:
         return  # the box round a skewed building says nothing
-    left, bottom, right, top = bounds
+    left, bottom, right, top = shapes.floor.bounds if shapes.floor else bounds
     for start, end in (((left, bottom), (right, bottom)), ((left, top), (left, bottom))):
         overall = end[0] - start[0], end[1] - start[1]
         told = any(
@@ -36,17 +36,17 @@ def draw_dimensions(pen: Pen, site: Site, bounds: Box) -> None:
             _dimension(pen, start, end, wall + (2 if sides else 1) * _ROW * pen.millimetre)
 
 
-def _sides(site: Site) -> list[tuple[Point, Point]]:
+def _sides(shapes: SiteShapes) -> list[tuple[Point, Point]]:
     """The straight sides, anticlockwise."""
-    if not site.floor:
+    if not (shapes.site.floor and shapes.floor):
         return []
-    outline = site.floor.outline
+    outline = shapes.site.floor.outline
     sides = [
         ((start[0], start[1]), (end[0], end[1]))
         for start, end in zip(outline, (*outline[1:], outline[0]), strict=True)
         if len(start) < 3 or not start[2]
     ]
-    return sides if polygon(outline).exterior.is_ccw else [(end, start) for start, end in sides]
+    return sides if shapes.floor.exterior.is_ccw else [(end, start) for start, end in sides]
 
 
 def _dimension(pen: Pen, start: Point, end: Point, distance: float) -> None:

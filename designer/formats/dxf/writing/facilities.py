@@ -3,12 +3,13 @@
 import textwrap
 from dataclasses import replace
 
+from designer.drawing.elements import Plan, facility_elements
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
 from designer.formats.dxf.names import one_line, table_names
+from designer.formats.dxf.writing.elements import draw_elements
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen, is_upside_down
-from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Placement, Point, Port, Project
 
 _LINE_SPACING = 1.45
@@ -19,20 +20,16 @@ def block_names(project: Project) -> dict[str, str]:
     return table_names("FACILITY-", project.facility)
 
 
-def placed(project: Project) -> list[tuple[Facility, Placement]]:
-    placements = project.layout.placements
-    present = project.facilities_in(project.layout)
-    return [(each, placements[each.id]) for each in present if each.id in placements]
-
-
-def draw_facilities(pen: Pen, project: Project, parts: frozenset[str]) -> None:
-    names = block_names(project)
-    for facility, placement in placed(project):
-        size = project.size_of(facility.id, placement)
+def draw_facilities(pen: Pen, plan: Plan, parts: frozenset[str]) -> None:
+    names = block_names(plan.resolved.project)
+    for body in plan.bodies:
+        facility, placement, size = body.facility, body.placement, body.size
         turn = (placement.turn + pen.frame.turn) % 360
         block = pen.space.doc.blocks.new(names[facility.id])
         inside = replace(pen, space=block, frame=Transform(pen.frame.scale))
-        _draw_body(inside, facility, size, parts)
+        draw_elements(inside, facility_elements(body), parts)
+        for port in facility.ports if "ports" in parts else ():
+            draw_port(inside, port, min(1.1 * pen.millimetre, min(size) / 6))
         if "labels" in parts:
             _draw_label(inside, facility.label, size, turn)
         insert = pen.space.add_blockref(
@@ -63,18 +60,6 @@ def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **looks: 
         outwards *= 1 if port.kind == "out" else -1
     corners = [at + outwards * size * corner for corner in shape]
     pen.line(layer, [(corner.real, corner.imag) for corner in corners], closed=True, **looks)
-
-
-def _draw_body(pen: Pen, facility: Facility, size: Point, parts: frozenset[str]) -> None:
-    x, y = size[0] / 2, size[1] / 2
-    pen.line("0", rectangle(-x, -y, x, y), closed=True)
-    for line in facility.symbol:
-        pen.line("0", line, color=8, lineweight=13)
-    if facility.clearance and "clearances" in parts:
-        x, y = x + facility.clearance, y + facility.clearance
-        pen.line("CLEARANCES", rectangle(-x, -y, x, y), closed=True)
-    for port in facility.ports if "ports" in parts else ():
-        draw_port(pen, port, min(1.1 * pen.millimetre, min(size) / 6))
 
 
 def _draw_label(pen: Pen, label: str, size: Point, turn: float) -> None:

@@ -6,14 +6,15 @@ from collections.abc import Sequence
 
 from ezdxf.document import Drawing
 
+from designer.drawing.elements import Plan
 from designer.formats.dxf.frame import Transform
-from designer.formats.dxf.writing.facilities import draw_port, placed
+from designer.formats.dxf.writing.facilities import draw_port
 from designer.formats.dxf.writing.layers import LAYERS, Layer
 from designer.formats.dxf.writing.paper import Paper
 from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen
 from solvers.evaluation.verdict import Verdict
 from solvers.geometry.boxes import Box, rectangle
-from solvers.model import Point, Port, Project
+from solvers.model import Point, Port
 
 _LAYER = "SHEET"
 _ROW = 4.0
@@ -32,10 +33,10 @@ def standing(verdict: Verdict) -> str:
 
 class Sheets:
     def __init__(
-        self, document: Drawing, paper: Paper, project: Project, verdict: Verdict, units: str
+        self, document: Drawing, paper: Paper, plan: Plan, verdict: Verdict, units: str
     ) -> None:
-        self.document, self.paper, self.project, self.verdict = document, paper, project, verdict
-        self.units = units
+        self.document, self.paper, self.plan, self.verdict = document, paper, plan, verdict
+        self.project, self.units = plan.resolved.project, units
 
     def draw(self, frame: Transform, centre: Point) -> None:
         """`centre` is the middle of the plan in model space."""
@@ -132,13 +133,13 @@ class Sheets:
             return f"{round(value, min(decimals, 2)) + 0.0:.12g}"
 
         rows: list[Row] = []
-        for facility, placement in placed(self.project):
-            size = self.project.size_of(facility.id, placement)
+        for body in self.plan.bodies:
+            facility, placement = body.facility, body.placement
             rows.append(
                 (
                     facility.id,
                     facility.label,
-                    " x ".join(figure(side * frame.scale) for side in size),
+                    " x ".join(figure(side * frame.scale) for side in body.size),
                     *map(figure, frame.point(placement.centre)),
                     f"{round(placement.turn + frame.turn, 1) % 360:g}",
                 )

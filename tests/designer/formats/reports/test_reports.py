@@ -11,12 +11,12 @@ import pytest
 from PySide6.QtGui import QColor, QFontMetricsF, QImage
 from pytest import approx
 
+from designer.drawing.styles import PAPER_SITE
 from designer.formats.file_names import REPORT_SUFFIXES
 from designer.formats.project_file import save
 from designer.formats.reports import formatting, painting
 from designer.formats.reports.export import write_report
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Shape, Text
-from designer.formats.reports.plan import FLOOR
 from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheet, scales_that_fit
 from designer.formats.reports.report import _flow_changes, report_sheets
 from designer.formats.reports.subject import Subject
@@ -185,7 +185,9 @@ def test_the_png_shows_each_facility_where_it_stands(qapp, tmp_path):
     facilities = (replace(PLANT.facilities[0], colour="#ff0000"), *PLANT.facilities[1:])
     write_report(replace(PLANT, facilities=facilities), tmp_path / "plan.PNG")
     image = QImage(str(tmp_path / "plan.PNG"))
-    floor = next(m for m in picture_sheet(figures(PLANT)).marks if m.fill == FLOOR).lines[0]
+    floor = next(
+        m for m in picture_sheet(figures(PLANT)).marks if m.fill == PAPER_SITE[0].fill
+    ).lines[0]
     (left, bottom), (right, _) = floor[:2]
 
     def colour_at(x, y):
@@ -193,7 +195,7 @@ def test_the_png_shows_each_facility_where_it_stands(qapp, tmp_path):
         return image.pixelColor(*(round(painting.PIXELS_A_POINT * value) for value in point))
 
     assert colour_at(4, 4) == QColor("#ff6666")
-    assert colour_at(4, 16) == QColor(FLOOR)
+    assert colour_at(4, 16) == QColor(PAPER_SITE[0].fill)
 
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs Poppler to read the PDF")
@@ -220,7 +222,7 @@ def test_a_scaled_sheet_measures_true(units, ratios, millimetres):
     shown, paper = figures(replace(PLANT, units=units)), (842, 595)
     assert scales_that_fit(shown, paper) == ratios
     marks = scaled_sheet(shown, paper, ratios[0]).marks
-    floor = next(m for m in marks if isinstance(m, Shape) and m.fill == FLOOR).lines[0]
+    floor = next(m for m in marks if isinstance(m, Shape) and m.fill == PAPER_SITE[0].fill).lines[0]
     assert (floor[1][0] - floor[0][0]) / POINTS_A_MILLIMETRE == approx(millimetres)
 
 

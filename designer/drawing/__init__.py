@@ -1,0 +1,1 @@
+"""The one description of a plan, without Qt. Every renderer draws from it."""

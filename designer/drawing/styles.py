@@ -1,0 +1,99 @@
+"""How each kind of element looks on the screen, on paper and in CAD.
+
+Each table is in the order of drawing. A kind that a table does not list is left out there.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, TypeVar
+
+from designer.drawing.elements import Element
+
+DASHED, DOTTED, CHAIN = (5.0, 4.0), (2.0, 3.0), (12.0, 4.0, 2.0, 4.0)
+
+
+class Style(NamedTuple):
+    """Lengths are pixels on the screen, where a width of 0 is the finest, and points on paper."""
+
+    kind: str
+    fill: str | None = None
+    fill_opacity: float = 1.0
+    stroke: str | None = None
+    width: float = 1.0
+    opacity: float = 1.0
+    dashes: tuple[float, ...] = ()
+    hatched: bool = False
+    # It is left out where the element's `width` comes to less than this.
+    from_width: float = 0.0
+    # The entry of View ▸ Show on the Plan that hides it.
+    switch: str = ""
+
+
+class CadStyle(NamedTuple):
+    kind: str
+    layer: str
+    # The entry of `ExportOptions.parts` that it belongs to.
+    part: str
+    # A pattern, drawn on the layer of the same name with "-HATCH".
+    hatch: str = ""
+    # Whether elements that touch become one outline.
+    merged: bool = False
+    attributes: tuple[tuple[str, int], ...] = ()
+
+
+# Colours are fields of the canvas's palette; "edge" is the colour of a facility's own edge.
+SCREEN_GROUND = (Style("floor", "floor"),)
+SCREEN = (
+    Style("zone", "zone", 0.07),
+    Style("passage", "passage", 0.9, "passage_edge"),
+    Style("centre line", stroke="passage_edge", opacity=0.7, dashes=CHAIN, from_width=7),
+    Style("zone", stroke="zone", width=1.2, opacity=0.9, dashes=DASHED),
+    Style("floor", stroke="wall", width=2),
+    Style("margin", stroke="muted", opacity=0.6, dashes=DOTTED, switch="clearances"),
+    Style("obstacle", "obstacle"),
+    Style("obstacle", "wall", 0.6, "wall", hatched=True),
+    Style("approach", "muted", 0.2, "muted", 1, 0.5, DOTTED, hatched=True, switch="clearances"),
+    Style("wall", "wall", stroke="wall", width=0),
+    Style("gate", stroke="wall", opacity=0.8, dashes=DOTTED, from_width=4),
+    Style("swing", stroke="wall", width=0.8, opacity=0.6, from_width=4),
+    Style("leaf", stroke="wall", width=1.4, from_width=4),
+    Style("symbol", stroke="edge", width=0, opacity=0.55),
+)
+
+BUILT = "#4a5463"
+PAPER_SITE = (
+    Style("floor", "#fafbfc"),
+    Style("zone", "#8a63a8", 0.07, "#8a63a8", 0.5, dashes=DASHED),
+    Style("passage", "#e6e9ee"),
+    Style("wall", BUILT),
+    Style("obstacle", BUILT),
+    Style("floor", stroke=BUILT, width=1.2),
+)
+# Widths are in those of the body's edge.
+PAPER_DETAILS = (Style("symbol", stroke=BUILT, width=0.5, opacity=0.5),)
+
+CAD = (
+    CadStyle("zone", "ZONES", "zones"),
+    CadStyle("passage", "PASSAGES", "passages", merged=True),
+    CadStyle("centre line", "PASSAGES-CENTRE", "passages"),
+    CadStyle("floor", "OUTLINE", "outline"),
+    CadStyle("wall", "WALLS", "walls", "ANSI31", merged=True),
+    CadStyle("doorway", "DOORS", "walls"),
+    CadStyle("obstacle", "OBSTACLES", "obstacles", "ANSI37"),
+    # Inside a block, layer 0 takes the layer of the block reference.
+    CadStyle("facility", "0", "facilities"),
+    CadStyle("symbol", "0", "facilities", attributes=(("color", 8), ("lineweight", 13))),
+    CadStyle("clearance", "CLEARANCES", "clearances"),
+)
+
+AnyStyle = TypeVar("AnyStyle", Style, CadStyle)
+
+
+def styled(
+    elements: Iterable[Element], styles: Sequence[AnyStyle]
+) -> Iterator[tuple[AnyStyle, list[Element]]]:
+    """Each style that has elements, with those elements."""
+    by_kind = defaultdict(list)
+    for element in elements:
+        by_kind[element.kind].append(element)
+    return ((style, by_kind[style.kind]) for style in styles if style.kind in by_kind)

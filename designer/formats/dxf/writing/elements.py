@@ -1,0 +1,68 @@
+"""The elements of a plan as DXF entities."""
+
+import math
+from collections.abc import Iterable
+from itertools import pairwise
+
+import shapely
+from msgspec import Struct
+from shapely.geometry.base import BaseGeometry
+
+from designer.drawing.elements import Element, area
+from designer.drawing.styles import CAD, CadStyle, styled
+from designer.formats.dxf.marks import FloorMark, NameMark, PassageMark, set_mark
+from designer.formats.dxf.names import table_names
+from designer.formats.dxf.writing.pen import Pen
+from solvers.model import Floor, Passage, Tracing
+
+
+def draw_elements(pen: Pen, elements: Iterable[Element], parts: frozenset[str]) -> None:
+    for style, found in styled(elements, [style for style in CAD if style.part in parts]):
+        if style.merged:
+            found = _pieces(style.kind, shapely.union_all([element.area for element in found]))
+        for element in found:
+            _draw(pen, element, style)
+            if element.name and "labels" in parts:
+                x, y = element.corner
+                at = x + 1.5 * pen.millimetre, y - 1.5 * pen.millimetre
+                pen.text("LABELS", element.name, at, 2.5 * pen.millimetre, "TOP_LEFT")
+
+
+def draw_background(pen: Pen, tracings: tuple[Tracing, ...]) -> None:
+    layers = table_names("BACKGROUND-", {tracing.name: None for tracing in tracings})
+    for layer in layers.values():
+        pen.space.doc.layers.add(layer, color=9, lineweight=9)
+    for tracing in tracings:
+        for line in tracing.lines:
+            pen.line(layers[tracing.name], line)
+
+
+def _draw(pen: Pen, element: Element, style: CadStyle) -> None:
+    lines = [element.outline] if element.outline else element.lines
+    if style.hatch:
+        pen.hatch(f"{style.layer}-HATCH", lines, style.hatch, 0.8)
+    for line in lines:
+        entity = pen.line(style.layer, line, element.area is not None, **dict(style.attributes))
+        if element.record:
+            set_mark(entity, _mark(element))
+    for start, end in pairwise(element.lines[0] if element.directed else ()):
+        arrows = min(20, math.ceil(math.dist(start, end) / (60 * pen.millimetre)))
+        for index in range(arrows):
+            share = (index + 0.5) / arrows
+            tip = start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1])
+            pen.arrowhead(style.layer, start, tip, 4)
+
+
+def _mark(element: Element) -> Struct:
+    match record := element.record:
+        case Floor():
+            return FloorMark(record.margin)
+        case Passage():
+            return PassageMark(record.id, record.width, record.one_way)
+    return NameMark(record.id)
+
+
+def _pieces(kind: str, shape: BaseGeometry) -> list[Element]:
+    """One element for each connected piece, without vertices that lie on a straight edge."""
+    parts = shapely.get_parts(shapely.simplify(shape, 0))
+    return [area(kind, part) for part in parts if isinstance(part, shapely.Polygon) and part]
