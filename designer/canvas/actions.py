@@ -2,20 +2,17 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
-from designer.canvas.commands import Commands
+from designer.canvas.surface import Surface
 from designer.canvas.tools.catalogue import TOOLS
 from designer.document.edits.arranging import SIDES
 from designer.document.edits.moving import VERTEX_FIELDS
 from designer.document.edits.parts import SITE_FIELDS
 from designer.icons import icon
-
-if TYPE_CHECKING:
-    from designer.canvas.view import Canvas
 
 ZOOM_STEP = 1.4
 
@@ -43,9 +40,11 @@ LAYERS = {
 
 
 class Actions(QObject):
-    def __init__(self, canvas: "Canvas", commands: Commands) -> None:
+    def __init__(
+        self, canvas: Surface, fit: Callable[[], None], set_layer: Callable[[str, bool], None]
+    ) -> None:
         super().__init__(canvas)
-        self._canvas, self._commands = canvas, commands
+        self._canvas, self._commands = canvas, canvas.commands
         self.tools = self._tool_actions()
         self.edit = self._edit_actions()
         self.view = {
@@ -55,7 +54,7 @@ class Actions(QObject):
             "zoom-out": self._new(
                 "Zoom Out", "zoom-out", "Ctrl+-", partial(canvas.zoom, 1 / ZOOM_STEP)
             ),
-            "fit": self._new("Fit", "fit", "Ctrl+0; Home", canvas.fit),
+            "fit": self._new("Fit", "fit", "Ctrl+0; Home", fit),
         }
         self.layers = {}
         for name, switch in LAYERS.items():
@@ -64,7 +63,7 @@ class Actions(QObject):
             # In a menu, the icon would take the place of the tick.
             action.setIconVisibleInMenu(False)
             action.setChecked(switch.on)
-            action.toggled.connect(partial(canvas.set_layer, name))
+            action.toggled.connect(partial(set_layer, name))
 
     def refresh(self, editable: bool) -> None:
         """Enables what the selection allows."""

@@ -57,7 +57,7 @@ class Canvas(Surface):
         self.display = Display(frozenset(name for name, switch in LAYERS.items() if switch.on))
         self.frame: Frame | None = None
         self.heat_finder = HeatFinder(self, document.routers)
-        self.actions = Actions(self, self.commands)
+        self.actions = Actions(self, self.fit, self.set_layer)
         self._plan, self._frame_scene = Plan(), self.bench.scene
         self._glide: Glide | None = None
         self._foot_is_covered = False

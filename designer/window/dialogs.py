@@ -2,23 +2,23 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Qt
+from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QDialog
+from PySide6.QtWidgets import QDialog, QWidget
 
+from designer.document.document import Document
 from designer.panels.questions import reporting
 from designer.panels.widgets import Keys, action, finish_typing
 
-if TYPE_CHECKING:
-    from designer.window.workspace import Workspace
-
 
 class Dialogs(QObject):
-    def __init__(self, workspace: "Workspace") -> None:
+    # For the status bar.
+    mentioned = Signal(str)
+
+    def __init__(self, document: Document, workspace: QWidget) -> None:
         super().__init__(workspace)
-        self._workspace, self._document = workspace, workspace.document
+        self._workspace, self._document = workspace, document
         self._open: dict[type[QDialog], QDialog] = {}
         self.export_dxf = self._action(
             "Export &DXF…", self._export_dxf, "export", "Ctrl+E", "Export a drawing for CAD"
@@ -67,13 +67,13 @@ class Dialogs(QObject):
         from designer.panels.dxf_export import export_dxf
 
         if path := export_dxf(self._document, self._workspace):
-            self._workspace.status.mention(f"Exported {path}")
+            self.mentioned.emit(f"Exported {path}")
 
     def _export_report(self, suffix: str) -> None:
         from designer.panels.decision.exporting import export_report
 
         if path := export_report(self._document, self._workspace, suffix):
-            self._workspace.status.mention(f"Exported {path}")
+            self.mentioned.emit(f"Exported {path}")
 
     def _print(self) -> None:
         from designer.panels.decision.printing import print_plan

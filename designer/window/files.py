@@ -3,11 +3,10 @@
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QKeySequence
-from PySide6.QtWidgets import QFileDialog
+from PySide6.QtWidgets import QFileDialog, QWidget
 
 from designer.document import recovery, storage
 from designer.document.autosave import Autosave
@@ -26,15 +25,22 @@ from samples import Sample
 from solvers.model import Layout, Project
 from solvers.progress import Progress
 
-if TYPE_CHECKING:
-    from designer.window.main_window import MainWindow
-
 PROJECTS = f"Floorwright projects (*{EXTENSION})"
 _KEYS = QKeySequence.StandardKey
 
 
 class Files(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    # With the Document that is open now, or None.
+    document_changed = Signal(object)
+    # With the paths that the user has chosen to open, which may be plans or tables too.
+    chosen = Signal(list)
+    # With the name of the method that a sample is meant for.
+    method_suggested = Signal(str)
+    # A text for the status bar; a text and an Offer for the notice.
+    mentioned = Signal(str)
+    warned = Signal(str, object)
+
+    def __init__(self, window: QWidget) -> None:
         super().__init__(window)
         self._window = window
         self.document: Document | None = None
@@ -67,7 +73,7 @@ class Files(QObject):
         kinds = f"{PROJECTS};;All files (*)"
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.folder), kinds)
         if name:
-            self._window.imports.take([Path(name)])
+            self.chosen.emit([Path(name)])
 
     def open(self, path: Path) -> bool:
         path = path.absolute()
@@ -82,9 +88,8 @@ class Files(QObject):
         if not self.may_discard():
             return
         is_open = self._load(f"Opening {sample.title}", lambda: Stored(loads(sample.read())))
-        if is_open and sample.method and (workspace := self._window.workspace):
-            workspace.search.settings.choose_method(sample.method)
-            workspace.pages.bring_up("Search")
+        if is_open and sample.method:
+            self.method_suggested.emit(sample.method)
 
     def close(self) -> None:
         if self.may_discard():
@@ -157,7 +162,7 @@ class Files(QObject):
             self.document.saved = None if recovered else stored.project
             self.autosave = Autosave(self.document, stored.fingerprint, recovered)
             self.autosave.failed.connect(self._warn_of_autosave)
-        self._window.show_document(self.document)
+        self.document_changed.emit(self.document)
 
     def _load(
         self, title: str, read: Callable[[], Stored], recovered: recovery.RecoveryFile | None = None
@@ -174,14 +179,14 @@ class Files(QObject):
         return False
 
     def _write(self, path: Path) -> bool:
-        assert self.document and self.autosave and self._window.workspace
+        assert self.document and self.autosave
         project, title = self.document.project, f"Saving {path.name}"
         with reporting(self._window):
             stored = run_with_progress(self._window, title, lambda _: storage.write(project, path))
             self.autosave.fingerprint = stored.fingerprint
             self.document.note_saved(project, path)
             preferences.note_recent(path)
-            self._window.workspace.status.mention(f"Saved {path}")
+            self.mentioned.emit(f"Saved {path}")
             return True
         return False
 
@@ -189,12 +194,11 @@ class Files(QObject):
         is_stale = autosave is not self.autosave or autosave.fingerprint != known
         if is_stale or found in (None, known, self._noticed):
             return
-        assert self.document and self.document.path and self._window.workspace
+        assert self.document and self.document.path
         self._noticed = found
         reopen = ("Open It Again", partial(self.open, self.document.path))
-        self._window.workspace.notice.tell(f"“{self.title}” has been changed on disk.", reopen)
+        self.warned.emit(f"“{self.title}” has been changed on disk.", reopen)
 
     def _warn_of_autosave(self, trouble: str) -> None:
-        if workspace := self._window.workspace:
-            text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."
-            workspace.notice.tell(text, ("Save", self.save))
+        text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."
+        self.warned.emit(text, ("Save", self.save))

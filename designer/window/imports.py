@@ -3,10 +3,9 @@
 from collections.abc import Sequence
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.document.document import Document
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
@@ -14,19 +13,20 @@ from designer.formats.tables import SUFFIXES as TABLE_SUFFIXES
 from designer.panels.background_task import run_with_progress
 from designer.panels.questions import complain, reporting
 from designer.panels.widgets import action, finish_typing
+from designer.window.files import Files
 from solvers.errors import Cancelled
 from solvers.progress import Progress
-
-if TYPE_CHECKING:
-    from designer.window.main_window import MainWindow
 
 PLAN_SUFFIXES = (*DRAWING_SUFFIXES, *PICTURE_SUFFIXES)
 
 
 class Imports(QObject):
-    def __init__(self, window: "MainWindow") -> None:
+    imported = Signal()
+
+    def __init__(self, window: QWidget, files: Files) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._files = window, files
+        files.chosen.connect(self.take)
         self.plan_action = action(
             self,
             "Import &Plan…",
@@ -53,7 +53,7 @@ class Imports(QObject):
         if len(projects) > 1:
             names = " and ".join(f"“{path.name}”" for path in projects[:2])
             complain(self._window, f"{names} are not plans or tables; open one project at a time")
-        elif not projects or self._window.files.open(projects[0]):
+        elif not projects or self._files.open(projects[0]):
             for path in plans:
                 self._import_plan(path)
             if tables:
@@ -71,7 +71,7 @@ class Imports(QObject):
 
     def _choose(self, title: str, kind: str, suffixes: Sequence[str]) -> None:
         patterns = " ".join(f"*{suffix} *{suffix.upper()}" for suffix in suffixes)
-        files = self._window.files
+        files = self._files
         last = files.document.last_import if files.document else None
         folder = str(last.parent if last else files.folder)
         names, _ = QFileDialog.getOpenFileNames(self._window, title, folder, f"{kind} ({patterns})")
@@ -92,7 +92,7 @@ class Imports(QObject):
             self._show(import_table_files(self._document(paths[0]), self._window, paths))
 
     def _document(self, source: Path | None = None) -> Document:
-        files = self._window.files
+        files = self._files
         finish_typing()
         if files.document is None:
             files.new()
@@ -103,8 +103,8 @@ class Imports(QObject):
         return files.document
 
     def _show(self, was_imported: bool) -> None:
-        if was_imported and self._window.workspace:
-            self._window.workspace.canvas.fit()
+        if was_imported:
+            self.imported.emit()
 
 
 def _load_plan_import(progress: Progress) -> None:

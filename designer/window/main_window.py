@@ -31,7 +31,8 @@ class MainWindow(QMainWindow):
         self.workspace: Workspace | None = None
         self.preparation = Preparation()
         self.files = Files(self)
-        self.imports = Imports(self)
+        self.imports = Imports(self, self.files)
+        self.files.document_changed.connect(self.show_document)
         self.start_screen = StartScreen(self.files, self.imports)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.start_screen)
@@ -71,7 +72,7 @@ class MainWindow(QMainWindow):
             document.stored.connect(self._retitle)
         elif former:
             self._fill_start_screen()
-        self.setMenuBar(menu_bar(self))
+        self.setMenuBar(menu_bar(self, self.files, self.imports, self.workspace))
         self._retitle()
 
     def keep_work(self) -> None:

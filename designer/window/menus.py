@@ -6,24 +6,29 @@ from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject
 from PySide6.QtGui import QAction, QActionGroup, QKeyEvent
-from PySide6.QtWidgets import QMenu, QMenuBar
+from PySide6.QtWidgets import QMainWindow, QMenu, QMenuBar
 
 import samples
 from designer import theme
 from designer.panels.widgets import action, menu_text
 from designer.window import about, preferences
+from designer.window.files import Files
+from designer.window.imports import Imports
 
 if TYPE_CHECKING:
-    from designer.window.main_window import MainWindow
     from designer.window.workspace import Workspace
 
 # None stands for a separator.
 Entry = QAction | QMenu | None
 
 
-def menu_bar(window: "MainWindow") -> QMenuBar:
-    bar, workspace = QMenuBar(), window.workspace
-    _fill(bar.addMenu("&File"), _file_entries(bar, window))
+def menu_bar(
+    window: QMainWindow, files: Files, imports: Imports, workspace: "Workspace | None"
+) -> QMenuBar:
+    bar = QMenuBar()
+    leave = action(bar, "&Quit", window.close, keys="Ctrl+Q")
+    leave.setMenuRole(QAction.MenuRole.QuitRole)
+    _fill(bar.addMenu("&File"), [*_file_entries(bar, files, imports, workspace), leave])
     if workspace:
         _fill(bar.addMenu("&Edit"), _edit_entries(bar, workspace))
     view = _view_entries(bar, workspace) if workspace else []
@@ -73,42 +78,41 @@ def _fresh_menu(bar: QMenuBar, title: str, entries: Callable[[QMenu], Iterable[E
     return menu
 
 
-def _file_entries(bar: QMenuBar, window: "MainWindow") -> list[Entry]:
-    files, imports, workspace = window.files, window.imports, window.workspace
-    leave = action(bar, "&Quit", window.close, keys="Ctrl+Q")
-    leave.setMenuRole(QAction.MenuRole.QuitRole)
+def _file_entries(
+    bar: QMenuBar, files: Files, imports: Imports, workspace: "Workspace | None"
+) -> list[Entry]:
     opening: list[Entry] = [
         files.new_action,
         files.open_action,
-        _fresh_menu(bar, "Open &Recent", partial(_recent_entries, window)),
-        _fresh_menu(bar, "Sa&mples", partial(_sample_entries, window)),
+        _fresh_menu(bar, "Open &Recent", partial(_recent_entries, files)),
+        _fresh_menu(bar, "Sa&mples", partial(_sample_entries, files)),
         None,
     ]
     importing: list[Entry] = [imports.plan_action, imports.table_action, imports.paste_action, None]
     if workspace is None:
-        return [*opening, *importing, leave]
+        return [*opening, *importing]
     dialogs = workspace.dialogs
     reports = _fresh_menu(bar, "&Export Report", dialogs.report_actions)
     saving = (files.save_action, files.save_as_action, None)
     exporting = (dialogs.export_dxf, reports, dialogs.print, None)
-    return [*opening, *saving, *importing, *exporting, files.close_action, leave]
+    return [*opening, *saving, *importing, *exporting, files.close_action]
 
 
-def _recent_entries(window: "MainWindow", menu: QMenu) -> list[Entry]:
+def _recent_entries(files: Files, menu: QMenu) -> list[Entry]:
     entries: list[Entry] = [
-        action(menu, menu_text(f"{path.name}  –  {path.parent}"), partial(window.files.open, path))
+        action(menu, menu_text(f"{path.name}  –  {path.parent}"), partial(files.open, path))
         for path in preferences.recent_files()
     ]
     return entries or [QAction("None yet", menu, enabled=False)]
 
 
-def _sample_entries(window: "MainWindow", menu: QMenu) -> Iterable[Entry]:
+def _sample_entries(files: Files, menu: QMenu) -> Iterable[Entry]:
     was_from_paper = False
     for sample in samples.catalogue():
         if sample.from_paper != was_from_paper:
             yield None
         was_from_paper = sample.from_paper
-        yield action(menu, menu_text(sample.title), partial(window.files.open_sample, sample))
+        yield action(menu, menu_text(sample.title), partial(files.open_sample, sample))
 
 
 def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:

@@ -1,19 +1,16 @@
 """The keys that work now, the cursor's place, and the layout's cost and validity."""
 
-from typing import TYPE_CHECKING
-
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
+from designer.canvas.view import Canvas
 from designer.formats.reports.formatting import counted
 from designer.icons import icon
-from designer.panels.costs import figure, is_whole
+from designer.panels.costs import LayoutCosts, figure, is_whole
+from designer.panels.problems import ProblemList
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
 from solvers.evaluation import Verdict
-
-if TYPE_CHECKING:
-    from designer.window.workspace import Workspace
 
 MENTION_MILLISECONDS = 6000
 # A verdict that is out of date for longer than this is no longer shown.
@@ -21,19 +18,20 @@ PATIENCE_MILLISECONDS = 250
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, workspace: "Workspace", preparation: Preparation) -> None:
+    def __init__(
+        self, canvas: Canvas, costs: LayoutCosts, problems: ProblemList, preparation: Preparation
+    ) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._document, self._costs = workspace.document, workspace.costs
-        self._problems, self._preparation = workspace.problems, preparation
+        self._document, self._costs = canvas.document, costs
+        self._problems, self._preparation = problems, preparation
         self._is_animated = False
-        self.hint, self.position = label(workspace.canvas.hint, "muted"), label("", "muted")
+        self.hint, self.position = label(canvas.hint, "muted"), label("", "muted")
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._preparing, self.cost, self.change = label("", "muted"), label("", "heading"), label()
         self.validity = QToolButton()
         self.validity.setToolTip("Show the problem list")
         self.validity.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.validity.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.validity.clicked.connect(lambda: workspace.pages.toggle("Problems"))
         self.addWidget(self.hint, 1)
         for text in (self.hint, self._preparing, self.position, self.cost):
             text.setIndent(8)
@@ -44,9 +42,8 @@ class StatusBar(QStatusBar):
         self._watch = QTimer(self, interval=500)
         self._watch.timeout.connect(self._show_preparation)
         self._watch.start()
-        workspace.canvas.hint_changed.connect(self.hint.setText)
-        workspace.canvas.cursor_moved.connect(self.position.setText)
-        workspace.search.frame_changed.connect(self._follow_animation)
+        canvas.hint_changed.connect(self.hint.setText)
+        canvas.cursor_moved.connect(self.position.setText)
         self._document.changed.connect(self._lose_patience)
         self._costs.changed.connect(self._follow_verdict)
         self._problems.surveyed.connect(self._show_verdict)
@@ -59,7 +56,7 @@ class StatusBar(QStatusBar):
         share, is_running = self._preparation.share, self._preparation.is_running
         say(self._preparing, f"Preparing the optimiser… {share:.0%}" if is_running else "")
 
-    def _follow_animation(self, frame: object) -> None:
+    def follow_animation(self, frame: object) -> None:
         if self._is_animated != (frame is not None):
             self._is_animated = frame is not None
             self._show_verdict()

@@ -1,40 +1,34 @@
 """The toolbar: files, drawing tools and views on the left, the layout and Optimise on the right."""
 
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QEvent, QObject, QSize, Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
+from designer.document.document import Document
 from designer.icons import icon
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.layout_list import show_layout
+from designer.panels.search.panel import SearchPanel
 from designer.panels.widgets import action, row, tool_button
-from designer.window.files import Files
-
-if TYPE_CHECKING:
-    from designer.window.workspace import Workspace
+from designer.window.pages import Pages
 
 # The Optimise button, and Pause and Stop in its place, so that nothing beside them shifts.
 SEARCH_WIDTH = 176
 
 
 class Toolbar(QToolBar):
-    def __init__(self, workspace: "Workspace", files: Files) -> None:
+    def __init__(self, groups: list[list[QAction]], layers: list[QAction], pages: Pages) -> None:
         super().__init__(iconSize=QSize(22, 22))
-        actions = workspace.canvas.actions
-        self.addActions([files.open_action, files.save_action, workspace.dialogs.export_dxf])
+        for group in groups:
+            if group is not groups[0]:
+                self.addSeparator()
+            self.addActions(group)
+        self._add_layers(layers)
         self.addSeparator()
-        self.addActions([workspace.undo, workspace.redo])
-        self.addSeparator()
-        self.addActions(list(actions.tools.values()))
-        self.addSeparator()
-        self.addAction(actions.view["fit"])
-        self._add_layers(workspace.layer_actions)
-        self.addSeparator()
-        toggle = partial(workspace.pages.toggle, "From-To Chart")
+        toggle = partial(pages.toggle, "From-To Chart")
         flows = action(self, "Flows", toggle, "table", tip="Enter flows in a table (Ctrl+T)")
         self.flows = tool_button(flows, text=True)
         self.flows.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -55,9 +49,9 @@ class Toolbar(QToolBar):
 class SearchBar(QToolBar):
     """Apart from the toolbar, so that on a narrow screen it is the tools that fold away."""
 
-    def __init__(self, workspace: "Workspace") -> None:
+    def __init__(self, document: Document, search: SearchPanel) -> None:
         super().__init__(iconSize=QSize(22, 22))
-        self._document, self._search = workspace.document, workspace.search
+        self._document, self._search = document, search
         self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         self._add_layout_choice()
         self._add_search()

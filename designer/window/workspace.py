@@ -31,7 +31,7 @@ from designer.window.pages import Pages
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import SearchBar, Toolbar
 from solvers.evaluation import Violation
-from solvers.model import Facility, Project
+from solvers.model import Facility
 
 
 class Workspace(QWidget):
@@ -40,11 +40,11 @@ class Workspace(QWidget):
     ) -> None:
         super().__init__()
         document.setParent(self)
-        self.document, self.imports = document, imports
+        self.document, self.imports, self._files = document, imports, files
         self.costs = LayoutCosts(document)
         self.canvas = Canvas(document)
         self.notice = Notice(self.canvas)
-        self.dialogs = Dialogs(self)
+        self.dialogs = Dialogs(document, self)
         self.search = SearchPanel(document, preparation)
         self.problems = ProblemList(document)
         self.library = Library(document)
@@ -54,13 +54,21 @@ class Workspace(QWidget):
         self._make_actions()
         self.pages = Pages(left, self.canvas)
         self._add_pages()
-        self.status = StatusBar(self, preparation)
-        self.search_bar = SearchBar(self)
-        bars = row(Toolbar(self, files), self.search_bar, spacing=0)
+        self.status = StatusBar(self.canvas, self.costs, self.problems, preparation)
+        self.search_bar = SearchBar(document, self.search)
+        groups = [
+            [files.open_action, files.save_action, self.dialogs.export_dxf],
+            [self.undo, self.redo],
+            list(self.canvas.actions.tools.values()),
+            [self.canvas.actions.view["fit"]],
+        ]
+        bars = row(Toolbar(groups, self.layer_actions, self.pages), self.search_bar, spacing=0)
         rows = column(bars, self.pages, self.status, spacing=0)
         rows.setStretchFactor(self.pages, 1)
         self.setLayout(rows)
-        self._guidance = Guidance(self)
+        self._guidance = Guidance(
+            self.canvas, self.notice, self.search, self.pages, imports.table_action
+        )
         self._connect()
 
     @property
@@ -134,13 +142,19 @@ class Workspace(QWidget):
         self.notice.visibility_changed.connect(self.canvas.set_foot_covered)
         self.problems.chosen.connect(self._reveal)
         self.search.frame_changed.connect(self.canvas.show_frame)
+        self.search.frame_changed.connect(self.status.follow_animation)
+        self.status.validity.clicked.connect(lambda: self.pages.toggle("Problems"))
+        self.dialogs.mentioned.connect(self.status.mention)
+        self.imports.imported.connect(self.canvas.fit)
+        self._files.mentioned.connect(self.status.mention)
+        self._files.warned.connect(self.notice.tell)
+        self._files.method_suggested.connect(self._suggest_method)
         self.search.started.connect(self._watch_search)
         self.search.run.ended.connect(self._announce)
         self.canvas.properties_requested.connect(self._start_typing)
         self.document.selection_changed.connect(self._follow_selection)
         self.document.changed.connect(self._follow_baseline)
-        self.document.changed.connect(self._show_first_ratings)
-        self._show_first_ratings(Project())
+        self.canvas.set_layer("ratings", bool(self.document.project.ratings))
         self._follow_history()
         self._follow_selection()
 
@@ -166,14 +180,14 @@ class Workspace(QWidget):
         if self._ghosts.isChecked():
             self._show_ghosts(True)
 
-    def _show_first_ratings(self, before: Project) -> None:
-        if self.document.project.ratings and not before.ratings:
-            self.canvas.set_layer("ratings", True)
-
     def _show_ghosts(self, shown: bool) -> None:
         project = self.document.project
         differs = shown and project.current != project.baseline
         self.canvas.show_ghosts(project.layouts[project.baseline] if differs else None)
+
+    def _suggest_method(self, name: str) -> None:
+        self.search.settings.choose_method(name)
+        self.pages.bring_up("Search")
 
     def _show_project(self) -> None:
         self.document.select(())
