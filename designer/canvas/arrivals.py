@@ -13,10 +13,10 @@ from designer.canvas import mime
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import FINE_PIXELS, on_grid, round_step
 from designer.canvas.paint.facilities import paint_bodies, paint_clearances
-from designer.canvas.paint.furniture import cost_rows
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.marks import paint_guides
-from designer.canvas.paint.sheet import Sheet
+from designer.canvas.paint.painter import PlanPainter
+from designer.canvas.paint.viewport_overlays import cost_rows
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.drags import card_corner
 from designer.document import edits
@@ -114,22 +114,22 @@ class Arrival:
             f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", self._landed, refs
         )
 
-    def paint(self, sheet: Sheet) -> None:
+    def paint(self, painter: PlanPainter) -> None:
         bodies = self._bodies()
-        paint_guides(sheet, self._snap)
-        sheet.painter.setOpacity(0.8)
+        paint_guides(painter, self._snap)
+        painter.qt.setOpacity(0.8)
         for paint in (paint_clearances, paint_bodies, paint_labels):
-            paint(sheet, bodies)
-        sheet.painter.setOpacity(1.0)
-        if self._pointer and (rows := self.consequences(sheet)):
-            sheet.card(card_corner(sheet, self._pointer, bodies), rows)
+            paint(painter, bodies)
+        painter.qt.setOpacity(1.0)
+        if self._pointer and (rows := self.consequences(painter)):
+            painter.card(card_corner(painter, self._pointer, bodies), rows)
 
-    def consequences(self, sheet: Sheet) -> list[tuple[str, str]]:
+    def consequences(self, painter: PlanPainter) -> list[tuple[str, str]]:
         """The cost, its change and the rules that would be broken, as rows of a card."""
         if self.verdict is None:
             return []
         names = frozenset(body.facility.id for body in self._block)
-        return cost_rows(sheet, self.verdict, self.bench.fresh.verdict, names)
+        return cost_rows(painter, self.verdict, self.bench.fresh.verdict, names)
 
     def _landed(self, project: Project) -> Project:
         bodies = self._bodies()

@@ -9,7 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.overlays import Ramp, paint_picture, shaded
-from designer.canvas.paint.sheet import Sheet, pen
+from designer.canvas.paint.painter import PlanPainter, pen
 from designer.document.latest import Latest
 from designer.drawing.styles import DASHED
 from solvers.geometry.footprint import Body
@@ -25,37 +25,37 @@ FREE: Ramp = [(name, 0.95) for name in COLOURS]
 TAKEN: Ramp = [(name, 0.26) for name in COLOURS]
 
 
-class Heat:
+class HeatOverlay:
     def __init__(self, facility: Facility, found: "HeatMap") -> None:
         self.facility, self.map = facility, found
         self._free, self._anywhere = shaded(found.heat, FREE), shaded(found.heat_anywhere, TAKEN)
 
-    def paint_costs(self, sheet: Sheet) -> None:
-        paint_picture(sheet, self._anywhere, self.map.box, smooth=True)
+    def paint_costs(self, painter: PlanPainter) -> None:
+        paint_picture(painter, self._anywhere, self.map.box, smooth=True)
 
-    def paint_places(self, sheet: Sheet) -> None:
-        paint_picture(sheet, self._free, self.map.box, smooth=False)
+    def paint_places(self, painter: PlanPainter) -> None:
+        paint_picture(painter, self._free, self.map.box, smooth=False)
         if self.map.best:
             paint_outline(
-                sheet, Body(self.facility, self.map.best), pen(sheet.look.text, 2, 1, DASHED)
+                painter, Body(self.facility, self.map.best), pen(painter.theme.text, 2, 1, DASHED)
             )
 
-    def key(self, sheet: Sheet) -> list[tuple[str, str]]:
-        look, saving = sheet.look, self.map.current_cost - self.map.best_cost
+    def key(self, painter: PlanPainter) -> list[tuple[str, str]]:
+        theme, saving = painter.theme, self.map.current_cost - self.map.best_cost
         if self.map.best is None:
-            verdict = "No place is free for it", look.bad
+            verdict = "No place is free for it", theme.bad
         elif 1e-9 * self.map.best_cost < saving < math.inf:
-            verdict = f"The dashed place saves {amount_text(saving)}", look.good
+            verdict = f"The dashed place saves {amount_text(saving)}", theme.good
         else:
-            verdict = "The dashed place is the best free one", look.text
+            verdict = "The dashed place is the best free one", theme.text
         return [
-            (f"Centre of {self.facility.label}: green is cheap, red is dear", look.text),
-            ("Strong: it can stand there · pale: it cannot", look.muted),
+            (f"Centre of {self.facility.label}: green is cheap, red is dear", theme.text),
+            ("Strong: it can stand there · pale: it cannot", theme.muted),
             verdict,
         ]
 
 
-class HeatFinder(QObject):
+class HeatMapLoader(QObject):
     """Keeps `heat` up with a project and a facility, from a thread."""
 
     found = Signal()
@@ -63,7 +63,7 @@ class HeatFinder(QObject):
     def __init__(self, parent: QObject, routers: RouterCache) -> None:
         super().__init__(parent)
         self._routers = routers
-        self.heat: Heat | None = None
+        self.heat: HeatOverlay | None = None
         self._asked: tuple[Project, str] | None = None
         self._worker = Latest(self, "heat map")
 
@@ -86,7 +86,7 @@ class HeatFinder(QObject):
 
     def _receive(self, asked: tuple[Project, str], found: "HeatMap") -> None:
         if asked is self._asked:
-            self.heat = Heat(asked[0].facility[asked[1]], found)
+            self.heat = HeatOverlay(asked[0].facility[asked[1]], found)
             self.found.emit()
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QW
 from designer import theme
 from designer.canvas.bench import Bench
 from designer.canvas.lengths import DECIMALS, Defaults, number_text
-from designer.canvas.paint.sheet import brush, pen
+from designer.canvas.paint.painter import brush, pen
 
 SWITCHES = {"one_way": "One way", "flexible": "Flexible shape"}
 # The caption of each length, and whether it may be 0.

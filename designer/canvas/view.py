@@ -14,15 +14,15 @@ from designer.canvas.arrivals import Arrival
 from designer.canvas.bench import Pointer
 from designer.canvas.context_menu import context_menu, tooltip
 from designer.canvas.glide import Glide
-from designer.canvas.heat import HeatFinder
+from designer.canvas.heat import HeatMapLoader
 from designer.canvas.lengths import Defaults
-from designer.canvas.paint import furniture
-from designer.canvas.paint.inks import current_inks
+from designer.canvas.paint import viewport_overlays
 from designer.canvas.paint.marks import paint_pulse
-from designer.canvas.paint.sheet import Sheet
-from designer.canvas.plan import Plan
+from designer.canvas.paint.painter import PlanPainter
+from designer.canvas.paint.palette import current_palette
+from designer.canvas.plan_state import DisplayOptions, PlanState
+from designer.canvas.renderer import PlanRenderer
 from designer.canvas.scene import Scene, is_another_plan
-from designer.canvas.subject import Display, Subject
 from designer.canvas.surface import Surface
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
@@ -54,11 +54,13 @@ class Canvas(Surface):
         super().__init__(document, parent)
         self.read_only, self.notice = read_only, ""
         self.context_actions: list[QAction] = []
-        self.display = Display(frozenset(name for name, switch in LAYERS.items() if switch.on))
+        self.display = DisplayOptions(
+            frozenset(name for name, switch in LAYERS.items() if switch.on)
+        )
         self.frame: Frame | None = None
-        self.heat_finder = HeatFinder(self, document.routers)
+        self.heat_loader = HeatMapLoader(self, document.routers)
         self.actions = Actions(self, self.fit, self.set_layer)
-        self._plan, self._frame_scene = Plan(), self.bench.scene
+        self._renderer, self._frame_scene = PlanRenderer(), self.bench.scene
         self._glide: Glide | None = None
         self._foot_is_covered = False
         self._pulse: tuple[Point, float] | None = None
@@ -180,37 +182,43 @@ class Canvas(Surface):
         if gliding or self._pulse:
             self._next_frame.start()
         units = self.document.project.units
-        with QPainter(self) as painter:
-            sheet = Sheet(painter, self.camera, current_inks(), units, self.is_moving)
+        with QPainter(self) as qt:
+            painter = PlanPainter(qt, self.camera, current_palette(), units, self.is_moving)
             if self._glide:
-                self._paint_search(sheet, self._glide)
+                self._paint_search(painter, self._glide)
             else:
-                self._paint_document(sheet)
-            self._paint_furniture(sheet)
+                self._paint_document(painter)
+            self._paint_viewport_overlays(painter)
 
-    def _paint_search(self, sheet: Sheet, glide: Glide) -> None:
+    def _paint_search(self, painter: PlanPainter, glide: Glide) -> None:
         scene, view = self.scene, glide.view
-        self._plan.paint_search(sheet, scene, self.display, view)
+        self._renderer.paint_search(painter, scene, self.display, view)
         if view and view.caption:
-            furniture.paint_key(sheet, [(view.caption, sheet.look.text)], self._foot_is_covered)
+            viewport_overlays.paint_key(
+                painter, [(view.caption, painter.theme.text)], self._foot_is_covered
+            )
 
-    def _paint_document(self, sheet: Sheet) -> None:
-        document, scene, finder = self.document, self.scene, self.heat_finder
+    def _paint_document(self, painter: PlanPainter) -> None:
+        document, scene, loader = self.document, self.scene, self.heat_loader
         fresh = self.bench.fresh
         self._follow_heat()
-        subject = Subject(scene, self.display, fresh.verdict, document.selection, finder.heat)
-        self._plan.paint(sheet, subject)
-        key = self._plan.key + [("Checking the layout…", sheet.look.muted)] * fresh.is_overdue
-        if "heat-map" in self.display.layers and not finder.heat:
-            text = "working it out…" if finder.is_working else "select one facility"
-            key = [*key, (f"Heat map: {text}", sheet.look.muted)]
-        furniture.paint_key(sheet, key, self._foot_is_covered)
+        state = PlanState(scene, self.display, fresh.verdict, document.selection, loader.heat)
+        self._renderer.paint(painter, state)
+        key = (
+            self._renderer.key + [("Checking the layout…", painter.theme.muted)] * fresh.is_overdue
+        )
+        if "heat-map" in self.display.layers and not loader.heat:
+            text = "working it out…" if loader.is_working else "select one facility"
+            key = [*key, (f"Heat map: {text}", painter.theme.muted)]
+        viewport_overlays.paint_key(painter, key, self._foot_is_covered)
         if self.arrival:
-            self.arrival.paint(sheet)
+            self.arrival.paint(painter)
         elif self.editable:
             if scene.is_empty and not self.tool.busy:
-                furniture.paint_welcome(sheet, "Start with the outline of your floor", WELCOME)
-            self.tool.paint(sheet)
+                viewport_overlays.paint_welcome(
+                    painter, "Start with the outline of your floor", WELCOME
+                )
+            self.tool.paint(painter)
 
     def _follow_heat(self) -> None:
         project = self.document.project
@@ -218,18 +226,18 @@ class Canvas(Surface):
         wanted = "heat-map" in self.display.layers and len(chosen) == 1
         name = chosen[0] if wanted else None
         # The map of a facility is the same wherever it is dragged, and is what guides the drag.
-        if not (name and self.tool.busy and self.heat_finder.is_about(name)):
-            self.heat_finder.follow(project, name)
+        if not (name and self.tool.busy and self.heat_loader.is_about(name)):
+            self.heat_loader.follow(project, name)
 
-    def _paint_furniture(self, sheet: Sheet) -> None:
+    def _paint_viewport_overlays(self, painter: PlanPainter) -> None:
         if "grid" in self.display.layers:
-            furniture.paint_rulers(sheet)
-        furniture.paint_scale_bar(sheet)
+            viewport_overlays.paint_rulers(painter)
+        viewport_overlays.paint_scale_bar(painter)
         if self.notice:
-            furniture.paint_notice(sheet, self.notice, 68 if self.options_bar else 28)
+            viewport_overlays.paint_notice(painter, self.notice, 68 if self.options_bar else 28)
         if self._pulse:
             progress = (time.monotonic() - self._pulse[1]) / PULSE_SECONDS
-            paint_pulse(sheet, self._pulse[0], min(progress, 1.0))
+            paint_pulse(painter, self._pulse[0], min(progress, 1.0))
             self._pulse = self._pulse if progress < 1 else None
 
     def _connect(self) -> None:
@@ -240,7 +248,7 @@ class Canvas(Surface):
         self.bench.text_pasted.connect(self.text_pasted)
         self.tool_changed.connect(self._check_tool)
         self._notice_ends.timeout.connect(self._clear_notice)
-        redraws = self.bench.fresh.changed, theme.signals.changed, self.heat_finder.found
+        redraws = self.bench.fresh.changed, theme.signals.changed, self.heat_loader.found
         for signal in (*redraws, self._next_frame.timeout):
             signal.connect(self.update)
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer import theme
 from designer.canvas.lengths import DECIMALS, number_text
-from designer.canvas.paint.inks import body_colours
+from designer.canvas.paint.palette import body_colours
 from designer.formats.reports.formatting import number
 from designer.panels.widgets import plain_tip
 from solvers.model import Facility, Units

@@ -5,8 +5,8 @@ from PySide6.QtGui import QColor, QPainter, QPixmap
 
 from designer.canvas.camera import Camera
 from designer.canvas.paint.facilities import paint_bodies
-from designer.canvas.paint.inks import current_inks
-from designer.canvas.paint.sheet import Sheet
+from designer.canvas.paint.painter import PlanPainter
+from designer.canvas.paint.palette import current_palette
 from designer.canvas.paint.site import paint_elements
 from designer.drawing.elements import Plan
 from designer.drawing.styles import SCREEN, SCREEN_GROUND, Style
@@ -23,19 +23,19 @@ _STYLES = (
 
 
 def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
-    inks, plan = current_inks(), Plan(ResolvedLayout(project))
+    palette, plan = current_palette(), Plan(ResolvedLayout(project))
     pixmap = QPixmap(size * sharpness)
     pixmap.setDevicePixelRatio(sharpness)
-    pixmap.fill(QColor(inks.ground))
+    pixmap.fill(QColor(palette.ground))
     if plan.bounds is None:
         return pixmap
     camera = Camera(width=size.width(), height=size.height(), ratio=sharpness).fitting(plan.bounds)
-    with QPainter(pixmap) as painter:
-        sheet = Sheet(painter, camera, inks, project.units)
-        paint_elements(sheet, plan.site, styles=_STYLES)
-        paint_bodies(sheet, plan.bodies)
+    with QPainter(pixmap) as qt:
+        painter = PlanPainter(qt, camera, palette, project.units)
+        paint_elements(painter, plan.site, styles=_STYLES)
+        paint_bodies(painter, plan.bodies)
         if not plan.bodies:
-            painter.setPen(QColor(inks.look.muted))
+            qt.setPen(QColor(palette.theme.muted))
             words = counted(len(project.facilities), "facility") + "\nto place"
-            painter.drawText(QRect(QPoint(), size), Qt.AlignmentFlag.AlignCenter, words)
+            qt.drawText(QRect(QPoint(), size), Qt.AlignmentFlag.AlignCenter, words)
     return pixmap

@@ -58,7 +58,7 @@ def ask_the_heat_map(window):
     centre = canvas.document.project.layout.placements["packing"].centre
     click(canvas, canvas.to_screen(centre).toPoint())
     canvas.set_layer("heat-map", True)
-    wait_until(lambda: canvas.heat_finder.heat)
+    wait_until(lambda: canvas.heat_loader.heat)
     photograph(window, "heat-map")
     canvas.set_layer("heat-map", False)
     QTest.keyClick(canvas, Qt.Key.Key_Escape)

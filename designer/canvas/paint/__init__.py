@@ -1,1 +1,1 @@
-"""Drawing the plan. Each function paints one thing on a `Sheet` and changes nothing else."""
+"""Drawing the plan. Each function paints one thing on a `PlanPainter` and changes nothing else."""

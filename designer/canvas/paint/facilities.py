@@ -6,8 +6,8 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainterPath, QPen, QTransform
 
-from designer.canvas.paint.inks import body_colours, colour
-from designer.canvas.paint.sheet import NO_BRUSH, NO_PEN, Sheet, brush
+from designer.canvas.paint.painter import NO_BRUSH, NO_PEN, PlanPainter, brush
+from designer.canvas.paint.palette import body_colours, qcolour
 from designer.canvas.shapes import path_of
 from designer.drawing.elements import detail_elements
 from designer.drawing.styles import SCREEN, Style, styled
@@ -22,84 +22,90 @@ MAX_KEPT_DETAILS = 8192
 _DETAILS: dict[int, tuple[Body, list[tuple[Style, QPainterPath]]]] = {}
 
 
-def visible(sheet: Sheet, bodies: Iterable[Body]) -> list[Body]:
-    sees = sheet.camera.sees
+def visible(painter: PlanPainter, bodies: Iterable[Body]) -> list[Body]:
+    sees = painter.camera.sees
     return [body for body in bodies if sees(body.box, body.footprint.clearance_width)]
 
 
-def paint_clearances(sheet: Sheet, bodies: Iterable[Body]) -> None:
-    ink, painter, scale = colour(sheet.inks.grid, 0.085), sheet.painter, sheet.camera.scale
-    sheet.use(fill=brush(sheet.inks.grid, 0.085))
+def paint_clearances(painter: PlanPainter, bodies: Iterable[Body]) -> None:
+    colour, qt, scale = qcolour(painter.palette.grid, 0.085), painter.qt, painter.camera.scale
+    painter.use(fill=brush(painter.palette.grid, 0.085))
     for body in bodies:
         if body.footprint.clearance_width * scale < 1.5:
             continue
         if body.is_box:
-            painter.fillRect(crisp_rect(sheet, body.clearance_box), ink)
+            qt.fillRect(crisp_rect(painter, body.clearance_box), colour)
         else:
-            painter.drawPolygon(sheet.screen(body.clearance_corners()))
+            qt.drawPolygon(painter.screen(body.clearance_corners()))
 
 
-def paint_bodies(sheet: Sheet, bodies: Iterable[Body]) -> None:
-    painter, dark, scale = sheet.painter, sheet.look.dark, sheet.camera.scale
-    edge_width = max(1, int(sheet.camera.ratio)) / sheet.camera.ratio
+def paint_bodies(painter: PlanPainter, bodies: Iterable[Body]) -> None:
+    qt, dark, scale = painter.qt, painter.theme.dark, painter.camera.scale
+    edge_width = max(1, int(painter.camera.ratio)) / painter.camera.ratio
     inwards = (edge_width, edge_width, -edge_width, -edge_width)
     for body in bodies:
         facility = body.facility
         fill, edge = body_colours(facility.colour, facility.label, dark)
         if body.is_box:
-            rect = crisp_rect(sheet, body.box)
-            painter.fillRect(rect, edge)
+            rect = crisp_rect(painter, body.box)
+            qt.fillRect(rect, edge)
             if min(rect.width(), rect.height()) > 2 * edge_width:
-                painter.fillRect(rect.adjusted(*inwards), fill)
+                qt.fillRect(rect.adjusted(*inwards), fill)
         else:
-            painter.setPen(edge)
-            painter.setBrush(fill)
-            painter.drawPolygon(sheet.screen(body.corners()))
+            qt.setPen(edge)
+            qt.setBrush(fill)
+            qt.drawPolygon(painter.screen(body.corners()))
         if min(body.size) * scale >= DETAILS_FROM and (details := _details(body)):
-            _paint_details(sheet, body, details, edge.name())
+            _paint_details(painter, body, details, edge.name())
 
 
-def paint_ports(sheet: Sheet, bodies: Iterable[Body]) -> None:
-    inks = {"in": sheet.inks.incoming, "out": sheet.inks.outgoing, "both": sheet.inks.flow}
+def paint_ports(painter: PlanPainter, bodies: Iterable[Body]) -> None:
+    palette = {
+        "in": painter.palette.incoming,
+        "out": painter.palette.outgoing,
+        "both": painter.palette.flow,
+    }
     for body in bodies:
-        side = min(body.size) * sheet.camera.scale
+        side = min(body.size) * painter.camera.scale
         for port in body.facility.ports if side >= PORTS_FROM else ():
             at = body.placement.to_site(port.at)
             size = min(4.5, 2 + side / 40)
             if port.kind == "both" or at == body.placement.centre:
-                sheet.dot(at, size, NO_PEN, brush(inks[port.kind]))
+                painter.dot(at, size, NO_PEN, brush(palette[port.kind]))
             else:
                 outwards = _outwards(body, port.at)
-                pixel = sheet.camera.to_screen(at)
-                sheet.use(fill=brush(inks[port.kind]))
+                pixel = painter.camera.to_screen(at)
+                painter.use(fill=brush(palette[port.kind]))
                 heading = outwards if port.kind == "out" else -outwards
-                sheet.arrowhead(complex(pixel.x(), pixel.y()), heading, 2.6 * size)
+                painter.arrowhead(complex(pixel.x(), pixel.y()), heading, 2.6 * size)
 
 
-def paint_locks(sheet: Sheet, bodies: Iterable[Body]) -> None:
+def paint_locks(painter: PlanPainter, bodies: Iterable[Body]) -> None:
     for body in bodies:
-        side = min(body.size) * sheet.camera.scale
+        side = min(body.size) * painter.camera.scale
         if body.placement.locked and side >= LOCK_FROM:
             size = min(1.0, 0.45 + side / 90)
-            corner = max(body.corners(-8 * size / sheet.camera.scale), key=sum)
-            at = sheet.camera.to_screen(corner)
+            corner = max(body.corners(-8 * size / painter.camera.scale), key=sum)
+            at = painter.camera.to_screen(corner)
             placing = QTransform(size, 0, 0, size, at.x(), at.y())
-            sheet.use(NO_PEN, brush(sheet.look.text, 0.8)).drawPath(placing.map(_padlock()))
+            painter.use(NO_PEN, brush(painter.theme.text, 0.8)).drawPath(placing.map(_padlock()))
 
 
-def paint_outline(sheet: Sheet, body: Body, outline: QPen, fill: QColor | None = None) -> None:
-    painter = sheet.use(outline, NO_BRUSH)
+def paint_outline(
+    painter: PlanPainter, body: Body, outline: QPen, fill: QColor | None = None
+) -> None:
+    qt = painter.use(outline, NO_BRUSH)
     if fill:
-        painter.setBrush(fill)
+        qt.setBrush(fill)
     if body.is_box:
-        painter.drawRect(crisp_rect(sheet, body.box))
+        qt.drawRect(crisp_rect(painter, body.box))
     else:
-        painter.drawPolygon(sheet.screen(body.corners()))
+        qt.drawPolygon(painter.screen(body.corners()))
 
 
-def crisp_rect(sheet: Sheet, box: Box) -> QRectF:
+def crisp_rect(painter: PlanPainter, box: Box) -> QRectF:
     """A box on whole real pixels, at least one of them each way."""
-    camera = sheet.camera
+    camera = painter.camera
     ratio, scale = camera.ratio, camera.scale * camera.ratio
     x0, y0, x1, y1 = box
     left, top = round((x0 - camera.left) * scale), round((camera.top - y1) * scale)
@@ -138,10 +144,10 @@ def _details(body: Body) -> list[tuple[Style, QPainterPath]]:
 
 
 def _paint_details(
-    sheet: Sheet, body: Body, details: list[tuple[Style, QPainterPath]], edge: str
+    painter: PlanPainter, body: Body, details: list[tuple[Style, QPainterPath]], edge: str
 ) -> None:
     placing = QTransform.fromTranslate(*body.placement.centre).rotate(body.placement.turn)
     for style, path in details:
-        if not style.width and sheet.camera.ratio >= 1.5:  # a hairline is fainter there
+        if not style.width and painter.camera.ratio >= 1.5:  # a hairline is fainter there
             style = style._replace(opacity=0.9)
-        sheet.path(placing.map(path), *sheet.tools(style, edge * (style.stroke == "edge")))
+        painter.path(placing.map(path), *painter.tools(style, edge * (style.stroke == "edge")))

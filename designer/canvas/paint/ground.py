@@ -8,8 +8,8 @@ from PySide6.QtCore import QLineF, QRectF, Qt
 from PySide6.QtGui import QImage, QPainter
 
 from designer.canvas.lengths import grid_steps
-from designer.canvas.paint.inks import colour
-from designer.canvas.paint.sheet import Sheet, pen
+from designer.canvas.paint.painter import PlanPainter, pen
+from designer.canvas.paint.palette import qcolour
 from designer.canvas.paint.site import floor_of, paint_elements
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import meeting, traced_segments
@@ -20,38 +20,40 @@ from solvers.model import Picture, Tracing
 MAX_SMOOTH_LINES = 20_000
 
 
-def paint_ground(sheet: Sheet, scene: Scene, grid: bool, background: bool) -> None:
-    floor, camera = scene.site.floor, sheet.camera
+def paint_ground(painter: PlanPainter, scene: Scene, grid: bool, background: bool) -> None:
+    floor, camera = scene.site.floor, painter.camera
     everywhere = QRectF(0, 0, camera.width + 1, camera.height + 1)
-    sheet.painter.fillRect(everywhere, colour(sheet.inks.ground if floor else sheet.inks.floor))
-    paint_elements(sheet, floor_of(scene.site), styles=SCREEN_GROUND)
+    painter.qt.fillRect(
+        everywhere, qcolour(painter.palette.ground if floor else painter.palette.floor)
+    )
+    paint_elements(painter, floor_of(scene.site), styles=SCREEN_GROUND)
     for picture in scene.project.pictures if background else ():
-        _paint_picture(sheet, picture)
+        _paint_picture(painter, picture)
     if grid:
-        _paint_grid(sheet)
+        _paint_grid(painter)
     if background and scene.project.tracings:
-        _paint_tracings(sheet, scene.project.tracings)
+        _paint_tracings(painter, scene.project.tracings)
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 
-def _paint_grid(sheet: Sheet) -> None:
-    camera, painter = sheet.camera, sheet.painter
+def _paint_grid(painter: PlanPainter) -> None:
+    camera, qt = painter.camera, painter.qt
     x0, y0, x1, y1 = camera.box
     minor, major = grid_steps(camera.scale)
     # The faint lines fade in as they move apart, so that zooming does not flicker.
     faint = round(min(0.06, 0.004 * minor * camera.scale), 3)
     thin = 1 / camera.ratio
     for step, alpha in ((minor, faint), (major, 0.08)):
-        ink = colour(sheet.inks.grid, alpha * (0.7 if sheet.look.dark else 1.0))
+        colour = qcolour(painter.palette.grid, alpha * (0.7 if painter.theme.dark else 1.0))
         for x in multiples(step, x0, x1):
-            at = sheet.crisp((x - x0) * camera.scale - thin / 2)
-            painter.fillRect(QRectF(at, 0, thin, camera.height), ink)
+            at = painter.crisp((x - x0) * camera.scale - thin / 2)
+            qt.fillRect(QRectF(at, 0, thin, camera.height), colour)
         for y in multiples(step, y0, y1):
-            at = sheet.crisp((y1 - y) * camera.scale - thin / 2)
-            painter.fillRect(QRectF(0, at, camera.width, thin), ink)
+            at = painter.crisp((y1 - y) * camera.scale - thin / 2)
+            qt.fillRect(QRectF(0, at, camera.width, thin), colour)
 
 
 @lru_cache(maxsize=4)
@@ -65,22 +67,22 @@ def _image(data: bytes, halvings: int, dark: bool) -> QImage:
     return image
 
 
-def _paint_picture(sheet: Sheet, picture: Picture) -> None:
+def _paint_picture(painter: PlanPainter, picture: Picture) -> None:
     (x, y), (width, height) = picture.corner, picture.size
-    target = sheet.camera.rect((x, y, x + width, y + height))
-    full = _image(picture.data, 0, sheet.look.dark)
+    target = painter.camera.rect((x, y, x + width, y + height))
+    full = _image(picture.data, 0, painter.theme.dark)
     if full.isNull():
         return
     # Qt samples four pixels only, and would lose the thin lines of a plan that it shrinks a lot.
-    halvings = int(math.log2(max(1.0, full.width() / (target.width() * sheet.camera.ratio))))
-    sheet.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    sheet.painter.setOpacity(0.55)
-    sheet.painter.drawImage(target, _image(picture.data, halvings, sheet.look.dark))
-    sheet.painter.setOpacity(1.0)
+    halvings = int(math.log2(max(1.0, full.width() / (target.width() * painter.camera.ratio))))
+    painter.qt.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    painter.qt.setOpacity(0.55)
+    painter.qt.drawImage(target, _image(picture.data, halvings, painter.theme.dark))
+    painter.qt.setOpacity(1.0)
 
 
-def _paint_tracings(sheet: Sheet, tracings: tuple[Tracing, ...]) -> None:
-    camera, segments = sheet.camera, traced_segments(tracings)
+def _paint_tracings(painter: PlanPainter, tracings: tuple[Tracing, ...]) -> None:
+    camera, segments = painter.camera, traced_segments(tracings)
     seen = (segments[meeting(segments, camera.box)] - complex(camera.left, camera.top)).conj()
     pixels = seen * camera.scale
     # Of the pieces that lie within one pixel, one is enough.
@@ -88,5 +90,5 @@ def _paint_tracings(sheet: Sheet, tracings: tuple[Tracing, ...]) -> None:
     specks = np.unique(pixels[tiny, 0].round())
     pixels = np.concatenate([pixels[~tiny], np.column_stack([specks, specks + 1])])
     lines = list(map(QLineF, *pixels.view(float).T.tolist()))
-    sheet.painter.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= MAX_SMOOTH_LINES)
-    sheet.use(pen(sheet.inks.tracing, 0)).drawLines(lines)
+    painter.qt.setRenderHint(QPainter.RenderHint.Antialiasing, len(lines) <= MAX_SMOOTH_LINES)
+    painter.use(pen(painter.palette.tracing, 0)).drawLines(lines)

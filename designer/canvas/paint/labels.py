@@ -9,8 +9,8 @@ from typing import NamedTuple
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
-from designer.canvas.paint.inks import body_colours, colour
-from designer.canvas.paint.sheet import Sheet, font, metrics, pen
+from designer.canvas.paint.painter import PlanPainter, font, metrics, pen
+from designer.canvas.paint.palette import body_colours, qcolour
 from solvers.geometry.footprint import Body
 
 SIZES = (13, 12, 11, 10, 9, 8)
@@ -27,9 +27,9 @@ class Label(NamedTuple):
     turned: bool
 
 
-def paint_labels(sheet: Sheet, bodies: Iterable[Body]) -> None:
-    camera, painter, ink = sheet.camera, sheet.painter, sheet.look.text
-    painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+def paint_labels(painter: PlanPainter, bodies: Iterable[Body]) -> None:
+    camera, qt, colour = painter.camera, painter.qt, painter.theme.text
+    qt.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
     for body in bodies:
         # The turn of the body's side that is nearest to level.
         quarters, tilt = divmod(body.placement.turn + 45, 90)
@@ -39,19 +39,22 @@ def paint_labels(sheet: Sheet, bodies: Iterable[Body]) -> None:
         label = fitted(body.facility.label, width, height)
         if label is None:
             continue
-        fill = body_colours(body.facility.colour, body.facility.label, sheet.look.dark)[0].name()
-        picture = _picture(label, ink, fill, camera.ratio)
+        fill = body_colours(body.facility.colour, body.facility.label, painter.theme.dark)[0].name()
+        picture = _picture(label, colour, fill, camera.ratio)
         middle = camera.to_screen(body.placement.centre)
         half = picture.deviceIndependentSize() / 2
         if body.upright:
-            x, y = sheet.crisp(middle.x() - half.width()), sheet.crisp(middle.y() - half.height())
-            painter.drawPixmap(QPointF(x, y), picture)
+            x, y = (
+                painter.crisp(middle.x() - half.width()),
+                painter.crisp(middle.y() - half.height()),
+            )
+            qt.drawPixmap(QPointF(x, y), picture)
         else:
-            painter.save()
-            painter.translate(middle)
-            painter.rotate(45 - tilt)
-            painter.drawPixmap(QPointF(-half.width(), -half.height()), picture)
-            painter.restore()
+            qt.save()
+            qt.translate(middle)
+            qt.rotate(45 - tilt)
+            qt.drawPixmap(QPointF(-half.width(), -half.height()), picture)
+            qt.restore()
 
 
 @lru_cache(maxsize=1 << 14)
@@ -112,7 +115,7 @@ def _shortened(words: tuple[str, ...], room: int) -> str | None:
 
 
 @lru_cache(maxsize=1 << 12)
-def _picture(label: Label, ink: str, fill: str, ratio: float) -> QPixmap:
+def _picture(label: Label, colour: str, fill: str, ratio: float) -> QPixmap:
     """On a plate of the body's colour, which keeps it legible over flows and symbols."""
     pitch = round(label.size * LINE_PITCH)
     along = math.ceil(max(_width(line, label.size) for line in label.lines)) + 4
@@ -120,18 +123,18 @@ def _picture(label: Label, ink: str, fill: str, ratio: float) -> QPixmap:
     width, height = (across, along) if label.turned else (along, across)
     picture = QPixmap(math.ceil(width * ratio), math.ceil(height * ratio))
     picture.setDevicePixelRatio(ratio)
-    picture.fill(colour(ink, 0.0))
+    picture.fill(qcolour(colour, 0.0))
     flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextDontClip
-    with QPainter(picture) as painter:
+    with QPainter(picture) as qt:
         if label.turned:
-            painter.translate(0, along)
-            painter.rotate(-90)
-        painter.setFont(font(label.size))
-        painter.setPen(pen(ink))
+            qt.translate(0, along)
+            qt.rotate(-90)
+        qt.setFont(font(label.size))
+        qt.setPen(pen(colour))
         for row, line in enumerate(label.lines):
             room = QRectF(0, 1 + row * pitch, along, pitch)
             spare = (along - _width(line, label.size)) / 2 - 1
             if label.size >= PLATE_FROM:
-                painter.fillRect(room.adjusted(spare, 0, -spare, 0), colour(fill, 0.85))
-            painter.drawText(room, flags, line)
+                qt.fillRect(room.adjusted(spare, 0, -spare, 0), qcolour(fill, 0.85))
+            qt.drawText(room, flags, line)
     return picture

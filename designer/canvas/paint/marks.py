@@ -6,8 +6,8 @@ from itertools import islice
 from PySide6.QtCore import QLineF, QPointF
 
 from designer.canvas.paint.facilities import paint_outline
-from designer.canvas.paint.inks import colour
-from designer.canvas.paint.sheet import NO_BRUSH, Sheet, brush, pen
+from designer.canvas.paint.painter import NO_BRUSH, PlanPainter, brush, pen
+from designer.canvas.paint.palette import qcolour
 from designer.canvas.scene import Scene
 from designer.canvas.snapping import Snap
 from designer.document.selection import Ref
@@ -20,97 +20,103 @@ MAX_MARKS, BADGE_RADIUS = 300, 7
 SQUARE, DIAMOND = ((-5, -5), (5, -5), (5, 5), (-5, 5)), ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
-def paint_faults(sheet: Sheet, scene: Scene, violations: Sequence[Violation]) -> set[str]:
+def paint_faults(painter: PlanPainter, scene: Scene, violations: Sequence[Violation]) -> set[str]:
     """Reddens the facilities at fault, and returns their ids."""
     # A flow without a route is drawn as such instead.
-    bad, located = sheet.look.bad, [v for v in violations if v.where and v.rule != "route"]
+    bad, located = painter.theme.bad, [v for v in violations if v.where and v.rule != "route"]
     at_fault = {name for violation in located for name in violation.facilities}
     for name, body in scene.bodies.items() if at_fault else ():
-        if name in at_fault and sheet.camera.sees(body.box):
-            paint_outline(sheet, body, pen(bad, 1.5), colour(bad, 0.14))
+        if name in at_fault and painter.camera.sees(body.box):
+            paint_outline(painter, body, pen(bad, 1.5), qcolour(bad, 0.14))
     for violation in located[:MAX_MARKS]:
         pair = _bodies_in(scene, violation)
         if len(pair) == 2 and violation.rule == "overlap":
-            shared = sheet.screen(pair[0].corners()).intersected(sheet.screen(pair[1].corners()))
-            sheet.use(fill=brush(bad, 0.4)).drawPolygon(shared)
+            shared = painter.screen(pair[0].corners()).intersected(
+                painter.screen(pair[1].corners())
+            )
+            painter.use(fill=brush(bad, 0.4)).drawPolygon(shared)
         elif len(pair) == 2 and violation.rule == "separation":
-            sheet.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
+            painter.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
     return at_fault
 
 
-def paint_badges(sheet: Sheet, scene: Scene, violations: Sequence[Violation], ink: str) -> None:
-    seen = (v for v in violations if v.where and sheet.camera.sees((*v.where, *v.where)))
+def paint_badges(
+    painter: PlanPainter, scene: Scene, violations: Sequence[Violation], colour: str
+) -> None:
+    seen = (v for v in violations if v.where and painter.camera.sees((*v.where, *v.where)))
     cells = set()
     for violation in islice(seen, MAX_MARKS):
-        at = sheet.camera.to_screen(violation.where or ())
-        at = _beside_labels(sheet, at, _bodies_in(scene, violation))
+        at = painter.camera.to_screen(violation.where or ())
+        at = _beside_labels(painter, at, _bodies_in(scene, violation))
         if (cell := (at.x() // 20, at.y() // 20)) not in cells:
             cells.add(cell)
-            _paint_badge(sheet, at, ink)
+            _paint_badge(painter, at, colour)
 
 
 def paint_selection(
-    sheet: Sheet,
+    painter: PlanPainter,
     scene: Scene,
     refs: Iterable[Ref],
     hover: bool = False,
     at_fault: Container[str] = (),
 ) -> None:
-    accent = sheet.look.accent
+    accent = painter.theme.accent
     outline = pen(accent, 1.5, 0.75) if hover else pen(accent, 2)
     for ref in refs:
         if ref.kind == "facility" and (body := scene.bodies.get(ref.id)):
             if ref.id in at_fault:
-                paint_outline(sheet, body, pen(sheet.look.bad, 2.5))
+                paint_outline(painter, body, pen(painter.theme.bad, 2.5))
             else:
-                paint_outline(sheet, body, outline, None if hover else colour(accent, 0.1))
+                paint_outline(painter, body, outline, None if hover else qcolour(accent, 0.1))
             if body.footprint.clearance_width and not hover:
-                sheet.polygon(body.clearance_corners(), pen(accent, 1, 0.7, DOTTED))
+                painter.polygon(body.clearance_corners(), pen(accent, 1, 0.7, DOTTED))
         elif part := scene.parts.get(ref):
             plain = hover or ref.kind == "floor"
-            sheet.path(part.path, outline, NO_BRUSH if plain else brush(accent, 0.14))
+            painter.path(part.path, outline, NO_BRUSH if plain else brush(accent, 0.14))
 
 
-def paint_snap(sheet: Sheet, snap: Snap) -> None:
-    paint_guides(sheet, snap)
-    at, ink = sheet.camera.to_screen(snap.point), sheet.inks.snap
+def paint_snap(painter: PlanPainter, snap: Snap) -> None:
+    paint_guides(painter, snap)
+    at, colour = painter.camera.to_screen(snap.point), painter.palette.snap
     if snap.kind in ("", "grid", "in line"):
         arms = (QPointF(6, 0), QPointF(0, 6))
-        sheet.use(pen(sheet.look.accent, 1.5)).drawLines([QLineF(at - a, at + a) for a in arms])
+        painter.use(pen(painter.theme.accent, 1.5)).drawLines(
+            [QLineF(at - a, at + a) for a in arms]
+        )
         return
     corners = SQUARE if snap.kind == "end" else DIAMOND
-    sheet.use(pen(ink, 1.8)).drawPolygon([at + QPointF(*corner) for corner in corners])
-    sheet.text(at + QPointF(0, -15), snap.kind, ink, 10)
+    painter.use(pen(colour, 1.8)).drawPolygon([at + QPointF(*corner) for corner in corners])
+    painter.text(at + QPointF(0, -15), snap.kind, colour, 10)
 
 
-def paint_guides(sheet: Sheet, snap: Snap) -> None:
+def paint_guides(painter: PlanPainter, snap: Snap) -> None:
     for guide in snap.guides:
-        sheet.line(guide, pen(sheet.inks.snap, 1, 0.9, DASHED))
+        painter.line(guide, pen(painter.palette.snap, 1, 0.9, DASHED))
 
 
-def paint_pulse(sheet: Sheet, at: Point, progress: float) -> None:
+def paint_pulse(painter: PlanPainter, at: Point, progress: float) -> None:
     """Rings that close in on a place, twice."""
     phase = progress * 2 % 1
-    sheet.dot(at, 10 + 46 * (1 - phase), pen(sheet.look.accent, 3, round(phase, 1)))
+    painter.dot(at, 10 + 46 * (1 - phase), pen(painter.theme.accent, 3, round(phase, 1)))
 
 
 def _bodies_in(scene: Scene, violation: Violation) -> list[Body]:
     return [scene.bodies[name] for name in violation.facilities if name in scene.bodies]
 
 
-def _beside_labels(sheet: Sheet, at: QPointF, bodies: Sequence[Body]) -> QPointF:
+def _beside_labels(painter: PlanPainter, at: QPointF, bodies: Sequence[Body]) -> QPointF:
     """The top left corner of a body whose label a badge at `at` would hide."""
     for body in bodies:
-        rect = sheet.camera.rect(body.box)
+        rect = painter.camera.rect(body.box)
         off = at - rect.center()
         if abs(off.y()) < min(16, 0.4 * rect.height()) and abs(off.x()) < min(
             50, 0.4 * rect.width()
         ):
-            return sheet.camera.to_screen(max(body.corners(), key=lambda p: p[1] - p[0]))
+            return painter.camera.to_screen(max(body.corners(), key=lambda p: p[1] - p[0]))
     return at
 
 
-def _paint_badge(sheet: Sheet, at: QPointF, ink: str) -> None:
-    painter = sheet.use(pen(sheet.inks.floor, 1.2), brush(ink))
-    painter.drawEllipse(at, BADGE_RADIUS, BADGE_RADIUS)
-    sheet.text(at, "!", sheet.inks.floor, 11, bold=True)
+def _paint_badge(painter: PlanPainter, at: QPointF, colour: str) -> None:
+    qt = painter.use(pen(painter.palette.floor, 1.2), brush(colour))
+    qt.drawEllipse(at, BADGE_RADIUS, BADGE_RADIUS)
+    painter.text(at, "!", painter.palette.floor, 11, bold=True)

@@ -9,8 +9,8 @@ from PySide6.QtGui import QImage, QPainter
 
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
-from designer.canvas.paint.inks import GRADES, colour, mixed
-from designer.canvas.paint.sheet import NO_PEN, Sheet, brush, pen
+from designer.canvas.paint.painter import NO_PEN, PlanPainter, brush, pen
+from designer.canvas.paint.palette import GRADES, mixed, qcolour
 from designer.canvas.scene import Scene
 from designer.drawing.styles import DASHED
 from solvers.evaluation.analysis import Traffic
@@ -27,13 +27,13 @@ Ramp = Sequence[tuple[str, float]]
 PHEROMONE: Ramp = (("#ffd24d", 0.0), ("#ffb02e", 0.4), ("#f2720c", 0.65))
 
 
-def paint_ratings(sheet: Sheet, scene: Scene, ratings: Sequence[Rating]) -> None:
+def paint_ratings(painter: PlanPainter, scene: Scene, ratings: Sequence[Rating]) -> None:
     drawn = [r for r in ratings if r.grade != "U" and all(n in scene.bodies for n in r.between)]
     drawn = sorted(drawn, key=lambda rating: "AXEIO".index(rating.grade))[:MAX_RATINGS]
     middles = []
     for rating in reversed(drawn):
         line = QLineF(
-            *(sheet.camera.to_screen(scene.bodies[n].placement.centre) for n in rating.between)
+            *(painter.camera.to_screen(scene.bodies[n].placement.centre) for n in rating.between)
         )
         if line.length() < 1:
             continue
@@ -44,37 +44,37 @@ def paint_ratings(sheet: Sheet, scene: Scene, ratings: Sequence[Rating]) -> None
         # Short of the centres, which have the labels.
         trim = min(0.25, 14 / line.length())
         line = QLineF(line.pointAt(trim), line.pointAt(1 - trim))
-        painter = sheet.use(pen(GRADES[rating.grade], 1, 0.85, DASHED * (rating.grade == "X")))
-        painter.drawLines([line.translated(aside * (n - (count - 1) / 2)) for n in range(count)])
+        qt = painter.use(pen(GRADES[rating.grade], 1, 0.85, DASHED * (rating.grade == "X")))
+        qt.drawLines([line.translated(aside * (n - (count - 1) / 2)) for n in range(count)])
         middles.append((line.center(), rating.grade))
     for middle, grade in middles[-40:]:
-        sheet.use(pen(GRADES[grade]), brush(sheet.inks.floor)).drawEllipse(middle, 7.5, 7.5)
-        sheet.text(middle, grade, GRADES[grade], 10, bold=True)
+        painter.use(pen(GRADES[grade]), brush(painter.palette.floor)).drawEllipse(middle, 7.5, 7.5)
+        painter.text(middle, grade, GRADES[grade], 10, bold=True)
 
 
-def paint_ghosts(sheet: Sheet, scene: Scene, before: Layout) -> None:
+def paint_ghosts(painter: PlanPainter, scene: Scene, before: Layout) -> None:
     """Where the facilities that have moved stood, with arrows to where they stand."""
     moved = [name for name in scene.layout.moved_since(before) if name in scene.bodies]
-    ink = sheet.inks.snap
+    colour = painter.palette.snap
     for name in moved:
         ghost = Body(scene.bodies[name].facility, before.placements[name])
-        paint_outline(sheet, ghost, pen(ink, 1.2, 0.8, DASHED), colour(ink, 0.06))
-        paint_outline(sheet, scene.bodies[name], pen(ink, 1.5))
+        paint_outline(painter, ghost, pen(colour, 1.2, 0.8, DASHED), qcolour(colour, 0.06))
+        paint_outline(painter, scene.bodies[name], pen(colour, 1.5))
     for name in moved:
         start, end = before.placements[name].centre, scene.layout.placements[name].centre
-        sheet.arrow(start, end, ink, 1.8 if len(moved) < 20 else 1.0, bow=0.06)
-        sheet.dot(start, 2.5, NO_PEN, brush(ink))
+        painter.arrow(start, end, colour, 1.8 if len(moved) < 20 else 1.0, bow=0.06)
+        painter.dot(start, 2.5, NO_PEN, brush(colour))
 
 
-def paint_traffic(sheet: Sheet, scene: Scene, counts: Traffic) -> None:
+def paint_traffic(painter: PlanPainter, scene: Scene, counts: Traffic) -> None:
     used = [stretch for stretch in counts.stretches if stretch.trips]
     top = max((stretch.trips for stretch in used), default=1.0)
-    widths = {passage.id: passage.width * sheet.camera.scale for passage in scene.site.passages}
+    widths = {passage.id: passage.width * painter.camera.scale for passage in scene.site.passages}
     for stretch in used:
         share = round(stretch.trips / top, 2)
-        ink = mixed(*BUSY[:2], 2 * share) if share < 0.5 else mixed(*BUSY[1:], 2 * share - 1)
+        colour = mixed(*BUSY[:2], 2 * share) if share < 0.5 else mixed(*BUSY[1:], 2 * share - 1)
         width = max(2.0, widths.get(stretch.passage, 0.0) * (0.15 + 0.7 * share))
-        sheet.line((stretch.start, stretch.end), pen(ink, round(width, 1)))
+        painter.line((stretch.start, stretch.end), pen(colour, round(width, 1)))
     spots = [(door.trips, door.where) for door in counts.doors]
     spots += sorted(
         ((s.trips, ((s.start[0] + s.end[0]) / 2, (s.start[1] + s.end[1]) / 2)) for s in used),
@@ -82,11 +82,11 @@ def paint_traffic(sheet: Sheet, scene: Scene, counts: Traffic) -> None:
     )
     taken: list[QPointF] = []
     for trips, where in spots:
-        at = sheet.camera.to_screen(where)
+        at = painter.camera.to_screen(where)
         free = all((at - other).manhattanLength() > 90 for other in taken)
-        if free and sheet.camera.sees((*where, *where)):
+        if free and painter.camera.sees((*where, *where)):
             taken.append(at)
-            sheet.tag(at, amount_text(trips), sheet.look.text)
+            painter.tag(at, amount_text(trips), painter.theme.text)
 
 
 def shaded(strengths: NDArray[np.floating], ramp: Ramp) -> QImage:
@@ -101,24 +101,24 @@ def shaded(strengths: NDArray[np.floating], ramp: Ramp) -> QImage:
     return image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
 
 
-def paint_picture(sheet: Sheet, image: QImage, box: Box, smooth: bool) -> None:
-    sheet.painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
-    sheet.painter.drawImage(sheet.camera.rect(box), image)
+def paint_picture(painter: PlanPainter, image: QImage, box: Box, smooth: bool) -> None:
+    painter.qt.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform, smooth)
+    painter.qt.drawImage(painter.camera.rect(box), image)
 
 
-def paint_method_heat(sheet: Sheet, view: View) -> None:
+def paint_method_heat(painter: PlanPainter, view: View) -> None:
     if view.heat is not None and view.heat.size and view.box:
         image = shaded(view.heat, PHEROMONE)
-        paint_picture(sheet, image, view.box, smooth=False)
+        paint_picture(painter, image, view.box, smooth=False)
 
 
-def paint_method_marks(sheet: Sheet, scene: Scene, view: View) -> None:
+def paint_method_marks(painter: PlanPainter, scene: Scene, view: View) -> None:
     for line in view.lines:
-        sheet.line(line, pen(sheet.inks.snap, 1.5 if len(view.lines) < 60 else 0, 0.8))
-    sheet.use(fill=brush(sheet.inks.snap, 0.75))
+        painter.line(line, pen(painter.palette.snap, 1.5 if len(view.lines) < 60 else 0, 0.8))
+    painter.use(fill=brush(painter.palette.snap, 0.75))
     for dot in view.dots[:MAX_DOTS]:
-        sheet.painter.drawEllipse(sheet.camera.to_screen(dot), 2.5, 2.5)
-    accent = sheet.look.accent
+        painter.qt.drawEllipse(painter.camera.to_screen(dot), 2.5, 2.5)
+    accent = painter.theme.accent
     for name in view.active:
         if name in scene.bodies:
-            paint_outline(sheet, scene.bodies[name], pen(accent, 2.5), colour(accent, 0.2))
+            paint_outline(painter, scene.bodies[name], pen(accent, 2.5), qcolour(accent, 0.2))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from PySide6.QtCore import QPointF
 
-from designer.canvas.paint.sheet import Sheet, brush, metrics
+from designer.canvas.paint.painter import PlanPainter, brush, metrics
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, path_of
 from designer.drawing.elements import Element, floor_elements, solid_elements
@@ -25,46 +25,48 @@ def floor_of(site: Site) -> list[Element]:
 
 
 def paint_elements(
-    sheet: Sheet,
+    painter: PlanPainter,
     elements: Iterable[Element],
     shown: Container[str] = (),
     styles: Sequence[Style] = SCREEN,
-    ink: str = "",
+    colour: str = "",
 ) -> None:
-    """`shown` holds the switches that are on. `ink` replaces the styles' colours."""
-    camera = sheet.camera
+    """`shown` holds the switches that are on. `colour` replaces the styles' colours."""
+    camera = painter.camera
     seen = (element for element in elements if element.lines and camera.sees(element.box))
     for style, found in styled(seen, styles):
         if not style.switch or style.switch in shown:
-            tools = sheet.tools(style, ink)
+            tools = painter.tools(style, colour)
             for element in found:
                 if element.width * camera.scale > style.from_width:
-                    sheet.path(path_of(element), *tools)
+                    painter.path(path_of(element), *tools)
                 if element.directed:
-                    _paint_arrows(sheet, element)
+                    _paint_arrows(painter, element)
 
 
-def paint_solids(sheet: Sheet, scene: Scene, parts: Iterable[Part], shown: Container[str]) -> None:
+def paint_solids(
+    painter: PlanPainter, scene: Scene, parts: Iterable[Part], shown: Container[str]
+) -> None:
     """Obstacles, and walls with their doors. Each is described alone, and kept until it changes."""
     passages = [part for ref, part in scene.parts.items() if ref.kind == "passage"]
     elements: list[Element] = []
     for part in parts:
         is_wall = isinstance(part.record, Wall)
         doors = part.record.doors if is_wall else ()
-        if sheet.camera.sees(part.box, max((d.width + d.approach for d in doors), default=0)):
+        if painter.camera.sees(part.box, max((d.width + d.approach for d in doors), default=0)):
             near = [other for other in passages if is_wall and boxes_meet(part.box, other.box)]
-            elements += _solid(part, tuple(near), sheet.units)
-    paint_elements(sheet, elements, shown)
+            elements += _solid(part, tuple(near), painter.units)
+    paint_elements(painter, elements, shown)
 
 
-def paint_names(sheet: Sheet, elements: Iterable[Element]) -> None:
+def paint_names(painter: PlanPainter, elements: Iterable[Element]) -> None:
     """Each just outside the top left corner, where no facility inside can hide it."""
     for element in elements:
-        if element.name and sheet.camera.sees(box := element.box):
+        if element.name and painter.camera.sees(box := element.box):
             width = metrics(11).horizontalAdvance(element.name)
-            if width < (box[2] - box[0]) * sheet.camera.scale:
-                at = sheet.camera.to_screen(element.corner) + QPointF(width / 2 + 4, -9)
-                sheet.text(at, element.name, sheet.inks.zone)
+            if width < (box[2] - box[0]) * painter.camera.scale:
+                at = painter.camera.to_screen(element.corner) + QPointF(width / 2 + 4, -9)
+                painter.text(at, element.name, painter.palette.zone)
 
 
 @lru_cache(maxsize=8)
@@ -81,12 +83,12 @@ def _solid(part: Part, passages: tuple[Part, ...], units: Units) -> list[Element
     return list(solid_elements(SiteShapes(site), units))
 
 
-def _paint_arrows(sheet: Sheet, element: Element) -> None:
+def _paint_arrows(painter: PlanPainter, element: Element) -> None:
     """Pairs of arrows beside the line, where flows do not cover them."""
-    camera, width = sheet.camera, element.width * sheet.camera.scale
+    camera, width = painter.camera, element.width * painter.camera.scale
     size = min(max(width * 0.26, 6), 14)
     sides = (0.33j * width, -0.33j * width) if width > 16 else (0j,)
-    sheet.use(fill=brush(sheet.inks.passage_edge))
+    painter.use(fill=brush(painter.palette.passage_edge))
     for ends in pairwise(element.lines[0]):
         start, end = (complex(p.x(), p.y()) for p in map(camera.to_screen, ends))
         count = min(int(abs(end - start) / ARROW_SPACING) + (start != end), 400)
@@ -94,4 +96,4 @@ def _paint_arrows(sheet: Sheet, element: Element) -> None:
             heading = (end - start) / abs(end - start)
             for side in sides:
                 at = start + (end - start) * (step + 0.5) / count + side * heading
-                sheet.arrowhead(at, heading, size)
+                painter.arrowhead(at, heading, size)

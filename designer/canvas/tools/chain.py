@@ -11,7 +11,7 @@ from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text, number_text, size_text
 from designer.canvas.paint.marks import paint_snap
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.shapes import path_of
 from designer.canvas.snapping import Snap
 from designer.canvas.snapping.snapper import POINT_PIXELS, Aim
@@ -128,33 +128,33 @@ class ChainTool(TypingTool):
     def interrupt(self) -> None:
         """The chain is not in the project yet, so no change to the project concerns it."""
 
-    def paint(self, sheet: Sheet) -> None:
-        accent, snap = sheet.look.accent, self._snap if self.pointer else None
+    def paint(self, painter: PlanPainter) -> None:
+        accent, snap = painter.theme.accent, self._snap if self.pointer else None
         chain = self._with(snap.point) if snap and self.vertices else self.vertices
         readout = ""
         if len(chain) > 1 and self.closed and self.pointer and self._is_dragging(self.pointer):
             (x0, y0), (x1, y1) = chain[0][:2], chain[1][:2]
-            sheet.polygon(rectangle((x0, y0), (x1, y1)), pen(accent, 2), brush(accent, 0.1))
-            readout = size_text((x1 - x0, y1 - y0), sheet.units)
+            painter.polygon(rectangle((x0, y0), (x1, y1)), pen(accent, 2), brush(accent, 0.1))
+            readout = size_text((x1 - x0, y1 - y0), painter.units)
         elif len(chain) > 1:
-            self._paint_chain(sheet, flattened(chain))
+            self._paint_chain(painter, flattened(chain))
             (x0, y0), (x1, y1) = chain[-2][:2], chain[-1][:2]
             angle = number_text(math.degrees(math.atan2(y1 - y0, x1 - x0)) % 360, 1)
-            readout = f"{length_text(math.hypot(x1 - x0, y1 - y0), sheet.units)}   {angle}°"
+            readout = f"{length_text(math.hypot(x1 - x0, y1 - y0), painter.units)}   {angle}°"
         for point in (*self._points, *filter(None, [self._through])):
-            sheet.dot(point, 3, pen(accent, 1.5), brush(sheet.inks.floor))
+            painter.dot(point, 3, pen(accent, 1.5), brush(painter.palette.floor))
         if snap:
-            paint_snap(sheet, snap)
-        self.paint_readout(sheet, readout if snap else "")
+            paint_snap(painter, snap)
+        self.paint_readout(painter, readout if snap else "")
 
-    def _paint_chain(self, sheet: Sheet, line: tuple[Point, ...]) -> None:
-        accent = sheet.look.accent
+    def _paint_chain(self, painter: PlanPainter, line: tuple[Point, ...]) -> None:
+        accent = painter.theme.accent
         if self.closed:
-            sheet.polygon(line, pen(accent, 1, 0.6, DASHED), brush(accent, 0.08))
+            painter.polygon(line, pen(accent, 1, 0.6, DASHED), brush(accent, 0.08))
         else:
             body = path_of(area("", band(line, self.width)))
-            sheet.path(body, pen(accent, 1, 0.6), brush(accent, 0.16))
-        sheet.line(line, pen(accent, 2 if self.closed else 1.2))
+            painter.path(body, pen(accent, 1, 0.6), brush(accent, 0.16))
+        painter.line(line, pen(accent, 2 if self.closed else 1.2))
 
     @property
     def _points(self) -> list[Point]:

@@ -5,7 +5,7 @@ import shapely
 from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.paint.site import paint_elements
 from designer.canvas.picking import things_at
 from designer.canvas.shapes import door_part
@@ -72,14 +72,16 @@ class DoorTool(TypingTool):
     def cancel(self) -> None:
         self._pressed, self.text = None, ""
 
-    def paint(self, sheet: Sheet) -> None:
+    def paint(self, painter: PlanPainter) -> None:
         readout = ""
         if self.pointer and (proposal := self._proposal(self.pointer)):
             part = door_part(*proposal)
-            sheet.path(part.path, pen(sheet.look.accent, 1.5), brush(sheet.inks.floor))
-            paint_elements(sheet, door_elements(*proposal, sheet.units), ink=sheet.look.accent)
-            readout = length_text(proposal[1].width, sheet.units)
-        self.paint_readout(sheet, readout)
+            painter.path(part.path, pen(painter.theme.accent, 1.5), brush(painter.palette.floor))
+            paint_elements(
+                painter, door_elements(*proposal, painter.units), colour=painter.theme.accent
+            )
+            readout = length_text(proposal[1].width, painter.units)
+        self.paint_readout(painter, readout)
 
     def _wall_at(self, pointer: Pointer) -> Wall | None:
         scene = self.bench.scene

@@ -8,9 +8,9 @@ from PySide6.QtCore import QPointF, Qt
 
 from designer.canvas.bench import Bench, LiveEdit, Pointer
 from designer.canvas.lengths import length_text
-from designer.canvas.paint.furniture import cost_rows
 from designer.canvas.paint.marks import paint_guides, paint_snap
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.painter import PlanPainter, brush, pen
+from designer.canvas.paint.viewport_overlays import cost_rows
 from designer.canvas.picking import things_in
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.chain import rectangle
@@ -37,7 +37,7 @@ class Drag:
 
     def cancel(self) -> None: ...
 
-    def paint(self, sheet: Sheet, pointer: Pointer) -> None: ...
+    def paint(self, painter: PlanPainter, pointer: Pointer) -> None: ...
 
 
 class BandDrag(Drag):
@@ -55,9 +55,9 @@ class BandDrag(Drag):
         found = things_in(self.bench.scene, (*low, *high), self.end[0] < self.start[0])
         self.bench.document.select(self.kept | edits.with_groups(self.bench.project, found))
 
-    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
-        accent, dashes = sheet.look.accent, DASHED * (self.end[0] < self.start[0])
-        sheet.polygon(
+    def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
+        accent, dashes = painter.theme.accent, DASHED * (self.end[0] < self.start[0])
+        painter.polygon(
             rectangle(self.start, self.end), pen(accent, 1, 1, dashes), brush(accent, 0.1)
         )
 
@@ -76,22 +76,22 @@ class EditingDrag(Drag):
     def cancel(self) -> None:
         self.edit.cancel()
 
-    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
-        rows = [(self.edit.refusal, sheet.look.bad)] if self.edit.refusal else []
+    def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
+        rows = [(self.edit.refusal, painter.theme.bad)] if self.edit.refusal else []
         if verdict := self.bench.fresh.verdict:
             names = frozenset(ref.id for ref in self.refs if ref.kind == "facility")
-            rows += cost_rows(sheet, verdict, self.edit.verdict_before, names)
+            rows += cost_rows(painter, verdict, self.edit.verdict_before, names)
         if self.readout:
-            rows.append((self.readout, sheet.look.muted))
+            rows.append((self.readout, painter.theme.muted))
         if rows:
-            sheet.card(card_corner(sheet, pointer, self.bench.scene.bodies_of(self.refs)), rows)
+            painter.card(card_corner(painter, pointer, self.bench.scene.bodies_of(self.refs)), rows)
 
 
-def card_corner(sheet: Sheet, pointer: Pointer, bodies: Sequence[Body]) -> QPointF:
+def card_corner(painter: PlanPainter, pointer: Pointer, bodies: Sequence[Body]) -> QPointF:
     """Beside the pointer, but below a small body and not over it."""
     corner = pointer.pixel + BESIDE_POINTER
     if bodies:
-        foot = sheet.camera.to_screen((0, min(body.box[1] for body in bodies))).y() + 12
+        foot = painter.camera.to_screen((0, min(body.box[1] for body in bodies))).y() + 12
         corner.setY(max(corner.y(), foot) if foot < corner.y() + 90 else corner.y())
     return corner
 
@@ -109,10 +109,10 @@ class MoveDrag(EditingDrag):
     def move(self, pointer: Pointer) -> None:
         self.edit.show(lambda project: self._moved(project, pointer))
 
-    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
+    def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
         if self._snap:
-            (paint_guides if self._bodies else paint_snap)(sheet, self._snap)
-        super().paint(sheet, pointer)
+            (paint_guides if self._bodies else paint_snap)(painter, self._snap)
+        super().paint(painter, pointer)
 
     def _moved(self, project: Project, pointer: Pointer) -> Project:
         project = edits.turn(project, self.refs, self.degrees)
@@ -171,7 +171,7 @@ class HandleDrag(EditingDrag):
 
         self.edit.show(dragged)
 
-    def paint(self, sheet: Sheet, pointer: Pointer) -> None:
+    def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
         if self._snap:
-            paint_snap(sheet, self._snap)
-        super().paint(sheet, pointer)
+            paint_snap(painter, self._snap)
+        super().paint(painter, pointer)

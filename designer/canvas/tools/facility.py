@@ -4,7 +4,7 @@ from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import size_text
 from designer.canvas.paint.marks import paint_snap
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.chain import rectangle
 from designer.canvas.tools.tool import TypingTool
@@ -60,16 +60,16 @@ class FacilityTool(TypingTool):
     def interrupt(self) -> None:
         """The rectangle is not in the project yet."""
 
-    def paint(self, sheet: Sheet) -> None:
+    def paint(self, painter: PlanPainter) -> None:
         readout = ""
         if self.pointer:
-            snap, accent = self._snapped(self.pointer), sheet.look.accent
+            snap, accent = self._snapped(self.pointer), painter.theme.accent
             if corner := self._corner:
-                sheet.polygon(rectangle(corner, snap.point), pen(accent, 2), brush(accent, 0.15))
+                painter.polygon(rectangle(corner, snap.point), pen(accent, 2), brush(accent, 0.15))
                 size = snap.point[0] - corner[0], snap.point[1] - corner[1]
-                readout = size_text(size, sheet.units)
-            paint_snap(sheet, snap)
-        self.paint_readout(sheet, readout)
+                readout = size_text(size, painter.units)
+            paint_snap(painter, snap)
+        self.paint_readout(painter, readout)
 
     def _snapped(self, pointer: Pointer) -> Snap:
         return self.bench.snapper(pointer).point(pointer.point)

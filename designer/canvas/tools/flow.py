@@ -9,7 +9,7 @@ from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import number_text
 from designer.canvas.paint.marks import paint_selection
-from designer.canvas.paint.sheet import Sheet
+from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.picking import facility_at
 from designer.canvas.tools.tool import ENTER, TypingTool
 from designer.document import edits
@@ -88,22 +88,22 @@ class FlowTool(TypingTool):
         if any(n and n not in self.bench.scene.bodies for n in (self._source, self._target)):
             self.cancel()
 
-    def paint(self, sheet: Sheet) -> None:
-        scene, accent = self.bench.scene, sheet.look.accent
+    def paint(self, painter: PlanPainter) -> None:
+        scene, accent = self.bench.scene, painter.theme.accent
         far = self._target or (self._facility_at(self.pointer) if self.pointer else None)
-        paint_selection(sheet, scene, [Ref("facility", n) for n in (self._source, far) if n])
+        paint_selection(painter, scene, [Ref("facility", n) for n in (self._source, far) if n])
         if not self._source:
             return
         start = scene.bodies[self._source].placement.centre
         loose = self.pointer.point if self.pointer else start
         end = scene.bodies[far].placement.centre if far and far != self._source else loose
-        sheet.arrow(start, end, accent, 2.5)
+        painter.arrow(start, end, accent, 2.5)
         if self._target:
             amount = self.text or number_text(self._proposed(self._source, self._target), 6)
-            middle = (sheet.camera.to_screen(start) + sheet.camera.to_screen(end)) / 2
+            middle = (painter.camera.to_screen(start) + painter.camera.to_screen(end)) / 2
             text = f"Trips a {scene.project.economics.period}:  {amount}▏"
             rows = [(text, accent), ("Type the amount, then Enter", accent)]
-            sheet.card(middle + QPointF(-80, 12), rows, solid=True)
+            painter.card(middle + QPointF(-80, 12), rows, solid=True)
 
     def _facility_at(self, pointer: Pointer) -> str | None:
         return facility_at(self.bench.scene, pointer.point, self.bench.reach / 2)

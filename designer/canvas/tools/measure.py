@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text, number_text
 from designer.canvas.paint.marks import paint_snap
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.snapping import Snap
 from designer.canvas.tools.tool import Tool
 from designer.drawing.styles import DOTTED
@@ -51,21 +51,22 @@ class MeasureTool(Tool):
     def interrupt(self) -> None:
         """A measurement holds whatever else changes."""
 
-    def paint(self, sheet: Sheet) -> None:
+    def paint(self, painter: PlanPainter) -> None:
         snap = self._snapped(self.pointer) if self.pointer else None
-        start, end, ink = self._start, self._end or (snap and snap.point), sheet.inks.snap
+        start, end, colour = self._start, self._end or (snap and snap.point), painter.palette.snap
         if start and end:
-            sheet.line((start, (end[0], start[1]), end), pen(ink, 1, 0.7, DOTTED))
-            sheet.line((start, end), pen(ink, 2))
+            painter.line((start, (end[0], start[1]), end), pen(colour, 1, 0.7, DOTTED))
+            painter.line((start, end), pen(colour, 2))
             for point in (start, end):
-                sheet.dot(point, 3.5, pen(ink, 1.5), brush(sheet.inks.floor))
-            middle = (sheet.camera.to_screen(start) + sheet.camera.to_screen(end)) / 2
+                painter.dot(point, 3.5, pen(colour, 1.5), brush(painter.palette.floor))
+            middle = (painter.camera.to_screen(start) + painter.camera.to_screen(end)) / 2
             length, parts = self._readings(start, end)
-            sheet.card(
-                middle + QPointF(10, 10), [(length, sheet.look.text), (parts, sheet.look.muted)]
+            painter.card(
+                middle + QPointF(10, 10),
+                [(length, painter.theme.text), (parts, painter.theme.muted)],
             )
         if snap:
-            paint_snap(sheet, snap)
+            paint_snap(painter, snap)
 
     def _snapped(self, pointer: Pointer) -> Snap:
         anchors = [self._start] if self._start and not self._end else []

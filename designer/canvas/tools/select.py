@@ -7,7 +7,7 @@ from PySide6.QtGui import QKeyEvent
 
 from designer.canvas.bench import Bench, Pointer
 from designer.canvas.paint.marks import DIAMOND, paint_selection
-from designer.canvas.paint.sheet import Sheet, brush, pen
+from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.picking import flows_at, things_at
 from designer.canvas.shapes import Remembered
 from designer.canvas.tools.drags import BandDrag, DoorDrag, Drag, HandleDrag, MoveDrag
@@ -127,15 +127,15 @@ class SelectTool(Tool):
         """The drag ends where it is: going on from its start would throw the other change away."""
         self._drag, self._pressed, self._handle, self._under = None, None, None, []
 
-    def paint(self, sheet: Sheet) -> None:
+    def paint(self, painter: PlanPainter) -> None:
         if self._drag and self.pointer:
-            self._drag.paint(sheet, self.pointer)
+            self._drag.paint(painter, self.pointer)
             return
         if self.pointer and not self._handle:
             hovered = set(self._under[:1]) - self.bench.document.selection
-            paint_selection(sheet, self.bench.scene, hovered, hover=True)
+            paint_selection(painter, self.bench.scene, hovered, hover=True)
         for handle in self.handles:
-            _paint_handle(sheet, handle, lit=handle is self._handle)
+            _paint_handle(painter, handle, lit=handle is self._handle)
 
     @property
     def handles(self) -> list[Handle]:
@@ -187,17 +187,17 @@ class SelectTool(Tool):
         self.bench.document.select(chosen)
 
 
-def _paint_handle(sheet: Sheet, handle: Handle, lit: bool) -> None:
-    accent, at = sheet.look.accent, sheet.camera.to_screen(handle.point)
+def _paint_handle(painter: PlanPainter, handle: Handle, lit: bool) -> None:
+    accent, at = painter.theme.accent, painter.camera.to_screen(handle.point)
     sliding = handle.look == "slide"
-    sheet.line(handle.track, pen(accent, 1.5, 1, DASHED) if sliding else pen(accent))
+    painter.line(handle.track, pen(accent, 1.5, 1, DASHED) if sliding else pen(accent))
     for stop in handle.track if sliding else ():
-        sheet.dot(stop, 3, fill=brush(accent))
-    painter = sheet.use(pen(accent, 1.4), brush(accent if lit else sheet.inks.floor))
+        painter.dot(stop, 3, fill=brush(accent))
+    qt = painter.use(pen(accent, 1.4), brush(accent if lit else painter.palette.floor))
     if handle.look == "corner":
-        painter.drawRect(QRectF(round(at.x()) - 3.5, round(at.y()) - 3.5, 7, 7))
+        qt.drawRect(QRectF(round(at.x()) - 3.5, round(at.y()) - 3.5, 7, 7))
     elif sliding:
-        painter.drawPolygon([at + QPointF(*tip) for tip in DIAMOND])
+        qt.drawPolygon([at + QPointF(*tip) for tip in DIAMOND])
     else:
         radius = 4.5 if handle.look == "turn" else 3.5
-        painter.drawEllipse(at, radius, radius)
+        qt.drawEllipse(at, radius, radius)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent
 
 from designer.canvas import typed
 from designer.canvas.bench import Bench, Pointer
-from designer.canvas.paint.sheet import Sheet
+from designer.canvas.paint.painter import PlanPainter
 from solvers.errors import InputError
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -59,7 +59,7 @@ class Tool:
         """Something else has changed the project."""
         self.cancel()
 
-    def paint(self, sheet: Sheet) -> None: ...
+    def paint(self, painter: PlanPainter) -> None: ...
 
 
 class TypingTool(Tool):
@@ -101,11 +101,11 @@ class TypingTool(Tool):
             self.text = text
             self.bench.said.emit(str(error))
 
-    def paint_readout(self, sheet: Sheet, readout: str) -> None:
+    def paint_readout(self, painter: PlanPainter, readout: str) -> None:
         """Beside the pointer: what is being typed, or else `readout`."""
-        camera = sheet.camera
+        camera = painter.camera
         at = self.pointer.pixel if self.pointer else QPointF(camera.width / 2, camera.height / 2)
         if self.text:
-            sheet.card(at + BESIDE_POINTER, [(f"{self.text}▏", sheet.look.accent)], solid=True)
+            painter.card(at + BESIDE_POINTER, [(f"{self.text}▏", painter.theme.accent)], solid=True)
         elif readout:
-            sheet.card(at + BESIDE_POINTER, [(readout, sheet.look.text)])
+            painter.card(at + BESIDE_POINTER, [(readout, painter.theme.text)])

@@ -4,7 +4,7 @@ import pytest
 from PySide6.QtGui import QGuiApplication
 
 from designer.canvas.mime import library_mime, tray_mime
-from designer.canvas.paint import furniture
+from designer.canvas.paint import viewport_overlays
 from designer.document import edits
 from designer.document.selection import Ref
 from solvers.evaluation import evaluate
@@ -72,7 +72,9 @@ def test_escape_cancels_a_drag(shop):
 
 def test_cost_and_broken_rules_follow_a_drag(shop, monkeypatch):
     cards = []
-    monkeypatch.setattr(furniture.Sheet, "card", lambda _, at, rows, *a, **k: cards.append(rows))
+    monkeypatch.setattr(
+        viewport_overlays.PlanPainter, "card", lambda _, at, rows, *a, **k: cards.append(rows)
+    )
     shop.drag((16, 6), (8, 6), held=CTRL, release=False)
     shop.canvas.document.judge_now()
     shop.canvas.repaint()

@@ -9,11 +9,11 @@ from PySide6.QtTest import QTest
 
 from designer import theme
 from designer.canvas.actions import LAYERS
-from designer.canvas.bundles import bundled
 from designer.canvas.context_menu import tooltip
+from designer.canvas.flow_bundles import bundled
 from designer.canvas.glide import Glide, between
 from designer.canvas.paint.labels import fitted
-from designer.canvas.paint.sheet import metrics
+from designer.canvas.paint.painter import metrics
 from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
@@ -183,7 +183,7 @@ def test_one_product_hides_the_other_flows(drive):
 def test_the_heat_map_follows_the_selection(shop, qtbot):
     shop.click((10, 18))
     shop.key("H")
-    qtbot.waitUntil(lambda: shop.canvas.heat_finder.heat is not None, timeout=120_000)
+    qtbot.waitUntil(lambda: shop.canvas.heat_loader.heat is not None, timeout=120_000)
     near, far = shop.colour_at((22.2, 4.2)), shop.colour_at((35.2, 19.2))
     assert near.green() > near.red()
     assert far.red() > far.green()

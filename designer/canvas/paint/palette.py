@@ -7,17 +7,35 @@ from functools import lru_cache
 
 from PySide6.QtGui import QColor
 
-from designer import theme
+from designer.theme import DARK, LIGHT, Colours, colours
 
 # For facilities without a colour and for products. None is the red of a broken rule.
-PALETTE = ("#6fa8dc", "#e9a46a", "#7cc49a", "#b79ad9", "#dcc25e", "#63c0c7", "#d99ab8", "#a3b86c")
-STRANDS = ("#2f7fd6", "#e07b22", "#239a5e", "#9558cf", "#c9489a", "#11a0ad", "#a88a0c", "#7a6a58")
+FILL_COLOURS = (
+    "#6fa8dc",
+    "#e9a46a",
+    "#7cc49a",
+    "#b79ad9",
+    "#dcc25e",
+    "#63c0c7",
+    "#d99ab8",
+    "#a3b86c",
+)
+LINE_COLOURS = (
+    "#2f7fd6",
+    "#e07b22",
+    "#239a5e",
+    "#9558cf",
+    "#c9489a",
+    "#11a0ad",
+    "#a88a0c",
+    "#7a6a58",
+)
 GRADES = {"A": "#d93b3b", "E": "#e8891c", "I": "#2f9e5b", "O": "#3b82d9", "X": "#96653a"}
 
 
 @dataclass(frozen=True)
-class Inks:
-    look: theme.Colours
+class Palette:
+    theme: Colours
     ground: str
     floor: str
     grid: str
@@ -34,11 +52,11 @@ class Inks:
 
     @property
     def muted(self) -> str:
-        return self.look.muted
+        return self.theme.muted
 
 
-_LIGHT = Inks(
-    theme.LIGHT,
+_LIGHT = Palette(
+    LIGHT,
     ground="#e9ecf0",
     floor="#ffffff",
     grid="#3a5577",
@@ -53,8 +71,8 @@ _LIGHT = Inks(
     incoming="#12945a",
     snap="#d6249a",
 )
-_DARK = Inks(
-    theme.DARK,
+_DARK = Palette(
+    DARK,
     ground="#14161a",
     floor="#1f232a",
     grid="#b5c8e6",
@@ -71,12 +89,12 @@ _DARK = Inks(
 )
 
 
-def current_inks() -> Inks:
-    return _DARK if theme.colours().dark else _LIGHT
+def current_palette() -> Palette:
+    return _DARK if colours().dark else _LIGHT
 
 
 @lru_cache(maxsize=2048)
-def colour(name: str, alpha: float = 1.0) -> QColor:
+def qcolour(name: str, alpha: float = 1.0) -> QColor:
     result = QColor(name)
     result.setAlphaF(alpha)
     return result
@@ -93,7 +111,7 @@ def body_colours(own: str | None, label: str, dark: bool) -> tuple[QColor, QColo
     """The fill and the edge. Without a colour of its own, “Lathe 2” looks like “Lathe 1”."""
     if not own or not QColor.isValidColorName(own):
         series = re.sub(r"[\W\d_]+$", "", label[:80]) or label
-        own = PALETTE[zlib.crc32(series.encode(errors="replace")) % len(PALETTE)]
+        own = FILL_COLOURS[zlib.crc32(series.encode(errors="replace")) % len(FILL_COLOURS)]
     if dark:
-        return colour(mixed(own, _DARK.floor, 0.6)), colour(mixed(own, "#ffffff", 0.05))
-    return colour(mixed(own, _LIGHT.floor, 0.55)), colour(mixed(own, "#1f2733", 0.3))
+        return qcolour(mixed(own, _DARK.floor, 0.6)), qcolour(mixed(own, "#ffffff", 0.05))
+    return qcolour(mixed(own, _LIGHT.floor, 0.55)), qcolour(mixed(own, "#1f2733", 0.3))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from designer.canvas.heat import Heat
+from designer.canvas.heat import HeatOverlay
 from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
@@ -15,7 +15,7 @@ from solvers.model import Layout
 
 
 @dataclass(frozen=True)
-class Display:
+class DisplayOptions:
     """What the user has chosen to see."""
 
     layers: frozenset[str] = frozenset()
@@ -24,12 +24,12 @@ class Display:
     spaghetti: bool = False
 
     @property
-    def strands(self) -> bool:
+    def is_spaghetti(self) -> bool:
         """Whether each flow is drawn by itself, and not merged with those that share its way."""
         return self.spaghetti or self.product is not None
 
 
-class Trips(NamedTuple):
+class RouteGroups(NamedTuple):
     """The routes on show, by what they are to the selection."""
 
     others: list[Route]
@@ -37,16 +37,16 @@ class Trips(NamedTuple):
     outgoing: list[Route]
     selected: list[Route]
     # Those that have no way.
-    lost: list[Route]
+    unroutable: list[Route]
 
 
 @dataclass(frozen=True)
-class Subject:
+class PlanState:
     scene: Scene
-    display: Display
+    display: DisplayOptions
     verdict: Verdict | None = None
     selection: frozenset[Ref] = frozenset()
-    heat: Heat | None = None
+    heat: HeatOverlay | None = None
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -54,10 +54,10 @@ class Subject:
         return frozenset(ref.id for ref in self.selection if ref.kind == "facility")
 
     @cached_property
-    def bodies(self) -> dict[Literal["still", "selected"], list[Body]]:
+    def bodies(self) -> dict[Literal["unselected", "selected"], list[Body]]:
         everyone, names = self.scene.bodies.items(), self.names
         return {
-            "still": [body for name, body in everyone if name not in names],
+            "unselected": [body for name, body in everyone if name not in names],
             "selected": [body for name, body in everyone if name in names],
         }
 
@@ -68,21 +68,29 @@ class Subject:
         return list(routes) if product is None else [r for r in routes if r.flow.product == product]
 
     @cached_property
-    def trips(self) -> Trips:
-        display, project, trips = self.display, self.scene.project, Trips([], [], [], [], [])
-        wanted = display.strands or "flows" in display.layers
+    def route_groups(self) -> RouteGroups:
+        display, project, route_groups = (
+            self.display,
+            self.scene.project,
+            RouteGroups([], [], [], [], []),
+        )
+        wanted = display.is_spaghetti or "flows" in display.layers
         names = self.names if wanted else frozenset()
         chosen = {edits.part(project, ref) for ref in self.selection if ref.kind == "flow"}
         for route in self.routes:
             flow = route.flow
             leaves, arrives = flow.source in names, flow.target in names
             if route.length == math.inf:
-                trips.lost.append(route)
+                route_groups.unroutable.append(route)
             elif not (leaves or arrives or (chosen and flow in chosen)):
-                trips.others.append(route)
+                route_groups.others.append(route)
             elif leaves == arrives:
-                trips.selected.append(route)
+                route_groups.selected.append(route)
             else:
-                (trips.outgoing if leaves else trips.incoming).append(route)
-        counted = "traffic" in display.layers and self.scene.site.passages and not display.strands
-        return trips._replace(others=[]) if counted or self.heat or not wanted else trips
+                (route_groups.outgoing if leaves else route_groups.incoming).append(route)
+        counted = (
+            "traffic" in display.layers and self.scene.site.passages and not display.is_spaghetti
+        )
+        return (
+            route_groups._replace(others=[]) if counted or self.heat or not wanted else route_groups
+        )

@@ -1,4 +1,4 @@
-"""A painter that takes places in site coordinates and widths in pixels."""
+"""A qt that takes places in site coordinates and widths in pixels."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -7,7 +7,7 @@ from PySide6.QtCore import QPointF, QRectF, QSizeF, Qt
 from PySide6.QtGui import QBrush, QFont, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from designer.canvas.camera import Camera
-from designer.canvas.paint.inks import Inks, colour
+from designer.canvas.paint.palette import Palette, qcolour
 from designer.drawing.styles import Style
 from solvers.model import Point, Units
 
@@ -19,7 +19,7 @@ _PLAIN_TEXT = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextSingleLine
 @lru_cache(maxsize=1024)
 def pen(name: str, width: float = 1.0, alpha: float = 1.0, dashes: tuple[float, ...] = ()) -> QPen:
     """Width 0 is one real pixel. Qt draws round caps twenty times slower than flat ones."""
-    result = QPen(colour(name, alpha), width)
+    result = QPen(qcolour(name, alpha), width)
     result.setCapStyle(Qt.PenCapStyle.FlatCap)
     result.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
     if dashes:
@@ -30,7 +30,7 @@ def pen(name: str, width: float = 1.0, alpha: float = 1.0, dashes: tuple[float, 
 @lru_cache(maxsize=256)
 def brush(name: str, alpha: float = 1.0, hatched: bool = False) -> QBrush:
     style = Qt.BrushStyle.BDiagPattern if hatched else Qt.BrushStyle.SolidPattern
-    return QBrush(colour(name, alpha), style)
+    return QBrush(qcolour(name, alpha), style)
 
 
 @lru_cache(maxsize=64)
@@ -46,30 +46,37 @@ def metrics(pixels: int, bold: bool = False) -> QFontMetricsF:
     return QFontMetricsF(font(pixels, bold))
 
 
-class Sheet:
+class PlanPainter:
     def __init__(
-        self, painter: QPainter, camera: Camera, inks: Inks, units: Units, hurried: bool = False
+        self,
+        qt: QPainter,
+        camera: Camera,
+        palette: Palette,
+        units: Units,
+        view_is_moving: bool = False,
     ) -> None:
-        """`hurried` says that the view is moving, and a quick picture beats a sharp one."""
-        self.hurried = hurried
-        self.painter, self.camera, self.inks, self.units = painter, camera, inks, units
-        self.look = inks.look
+        """`view_is_moving` says that the view is moving, and a quick picture beats a sharp one."""
+        self.view_is_moving = view_is_moving
+        self.qt, self.camera, self.palette, self.units = qt, camera, palette, units
+        self.theme = palette.theme
         self._transform = camera.transform
-        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        qt.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def use(self, outline: QPen = NO_PEN, fill: QBrush = NO_BRUSH) -> QPainter:
-        self.painter.setPen(outline)
-        self.painter.setBrush(fill)
-        return self.painter
+        self.qt.setPen(outline)
+        self.qt.setBrush(fill)
+        return self.qt
 
-    def tools(self, style: Style, ink: str = "") -> tuple[QPen, QBrush]:
-        """The pen and the brush of a style. `ink` replaces its colours."""
+    def tools(self, style: Style, colour: str = "") -> tuple[QPen, QBrush]:
+        """The pen and the brush of a style. `colour` replaces its colours."""
         outline, fill = NO_PEN, NO_BRUSH
         if style.stroke:
-            name = ink or getattr(self.inks, style.stroke)
+            name = colour or getattr(self.palette, style.stroke)
             outline = pen(name, style.width, style.opacity, style.dashes)
         if style.fill:
-            fill = brush(ink or getattr(self.inks, style.fill), style.fill_opacity, style.hatched)
+            fill = brush(
+                colour or getattr(self.palette, style.fill), style.fill_opacity, style.hatched
+            )
         return outline, fill
 
     def screen(self, points: Iterable[Sequence[float]]) -> QPolygonF:
@@ -108,7 +115,7 @@ class Sheet:
     def arrowhead(self, middle: complex, heading: complex, length: float) -> None:
         """In pixels, with the brush that is set."""
         corners = (middle + heading * length * z for z in (0.5, -0.5 + 0.42j, -0.5 - 0.42j))
-        self.painter.drawPolygon([QPointF(z.real, z.imag) for z in corners])
+        self.qt.drawPolygon([QPointF(z.real, z.imag) for z in corners])
 
     def crisp(self, value: float) -> float:
         """The nearest border between real pixels."""
@@ -117,11 +124,9 @@ class Sheet:
     def text(
         self, middle: QPointF, text: str, name: str, size: int = 11, bold: bool = False
     ) -> None:
-        self.painter.setPen(pen(name))
-        self.painter.setFont(font(size, bold))
-        self.painter.drawText(
-            QRectF(middle.x() - 2000, middle.y() - 50, 4000, 100), _PLAIN_TEXT, text
-        )
+        self.qt.setPen(pen(name))
+        self.qt.setFont(font(size, bold))
+        self.qt.drawText(QRectF(middle.x() - 2000, middle.y() - 50, 4000, 100), _PLAIN_TEXT, text)
 
     def tag(self, middle: QPointF, text: str, name: str, solid: bool = False) -> None:
         """A short text on a plate, kept inside the view."""
@@ -145,14 +150,12 @@ class Sheet:
         x = max(20, min(corner.x(), camera.width - plate.width() - 4))
         y = max(20, min(corner.y(), camera.height - plate.height() - 4))
         plate.moveTo(round(x) + 0.5, round(y) + 0.5)
-        edge, fill = pen(self.look.border), brush(self.look.field, 0.95)
+        edge, fill = pen(self.theme.border), brush(self.theme.field, 0.95)
         self.use(*((NO_PEN, brush(rows[0][1])) if solid else (edge, fill))).drawRoundedRect(
             plate, 4, 4
         )
-        self.painter.setFont(font(size))
+        self.qt.setFont(font(size))
         for row, (text, (_, name)) in enumerate(zip(texts, rows, strict=True)):
-            self.painter.setPen(pen(self.look.on_accent if solid else name))
+            self.qt.setPen(pen(self.theme.on_accent if solid else name))
             line = QRectF(plate.x() + pad_x, plate.y() + pad_y + row * pitch, plate.width(), pitch)
-            self.painter.drawText(
-                line, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text
-            )
+            self.qt.drawText(line, Qt.AlignmentFlag.AlignVCenter | Qt.TextFlag.TextSingleLine, text)

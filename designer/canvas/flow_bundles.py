@@ -1,4 +1,4 @@
-"""Routes merged where they share a line, so that hundreds of flows draw as a few streams."""
+"""Routes merged where they share a line, so that hundreds of flows draw as a few bundles."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from solvers.evaluation.verdict import Route
 SAME_ANGLE, SAME_OFFSET = 1e-5, 1e-5
 
 
-class Streams(NamedTuple):
+class FlowBundles(NamedTuple):
     """Straight pieces, the heaviest first, each pointing the way that most of its amount goes."""
 
     segments: Segments
@@ -23,14 +23,14 @@ class Streams(NamedTuple):
     against: NDArray[np.float64]
 
 
-def bundled(routes: Sequence[Route]) -> Streams:
+def bundled(routes: Sequence[Route]) -> FlowBundles:
     legs = segments_of([route.points for route in routes])
     counts = [max(0, len(route.points) - 1) for route in routes]
     amounts = np.repeat(np.array([route.flow.amount for route in routes], float), counts)
     slack = SAME_OFFSET * (abs(legs - legs[0, 0]).max() if len(legs) else 0.0)
     real = (abs(legs[:, 1] - legs[:, 0]) > slack) & (amounts > 0)
     if not real.any():
-        return Streams(NO_SEGMENTS, np.empty(0), np.empty(0))
+        return FlowBundles(NO_SEGMENTS, np.empty(0), np.empty(0))
     legs, amounts = legs[real], amounts[real]
     heading = (legs[:, 1] - legs[:, 0]) / abs(legs[:, 1] - legs[:, 0])
     # Any odd direction will do to part forwards from backwards; level and upright are too common.
@@ -52,4 +52,4 @@ def bundled(routes: Sequence[Route]) -> Streams:
     flipped = back > total / 2
     pieces[flipped], back[flipped] = pieces[flipped, ::-1], (total - back)[flipped]
     heaviest = np.argsort(-total, kind="stable")
-    return Streams(pieces[heaviest], total[heaviest], back[heaviest])
+    return FlowBundles(pieces[heaviest], total[heaviest], back[heaviest])

@@ -1,0 +1,103 @@
+"""What sits on the glass and not on the floor: rulers, scale bar, key, hints and the live cost."""
+
+import math
+from collections.abc import Sequence
+
+from PySide6.QtCore import QPointF, QRectF
+
+from designer.canvas.lengths import amount_text, grid_steps, number_text, round_step
+from designer.canvas.paint.ground import multiples
+from designer.canvas.paint.painter import PlanPainter, brush, metrics
+from designer.canvas.paint.palette import qcolour
+from solvers.evaluation.verdict import Verdict
+
+MAX_REASONS = 3
+# In pixels.
+RULER = 17
+
+
+def paint_rulers(painter: PlanPainter) -> None:
+    """The coordinates of the grid's strong lines, along the top and the left edge."""
+    camera, qt = painter.camera, painter.qt
+    x0, y0, x1, y1 = camera.box
+    _paint_ruler(painter, x0, x1, camera.width)
+    # The same ruler, turned to read upwards.
+    qt.save()
+    qt.translate(0, camera.height)
+    qt.rotate(-90)
+    _paint_ruler(painter, y0, y1, camera.height)
+    qt.restore()
+    qt.fillRect(QRectF(0, 0, RULER, RULER), qcolour(painter.theme.window))
+
+
+def _paint_ruler(painter: PlanPainter, low: float, high: float, length: int) -> None:
+    scale, theme, qt = painter.camera.scale, painter.theme, painter.qt
+    qt.fillRect(QRectF(0, 0, length, RULER), qcolour(theme.window, 0.92))
+    qt.fillRect(QRectF(0, RULER - 1, length, 1), qcolour(theme.border, 0.7))
+    step = grid_steps(scale)[1]
+    widest = max(
+        metrics(9).horizontalAdvance(number_text(v // step * step, 6)) for v in (low, high)
+    )
+    for value in multiples(step * math.ceil((widest + 20) / (step * scale)), low, high):
+        at = painter.crisp((value - low) * scale - 0.5)
+        qt.fillRect(QRectF(at, RULER - 4, 1, 4), qcolour(theme.faint))
+        # With an end cut off, a number would read as another.
+        if RULER + widest / 2 <= at <= length - RULER - widest / 2:
+            painter.text(QPointF(at, RULER / 2 - 2), number_text(value, 6), theme.muted, 9)
+
+
+def paint_scale_bar(painter: PlanPainter) -> None:
+    camera, colour = painter.camera, qcolour(painter.theme.muted)
+    length = round_step(56 / camera.scale)
+    left, base, width = RULER + 12, camera.height - 11, round(length * camera.scale)
+    plate = QRectF(left - 6, base - 18, width + 12, 24)
+    painter.use(fill=brush(painter.theme.window, 0.8)).drawRoundedRect(plate, 4, 4)
+    painter.qt.fillRect(QRectF(left, base, width, 1), colour)
+    for x in (left, left + width - 1):
+        painter.qt.fillRect(QRectF(x, base - 5, 1, 5), colour)
+    text = f"{number_text(length, 6)} {painter.units}"
+    painter.text(QPointF(left + width / 2, base - 9), text, painter.theme.muted)
+
+
+def paint_key(painter: PlanPainter, rows: Sequence[tuple[str, str]], at_top: bool) -> None:
+    if rows:
+        painter.card(
+            QPointF(painter.camera.width, 0 if at_top else painter.camera.height), rows, size=11
+        )
+
+
+def paint_notice(painter: PlanPainter, text: str, y: float) -> None:
+    left = (painter.camera.width - min(metrics(12).horizontalAdvance(text), 600)) / 2 - 9
+    painter.card(QPointF(left, y), [(text, painter.theme.text)])
+
+
+def paint_welcome(painter: PlanPainter, heading: str, lines: Sequence[str]) -> None:
+    middle = QPointF(painter.camera.width / 2, painter.camera.height / 2 - 12 * len(lines))
+    painter.text(middle, heading, painter.theme.muted, 17, bold=True)
+    for row, line in enumerate(lines):
+        painter.text(middle + QPointF(0, 30 + 21 * row), line, painter.theme.muted, 13)
+
+
+def cost_rows(
+    painter: PlanPainter, verdict: Verdict, before: Verdict | None, names: frozenset[str]
+) -> list[tuple[str, str]]:
+    """The cost and its change during a drag, and the rules that the dragged facilities break."""
+    theme, rows = painter.theme, []
+    if verdict.routes:
+        text, colour = f"Cost {amount_text(verdict.cost)}", theme.text
+        change = verdict.cost - before.cost if before else 0.0
+        if before and math.isfinite(change) and abs(change) > 1e-9 * before.cost:
+            sign, colour = ("−", theme.good) if change < 0 else ("+", theme.warning)
+            share = f" ({sign}{abs(change) / before.cost:.1%})" if before.cost else ""
+            text += f"   {sign}{amount_text(abs(change))}{share}"
+        rows.append((text, colour))
+    known = {violation.message for violation in before.violations} if before else set()
+    broken = [
+        violation.message
+        for violation in verdict.violations
+        if (names.intersection(violation.facilities) if names else violation.message not in known)
+    ]
+    rows += ((message, theme.bad) for message in broken[:MAX_REASONS])
+    if len(broken) > MAX_REASONS:
+        rows.append((f"and {len(broken) - MAX_REASONS} more", theme.bad))
+    return rows

@@ -1,0 +1,214 @@
+"""Puts the picture of the plan together from layers.
+
+A drag moves only what is selected, so the rest lies in layers that it leaves as they are.
+"""
+
+from functools import partial
+
+from designer.canvas.flow_bundles import bundled
+from designer.canvas.layers import CachedLayer
+from designer.canvas.paint import facilities, flows, marks, overlays
+from designer.canvas.paint.ground import paint_ground
+from designer.canvas.paint.labels import paint_labels
+from designer.canvas.paint.painter import PlanPainter
+from designer.canvas.paint.site import floor_of, paint_elements, paint_names, paint_solids
+from designer.canvas.plan_state import DisplayOptions, PlanState
+from designer.canvas.scene import Scene
+from designer.canvas.shapes import Part, Remembered, parts_of
+from designer.document.selection import Ref
+from solvers.evaluation.analysis import traffic
+from solvers.geometry.footprint import Body
+from solvers.model import Site
+from solvers.search.results import View
+
+MAX_STRAIGHT_FLOWS, MAX_PRODUCTS = 40, 8
+Rows = list[tuple[str, str]]
+
+
+class PlanRenderer:
+    def __init__(self) -> None:
+        self._ground, self._site, self._unselected, self._whole = (CachedLayer() for _ in range(4))
+        self._flows, self._labels = CachedLayer(opaque=False), CachedLayer(opaque=False)
+        self._bundles = Remembered(bundled)
+        self._traffic = Remembered(traffic)
+        self._heaviest_pairs = Remembered(flows.heaviest_pairs)
+        self._solids = Remembered(_solids)
+        self._flows_key: Rows = []
+        # Rows of text and colour that say how to read the overlays.
+        self.key: Rows = []
+
+    def paint(self, painter: PlanPainter, state: PlanState) -> None:
+        display, unselected, route_groups = (
+            state.display,
+            state.bodies["unselected"],
+            state.route_groups,
+        )
+        self._refresh_site(painter, state.scene, display, state.selection)
+        opacity = _opacity_of_flows(state)
+        content = unselected, route_groups.others, opacity, display, state.heat
+        self._unselected.refresh(
+            painter, content, partial(self._paint_unselected, state, opacity), self._site
+        )
+        content_on_top = unselected, display.layers, state.scene.site.zones
+        self._labels.refresh(painter, content_on_top, partial(_paint_labels_layer, state))
+        paint_whole = partial(self._paint_whole, state)
+        self._whole.refresh(painter, state, paint_whole, self._unselected, self._labels)
+        self._whole.show(painter)
+
+    def paint_search(
+        self, painter: PlanPainter, scene: Scene, display: DisplayOptions, view: View | None
+    ) -> None:
+        """No two frames are alike, so only the site is kept."""
+        self._refresh_site(painter, scene, display, frozenset())
+        self._site.show(painter)
+        self.key, bodies = [], facilities.visible(painter, scene.bodies.values())
+        facilities.paint_bodies(painter, bodies)
+        if view:
+            overlays.paint_method_marks(painter, scene, view)
+        if "flows" in display.layers and not (view and (view.lines or view.dots or view.box)):
+            pairs = self._heaviest_pairs(scene.project.flows_in(scene.layout), MAX_STRAIGHT_FLOWS)
+            flows.paint_straight_flows(painter, scene, pairs)
+        _paint_details(painter, bodies, display.layers - {"ports"})
+        if view:
+            overlays.paint_method_heat(painter, view)
+
+    def _refresh_site(
+        self,
+        template: PlanPainter,
+        scene: Scene,
+        display: DisplayOptions,
+        selection: frozenset[Ref],
+    ) -> None:
+        project, switches = (
+            scene.project,
+            ("grid" in display.layers, "background" in display.layers),
+        )
+        ground = scene.site.floor, project.tracings, project.pictures, switches
+        self._ground.refresh(
+            template, ground, lambda painter: paint_ground(painter, scene, *switches)
+        )
+
+        floor, solids = floor_of(scene.site), self._solids(scene.site, selection)[0]
+
+        def paint(painter: PlanPainter) -> None:
+            self._ground.show(painter)
+            paint_elements(painter, floor, display.layers)
+            paint_solids(painter, scene, solids, display.layers)
+
+        self._site.refresh(template, (floor, solids, display.layers), paint, self._ground)
+
+    def _paint_unselected(self, state: PlanState, opacity: float, painter: PlanPainter) -> None:
+        self._site.show(painter)
+        if state.heat:
+            state.heat.paint_costs(painter)
+        _paint_bodies(painter, state.bodies["unselected"], state.display)
+        if routes := state.route_groups.others:
+            widest = flows.widest_bundle(painter, state.scene)
+            paint = partial(self._paint_flows, state, widest)
+            self._flows.refresh(painter, (routes, state.display, widest), paint)
+            self._flows.show(painter, opacity)
+
+    def _paint_flows(self, state: PlanState, widest: float, painter: PlanPainter) -> None:
+        routes, display, rows = state.route_groups.others, state.display, []
+        if display.is_spaghetti:
+            palette = flows.product_colours(painter, state.scene.project.flows)
+            complete = flows.paint_spaghetti(painter, routes, palette)
+            rows = [
+                (f"━ {n}", colour) for n, colour in palette.items() if display.product in (None, n)
+            ]
+            if (more := len(rows) - MAX_PRODUCTS) > 1:
+                rows[MAX_PRODUCTS:] = [(f"and {more} more", painter.theme.muted)]
+        else:
+            complete = flows.paint_bundles(
+                painter, self._bundles(routes), painter.palette.flow, widest
+            )
+        self._flows_key = rows + [("The lightest flows are not drawn", painter.theme.muted)] * (
+            not complete
+        )
+
+    def _paint_whole(self, state: PlanState, painter: PlanPainter) -> None:
+        scene, shown, route_groups = state.scene, state.display.layers, state.route_groups
+        self.key = list(self._flows_key) if route_groups.others else []
+        self._unselected.show(painter)
+        selected_solids = self._solids(scene.site, state.selection)[1]
+        paint_solids(painter, scene, selected_solids, shown)
+        _paint_bodies(painter, state.bodies["selected"], state.display)
+        lit = {
+            painter.palette.incoming: route_groups.incoming,
+            painter.palette.outgoing: route_groups.outgoing,
+            painter.theme.accent: route_groups.selected,
+        }
+        self._paint_overlays(painter, state)
+        if "flows" in shown:
+            flows.paint_unroutable(painter, route_groups.unroutable)
+        flows.paint_highlighted(painter, lit)
+        self._labels.show(painter)
+        _paint_details(painter, facilities.visible(painter, state.bodies["selected"]), shown)
+        broken = state.verdict.violations if "problems" in shown and state.verdict else ()
+        at_fault = marks.paint_faults(painter, scene, broken)
+        marks.paint_selection(painter, scene, state.selection, at_fault=at_fault)
+        if ghosts := state.display.ghosts:
+            overlays.paint_ghosts(painter, scene, ghosts)
+            self.key.append((f"Moves from “{ghosts.name}”", painter.palette.snap))
+        flows.paint_amounts(painter, lit)
+        if "problems" in shown:
+            marks.paint_badges(painter, scene, scene.warnings, painter.theme.warning)
+        marks.paint_badges(painter, scene, broken, painter.theme.bad)
+
+    def _paint_overlays(self, painter: PlanPainter, state: PlanState) -> None:
+        scene, display, names = state.scene, state.display, state.names
+        if "ratings" in display.layers:
+            ratings = [r for r in scene.project.ratings if not names or names & set(r.between)]
+            overlays.paint_ratings(painter, scene, ratings)
+        if "traffic" in display.layers and state.verdict:
+            counts = self._traffic(scene.site, state.routes)
+            overlays.paint_traffic(painter, scene, counts)
+            found = counts.stretches or counts.doors
+            text = f"trips a {scene.project.economics.period}" if found else "no passages or doors"
+            self.key.append((f"Traffic: {text}", painter.theme.text))
+        if state.heat:
+            state.heat.paint_places(painter)
+            self.key += state.heat.key(painter)
+
+
+def _solids(site: Site, selection: frozenset[Ref]) -> tuple[list[Part], list[Part]]:
+    """The walls and obstacles that a drag leaves alone, and those that it may change."""
+    held = {ref._replace(kind="wall", index=0) if ref.kind == "door" else ref for ref in selection}
+    unselected: list[Part] = []
+    selected: list[Part] = []
+    for ref, part in parts_of(site).items():
+        if ref.kind in ("obstacle", "wall"):
+            (selected if ref in held else unselected).append(part)
+    return unselected, selected
+
+
+def _opacity_of_flows(state: PlanState) -> float:
+    others, incoming, outgoing, selected, _ = state.route_groups
+    if incoming or outgoing or selected:
+        return 0.2
+    if state.display.is_spaghetti:
+        return 0.85
+    is_dense = len(others) > 6 * len(state.scene.bodies)
+    return 0.32 if is_dense else 0.55
+
+
+def _paint_bodies(painter: PlanPainter, bodies: list[Body], display: DisplayOptions) -> None:
+    bodies = facilities.visible(painter, bodies)
+    if "clearances" in display.layers:
+        facilities.paint_clearances(painter, bodies)
+    facilities.paint_bodies(painter, bodies)
+
+
+def _paint_details(painter: PlanPainter, bodies: list[Body], shown: frozenset[str]) -> None:
+    if "labels" in shown:
+        paint_labels(painter, bodies)
+    if "ports" in shown:
+        facilities.paint_ports(painter, bodies)
+    facilities.paint_locks(painter, bodies)
+
+
+def _paint_labels_layer(state: PlanState, painter: PlanPainter) -> None:
+    shown = state.display.layers
+    if "labels" in shown:
+        paint_names(painter, floor_of(state.scene.site))
+    _paint_details(painter, facilities.visible(painter, state.bodies["unselected"]), shown)
