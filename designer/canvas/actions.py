@@ -7,7 +7,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 
-from designer.canvas.surface import Surface
+from designer.canvas.input_view import InputView
 from designer.canvas.tools.catalogue import TOOLS
 from designer.document.edits.arranging import SIDES
 from designer.document.edits.moving import VERTEX_FIELDS
@@ -41,7 +41,7 @@ LAYERS = {
 
 class Actions(QObject):
     def __init__(
-        self, canvas: Surface, fit: Callable[[], None], set_layer: Callable[[str, bool], None]
+        self, canvas: InputView, fit: Callable[[], None], set_layer: Callable[[str, bool], None]
     ) -> None:
         super().__init__(canvas)
         self._canvas, self._commands = canvas, canvas.commands
@@ -78,7 +78,7 @@ class Actions(QObject):
             **dict.fromkeys(("group", *(f"align-{side}" for side in SIDES)), len(placed) > 1),
             **dict.fromkeys(("distribute-x", "distribute-y"), len(placed) > 2),
             "delete": bool(kinds),
-            "ungroup": any(commands.bench.project.facility[name].group for name in placed),
+            "ungroup": any(commands.context.project.facility[name].group for name in placed),
             "reverse": bool(kinds & {"passage", "flow"}),
         }
         for name, action in self.edit.items():

@@ -9,7 +9,7 @@ from solvers.geometry.boxes import Box, box_holds, middle
 from solvers.model import Point
 
 FIT_MARGIN = 44
-MIN_SCALE, GREATEST_SCALE = 1e-7, 1e5
+MIN_SCALE, MAX_SCALE = 1e-7, 1e5
 
 
 @dataclass(frozen=True)
@@ -73,4 +73,4 @@ class Camera:
 
 
 def _allowed(scale: float) -> float:
-    return min(max(scale, MIN_SCALE), GREATEST_SCALE)
+    return min(max(scale, MIN_SCALE), MAX_SCALE)

@@ -6,9 +6,9 @@ from typing import Literal
 from PySide6.QtGui import QGuiApplication
 
 from designer.canvas import mime
-from designer.canvas.bench import Bench
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
 from designer.canvas.scene import Scene
+from designer.canvas.tool_context import ToolContext
 from designer.canvas.tools.select import LOCKED
 from designer.document import edits
 from designer.document.edits import reshaping
@@ -22,44 +22,44 @@ from solvers.model import Point, Project
 
 
 class Commands:
-    def __init__(self, bench: Bench) -> None:
-        self.bench, self.document = bench, bench.document
+    def __init__(self, context: ToolContext) -> None:
+        self.context, self.document = context, context.document
 
     @property
     def placed(self) -> list[str]:
         """The selected facilities that stand on the floor."""
-        return [body.facility.id for body in self.bench.scene.bodies_of(self.document.selection)]
+        return [body.facility.id for body in self.context.scene.bodies_of(self.document.selection)]
 
     @property
     def all_locked(self) -> bool:
-        placements, names = self.bench.project.layout.placements, self.placed
+        placements, names = self.context.project.layout.placements, self.placed
         return bool(names) and all(placements[name].locked for name in names)
 
     def copy(self) -> None:
-        refs = copyable(self.bench.project, self.document.selection)
-        QGuiApplication.clipboard().setMimeData(mime.copy_mime(self.bench.project, refs))
+        refs = copyable(self.context.project, self.document.selection)
+        QGuiApplication.clipboard().setMimeData(mime.copy_mime(self.context.project, refs))
 
     def cut(self) -> None:
         self.copy()
-        refs = copyable(self.bench.project, self.document.selection)
-        self.bench.commit("Cut", lambda project: edits.delete(project, refs))
+        refs = copyable(self.context.project, self.document.selection)
+        self.context.commit("Cut", lambda project: edits.delete(project, refs))
 
     def paste(self, at: Point | None) -> None:
         """Round the pointer if it is on the canvas, else in the middle of the view."""
         data = QGuiApplication.clipboard().mimeData()
         if data and not data.hasFormat(mime.COPY_TYPE) and "\t" in data.text():
-            self.bench.text_pasted.emit(data.text())
+            self.context.text_pasted.emit(data.text())
             return
         try:
             if not data or not data.hasFormat(mime.COPY_TYPE):
                 raise InputError("Copy something on a plan first, or cells in a spreadsheet.")
             source = mime.project_in(data, mime.COPY_TYPE)
-            source = edits.convert_units(source, self.bench.project.units)
+            source = edits.convert_units(source, self.context.project.units)
             refs = copyable(source, mime.refs_in(data))
         except InputError as error:
-            self.bench.said.emit(str(error))
+            self.context.message.emit(str(error))
             return
-        camera = self.bench.camera
+        camera = self.context.camera
         (x, y), (x0, y0) = (
             at or middle(camera.box),
             middle(Scene(source).box_of(refs) or camera.box),
@@ -69,24 +69,26 @@ class Commands:
 
     def duplicate(self) -> None:
         """To the right of the original, so that doing it again makes a row."""
-        scene, refs = self.bench.scene, copyable(self.bench.project, self.document.selection)
+        scene, refs = self.context.scene, copyable(self.context.project, self.document.selection)
         x0, _, x1, _ = scene.box_of(refs) or (0.0, 0.0, 0.0, 0.0)
         gap = max((body.footprint.clearance_width for body in scene.bodies_of(refs)), default=0.0)
-        gap = gap or grid_steps(self.bench.camera.scale)[0]
+        gap = gap or grid_steps(self.context.camera.scale)[0]
         self._add_copies("Duplicate", scene.project, refs, (x1 - x0 + gap, 0.0))
 
     def delete(self) -> None:
-        self.bench.commit("Delete", lambda project: edits.delete(project, self.document.selection))
+        self.context.commit(
+            "Delete", lambda project: edits.delete(project, self.document.selection)
+        )
 
     def select_all(self) -> None:
-        scene = self.bench.scene
+        scene = self.context.scene
         self.document.select([Ref("facility", name) for name in scene.bodies] or scene.parts)
 
     def turn(self, degrees: float) -> None:
         self._move("Turn", lambda project, refs: edits.turn(project, refs, degrees))
 
     def nudge(self, across: int, up: int) -> None:
-        step = round_step(FINE_PIXELS / self.bench.camera.scale)
+        step = round_step(FINE_PIXELS / self.context.camera.scale)
         self._move(
             "Nudge",
             lambda project, refs: edits.move(project, refs, (across * step, up * step)),
@@ -95,18 +97,18 @@ class Commands:
 
     def toggle_lock(self) -> None:
         locked = not self.all_locked
-        self.bench.commit(
+        self.context.commit(
             "Lock" if locked else "Unlock", lambda p: edits.lock(p, self.placed, locked)
         )
 
     def unplace(self) -> None:
-        self.bench.commit("Move to Tray", lambda project: edits.unplace(project, self.placed), ())
+        self.context.commit("Move to Tray", lambda project: edits.unplace(project, self.placed), ())
 
     def group(self) -> None:
-        self.bench.commit("Group", lambda project: edits.group(project, self.placed))
+        self.context.commit("Group", lambda project: edits.group(project, self.placed))
 
     def ungroup(self) -> None:
-        self.bench.commit("Ungroup", lambda project: edits.ungroup(project, self.placed))
+        self.context.commit("Ungroup", lambda project: edits.ungroup(project, self.placed))
 
     def align(self, side: Side) -> None:
         self._move("Align", lambda project, _: edits.align(project, self.placed, side))
@@ -121,16 +123,16 @@ class Commands:
                     project = reshaping.reverse(project, ref)
             return project
 
-        self.bench.commit("Reverse", reversed_)
+        self.context.commit("Reverse", reversed_)
 
     def _move(
         self, text: str, change: Callable[[Project, list[Ref]], Project], merge: object = None
     ) -> None:
-        if refs := movable(self.bench.project, self.document.selection):
-            self.bench.commit(text, lambda project: change(project, refs), merge=merge)
+        if refs := movable(self.context.project, self.document.selection):
+            self.context.commit(text, lambda project: change(project, refs), merge=merge)
         elif self.all_locked:
-            self.bench.said.emit(LOCKED)
+            self.context.message.emit(LOCKED)
 
     def _add_copies(self, text: str, source: Project, refs: list[Ref], step: Point) -> None:
-        project, copies = edits.paste(self.bench.project, source, refs, step)
-        self.bench.commit(text, lambda _: project, copies)
+        project, copies = edits.paste(self.context.project, source, refs, step)
+        self.context.commit(text, lambda _: project, copies)

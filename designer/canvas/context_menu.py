@@ -8,10 +8,10 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
 from designer.canvas.actions import Actions
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import amount_text, size_text
 from designer.canvas.picking import things_at
 from designer.canvas.shapes import feet_on, segments_of
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.select import SelectTool
 from designer.document import edits
 from designer.document.edits import reshaping
@@ -34,12 +34,12 @@ def context_menu(
     tool: SelectTool, pointer: Pointer, actions: Actions, extra: Sequence[QAction], parent: QWidget
 ) -> QMenu:
     """Selects what was clicked, unless it is selected already, and offers what fits it."""
-    bench, menu = tool.bench, QMenu(parent)
-    under, document = tool.things_under(pointer), bench.document
+    context, menu = tool.context, QMenu(parent)
+    under, document = tool.things_under(pointer), context.document
     if not document.selection & set(under) and not tool.handle_at(pointer):
-        document.select(edits.with_groups(bench.project, under[:1]))
+        document.select(edits.with_groups(context.project, under[:1]))
     for text, change in _reshapings(tool, pointer):
-        menu.addAction(text, partial(bench.commit, text, change))
+        menu.addAction(text, partial(context.commit, text, change))
     for section in SECTIONS:
         menu.addSeparator()
         menu.addActions([actions.edit[n] for n in section if actions.edit[n].isEnabled()])
@@ -51,10 +51,10 @@ def context_menu(
     if len(under) > 1:
         choices = menu.addMenu("Select")
         for ref in under[:MAX_CHOICES]:
-            text = title_of(bench.project, ref).replace("&", "&&").replace("\t", " ")
+            text = title_of(context.project, ref).replace("&", "&&").replace("\t", " ")
             choices.addAction(text, partial(document.select, [ref]))
     if document.selection:
-        menu.addAction("Properties", bench.properties_requested.emit)
+        menu.addAction("Properties", context.properties_requested.emit)
     else:
         menu.addActions([actions.edit["select-all"], actions.view["fit"]])
     return menu
@@ -70,20 +70,20 @@ def title_of(project: Project, ref: Ref) -> str:
     return {"floor": "Outline", "door": "Door"}.get(ref.kind, f"{ref.kind.capitalize()} {ref.id}")
 
 
-def tooltip(bench: Bench, pointer: Pointer) -> str:
+def tooltip(context: ToolContext, pointer: Pointer) -> str:
     """Of a facility, whose label may be too long to show, and of the marks of broken rules."""
-    under = things_at(bench.scene, pointer.point, bench.reach)
-    rows, name, verdict = [], None, bench.fresh.verdict
-    for body in bench.scene.bodies_of(under[:1]):
-        name, size = body.facility.id, size_text(body.size, bench.project.units)
+    under = things_at(context.scene, pointer.point, context.reach)
+    rows, name, verdict = [], None, context.displayed.verdict
+    for body in context.scene.bodies_of(under[:1]):
+        name, size = body.facility.id, size_text(body.size, context.project.units)
         rows = [body.facility.label, size + ", locked" * body.placement.locked]
     reasons = [
         violation.message
-        for violation in (*(verdict.violations if verdict else ()), *bench.scene.warnings)
+        for violation in (*(verdict.violations if verdict else ()), *context.scene.warnings)
         if name in violation.facilities
         or (
             violation.where
-            and abs(complex(*violation.where) - complex(*pointer.point)) < 2 * bench.reach
+            and abs(complex(*violation.where) - complex(*pointer.point)) < 2 * context.reach
         )
     ]
     text = "<br>".join(map(html.escape, rows + reasons[:MAX_REASONS]))
@@ -93,13 +93,13 @@ def tooltip(bench: Bench, pointer: Pointer) -> str:
 def _reshapings(
     tool: SelectTool, pointer: Pointer
 ) -> list[tuple[str, Callable[[Project], Project]]]:
-    bench, selection = tool.bench, tool.bench.document.selection
+    context, selection = tool.context, tool.context.document.selection
     if len(selection) != 1 or (ref := next(iter(selection))).kind not in VERTEX_FIELDS:
         return []
     handle = tool.handle_at(pointer)
     if handle and handle.look == "corner" and handle.index is not None:
         return [("Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
-    edges = reshaping.edges(bench.scene.shown, ref)
+    edges = reshaping.edges(context.scene.shown, ref)
     _, share, index = min((*_nearest(edge, pointer), index) for index, edge in enumerate(edges))
     found: list[tuple[str, Callable[[Project], Project]]] = []
     if 0.01 < share < 0.99:

@@ -7,9 +7,9 @@ from PySide6.QtGui import QPainter, QPaintEvent, QValidator
 from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
 
 from designer import theme
-from designer.canvas.bench import Bench
 from designer.canvas.lengths import DECIMALS, Defaults, number_text
 from designer.canvas.paint.painter import brush, pen
+from designer.canvas.tool_context import ToolContext
 
 SWITCHES = {"one_way": "One way", "flexible": "Flexible shape"}
 # The caption of each length, and whether it may be 0.
@@ -36,9 +36,9 @@ class LengthBox(QDoubleSpinBox):
 
 
 class OptionsBar(QWidget):
-    def __init__(self, bench: Bench, fields: tuple[str, ...], canvas: QWidget) -> None:
+    def __init__(self, context: ToolContext, fields: tuple[str, ...], canvas: QWidget) -> None:
         super().__init__(canvas)
-        self._bench = bench
+        self._context = context
         self.fields: dict[str, QCheckBox | LengthBox] = {}
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 5, 8, 5)
@@ -56,7 +56,7 @@ class OptionsBar(QWidget):
 
     def refresh(self) -> None:
         for field, editor in self.fields.items():
-            value = getattr(self._bench.defaults, field)
+            value = getattr(self._context.defaults, field)
             if isinstance(editor, QCheckBox):
                 editor.setChecked(value)
             elif editor.value() != value and not editor.hasFocus():
@@ -72,19 +72,19 @@ class OptionsBar(QWidget):
     def _switch(self, field: str) -> QCheckBox:
         box = QCheckBox(SWITCHES[field])
         box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        box.toggled.connect(partial(setattr, self._bench.defaults, field))
+        box.toggled.connect(partial(setattr, self._context.defaults, field))
         return box
 
     def _length(self, field: str) -> LengthBox:
-        units = self._bench.project.units
+        units = self._context.project.units
         step = Defaults.for_units(units).wall_thickness / 2
         box = LengthBox(decimals=DECIMALS[units], suffix=f" {units}", singleStep=step)
         box.setLocale(QLocale.c())
         box.setRange(0 if LENGTHS[field][1] else 10 ** -DECIMALS[units], 1000 * step)
-        box.setValue(getattr(self._bench.defaults, field))
+        box.setValue(getattr(self._context.defaults, field))
         box.setFixedWidth(box.fontMetrics().horizontalAdvance("0000.0 mm") + 26)
         box.setAccessibleName(LENGTHS[field][0])
-        box.valueChanged.connect(partial(setattr, self._bench.defaults, field))
+        box.valueChanged.connect(partial(setattr, self._context.defaults, field))
         box.lineEdit().returnPressed.connect(self._hand_back)
         return box
 

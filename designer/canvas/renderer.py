@@ -14,7 +14,7 @@ from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.paint.site import floor_of, paint_elements, paint_names, paint_solids
 from designer.canvas.plan_state import DisplayOptions, PlanState
 from designer.canvas.scene import Scene
-from designer.canvas.shapes import Part, Remembered, parts_of
+from designer.canvas.shapes import LastResult, Part, parts_of
 from designer.document.selection import Ref
 from solvers.evaluation.analysis import traffic
 from solvers.geometry.footprint import Body
@@ -29,10 +29,10 @@ class PlanRenderer:
     def __init__(self) -> None:
         self._ground, self._site, self._unselected, self._whole = (CachedLayer() for _ in range(4))
         self._flows, self._labels = CachedLayer(opaque=False), CachedLayer(opaque=False)
-        self._bundles = Remembered(bundled)
-        self._traffic = Remembered(traffic)
-        self._heaviest_pairs = Remembered(flows.heaviest_pairs)
-        self._solids = Remembered(_solids)
+        self._bundles = LastResult(bundled)
+        self._traffic = LastResult(traffic)
+        self._heaviest_pairs = LastResult(flows.heaviest_pairs)
+        self._solids = LastResult(_solids)
         self._flows_key: Rows = []
         # Rows of text and colour that say how to read the overlays.
         self.key: Rows = []

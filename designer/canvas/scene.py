@@ -16,7 +16,7 @@ from solvers.model import METRES, Layout, Project, Site
 # The ground that an empty project shows, in metres.
 EMPTY_GROUND = (0.0, 0.0, 60.0, 36.0)
 
-_warnings = shapes.Remembered(site_warnings)
+_warnings = shapes.LastResult(site_warnings)
 
 
 class Scene:

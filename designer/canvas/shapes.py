@@ -26,7 +26,7 @@ NO_SEGMENTS: Segments = np.empty((0, 2), complex)
 Value = TypeVar("Value")
 
 
-class Remembered(Generic[Value]):
+class LastResult(Generic[Value]):
     """Remembers a function's last result. Unlike a cache it does not hash its large arguments."""
 
     def __init__(self, function: Callable[..., Value]) -> None:
@@ -73,7 +73,7 @@ def _parts_of(site: Site) -> dict[Ref, Part]:
     return parts
 
 
-parts_of = Remembered(_parts_of)
+parts_of = LastResult(_parts_of)
 
 
 @lru_cache(maxsize=1 << 15)
@@ -126,7 +126,7 @@ def _traced_segments(tracings: tuple[Tracing, ...]) -> Segments:
     return segments_of([line for tracing in tracings for line in tracing.lines])
 
 
-traced_segments = Remembered(_traced_segments)
+traced_segments = LastResult(_traced_segments)
 
 
 def background_boxes(project: Project) -> list[Box]:

@@ -10,20 +10,20 @@ from PySide6.QtWidgets import QToolTip, QWidget
 
 from designer import theme
 from designer.canvas.actions import LAYERS, Actions
-from designer.canvas.arrivals import Arrival
-from designer.canvas.bench import Pointer
+from designer.canvas.animation import FrameAnimator
 from designer.canvas.context_menu import context_menu, tooltip
-from designer.canvas.glide import Glide
 from designer.canvas.heat import HeatMapLoader
+from designer.canvas.input_view import InputView
 from designer.canvas.lengths import Defaults
 from designer.canvas.paint import viewport_overlays
 from designer.canvas.paint.marks import paint_pulse
 from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.paint.palette import current_palette
+from designer.canvas.placing import PendingPlacement
 from designer.canvas.plan_state import DisplayOptions, PlanState
 from designer.canvas.renderer import PlanRenderer
 from designer.canvas.scene import Scene, is_another_plan
-from designer.canvas.surface import Surface
+from designer.canvas.tool_context import Pointer
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
 from designer.document.selection import Ref
@@ -39,7 +39,7 @@ WELCOME = (
 )
 
 
-class Canvas(Surface):
+class Canvas(InputView):
     # A refusal or a note. The canvas shows it too.
     message = Signal(str)
     properties_requested = Signal()
@@ -60,13 +60,13 @@ class Canvas(Surface):
         self.frame: Frame | None = None
         self.heat_loader = HeatMapLoader(self, document.routers)
         self.actions = Actions(self, self.fit, self.set_layer)
-        self._renderer, self._frame_scene = PlanRenderer(), self.bench.scene
-        self._glide: Glide | None = None
+        self._renderer, self._frame_scene = PlanRenderer(), self.context.scene
+        self._animator: FrameAnimator | None = None
         self._foot_is_covered = False
         self._pulse: tuple[Point, float] | None = None
         self._next_frame = QTimer(self, singleShot=True, interval=FRAME_MILLISECONDS)
         self._notice_ends = QTimer(self, singleShot=True, interval=NOTICE_MILLISECONDS)
-        self.bench.layers = self.display.layers
+        self.context.layers = self.display.layers
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Plan")
         self._connect()
@@ -82,9 +82,9 @@ class Canvas(Surface):
     @property
     def scene(self) -> Scene:
         """What is on show: the search's frame if there is one, else the document."""
-        if self._glide is None:
-            return self.bench.scene
-        self._frame_scene = Scene(self.document.project, self._glide.layout(), self._frame_scene)
+        if self._animator is None:
+            return self.context.scene
+        self._frame_scene = Scene(self.document.project, self._animator.layout(), self._frame_scene)
         return self._frame_scene
 
     def fit(self) -> None:
@@ -105,10 +105,10 @@ class Canvas(Surface):
 
     def add_facility(self, facility: Facility, units: Units = "m") -> None:
         """Adds a facility like this one, on a free spot near the middle of the view."""
-        self._land(Arrival.new(self.bench, facility, units))
+        self._place_pending(PendingPlacement.new(self.context, facility, units))
 
     def place(self, names: Iterable[str]) -> None:
-        self._land(Arrival.known(self.bench, names))
+        self._place_pending(PendingPlacement.known(self.context, names))
 
     def show_frame(self, frame: Frame | None) -> None:
         """Shows a layout that a search is working on; with None, the document again."""
@@ -117,10 +117,10 @@ class Canvas(Surface):
             self.set_tool("select")
         self.frame = frame
         if frame is None:
-            self._glide = None
+            self._animator = None
         else:
-            self._glide = self._glide or Glide(self.document.project.layout)
-            self._glide.head_for(frame)
+            self._animator = self._animator or FrameAnimator(self.document.project.layout)
+            self._animator.animate_to(frame)
             if self.fitted and not self.document.project.site.floor:
                 self.keep_in_view(Scene(self.document.project, frame.layout).box)
         if was_searching and frame is None and self.fitted:
@@ -137,7 +137,7 @@ class Canvas(Surface):
 
     def set_layer(self, name: str, on: bool) -> None:
         layers = self.display.layers | {name} if on else self.display.layers - {name}
-        self.display, self.bench.layers = replace(self.display, layers=layers), layers
+        self.display, self.context.layers = replace(self.display, layers=layers), layers
         self.actions.layers[name].setChecked(on)
         self.update()
 
@@ -170,28 +170,28 @@ class Canvas(Surface):
             pointer = self.pointer_at(event.pos().toPointF(), Qt.KeyboardModifier.NoModifier)
             quiet = self.frame or self.tool.busy
             QToolTip.showText(
-                event.globalPos(), "" if quiet else tooltip(self.bench, pointer), self
+                event.globalPos(), "" if quiet else tooltip(self.context, pointer), self
             )
             return True
         return super().event(event)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         if self.camera.ratio != self.devicePixelRatioF():
-            self.measure_up()
-        gliding = self._glide and not self._glide.has_arrived
-        if gliding or self._pulse:
+            self.update_size()
+        is_animating = self._animator and not self._animator.is_finished
+        if is_animating or self._pulse:
             self._next_frame.start()
         units = self.document.project.units
         with QPainter(self) as qt:
             painter = PlanPainter(qt, self.camera, current_palette(), units, self.is_moving)
-            if self._glide:
-                self._paint_search(painter, self._glide)
+            if self._animator:
+                self._paint_search(painter, self._animator)
             else:
                 self._paint_document(painter)
             self._paint_viewport_overlays(painter)
 
-    def _paint_search(self, painter: PlanPainter, glide: Glide) -> None:
-        scene, view = self.scene, glide.view
+    def _paint_search(self, painter: PlanPainter, animator: FrameAnimator) -> None:
+        scene, view = self.scene, animator.view
         self._renderer.paint_search(painter, scene, self.display, view)
         if view and view.caption:
             viewport_overlays.paint_key(
@@ -200,19 +200,20 @@ class Canvas(Surface):
 
     def _paint_document(self, painter: PlanPainter) -> None:
         document, scene, loader = self.document, self.scene, self.heat_loader
-        fresh = self.bench.fresh
+        displayed = self.context.displayed
         self._follow_heat()
-        state = PlanState(scene, self.display, fresh.verdict, document.selection, loader.heat)
+        state = PlanState(scene, self.display, displayed.verdict, document.selection, loader.heat)
         self._renderer.paint(painter, state)
         key = (
-            self._renderer.key + [("Checking the layout…", painter.theme.muted)] * fresh.is_overdue
+            self._renderer.key
+            + [("Checking the layout…", painter.theme.muted)] * displayed.is_stale
         )
         if "heat-map" in self.display.layers and not loader.heat:
             text = "working it out…" if loader.is_working else "select one facility"
             key = [*key, (f"Heat map: {text}", painter.theme.muted)]
         viewport_overlays.paint_key(painter, key, self._foot_is_covered)
-        if self.arrival:
-            self.arrival.paint(painter)
+        if self.pending:
+            self.pending.paint(painter)
         elif self.editable:
             if scene.is_empty and not self.tool.busy:
                 viewport_overlays.paint_welcome(
@@ -243,18 +244,18 @@ class Canvas(Surface):
     def _connect(self) -> None:
         self.document.changed.connect(self._on_changed)
         self.document.selection_changed.connect(self._on_selection_changed)
-        self.bench.said.connect(self._say)
-        self.bench.properties_requested.connect(self.properties_requested)
-        self.bench.text_pasted.connect(self.text_pasted)
+        self.context.message.connect(self._say)
+        self.context.properties_requested.connect(self.properties_requested)
+        self.context.text_pasted.connect(self.text_pasted)
         self.tool_changed.connect(self._check_tool)
         self._notice_ends.timeout.connect(self._clear_notice)
-        redraws = self.bench.fresh.changed, theme.signals.changed, self.heat_loader.found
+        redraws = self.context.displayed.changed, theme.signals.changed, self.heat_loader.found
         for signal in (*redraws, self._next_frame.timeout):
             signal.connect(self.update)
 
     def _on_changed(self, before: Project) -> None:
         project = self.document.project
-        if self.bench.drag_is_editing:
+        if self.context.drag_is_editing:
             self.update()
             return
         self.tool.interrupt()
@@ -271,20 +272,20 @@ class Canvas(Surface):
         self._on_selection_changed()
 
     def _change_units(self, factor: float) -> None:
-        self.bench.defaults = Defaults.for_units(self.document.project.units)
+        self.context.defaults = Defaults.for_units(self.document.project.units)
         self.set_tool(self.tool_name)
         x, y = middle(self.camera.box)
         self.look_at((x * factor, y * factor), self.camera.scale / factor)
 
     def _on_selection_changed(self) -> None:
         self.actions.refresh(self.editable)
-        self.reflect()
+        self.refresh()
 
-    def _land(self, arrival: Arrival | None) -> None:
-        if arrival and self.editable:
+    def _place_pending(self, pending: PendingPlacement | None) -> None:
+        if pending and self.editable:
             self.set_tool("select")
-            arrival.find_room()
-            arrival.land()
+            pending.find_room()
+            pending.commit()
 
     def _check_tool(self, name: str) -> None:
         self.actions.tools[name].setChecked(True)

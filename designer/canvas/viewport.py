@@ -55,8 +55,8 @@ class Viewport(QWidget):
 
     def follow(self, other: "Viewport") -> None:
         """Ties the two views together, both ways."""
-        self.camera_changed.connect(other._catch_up)
-        other.camera_changed.connect(self._catch_up)
+        self.camera_changed.connect(other._follow_sender)
+        other.camera_changed.connect(self._follow_sender)
         self._mirror(other)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -76,9 +76,9 @@ class Viewport(QWidget):
         return super().event(event)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.measure_up()
+        self.update_size()
 
-    def measure_up(self) -> None:
+    def update_size(self) -> None:
         """Takes in a new size, or the pixels of another screen."""
         size = max(1, self.width()), max(1, self.height())
         camera = replace(self.camera, width=size[0], height=size[1], ratio=self.devicePixelRatioF())
@@ -97,7 +97,7 @@ class Viewport(QWidget):
             self.update()
             self.camera_changed.emit()
 
-    def _catch_up(self) -> None:
+    def _follow_sender(self) -> None:
         if isinstance(leader := self.sender(), Viewport):
             self._mirror(leader)
 

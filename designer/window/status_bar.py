@@ -14,7 +14,7 @@ from solvers.evaluation import Verdict
 
 MENTION_MILLISECONDS = 6000
 # A verdict that is out of date for longer than this is no longer shown.
-PATIENCE_MILLISECONDS = 250
+STALE_MILLISECONDS = 250
 
 
 class StatusBar(QStatusBar):
@@ -37,14 +37,14 @@ class StatusBar(QStatusBar):
             text.setIndent(8)
         for part in (self._preparing, self.position, self.cost, self.change, self.validity):
             self.addPermanentWidget(part)
-        self._patience = QTimer(self, interval=PATIENCE_MILLISECONDS, singleShot=True)
-        self._patience.timeout.connect(self._show_verdict)
+        self._stale_timer = QTimer(self, interval=STALE_MILLISECONDS, singleShot=True)
+        self._stale_timer.timeout.connect(self._show_verdict)
         self._watch = QTimer(self, interval=500)
         self._watch.timeout.connect(self._show_preparation)
         self._watch.start()
         canvas.hint_changed.connect(self.hint.setText)
         canvas.cursor_moved.connect(self.position.setText)
-        self._document.changed.connect(self._lose_patience)
+        self._document.changed.connect(self._start_stale_timer)
         self._costs.changed.connect(self._follow_verdict)
         self._problems.surveyed.connect(self._show_verdict)
         self._show_verdict()
@@ -61,16 +61,16 @@ class StatusBar(QStatusBar):
             self._is_animated = frame is not None
             self._show_verdict()
 
-    def _lose_patience(self) -> None:
+    def _start_stale_timer(self) -> None:
         self.clearMessage()
-        if not self._patience.isActive():
-            self._patience.start()
+        if not self._stale_timer.isActive():
+            self._stale_timer.start()
 
     def _follow_verdict(self) -> None:
-        self._patience.stop()
+        self._stale_timer.stop()
         self._show(self._document.verdict)
         if not self._document.is_judged:
-            self._patience.start()
+            self._stale_timer.start()
 
     def _show_verdict(self) -> None:
         self._show(self._document.verdict if self._document.is_judged else None)

@@ -1,4 +1,4 @@
-"""The stops that a moving box feels along one axis."""
+"""The candidates that a moving box feels along one axis."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -14,7 +14,7 @@ from solvers.model import Point
 LINE_UP_WITHIN, CONTACT_BONUS = 20, 0.4
 
 
-class Stop(NamedTuple):
+class SnapCandidate(NamedTuple):
     rank: float
     correction: float
     kind: str
@@ -31,12 +31,12 @@ class _Lines(NamedTuple):
     high: Floats
 
 
-def nearest_stop(
+def nearest_candidate(
     targets: Targets, box: Box, clearance: Floats, axis: int, reach: float
-) -> Stop | None:
+) -> SnapCandidate | None:
     """`clearance` holds its width on each side, in the order of a box."""
     low, high = box[1 - axis], box[3 - axis]
-    stops = []
+    candidates = []
     for lines in (
         *_neighbours(targets, box, clearance, axis),
         *_site(targets, box, clearance, axis),
@@ -51,8 +51,8 @@ def nearest_stop(
             span = min(low, float(lines.low[best])), max(high, float(lines.high[best]))
             a, b = ((across, at) if axis else (at, across) for across in span)
             rank = float(miss[best]) - contact * CONTACT_BONUS * reach
-            stops.append(Stop(rank, at - lines.own, lines.kind, (a, b)))
-    return min(stops, default=None)
+            candidates.append(SnapCandidate(rank, at - lines.own, lines.kind, (a, b)))
+    return min(candidates, default=None)
 
 
 def _neighbours(targets: Targets, box: Box, clearance: Floats, axis: int) -> Iterator[_Lines]:

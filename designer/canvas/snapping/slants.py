@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from designer.canvas.shapes import meeting
-from designer.canvas.snapping.boxes import Stop
+from designer.canvas.snapping.boxes import SnapCandidate
 from designer.canvas.snapping.targets import Targets
 from solvers.geometry.footprint import Body
 from solvers.model import Point
@@ -14,9 +14,9 @@ from solvers.model import Point
 MIN_APPROACH = 0.45
 
 
-def slanted_stop(
+def slanted_candidate(
     targets: Targets, bodies: Sequence[Body], step: Point, axis: int, reach: float
-) -> Stop | None:
+) -> SnapCandidate | None:
     """The correction along `axis` that makes the bodies, moved by `step`, just touch an edge."""
     hull, band = (
         np.array([complex(*xy) for body in bodies for xy in corners(body)]) + complex(*step)
@@ -26,7 +26,7 @@ def slanted_stop(
     room = reach + gaps.max(initial=0.0)
     xs, ys = band.real, band.imag
     near = meeting(edges, (xs.min() - room, ys.min() - room, xs.max() + room, ys.max() + room))
-    stops = []
+    candidates = []
     for (start, end), gap in zip(edges[near].tolist(), gaps[near].tolist(), strict=True):
         if not (length := abs(end - start)):
             continue
@@ -42,5 +42,5 @@ def slanted_stop(
         touching = seen.real[seen.imag >= -miss - 1e-6 * length]
         if abs(miss) <= reach and touching.max() >= 0 and touching.min() <= length:
             guide = (start.real, start.imag), (end.real, end.imag)
-            stops.append(Stop(abs(miss / approach), -miss / approach, "edge", guide))
-    return min(stops, default=None)
+            candidates.append(SnapCandidate(abs(miss / approach), -miss / approach, "edge", guide))
+    return min(candidates, default=None)

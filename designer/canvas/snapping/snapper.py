@@ -8,8 +8,8 @@ import numpy as np
 
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
 from designer.canvas.shapes import Segments, feet_on, meeting
-from designer.canvas.snapping.boxes import nearest_stop
-from designer.canvas.snapping.slants import slanted_stop
+from designer.canvas.snapping.boxes import nearest_candidate
+from designer.canvas.snapping.slants import slanted_candidate
 from designer.canvas.snapping.targets import Targets
 from designer.document.edits.sizes import tidy, tidy_point
 from solvers.geometry.boxes import box_round
@@ -20,7 +20,7 @@ POINT_PIXELS, BOX_PIXELS = 8, 6
 # A line that leaves an axis by less than this slope, about 2.5°, was meant to follow it.
 STRAIGHT_SLOPE = 0.044
 # What is being drawn: a wall goes to centre lines, a passage joins others, an area goes to faces.
-Aim = Literal["wall", "passage", "area"]
+SnapMode = Literal["wall", "passage", "area"]
 
 
 @dataclass(frozen=True)
@@ -35,7 +35,9 @@ class Snapper:
     def __init__(self, targets: Targets, scale: float, *, enabled: bool, ortho: bool) -> None:
         self.targets, self.scale, self.enabled, self.ortho = targets, scale, enabled, ortho
 
-    def point(self, point: Point, aim: Aim = "area", anchors: Sequence[Point] = ()) -> Snap:
+    def point(
+        self, point: Point, snap_mode: SnapMode = "area", anchors: Sequence[Point] = ()
+    ) -> Snap:
         """`anchors` are points to line up with; the last is the one that the line comes from."""
         reach = POINT_PIXELS / self.scale
         free, held = self._lined_up(point, anchors, reach)
@@ -43,9 +45,9 @@ class Snapper:
             return Snap(free.point)
         forced = self.ortho and bool(anchors)
         probe = complex(*(free.point[i] if forced and held[i] else point[i] for i in (0, 1)))
-        if aim == "passage" and (joined := self._on_passage(probe, free, held, reach)):
+        if snap_mode == "passage" and (joined := self._on_passage(probe, free, held, reach)):
             return joined
-        own = self.targets.surfaces if aim == "area" else self.targets.skeleton
+        own = self.targets.surfaces if snap_mode == "area" else self.targets.skeleton
         box = (probe.real - reach, probe.imag - reach, probe.real + reach, probe.imag + reach)
         near = np.concatenate([lines[meeting(lines, box)] for lines in (own, self.targets.traced)])
         if not forced and (end := _nearest_end(near, probe, reach)):
@@ -63,14 +65,16 @@ class Snapper:
         reach, box = BOX_PIXELS / self.scale, box_round(body.box for body in bodies)
         clearance = np.abs(np.array(box_round(body.clearance_box for body in bodies)) - box)
         moved = (box[0] + step[0], box[1] + step[1], box[2] + step[0], box[3] + step[1])
-        steps, stops, loose = list(step), [], []
+        steps, candidates, loose = list(step), [], []
         for axis in (0, 1):
-            stop = self.enabled and nearest_stop(self.targets, moved, clearance, axis, reach)
+            candidate = self.enabled and nearest_candidate(
+                self.targets, moved, clearance, axis, reach
+            )
             if self.ortho and stay and axis == (abs(step[0]) >= abs(step[1])):
                 steps[axis] = 0.0
-            elif stop and not (stay and abs(step[axis]) < stop.rank):
-                steps[axis] += stop.correction
-                stops.append(stop)
+            elif candidate and not (stay and abs(step[axis]) < candidate.rank):
+                steps[axis] += candidate.correction
+                candidates.append(candidate)
             elif self.enabled and stay and abs(step[axis]) < reach / 2:
                 steps[axis] = 0.0
             else:
@@ -79,14 +83,14 @@ class Snapper:
         slants = [
             (slant, axis)
             for axis in (loose if self.enabled else ())
-            if (slant := slanted_stop(self.targets, bodies, (steps[0], steps[1]), axis, reach))
+            if (slant := slanted_candidate(self.targets, bodies, (steps[0], steps[1]), axis, reach))
         ]
         if slants:
             slant, axis = min(slants)
             steps[axis] += slant.correction
-            stops.append(slant)
-        kinds = ", ".join(dict.fromkeys(stop.kind for stop in stops))
-        return Snap(tidy_point(steps), kinds, tuple(stop.guide for stop in stops))
+            candidates.append(slant)
+        kinds = ", ".join(dict.fromkeys(candidate.kind for candidate in candidates))
+        return Snap(tidy_point(steps), kinds, tuple(candidate.guide for candidate in candidates))
 
     def length(self, value: float, fine: bool = False) -> float:
         """A coordinate or a length on the grid; with snaps off, rounded to less than a pixel."""

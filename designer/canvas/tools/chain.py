@@ -8,13 +8,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 
 from designer.canvas import typed
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text, number_text, size_text
 from designer.canvas.paint.marks import paint_snap
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.shapes import path_of
 from designer.canvas.snapping import Snap
-from designer.canvas.snapping.snapper import POINT_PIXELS, Aim
+from designer.canvas.snapping.snapper import POINT_PIXELS, SnapMode
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.tool import ENTER, TypingTool
 from designer.document.edits.reshaping import bulge_through, bulged, edge_points
 from designer.document.edits.sizes import tidy_point
@@ -29,10 +29,10 @@ from solvers.model import Outline, Point, Project, Vertex
 class ChainTool(TypingTool):
     title: ClassVar[str]
     closed: ClassVar[bool]
-    aim: ClassVar[Aim] = "area"
+    snap_mode: ClassVar[SnapMode] = "area"
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self.vertices: list[Vertex] = []
         self._snap: Snap | None = None
         # The press that set the first point, for as long as it may become a drag.
@@ -108,7 +108,7 @@ class ChainTool(TypingTool):
         last = self._points[-1] if self.vertices else None
         if (size := typed.size(text)) is None:
             self._add(typed.point(text, last, self._snap.point if self._snap else last or (0, 0)))
-        elif len(self.vertices) > 1 or self.aim == "passage":
+        elif len(self.vertices) > 1 or self.snap_mode == "passage":
             raise InputError("A size makes a rectangle, from its first corner alone.")
         else:
             x, y = last or (0.0, 0.0)
@@ -166,11 +166,11 @@ class ChainTool(TypingTool):
 
     def _snapped(self, pointer: Pointer) -> Snap:
         points = self._points
-        near = POINT_PIXELS / self.bench.camera.scale
+        near = POINT_PIXELS / self.context.camera.scale
         if (len(points) > 2 or self._through) and math.dist(points[0], pointer.point) <= near:
             return Snap(points[0], "end")
         anchors = [] if self.closed and self._is_dragging(pointer) else points
-        return self.bench.snapper(pointer).point(pointer.point, self.aim, anchors)
+        return self.context.snapper(pointer).point(pointer.point, self.snap_mode, anchors)
 
     def _with(self, point: Point) -> list[Vertex]:
         """The chain as it would be with `point` added."""
@@ -199,11 +199,11 @@ class ChainTool(TypingTool):
             vertices = flattened(vertices)
         elif [len(vertex) for vertex in vertices] == [2, 2]:
             vertices = rectangle(*flattened(vertices))
-        project, ref = self.built(self.bench.project, vertices)
-        if self.bench.commit(f"Draw {self.title.title()}", lambda _: project, [ref]):
+        project, ref = self.built(self.context.project, vertices)
+        if self.context.commit(f"Draw {self.title.title()}", lambda _: project, [ref]):
             self.cancel()
             if ref.kind == "floor":
-                self.bench.tool_finished.emit()
+                self.context.tool_finished.emit()
 
 
 def rectangle(corner: Point, opposite: Point) -> tuple[Point, ...]:

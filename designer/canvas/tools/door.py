@@ -3,13 +3,13 @@
 import shapely
 
 from designer.canvas import typed
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.paint.site import paint_elements
 from designer.canvas.picking import things_at
 from designer.canvas.shapes import door_part
 from designer.canvas.snapping import Snapper
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.tool import TypingTool
 from designer.document import edits
 from designer.document.edits.parts import door_inside
@@ -26,8 +26,8 @@ def along(wall: Wall, point: Point, snapper: Snapper) -> float:
 
 
 class DoorTool(TypingTool):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._pressed: tuple[Wall, Pointer] | None = None
 
     @property
@@ -42,7 +42,9 @@ class DoorTool(TypingTool):
         wall = self._wall_at(pointer)
         self._pressed = (wall, pointer) if wall else None
         if not wall:
-            self.bench.said.emit("A door goes into a wall. Click on one, or draw one first (W).")
+            self.context.message.emit(
+                "A door goes into a wall. Click on one, or draw one first (W)."
+            )
 
     def release(self, pointer: Pointer) -> None:
         proposal = self._pressed and self._proposal(pointer)
@@ -53,9 +55,9 @@ class DoorTool(TypingTool):
         if any(
             abs(door.at - other.at) < (door.width + other.width) / 2 - 1e-9 for other in wall.doors
         ):
-            self.bench.said.emit("There is a door there already.")
+            self.context.message.emit("There is a door there already.")
             return
-        self.bench.commit(
+        self.context.commit(
             "Add Door",
             lambda project: edits.update(project, Ref("wall", wall.id), doors=(*wall.doors, door)),
             [Ref("door", wall.id, len(wall.doors))],
@@ -67,7 +69,7 @@ class DoorTool(TypingTool):
     def enter(self, text: str) -> None:
         if (width := typed.number(text)) <= 0:
             raise InputError("The width must be above 0.")
-        self.bench.defaults.door_width = width
+        self.context.defaults.door_width = width
 
     def cancel(self) -> None:
         self._pressed, self.text = None, ""
@@ -84,15 +86,15 @@ class DoorTool(TypingTool):
         self.paint_readout(painter, readout)
 
     def _wall_at(self, pointer: Pointer) -> Wall | None:
-        scene = self.bench.scene
-        found = things_at(scene, pointer.point, 2 * self.bench.reach)
+        scene = self.context.scene
+        found = things_at(scene, pointer.point, 2 * self.context.reach)
         return next((scene.parts[ref].record for ref in found if ref.kind == "wall"), None)
 
     def _proposal(self, pointer: Pointer) -> tuple[Wall, Door] | None:
         wall, pressed = self._pressed or (self._wall_at(pointer), pointer)
         if wall is None:
             return None
-        snapper, defaults = self.bench.snapper(pointer), self.bench.defaults
+        snapper, defaults = self.context.snapper(pointer), self.context.defaults
         start, end = (along(wall, each.point, snapper) for each in (pressed, pointer))
         at, width = start, defaults.door_width
         if pointer.has_left(pressed) and start != end:

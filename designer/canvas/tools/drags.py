@@ -6,16 +6,16 @@ from dataclasses import replace
 
 from PySide6.QtCore import QPointF, Qt
 
-from designer.canvas.bench import Bench, LiveEdit, Pointer
 from designer.canvas.lengths import length_text
 from designer.canvas.paint.marks import paint_guides, paint_snap
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.paint.viewport_overlays import cost_rows
 from designer.canvas.picking import things_in
 from designer.canvas.snapping import Snap
+from designer.canvas.tool_context import LiveEdit, Pointer, ToolContext
 from designer.canvas.tools.chain import rectangle
 from designer.canvas.tools.door import along
-from designer.canvas.tools.handles import AIMS, Handle
+from designer.canvas.tools.handles import SNAP_MODES, Handle
 from designer.canvas.tools.tool import BESIDE_POINTER
 from designer.document import edits
 from designer.document.edits.moving import vertices
@@ -43,17 +43,17 @@ class Drag:
 class BandDrag(Drag):
     hint = "To the right: what is inside · to the left: what it touches · Shift: add · Esc: cancel"
 
-    def __init__(self, bench: Bench, pressed: Pointer) -> None:
-        self.bench, self.start, self.end = bench, pressed.point, pressed.point
-        self.kept = bench.document.selection if pressed.shift or pressed.control else frozenset()
+    def __init__(self, context: ToolContext, pressed: Pointer) -> None:
+        self.context, self.start, self.end = context, pressed.point, pressed.point
+        self.kept = context.document.selection if pressed.shift or pressed.control else frozenset()
 
     def move(self, pointer: Pointer) -> None:
         self.end = pointer.point
 
     def finish(self) -> None:
         low, _, high, _ = rectangle(self.start, self.end)
-        found = things_in(self.bench.scene, (*low, *high), self.end[0] < self.start[0])
-        self.bench.document.select(self.kept | edits.with_groups(self.bench.project, found))
+        found = things_in(self.context.scene, (*low, *high), self.end[0] < self.start[0])
+        self.context.document.select(self.kept | edits.with_groups(self.context.project, found))
 
     def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
         accent, dashes = painter.theme.accent, DASHED * (self.end[0] < self.start[0])
@@ -65,26 +65,28 @@ class BandDrag(Drag):
 class EditingDrag(Drag):
     """A drag that changes the project as it goes, and shows what that does to the cost."""
 
-    def __init__(self, bench: Bench, title: str, refs: Iterable[Ref]) -> None:
-        self.bench, self.refs, self.edit = bench, frozenset(refs), LiveEdit(bench, title)
+    def __init__(self, context: ToolContext, title: str, refs: Iterable[Ref]) -> None:
+        self.context, self.refs, self.edit = context, frozenset(refs), LiveEdit(context, title)
         self.readout = ""
 
     def finish(self) -> None:
         if self.edit.refusal:
-            self.bench.said.emit(self.edit.refusal)
+            self.context.message.emit(self.edit.refusal)
 
     def cancel(self) -> None:
         self.edit.cancel()
 
     def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
         rows = [(self.edit.refusal, painter.theme.bad)] if self.edit.refusal else []
-        if verdict := self.bench.fresh.verdict:
+        if verdict := self.context.displayed.verdict:
             names = frozenset(ref.id for ref in self.refs if ref.kind == "facility")
             rows += cost_rows(painter, verdict, self.edit.verdict_before, names)
         if self.readout:
             rows.append((self.readout, painter.theme.muted))
         if rows:
-            painter.card(card_corner(painter, pointer, self.bench.scene.bodies_of(self.refs)), rows)
+            painter.card(
+                card_corner(painter, pointer, self.context.scene.bodies_of(self.refs)), rows
+            )
 
 
 def card_corner(painter: PlanPainter, pointer: Pointer, bodies: Sequence[Body]) -> QPointF:
@@ -100,8 +102,8 @@ class MoveDrag(EditingDrag):
     hint = "Shift: ortho · Ctrl: no snap · R: turn · Esc: cancel"
     cursor = Qt.CursorShape.ClosedHandCursor
 
-    def __init__(self, bench: Bench, pressed: Pointer, refs: list[Ref]) -> None:
-        super().__init__(bench, "Move", refs)
+    def __init__(self, context: ToolContext, pressed: Pointer, refs: list[Ref]) -> None:
+        super().__init__(context, "Move", refs)
         self.grabbed, self.degrees = pressed.point, 0.0
         self._snap: Snap | None = None
         self._bodies = self.edit.scene.bodies_of(refs)
@@ -116,7 +118,7 @@ class MoveDrag(EditingDrag):
 
     def _moved(self, project: Project, pointer: Pointer) -> Project:
         project = edits.turn(project, self.refs, self.degrees)
-        snapper = self.bench.snapper(pointer, self.edit.scene, self.refs)
+        snapper = self.context.snapper(pointer, self.edit.scene, self.refs)
         step = pointer.point[0] - self.grabbed[0], pointer.point[1] - self.grabbed[1]
         if self._bodies:
             placed = project.layout.placements
@@ -125,8 +127,8 @@ class MoveDrag(EditingDrag):
             step = self._snap.point
         else:
             ref, (x, y) = self._leading_vertex(project)
-            aim = AIMS.get(ref.kind, "area")
-            self._snap = snapper.point((x + step[0], y + step[1]), aim, [(x, y)])
+            snap_mode = SNAP_MODES.get(ref.kind, "area")
+            self._snap = snapper.point((x + step[0], y + step[1]), snap_mode, [(x, y)])
             step = tidy(self._snap.point[0] - x), tidy(self._snap.point[1] - y)
         self.readout = "dx {}   dy {}".format(*(length_text(s, project.units) for s in step))
         return edits.move(project, self.refs, step)
@@ -140,14 +142,16 @@ class DoorDrag(EditingDrag):
     hint = "The door slides along its wall · Ctrl: no snap · Esc: cancel"
     cursor = Qt.CursorShape.ClosedHandCursor
 
-    def __init__(self, bench: Bench, pressed: Pointer, ref: Ref) -> None:
-        super().__init__(bench, "Move Door", [ref])
-        self.ref, self.wall = ref, edits.part(bench.project, Ref("wall", ref.id))
-        self.grabbed = along(self.wall, pressed.point, bench.snapper(pressed))
+    def __init__(self, context: ToolContext, pressed: Pointer, ref: Ref) -> None:
+        super().__init__(context, "Move Door", [ref])
+        self.ref, self.wall = ref, edits.part(context.project, Ref("wall", ref.id))
+        self.grabbed = along(self.wall, pressed.point, context.snapper(pressed))
 
     def move(self, pointer: Pointer) -> None:
         door = self.wall.doors[self.ref.index]
-        at = door.at + along(self.wall, pointer.point, self.bench.snapper(pointer, self.edit.scene))
+        at = door.at + along(
+            self.wall, pointer.point, self.context.snapper(pointer, self.edit.scene)
+        )
         at = door_inside(
             replace(door, at=tidy(at - self.grabbed)), line_length(self.wall.points)
         ).at
@@ -158,14 +162,14 @@ class DoorDrag(EditingDrag):
 class HandleDrag(EditingDrag):
     cursor = Qt.CursorShape.CrossCursor
 
-    def __init__(self, bench: Bench, handle: Handle) -> None:
-        super().__init__(bench, handle.title, bench.document.selection)
+    def __init__(self, context: ToolContext, handle: Handle) -> None:
+        super().__init__(context, handle.title, context.document.selection)
         self.handle, self.hint = handle, f"{handle.title} · Ctrl: no snap · Esc: cancel"
         self._snap: Snap | None = None
 
     def move(self, pointer: Pointer) -> None:
         def dragged(_: Project) -> Project:
-            snapper = self.bench.snapper(pointer, self.edit.scene, self.refs)
+            snapper = self.context.snapper(pointer, self.edit.scene, self.refs)
             project, self.readout, self._snap = self.handle.drag(pointer, snapper)
             return project
 

@@ -1,11 +1,11 @@
 """Drawing a facility as a rectangle."""
 
 from designer.canvas import typed
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import size_text
 from designer.canvas.paint.marks import paint_snap
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.snapping import Snap
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.chain import rectangle
 from designer.canvas.tools.tool import TypingTool
 from designer.document import edits
@@ -19,8 +19,8 @@ MAX_ASPECT = 3.0
 
 
 class FacilityTool(TypingTool):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._corner: Point | None = None
         self._pressed: Pointer | None = None
 
@@ -72,7 +72,7 @@ class FacilityTool(TypingTool):
         self.paint_readout(painter, readout)
 
     def _snapped(self, pointer: Pointer) -> Snap:
-        return self.bench.snapper(pointer).point(pointer.point)
+        return self.context.snapper(pointer).point(pointer.point)
 
     def _take(self, point: Point) -> None:
         if self._corner is None:
@@ -81,21 +81,21 @@ class FacilityTool(TypingTool):
         (x0, y0), _, (x1, y1), _ = rectangle(self._corner, point)
         size = tidy_point((x1 - x0, y1 - y0))
         if min(size) <= 0:
-            self.bench.said.emit("A facility needs a width and a depth.")
+            self.context.message.emit("A facility needs a width and a depth.")
             return
         facility, placement = (
             self._new(size),
             Placement(tidy_point(((x0 + x1) / 2, (y0 + y1) / 2)), size),
         )
         self.cancel()
-        self.bench.commit(
+        self.context.commit(
             "Draw Facility",
             lambda project: edits.add_facility(project, facility, placement),
             [Ref("facility", facility.id)],
         )
 
     def _new(self, size: Point) -> Facility:
-        project, defaults = self.bench.project, self.bench.defaults
+        project, defaults = self.context.project, self.context.defaults
         name = edits.free_id(project, "facility-1")
         label = next_name("Facility 1", {facility.label for facility in project.facilities})
         if not defaults.flexible:

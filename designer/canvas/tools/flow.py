@@ -6,11 +6,11 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
 from designer.canvas import typed
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import number_text
 from designer.canvas.paint.marks import paint_selection
 from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.picking import facility_at
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.tool import ENTER, TypingTool
 from designer.document import edits
 from designer.document.edits.adding import entered_flows
@@ -19,8 +19,8 @@ from solvers.errors import InputError
 
 
 class FlowTool(TypingTool):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._source: str | None = None
         self._target: str | None = None
         self._pressed: Pointer | None = None
@@ -55,7 +55,7 @@ class FlowTool(TypingTool):
                 self._target = name
             else:
                 self.cancel()
-                self.bench.said.emit("End a flow on another facility.")
+                self.context.message.emit("End a flow on another facility.")
 
     def double_click(self, pointer: Pointer) -> None:
         if not self._target:
@@ -70,10 +70,10 @@ class FlowTool(TypingTool):
         assert source and target
         amount = _amount(text) if text else self._proposed(source, target)
         self.cancel()
-        if self.bench.commit("Set Flow", lambda p: edits.set_flow(p, source, target, amount)):
-            self.bench.defaults.amount = amount or self.bench.defaults.amount
-            rows = entered_flows(self.bench.project, source, target)
-            self.bench.document.select(Ref("flow", index=row) for row in rows)
+        if self.context.commit("Set Flow", lambda p: edits.set_flow(p, source, target, amount)):
+            self.context.defaults.amount = amount or self.context.defaults.amount
+            rows = entered_flows(self.context.project, source, target)
+            self.context.document.select(Ref("flow", index=row) for row in rows)
 
     def finish(self) -> None:
         if self._target:
@@ -85,11 +85,11 @@ class FlowTool(TypingTool):
         self._source, self._target, self._pressed, self.text = None, None, None, ""
 
     def interrupt(self) -> None:
-        if any(n and n not in self.bench.scene.bodies for n in (self._source, self._target)):
+        if any(n and n not in self.context.scene.bodies for n in (self._source, self._target)):
             self.cancel()
 
     def paint(self, painter: PlanPainter) -> None:
-        scene, accent = self.bench.scene, painter.theme.accent
+        scene, accent = self.context.scene, painter.theme.accent
         far = self._target or (self._facility_at(self.pointer) if self.pointer else None)
         paint_selection(painter, scene, [Ref("facility", n) for n in (self._source, far) if n])
         if not self._source:
@@ -106,12 +106,12 @@ class FlowTool(TypingTool):
             painter.card(middle + QPointF(-80, 12), rows, solid=True)
 
     def _facility_at(self, pointer: Pointer) -> str | None:
-        return facility_at(self.bench.scene, pointer.point, self.bench.reach / 2)
+        return facility_at(self.context.scene, pointer.point, self.context.reach / 2)
 
     def _proposed(self, source: str, target: str) -> float:
-        project = self.bench.project
+        project = self.context.project
         rows = entered_flows(project, source, target)
-        return sum(project.flows[row].amount for row in rows) or self.bench.defaults.amount
+        return sum(project.flows[row].amount for row in rows) or self.context.defaults.amount
 
 
 def _amount(text: str) -> float:

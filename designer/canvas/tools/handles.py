@@ -7,12 +7,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from typing import Literal, NamedTuple
 
-from designer.canvas.bench import Pointer
 from designer.canvas.camera import Camera
 from designer.canvas.lengths import length_text, number_text, on_grid, size_text
 from designer.canvas.scene import Scene
 from designer.canvas.snapping import Snap, Snapper
-from designer.canvas.snapping.snapper import Aim
+from designer.canvas.snapping.snapper import SnapMode
+from designer.canvas.tool_context import Pointer
 from designer.canvas.tools.door import along
 from designer.document import edits
 from designer.document.edits import reshaping
@@ -27,10 +27,10 @@ from solvers.model import Point, Project, Vertex, Wall
 # In pixels: the shortest side or edge that has room for handles, and the length of the turn's arm.
 ROOM, ARM = 22, 24
 TURN_STEP = 15
-AIMS: dict[str, Aim] = {"floor": "wall", "wall": "wall", "passage": "passage"}
+SNAP_MODES: dict[str, SnapMode] = {"floor": "wall", "wall": "wall", "passage": "passage"}
 
 
-class Outcome(NamedTuple):
+class DragResult(NamedTuple):
     project: Project
     readout: str
     snap: Snap | None = None
@@ -43,7 +43,7 @@ class Handle:
     # The name of the undo step.
     title: str
     hint: str
-    drag: Callable[[Pointer, Snapper], Outcome]
+    drag: Callable[[Pointer, Snapper], DragResult]
     # Of a vertex or an edge of a part of the site.
     index: int | None = None
     # A line drawn with the handle: the arm of a turn, or the range of a slide.
@@ -77,7 +77,7 @@ def _body_handles(project: Project, body: Body, scale: float) -> Iterator[Handle
 
 def _resized(
     project: Project, body: Body, sides: tuple[int, int], pointer: Pointer, snapper: Snapper
-) -> Outcome:
+) -> DragResult:
     """The opposite side or corner stays where it is."""
     snap = snapper.point(pointer.point)
     onto_something = snap.kind in ("end", "edge")
@@ -93,14 +93,14 @@ def _resized(
     final = wanted if facility.size else allowed_size(facility, wanted)
     x, y = (sides[axis] * (final[axis] - body.size[axis]) / 2 for axis in (0, 1))
     project = edits.resize(project, facility.id, final, tidy_point(body.placement.to_site((x, y))))
-    return Outcome(project, size_text(final, project.units), snap if onto_something else None)
+    return DragResult(project, size_text(final, project.units), snap if onto_something else None)
 
 
-def _turned(project: Project, body: Body, pointer: Pointer, snapper: Snapper) -> Outcome:
+def _turned(project: Project, body: Body, pointer: Pointer, snapper: Snapper) -> DragResult:
     arm = complex(*pointer.point) - complex(*body.placement.centre)
     turn = on_grid(math.degrees(cmath.phase(arm)) - 90, TURN_STEP if snapper.enabled else 1) % 360
     placed = {body.facility.id: replace(body.placement, turn=turn)}
-    return Outcome(edits.place(project, placed), f"{number_text(turn)}°")
+    return DragResult(edits.place(project, placed), f"{number_text(turn)}°")
 
 
 def _door_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
@@ -114,14 +114,14 @@ def _door_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
 
 def _widened(
     project: Project, ref: Ref, wall: Wall, fixed: float, pointer: Pointer, snapper: Snapper
-) -> Outcome:
+) -> DragResult:
     end = along(wall, pointer.point, snapper)
     if not (width := tidy(abs(end - fixed))):
         raise InputError("A door needs a width.")
     door = replace(wall.doors[ref.index], at=tidy((end + fixed) / 2), width=width)
     door = door_inside(door, line_length(wall.points))
     project = edits.update(project, ref, at=door.at, width=door.width)
-    return Outcome(project, length_text(door.width, project.units))
+    return DragResult(project, length_text(door.width, project.units))
 
 
 def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
@@ -145,16 +145,16 @@ def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
 
 def _vertex_moved(
     scene: Scene, ref: Ref, index: int, pointer: Pointer, snapper: Snapper
-) -> Outcome:
+) -> DragResult:
     points = [(vertex[0], vertex[1]) for vertex in vertices(scene.shown, ref)]
     indices = (index - 1, index + 1)
     beside = [
         points[i % len(points)] for i in indices if reshaping.is_closed(ref) or 0 <= i < len(points)
     ]
-    snap = snapper.point(pointer.point, AIMS.get(ref.kind, "area"), beside)
+    snap = snapper.point(pointer.point, SNAP_MODES.get(ref.kind, "area"), beside)
     step = snap.point[0] - points[index][0], snap.point[1] - points[index][1]
     lengths = (length_text(math.dist(snap.point, other), scene.project.units) for other in beside)
-    return Outcome(
+    return DragResult(
         reshaping.move_vertices(scene.project, ref, [index], step), "   ".join(lengths), snap
     )
 
@@ -166,18 +166,20 @@ def _edge_moved(
     edge: tuple[Vertex, Vertex],
     pointer: Pointer,
     snapper: Snapper,
-) -> Outcome:
+) -> DragResult:
     """Moves a straight edge at right angles to itself, or changes the bulge of a curved one."""
     start, end = (complex(*vertex[:2]) for vertex in edge)
     right = (end - start) / abs(end - start) * -1j
-    snap = snapper.point(pointer.point, "wall" if ref.kind in AIMS else "area")
+    snap = snapper.point(pointer.point, "wall" if ref.kind in SNAP_MODES else "area")
     distance = ((complex(*snap.point) - start) / right).real
     readout = length_text(abs(distance), project.units)
     if reshaping.is_closed(ref) and (pointer.shift or reshaping.bulge_of(edge[0])):
         bulge = 2 * distance / abs(end - start)
-        return Outcome(reshaping.bulge_edge(project, ref, index, bulge), readout)
+        return DragResult(reshaping.bulge_edge(project, ref, index, bulge), readout)
     step = (right * distance).real, (right * distance).imag
-    return Outcome(reshaping.move_vertices(project, ref, [index, index + 1], step), readout, snap)
+    return DragResult(
+        reshaping.move_vertices(project, ref, [index, index + 1], step), readout, snap
+    )
 
 
 def _slide_handle(scene: Scene, ref: Ref) -> Handle:
@@ -188,10 +190,10 @@ def _slide_handle(scene: Scene, ref: Ref) -> Handle:
     def at(value: float) -> Point:
         return (grip[0], grip[1] + value - shift) if axis else (grip[0] + value - shift, grip[1])
 
-    def slid(pointer: Pointer, snapper: Snapper) -> Outcome:
+    def slid(pointer: Pointer, snapper: Snapper) -> DragResult:
         wanted = snapper.length(shift + pointer.point[axis] - grip[axis], fine=True)
         after = edits.slide(project, ref.id, wanted)
-        return Outcome(after, length_text(after.layout.shifts.get(ref.id, 0.0), project.units))
+        return DragResult(after, length_text(after.layout.shifts.get(ref.id, 0.0), project.units))
 
     track = at(passage.slide.low), at(passage.slide.high)
     hint = "Drag to slide the passage within its range, in this layout only"

@@ -4,19 +4,19 @@ import math
 
 from PySide6.QtCore import QPointF
 
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import length_text, number_text
 from designer.canvas.paint.marks import paint_snap
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.snapping import Snap
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.tool import Tool
 from designer.drawing.styles import DOTTED
 from solvers.model import Point
 
 
 class MeasureTool(Tool):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._start: Point | None = None
         self._end: Point | None = None
         self._pressed: Pointer | None = None
@@ -70,10 +70,10 @@ class MeasureTool(Tool):
 
     def _snapped(self, pointer: Pointer) -> Snap:
         anchors = [self._start] if self._start and not self._end else []
-        return self.bench.snapper(pointer).point(pointer.point, anchors=anchors)
+        return self.context.snapper(pointer).point(pointer.point, anchors=anchors)
 
     def _readings(self, start: Point, end: Point) -> tuple[str, str]:
-        units, dx, dy = self.bench.project.units, end[0] - start[0], end[1] - start[1]
+        units, dx, dy = self.context.project.units, end[0] - start[0], end[1] - start[1]
         angle = number_text(math.degrees(math.atan2(dy, dx)) % 360, 1)
         parts = f"dx {length_text(abs(dx), units)}   dy {length_text(abs(dy), units)}   {angle}°"
         return length_text(math.hypot(dx, dy), units), parts

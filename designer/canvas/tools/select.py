@@ -5,11 +5,11 @@ from functools import partial
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent
 
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.paint.marks import DIAMOND, paint_selection
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.picking import flows_at, things_at
-from designer.canvas.shapes import Remembered
+from designer.canvas.shapes import LastResult
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.drags import BandDrag, DoorDrag, Drag, HandleDrag, MoveDrag
 from designer.canvas.tools.handles import Handle, handles_of
 from designer.canvas.tools.tool import Tool
@@ -24,20 +24,20 @@ LOCKED = "Locked facilities stay where they are. K unlocks them."
 
 
 class SelectTool(Tool):
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self._pressed: Pointer | None = None
         self._selected_before: frozenset[Ref] = frozenset()
         self._drag: Drag | None = None
         self._handle: Handle | None = None
         self._under: list[Ref] = []
-        self._handles = Remembered(handles_of)
+        self._handles = LastResult(handles_of)
 
     @property
     def hint(self) -> str:
         if active := self._drag or self._handle:
             return active.hint
-        kinds = {ref.kind for ref in self.bench.document.selection}
+        kinds = {ref.kind for ref in self.context.document.selection}
         if "facility" in kinds:
             return "Drag or arrows: move · R: turn · K: lock · Ctrl+D: duplicate · Delete: delete"
         if kinds - {"flow"}:
@@ -55,31 +55,31 @@ class SelectTool(Tool):
         return self._pressed is not None
 
     def things_under(self, pointer: Pointer) -> list[Ref]:
-        bench, verdict = self.bench, self.bench.fresh.verdict
-        found = things_at(bench.scene, pointer.point, bench.reach)
-        if verdict and "flows" in bench.layers:
-            found += flows_at(bench.scene, verdict.routes, pointer.point, bench.reach)
+        context, verdict = self.context, self.context.displayed.verdict
+        found = things_at(context.scene, pointer.point, context.reach)
+        if verdict and "flows" in context.layers:
+            found += flows_at(context.scene, verdict.routes, pointer.point, context.reach)
         return found
 
     def handle_at(self, pointer: Pointer) -> Handle | None:
         def miss(handle: Handle) -> float:
-            return QLineF(self.bench.camera.to_screen(handle.point), pointer.pixel).length()
+            return QLineF(self.context.camera.to_screen(handle.point), pointer.pixel).length()
 
         nearest = min(self.handles, key=miss, default=None)
         return nearest if nearest and miss(nearest) <= HANDLE_PIXELS else None
 
     def press(self, pointer: Pointer) -> None:
-        document = self.bench.document
+        document = self.context.document
         self._pressed, self._selected_before = pointer, document.selection
         self._handle, self._under = self.handle_at(pointer), self.things_under(pointer)
         if not self._handle and (ref := self._grabbed()) and ref not in document.selection:
             kept = document.selection if pointer.shift or pointer.control else frozenset()
-            document.select(kept | edits.with_groups(self.bench.project, [ref]))
+            document.select(kept | edits.with_groups(self.context.project, [ref]))
 
     def move(self, pointer: Pointer) -> None:
         if self._pressed is None:
             self._handle = self.handle_at(pointer)
-            self._under = things_at(self.bench.scene, pointer.point, self.bench.reach)
+            self._under = things_at(self.context.scene, pointer.point, self.context.reach)
         elif self._drag is None and pointer.has_left(self._pressed):
             self._drag = self._start_drag(self._pressed)
         if self._drag:
@@ -95,20 +95,20 @@ class SelectTool(Tool):
         self.move(pointer)
 
     def double_click(self, pointer: Pointer) -> None:
-        handle, selection = self.handle_at(pointer), self.bench.document.selection
+        handle, selection = self.handle_at(pointer), self.context.document.selection
         if handle and handle.index is not None:
             (ref,), index = selection, handle.index
             if handle.look == "corner":
-                self.bench.commit(
+                self.context.commit(
                     "Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=index)
                 )
             else:
                 split = partial(reshaping.split_edge, ref=ref, index=index, share=0.5)
-                self.bench.commit("Add Corner", split)
+                self.context.commit("Add Corner", split)
         elif pointer.shift or pointer.control or not selection & set(self.things_under(pointer)):
             self.press(pointer)
         else:
-            self.bench.properties_requested.emit()
+            self.context.properties_requested.emit()
 
     def wants(self, key: QKeyEvent) -> bool:
         return isinstance(self._drag, MoveDrag) and key.key() == Qt.Key.Key_R
@@ -132,17 +132,17 @@ class SelectTool(Tool):
             self._drag.paint(painter, self.pointer)
             return
         if self.pointer and not self._handle:
-            hovered = set(self._under[:1]) - self.bench.document.selection
-            paint_selection(painter, self.bench.scene, hovered, hover=True)
+            hovered = set(self._under[:1]) - self.context.document.selection
+            paint_selection(painter, self.context.scene, hovered, hover=True)
         for handle in self.handles:
             _paint_handle(painter, handle, lit=handle is self._handle)
 
     @property
     def handles(self) -> list[Handle]:
-        selection = self.bench.document.selection
+        selection = self.context.document.selection
         if len(selection) != 1:
             return []
-        return self._handles(self.bench.scene, next(iter(selection)), self.bench.camera)
+        return self._handles(self.context.scene, next(iter(selection)), self.context.camera)
 
     def _grabbed(self) -> Ref | None:
         """What a drag from here would move.
@@ -157,25 +157,25 @@ class SelectTool(Tool):
         return None
 
     def _start_drag(self, pressed: Pointer) -> Drag:
-        bench, grabbed = self.bench, self._grabbed()
+        context, grabbed = self.context, self._grabbed()
         if self._handle:
-            return HandleDrag(bench, self._handle)
+            return HandleDrag(context, self._handle)
         if grabbed is None:
-            return BandDrag(bench, pressed)
+            return BandDrag(context, pressed)
         if grabbed.kind == "door":
-            return DoorDrag(bench, pressed, grabbed)
-        if grabbed in (refs := movable(bench.project, bench.document.selection)):
-            return MoveDrag(bench, pressed, refs)
-        bench.said.emit(LOCKED)
+            return DoorDrag(context, pressed, grabbed)
+        if grabbed in (refs := movable(context.project, context.document.selection)):
+            return MoveDrag(context, pressed, refs)
+        context.message.emit(LOCKED)
         return Drag()
 
     def _click(self, pointer: Pointer) -> None:
         before, under = self._selected_before, self._under
         adding = pointer.shift or pointer.control
         if not under:
-            self.bench.document.select(before if adding else ())
+            self.context.document.select(before if adding else ())
             return
-        whole = edits.with_groups(self.bench.project, under[:1])
+        whole = edits.with_groups(self.context.project, under[:1])
         if adding:
             chosen = before - whole if whole <= before else before | whole
         elif before == whole and len(whole) > 1:  # a second click goes into a group
@@ -184,7 +184,7 @@ class SelectTool(Tool):
             chosen = frozenset([next((ref for ref in under if ref.kind == "flow"), under[0])])
         else:
             chosen = frozenset(whole)
-        self.bench.document.select(chosen)
+        self.context.document.select(chosen)
 
 
 def _paint_handle(painter: PlanPainter, handle: Handle, lit: bool) -> None:

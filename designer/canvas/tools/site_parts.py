@@ -10,7 +10,7 @@ from solvers.model import Floor, Obstacle, Outline, Passage, Project, Wall, Zone
 
 
 class OutlineTool(ChainTool):
-    title, closed, aim = "outline", True, "wall"
+    title, closed, snap_mode = "outline", True, "wall"
 
     def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
         floor = replace(project.site.floor or Floor(()), outline=vertices)
@@ -18,11 +18,11 @@ class OutlineTool(ChainTool):
 
 
 class WallTool(ChainTool):
-    title, closed, aim = "wall", False, "wall"
+    title, closed, snap_mode = "wall", False, "wall"
 
     @property
     def width(self) -> float:
-        return self.bench.defaults.wall_thickness
+        return self.context.defaults.wall_thickness
 
     def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
         wall = Wall(edits.free_id(project, "wall-1"), flattened(vertices), self.width)
@@ -30,15 +30,15 @@ class WallTool(ChainTool):
 
 
 class PassageTool(ChainTool):
-    title, closed, aim = "passage", False, "passage"
+    title, closed, snap_mode = "passage", False, "passage"
 
     @property
     def width(self) -> float:
-        return self.bench.defaults.passage_width
+        return self.context.defaults.passage_width
 
     def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
         name = edits.free_id(project, "passage-1")
-        passage = Passage(name, flattened(vertices), self.width, self.bench.defaults.one_way)
+        passage = Passage(name, flattened(vertices), self.width, self.context.defaults.one_way)
         return edits.add_part(project, passage), Ref("passage", name)
 
 

@@ -4,8 +4,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent
 
 from designer.canvas import typed
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.paint.painter import PlanPainter
+from designer.canvas.tool_context import Pointer, ToolContext
 from solvers.errors import InputError
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -13,8 +13,8 @@ BESIDE_POINTER = QPointF(18, 18)
 
 
 class Tool:
-    def __init__(self, bench: Bench) -> None:
-        self.bench = bench
+    def __init__(self, context: ToolContext) -> None:
+        self.context = context
         # Where the pointer was last seen; None while it is outside the canvas.
         self.pointer: Pointer | None = None
 
@@ -65,8 +65,8 @@ class Tool:
 class TypingTool(Tool):
     """A tool that takes typed numbers."""
 
-    def __init__(self, bench: Bench) -> None:
-        super().__init__(bench)
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
         self.text = ""
 
     def enter(self, text: str) -> None:
@@ -99,7 +99,7 @@ class TypingTool(Tool):
             self.enter(text)
         except InputError as error:
             self.text = text
-            self.bench.said.emit(str(error))
+            self.context.message.emit(str(error))
 
     def paint_readout(self, painter: PlanPainter, readout: str) -> None:
         """Beside the pointer: what is being typed, or else `readout`."""

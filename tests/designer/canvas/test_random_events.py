@@ -64,7 +64,7 @@ class Monkey:
     def outside(self):
         """What panels, menus and a search do, whatever the hand is in the middle of."""
         document, choose = self.canvas.document, self.chance.choice
-        project, everything = document.project, list(self.canvas.bench.scene.parts)
+        project, everything = document.project, list(self.canvas.context.scene.parts)
         everything += [Ref("facility", name) for name in project.facility]
         some = self.chance.sample(everything, min(len(everything), choose([1, 1, 3])))
         choose(

@@ -9,9 +9,9 @@ from PySide6.QtTest import QTest
 
 from designer import theme
 from designer.canvas.actions import LAYERS
+from designer.canvas.animation import FrameAnimator, interpolated
 from designer.canvas.context_menu import tooltip
 from designer.canvas.flow_bundles import bundled
-from designer.canvas.glide import Glide, between
 from designer.canvas.paint.labels import fitted
 from designer.canvas.paint.painter import metrics
 from designer.canvas.scene import Scene
@@ -88,28 +88,28 @@ def test_a_frame_is_shown_in_place_of_the_document_and_cannot_be_edited(shop, qt
 
 
 def test_a_glide_passes_between_two_layouts():
-    assert between(SHOP.layout, MOVED, 0.25).placements["mill"].centre == (18, 9)
+    assert interpolated(SHOP.layout, MOVED, 0.25).placements["mill"].centre == (18, 9)
 
 
 def test_quick_unlike_frames_are_each_shown_as_they_are_and_the_last_one_stays(monkeypatch):
     now = 100.0
-    monkeypatch.setattr("designer.canvas.glide.monotonic", lambda: now)
+    monkeypatch.setattr("designer.canvas.animation.monotonic", lambda: now)
     frames = [
         Frame(
             SHOP.layout.placing({"mill": Placement((3 + 11 * n % 35, 7 * n % 23))}), 0, View(f"{n}")
         )
         for n in range(41)
     ]
-    glide, true_pictures = Glide(SHOP.layout), 0
+    glide, true_pictures = FrameAnimator(SHOP.layout), 0
     for frame in frames:
-        glide.head_for(frame)
+        animator.animate_to(frame)
         now += 0.05
-        true_pictures += glide.layout() == frames[int(glide.view.caption)].layout
+        true_pictures += animator.layout() == frames[int(animator.view.caption)].layout
     assert true_pictures > len(frames) / 2
-    while not glide.has_arrived:
+    while not animator.is_finished:
         now += 0.05
-        glide.layout()
-    assert (glide.layout(), glide.view) == (frames[-1].layout, frames[-1].view)
+        animator.layout()
+    assert (animator.layout(), animator.view) == (frames[-1].layout, frames[-1].view)
 
 
 def test_a_methods_heat_has_its_first_row_at_the_bottom(hall):
@@ -142,9 +142,9 @@ def test_the_kept_layers_show_what_a_fresh_canvas_would(shop, drive):
         picture(shop)
         act()
         shop.canvas.tool.pointer = None
-        fresh = drive(shop.project)
-        fresh.canvas.document.select(shop.selection)
-        assert picture(shop) == picture(fresh)
+        displayed = drive(shop.project)
+        displayed.canvas.document.select(shop.selection)
+        assert picture(shop) == picture(displayed)
 
 
 def test_old_routes_go_when_the_judge_takes_long(shop, qtbot, monkeypatch):
@@ -153,12 +153,12 @@ def test_old_routes_go_when_the_judge_takes_long(shop, qtbot, monkeypatch):
         Evaluator, "__call__", lambda self, project: gate.wait(20) and judge(self, project)
     )
     shop.canvas.document.edit("Travel", replace(SHOP, metric="euclidean"))
-    fresh = shop.canvas.bench.fresh
-    assert fresh.verdict.cost == 190
-    qtbot.waitUntil(lambda: fresh.verdict is None)
+    displayed = shop.canvas.context.displayed
+    assert displayed.verdict.cost == 190
+    qtbot.waitUntil(lambda: displayed.verdict is None)
     gate.set()
-    qtbot.waitUntil(lambda: fresh.verdict is not None)
-    assert fresh.verdict.cost == pytest.approx(100 + 5 * 180**0.5)
+    qtbot.waitUntil(lambda: displayed.verdict is not None)
+    assert displayed.verdict.cost == pytest.approx(100 + 5 * 180**0.5)
 
 
 def test_ghosts_stand_at_the_old_places(shop):
@@ -237,7 +237,7 @@ def test_the_plan_follows_the_theme(hall):
 def test_a_name_is_never_markup_in_a_tooltip(drive):
     user = drive(edits.update(SHOP, MILL, name="<b>&"))
     pointer = user.canvas.pointer_at(user.canvas.to_screen((16, 6)), PLAIN)
-    assert "&lt;b&gt;&amp;<br>3 × 3 m" in tooltip(user.canvas.bench, pointer)
+    assert "&lt;b&gt;&amp;<br>3 × 3 m" in tooltip(user.canvas.context, pointer)
 
 
 @pytest.mark.parametrize("box", [(200, 60), (70, 60), (24, 130), (44, 12), (30, 30), (6, 90)])

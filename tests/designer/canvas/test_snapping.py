@@ -63,7 +63,7 @@ def test_a_body_comes_to_rest_on_either_face_of_a_slanted_wall(drive, side):
     line = ((4, 8), (28, 20))
     plan = drive(lone_saw(Site(FLOOR, walls=(Wall("wall", line, 0.4),))))
     plan.drag((20, 6), (16, 14 + side * 2.1))
-    body = shapely.Polygon(plan.canvas.bench.scene.bodies["saw"].corners())
+    body = shapely.Polygon(plan.canvas.context.scene.bodies["saw"].corners())
     assert body.distance(shapely.LineString(line)) == pytest.approx(0.2, abs=1e-6)
 
 
@@ -72,8 +72,8 @@ def test_a_facility_from_the_tray_shows_its_cost_and_broken_rules_before_it_land
     plan = drive(replace(SHOP, layouts=(Layout("Today", placements),)))
     carried = mime.tray_mime(["saw"])
     plan.hover(carried, (6, 12))
-    qtbot.waitUntil(lambda: plan.canvas.arrival.verdict is not None)
-    verdict = plan.canvas.arrival.verdict
+    qtbot.waitUntil(lambda: plan.canvas.pending.verdict is not None)
+    verdict = plan.canvas.pending.verdict
     assert verdict.cost == pytest.approx(10 * (10 + 6) + 5 * (6 + 12))
     assert [violation.facilities for violation in verdict.violations] == [("saw",)]
     assert plan.steps == 0

@@ -14,11 +14,11 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QWidget
 
-from designer.canvas.arrivals import Arrival
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.commands import Commands
 from designer.canvas.lengths import DECIMALS, on_grid, round_step
 from designer.canvas.options_bar import OptionsBar
+from designer.canvas.placing import PendingPlacement
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.catalogue import TOOLS
 from designer.canvas.tools.select import SelectTool
 from designer.canvas.tools.tool import Tool
@@ -39,7 +39,7 @@ PAN_PIXELS, LONG_NUDGE = 40, 10
 VIEWING_HINT = "Drag: pan · wheel: zoom · Home: fit"
 
 
-class Surface(Viewport):
+class InputView(Viewport):
     tool_changed = Signal(str)
     # Which keys work now.
     hint_changed = Signal(str)
@@ -48,17 +48,17 @@ class Surface(Viewport):
 
     def __init__(self, document: Document, parent: QWidget | None) -> None:
         super().__init__(parent)
-        self.document, self.bench = document, Bench(document, self)
-        self.commands = Commands(self.bench)
-        self.tool: Tool = SelectTool(self.bench)
+        self.document, self.context = document, ToolContext(document, self)
+        self.commands = Commands(self.context)
+        self.tool: Tool = SelectTool(self.context)
         self.tool_name, self.hint = "select", ""
         self.options_bar: OptionsBar | None = None
-        self.arrival: Arrival | None = None
-        self._arrival_judge = Latest(self, "arrival")
+        self.pending: PendingPlacement | None = None
+        self._pending_job = Latest(self, "pending")
         self._space_is_down = False
         self._panning_from: QPointF | None = None
         self.camera_changed.connect(self._on_camera_changed)
-        self.bench.tool_finished.connect(self._return_to_selecting)
+        self.context.tool_finished.connect(self._return_to_selecting)
         self.setMouseTracking(True)
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -78,11 +78,11 @@ class Surface(Viewport):
     def set_tool(self, name: str) -> None:
         info, pointer = next(tool for tool in TOOLS if tool.name == name), self.tool.pointer
         self.tool.cancel()
-        self.tool, self.tool_name = info.kind(self.bench), name
+        self.tool, self.tool_name = info.kind(self.context), name
         if self.options_bar:
             self.options_bar.hide()
             self.options_bar.deleteLater()
-        self.options_bar = OptionsBar(self.bench, info.options, self) if info.options else None
+        self.options_bar = OptionsBar(self.context, info.options, self) if info.options else None
         if self.options_bar:
             self.options_bar.show()
         if self.isVisible():
@@ -90,13 +90,13 @@ class Surface(Viewport):
         if pointer:
             self._track(pointer.pixel, pointer.modifiers)
         self.tool_changed.emit(name)
-        self.reflect()
+        self.refresh()
 
     def cancel_gesture(self) -> None:
         self.tool.cancel()
-        self.reflect()
+        self.refresh()
 
-    def reflect(self) -> None:
+    def refresh(self) -> None:
         """Brings the hint, the cursor and the picture up to date with the tool."""
         hint = self.tool.hint if self.editable else VIEWING_HINT
         if hint != self.hint:
@@ -114,7 +114,7 @@ class Surface(Viewport):
         return not self.tool.busy
 
     def pointer_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Pointer:
-        self.bench.camera = self.camera
+        self.context.camera = self.camera
         return Pointer(QPointF(pixel), self.to_site(pixel), modifiers)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
@@ -126,7 +126,7 @@ class Surface(Viewport):
             pointer = self._track(event.position(), event.modifiers())
             twice = event.type() == QEvent.Type.MouseButtonDblClick
             (self.tool.double_click if twice else self.tool.press)(pointer)
-        self.reflect()
+        self.refresh()
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         self.mousePressEvent(event)
@@ -138,7 +138,7 @@ class Surface(Viewport):
             step, self._panning_from = event.position() - self._panning_from, event.position()
             self.tool.pointer = self.pointer_at(event.position(), event.modifiers())
             self.pan(step)
-        self.reflect()
+        self.refresh()
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         button = event.button()
@@ -154,7 +154,7 @@ class Surface(Viewport):
                 self.open_menu(pointer)
             else:
                 self.set_tool("select")
-        self.reflect()
+        self.refresh()
 
     def leaveEvent(self, event: QEvent) -> None:
         if not self.tool.busy:
@@ -167,7 +167,7 @@ class Surface(Viewport):
         # The release of a drag may never come. A chain of clicks can wait.
         if self.tool_name == "select":
             self.tool.interrupt()
-        self.reflect()
+        self.refresh()
 
     def event(self, event: QEvent) -> bool:
         asked = event.type() == QEvent.Type.ShortcutOverride
@@ -201,35 +201,39 @@ class Surface(Viewport):
         self._retrack(event.modifiers() & ~MODIFIERS[key] if key in MODIFIERS else None)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        self.arrival = Arrival.dragged(self.bench, event.mimeData()) if self.editable else None
+        self.pending = (
+            PendingPlacement.dragged(self.context, event.mimeData()) if self.editable else None
+        )
         self.dragMoveEvent(event)
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
-        event.setAccepted(self.arrival is not None)
-        if self.arrival:
+        event.setAccepted(self.pending is not None)
+        if self.pending:
             event.setDropAction(Qt.DropAction.CopyAction)
-            self.arrival.follow(self.pointer_at(event.position(), event.modifiers()))
-            deliver = partial(self._show_arrival_verdict, self.arrival)
-            self._arrival_judge.request(self.arrival.judgement(), deliver)
+            self.pending.follow(self.pointer_at(event.position(), event.modifiers()))
+            deliver = partial(self._show_pending_verdict, self.pending)
+            self._pending_job.request(self.pending.evaluation_job(), deliver)
             self.update()
 
     def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
-        self.arrival = None
+        self.pending = None
         self.update()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.arrival = None
+        self.pending = None
         # Made anew, as the project may have changed since the drag came in.
-        arrival = Arrival.dragged(self.bench, event.mimeData()) if self.editable else None
-        event.setAccepted(arrival is not None)
-        if arrival:
+        pending = (
+            PendingPlacement.dragged(self.context, event.mimeData()) if self.editable else None
+        )
+        event.setAccepted(pending is not None)
+        if pending:
             event.setDropAction(Qt.DropAction.CopyAction)
             self.set_tool("select")
-            arrival.follow(self.pointer_at(event.position(), event.modifiers()))
-            arrival.land()
+            pending.follow(self.pointer_at(event.position(), event.modifiers()))
+            pending.commit()
 
-    def _show_arrival_verdict(self, arrival: Arrival, verdict: Verdict) -> None:
-        arrival.verdict = verdict
+    def _show_pending_verdict(self, pending: PendingPlacement, verdict: Verdict) -> None:
+        pending.verdict = verdict
         self.update()
 
     def _claims(self, event: QKeyEvent) -> bool:
@@ -270,10 +274,10 @@ class Surface(Viewport):
         """The pointer has not moved, but what it means may have."""
         if pointer := self.tool.pointer:
             self._track(pointer.pixel, pointer.modifiers if modifiers is None else modifiers)
-        self.reflect()
+        self.refresh()
 
     def _on_camera_changed(self) -> None:
-        self.bench.camera = self.camera
+        self.context.camera = self.camera
         self._retrack()
 
     def _return_to_selecting(self) -> None:

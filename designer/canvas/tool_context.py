@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 
 from designer.canvas.camera import Camera
-from designer.canvas.freshness import FreshVerdict
+from designer.canvas.displayed_verdict import DisplayedVerdict
 from designer.canvas.lengths import Defaults
 from designer.canvas.picking import PICK_PIXELS
 from designer.canvas.scene import Scene
-from designer.canvas.shapes import Remembered
+from designer.canvas.shapes import LastResult
 from designer.canvas.snapping import Snapper
 from designer.canvas.snapping.targets import Targets
 from designer.document.document import Document
@@ -48,8 +48,8 @@ class Pointer:
         return (self.pixel - pressed.pixel).manhattanLength() > DRAG_PIXELS
 
 
-class Bench(QObject):
-    said = Signal(str)
+class ToolContext(QObject):
+    message = Signal(str)
     properties_requested = Signal()
     text_pasted = Signal(str)
     # The tool has nothing more to do, and selecting should take over.
@@ -58,13 +58,13 @@ class Bench(QObject):
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self.document, self.camera = document, Camera()
-        self.fresh = FreshVerdict(document, self)
+        self.displayed = DisplayedVerdict(document, self)
         self.layers: frozenset[str] = frozenset()
         self.defaults = Defaults.for_units(document.project.units)
         # Set while a drag changes the document, to tell its changes from anyone else's.
         self.drag_is_editing = False
         self._scene = Scene(document.project)
-        self._targets = Remembered(Targets)
+        self._targets = LastResult(Targets)
 
     @property
     def project(self) -> Project:
@@ -111,10 +111,10 @@ class Bench(QObject):
 class LiveEdit:
     """A change that the document shows while it is being made, and that is one undo step."""
 
-    def __init__(self, bench: Bench, text: str) -> None:
-        self.bench, self.text = bench, text
-        self.start, self.scene = bench.project, bench.scene
-        self.verdict_before = bench.document.verdict if bench.document.is_judged else None
+    def __init__(self, context: ToolContext, text: str) -> None:
+        self.context, self.text = context, text
+        self.start, self.scene = context.project, context.scene
+        self.verdict_before = context.document.verdict if context.document.is_judged else None
         # Why the document does not show what was last asked for.
         self.refusal = ""
         self._step = object()
@@ -135,11 +135,11 @@ class LiveEdit:
         self._become(self.start)
 
     def _become(self, project: Project) -> None:
-        self.bench.drag_is_editing = True
+        self.context.drag_is_editing = True
         try:
-            self.bench.document.edit(self.text, project, self._step)
+            self.context.document.edit(self.text, project, self._step)
         finally:
-            self.bench.drag_is_editing = False
+            self.context.drag_is_editing = False
 
 
 def reason(error: InputError) -> str:

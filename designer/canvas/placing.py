@@ -10,7 +10,6 @@ import shapely
 from PySide6.QtCore import QMimeData
 
 from designer.canvas import mime
-from designer.canvas.bench import Bench, Pointer
 from designer.canvas.lengths import FINE_PIXELS, on_grid, round_step
 from designer.canvas.paint.facilities import paint_bodies, paint_clearances
 from designer.canvas.paint.labels import paint_labels
@@ -18,6 +17,7 @@ from designer.canvas.paint.marks import paint_guides
 from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.paint.viewport_overlays import cost_rows
 from designer.canvas.snapping import Snap
+from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.drags import card_corner
 from designer.document import edits
 from designer.document.edits.adding import next_name
@@ -33,56 +33,60 @@ from solvers.model import METRES, Facility, Placement, Point, Project, Units
 TRIES = 41
 
 
-class Arrival:
+class PendingPlacement:
     """Some facilities in a block, which follows the pointer until it lands."""
 
-    def __init__(self, bench: Bench, facilities: Sequence[Facility]) -> None:
-        self.bench, self._block = bench, _in_rows(facilities)
+    def __init__(self, context: ToolContext, facilities: Sequence[Facility]) -> None:
+        self.context, self._block = context, _in_rows(facilities)
         self._box = box_round(body.box for body in self._block)
         self._clearance = max(body.footprint.clearance_width for body in self._block)
         self._snap = Snap((0.0, 0.0))
         self._pointer: Pointer | None = None
-        # The latest outcome of `judgement`.
+        # The latest outcome of `evaluation_job`.
         self.verdict: Verdict | None = None
 
     @classmethod
-    def new(cls, bench: Bench, facility: Facility, units: Units) -> "Arrival":
-        project = bench.project
+    def new(cls, context: ToolContext, facility: Facility, units: Units) -> "PendingPlacement":
+        project = context.project
         facility = edits.scaled_facility(facility, METRES[units] / METRES[project.units])
         label = next_name(facility.label, {other.label for other in project.facilities}, " ")
         name = edits.free_id(project, facility.id)
-        return cls(bench, [replace(facility, id=name, name=label, zone=None, group=None)])
+        return cls(context, [replace(facility, id=name, name=label, zone=None, group=None)])
 
     @classmethod
-    def known(cls, bench: Bench, names: Iterable[str]) -> "Arrival | None":
-        facility = bench.project.facility
+    def known(cls, context: ToolContext, names: Iterable[str]) -> "PendingPlacement | None":
+        facility = context.project.facility
         found = [facility[name] for name in dict.fromkeys(names) if name in facility]
-        return cls(bench, found) if found else None
+        return cls(context, found) if found else None
 
     @classmethod
-    def dragged(cls, bench: Bench, data: QMimeData) -> "Arrival | None":
+    def dragged(cls, context: ToolContext, data: QMimeData) -> "PendingPlacement | None":
         try:
             if data.hasFormat(mime.LIBRARY_TYPE):
                 holder = mime.project_in(data, mime.LIBRARY_TYPE)
-                return next((cls.new(bench, f, holder.units) for f in holder.facilities), None)
-            return cls.known(bench, mime.names_in(data)) if data.hasFormat(mime.TRAY_TYPE) else None
+                return next((cls.new(context, f, holder.units) for f in holder.facilities), None)
+            return (
+                cls.known(context, mime.names_in(data)) if data.hasFormat(mime.TRAY_TYPE) else None
+            )
         except InputError as error:
-            bench.said.emit(str(error))
+            context.message.emit(str(error))
             return None
 
     def follow(self, pointer: Pointer) -> None:
         x, y = middle(self._box)
         step = pointer.point[0] - x, pointer.point[1] - y
-        self._snap = self.bench.snapper(pointer).step(self._block, step, stay=False)
+        self._snap = self.context.snapper(pointer).step(self._block, step, stay=False)
         self._pointer = pointer
 
-    def judgement(self) -> Callable[[], Verdict]:
+    def evaluation_job(self) -> Callable[[], Verdict]:
         """Work for a thread: the verdict on the project as it would be after landing here."""
-        return partial(Evaluator(self.bench.document.routers), self._landed(self.bench.project))
+        return partial(
+            Evaluator(self.context.document.routers), self._applied(self.context.project)
+        )
 
     def find_room(self) -> None:
         """Goes to the free place nearest to the middle of the view, or to the middle."""
-        scene, camera, gap = self.bench.scene, self.bench.camera, self._clearance
+        scene, camera, gap = self.context.scene, self.context.camera, self._clearance
         shapes, (x0, y0, x1, y1) = scene.resolved.shapes, self._box
         places = (
             _places(camera.box, round_step(FINE_PIXELS / camera.scale))
@@ -106,12 +110,12 @@ class Arrival:
         best = int(free.argmax())
         self._snap = Snap((float(x[best]) - x0, float(y[best]) - y0))
 
-    def land(self) -> None:
+    def commit(self) -> None:
         bodies = self._bodies()
-        text = "Place" if bodies[0].facility.id in self.bench.project.facility else "Add"
+        text = "Place" if bodies[0].facility.id in self.context.project.facility else "Add"
         refs = [Ref("facility", body.facility.id) for body in bodies]
-        self.bench.commit(
-            f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", self._landed, refs
+        self.context.commit(
+            f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", self._applied, refs
         )
 
     def paint(self, painter: PlanPainter) -> None:
@@ -129,9 +133,9 @@ class Arrival:
         if self.verdict is None:
             return []
         names = frozenset(body.facility.id for body in self._block)
-        return cost_rows(painter, self.verdict, self.bench.fresh.verdict, names)
+        return cost_rows(painter, self.verdict, self.context.displayed.verdict, names)
 
-    def _landed(self, project: Project) -> Project:
+    def _applied(self, project: Project) -> Project:
         bodies = self._bodies()
         for body in bodies:
             if body.facility.id not in project.facility:

@@ -11,12 +11,12 @@ from solvers.search.results import Frame, View
 # In seconds: a glide lasts about as long as the wait for the last frame did, within these bounds.
 SHORTEST, LONGEST = 0.1, 0.35
 # A leap is over quickly, and stays on show until this many seconds after it began.
-LEAP_SECONDS, LEAP_SHOWN_SECONDS = 0.07, 0.32
+JUMP_SECONDS, JUMP_SHOWN_SECONDS = 0.07, 0.32
 # The facilities leap if they move this share of the way across their layout, on average.
-LEAP_SHARE = 0.06
+JUMP_SHARE = 0.06
 
 
-class Glide:
+class FrameAnimator:
     """Gliding without rest between unlike layouts would show only their average, a heap.
 
     So after a leap the layout stands still a moment, and the frames of that time are skipped.
@@ -31,22 +31,22 @@ class Glide:
         self.view: View | None = None
 
     @property
-    def has_arrived(self) -> bool:
+    def is_finished(self) -> bool:
         return self._waiting is None and monotonic() - self._started >= self._seconds
 
-    def head_for(self, frame: Frame) -> None:
+    def animate_to(self, frame: Frame) -> None:
         self._waiting = frame
-        self._set_off()
+        self._start_next()
 
     def layout(self) -> Layout:
-        self._set_off()
+        self._start_next()
         return self._reached()
 
     def _reached(self) -> Layout:
         share = (monotonic() - self._started) / self._seconds
-        return self._goal if share >= 1 else between(self._start, self._goal, share)
+        return self._goal if share >= 1 else interpolated(self._start, self._goal, share)
 
-    def _set_off(self) -> None:
+    def _start_next(self) -> None:
         frame, now = self._waiting, monotonic()
         if frame is None or now < self._rests_until:
             return
@@ -55,20 +55,20 @@ class Glide:
             return
         self._start, self._goal = self._reached(), frame.layout
         self._started, self._seconds = now, min(max(now - self._started, SHORTEST), LONGEST)
-        if _is_leap(self._start, self._goal):
-            self._seconds, self._rests_until = LEAP_SECONDS, now + LEAP_SHOWN_SECONDS
+        if _is_jump(self._start, self._goal):
+            self._seconds, self._rests_until = JUMP_SECONDS, now + JUMP_SHOWN_SECONDS
 
 
-def _is_leap(start: Layout, goal: Layout) -> bool:
+def _is_jump(start: Layout, goal: Layout) -> bool:
     old, new = start.placements, goal.placements
     ways = [math.dist(old[name].centre, new[name].centre) for name in old.keys() & new.keys()]
     if not ways:
         return False
     box = box_round((*at.centre, *at.centre) for at in new.values())
-    return sum(ways) / len(ways) > LEAP_SHARE * math.dist(box[:2], box[2:])
+    return sum(ways) / len(ways) > JUMP_SHARE * math.dist(box[:2], box[2:])
 
 
-def between(start: Layout, goal: Layout, share: float) -> Layout:
+def interpolated(start: Layout, goal: Layout, share: float) -> Layout:
     """Centres and sizes glide. Turns jump: a floor of spinning machines shows nothing."""
 
     def blend(old: Point, new: Point) -> Point:
