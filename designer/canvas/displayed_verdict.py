@@ -11,7 +11,7 @@ STALE_MILLISECONDS = 500
 class DisplayedVerdict(QObject):
     """After a change, the old routes and marks stay a moment so that nothing flickers.
 
-    If the judge takes longer they go, for they are not true of the plan any more.
+    If the evaluator takes longer they go, for they are not true of the plan any more.
     """
 
     changed = Signal()
@@ -22,7 +22,7 @@ class DisplayedVerdict(QObject):
         self._stale_timer = QTimer(self, singleShot=True, interval=STALE_MILLISECONDS)
         self._stale_timer.timeout.connect(self._expire)
         document.changed.connect(self._wait)
-        document.judged.connect(self._receive)
+        document.evaluated.connect(self._receive)
         self._wait()
 
     @property
@@ -34,7 +34,7 @@ class DisplayedVerdict(QObject):
             self._stale_timer.start()
 
     def _expire(self) -> None:
-        if not self._document.is_judged:
+        if not self._document.is_evaluated:
             self.is_stale = True
             self.changed.emit()
 

@@ -10,7 +10,7 @@ from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.overlays import Ramp, paint_picture, shaded
 from designer.canvas.paint.painter import PlanPainter, pen
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.drawing.styles import DASHED
 from solvers.geometry.footprint import Body
 from solvers.model import Facility, Project
@@ -65,7 +65,7 @@ class HeatMapLoader(QObject):
         self._routers = routers
         self.heat: HeatOverlay | None = None
         self._asked: tuple[Project, str] | None = None
-        self._worker = Latest(self, "heat map")
+        self._worker = LatestJob(self, "heat map")
 
     @property
     def is_working(self) -> bool:

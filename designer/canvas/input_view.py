@@ -24,7 +24,7 @@ from designer.canvas.tools.select import SelectTool
 from designer.canvas.tools.tool import Tool
 from designer.canvas.viewport import Viewport
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from solvers.evaluation import Verdict
 from solvers.model import Point
 
@@ -54,7 +54,7 @@ class InputView(Viewport):
         self.tool_name, self.hint = "select", ""
         self.options_bar: OptionsBar | None = None
         self.pending: PendingPlacement | None = None
-        self._pending_job = Latest(self, "pending")
+        self._pending_job = LatestJob(self, "pending")
         self._space_is_down = False
         self._panning_from: QPointF | None = None
         self.camera_changed.connect(self._on_camera_changed)

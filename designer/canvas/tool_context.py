@@ -114,7 +114,7 @@ class LiveEdit:
     def __init__(self, context: ToolContext, text: str) -> None:
         self.context, self.text = context, text
         self.start, self.scene = context.project, context.scene
-        self.verdict_before = context.document.verdict if context.document.is_judged else None
+        self.verdict_before = context.document.verdict if context.document.is_evaluated else None
         # Why the document does not show what was last asked for.
         self.refusal = ""
         self._step = object()
@@ -129,12 +129,12 @@ class LiveEdit:
             self.refusal = reason(error)
         else:
             self.refusal = ""
-            self._become(project)
+            self._set_project(project)
 
     def cancel(self) -> None:
-        self._become(self.start)
+        self._set_project(self.start)
 
-    def _become(self, project: Project) -> None:
+    def _set_project(self, project: Project) -> None:
         self.context.drag_is_editing = True
         try:
             self.context.document.edit(self.text, project, self._step)

@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.document.recovery import RecoveryFile
 from designer.document.storage import Stored
 from solvers.errors import InputError
@@ -26,7 +26,7 @@ class Autosave(QObject):
         self.fingerprint = fingerprint
         self._document, self._file = document, file or RecoveryFile()
         self._is_failing = False
-        self._writer = Latest(self, "autosave")
+        self._writer = LatestJob(self, "autosave")
         self._timer = QTimer(self, interval=DELAY_MILLISECONDS, singleShot=True)
         self._timer.timeout.connect(self.write)
         document.changed.connect(self._schedule)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.document.selection import Ref, surviving
 from solvers.model import Project
 
@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from solvers.evaluation import Evaluator, Verdict
     from solvers.routing.routers import RouterCache
 
-# A judgement that takes less of the processor than this is made at once, in step with a drag.
+# A evaluation that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
 
 
@@ -26,8 +26,8 @@ class Document(QObject):
     # The project before the change; `project` is already the new one.
     changed = Signal(Project)
     selection_changed = Signal()
-    # `verdict` is new. It may follow a change a moment later: see `is_judged`.
-    judged = Signal()
+    # `verdict` is new. It may follow a change a moment later: see `is_evaluated`.
+    evaluated = Signal()
     # `path` or `saved` is new.
     stored = Signal()
 
@@ -50,18 +50,18 @@ class Document(QObject):
         self._evaluator = Evaluator(routers)
         # For whatever else measures trips on this project's site.
         self.routers = self._evaluator.routers
-        self._judgement: _Judgement | None = None
-        self._judge = Latest(self, "judge")
-        self._judge.request(partial(_judged, self._evaluator, project), self._receive)
+        self._evaluation: _Evaluation | None = None
+        self._evaluation_job = LatestJob(self, "evaluator")
+        self._evaluation_job.request(partial(_evaluated, self._evaluator, project), self._receive)
 
     @property
     def is_modified(self) -> bool:
         return self.project is not self.saved and self.project != self.saved
 
     @property
-    def is_judged(self) -> bool:
+    def is_evaluated(self) -> bool:
         """Whether `verdict` is of the project as it is now."""
-        return self._judgement is not None and self._judgement.project is self.project
+        return self._evaluation is not None and self._evaluation.project is self.project
 
     @property
     def selected_facilities(self) -> list[str]:
@@ -73,7 +73,7 @@ class Document(QObject):
         """One undo step. Edits in a row with the same `merge` key make a single step."""
         if project != self.project:
             self.in_gesture = merge is not None
-            self.undo_stack.push(_Swap(self, text, project, merge))
+            self.undo_stack.push(_ReplaceProject(self, text, project, merge))
             self.in_gesture = False
 
     def select(self, refs: Iterable[Ref]) -> None:
@@ -85,49 +85,51 @@ class Document(QObject):
         self.saved, self.path = project, path
         self.stored.emit()
 
-    def judge_now(self) -> "Verdict":
+    def evaluate_now(self) -> "Verdict":
         """The verdict on the project as it is now, however long that takes."""
-        if not self.is_judged:
-            self._receive(_judged(self._evaluator, self.project))
+        if not self.is_evaluated:
+            self._receive(_evaluated(self._evaluator, self.project))
         assert self.verdict is not None
         return self.verdict
 
-    def _become(self, project: Project) -> None:
+    def _set_project(self, project: Project) -> None:
         before, self.project = self.project, project
         selected, self.selection = self.selection, surviving(self.selection, before, project)
         self.changed.emit(before)
         if self.selection != selected:
             self.selection_changed.emit()
-        if self._is_quick_to_judge():
-            self.judge_now()
+        if self._is_quick_to_evaluate():
+            self.evaluate_now()
         else:
-            self._judge.request(partial(_judged, self._evaluator, self.project), self._receive)
+            self._evaluation_job.request(
+                partial(_evaluated, self._evaluator, self.project), self._receive
+            )
 
-    def _is_quick_to_judge(self) -> bool:
-        last = self._judgement
+    def _is_quick_to_evaluate(self) -> bool:
+        last = self._evaluation
         seconds = last.seconds if last and _is_rearranged(last.project, self.project) else math.inf
-        return seconds < QUICK_SECONDS and not self._judge.busy
+        return seconds < QUICK_SECONDS and not self._evaluation_job.busy
 
-    def _receive(self, judgement: "_Judgement") -> None:
+    def _receive(self, evaluation: "_Evaluation") -> None:
         # During a drag an overtaken verdict is still the best there is to show.
-        is_of_use = judgement.project is self.project or (
-            not self.is_judged and _is_rearranged(judgement.project, self.project)
+        is_of_use = evaluation.project is self.project or (
+            not self.is_evaluated and _is_rearranged(evaluation.project, self.project)
         )
         if is_of_use:
-            self._judgement, self.verdict = judgement, judgement.verdict
-            self.judged.emit()
+            self._evaluation, self.verdict = evaluation, evaluation.verdict
+            self.evaluated.emit()
 
 
-class _Judgement(NamedTuple):
+class _Evaluation(NamedTuple):
     project: Project
     verdict: "Verdict"
     seconds: float
 
 
-def _judged(evaluate: "Evaluator", project: Project) -> _Judgement:
+def _evaluated(evaluate: "Evaluator", project: Project) -> _Evaluation:
     started = time.thread_time()
     verdict = evaluate(project)
-    return _Judgement(project, verdict, time.thread_time() - started)
+    return _Evaluation(project, verdict, time.thread_time() - started)
 
 
 def _is_rearranged(before: Project, after: Project) -> bool:
@@ -141,7 +143,7 @@ def _is_rearranged(before: Project, after: Project) -> bool:
     )
 
 
-class _Swap(QUndoCommand):
+class _ReplaceProject(QUndoCommand):
     def __init__(self, document: Document, text: str, after: Project, merge: Hashable) -> None:
         super().__init__(text)
         self.document, self.merge = document, merge
@@ -151,14 +153,14 @@ class _Swap(QUndoCommand):
         return -1 if self.merge is None else 1
 
     def mergeWith(self, other: QUndoCommand) -> bool:
-        if not isinstance(other, _Swap) or other.merge != self.merge:
+        if not isinstance(other, _ReplaceProject) or other.merge != self.merge:
             return False
         self.after = other.after
         self.setObsolete(self.after == self.before)
         return True
 
     def redo(self) -> None:
-        self.document._become(self.after)
+        self.document._set_project(self.after)
 
     def undo(self) -> None:
-        self.document._become(self.before)
+        self.document._set_project(self.before)

@@ -26,7 +26,7 @@ def in_thread(name: str, work: Callable[[], Outcome]) -> Future[Outcome]:
     return future
 
 
-class Latest(QObject):
+class LatestJob(QObject):
     """Runs one job at a time. A job that is still waiting gives way to the next.
 
     A timer fetches the outcome, so the thread never touches a Qt object, and an outcome that

@@ -25,11 +25,11 @@ def surviving(selection: frozenset[Ref], before: Project, after: Project) -> fro
             kept.update(ref for ref in refs if _keeps_its_index(ref, before, after))
             continue
         was, now = _ids(before, kind), _ids(after, kind)
-        fates = dict(zip(now, now, strict=True))
+        new_ids = dict(zip(now, now, strict=True))
         changes = [pair for pair in zip(was, now, strict=False) if pair[0] != pair[1]]
         if len(was) == len(now) and len(changes) == 1:
-            fates.update(changes)
-        kept.update(Ref(kind, fates[ref.id]) for ref in refs if ref.id in fates)
+            new_ids.update(changes)
+        kept.update(Ref(kind, new_ids[ref.id]) for ref in refs if ref.id in new_ids)
     return frozenset(kept)
 
 

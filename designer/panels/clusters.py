@@ -33,12 +33,12 @@ def _new_ids(old: tuple[Any, ...], new: tuple[Any, ...]) -> dict[str, Any]:
 
 def _with_clusters(project: Project, clusters: tuple[Cluster, ...]) -> Project:
     """The layouts' choices follow a new name, and go with what is removed."""
-    was, fates = {c.id: c for c in project.clusters}, _new_ids(project.clusters, clusters)
+    was, renamed = {c.id: c for c in project.clusters}, _new_ids(project.clusters, clusters)
 
     def following(layout: Layout) -> Layout:
         chosen = {}
         for name, choice in layout.structures.items():
-            cluster = fates.get(name)
+            cluster = renamed.get(name)
             if cluster and (now := _new_ids(was[name].structures, cluster.structures).get(choice)):
                 chosen[cluster.id] = now.id
         return replace(layout, structures=chosen)

@@ -16,13 +16,13 @@ from PySide6.QtWidgets import (
 
 from designer.document import layouts
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.reports import formatting
 from designer.formats.reports.tables import Row, Table
 from designer.panels.convergence_chart import ConvergenceChart, swatch
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.preview import Preview
-from designer.panels.series import Series
+from designer.panels.series import SeriesJob
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
 from solvers.errors import InputError
 from solvers.search.compare import Run, Standing, compare, objections, standings
@@ -49,15 +49,17 @@ class CompareDialog(QDialog):
         self._listed: tuple[Run, ...] = ()
         self.chosen: Run | None = None
         self._is_following = True
-        self.series: Series[Run] | None = None
+        self.series: SeriesJob[Run] | None = None
         self._poll = QTimer(self, interval=POLL_MILLISECONDS)
-        self._poll.timeout.connect(self._look_in)
+        self._poll.timeout.connect(self._poll_job)
         self._make_settings()
         self._make_results()
         self._arrange()
         self._show_runs([])
         self._describe_plan()
-        Latest(self, "objections").request(partial(objections, self._project), self._offer_methods)
+        LatestJob(self, "objections").request(
+            partial(objections, self._project), self._offer_methods
+        )
 
     @property
     def is_running(self) -> bool:
@@ -151,16 +153,16 @@ class CompareDialog(QDialog):
         self._show_runs([])
         options = Options(seconds=self.seconds.value())
         runs = partial(compare, self._project, self._ticked(), self.seeds.value(), options)
-        self._set_series(Series("comparison", runs))
+        self._set_series(SeriesJob("comparison", runs))
 
-    def _set_series(self, series: Series[Run] | None) -> None:
+    def _set_series(self, series: SeriesJob[Run] | None) -> None:
         self.series = series
         self.start.setText("Stop" if series else "Compare")
         self._bar.setVisible(bool(series))
         self._settings.setEnabled(not series)
         self._poll.start() if series else self._poll.stop()
 
-    def _look_in(self) -> None:
+    def _poll_job(self) -> None:
         series = self.series
         assert series is not None
         is_over, runs = series.future.done(), list(series.found)

@@ -7,16 +7,16 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.reports.formatting import number, percent
 from solvers.evaluation import Evaluator, Verdict
 from solvers.model import Layout, Project
 
 # The other layouts wait until the editing pauses.
-REST_MILLISECONDS = 150
+DEBOUNCE_MILLISECONDS = 150
 
 
-def is_whole(verdict: Verdict) -> bool:
+def counts_all_flows(verdict: Verdict) -> bool:
     """Whether the cost counts every flow, so that it can be set against another."""
     leaves_flows_out = any(fault.rule in ("unplaced", "route") for fault in verdict.violations)
     return math.isfinite(verdict.cost) and not leaves_flows_out
@@ -44,24 +44,24 @@ class LayoutCosts(QObject):
         self._document, self._evaluator = document, Evaluator(document.routers)
         self._problem: Project | None = None
         self._known: list[tuple[Layout, Verdict]] = []
-        self._judge = Latest(self, "layout costs")
-        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
-        self._rest.timeout.connect(self._judge_the_others)
+        self._evaluation_job = LatestJob(self, "layout costs")
+        self._debounce = QTimer(self, interval=DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._debounce.timeout.connect(self._evaluate_others)
         document.changed.connect(self._forget_stale)
-        document.judged.connect(self._note_current)
+        document.evaluated.connect(self._note_current)
         self._forget_stale()
 
     def verdict(self, index: int) -> Verdict | None:
         """None until it is known."""
         document = self._document
-        if index == document.project.current and document.is_judged:
+        if index == document.project.current and document.is_evaluated:
             return document.verdict
         layouts = document.project.layouts[index : index + 1]
         return next((v for known, v in self._known if layouts and known is layouts[0]), None)
 
     def against_baseline(self, verdict: Verdict | None) -> str:
         baseline = self.verdict(self._document.project.baseline)
-        if verdict and baseline and is_whole(verdict) and is_whole(baseline):
+        if verdict and baseline and counts_all_flows(verdict) and counts_all_flows(baseline):
             return change(verdict.cost, baseline.cost)
         return ""
 
@@ -71,19 +71,21 @@ class LayoutCosts(QObject):
         present = {id(layout) for layout in project.layouts} if problem == self._problem else ()
         self._known = [pair for pair in self._known if id(pair[0]) in present]
         self._problem = problem
-        self._rest.start()
+        self._debounce.start()
 
     def _note_current(self) -> None:
         document = self._document
-        if document.is_judged and document.verdict:
+        if document.is_evaluated and document.verdict:
             self._known.append((document.project.layout, document.verdict))
         self.changed.emit()
 
-    def _judge_the_others(self) -> None:
+    def _evaluate_others(self) -> None:
         project = self._document.project
         others = [n for n in range(len(project.layouts)) if n != project.current]
         if unknown := [project.layouts[n] for n in others if self.verdict(n) is None]:
-            self._judge.request(partial(_judged, self._evaluator, project, unknown), self._receive)
+            self._evaluation_job.request(
+                partial(_evaluated, self._evaluator, project, unknown), self._receive
+            )
 
     def _receive(self, outcome: tuple[Project, list[tuple[Layout, Verdict]]]) -> None:
         project, verdicts = outcome
@@ -92,7 +94,7 @@ class LayoutCosts(QObject):
             self.changed.emit()
 
 
-def _judged(
+def _evaluated(
     evaluate: Evaluator, project: Project, layouts: list[Layout]
 ) -> tuple[Project, list[tuple[Layout, Verdict]]]:
     return project, [(layout, evaluate(project, layout, routes=False)) for layout in layouts]

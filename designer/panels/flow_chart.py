@@ -11,7 +11,7 @@ from designer import theme
 from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Ref
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, attempt
 from designer.panels.forms.kinds import Number
@@ -30,7 +30,7 @@ MIN_COLUMN_WIDTH, MAX_HEADER_WIDTH = 60, 150
 _AMOUNT = Field("An amount", Number(optional=True, least=0), "amount")
 
 
-class FlowChart(FollowingPanel):
+class FlowChart(DocumentPanel):
     # The clipboard holds more than numbers: a table with its own headings.
     table_pasted = Signal()
 

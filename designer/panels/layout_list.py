@@ -14,14 +14,14 @@ from designer.document.document import Document
 from designer.formats.reports.formatting import counted
 from designer.icons import icon
 from designer.panels.costs import LayoutCosts, figure
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.fields import ProjectStore, attempt
 from designer.panels.widgets import action, column, label, plain_tip, row, say, tool_button
 
 NAME, COST, CHANGE = range(3)
 
 
-class LayoutList(FollowingPanel):
+class LayoutList(DocumentPanel):
     def __init__(self, document: Document, costs: LayoutCosts, more: Sequence[QAction]) -> None:
         super().__init__(document)
         self._costs = costs

@@ -7,9 +7,9 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.icons import icon
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.widgets import column, plain_tip, row
 from solvers.evaluation import Violation
 from solvers.geometry.resolved import ResolvedLayout
@@ -17,7 +17,7 @@ from solvers.model import Project
 from solvers.routing.routers import RouterCache
 
 MAX_LINES = 300
-REST_MILLISECONDS = 300
+DEBOUNCE_MILLISECONDS = 300
 
 Line = tuple[str, str, Violation]
 _LOOKS = {
@@ -28,30 +28,30 @@ _LOOKS = {
 }
 
 
-class ProblemList(FollowingPanel):
+class ProblemList(DocumentPanel):
     # The user wants to see this Violation on the plan.
     chosen = Signal(object)
     # `warnings` or `infeasibilities` is new.
-    surveyed = Signal()
+    checked = Signal()
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.warnings: list[Violation] = []
         self.infeasibilities: list[Violation] = []
         self._lines: list[Line] = []
-        self._surveyed: Project | None = None
+        self._checked: Project | None = None
         self.list = QListWidget()
         self.list.setUniformItemSizes(True)
         self.list.itemClicked.connect(self._choose)
         self.list.itemActivated.connect(self._choose)
         self.buttons = row(None)
         self.setLayout(column(self.list, self.buttons, margin=6, spacing=3))
-        self._surveyor = Latest(self, "problems")
-        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
-        self._rest.timeout.connect(self._survey)
-        self._rest.start()
-        document.changed.connect(lambda: self._rest.start())
-        document.judged.connect(self.refresh_if_seen)
+        self._check_job = LatestJob(self, "problems")
+        self._debounce = QTimer(self, interval=DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._debounce.timeout.connect(self._check)
+        self._debounce.start()
+        document.changed.connect(lambda: self._debounce.start())
+        document.evaluated.connect(self.refresh_if_seen)
 
     def refresh(self) -> None:
         if (lines := self._gathered()) == self._lines:
@@ -84,25 +84,25 @@ class ProblemList(FollowingPanel):
     def _choose(self, item: QListWidgetItem) -> None:
         self.chosen.emit(self._lines[self.list.row(item)][2])
 
-    def _survey(self) -> None:
+    def _check(self) -> None:
         # Only the locked placements bear on what is possible.
         project, layout = self.document.project, self.document.project.layout
         locked = {name: at for name, at in layout.placements.items() if at.locked}
         only = (replace(layout, placements=locked),)
         problem = replace(project, layouts=only, current=0, baseline=0)
-        if problem != self._surveyed:
-            self._surveyed = problem
-            self._surveyor.request(
-                partial(_surveyed, problem, self.document.routers), self._receive
+        if problem != self._checked:
+            self._checked = problem
+            self._check_job.request(
+                partial(_checked, problem, self.document.routers), self._receive
             )
 
     def _receive(self, found: tuple[list[Violation], list[Violation]]) -> None:
         self.infeasibilities, self.warnings = found
         self.refresh_if_seen()
-        self.surveyed.emit()
+        self.checked.emit()
 
 
-def _surveyed(project: Project, routers: RouterCache) -> tuple[list[Violation], list[Violation]]:
+def _checked(project: Project, routers: RouterCache) -> tuple[list[Violation], list[Violation]]:
     from solvers.evaluation.infeasibility import infeasibilities
     from solvers.evaluation.warnings import site_warnings
 

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from designer.document.document import Document
 from designer.document.selection import Ref
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.fields import ProjectStore, Table
 from designer.panels.forms.lens import WHOLE
 from designer.panels.forms.table import RecordTable
@@ -13,7 +13,7 @@ from designer.panels.widgets import column
 from solvers.model import Project
 
 
-class _ListPanel(FollowingPanel):
+class _ListPanel(DocumentPanel):
     def __init__(self, document: Document, table: Table) -> None:
         super().__init__(document)
         self.table = RecordTable(ProjectStore(document), table)

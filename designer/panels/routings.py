@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from designer.document.document import Document
 from designer.formats.tables.names import Directory
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.fields import Field, ProjectStore, Table, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Choice, Name
 from designer.panels.forms.lens import WHOLE, Lens
@@ -86,7 +86,7 @@ ROUTINGS = Table(
 STEPS = Table("step", "steps", (Field("Steps", Choice(facility_options), WHOLE),), new=_next_step)
 
 
-class RoutingsPanel(FollowingPanel):
+class RoutingsPanel(DocumentPanel):
     """All routings, and beside them the steps of the one that is selected."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:

@@ -11,7 +11,7 @@ from solvers.progress import Progress
 Found = TypeVar("Found")
 
 
-class Series(Generic[Found]):
+class SeriesJob(Generic[Found]):
     """Collects what `work(progress)` yields. `work` must touch no widget."""
 
     def __init__(self, name: str, work: Callable[[Progress], Iterable[Found]]) -> None:

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QWidget
 from designer.document import recovery, storage
 from designer.document.autosave import Autosave
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.document.storage import Stored
 from designer.formats.file_names import file_stem
 from designer.formats.project_file import EXTENSION, loads
@@ -45,7 +45,7 @@ class Files(QObject):
         self._window = window
         self.document: Document | None = None
         self.autosave: Autosave | None = None
-        self._looker = Latest(self, "file watch")
+        self._fingerprint_job = LatestJob(self, "file watch")
         self._noticed: str | None = None
         self.new_action = action(self, "&New", self.new, "new", _KEYS.New, "Start a new project")
         self.open_action = action(self, "&Open…", self.choose, "open", _KEYS.Open, "Open a project")
@@ -150,7 +150,7 @@ class Files(QObject):
         """Says so if the project's file has been changed by something else."""
         if self.document and self.autosave and (path := self.document.path):
             compare = partial(self._compare, self.autosave, self.autosave.fingerprint)
-            self._looker.request(partial(storage.fingerprint, path), compare)
+            self._fingerprint_job.request(partial(storage.fingerprint, path), compare)
 
     def show(self, stored: Stored | None, recovered: recovery.RecoveryFile | None = None) -> None:
         """Make it the open project. The one before is closed without a question."""

@@ -14,7 +14,7 @@ from designer.window.faults import FaultReporter
 from designer.window.main_window import MainWindow
 
 # Each call into Qt may hand the interpreter to a busy thread for this long. At the usual 5 ms,
-# painting crawls while a layout is being judged.
+# painting crawls while a layout is being evaluated.
 SWITCH_SECONDS = 0.0003
 
 

@@ -66,7 +66,7 @@ def _fill(menu: QMenu, entries: Iterable[Entry]) -> QMenu:
     return menu
 
 
-def _fresh_menu(bar: QMenuBar, title: str, entries: Callable[[QMenu], Iterable[Entry]]) -> QMenu:
+def _lazy_menu(bar: QMenuBar, title: str, entries: Callable[[QMenu], Iterable[Entry]]) -> QMenu:
     """A menu that is filled each time it opens."""
     menu = QMenu(title, bar)
 
@@ -84,15 +84,15 @@ def _file_entries(
     opening: list[Entry] = [
         files.new_action,
         files.open_action,
-        _fresh_menu(bar, "Open &Recent", partial(_recent_entries, files)),
-        _fresh_menu(bar, "Sa&mples", partial(_sample_entries, files)),
+        _lazy_menu(bar, "Open &Recent", partial(_recent_entries, files)),
+        _lazy_menu(bar, "Sa&mples", partial(_sample_entries, files)),
         None,
     ]
     importing: list[Entry] = [imports.plan_action, imports.table_action, imports.paste_action, None]
     if workspace is None:
         return [*opening, *importing]
     dialogs = workspace.dialogs
-    reports = _fresh_menu(bar, "&Export Report", dialogs.report_actions)
+    reports = _lazy_menu(bar, "&Export Report", dialogs.report_actions)
     saving = (files.save_action, files.save_as_action, None)
     exporting = (dialogs.export_dxf, reports, dialogs.print, None)
     return [*opening, *saving, *importing, *exporting, files.close_action]

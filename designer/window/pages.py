@@ -48,7 +48,7 @@ class Pages(QSplitter):
         tabs = self.side if where == "side" else self.drawer
         self.openers[title] = action(self, title, partial(self.bring_up, title), picture, keys)
         if not isinstance(page, QWidget):
-            page = _MadeLate(page)
+            page = _LazyPage(page)
             if tabs is self.side:
                 page.made.connect(self._make_room)
         self._pages[title] = tabs, page
@@ -75,7 +75,7 @@ class Pages(QSplitter):
         self.setSizes([left, middle - more, side + more])
 
 
-class _MadeLate(QWidget):
+class _LazyPage(QWidget):
     made = Signal(QWidget)
 
     def __init__(self, make: Callable[[], QWidget]) -> None:

@@ -16,7 +16,7 @@ from PySide6.QtWidgets import (
 
 import samples
 from designer import theme
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.project_file import loads
 from designer.icons import icon
 from designer.panels.widgets import column, label, plain_tip, row
@@ -37,7 +37,7 @@ class StartScreen(QWidget):
         self._samples = samples.catalogue()
         self._projects: list[Project] = []
         self._paths: list[Path] = []
-        self._reader = Latest(self, "samples")
+        self._reader = LatestJob(self, "samples")
         self._recent_heading = label("Recent", "heading")
         self.recent, self.gallery = _list(), _list()
         self.recent.setTextElideMode(Qt.TextElideMode.ElideMiddle)

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 from designer.canvas.view import Canvas
 from designer.formats.reports.formatting import counted
 from designer.icons import icon
-from designer.panels.costs import LayoutCosts, figure, is_whole
+from designer.panels.costs import LayoutCosts, counts_all_flows, figure
 from designer.panels.problems import ProblemList
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
@@ -46,7 +46,7 @@ class StatusBar(QStatusBar):
         canvas.cursor_moved.connect(self.position.setText)
         self._document.changed.connect(self._start_stale_timer)
         self._costs.changed.connect(self._follow_verdict)
-        self._problems.surveyed.connect(self._show_verdict)
+        self._problems.checked.connect(self._show_verdict)
         self._show_verdict()
 
     def mention(self, text: str) -> None:
@@ -69,11 +69,11 @@ class StatusBar(QStatusBar):
     def _follow_verdict(self) -> None:
         self._stale_timer.stop()
         self._show(self._document.verdict)
-        if not self._document.is_judged:
+        if not self._document.is_evaluated:
             self._stale_timer.start()
 
     def _show_verdict(self) -> None:
-        self._show(self._document.verdict if self._document.is_judged else None)
+        self._show(self._document.verdict if self._document.is_evaluated else None)
 
     def _show(self, verdict: Verdict | None) -> None:
         project = self._document.project
@@ -81,7 +81,7 @@ class StatusBar(QStatusBar):
         verdict = None if self._is_animated else verdict
         self.validity.setVisible(not self._is_animated)
         has_cost = bool(verdict and (verdict.routes or verdict.cost))
-        partial = "" if not verdict or is_whole(verdict) else " so far"
+        partial = "" if not verdict or counts_all_flows(verdict) else " so far"
         say(self.cost, f"Cost{partial} {figure(verdict.cost)}" if verdict and has_cost else "")
         self.cost.setToolTip(f"Amount × unit cost × distance in {project.units}, over all flows")
         say(self.change, change := self._costs.against_baseline(verdict))

@@ -33,7 +33,7 @@ class Counter(QObject):
         super().__init__()
         self.paints, self.verdicts = [], 0
         canvas.installEventFilter(self)
-        canvas.document.judged.connect(self.count_verdict)
+        canvas.document.evaluated.connect(self.count_verdict)
 
     def count_verdict(self):
         self.verdicts += 1
@@ -71,7 +71,7 @@ def measure(title, canvas, seconds, step=None):
 def opened(window, project):
     started = time.perf_counter()
     window.show_document(Document(project))
-    window.workspace.document.judge_now()
+    window.workspace.document.evaluate_now()
     QApplication.processEvents()
     seconds = time.perf_counter() - started
     print(f"{len(project.facilities)} facilities, judged and drawn in {seconds:.2f} s")

@@ -23,7 +23,7 @@ SIZE = (1366, 768)
 
 def shoot(window, name):
     if workspace := window.workspace:
-        wait_until(lambda: workspace.document.is_judged)
+        wait_until(lambda: workspace.document.is_evaluated)
     QTest.qWait(1200)
     window.grab().save(str(IMAGES / name), quality=0)
 

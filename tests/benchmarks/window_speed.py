@@ -93,7 +93,7 @@ def main(path):
     from designer.window.launch import open_window
 
     window = open_window(path)
-    spin(lambda spent: window.workspace and window.workspace.document.is_judged)
+    spin(lambda spent: window.workspace and window.workspace.document.is_evaluated)
     window.preparation.start()
     seconds, stall = spin(lambda spent: not window.preparation.is_running)
     print(f"preparing the optimiser: {seconds:.1f} s, longest stall {stall:.2f} s")

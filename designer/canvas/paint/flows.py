@@ -133,7 +133,7 @@ def heaviest_pairs(flows: Sequence[Flow], count: int) -> list[tuple[str, str, fl
 def paint_straight_flows(
     painter: PlanPainter, scene: Scene, pairs: Sequence[tuple[str, str, float]]
 ) -> None:
-    """Straight lines, for a layout that has not been judged and so has no routes."""
+    """Straight lines, for a layout that has not been evaluated and so has no routes."""
     for first, second, share in pairs:
         if first in scene.bodies and second in scene.bodies:
             ends = (

@@ -17,18 +17,18 @@ from solvers.errors import InputError
 from solvers.model import Flow, Project
 
 # The new id of each old one that changes; None for one that goes.
-Fates = Mapping[str, str | None]
+NewIds = Mapping[str, str | None]
 
 
 def delete(project: Project, refs: Iterable[Ref]) -> Project:
     """Removes the parts from the project and from all its layouts."""
     gone = {ref for ref in refs if part(project, ref)}
 
-    def fates(kind: str) -> Fates:
+    def new_ids(kind: str) -> NewIds:
         return {ref.id: None for ref in gone if ref.kind == kind}
 
     project = _without_flows(
-        project, {r.index for r in gone if r.kind == "flow"}, fates("facility")
+        project, {r.index for r in gone if r.kind == "flow"}, new_ids("facility")
     )
     for wall in {Ref("wall", ref.id) for ref in gone if ref.kind == "door"}:
         doors = enumerate(part(project, wall).doors)
@@ -37,7 +37,7 @@ def delete(project: Project, refs: Iterable[Ref]) -> Project:
     if Ref("floor") in gone:
         project = with_site(project, floor=None)
     for kind in ("facility", *SITE_FIELDS):
-        project = _meeting(project, kind, fates(kind))
+        project = _with_new_ids(project, kind, new_ids(kind))
     return project
 
 
@@ -48,10 +48,10 @@ def rename(project: Project, ref: Ref, new_id: str) -> Project:
         raise InputError("An id cannot be empty.")
     if part(project, ref._replace(id=new_id)):
         raise InputError(f"Another {ref.kind} has the id “{new_id}”.")
-    return _meeting(project, ref.kind, {ref.id: new_id})
+    return _with_new_ids(project, ref.kind, {ref.id: new_id})
 
 
-def _without_flows(project: Project, rows: set[int], facilities: Fates) -> Project:
+def _without_flows(project: Project, rows: set[int], facilities: NewIds) -> Project:
     routed = {routing.product for routing in project.routings}
     for flow in (project.flows[row] for row in rows):
         if flow.product in routed and not {flow.source, flow.target} & facilities.keys():
@@ -63,70 +63,70 @@ def _without_flows(project: Project, rows: set[int], facilities: Fates) -> Proje
     )
 
 
-def _meeting(project: Project, kind: Any, fates: Fates) -> Project:
-    """The project after the parts of one kind have met their fates."""
-    if not fates:
+def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
+    """The project after the parts of one kind have met their new_ids."""
+    if not new_ids:
         return project
     if kind == "facility":
-        return _facilities_meeting(project, fates)
+        return _with_new_facility_ids(project, new_ids)
     field = SITE_FIELDS[kind]
-    project = with_site(project, **{field: _records(getattr(project.site, field), fates)})
+    project = with_site(project, **{field: _records(getattr(project.site, field), new_ids)})
     if kind == "passage":
-        return each_layout(project, lambda old: replace(old, shifts=_keys(old.shifts, fates)))
+        return each_layout(project, lambda old: replace(old, shifts=_keys(old.shifts, new_ids)))
     if kind == "zone":
         zoned = (
-            replace(f, zone=fates[f.zone]) if f.zone and f.zone in fates else f
+            replace(f, zone=new_ids[f.zone]) if f.zone and f.zone in new_ids else f
             for f in project.facilities
         )
         return replace(project, facilities=tuple(zoned))
     return project
 
 
-def _facilities_meeting(project: Project, fates: Fates) -> Project:
+def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
     def flow_after(flow: Flow) -> Flow | None:
-        if flow.source not in fates and flow.target not in fates:
+        if flow.source not in new_ids and flow.target not in new_ids:
             return flow
-        ends = _names((flow.source, flow.target), fates)
+        ends = _names((flow.source, flow.target), new_ids)
         return replace(flow, source=ends[0], target=ends[1]) if len(ends) == 2 else None
 
     project = each_flow(project, flow_after)
     project = each_layout(
-        project, lambda old: replace(old, placements=_keys(old.placements, fates))
+        project, lambda old: replace(old, placements=_keys(old.placements, new_ids))
     )
-    routings = tuple(replace(r, steps=_names(r.steps, fates)) for r in project.routings)
+    routings = tuple(replace(r, steps=_names(r.steps, new_ids)) for r in project.routings)
     if routings != project.routings:
         project = project.with_routings(tuple(r for r in routings if len(r.steps) > 1))
     clusters = tuple(
         replace(
             cluster,
             structures=tuple(
-                replace(s, facilities=_names(s.facilities, fates)) for s in cluster.structures
+                replace(s, facilities=_names(s.facilities, new_ids)) for s in cluster.structures
             ),
         )
         for cluster in project.clusters
     )
     return replace(
         project,
-        facilities=_records(project.facilities, fates),
-        separations=_pairs(project.separations, fates),
-        ratings=_pairs(project.ratings, fates),
+        facilities=_records(project.facilities, new_ids),
+        separations=_pairs(project.separations, new_ids),
+        ratings=_pairs(project.ratings, new_ids),
         clusters=clusters,
     )
 
 
-def _names(names: Iterable[str], fates: Fates) -> tuple[str, ...]:
-    return tuple(new for name in names if (new := fates.get(name, name)) is not None)
+def _names(names: Iterable[str], new_ids: NewIds) -> tuple[str, ...]:
+    return tuple(new for name in names if (new := new_ids.get(name, name)) is not None)
 
 
-def _keys(values: Mapping[str, Any], fates: Fates) -> dict[str, Any]:
-    return {new: v for name, v in values.items() if (new := fates.get(name, name)) is not None}
+def _keys(values: Mapping[str, Any], new_ids: NewIds) -> dict[str, Any]:
+    return {new: v for name, v in values.items() if (new := new_ids.get(name, name)) is not None}
 
 
-def _records(records: tuple[Any, ...], fates: Fates) -> tuple[Any, ...]:
-    kept = (record for record in records if fates.get(record.id, "") is not None)
-    return tuple(replace(r, id=fates[r.id]) if r.id in fates else r for r in kept)
+def _records(records: tuple[Any, ...], new_ids: NewIds) -> tuple[Any, ...]:
+    kept = (record for record in records if new_ids.get(record.id, "") is not None)
+    return tuple(replace(r, id=new_ids[r.id]) if r.id in new_ids else r for r in kept)
 
 
-def _pairs(records: tuple[Any, ...], fates: Fates) -> tuple[Any, ...]:
-    renamed = ((record, _names(record.between, fates)) for record in records)
+def _pairs(records: tuple[Any, ...], new_ids: NewIds) -> tuple[Any, ...]:
+    renamed = ((record, _names(record.between, new_ids)) for record in records)
     return tuple(replace(record, between=pair) for record, pair in renamed if len(pair) == 2)

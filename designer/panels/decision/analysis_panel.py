@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar, QWidget
 
 from designer.canvas.view import Canvas
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.reports import formatting
 from designer.panels.decision.analysis_pages import PAGES, Page, caution
 from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.decision.figure_table import FigureTable
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.fields import ProjectStore
 from designer.panels.forms.form import Form
@@ -29,13 +29,13 @@ if TYPE_CHECKING:
 SETTLE_MILLISECONDS = 120
 
 
-class AnalysisPanel(FollowingPanel):
+class AnalysisPanel(DocumentPanel):
     def __init__(self, document: Document, canvas: Canvas, parent: QWidget | None = None) -> None:
         super().__init__(document, parent)
         self._canvas = canvas
         self._page: Page | None = None
         self._shown = document.project
-        self._job = Latest(self, "analysis")
+        self._job = LatestJob(self, "analysis")
         self._settle = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
         self._settle.timeout.connect(self._work_out)
         self.tabs = QTabBar(expanding=False)

@@ -13,7 +13,7 @@ from designer.panels.decision.moves_list import MovesList
 from designer.panels.decision.point_chart import Dot, PointChart
 from designer.panels.decision.preview import Preview
 from designer.panels.decision.side_by_side import layout_choice
-from designer.panels.series import Series
+from designer.panels.series import SeriesJob
 from designer.panels.widgets import column, label, menu_text, row, say, sentence
 from solvers.advice.moves_curve import movable, moves_curve
 from solvers.errors import InputError
@@ -42,10 +42,10 @@ class BestMovesDialog(QDialog):
         self._document = document
         self.curve: list[Comparison] = []
         self.chosen: Comparison | None = None
-        self._run: Series[list[Comparison]] | None = None
+        self._run: SeriesJob[list[Comparison]] | None = None
         self._is_following = True
         self._poll = QTimer(self, interval=POLL_MILLISECONDS)
-        self._poll.timeout.connect(self._look_in)
+        self._poll.timeout.connect(self._poll_job)
         self._make_settings()
         self.chart = PointChart("Saving against moves", joined=True)
         self.chart.picked.connect(self._pick)
@@ -127,17 +127,17 @@ class BestMovesDialog(QDialog):
         self._is_following = True
         self._show_curve([])
         curves = partial(moves_curve, self._from_start(), self.most.value(), options)
-        self._set_run(Series("best few moves", partial(curves, routers=self._document.routers)))
+        self._set_run(SeriesJob("best few moves", partial(curves, routers=self._document.routers)))
         self._poll.start()
 
-    def _set_run(self, run: Series[list[Comparison]] | None) -> None:
+    def _set_run(self, run: SeriesJob[list[Comparison]] | None) -> None:
         self._run = run
         self.find_button.setText("Stop" if run else "Find")
         self._bar.setVisible(bool(run))
         for setting in (self.start, self.most, self.seconds, self.weigh):
             setting.setEnabled(not run)
 
-    def _look_in(self) -> None:
+    def _poll_job(self) -> None:
         run = self._run
         assert run is not None
         is_over = run.future.done()
@@ -150,7 +150,7 @@ class BestMovesDialog(QDialog):
             self._set_run(None)
             self._finish(run)
 
-    def _finish(self, run: Series[list[Comparison]]) -> None:
+    def _finish(self, run: SeriesJob[list[Comparison]]) -> None:
         self.status.clear()
         try:
             run.future.result()

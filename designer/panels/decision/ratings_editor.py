@@ -79,7 +79,7 @@ class RatingsDialog(QDialog):
         self.addAction(action(self, "Undo", stack.undo, keys=keys.Undo))
         self.addAction(action(self, "Redo", stack.redo, keys=keys.Redo))
         document.changed.connect(self._refresh)
-        document.judged.connect(self._show_effect)
+        document.evaluated.connect(self._show_effect)
         self._show_effect()
         self.view.setFocus()
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.reports import formatting, tables
 from designer.panels.decision.analysis_pages import caution
 from designer.panels.decision.figure_table import FigureTable
@@ -42,7 +42,7 @@ class SideBySideDialog(QDialog):
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.comparison: Comparison | None = None
         self._routers = document.routers
-        self._job = Latest(self, "comparison")
+        self._job = LatestJob(self, "comparison")
         others = [index for index in range(len(project.layouts)) if index != project.baseline]
         second = project.current if project.current in others else others[-1]
         self.before = layout_choice(project, "Before", project.baseline)

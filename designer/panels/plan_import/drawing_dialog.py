@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from designer import theme
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.dxf.importing import Imported, convert
 from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Drawing, as_pairs, lines_of
@@ -84,7 +84,7 @@ class DrawingDialog(QDialog):
         self._roles, self._result = dict(opened.roles), list[Figure]()
         self._crop: Box | None = None
         self._skew: float | None = None
-        self._latest, self._request = Latest(self, "Import plan"), 0
+        self._latest, self._request = LatestJob(self, "Import plan"), 0
         self.imported: Imported | None = None
         self._make_widgets()
         self._arrange()
@@ -231,7 +231,7 @@ class DrawingDialog(QDialog):
         self.preview.crop = survey.crop
         if self.units.currentIndex() == 0:
             self.units.setItemText(
-                0, f"{UNIT_NAMES[survey.units].title()} (judged from the drawing)"
+                0, f"{UNIT_NAMES[survey.units].title()} (evaluated from the drawing)"
             )
         say(self.warning, survey.units_note)
         self.angle.blockSignals(True)

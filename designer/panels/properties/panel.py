@@ -11,7 +11,7 @@ from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Kind, Ref
 from designer.formats.reports.formatting import counted, number
-from designer.panels.following import FollowingPanel
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.editors import TextEditor
 from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
@@ -25,7 +25,7 @@ from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
 from solvers.model import Project, Units
 
-REST_MILLISECONDS = 120
+DEBOUNCE_MILLISECONDS = 120
 
 _SHEETS: dict[Kind, tuple[Section, ...]] = {
     "facility": FACILITY,
@@ -39,7 +39,7 @@ _SHEETS: dict[Kind, tuple[Section, ...]] = {
 }
 
 
-class PropertiesPanel(FollowingPanel):
+class PropertiesPanel(DocumentPanel):
     """`actions` stand as buttons beside the heading while facilities are selected."""
 
     def __init__(self, document: Document, actions: Sequence[QAction] = ()) -> None:
@@ -52,8 +52,8 @@ class PropertiesPanel(FollowingPanel):
         self._heading.setMinimumHeight(self._buttons.sizeHint().height())
         self._column = column(row(self._heading, None, self._buttons), self._note, None, margin=10)
         self.setLayout(column(scrolling(self._column)))
-        self._rest = QTimer(self, singleShot=True)
-        self._rest.timeout.connect(self.refresh)
+        self._debounce = QTimer(self, singleShot=True)
+        self._debounce.timeout.connect(self.refresh)
         document.selection_changed.connect(self._follow_selection)
 
     def refresh_if_seen(self) -> None:
@@ -61,8 +61,8 @@ class PropertiesPanel(FollowingPanel):
         is_same = frozenset(self._refs or ()) <= self.document.selection
         if not (self.document.in_gesture and is_same):
             super().refresh_if_seen()
-        elif self.isVisible() and not self._rest.isActive():
-            self._rest.start(REST_MILLISECONDS + len(self.document.selection))
+        elif self.isVisible() and not self._debounce.isActive():
+            self._debounce.start(DEBOUNCE_MILLISECONDS + len(self.document.selection))
 
     def refresh(self) -> None:
         counts = Counter(ref.kind for ref in self.document.selection)

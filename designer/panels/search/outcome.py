@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from designer.formats.reports.formatting import counted, percent, periods
-from designer.panels.costs import change, figure, is_whole
+from designer.panels.costs import change, counts_all_flows, figure
 from designer.panels.widgets import sentence
 from solvers.evaluation import Verdict
 from solvers.geometry.resolved import ResolvedLayout
@@ -59,7 +59,7 @@ def success(
 ) -> Outcome:
     assert result.best
     cost, was = result.best.verdict.cost, before.layout
-    difference = change(cost, start.cost) if is_whole(start) else ""
+    difference = change(cost, start.cost) if counts_all_flows(start) else ""
     said = [f"Added as “{name}”."]
     if was.placements:
         moved = counted(len(result.best.layout.moved_since(was)), "facility")

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from designer.document.document import Document
 from designer.icons import icon
-from designer.panels.costs import change, figure, is_whole
+from designer.panels.costs import change, counts_all_flows, figure
 from designer.panels.questions import reporting
 from designer.panels.search.outcome import Outcome, limits
 from designer.panels.search.plot import CostPlot
@@ -145,7 +145,7 @@ class SearchPanel(QWidget):
 
     def _follow_progress(self) -> None:
         snapshot, start = self.run.snapshot, self.run.start_verdict
-        before = start.cost if start and is_whole(start) else None
+        before = start.cost if start and counts_all_flows(start) else None
         self._show_outcome(self._progress_words(snapshot))
         self._watch.setVisible(bool(snapshot.seconds))
         self._bar.setValue(round(1000 * snapshot.progress))
@@ -171,7 +171,7 @@ class SearchPanel(QWidget):
         said = limits(self.run.project, self.run.options)
         if self.settings.whole.slow:
             said.append("In slow motion the clock all but stands still. Switch it off to finish.")
-        return Outcome(f"{doing} {time}", edited if self.run.is_overtaken else " ".join(said))
+        return Outcome(f"{doing} {time}", edited if self.run.is_outdated else " ".join(said))
 
     def _end(self, outcome: Outcome) -> None:
         self._show_outcome(outcome)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from designer.document import layouts
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.panels.search import outcome as words
 from designer.panels.search.outcome import Outcome
 from designer.panels.search.preparation import Preparation
@@ -51,18 +51,18 @@ class SearchRun(QObject):
         self.snapshot = _WAITING
         self.frames: tuple[Frame, ...] = ()
         self._search: Search | None = None
-        self._is_under_way = self.was_stopped = self._is_overtaken = self._is_slow = False
+        self._is_under_way = self.was_stopped = self._is_outdated = self._is_slow = False
         self._must_wait = False
         self._frame: Frame | None = None
-        self._maker = Latest(self, "search set-up")
+        self._setup_job = LatestJob(self, "search set-up")
         self._timer = QTimer(self, interval=TICK_MILLISECONDS)
         self._timer.timeout.connect(self._tick)
         document.changed.connect(self._note_edit)
 
     @property
-    def is_overtaken(self) -> bool:
+    def is_outdated(self) -> bool:
         """Whether the document differs from what the search started with."""
-        return self._is_overtaken
+        return self._is_outdated
 
     def start(self, options: Options) -> None:
         if self.is_running:
@@ -74,12 +74,12 @@ class SearchRun(QObject):
 
     def set_paused(self, paused: bool) -> None:
         self.is_paused = paused and self.is_running
-        self._steer()
+        self._apply_controls()
         self.state_changed.emit()
 
     def set_slow(self, slow: bool) -> None:
         self._is_slow = slow
-        self._steer()
+        self._apply_controls()
 
     def stop(self) -> None:
         """End soon, and keep the best so far."""
@@ -99,13 +99,13 @@ class SearchRun(QObject):
         self.project, self.options = self._document.project, options
         self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
         self.is_running = True
-        self._is_under_way = self.was_stopped = self._is_overtaken = False
+        self._is_under_way = self.was_stopped = self._is_outdated = False
         self._must_wait = options.method == "auto" and self._preparation.is_running
-        make = partial(_made, self.project, options, self._must_wait, self._document.routers)
-        self._maker.request(make, self._receive)
+        make = partial(_prepared, self.project, options, self._must_wait, self._document.routers)
+        self._setup_job.request(make, self._receive)
         self.state_changed.emit()
 
-    def _receive(self, made: "_Made | Exception") -> None:
+    def _receive(self, made: "_Prepared | Exception") -> None:
         if not self.is_running:
             return
         if isinstance(made, Exception):
@@ -115,11 +115,11 @@ class SearchRun(QObject):
         if refusal := _needless(self.project, self.start_verdict, self.options):
             self._end(refusal)
             return
-        self._steer()
+        self._apply_controls()
         self._timer.start()
         self._tick()
 
-    def _steer(self) -> None:
+    def _apply_controls(self) -> None:
         if search := self._search:
             search.pause() if self.is_paused else search.resume()
             search.slow_down(SLOW_MOTION_SECONDS * self._is_slow)
@@ -130,7 +130,7 @@ class SearchRun(QObject):
         assert self._search
         is_preparing = self._must_wait and self._preparation.is_running
         if not self._is_under_way and (self.was_stopped or not is_preparing):
-            if self._is_overtaken and not self.was_stopped:
+            if self._is_outdated and not self.was_stopped:
                 # The user went on working while it was compiled, and means the plant as it is now.
                 self._timer.stop()
                 self._set_up(self.options)
@@ -141,7 +141,7 @@ class SearchRun(QObject):
             self.snapshot = self._search.snapshot()
         else:
             self.snapshot = replace(_WAITING, progress=self._preparation.share)
-        self._show(None if self._is_overtaken else self.snapshot.frame)
+        self._show(None if self._is_outdated else self.snapshot.frame)
         self.ticked.emit()
         # A dialog may be about to make an edit from the project as it last saw it.
         if self.snapshot.phase == "finished" and not QApplication.activeModalWidget():
@@ -153,8 +153,8 @@ class SearchRun(QObject):
             self.frame_changed.emit(frame)
 
     def _note_edit(self) -> None:
-        self._is_overtaken = self._document.project != self.project
-        if self._is_overtaken:
+        self._is_outdated = self._document.project != self.project
+        if self._is_outdated:
             self._show(None)
 
     def _finish(self, search: "Search") -> None:
@@ -179,7 +179,7 @@ class SearchRun(QObject):
         if words.is_same(result.best.layout, self.project):
             return words.nothing_better(self.project, self.options, self.was_stopped)
         add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
-        if self._is_overtaken:
+        if self._is_outdated:
             detail = "You edited the project meanwhile, so the result does not know of that."
             return Outcome("The result was not added", detail, "warning", ("Add It Anyway", add))
         add()
@@ -208,15 +208,15 @@ class SearchRun(QObject):
         self.ended.emit(outcome)
 
 
-class _Made(NamedTuple):
+class _Prepared(NamedTuple):
     search: "Search"
     start_verdict: Verdict
     must_wait: bool
 
 
-def _made(
+def _prepared(
     project: Project, options: Options, is_compiling: bool, routers: RouterCache
-) -> "_Made | Exception":
+) -> "_Prepared | Exception":
     try:
         from solvers.evaluation.infeasibility import infeasibilities
         from solvers.search.running import Search
@@ -224,7 +224,7 @@ def _made(
         # A hopeless search says so without any kernel, and need not wait for them.
         must_wait = is_compiling and not infeasibilities(project, routers)
         start = Evaluator(routers)(project, routes=False)
-        return _Made(Search(project, options, routers), start, must_wait)
+        return _Prepared(Search(project, options, routers), start, must_wait)
     except Exception as error:
         return error
 

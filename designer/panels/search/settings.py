@@ -6,8 +6,8 @@ from functools import partial
 from PySide6.QtCore import QTimer, Signal
 
 from designer.document.document import Document
-from designer.document.latest import Latest
-from designer.panels.following import FollowingPanel
+from designer.document.latest import LatestJob
+from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.fields import Field, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Choice, Flag, Number, Option
@@ -18,7 +18,7 @@ from solvers.search.method import Method, Parameter
 from solvers.search.options import DEFAULT_SECONDS, MAX_THREADS, Options
 from solvers.search.registry import METHODS
 
-REST_MILLISECONDS = 400
+DEBOUNCE_MILLISECONDS = 400
 # A repair that takes longer than this is seldom any nearer.
 MAX_REPAIR_SECONDS = 5.0
 
@@ -36,7 +36,7 @@ class Settings:
     parameters: dict[tuple[str, str], float] = field(default_factory=dict)
 
 
-class SearchSettings(FollowingPanel):
+class SearchSettings(DocumentPanel):
     """It is the store of its own forms."""
 
     changed = Signal()
@@ -47,9 +47,9 @@ class SearchSettings(FollowingPanel):
         self._searches = 0
         self._objections: dict[str, str] = {}
         self._asked: Project | None = None
-        self._asker = Latest(self, "objections")
-        self._rest = QTimer(self, interval=REST_MILLISECONDS, singleShot=True)
-        self._rest.timeout.connect(self._ask_methods)
+        self._objections_job = LatestJob(self, "objections")
+        self._debounce = QTimer(self, interval=DEBOUNCE_MILLISECONDS, singleShot=True)
+        self._debounce.timeout.connect(self._ask_methods)
         self._general = Form(self, [Section("", self._general_fields())])
         self._description = label("", "muted", wrap=True)
         self._objection = label("", "bad", wrap=True)
@@ -98,7 +98,7 @@ class SearchSettings(FollowingPanel):
         self._description.setText(method.description)
         say(self._objection, self._objections.get(method.name, ""))
         if self._asked is not self.document.project:
-            self._rest.start(0 if self._asked is None else REST_MILLISECONDS)
+            self._debounce.start(0 if self._asked is None else DEBOUNCE_MILLISECONDS)
 
     def _general_fields(self) -> tuple[Field, ...]:
         def improves(settings: Settings, subject: Lens) -> bool:
@@ -128,7 +128,7 @@ class SearchSettings(FollowingPanel):
 
     def _ask_methods(self) -> None:
         self._asked = self.document.project
-        self._asker.request(partial(_objections, self._asked), self._receive)
+        self._objections_job.request(partial(_objections, self._asked), self._receive)
 
     def _receive(self, objections: dict[str, str]) -> None:
         self._objections = objections

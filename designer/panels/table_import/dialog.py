@@ -15,7 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from designer.document.document import Document
-from designer.document.latest import Latest
+from designer.document.latest import LatestJob
 from designer.formats.tables.applying import apply
 from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_notes
 from designer.formats.tables.recognising import directory_of, reading_as, recognise
@@ -85,7 +85,7 @@ class TableImportDialog(QDialog):
         self._options = TableOptions()
         self._imported: Project | None = None
         self._error: InputError | None = None
-        self._trials = Latest(self, "table import")
+        self._trials = LatestJob(self, "table import")
         self._make_widgets()
         self._arrange()
         self._connect()

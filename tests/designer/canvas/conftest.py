@@ -16,7 +16,7 @@ def drive(qtbot):
         canvas.resize(888, 568)
         with qtbot.waitExposed(canvas):
             canvas.show()
-        canvas.document.judge_now()
+        canvas.document.evaluate_now()
         return Driver(canvas)
 
     return opened

@@ -48,7 +48,7 @@ class Driver:
         return self.project.layout.placements[name]
 
     def colour_at(self, point):
-        self.canvas.document.judge_now()
+        self.canvas.document.evaluate_now()
         picture = self.canvas.grab().toImage()
         return picture.pixelColor(
             (self.canvas.to_screen(point) * picture.devicePixelRatio()).toPoint()

@@ -117,7 +117,7 @@ def test_the_project_stays_valid_and_undoing_everything_restores_it(drive, seed)
     for count in range(EVENTS):
         monkey.act()
         if count % 4 == 0:
-            user.canvas.document.judge_now()
+            user.canvas.document.evaluate_now()
             user.canvas.repaint()
     QGuiApplication.clipboard().clear()
     assert len(seen) > 30

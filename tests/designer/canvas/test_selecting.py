@@ -76,7 +76,7 @@ def test_cost_and_broken_rules_follow_a_drag(shop, monkeypatch):
         viewport_overlays.PlanPainter, "card", lambda _, at, rows, *a, **k: cards.append(rows)
     )
     shop.drag((16, 6), (8, 6), held=CTRL, release=False)
-    shop.canvas.document.judge_now()
+    shop.canvas.document.evaluate_now()
     shop.canvas.repaint()
     cost, rule = (text for text, _ in cards[-1][:2])
     assert cost == "Cost 90   −100 (−52.6%)"

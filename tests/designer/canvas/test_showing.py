@@ -28,7 +28,7 @@ MOVED = SHOP.layout.placing({"mill": Placement((24, 18))})
 
 
 def picture(user):
-    user.canvas.document.judge_now()
+    user.canvas.document.evaluate_now()
     return user.canvas.grab().toImage()
 
 

@@ -55,7 +55,7 @@ def test_a_body_comes_to_rest_on_a_slanted_outline(drive, turn, clearance, margi
     plan.drag((20, 6), (8, 20 - offset + slip))
     x, y = plan.placement("saw").centre
     assert x + 12 - y == pytest.approx(offset, abs=1e-6)
-    assert plan.canvas.document.judge_now().valid
+    assert plan.canvas.document.evaluate_now().valid
 
 
 @pytest.mark.parametrize("side", [-1, 1])
@@ -78,4 +78,4 @@ def test_a_facility_from_the_tray_shows_its_cost_and_broken_rules_before_it_land
     assert [violation.facilities for violation in verdict.violations] == [("saw",)]
     assert plan.steps == 0
     plan.drop(carried, (6, 12))
-    assert plan.canvas.document.judge_now().cost == verdict.cost
+    assert plan.canvas.document.evaluate_now().cost == verdict.cost

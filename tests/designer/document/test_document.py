@@ -31,7 +31,7 @@ def test_a_slow_judge_holds_up_no_edit_and_the_newest_verdict_wins(qtbot, monkey
         document.edit("Move", edits.move(document.project, [SAW], (1, 0)), merge="drag")
     assert document.verdict is None and document.undo_stack.count() == 1
     gate.set()
-    qtbot.waitUntil(lambda: document.is_judged)
+    qtbot.waitUntil(lambda: document.is_evaluated)
     assert document.verdict.cost == COST - 50 and len(judged) == 2
 
 

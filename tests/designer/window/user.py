@@ -87,7 +87,7 @@ class User:
         self.verdict()
 
     def verdict(self):
-        wait_until(lambda: self.document.is_judged)
+        wait_until(lambda: self.document.is_evaluated)
         QApplication.processEvents()
         return self.document.verdict
 

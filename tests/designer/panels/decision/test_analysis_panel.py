@@ -96,7 +96,7 @@ def test_traffic_is_listed_and_switched_on_in_the_plan(qtbot, panel, canvas):
 
 
 def test_spaghetti_of_one_product_changes_the_plan(qtbot, panel, canvas):
-    panel.document.judge_now()
+    panel.document.evaluate_now()
     plain = canvas.grab().toImage()
     tick(panel.spaghetti)
     every = canvas.grab().toImage()

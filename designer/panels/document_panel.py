@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 from designer.document.document import Document
 
 
-class FollowingPanel(QWidget):
+class DocumentPanel(QWidget):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         super().__init__(parent)
         self.document = document
