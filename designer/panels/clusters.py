@@ -7,12 +7,12 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QWidget
 
 from designer.document.document import Document
 from designer.document.edits.parts import each_layout
-from designer.panels.forms.fields import Field, ProjectStore, Table
+from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.fields import Field, ProjectStore, TableSpec
 from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Name, Option
-from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.forms.table import RecordTable
+from designer.panels.properties.part_accessors import A_FACILITY
 from designer.panels.properties.relation_sheets import STRUCTURE_FLOWS
-from designer.panels.properties.subjects import A_FACILITY
 from designer.panels.widgets import column, label
 from solvers.errors import InputError
 from solvers.model import Cluster, Layout, Project, Structure, unused_name
@@ -46,7 +46,7 @@ def _with_clusters(project: Project, clusters: tuple[Cluster, ...]) -> Project:
     return each_layout(replace(project, clusters=clusters), following)
 
 
-def _choice(cluster: Lens) -> Lens:
+def _choice(cluster: Accessor) -> Accessor:
     def get(project: Project) -> str:
         built = cluster.get(project)
         return project.layout.structures.get(built.id, built.structures[0].id)
@@ -55,47 +55,47 @@ def _choice(cluster: Lens) -> Lens:
         chosen = {**project.layout.structures, cluster.get(project).id: name}
         return project.with_layout(replace(project.layout, structures=chosen))
 
-    return Lens(get, put)
+    return Accessor(get, put)
 
 
-def _structures(project: Project, cluster: Lens) -> list[Option]:
+def _structures(project: Project, cluster: Accessor) -> list[Option]:
     return [Option(structure.id, structure.id) for structure in cluster.get(project).structures]
 
 
-def _new_cluster(project: Project, subject: Lens, clusters: tuple[Cluster, ...]) -> Cluster:
+def _new_cluster(project: Project, item: Accessor, clusters: tuple[Cluster, ...]) -> Cluster:
     name = unused_name("cluster", {cluster.id for cluster in clusters})
     return Cluster(name, (Structure("structure"),))
 
 
-def _new_structure(project: Project, subject: Lens, others: tuple[Structure, ...]) -> Structure:
+def _new_structure(project: Project, item: Accessor, others: tuple[Structure, ...]) -> Structure:
     return Structure(unused_name("structure", {structure.id for structure in others}))
 
 
-def _new_member(project: Project, subject: Lens, members: tuple[str, ...]) -> str:
+def _new_member(project: Project, item: Accessor, members: tuple[str, ...]) -> str:
     for name in reversed(list(project.facility)):
         if name not in members:
             return name
     raise InputError("There is no other facility")
 
 
-_ALL = Lens(lambda project: project.clusters, _with_clusters)
-_CLUSTERS = Table(
+_ALL = Accessor(lambda project: project.clusters, _with_clusters)
+_CLUSTERS = TableSpec(
     "Cluster",
     _ALL,
     (Field("Cluster", Name(), "id"), Field("In this layout", Choice(_structures), _choice)),
     _new_cluster,
 )
-_STRUCTURES = Table(
+_STRUCTURES = TableSpec(
     "Structure",
     "structures",
     (Field("Structure", Name(), "id"), Field("Fixed cost", NOT_NEGATIVE, "fixed_cost")),
     _new_structure,
 )
-_MEMBERS = Table(
-    "Facility", "facilities", (Field("Only in this structure", A_FACILITY, WHOLE),), _new_member
+_MEMBERS = TableSpec(
+    "Facility", "facilities", (Field("Only in this structure", A_FACILITY, ROOT),), _new_member
 )
-_NO_CLUSTER = Lens(lambda project: Cluster("", ()), lambda project, value: project)
-_NO_STRUCTURE = Lens(lambda project: Structure(""), lambda project, value: project)
+_NO_CLUSTER = Accessor(lambda project: Cluster("", ()), lambda project, value: project)
+_NO_STRUCTURE = Accessor(lambda project: Structure(""), lambda project, value: project)
 
 
 class ClustersDialog(QDialog):
@@ -126,7 +126,7 @@ class ClustersDialog(QDialog):
         self._refresh()
 
     def _refresh(self) -> None:
-        self._clusters.edit(WHOLE)
+        self._clusters.edit(ROOT)
         cluster = _picked(self._clusters)
         self._structures.edit(cluster or _NO_CLUSTER)
         self._structures.setEnabled(cluster is not None)
@@ -138,7 +138,7 @@ class ClustersDialog(QDialog):
         self._flows_heading.setText(f"Flows{name}")
 
 
-def _picked(table: RecordTable) -> Lens | None:
+def _picked(table: RecordTable) -> Accessor | None:
     if not table.model.rowCount():
         return None
     if not table.selected_rows:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.panels.document_panel import DocumentPanel
-from designer.panels.forms.fields import ProjectStore, Table
-from designer.panels.forms.lens import WHOLE
+from designer.panels.forms.accessor import ROOT
+from designer.panels.forms.fields import ProjectStore, TableSpec
 from designer.panels.forms.table import RecordTable
 from designer.panels.properties.relation_sheets import FLOWS, SEPARATIONS
 from designer.panels.widgets import column
@@ -14,7 +14,7 @@ from solvers.model import Project
 
 
 class _ListPanel(DocumentPanel):
-    def __init__(self, document: Document, table: Table) -> None:
+    def __init__(self, document: Document, table: TableSpec) -> None:
         super().__init__(document)
         self.table = RecordTable(ProjectStore(document), table)
         self._shown: Project | None = None
@@ -25,7 +25,7 @@ class _ListPanel(DocumentPanel):
         rules = replace(self.document.project, layouts=())
         if rules != self._shown:
             self._shown = rules
-            self.table.edit(WHOLE)
+            self.table.edit(ROOT)
 
 
 class FlowList(_ListPanel):

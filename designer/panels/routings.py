@@ -7,20 +7,20 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from designer.document.document import Document
 from designer.formats.tables.names import Directory
 from designer.panels.document_panel import DocumentPanel
-from designer.panels.forms.fields import Field, ProjectStore, Table, never
+from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.fields import Field, ProjectStore, TableSpec, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Choice, Name
-from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.forms.table import RecordTable
-from designer.panels.properties.subjects import facility_options
+from designer.panels.properties.part_accessors import facility_options
 from designer.panels.widgets import column
 from solvers.errors import InputError
 from solvers.model import Project, Routing, unused_name
 
-_ALL = Lens(lambda project: project.routings, Project.with_routings)
-_TRIPS = Lens(lambda routing: routing.volume / routing.per_trip, lambda routing, _: routing)
+_ALL = Accessor(lambda project: project.routings, Project.with_routings)
+_TRIPS = Accessor(lambda routing: routing.volume / routing.per_trip, lambda routing, _: routing)
 
 
-def _written_out(routing: Lens) -> Lens:
+def _written_out(routing: Accessor) -> Accessor:
     """A routing's steps as "Saw > Lathe > Paint"."""
 
     def get(project: Project) -> str:
@@ -34,7 +34,7 @@ def _written_out(routing: Lens) -> Lens:
         steps = tuple(_only(directory, name) for name in directory.steps_in(text))
         return (routing / "steps").put(project, steps)
 
-    return Lens(get, put)
+    return Accessor(get, put)
 
 
 def _directory(project: Project) -> Directory:
@@ -56,19 +56,19 @@ def _only(directory: Directory, name: str) -> str:
     raise InputError(f"no facility is called “{name}”{advice}")
 
 
-def _new_routing(project: Project, subject: Lens, routings: tuple[Routing, ...]) -> Routing:
+def _new_routing(project: Project, item: Accessor, routings: tuple[Routing, ...]) -> Routing:
     if len(project.facilities) < 2:
         raise InputError("a routing needs two facilities; add them first")
     taken = {routing.product for routing in routings} | {f.product or "" for f in project.flows}
     return Routing(unused_name("Product", taken, " "), tuple(project.facility)[:2], 100.0)
 
 
-def _next_step(project: Project, routing: Lens, steps: tuple[str, ...]) -> str:
+def _next_step(project: Project, routing: Accessor, steps: tuple[str, ...]) -> str:
     unused = (key for key in project.facility if key not in steps)
     return next(unused, project.facilities[0].id)
 
 
-ROUTINGS = Table(
+ROUTINGS = TableSpec(
     "routing",
     _ALL,
     (
@@ -83,7 +83,9 @@ ROUTINGS = Table(
     new=_new_routing,
     empty="A routing is a product's way through the plant. Flows follow from it and its volume.",
 )
-STEPS = Table("step", "steps", (Field("Steps", Choice(facility_options), WHOLE),), new=_next_step)
+STEPS = TableSpec(
+    "step", "steps", (Field("Steps", Choice(facility_options), ROOT),), new=_next_step
+)
 
 
 class RoutingsPanel(DocumentPanel):
@@ -107,7 +109,7 @@ class RoutingsPanel(DocumentPanel):
         self.setLayout(column(halves, margin=6))
 
     def refresh(self) -> None:
-        self.table.edit(WHOLE)
+        self.table.edit(ROOT)
         self._show_steps()
 
     def _show_steps(self) -> None:

@@ -13,11 +13,11 @@ from designer.panels.decision.analysis_pages import PAGES, Page, caution
 from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.document_panel import DocumentPanel
+from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.fields import ProjectStore
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Option
-from designer.panels.forms.lens import WHOLE
 from designer.panels.widgets import column, label, row, say
 from solvers.evaluation.analysis import figures
 from solvers.model import Project
@@ -53,7 +53,7 @@ class AnalysisPanel(DocumentPanel):
         self._caution, self._note = label("", "bad", wrap=True), label("", "muted", wrap=True)
         self._caution.hide()
         self._economics = Form(ProjectStore(document), [TIME_AND_MONEY])
-        self._economics.edit([WHOLE])
+        self._economics.edit([ROOT])
         parts = (self._caution, self.tabs, self._views, self._note)
         self.setLayout(column(*parts, self._overlay_switches(), self._economics, margin=8))
         document.selection_changed.connect(self._follow_selection)

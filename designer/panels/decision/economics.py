@@ -1,10 +1,10 @@
 """The project's fields that turn travel into hours and money."""
 
+from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.fields import Field, Section
 from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name, Text
-from designer.panels.forms.lens import WHOLE
 
-_OF = WHOLE / "economics"
+_OF = ROOT / "economics"
 _HORIZON = "A search makes only the moves that earn their cost of moving in this time"
 TIME_AND_MONEY = Section(
     "Time and money",

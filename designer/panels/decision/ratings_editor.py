@@ -12,11 +12,11 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QPushButton, QWidget
 from designer import theme
 from designer.document.document import Document
 from designer.formats.reports.formatting import number
+from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import NOT_NEGATIVE
-from designer.panels.forms.lens import WHOLE
 from designer.panels.widgets import action, column, label, plain_tip, row
 from solvers.errors import InputError
 from solvers.model import Grade, Project, Rating
@@ -71,7 +71,7 @@ class RatingsDialog(QDialog):
         self.view.deleted.connect(partial(self._rate, None))
         self.view.installEventFilter(self)
         self._weight = Form(ProjectStore(document), [Section("", (WEIGHT,))])
-        self._weight.edit([WHOLE])
+        self._weight.edit([ROOT])
         self._effect = label("", "muted", wrap=True)
         self.buttons = {grade: self._button(grade) for grade in (*GRADES, None)}
         self._arrange()

@@ -10,7 +10,7 @@ from PySide6.QtWidgets import QCheckBox, QColorDialog, QComboBox, QLineEdit, QWi
 from designer.panels.forms.kinds import Choice, Colour, Flag, Kind, Option, Text
 from designer.panels.widgets import plain_tip, set_role
 
-# Displayed when the subjects do not all have the same value.
+# Displayed when the items do not all have the same value.
 MIXED = object()
 _OTHER_COLOUR = object()
 _COLOURS = {

@@ -7,33 +7,33 @@ from typing import Any, Protocol
 from designer.document.document import Document
 from designer.formats.project_file import validate
 from designer.formats.project_file.faults import Fault
+from designer.panels.forms.accessor import Accessor
 from designer.panels.forms.kinds import Kind, Text
-from designer.panels.forms.lens import Lens
 from designer.panels.widgets import sentence
 from solvers.errors import InputError
 from solvers.model import Project
 
-# Takes the whole record and a subject in it.
+# Takes the root record and a item in it.
 Condition = Callable[[Any, Any], bool]
-# An attribute of the subject, a lens into it, or a function from the subject to a lens.
-Place = str | Lens | Callable[[Any], Lens]
+# An attribute of the item, a accessor into it, or a function from the item to a accessor.
+Place = str | Accessor | Callable[[Any], Accessor]
 
 
-def always(whole: Any, subject: Any) -> bool:
+def always(root: Any, item: Any) -> bool:
     return True
 
 
-def never(whole: Any, subject: Any) -> bool:
+def never(root: Any, item: Any) -> bool:
     return False
 
 
-def reach(subject: Lens, place: Place) -> Lens:
-    return subject / place if isinstance(place, str | Lens) else place(subject)
+def reach(item: Accessor, place: Place) -> Accessor:
+    return item / place if isinstance(place, str | Accessor) else place(item)
 
 
 @dataclass(frozen=True)
 class Field:
-    """One value of a subject, which is a lens on the record being edited."""
+    """One value of a item, which is a accessor on the record being edited."""
 
     label: str
     kind: Kind
@@ -43,7 +43,7 @@ class Field:
     tip: str = ""
     # A form hides a field that does not apply, and a table will not edit it.
     applies: Condition = always
-    # Whether it is only for one subject at a time.
+    # Whether it is only for one item at a time.
     single: bool = False
     # In a form: the editor gets a whole line, or the tip is written out below it.
     wide: bool = False
@@ -58,13 +58,13 @@ class Field:
 
 
 @dataclass(frozen=True)
-class Table:
-    """A tuple of records in a subject. Each row is the subject of the columns."""
+class TableSpec:
+    """A tuple of records in a item. Each row is the item of the columns."""
 
     noun: str
     place: Place
     columns: tuple[Field, ...]
-    # A new record from the whole, the subject and its rows. Without it, none can be added.
+    # A new record from the root, the item and its rows. Without it, none can be added.
     new: Callable[[Any, Any, tuple[Any, ...]], Any] | None = None
     removable: bool = True
     empty: str = ""
@@ -74,7 +74,7 @@ class Table:
 class Section:
     title: str
     fields: tuple[Field, ...] = ()
-    table: Table | None = None
+    table: TableSpec | None = None
     folded: bool = False
     applies: Condition = always
 
@@ -83,11 +83,11 @@ class Store(Protocol):
     """Holds the record that a form edits."""
 
     @property
-    def whole(self) -> Any: ...
+    def root(self) -> Any: ...
 
     def unit(self, template: str) -> str: ...
 
-    def commit(self, text: str, whole: Any) -> None:
+    def commit(self, text: str, root: Any) -> None:
         """Raises `InputError` to refuse it."""
 
 
@@ -98,37 +98,37 @@ class ProjectStore:
         self._document = document
 
     @property
-    def whole(self) -> Project:
+    def root(self) -> Project:
         return self._document.project
 
     def unit(self, template: str) -> str:
-        return template.format(length=self.whole.units, money=self.whole.economics.currency)
+        return template.format(length=self.root.units, money=self.root.economics.currency)
 
-    def commit(self, text: str, whole: Project) -> None:
+    def commit(self, text: str, root: Project) -> None:
         try:
-            validate(whole)
+            validate(root)
         except Fault as fault:
             key = fault.place[-1].rpartition(".")[2].replace("_", " ") if fault.place else ""
             raise InputError(f"{key}: {fault.cause}" if key else fault.cause) from None
-        self._document.edit(text, whole)
+        self._document.edit(text, root)
 
 
 def attempt(store: Store, text: str, change: Callable[[Any], Any]) -> str:
-    """Commit `change(whole)`. Returns why that was refused, or nothing."""
+    """Commit `change(root)`. Returns why that was refused, or nothing."""
     try:
-        store.commit(text, change(store.whole))
+        store.commit(text, change(store.root))
     except InputError as error:
         return sentence(str(error))
     return ""
 
 
-def enter(store: Store, field: Field, subjects: Sequence[Lens], entered: Any) -> str:
-    """Give all `subjects` what was typed or chosen, in one step. Returns a refusal, or nothing."""
+def enter(store: Store, field: Field, items: Sequence[Accessor], entered: Any) -> str:
+    """Give all `items` what was typed or chosen, in one step. Returns a refusal, or nothing."""
 
-    def change(whole: Any) -> Any:
+    def change(root: Any) -> Any:
         value = field.parse(entered) if isinstance(field.kind, Text) else entered
-        for subject in subjects:
-            whole = reach(subject, field.place).put(whole, value)
-        return whole
+        for item in items:
+            root = reach(item, field.place).put(root, value)
+        return root
 
     return attempt(store, f"Change {field.label}", change)

@@ -1,4 +1,4 @@
-"""Sections of labelled fields that edit one subject, or several at once."""
+"""Sections of labelled fields that edit one item, or several at once."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,10 +7,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QToolButton, QWidget
 
 from designer.icons import icon
+from designer.panels.forms.accessor import Accessor
 from designer.panels.forms.editors import MIXED, ChoiceEditor, FlagEditor, TextEditor, editor_for
 from designer.panels.forms.fields import Field, Section, Store, enter, reach
 from designer.panels.forms.kinds import Choice
-from designer.panels.forms.lens import Lens
 from designer.panels.forms.table import RecordTable
 from designer.panels.widgets import column, label, plain_tip, say, set_role
 
@@ -23,13 +23,13 @@ class Form(QWidget):
     def __init__(self, store: Store, sections: Sequence[Section]) -> None:
         super().__init__()
         self.store = store
-        self.subjects: Sequence[Lens] = ()
+        self.items: Sequence[Accessor] = ()
         self._sections = [_SectionView(self, section) for section in sections]
         self.setLayout(column(*self._sections, spacing=4))
 
-    def edit(self, subjects: Sequence[Lens]) -> None:
-        """Turn to other subjects. What was half typed for the former ones is dropped."""
-        self.subjects = subjects
+    def edit(self, items: Sequence[Accessor]) -> None:
+        """Turn to other items. What was half typed for the former ones is dropped."""
+        self.items = items
         for editor in self.findChildren(TextEditor):
             editor.setModified(False)
         for section in self._sections:
@@ -74,9 +74,9 @@ class _SectionView(QWidget):
             row.drop_refusal()
 
     def refresh(self) -> None:
-        whole, subjects = self._form.store.whole, self._form.subjects
-        is_shown = bool(subjects) and all(self._section.applies(whole, s) for s in subjects)
-        is_shown = is_shown and (self._table is None or len(subjects) == 1)
+        root, items = self._form.store.root, self._form.items
+        is_shown = bool(items) and all(self._section.applies(root, s) for s in items)
+        is_shown = is_shown and (self._table is None or len(items) == 1)
         is_open = self._header.isChecked()
         self.setVisible(is_shown)
         self._body.setVisible(is_open)
@@ -85,7 +85,7 @@ class _SectionView(QWidget):
             for row in self._rows:
                 row.refresh()
             if self._table:
-                self._table.edit(subjects[0])
+                self._table.edit(items[0])
 
 
 class _Row:
@@ -106,17 +106,17 @@ class _Row:
             widget.setToolTip(plain_tip(field.tip))
 
     def refresh(self) -> None:
-        field, whole, subjects = self._field, self._form.store.whole, self._form.subjects
-        is_shown = len(subjects) == 1 or not field.single
-        is_shown = is_shown and all(field.applies(whole, subject) for subject in subjects)
+        field, root, items = self._field, self._form.store.root, self._form.items
+        is_shown = len(items) == 1 or not field.single
+        is_shown = is_shown and all(field.applies(root, item) for item in items)
         for widget in self._widgets:
             widget.setVisible(is_shown)
         if not is_shown:
             self.drop_refusal()
             return
         if isinstance(field.kind, Choice) and isinstance(self._editor, ChoiceEditor):
-            self._editor.offer(field.kind.options(whole, subjects[0]))
-        first, *others = (reach(subject, field.place).get(whole) for subject in subjects)
+            self._editor.offer(field.kind.options(root, items[0]))
+        first, *others = (reach(item, field.place).get(root) for item in items)
         value = first if all(other == first for other in others) else MIXED
         # Background work also refreshes, and must not take away a refusal that is being read.
         if self._refusal.isHidden() or value != self._value:
@@ -153,7 +153,7 @@ class _Row:
         return [widget for widget, *_ in places]
 
     def _enter(self, entered: Any) -> None:
-        refusal = enter(self._form.store, self._field, self._form.subjects, entered)
+        refusal = enter(self._form.store, self._field, self._form.items, entered)
         if refusal and isinstance(self._editor, TextEditor):
             set_role(self._editor, "refused")
         else:

@@ -84,12 +84,12 @@ class Option(NamedTuple):
 
 @dataclass(frozen=True)
 class Choice:
-    # From the whole record and the field's subject in it.
+    # From the whole record and the field's item in it.
     options: Callable[[Any, Any], Sequence[Option]]
 
 
 def one_of(*options: Option) -> Choice:
-    return Choice(lambda whole, subject: options)
+    return Choice(lambda root, item: options)
 
 
 @dataclass(frozen=True)

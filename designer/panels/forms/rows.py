@@ -16,11 +16,11 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from designer import theme
 from designer.icons import icon
+from designer.panels.forms.accessor import Accessor
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.editors import ChoiceEditor
-from designer.panels.forms.fields import Store, Table, enter, reach
+from designer.panels.forms.fields import Store, TableSpec, enter, reach
 from designer.panels.forms.kinds import Choice, Number, Option, Text
-from designer.panels.forms.lens import Lens
 from designer.panels.widgets import plain_tip
 
 ARROW_WIDTH = 16
@@ -30,19 +30,19 @@ class Rows(QAbstractTableModel):
     # Why an entry was refused; empty if it was taken.
     answered = Signal(str)
 
-    def __init__(self, parent: QWidget, store: Store, table: Table) -> None:
+    def __init__(self, parent: QWidget, store: Store, table: TableSpec) -> None:
         super().__init__(parent)
-        self.rows = Lens(lambda whole: (), lambda whole, rows: whole)
+        self.rows = Accessor(lambda root: (), lambda root, rows: root)
         self._store, self._columns = store, table.columns
         # What is shown. The store may be ahead of it while the table is out of sight.
-        self._whole, self._count = store.whole, 0
+        self._root, self._count = store.root, 0
 
-    def follow(self, rows: Lens) -> None:
-        count = len(rows.get(self._store.whole))
+    def follow(self, rows: Accessor) -> None:
+        count = len(rows.get(self._store.root))
         is_resized = count != self._count
         if is_resized:
             self.beginResetModel()
-        self.rows, self._whole, self._count = rows, self._store.whole, count
+        self.rows, self._root, self._count = rows, self._store.root, count
         last = len(self._columns) - 1
         if is_resized:
             self.endResetModel()
@@ -69,12 +69,12 @@ class Rows(QAbstractTableModel):
         return flags | Qt.ItemFlag.ItemIsEditable if self._is_editable(index) else flags
 
     def value(self, index: Index) -> Any:
-        return reach(self.rows / index.row(), self._columns[index.column()].place).get(self._whole)
+        return reach(self.rows / index.row(), self._columns[index.column()].place).get(self._root)
 
     def options(self, index: Index) -> list[Option]:
         kind = self._columns[index.column()].kind
         assert isinstance(kind, Choice)
-        return list(kind.options(self._whole, self.rows / index.row()))
+        return list(kind.options(self._root, self.rows / index.row()))
 
     def offers_choice(self, index: Index) -> bool:
         return isinstance(self._columns[index.column()].kind, Choice) and self._is_editable(index)
@@ -104,7 +104,7 @@ class Rows(QAbstractTableModel):
 
     def _is_editable(self, index: Index) -> bool:
         field = self._columns[index.column()]
-        return index.isValid() and field.applies(self._whole, self.rows / index.row())
+        return index.isValid() and field.applies(self._root, self.rows / index.row())
 
 
 class ChoiceDelegate(QStyledItemDelegate):

@@ -10,9 +10,9 @@ from PySide6.QtCore import (
 )
 from PySide6.QtWidgets import QHeaderView, QWidget
 
+from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.cells import CellView
-from designer.panels.forms.fields import Store, Table, attempt, reach
-from designer.panels.forms.lens import WHOLE, Lens
+from designer.panels.forms.fields import Store, TableSpec, attempt, reach
 from designer.panels.forms.rows import ChoiceDelegate, Rows
 from designer.panels.widgets import action, column, label, row, say, tool_button
 
@@ -25,12 +25,12 @@ class RecordTable(QWidget):
     # The user has selected other rows.
     picked = Signal()
 
-    def __init__(self, store: Store, table: Table, *, fits: bool = False) -> None:
+    def __init__(self, store: Store, table: TableSpec, *, fits: bool = False) -> None:
         super().__init__()
         self.setObjectName(table.noun)
         self._store, self._table, self._fits = store, table, fits
         self._is_following = False
-        self._subject = WHOLE
+        self._item = ROOT
         self.model = Rows(self, store, table)
         self.view = CellView(self.model)
         self.view.setItemDelegate(ChoiceDelegate(self.view, self.model))
@@ -56,11 +56,11 @@ class RecordTable(QWidget):
         spans = self.view.spans
         return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
 
-    def edit(self, subject: Lens) -> None:
-        """Show the rows of `subject` as they are now."""
+    def edit(self, item: Accessor) -> None:
+        """Show the rows of `item` as they are now."""
         self._is_following = True
-        self._subject = subject
-        self.model.follow(reach(subject, self._table.place))
+        self._item = item
+        self.model.follow(reach(item, self._table.place))
         self._is_following = False
         count = self.model.rowCount()
         self._refusal.hide()
@@ -91,8 +91,8 @@ class RecordTable(QWidget):
         rows, new = self.model.rows, self._table.new
         assert new is not None
 
-        def added(whole: Any) -> Any:
-            return rows.put(whole, (*rows.get(whole), new(whole, self._subject, rows.get(whole))))
+        def added(root: Any) -> Any:
+            return rows.put(root, (*rows.get(root), new(root, self._item, rows.get(root))))
 
         self.view.setFocus()
         refusal = attempt(self._store, f"Add {self._table.noun}", added)
@@ -104,7 +104,7 @@ class RecordTable(QWidget):
         self.view.setFocus()
         rows, gone = self.model.rows, set(self.selected_rows)
 
-        def removed(whole: Any) -> Any:
-            return rows.put(whole, tuple(r for n, r in enumerate(rows.get(whole)) if n not in gone))
+        def removed(root: Any) -> Any:
+            return rows.put(root, tuple(r for n, r in enumerate(rows.get(root)) if n not in gone))
 
         say(self._refusal, attempt(self._store, f"Remove {self._table.noun}", removed))

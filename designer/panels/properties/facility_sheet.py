@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from designer.document import edits
 from designer.document.edits.parts import each_flow
-from designer.panels.forms.fields import Field, Section, Table
+from designer.panels.forms.accessor import Accessor
+from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import (
     ANY_NUMBER,
     NOT_NEGATIVE,
@@ -20,9 +21,8 @@ from designer.panels.forms.kinds import (
     Text,
     one_of,
 )
-from designer.panels.forms.lens import Lens
 from designer.panels.forms.numbers import typed
-from designer.panels.properties.subjects import Part, identity
+from designer.panels.properties.part_accessors import PartAccessor, identity
 from solvers.errors import InputError
 from solvers.model import Facility, Flow, Point, Port, Project, unused_name
 
@@ -30,40 +30,40 @@ from solvers.model import Facility, Flow, Point, Port, Project, unused_name
 USUAL_MAX_ASPECT = 3.0
 
 
-def _is_flexible(project: Project, subject: Part) -> bool:
-    return subject.get(project).size is None
+def _is_flexible(project: Project, item: PartAccessor) -> bool:
+    return item.get(project).size is None
 
 
-def _is_placed(project: Project, subject: Part) -> bool:
-    return subject.ref.id in project.layout.placements
+def _is_placed(project: Project, item: PartAccessor) -> bool:
+    return item.ref.id in project.layout.placements
 
 
-def _has_sides(project: Project, subject: Part) -> bool:
-    return _is_placed(project, subject) or not _is_flexible(project, subject)
+def _has_sides(project: Project, item: PartAccessor) -> bool:
+    return _is_placed(project, item) or not _is_flexible(project, item)
 
 
 def _size(project: Project, name: str) -> Point:
     return project.facility[name].size_at(project.layout.placements.get(name))
 
 
-def _flexibility(subject: Part) -> Lens:
+def _flexibility(item: PartAccessor) -> Accessor:
     def put(project: Project, flexible: bool) -> Project:
-        if flexible == _is_flexible(project, subject):
+        if flexible == _is_flexible(project, item):
             return project
-        width, depth = size = _size(project, subject.ref.id)
+        width, depth = size = _size(project, item.ref.id)
         if flexible:
             aspect = max(USUAL_MAX_ASPECT, width / depth, depth / width)
             shape = {"size": None, "area": width * depth, "max_aspect": aspect}
-            return edits.update(project, subject.ref, **shape)
+            return edits.update(project, item.ref, **shape)
         limits = dict.fromkeys(("area", "area_range", "max_aspect", "min_aspect", "min_side"))
-        return edits.update(project, subject.ref, size=size, **limits)
+        return edits.update(project, item.ref, size=size, **limits)
 
-    return Lens(lambda project: _is_flexible(project, subject), put)
+    return Accessor(lambda project: _is_flexible(project, item), put)
 
 
-def _side(axis: int) -> Callable[[Part], Lens]:
-    def place(subject: Part) -> Lens:
-        name = subject.ref.id
+def _side(axis: int) -> Callable[[PartAccessor], Accessor]:
+    def place(item: PartAccessor) -> Accessor:
+        name = item.ref.id
 
         def put(project: Project, length: float) -> Project:
             facility, other = project.facility[name], _size(project, name)[1 - axis]
@@ -71,7 +71,7 @@ def _side(axis: int) -> Callable[[Part], Lens]:
                 other = facility.area / length
             return edits.resize(project, name, (other, length) if axis else (length, other))
 
-        return Lens(lambda project: _size(project, name)[axis], put)
+        return Accessor(lambda project: _size(project, name)[axis], put)
 
     return place
 
@@ -83,7 +83,7 @@ def _with_area(facility: Facility, area: float) -> Facility:
     return replace(facility, area=area)
 
 
-def _area_bound(end: int) -> Lens:
+def _area_bound(end: int) -> Accessor:
     def put(facility: Facility, bound: float | None) -> Facility:
         area = facility.area or 0.0
         bounds = list(facility.area_range or (area, area))
@@ -93,20 +93,20 @@ def _area_bound(end: int) -> Lens:
             raise InputError(f"The range must include the area, {typed(area)}")
         return replace(facility, area_range=(low, high) if low < high else None)
 
-    return Lens(lambda facility: facility.area_range and facility.area_range[end], put)
+    return Accessor(lambda facility: facility.area_range and facility.area_range[end], put)
 
 
-def _placement(subject: Part) -> Lens:
-    name = subject.ref.id
-    return Lens(
+def _placement(item: PartAccessor) -> Accessor:
+    name = item.ref.id
+    return Accessor(
         lambda project: project.layout.placements[name],
         lambda project, placement: edits.place(project, {name: placement}),
     )
 
 
-def _ports(subject: Part) -> Lens:
+def _ports(item: PartAccessor) -> Accessor:
     """A flow that names a port follows it when it is renamed."""
-    ports, name = subject / "ports", subject.ref.id
+    ports, name = item / "ports", item.ref.id
 
     def put(project: Project, new: tuple[Port, ...]) -> Project:
         old = ports.get(project)
@@ -122,22 +122,22 @@ def _ports(subject: Part) -> Lens:
 
         return ports.put(each_flow(project, following), new)
 
-    return Lens(ports.get, put)
+    return Accessor(ports.get, put)
 
 
-def _new_port(project: Project, subject: Part, ports: tuple[Port, ...]) -> Port:
-    width, depth = _size(project, subject.ref.id)
+def _new_port(project: Project, item: PartAccessor, ports: tuple[Port, ...]) -> Port:
+    width, depth = _size(project, item.ref.id)
     taken = {port.id for port in ports}
     usual = (Port("in", "in", (-width / 2, 0.0)), Port("out", "out", (width / 2, 0.0)))
     other = Port(unused_name("port", taken), "both", (0.0, -depth / 2))
     return next((port for port in usual if port.id not in taken), other)
 
 
-def _zones(project: Project, subject: Part) -> list[Option]:
+def _zones(project: Project, item: PartAccessor) -> list[Option]:
     return [Option(None, "Anywhere"), *(Option(zone.id, zone.id) for zone in project.site.zones)]
 
 
-def _at(axis: int) -> Callable[[Lens], Lens]:
+def _at(axis: int) -> Callable[[Accessor], Accessor]:
     return lambda port: port / "at" / axis
 
 
@@ -152,7 +152,9 @@ _BOUND = Number(optional=True, empty="fixed", positive=True)
 _GENERAL = (
     Field("Name", Text(), "name", single=True),
     Field("Shape", _SHAPES, _flexibility),
-    Field("Area", POSITIVE, Lens(lambda f: f.area, _with_area), "{length}²", applies=_is_flexible),
+    Field(
+        "Area", POSITIVE, Accessor(lambda f: f.area, _with_area), "{length}²", applies=_is_flexible
+    ),
     Field("Width", POSITIVE, _side(0), "{length}", "Along x at turn 0", _has_sides),
     Field("Depth", POSITIVE, _side(1), "{length}", "Along y at turn 0", _has_sides),
     Field("Clearance", NOT_NEGATIVE, "clearance", "{length}", "Kept free on all four sides"),
@@ -178,7 +180,7 @@ _RULES = (
 )
 _PORT_KINDS = one_of(Option("in", "In"), Option("out", "Out"), Option("both", "Both"))
 _FROM_CENTRE = "From the centre, at turn 0"
-_PORTS = Table(
+_PORTS = TableSpec(
     "Port",
     _ports,
     (
@@ -197,8 +199,8 @@ _MORE = (
     Field(
         "Keep its drawing from CAD",
         Flag(),
-        Lens(lambda facility: True, lambda facility, keep: replace(facility, symbol=())),
-        applies=lambda project, subject: bool(subject.get(project).symbol),
+        Accessor(lambda facility: True, lambda facility, keep: replace(facility, symbol=())),
+        applies=lambda project, item: bool(item.get(project).symbol),
     ),
 )
 

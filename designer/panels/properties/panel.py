@@ -12,15 +12,15 @@ from designer.document.document import Document
 from designer.document.selection import Kind, Ref
 from designer.formats.reports.formatting import counted, number
 from designer.panels.document_panel import DocumentPanel
+from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.editors import TextEditor
 from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
-from designer.panels.forms.lens import WHOLE
 from designer.panels.properties import site_sheets
 from designer.panels.properties.facility_sheet import FACILITY
+from designer.panels.properties.part_accessors import part
 from designer.panels.properties.project_sheet import UNIT_NAMES, project_sheet
 from designer.panels.properties.relation_sheets import FLOW, is_routed
-from designer.panels.properties.subjects import part
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
 from solvers.model import Project, Units
@@ -78,7 +78,7 @@ class PropertiesPanel(DocumentPanel):
                 if other is not form:
                     other.edit(())
                 other.setVisible(other is form)
-            form.edit([part(ref) for ref in refs] or [WHOLE])
+            form.edit([part(ref) for ref in refs] or [ROOT])
         self._heading.setText(_heading(kind, len(refs)))
         self._buttons.setVisible(kind == "facility")
         say(self._note, _note(self.document.project, refs, counts.total() - len(refs)))

@@ -6,7 +6,8 @@ from dataclasses import replace
 from designer.document import edits
 from designer.formats.reports.formatting import METRIC_WORDS
 from designer.panels.decision.economics import TIME_AND_MONEY
-from designer.panels.forms.fields import Field, Section, Table
+from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import (
     ANY_NUMBER,
     NOT_NEGATIVE,
@@ -15,7 +16,6 @@ from designer.panels.forms.kinds import (
     Text,
     one_of,
 )
-from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.widgets import sentence
 from solvers.model import Metric, Picture, Project, Units
 
@@ -49,7 +49,7 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
     metrics = one_of(*(Option(k, n, sentence(METRIC_WORDS[k])) for k, n in METRIC_NAMES.items()))
     general = (
         Field("Name", Text(), "name"),
-        Field("Units", units, Lens(lambda project: project.units, with_units)),
+        Field("Units", units, Accessor(lambda project: project.units, with_units)),
         Field("Travel", metrics, "metric", tip="How the distance of a trip is measured"),
         Field("Weight of ratings", NOT_NEGATIVE, "rating_weight", applies=_has("ratings")),
     )
@@ -62,30 +62,30 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
     )
 
 
-def _has(attribute: str) -> Callable[[Project, Lens], bool]:
-    return lambda project, subject: bool(getattr(project, attribute))
+def _has(attribute: str) -> Callable[[Project, Accessor], bool]:
+    return lambda project, item: bool(getattr(project, attribute))
 
 
 def _with_width(picture: Picture, width: float) -> Picture:
     return replace(picture, size=(width, picture.size[1] * width / picture.size[0]))
 
 
-_TRACINGS = Table("Drawing", "tracings", (Field("Layer", Text(), "name"),))
+_TRACINGS = TableSpec("Drawing", "tracings", (Field("Layer", Text(), "name"),))
 _CORNER = "Of the lower left corner"
-_PICTURES = Table(
+_PICTURES = TableSpec(
     "Picture",
     "pictures",
     (
         Field("Name", Text(), "name"),
-        Field("X", ANY_NUMBER, WHOLE / "corner" / 0, tip=_CORNER),
-        Field("Y", ANY_NUMBER, WHOLE / "corner" / 1, tip=_CORNER),
-        Field("Width", POSITIVE, Lens(lambda picture: picture.size[0], _with_width)),
+        Field("X", ANY_NUMBER, ROOT / "corner" / 0, tip=_CORNER),
+        Field("Y", ANY_NUMBER, ROOT / "corner" / 1, tip=_CORNER),
+        Field("Width", POSITIVE, Accessor(lambda picture: picture.size[0], _with_width)),
     ),
 )
 _BACK = "An exported DXF is scaled, turned and shifted by these, to overlay the drawing"
 _ORIGIN = (
-    Field("Origin x", ANY_NUMBER, WHOLE / "origin" / "offset" / 0, tip=_BACK),
-    Field("Origin y", ANY_NUMBER, WHOLE / "origin" / "offset" / 1, tip=_BACK),
-    Field("Origin turn", ANY_NUMBER, WHOLE / "origin" / "turn", "°", _BACK),
-    Field("Origin scale", POSITIVE, WHOLE / "origin" / "scale", tip=_BACK),
+    Field("Origin x", ANY_NUMBER, ROOT / "origin" / "offset" / 0, tip=_BACK),
+    Field("Origin y", ANY_NUMBER, ROOT / "origin" / "offset" / 1, tip=_BACK),
+    Field("Origin turn", ANY_NUMBER, ROOT / "origin" / "turn", "°", _BACK),
+    Field("Origin scale", POSITIVE, ROOT / "origin" / "scale", tip=_BACK),
 )

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from itertools import combinations, permutations
 
-from designer.panels.forms.fields import Field, Section, Table, always, never
+from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.fields import Field, Section, TableSpec, always, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Number, Option, Text
-from designer.panels.forms.lens import WHOLE, Lens
-from designer.panels.properties.subjects import A_FACILITY
+from designer.panels.properties.part_accessors import A_FACILITY
 from solvers.errors import InputError
 from solvers.model import METRES, Flow, Project, Separation
 
@@ -18,21 +18,21 @@ def is_routed(project: Project, flow: Flow) -> bool:
     return any(routing.product == flow.product for routing in project.routings)
 
 
-def _is_entered(project: Project, subject: Lens) -> bool:
-    return not is_routed(project, subject.get(project))
+def _is_entered(project: Project, item: Accessor) -> bool:
+    return not is_routed(project, item.get(project))
 
 
-def _end(end: str, port: str) -> Lens:
+def _end(end: str, port: str) -> Accessor:
     def put(flow: Flow, name: str) -> Flow:
         changes: dict[str, str | None] = {end: name, port: None}
         return flow if getattr(flow, end) == name else replace(flow, **changes)  # type: ignore[arg-type]
 
-    return Lens(lambda flow: getattr(flow, end), put)
+    return Accessor(lambda flow: getattr(flow, end), put)
 
 
 def _port_choice(end: str, kind: str) -> Choice:
-    def options(project: Project, subject: Lens) -> list[Option]:
-        flow = subject.get(project)
+    def options(project: Project, item: Accessor) -> list[Option]:
+        flow = item.get(project)
         named = flow.from_port if kind == "out" else flow.to_port
         ports = project.facility[getattr(flow, end)].ports
         usable = (port.id for port in ports if port.kind in (kind, "both") or port.id == named)
@@ -47,7 +47,7 @@ def _two_facilities(project: Project) -> tuple[str, str]:
     return project.facilities[0].id, project.facilities[1].id
 
 
-def _new_flow(project: Project, subject: Lens, flows: tuple[Flow, ...]) -> Flow:
+def _new_flow(project: Project, item: Accessor, flows: tuple[Flow, ...]) -> Flow:
     taken = {(flow.source, flow.target) for flow in flows}
     free = (pair for pair in permutations(project.facility, 2) if pair not in taken)
     return Flow(*next(free, _two_facilities(project)), 1.0)
@@ -74,34 +74,37 @@ _FLOW_FIELDS = tuple(
 _PRODUCT = Field("Product", Text(optional=True), "product", applies=never)
 
 FLOW = (Section("", _FLOW_FIELDS),)
-FLOWS = Table(
-    "Flow", Lens(lambda project: project.flows, _with_flows), (*_FLOW_FIELDS, _PRODUCT), _new_flow
+FLOWS = TableSpec(
+    "Flow",
+    Accessor(lambda project: project.flows, _with_flows),
+    (*_FLOW_FIELDS, _PRODUCT),
+    _new_flow,
 )
-STRUCTURE_FLOWS = Table(
+STRUCTURE_FLOWS = TableSpec(
     "Flow", "flows", tuple(replace(field, applies=always) for field in _FLOW_FIELDS), _new_flow
 )
 
 
-def _new_separation(project: Project, subject: Lens, rules: tuple[Separation, ...]) -> Separation:
+def _new_separation(project: Project, item: Accessor, rules: tuple[Separation, ...]) -> Separation:
     taken = {frozenset(rule.between) for rule in rules}
     free = (pair for pair in combinations(project.facility, 2) if frozenset(pair) not in taken)
     gap = float(f"{USUAL_GAP_METRES / METRES[project.units]:.1g}")
     return Separation(next(free, _two_facilities(project)), min_gap=gap)
 
 
-def _partner(end: int) -> Lens:
+def _partner(end: int) -> Accessor:
     """Choosing the other one of the pair swaps the two."""
 
     def put(pair: tuple[str, str], name: str) -> tuple[str, str]:
-        return pair[::-1] if name == pair[1 - end] else (WHOLE / end).put(pair, name)
+        return pair[::-1] if name == pair[1 - end] else (ROOT / end).put(pair, name)
 
-    return WHOLE / "between" / Lens(lambda pair: pair[end], put)
+    return ROOT / "between" / Accessor(lambda pair: pair[end], put)
 
 
 _GAP = Number(optional=True, empty="–", least=0)
 _EITHER = "The bodies must be this far apart along {}, unless they keep the gap along {}"
 
-SEPARATIONS = Table(
+SEPARATIONS = TableSpec(
     "Separation",
     "separations",
     (

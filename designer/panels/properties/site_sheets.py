@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from designer.document import edits
-from designer.panels.forms.fields import Field, Section, Table
+from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import (
     ANY_NUMBER,
     NOT_NEGATIVE,
@@ -15,38 +16,37 @@ from designer.panels.forms.kinds import (
     Option,
     one_of,
 )
-from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.forms.numbers import typed
-from designer.panels.properties.subjects import Part, identity
+from designer.panels.properties.part_accessors import PartAccessor, identity
 from solvers.errors import InputError
 from solvers.model import Passage, Project, Slide, Vertex
 
 _NAME = Field("Name", Name(), identity, single=True)
-_XY = (Field("X", ANY_NUMBER, WHOLE / 0), Field("Y", ANY_NUMBER, WHOLE / 1))
+_XY = (Field("X", ANY_NUMBER, ROOT / 0), Field("Y", ANY_NUMBER, ROOT / 1))
 
 
-def _halfway(project: Project, subject: Part, corners: tuple[Vertex, ...]) -> Vertex:
+def _halfway(project: Project, item: PartAccessor, corners: tuple[Vertex, ...]) -> Vertex:
     return (corners[-1][0] + corners[0][0]) / 2, (corners[-1][1] + corners[0][1]) / 2
 
 
-def _onward(project: Project, subject: Part, points: tuple[Vertex, ...]) -> Vertex:
+def _onward(project: Project, item: PartAccessor, points: tuple[Vertex, ...]) -> Vertex:
     return (3 * points[-1][0] - points[-2][0]) / 2, (3 * points[-1][1] - points[-2][1]) / 2
 
 
 _BULGE = Field(
     "Bulge",
     ANY_NUMBER,
-    Lens(
+    Accessor(
         lambda v: v[2] if len(v) > 2 else 0.0, lambda v, bulge: (*v[:2], bulge) if bulge else v[:2]
     ),
     tip="Curves the edge that starts here: 0 is straight, 1 a half circle",
 )
-_CORNERS = Section("Corners", table=Table("Corner", "outline", (*_XY, _BULGE), _halfway))
-_POINTS = Section("Points", table=Table("Point", "points", _XY, _onward))
+_CORNERS = Section("Corners", table=TableSpec("Corner", "outline", (*_XY, _BULGE), _halfway))
+_POINTS = Section("Points", table=TableSpec("Point", "points", _XY, _onward))
 
 
-def _slides(project: Project, subject: Part) -> bool:
-    return subject.get(project).slide is not None
+def _slides(project: Project, item: PartAccessor) -> bool:
+    return item.get(project).slide is not None
 
 
 def _with_axis(passage: Passage, axis: str | None) -> Passage:
@@ -56,17 +56,17 @@ def _with_axis(passage: Passage, axis: str | None) -> Passage:
     return replace(passage, slide=replace(bounds, axis="x" if axis == "x" else "y"))
 
 
-def _shift(subject: Part) -> Lens:
+def _shift(item: PartAccessor) -> Accessor:
     def put(project: Project, shift: float) -> Project:
-        bounds = subject.get(project).slide
+        bounds = item.get(project).slide
         if not bounds.low <= shift <= bounds.high:
             raise InputError(f"Shift must be from {typed(bounds.low)} to {typed(bounds.high)}")
-        return edits.slide(project, subject.ref.id, shift)
+        return edits.slide(project, item.ref.id, shift)
 
-    return Lens(lambda project: project.layout.shifts.get(subject.ref.id, 0.0), put)
+    return Accessor(lambda project: project.layout.shifts.get(item.ref.id, 0.0), put)
 
 
-def _bound(end: str) -> Callable[[Part], Lens]:
+def _bound(end: str) -> Callable[[PartAccessor], Accessor]:
     return lambda passage: passage / "slide" / end
 
 
@@ -76,7 +76,7 @@ _SLIDING = (
     Field(
         "May slide",
         _AXES,
-        Lens(lambda passage: passage.slide and passage.slide.axis, _with_axis),
+        Accessor(lambda passage: passage.slide and passage.slide.axis, _with_axis),
         tip="Lets a search shift the passage sideways",
     ),
     Field("Least shift", Number(most=0), _bound("low"), "{length}", _AS_DRAWN, _slides),

@@ -128,8 +128,8 @@ class SearchPanel(QWidget):
         self.run.set_paused(not self.run.is_paused)
 
     def _follow_speed(self) -> None:
-        self.run.set_slow(self.settings.whole.slow)
-        self.replay.set_slow(self.settings.whole.slow)
+        self.run.set_slow(self.settings.root.slow)
+        self.replay.set_slow(self.settings.root.slow)
 
     def _follow_state(self) -> None:
         is_running, is_paused = self.run.is_running, self.run.is_paused
@@ -169,7 +169,7 @@ class SearchPanel(QWidget):
         edited = "You have edited the project, so the plan shows your work and not the search."
         doing = "Paused at" if self.run.is_paused else "Searching…"
         said = limits(self.run.project, self.run.options)
-        if self.settings.whole.slow:
+        if self.settings.root.slow:
             said.append("In slow motion the clock all but stands still. Switch it off to finish.")
         return Outcome(f"{doing} {time}", edited if self.run.is_outdated else " ".join(said))
 

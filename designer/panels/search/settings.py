@@ -8,10 +8,10 @@ from PySide6.QtCore import QTimer, Signal
 from designer.document.document import Document
 from designer.document.latest import LatestJob
 from designer.panels.document_panel import DocumentPanel
+from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Choice, Flag, Number, Option
-from designer.panels.forms.lens import WHOLE, Lens
 from designer.panels.widgets import column, label, say, sentence
 from solvers.model import Project
 from solvers.search.method import Method, Parameter
@@ -43,7 +43,7 @@ class SearchSettings(DocumentPanel):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.whole = Settings()
+        self.root = Settings()
         self._searches = 0
         self._objections: dict[str, str] = {}
         self._asked: Project | None = None
@@ -61,17 +61,17 @@ class SearchSettings(DocumentPanel):
     def unit(self, template: str) -> str:
         return template
 
-    def commit(self, text: str, whole: Settings) -> None:
-        self.whole = whole
+    def commit(self, text: str, root: Settings) -> None:
+        self.root = root
         self.refresh_if_seen()
         self.changed.emit()
 
     def choose_method(self, name: str) -> None:
-        self.commit("", replace(self.whole, method=name))
+        self.commit("", replace(self.root, method=name))
 
     def next_options(self, *, only: frozenset[str] | None = None, repair: bool = False) -> Options:
         """Unless a seed is set, each search gets another, so that trying again is worth while."""
-        chosen = self.whole
+        chosen = self.root
         method = METHODS["auto" if repair or only is not None else chosen.method]
         self._searches += 1
         return Options(
@@ -87,26 +87,26 @@ class SearchSettings(DocumentPanel):
         )
 
     def refresh(self) -> None:
-        method = METHODS[self.whole.method]
+        method = METHODS[self.root.method]
         if method.name not in self._parameters:
             self._parameters[method.name] = Form(self, _parameter_sections(method))
             self._column.insertWidget(3, self._parameters[method.name])
         for name, form in self._parameters.items():
             form.setVisible(name == method.name)
         for form in (self._general, self._parameters[method.name], self._more):
-            form.refresh() if form.subjects else form.edit([WHOLE])
+            form.refresh() if form.items else form.edit([ROOT])
         self._description.setText(method.description)
         say(self._objection, self._objections.get(method.name, ""))
         if self._asked is not self.document.project:
             self._debounce.start(0 if self._asked is None else DEBOUNCE_MILLISECONDS)
 
     def _general_fields(self) -> tuple[Field, ...]:
-        def improves(settings: Settings, subject: Lens) -> bool:
+        def improves(settings: Settings, item: Accessor) -> bool:
             return METHODS[settings.method].improves
 
-        def has_move_costs(settings: Settings, subject: Lens) -> bool:
+        def has_move_costs(settings: Settings, item: Accessor) -> bool:
             facilities = self.document.project.facilities
-            return improves(settings, subject) and any(f.move_cost for f in facilities)
+            return improves(settings, item) and any(f.move_cost for f in facilities)
 
         any_count = Number(True, "any number", least=0, whole=True)
         limit = "At most this many facilities leave their places"
@@ -115,7 +115,7 @@ class SearchSettings(DocumentPanel):
             Field("Move at most", any_count, "max_moves", tip=limit, applies=improves),
             Field("Count the cost of moving", Flag(), "weigh_moves", applies=has_move_costs),
             Field("Slow motion", Flag(), "slow", tip="Dwell on each step. The clock waits."),
-            Field("Method", Choice(lambda settings, subject: self._methods()), "method", wide=True),
+            Field("Method", Choice(lambda settings, item: self._methods()), "method", wide=True),
         )
 
     def _methods(self) -> list[Option]:
@@ -157,7 +157,7 @@ def _parameter_field(method: Method, rule: Parameter) -> Field:
     return Field(
         rule.name.replace("_", " ").replace("-", " ").capitalize(),
         replace(kind, empty=kind.show(rule.default)),
-        WHOLE / "parameters" / Lens(lambda given: given.get(key), put),
+        ROOT / "parameters" / Accessor(lambda given: given.get(key), put),
         tip=sentence(rule.description),
         explained=True,
     )
