@@ -20,7 +20,7 @@ from designer import theme
 from designer.document.user_folder import HOME_VARIABLE
 from designer.formats.reports.painting import paint
 from designer.formats.reports.report import report_sheets
-from designer.formats.reports.subject import Subject
+from designer.formats.reports.report_data import Subject
 from designer.panels.decision.analysis_panel import AnalysisPanel
 from designer.panels.decision.best_moves import BestMovesDialog
 from designer.panels.decision.side_by_side import SideBySideDialog

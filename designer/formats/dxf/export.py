@@ -20,7 +20,7 @@ from designer.formats.dxf.writing.flows import draw_flows
 from designer.formats.dxf.writing.layers import add_styles
 from designer.formats.dxf.writing.paper import choose_paper
 from designer.formats.dxf.writing.pen import Pen
-from designer.formats.dxf.writing.sheet import Sheets, standing
+from designer.formats.dxf.writing.sheet import Sheets, status_text
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import Box, box_round, rectangle
 from solvers.geometry.resolved import ResolvedLayout
@@ -81,7 +81,7 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> Drawin
         draw_dimensions(pen, plan.resolved.shapes, bounds)
     if "labels" in parts and not verdict.valid:
         at = bounds[0], bounds[3] + 14 * pen.millimetre
-        pen.text("LABELS", standing(verdict), at, 3.5 * pen.millimetre, "BOTTOM_LEFT")
+        pen.text("LABELS", status_text(verdict), at, 3.5 * pen.millimetre, "BOTTOM_LEFT")
     if options.paper != "none":
         progress(0.5, "Drawing the sheet")
         sheets = Sheets(document, paper, plan, verdict, units or "units")

@@ -17,7 +17,7 @@ FACILITIES_LAYER = "FACILITIES"
 _TEXT = 1000
 _CHUNK = 250
 # CAD programs refuse a file with more than 16 kB of extended data on one entity.
-_MOST = 12_000
+_MAX_BYTES = 12_000
 
 Positive = Annotated[float, Meta(gt=0)]
 NotNegative = Annotated[float, Meta(ge=0)]
@@ -74,7 +74,7 @@ def set_mark(entity: DXFEntity, mark: Struct) -> None:
     # Quoted so that no CAD program sees an escape of its own in it, or trims a chunk.
     text = json.dumps(msgspec.to_builtins(mark, enc_hook=float), separators=(",", ":"))
     text = text.replace("^", r"\u005e").replace(" ", r"\u0020")
-    if len(text) <= _MOST:
+    if len(text) <= _MAX_BYTES:
         chunks = [(_TEXT, text[at : at + _CHUNK]) for at in range(0, len(text), _CHUNK)]
         entity.set_xdata(APPLICATION, chunks)
 

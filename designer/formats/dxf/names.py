@@ -1,4 +1,4 @@
-"""Users' text made fit for DXF names and lettering."""
+"""Users' text made fit for DXF names and literal_text."""
 
 import re
 from collections.abc import Iterable
@@ -24,6 +24,6 @@ def one_line(text: str) -> str:
     return re.sub(r"[\x00-\x1f\x7f\x85\u2028\u2029]", " ", text)[:250].replace("^", "^ ")
 
 
-def lettering(text: str) -> str:
+def literal_text(text: str) -> str:
     """Text that CAD shows as it is: an unseen letter breaks up %%c, %<field>% and \\U+00E9."""
     return re.sub(r"(%(?=[%<])|\\(?=[A-Za-z~{}\\]))", rf"\1{_UNSEEN}", one_line(text))

@@ -8,8 +8,8 @@ from designer.formats.atomic import replacing
 from designer.formats.file_names import REPORT_SUFFIXES
 from designer.formats.reports.plan_sheet import picture_sheet
 from designer.formats.reports.report import report_sheets
+from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.spreadsheets import write_csv, write_xlsx
-from designer.formats.reports.subject import Subject
 from designer.formats.reports.svg import write_svg
 from solvers.errors import InputError
 from solvers.evaluation.analysis import figures
@@ -34,11 +34,11 @@ def write_report(
         elif suffix == ".png":
             _painting().write_png(picture_sheet(figures(project)), spare)
         elif suffix == ".pdf":
-            _painting().write_pdf(report_sheets(Subject.of(project)), spare, progress)
+            _painting().write_pdf(report_sheets(ReportData.of(project)), spare, progress)
         elif suffix == ".xlsx":
-            write_xlsx(Subject.of(project), spare)
+            write_xlsx(ReportData.of(project), spare)
         else:
-            write_csv(Subject.of(project), spare)
+            write_csv(ReportData.of(project), spare)
         progress(1.0, "Saving")
 
 

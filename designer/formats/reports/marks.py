@@ -8,7 +8,7 @@ from solvers.model import Point
 Anchor = Literal["start", "middle", "end"]
 
 POINTS_A_MILLIMETRE = 72 / 25.4
-INK = "#1f2733"
+BLACK = "#1f2733"
 MUTED = "#5d6878"
 RULE = "#d3d8df"
 TINT = "#f2f4f7"
@@ -18,7 +18,7 @@ GOOD = "#187a43"
 BAD = "#cc2f2f"
 
 
-class Box(NamedTuple):
+class Rect(NamedTuple):
     x: float
     y: float
     width: float
@@ -39,7 +39,7 @@ class Box(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Shape:
+class ShapeMark:
     """Open lines, or closed rings that are filled by the even-odd rule."""
 
     lines: list[list[Point]]
@@ -52,20 +52,20 @@ class Shape:
 
 
 @dataclass(frozen=True)
-class Text:
+class TextMark:
     """One line of plain text. `at` is on its baseline."""
 
     at: Point
     text: str
     size: float
-    colour: str = INK
+    colour: str = BLACK
     anchor: Anchor = "start"
     bold: bool = False
     # Degrees anticlockwise.
     turn: float = 0.0
 
 
-Mark = Shape | Text
+Mark = ShapeMark | TextMark
 
 
 @dataclass(frozen=True)
@@ -75,5 +75,5 @@ class Sheet:
     marks: list[Mark]
 
 
-def rule(start: Point, end: Point, colour: str = RULE, width: float = 0.5) -> Shape:
-    return Shape([[start, end]], closed=False, stroke=colour, width=width)
+def rule(start: Point, end: Point, colour: str = RULE, width: float = 0.5) -> ShapeMark:
+    return ShapeMark([[start, end]], closed=False, stroke=colour, width=width)

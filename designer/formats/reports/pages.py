@@ -2,23 +2,23 @@
 
 from collections.abc import Sequence
 
-from designer.formats.reports.lettering import elided, ems, wrapped
 from designer.formats.reports.marks import (
     BAD,
-    INK,
+    BLACK,
     MUTED,
     TINT,
-    Box,
     Mark,
-    Shape,
+    Rect,
+    ShapeMark,
     Sheet,
-    Text,
+    TextMark,
     rule,
 )
 from designer.formats.reports.tables import Table
+from designer.formats.reports.text_fitting import elided, ems, wrapped
 
 A4 = (595.0, 842.0)
-BODY = Box(45, 45, A4[0] - 90, A4[1] - 105)
+BODY = Rect(45, 45, A4[0] - 90, A4[1] - 105)
 ROW = 15.0
 CELL_SIZE = 8.5
 CELL_PADDING = 5.0
@@ -26,7 +26,7 @@ CELL_PADDING = 5.0
 BOLD = 1.07
 
 
-class Pages:
+class PageFlow:
     def __init__(self) -> None:
         self._pages: list[list[Mark]] = [[]]
         self._y = BODY.y
@@ -42,11 +42,11 @@ class Pages:
             self._pages.append([])
             self._y = BODY.y
 
-    def take(self, height: float) -> Box:
+    def take(self, height: float) -> Rect:
         """The next strip of a page, for the caller to `draw` in."""
         self.need(height)
         self._y += height
-        return Box(BODY.x, self._y - height, BODY.width, height)
+        return Rect(BODY.x, self._y - height, BODY.width, height)
 
     def draw(self, *marks: Mark) -> None:
         self._pages[-1] += marks
@@ -63,15 +63,20 @@ class Pages:
         self.gap(4)
 
     def paragraph(
-        self, text: str, size: float = 9.5, colour: str = INK, bold: bool = False, bullet: str = ""
+        self,
+        text: str,
+        size: float = 9.5,
+        colour: str = BLACK,
+        bold: bool = False,
+        bullet: str = "",
     ) -> None:
         indent = 12 if bullet else 0
         room = (BODY.width - indent) / size / (BOLD if bold else 1)
         for index, line in enumerate(wrapped(text, room)):
             box = self.take(1.4 * size)
-            self.draw(Text((box.x + indent, box.y + size), line, size, colour, bold=bold))
+            self.draw(TextMark((box.x + indent, box.y + size), line, size, colour, bold=bold))
             if bullet and not index:
-                self.draw(Text((box.x, box.y + size), bullet, size, MUTED))
+                self.draw(TextMark((box.x, box.y + size), bullet, size, MUTED))
 
     def table(self, table: Table) -> None:
         """The header is repeated on each page."""
@@ -89,9 +94,13 @@ class Pages:
         sheets, y = [], BODY.bottom + 30
         for number, marks in enumerate(self._pages, 1):
             frame = [
-                Text((BODY.x, BODY.y - 14), elided(warning, BODY.width / 10), 9, BAD, bold=True),
-                Text((BODY.x, y), elided(footer, (BODY.width - 80) / 7.5), 7.5, MUTED),
-                Text((BODY.right, y), f"Page {number} of {len(self._pages)}", 7.5, MUTED, "end"),
+                TextMark(
+                    (BODY.x, BODY.y - 14), elided(warning, BODY.width / 10), 9, BAD, bold=True
+                ),
+                TextMark((BODY.x, y), elided(footer, (BODY.width - 80) / 7.5), 7.5, MUTED),
+                TextMark(
+                    (BODY.right, y), f"Page {number} of {len(self._pages)}", 7.5, MUTED, "end"
+                ),
             ]
             sheets.append(Sheet(title, A4, [*marks, *frame]))
         return sheets
@@ -101,12 +110,14 @@ class Pages:
     ) -> None:
         box = self.take(ROW)
         line = rule((box.x, box.bottom), (box.right, box.bottom), width=0.3)
-        self.draw(Shape([box.corners], fill=TINT) if is_header else line)
+        self.draw(ShapeMark([box.corners], fill=TINT) if is_header else line)
         left, y = box.x, box.y + 10.5
         for cell, width, to_right in zip(cells, widths, numeric, strict=True):
             text = elided(cell, (width - 2 * CELL_PADDING) / CELL_SIZE)
             x = left + width - CELL_PADDING if to_right else left + CELL_PADDING
-            self.draw(Text((x, y), text, CELL_SIZE, INK, "end" if to_right else "start", is_header))
+            self.draw(
+                TextMark((x, y), text, CELL_SIZE, BLACK, "end" if to_right else "start", is_header)
+            )
             left += width
 
 

@@ -22,8 +22,8 @@ from PySide6.QtGui import (
     QPolygonF,
 )
 
-from designer.formats.reports.lettering import FONTS, printable
-from designer.formats.reports.marks import PAPER, Shape, Sheet, Text
+from designer.formats.reports.marks import PAPER, ShapeMark, Sheet, TextMark
+from designer.formats.reports.text_fitting import FONTS, printable
 from solvers.errors import InputError
 from solvers.progress import Progress
 
@@ -67,7 +67,7 @@ def paint(painter: QPainter, sheet: Sheet, dots_a_point: float) -> None:
     painter.scale(dots_a_point, dots_a_point)
     fonts = {bold: _font(bold) for bold in (False, True)}
     for mark in sheet.marks:
-        if isinstance(mark, Shape):
+        if isinstance(mark, ShapeMark):
             _paint_shape(painter, mark)
         else:
             _paint_text(painter, mark, fonts[mark.bold])
@@ -83,7 +83,7 @@ def _font(bold: bool) -> QFont:
     return font
 
 
-def _paint_shape(painter: QPainter, shape: Shape) -> None:
+def _paint_shape(painter: QPainter, shape: ShapeMark) -> None:
     path = QPainterPath()
     for line in shape.lines:
         path.addPolygon(QPolygonF([QPointF(x, y) for x, y in line]))
@@ -103,7 +103,7 @@ def _paint_shape(painter: QPainter, shape: Shape) -> None:
     painter.drawPath(path)
 
 
-def _paint_text(painter: QPainter, text: Text, font: QFont) -> None:
+def _paint_text(painter: QPainter, text: TextMark, font: QFont) -> None:
     words = printable(text.text)
     share = {"start": 0.0, "middle": 0.5, "end": 1.0}[text.anchor]
     painter.save()

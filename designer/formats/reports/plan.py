@@ -12,9 +12,18 @@ from statistics import median
 from designer.drawing.elements import Element, Plan, detail_elements
 from designer.drawing.styles import BUILT, PAPER_DETAILS, PAPER_SITE, Style, styled
 from designer.formats.reports import formatting
-from designer.formats.reports.lettering import fitted
-from designer.formats.reports.marks import ACCENT, BAD, INK, MUTED, PAPER, Mark, Shape, Text
-from designer.formats.reports.viewport import Viewport
+from designer.formats.reports.marks import (
+    ACCENT,
+    BAD,
+    BLACK,
+    MUTED,
+    PAPER,
+    Mark,
+    ShapeMark,
+    TextMark,
+)
+from designer.formats.reports.page_transform import PageTransform
+from designer.formats.reports.text_fitting import fitted
 from solvers.evaluation.analysis import Figures, Move
 from solvers.geometry.footprint import Body
 from solvers.model import METRES, Facility, Point, Project
@@ -26,14 +35,14 @@ LARGEST_LABEL = 9.0
 # Of the plan's longer side.
 WIDEST_FLOW = 1 / 60
 # More than these would bury the plan.
-MAX_STRANDS = 80
+MAX_FLOW_LINES = 80
 MAX_ARROWS = 60
 
 Placer = Callable[[Sequence[Point]], list[Point]]
-Strands = dict[tuple[Point, ...], float]
+FlowLines = dict[tuple[Point, ...], float]
 
 
-def plan_marks(figures: Figures, view: Viewport, max_trips: float) -> list[Mark]:
+def plan_marks(figures: Figures, view: PageTransform, max_trips: float) -> list[Mark]:
     """The layout with its travel. A flow of `max_trips` has the greatest width."""
     flows = list(_flow_marks(figures, view, max_trips))
     bodies = list(_body_marks(figures, view))
@@ -47,7 +56,7 @@ def plan_marks(figures: Figures, view: Viewport, max_trips: float) -> list[Mark]
     ]
 
 
-def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[Mark]:
+def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> list[Mark]:
     """The layout with only the moved facilities in colour, and numbered arrows to them."""
     marks: list[Mark] = [
         *_element_marks(Plan(figures.resolved).site, PAPER_SITE, view.line),
@@ -58,7 +67,7 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[
     for index, move in enumerate(moves):
         facility = figures.project.facility[move.facility]
         ghost = view.line(Body(facility, move.was).corners())
-        marks.append(Shape([ghost], stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
+        marks.append(ShapeMark([ghost], stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
         if move.now and len(moves) <= MAX_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
         badges += _badge(str(index + 1), view.line(Body(facility, move.now or move.was).corners()))
@@ -66,18 +75,18 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: Viewport) -> list[
 
 
 def max_trips_in(layouts: Iterable[Figures]) -> float:
-    return max((trips for figures in layouts for trips in _strands(figures).values()), default=0)
+    return max((trips for figures in layouts for trips in _flow_lines(figures).values()), default=0)
 
 
 def flow_key(figures: Figures) -> str:
     """What the orange lines mean."""
-    count = len(_strands(figures))
-    if figures.project.metric != "passages" and count > MAX_STRANDS:
-        return f"Orange: only the {MAX_STRANDS} busiest routes. The wider, the more trips."
+    count = len(_flow_lines(figures))
+    if figures.project.metric != "passages" and count > MAX_FLOW_LINES:
+        return f"Orange: only the {MAX_FLOW_LINES} busiest routes. The wider, the more trips."
     return "The wider an orange line, the more trips." if count else ""
 
 
-def scale_bar(project: Project, view: Viewport, at: Point, longest: float = 72) -> list[Mark]:
+def scale_bar(project: Project, view: PageTransform, at: Point, longest: float = 72) -> list[Mark]:
     """A round length, drawn to the right of `at`, with its figure after it."""
     unit, metres = formatting.short_unit(project)
     points_a_unit = view.scale * metres / METRES[project.units]
@@ -86,31 +95,33 @@ def scale_bar(project: Project, view: Viewport, at: Point, longest: float = 72) 
     (left, y), right = at, at[0] + length * points_a_unit
     bar = [(left, y - 4), (left, y), (right, y), (right, y - 4)]
     return [
-        Shape([bar], closed=False, stroke=MUTED, width=0.7),
-        Text((right + 4, y), f"{length:g} {unit}", 7.5, MUTED),
+        ShapeMark([bar], closed=False, stroke=MUTED, width=0.7),
+        TextMark((right + 4, y), f"{length:g} {unit}", 7.5, MUTED),
     ]
 
 
 def _element_marks(
     elements: Iterable[Element], styles: Sequence[Style], place: Placer, width: float = 1.0
-) -> Iterator[Shape]:
+) -> Iterator[ShapeMark]:
     for style, found in styled(elements, styles):
         for element in found:
             lines, closed = [place(line) for line in element.lines], element.area is not None
             if style.fill:
-                yield Shape(lines, fill=style.fill, opacity=style.fill_opacity)
+                yield ShapeMark(lines, fill=style.fill, opacity=style.fill_opacity)
             if style.stroke:
                 pen = style.stroke, width * style.width, bool(style.dashes), style.opacity
-                yield Shape(lines, closed, None, *pen)
+                yield ShapeMark(lines, closed, None, *pen)
 
 
-def _body_marks(figures: Figures, view: Viewport, only: set[str] | None = None) -> Iterator[Shape]:
+def _body_marks(
+    figures: Figures, view: PageTransform, only: set[str] | None = None
+) -> Iterator[ShapeMark]:
     at_fault = {name for violation in figures.verdict.violations for name in violation.facilities}
     for name, body in figures.resolved.placed.items():
         fill = _fill(body.facility) if only is None or name in only else UNMOVED
         thin = min(0.5, view.scale * min(body.size) / 20)
         stroke, width = (BAD, 3 * thin) if name in at_fault else (BUILT, thin)
-        yield Shape([view.line(body.corners())], fill=fill, stroke=stroke, width=width)
+        yield ShapeMark([view.line(body.corners())], fill=fill, stroke=stroke, width=width)
         place = partial(view.line, placement=body.placement)
         yield from _element_marks(detail_elements(body), PAPER_DETAILS, place, thin)
 
@@ -122,7 +133,7 @@ def _fill(facility: Facility) -> str:
     return "#" + bytes(round(255 - 0.6 * (255 - part)) for part in bytes.fromhex(colour[1:])).hex()
 
 
-def _label_marks(figures: Figures, view: Viewport) -> Iterator[Text]:
+def _label_marks(figures: Figures, view: PageTransform) -> Iterator[TextMark]:
     placed = figures.resolved.placed.values()
     # Most labels get one size, which the smaller facilities set.
     sizes = sorted(_label(body, view, LARGEST_LABEL)[1] for body in placed)
@@ -133,10 +144,10 @@ def _label_marks(figures: Figures, view: Viewport) -> Iterator[Text]:
         down = cmath.rect(size, math.radians(90 - turn))
         for index, line in enumerate(lines):
             at = centre + down * (1.15 * (index - (len(lines) - 1) / 2) + 0.35)
-            yield Text((at.real, at.imag), line, size, INK, "middle", turn=turn)
+            yield TextMark((at.real, at.imag), line, size, BLACK, "middle", turn=turn)
 
 
-def _label(body: Body, view: Viewport, largest: float) -> tuple[list[str], float, float]:
+def _label(body: Body, view: PageTransform, largest: float) -> tuple[list[str], float, float]:
     """Its lines, size and turn: as level as the body allows, unless upright fits much better."""
     width, depth = (0.9 * view.scale * side for side in body.size)
     turn = (body.placement.turn + 45) % 180 - 45
@@ -150,36 +161,36 @@ def _label(body: Body, view: Viewport, largest: float) -> tuple[list[str], float
     return lines, size, turn
 
 
-def _strands(figures: Figures) -> Strands:
+def _flow_lines(figures: Figures) -> FlowLines:
     """The trips on each line that is drawn. On a passage, all flows make one line."""
-    strands: Strands = defaultdict(float)
+    flow_lines: FlowLines = defaultdict(float)
     on_passages = figures.project.metric == "passages"
     for route in figures.verdict.routes:
         if math.isfinite(route.length) and route.flow.amount:
             for line in pairwise(route.points) if on_passages else [route.points]:
-                strands[min(line, line[::-1])] += route.flow.amount
+                flow_lines[min(line, line[::-1])] += route.flow.amount
     if on_passages:
-        strands |= {(s.start, s.end): s.trips for s in figures.traffic.stretches if s.trips}
-    return strands
+        flow_lines |= {(s.start, s.end): s.trips for s in figures.traffic.stretches if s.trips}
+    return flow_lines
 
 
-def _flow_marks(figures: Figures, view: Viewport, max_trips: float) -> Iterator[Shape]:
+def _flow_marks(figures: Figures, view: PageTransform, max_trips: float) -> Iterator[ShapeMark]:
     widest = WIDEST_FLOW * max(view.box.width, view.box.height)
-    project, strands = figures.project, sorted(_strands(figures).items(), key=lambda s: -s[1])
-    if not strands:
+    project, flow_lines = figures.project, sorted(_flow_lines(figures).items(), key=lambda s: -s[1])
+    if not flow_lines:
         return
     if project.metric == "passages":
         room, opacity = 0.8 * max((p.width for p in figures.resolved.site.passages), default=0), 1.0
     else:
         room, opacity = 0.3 * median(min(f.default_size) for f in project.facilities), 0.4
-        del strands[MAX_STRANDS:]
+        del flow_lines[MAX_FLOW_LINES:]
     widest = min(widest, view.scale * room)
-    for line, trips in strands:
+    for line, trips in flow_lines:
         width = widest * max(0.05, trips / max_trips)
-        yield Shape([view.line(line)], closed=False, stroke=FLOW, width=width, opacity=opacity)
+        yield ShapeMark([view.line(line)], closed=False, stroke=FLOW, width=width, opacity=opacity)
 
 
-def _one_way_marks(elements: Iterable[Element], view: Viewport) -> Iterator[Shape]:
+def _one_way_marks(elements: Iterable[Element], view: PageTransform) -> Iterator[ShapeMark]:
     for element in elements:
         size = view.scale * element.width / 4
         for start, end in pairwise(view.line(element.lines[0]) if element.directed else ()):
@@ -187,13 +198,13 @@ def _one_way_marks(elements: Iterable[Element], view: Viewport) -> Iterator[Shap
             count = min(50, round(abs(run) / (20 * size)))
             tips = (complex(*start) + run * (step + 0.5) / count for step in range(count))
             chevrons = [_chevron(tip, run, size, 1.0) for tip in tips]
-            yield Shape(chevrons, closed=False, stroke=BUILT, width=size / 4)
+            yield ShapeMark(chevrons, closed=False, stroke=BUILT, width=size / 4)
 
 
-def _problem_marks(figures: Figures, view: Viewport) -> Iterator[Shape]:
+def _problem_marks(figures: Figures, view: PageTransform) -> Iterator[ShapeMark]:
     for violation in figures.verdict.violations:
         if violation.where:
-            yield Shape([_circle(view.point(violation.where), 4)], stroke=BAD, width=1.2)
+            yield ShapeMark([_circle(view.point(violation.where), 4)], stroke=BAD, width=1.2)
 
 
 def _arrow(start: Point, end: Point, opacity: float) -> list[Mark]:
@@ -207,8 +218,8 @@ def _arrow(start: Point, end: Point, opacity: float) -> list[Mark]:
     bow = [complex(*start) + run * complex(s, bend * s * (1 - s)) for s in shares]
     shaft = [(point.real, point.imag) for point in bow]
     return [
-        Shape([shaft], closed=False, stroke=ACCENT, width=0.9, opacity=opacity),
-        Shape([_chevron(bow[-1], bow[-1] - bow[-2], 6, 0.45)], fill=ACCENT, opacity=opacity),
+        ShapeMark([shaft], closed=False, stroke=ACCENT, width=0.9, opacity=opacity),
+        ShapeMark([_chevron(bow[-1], bow[-1] - bow[-2], 6, 0.45)], fill=ACCENT, opacity=opacity),
     ]
 
 
@@ -223,8 +234,8 @@ def _badge(text: str, outline: list[Point]) -> list[Mark]:
     radius = min(5.0, 0.4 * min(math.dist(*side) for side in pairwise(outline)))
     size = radius * min(1.3, 2.6 / len(text))
     return [
-        Shape([_circle((x, y), radius)], fill=ACCENT),
-        Text((x, y + 0.35 * size), text, size, PAPER, "middle", bold=True),
+        ShapeMark([_circle((x, y), radius)], fill=ACCENT),
+        TextMark((x, y + 0.35 * size), text, size, PAPER, "middle", bold=True),
     ]
 
 

@@ -4,19 +4,19 @@ import math
 from statistics import median
 
 from designer.formats.reports import formatting
-from designer.formats.reports.lettering import elided
 from designer.formats.reports.marks import (
     BAD,
     MUTED,
     POINTS_A_MILLIMETRE,
-    Box,
     Mark,
+    Rect,
     Sheet,
-    Text,
+    TextMark,
     rule,
 )
+from designer.formats.reports.page_transform import PageTransform, bounds_of
 from designer.formats.reports.plan import flow_key, max_trips_in, plan_marks, scale_bar
-from designer.formats.reports.viewport import Viewport, bounds_of
+from designer.formats.reports.text_fitting import elided
 from solvers.evaluation.analysis import Figures
 from solvers.geometry.boxes import extent
 from solvers.model import METRES, Point
@@ -41,19 +41,19 @@ def picture_sheet(figures: Figures) -> Sheet:
     scale = min(most, max(least, TYPICAL_FACILITY / typical))
     width, height = max(NARROWEST_PICTURE, scale * sides[0]), scale * sides[1]
     size = (width + 2 * MARGIN, height + 2 * MARGIN + CAPTION)
-    return _sheet(figures, size, Viewport.centred(bounds, _plan_box(size), scale), "")
+    return _sheet(figures, size, PageTransform.centred(bounds, _plan_box(size), scale), "")
 
 
 def scaled_sheet(figures: Figures, paper: Point, ratio: float) -> Sheet:
     """The plan at 1 to `ratio`, which must be one of `scales_that_fit`."""
     scale = _full_size(figures) / ratio
-    view = Viewport.centred(bounds_of([figures]), _plan_box(paper), scale)
+    view = PageTransform.centred(bounds_of([figures]), _plan_box(paper), scale)
     return _sheet(figures, paper, view, f"Scale 1:{ratio:.12g}")
 
 
 def scales_that_fit(figures: Figures, paper: Point) -> list[float]:
     """The three largest usual scales at which the whole plan fits on `paper`."""
-    filling = Viewport.centred(bounds_of([figures]), _plan_box(paper)).scale
+    filling = PageTransform.centred(bounds_of([figures]), _plan_box(paper)).scale
     least = _full_size(figures) / filling
     if figures.project.units in ("ft", "in") and least <= IMPERIAL_SCALES[-3]:
         return [float(ratio) for ratio in IMPERIAL_SCALES if ratio >= least][:3]
@@ -67,26 +67,26 @@ def _full_size(figures: Figures) -> float:
     return METRES[figures.project.units] * 1000 * POINTS_A_MILLIMETRE
 
 
-def _plan_box(size: Point) -> Box:
-    return Box(MARGIN, MARGIN, size[0] - 2 * MARGIN, size[1] - 2 * MARGIN - CAPTION)
+def _plan_box(size: Point) -> Rect:
+    return Rect(MARGIN, MARGIN, size[0] - 2 * MARGIN, size[1] - 2 * MARGIN - CAPTION)
 
 
-def _sheet(figures: Figures, size: Point, view: Viewport, scale: str) -> Sheet:
+def _sheet(figures: Figures, size: Point, view: PageTransform, scale: str) -> Sheet:
     project, box = figures.project, _plan_box(size)
     title = f"{project.name}: {figures.layout.name}" if project.layouts else project.name
     top, room = box.bottom + 14, box.width - 150
     marks: list[Mark] = [
         *plan_marks(figures, view, max_trips_in([figures])),
         rule((box.x, top), (box.right, top)),
-        Text((box.x, top + 20), elided(title, room / 14), 13, bold=True),
-        Text((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
-        Text((box.x, top + 48), flow_key(figures), 7.5, MUTED),
+        TextMark((box.x, top + 20), elided(title, room / 14), 13, bold=True),
+        TextMark((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
+        TextMark((box.x, top + 48), flow_key(figures), 7.5, MUTED),
         *scale_bar(project, view, (box.right - 105, top + 35)),
     ]
     if scale:
-        marks.append(Text((box.right - 105, top + 20), scale, 10, bold=True))
+        marks.append(TextMark((box.right - 105, top + 20), scale, 10, bold=True))
     if not figures.verdict.valid:
-        marks.append(Text((box.x, box.y - 8), formatting.validity(figures), 12, BAD, bold=True))
+        marks.append(TextMark((box.x, box.y - 8), formatting.validity(figures), 12, BAD, bold=True))
     return Sheet(title, size, marks)
 
 

@@ -5,17 +5,26 @@ from datetime import date
 from itertools import islice
 
 from designer.formats.reports import formatting, tables
-from designer.formats.reports.lettering import elided, ems
-from designer.formats.reports.marks import BAD, GOOD, INK, MUTED, TINT, Box, Shape, Sheet, Text
-from designer.formats.reports.pages import BODY, BOLD, Pages
+from designer.formats.reports.marks import (
+    BAD,
+    BLACK,
+    GOOD,
+    MUTED,
+    TINT,
+    Rect,
+    ShapeMark,
+    Sheet,
+    TextMark,
+)
+from designer.formats.reports.page_transform import PageTransform, bounds_of
+from designer.formats.reports.pages import BODY, BOLD, PageFlow
 from designer.formats.reports.plan import flow_key, max_trips_in, move_marks, plan_marks, scale_bar
 from designer.formats.reports.plan_sheet import travel_in_words
-from designer.formats.reports.subject import Subject
+from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Row, Table
-from designer.formats.reports.viewport import Viewport, bounds_of
+from designer.formats.reports.text_fitting import elided, ems
 from solvers.evaluation.analysis import Comparison, Figures
-from solvers.geometry.boxes import Box as Bounds
-from solvers.geometry.boxes import extent
+from solvers.geometry.boxes import Box, extent
 from solvers.model import Site
 
 HEAVIEST_FLOWS = 12
@@ -25,46 +34,44 @@ PLAN_CAPTION = 34.0
 PLAN_KEY = 18.0
 
 
-def report_sheets(subject: Subject) -> list[Sheet]:
-    project, pages = subject.project, Pages()
-    _opening(pages, subject)
+def report_sheets(data: ReportData) -> list[Sheet]:
+    project, pages = data.project, PageFlow()
+    _opening(pages, data)
     if project.layouts or project.site != Site():
-        _plans(pages, subject)
-    _problems(pages, subject)
-    if subject.comparison and subject.comparison.moves:
-        _moves(pages, subject.comparison)
-    elif subject.comparison:
+        _plans(pages, data)
+    _problems(pages, data)
+    if data.comparison and data.comparison.moves:
+        _moves(pages, data.comparison)
+    elif data.comparison:
         pages.gap(8)
-        pages.paragraph(" ".join(formatting.other_changes(subject.comparison)))
+        pages.paragraph(" ".join(formatting.other_changes(data.comparison)))
     if project.layouts:
-        figures = tables.figures_table(subject.layouts)
+        figures = tables.figures_table(data.layouts)
         pages.heading("Figures", keep=15 * (len(figures.rows) + 1))
         pages.table(figures)
-    if subject.current.by_flow:
-        _heaviest_flows(pages, subject)
+    if data.current.by_flow:
+        _heaviest_flows(pages, data)
     pages.heading("Assumptions")
     for assumption in tables.assumptions(project):
         pages.paragraph(assumption, bullet="•")
         pages.gap(2)
     warning = (
-        ""
-        if subject.current.verdict.valid
-        else f"This layout is {formatting.validity(subject.current)}"
+        "" if data.current.verdict.valid else f"This layout is {formatting.validity(data.current)}"
     )
     footer = f"{project.name} · {date.today().isoformat()} · Made with Floorwright"
     return pages.sheets(f"{project.name}: layout report", footer, warning)
 
 
-def _opening(pages: Pages, subject: Subject) -> None:
-    project, comparison = subject.project, subject.comparison
+def _opening(pages: PageFlow, data: ReportData) -> None:
+    project, comparison = data.project, data.comparison
     pages.paragraph(elided(project.name, 40), 21, bold=True)
-    names = " to ".join(f"“{elided(figures.layout.name, 18)}”" for figures in subject.layouts)
+    names = " to ".join(f"“{elided(figures.layout.name, 18)}”" for figures in data.layouts)
     if not project.layouts:
         pages.paragraph("Layout report: nothing has been placed yet", 11, MUTED)
         return
     pages.paragraph(f"Layout report: {'from ' if comparison else ''}{names}", 11, MUTED)
     pages.gap(8)
-    if not subject.current.verdict.valid:
+    if not data.current.verdict.valid:
         caution = (
             "This layout breaks rules and cannot be built as drawn. Do not rely on its figures."
         )
@@ -75,71 +82,71 @@ def _opening(pages: Pages, subject: Subject) -> None:
     if comparison:
         pages.paragraph(formatting.conclusion(comparison), 11)
         pages.gap(8)
-    elif subject.remark:
-        pages.paragraph(elided(subject.remark, 100), colour=MUTED)
+    elif data.remark:
+        pages.paragraph(elided(data.remark, 100), colour=MUTED)
         pages.gap(8)
-    _tiles(pages, _outcome_tiles(comparison) if comparison else _travel_tiles(subject.current))
+    _tiles(pages, _outcome_tiles(comparison) if comparison else _travel_tiles(data.current))
 
 
 def _outcome_tiles(comparison: Comparison) -> list[tuple[str, str, str]]:
     project, saving = comparison.after.project, comparison.saving
     is_gain = comparison.payback is not None and comparison.after.verdict.valid
-    colour = GOOD if is_gain else BAD if saving and saving < 0 else INK
+    colour = GOOD if is_gain else BAD if saving and saving < 0 else BLACK
     return [
         (f"Saving {formatting.per_period(project)}", formatting.money(project, saving), colour),
-        ("Facilities moved", formatting.number(len(comparison.moves)), INK),
-        ("Cost of moving", formatting.money(project, comparison.move_cost or None), INK),
-        ("Payback", formatting.payback(comparison), INK),
+        ("Facilities moved", formatting.number(len(comparison.moves)), BLACK),
+        ("Cost of moving", formatting.money(project, comparison.move_cost or None), BLACK),
+        ("Payback", formatting.payback(comparison), BLACK),
     ]
 
 
 def _travel_tiles(figures: Figures) -> list[tuple[str, str, str]]:
     project, each = figures.project, formatting.per_period(figures.project)
     return [
-        (f"Cost of travel {each}", formatting.money(project, figures.travel.money), INK),
-        (f"Hours of travel {each}", formatting.number(figures.travel.hours), INK),
-        ("Facilities", formatting.number(len(project.facilities_in(figures.layout))), INK),
-        ("Floor use", formatting.percent(figures.floor_use), INK),
+        (f"Cost of travel {each}", formatting.money(project, figures.travel.money), BLACK),
+        (f"Hours of travel {each}", formatting.number(figures.travel.hours), BLACK),
+        ("Facilities", formatting.number(len(project.facilities_in(figures.layout))), BLACK),
+        ("Floor use", formatting.percent(figures.floor_use), BLACK),
     ]
 
 
-def _tiles(pages: Pages, tiles: list[tuple[str, str, str]]) -> None:
+def _tiles(pages: PageFlow, tiles: list[tuple[str, str, str]]) -> None:
     strip = pages.take(48)
     step = (strip.width + 8) / len(tiles)
     for index, (title, figure, colour) in enumerate(tiles):
-        box = Box(strip.x + index * step, strip.y, step - 8, strip.height)
+        box = Rect(strip.x + index * step, strip.y, step - 8, strip.height)
         room = box.width - 18
         size = min(17, room / BOLD / ems(figure))
         pages.draw(
-            Shape([box.corners], fill=TINT),
-            Text((box.x + 9, box.y + 15), elided(title, room / 8.5), 8.5, MUTED),
-            Text((box.x + 9, box.y + 37), figure, size, colour, bold=True),
+            ShapeMark([box.corners], fill=TINT),
+            TextMark((box.x + 9, box.y + 15), elided(title, room / 8.5), 8.5, MUTED),
+            TextMark((box.x + 9, box.y + 37), figure, size, colour, bold=True),
         )
 
 
-def _plans(pages: Pages, subject: Subject) -> None:
-    layouts = subject.layouts
+def _plans(pages: PageFlow, data: ReportData) -> None:
+    layouts = data.layouts
     bounds, max_trips = bounds_of(layouts), max_trips_in(layouts)
-    titles = ("Before: ", "After: ") if subject.comparison else ("",)
+    titles = ("Before: ", "After: ") if data.comparison else ("",)
     for figures, title, box in zip(
         layouts, titles, _boxes(pages, bounds, len(layouts)), strict=True
     ):
-        plan = Box(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
-        view = Viewport.centred(bounds, plan)
+        plan = Rect(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
+        view = PageTransform.centred(bounds, plan)
         valid = figures.verdict.valid
         name = (
             title + elided(figures.layout.name, box.width / 24) + ("" if valid else " (not valid)")
         )
         travel = elided(travel_in_words(figures), box.width / 8)
         pages.draw(
-            Text((box.x, box.y + 18), name, 10.5, INK if valid else BAD, bold=True),
-            Text((box.x, box.y + 28.5), travel, 8, MUTED),
+            TextMark((box.x, box.y + 18), name, 10.5, BLACK if valid else BAD, bold=True),
+            TextMark((box.x, box.y + 28.5), travel, 8, MUTED),
             *plan_marks(figures, view, max_trips),
         )
-    _key(pages, subject.current, view, flow_key(subject.current))
+    _key(pages, data.current, view, flow_key(data.current))
 
 
-def _boxes(pages: Pages, bounds: Bounds, count: int) -> list[Box]:
+def _boxes(pages: PageFlow, bounds: Box, count: int) -> list[Rect]:
     """The rest of the page for `count` plans: stacked or side by side, whichever is larger."""
     (width, height), room = extent(bounds), pages.room - PLAN_KEY - 1
     narrow = (BODY.width - 16 * (count - 1)) / count
@@ -151,16 +158,16 @@ def _boxes(pages: Pages, bounds: Bounds, count: int) -> list[Box]:
     return [strip._replace(x=strip.x + i * (narrow + 16), width=narrow) for i in range(count)]
 
 
-def _key(pages: Pages, figures: Figures, view: Viewport, text: str) -> None:
+def _key(pages: PageFlow, figures: Figures, view: PageTransform, text: str) -> None:
     strip = pages.take(PLAN_KEY)
     pages.draw(
         *scale_bar(figures.project, view, (strip.x, strip.bottom - 2)),
-        Text((strip.right, strip.bottom - 2), text, 7.5, MUTED, "end"),
+        TextMark((strip.right, strip.bottom - 2), text, 7.5, MUTED, "end"),
     )
 
 
-def _problems(pages: Pages, subject: Subject) -> None:
-    for figures in reversed(subject.layouts):
+def _problems(pages: PageFlow, data: ReportData) -> None:
+    for figures in reversed(data.layouts):
         if violations := figures.verdict.violations:
             pages.heading(f"Broken rules in “{elided(figures.layout.name, 22)}”")
             for violation in violations[:MAX_PROBLEMS]:
@@ -169,14 +176,14 @@ def _problems(pages: Pages, subject: Subject) -> None:
                 pages.paragraph(f"The XLSX export lists these and {more} more.", colour=MUTED)
 
 
-def _moves(pages: Pages, comparison: Comparison) -> None:
+def _moves(pages: PageFlow, comparison: Comparison) -> None:
     project = comparison.after.project
     bounds = bounds_of([comparison.before, comparison.after])
     width, height = extent(bounds)
     depth = min(BODY.width * height / width, BODY.height / 2)
     pages.heading("The moves", keep=depth + PLAN_KEY + 8)
     pages.gap(4)
-    view = Viewport.centred(bounds, pages.take(depth))
+    view = PageTransform.centred(bounds, pages.take(depth))
     pages.draw(*move_marks(comparison.after, comparison.moves, view))
     _key(pages, comparison.after, view, "Dashed: the old places. Grey: facilities that stay.")
     pages.gap(10)
@@ -192,19 +199,19 @@ def _moves(pages: Pages, comparison: Comparison) -> None:
     pages.paragraph(" ".join(notes), 8.5, MUTED)
 
 
-def _heaviest_flows(pages: Pages, subject: Subject) -> None:
-    if subject.comparison and subject.comparison.saving is not None:
-        table, total = _flow_changes(subject.comparison), len(subject.comparison.before.by_flow)
+def _heaviest_flows(pages: PageFlow, data: ReportData) -> None:
+    if data.comparison and data.comparison.saving is not None:
+        table, total = _flow_changes(data.comparison), len(data.comparison.before.by_flow)
         order = "before the change"
     else:
-        table, total = tables.flows_table(subject.current), len(subject.current.by_flow)
+        table, total = tables.flows_table(data.current), len(data.current.by_flow)
         table, order = replace(table, rows=table.rows[:HEAVIEST_FLOWS]), "in this layout"
     pages.heading("The heaviest flows", keep=15 * (len(table.rows) + 2))
     pages.table(table)
     pages.gap(6)
     flows = formatting.counted(total, "flow")
     note = f"{min(total, HEAVIEST_FLOWS)} of {flows}, by their cost {order}."
-    pages.paragraph(f"{note} Figures are for one {subject.project.economics.period}.", 8.5, MUTED)
+    pages.paragraph(f"{note} Figures are for one {data.project.economics.period}.", 8.5, MUTED)
 
 
 def _flow_changes(comparison: Comparison) -> Table:

@@ -7,14 +7,14 @@ from typing import Any
 
 from designer.formats.reports import formatting, tables
 from designer.formats.reports.marks import BAD, TINT
-from designer.formats.reports.subject import Subject
+from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Cell, Table
 
 WIDEST_COLUMN = 60
 
 
-def write_csv(subject: Subject, path: Path) -> None:
-    table = tables.schedule_table(subject.current)
+def write_csv(data: ReportData, path: Path) -> None:
+    table = tables.schedule_table(data.current)
     # Without the byte order mark, Excel reads UTF-8 as the local code page.
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         csv.writer(file).writerows(map(_csv_cell, row) for row in (table.header, *table.rows))
@@ -27,13 +27,13 @@ def _csv_cell(cell: Cell) -> str:
     return f"'{cell}" if cell.lstrip().startswith(("=", "+", "-", "@")) else cell
 
 
-def write_xlsx(subject: Subject, path: Path) -> None:
+def write_xlsx(data: ReportData, path: Path) -> None:
     import xlsxwriter
 
-    current = subject.current
+    current = data.current
     details = [
-        tables.problems_table(subject.layouts),
-        *([tables.moves_table(subject.comparison)] if subject.comparison else []),
+        tables.problems_table(data.layouts),
+        *([tables.moves_table(data.comparison)] if data.comparison else []),
         tables.schedule_table(current),
         tables.flows_table(current),
         tables.traffic_table(current),
@@ -41,7 +41,7 @@ def write_xlsx(subject: Subject, path: Path) -> None:
     ]
     memory = io.BytesIO()
     with xlsxwriter.Workbook(memory, {"in_memory": True, "nan_inf_to_errors": True}) as book:
-        _add_summary(book, subject)
+        _add_summary(book, data)
         for table in details:
             if table.rows:
                 sheet = book.add_worksheet(table.title)
@@ -51,21 +51,21 @@ def write_xlsx(subject: Subject, path: Path) -> None:
     path.write_bytes(memory.getvalue())
 
 
-def _add_summary(book: Any, subject: Subject) -> None:
-    project = subject.project
+def _add_summary(book: Any, data: ReportData) -> None:
+    project = data.project
     lines: list[tuple[str, dict[str, Any]]] = [(project.name, {"bold": True, "font_size": 15})]
     lines += [
         (
             f"{figures.layout.name}: {formatting.validity(figures)}",
             {"bold": True, "font_color": BAD},
         )
-        for figures in subject.layouts
+        for figures in data.layouts
         if not figures.verdict.valid
     ]
-    if subject.remark:
-        lines.append((subject.remark, {}))
-    table = tables.figures_table(subject.layouts)
-    if comparison := subject.comparison:
+    if data.remark:
+        lines.append((data.remark, {}))
+    table = tables.figures_table(data.layouts)
+    if comparison := data.comparison:
         lines.append((formatting.conclusion(comparison), {}))
         currency, period = project.economics.currency, project.economics.period
         outcome = {

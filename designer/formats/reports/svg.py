@@ -3,8 +3,8 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-from designer.formats.reports.lettering import FONTS, printable
-from designer.formats.reports.marks import PAPER, Shape, Sheet, Text
+from designer.formats.reports.marks import PAPER, ShapeMark, Sheet, TextMark
+from designer.formats.reports.text_fitting import FONTS, printable
 
 
 def write_svg(sheet: Sheet, path: Path) -> None:
@@ -24,7 +24,7 @@ def write_svg(sheet: Sheet, path: Path) -> None:
     SubElement(root, "title").text = printable(sheet.title)
     SubElement(root, "rect", width=width, height=height, fill=PAPER)
     for mark in sheet.marks:
-        if isinstance(mark, Text):
+        if isinstance(mark, TextMark):
             root.append(_text(mark))
         elif mark.lines:
             root.append(_path(mark))
@@ -32,7 +32,7 @@ def write_svg(sheet: Sheet, path: Path) -> None:
     ElementTree(root).write(path, encoding="utf-8", xml_declaration=True)
 
 
-def _path(shape: Shape) -> Element:
+def _path(shape: ShapeMark) -> Element:
     end = "Z" if shape.closed else ""
     steps = ("M" + " ".join(f"{x:.2f},{y:.2f}" for x, y in line) + end for line in shape.lines)
     element = Element("path", d="".join(steps), fill=shape.fill or "none")
@@ -46,7 +46,7 @@ def _path(shape: Shape) -> Element:
     return element
 
 
-def _text(text: Text) -> Element:
+def _text(text: TextMark) -> Element:
     x, y = (f"{value:.2f}" for value in text.at)
     element = Element("text", {"font-size": f"{text.size:.2f}"}, x=x, y=y, fill=text.colour)
     element.set("text-anchor", text.anchor)

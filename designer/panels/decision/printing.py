@@ -7,9 +7,9 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
+from designer.formats.reports.page_transform import bounds_of
 from designer.formats.reports.painting import paint
 from designer.formats.reports.plan_sheet import scaled_sheet, scales_that_fit
-from designer.formats.reports.viewport import bounds_of
 from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option

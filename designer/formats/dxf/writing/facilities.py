@@ -37,19 +37,19 @@ def draw_facilities(pen: Pen, plan: Plan, parts: frozenset[str]) -> None:
             pen.frame.point(placement.centre),
             dxfattribs={"layer": FACILITIES_LAYER, "rotation": turn},
         )
-        looks = {"flags": _INVISIBLE, "height": 2 * pen.millimetre * pen.frame.scale}
+        attributes = {"flags": _INVISIBLE, "height": 2 * pen.millimetre * pen.frame.scale}
         for tag, value in _attributes(facility, size, pen.frame.scale).items():
-            block.add_attdef(tag, dxfattribs={**looks, "prompt": tag.title()})
+            block.add_attdef(tag, dxfattribs={**attributes, "prompt": tag.title()})
             insert.add_attrib(
                 tag,
                 one_line(value),
                 insert.dxf.insert,
-                {**looks, "layer": FACILITIES_LAYER, "style": TEXT_STYLE},
+                {**attributes, "layer": FACILITIES_LAYER, "style": TEXT_STYLE},
             )
         set_mark(insert, _mark(facility, placement))
 
 
-def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **looks: int) -> None:
+def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **attributes: int) -> None:
     """A triangle that points into the body or out of it; a diamond for both ways."""
     at = complex(*port.at)
     outwards = at / abs(at) if at else 1
@@ -59,7 +59,7 @@ def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **looks: 
         shape = [1, -0.7 + 0.9j, -0.7 - 0.9j]
         outwards *= 1 if port.kind == "out" else -1
     corners = [at + outwards * size * corner for corner in shape]
-    pen.line(layer, [(corner.real, corner.imag) for corner in corners], closed=True, **looks)
+    pen.line(layer, [(corner.real, corner.imag) for corner in corners], closed=True, **attributes)
 
 
 def _draw_label(pen: Pen, label: str, size: Point, turn: float) -> None:

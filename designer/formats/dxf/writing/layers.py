@@ -17,7 +17,7 @@ _LINE_TYPES = {
 
 
 @dataclass(frozen=True)
-class Layer:
+class CadLayer:
     name: str
     part: str
     # An AutoCAD colour index that reads on black and on white.
@@ -29,21 +29,21 @@ class Layer:
 
 
 LAYERS = (
-    Layer("OUTLINE", "outline", 7, 50, "Floor outline"),
-    Layer("WALLS", "walls", 7, 35, "Wall"),
-    Layer("WALLS-HATCH", "walls", 8, 13, "Wall hatching"),
-    Layer("DOORS", "walls", 32, 18, "Door opening", "HIDDEN"),
-    Layer("OBSTACLES", "obstacles", 14, 35, "Column or obstacle"),
-    Layer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
-    Layer("PASSAGES", "passages", 42, 25, "Passage edge"),
-    Layer("PASSAGES-CENTRE", "passages", 42, 13, "Passage centre line", "CENTER"),
-    Layer("ZONES", "zones", 202, 25, "Zone", "PHANTOM"),
-    Layer("FACILITIES", "facilities", 150, 35, "Facility"),
-    Layer("CLEARANCES", "clearances", 8, 13, "Clearance", "DASHED"),
-    Layer("PORTS", "ports", 94, 18, "Port (in, out, both)"),
-    Layer("FLOWS", "flows", 30, 18, "Flow (width by amount)"),
-    Layer("LABELS", "labels", 7, 18, "Names"),
-    Layer("DIMENSIONS", "dimensions", 134, 18, "Dimensions"),
+    CadLayer("OUTLINE", "outline", 7, 50, "Floor outline"),
+    CadLayer("WALLS", "walls", 7, 35, "Wall"),
+    CadLayer("WALLS-HATCH", "walls", 8, 13, "Wall hatching"),
+    CadLayer("DOORS", "walls", 32, 18, "Door opening", "HIDDEN"),
+    CadLayer("OBSTACLES", "obstacles", 14, 35, "Column or obstacle"),
+    CadLayer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
+    CadLayer("PASSAGES", "passages", 42, 25, "Passage edge"),
+    CadLayer("PASSAGES-CENTRE", "passages", 42, 13, "Passage centre line", "CENTER"),
+    CadLayer("ZONES", "zones", 202, 25, "Zone", "PHANTOM"),
+    CadLayer("FACILITIES", "facilities", 150, 35, "Facility"),
+    CadLayer("CLEARANCES", "clearances", 8, 13, "Clearance", "DASHED"),
+    CadLayer("PORTS", "ports", 94, 18, "Port (in, out, both)"),
+    CadLayer("FLOWS", "flows", 30, 18, "Flow (width by amount)"),
+    CadLayer("LABELS", "labels", 7, 18, "Names"),
+    CadLayer("DIMENSIONS", "dimensions", 134, 18, "Dimensions"),
 )
 
 

@@ -10,7 +10,7 @@ from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts.base import BaseLayout
 
 from designer.formats.dxf.frame import Transform
-from designer.formats.dxf.names import lettering
+from designer.formats.dxf.names import literal_text
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from solvers.model import Point
 
@@ -27,10 +27,12 @@ class Pen:
     # The length, before the frame, of one millimetre on paper.
     millimetre: float
 
-    def line(self, layer: str, points: Vertices, closed: bool = False, **looks: Any) -> LWPolyline:
+    def line(
+        self, layer: str, points: Vertices, closed: bool = False, **attributes: Any
+    ) -> LWPolyline:
         """A third number in a point is the bulge of a true arc."""
         return self.space.add_lwpolyline(
-            self._vertices(points), "xyb", close=closed, dxfattribs={"layer": layer, **looks}
+            self._vertices(points), "xyb", close=closed, dxfattribs={"layer": layer, **attributes}
         )
 
     def hatch(self, layer: str, rings: Iterable[Vertices], pattern: str, spacing: float) -> None:
@@ -41,13 +43,15 @@ class Pen:
         for index, ring in enumerate(rings):
             hatch.paths.add_polyline_path(self._vertices(ring), flags=0 if index else 1)
 
-    def arrowhead(self, layer: str, tail: Point, tip: Point, size: float, **looks: Any) -> None:
+    def arrowhead(
+        self, layer: str, tail: Point, tip: Point, size: float, **attributes: Any
+    ) -> None:
         """`size` is in millimetres on paper."""
         if length := math.dist(tail, tip):
             back = complex(tail[0] - tip[0], tail[1] - tip[1]) * size * self.millimetre / length
             corners = [complex(*tip) + back * side for side in (0, 1 + 0.3j, 1 - 0.3j)]
             points = self.frame.points((corner.real, corner.imag) for corner in corners)
-            self.space.add_solid(points, dxfattribs={"layer": layer, **looks})
+            self.space.add_solid(points, dxfattribs={"layer": layer, **attributes})
 
     def text(
         self,
@@ -59,7 +63,7 @@ class Pen:
         turn: float = 0.0,
     ) -> None:
         self.space.add_text(
-            lettering(text),
+            literal_text(text),
             height=height * self.frame.scale,
             rotation=(turn + self.frame.turn) % 360,
             dxfattribs={"layer": layer, "style": TEXT_STYLE},

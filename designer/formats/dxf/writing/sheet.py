@@ -9,7 +9,7 @@ from ezdxf.document import Drawing
 from designer.drawing.elements import Plan
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.writing.facilities import draw_port
-from designer.formats.dxf.writing.layers import LAYERS, Layer
+from designer.formats.dxf.writing.layers import LAYERS, CadLayer
 from designer.formats.dxf.writing.paper import Paper
 from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen
 from solvers.evaluation.verdict import Verdict
@@ -25,7 +25,7 @@ _SHARES = (0.22, 0.30, 0.19, 0.10, 0.10, 0.09)
 Row = Sequence[str]
 
 
-def standing(verdict: Verdict) -> str:
+def status_text(verdict: Verdict) -> str:
     """Whether the layout may be built, in a few words."""
     count = len(verdict.violations)
     return f"NOT VALID: {count} broken rule{'s' * (count > 1)}" if count else "All rules are met"
@@ -104,7 +104,7 @@ class Sheets:
             _cell(pen, layer.description, x + 15, y, half - 15, 2)
         return top - 11 - _ROW * rows
 
-    def _sample(self, pen: Pen, layer: Layer, x: float, y: float) -> None:
+    def _sample(self, pen: Pen, layer: CadLayer, x: float, y: float) -> None:
         if layer.name == "PORTS":
             for step, port in enumerate(Port("", kind, (0, 0)) for kind in ("in", "out", "both")):
                 here = Pen(pen.space, Transform(offset=(x + 2 + 4.5 * step, y)), 1.0)
@@ -171,7 +171,7 @@ class Sheets:
         cost = f"{self.verdict.cost:,.1f}" if math.isfinite(self.verdict.cost) else "no route"
         rows = (
             {"Project": project.name},
-            {"Layout": project.layout.name, "Status": standing(self.verdict)},
+            {"Layout": project.layout.name, "Status": status_text(self.verdict)},
             {
                 f"Cost ({project.metric.replace('_', ' ')}, {project.units})": cost,
                 "Drawn with": "Floorwright",

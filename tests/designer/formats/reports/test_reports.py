@@ -16,10 +16,10 @@ from designer.formats.file_names import REPORT_SUFFIXES
 from designer.formats.project_file import save
 from designer.formats.reports import formatting, painting
 from designer.formats.reports.export import write_report
-from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Shape, Text
+from designer.formats.reports.marks import POINTS_A_MILLIMETRE, ShapeMark, TextMark
 from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheet, scales_that_fit
 from designer.formats.reports.report import _flow_changes, report_sheets
-from designer.formats.reports.subject import Subject
+from designer.formats.reports.report_data import ReportData
 from solvers.errors import Cancelled, InputError
 from solvers.evaluation.analysis import figures
 from solvers.model import (
@@ -58,8 +58,8 @@ ODD = {
 
 
 def words(project):
-    sheets = report_sheets(Subject.of(project))
-    texts = [[mark.text for mark in sheet.marks if isinstance(mark, Text)] for sheet in sheets]
+    sheets = report_sheets(ReportData.of(project))
+    texts = [[mark.text for mark in sheet.marks if isinstance(mark, TextMark)] for sheet in sheets]
     return [" ".join(page).replace(formatting.THIN_SPACE, "") for page in texts]
 
 
@@ -90,10 +90,10 @@ def test_the_report_states_the_figures_worked_out_on_paper():
 
 
 def test_the_savings_of_the_flows_add_up():
-    table = _flow_changes(Subject.of(crowd(30, "Machine")).comparison)
+    table = _flow_changes(ReportData.of(crowd(30, "Machine")).comparison)
     *parts, total = (row[-1] for row in table.rows)
     assert table.rows[-2][0] == "All other flows"
-    assert sum(parts) == approx(total) == Subject.of(crowd(30, "Machine")).comparison.saving
+    assert sum(parts) == approx(total) == ReportData.of(crowd(30, "Machine")).comparison.saving
 
 
 def test_what_the_cost_of_moving_leaves_out_is_said():
@@ -137,11 +137,11 @@ def test_a_baseline_with_unplaced_facilities_gives_no_saving():
     "name", ["Vertical machining centre with a pallet changer " * 4, "旋盤" * 60]
 )
 def test_long_names_and_many_moves_stay_on_the_pages(qapp, name):
-    sheets = report_sheets(Subject.of(crowd(120, name)))
+    sheets = report_sheets(ReportData.of(crowd(120, name)))
     assert sum("From x, y" in page for page in words(crowd(120, name))) >= 3
     metrics = {bold: QFontMetricsF(painting._font(bold)) for bold in (False, True)}
     for sheet in sheets:
-        for text in (mark for mark in sheet.marks if isinstance(mark, Text)):
+        for text in (mark for mark in sheet.marks if isinstance(mark, TextMark)):
             width = (
                 metrics[text.bold].horizontalAdvance(text.text) * text.size / painting.FONT_PIXELS
             )
@@ -222,7 +222,9 @@ def test_a_scaled_sheet_measures_true(units, ratios, millimetres):
     shown, paper = figures(replace(PLANT, units=units)), (842, 595)
     assert scales_that_fit(shown, paper) == ratios
     marks = scaled_sheet(shown, paper, ratios[0]).marks
-    floor = next(m for m in marks if isinstance(m, Shape) and m.fill == PAPER_SITE[0].fill).lines[0]
+    floor = next(
+        m for m in marks if isinstance(m, ShapeMark) and m.fill == PAPER_SITE[0].fill
+    ).lines[0]
     assert (floor[1][0] - floor[0][0]) / POINTS_A_MILLIMETRE == approx(millimetres)
 
 

@@ -4,23 +4,22 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from designer.drawing.elements import Plan
-from designer.formats.reports.marks import Box
+from designer.formats.reports.marks import Rect
 from solvers.evaluation.analysis import Figures
-from solvers.geometry.boxes import Box as Bounds
-from solvers.geometry.boxes import box_round, extent
+from solvers.geometry.boxes import Box, box_round, extent
 from solvers.model import METRES, Placement, Point
 
 
 @dataclass(frozen=True)
-class Viewport:
-    bounds: Bounds
+class PageTransform:
+    bounds: Box
     # Points on the page for one unit of the site.
     scale: float
     # The top left corner of `bounds` on the page.
     corner: Point
 
     @classmethod
-    def centred(cls, bounds: Bounds, box: Box, scale: float | None = None) -> "Viewport":
+    def centred(cls, bounds: Box, box: Rect, scale: float | None = None) -> "PageTransform":
         """`bounds` in the middle of `box`: at `scale`, or as large as fits."""
         width, height = extent(bounds)
         scale = scale or min(box.width / width, box.height / height)
@@ -28,9 +27,9 @@ class Viewport:
         return cls(bounds, scale, (box.x + left, box.y + top))
 
     @property
-    def box(self) -> Box:
+    def box(self) -> Rect:
         width, height = extent(self.bounds)
-        return Box(*self.corner, self.scale * width, self.scale * height)
+        return Rect(*self.corner, self.scale * width, self.scale * height)
 
     def point(self, point: Point) -> Point:
         x, y = point[0] - self.bounds[0], self.bounds[3] - point[1]
@@ -41,7 +40,7 @@ class Viewport:
         return list(map(self.point, map(placement.to_site, points) if placement else points))
 
 
-def bounds_of(layouts: Sequence[Figures]) -> Bounds:
+def bounds_of(layouts: Sequence[Figures]) -> Box:
     """Round all that the plans of these layouts show. Never without width or height."""
     boxes = [box for figures in layouts if (box := Plan(figures.resolved).bounds)]
     if boxes and min(extent(box_round(boxes))) > 0:

@@ -8,7 +8,7 @@ from solvers.routing.routers import RouterCache
 
 
 @dataclass(frozen=True)
-class Subject:
+class ReportData:
     """The current layout and, if another one is the baseline, the way from that to it."""
 
     current: Figures
@@ -17,7 +17,7 @@ class Subject:
     remark: str = ""
 
     @classmethod
-    def of(cls, project: Project) -> "Subject":
+    def of(cls, project: Project) -> "ReportData":
         routers = RouterCache()
         current = figures(project, routers=routers)
         if not project.layouts or project.baseline == project.current:
