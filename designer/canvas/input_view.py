@@ -54,7 +54,7 @@ class InputView(Viewport):
         self.tool_name, self.hint = "select", ""
         self.options_bar: OptionsBar | None = None
         self.pending: PendingPlacement | None = None
-        self._pending_job = LatestJob(self, "pending")
+        self._pending_job = LatestJob(self, "pending placement")
         self._space_is_down = False
         self._panning_from: QPointF | None = None
         self.camera_changed.connect(self._on_camera_changed)

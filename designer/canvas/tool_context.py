@@ -100,7 +100,7 @@ class ToolContext(QObject):
             project = change(self.project)
             validate(replace(project, tracings=()))
         except InputError as error:
-            self.said.emit(reason(error))
+            self.message.emit(reason(error))
             return False
         self.document.edit(text, project, merge)
         if select is not None:

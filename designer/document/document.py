@@ -51,7 +51,7 @@ class Document(QObject):
         # For whatever else measures trips on this project's site.
         self.routers = self._evaluator.routers
         self._evaluation: _Evaluation | None = None
-        self._evaluation_job = LatestJob(self, "evaluator")
+        self._evaluation_job = LatestJob(self, "evaluation")
         self._evaluation_job.request(partial(_evaluated, self._evaluator, project), self._receive)
 
     @property

@@ -56,7 +56,7 @@ def area(kind: str, shape: BaseGeometry, record: Any = None, **more: Any) -> Ele
     return Element(kind, lines, shape, record, **more)
 
 
-class Plan:
+class PlanDescription:
     """The elements of one resolved layout."""
 
     def __init__(self, resolved: ResolvedLayout) -> None:

@@ -106,7 +106,7 @@ class _Amounts(QAbstractTableModel):
 
     def follow(self) -> bool:
         """Catch up with the document. Returns whether the facilities have changed."""
-        was, project = self._project, self._store.whole
+        was, project = self._project, self._store.root
         if was.facilities is project.facilities and was.flows is project.flows:
             return False
         is_resized = len(was.facilities) != len(project.facilities)

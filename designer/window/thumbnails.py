@@ -8,7 +8,7 @@ from designer.canvas.paint.facilities import paint_bodies
 from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.paint.palette import current_palette
 from designer.canvas.paint.site import paint_elements
-from designer.drawing.elements import Plan
+from designer.drawing.elements import PlanDescription
 from designer.drawing.styles import SCREEN, SCREEN_GROUND, Style
 from designer.formats.reports.formatting import counted
 from solvers.geometry.resolved import ResolvedLayout
@@ -23,7 +23,7 @@ _STYLES = (
 
 
 def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
-    palette, plan = current_palette(), Plan(ResolvedLayout(project))
+    palette, plan = current_palette(), PlanDescription(ResolvedLayout(project))
     pixmap = QPixmap(size * sharpness)
     pixmap.setDevicePixelRatio(sharpness)
     pixmap.fill(QColor(palette.ground))

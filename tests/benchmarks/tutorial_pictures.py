@@ -20,7 +20,7 @@ from designer import theme
 from designer.document.user_folder import HOME_VARIABLE
 from designer.formats.reports.painting import paint
 from designer.formats.reports.report import report_sheets
-from designer.formats.reports.report_data import Subject
+from designer.formats.reports.report_data import ReportData
 from designer.panels.decision.analysis_panel import AnalysisPanel
 from designer.panels.decision.best_moves import BestMovesDialog
 from designer.panels.decision.side_by_side import SideBySideDialog
@@ -87,7 +87,7 @@ def compare_with_a_free_search(window):
 
 
 def draw_report(project):
-    sheets, gap = report_sheets(Subject.of(project))[:2], 8
+    sheets, gap = report_sheets(ReportData.of(project))[:2], 8
     width, height = (round(side) for side in sheets[0].size)
     image = QImage(2 * width + 3 * gap, height + 2 * gap, QImage.Format.Format_RGB32)
     image.fill(QColor(theme.LIGHT.border))

@@ -8,7 +8,7 @@ import ezdxf
 import shapely
 from ezdxf.document import Drawing
 
-from designer.drawing.elements import Plan
+from designer.drawing.elements import PlanDescription
 from designer.formats.atomic import replacing
 from designer.formats.dxf.frame import Transform, units_of
 from designer.formats.dxf.marks import APPLICATION, DrawingMark, set_mark
@@ -52,7 +52,7 @@ def drawing_frame(project: Project, options: ExportOptions) -> Transform:
 
 
 def draw(project: Project, options: ExportOptions, progress: Progress) -> Drawing:
-    plan, parts = Plan(ResolvedLayout(project)), options.parts
+    plan, parts = PlanDescription(ResolvedLayout(project)), options.parts
     tracings = project.tracings if "background" in parts else ()
     verdict = evaluate(project, routes="flows" in parts)
     frame = drawing_frame(project, options)
@@ -104,7 +104,7 @@ def _mark(project: Project, frame: Transform) -> DrawingMark:
     )
 
 
-def _bounds(plan: Plan, tracings: tuple[Tracing, ...], ten_metres: float) -> Box:
+def _bounds(plan: PlanDescription, tracings: tuple[Tracing, ...], ten_metres: float) -> Box:
     boxes = [(*point, *point) for tracing in tracings for line in tracing.lines for point in line]
     boxes += [plan.bounds] if plan.bounds else []
     return box_round(boxes) if boxes else (0, 0, ten_metres, ten_metres)

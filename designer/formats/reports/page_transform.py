@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from designer.drawing.elements import Plan
+from designer.drawing.elements import PlanDescription
 from designer.formats.reports.marks import Rect
 from solvers.evaluation.analysis import Figures
 from solvers.geometry.boxes import Box, box_round, extent
@@ -42,7 +42,7 @@ class PageTransform:
 
 def bounds_of(layouts: Sequence[Figures]) -> Box:
     """Round all that the plans of these layouts show. Never without width or height."""
-    boxes = [box for figures in layouts if (box := Plan(figures.resolved).bounds)]
+    boxes = [box for figures in layouts if (box := PlanDescription(figures.resolved).bounds)]
     if boxes and min(extent(box_round(boxes))) > 0:
         return box_round(boxes)
     metres = METRES[layouts[0].project.units]

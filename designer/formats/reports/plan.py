@@ -9,7 +9,7 @@ from functools import partial
 from itertools import pairwise
 from statistics import median
 
-from designer.drawing.elements import Element, Plan, detail_elements
+from designer.drawing.elements import Element, PlanDescription, detail_elements
 from designer.drawing.styles import BUILT, PAPER_DETAILS, PAPER_SITE, Style, styled
 from designer.formats.reports import formatting
 from designer.formats.reports.marks import (
@@ -46,7 +46,7 @@ def plan_marks(figures: Figures, view: PageTransform, max_trips: float) -> list[
     """The layout with its travel. A flow of `max_trips` has the greatest width."""
     flows = list(_flow_marks(figures, view, max_trips))
     bodies = list(_body_marks(figures, view))
-    on_passages, site = figures.project.metric == "passages", Plan(figures.resolved).site
+    on_passages, site = figures.project.metric == "passages", PlanDescription(figures.resolved).site
     return [
         *_element_marks(site, PAPER_SITE, view.line),
         *(flows + bodies if on_passages else bodies + flows),
@@ -59,7 +59,7 @@ def plan_marks(figures: Figures, view: PageTransform, max_trips: float) -> list[
 def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> list[Mark]:
     """The layout with only the moved facilities in colour, and numbered arrows to them."""
     marks: list[Mark] = [
-        *_element_marks(Plan(figures.resolved).site, PAPER_SITE, view.line),
+        *_element_marks(PlanDescription(figures.resolved).site, PAPER_SITE, view.line),
         *_body_marks(figures, view, {move.facility for move in moves}),
     ]
     badges: list[Mark] = []

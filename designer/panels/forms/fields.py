@@ -13,9 +13,9 @@ from designer.panels.widgets import sentence
 from solvers.errors import InputError
 from solvers.model import Project
 
-# Takes the root record and a item in it.
+# Takes the root record and an item in it.
 Condition = Callable[[Any, Any], bool]
-# An attribute of the item, a accessor into it, or a function from the item to a accessor.
+# An attribute of the item, an accessor into it, or a function from the item to an accessor.
 Place = str | Accessor | Callable[[Any], Accessor]
 
 
@@ -33,7 +33,7 @@ def reach(item: Accessor, place: Place) -> Accessor:
 
 @dataclass(frozen=True)
 class Field:
-    """One value of a item, which is a accessor on the record being edited."""
+    """One value of an item, which is an accessor on the record being edited."""
 
     label: str
     kind: Kind
@@ -59,7 +59,7 @@ class Field:
 
 @dataclass(frozen=True)
 class TableSpec:
-    """A tuple of records in a item. Each row is the item of the columns."""
+    """A tuple of records in an item. Each row is the item of the columns."""
 
     noun: str
     place: Place

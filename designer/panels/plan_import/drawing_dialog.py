@@ -231,7 +231,7 @@ class DrawingDialog(QDialog):
         self.preview.crop = survey.crop
         if self.units.currentIndex() == 0:
             self.units.setItemText(
-                0, f"{UNIT_NAMES[survey.units].title()} (evaluated from the drawing)"
+                0, f"{UNIT_NAMES[survey.units].title()} (judged from the drawing)"
             )
         say(self.warning, survey.units_note)
         self.angle.blockSignals(True)

@@ -100,7 +100,7 @@ def test_quick_unlike_frames_are_each_shown_as_they_are_and_the_last_one_stays(m
         )
         for n in range(41)
     ]
-    glide, true_pictures = FrameAnimator(SHOP.layout), 0
+    animator, true_pictures = FrameAnimator(SHOP.layout), 0
     for frame in frames:
         animator.animate_to(frame)
         now += 0.05

@@ -176,21 +176,19 @@ def test_a_needless_search_is_not_run(user, script, project, keys, answer):
 
 def test_a_refusal_stays_until_it_is_dealt_with(user, script):
     user.tab("Search")
-    user.fill("HeatOverlay", "11")
+    user.fill("Heat", "11")
     user.fill("Time", "42")
-    assert user.sees("HeatOverlay must be at most 10") and user.field("HeatOverlay").text() == "11"
-    user.click(user.field("HeatOverlay"))
+    assert user.sees("Heat must be at most 10") and user.field("Heat").text() == "11"
+    user.click(user.field("Heat"))
     user.key("Esc")
-    assert (
-        not user.sees("HeatOverlay must be at most 10") and user.field("HeatOverlay").text() == ""
-    )
+    assert not user.sees("Heat must be at most 10") and user.field("Heat").text() == ""
 
 
 def test_the_settings_reach_the_search(user, script):
     user.tab("Search")
-    user.fill("HeatOverlay", "11")
-    assert user.sees("HeatOverlay must be at most 10")
-    user.fill("HeatOverlay", "0,5")
+    user.fill("Heat", "11")
+    assert user.sees("Heat must be at most 10")
+    user.fill("Heat", "0,5")
     user.press("More")
     user.fill("Seed", "7")
     user.fill("Move at most", "2")

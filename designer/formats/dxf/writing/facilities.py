@@ -3,7 +3,7 @@
 import textwrap
 from dataclasses import replace
 
-from designer.drawing.elements import Plan, facility_elements
+from designer.drawing.elements import PlanDescription, facility_elements
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
 from designer.formats.dxf.names import one_line, table_names
@@ -20,7 +20,7 @@ def block_names(project: Project) -> dict[str, str]:
     return table_names("FACILITY-", project.facility)
 
 
-def draw_facilities(pen: Pen, plan: Plan, parts: frozenset[str]) -> None:
+def draw_facilities(pen: Pen, plan: PlanDescription, parts: frozenset[str]) -> None:
     names = block_names(plan.resolved.project)
     for body in plan.bodies:
         facility, placement, size = body.facility, body.placement, body.size

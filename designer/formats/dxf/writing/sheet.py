@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from ezdxf.document import Drawing
 
-from designer.drawing.elements import Plan
+from designer.drawing.elements import PlanDescription
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.writing.facilities import draw_port
 from designer.formats.dxf.writing.layers import LAYERS, CadLayer
@@ -33,7 +33,7 @@ def status_text(verdict: Verdict) -> str:
 
 class Sheets:
     def __init__(
-        self, document: Drawing, paper: Paper, plan: Plan, verdict: Verdict, units: str
+        self, document: Drawing, paper: Paper, plan: PlanDescription, verdict: Verdict, units: str
     ) -> None:
         self.document, self.paper, self.plan, self.verdict = document, paper, plan, verdict
         self.project, self.units = plan.resolved.project, units

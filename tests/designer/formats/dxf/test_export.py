@@ -33,7 +33,7 @@ def inserts(document):
     return {plain(e.get_attrib_text("ID")): e for e in document.modelspace().query("INSERT")}
 
 
-def literal_text(space):
+def lettering(space):
     return [plain(text.plain_text()).replace("\u200c", "") for text in space.query("TEXT")]
 
 
@@ -53,7 +53,7 @@ def test_each_facility_is_one_block_at_its_centre(exported, version):
         "paint": ("FACILITIES", 34, 6, 0),
         "Säge": ("FACILITIES", 8, 18, 90),
     }
-    assert " ".join(literal_text(inserts(document)["Säge"].block())) == "Säge 切断"
+    assert " ".join(lettering(inserts(document)["Säge"].block())) == "Säge 切断"
 
 
 def test_curves_stay_true_arcs(exported):
@@ -98,7 +98,7 @@ def test_the_sheet_is_to_the_scale_that_it_states(exported):
     viewport = sheet.viewports()[-1]
     assert viewport.dxf.view_height * 10 / viewport.dxf.height == pytest.approx(200)
     wanted = {"1:200 at A3", "Bracket line", "All rules are met", "LEGEND", "600 x 300"}
-    assert wanted <= set(literal_text(sheet))
+    assert wanted <= set(lettering(sheet))
 
 
 def test_a_long_schedule_goes_on_further_sheets(exported):
@@ -107,7 +107,7 @@ def test_a_long_schedule_goes_on_further_sheets(exported):
     document = exported(project, paper="A4")
     sheets = document.layouts.names_in_taborder()
     assert sheets[:4] == ["Model", "Plan", "Schedule", "Schedule 2"]
-    assert set(names) <= {text for name in sheets for text in literal_text(document.layout(name))}
+    assert set(names) <= {text for name in sheets for text in lettering(document.layout(name))}
 
 
 def test_it_opens_with_the_plant_in_view(exported):
@@ -130,14 +130,14 @@ def test_awkward_names_stay_text(exported):
         layouts=(Layout(placements={n: Placement((10 * i, 0)) for i, n in enumerate(names)}),),
     )
     blocks = [insert.block() for insert in exported(project).modelspace().query("INSERT")]
-    assert [literal_text(block) for block in blocks] == [[name] for name in names]
+    assert [lettering(block) for block in blocks] == [[name] for name in names]
 
 
 def test_an_invalid_layout_says_so(exported):
     project = PLANT.with_layout(PLANT.layout.placing({"Säge": Placement((10, 5))}))
     document = exported(project)
     for space in (document.modelspace(), document.paperspace("Plan")):
-        assert "NOT VALID: 1 broken rule" in literal_text(space)
+        assert "NOT VALID: 1 broken rule" in lettering(space)
 
 
 @pytest.mark.parametrize(

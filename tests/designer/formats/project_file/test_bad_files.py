@@ -95,7 +95,7 @@ def test_a_bad_value_is_named_with_its_place(path, value, message):
         (b"\x89PNG\r\n\x1a\n\xff\xff", "not a Floorwright project"),
         (b"[]", "not a Floorwright project"),
         (b"[" * 100_000, "nested more deeply than the limit"),
-        (TEXT.replace("2026", "[" * 70 + "]" * 70).encode(), "checked: nested more deeply"),
+        (TEXT.replace("2026", "[" * 70 + "]" * 70).encode(), "surveyed: nested more deeply"),
         (b"[" + b"0," * limits.MAX_VALUES + b"0]", "more than the limit of 6,000,000 values"),
         (changed("facilities", [{}] * 20_001), "20,001 are more than the limit of 20,000"),
     ],
