@@ -69,11 +69,8 @@ class PlanState:
 
     @cached_property
     def route_groups(self) -> RouteGroups:
-        display, project, route_groups = (
-            self.display,
-            self.scene.project,
-            RouteGroups([], [], [], [], []),
-        )
+        display, project = self.display, self.scene.project
+        groups = RouteGroups([], [], [], [], [])
         wanted = display.is_spaghetti or "flows" in display.layers
         names = self.names if wanted else frozenset()
         chosen = {edits.part(project, ref) for ref in self.selection if ref.kind == "flow"}
@@ -81,16 +78,14 @@ class PlanState:
             flow = route.flow
             leaves, arrives = flow.source in names, flow.target in names
             if route.length == math.inf:
-                route_groups.unroutable.append(route)
+                groups.unroutable.append(route)
             elif not (leaves or arrives or (chosen and flow in chosen)):
-                route_groups.others.append(route)
+                groups.others.append(route)
             elif leaves == arrives:
-                route_groups.selected.append(route)
+                groups.selected.append(route)
             else:
-                (route_groups.outgoing if leaves else route_groups.incoming).append(route)
+                (groups.outgoing if leaves else groups.incoming).append(route)
         counted = (
             "traffic" in display.layers and self.scene.site.passages and not display.is_spaghetti
         )
-        return (
-            route_groups._replace(others=[]) if counted or self.heat or not wanted else route_groups
-        )
+        return groups._replace(others=[]) if counted or self.heat or not wanted else groups

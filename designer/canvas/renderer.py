@@ -38,14 +38,10 @@ class PlanRenderer:
         self.key: Rows = []
 
     def paint(self, painter: PlanPainter, state: PlanState) -> None:
-        display, unselected, route_groups = (
-            state.display,
-            state.bodies["unselected"],
-            state.route_groups,
-        )
+        display, unselected, groups = state.display, state.bodies["unselected"], state.route_groups
         self._refresh_site(painter, state.scene, display, state.selection)
         opacity = _opacity_of_flows(state)
-        content = unselected, route_groups.others, opacity, display, state.heat
+        content = unselected, groups.others, opacity, display, state.heat
         self._unselected.refresh(
             painter, content, partial(self._paint_unselected, state, opacity), self._site
         )
@@ -79,10 +75,8 @@ class PlanRenderer:
         display: DisplayOptions,
         selection: frozenset[Ref],
     ) -> None:
-        project, switches = (
-            scene.project,
-            ("grid" in display.layers, "background" in display.layers),
-        )
+        project = scene.project
+        switches = "grid" in display.layers, "background" in display.layers
         ground = scene.site.floor, project.tracings, project.pictures, switches
         self._ground.refresh(
             template, ground, lambda painter: paint_ground(painter, scene, *switches)
@@ -127,20 +121,20 @@ class PlanRenderer:
         )
 
     def _paint_whole(self, state: PlanState, painter: PlanPainter) -> None:
-        scene, shown, route_groups = state.scene, state.display.layers, state.route_groups
-        self.key = list(self._flows_key) if route_groups.others else []
+        scene, shown, groups = state.scene, state.display.layers, state.route_groups
+        self.key = list(self._flows_key) if groups.others else []
         self._unselected.show(painter)
         selected_solids = self._solids(scene.site, state.selection)[1]
         paint_solids(painter, scene, selected_solids, shown)
         _paint_bodies(painter, state.bodies["selected"], state.display)
         lit = {
-            painter.palette.incoming: route_groups.incoming,
-            painter.palette.outgoing: route_groups.outgoing,
-            painter.theme.accent: route_groups.selected,
+            painter.palette.incoming: groups.incoming,
+            painter.palette.outgoing: groups.outgoing,
+            painter.theme.accent: groups.selected,
         }
         self._paint_overlays(painter, state)
         if "flows" in shown:
-            flows.paint_unroutable(painter, route_groups.unroutable)
+            flows.paint_unroutable(painter, groups.unroutable)
         flows.paint_highlighted(painter, lit)
         self._labels.show(painter)
         _paint_details(painter, facilities.visible(painter, state.bodies["selected"]), shown)

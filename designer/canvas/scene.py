@@ -25,12 +25,10 @@ class Scene:
     ) -> None:
         """Takes over from `before` whatever has not changed."""
         self.project, self.layout = project, layout or project.layout
-        same_site = before and (before.project.site, before.layout.shifts) == (
-            project.site,
-            self.layout.shifts,
-        )
         self.resolved = ResolvedLayout(project, self.layout)
-        self.site: Site = before.site if before and same_site else self.resolved.site
+        self.site: Site = self.resolved.site
+        if before and before.site == self.site:
+            self.site = before.site
         self.bodies: dict[str, Body] = self.resolved.placed_reusing(before.bodies if before else {})
 
     @cached_property

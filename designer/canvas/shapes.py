@@ -48,9 +48,7 @@ class Part:
 
     @cached_property
     def box(self) -> Box:
-        return (
-            self.shape.bounds if not self.shape.is_empty else shapely.LineString(self.line).bounds
-        )
+        return (self.shape or shapely.LineString(self.line)).bounds
 
     @cached_property
     def path(self) -> QPainterPath:

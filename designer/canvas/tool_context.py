@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 
 from designer.canvas.camera import Camera
-from designer.canvas.displayed_verdict import DisplayedVerdict
 from designer.canvas.lengths import Defaults
 from designer.canvas.picking import PICK_PIXELS
 from designer.canvas.scene import Scene
@@ -18,10 +17,13 @@ from designer.document.edits.parts import SITE_FIELDS
 from designer.document.selection import Ref
 from designer.formats.project_file import validate
 from designer.formats.project_file.faults import Fault
+from designer.timers import timer
 from solvers.errors import InputError
+from solvers.evaluation.verdict import Verdict
 from solvers.model import Point, Project, Site
 
 DRAG_PIXELS = 4
+STALE_MILLISECONDS = 500
 Modifier = Qt.KeyboardModifier
 
 
@@ -49,8 +51,10 @@ class Pointer:
 
 
 class ToolContext(QObject):
+    # A refusal or a note, which the canvas shows.
     message = Signal(str)
     properties_requested = Signal()
+    # Such as cells from a spreadsheet.
     text_pasted = Signal(str)
     # The tool has nothing more to do, and selecting should take over.
     tool_finished = Signal()
@@ -155,3 +159,38 @@ def _new_parts(before: Site, after: Site) -> Site:
         old = set(map(id, getattr(before, field)))
         parts[field] = tuple(part for part in getattr(after, field) if id(part) not in old)
     return Site(floor=None if after.floor is before.floor else after.floor, **parts)
+
+
+class DisplayedVerdict(QObject):
+    """After a change, the old routes and marks stay a moment so that nothing flickers.
+
+    If the evaluator takes longer they go, for they are not true of the plan any more.
+    """
+
+    changed = Signal()
+
+    def __init__(self, document: Document, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self.is_stale = document, False
+        self._stale_timer = timer(self, STALE_MILLISECONDS, self._expire)
+        document.changed.connect(self._wait)
+        document.evaluated.connect(self._receive)
+        self._wait()
+
+    @property
+    def verdict(self) -> Verdict | None:
+        return None if self.is_stale else self._document.verdict
+
+    def _wait(self) -> None:
+        if not self._stale_timer.isActive():
+            self._stale_timer.start()
+
+    def _expire(self) -> None:
+        if not self._document.is_evaluated:
+            self.is_stale = True
+            self.changed.emit()
+
+    def _receive(self) -> None:
+        self.is_stale = False
+        self._stale_timer.start()
+        self.changed.emit()

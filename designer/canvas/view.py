@@ -3,8 +3,9 @@
 import time
 from collections.abc import Iterable
 from dataclasses import replace
+from typing import Any
 
-from PySide6.QtCore import QEvent, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QSize, Qt
 from PySide6.QtGui import QAction, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -27,8 +28,9 @@ from designer.canvas.tool_context import Pointer
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
 from designer.document.selection import Ref
+from designer.timers import timer
 from solvers.geometry.boxes import box_round, middle
-from solvers.model import METRES, Facility, Layout, Point, Project, Units
+from solvers.model import METRES, Facility, Point, Project, Units
 from solvers.search.results import Frame
 
 FRAME_MILLISECONDS, NOTICE_MILLISECONDS, PULSE_SECONDS = 22, 5000, 1.1
@@ -40,12 +42,6 @@ WELCOME = (
 
 
 class Canvas(InputView):
-    # A refusal or a note. The canvas shows it too.
-    message = Signal(str)
-    properties_requested = Signal()
-    # Text that was pasted, such as cells from a spreadsheet.
-    text_pasted = Signal(str)
-
     actions: Actions  # type: ignore[assignment]
 
     def __init__(
@@ -64,8 +60,8 @@ class Canvas(InputView):
         self._animator: FrameAnimator | None = None
         self._foot_is_covered = False
         self._pulse: tuple[Point, float] | None = None
-        self._next_frame = QTimer(self, singleShot=True, interval=FRAME_MILLISECONDS)
-        self._notice_ends = QTimer(self, singleShot=True, interval=NOTICE_MILLISECONDS)
+        self._next_frame = timer(self, FRAME_MILLISECONDS, self.update)
+        self._notice_ends = timer(self, NOTICE_MILLISECONDS, lambda: self._show_notice(""))
         self.context.layers = self.display.layers
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
         self.setAccessibleName("Plan")
@@ -141,16 +137,8 @@ class Canvas(InputView):
         self.actions.layers[name].setChecked(on)
         self.update()
 
-    def show_ghosts(self, before: Layout | None) -> None:
-        self.display = replace(self.display, ghosts=before)
-        self.update()
-
-    def show_product(self, product: str | None) -> None:
-        self.display = replace(self.display, product=product)
-        self.update()
-
-    def show_spaghetti(self, on: bool) -> None:
-        self.display = replace(self.display, spaghetti=on)
+    def set_display(self, **options: Any) -> None:
+        self.display = replace(self.display, **options)
         self.update()
 
     def open_menu(self, pointer: Pointer) -> None:
@@ -244,13 +232,10 @@ class Canvas(InputView):
     def _connect(self) -> None:
         self.document.changed.connect(self._on_changed)
         self.document.selection_changed.connect(self._on_selection_changed)
-        self.context.message.connect(self._say)
-        self.context.properties_requested.connect(self.properties_requested)
-        self.context.text_pasted.connect(self.text_pasted)
+        self.context.message.connect(self._show_notice)
         self.tool_changed.connect(self._check_tool)
-        self._notice_ends.timeout.connect(self._clear_notice)
         redraws = self.context.displayed.changed, theme.signals.changed, self.heat_loader.found
-        for signal in (*redraws, self._next_frame.timeout):
+        for signal in redraws:
             signal.connect(self.update)
 
     def _on_changed(self, before: Project) -> None:
@@ -290,12 +275,7 @@ class Canvas(InputView):
     def _check_tool(self, name: str) -> None:
         self.actions.tools[name].setChecked(True)
 
-    def _say(self, text: str) -> None:
+    def _show_notice(self, text: str) -> None:
         self.notice = text
-        self._notice_ends.start()
-        self.message.emit(text)
-        self.update()
-
-    def _clear_notice(self) -> None:
-        self.notice = ""
+        self._notice_ends.start() if text else self._notice_ends.stop()
         self.update()

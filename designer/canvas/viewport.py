@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QInputDevice, QNativeGestureEvent, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QWidget
 
 from designer.canvas.camera import Camera
+from designer.timers import timer
 from solvers.geometry.boxes import Box, middle
 from solvers.model import Point
 
@@ -22,8 +23,7 @@ class Viewport(QWidget):
         self.camera = Camera(width=self.width(), height=self.height())
         # What the view keeps fitted as the widget changes size, until the user moves it.
         self.fitted: Box | None = None
-        self._settling = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
-        self._settling.timeout.connect(self.update)
+        self._settling = timer(self, SETTLE_MILLISECONDS, self.update)
 
     @property
     def is_moving(self) -> bool:

@@ -2,12 +2,13 @@
 
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from designer.document.document import Document
 from designer.document.latest import LatestJob
 from designer.document.recovery import RecoveryFile
 from designer.document.storage import Stored
+from designer.timers import timer
 from solvers.errors import InputError
 
 # Counted from the first edit that is not kept yet, so that steady editing cannot put it off.
@@ -27,8 +28,7 @@ class Autosave(QObject):
         self._document, self._file = document, file or RecoveryFile()
         self._is_failing = False
         self._writer = LatestJob(self, "autosave")
-        self._timer = QTimer(self, interval=DELAY_MILLISECONDS, singleShot=True)
-        self._timer.timeout.connect(self.write)
+        self._timer = timer(self, DELAY_MILLISECONDS, self.write)
         document.changed.connect(self._schedule)
         document.stored.connect(self.write)
 

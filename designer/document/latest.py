@@ -5,7 +5,9 @@ from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
 
-from PySide6.QtCore import QObject, QTimer
+from PySide6.QtCore import QObject
+
+from designer.timers import timer
 
 Outcome = TypeVar("Outcome")
 
@@ -37,8 +39,7 @@ class LatestJob(QObject):
         super().__init__(parent, objectName=name)
         self._waiting: tuple[Callable[[], Any], Callable[[Any], None]] | None = None
         self._running: tuple[Future[Any], Callable[[Any], None]] | None = None
-        self._poll = QTimer(self, interval=POLL_MILLISECONDS)
-        self._poll.timeout.connect(self._collect)
+        self._poll = timer(self, POLL_MILLISECONDS, self._collect, repeats=True)
 
     @property
     def busy(self) -> bool:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.document.edits import scaled_facility
-from designer.document.user_folder import user_folder
+from designer.document.storage import user_folder
 from designer.formats import project_file
 from solvers.model import METRES, Facility, Project, Units, unused_name
 

@@ -14,8 +14,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QLockFile
 
-from designer.document.storage import Stored
-from designer.document.user_folder import user_folder
+from designer.document.storage import Stored, user_folder
 from designer.formats import project_file
 from designer.formats.atomic import replacing
 

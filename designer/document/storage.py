@@ -1,8 +1,11 @@
-"""Opening and saving, with a fingerprint that tells when another program has changed the file."""
+"""Opening and saving with a fingerprint that reveals outside changes, and the user's folder."""
 
 import hashlib
+import os
 from dataclasses import dataclass
 from pathlib import Path
+
+import platformdirs
 
 from designer.formats import project_file
 from solvers.model import Project
@@ -37,3 +40,9 @@ def fingerprint(path: Path) -> str | None:
             return hashlib.file_digest(file, "sha256").hexdigest()
     except OSError:
         return None
+
+
+def user_folder() -> Path:
+    """For settings, the own library and recovery files. It may not exist yet."""
+    named = os.environ.get("FLOORWRIGHT_HOME")
+    return Path(named) if named else platformdirs.user_data_path("floorwright", appauthor=False)

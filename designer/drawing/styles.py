@@ -60,7 +60,8 @@ SCREEN = (
     Style("symbol", stroke="edge", width=0, opacity=0.55),
 )
 
-BUILT = "#4a5463"
+BLACK, BUILT, MUTED, RULE, TINT = "#1f2733", "#4a5463", "#5d6878", "#d3d8df", "#f2f4f7"
+PAPER, ACCENT, GOOD, BAD = "#ffffff", "#2166d1", "#187a43", "#cc2f2f"
 PAPER_SITE = (
     Style("floor", "#fafbfc"),
     Style("zone", "#8a63a8", 0.07, "#8a63a8", 0.5, dashes=DASHED),

@@ -120,8 +120,8 @@ class ClustersDialog(QDialog):
         buttons.button(QDialogButtonBox.StandardButton.Close).setAutoDefault(False)
         self.setLayout(column(label(INTRODUCTION, "muted", wrap=True), tables, buttons, margin=14))
         self.resize(820, 560)
-        self._clusters.picked.connect(self._refresh)
-        self._structures.picked.connect(self._refresh)
+        self._clusters.view.rows_picked.connect(self._refresh)
+        self._structures.view.rows_picked.connect(self._refresh)
         document.changed.connect(self._refresh)
         self._refresh()
 
@@ -141,6 +141,6 @@ class ClustersDialog(QDialog):
 def _picked(table: RecordTable) -> Accessor | None:
     if not table.model.rowCount():
         return None
-    if not table.selected_rows:
-        table.select_rows([0])
-    return table.model.rows / table.selected_rows[0]
+    if not table.view.selected_rows:
+        table.view.select_rows([0])
+    return table.model.rows / table.view.selected_rows[0]

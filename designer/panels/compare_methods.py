@@ -2,13 +2,12 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
     QDialog,
     QDoubleSpinBox,
     QFormLayout,
-    QProgressBar,
     QPushButton,
     QSpinBox,
     QWidget,
@@ -22,7 +21,7 @@ from designer.formats.reports.tables import Row, Table
 from designer.panels.convergence_chart import ConvergenceChart, swatch
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.preview import Preview
-from designer.panels.series import SeriesJob
+from designer.panels.series import SeriesJob, Work
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
 from solvers.errors import InputError
 from solvers.search.compare import Run, Standing, compare, objections, standings
@@ -31,7 +30,6 @@ from solvers.search.registry import METHODS
 
 USUAL_SEEDS = 3
 USUAL_SECONDS = 3
-POLL_MILLISECONDS = 60
 TABLE_HEIGHT = 230
 HEADER = ("Method", "Valid", "Best", "Mean", "Deviation", "Time (s)", "Best at (s)")
 
@@ -49,9 +47,10 @@ class CompareDialog(QDialog):
         self._listed: tuple[Run, ...] = ()
         self.chosen: Run | None = None
         self._is_following = True
-        self.series: SeriesJob[Run] | None = None
-        self._poll = QTimer(self, interval=POLL_MILLISECONDS)
-        self._poll.timeout.connect(self._poll_job)
+        self._job = SeriesJob(self, "Compare", self._prepare)
+        self._job.found.connect(self._show_runs)
+        self._job.ended.connect(self._finish)
+        self.start, self.status = self._job.button, self._job.status
         self._make_settings()
         self._make_results()
         self._arrange()
@@ -63,13 +62,7 @@ class CompareDialog(QDialog):
 
     @property
     def is_running(self) -> bool:
-        return self.series is not None
-
-    def done(self, result: int) -> None:
-        if self.series:
-            self.series.stop()
-        self._poll.stop()
-        super().done(result)
+        return self._job.is_running
 
     def _make_settings(self) -> None:
         self.methods = {name: QCheckBox(m.title) for name, m in METHODS.items()}
@@ -94,9 +87,6 @@ class CompareDialog(QDialog):
         choice = scrolling(column(*entries, None, spacing=4))
         self._settings.setLayout(column(label("Methods", "heading"), choice, form))
         self._settings.setFixedWidth(300)
-        self.start = QPushButton("Compare", default=True)
-        self.start.setProperty("role", "primary")
-        self.start.clicked.connect(self._start_or_stop)
 
     def _make_results(self) -> None:
         self.chart, self.plan = ConvergenceChart(), Preview(self._document)
@@ -105,10 +95,7 @@ class CompareDialog(QDialog):
         self.run_table = FigureTable("Runs")
         self.run_table.picked.connect(self._pick_run)
         self.run_table.doubleClicked.connect(self._open)
-        self.status, self.note = label("", "muted", wrap=True), label("", wrap=True)
-        self._bar = QProgressBar(textVisible=False, maximum=1000)
-        self._bar.setFixedWidth(200)
-        self._bar.hide()
+        self.note = label("", wrap=True)
         self.open_button = QPushButton("Open This Layout", autoDefault=False)
         self.open_button.clicked.connect(self._open)
 
@@ -122,7 +109,7 @@ class CompareDialog(QDialog):
         self.table.setFixedHeight(TABLE_HEIGHT)
         results = column(pictures, row(self.table, self.run_table, spacing=10), spacing=10)
         middle = row(column(self._settings, self.start, spacing=10), results, spacing=10)
-        bottom = row(self.status, self._bar, self.open_button, close, spacing=8)
+        bottom = row(self.status, self._job.bar, self.open_button, close, spacing=8)
         bottom.setStretch(0, 1)
         self.setLayout(whole := column(middle, bottom, margin=12, spacing=10))
         whole.setStretch(0, 1)
@@ -145,42 +132,20 @@ class CompareDialog(QDialog):
         self.status.setText(plan if runs else "Tick the methods to compare.")
         self.start.setEnabled(runs > 0)
 
-    def _start_or_stop(self) -> None:
-        if self.series:
-            self.series.stop()
-            return
+    def _prepare(self) -> Work:
         self._is_following = True
         self._show_runs([])
+        self._settings.setEnabled(False)
         options = Options(seconds=self.seconds.value())
-        runs = partial(compare, self._project, self._ticked(), self.seeds.value(), options)
-        self._set_series(SeriesJob("comparison", runs))
+        return partial(compare, self._project, self._ticked(), self.seeds.value(), options)
 
-    def _set_series(self, series: SeriesJob[Run] | None) -> None:
-        self.series = series
-        self.start.setText("Stop" if series else "Compare")
-        self._bar.setVisible(bool(series))
-        self._settings.setEnabled(not series)
-        self._poll.start() if series else self._poll.stop()
-
-    def _poll_job(self) -> None:
-        series = self.series
-        assert series is not None
-        is_over, runs = series.future.done(), list(series.found)
-        if len(runs) != sum(len(standing.runs) for standing in self.standings):
-            self._show_runs(runs)
-        self._bar.setValue(round(1000 * series.progress[0]))
-        self.status.setText(series.progress[1])
-        if not is_over:
-            return
-        self._set_series(None)
+    def _finish(self, refusal: str) -> None:
+        self._settings.setEnabled(True)
         self._describe_plan()
-        try:
-            series.future.result()
-        except InputError as error:
-            self.status.setText(sentence(str(error)))
-        else:
-            if runs:
-                self.status.setText("Pick a method, then one of its runs, to see that layout.")
+        if refusal or self.standings:
+            self.status.setText(
+                refusal or "Pick a method, then one of its runs, to see that layout."
+            )
 
     def _show_runs(self, runs: list[Run]) -> None:
         self.standings = standings(runs)

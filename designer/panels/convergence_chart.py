@@ -6,7 +6,7 @@ import pyqtgraph as pg
 from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 
 from designer import theme
-from designer.formats.reports import formatting
+from designer.panels.charts import ThemedChart
 from solvers.search.compare import Curve, Run, Standing, cost_at
 from solvers.search.registry import METHODS
 
@@ -32,16 +32,11 @@ def swatch(method: str) -> QIcon:
     return QIcon(picture)
 
 
-class ConvergenceChart(pg.PlotWidget):
+class ConvergenceChart(ThemedChart):
     """Each method's mean as a bold line, its runs faintly, and the chosen run dashed."""
 
     def __init__(self) -> None:
-        super().__init__(axisItems={"left": _CostAxis("left")}, enableMenu=False)
-        self.setAccessibleName("Convergence")
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self.getPlotItem().setContentsMargins(4, 8, 12, 4)
-        self.showGrid(y=True, alpha=0.15)
+        super().__init__("Convergence")
         self._standings: Sequence[Standing] = ()
         self._chosen: Run | None = None
         theme.signals.changed.connect(self._draw)
@@ -52,16 +47,9 @@ class ConvergenceChart(pg.PlotWidget):
         self._draw()
 
     def _draw(self) -> None:
-        look = theme.colours()
-        self.setBackground(look.field)
-        for side, title in (("bottom", "Seconds"), ("left", "Best cost so far")):
-            axis = self.getAxis(side)
-            axis.enableAutoSIPrefix(False)
-            axis.setPen(look.faint)
-            axis.setTextPen(look.muted)
-            axis.setLabel(title, color=look.muted)
-            axis.setStyle(showValues=bool(self._standings), maxTickLevel=1)
-        self.getPlotItem().clear()
+        look = self.start_over(("Seconds", "Best cost so far"))
+        for side in ("bottom", "left"):
+            self.getAxis(side).setStyle(showValues=bool(self._standings), maxTickLevel=1)
         for standing in self._standings:
             colour, faint = QColor(colour_of(standing.method)), QColor(colour_of(standing.method))
             faint.setAlpha(80)
@@ -83,9 +71,3 @@ class ConvergenceChart(pg.PlotWidget):
         high = max((cost_at(c, EARLY_SHARE * end) or c[-1][1] for c in curves), default=1.0)
         room = 0.1 * max(high - low, 0.02 * high) or 1.0
         self.setRange(xRange=(0, end), yRange=(low - room / 2, high + 2 * room), padding=0)
-
-
-class _CostAxis(pg.AxisItem):
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        decimals = len(f"{spacing:.6f}".rstrip("0").partition(".")[2])
-        return [formatting.number(value, decimals) for value in values]

@@ -4,11 +4,12 @@ import math
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from designer.document.document import Document
 from designer.document.latest import LatestJob
 from designer.formats.reports.formatting import number, percent
+from designer.timers import timer
 from solvers.evaluation import Evaluator, Verdict
 from solvers.model import Layout, Project
 
@@ -45,8 +46,7 @@ class LayoutCosts(QObject):
         self._problem: Project | None = None
         self._known: list[tuple[Layout, Verdict]] = []
         self._evaluation_job = LatestJob(self, "layout costs")
-        self._debounce = QTimer(self, interval=DEBOUNCE_MILLISECONDS, singleShot=True)
-        self._debounce.timeout.connect(self._evaluate_others)
+        self._debounce = timer(self, DEBOUNCE_MILLISECONDS, self._evaluate_others)
         document.changed.connect(self._forget_stale)
         document.evaluated.connect(self._note_current)
         self._forget_stale()

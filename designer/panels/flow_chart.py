@@ -3,7 +3,7 @@
 from collections import defaultdict
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QWidget
 
@@ -12,7 +12,7 @@ from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.panels.document_panel import DocumentPanel
-from designer.panels.forms.cells import TOP, CellView, Index, Role
+from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, attempt
 from designer.panels.forms.kinds import Number
 from designer.panels.forms.numbers import typed
@@ -92,7 +92,7 @@ class FlowChart(DocumentPanel):
         self._model.enter({(r, c): text for r, line in rows for c, text in enumerate(line, left)})
 
 
-class _Amounts(QAbstractTableModel):
+class _Amounts(FacilityMatrix):
     # Why an entry was refused; empty if it was taken.
     answered = Signal(str)
 
@@ -109,17 +109,9 @@ class _Amounts(QAbstractTableModel):
         was, project = self._project, self._store.root
         if was.facilities is project.facilities and was.flows is project.flows:
             return False
-        is_resized = len(was.facilities) != len(project.facilities)
-        if is_resized:
-            self.beginResetModel()
-        self._project, last = project, len(project.facilities) - 1
+        self._project = project
         self._add_up()
-        if is_resized:
-            self.endResetModel()
-        elif last >= 0:
-            self.dataChanged.emit(self.index(0, 0), self.index(last, last))
-            for orientation in Qt.Orientation:
-                self.headerDataChanged.emit(orientation, 0, last)
+        self.set_facilities(project.facilities)
         return was.facilities != project.facilities
 
     def pair(self, cell: Cell) -> tuple[str, str]:
@@ -140,18 +132,6 @@ class _Amounts(QAbstractTableModel):
         refusal = attempt(self._store, "Change Flows", change)
         self.answered.emit(refusal)
         return not refusal
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._project.facilities)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return self.rowCount(parent)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if role not in (Role.DisplayRole, Role.ToolTipRole):
-            return None
-        name = self._project.facilities[section].label
-        return name if role == Role.DisplayRole else plain_tip(name)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         return super().flags(index) | Qt.ItemFlag.ItemIsEditable

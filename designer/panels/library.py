@@ -21,8 +21,8 @@ OWN = "My facilities"
 
 
 class Library(QWidget):
-    # The user wants this Facility, which is in the project's units, on the floor.
-    chosen = Signal(object)
+    # With a Facility to put on the floor, and its units.
+    chosen = Signal(object, str)
 
     def __init__(self, document: Document) -> None:
         super().__init__()
@@ -104,7 +104,7 @@ class Library(QWidget):
 
     def _choose(self, item: QTreeWidgetItem) -> None:
         if isinstance(item, FacilityItem):
-            self.chosen.emit(item.facility)
+            self.chosen.emit(item.facility, self._document.project.units)
 
     def _offer_removal(self, point: QPoint) -> None:
         item = self.tree.itemAt(point)

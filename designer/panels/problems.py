@@ -3,7 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from designer.document.document import Document
@@ -11,6 +11,7 @@ from designer.document.latest import LatestJob
 from designer.icons import icon
 from designer.panels.document_panel import DocumentPanel
 from designer.panels.widgets import column, plain_tip, row
+from designer.timers import timer
 from solvers.evaluation import Violation
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Project
@@ -47,8 +48,7 @@ class ProblemList(DocumentPanel):
         self.buttons = row(None)
         self.setLayout(column(self.list, self.buttons, margin=6, spacing=3))
         self._check_job = LatestJob(self, "problems")
-        self._debounce = QTimer(self, interval=DEBOUNCE_MILLISECONDS, singleShot=True)
-        self._debounce.timeout.connect(self._check)
+        self._debounce = timer(self, DEBOUNCE_MILLISECONDS, self._check)
         self._debounce.start()
         document.changed.connect(lambda: self._debounce.start())
         document.evaluated.connect(self.refresh_if_seen)

@@ -33,22 +33,24 @@ class FlowList(_ListPanel):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, FLOWS)
-        self.table.picked.connect(self._select_flows)
+        self.table.view.rows_picked.connect(self._select_flows)
         document.selection_changed.connect(self.refresh_if_seen)
 
     def refresh(self) -> None:
         super().refresh()
-        self.table.select_rows(ref.index for ref in self.document.selection if ref.kind == "flow")
+        self.table.view.select_rows(
+            ref.index for ref in self.document.selection if ref.kind == "flow"
+        )
 
     def _select_flows(self) -> None:
-        self.document.select(Ref("flow", index=row) for row in self.table.selected_rows)
+        self.document.select(Ref("flow", index=row) for row in self.table.view.selected_rows)
 
 
 class SeparationList(_ListPanel):
     def __init__(self, document: Document) -> None:
         super().__init__(document, SEPARATIONS)
-        self.table.picked.connect(self._select_facilities)
+        self.table.view.rows_picked.connect(self._select_facilities)
 
     def _select_facilities(self) -> None:
-        rules = (self.document.project.separations[row] for row in self.table.selected_rows)
+        rules = (self.document.project.separations[row] for row in self.table.view.selected_rows)
         self.document.select(Ref("facility", name) for rule in rules for name in rule.between)

@@ -95,7 +95,7 @@ class RoutingsPanel(DocumentPanel):
         super().__init__(document, parent)
         store = ProjectStore(document)
         self.table, self.steps = RecordTable(store, ROUTINGS), RecordTable(store, STEPS)
-        self.table.picked.connect(self._show_steps)
+        self.table.view.rows_picked.connect(self._show_steps)
         header = self.table.view.horizontalHeader()
         header.setSectionResizeMode(header.ResizeMode.Interactive)
         header.setStretchLastSection(True)
@@ -113,7 +113,7 @@ class RoutingsPanel(DocumentPanel):
         self._show_steps()
 
     def _show_steps(self) -> None:
-        rows = self.table.selected_rows
+        rows = self.table.view.selected_rows
         self.steps.setVisible(len(rows) == 1)
         if len(rows) == 1:
             self.steps.edit(_ALL / rows[0])

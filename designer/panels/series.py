@@ -1,35 +1,90 @@
-"""Several searches in a row, on a thread that a dialog looks in on."""
+"""Several searches in a row on a thread, with the button and the progress bar of their dialog."""
 
 from collections.abc import Callable, Iterable
+from concurrent.futures import Future
 from contextlib import suppress
-from typing import Generic, TypeVar
+from typing import Any
+
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton
 
 from designer.document.latest import in_thread
-from solvers.errors import Cancelled
+from designer.panels.widgets import label, sentence
+from designer.timers import timer
+from solvers.errors import Cancelled, InputError
 from solvers.progress import Progress
 
-Found = TypeVar("Found")
+POLL_MILLISECONDS = 60
+# Yields results as it goes. It must touch no widget.
+Work = Callable[[Progress], Iterable[Any]]
 
 
-class SeriesJob(Generic[Found]):
-    """Collects what `work(progress)` yields. `work` must touch no widget."""
+class SeriesJob(QObject):
+    """The button starts the work that `prepare` returns, and then stops it."""
 
-    def __init__(self, name: str, work: Callable[[Progress], Iterable[Found]]) -> None:
-        self.found: list[Found] = []
-        self.progress = (0.0, "")
-        self.is_stopped = False
-        self.future = in_thread(name, lambda: self._collect(work))
+    # With all that has been yielded so far.
+    found = Signal(object)
+    # With the reason if the work was refused.
+    ended = Signal(str)
 
-    def stop(self) -> None:
-        """What has been found stays."""
-        self.is_stopped = True
+    def __init__(self, dialog: QDialog, verb: str, prepare: Callable[[], Work]) -> None:
+        super().__init__(dialog)
+        self._verb, self._prepare = verb, prepare
+        self.button = QPushButton(verb, default=True)
+        self.button.setMinimumWidth(80)
+        self.button.setProperty("role", "primary")
+        self.button.clicked.connect(lambda: self._stop() if self.future else self._start())
+        self.bar = QProgressBar(textVisible=False, maximum=1000)
+        self.bar.setFixedWidth(200)
+        self.bar.hide()
+        self.status = label("", "muted", wrap=True)
+        self.was_stopped = False
+        self.future: Future[None] | None = None
+        self._timer = timer(self, POLL_MILLISECONDS, self._poll, repeats=True)
+        dialog.finished.connect(self._stop)
+        dialog.finished.connect(self._timer.stop)
 
-    def _collect(self, work: Callable[[Progress], Iterable[Found]]) -> None:
+    @property
+    def is_running(self) -> bool:
+        return self.future is not None
+
+    def _start(self) -> None:
+        work = self._prepare()
+        self._results: list[Any] = []
+        self._shown, self._progress, self.was_stopped = 0, (0.0, ""), False
+        self._set_future(in_thread(self._verb, lambda: self._collect(work)))
+
+    def _stop(self) -> None:
+        self.was_stopped = True
+
+    def _set_future(self, future: Future[None] | None) -> None:
+        self.future = future
+        self.button.setText("Stop" if future else self._verb)
+        self.bar.setVisible(bool(future))
+        self._timer.start() if future else self._timer.stop()
+
+    def _collect(self, work: Work) -> None:
         with suppress(Cancelled):
             for each in work(self._report):
-                self.found.append(each)
+                self._results.append(each)
 
     def _report(self, share: float, text: str) -> None:
-        if self.is_stopped:
+        if self.was_stopped:
             raise Cancelled
-        self.progress = (share, text)
+        self._progress = (share, text)
+
+    def _poll(self) -> None:
+        future = self.future
+        assert future
+        is_over, results = future.done(), list(self._results)
+        if len(results) != self._shown:
+            self._shown = len(results)
+            self.found.emit(results)
+        self.bar.setValue(round(1000 * self._progress[0]))
+        self.status.setText(self._progress[1])
+        if is_over:
+            self._set_future(None)
+            error = future.exception()
+            self.ended.emit(sentence(str(error)) if isinstance(error, InputError) else "")
+            if error and not isinstance(error, InputError):
+                raise error

@@ -2,6 +2,7 @@
 
 import html
 from collections.abc import Callable
+from typing import TypeVar
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -21,6 +22,9 @@ from PySide6.QtWidgets import (
 from designer.icons import icon
 
 Keys = str | QKeySequence.StandardKey
+# None stands for a stretch.
+LayoutPart = QWidget | QLayout | None
+BoxLayout = TypeVar("BoxLayout", QHBoxLayout, QVBoxLayout)
 
 
 def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
@@ -101,26 +105,15 @@ def scrolling(content: QLayout) -> QScrollArea:
     return area
 
 
-def row(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
-    """None stands for a stretch."""
-    made = QHBoxLayout()
-    _fill(made, parts, margin, spacing)
-    return made
+def row(*parts: LayoutPart, margin: int = 0, spacing: int = 6) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), parts, margin, spacing)
 
 
-def column(*parts: QWidget | QLayout | None, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
-    """None stands for a stretch."""
-    made = QVBoxLayout()
-    _fill(made, parts, margin, spacing)
-    return made
+def column(*parts: LayoutPart, margin: int = 0, spacing: int = 6) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), parts, margin, spacing)
 
 
-def _fill(
-    box: QHBoxLayout | QVBoxLayout,
-    parts: tuple[QWidget | QLayout | None, ...],
-    margin: int,
-    spacing: int,
-) -> None:
+def _filled(box: BoxLayout, parts: tuple[LayoutPart, ...], margin: int, spacing: int) -> BoxLayout:
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(spacing)
     for part in parts:
@@ -130,3 +123,4 @@ def _fill(
             box.addLayout(part)
         else:
             box.addWidget(part)
+    return box

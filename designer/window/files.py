@@ -16,7 +16,7 @@ from designer.document.storage import Stored
 from designer.formats.file_names import file_stem
 from designer.formats.project_file import EXTENSION, loads
 from designer.panels.background_task import run_with_progress
-from designer.panels.folders import start_folder
+from designer.panels.file_dialogs import ask_where_to_save, start_folder
 from designer.panels.questions import ask, reporting
 from designer.panels.widgets import action, finish_typing
 from designer.preload import preload
@@ -25,7 +25,7 @@ from samples import Sample
 from solvers.model import Layout, Project
 from solvers.progress import Progress
 
-PROJECTS = f"Floorwright projects (*{EXTENSION})"
+PROJECTS = "Floorwright projects"
 _KEYS = QKeySequence.StandardKey
 
 
@@ -70,7 +70,7 @@ class Files(QObject):
             self._load("New project", lambda: Stored(Project(layouts=(Layout("Hand layout"),))))
 
     def choose(self) -> None:
-        kinds = f"{PROJECTS};;All files (*)"
+        kinds = f"{PROJECTS} (*{EXTENSION});;All files (*)"
         name, _ = QFileDialog.getOpenFileName(self._window, "Open", str(self.folder), kinds)
         if name:
             self.chosen.emit([Path(name)])
@@ -114,15 +114,8 @@ class Files(QObject):
         finish_typing()
         assert self.document
         start = self.document.path or self.folder / (file_stem(self.title) + EXTENSION)
-        name, _ = QFileDialog.getSaveFileName(self._window, "Save As", str(start), PROJECTS)
-        if not name:
-            return False
-        path = Path(name if name.lower().endswith(EXTENSION) else name + EXTENSION)
-        # The dialog has asked only about the name as it was typed.
-        question = f"“{path.name}” exists already. Replace it?"
-        if path != Path(name) and path.exists() and not ask(self._window, question, ["Replace"]):
-            return False
-        return self._write(path)
+        path = ask_where_to_save(self._window, "Save As", start, PROJECTS, EXTENSION)
+        return path is not None and self._write(path)
 
     def may_discard(self) -> bool:
         """Whether the open project may be closed. Asks, and saves, if it has unsaved changes."""

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings
 
-from designer.document.user_folder import user_folder
+from designer.document.storage import user_folder
 from designer.theme import Mode
 
 MAX_RECENT_FILES = 8

@@ -1,6 +1,6 @@
 """The keys that work now, the cursor's place, and the layout's cost and validity."""
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
 from designer.canvas.view import Canvas
@@ -10,6 +10,7 @@ from designer.panels.costs import LayoutCosts, counts_all_flows, figure
 from designer.panels.problems import ProblemList
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
+from designer.timers import timer
 from solvers.evaluation import Verdict
 
 MENTION_MILLISECONDS = 6000
@@ -37,10 +38,8 @@ class StatusBar(QStatusBar):
             text.setIndent(8)
         for part in (self._preparing, self.position, self.cost, self.change, self.validity):
             self.addPermanentWidget(part)
-        self._stale_timer = QTimer(self, interval=STALE_MILLISECONDS, singleShot=True)
-        self._stale_timer.timeout.connect(self._show_verdict)
-        self._watch = QTimer(self, interval=500)
-        self._watch.timeout.connect(self._show_preparation)
+        self._stale_timer = timer(self, STALE_MILLISECONDS, self._show_verdict)
+        self._watch = timer(self, 500, self._show_preparation, repeats=True)
         self._watch.start()
         canvas.hint_changed.connect(self.hint.setText)
         canvas.cursor_moved.connect(self.position.setText)

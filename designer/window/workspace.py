@@ -31,7 +31,6 @@ from designer.window.pages import Pages
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import SearchBar, Toolbar
 from solvers.evaluation import Violation
-from solvers.model import Facility
 
 
 class Workspace(QWidget):
@@ -135,10 +134,10 @@ class Workspace(QWidget):
         return RoutingsPanel(self.document, self)
 
     def _connect(self) -> None:
-        self.library.chosen.connect(self._add_facility)
+        self.library.chosen.connect(self.canvas.add_facility)
         self.tray.chosen.connect(self.canvas.place)
         self.chart.table_pasted.connect(self.imports.paste)
-        self.canvas.text_pasted.connect(self.imports.paste)
+        self.canvas.context.text_pasted.connect(self.imports.paste)
         self.notice.visibility_changed.connect(self.canvas.set_foot_covered)
         self.problems.chosen.connect(self._reveal)
         self.search.frame_changed.connect(self.canvas.show_frame)
@@ -151,9 +150,9 @@ class Workspace(QWidget):
         self._files.method_suggested.connect(self._suggest_method)
         self.search.started.connect(self._watch_search)
         self.search.run.ended.connect(self._announce)
-        self.canvas.properties_requested.connect(self._start_typing)
+        self.canvas.context.properties_requested.connect(self._start_typing)
         self.document.selection_changed.connect(self._follow_selection)
-        self.document.changed.connect(self._follow_baseline)
+        self.document.changed.connect(self._show_ghosts)
         self.canvas.set_layer("ratings", bool(self.document.project.ratings))
         self._follow_history()
         self._follow_selection()
@@ -176,14 +175,10 @@ class Workspace(QWidget):
         if selection and self.pages.is_up("Search") and not self.search.run.is_running:
             self.pages.bring_up("Properties")
 
-    def _follow_baseline(self) -> None:
-        if self._ghosts.isChecked():
-            self._show_ghosts(True)
-
-    def _show_ghosts(self, shown: bool) -> None:
+    def _show_ghosts(self) -> None:
         project = self.document.project
-        differs = shown and project.current != project.baseline
-        self.canvas.show_ghosts(project.layouts[project.baseline] if differs else None)
+        differs = self._ghosts.isChecked() and project.current != project.baseline
+        self.canvas.set_display(ghosts=project.layouts[project.baseline] if differs else None)
 
     def _suggest_method(self, name: str) -> None:
         self.search.settings.choose_method(name)
@@ -196,9 +191,6 @@ class Workspace(QWidget):
     def _start_typing(self) -> None:
         self.pages.bring_up("Properties")
         self.properties.start_typing()
-
-    def _add_facility(self, facility: Facility) -> None:
-        self.canvas.add_facility(facility, self.document.project.units)
 
     def _reveal(self, problem: Violation) -> None:
         present = self.document.project.facility

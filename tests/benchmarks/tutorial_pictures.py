@@ -17,7 +17,6 @@ from PySide6.QtWidgets import QApplication
 
 import samples
 from designer import theme
-from designer.document.user_folder import HOME_VARIABLE
 from designer.formats.reports.painting import paint
 from designer.formats.reports.report import report_sheets
 from designer.formats.reports.report_data import ReportData
@@ -123,5 +122,5 @@ def main():
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
-        os.environ[HOME_VARIABLE] = home
+        os.environ["FLOORWRIGHT_HOME"] = home
         main()

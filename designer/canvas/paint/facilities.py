@@ -60,22 +60,19 @@ def paint_bodies(painter: PlanPainter, bodies: Iterable[Body]) -> None:
 
 
 def paint_ports(painter: PlanPainter, bodies: Iterable[Body]) -> None:
-    palette = {
-        "in": painter.palette.incoming,
-        "out": painter.palette.outgoing,
-        "both": painter.palette.flow,
-    }
+    palette = painter.palette
+    colours = {"in": palette.incoming, "out": palette.outgoing, "both": palette.flow}
     for body in bodies:
         side = min(body.size) * painter.camera.scale
         for port in body.facility.ports if side >= PORTS_FROM else ():
             at = body.placement.to_site(port.at)
             size = min(4.5, 2 + side / 40)
             if port.kind == "both" or at == body.placement.centre:
-                painter.dot(at, size, NO_PEN, brush(palette[port.kind]))
+                painter.dot(at, size, NO_PEN, brush(colours[port.kind]))
             else:
                 outwards = _outwards(body, port.at)
                 pixel = painter.camera.to_screen(at)
-                painter.use(fill=brush(palette[port.kind]))
+                painter.use(fill=brush(colours[port.kind]))
                 heading = outwards if port.kind == "out" else -outwards
                 painter.arrowhead(complex(pixel.x(), pixel.y()), heading, 2.6 * size)
 

@@ -13,7 +13,7 @@ from PySide6.QtGui import QPen
 from designer.canvas.flow_bundles import FlowBundles, bundled
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.painter import PlanPainter, brush, pen
-from designer.canvas.paint.palette import FILL_COLOURS, LINE_COLOURS, qcolour
+from designer.canvas.paint.palette import FILLS, STROKES, qcolour
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Segments, meeting
 from designer.drawing.styles import DASHED
@@ -96,7 +96,7 @@ def paint_amounts(painter: PlanPainter, groups: dict[str, list[Route]]) -> None:
 
 def product_colours(painter: PlanPainter, flows: Sequence[Flow]) -> dict[str, str]:
     products = dict.fromkeys(flow.product for flow in flows if flow.product)
-    return dict(zip(products, cycle(FILL_COLOURS if painter.theme.dark else LINE_COLOURS)))
+    return dict(zip(products, cycle(FILLS if painter.theme.dark else STROKES)))
 
 
 def paint_spaghetti(painter: PlanPainter, routes: Sequence[Route], palette: dict[str, str]) -> bool:

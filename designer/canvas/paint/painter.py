@@ -130,12 +130,8 @@ class PlanPainter:
 
     def tag(self, middle: QPointF, text: str, name: str, solid: bool = False) -> None:
         """A short text on a plate, kept inside the view."""
-        self.card(
-            middle - QPointF(metrics(11).horizontalAdvance(text) / 2 + 5, 9),
-            [(text, name)],
-            solid,
-            11,
-        )
+        corner = middle - QPointF(metrics(11).horizontalAdvance(text) / 2 + 5, 9)
+        self.card(corner, [(text, name)], solid, 11)
 
     def card(
         self, corner: QPointF, rows: Sequence[tuple[str, str]], solid: bool = False, size: int = 12

@@ -10,87 +10,41 @@ from PySide6.QtGui import QColor
 from designer.theme import DARK, LIGHT, Colours, colours
 
 # For facilities without a colour and for products. None is the red of a broken rule.
-FILL_COLOURS = (
-    "#6fa8dc",
-    "#e9a46a",
-    "#7cc49a",
-    "#b79ad9",
-    "#dcc25e",
-    "#63c0c7",
-    "#d99ab8",
-    "#a3b86c",
-)
-LINE_COLOURS = (
-    "#2f7fd6",
-    "#e07b22",
-    "#239a5e",
-    "#9558cf",
-    "#c9489a",
-    "#11a0ad",
-    "#a88a0c",
-    "#7a6a58",
-)
+FILLS = ("#6fa8dc", "#e9a46a", "#7cc49a", "#b79ad9", "#dcc25e", "#63c0c7", "#d99ab8", "#a3b86c")
+STROKES = ("#2f7fd6", "#e07b22", "#239a5e", "#9558cf", "#c9489a", "#11a0ad", "#a88a0c", "#7a6a58")
 GRADES = {"A": "#d93b3b", "E": "#e8891c", "I": "#2f9e5b", "O": "#3b82d9", "X": "#96653a"}
+
+
+class _ByTheme:
+    def __init__(self, light: str, dark: str) -> None:
+        self._pair = light, dark
+
+    def __get__(self, palette: "Palette", owner: type) -> str:
+        return self._pair[palette.theme.dark]
 
 
 @dataclass(frozen=True)
 class Palette:
     theme: Colours
-    ground: str
-    floor: str
-    grid: str
-    tracing: str
-    wall: str
-    obstacle: str
-    passage: str
-    passage_edge: str
-    zone: str
-    flow: str
-    outgoing: str
-    incoming: str
-    snap: str
 
-    @property
-    def muted(self) -> str:
-        return self.theme.muted
-
-
-_LIGHT = Palette(
-    LIGHT,
-    ground="#e9ecf0",
-    floor="#ffffff",
-    grid="#3a5577",
-    tracing="#a2acba",
-    wall="#39424f",
-    obstacle="#aab2bd",
-    passage="#fbf3d3",
-    passage_edge="#d4b23f",
-    zone="#7d5fc4",
-    flow="#1456c8",
-    outgoing="#e0690f",
-    incoming="#12945a",
-    snap="#d6249a",
-)
-_DARK = Palette(
-    DARK,
-    ground="#14161a",
-    floor="#1f232a",
-    grid="#b5c8e6",
-    tracing="#5a6575",
-    wall="#b9c2cf",
-    obstacle="#4d5663",
-    passage="#34322a",
-    passage_edge="#94803a",
-    zone="#a98ff0",
-    flow="#6cb8ff",
-    outgoing="#ffa04d",
-    incoming="#4fdb97",
-    snap="#ff6fcf",
-)
+    ground = _ByTheme("#e9ecf0", "#14161a")
+    floor = _ByTheme("#ffffff", "#1f232a")
+    grid = _ByTheme("#3a5577", "#b5c8e6")
+    tracing = _ByTheme("#a2acba", "#5a6575")
+    wall = _ByTheme("#39424f", "#b9c2cf")
+    obstacle = _ByTheme("#aab2bd", "#4d5663")
+    passage = _ByTheme("#fbf3d3", "#34322a")
+    passage_edge = _ByTheme("#d4b23f", "#94803a")
+    zone = _ByTheme("#7d5fc4", "#a98ff0")
+    flow = _ByTheme("#1456c8", "#6cb8ff")
+    outgoing = _ByTheme("#e0690f", "#ffa04d")
+    incoming = _ByTheme("#12945a", "#4fdb97")
+    snap = _ByTheme("#d6249a", "#ff6fcf")
+    muted = _ByTheme(LIGHT.muted, DARK.muted)
 
 
 def current_palette() -> Palette:
-    return _DARK if colours().dark else _LIGHT
+    return Palette(colours())
 
 
 @lru_cache(maxsize=2048)
@@ -111,7 +65,7 @@ def body_colours(own: str | None, label: str, dark: bool) -> tuple[QColor, QColo
     """The fill and the edge. Without a colour of its own, “Lathe 2” looks like “Lathe 1”."""
     if not own or not QColor.isValidColorName(own):
         series = re.sub(r"[\W\d_]+$", "", label[:80]) or label
-        own = FILL_COLOURS[zlib.crc32(series.encode(errors="replace")) % len(FILL_COLOURS)]
+        own = FILLS[zlib.crc32(series.encode(errors="replace")) % len(FILLS)]
     if dark:
-        return qcolour(mixed(own, _DARK.floor, 0.6)), qcolour(mixed(own, "#ffffff", 0.05))
-    return qcolour(mixed(own, _LIGHT.floor, 0.55)), qcolour(mixed(own, "#1f2733", 0.3))
+        return qcolour(mixed(own, Palette(DARK).floor, 0.6)), qcolour(mixed(own, "#ffffff", 0.05))
+    return qcolour(mixed(own, Palette(LIGHT).floor, 0.55)), qcolour(mixed(own, "#1f2733", 0.3))

@@ -8,8 +8,7 @@ import numpy as np
 
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
 from designer.canvas.shapes import Segments, feet_on, meeting
-from designer.canvas.snapping.boxes import nearest_candidate
-from designer.canvas.snapping.slants import slanted_candidate
+from designer.canvas.snapping.candidates import nearest_candidate, slanted_candidate
 from designer.canvas.snapping.targets import Targets
 from designer.document.edits.sizes import tidy, tidy_point
 from solvers.geometry.boxes import box_round

@@ -2,18 +2,12 @@
 
 from typing import NamedTuple
 
+from designer.canvas.tools import site_parts
 from designer.canvas.tools.door import DoorTool
 from designer.canvas.tools.facility import FacilityTool
 from designer.canvas.tools.flow import FlowTool
 from designer.canvas.tools.measure import MeasureTool
 from designer.canvas.tools.select import SelectTool
-from designer.canvas.tools.site_parts import (
-    ObstacleTool,
-    OutlineTool,
-    PassageTool,
-    WallTool,
-    ZoneTool,
-)
 from designer.canvas.tools.tool import Tool
 
 
@@ -37,12 +31,12 @@ class ToolInfo(NamedTuple):
 
 TOOLS = (
     ToolInfo("select", "V", "Select, move and reshape", SelectTool),
-    ToolInfo("outline", "O", "Draw the outline of the floor", OutlineTool),
-    ToolInfo("wall", "W", "Draw a wall", WallTool, ("wall_thickness",)),
+    ToolInfo("outline", "O", "Draw the outline of the floor", site_parts.OutlineTool),
+    ToolInfo("wall", "W", "Draw a wall", site_parts.WallTool, ("wall_thickness",)),
     ToolInfo("door", "D", "Put a door into a wall", DoorTool, ("door_width", "door_approach")),
-    ToolInfo("passage", "P", "Draw an aisle", PassageTool, ("passage_width", "one_way")),
-    ToolInfo("obstacle", "C", "Draw a column, a pit or stairs", ObstacleTool),
-    ToolInfo("zone", "Z", "Draw an area that facilities can be tied to", ZoneTool),
+    ToolInfo("passage", "P", "Draw an aisle", site_parts.PassageTool, ("passage_width", "one_way")),
+    ToolInfo("obstacle", "C", "Draw a column, a pit or stairs", site_parts.ObstacleTool),
+    ToolInfo("zone", "Z", "Draw an area that facilities can be tied to", site_parts.ZoneTool),
     ToolInfo("facility", "F", "Draw a machine or an area", FacilityTool, ("clearance", "flexible")),
     ToolInfo("flow", "L", "Drag a flow from one facility to another", FlowTool),
     ToolInfo("measure", "M", "Measure between two points", MeasureTool),

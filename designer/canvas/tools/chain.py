@@ -125,9 +125,6 @@ class ChainTool(TypingTool):
         self.vertices, self.text, self._first_press = [], "", None
         self._curving, self._through = False, None
 
-    def interrupt(self) -> None:
-        """The chain is not in the project yet, so no change to the project concerns it."""
-
     def paint(self, painter: PlanPainter) -> None:
         accent, snap = painter.theme.accent, self._snap if self.pointer else None
         chain = self._with(snap.point) if snap and self.vertices else self.vertices

@@ -63,9 +63,6 @@ class DoorTool(TypingTool):
             [Ref("door", wall.id, len(wall.doors))],
         )
 
-    def double_click(self, pointer: Pointer) -> None:
-        """The first click has made the door."""
-
     def enter(self, text: str) -> None:
         if (width := typed.number(text)) <= 0:
             raise InputError("The width must be above 0.")
@@ -73,6 +70,8 @@ class DoorTool(TypingTool):
 
     def cancel(self) -> None:
         self._pressed, self.text = None, ""
+
+    interrupt = cancel
 
     def paint(self, painter: PlanPainter) -> None:
         readout = ""

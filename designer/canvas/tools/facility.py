@@ -43,9 +43,6 @@ class FacilityTool(TypingTool):
             self._take(self._snapped(pointer).point)
             self.cancel()
 
-    def double_click(self, pointer: Pointer) -> None:
-        """Two clicks on one spot span no rectangle."""
-
     def enter(self, text: str) -> None:
         here = self._snapped(self.pointer).point if self.pointer else (0.0, 0.0)
         if size := typed.size(text):
@@ -56,9 +53,6 @@ class FacilityTool(TypingTool):
 
     def cancel(self) -> None:
         self._corner, self._pressed, self.text = None, None, ""
-
-    def interrupt(self) -> None:
-        """The rectangle is not in the project yet."""
 
     def paint(self, painter: PlanPainter) -> None:
         readout = ""

@@ -42,14 +42,8 @@ class MeasureTool(Tool):
         if self._pressed and not self._end and pointer.has_left(self._pressed):
             self._end = self._snapped(pointer).point
 
-    def double_click(self, pointer: Pointer) -> None:
-        """The first click has set the point."""
-
     def cancel(self) -> None:
         self._start, self._end, self._pressed = None, None, None
-
-    def interrupt(self) -> None:
-        """A measurement holds whatever else changes."""
 
     def paint(self, painter: PlanPainter) -> None:
         snap = self._snapped(self.pointer) if self.pointer else None

@@ -39,7 +39,7 @@ class Tool:
     def release(self, pointer: Pointer) -> None: ...
 
     def double_click(self, pointer: Pointer) -> None:
-        self.press(pointer)
+        """Its first click has come as a press already."""
 
     def wants(self, key: QKeyEvent) -> bool:
         """Whether the key is the tool's just now, even if it is a shortcut too."""
@@ -56,8 +56,7 @@ class Tool:
         """Drops the gesture and whatever it has changed."""
 
     def interrupt(self) -> None:
-        """Something else has changed the project."""
-        self.cancel()
+        """Something else has changed the project, which a gesture may depend on."""
 
     def paint(self, painter: PlanPainter) -> None: ...
 

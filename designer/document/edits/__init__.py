@@ -7,30 +7,3 @@ from designer.document.edits.moving import lock, move, place, resize, slide, tur
 from designer.document.edits.parts import part, update
 from designer.document.edits.references import delete, rename
 from designer.document.edits.units import convert_units, scaled_facility
-
-__all__ = [
-    "add_facility",
-    "add_part",
-    "align",
-    "convert_units",
-    "delete",
-    "distribute",
-    "duplicate",
-    "free_id",
-    "group",
-    "lock",
-    "move",
-    "part",
-    "paste",
-    "place",
-    "rename",
-    "resize",
-    "scaled_facility",
-    "set_flow",
-    "slide",
-    "turn",
-    "ungroup",
-    "unplace",
-    "update",
-    "with_groups",
-]

@@ -4,50 +4,38 @@ import math
 from dataclasses import is_dataclass, replace
 from typing import Any
 
-from solvers.model import (
-    METRES,
-    Cluster,
-    Door,
-    Facility,
-    Floor,
-    Layout,
-    Obstacle,
-    Passage,
-    Picture,
-    Placement,
-    Port,
-    Project,
-    Separation,
-    Site,
-    Slide,
-    Structure,
-    Tracing,
-    Units,
-    Wall,
-    Zone,
-)
+from solvers import model
+from solvers.model import METRES, Facility, Project, Units
 
 # The fields of each record that hold lengths or areas, or further records that do.
 _MEASURED: dict[type, tuple[str, ...]] = {
-    Project: ("site", "facilities", "separations", "layouts", "clusters", "tracings", "pictures"),
-    Site: ("floor", "walls", "obstacles", "passages", "zones"),
-    Floor: ("outline", "margin"),
-    Wall: ("points", "thickness", "doors"),
-    Door: ("at", "width", "approach"),
-    Obstacle: ("outline",),
-    Passage: ("points", "width", "slide"),
-    Slide: ("low", "high"),
-    Zone: ("outline",),
-    Facility: ("size", "area", "area_range", "min_side", "clearance", "ports", "symbol"),
-    Port: ("at",),
-    Separation: ("min_gap", "min_centres", "min_gap_x", "min_gap_y"),
-    Layout: ("placements", "shifts"),
-    Placement: ("centre", "size"),
-    Cluster: ("structures",),
+    model.Project: (
+        "site",
+        "facilities",
+        "separations",
+        "layouts",
+        "clusters",
+        "tracings",
+        "pictures",
+    ),
+    model.Site: ("floor", "walls", "obstacles", "passages", "zones"),
+    model.Floor: ("outline", "margin"),
+    model.Wall: ("points", "thickness", "doors"),
+    model.Door: ("at", "width", "approach"),
+    model.Obstacle: ("outline",),
+    model.Passage: ("points", "width", "slide"),
+    model.Slide: ("low", "high"),
+    model.Zone: ("outline",),
+    model.Facility: ("size", "area", "area_range", "min_side", "clearance", "ports", "symbol"),
+    model.Port: ("at",),
+    model.Separation: ("min_gap", "min_centres", "min_gap_x", "min_gap_y"),
+    model.Layout: ("placements", "shifts"),
+    model.Placement: ("centre", "size"),
+    model.Cluster: ("structures",),
     # A fixed cost is added to amounts times lengths, so it must scale as they do.
-    Structure: ("fixed_cost",),
-    Tracing: ("lines",),
-    Picture: ("corner", "size"),
+    model.Structure: ("fixed_cost",),
+    model.Tracing: ("lines",),
+    model.Picture: ("corner", "size"),
 }
 
 

@@ -17,11 +17,7 @@ from solvers.model import Project
 from solvers.progress import Progress, no_progress
 
 
-def write_report(
-    project: Project,
-    path: str | Path,
-    progress: Progress = no_progress,
-) -> None:
+def write_report(project: Project, path: str | Path, progress: Progress = no_progress) -> None:
     """Of the current layout. PDF and XLSX also compare it with the baseline."""
     suffix = Path(path).suffix.lower()
     if suffix not in REPORT_SUFFIXES:

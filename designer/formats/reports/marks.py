@@ -3,19 +3,12 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from designer.drawing.styles import BLACK, RULE
 from solvers.model import Point
 
 Anchor = Literal["start", "middle", "end"]
 
 POINTS_A_MILLIMETRE = 72 / 25.4
-BLACK = "#1f2733"
-MUTED = "#5d6878"
-RULE = "#d3d8df"
-TINT = "#f2f4f7"
-PAPER = "#ffffff"
-ACCENT = "#2166d1"
-GOOD = "#187a43"
-BAD = "#cc2f2f"
 
 
 class Rect(NamedTuple):

@@ -2,18 +2,8 @@
 
 from collections.abc import Sequence
 
-from designer.formats.reports.marks import (
-    BAD,
-    BLACK,
-    MUTED,
-    TINT,
-    Mark,
-    Rect,
-    ShapeMark,
-    Sheet,
-    TextMark,
-    rule,
-)
+from designer.drawing.styles import BAD, BLACK, MUTED, TINT
+from designer.formats.reports.marks import Mark, Rect, ShapeMark, Sheet, TextMark, rule
 from designer.formats.reports.tables import Table
 from designer.formats.reports.text_fitting import elided, ems, wrapped
 

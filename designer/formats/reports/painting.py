@@ -22,7 +22,8 @@ from PySide6.QtGui import (
     QPolygonF,
 )
 
-from designer.formats.reports.marks import PAPER, ShapeMark, Sheet, TextMark
+from designer.drawing.styles import PAPER
+from designer.formats.reports.marks import ShapeMark, Sheet, TextMark
 from designer.formats.reports.text_fitting import FONTS, printable
 from solvers.errors import InputError
 from solvers.progress import Progress

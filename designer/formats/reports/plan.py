@@ -10,18 +10,20 @@ from itertools import pairwise
 from statistics import median
 
 from designer.drawing.elements import Element, PlanDescription, detail_elements
-from designer.drawing.styles import BUILT, PAPER_DETAILS, PAPER_SITE, Style, styled
-from designer.formats.reports import formatting
-from designer.formats.reports.marks import (
+from designer.drawing.styles import (
     ACCENT,
     BAD,
     BLACK,
+    BUILT,
     MUTED,
     PAPER,
-    Mark,
-    ShapeMark,
-    TextMark,
+    PAPER_DETAILS,
+    PAPER_SITE,
+    Style,
+    styled,
 )
+from designer.formats.reports import formatting
+from designer.formats.reports.marks import Mark, ShapeMark, TextMark
 from designer.formats.reports.page_transform import PageTransform
 from designer.formats.reports.text_fitting import fitted
 from solvers.evaluation.analysis import Figures, Move

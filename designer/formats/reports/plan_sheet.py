@@ -3,17 +3,9 @@
 import math
 from statistics import median
 
+from designer.drawing.styles import BAD, MUTED
 from designer.formats.reports import formatting
-from designer.formats.reports.marks import (
-    BAD,
-    MUTED,
-    POINTS_A_MILLIMETRE,
-    Mark,
-    Rect,
-    Sheet,
-    TextMark,
-    rule,
-)
+from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Mark, Rect, Sheet, TextMark, rule
 from designer.formats.reports.page_transform import PageTransform, bounds_of
 from designer.formats.reports.plan import flow_key, max_trips_in, plan_marks, scale_bar
 from designer.formats.reports.text_fitting import elided

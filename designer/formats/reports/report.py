@@ -4,18 +4,9 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice
 
+from designer.drawing.styles import BAD, BLACK, GOOD, MUTED, TINT
 from designer.formats.reports import formatting, tables
-from designer.formats.reports.marks import (
-    BAD,
-    BLACK,
-    GOOD,
-    MUTED,
-    TINT,
-    Rect,
-    ShapeMark,
-    Sheet,
-    TextMark,
-)
+from designer.formats.reports.marks import Rect, ShapeMark, Sheet, TextMark
 from designer.formats.reports.page_transform import PageTransform, bounds_of
 from designer.formats.reports.pages import BODY, BOLD, PageFlow
 from designer.formats.reports.plan import flow_key, max_trips_in, move_marks, plan_marks, scale_bar

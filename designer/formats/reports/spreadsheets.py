@@ -5,8 +5,8 @@ import io
 from pathlib import Path
 from typing import Any
 
+from designer.drawing.styles import BAD, TINT
 from designer.formats.reports import formatting, tables
-from designer.formats.reports.marks import BAD, TINT
 from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Cell, Table
 

@@ -3,7 +3,8 @@
 from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
-from designer.formats.reports.marks import PAPER, ShapeMark, Sheet, TextMark
+from designer.drawing.styles import PAPER
+from designer.formats.reports.marks import ShapeMark, Sheet, TextMark
 from designer.formats.reports.text_fitting import FONTS, printable
 
 

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, QTimer
+from PySide6.QtCore import QSize
 from PySide6.QtWidgets import QCheckBox, QStackedWidget, QTabBar, QWidget
 
 from designer.canvas.view import Canvas
@@ -10,7 +10,6 @@ from designer.document.document import Document
 from designer.document.latest import LatestJob
 from designer.formats.reports import formatting
 from designer.panels.decision.analysis_pages import PAGES, Page, caution
-from designer.panels.decision.economics import TIME_AND_MONEY
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.accessor import ROOT
@@ -18,7 +17,9 @@ from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.fields import ProjectStore
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Option
+from designer.panels.properties.project_sheet import TIME_AND_MONEY
 from designer.panels.widgets import column, label, row, say
+from designer.timers import timer
 from solvers.evaluation.analysis import figures
 from solvers.model import Project
 
@@ -36,8 +37,7 @@ class AnalysisPanel(DocumentPanel):
         self._page: Page | None = None
         self._shown = document.project
         self._job = LatestJob(self, "analysis")
-        self._settle = QTimer(self, singleShot=True, interval=SETTLE_MILLISECONDS)
-        self._settle.timeout.connect(self._work_out)
+        self._settle = timer(self, SETTLE_MILLISECONDS, self._work_out)
         self.tabs = QTabBar(expanding=False)
         self.tabs.setStyleSheet("QTabBar::tab { padding: 7px 4px; }")
         self.tables = {title: FigureTable(title) for title in PAGES if title != "Chart"}
@@ -104,8 +104,7 @@ class AnalysisPanel(DocumentPanel):
 
     def _show_spaghetti(self) -> None:
         is_on = self.spaghetti.isChecked()
-        self._canvas.show_spaghetti(is_on)
-        self._canvas.show_product(self.product.value if is_on else None)
+        self._canvas.set_display(spaghetti=is_on, product=self.product.value if is_on else None)
 
     def _work_out(self) -> None:
         project, title = self.document.project, self.tabs.tabText(self.tabs.currentIndex())

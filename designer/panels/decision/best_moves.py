@@ -3,18 +3,17 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QCheckBox, QDialog, QProgressBar, QPushButton, QSpinBox, QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QSpinBox, QWidget
 
 from designer.document.document import Document
 from designer.formats.reports import formatting
 from designer.panels.decision.analysis_pages import caution
-from designer.panels.decision.moves_list import MovesList
 from designer.panels.decision.point_chart import Dot, PointChart
-from designer.panels.decision.preview import Preview
+from designer.panels.decision.preview import MovesList, Preview
 from designer.panels.decision.side_by_side import layout_choice
-from designer.panels.series import SeriesJob
-from designer.panels.widgets import column, label, menu_text, row, say, sentence
+from designer.panels.series import SeriesJob, Work
+from designer.panels.widgets import column, label, menu_text, row, say
 from solvers.advice.moves_curve import movable, moves_curve
 from solvers.errors import InputError
 from solvers.evaluation.analysis import Comparison
@@ -23,7 +22,6 @@ from solvers.search.options import Options
 
 USUAL_MOVES = 12
 USUAL_SECONDS = 20
-POLL_MILLISECONDS = 60
 # A caption needs about these shares of the chart's width and height.
 CAPTION_WIDTH, CAPTION_HEIGHT = 0.22, 0.06
 INVITATION = "Press Find to see what the best one, two, three… moves would save."
@@ -42,19 +40,18 @@ class BestMovesDialog(QDialog):
         self._document = document
         self.curve: list[Comparison] = []
         self.chosen: Comparison | None = None
-        self._run: SeriesJob[list[Comparison]] | None = None
         self._is_following = True
-        self._poll = QTimer(self, interval=POLL_MILLISECONDS)
-        self._poll.timeout.connect(self._poll_job)
+        self._job = SeriesJob(self, "Find", self._prepare)
+        self._job.found.connect(lambda curves: self._show_curve(curves[-1]))
+        self._job.ended.connect(self._finish)
+        self.find_button, self.status = self._job.button, self._job.status
         self._make_settings()
         self.chart = PointChart("Saving against moves", joined=True)
         self.chart.picked.connect(self._pick)
         self.plan = Preview(document)
         self.moves = MovesList(self.plan)
-        self.status, self._caution = label("", "muted", wrap=True), label("", "bad", wrap=True)
+        self._caution = label("", "bad", wrap=True)
         self._conclusion = label("", "heading", wrap=True)
-        self._bar = QProgressBar(textVisible=False, maximum=1000)
-        self._bar.hide()
         self.keep = QPushButton("Keep This Layout", autoDefault=False)
         self.keep.clicked.connect(self._keep)
         self._arrange()
@@ -63,13 +60,7 @@ class BestMovesDialog(QDialog):
 
     @property
     def is_running(self) -> bool:
-        return self._run is not None
-
-    def done(self, result: int) -> None:
-        if self._run:
-            self._run.stop()
-        self._poll.stop()
-        super().done(result)
+        return self._job.is_running
 
     def _make_settings(self) -> None:
         project = self._project
@@ -84,10 +75,6 @@ class BestMovesDialog(QDialog):
         self.weigh = QCheckBox(f"Only moves that pay back within {horizon}", self)
         self.weigh.setChecked(True)
         self.weigh.setVisible(any(facility.move_cost for facility in project.facilities))
-        self.find_button = QPushButton("Find", default=True)
-        self.find_button.setMinimumWidth(80)
-        self.find_button.setProperty("role", "primary")
-        self.find_button.clicked.connect(self._find_or_stop)
 
     def _arrange(self) -> None:
         close = QPushButton("Close", autoDefault=False)
@@ -103,9 +90,8 @@ class BestMovesDialog(QDialog):
         middle = row(left, self.plan, spacing=10)
         middle.setStretch(0, 5)
         middle.setStretch(1, 6)
-        bottom = row(self.status, self._bar, self.keep, close, spacing=8)
+        bottom = row(self.status, self._job.bar, self.keep, close, spacing=8)
         bottom.setStretch(0, 1)
-        self._bar.setFixedWidth(200)
         self.setLayout(whole := column(settings, middle, bottom, margin=12, spacing=10))
         whole.setStretch(1, 1)
         self.resize(1180, 660)
@@ -119,56 +105,34 @@ class BestMovesDialog(QDialog):
         self.status.setText(INVITATION)
         self._show_curve([])
 
-    def _find_or_stop(self) -> None:
-        if self._run:
-            self._run.stop()
-            return
+    def _prepare(self) -> Work:
         options = Options(seconds=self.seconds.value(), weigh_moves=self.weigh.isChecked())
         self._is_following = True
         self._show_curve([])
-        curves = partial(moves_curve, self._from_start(), self.most.value(), options)
-        self._set_run(SeriesJob("best few moves", partial(curves, routers=self._document.routers)))
-        self._poll.start()
+        self._enable_settings(False)
+        start, routers = self._from_start(), self._document.routers
+        return partial(moves_curve, start, self.most.value(), options, routers=routers)
 
-    def _set_run(self, run: SeriesJob[list[Comparison]] | None) -> None:
-        self._run = run
-        self.find_button.setText("Stop" if run else "Find")
-        self._bar.setVisible(bool(run))
+    def _enable_settings(self, enabled: bool) -> None:
         for setting in (self.start, self.most, self.seconds, self.weigh):
-            setting.setEnabled(not run)
+            setting.setEnabled(enabled)
 
-    def _poll_job(self) -> None:
-        run = self._run
-        assert run is not None
-        is_over = run.future.done()
-        if run.found and run.found[-1] is not self.curve:
-            self._show_curve(run.found[-1])
-        self._bar.setValue(round(1000 * run.progress[0]))
-        self.status.setText(f"{run.progress[1]}…")
-        if is_over:
-            self._poll.stop()
-            self._set_run(None)
-            self._finish(run)
-
-    def _finish(self, run: SeriesJob[list[Comparison]]) -> None:
+    def _finish(self, refusal: str) -> None:
+        self._enable_settings(True)
         self.status.clear()
-        try:
-            run.future.result()
-        except InputError as error:
-            say(self._caution, sentence(str(error)))
-            return
-        if self.curve:
+        if refusal:
+            say(self._caution, refusal)
+        elif self.curve:
             over = " Beside it stands its payback time." * any(
                 dot.caption for dot in self.chart.dots
             )
             self.status.setText(f"Click a point to see its layout.{over}")
             self.chart.setFocus()
-        elif run.is_stopped:
+        elif self._job.was_stopped:
             self.status.setText(INVITATION)
         else:
             moves = formatting.counted(self.most.value(), "move")
-            self._conclusion.setText(f"No valid layout within {moves} was found that pays.")
-            self._conclusion.show()
+            say(self._conclusion, f"No valid layout within {moves} was found that pays.")
 
     def _show_curve(self, curve: list[Comparison]) -> None:
         project, self.curve = self._project, curve

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QItemSelection, QItemSelectionModel, Qt, Signal
+from PySide6.QtCore import QAbstractTableModel, Qt, Signal
 from PySide6.QtGui import QResizeEvent
 
 from designer.formats.reports.tables import Table
@@ -26,7 +26,6 @@ class FigureTable(CellView):
         self._rows = _Rows()
         super().__init__(self._rows)
         self._rows.setParent(self)
-        self._is_following = False
         self.setObjectName(name)
         self.setAccessibleName(name)
         self.setSelectionBehavior(CellView.SelectionBehavior.SelectRows)
@@ -40,11 +39,11 @@ class FigureTable(CellView):
         header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         header.setSectionsClickable(sortable)
         header.sectionClicked.connect(self._sort_by)
-        self.selectionModel().selectionChanged.connect(self._note_selection)
+        self.rows_picked.connect(lambda: self.picked.emit(self.picked_rows))
 
     @property
     def picked_rows(self) -> list[int]:
-        return sorted(self._rows.order[cell.row()] for cell in self.selectionModel().selectedRows())
+        return sorted(self._rows.order[row] for row in self.selected_rows)
 
     def show_table(self, table: Table) -> None:
         scrolled = self.verticalScrollBar().value()
@@ -57,17 +56,8 @@ class FigureTable(CellView):
         self.verticalScrollBar().setValue(scrolled)
 
     def pick(self, rows: Iterable[int]) -> None:
-        if (wanted := set(rows)) == set(self.picked_rows):
-            return
-        spans, last = QItemSelection(), self._rows.columnCount() - 1
-        for shown, row in enumerate(self._rows.order):
-            if row in wanted:
-                spans.select(self._rows.index(shown, 0), self._rows.index(shown, last))
-        self._is_following = True
-        self.selectionModel().select(spans, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        self._is_following = False
-        if not spans.isEmpty():
-            self.scrollTo(spans.indexes()[0])
+        wanted = set(rows)
+        self.select_rows(shown for shown, row in enumerate(self._rows.order) if row in wanted)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
@@ -82,10 +72,6 @@ class FigureTable(CellView):
         picked = self.picked_rows
         self._rows.sort_by(column)
         self.pick(picked)
-
-    def _note_selection(self) -> None:
-        if not self._is_following:
-            self.picked.emit(self.picked_rows)
 
 
 class _Rows(QAbstractTableModel):

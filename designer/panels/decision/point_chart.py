@@ -1,6 +1,5 @@
 """A chart whose points are picked with a click or with the arrow keys."""
 
-import html
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from PySide6.QtGui import QColor, QHelpEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QToolTip
 
 from designer import theme
-from designer.formats.reports import formatting
+from designer.panels.charts import ThemedChart
 from designer.panels.widgets import plain_tip
 
 REACH_PIXELS = 14
@@ -23,22 +22,18 @@ class Dot(NamedTuple):
     caption: str = ""
 
 
-class PointChart(pg.PlotWidget):
+class PointChart(ThemedChart):
     """Both axes start at zero. One that is `joined` draws a line from there through its dots."""
 
     # The user has picked the dot with this index.
     picked = Signal(int)
 
     def __init__(self, name: str, *, joined: bool = False) -> None:
-        axes = {"left": _Axis("left"), "bottom": _Axis("bottom", whole=joined)}
-        super().__init__(axisItems=axes, enableMenu=False)
-        self.setObjectName(name)
-        self.setAccessibleName(name)
+        super().__init__(name, whole_x=joined)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setMouseEnabled(False, False)
-        self.hideButtons()
-        self.getPlotItem().setContentsMargins(4, 8, 12, 4)
-        self.showGrid(y=True, alpha=0.15)
+        for side in ("bottom", "left"):
+            self.getAxis(side).setStyle(maxTickLevel=0)
+            self.getAxis(side).setTickDensity(1.6)
         self.dots: Sequence[Dot] = ()
         self._joined, self._titles, self._least_x = joined, ("", ""), 0.0
         self._chosen: set[int] = set()
@@ -87,14 +82,7 @@ class PointChart(pg.PlotWidget):
         return gaps.index(min(gaps)) if gaps and min(gaps) <= REACH_PIXELS else None
 
     def _draw(self) -> None:
-        look = theme.colours()
-        self.setBackground(look.field)
-        for side, title in zip(("bottom", "left"), self._titles, strict=True):
-            axis = self.getAxis(side)
-            axis.setPen(look.faint)
-            axis.setTextPen(look.muted)
-            axis.setLabel(html.escape(title), color=look.muted)
-        self.getPlotItem().clear()
+        look = self.start_over(self._titles)
         xs, ys = [dot.x for dot in self.dots], [dot.y for dot in self.dots]
         right, low, high = max([self._least_x, *xs]) or 1, min([0, *ys]), max([0, *ys]) or 1
         right *= 1.24 if any(dot.caption for dot in self.dots) else 1.06
@@ -114,15 +102,3 @@ class PointChart(pg.PlotWidget):
                 caption = pg.TextItem(dot.caption, look.muted, anchor=(-0.05, -0.05))
                 caption.setPos(dot.x, dot.y)
                 self.addItem(caption)
-
-
-class _Axis(pg.AxisItem):
-    def __init__(self, side: str, whole: bool = False) -> None:
-        super().__init__(side)
-        self._whole = whole
-        self.enableAutoSIPrefix(False)
-        self.setStyle(maxTickLevel=0)
-        self.setTickDensity(1.6)
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return ["" if self._whole and value % 1 else formatting.number(value) for value in values]

@@ -1,10 +1,14 @@
-"""A plan to look at, apart from the open document."""
+"""A read-only plan apart from the open document, and the list of moves that goes with it."""
 
 from dataclasses import replace
 
 from designer.canvas.view import Canvas
 from designer.document.document import Document
 from designer.document.selection import Ref
+from designer.formats.reports import tables
+from designer.formats.reports.tables import Table
+from designer.panels.decision.figure_table import FigureTable
+from solvers.evaluation.analysis import Comparison
 from solvers.model import Layout
 
 
@@ -21,7 +25,26 @@ class Preview(Canvas):
 
     def show_layout(self, layout: Layout, ghosts: Layout | None = None) -> None:
         self._own.edit("", replace(self._own.project, layouts=(layout,), current=0, baseline=0))
-        self.show_ghosts(ghosts)
+        self.set_display(ghosts=ghosts)
 
     def select(self, facilities: list[str]) -> None:
         self._own.select(Ref("facility", name) for name in facilities)
+
+
+class MovesList(FigureTable):
+    """Picking a move selects its facility on `preview`."""
+
+    def __init__(self, preview: Preview) -> None:
+        super().__init__("Moves")
+        self._moved: list[str] = []
+        self._preview = preview
+        self.picked.connect(lambda rows: preview.select([self._moved[row] for row in rows]))
+
+    def show_moves(self, comparison: Comparison | None) -> None:
+        self._moved = [move.facility for move in comparison.moves] if comparison else []
+        self._preview.select([])
+        table = tables.moves_table(comparison) if comparison else None
+        # The plan shows the places, so the list leaves them out.
+        self.show_table(
+            table.only(1, 4, 5) if table else Table("", ("Facility", "Move", "Cost"), [])
+        )

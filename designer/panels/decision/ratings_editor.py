@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, QObject, QRect, QSize, Qt
+from PySide6.QtCore import QObject, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QKeySequence, QPainter
 from PySide6.QtWidgets import QDialog, QHeaderView, QPushButton, QWidget
 
@@ -13,7 +13,7 @@ from designer import theme
 from designer.document.document import Document
 from designer.formats.reports.formatting import number
 from designer.panels.forms.accessor import ROOT
-from designer.panels.forms.cells import TOP, CellView, Index, Role
+from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import NOT_NEGATIVE
@@ -134,35 +134,17 @@ class RatingsDialog(QDialog):
         self._effect.setText(text)
 
 
-class _Chart(QAbstractTableModel):
+class _Chart(FacilityMatrix):
     def __init__(self, parent: QObject, project: Project) -> None:
         super().__init__(parent)
-        self._facilities = project.facilities
         self.follow(project)
 
     def follow(self, project: Project) -> None:
         self._grades = {frozenset(rating.between): rating.grade for rating in project.ratings}
-        if project.facilities != self._facilities:
-            self.beginResetModel()
-            self._facilities = project.facilities
-            self.endResetModel()
-        elif last := max(0, self.rowCount() - 1):
-            self.dataChanged.emit(self.index(0, 0), self.index(last, last))
-
-    def rowCount(self, parent: Index = TOP) -> int:
-        return 0 if parent.isValid() else len(self._facilities)
-
-    def columnCount(self, parent: Index = TOP) -> int:
-        return self.rowCount(parent)
-
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
-        if role not in (Role.DisplayRole, Role.ToolTipRole):
-            return None
-        name = self._facilities[section].label
-        return name if role == Role.DisplayRole else plain_tip(name)
+        self.set_facilities(project.facilities)
 
     def data(self, index: Index, role: int = 0) -> Any:
-        first, second = self._facilities[index.row()], self._facilities[index.column()]
+        first, second = self.facilities[index.row()], self.facilities[index.column()]
         grade = self._grades.get(frozenset((first.id, second.id)))
         if role == Role.DisplayRole:
             return grade or ""

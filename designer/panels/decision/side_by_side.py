@@ -8,8 +8,7 @@ from designer.document.latest import LatestJob
 from designer.formats.reports import formatting, tables
 from designer.panels.decision.analysis_pages import caution
 from designer.panels.decision.figure_table import FigureTable
-from designer.panels.decision.moves_list import MovesList
-from designer.panels.decision.preview import Preview
+from designer.panels.decision.preview import MovesList, Preview
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.widgets import column, label, row, say

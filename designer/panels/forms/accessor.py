@@ -33,6 +33,5 @@ def _step(step: str | int) -> Accessor:
             lambda record, value: replace(record, **{step: value}),
         )
     return Accessor(
-        lambda items: items[step],
-        lambda items, value: (*items[:step], value, *items[step + 1 :]),
+        lambda items: items[step], lambda items, value: (*items[:step], value, *items[step + 1 :])
     )

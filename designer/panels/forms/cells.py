@@ -1,20 +1,18 @@
 """A table view that behaves as a spreadsheet's user expects."""
 
-from PySide6.QtCore import (
-    QAbstractItemModel,
-    QEvent,
-    QItemSelectionRange,
-    QModelIndex,
-    QPersistentModelIndex,
-    Qt,
-    Signal,
-)
+from collections.abc import Iterable
+
+from PySide6 import QtCore
+from PySide6.QtCore import QAbstractTableModel, QEvent, QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
-Index = QModelIndex | QPersistentModelIndex
+from designer.panels.widgets import plain_tip
+from solvers.model import Facility
+
+Index = QtCore.QModelIndex | QtCore.QPersistentModelIndex
 Role = Qt.ItemDataRole
-TOP = QModelIndex()
+TOP = QtCore.QModelIndex()
 
 _EDITS = QTableView.EditTrigger
 _KEYS = QKeySequence.StandardKey
@@ -25,18 +23,38 @@ class CellView(QTableView):
     # The user pressed Delete on the selected cells.
     deleted = Signal()
     pasted = Signal()
+    rows_picked = Signal()
 
-    def __init__(self, model: QAbstractItemModel) -> None:
+    def __init__(self, model: QtCore.QAbstractItemModel) -> None:
         super().__init__(wordWrap=False)
         self.setModel(model)
+        self.selectionModel().selectionChanged.connect(self.rows_picked)
         self.setEditTriggers(_EDITS.DoubleClicked | _EDITS.EditKeyPressed | _EDITS.AnyKeyPressed)
         self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 9)
         self.horizontalHeader().setHighlightSections(False)
 
     @property
-    def spans(self) -> list[QItemSelectionRange]:
+    def spans(self) -> list[QtCore.QItemSelectionRange]:
         selection = self.selectionModel().selection()
         return [selection.at(index) for index in range(selection.count())]
+
+    @property
+    def selected_rows(self) -> list[int]:
+        return sorted({row for span in self.spans for row in range(span.top(), span.bottom() + 1)})
+
+    def select_rows(self, rows: Iterable[int]) -> None:
+        """Selects them without `rows_picked`."""
+        if (wanted := sorted(rows)) == self.selected_rows:
+            return
+        model, spans = self.model(), QtCore.QItemSelection()
+        for row in wanted:
+            spans.select(model.index(row, 0), model.index(row, model.columnCount() - 1))
+        with QSignalBlocker(self):
+            self.selectionModel().select(
+                spans, QtCore.QItemSelectionModel.SelectionFlag.ClearAndSelect
+            )
+        if wanted:
+            self.scrollTo(model.index(wanted[0], 0))
 
     def fit_rows(self, count: int) -> None:
         rows = count * self.verticalHeader().defaultSectionSize()
@@ -71,6 +89,37 @@ class CellView(QTableView):
                 for row in range(span.top(), span.bottom() + 1)
             )
             QApplication.clipboard().setText("\n".join(lines))
+
+
+class FacilityMatrix(QAbstractTableModel):
+    """A model with a row and a column for each facility."""
+
+    facilities: tuple[Facility, ...] = ()
+
+    def set_facilities(self, facilities: tuple[Facility, ...]) -> None:
+        """Also announces that every cell may have changed."""
+        is_resized, last = len(facilities) != len(self.facilities), len(facilities) - 1
+        if is_resized:
+            self.beginResetModel()
+        self.facilities = facilities
+        if is_resized:
+            self.endResetModel()
+        elif facilities:
+            self.dataChanged.emit(self.index(0, 0), self.index(last, last))
+            for orientation in Qt.Orientation:
+                self.headerDataChanged.emit(orientation, 0, last)
+
+    def rowCount(self, parent: Index = TOP) -> int:
+        return 0 if parent.isValid() else len(self.facilities)
+
+    def columnCount(self, parent: Index = TOP) -> int:
+        return self.rowCount(parent)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> str | None:
+        if role not in (Role.DisplayRole, Role.ToolTipRole):
+            return None
+        name = self.facilities[section].label
+        return name if role == Role.DisplayRole else plain_tip(name)
 
 
 def _is_deleting(event: QKeyEvent) -> bool:

@@ -1,13 +1,8 @@
 """An editable table of records, with buttons to add and remove rows."""
 
-from collections.abc import Iterable
 from typing import Any
 
-from PySide6.QtCore import (
-    QItemSelection,
-    QItemSelectionModel,
-    Signal,
-)
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QHeaderView, QWidget
 
 from designer.panels.forms.accessor import ROOT, Accessor
@@ -22,14 +17,10 @@ MAX_FITTED_ROWS = 8
 class RecordTable(QWidget):
     """One that `fits` is as tall as its rows; any other takes the room that it is given."""
 
-    # The user has selected other rows.
-    picked = Signal()
-
     def __init__(self, store: Store, table: TableSpec, *, fits: bool = False) -> None:
         super().__init__()
         self.setObjectName(table.noun)
         self._store, self._table, self._fits = store, table, fits
-        self._is_following = False
         self._item = ROOT
         self.model = Rows(self, store, table)
         self.view = CellView(self.model)
@@ -51,41 +42,21 @@ class RecordTable(QWidget):
         self.setLayout(column(self._empty, self.view, self._refusal, self.buttons, spacing=3))
         self._refusal.hide()
 
-    @property
-    def selected_rows(self) -> list[int]:
-        spans = self.view.spans
-        return sorted({row for span in spans for row in range(span.top(), span.bottom() + 1)})
-
     def edit(self, item: Accessor) -> None:
         """Show the rows of `item` as they are now."""
-        self._is_following = True
         self._item = item
-        self.model.follow(reach(item, self._table.place))
-        self._is_following = False
+        with QSignalBlocker(self.view):
+            self.model.follow(reach(item, self._table.place))
         count = self.model.rowCount()
         self._refusal.hide()
         self._empty.setVisible(not count and bool(self._table.empty))
-        self._removal.setEnabled(self._table.removable and bool(self.selected_rows))
+        self._note_selection()
         if self._fits:
             self.view.setVisible(count > 0)
             self.view.fit_rows(min(count, MAX_FITTED_ROWS))
 
-    def select_rows(self, rows: Iterable[int]) -> None:
-        if (wanted := sorted(rows)) == self.selected_rows:
-            return
-        spans, last = QItemSelection(), self.model.columnCount() - 1
-        for index in wanted:
-            spans.select(self.model.index(index, 0), self.model.index(index, last))
-        self._is_following = True
-        self.view.selectionModel().select(spans, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-        self._is_following = False
-        if wanted:
-            self.view.scrollTo(self.model.index(wanted[0], 0))
-
     def _note_selection(self) -> None:
-        self._removal.setEnabled(self._table.removable and bool(self.selected_rows))
-        if not self._is_following:
-            self.picked.emit()
+        self._removal.setEnabled(self._table.removable and bool(self.view.selected_rows))
 
     def _add(self) -> None:
         rows, new = self.model.rows, self._table.new
@@ -102,7 +73,7 @@ class RecordTable(QWidget):
 
     def _remove(self) -> None:
         self.view.setFocus()
-        rows, gone = self.model.rows, set(self.selected_rows)
+        rows, gone = self.model.rows, set(self.view.selected_rows)
 
         def removed(root: Any) -> Any:
             return rows.put(root, tuple(r for n, r in enumerate(rows.get(root)) if n not in gone))

@@ -5,22 +5,10 @@ from dataclasses import replace
 
 from designer.document import edits
 from designer.document.edits.parts import each_flow
+from designer.panels.forms import kinds
 from designer.panels.forms.accessor import Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
-from designer.panels.forms.kinds import (
-    ANY_NUMBER,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Angles,
-    Choice,
-    Colour,
-    Flag,
-    Name,
-    Number,
-    Option,
-    Text,
-    one_of,
-)
+from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.forms.numbers import typed
 from designer.panels.properties.part_accessors import PartAccessor, identity
 from solvers.errors import InputError
@@ -141,16 +129,16 @@ def _at(axis: int) -> Callable[[Accessor], Accessor]:
     return lambda port: port / "at" / axis
 
 
-_SHAPES = one_of(
+_SHAPES = kinds.one_of(
     Option(False, "Fixed size", "A machine: its width and depth are given"),
     Option(True, "Flexible", "A department: its area is given, and the search shapes it"),
 )
 _ASPECT = "The longer side divided by the shorter"
 _RANGE = "The search may give it any area in this range"
-_BOUND = Number(optional=True, empty="fixed", positive=True)
+_BOUND = kinds.Number(optional=True, empty="fixed", positive=True)
 
 _GENERAL = (
-    Field("Name", Text(), "name", single=True),
+    Field("Name", kinds.Text(), "name", single=True),
     Field("Shape", _SHAPES, _flexibility),
     Field(
         "Area", POSITIVE, Accessor(lambda f: f.area, _with_area), "{length}²", applies=_is_flexible
@@ -163,28 +151,30 @@ _POSITION = (
     Field("X", ANY_NUMBER, lambda s: _placement(s) / "centre" / 0, "{length}", "Of the centre"),
     Field("Y", ANY_NUMBER, lambda s: _placement(s) / "centre" / 1, "{length}", "Of the centre"),
     Field("Turn", ANY_NUMBER, lambda s: _placement(s) / "turn", "°", "Anticlockwise"),
-    Field("Locked", Flag(), lambda s: _placement(s) / "locked", tip="A search leaves it there"),
+    Field(
+        "Locked", kinds.Flag(), lambda s: _placement(s) / "locked", tip="A search leaves it there"
+    ),
 )
 _LIMITS = (
-    Field("Max. aspect", Number(True, "any", least=1), "max_aspect", tip=_ASPECT),
-    Field("Min. aspect", Number(True, "1", least=1), "min_aspect", tip=_ASPECT),
-    Field("Min. side", Number(True, "any", positive=True), "min_side", "{length}"),
+    Field("Max. aspect", kinds.Number(True, "any", least=1), "max_aspect", tip=_ASPECT),
+    Field("Min. aspect", kinds.Number(True, "1", least=1), "min_aspect", tip=_ASPECT),
+    Field("Min. side", kinds.Number(True, "any", positive=True), "min_side", "{length}"),
     Field("Min. area", _BOUND, _area_bound(0), "{length}²", _RANGE),
     Field("Max. area", _BOUND, _area_bound(1), "{length}²", _RANGE),
 )
 _RULES = (
-    Field("Zone", Choice(_zones), "zone", tip="It must stand inside this zone"),
-    Field("Turns", Angles(), "turns", "°", "The angles that a search may use"),
+    Field("Zone", kinds.Choice(_zones), "zone", tip="It must stand inside this zone"),
+    Field("Turns", kinds.Angles(), "turns", "°", "The angles that a search may use"),
     Field("Cost of moving", NOT_NEGATIVE, "move_cost", "{money}", "Paid once, if it is moved"),
-    Field("Must front a passage", Flag(), "fronts_passage"),
+    Field("Must front a passage", kinds.Flag(), "fronts_passage"),
 )
-_PORT_KINDS = one_of(Option("in", "In"), Option("out", "Out"), Option("both", "Both"))
+_PORT_KINDS = kinds.one_of(Option("in", "In"), Option("out", "Out"), Option("both", "Both"))
 _FROM_CENTRE = "From the centre, at turn 0"
 _PORTS = TableSpec(
     "Port",
     _ports,
     (
-        Field("Name", Name(), "id"),
+        Field("Name", kinds.Name(), "id"),
         Field("Kind", _PORT_KINDS, "kind"),
         Field("X", ANY_NUMBER, _at(0), tip=_FROM_CENTRE),
         Field("Y", ANY_NUMBER, _at(1), tip=_FROM_CENTRE),
@@ -193,12 +183,12 @@ _PORTS = TableSpec(
     empty="Without ports, trips start and end at the centre.",
 )
 _MORE = (
-    Field("Colour", Colour(), "colour"),
-    Field("Group", Text(True, "none"), "group", tip="A group is selected and moved together"),
-    Field("Id", Name(), identity, tip="Its key in files, tables and drawings", single=True),
+    Field("Colour", kinds.Colour(), "colour"),
+    Field("Group", kinds.Text(True, "none"), "group", tip="A group is selected and moved together"),
+    Field("Id", kinds.Name(), identity, tip="Its key in files, tables and drawings", single=True),
     Field(
         "Keep its drawing from CAD",
-        Flag(),
+        kinds.Flag(),
         Accessor(lambda facility: True, lambda facility, keep: replace(facility, symbol=())),
         applies=lambda project, item: bool(item.get(project).symbol),
     ),

@@ -5,17 +5,10 @@ from dataclasses import replace
 
 from designer.document import edits
 from designer.formats.reports.formatting import METRIC_WORDS
-from designer.panels.decision.economics import TIME_AND_MONEY
+from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
-from designer.panels.forms.kinds import (
-    ANY_NUMBER,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Option,
-    Text,
-    one_of,
-)
+from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.widgets import sentence
 from solvers.model import Metric, Picture, Project, Units
 
@@ -45,10 +38,12 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
             return project
         return edits.convert_units(project, units) if converts else replace(project, units=units)
 
-    units = one_of(*(Option(key, name) for key, name in UNIT_NAMES.items()))
-    metrics = one_of(*(Option(k, n, sentence(METRIC_WORDS[k])) for k, n in METRIC_NAMES.items()))
+    units = kinds.one_of(*(Option(key, name) for key, name in UNIT_NAMES.items()))
+    metrics = kinds.one_of(
+        *(Option(k, n, sentence(METRIC_WORDS[k])) for k, n in METRIC_NAMES.items())
+    )
     general = (
-        Field("Name", Text(), "name"),
+        Field("Name", kinds.Text(), "name"),
         Field("Units", units, Accessor(lambda project: project.units, with_units)),
         Field("Travel", metrics, "metric", tip="How the distance of a trip is measured"),
         Field("Weight of ratings", NOT_NEGATIVE, "rating_weight", applies=_has("ratings")),
@@ -70,13 +65,13 @@ def _with_width(picture: Picture, width: float) -> Picture:
     return replace(picture, size=(width, picture.size[1] * width / picture.size[0]))
 
 
-_TRACINGS = TableSpec("Drawing", "tracings", (Field("Layer", Text(), "name"),))
+_TRACINGS = TableSpec("Drawing", "tracings", (Field("Layer", kinds.Text(), "name"),))
 _CORNER = "Of the lower left corner"
 _PICTURES = TableSpec(
     "Picture",
     "pictures",
     (
-        Field("Name", Text(), "name"),
+        Field("Name", kinds.Text(), "name"),
         Field("X", ANY_NUMBER, ROOT / "corner" / 0, tip=_CORNER),
         Field("Y", ANY_NUMBER, ROOT / "corner" / 1, tip=_CORNER),
         Field("Width", POSITIVE, Accessor(lambda picture: picture.size[0], _with_width)),
@@ -88,4 +83,22 @@ _ORIGIN = (
     Field("Origin y", ANY_NUMBER, ROOT / "origin" / "offset" / 1, tip=_BACK),
     Field("Origin turn", ANY_NUMBER, ROOT / "origin" / "turn", "°", _BACK),
     Field("Origin scale", POSITIVE, ROOT / "origin" / "scale", tip=_BACK),
+)
+
+_OF = ROOT / "economics"
+_HORIZON = "A search makes only the moves that earn their cost of moving in this time"
+TIME_AND_MONEY = Section(
+    "Time and money",
+    (
+        Field("Speed", POSITIVE, _OF / "speed", "m/s", "The mean speed of a trip"),
+        Field("Hourly rate", NOT_NEGATIVE, _OF / "rate", "{money}", "What an hour of travel costs"),
+        Field(
+            "Currency", kinds.Text(), _OF / "currency", tip="A sign or a code. Nothing is converted"
+        ),
+        Field(
+            "Period", kinds.Name(), _OF / "period", tip="A flow’s amount is its trips in this time"
+        ),
+        Field("Payback within", POSITIVE, _OF / "horizon", "periods", _HORIZON),
+    ),
+    folded=True,
 )

@@ -4,24 +4,16 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from designer.document import edits
+from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
-from designer.panels.forms.kinds import (
-    ANY_NUMBER,
-    NOT_NEGATIVE,
-    POSITIVE,
-    Flag,
-    Name,
-    Number,
-    Option,
-    one_of,
-)
+from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.forms.numbers import typed
 from designer.panels.properties.part_accessors import PartAccessor, identity
 from solvers.errors import InputError
 from solvers.model import Passage, Project, Slide, Vertex
 
-_NAME = Field("Name", Name(), identity, single=True)
+_NAME = Field("Name", kinds.Name(), identity, single=True)
 _XY = (Field("X", ANY_NUMBER, ROOT / 0), Field("Y", ANY_NUMBER, ROOT / 1))
 
 
@@ -70,7 +62,7 @@ def _bound(end: str) -> Callable[[PartAccessor], Accessor]:
     return lambda passage: passage / "slide" / end
 
 
-_AXES = one_of(Option(None, "No"), Option("x", "Along x"), Option("y", "Along y"))
+_AXES = kinds.one_of(Option(None, "No"), Option("x", "Along x"), Option("y", "Along y"))
 _AS_DRAWN = "Measured from where the passage is drawn"
 _SLIDING = (
     Field(
@@ -79,14 +71,14 @@ _SLIDING = (
         Accessor(lambda passage: passage.slide and passage.slide.axis, _with_axis),
         tip="Lets a search shift the passage sideways",
     ),
-    Field("Least shift", Number(most=0), _bound("low"), "{length}", _AS_DRAWN, _slides),
+    Field("Least shift", kinds.Number(most=0), _bound("low"), "{length}", _AS_DRAWN, _slides),
     Field("Greatest shift", NOT_NEGATIVE, _bound("high"), "{length}", _AS_DRAWN, _slides),
     Field("Shift", ANY_NUMBER, _shift, "{length}", "In this layout", _slides),
 )
 _PASSAGE = (
     _NAME,
     Field("Width", POSITIVE, "width", "{length}"),
-    Field("One way", Flag(), "one_way", tip="Travel follows the order of the points"),
+    Field("One way", kinds.Flag(), "one_way", tip="Travel follows the order of the points"),
 )
 _DOOR = (
     Field("Width", POSITIVE, "width", "{length}"),

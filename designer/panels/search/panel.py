@@ -1,5 +1,7 @@
 """The panel beside the plan in which a search is set up and watched."""
 
+from functools import partial
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
@@ -76,19 +78,16 @@ class SearchPanel(QWidget):
 
     def _make_actions(self) -> None:
         self.optimise = action(
-            self, "Optimise", self._optimise, "optimise", "F5", "Search for a cheaper layout"
+            self, "Optimise", self._start, "optimise", "F5", "Search for a cheaper layout"
         )
         self.optimise_selection = action(
             self, "Optimise Selection", self._optimise_selection, "optimise", "Shift+F5"
         )
-        self.make_valid = action(
-            self,
-            "Make Valid",
-            self._make_valid,
-            "repair",
-            "F6",
+        repair, tip = (
+            partial(self._start, repair=True),
             "Mend the broken rules with the least movement",
         )
+        self.make_valid = action(self, "Make Valid", repair, "repair", "F6", tip)
         self.pause = action(self, "Pause", self._toggle_pause, "pause", "F7")
         self.stop = action(
             self, "Stop", self.run.stop, "stop", "F8", "Stop, and keep the best so far"
@@ -104,14 +103,8 @@ class SearchPanel(QWidget):
         self._document.changed.connect(self._drop_replay)
         self._document.selection_changed.connect(self._follow_state)
 
-    def _optimise(self) -> None:
-        self._start()
-
     def _optimise_selection(self) -> None:
         self._start(only=frozenset(self._document.selected_facilities))
-
-    def _make_valid(self) -> None:
-        self._start(repair=True)
 
     def _start(self, *, only: frozenset[str] | None = None, repair: bool = False) -> None:
         finish_typing()

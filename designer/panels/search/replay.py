@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSlider, QWidget
 
 from designer.icons import icon
 from designer.panels.widgets import action, row, tool_button
+from designer.timers import timer
 from solvers.search.results import Frame
 
 FRAME_MILLISECONDS = 50
@@ -25,8 +26,7 @@ class Replay(QWidget):
         self.play = action(self, "Replay", self._toggle, "replay", tip="Watch the search again")
         self.slider = QSlider(Qt.Orientation.Horizontal)
         self.slider.valueChanged.connect(self._show)
-        self._timer = QTimer(self, interval=FRAME_MILLISECONDS)
-        self._timer.timeout.connect(self._advance)
+        self._timer = timer(self, FRAME_MILLISECONDS, self._advance, repeats=True)
         self.setLayout(row(tool_button(self.play, text=True), self.slider))
         self.load(())
 

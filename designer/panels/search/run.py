@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from designer.document import layouts
@@ -14,6 +14,7 @@ from designer.panels.search import outcome as words
 from designer.panels.search.outcome import Outcome
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import sentence
+from designer.timers import timer
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
 from solvers.model import Layout, Project
@@ -55,8 +56,7 @@ class SearchRun(QObject):
         self._must_wait = False
         self._frame: Frame | None = None
         self._setup_job = LatestJob(self, "search set-up")
-        self._timer = QTimer(self, interval=TICK_MILLISECONDS)
-        self._timer.timeout.connect(self._tick)
+        self._timer = timer(self, TICK_MILLISECONDS, self._tick, repeats=True)
         document.changed.connect(self._note_edit)
 
     @property

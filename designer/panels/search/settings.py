@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from PySide6.QtCore import QTimer, Signal
+from PySide6.QtCore import Signal
 
 from designer.document.document import Document
 from designer.document.latest import LatestJob
@@ -13,6 +13,7 @@ from designer.panels.forms.fields import Field, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Choice, Flag, Number, Option
 from designer.panels.widgets import column, label, say, sentence
+from designer.timers import timer
 from solvers.model import Project
 from solvers.search.method import Method, Parameter
 from solvers.search.options import DEFAULT_SECONDS, MAX_THREADS, Options
@@ -48,8 +49,7 @@ class SearchSettings(DocumentPanel):
         self._objections: dict[str, str] = {}
         self._asked: Project | None = None
         self._objections_job = LatestJob(self, "objections")
-        self._debounce = QTimer(self, interval=DEBOUNCE_MILLISECONDS, singleShot=True)
-        self._debounce.timeout.connect(self._ask_methods)
+        self._debounce = timer(self, DEBOUNCE_MILLISECONDS, self._ask_methods)
         self._general = Form(self, [Section("", self._general_fields())])
         self._description = label("", "muted", wrap=True)
         self._objection = label("", "bad", wrap=True)

@@ -172,7 +172,7 @@ def test_a_copy_goes_into_another_project_with_its_flows_and_in_its_units(shop, 
 
 def test_pasted_cells_are_passed_on(shop, qtbot):
     QGuiApplication.clipboard().setText("from\tto\nSaw\tMill")
-    with qtbot.waitSignal(shop.canvas.text_pasted) as pasted:
+    with qtbot.waitSignal(shop.canvas.context.text_pasted) as pasted:
         shop.key("Ctrl+V")
     assert pasted.args == ["from\tto\nSaw\tMill"]
 
@@ -195,7 +195,7 @@ def test_align_and_distribute(shop):
 
 
 def test_a_double_click_asks_for_the_properties(shop, qtbot):
-    with qtbot.waitSignal(shop.canvas.properties_requested):
+    with qtbot.waitSignal(shop.canvas.context.properties_requested):
         shop.double_click((16, 6))
     assert shop.selection == {MILL}
 

@@ -163,7 +163,7 @@ def test_old_routes_go_when_the_judge_takes_long(shop, qtbot, monkeypatch):
 
 def test_ghosts_stand_at_the_old_places(shop):
     before = shop.colour_at((25.2, 19.2))
-    shop.canvas.show_ghosts(MOVED)
+    shop.canvas.set_display(ghosts=MOVED)
     assert shop.colour_at((25.2, 19.2)) != before
 
 
@@ -173,9 +173,9 @@ def test_one_product_hides_the_other_flows(drive):
     )
     user.canvas.set_layer("flows", False)
     bare = user.colour_at((9.2, 6))
-    user.canvas.show_spaghetti(True)
+    user.canvas.set_display(spaghetti=True)
     spaghetti = picture(user)
-    user.canvas.show_product("a")
+    user.canvas.set_display(product="a")
     assert user.colour_at((9.2, 6)) == bare
     assert picture(user) != spaghetti
 

@@ -3,6 +3,7 @@ from PySide6.QtCore import QPoint, Qt
 
 from designer.document.document import Document
 from designer.panels.compare_methods import CompareDialog
+from designer.panels.series import SeriesJob
 from solvers.evaluation import evaluate
 from tests.solvers.classic.cases import sample
 
@@ -76,7 +77,7 @@ def test_stop_ends_a_long_comparison_and_so_does_closing(qtbot, dialog, document
     qtbot.waitUntil(lambda: not dialog.is_running, timeout=PATIENCE)
     assert not dialog.open_button.isEnabled()
     qtbot.mouseClick(dialog.start, LEFT)
-    series = dialog.series
+    future = dialog.findChild(SeriesJob).future
     qtbot.keyClick(dialog, Qt.Key.Key_Escape)
-    qtbot.waitUntil(series.future.done, timeout=PATIENCE)
+    qtbot.waitUntil(future.done, timeout=PATIENCE)
     assert document.undo_stack.count() == 0

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QApplication, QFileDialog, QWidget
 
 from designer.document.document import Document
 from designer.formats.dxf.options import ExportOptions
-from designer.panels.dxf_export import ExportDialog, export_dxf
+from designer.panels.exporting import ExportDialog, export_dxf
 from solvers.model import Origin
 from tests.designer.formats.dxf.plant import PLANT
 

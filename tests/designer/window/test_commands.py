@@ -52,7 +52,7 @@ def test_a_plan_and_a_table_are_dropped_on_the_start_screen(user, tmp_path):
 
 
 def test_a_report_is_exported_from_the_menu(user, tmp_path):
-    from designer.panels.decision.exporting import FORMATS
+    from designer.panels.exporting import FORMATS
 
     user.begin_with(workshop())
     user.will_answer(tmp_path / "plan.svg")

@@ -8,8 +8,8 @@ from PySide6.QtPrintSupport import QPrinter
 from PySide6.QtWidgets import QApplication, QLineEdit
 
 from designer.document.document import Document
-from designer.panels.decision.exporting import export_report
 from designer.panels.decision.printing import PrintDialog
+from designer.panels.exporting import export_report
 from solvers.evaluation.analysis import figures
 from tests.designer.panels.decision.pointing import shown
 from tests.solvers.evaluation.analysis.paper_plant import DECIDED

@@ -1,13 +1,15 @@
-"""The candidates that a moving box feels along one axis."""
+"""Where moving bodies may snap along one axis: to neighbours, and to square or slanted edges."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from designer.canvas.shapes import meeting
 from designer.canvas.snapping.targets import Targets
 from solvers.geometry.arrays import Floats
 from solvers.geometry.boxes import Box
+from solvers.geometry.footprint import Body
 from solvers.model import Point
 
 # In reaches: how far off a neighbour may be to line up with, and how much a contact is preferred.
@@ -78,3 +80,39 @@ def _site(targets: Targets, box: Box, clearance: Floats, axis: int) -> Iterator[
         gap = np.where(gaps[chosen] < 0, 0.0, np.maximum(gaps[chosen], clearance[side]))
         span = across[chosen].min(axis=1), across[chosen].max(axis=1)
         yield _Lines("edge", box[side], at[chosen, 0] + sign * gap, *span)
+
+
+# An axis that meets the edge at a flatter angle than this sine would send the bodies far along it.
+MIN_APPROACH = 0.45
+
+
+def slanted_candidate(
+    targets: Targets, bodies: Sequence[Body], step: Point, axis: int, reach: float
+) -> SnapCandidate | None:
+    """The correction along `axis` that makes the bodies, moved by `step`, just touch an edge."""
+    hull, band = (
+        np.array([complex(*xy) for body in bodies for xy in corners(body)]) + complex(*step)
+        for corners in (Body.corners, Body.clearance_corners)
+    )
+    edges, gaps = targets.barriers
+    room = reach + gaps.max(initial=0.0)
+    xs, ys = band.real, band.imag
+    near = meeting(edges, (xs.min() - room, ys.min() - room, xs.max() + room, ys.max() + room))
+    candidates = []
+    for (start, end), gap in zip(edges[near].tolist(), gaps[near].tolist(), strict=True):
+        if not (length := abs(end - start)):
+            continue
+        along = (end - start) / length
+        approach = -along.real if axis else along.imag
+        if not MIN_APPROACH <= abs(approach) < 1 - 1e-12:
+            continue
+        # In the edge's own frame, x runs along it and the free side has negative y.
+        seen = (hull - start) / along + 1j * max(gap, 0.0)
+        if gap >= 0:
+            seen = np.concatenate([seen, (band - start) / along])
+        miss = -float(seen.imag.max())
+        touching = seen.real[seen.imag >= -miss - 1e-6 * length]
+        if abs(miss) <= reach and touching.max() >= 0 and touching.min() <= length:
+            guide = (start.real, start.imag), (end.real, end.imag)
+            candidates.append(SnapCandidate(abs(miss / approach), -miss / approach, "edge", guide))
+    return min(candidates, default=None)

@@ -1,4 +1,4 @@
-"""The dialog that exports the current layout as a DXF drawing."""
+"""File ▸ Export: a DXF drawing with its dialog, and the reports and pictures."""
 
 from pathlib import Path
 
@@ -7,7 +7,6 @@ from PySide6.QtWidgets import (
     QComboBox,
     QDialog,
     QDialogButtonBox,
-    QFileDialog,
     QFormLayout,
     QGridLayout,
     QWidget,
@@ -17,12 +16,18 @@ from designer.document.document import Document
 from designer.formats.dxf.options import PAPERS, PARTS, USUAL_PARTS, VERSIONS, ExportOptions
 from designer.formats.file_names import file_stem
 from designer.panels.background_task import run_with_progress
-from designer.panels.folders import start_folder
-from designer.panels.questions import ask
+from designer.panels.file_dialogs import ask_where_to_save, start_folder
 from designer.panels.widgets import column, label, say
 from solvers.model import METRES, Project
 from solvers.progress import Progress
 
+FORMATS = {
+    ".pdf": "Report (PDF)…",
+    ".xlsx": "Workbook (XLSX)…",
+    ".csv": "Facility List (CSV)…",
+    ".png": "Picture (PNG)…",
+    ".svg": "Drawing (SVG)…",
+}
 # They are drawn inside the facilities' blocks.
 _PARTS_OF_FACILITIES = ("clearances", "ports")
 
@@ -34,7 +39,12 @@ def export_dxf(document: Document, parent: QWidget) -> Path | None:
     accepted = dialog.exec()
     dialog.deleteLater()
     project, options = document.project, dialog.options
-    if not accepted or not (path := _choose_file(document, parent)):
+    # With the layout's name, so that it does not offer to overwrite the imported plan.
+    stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
+    offer = start_folder(document) / f"{file_stem(stem)}.dxf"
+    if not (
+        path := accepted and ask_where_to_save(parent, "Export DXF", offer, "DXF drawings", ".dxf")
+    ):
         return None
 
     def write(progress: Progress) -> None:
@@ -44,19 +54,6 @@ def export_dxf(document: Document, parent: QWidget) -> Path | None:
 
     run_with_progress(parent, f"Exporting {path.name}", write)
     return path
-
-
-def _choose_file(document: Document, parent: QWidget) -> Path | None:
-    # With the layout's name, so that it does not offer to overwrite the imported plan.
-    project = document.project
-    stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
-    offer = start_folder(document) / f"{file_stem(stem)}.dxf"
-    name, _ = QFileDialog.getSaveFileName(parent, "Export DXF", str(offer), "DXF drawings (*.dxf)")
-    if not name or name.lower().endswith(".dxf"):
-        return Path(name) if name else None
-    path = Path(f"{name}.dxf")
-    replacing = f"“{path.name}” exists already. Replace it?"
-    return path if not path.exists() or ask(parent, replacing, ["Replace"]) else None
 
 
 class ExportDialog(QDialog):
@@ -126,3 +123,16 @@ def _choice(values: dict[str, str | None]) -> QComboBox:
     for text, value in values.items():
         box.addItem(text, value)
     return box
+
+
+def export_report(document: Document, parent: QWidget, suffix: str) -> Path | None:
+    """Asks for a file and writes it. Returns its path, or None if the user chose none."""
+    project, kind = document.project, FORMATS[suffix].removesuffix("…")
+    stem = document.path.stem if document.path else file_stem(project.name)
+    offer = start_folder(document) / (stem + suffix)
+    if not (path := ask_where_to_save(parent, f"Export {kind}", offer, kind, suffix)):
+        return None
+    from designer.formats.reports.export import write_report
+
+    run_with_progress(parent, f"Export {kind}", lambda report: write_report(project, path, report))
+    return path
