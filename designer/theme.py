@@ -1,4 +1,4 @@
-"""The light and the dark look. Read `colours()` when painting, and repaint on `signals.changed`."""
+"""The light and the dark theme. Read `colours()` when painting, and repaint on `signals.changed`."""
 
 from dataclasses import asdict, dataclass
 from importlib.resources import files
@@ -91,7 +91,7 @@ def mode() -> Mode:
 
 
 def apply(chosen: Mode) -> None:
-    """Dress the whole application."""
+    """Applies a theme to the whole application."""
     application = QApplication.instance()
     assert isinstance(application, QApplication)
     hints = QGuiApplication.styleHints()
@@ -109,26 +109,26 @@ def apply(chosen: Mode) -> None:
         signals.changed.emit()
 
 
-def _style_sheet(look: Colours) -> str:
+def _style_sheet(colours: Colours) -> str:
     folder = files("resources")
     sheet = Template((folder / "style.qss").read_text(encoding="utf-8"))
-    return sheet.substitute(asdict(look), icons=str(folder / "icons").replace("\\", "/"))
+    return sheet.substitute(asdict(colours), icons=str(folder / "icons").replace("\\", "/"))
 
 
-def _palette(look: Colours) -> QPalette:
+def _palette(colours: Colours) -> QPalette:
     role = QPalette.ColorRole
-    palette = QPalette(QColor(look.window))
+    palette = QPalette(QColor(colours.window))
     for colour, roles in (
-        (look.window, (role.Window, role.Button, role.AlternateBase)),
-        (look.field, (role.Base, role.ToolTipBase)),
-        (look.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
-        (look.muted, (role.PlaceholderText,)),
-        (look.border, (role.Mid, role.Dark, role.Midlight)),
-        (look.accent, (role.Highlight, role.Link, role.Accent)),
-        (look.on_accent, (role.HighlightedText,)),
+        (colours.window, (role.Window, role.Button, role.AlternateBase)),
+        (colours.field, (role.Base, role.ToolTipBase)),
+        (colours.text, (role.WindowText, role.Text, role.ButtonText, role.ToolTipText)),
+        (colours.muted, (role.PlaceholderText,)),
+        (colours.border, (role.Mid, role.Dark, role.Midlight)),
+        (colours.accent, (role.Highlight, role.Link, role.Accent)),
+        (colours.on_accent, (role.HighlightedText,)),
     ):
         for each in roles:
             palette.setColor(each, QColor(colour))
     for each in (role.WindowText, role.Text, role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(look.faint))
+        palette.setColor(QPalette.ColorGroup.Disabled, each, QColor(colours.faint))
     return palette

@@ -1,4 +1,4 @@
-"""Smooth movement between the frames of a search."""
+"""Animation between the frames of a search."""
 
 import math
 from dataclasses import replace
@@ -8,18 +8,18 @@ from solvers.geometry.boxes import box_round
 from solvers.model import Layout, Placement, Point
 from solvers.search.results import Frame, View
 
-# In seconds: a glide lasts about as long as the wait for the last frame did, within these bounds.
+# In seconds: a transition lasts as long as the last interval between frames, within these bounds.
 SHORTEST, LONGEST = 0.1, 0.35
-# A leap is over quickly, and stays on show until this many seconds after it began.
+# The duration of a jump, and how long after its start the next transition may begin.
 JUMP_SECONDS, JUMP_SHOWN_SECONDS = 0.07, 0.32
-# The facilities leap if they move this share of the way across their layout, on average.
+# A transition is a jump if the mean move is more than this share of the layout's diagonal.
 JUMP_SHARE = 0.06
 
 
 class FrameAnimator:
-    """Gliding without rest between unlike layouts would show only their average, a heap.
+    """Interpolating without pause between very different layouts would show only their average.
 
-    So after a leap the layout stands still a moment, and the frames of that time are skipped.
+    So the layout is held briefly after a jump, and the frames of that time are skipped.
     """
 
     def __init__(self, layout: Layout) -> None:
@@ -69,7 +69,7 @@ def _is_jump(start: Layout, goal: Layout) -> bool:
 
 
 def interpolated(start: Layout, goal: Layout, share: float) -> Layout:
-    """Centres and sizes glide. Turns jump: a floor of spinning machines shows nothing."""
+    """Centres and sizes are interpolated. Turns are not, because spinning bodies are unreadable."""
 
     def blend(old: Point, new: Point) -> Point:
         return old[0] + (new[0] - old[0]) * share, old[1] + (new[1] - old[1]) * share

@@ -97,7 +97,7 @@ def _reshapings(
     if len(selection) != 1 or (ref := next(iter(selection))).kind not in VERTEX_FIELDS:
         return []
     handle = tool.handle_at(pointer)
-    if handle and handle.look == "corner" and handle.index is not None:
+    if handle and handle.style == "corner" and handle.index is not None:
         return [("Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
     edges = reshaping.edges(context.scene.shown, ref)
     _, share, index = min((*_nearest(edge, pointer), index) for index, edge in enumerate(edges))

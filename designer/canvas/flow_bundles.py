@@ -33,13 +33,13 @@ def bundled(routes: Sequence[Route]) -> FlowBundles:
         return FlowBundles(NO_SEGMENTS, np.empty(0), np.empty(0))
     legs, amounts = legs[real], amounts[real]
     heading = (legs[:, 1] - legs[:, 0]) / abs(legs[:, 1] - legs[:, 0])
-    # Any odd direction will do to part forwards from backwards; level and upright are too common.
+    # An arbitrary oblique direction separates forwards from backwards: few legs are square to it.
     backwards = (heading * np.exp(-0.7j)).real < 0
     legs[backwards], heading[backwards] = legs[backwards, ::-1], -heading[backwards]
     own = (legs - legs[0, 0]) * heading.conj()[:, None]
     line = np.round(np.angle(heading) / SAME_ANGLE), np.round(own[:, 0].imag / slack)
 
-    # Walk along each line: a leg's amount comes on at its start and goes off at its end.
+    # Sweep along each line, adding a leg's amount at its start and subtracting it at its end.
     order = np.lexsort((own.real.ravel(), *(np.repeat(key, 2) for key in line)))
 
     def carried(values: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -19,7 +19,7 @@ from solvers.routing.routers import RouterCache
 if TYPE_CHECKING:
     from solvers.advice.heat_map import HeatMap
 
-# From the cheapest place to the dearest.
+# From the lowest cost to the highest.
 COLOURS = ("#068a55", "#6cc04a", "#f3d43c", "#f59a4a", "#ef6f6a")
 FREE: Ramp = [(name, 0.95) for name in COLOURS]
 TAKEN: Ramp = [(name, 0.26) for name in COLOURS]
@@ -56,7 +56,7 @@ class HeatOverlay:
 
 
 class HeatMapLoader(QObject):
-    """Keeps `heat` up with a project and a facility, from a thread."""
+    """Computes `heat` on a thread whenever the project or the facility changes."""
 
     found = Signal()
 

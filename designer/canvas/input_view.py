@@ -271,7 +271,7 @@ class InputView(Viewport):
         return pointer
 
     def _retrack(self, modifiers: Qt.KeyboardModifier | None = None) -> None:
-        """The pointer has not moved, but what it means may have."""
+        """Sends the pointer's last position again, after the view or a modifier has changed."""
         if pointer := self.tool.pointer:
             self._track(pointer.pixel, pointer.modifiers if modifiers is None else modifiers)
         self.refresh()

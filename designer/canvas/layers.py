@@ -1,4 +1,4 @@
-"""Pictures of the plan that are kept until what they show changes."""
+"""Cached pixmaps of the plan, each redrawn only when its content changes."""
 
 import math
 import time
@@ -12,7 +12,7 @@ from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.paint.palette import qcolour
 
 # While the view moves, a layer that takes longer than this is stretched instead of drawn again,
-# until it has rested for some times as long as it took. A very slow one waits for the view to stop.
+# for `REST` times as long as it took. A very slow one is not drawn until the view stops.
 SLOW_SECONDS, VERY_SLOW_SECONDS, REST = 0.012, 0.06, 5
 
 

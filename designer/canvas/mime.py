@@ -1,4 +1,4 @@
-"""What travels by drag and drop and by the clipboard."""
+"""MIME data for drag and drop and for the clipboard."""
 
 import json
 from collections.abc import Iterable

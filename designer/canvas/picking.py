@@ -1,4 +1,4 @@
-"""What lies under the pointer, or inside a band."""
+"""What lies under the pointer, or inside a selection box."""
 
 from functools import partial
 
@@ -17,7 +17,7 @@ _TOP_FIRST = ("door", "obstacle", "wall", "zone", "floor", "passage")
 
 
 def facility_at(scene: Scene, point: Point, slack: float = 0.0) -> str | None:
-    """The smallest facility there, so that none can hide another for good."""
+    """The smallest facility at the point, so that a covered one can still be picked."""
     under = [body for body in scene.bodies.values() if body.covers(point, slack)]
     return min(under, key=lambda b: b.size[0] * b.size[1]).facility.id if under else None
 
@@ -50,7 +50,7 @@ def flows_at(scene: Scene, routes: tuple[Route, ...], point: Point, reach: float
 
 
 def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
-    """The facilities in a band or, if it has none, the parts of the site."""
+    """The facilities in a selection box or, if it has none, the parts of the site."""
     band, test = shapely.box(*box), partial(boxes_meet if touching else box_holds, box)
     if names := [name for name, body in scene.bodies.items() if test(body.box)]:
         return [Ref("facility", name) for name in names]
@@ -62,7 +62,7 @@ def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
 
 
 def _grip(ref: Ref, part: Part) -> shapely.Geometry:
-    """The floor and zones are picked by their edges: their insides are where one starts a band."""
+    """The floor and zones are picked by their edges, so that a selection box can start inside."""
     return part.shape.boundary if ref.kind in ("floor", "zone") else part.shape
 
 

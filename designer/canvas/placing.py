@@ -1,4 +1,4 @@
-"""Facilities that come onto the floor from the library or from the tray."""
+"""Placing facilities from the library or from the tray."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -34,7 +34,7 @@ TRIES = 41
 
 
 class PendingPlacement:
-    """Some facilities in a block, which follows the pointer until it lands."""
+    """A block of facilities that follows the pointer until it is dropped."""
 
     def __init__(self, context: ToolContext, facilities: Sequence[Facility]) -> None:
         self.context, self._block = context, _in_rows(facilities)
@@ -42,7 +42,7 @@ class PendingPlacement:
         self._clearance = max(body.footprint.clearance_width for body in self._block)
         self._snap = Snap((0.0, 0.0))
         self._pointer: Pointer | None = None
-        # The latest outcome of `evaluation_job`.
+        # The latest result of `evaluation_job`.
         self.verdict: Verdict | None = None
 
     @classmethod
@@ -79,13 +79,13 @@ class PendingPlacement:
         self._pointer = pointer
 
     def evaluation_job(self) -> Callable[[], Verdict]:
-        """Work for a thread: the verdict on the project as it would be after landing here."""
+        """A job for a thread, which evaluates the project as if they were dropped here."""
         return partial(
             Evaluator(self.context.document.routers), self._applied(self.context.project)
         )
 
     def find_room(self) -> None:
-        """Goes to the free place nearest to the middle of the view, or to the middle."""
+        """Moves to the free place nearest to the middle of the view, or else to the middle."""
         scene, camera, gap = self.context.scene, self.context.camera, self._clearance
         shapes, (x0, y0, x1, y1) = scene.resolved.shapes, self._box
         places = (
@@ -164,7 +164,7 @@ def _in_rows(facilities: Sequence[Facility]) -> list[Body]:
 
 
 def _places(box: Box, step: float) -> np.ndarray:
-    """Round places all over a box, the nearest to its middle first."""
+    """Grid points that cover a box, sorted by their distance from its middle."""
     xs, ys = (
         [on_grid(v, step) for v in np.linspace(box[i], box[i + 2], TRIES).tolist()] for i in (0, 1)
     )

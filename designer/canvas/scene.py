@@ -23,7 +23,7 @@ class Scene:
     def __init__(
         self, project: Project, layout: Layout | None = None, before: "Scene | None" = None
     ) -> None:
-        """Takes over from `before` whatever has not changed."""
+        """Reuses the objects of `before` that have not changed."""
         self.project, self.layout = project, layout or project.layout
         self.resolved = ResolvedLayout(project, self.layout)
         self.site: Site = self.resolved.site

@@ -1,4 +1,4 @@
-"""What tools work with: the document, the view on it, snaps, and edits that are checked first."""
+"""What tools work with: the document, the camera, snapping, the verdict and validated edits."""
 
 from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
@@ -147,7 +147,7 @@ class LiveEdit:
 
 
 def reason(error: InputError) -> str:
-    """Someone who is drawing a shape knows which one it is, and not its place in the file."""
+    """The error's message, without the path in the file if it concerns a shape being drawn."""
     if isinstance(error, Fault) and error.place and error.place[-1].endswith(("outline", "points")):
         return f"The shape {error.cause}."
     return str(error)
@@ -162,9 +162,9 @@ def _new_parts(before: Site, after: Site) -> Site:
 
 
 class DisplayedVerdict(QObject):
-    """After a change, the old routes and marks stay a moment so that nothing flickers.
+    """The verdict to draw. After a change the old one stays briefly, to avoid flicker.
 
-    If the evaluator takes longer they go, for they are not true of the plan any more.
+    If the evaluation takes longer than `STALE_MILLISECONDS`, none is drawn.
     """
 
     changed = Signal()

@@ -88,7 +88,7 @@ class Canvas(InputView):
         self.show_box(box_round([box, Scene(self.document.project, ghosts).box]) if ghosts else box)
 
     def reveal(self, target: Point | Iterable[Ref]) -> None:
-        """Brings a point or some parts into view, and draws the eye to them."""
+        """Brings a point or some parts into view, and highlights them with a pulse."""
         items: tuple = tuple(target)
         is_point = bool(items) and not isinstance(items[0], Ref)
         box = (*items, *items) if is_point else self.scene.box_of(items)
@@ -127,7 +127,7 @@ class Canvas(InputView):
             self.update()
 
     def set_foot_covered(self, covered: bool) -> None:
-        """While something lies over the foot of the plan, its key stands at the top."""
+        """While a notice covers the bottom of the plan, the key is drawn at the top."""
         self._foot_is_covered = covered
         self.update()
 

@@ -39,7 +39,7 @@ class Viewport(QWidget):
         self._look(self.camera.fitting(box), box)
 
     def keep_in_view(self, box: Box) -> None:
-        """Fits the box if it sticks out of the view, or is lost in it."""
+        """Fits the box if it sticks out of the view or is much smaller than it."""
         if not self.camera.holds(box) or self.camera.fitting(box).scale > 1.8 * self.camera.scale:
             self.show_box(box)
 
@@ -79,7 +79,7 @@ class Viewport(QWidget):
         self.update_size()
 
     def update_size(self) -> None:
-        """Takes in a new size, or the pixels of another screen."""
+        """Updates the camera for a new size or another screen's pixel ratio."""
         size = max(1, self.width()), max(1, self.height())
         camera = replace(self.camera, width=size[0], height=size[1], ratio=self.devicePixelRatioF())
         if camera != self.camera:

@@ -111,7 +111,7 @@ class Document(QObject):
         return seconds < QUICK_SECONDS and not self._evaluation_job.busy
 
     def _receive(self, evaluation: "_Evaluation") -> None:
-        # During a drag an overtaken verdict is still the best there is to show.
+        # During a drag an outdated verdict is still the best there is to show.
         is_of_use = evaluation.project is self.project or (
             not self.is_evaluated and _is_rearranged(evaluation.project, self.project)
         )
@@ -133,7 +133,7 @@ def _evaluated(evaluate: "Evaluator", project: Project) -> _Evaluation:
 
 
 def _is_rearranged(before: Project, after: Project) -> bool:
-    """Whether it is the same plant with its facilities moved, so that no new routes are due."""
+    """Whether only placements differ, so that the routers can be reused."""
     return (
         before.site is after.site
         and before.flows is after.flows

@@ -1,4 +1,4 @@
-"""Work on a thread, of which only the newest request matters."""
+"""Background jobs of which only the newest request is run."""
 
 import threading
 from collections.abc import Callable

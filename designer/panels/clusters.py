@@ -25,7 +25,7 @@ INTRODUCTION = (
 
 
 def _new_ids(old: tuple[Any, ...], new: tuple[Any, ...]) -> dict[str, Any]:
-    """The record that each old id has become: the same by position, unless some came or went."""
+    """The new record for each old id: matched by position, or by id if the count has changed."""
     if len(old) == len(new):
         return {was.id: now for was, now in zip(old, new, strict=True)}
     return {now.id: now for now in new}

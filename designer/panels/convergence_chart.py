@@ -47,7 +47,7 @@ class ConvergenceChart(ThemedChart):
         self._draw()
 
     def _draw(self) -> None:
-        look = self.start_over(("Seconds", "Best cost so far"))
+        colours = self.start_over(("Seconds", "Best cost so far"))
         for side in ("bottom", "left"):
             self.getAxis(side).setStyle(showValues=bool(self._standings), maxTickLevel=1)
         for standing in self._standings:
@@ -57,7 +57,7 @@ class ConvergenceChart(ThemedChart):
                 self._add(run.curve, pg.mkPen(faint))
             self._add(standing.curve, pg.mkPen(colour, width=2))
         if self._chosen:
-            self._add(self._chosen.curve, pg.mkPen(look.text, dash=(4, 4)))
+            self._add(self._chosen.curve, pg.mkPen(colours.text, dash=(4, 4)))
         self._frame([run.curve for s in self._standings for run in s.runs if run.curve])
 
     def _add(self, curve: Curve, pen: object) -> None:

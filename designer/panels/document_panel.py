@@ -1,4 +1,4 @@
-"""A panel that follows a document, and does no work while it is out of sight."""
+"""A panel that refreshes when its document changes, but only while it is visible."""
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget

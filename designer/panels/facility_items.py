@@ -55,11 +55,11 @@ class FacilityItem(QTreeWidgetItem):
         size = "×".join(number_text(side, DECIMALS[units]) for side in facility.size or ())
         super().__init__([facility.label, size or f"{number(facility.least_area)} {units}²"])
         self.facility = facility
-        look = theme.colours()
+        colours = theme.colours()
         width, depth = facility.default_size
         shape = round(width / depth, 1), not facility.size
-        self.setIcon(0, _picture(facility.colour, facility.label, look.dark, *shape))
-        self.setForeground(1, QColor(look.muted))
+        self.setIcon(0, _picture(facility.colour, facility.label, colours.dark, *shape))
+        self.setForeground(1, QColor(colours.muted))
         self.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         what = f"{size} {units}" if size else f"{self.text(1)}, of flexible shape"
         self.setToolTip(0, plain_tip(f"{facility.label}\n{what}"))

@@ -105,7 +105,7 @@ class _Amounts(FacilityMatrix):
         self._greatest = 0.0
 
     def follow(self) -> bool:
-        """Catch up with the document. Returns whether the facilities have changed."""
+        """Updates from the document. Returns whether the facilities have changed."""
         was, project = self._project, self._store.root
         if was.facilities is project.facilities and was.flows is project.flows:
             return False

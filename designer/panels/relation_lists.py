@@ -29,7 +29,7 @@ class _ListPanel(DocumentPanel):
 
 
 class FlowList(_ListPanel):
-    """Its selection is the document's."""
+    """The flows as a table, whose selection mirrors the document's."""
 
     def __init__(self, document: Document) -> None:
         super().__init__(document, FLOWS)

@@ -1,4 +1,4 @@
-"""Small makers of the widgets and actions that the panels and the window share."""
+"""Factories for the widgets and actions that the panels and the window share."""
 
 import html
 from collections.abc import Callable
@@ -47,7 +47,7 @@ def say(target: QLabel, text: str) -> None:
 
 
 def finish_typing() -> None:
-    """Take in what is half typed in a field, before a command reads the project."""
+    """Commits what is half typed in a field, before a command reads the project."""
     if isinstance(editor := QApplication.focusWidget(), QLineEdit):
         editor.clearFocus()
 

@@ -1,4 +1,4 @@
-"""New, Open, Save and Close, and the care that none of them loses work."""
+"""New, Open, Save and Close, each of which asks before it loses work."""
 
 from collections.abc import Callable
 from functools import partial

@@ -1,4 +1,4 @@
-"""Bringing plans and tables in: from the menu, from a drop, or from the clipboard."""
+"""Importing plans and tables: from the menu, from a drop, or from the clipboard."""
 
 from collections.abc import Sequence
 from importlib import import_module

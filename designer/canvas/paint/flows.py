@@ -121,7 +121,7 @@ def paint_spaghetti(painter: PlanPainter, routes: Sequence[Route], palette: dict
 
 
 def heaviest_pairs(flows: Sequence[Flow], count: int) -> list[tuple[str, str, float]]:
-    """The pairs of facilities that pull hardest on each other, with their share of the hardest."""
+    """The pairs of facilities with the greatest flow weight, each as a share of the greatest."""
     weights: dict[tuple[str, str], float] = defaultdict(float)
     for flow in flows:
         if flow.weight and flow.source != flow.target:

@@ -55,7 +55,7 @@ class PlanPainter:
         units: Units,
         view_is_moving: bool = False,
     ) -> None:
-        """`view_is_moving` says that the view is moving, and a quick picture beats a sharp one."""
+        """While the view is moving, slow layers are stretched instead of drawn again."""
         self.view_is_moving = view_is_moving
         self.qt, self.camera, self.palette, self.units = qt, camera, palette, units
         self.theme = palette.theme

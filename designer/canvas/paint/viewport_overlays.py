@@ -1,4 +1,4 @@
-"""What sits on the glass and not on the floor: rulers, scale bar, key, hints and the live cost."""
+"""Overlays fixed to the viewport: rulers, scale bar, key, hints and the live cost."""
 
 import math
 from collections.abc import Sequence

@@ -121,7 +121,7 @@ class Snapper:
     def _on_passage(
         self, probe: complex, free: Snap, held: list[bool], reach: float
     ) -> Snap | None:
-        """People end a passage at another's edge, but the two join only at the centre line."""
+        """Snaps from within another passage to its centre line, where alone the two join."""
         lines, halves = self.targets.centre_lines
         misses = abs(feet_on(lines, probe) - probe)
         if not (within := misses <= halves + reach).any():

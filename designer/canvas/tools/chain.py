@@ -191,7 +191,7 @@ class ChainTool(TypingTool):
             self._curving, self._through = False, None
 
     def _commit(self, vertices: Outline) -> None:
-        """The chain stays if it is refused, so that it can be mended."""
+        """A refused chain is kept, so that it can be corrected."""
         if not self.closed:
             vertices = flattened(vertices)
         elif [len(vertex) for vertex in vertices] == [2, 2]:

@@ -40,7 +40,7 @@ class Drag:
     def paint(self, painter: PlanPainter, pointer: Pointer) -> None: ...
 
 
-class BandDrag(Drag):
+class BoxSelectDrag(Drag):
     hint = "To the right: what is inside · to the left: what it touches · Shift: add · Esc: cancel"
 
     def __init__(self, context: ToolContext, pressed: Pointer) -> None:

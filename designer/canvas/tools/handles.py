@@ -38,7 +38,7 @@ class DragResult(NamedTuple):
 
 @dataclass(frozen=True)
 class Handle:
-    look: Literal["corner", "edge", "turn", "slide"]
+    style: Literal["corner", "edge", "turn", "slide"]
     point: Point
     # The name of the undo step.
     title: str

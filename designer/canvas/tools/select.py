@@ -10,7 +10,7 @@ from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.picking import flows_at, things_at
 from designer.canvas.shapes import LastResult
 from designer.canvas.tool_context import Pointer, ToolContext
-from designer.canvas.tools.drags import BandDrag, DoorDrag, Drag, HandleDrag, MoveDrag
+from designer.canvas.tools.drags import BoxSelectDrag, DoorDrag, Drag, HandleDrag, MoveDrag
 from designer.canvas.tools.handles import Handle, handles_of
 from designer.canvas.tools.tool import Tool
 from designer.document import edits
@@ -90,7 +90,7 @@ class SelectTool(Tool):
         self._drag = self._pressed = None
         if drag:
             drag.finish()
-        elif pressed and not (self._handle and self._handle.look != "turn"):
+        elif pressed and not (self._handle and self._handle.style != "turn"):
             self._click(pointer)
         self.move(pointer)
 
@@ -98,7 +98,7 @@ class SelectTool(Tool):
         handle, selection = self.handle_at(pointer), self.context.document.selection
         if handle and handle.index is not None:
             (ref,), index = selection, handle.index
-            if handle.look == "corner":
+            if handle.style == "corner":
                 self.context.commit(
                     "Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=index)
                 )
@@ -147,7 +147,7 @@ class SelectTool(Tool):
     def _grabbed(self) -> Ref | None:
         """What a drag from here would move.
 
-        A band must be able to start in an aisle, so large things have to be selected first.
+        A selection box must be able to start in an aisle, so large parts are selected first.
         """
         for ref in self._under:
             if ref.kind in ("facility", "door", "obstacle", "wall") or (
@@ -161,7 +161,7 @@ class SelectTool(Tool):
         if self._handle:
             return HandleDrag(context, self._handle)
         if grabbed is None:
-            return BandDrag(context, pressed)
+            return BoxSelectDrag(context, pressed)
         if grabbed.kind == "door":
             return DoorDrag(context, pressed, grabbed)
         if grabbed in (refs := movable(context.project, context.document.selection)):
@@ -189,15 +189,15 @@ class SelectTool(Tool):
 
 def _paint_handle(painter: PlanPainter, handle: Handle, lit: bool) -> None:
     accent, at = painter.theme.accent, painter.camera.to_screen(handle.point)
-    sliding = handle.look == "slide"
+    sliding = handle.style == "slide"
     painter.line(handle.track, pen(accent, 1.5, 1, DASHED) if sliding else pen(accent))
     for stop in handle.track if sliding else ():
         painter.dot(stop, 3, fill=brush(accent))
     qt = painter.use(pen(accent, 1.4), brush(accent if lit else painter.palette.floor))
-    if handle.look == "corner":
+    if handle.style == "corner":
         qt.drawRect(QRectF(round(at.x()) - 3.5, round(at.y()) - 3.5, 7, 7))
     elif sliding:
         qt.drawPolygon([at + QPointF(*tip) for tip in DIAMOND])
     else:
-        radius = 4.5 if handle.look == "turn" else 3.5
+        radius = 4.5 if handle.style == "turn" else 3.5
         qt.drawEllipse(at, radius, radius)

@@ -1,4 +1,4 @@
-"""What each of the chain tools makes of its chain."""
+"""The tools that draw the outline, walls, passages, obstacles and zones."""
 
 from dataclasses import replace
 

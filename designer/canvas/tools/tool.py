@@ -1,4 +1,4 @@
-"""What every tool does unless it says otherwise."""
+"""The base classes of the tools."""
 
 from PySide6.QtCore import QPointF, Qt
 from PySide6.QtGui import QKeyEvent

@@ -64,7 +64,7 @@ def _without_flows(project: Project, rows: set[int], facilities: NewIds) -> Proj
 
 
 def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
-    """The project after the parts of one kind have met their new_ids."""
+    """The project with parts of one kind renamed or deleted, wherever they are mentioned."""
     if not new_ids:
         return project
     if kind == "facility":

@@ -1,4 +1,4 @@
-"""What an exported drawing says about itself, unseen, so that it can be imported again.
+"""Extended data (XDATA) in an exported drawing, from which it can be imported again.
 
 Lengths in a mark are in the units of the project that was exported.
 """

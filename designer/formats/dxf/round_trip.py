@@ -78,7 +78,7 @@ def _is_on_own_layer(use: BlockUse) -> bool:
 def _frames(
     drawing: Drawing, project: Project, mark: marks.DrawingMark | None
 ) -> Iterator[Transform]:
-    """Ways back from the drawing to the project, the likeliest first."""
+    """Candidate transforms from the drawing to the project, the likeliest first."""
     if mark:
         units = Transform(METRES[mark.units] / METRES[project.units])
         yield Transform(mark.scale, mark.turn, mark.offset).inverse().then(units)

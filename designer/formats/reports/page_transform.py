@@ -1,4 +1,4 @@
-"""Where the site lies on a page."""
+"""The transform from site coordinates to a page."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass

@@ -1,4 +1,4 @@
-"""What a report is about."""
+"""The figures that a report presents."""
 
 from dataclasses import dataclass
 

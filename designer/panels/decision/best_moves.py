@@ -28,7 +28,7 @@ INVITATION = "Press Find to see what the best one, two, three… moves would sav
 
 
 class BestMovesDialog(QDialog):
-    """It starts from the baseline, which is the plant as it stands."""
+    """Finds the best few moves, by default from the baseline."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         project = self._project = document.project

@@ -82,23 +82,25 @@ class PointChart(ThemedChart):
         return gaps.index(min(gaps)) if gaps and min(gaps) <= REACH_PIXELS else None
 
     def _draw(self) -> None:
-        look = self.start_over(self._titles)
+        colours = self.start_over(self._titles)
         xs, ys = [dot.x for dot in self.dots], [dot.y for dot in self.dots]
         right, low, high = max([self._least_x, *xs]) or 1, min([0, *ys]), max([0, *ys]) or 1
         right *= 1.24 if any(dot.caption for dot in self.dots) else 1.06
         self.setRange(xRange=(0, right), yRange=(1.15 * low, 1.1 * high), padding=0)
         self.getAxis("left").setStyle(showValues=bool(self.dots))
         if self._joined:
-            pen = pg.mkPen(look.accent, width=2)
+            pen = pg.mkPen(colours.accent, width=2)
             self.addItem(pg.PlotCurveItem([0, *xs], [0, *ys], pen=pen, antialias=True))
-        fill = QColor(look.accent)
+        fill = QColor(colours.accent)
         fill.setAlpha(255 if self._joined else 170)
-        self.addItem(pg.ScatterPlotItem(xs, ys, size=9, brush=fill, pen=look.field, antialias=True))
+        self.addItem(
+            pg.ScatterPlotItem(xs, ys, size=9, brush=fill, pen=colours.field, antialias=True)
+        )
         chosen = [self.dots[index][:2] for index in self._chosen]
-        ring = pg.mkPen(look.text, width=2)
+        ring = pg.mkPen(colours.text, width=2)
         self.addItem(pg.ScatterPlotItem(pos=chosen, size=17, brush=None, pen=ring))
         for dot in self.dots:
             if dot.caption:
-                caption = pg.TextItem(dot.caption, look.muted, anchor=(-0.05, -0.05))
+                caption = pg.TextItem(dot.caption, colours.muted, anchor=(-0.05, -0.05))
                 caption.setPos(dot.x, dot.y)
                 self.addItem(caption)

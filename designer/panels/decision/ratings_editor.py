@@ -174,11 +174,11 @@ class _UprightHeader(QHeaderView):
         return QSize(CELL, NAME_WIDTH)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
-        look, room = theme.colours(), rect.height() - 10
+        colours, room = theme.colours(), rect.height() - 10
         name = self.model().headerData(section, self.orientation(), Role.DisplayRole)
         name = self.fontMetrics().elidedText(name, Qt.TextElideMode.ElideMiddle, room)
-        painter.fillRect(rect, QColor(look.window))
-        painter.setPen(QColor(look.muted))
+        painter.fillRect(rect, QColor(colours.window))
+        painter.setPen(QColor(colours.muted))
         painter.translate(rect.bottomLeft())
         painter.rotate(-90)
         painter.drawText(QRect(5, 0, room, rect.width()), Qt.AlignmentFlag.AlignVCenter, name)

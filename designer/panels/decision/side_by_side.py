@@ -30,7 +30,7 @@ def layout_choice(project: Project, name: str, index: int) -> ChoiceEditor:
 
 
 class SideBySideDialog(QDialog):
-    """It opens on the baseline and the current layout."""
+    """Compares two layouts, at first the baseline and the current one."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         project = self._project = document.project

@@ -1,4 +1,4 @@
-"""Reaching into nested immutable records."""
+"""Accessors (functional lenses) that read and replace values in nested immutable records."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace

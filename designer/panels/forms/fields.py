@@ -13,7 +13,7 @@ from designer.panels.widgets import sentence
 from solvers.errors import InputError
 from solvers.model import Project
 
-# Takes the root record and an item in it.
+# Takes the edited record (the root) and an accessor to one item in it.
 Condition = Callable[[Any, Any], bool]
 # An attribute of the item, an accessor into it, or a function from the item to an accessor.
 Place = str | Accessor | Callable[[Any], Accessor]

@@ -28,7 +28,7 @@ class Form(QWidget):
         self.setLayout(column(*self._sections, spacing=4))
 
     def edit(self, items: Sequence[Accessor]) -> None:
-        """Turn to other items. What was half typed for the former ones is dropped."""
+        """Shows other items. What was half typed for the former ones is dropped."""
         self.items = items
         for editor in self.findChildren(TextEditor):
             editor.setModified(False)

@@ -84,7 +84,7 @@ class Option(NamedTuple):
 
 @dataclass(frozen=True)
 class Choice:
-    # From the whole record and the field's item in it.
+    # From the root record and the field's item in it.
     options: Callable[[Any, Any], Sequence[Option]]
 
 

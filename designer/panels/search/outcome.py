@@ -1,4 +1,4 @@
-"""What a finished search means for the user, in words."""
+"""The messages that report a finished search."""
 
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -185,7 +185,7 @@ class SearchPanel(QWidget):
         self.frame_changed.emit(frame)
 
     def _drop_replay(self) -> None:
-        """Its frames belong to the plant as it was searched."""
+        """Drops the replay if the plant is no longer the one that was searched."""
         self.replay.leave()
         if _problem(self.run.project) != _problem(self._document.project):
             self.replay.load(())

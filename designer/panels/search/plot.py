@@ -52,17 +52,17 @@ class CostPlot(QWidget):
         self.update()
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        look = theme.colours()
+        colours = theme.colours()
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(QColor(look.border))
-            painter.setBrush(QColor(look.field))
+            painter.setPen(QColor(colours.border))
+            painter.setBrush(QColor(colours.field))
             painter.drawRoundedRect(QRectF(self.rect()).adjusted(0.5, 0.5, -0.5, -0.5), 5, 5)
             if self.best or self._working:
                 font = painter.font()
                 font.setPointSizeF(0.85 * font.pointSizeF())
                 painter.setFont(font)
-                self._draw(painter, look)
+                self._draw(painter, colours)
 
     def _range(self) -> tuple[float, float]:
         costs = [cost for _, cost in self.best or self._working]
@@ -74,7 +74,7 @@ class CostPlot(QWidget):
             high = max(high, min(ranked[len(ranked) * 9 // 10], 2 * high))
         return low, max(high, low * 1.01 + 1e-9)
 
-    def _draw(self, painter: QPainter, look: theme.Colours) -> None:
+    def _draw(self, painter: QPainter, colours: theme.Colours) -> None:
         low, high = self._range()
         line = painter.fontMetrics().height()
         left = painter.fontMetrics().horizontalAdvance(figure(high)) + 12
@@ -84,7 +84,7 @@ class CostPlot(QWidget):
             x = area.left() + area.width() * seconds / self._span
             return QPointF(x, area.bottom() - area.height() * (cost - low) / (high - low))
 
-        painter.setPen(QColor(look.muted))
+        painter.setPen(QColor(colours.muted))
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         for cost in (low, high):
             painter.drawText(
@@ -94,19 +94,19 @@ class CostPlot(QWidget):
         painter.drawText(below, Qt.AlignmentFlag.AlignLeft, "0")
         painter.drawText(below, right, f"{self._span:.0f} s")
         painter.setClipRect(area.adjusted(-4, -line + 3, 4, 6))
-        painter.setPen(QPen(QColor(look.border), 1))
+        painter.setPen(QPen(QColor(colours.border), 1))
         painter.drawPolyline(QPolygonF([at(*sample) for sample in self._working]))
         if self._start:
-            painter.setPen(QPen(QColor(look.faint), 1, Qt.PenStyle.DashLine))
+            painter.setPen(QPen(QColor(colours.faint), 1, Qt.PenStyle.DashLine))
             painter.drawLine(at(0, self._start), at(self._span, self._start))
         if self._mark is not None:
-            painter.setPen(QPen(QColor(look.text), 1))
+            painter.setPen(QPen(QColor(colours.text), 1))
             painter.drawLine(at(self._mark, low), at(self._mark, high))
         if self.best:
             ends = [*(seconds for seconds, _ in self.best[1:]), self._now]
             spans = zip(self.best, ends, strict=True)
             steps = [at(t, cost) for (start, cost), end in spans for t in (start, end)]
-            painter.setPen(QPen(QColor(look.accent), 2))
+            painter.setPen(QPen(QColor(colours.accent), 2))
             painter.drawPolyline(QPolygonF(steps))
-            painter.setBrush(QColor(look.accent))
+            painter.setBrush(QColor(colours.accent))
             painter.drawEllipse(steps[-1], 2, 2)

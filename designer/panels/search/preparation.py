@@ -1,4 +1,4 @@
-"""Getting the usual method ready while the user is still drawing."""
+"""Compiling and loading the default method's kernels in the background."""
 
 import threading
 from concurrent.futures import Future, wait

@@ -38,7 +38,7 @@ class Settings:
 
 
 class SearchSettings(DocumentPanel):
-    """It is the store of its own forms."""
+    """The forms edit `root`, for which this class is their `Store`."""
 
     changed = Signal()
 
