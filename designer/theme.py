@@ -1,4 +1,4 @@
-"""The light and the dark theme. Read `colours()` when painting, and repaint on `signals.changed`."""
+"""The light and dark themes. Read `colours()` when painting; repaint on `signals.changed`."""
 
 from dataclasses import asdict, dataclass
 from importlib.resources import files

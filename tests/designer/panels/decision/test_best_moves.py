@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 
 from designer.document.document import Document
 from designer.panels.decision.best_moves import BestMovesDialog
+from designer.panels.series import SeriesJob
 from solvers.errors import InputError
 from solvers.model import Project
 from tests.designer.panels.decision.pointing import cells, click, said, shown
@@ -51,9 +52,9 @@ def test_stop_ends_the_search(qtbot):
 
 def test_closing_ends_the_search(qtbot):
     dialog = started(qtbot, Document(CORRIDOR), 3000)
-    run = dialog._run
+    future = dialog.findChild(SeriesJob).future
     qtbot.keyClick(dialog, Qt.Key.Key_Escape)
-    qtbot.waitUntil(run.future.done)
+    qtbot.waitUntil(future.done)
 
 
 def test_what_is_in_the_way_is_said(qtbot):

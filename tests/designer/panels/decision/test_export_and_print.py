@@ -17,7 +17,8 @@ from tests.solvers.evaluation.analysis.paper_plant import DECIDED
 
 def test_export_asks_for_a_name_and_adds_the_extension(qtbot, tmp_path):
     def answer():
-        field = QApplication.activeModalWidget().findChild(QLineEdit)
+        dialog = QApplication.activeModalWidget()
+        field = dialog.findChild(QLineEdit)
         field.selectAll()
         qtbot.keyClicks(field, "for the board")
         qtbot.keyClick(field, Qt.Key.Key_Return)
