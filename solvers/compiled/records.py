@@ -9,7 +9,7 @@ import numpy as np
 int64: Any = np.int64
 
 
-class Record:
+class KernelRecord:
     """Only describes a row of a structured array, by annotations of `float`, `int` or `bool`.
 
     Kernels read a field as an attribute. Python code has to index it by name.
@@ -26,11 +26,11 @@ class Record:
         return np.dtype([(n, formats[kind]) for n, kind in cls.__annotations__.items()], align=True)
 
 
-Row = TypeVar("Row", bound=Record)
+Row = TypeVar("Row", bound=KernelRecord)
 
 
 class Records(np.ndarray[Any, Any], Generic[Row]):
-    """For annotations: a structured array whose rows are of that `Record` class."""
+    """For annotations: a structured array whose rows are of that `KernelRecord` class."""
 
     if TYPE_CHECKING:
 

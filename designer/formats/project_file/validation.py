@@ -1,6 +1,6 @@
 """What makes a project meaningless: impossible values, and ids that lead nowhere.
 
-A layout that breaks a rule is not among them. That is for the judge to say.
+A layout that breaks a rule is not among them. That is for the evaluator to say.
 """
 
 from functools import partial

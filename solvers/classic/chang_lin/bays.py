@@ -19,14 +19,14 @@ from solvers.classic.common.problem import ClassicProblem
 from solvers.classic.common.rules import cost
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
-from solvers.compiled.records import Record, Records, records_of
+from solvers.compiled.records import KernelRecord, Records, records_of
 from solvers.geometry.arrays import Floats, Indices
 
 ORDER, BREAKS = range(2)
 SWAP, INSERT, REVERSE = range(3)
 
 
-class BayShape(Record):
+class BayShape(KernelRecord):
     area: float
     shortest: float
     longest: float

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from solvers.compiled.records import Record, Records
+from solvers.compiled.records import KernelRecord, Records
 from solvers.geometry.arrays import Floats
 
 # A layout is an array of `places`, a row for each facility. QUARTER is ABSENT until it is placed.
@@ -19,7 +19,7 @@ GAP_X, GAP_Y, CENTRES = range(3)
 RECTILINEAR, STRAIGHT, REPULSION, ROUTED = range(4)
 
 
-class Link(Record):
+class Link(KernelRecord):
     """The flows or the rating between two facilities. Each end is a range of rows of `ports`."""
 
     source: int

@@ -9,12 +9,12 @@ import numpy as np
 from solvers.classic.common.data import CLEARANCE, LEFT, RIGHT, ROUTED, ClassicData
 from solvers.classic.common.rules import is_placed, port_at
 from solvers.compiled import inlined, routine
-from solvers.compiled.records import Record, Records, records_of, zeros
+from solvers.compiled.records import KernelRecord, Records, records_of, zeros
 from solvers.geometry.arrays import Floats, Indices
 from solvers.model import Site
 
 
-class Leg(Record):
+class Leg(KernelRecord):
     """A straight run of a passage: along `axis` from `start` to `end`, at `level` on the other."""
 
     axis: int
@@ -28,7 +28,7 @@ class Leg(Record):
     past_end: float
 
 
-class PortAccess(Record):
+class PortAccess(KernelRecord):
     """A port's way to a leg, and the nearest junction on either side of it, or -1."""
 
     walk: float

@@ -29,11 +29,11 @@ from solvers.classic.common.data import (
 from solvers.classic.common.rules import clashes, is_placed, meets, overhang, put
 from solvers.classic.jha_kumar.network import Leg
 from solvers.compiled import inlined, routine
-from solvers.compiled.records import Record, Records
+from solvers.compiled.records import KernelRecord, Records
 from solvers.geometry.arrays import Floats, Indices
 
 
-class RowShape(Record):
+class RowShape(KernelRecord):
     # A rigid facility has no area here.
     min_area: float
     max_area: float
@@ -43,7 +43,7 @@ class RowShape(Record):
     poses: int
 
 
-class PassageRow(Record):
+class PassageRow(KernelRecord):
     leg: int
     # -1 or 1. `slide_passages` works out the rest.
     side: float

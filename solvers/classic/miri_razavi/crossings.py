@@ -27,11 +27,11 @@ from solvers.classic.common.routed import RoutedDistances, routed_length
 from solvers.classic.common.rules import cost, fits, is_placed, link_length, port_at, put
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
-from solvers.compiled.records import Record, Records
+from solvers.compiled.records import KernelRecord, Records
 from solvers.geometry.arrays import Floats, Indices
 
 
-class BestCrossing(Record):
+class BestCrossing(KernelRecord):
     cost: float
     x: float
     y: float

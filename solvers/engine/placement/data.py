@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled.random import Generator
-from solvers.compiled.records import Record, Records
+from solvers.compiled.records import KernelRecord, Records
 from solvers.routing.tables.lookup import DistanceTables, Position
 
 # The kinds of cost term: a flow, and a closeness rating that attracts or repels.
@@ -19,7 +19,7 @@ MAX_MOVERS = 32
 NEIGHBOURS = 6
 
 
-class FacilityRow(Record):
+class FacilityRow(KernelRecord):
     clearance: float
     band: float  # how far the clearance reaches beyond the upright box, in any pose
     separation: float  # the widest that it keeps from any other
@@ -47,7 +47,7 @@ class FacilityRow(Record):
     branch_count: int
 
 
-class PoseRow(Record):
+class PoseRow(KernelRecord):
     """One shape and turn of a facility."""
 
     ex: float  # half the width of the upright box round it
@@ -66,7 +66,7 @@ class PoseRow(Record):
     set_back: int
 
 
-class TermRow(Record):
+class TermRow(KernelRecord):
     """A cost term as one of its two facilities lists it."""
 
     weight: float
@@ -82,7 +82,7 @@ class TermRow(Record):
     ins: int
 
 
-class Place(Record):
+class Place(KernelRecord):
     x: float
     y: float
     pose: int
@@ -91,14 +91,14 @@ class Place(Record):
     moving: int
 
 
-class Proposal(Record):
+class Proposal(KernelRecord):
     x: float
     y: float
     facility: int
     pose: int
 
 
-class AnnealingState(Record):
+class AnnealingState(KernelRecord):
     # Set by Python before each slice of moves.
     temperature: float
     allowed_overlap: float  # as a share of a facility's side; its penalty weight rises beyond it

@@ -12,13 +12,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, routine
-from solvers.compiled.records import Record
+from solvers.compiled.records import KernelRecord
 
 RECTILINEAR, EUCLIDEAN, AROUND_WALLS, PASSAGES = range(4)
 NOWHERE = -1
 
 
-class Position(Record):
+class Position(KernelRecord):
     """A point, as `locate` finds it."""
 
     x: float
@@ -30,7 +30,7 @@ class Position(Record):
     label: int  # the edge or the sample; NOWHERE for a point that cannot be reached
 
 
-class TableFeature(Record):
+class TableFeature(KernelRecord):
     """An edge of the passage network, a corner, or the side of a solid. It begins at (x, y)."""
 
     x: float

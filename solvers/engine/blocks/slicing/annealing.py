@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.compiled import inlined, kernel
 from solvers.compiled.random import Generator, below, exponential
-from solvers.compiled.records import Record, Records
+from solvers.compiled.records import KernelRecord, Records
 from solvers.engine.blocks.lanes import Singles, copy
 from solvers.engine.blocks.slicing import energy, trees
 from solvers.engine.blocks.slicing.decoding import ForestShape, can_twist, decode
@@ -20,7 +20,7 @@ TURN, MIRROR, TWIST = range(6, 9)
 KINDS = np.repeat(np.arange(9, dtype=np.uint8), [20, 10, 12, 26, 10, 6, 6, 10, 20])
 
 
-class MemberScore(Record):
+class MemberScore(KernelRecord):
     cost: float
     infeasibility: float
     # The caller's number for the member's rooms.
