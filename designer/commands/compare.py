@@ -15,9 +15,9 @@ from designer.formats.project_file import load, save
 from solvers.errors import InputError
 from solvers.formatting import figure
 from solvers.model import Project
-from solvers.search.compare import Run, Standing, compare, cost_at, objections, standings
+from solvers.search.compare import Run, Standing, compare, cost_at, standings
 from solvers.search.options import DEFAULT_SECONDS, Options
-from solvers.search.registry import METHODS
+from solvers.search.registry import METHODS, objections
 
 # The shares of the longest run at which the convergence table gives the cost.
 MOMENTS = (0.01, 0.03, 0.1, 0.3, 1.0)

@@ -24,9 +24,9 @@ from designer.panels.decision.preview import Preview
 from designer.panels.series import SeriesJob, Work
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
 from solvers.errors import InputError
-from solvers.search.compare import Run, Standing, compare, objections, standings
+from solvers.search.compare import Run, Standing, compare, standings
 from solvers.search.options import Options
-from solvers.search.registry import METHODS
+from solvers.search.registry import METHODS, objections
 
 USUAL_SEEDS = 3
 USUAL_SECONDS = 3

@@ -27,10 +27,8 @@ class PortFlows(NamedTuple):
 
 def travel_at(tables: DistanceTables, flows: PortFlows, centres: Floats) -> Floats:
     """Infinite where a flow has no route."""
-    costs = np.empty(len(centres))
-    _sweep(
-        tables, flows, np.ascontiguousarray(centres), np.zeros(len(flows.ports), POSITION), costs
-    )
+    costs, positions = np.empty(len(centres)), np.zeros(len(flows.ports), POSITION)
+    _sweep(tables, flows, np.ascontiguousarray(centres), positions, costs)
     return costs
 
 

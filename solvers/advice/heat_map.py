@@ -76,14 +76,12 @@ def heat_map(project: Project, name: str, routers: RouterCache | None = None) ->
     column, row = np.clip((options[:, :2] - low) // pitch, 0, counts - 1).astype(np.intp).T
     winners = least_of_each(row * shape[1] + column, options[:, 3])
     turns, cost = np.full((2, *shape), np.nan)
-    turns[row[winners], column[winners]], cost[row[winners], column[winners]] = options[
-        winners, 2:
-    ].T
+    cells = row[winners], column[winners]
+    turns[cells], cost[cells] = options[winners, 2:].T
     anywhere[~np.isfinite(anywhere) | ~relocation.is_on_floor(middles)] = np.nan
     finalists = options[winners[np.argsort(options[winners, 3], kind="stable")[:FINALISTS]]]
-    return HeatMap(
-        relocation.box, cost, turns, anywhere.reshape(shape), *_best(relocation, finalists)
-    )
+    best = _best(relocation, finalists)
+    return HeatMap(relocation.box, cost, turns, anywhere.reshape(shape), *best)
 
 
 def _best(relocation: Relocation, finalists: Floats) -> tuple[Placement | None, float, float]:
@@ -91,9 +89,8 @@ def _best(relocation: Relocation, finalists: Floats) -> tuple[Placement | None, 
     project, name = relocation.project, relocation.facility.id
 
     def evaluated(placement: Placement) -> tuple[bool, float]:
-        verdict = relocation.evaluate(
-            project, project.layout.placing({name: placement}), routes=False
-        )
+        layout = project.layout.placing({name: placement})
+        verdict = relocation.evaluate(project, layout, routes=False)
         at_fault = any(name in violation.facilities for violation in verdict.violations)
         return not at_fault, verdict.cost + verdict.closeness
 

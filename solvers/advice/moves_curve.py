@@ -51,16 +51,10 @@ def moves_curve(
     seconds = options.seconds and options.seconds / len(limits)
     curve: list[Comparison] = []
     for index, limit in enumerate(limits):
-
-        def report(share: float, text: str, done: int = index) -> None:
-            progress((done + share) / len(limits), text)
-
         search = Search(project, replace(options, seconds=seconds, max_moves=limit), routers)
-        result = _finish(search, report)
+        result = _finish(search, progress, index, len(limits))
         found = [result.best, *result.alternatives] if result.best else []
-        curve = _undominated(
-            start, [*curve, *(_point(start, each.layout, routers) for each in found)]
-        )
+        curve = _undominated(start, curve + [_point(start, each.layout, routers) for each in found])
         yield curve
 
 
@@ -77,7 +71,7 @@ def _check(start: Figures) -> None:
         raise InputError(f"every facility in “{start.layout.name}” is locked")
 
 
-def _finish(search: Search, progress: Progress) -> Result:
+def _finish(search: Search, progress: Progress, done: int, searches: int) -> Result:
     options = search.start().options
     trying = f"Trying {counted(options.max_moves or 0, 'move')}"
     try:
@@ -86,7 +80,7 @@ def _finish(search: Search, progress: Progress) -> Result:
             is_compiling = snapshot.phase == "compiling"
             # Every search passes through that phase, but only the first can stay in it.
             text = "Compiling the search" if is_compiling and options.max_moves == 1 else trying
-            progress(0.0 if is_compiling else snapshot.progress, text)
+            progress((done + (0.0 if is_compiling else snapshot.progress)) / searches, text)
             if search.wait(POLL_SECONDS):
                 return search.result()
     finally:

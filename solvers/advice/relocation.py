@@ -51,10 +51,9 @@ class Relocation:
     @property
     def noise(self) -> float:
         """A saving so small that moving within the tolerance could make it."""
-        name, (pairs, values) = self.facility.id, self._arrays.ratings
-        flows = sum(
-            flow.weight for flow in self._arrays.flows if name in (flow.source, flow.target)
-        )
+        name, arrays = self.facility.id, self._arrays
+        pairs, values = arrays.ratings
+        flows = sum(flow.weight for flow in arrays.flows if name in (flow.source, flow.target))
         ratings = np.abs(values[(pairs == self._row).any(axis=1)]).sum()
         return 4 * self.tolerance * (flows + self.project.rating_weight * float(ratings))
 
@@ -98,9 +97,8 @@ class Relocation:
         pairs = self._arrays.port_pairs
         is_own = pairs.owner == self._row
         ports = self._others[pairs.owner].to_site(pairs.offset)
-        ports[is_own] = Bodies.copies(self._footprint, np.zeros((1, 2)), turn).to_site(
-            pairs.offset[is_own]
-        )
+        at_origin = Bodies.copies(self._footprint, np.zeros((1, 2)), turn)
+        ports[is_own] = at_origin.to_site(pairs.offset[is_own])
         ends = np.stack([pairs.start, pairs.end])
         wanted = is_own[ends].any(axis=0) & ~np.isnan(ports[ends, 0]).any(axis=0)
         flow, ends = pairs.flow[wanted], ends[:, wanted]
@@ -118,10 +116,8 @@ class Relocation:
             return self._shapes.floor.bounds
         boxes = [box for box in (self._shapes.bounds, self._others.bounds) if box]
         zones = [self._shapes.zones[self.facility.zone]] if self.facility.zone else []
-        marks = [shapely.box(*box) for box in boxes] + zones
-        x0, y0, x1, y1 = shapely.total_bounds(
-            marks or shapely.Point(self.placement.centre)
-        ).tolist()
+        marks = [shapely.box(*box) for box in boxes] + zones or shapely.Point(self.placement.centre)
+        x0, y0, x1, y1 = shapely.total_bounds(marks).tolist()
         clearance = self._arrays.clearance_widths.max(initial=0.0)
         room = max(self._footprint.size) + clearance + max(x1 - x0, y1 - y0) / 10
         return x0 - room, y0 - room, x1 + room, y1 + room

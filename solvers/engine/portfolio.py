@@ -12,18 +12,11 @@ def search(worker: Worker) -> None:
 
 def _search_plain(worker: Worker) -> None:
     """For a project without clusters or sliding passages."""
-    layout = worker.project.layout
-    if all(
-        f.id in layout.placements and layout.placements[f.id].locked
-        for f in worker.project.facilities
-    ):
-        worker.offer(layout)
+    if not worker.project.movable:
+        worker.offer(worker.project.layout)
         return
-    share = (
-        0.0
-        if placement.relocation_rules_of(worker).stay_near_initial
-        else blocks.share_of_budget(worker.project)
-    )
+    stays_near = placement.relocation_rules_of(worker).stay_near_initial
+    share = 0.0 if stays_near else blocks.share_of_budget(worker.project)
     if share:
         blocks.search(worker.stage(share))
     if share < 1 and not worker.stopped:

@@ -9,7 +9,6 @@ from solvers.errors import InputError
 from solvers.model import Layout, Project
 from solvers.progress import Progress, no_progress
 from solvers.search.options import Options
-from solvers.search.registry import METHODS
 from solvers.search.results import Result
 from solvers.search.running import Search
 
@@ -38,12 +37,10 @@ class Run:
     @property
     def curve(self) -> Curve:
         """The seconds and the cost of each new best, and of the end."""
-        history = self.result.history
-        return (
-            (*history, (max(self.result.seconds, history[-1][0]), history[-1][1]))
-            if history
-            else ()
-        )
+        if not (history := self.result.history):
+            return ()
+        seconds, cost = history[-1]
+        return *history, (max(self.result.seconds, seconds), cost)
 
 
 @dataclass(frozen=True)
@@ -94,11 +91,6 @@ def cost_at(curve: Curve, seconds: float) -> float | None:
     """None before the curve starts."""
     passed = bisect.bisect_right(curve, seconds, key=lambda point: point[0])
     return curve[passed - 1][1] if passed else None
-
-
-def objections(project: Project) -> dict[str, str]:
-    """The methods that cannot handle a project, each with its reason."""
-    return {name: why for name, method in METHODS.items() if (why := method.objection(project))}
 
 
 def compare(

@@ -41,6 +41,10 @@ class Options:
             raise InputError(f"max moves must be at least 0, not {self.max_moves}")
 
     @property
+    def keeps_places(self) -> bool:
+        return self.max_moves is not None or self.only is not None or self.repair
+
+    @property
     def time_limit(self) -> float:
         return self.seconds or (math.inf if self.iterations else DEFAULT_SECONDS)
 

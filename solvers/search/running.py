@@ -166,6 +166,5 @@ def _named(candidate: Candidate, name: str) -> Candidate:
 def _check(method: Method, project: Project, options: Options) -> None:
     if reason := method.objection(project):
         raise InputError(f"{method.name} cannot handle this project: {reason}")
-    keeps_places = options.max_moves is not None or options.only is not None or options.repair
-    if keeps_places and not method.improves:
+    if options.keeps_places and not method.improves:
         raise InputError(f"{method.name} builds a new layout and cannot limit the moves; use auto")

@@ -21,11 +21,8 @@ class Worker:
 
     def __init__(self, state: SharedSearchState, index: int) -> None:
         self.index, self.threads = index, state.threads
-        self.objective, self.options, self.settings = (
-            state.objective,
-            state.objective.options,
-            state.settings,
-        )
+        self.objective, self.settings = state.objective, state.settings
+        self.options = state.objective.options
         self.seed = self.options.seed * 1009 + index
         # The problem to solve. Its locked placements are all that must stay.
         self.project: Project = state.objective.problem

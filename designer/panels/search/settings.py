@@ -17,7 +17,7 @@ from designer.timers import timer
 from solvers.model import Project
 from solvers.search.method import Method, Parameter
 from solvers.search.options import DEFAULT_SECONDS, MAX_THREADS, Options
-from solvers.search.registry import METHODS
+from solvers.search.registry import METHODS, objections
 
 DEBOUNCE_MILLISECONDS = 400
 # A repair that takes longer than this is seldom any nearer.
@@ -128,16 +128,11 @@ class SearchSettings(DocumentPanel):
 
     def _ask_methods(self) -> None:
         self._asked = self.document.project
-        self._objections_job.request(partial(_objections, self._asked), self._receive)
+        self._objections_job.request(partial(objections, self._asked), self._receive)
 
-    def _receive(self, objections: dict[str, str]) -> None:
-        self._objections = objections
+    def _receive(self, reasons: dict[str, str]) -> None:
+        self._objections = {name: sentence(reason) for name, reason in reasons.items()}
         self.refresh_if_seen()
-
-
-def _objections(project: Project) -> dict[str, str]:
-    reasons = {name: method.objection(project) for name, method in METHODS.items()}
-    return {name: sentence(reason) for name, reason in reasons.items() if reason}
 
 
 def _parameter_sections(method: Method) -> list[Section]:

@@ -36,13 +36,12 @@ RACE = RaceParameters()
 
 def search_choices(worker: Worker, search_plain: SearchPlain) -> None:
     """`search_plain` is given workers whose projects have no clusters and no sliding passages."""
-    project, options = worker.project, worker.options
+    project = worker.project
     if not project.clusters and not any(passage.slide for passage in project.site.passages):
         search_plain(worker)
         return
     choices = DesignChoices(project)
-    keeps_places = options.max_moves is not None or options.only is not None or options.repair
-    if keeps_places or not (choices.clusters or choices.slides):
+    if worker.options.keeps_places or not (choices.clusters or choices.slides):
         search_plain(ChoiceTrial(worker, 1.0, choices.current()))
     else:
         _Race(worker, choices, search_plain).run()
@@ -63,10 +62,8 @@ class _Race:
         for number, start in enumerate(initial_choices):
             self._try(start, RACE.opened * (number + 1) / len(initial_choices))
         for number in range(self.trials):
-            self._try(
-                self._variation(number),
-                RACE.opened + (RACE.varied - RACE.opened) * (number + 1) / self.trials,
-            )
+            until = RACE.opened + (RACE.varied - RACE.opened) * (number + 1) / self.trials
+            self._try(self._variation(number), until)
         self._try(self._finalist(), RACE.refined if self.choices.slides else 0.99)
         if best := worker.best():
             improve_choices(worker, self.choices, best)

@@ -7,11 +7,7 @@ from solvers.compiled.random import below, exponential, uniform
 from solvers.compiled.records import int64
 from solvers.compiled.reference import by_reference
 from solvers.engine.placement.costs import fill_ports, keep_trips, relocation, trips_after
-from solvers.engine.placement.data import (
-    NEIGHBOURS,
-    ChainState,
-    ProblemData,
-)
+from solvers.engine.placement.data import NEIGHBOURS, ChainState, ProblemData
 from solvers.engine.placement.metropolis import attempt, project_onto_site
 from solvers.engine.placement.moves.mix import propose_move
 from solvers.engine.placement.overlap import overlap
@@ -57,19 +53,15 @@ def _adapt_penalty(data: ProblemData, state: ChainState, facility: int, depth: f
     Thermal overlap comes and goes, and leaves the weight alone. In an overfull row it stays, so
     the weight climbs until a facility leaves, while the layout is still hot enough to adapt.
     """
-    annealing, own, penalty_weight = (
-        state.annealing[0],
-        data.facilities[facility],
-        state.penalty_weights[facility],
-    )
+    annealing, own = state.annealing[0], data.facilities[facility]
     if annealing.allowed_overlap > 0:
         excess = min(depth / (annealing.allowed_overlap * own.side) - 1, 1.0)
     else:
         excess = 1.0 if depth > 0 else 0.0
-    change = 1 + annealing.adaptation * abs(excess)
-    penalty_weight = penalty_weight * change if excess > 0 else penalty_weight / change
+    weight, change = state.penalty_weights[facility], 1 + annealing.adaptation * abs(excess)
+    weight = weight * change if excess > 0 else weight / change
     least = max(annealing.min_penalty_weight, PENALTY.min_weight_by_flow * own.flow_weight)
-    state.penalty_weights[facility] = min(max(penalty_weight, least), PENALTY.max_weight)
+    state.penalty_weights[facility] = min(max(weight, least), PENALTY.max_weight)
 
 
 @routine
@@ -84,13 +76,9 @@ def _review(data: ProblemData, state: ChainState) -> None:
         facility = data.movable[annealing.reviewed]
     _, depth, _ = overlap(data, state, facility, int64(0), int64(0))
     _adapt_penalty(data, state, facility, depth)
-    is_relocated = (
-        data.constants.counts_moves
-        and relocation(data.facilities[facility], state.places[facility])[0] > 0
-    )
-    if not is_focused and (
-        is_relocated or depth > annealing.allowed_overlap * data.facilities[facility].side
-    ):
+    own, place = data.facilities[facility], state.places[facility]
+    is_relocated = data.constants.counts_moves and relocation(own, place)[0] > 0
+    if not is_focused and (is_relocated or depth > annealing.allowed_overlap * own.side):
         state.focus_list[below(state.rng, len(state.focus_list))] = facility
     _find_neighbours(data, state, facility)
 
@@ -98,11 +86,8 @@ def _review(data: ProblemData, state: ChainState) -> None:
 @routine
 def _note_if_best(state: ChainState) -> None:
     annealing = state.annealing[0]
-    if (
-        not annealing.overlaps
-        and annealing.cost < annealing.best_cost
-        and annealing.relocated <= annealing.max_relocated
-    ):
+    is_valid = not annealing.overlaps and annealing.relocated <= annealing.max_relocated
+    if is_valid and annealing.cost < annealing.best_cost:
         annealing.best_cost = annealing.cost
         for facility in range(len(state.places)):
             state.best[facility] = state.places[facility]
@@ -118,11 +103,8 @@ def _anneal(data: ProblemData, state: ChainState, moves: int) -> None:
         pool = state.focus_list if uniform(state.rng) < annealing.focus else data.movable
         facility = pool[below(state.rng, len(pool))]
         propose_move(data, state, facility)
-        threshold = (
-            data.facilities[facility].temperature_scale
-            * annealing.temperature
-            * exponential(state.rng)
-        )
+        temperature = data.facilities[facility].temperature_scale * annealing.temperature
+        threshold = temperature * exponential(state.rng)
         if annealing.movers and attempt(data, state, threshold):
             _note_if_best(state)
 

@@ -21,6 +21,7 @@ from solvers.routing.tables.lookup import Position
 from solvers.search.worker import Worker
 
 FOCUS_LIST_LENGTH = 12
+MOVES_AN_ITERATION = 100
 
 
 class MarkovChain:
@@ -32,16 +33,23 @@ class MarkovChain:
         self.penalty_weights = self.state.penalty_weights
         table = self.data.facilities[self.data.movable]
         # The force and the length that temperatures and penalty weights are measured in.
-        self.flow_weight, self.side = (
-            float(table["flow_weight"].mean()),
-            float(table["side"].mean()),
-        )
+        self.flow_weight = float(table["flow_weight"].mean())
+        self.side = float(table["side"].mean())
         facilities = [problem.project.facilities[row] for row in self.data.movable]
         self.frontage_share = sum(each.fronts_passage for each in facilities) / len(facilities)
 
     @property
+    def best_cost(self) -> float:
+        """Of `state.best`. Infinite until the chain has had valid places."""
+        return float(self.annealing["best_cost"])
+
+    @property
     def has_best(self) -> bool:
-        return bool(np.isfinite(self.annealing["best_cost"]))
+        return self.best_cost < np.inf
+
+    def set_temperature(self, temperature: float) -> None:
+        """In the units of `parameters`."""
+        self.annealing["temperature"] = temperature * self.flow_weight * self.side
 
     def run(self, moves: int) -> None:
         anneal(self.data, self.state, moves)
@@ -111,9 +119,6 @@ def _blank_state(problem: PlacementProblem, seed: int) -> ChainState:
         annealing=annealing,
         rng=generator(seed),
     )
-
-
-MOVES_AN_ITERATION = 100
 
 
 class MoveBudget:

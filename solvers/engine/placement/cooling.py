@@ -29,30 +29,23 @@ def anneal_round(budget: MoveBudget, plan: AnnealingRound) -> None:
 
 def _temperature(chain: MarkovChain, along: float) -> float:
     in_rows = geometric(*COOLING.temperature_in_rows, along)
-    return geometric(
-        geometric(*COOLING.temperature_in_the_open, along),
-        in_rows,
-        chain.frontage_share,
-    )
+    in_the_open = geometric(*COOLING.temperature_in_the_open, along)
+    return geometric(in_the_open, in_rows, chain.frontage_share)
 
 
 def _cool(budget: MoveBudget, plan: AnnealingRound) -> None:
-    chain, worker = budget.chain, budget.worker
+    chain, annealing, worker = budget.chain, budget.chain.annealing, budget.worker
     length, begun = plan.moves * (1 - COOLING.quench_share), worker.progress
     window = (plan.deadline - begun) * (1 - COOLING.quench_share)
-    chain.annealing["adaptation"], chain.annealing["focus"] = (
-        _adaptation(budget, PENALTY.adaptation, length),
-        PENALTY.focus,
-    )
+    annealing["adaptation"] = _adaptation(budget, PENALTY.adaptation, length)
+    annealing["focus"] = PENALTY.focus
     chain.penalty_weights[:] = chain.flow_weight * geometric(*PENALTY.min_weight, plan.start)
     done, share = 0, 0.0
     while share < 1 and window > 0 and not budget.is_over:
         along = plan.start + (1 - plan.start) * share
-        chain.annealing["temperature"] = _temperature(chain, along) * chain.flow_weight * chain.side
-        chain.annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
-        chain.annealing["min_penalty_weight"] = chain.flow_weight * geometric(
-            *PENALTY.min_weight, along
-        )
+        chain.set_temperature(_temperature(chain, along))
+        annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
+        annealing["min_penalty_weight"] = chain.flow_weight * geometric(*PENALTY.min_weight, along)
         done += budget.run(length / plan.steps)
         share = max(done / length, (worker.progress - begun) / window)
 
@@ -60,22 +53,15 @@ def _cool(budget: MoveBudget, plan: AnnealingRound) -> None:
 def quench(budget: MoveBudget, moves: float, temperature: float) -> None:
     """Cool to a standstill while penalty weights only rise, and go on until nothing overlaps."""
     chain, annealing = budget.chain, budget.chain.annealing
-    annealing["allowed_overlap"], annealing["adaptation"] = (
-        0.0,
-        _adaptation(budget, PENALTY.adaptation / 4, moves),
-    )
+    annealing["allowed_overlap"] = 0.0
+    annealing["adaptation"] = _adaptation(budget, PENALTY.adaptation / 4, moves)
     done = 0
     while done < moves and not budget.is_cut_off:
-        annealing["temperature"] = (
-            geometric(temperature, temperature / 400, done / moves) * chain.flow_weight * chain.side
-        )
+        chain.set_temperature(geometric(temperature, temperature / 400, done / moves))
         annealing["focus"] = 0.5 if annealing["overlaps"] else 0.0
         done += budget.run(moves / COOLING.quench_steps)
-    annealing["temperature"], annealing["adaptation"], annealing["focus"] = (
-        temperature * chain.flow_weight * chain.side,
-        0.3,
-        0.5,
-    )
+    chain.set_temperature(temperature)
+    annealing["adaptation"], annealing["focus"] = 0.3, 0.5
     limit = done + max(3 * moves, COOLING.min_repair_moves * len(chain.data.movable))
     while done < limit and not chain.has_best and not budget.is_cut_off:
         done += budget.run(50 * len(chain.data.movable))

@@ -9,14 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled.records import Records, records
-from solvers.engine.placement.data import (
-    ATTRACTS,
-    REPELS,
-    TRAVELS,
-    FacilityRow,
-    TermRow,
-)
-from solvers.model import GRADE_VALUES, Facility, Point, Project
+from solvers.engine.placement.data import ATTRACTS, REPELS, TRAVELS, FacilityRow, TermRow
+from solvers.model import GRADE_VALUES, Point, Project
 
 CENTRE = (0.0, 0.0)
 # Of the lightest flow: enough to gather what has no flows, too little to bend what has.
@@ -41,14 +35,15 @@ class CostTerms:
 
     def add_flows(self, scale: float) -> None:
         project = self.project
-        both_ways = project.metric != "passages" or not any(
-            passage.one_way for passage in project.site.passages
-        )
+        has_one_way = any(passage.one_way for passage in project.site.passages)
+        both_ways = project.metric != "passages" or not has_one_way
         for flow in project.flows:
             source, target = project.facility[flow.source], project.facility[flow.target]
             if flow.weight:
-                start = self._end(source, source.port_offsets("out", flow.from_port))
-                end = self._end(target, target.port_offsets("in", flow.to_port))
+                start = self._end(
+                    self.number[source.id], source.port_offsets("out", flow.from_port)
+                )
+                end = self._end(self.number[target.id], target.port_offsets("in", flow.to_port))
                 start, end = sorted((start, end)) if both_ways else (start, end)
                 self.weights[TRAVELS, start, end] += scale * flow.weight
         for rating in project.ratings:
@@ -62,7 +57,9 @@ class CostTerms:
     def attract_unconnected(self, has_initial: list[bool]) -> None:
         """Attract each group without flows to the rest: to its initial place, or to the busiest."""
         faint = FAINT * min(self.weights.values(), default=1.0)
-        load = self._loads()
+        load = np.zeros(len(self.offsets))
+        for (_, start, end), weight in self.weights.items():
+            load[[start.facility, end.facility]] += weight
         hub, *others = self._group_leaders(np.argsort(-load, kind="stable").tolist())
         for row in others:
             if has_initial[row]:
@@ -73,19 +70,16 @@ class CostTerms:
     def terms(self, first_port: list[int], initial_port: Mapping[int, int]) -> list[Records]:
         """For each facility, its terms with the heaviest first."""
 
-        def run(end: TermEnd) -> tuple[int, int]:
-            fixed = end.ports == 0
-            return (
-                (initial_port[end.facility], 1)
-                if fixed
-                else (first_port[end.facility] + end.first, end.ports)
-            )
+        def port_range(end: TermEnd) -> tuple[int, int]:
+            if end.ports == 0:
+                return initial_port[end.facility], 1
+            return first_port[end.facility] + end.first, end.ports
 
         rows: list[list[tuple[float, ...]]] = [[] for _ in self.offsets]
         ranked = sorted(self.weights.items(), key=lambda item: -item[1])
         for trip, ((kind, start, end), weight) in enumerate(ranked):
             for row, other in {(start.facility, end.facility), (end.facility, start.facility)}:
-                ends = (start.facility, end.facility, *run(start), *run(end))
+                ends = (start.facility, end.facility, *port_range(start), *port_range(end))
                 rows[row].append((weight, trip, kind, other, *ends))
         return [records(TermRow, own) for own in rows]
 
@@ -94,21 +88,14 @@ class CostTerms:
         return [end.facility for _, _, end in self.weights if end.ports == 0]
 
     def _centre(self, row: int) -> TermEnd:
-        return self._end(self.project.facilities[row], (CENTRE,))
+        return self._end(row, (CENTRE,))
 
-    def _end(self, facility: Facility, offsets: tuple[Point, ...]) -> TermEnd:
-        row = self.number[facility.id]
+    def _end(self, row: int, offsets: tuple[Point, ...]) -> TermEnd:
         own, count = self.offsets[row], len(offsets)
         first = next((k for k in range(len(own)) if tuple(own[k : k + count]) == offsets), len(own))
         if first == len(own):
             own += offsets
         return TermEnd(row, first, count)
-
-    def _loads(self) -> np.ndarray:
-        load = np.zeros(len(self.offsets))
-        for (_, start, end), weight in self.weights.items():
-            load[[start.facility, end.facility]] += weight
-        return load
 
     def _group_leaders(self, ranked: list[int]) -> list[int]:
         """The first in `ranked` of each group of facilities that attract each other."""
@@ -136,25 +123,22 @@ def spanning_tree_branches(
 
     Returns the depth-first order, in which each branch is a range.
     """
-    middle = _middle(*_spanning_tree(table, terms, 0))
-    order, parents = _spanning_tree(table, terms, middle)
-    counts, first = _branch_counts(order, parents), np.zeros(len(table), np.int64)
-    taken = np.ones(len(table), np.int64)
+    order, _, counts = _spanning_tree(table, terms, 0)
+    # As the root, the centroid leaves no branch with more than half of the facilities.
+    centroid = min((row for row in order if 2 * counts[row] > len(order)), key=counts.__getitem__)
+    order, parents, counts = _spanning_tree(table, terms, centroid)
+    first, taken = np.zeros(len(table), np.int64), np.ones(len(table), np.int64)
     for row in order[1:]:
         first[row] = first[parents[row]] + taken[parents[row]]
         taken[parents[row]] += counts[row]
-    table["parent"], table["first_branch"], table["branch_count"] = (
-        parents,
-        first,
-        counts,
-    )
+    table["parent"], table["first_branch"], table["branch_count"] = (parents, first, counts)
     return np.argsort(first).astype(np.int64)
 
 
 def _spanning_tree(
     table: Records[FacilityRow], terms: Records[TermRow], root: int
-) -> tuple[list[int], list[int]]:
-    """The order and parents by Prim's algorithm. An unconnected facility hangs on the root."""
+) -> tuple[list[int], list[int], list[int]]:
+    """The order, parents and branch sizes by Prim's algorithm. The root takes the unconnected."""
     weights, others = terms["weight"].tolist(), terms["other"].tolist()
     waiting = [(0.0 if row != root else -np.inf, row, root) for row in range(len(table))]
     heapq.heapify(waiting)
@@ -167,20 +151,7 @@ def _spanning_tree(
             first = table["first_term"][row]
             for term in range(first, first + table["term_count"][row]):
                 heapq.heappush(waiting, (-weights[term], others[term], row))
-    return order, parents
-
-
-def _branch_counts(order: list[int], parents: list[int]) -> list[int]:
     counts = [1] * len(order)
     for row in reversed(order[1:]):
         counts[parents[row]] += counts[row]
-    return counts
-
-
-def _middle(order: list[int], parents: list[int]) -> int:
-    """The centroid: the root that leaves no branch with more than half of the facilities."""
-    counts = _branch_counts(order, parents)
-    return min(
-        (row for row in order if 2 * counts[row] > len(order)),
-        key=counts.__getitem__,
-    )
+    return order, parents, counts

@@ -91,6 +91,10 @@ class Place(KernelRecord):
     moving: int
 
 
+def centres_of(places: Records[Place]) -> NDArray[np.complex128]:
+    return places["x"] + 1j * places["y"]
+
+
 class Proposal(KernelRecord):
     x: float
     y: float

@@ -76,9 +76,8 @@ class FeasibleRegions:
     @cached_property
     def bay_depths(self) -> list[float]:
         """The commonest depths of the floor between its passages and walls."""
-        free = self._ground.difference(
-            shapely.union_all([self._shapes.passage_area, *self._shapes.walls])
-        )
+        dividers = shapely.union_all([self._shapes.passage_area, *self._shapes.walls])
+        free = self._ground.difference(dividers)
         bounds = shapely.bounds(shapely.get_parts(free)).reshape(-1, 4)
         depths = (bounds[:, 2:] - bounds[:, :2]).min(axis=1)
         depths = depths[depths > 0]
@@ -105,9 +104,8 @@ class FeasibleRegions:
         if zone not in self._edges:
             shapes = self._shapes
             ground = self._ground.intersection(shapes.zones[zone]) if zone else self._ground
-            kept_clear = shapely.union_all(
-                [shapes.passage_area, *(a for _, a in shapes.approaches)]
-            )
+            approaches = (approach for _, approach in shapes.approaches)
+            kept_clear = shapely.union_all([shapes.passage_area, *approaches])
             body_edges = self._rows(self._coarse(ground.difference(kept_clear)), BODY)
             self._edges[zone] = np.concatenate([body_edges, self._clearance_edges])
         return self._edges[zone]
@@ -135,12 +133,9 @@ class FeasibleRegions:
         if not need.fronts_passage:
             levels = self._levels(edges, shape)
             return regions[: open_regions(edges, shape, levels, self._slack, spans, regions)]
-        setback = shape.clearance * need.is_set_back
-        return regions[
-            : passage_edge_regions(
-                edges, shape, self._passage_edges, setback, self._slack, spans, regions
-            )
-        ]
+        setback, fronts = shape.clearance * need.is_set_back, self._passage_edges
+        count = passage_edge_regions(edges, shape, fronts, setback, self._slack, spans, regions)
+        return regions[:count]
 
     def _levels(self, edges: Floats, shape: TurnedRectangle) -> Floats:
         """The heights at which a centre meets the longest level edges, and steps for the rest."""
@@ -184,9 +179,8 @@ def working_box(project: Project) -> Box:
         return x0, y0, x1, y1
     points = [placement.centre for placement in project.layout.placements.values()]
     points += [bounds[:2], bounds[2:]] if bounds else []
-    apart = max(
-        (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations), default=0
-    )
+    distances = (max(*(s.gaps or (0, 0)), s.min_centres or 0) for s in project.separations)
+    apart = max(distances, default=0)
     sides = [max(Footprint.of(f).outer_size) + apart for f in project.facilities]
     room = 1.5 * math.hypot(*sides) + max(sides)
     corners = np.array(points or [(0.0, 0.0)], float)

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.engine.placement.chain import MarkovChain, MoveBudget
+from solvers.engine.placement.data import centres_of
 from solvers.engine.placement.polish import polished
 from solvers.model import Layout
 
@@ -23,12 +24,10 @@ ALIGNMENT_LOSS = 2e-4
 
 
 def finished(budget: MoveBudget, thorough: bool) -> Layout:
-    chain = budget.chain
+    chain, annealing = budget.chain, budget.chain.annealing
     chain.start_from(chain.state.best)
-    chain.penalty_weights[:] = chain.annealing["min_penalty_weight"] = (
-        PROHIBITIVE * chain.flow_weight
-    )
-    chain.annealing["temperature"] = chain.annealing["focus"] = 0.0
+    chain.penalty_weights[:] = annealing["min_penalty_weight"] = PROHIBITIVE * chain.flow_weight
+    annealing["temperature"] = annealing["focus"] = 0.0
     if thorough:
         _descend(budget)
         # Along passages, cost leaps at junctions, which a linear model would fall off.
@@ -36,9 +35,7 @@ def finished(budget: MoveBudget, thorough: bool) -> Layout:
             _polish(budget)
     _align(budget)
     _restore_unconnected(chain)
-    return chain.problem.layout(
-        chain.state.best if chain.annealing["overlaps"] else chain.state.places
-    )
+    return chain.problem.layout(chain.state.best if annealing["overlaps"] else chain.state.places)
 
 
 def _descend(budget: MoveBudget) -> None:
@@ -71,13 +68,11 @@ def _improves(budget: MoveBudget, free: NDArray[np.bool_], radius: float) -> boo
 
 def _windows(chain: MarkovChain) -> list[NDArray[np.bool_]]:
     """Groups of facilities that stand together, and between them hold all that may be shifted."""
-    facilities, places = chain.data.facilities, chain.state.places
+    facilities, centres = chain.data.facilities, centres_of(chain.state.places)
     may_shift = facilities["rank"] >= 0
     if chain.data.constants.counts_moves:
-        may_shift &= (places["x"] != facilities["initial_x"]) | (
-            places["y"] != facilities["initial_y"]
-        )
-    centres, waiting, windows = places["x"] + 1j * places["y"], may_shift.copy(), []
+        may_shift &= centres != facilities["initial_x"] + 1j * facilities["initial_y"]
+    waiting, windows = may_shift.copy(), []
     while waiting.any():
         distances = abs(centres - centres[chain.random.choice(np.flatnonzero(waiting))])
         window = np.zeros(len(facilities), bool)
@@ -92,9 +87,8 @@ def _align(budget: MoveBudget) -> None:
     chain, annealing = budget.chain, budget.chain.annealing
     count = len(chain.data.movable)
     is_routed = chain.problem.project.metric in ("around_walls", "passages")
-    annealing["temperature"] = (
-        annealing["cost"] * (ALIGNMENT_LOSS if is_routed else 1e-7) / count / 4
-    )
+    loss = annealing["cost"] * (ALIGNMENT_LOSS if is_routed else 1e-7)
+    annealing["temperature"] = loss / count / 4
     coarse = 10.0 ** math.floor(math.log10(chain.side / 10))
     for grid in (coarse / 10, coarse, -1.0):
         annealing["alignment_grid"] = grid
@@ -105,14 +99,8 @@ def _align(budget: MoveBudget) -> None:
 def _restore_unconnected(chain: MarkovChain) -> None:
     """A facility without flows stays exactly where it was, unless its place is wanted."""
     facilities = chain.data.facilities
-    unconnected = [
-        facility
-        for facility in chain.problem.initial_ports
-        if facilities["term_count"][facility] == 1
-    ]
-    unconnected = [
-        facility for facility in unconnected if facilities["initial_pose"][facility] >= 0
-    ]
+    is_tied_only = (facilities["term_count"] == 1) & (facilities["initial_pose"] >= 0)
+    unconnected = [facility for facility in chain.problem.initial_ports if is_tied_only[facility]]
     if not unconnected or chain.annealing["overlaps"] or _restores(chain, unconnected):
         return
     for facility in unconnected[:MAX_RESTORED]:
@@ -120,10 +108,10 @@ def _restore_unconnected(chain: MarkovChain) -> None:
 
 
 def _restores(chain: MarkovChain, group: list[int]) -> bool:
-    before, initials = chain.state.places.copy(), chain.data.facilities[group]
+    before, rows = chain.state.places.copy(), chain.data.facilities[group]
     places = before.copy()
     for field in ("x", "y", "pose"):
-        places[field][group] = initials[f"initial_{field}"]
+        places[field][group] = rows[f"initial_{field}"]
     chain.start_from(places)
     if not chain.annealing["overlaps"]:
         return True

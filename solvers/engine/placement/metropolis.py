@@ -11,11 +11,7 @@ from solvers.engine.placement.costs import (
     trips_after,
     trips_before,
 )
-from solvers.engine.placement.data import (
-    ChainState,
-    PoseRow,
-    ProblemData,
-)
+from solvers.engine.placement.data import ChainState, PoseRow, ProblemData
 from solvers.engine.placement.overlap import any_overlapping, needed_distance, overlap
 from solvers.engine.placement.projection import HINTS_A_CELL, project_onto_region, squared_distance
 from solvers.engine.placement.spatial_index import update_index
@@ -81,16 +77,6 @@ def _propose_push(data: ProblemData, state: ChainState, facility: int, other: in
 
 
 @routine
-def _push_one_aside(data: ProblemData, state: ChainState, facility: int) -> bool:
-    """Add to the move one movable facility that `facility` overlaps. Returns whether it did."""
-    other = any_overlapping(data, state, facility)
-    if other < 0 or data.facilities[other].rank < 0:
-        return False
-    _propose_push(data, state, facility, other)
-    return True
-
-
-@routine
 def _place_movers(data: ProblemData, state: ChainState, first: int, last: int) -> tuple[float, int]:
     """Put these movers at their new places. Returns the penalty and count of their old overlaps."""
     annealing, penalty, overlaps = state.annealing[0], 0.0, 0
@@ -107,14 +93,17 @@ def _place_movers(data: ProblemData, state: ChainState, first: int, last: int) -
 @routine
 def _bring_followers(data: ProblemData, state: ChainState) -> tuple[float, int]:
     """As `_place_movers`, for the other movers and for all that they push aside."""
-    annealing, pushed = state.annealing[0], 0
+    annealing, done = state.annealing[0], 0
     penalty, overlaps = _place_movers(data, state, annealing.leaders, annealing.movers)
-    while pushed < annealing.movers < annealing.max_pushed:
-        if _push_one_aside(data, state, state.proposals[pushed].facility):
+    while done < annealing.movers < annealing.max_pushed:
+        pusher = state.proposals[done].facility
+        other = any_overlapping(data, state, pusher)
+        if other >= 0 and data.facilities[other].rank >= 0:
+            _propose_push(data, state, pusher, other)
             own, count = _place_movers(data, state, annealing.movers - 1, annealing.movers)
             penalty, overlaps = penalty + own, overlaps + count
         else:
-            pushed += 1
+            done += 1
     return penalty, overlaps
 
 
@@ -132,14 +121,15 @@ def _new_overlaps(data: ProblemData, state: ChainState, limit: float) -> tuple[f
 
 @routine
 def _relocation_change(data: ProblemData, state: ChainState) -> tuple[int, float]:
-    relocated, penalty = 0, 0.0
+    """By how much the move changes the number of relocated facilities, and their charges."""
+    relocated, charge = 0, 0.0
     if data.constants.counts_moves:
         for index in range(state.annealing[0].movers):
             facility = state.proposals[index].facility
             was = relocation(data.facilities[facility], state.before[index])
             now = relocation(data.facilities[facility], state.places[facility])
-            relocated, penalty = relocated + now[0] - was[0], penalty + now[1] - was[1]
-    return relocated, penalty
+            relocated, charge = relocated + now[0] - was[0], charge + now[1] - was[1]
+    return relocated, charge
 
 
 @routine

@@ -60,20 +60,17 @@ def _exact_depth(
     data: ProblemData, state: ChainState, facility: int, other: int, box_depth: float
 ) -> float:
     """The depth including what upright boxes miss: tilted bodies, and distances between centres."""
-    here, there, row = (
-        state.places[facility],
-        state.places[other],
-        data.facilities[facility].separation_block,
-    )
+    here, there = state.places[facility], state.places[other]
+    block = data.facilities[facility].separation_block
     dx, dy, depth = there.x - here.x, there.y - here.y, box_depth
     if data.constants.has_tilts:
         mine, theirs = data.poses[here.pose], data.poses[there.pose]
         depth = max(
             _band_depth(mine, data.facilities[facility].clearance, theirs, dx, dy),
             _band_depth(theirs, data.facilities[other].clearance, mine, dx, dy),
-            box_depth if data.separations[row, GAP_X, other] >= 0 else 0.0,
+            box_depth if data.separations[block, GAP_X, other] >= 0 else 0.0,
         )
-    return max(depth, data.separations[row, MIN_CENTRES, other] - np.sqrt(dx * dx + dy * dy))
+    return max(depth, data.separations[block, MIN_CENTRES, other] - np.sqrt(dx * dx + dy * dy))
 
 
 @routine
@@ -113,7 +110,7 @@ def any_overlapping(data: ProblemData, state: ChainState, facility: int) -> int:
 
 def separation_rules(project: Project, facilities: Records[FacilityRow]) -> np.ndarray:
     """The distinct blocks of separations; block 0 has none. Notes each facility's block."""
-    number = {entry.id: facility for facility, entry in enumerate(project.facilities)}
+    number = {facility.id: row for row, facility in enumerate(project.facilities)}
     free = np.array([[NO_GAP], [NO_GAP], [0.0]]).repeat(len(facilities), axis=1)
     own: dict[int, np.ndarray] = {}
     for rule in project.separations:
@@ -124,9 +121,8 @@ def separation_rules(project: Project, facilities: Records[FacilityRow]) -> np.n
             block[:, other] = np.maximum(block[:, other], wanted)
     blocks = {free.tobytes(): (0, free)}
     for facility, block in own.items():
-        facilities["separation_block"][facility] = blocks.setdefault(
-            block.tobytes(), (len(blocks), block)
-        )[0]
+        index, _ = blocks.setdefault(block.tobytes(), (len(blocks), block))
+        facilities["separation_block"][facility] = index
         facilities["separation"][facility] = block.max()
     return np.stack([block for _, block in blocks.values()])
 

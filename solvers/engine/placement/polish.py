@@ -7,21 +7,13 @@ and within a trust radius. The variables are the facilities' steps, in multiples
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiled import kernel, routine
-from solvers.compiled.records import Records, zeros
+from solvers.compiled.records import Records
 from solvers.engine.linear_programme import LinearProgramme
 from solvers.engine.placement.chain import MarkovChain
-from solvers.engine.placement.data import (
-    ATTRACTS,
-    GAP_X,
-    GAP_Y,
-    MIN_CENTRES,
-    TRAVELS,
-)
+from solvers.engine.placement.data import ATTRACTS, GAP_X, GAP_Y, MIN_CENTRES, TRAVELS, centres_of
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, X, Y
-from solvers.routing.tables.lookup import DistanceTables, Position, distance, locate
-
-Wholes = NDArray[np.intp]
+from solvers.geometry.arrays import Indices
+from solvers.routing.tables.building import distances
 
 # Tangents to a straight distance, as shares of the angle through which it can swing.
 TANGENTS = np.array([-1.0, -0.4, -0.12, 0.0, 0.12, 0.4, 1.0])
@@ -35,10 +27,10 @@ class _StepProgramme:
         self.free = np.append(free, False)
         self.steps = 2 * len(self.free)
         self.costs = np.zeros(self.steps)
-        self._blocks: list[tuple[Wholes, Floats, Floats]] = []
+        self._blocks: list[tuple[Indices, Floats, Floats]] = []
 
     def require(
-        self, a: Wholes, b: Wholes, way: np.ndarray, least: Floats, length: Wholes | None = None
+        self, a: Indices, b: Indices, way: np.ndarray, least: Floats, length: Indices | None = None
     ) -> None:
         """The step of `a` less that of `b`, along `way`, plus any `length`, is at least `least`."""
         columns = [2 * a, 2 * a + 1, 2 * b, 2 * b + 1]
@@ -47,11 +39,11 @@ class _StepProgramme:
             columns, values = [*columns, length], [*values, np.ones(len(a))]
         self._blocks.append((np.column_stack(columns), np.column_stack(values), least))
 
-    def charge_slopes(self, facilities: Wholes, slopes: Floats) -> None:
+    def charge_slopes(self, facilities: Indices, slopes: Floats) -> None:
         np.add.at(self.costs, np.column_stack([2 * facilities, 2 * facilities + 1]), slopes)
 
     def charge_lengths(
-        self, a: Wholes, b: Wholes, span: np.ndarray, ways: np.ndarray, weights: Floats
+        self, a: Indices, b: Indices, span: np.ndarray, ways: np.ndarray, weights: Floats
     ) -> None:
         """Charge for the greatest extent of each `span`, from `b` to `a`, along its `ways`."""
         lengths = len(self.costs) + np.arange(len(a))
@@ -86,16 +78,13 @@ def polished(
     return places
 
 
-def _centres(chain: MarkovChain) -> np.ndarray:
-    return chain.state.places["x"] + 1j * chain.state.places["y"]
-
-
 def _keep_in_regions(programme: _StepProgramme, chain: MarkovChain, radius: float) -> None:
     facilities = np.flatnonzero(programme.free)
     ground = np.full(len(facilities), len(programme.free) - 1)
-    regions = chain.data.regions[chain.state.places["region"][facilities]]
+    places = chain.state.places[facilities]
+    regions = chain.data.regions[places["region"]]
     along = regions[:, COS] + 1j * regions[:, SIN]
-    inside = (_centres(chain)[facilities] - regions[:, X] - 1j * regions[:, Y]) / along
+    inside = (centres_of(places) - regions[:, X] - 1j * regions[:, Y]) / along
     for way, at, size in ((along, inside.real, LENGTH), (1j * along, inside.imag, DEPTH)):
         programme.require(facilities, ground, way, -at / radius)
         programme.require(facilities, ground, -way, (at - regions[:, size]) / radius)
@@ -105,7 +94,7 @@ def _keep_apart(programme: _StepProgramme, chain: MarkovChain, radius: float) ->
     data, free = chain.data, programme.free[:-1]
     a, b = (pair.ravel() for pair in np.meshgrid(np.flatnonzero(free), np.arange(len(free))))
     a, b = a[(a < b) | ~free[b]], b[(a < b) | ~free[b]]
-    poses, centres = data.poses[chain.state.places["pose"]], _centres(chain)
+    poses, centres = data.poses[chain.state.places["pose"]], centres_of(chain.state.places)
     rules = data.separations[data.facilities["separation_block"][a], :, b]
     gap = np.maximum(data.facilities["clearance"][a], data.facilities["clearance"][b])
     span = centres[a] - centres[b]
@@ -135,8 +124,8 @@ def _charge_trips(programme: _StepProgramme, chain: MarkovChain, radius: float) 
     for kind, ways in ((square, np.tile(DIAGONALS, (len(a), 1))), (straight, tangents)):
         kind = kind & (a != b)
         programme.charge_lengths(a[kind], b[kind], span[kind] / radius, ways[kind], weight[kind])
-    relocated = np.exp(1j * np.angle(span)) * (abs(span) < chain.data.constants.closeness_reach)
-    repelling = np.column_stack([-relocated.real, -relocated.imag, relocated.real, relocated.imag])
+    away = np.exp(1j * np.angle(span)) * (abs(span) < chain.data.constants.closeness_reach)
+    repelling = np.column_stack([-away.real, -away.imag, away.real, away.imag])
     # A probe that lands in a wall finds a leap, which is no slope.
     routed = np.where(abs(slopes[:, 1:]) < 2, slopes[:, 1:], 0.0)
     linear = np.where(travels[:, None], routed, repelling) * (weight * ~square * ~straight)[:, None]
@@ -149,9 +138,8 @@ def _shortest_pairs(
 ) -> tuple[Records, np.ndarray, np.ndarray]:
     """The trips that touch a free facility, once each, and the ends that each takes."""
     terms, state = chain.data.terms, chain.state
-    terms = terms[
-        (terms["other"] == terms["target"]) & (free[terms["source"]] | free[terms["target"]])
-    ]
+    touches_free = free[terms["source"]] | free[terms["target"]]
+    terms = terms[(terms["other"] == terms["target"]) & touches_free]
     pairs = terms["outs"] * terms["ins"]
     trip, first = np.arange(len(terms)).repeat(pairs), np.cumsum(pairs) - pairs
     out_port, in_port = np.divmod(np.arange(len(trip)) - first[trip], terms["ins"][trip])
@@ -163,28 +151,11 @@ def _shortest_pairs(
 
 
 def _slopes(chain: MarkovChain, start: np.ndarray, end: np.ndarray) -> Floats:
-    ends = np.column_stack([start, end]).view(float)
-    return measure_slopes(chain.data.distances, ends, 1e-4 * chain.side, zeros(Position, 2, "i4"))
-
-
-@routine
-def _length(distances: DistanceTables, scratch: Records[Position], ends: Floats) -> float:
-    for end in range(2):
-        locate(distances, ends[2 * end], ends[2 * end + 1], scratch[end])
-    return distance(distances, scratch[0], scratch[1])
-
-
-@kernel
-def measure_slopes(
-    distances: DistanceTables, ends: Floats, step: float, scratch: Records[Position]
-) -> Floats:
-    """For each row (x0, y0, x1, y1): the length, then its four derivatives."""
-    found = np.empty((len(ends), 5))
-    for trip in range(len(ends)):
-        # -1 stands for the ends as they are.
-        for moved in range(-1, 4):
-            ends[trip, moved] += step * (moved >= 0)
-            length = _length(distances, scratch, ends[trip])
-            ends[trip, moved] -= step * (moved >= 0)
-            found[trip, moved + 1] = (length - found[trip, 0]) / step if moved >= 0 else length
-    return found
+    """For each trip: its length, then the derivatives of that by x0, y0, x1 and y1."""
+    ends, step = np.column_stack([start, end]).view(float), 1e-4 * chain.side
+    length, slopes = distances(chain.data.distances, ends[:, :2], ends[:, 2:]), []
+    for coordinate in ends.T:
+        coordinate += step
+        slopes.append((distances(chain.data.distances, ends[:, :2], ends[:, 2:]) - length) / step)
+        coordinate -= step
+    return np.column_stack([length, *slopes])

@@ -46,17 +46,14 @@ def poses_of(
     by_appearance = {_appearance(facility, pose): pose for pose in reversed(poses)}
     if first:
         by_appearance[_appearance(facility, first)] = first
+    distinct = by_appearance.values()
     if facility.size:
-        return sorted(by_appearance.values(), key=lambda pose: pose.turn % 360)
+        return sorted(distinct, key=lambda pose: pose.turn % 360)
     # Neighbours in this order are alike, which is what a small change of shape relies on.
-    return sorted(
-        by_appearance.values(), key=lambda pose: (_appearance(facility, pose)[1], pose.extent)
-    )
+    return sorted(distinct, key=lambda pose: (_appearance(facility, pose)[1], pose.extent))
 
 
-def _appearance(
-    facility: Facility, pose: PoseOption
-) -> tuple[tuple[float, ...], tuple[Point, ...]]:
+def _appearance(facility: Facility, pose: PoseOption) -> tuple[object, tuple[Point, ...]]:
     return pose.frame, tuple(pose.turned(port.at) for port in facility.ports)
 
 

@@ -71,12 +71,9 @@ class PlacementProblem:
         self._set_numbers: dict[SiteRequirement | None, int] = {}
         self._regions: list[Floats] = []
         self._initial_placements = _initial_placements(project, self.evaluate)
-        flexible = {
-            (f.area, Footprint.of(f).clearance_width, f.zone)
-            for f in project.facilities
-            if not f.size
-        }
-        self._aspect_step = max(FINEST_ASPECT_STEP, 3 ** (2 * len(flexible) / SHAPE_BUDGET))
+        flexible = (f for f in project.facilities if not f.size)
+        kinds = {(f.area, Footprint.of(f).clearance_width, f.zone) for f in flexible}
+        self._aspect_step = max(FINEST_ASPECT_STEP, 3 ** (2 * len(kinds) / SHAPE_BUDGET))
         self.poses: list[PoseOption] = []
         self._pose_sets: list[int] = []
         table = zeros(FacilityRow, len(project.facilities))
@@ -107,9 +104,7 @@ class PlacementProblem:
         if initial >= 0 and at_initial and self.poses[initial] == wanted:
             return initial
         both = {self._nearest_pose(row, replace(wanted, is_set_back=b)) for b in (False, True)}
-        return min(
-            sorted(both), key=lambda number: self._distance_to_regions(number, placement.centre)
-        )
+        return min(sorted(both), key=lambda pose: self._distance_to_regions(pose, placement.centre))
 
     def _distance_to_regions(self, pose: int, centre: Point) -> float:
         """How far a centre is from the pose's regions."""
@@ -118,10 +113,9 @@ class PlacementProblem:
         regions = self._regions[self._pose_sets[pose]]
         corners, ways = regions[:, X] + 1j * regions[:, Y], regions[:, COS] + 1j * regions[:, SIN]
         inside = (complex(*centre) - corners) / ways
-        nearest = inside.real.clip(0, regions[:, LENGTH]) + 1j * inside.imag.clip(
-            0, regions[:, DEPTH]
-        )
-        return float(abs(inside - nearest).min())
+        along = inside.real.clip(0, regions[:, LENGTH])
+        across = inside.imag.clip(0, regions[:, DEPTH])
+        return float(abs(inside - (along + 1j * across)).min())
 
     def _nearest_pose(self, row: FacilityRow, wanted: PoseOption) -> int:
         def unlikeness(number: int) -> tuple[float, float, bool]:
@@ -141,21 +135,17 @@ class PlacementProblem:
         options = [] if initial and initial.locked else self._options(facility, initial_pose)
         if not options and not initial:
             # It fits nowhere. Wherever it stands, the evaluator will say what is in the way.
-            options = [
-                (PoseOption(facility.default_size, facility.turns[0]), self._set_number(None))
-            ]
+            pose = PoseOption(facility.default_size, facility.turns[0])
+            options = [(pose, self._set_number(None))]
         row["first_pose"], row["pose_count"] = len(self.poses), max(1, len(options))
         row["rank"], row["initial_pose"] = (0 if options else -1), -1
-        row["clearance"], row["side"] = (
-            Footprint.of(facility).clearance_width,
-            math.sqrt(facility.least_area),
-        )
+        row["clearance"] = Footprint.of(facility).clearance_width
+        row["side"] = math.sqrt(facility.least_area)
         if initial and initial_pose:
             if initial_pose not in dict(options):
                 options.append((initial_pose, -1))
-            row["initial_pose"] = len(self.poses) + [pose for pose, _ in options].index(
-                initial_pose
-            )
+            poses = [pose for pose, _ in options]
+            row["initial_pose"] = len(self.poses) + poses.index(initial_pose)
             row["initial_x"], row["initial_y"] = initial.centre
             row["charge"] = self.relocation.charges.get(facility.id, 0.0)
         self.poses += [pose for pose, _ in options]
@@ -167,18 +157,14 @@ class PlacementProblem:
         """The poses that fit somewhere, each with the number of its set of regions."""
         allowed = initial and any((initial.turn - turn) % 360 == 0 for turn in facility.turns)
         depths = () if facility.size else self._feasible.bay_depths
-        options = []
+        options, clearance = [], Footprint.of(facility).clearance_width
         poses = poses_of(facility, self._aspect_step, depths, initial if allowed else None)
-        if facility.fronts_passage and Footprint.of(facility).clearance_width:
+        if facility.fronts_passage and clearance:
             # Standing back can bring a port nearer to another passage.
             poses += [replace(pose, is_set_back=True) for pose in poses]
         for pose in poses:
-            footprint = TurnedRectangle(
-                *map(float, (*pose.frame, Footprint.of(facility).clearance_width))
-            )
-            need = SiteRequirement(
-                footprint, facility.zone, facility.fronts_passage, pose.is_set_back
-            )
+            shape = TurnedRectangle(*map(float, (*pose.frame, clearance)))
+            need = SiteRequirement(shape, facility.zone, facility.fronts_passage, pose.is_set_back)
             if len(self._feasible.regions(need)):
                 options.append((pose, self._set_number(need)))
         return options
@@ -215,14 +201,13 @@ class PlacementProblem:
             counts_moves=self.relocation.stay_near_initial,
         )
         distances = distance_tables(project.site, project.metric, self.box, self.evaluate.routers)
-        regions = np.concatenate(region_sets)
         return ProblemData(
             constants,
             table,
             poses,
             offsets,
             terms,
-            regions,
+            np.concatenate(region_sets),
             hints,
             separations,
             separated_sets(separations),
@@ -254,17 +239,13 @@ class PlacementProblem:
         self.port_count = moving_ports + len(self.initial_ports)
         self.trip_count = len(trips.weights)
         terms = trips.terms(first_port, self.initial_ports)
-        table["first_port"], table["port_count"] = (
-            first_port,
-            [len(own) for own in trips.offsets],
-        )
+        table["first_port"], table["port_count"] = (first_port, [len(own) for own in trips.offsets])
         table["term_count"] = [len(own) for own in terms]
         table["first_term"] = np.cumsum(table["term_count"]) - table["term_count"]
         table["flow_weight"] = [own["weight"].sum() or 1.0 for own in terms]
         # A facility with next to no flows would never settle at the others' temperature.
-        table["temperature_scale"] = np.minimum(
-            1.0, 8 * table["flow_weight"] / table["flow_weight"].mean()
-        )
+        weights = table["flow_weight"]
+        table["temperature_scale"] = np.minimum(1.0, 8 * weights / weights.mean())
         return records(TermRow, np.concatenate(terms))
 
     def _related_poses(self, number: int, row: FacilityRow) -> list[int]:
@@ -277,15 +258,12 @@ class PlacementProblem:
         return [turned, *(self._nearest_pose(row, stance) for stance in stances)]
 
     def _pose_tables(self, trips: CostTerms, table: Records[FacilityRow]) -> tuple[Records, Floats]:
-        first_region = list(accumulate(map(len, self._regions), initial=0))
+        sizes = [len(region_set) for region_set in self._regions]
+        ranges = list(zip(accumulate(sizes, initial=0), sizes, strict=False))
         owners = np.searchsorted(table["first_pose"], np.arange(len(self.poses)), "right") - 1
         rows, offsets = list[tuple[float, ...]](), list[Point]()
         for pose, region_set, row in zip(self.poses, self._pose_sets, owners, strict=True):
-            regions = (
-                (first_region[region_set], len(self._regions[region_set]))
-                if region_set >= 0
-                else (0, 0)
-            )
+            regions = ranges[region_set] if region_set >= 0 else (0, 0)
             related = self._related_poses(len(rows), table[row])
             rows.append((*pose.extent, *pose.frame, region_set, *regions, len(offsets), *related))
             offsets += [pose.turned(offset) for offset in trips.offsets[row]]

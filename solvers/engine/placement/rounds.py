@@ -34,10 +34,9 @@ def _first_round(budget: MoveBudget, reporter: "ResultReporter", best: Incumbent
 def _restarts(budget: MoveBudget, reporter: "ResultReporter", best: Incumbent) -> None:
     """Rounds from random places, for their share of the budget or until a layout is valid."""
     chain, worker = budget.chain, budget.worker
-    moves, ample = (
-        each * len(chain.data.movable) for each in (ROUNDS.first_moves, ROUNDS.max_moves)
-    )
-    start = min(0.0, ROUNDS.extra_heat * math.log(ROUNDS.large_plant / len(chain.data.movable)))
+    count = len(chain.data.movable)
+    moves, ample = ROUNDS.first_moves * count, ROUNDS.max_moves * count
+    start = min(0.0, ROUNDS.extra_heat * math.log(ROUNDS.large_plant / count))
     while not budget.is_over:
         is_valid = best.places is not None
         end = ROUNDS.restarts_until if is_valid else ROUNDS.deadline
@@ -83,7 +82,7 @@ def _reheat(budget: MoveBudget, moves: int, best: Incumbent) -> None:
 def _patch_briefly(budget: MoveBudget, moves: float, best: Incumbent) -> None:
     """A round's result is a poor guide to its promise until its plainest faults are mended."""
     chain, own, until = budget.chain, Incumbent(), budget.moves + moves
-    if chain.has_best and chain.annealing["best_cost"] <= best.cost * (1 + ROUNDS.patch_within):
+    if chain.has_best and chain.best_cost <= best.cost * (1 + ROUNDS.patch_within):
         own.consider(chain, chain.state.best.copy())
     if own.places is not None:
         while budget.moves < until and not budget.is_over:
@@ -104,14 +103,13 @@ class ResultReporter:
             if worker.best() is None:
                 worker.offer(chain.problem.layout(chain.state.places))
             return
-        cost, places = float(chain.annealing["best_cost"]), chain.state.best.copy()
+        cost, places = chain.best_cost, chain.state.best.copy()
         if abs(cost - self.least) <= 1e-7 * cost:
             return  # the same as before
-        worker.offer(
-            finished(self.budget, thorough and cost <= self.least * (1 + ROUNDS.polish_within))
-        )
-        if chain.has_best and chain.annealing["best_cost"] < cost:
-            cost, places = float(chain.annealing["best_cost"]), chain.state.best.copy()
+        may_win = cost <= self.least * (1 + ROUNDS.polish_within)
+        worker.offer(finished(self.budget, thorough and may_win))
+        if chain.best_cost < cost:
+            cost, places = chain.best_cost, chain.state.best.copy()
         self.least = min(self.least, cost)
         if best:
             best.consider(chain, places)

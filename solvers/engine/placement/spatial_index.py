@@ -10,11 +10,7 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 
 from solvers.compiled import inlined, routine
 from solvers.compiled.records import int64
-from solvers.engine.placement.data import (
-    STRIPS,
-    ChainState,
-    ProblemData,
-)
+from solvers.engine.placement.data import STRIPS, ChainState, ProblemData
 
 Sides = tuple[int, int, int, int]
 

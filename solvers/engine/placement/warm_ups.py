@@ -1,16 +1,11 @@
 """Calls that compile this package's kernels."""
 
-import numpy as np
-
-from solvers.compiled.records import zeros
 from solvers.engine.placement.chain import MarkovChain
 from solvers.engine.placement.feasible_regions import FeasibleRegions, SiteRequirement
-from solvers.engine.placement.polish import measure_slopes
 from solvers.engine.placement.problem import PlacementProblem, RelocationRules
 from solvers.engine.placement.sweep import TurnedRectangle
 from solvers.model import Facility, Flow, Project, Site
-from solvers.routing.tables.building import distance_tables
-from solvers.routing.tables.lookup import Position
+from solvers.routing.tables import building
 
 _PAIR = Project(
     facilities=(Facility("a", size=(1.0, 1.0)), Facility("b", size=(1.0, 1.0))),
@@ -24,8 +19,6 @@ def annealing() -> None:
 
 
 def regions_and_polish() -> None:
-    FeasibleRegions(Site(), (0.0, 0.0, 9.0, 9.0)).regions(
-        SiteRequirement(TurnedRectangle(1.0, 1.0, 1.0, 0.0, 0.0), None, True)
-    )
-    distances = distance_tables(Site(), "rectilinear", (0.0, 0.0, 9.0, 9.0))
-    measure_slopes(distances, np.zeros((1, 4)), 1.0, zeros(Position, 2, "i4"))
+    need = SiteRequirement(TurnedRectangle(1.0, 1.0, 1.0, 0.0, 0.0), None, True)
+    FeasibleRegions(Site(), (0.0, 0.0, 9.0, 9.0)).regions(need)
+    building.warm_up()

@@ -85,9 +85,5 @@ def _table(
                 column["first"], column["last"] = np.searchsorted(seen, via), last
                 column["between"] = reach[last, everyone] - lead
         there, back = table[batch, batch.stop :].T, table[batch.stop :, batch]
-        back["first"], back["last"], back["between"] = (
-            there["last"],
-            there["first"],
-            there["between"],
-        )
+        back[["first", "last", "between"]] = there[["last", "first", "between"]]
     return corners, table

@@ -94,9 +94,8 @@ class LabelGrid:
         # A piece that is shorter than a cell lies in the cells at the corners of its box.
         counts = lengths(runs).astype(np.intp) + 1
         side, piece = ranges(np.zeros_like(counts), counts)
-        ends = [
-            starts[side] + runs[side] * ((piece + end) / counts[side])[:, None] for end in (0, 1)
-        ]
+        shares = ((piece + end) / counts[side] for end in (0, 1))
+        ends = [starts[side] + runs[side] * share[:, None] for share in shares]
         (x0, y0), (x1, y1) = np.floor(ends).astype(np.intp).swapaxes(1, 2)
         x, y = np.concatenate([x0, x0, x1, x1]), np.concatenate([y0, y1, y0, y1])
         within = (x >= 0) & (x < self.columns) & (y >= 0) & (y < self.rows)

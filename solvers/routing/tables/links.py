@@ -56,9 +56,8 @@ def _corners(router: PassageRouter) -> NDArray[np.void]:
     corners["x"], corners["y"] = places.T
     length, edge, along = _straight_links(router, places, MAX_SEGMENTS)
     exits = np.flatnonzero(np.isfinite(length))
-    whole, before = router.free_space.graph.from_sources(
-        1, np.zeros_like(exits), exits, length[exits]
-    )
+    graph = router.free_space.graph
+    whole, before = graph.from_sources(1, np.zeros_like(exits), exits, length[exits])
     last = roots(before)[0]
     corners["length"], corners["edge"], corners["along"] = whole[0], edge[last], along[last]
     return corners

@@ -36,9 +36,8 @@ def partner(data: ProblemData, state: ChainState, facility: int) -> int:
 
 @routine
 def any_pose(data: ProblemData, state: ChainState, facility: int) -> int:
-    return data.facilities[facility].first_pose + below(
-        state.rng, data.facilities[facility].pose_count
-    )
+    own = data.facilities[facility]
+    return own.first_pose + below(state.rng, own.pose_count)
 
 
 @routine

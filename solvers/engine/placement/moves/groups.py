@@ -4,29 +4,17 @@ import numpy as np
 
 from solvers.compiled import routine
 from solvers.compiled.random import below, uniform
-from solvers.engine.placement.data import (
-    MAX_MOVERS,
-    ChainState,
-    ProblemData,
-)
+from solvers.engine.placement.data import MAX_MOVERS, ChainState, ProblemData
 from solvers.engine.placement.metropolis import propose
-from solvers.engine.placement.moves.draws import (
-    either_sign,
-    neighbour,
-    partner,
-)
+from solvers.engine.placement.moves.draws import either_sign, neighbour, partner
 
 GROUP_DRAWS = 8
 
 
 @routine
 def _join(data: ProblemData, state: ChainState, facility: int) -> None:
-    place = state.places[facility]
-    if (
-        not place.moving
-        and data.facilities[facility].rank >= 0
-        and state.annealing[0].movers < MAX_MOVERS
-    ):
+    place, has_room = state.places[facility], state.annealing[0].movers < MAX_MOVERS
+    if has_room and not place.moving and data.facilities[facility].rank >= 0:
         propose(state, facility, place.x, place.y, place.pose)
 
 

@@ -4,11 +4,7 @@ from itertools import accumulate
 
 from solvers.compiled import routine
 from solvers.compiled.random import uniform
-from solvers.engine.placement.data import (
-    MAX_MOVERS,
-    ChainState,
-    ProblemData,
-)
+from solvers.engine.placement.data import MAX_MOVERS, ChainState, ProblemData
 from solvers.engine.placement.moves.groups import move_group
 from solvers.engine.placement.moves.pairs import move_back, swap, swap_alike
 from solvers.engine.placement.moves.rows import close_gaps
@@ -22,8 +18,8 @@ SMALL_PUSHES, LARGE_PUSHES, MAX_PUSHED = 0.08, 0.3, 7
 
 @routine
 def propose_move(data: ProblemData, state: ChainState, facility: int) -> None:
-    draw = uniform(state.rng)
-    if state.annealing[0].alignment_grid:
+    annealing, draw = state.annealing[0], uniform(state.rng)
+    if annealing.alignment_grid:
         align(data, state, facility)
     elif data.constants.counts_moves and uniform(state.rng) < MOVE_BACK:
         move_back(data, state, facility)
@@ -43,13 +39,9 @@ def propose_move(data: ProblemData, state: ChainState, facility: int) -> None:
         move_group(data, state, facility)
     else:
         jump(data, state, facility)
-    state.annealing[0].leaders = state.annealing[0].movers
-    max_pushed = uniform(state.rng) < (SMALL_PUSHES if draw < SNAP else LARGE_PUSHES)
-    state.annealing[0].max_pushed = MAX_PUSHED if max_pushed else 0
-    if (
-        SNAP <= draw < REORIENT
-        and state.annealing[0].movers <= 2
-        and uniform(state.rng) < CLOSES_GAPS
-    ):
+    annealing.leaders = annealing.movers
+    pushes = uniform(state.rng) < (SMALL_PUSHES if draw < SNAP else LARGE_PUSHES)
+    annealing.max_pushed = MAX_PUSHED if pushes else 0
+    if SNAP <= draw < REORIENT and annealing.movers <= 2 and uniform(state.rng) < CLOSES_GAPS:
         close_gaps(data, state)
-        state.annealing[0].max_pushed = min(MAX_MOVERS, state.annealing[0].movers + MAX_PUSHED)
+        annealing.max_pushed = min(MAX_MOVERS, annealing.movers + MAX_PUSHED)

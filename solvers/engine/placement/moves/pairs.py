@@ -5,18 +5,9 @@ import numpy as np
 from solvers.compiled import routine
 from solvers.compiled.random import below, uniform
 from solvers.engine.placement.costs import relocation
-from solvers.engine.placement.data import (
-    ChainState,
-    ProblemData,
-)
+from solvers.engine.placement.data import ChainState, ProblemData
 from solvers.engine.placement.metropolis import propose
-from solvers.engine.placement.moves.draws import (
-    lined_up,
-    neighbour,
-    partner,
-    pose_like,
-    same_turn,
-)
+from solvers.engine.placement.moves.draws import lined_up, neighbour, partner, pose_like, same_turn
 
 
 @routine

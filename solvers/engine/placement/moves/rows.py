@@ -44,10 +44,9 @@ def _close_gap(data: ProblemData, state: ChainState, facility: int, successor: P
     place, pose = state.places[facility], data.poses[state.places[facility].pose]
     is_in_row = data.regions[place.region, DEPTH] == 0
     along_x = abs(data.regions[place.region, COS]) > 0.5 if is_in_row else below(state.rng, 2) == 0
-    has_successor = (
-        abs(successor.x - place.x) < 2 * pose.ex and abs(successor.y - place.y) < 2 * pose.ey
-    )
-    off_centre = place.x - successor.x if along_x else place.y - successor.y
+    off_x, off_y = place.x - successor.x, place.y - successor.y
+    has_successor = abs(off_x) < 2 * pose.ex and abs(off_y) < 2 * pose.ey
+    off_centre = off_x if along_x else off_y
     sign = either_sign(state)
     if has_successor and off_centre:
         sign = 1.0 if off_centre > 0 else -1.0
@@ -69,6 +68,5 @@ def close_gaps(data: ProblemData, state: ChainState) -> None:
     """After a move of one facility, or of two that change places."""
     movers = state.annealing[0].movers
     for index in range(movers):
-        _close_gap(
-            data, state, state.proposals[index].facility, state.proposals[movers - 1 - index]
-        )
+        successor = state.proposals[movers - 1 - index]
+        _close_gap(data, state, state.proposals[index].facility, successor)

@@ -5,10 +5,7 @@ import numpy as np
 from solvers.compiled import routine
 from solvers.compiled.random import below, uniform
 from solvers.engine.placement.costs import relocation
-from solvers.engine.placement.data import (
-    ChainState,
-    ProblemData,
-)
+from solvers.engine.placement.data import ChainState, ProblemData
 from solvers.engine.placement.metropolis import propose
 from solvers.engine.placement.moves.draws import (
     any_pose,
@@ -31,10 +28,9 @@ OTHER_STANCE = 0.25
 @routine
 def nudge(data: ProblemData, state: ChainState, facility: int) -> None:
     place, own = state.places[facility], data.facilities[facility]
-    step = min(
-        own.side, STRIDE * state.annealing[0].temperature * own.temperature_scale / own.flow_weight
-    )
-    step = max(step, 1e-3 * own.side) * (0.1 + 3 * uniform(state.rng) ** 2) * either_sign(state)
+    step = STRIDE * state.annealing[0].temperature * own.temperature_scale / own.flow_weight
+    step = max(min(own.side, step), 1e-3 * own.side)
+    step = step * (0.1 + 3 * uniform(state.rng) ** 2) * either_sign(state)
     if data.regions[place.region, DEPTH] == 0:
         dx, dy = data.regions[place.region, COS], data.regions[place.region, SIN]
     else:
