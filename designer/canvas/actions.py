@@ -47,13 +47,10 @@ class Actions(QObject):
         self._canvas, self._commands = canvas, canvas.commands
         self.tools = self._tool_actions()
         self.edit = self._edit_actions()
+        closer, further = partial(canvas.zoom, ZOOM_STEP), partial(canvas.zoom, 1 / ZOOM_STEP)
         self.view = {
-            "zoom-in": self._new(
-                "Zoom In", "zoom-in", "Ctrl++; Ctrl+=", partial(canvas.zoom, ZOOM_STEP)
-            ),
-            "zoom-out": self._new(
-                "Zoom Out", "zoom-out", "Ctrl+-", partial(canvas.zoom, 1 / ZOOM_STEP)
-            ),
+            "zoom-in": self._new("Zoom In", "zoom-in", "Ctrl++; Ctrl+=", closer),
+            "zoom-out": self._new("Zoom Out", "zoom-out", "Ctrl+-", further),
             "fit": self._new("Fit", "fit", "Ctrl+0; Home", fit),
         }
         self.layers = {}
@@ -94,8 +91,8 @@ class Actions(QObject):
     def _tool_actions(self) -> dict[str, QAction]:
         group, actions = QActionGroup(self), {}
         for tool in TOOLS:
-            choose = partial(self._canvas.set_tool, tool.name)
-            action = actions[tool.name] = self._new(tool.title, tool.icon, tool.shortcut, choose)
+            title, choose = tool.name.capitalize(), partial(self._canvas.set_tool, tool.name)
+            action = actions[tool.name] = self._new(title, tool.name, tool.shortcut, choose)
             action.setToolTip(f"{tool.tooltip} ({tool.shortcut})")
             action.setCheckable(True)
             group.addAction(action)

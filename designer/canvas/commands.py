@@ -1,6 +1,7 @@
 """What can be done to the selection."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 from PySide6.QtGui import QGuiApplication
@@ -60,10 +61,8 @@ class Commands:
             self.context.message.emit(str(error))
             return
         camera = self.context.camera
-        (x, y), (x0, y0) = (
-            at or middle(camera.box),
-            middle(Scene(source).box_of(refs) or camera.box),
-        )
+        x, y = at or middle(camera.box)
+        x0, y0 = middle(Scene(source).box_of(refs) or camera.box)
         grid = grid_steps(camera.scale)[0]
         self._add_copies("Paste", source, refs, (on_grid(x - x0, grid), on_grid(y - y0, grid)))
 
@@ -76,9 +75,7 @@ class Commands:
         self._add_copies("Duplicate", scene.project, refs, (x1 - x0 + gap, 0.0))
 
     def delete(self) -> None:
-        self.context.commit(
-            "Delete", lambda project: edits.delete(project, self.document.selection)
-        )
+        self.context.commit("Delete", partial(edits.delete, refs=self.document.selection))
 
     def select_all(self) -> None:
         scene = self.context.scene
@@ -89,17 +86,12 @@ class Commands:
 
     def nudge(self, across: int, up: int) -> None:
         step = round_step(FINE_PIXELS / self.context.camera.scale)
-        self._move(
-            "Nudge",
-            lambda project, refs: edits.move(project, refs, (across * step, up * step)),
-            merge=("nudge", self.document.selection),
-        )
+        nudged = partial(edits.move, step=(across * step, up * step))
+        self._move("Nudge", nudged, merge=("nudge", self.document.selection))
 
     def toggle_lock(self) -> None:
-        locked = not self.all_locked
-        self.context.commit(
-            "Lock" if locked else "Unlock", lambda p: edits.lock(p, self.placed, locked)
-        )
+        text, locked = ("Unlock", False) if self.all_locked else ("Lock", True)
+        self.context.commit(text, lambda project: edits.lock(project, self.placed, locked))
 
     def unplace(self) -> None:
         self.context.commit("Move to Tray", lambda project: edits.unplace(project, self.placed), ())

@@ -1,7 +1,8 @@
 """The menu of a right click, and the words that describe a thing on the plan."""
 
 import html
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from functools import partial
 
 from PySide6.QtGui import QAction
@@ -11,7 +12,7 @@ from designer.canvas.actions import Actions
 from designer.canvas.lengths import amount_text, size_text
 from designer.canvas.picking import things_at
 from designer.canvas.shapes import feet_on, segments_of
-from designer.canvas.tool_context import Pointer, ToolContext
+from designer.canvas.tool_context import Change, Pointer, ToolContext
 from designer.canvas.tools.select import SelectTool
 from designer.document import edits
 from designer.document.edits import reshaping
@@ -78,21 +79,16 @@ def tooltip(context: ToolContext, pointer: Pointer) -> str:
         name, size = body.facility.id, size_text(body.size, context.project.units)
         rows = [body.facility.label, size + ", locked" * body.placement.locked]
     reasons = [
-        violation.message
-        for violation in (*(verdict.violations if verdict else ()), *context.scene.warnings)
-        if name in violation.facilities
-        or (
-            violation.where
-            and abs(complex(*violation.where) - complex(*pointer.point)) < 2 * context.reach
-        )
+        fault.message
+        for fault in (*(verdict.violations if verdict else ()), *context.scene.warnings)
+        if name in fault.facilities
+        or (fault.where and math.dist(fault.where, pointer.point) < 2 * context.reach)
     ]
     text = "<br>".join(map(html.escape, rows + reasons[:MAX_REASONS]))
     return text and f"<p style='white-space:pre'>{text}</p>"
 
 
-def _reshapings(
-    tool: SelectTool, pointer: Pointer
-) -> list[tuple[str, Callable[[Project], Project]]]:
+def _reshapings(tool: SelectTool, pointer: Pointer) -> list[tuple[str, Change]]:
     context, selection = tool.context, tool.context.document.selection
     if len(selection) != 1 or (ref := next(iter(selection))).kind not in VERTEX_FIELDS:
         return []
@@ -101,11 +97,10 @@ def _reshapings(
         return [("Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
     edges = reshaping.edges(context.scene.shown, ref)
     _, share, index = min((*_nearest(edge, pointer), index) for index, edge in enumerate(edges))
-    found: list[tuple[str, Callable[[Project], Project]]] = []
+    found: list[tuple[str, Change]] = []
     if 0.01 < share < 0.99:
-        found.append(
-            ("Add Corner", partial(reshaping.split_edge, ref=ref, index=index, share=share))
-        )
+        split = partial(reshaping.split_edge, ref=ref, index=index, share=share)
+        found.append(("Add Corner", split))
     if reshaping.is_closed(ref):
         curved = reshaping.bulge_of(edges[index][0])
         text, bulge = ("Straighten Edge", 0.0) if curved else ("Curve Edge", FIRST_BULGE)

@@ -2,7 +2,6 @@
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, Signal
 
@@ -12,12 +11,10 @@ from designer.canvas.paint.overlays import Ramp, paint_picture, shaded
 from designer.canvas.paint.painter import PlanPainter, pen
 from designer.document.latest import LatestJob
 from designer.drawing.styles import DASHED
+from solvers.advice.heat_map import HeatMap, heat_map
 from solvers.geometry.footprint import Body
 from solvers.model import Facility, Project
 from solvers.routing.routers import RouterCache
-
-if TYPE_CHECKING:
-    from solvers.advice.heat_map import HeatMap
 
 # From the lowest cost to the highest.
 COLOURS = ("#068a55", "#6cc04a", "#f3d43c", "#f59a4a", "#ef6f6a")
@@ -26,7 +23,7 @@ TAKEN: Ramp = [(name, 0.26) for name in COLOURS]
 
 
 class HeatOverlay:
-    def __init__(self, facility: Facility, found: "HeatMap") -> None:
+    def __init__(self, facility: Facility, found: HeatMap) -> None:
         self.facility, self.map = facility, found
         self._free, self._anywhere = shaded(found.heat, FREE), shaded(found.heat_anywhere, TAKEN)
 
@@ -36,9 +33,8 @@ class HeatOverlay:
     def paint_places(self, painter: PlanPainter) -> None:
         paint_picture(painter, self._free, self.map.box, smooth=False)
         if self.map.best:
-            paint_outline(
-                painter, Body(self.facility, self.map.best), pen(painter.theme.text, 2, 1, DASHED)
-            )
+            best = Body(self.facility, self.map.best)
+            paint_outline(painter, best, pen(painter.theme.text, 2, 1, DASHED))
 
     def key(self, painter: PlanPainter) -> list[tuple[str, str]]:
         theme, saving = painter.theme, self.map.current_cost - self.map.best_cost
@@ -68,11 +64,9 @@ class HeatMapLoader(QObject):
         self._worker = LatestJob(self, "heat map")
 
     @property
-    def is_working(self) -> bool:
-        return self._asked is not None and self.heat is None
-
-    def is_about(self, name: str) -> bool:
-        return self._asked is not None and self._asked[1] == name
+    def facility(self) -> str | None:
+        """The id of the one whose map is shown, or is being worked out."""
+        return self._asked[1] if self._asked else None
 
     def follow(self, project: Project, name: str | None) -> None:
         asked = None if name is None else (project, name)
@@ -80,17 +74,10 @@ class HeatMapLoader(QObject):
             return
         self._asked, self.heat = asked, None
         if asked:
-            self._worker.request(
-                partial(_heat_map, *asked, self._routers), partial(self._receive, asked)
-            )
+            work = partial(heat_map, *asked, self._routers)
+            self._worker.request(work, partial(self._receive, asked))
 
-    def _receive(self, asked: tuple[Project, str], found: "HeatMap") -> None:
+    def _receive(self, asked: tuple[Project, str], found: HeatMap) -> None:
         if asked is self._asked:
             self.heat = HeatOverlay(asked[0].facility[asked[1]], found)
             self.found.emit()
-
-
-def _heat_map(project: Project, name: str, routers: RouterCache) -> "HeatMap":
-    from solvers.advice.heat_map import heat_map
-
-    return heat_map(project, name, routers)

@@ -3,15 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import (
-    QDragEnterEvent,
-    QDragLeaveEvent,
-    QDragMoveEvent,
-    QDropEvent,
-    QFocusEvent,
-    QKeyEvent,
-    QMouseEvent,
-)
+from PySide6.QtGui import QDragEnterEvent, QDragMoveEvent, QDropEvent, QKeyEvent, QMouseEvent
 from PySide6.QtWidgets import QWidget
 
 from designer.canvas.commands import Commands
@@ -58,7 +50,7 @@ class InputView(Viewport):
         self._space_is_down = False
         self._panning_from: QPointF | None = None
         self.camera_changed.connect(self._on_camera_changed)
-        self.context.tool_finished.connect(self._return_to_selecting)
+        self.context.tool_finished.connect(lambda: self.set_tool("select"))
         self.setMouseTracking(True)
         self.setAcceptDrops(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
@@ -115,7 +107,7 @@ class InputView(Viewport):
 
     def pointer_at(self, pixel: QPointF, modifiers: Qt.KeyboardModifier) -> Pointer:
         self.context.camera = self.camera
-        return Pointer(QPointF(pixel), self.to_site(pixel), modifiers)
+        return Pointer(QPointF(pixel), self.camera.to_site(QPointF(pixel)), modifiers)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
         button = event.button()
@@ -127,9 +119,6 @@ class InputView(Viewport):
             twice = event.type() == QEvent.Type.MouseButtonDblClick
             (self.tool.double_click if twice else self.tool.press)(pointer)
         self.refresh()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.mousePressEvent(event)
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         if self._panning_from is None:
@@ -162,7 +151,7 @@ class InputView(Viewport):
         self.cursor_moved.emit("")
         self.update()
 
-    def focusOutEvent(self, event: QFocusEvent) -> None:
+    def focusOutEvent(self, event: QEvent) -> None:
         self._space_is_down, self._panning_from = False, None
         # The release of a drag may never come. A chain of clicks can wait.
         if self.tool_name == "select":
@@ -201,9 +190,7 @@ class InputView(Viewport):
         self._retrack(event.modifiers() & ~MODIFIERS[key] if key in MODIFIERS else None)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
-        self.pending = (
-            PendingPlacement.dragged(self.context, event.mimeData()) if self.editable else None
-        )
+        self.pending = self._dragged(event)
         self.dragMoveEvent(event)
 
     def dragMoveEvent(self, event: QDragMoveEvent) -> None:
@@ -215,22 +202,23 @@ class InputView(Viewport):
             self._pending_job.request(self.pending.evaluation_job(), deliver)
             self.update()
 
-    def dragLeaveEvent(self, event: QDragLeaveEvent) -> None:
+    def dragLeaveEvent(self, event: QEvent) -> None:
         self.pending = None
         self.update()
 
     def dropEvent(self, event: QDropEvent) -> None:
         self.pending = None
         # Made anew, as the project may have changed since the drag came in.
-        pending = (
-            PendingPlacement.dragged(self.context, event.mimeData()) if self.editable else None
-        )
+        pending = self._dragged(event)
         event.setAccepted(pending is not None)
         if pending:
             event.setDropAction(Qt.DropAction.CopyAction)
             self.set_tool("select")
             pending.follow(self.pointer_at(event.position(), event.modifiers()))
             pending.commit()
+
+    def _dragged(self, event: QDropEvent) -> PendingPlacement | None:
+        return PendingPlacement.dragged(self.context, event.mimeData()) if self.editable else None
 
     def _show_pending_verdict(self, pending: PendingPlacement, verdict: Verdict) -> None:
         pending.verdict = verdict
@@ -279,6 +267,3 @@ class InputView(Viewport):
     def _on_camera_changed(self) -> None:
         self.context.camera = self.camera
         self._retrack()
-
-    def _return_to_selecting(self) -> None:
-        self.set_tool("select")

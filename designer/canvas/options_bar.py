@@ -38,7 +38,7 @@ class LengthBox(QDoubleSpinBox):
 class OptionsBar(QWidget):
     def __init__(self, context: ToolContext, fields: tuple[str, ...], canvas: QWidget) -> None:
         super().__init__(canvas)
-        self._context = context
+        self._context, self._canvas = context, canvas
         self.fields: dict[str, QCheckBox | LengthBox] = {}
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 5, 8, 5)
@@ -85,9 +85,5 @@ class OptionsBar(QWidget):
         box.setFixedWidth(box.fontMetrics().horizontalAdvance("0000.0 mm") + 26)
         box.setAccessibleName(LENGTHS[field][0])
         box.valueChanged.connect(partial(setattr, self._context.defaults, field))
-        box.lineEdit().returnPressed.connect(self._hand_back)
+        box.lineEdit().returnPressed.connect(lambda: self._canvas.setFocus())
         return box
-
-    def _hand_back(self) -> None:
-        if canvas := self.parentWidget():
-            canvas.setFocus()

@@ -30,7 +30,7 @@ def things_at(scene: Scene, point: Point, reach: float) -> list[Ref]:
         for ref, part in scene.parts.items()
         if part.box[0] - reach <= x <= part.box[2] + reach
         and part.box[1] - reach <= y <= part.box[3] + reach
-        and _is_hit(ref, part, spot, reach)
+        and shapely.dwithin(_grip(ref, part), spot, 0 if ref.kind == "passage" else reach)
     ]
     found.sort(key=lambda ref: _TOP_FIRST.index(ref.kind))
     name = facility_at(scene, point) or (None if found else facility_at(scene, point, reach / 2))
@@ -64,7 +64,3 @@ def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
 def _grip(ref: Ref, part: Part) -> shapely.Geometry:
     """The floor and zones are picked by their edges, so that a selection box can start inside."""
     return part.shape.boundary if ref.kind in ("floor", "zone") else part.shape
-
-
-def _is_hit(ref: Ref, part: Part, spot: shapely.Point, reach: float) -> bool:
-    return bool(shapely.dwithin(_grip(ref, part), spot, 0 if ref.kind == "passage" else reach))

@@ -65,12 +65,11 @@ class PendingPlacement:
             if data.hasFormat(mime.LIBRARY_TYPE):
                 holder = mime.project_in(data, mime.LIBRARY_TYPE)
                 return next((cls.new(context, f, holder.units) for f in holder.facilities), None)
-            return (
-                cls.known(context, mime.names_in(data)) if data.hasFormat(mime.TRAY_TYPE) else None
-            )
+            if data.hasFormat(mime.TRAY_TYPE):
+                return cls.known(context, mime.names_in(data))
         except InputError as error:
             context.message.emit(str(error))
-            return None
+        return None
 
     def follow(self, pointer: Pointer) -> None:
         x, y = middle(self._box)
@@ -80,32 +79,20 @@ class PendingPlacement:
 
     def evaluation_job(self) -> Callable[[], Verdict]:
         """A job for a thread, which evaluates the project as if they were dropped here."""
-        return partial(
-            Evaluator(self.context.document.routers), self._applied(self.context.project)
-        )
+        evaluate = Evaluator(self.context.document.routers)
+        return partial(evaluate, self._applied(self.context.project))
 
     def find_room(self) -> None:
         """Moves to the free place nearest to the middle of the view, or else to the middle."""
         scene, camera, gap = self.context.scene, self.context.camera, self._clearance
         shapes, (x0, y0, x1, y1) = scene.resolved.shapes, self._box
-        places = (
-            _places(camera.box, round_step(FINE_PIXELS / camera.scale))
-            - complex(x1 - x0, y1 - y0) / 2
-        )
+        middles = _places(camera.box, round_step(FINE_PIXELS / camera.scale))
+        places = middles - complex(x1 - x0, y1 - y0) / 2
         x, y = places.real, places.imag
         tried = shapely.box(x - gap, y - gap, x + x1 - x0 + gap, y + y1 - y0 + gap)
-        taken = [
-            *shapes.walls,
-            *shapes.obstacles,
-            *shapes.passages,
-            *(approach for _, approach in shapes.approaches),
-            *(body.clearance_polygon() for body in scene.bodies.values()),
-        ]
-        free = (
-            np.ones(len(tried), bool)
-            if shapes.inside is None
-            else shapely.covers(shapes.inside, tried)
-        )
+        bands = (body.clearance_polygon() for body in scene.bodies.values())
+        taken = [*shapes.solids, *shapes.clear_areas, *bands]
+        free = shapely.covers(shapes.inside, tried) | (shapes.inside is None)
         free[shapely.STRtree(taken).query(tried, "intersects")[0]] = False
         best = int(free.argmax())
         self._snap = Snap((float(x[best]) - x0, float(y[best]) - y0))
@@ -114,9 +101,8 @@ class PendingPlacement:
         bodies = self._bodies()
         text = "Place" if bodies[0].facility.id in self.context.project.facility else "Add"
         refs = [Ref("facility", body.facility.id) for body in bodies]
-        self.context.commit(
-            f"{text} {'Facility' if len(bodies) == 1 else 'Facilities'}", self._applied, refs
-        )
+        noun = "Facility" if len(bodies) == 1 else "Facilities"
+        self.context.commit(f"{text} {noun}", self._applied, refs)
 
     def paint(self, painter: PlanPainter) -> None:
         bodies = self._bodies()
@@ -165,8 +151,7 @@ def _in_rows(facilities: Sequence[Facility]) -> list[Body]:
 
 def _places(box: Box, step: float) -> np.ndarray:
     """Grid points that cover a box, sorted by their distance from its middle."""
-    xs, ys = (
-        [on_grid(v, step) for v in np.linspace(box[i], box[i + 2], TRIES).tolist()] for i in (0, 1)
-    )
+    across, up = np.linspace(box[:2], box[2:], TRIES).T.tolist()
+    xs, ys = [on_grid(x, step) for x in across], [on_grid(y, step) for y in up]
     places = (np.array(xs)[:, None] + 1j * np.array(ys)).ravel()
     return places[np.argsort(abs(places - complex(*middle(box))), kind="stable")]

@@ -85,7 +85,6 @@ class PlanState:
                 groups.selected.append(route)
             else:
                 (groups.outgoing if leaves else groups.incoming).append(route)
-        counted = (
-            "traffic" in display.layers and self.scene.site.passages and not display.is_spaghetti
-        )
+        has_traffic = "traffic" in display.layers and self.scene.site.passages
+        counted = has_traffic and not display.is_spaghetti
         return groups._replace(others=[]) if counted or self.heat or not wanted else groups

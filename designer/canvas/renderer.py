@@ -39,12 +39,11 @@ class PlanRenderer:
 
     def paint(self, painter: PlanPainter, state: PlanState) -> None:
         display, unselected, groups = state.display, state.bodies["unselected"], state.route_groups
-        self._refresh_site(painter, state.scene, display, state.selection)
+        self._refresh_site(painter, state)
         opacity = _opacity_of_flows(state)
         content = unselected, groups.others, opacity, display, state.heat
-        self._unselected.refresh(
-            painter, content, partial(self._paint_unselected, state, opacity), self._site
-        )
+        paint_unselected = partial(self._paint_unselected, state, opacity)
+        self._unselected.refresh(painter, content, paint_unselected, self._site)
         content_on_top = unselected, display.layers, state.scene.site.zones
         self._labels.refresh(painter, content_on_top, partial(_paint_labels_layer, state))
         paint_whole = partial(self._paint_whole, state)
@@ -55,7 +54,7 @@ class PlanRenderer:
         self, painter: PlanPainter, scene: Scene, display: DisplayOptions, view: View | None
     ) -> None:
         """No two frames are alike, so only the site is kept."""
-        self._refresh_site(painter, scene, display, frozenset())
+        self._refresh_site(painter, PlanState(scene, display))
         self._site.show(painter)
         self.key, bodies = [], facilities.visible(painter, scene.bodies.values())
         facilities.paint_bodies(painter, bodies)
@@ -68,21 +67,13 @@ class PlanRenderer:
         if view:
             overlays.paint_method_heat(painter, view)
 
-    def _refresh_site(
-        self,
-        template: PlanPainter,
-        scene: Scene,
-        display: DisplayOptions,
-        selection: frozenset[Ref],
-    ) -> None:
-        project = scene.project
+    def _refresh_site(self, template: PlanPainter, state: PlanState) -> None:
+        scene, project, display = state.scene, state.scene.project, state.display
         switches = "grid" in display.layers, "background" in display.layers
         ground = scene.site.floor, project.tracings, project.pictures, switches
-        self._ground.refresh(
-            template, ground, lambda painter: paint_ground(painter, scene, *switches)
-        )
+        self._ground.refresh(template, ground, lambda own: paint_ground(own, scene, *switches))
 
-        floor, solids = floor_of(scene.site), self._solids(scene.site, selection)[0]
+        floor, solids = floor_of(scene.site), self._solids(scene.site, state.selection)[0]
 
         def paint(painter: PlanPainter) -> None:
             self._ground.show(painter)
@@ -105,20 +96,16 @@ class PlanRenderer:
     def _paint_flows(self, state: PlanState, widest: float, painter: PlanPainter) -> None:
         routes, display, rows = state.route_groups.others, state.display, []
         if display.is_spaghetti:
-            palette = flows.product_colours(painter, state.scene.project.flows)
-            complete = flows.paint_spaghetti(painter, routes, palette)
-            rows = [
-                (f"━ {n}", colour) for n, colour in palette.items() if display.product in (None, n)
-            ]
+            colours = flows.product_colours(painter, state.scene.project.flows)
+            complete = flows.paint_spaghetti(painter, routes, colours)
+            rows = [(f"━ {n}", colours[n]) for n in colours if display.product in (None, n)]
             if (more := len(rows) - MAX_PRODUCTS) > 1:
                 rows[MAX_PRODUCTS:] = [(f"and {more} more", painter.theme.muted)]
         else:
-            complete = flows.paint_bundles(
-                painter, self._bundles(routes), painter.palette.flow, widest
-            )
-        self._flows_key = rows + [("The lightest flows are not drawn", painter.theme.muted)] * (
-            not complete
-        )
+            bundles = self._bundles(routes)
+            complete = flows.paint_bundles(painter, bundles, painter.palette.flow, widest)
+        caveat = ("The lightest flows are not drawn", painter.theme.muted)
+        self._flows_key = rows if complete else [*rows, caveat]
 
     def _paint_whole(self, state: PlanState, painter: PlanPainter) -> None:
         scene, shown, groups = state.scene, state.display.layers, state.route_groups

@@ -55,9 +55,8 @@ class Scene:
         boxes: list[Box] = []
         for ref in refs:
             if ref.kind == "flow" and (flow := edits.part(self.project, ref)):
-                boxes += (
-                    self.bodies[n].box for n in (flow.source, flow.target) if n in self.bodies
-                )
+                ends = (flow.source, flow.target)
+                boxes += (self.bodies[name].box for name in ends if name in self.bodies)
             elif ref in self.parts:
                 boxes.append(self.parts[ref].box)
             else:

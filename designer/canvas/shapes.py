@@ -60,7 +60,8 @@ class Part:
         return np.column_stack([ends.view(complex) for ends in edges_of(self.shape)])
 
 
-def _parts_of(site: Site) -> dict[Ref, Part]:
+@LastResult
+def parts_of(site: Site) -> dict[Ref, Part]:
     parts = {Ref("floor"): _part(site.floor)} if site.floor else {}
     parts |= {Ref("zone", zone.id): _part(zone) for zone in site.zones}
     parts |= {Ref("passage", passage.id): _part(passage) for passage in site.passages}
@@ -69,9 +70,6 @@ def _parts_of(site: Site) -> dict[Ref, Part]:
         parts[Ref("wall", wall.id)] = _part(wall)
         parts |= {Ref("door", wall.id, i): door_part(wall, d) for i, d in enumerate(wall.doors)}
     return parts
-
-
-parts_of = LastResult(_parts_of)
 
 
 @lru_cache(maxsize=1 << 15)
@@ -120,17 +118,14 @@ def meeting(segments: Segments, box: Box) -> NDArray[np.bool_]:
     return ~(beside | ((y0 < box[1]) & (y1 < box[1])) | ((y0 > box[3]) & (y1 > box[3])))
 
 
-def _traced_segments(tracings: tuple[Tracing, ...]) -> Segments:
+@LastResult
+def traced_segments(tracings: tuple[Tracing, ...]) -> Segments:
     return segments_of([line for tracing in tracings for line in tracing.lines])
 
 
-traced_segments = LastResult(_traced_segments)
-
-
 def background_boxes(project: Project) -> list[Box]:
-    boxes = [
-        (*p.corner, p.corner[0] + p.size[0], p.corner[1] + p.size[1]) for p in project.pictures
-    ]
+    frames = ((picture.corner, picture.size) for picture in project.pictures)
+    boxes = [(x, y, x + width, y + height) for (x, y), (width, height) in frames]
     if len(lines := traced_segments(project.tracings)):
         xs, ys = lines.real, lines.imag
         boxes.append((float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max())))

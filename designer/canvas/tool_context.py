@@ -25,6 +25,7 @@ from solvers.model import Point, Project, Site
 DRAG_PIXELS = 4
 STALE_MILLISECONDS = 500
 Modifier = Qt.KeyboardModifier
+Change = Callable[[Project], Project]
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,9 @@ class Pointer:
         return bool(self.modifiers & Modifier.ShiftModifier)
 
     @property
-    def control(self) -> bool:
-        return bool(self.modifiers & Modifier.ControlModifier)
+    def adding(self) -> bool:
+        """Whether a click or a box adds to the selection."""
+        return bool(self.modifiers & (Modifier.ShiftModifier | Modifier.ControlModifier))
 
     @property
     def unsnapped(self) -> bool:
@@ -93,11 +95,7 @@ class ToolContext(QObject):
         return Snapper(targets, self.camera.scale, enabled=enabled, ortho=pointer.shift)
 
     def commit(
-        self,
-        text: str,
-        change: Callable[[Project], Project],
-        select: Iterable[Ref] | None = None,
-        merge: object = None,
+        self, text: str, change: Change, select: Iterable[Ref] | None = None, merge: object = None
     ) -> bool:
         """Makes one undo step, or says why not."""
         try:
@@ -123,7 +121,7 @@ class LiveEdit:
         self.refusal = ""
         self._step = object()
 
-    def show(self, change: Callable[[Project], Project]) -> None:
+    def show(self, change: Change) -> None:
         """`change` gets the project as it was at the start."""
         try:
             project = change(self.start)

@@ -35,6 +35,7 @@ from solvers.search.results import Frame
 
 FRAME_MILLISECONDS, NOTICE_MILLISECONDS, PULSE_SECONDS = 22, 5000, 1.1
 WELCOME = (
+    "Start with the outline of your floor",
     "Press O and drag a rectangle, or type its size: 40x24",
     "Then drag facilities in from the library.",
     "Have a plan or a table already? Drop the file here.",
@@ -50,9 +51,7 @@ class Canvas(InputView):
         super().__init__(document, parent)
         self.read_only, self.notice = read_only, ""
         self.context_actions: list[QAction] = []
-        self.display = DisplayOptions(
-            frozenset(name for name, switch in LAYERS.items() if switch.on)
-        )
+        self.display = DisplayOptions(frozenset(name for name in LAYERS if LAYERS[name].on))
         self.frame: Frame | None = None
         self.heat_loader = HeatMapLoader(self, document.routers)
         self.actions = Actions(self, self.fit, self.set_layer)
@@ -156,10 +155,8 @@ class Canvas(InputView):
     def event(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.ToolTip and isinstance(event, QHelpEvent):
             pointer = self.pointer_at(event.pos().toPointF(), Qt.KeyboardModifier.NoModifier)
-            quiet = self.frame or self.tool.busy
-            QToolTip.showText(
-                event.globalPos(), "" if quiet else tooltip(self.context, pointer), self
-            )
+            text = "" if self.frame or self.tool.busy else tooltip(self.context, pointer)
+            QToolTip.showText(event.globalPos(), text, self)
             return True
         return super().event(event)
 
@@ -182,9 +179,8 @@ class Canvas(InputView):
         scene, view = self.scene, animator.view
         self._renderer.paint_search(painter, scene, self.display, view)
         if view and view.caption:
-            viewport_overlays.paint_key(
-                painter, [(view.caption, painter.theme.text)], self._foot_is_covered
-            )
+            key = [(view.caption, painter.theme.text)]
+            viewport_overlays.paint_key(painter, key, self._foot_is_covered)
 
     def _paint_document(self, painter: PlanPainter) -> None:
         document, scene, loader = self.document, self.scene, self.heat_loader
@@ -192,21 +188,18 @@ class Canvas(InputView):
         self._follow_heat()
         state = PlanState(scene, self.display, displayed.verdict, document.selection, loader.heat)
         self._renderer.paint(painter, state)
-        key = (
-            self._renderer.key
-            + [("Checking the layout…", painter.theme.muted)] * displayed.is_stale
-        )
+        key = list(self._renderer.key)
+        if displayed.is_stale:
+            key.append(("Checking the layout…", painter.theme.muted))
         if "heat-map" in self.display.layers and not loader.heat:
-            text = "working it out…" if loader.is_working else "select one facility"
-            key = [*key, (f"Heat map: {text}", painter.theme.muted)]
+            text = "working it out…" if loader.facility else "select one facility"
+            key.append((f"Heat map: {text}", painter.theme.muted))
         viewport_overlays.paint_key(painter, key, self._foot_is_covered)
         if self.pending:
             self.pending.paint(painter)
         elif self.editable:
             if scene.is_empty and not self.tool.busy:
-                viewport_overlays.paint_welcome(
-                    painter, "Start with the outline of your floor", WELCOME
-                )
+                viewport_overlays.paint_welcome(painter, *WELCOME)
             self.tool.paint(painter)
 
     def _follow_heat(self) -> None:
@@ -215,7 +208,7 @@ class Canvas(InputView):
         wanted = "heat-map" in self.display.layers and len(chosen) == 1
         name = chosen[0] if wanted else None
         # The map of a facility is the same wherever it is dragged, and is what guides the drag.
-        if not (name and self.tool.busy and self.heat_loader.is_about(name)):
+        if not (name and self.tool.busy and self.heat_loader.facility == name):
             self.heat_loader.follow(project, name)
 
     def _paint_viewport_overlays(self, painter: PlanPainter) -> None:
@@ -233,7 +226,7 @@ class Canvas(InputView):
         self.document.changed.connect(self._on_changed)
         self.document.selection_changed.connect(self._on_selection_changed)
         self.context.message.connect(self._show_notice)
-        self.tool_changed.connect(self._check_tool)
+        self.tool_changed.connect(lambda name: self.actions.tools[name].setChecked(True))
         redraws = self.context.displayed.changed, theme.signals.changed, self.heat_loader.found
         for signal in redraws:
             signal.connect(self.update)
@@ -271,9 +264,6 @@ class Canvas(InputView):
             self.set_tool("select")
             pending.find_room()
             pending.commit()
-
-    def _check_tool(self, name: str) -> None:
-        self.actions.tools[name].setChecked(True)
 
     def _show_notice(self, text: str) -> None:
         self.notice = text

@@ -29,12 +29,6 @@ class Viewport(QWidget):
     def is_moving(self) -> bool:
         return self._settling.isActive()
 
-    def to_site(self, pixel: QPointF) -> Point:
-        return self.camera.to_site(QPointF(pixel))
-
-    def to_screen(self, point: Point) -> QPointF:
-        return self.camera.to_screen(point)
-
     def show_box(self, box: Box) -> None:
         self._look(self.camera.fitting(box), box)
 
@@ -55,8 +49,8 @@ class Viewport(QWidget):
 
     def follow(self, other: "Viewport") -> None:
         """Ties the two views together, both ways."""
-        self.camera_changed.connect(other._follow_sender)
-        other.camera_changed.connect(self._follow_sender)
+        self.camera_changed.connect(lambda: other._mirror(self))
+        other.camera_changed.connect(lambda: self._mirror(other))
         self._mirror(other)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
@@ -96,10 +90,6 @@ class Viewport(QWidget):
             self._settling.start()
             self.update()
             self.camera_changed.emit()
-
-    def _follow_sender(self) -> None:
-        if isinstance(leader := self.sender(), Viewport):
-            self._mirror(leader)
 
     def _mirror(self, leader: "Viewport") -> None:
         """Sets the camera without a signal, which would come straight back."""

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from designer.commands import DONE, INTERRUPTED, NOT_VALID, complain
-from designer.commands.output import check_project_output
+from designer.commands.arguments import Setting, add_settings, check_project_output
 from designer.commands.terminal import progress_bar
 from designer.formats.project_file import load, save
 from solvers.errors import InputError
@@ -32,14 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seconds", type=float, metavar="S", help=f"for each run (default: {DEFAULT_SECONDS:g})")
     add("--iterations", type=int, metavar="N", help="a repeatable budget, for each thread")
     add("--threads", type=int, metavar="N", help="default: one for each core, at most 8")
-    add(
-        "--set",
-        action="append",
-        default=[],
-        type=_setting,
-        metavar="METHOD.NAME=VALUE",
-        help="a parameter of one method; may be repeated",
-    )
+    add_settings(parser, "METHOD.NAME", "a parameter of one method")
     add("-o", "--output", type=Path, metavar="OUT", help="write the project with each run's layout")
     add("--json", action="store_true", help="print one JSON object, with every run's curve")
 
@@ -71,20 +64,10 @@ def run(args: argparse.Namespace) -> int:
     return DONE if found else NOT_VALID
 
 
-def _setting(text: str) -> tuple[str, str, float]:
-    key, _, value = text.partition("=")
-    try:
-        method, name = key.strip().split(".")
-        return method, name, float(value)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not METHOD.NAME=NUMBER") from None
-
-
-def _by_method(
-    settings: list[tuple[str, str, float]], methods: list[str]
-) -> dict[str, dict[str, float]]:
+def _by_method(settings: list[Setting], methods: list[str]) -> dict[str, dict[str, float]]:
     parameters: dict[str, dict[str, float]] = {method: {} for method in methods}
-    for method, name, value in settings:
+    for key, value in settings:
+        method, name = key.split(".")
         if method not in parameters:
             raise InputError(f"--set: {method!r} is not among the methods that are compared")
         parameters[method][name] = value
@@ -124,18 +107,11 @@ def _run_for_scripts(run: Run) -> dict[str, Any]:
 
 
 def _text(ranked: list[Standing], left_out: dict[str, str]) -> str:
-    summary: list[Sequence[str]] = [
-        ("method", "valid", "best", "mean", "deviation", "seconds", "best after")
-    ]
-    summary += [
-        (
-            s.method,
-            f"{len(s.costs)} of {len(s.runs)}",
-            *map(_cost, (s.best, s.mean, s.deviation)),
-            *("-" if time is None else f"{time:.2f}" for time in (s.seconds, s.seconds_to_best)),
-        )
-        for s in ranked
-    ]
+    summary = [["method", "valid", "best", "mean", "deviation", "seconds", "best after"]]
+    for s in ranked:
+        costs = map(_cost, (s.best, s.mean, s.deviation))
+        times = ("-" if time is None else f"{time:.2f}" for time in (s.seconds, s.seconds_to_best))
+        summary.append([s.method, f"{len(s.costs)} of {len(s.runs)}", *costs, *times])
     longest = max(run.result.seconds for standing in ranked for run in standing.runs)
     moments = [share * longest for share in MOMENTS]
     convergence = [("mean cost after", *(f"{seconds:.2g} s" for seconds in moments[:-1]), "all")]

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from designer.commands import DONE, complain
+from designer.commands.arguments import add_output
 from designer.commands.dxf_flags import add_export_flags, export_options
-from designer.commands.output import add_output
 from designer.formats.export import SUFFIXES, check_target, export
 from designer.formats.project_file import load
 from solvers.evaluation import evaluate

@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.commands import DONE
+from designer.commands.arguments import add_output, check_project_output
 from designer.commands.dxf_flags import add_import_flags, import_options
-from designer.commands.output import add_output, check_project_output
 from designer.commands.terminal import progress_bar
 from designer.formats import project_file, tables
 from designer.formats.dxf.options import ImportOptions

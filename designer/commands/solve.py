@@ -6,7 +6,7 @@ from pathlib import Path
 
 from designer.api import NoValidLayout, load, save, with_best
 from designer.commands import DONE, NOT_VALID, complain
-from designer.commands.output import add_output, check_project_output
+from designer.commands.arguments import add_output, add_settings, check_project_output
 from designer.commands.terminal import outcome, watch_search
 from solvers.errors import InputError
 from solvers.formatting import figure
@@ -23,14 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--seed", type=int, default=0, metavar="N", help="default: %(default)s")
     add("--threads", type=int, metavar="N", help="default: one for each core, at most 8")
     add("--method", default="auto", metavar="NAME", help="see floorwright methods (default: auto)")
-    add(
-        "--set",
-        action="append",
-        default=[],
-        type=_setting,
-        metavar="NAME=VALUE",
-        help="a parameter of the method; may be repeated",
-    )
+    add_settings(parser, "NAME", "a parameter of the method")
     add("--max-moves", type=int, metavar="K", help="change at most K placements")
     add(
         "--only",
@@ -70,14 +63,6 @@ def run(args: argparse.Namespace) -> int:
     save(replace(solved, current=best), args.output)
     print(*lines, f"Wrote {args.output}, with the layout “{solved.layouts[best].name}”", sep="\n")
     return DONE
-
-
-def _setting(text: str) -> tuple[str, float]:
-    name, _, value = text.partition("=")
-    try:
-        return name.strip(), float(value)
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"{text!r} is not NAME=NUMBER") from None
 
 
 def _facilities(project: Project, lists: list[str]) -> frozenset[str]:

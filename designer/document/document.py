@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from solvers.evaluation import Evaluator, Verdict
     from solvers.routing.routers import RouterCache
 
-# A evaluation that takes less of the processor than this is made at once, in step with a drag.
+# An evaluation that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
 
 
@@ -101,9 +101,8 @@ class Document(QObject):
         if self._is_quick_to_evaluate():
             self.evaluate_now()
         else:
-            self._evaluation_job.request(
-                partial(_evaluated, self._evaluator, self.project), self._receive
-            )
+            work = partial(_evaluated, self._evaluator, self.project)
+            self._evaluation_job.request(work, self._receive)
 
     def _is_quick_to_evaluate(self) -> bool:
         last = self._evaluation

@@ -2,16 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import (
-    QCheckBox,
-    QDialog,
-    QDoubleSpinBox,
-    QFormLayout,
-    QPushButton,
-    QSpinBox,
-    QWidget,
-)
+from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFormLayout, QPushButton, QSpinBox, QWidget
 
 from designer.document import layouts
 from designer.document.document import Document
@@ -21,7 +12,7 @@ from designer.formats.reports.tables import Row, Table
 from designer.panels.convergence_chart import ConvergenceChart, swatch
 from designer.panels.decision.figure_table import FigureTable
 from designer.panels.decision.preview import Preview
-from designer.panels.series import SeriesJob, Work
+from designer.panels.series import SeriesDialog, Work
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
 from solvers.errors import InputError
 from solvers.search.compare import Run, Standing, compare, standings
@@ -34,35 +25,22 @@ TABLE_HEIGHT = 230
 HEADER = ("Method", "Valid", "Best", "Mean", "Deviation", "Time (s)", "Best at (s)")
 
 
-class CompareDialog(QDialog):
+class CompareDialog(SeriesDialog):
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         if not document.project.facilities:
             raise InputError("add some facilities and flows first")
-        super().__init__(parent, modal=True)
-        self.setWindowTitle("Compare Methods")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._document, self._project = document, document.project
+        super().__init__(document, parent, "Compare Methods", "Compare")
         self.standings: list[Standing] = []
         # The runs of the method that is picked, and the one of them that is on show.
         self._listed: tuple[Run, ...] = ()
         self.chosen: Run | None = None
-        self._is_following = True
-        self._job = SeriesJob(self, "Compare", self._prepare)
-        self._job.found.connect(self._show_runs)
-        self._job.ended.connect(self._finish)
-        self.start, self.status = self._job.button, self._job.status
         self._make_settings()
         self._make_results()
         self._arrange()
-        self._show_runs([])
+        self._show_results([])
         self._describe_plan()
-        LatestJob(self, "objections").request(
-            partial(objections, self._project), self._offer_methods
-        )
-
-    @property
-    def is_running(self) -> bool:
-        return self._job.is_running
+        objecting = partial(objections, self._project)
+        LatestJob(self, "objections").request(objecting, self._offer_methods)
 
     def _make_settings(self) -> None:
         self.methods = {name: QCheckBox(m.title) for name, m in METHODS.items()}
@@ -100,19 +78,12 @@ class CompareDialog(QDialog):
         self.open_button.clicked.connect(self._open)
 
     def _arrange(self) -> None:
-        close = QPushButton("Close", autoDefault=False)
-        close.clicked.connect(self.reject)
-        pictures = row(self.chart, column(self.plan, self.note), spacing=10)
-        pictures.setStretch(0, 3)
-        pictures.setStretch(1, 2)
+        pictures = row((self.chart, 3), (column(self.plan, self.note), 2), spacing=10)
         self.run_table.setFixedSize(280, TABLE_HEIGHT)
         self.table.setFixedHeight(TABLE_HEIGHT)
         results = column(pictures, row(self.table, self.run_table, spacing=10), spacing=10)
-        middle = row(column(self._settings, self.start, spacing=10), results, spacing=10)
-        bottom = row(self.status, self._job.bar, self.open_button, close, spacing=8)
-        bottom.setStretch(0, 1)
-        self.setLayout(whole := column(middle, bottom, margin=12, spacing=10))
-        whole.setStretch(0, 1)
+        middle = row(column(self._settings, self.button, spacing=10), results, spacing=10)
+        self.setLayout(column((middle, 1), self._footer(self.open_button), margin=12, spacing=10))
         self.resize(1240, 680)
 
     def _offer_methods(self, reasons: dict[str, str]) -> None:
@@ -130,11 +101,10 @@ class CompareDialog(QDialog):
         time = f"{seconds:.0f} s" if seconds < 120 else f"{seconds / 60:.0f} minutes"
         plan = f"{formatting.counted(runs, 'run')}, about {time}. Only locked facilities stay."
         self.status.setText(plan if runs else "Tick the methods to compare.")
-        self.start.setEnabled(runs > 0)
+        self.button.setEnabled(runs > 0)
 
     def _prepare(self) -> Work:
-        self._is_following = True
-        self._show_runs([])
+        self._show_results([])
         self._settings.setEnabled(False)
         options = Options(seconds=self.seconds.value())
         return partial(compare, self._project, self._ticked(), self.seeds.value(), options)
@@ -143,11 +113,10 @@ class CompareDialog(QDialog):
         self._settings.setEnabled(True)
         self._describe_plan()
         if refusal or self.standings:
-            self.status.setText(
-                refusal or "Pick a method, then one of its runs, to see that layout."
-            )
+            advice = "Pick a method, then one of its runs, to see that layout."
+            self.status.setText(refusal or advice)
 
-    def _show_runs(self, runs: list[Run]) -> None:
+    def _show_results(self, runs: list[Run]) -> None:
         self.standings = standings(runs)
         self.table.show_table(Table("Methods", HEADER, list(map(_summary, self.standings))))
         self._show(_cheapest(runs) if self._is_following else self.chosen)

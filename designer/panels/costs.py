@@ -15,6 +15,7 @@ from solvers.model import Layout, Project
 
 # The other layouts wait until the editing pauses.
 DEBOUNCE_MILLISECONDS = 150
+Verdicts = list[tuple[Layout, Verdict]]
 
 
 def counts_all_flows(verdict: Verdict) -> bool:
@@ -44,7 +45,7 @@ class LayoutCosts(QObject):
         super().__init__(document)
         self._document, self._evaluator = document, Evaluator(document.routers)
         self._problem: Project | None = None
-        self._known: list[tuple[Layout, Verdict]] = []
+        self._known: Verdicts = []
         self._evaluation_job = LatestJob(self, "layout costs")
         self._debounce = timer(self, DEBOUNCE_MILLISECONDS, self._evaluate_others)
         document.changed.connect(self._forget_stale)
@@ -83,18 +84,14 @@ class LayoutCosts(QObject):
         project = self._document.project
         others = [n for n in range(len(project.layouts)) if n != project.current]
         if unknown := [project.layouts[n] for n in others if self.verdict(n) is None]:
-            self._evaluation_job.request(
-                partial(_evaluated, self._evaluator, project, unknown), self._receive
-            )
+            work = partial(_evaluated, self._evaluator, project, unknown)
+            self._evaluation_job.request(work, partial(self._receive, project))
 
-    def _receive(self, outcome: tuple[Project, list[tuple[Layout, Verdict]]]) -> None:
-        project, verdicts = outcome
+    def _receive(self, project: Project, verdicts: Verdicts) -> None:
         if project is self._document.project:
             self._known += verdicts
             self.changed.emit()
 
 
-def _evaluated(
-    evaluate: Evaluator, project: Project, layouts: list[Layout]
-) -> tuple[Project, list[tuple[Layout, Verdict]]]:
-    return project, [(layout, evaluate(project, layout, routes=False)) for layout in layouts]
+def _evaluated(evaluate: Evaluator, project: Project, layouts: list[Layout]) -> Verdicts:
+    return [(layout, evaluate(project, layout, routes=False)) for layout in layouts]

@@ -42,9 +42,8 @@ def export_dxf(document: Document, parent: QWidget) -> Path | None:
     # With the layout's name, so that it does not offer to overwrite the imported plan.
     stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
     offer = start_folder(document) / f"{file_stem(stem)}.dxf"
-    if not (
-        path := accepted and ask_where_to_save(parent, "Export DXF", offer, "DXF drawings", ".dxf")
-    ):
+    path = accepted and ask_where_to_save(parent, "Export DXF", offer, "DXF drawings", ".dxf")
+    if not path:
         return None
 
     def write(progress: Progress) -> None:

@@ -72,13 +72,12 @@ class FlowChart(DocumentPanel):
         if index.isValid():
             pair = self._model.pair((index.row(), index.column()))
             flows = enumerate(self.document.project.flows)
-            self.document.select(
-                Ref("flow", index=n) for n, f in flows if (f.source, f.target) == pair
-            )
+            rows = (row for row, flow in flows if (flow.source, flow.target) == pair)
+            self.document.select(Ref("flow", index=row) for row in rows)
 
     def _clear(self) -> None:
         selection = self.view.selectionModel().selection()
-        cells = (c for c in self._model.filled() if selection.contains(self._model.index(*c)))
+        cells = (c for c in self._model.totals if selection.contains(self._model.index(*c)))
         self._model.enter(dict.fromkeys(cells, ""))
 
     def _paste(self) -> None:
@@ -100,7 +99,7 @@ class _Amounts(FacilityMatrix):
         super().__init__(parent)
         self._store = ProjectStore(document)
         self._project = Project()
-        self._totals: dict[Cell, float] = {}
+        self.totals: dict[Cell, float] = {}
         self._routed: dict[Cell, float] = {}
         self._greatest = 0.0
 
@@ -116,9 +115,6 @@ class _Amounts(FacilityMatrix):
 
     def pair(self, cell: Cell) -> tuple[str, str]:
         return self._project.facilities[cell[0]].id, self._project.facilities[cell[1]].id
-
-    def filled(self) -> list[Cell]:
-        return list(self._totals)
 
     def enter(self, texts: dict[Cell, str]) -> bool:
         def change(project: Project) -> Project:
@@ -161,11 +157,11 @@ class _Amounts(FacilityMatrix):
             totals[cell] += flow.amount
             if is_routed(self._project, flow):
                 routed[cell] += flow.amount
-        self._totals, self._routed = dict(totals), dict(routed)
+        self.totals, self._routed = dict(totals), dict(routed)
         self._greatest = max(totals.values(), default=0.0)
 
     def _text(self, cell: Cell) -> str:
-        return typed(self._totals[cell]) if cell in self._totals else ""
+        return typed(self.totals[cell]) if cell in self.totals else ""
 
     def _entered(self, cell: Cell, text: str) -> float:
         """The cell shows the total, of which the routings' share cannot be changed here."""
@@ -177,7 +173,7 @@ class _Amounts(FacilityMatrix):
         return 0.0 if total is None else total - routed
 
     def _shade(self, cell: Cell) -> QColor | None:
-        if amount := self._totals.get(cell):
+        if amount := self.totals.get(cell):
             shade = QColor(theme.colours().accent)
             shade.setAlphaF(0.08 + 0.35 * amount / self._greatest)
             return shade

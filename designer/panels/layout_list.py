@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtGui import QAction, QColor, QIcon
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
@@ -38,9 +38,8 @@ class LayoutList(DocumentPanel):
         self.tree.itemDoubleClicked.connect(self._start_renaming)
         self.tree.itemChanged.connect(self._rename)
         self._deletion = action(self, "Delete Layout", self._delete, "delete")
-        self._baseline = action(
-            self, "Set as Baseline", self._set_baseline, "baseline", tip="Measure savings from this"
-        )
+        tip = "Measure savings from this"
+        self._baseline = action(self, "Set as Baseline", self._set_baseline, "baseline", tip=tip)
         own = (
             action(self, "Duplicate Layout", self._duplicate, "duplicate"),
             action(self, "Rename Layout", self._start_renaming, "edit"),
@@ -59,14 +58,13 @@ class LayoutList(DocumentPanel):
     def refresh(self) -> None:
         project = self.document.project
         count = max(1, len(project.layouts))
-        self.tree.blockSignals(True)
-        while self.tree.topLevelItemCount() > count:
-            self.tree.takeTopLevelItem(count)
-        for index in range(count):
-            self._fill(self.tree.topLevelItem(index) or _new_item(self.tree), index)
-        if current := self.tree.topLevelItem(project.current):
-            self.tree.setCurrentItem(current)
-        self.tree.blockSignals(False)
+        with QSignalBlocker(self.tree):
+            while self.tree.topLevelItemCount() > count:
+                self.tree.takeTopLevelItem(count)
+            for index in range(count):
+                self._fill(self.tree.topLevelItem(index) or _new_item(self.tree), index)
+            if current := self.tree.topLevelItem(project.current):
+                self.tree.setCurrentItem(current)
         self._deletion.setEnabled(count > 1)
         self._baseline.setEnabled(project.current != project.baseline)
         say(self._note, self._comparison())

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from PySide6.QtCore import QMimeData, QPoint, Qt, Signal
+from PySide6.QtCore import QPoint, Qt, Signal
 from PySide6.QtWidgets import QLineEdit, QMenu, QTreeWidgetItem, QWidget
 
 import resources
@@ -30,7 +30,7 @@ class Library(QWidget):
         self.filter = QLineEdit(placeholderText="Find a facility", clearButtonEnabled=True)
         self.filter.addAction(icon("search", "muted"), QLineEdit.ActionPosition.LeadingPosition)
         self.filter.textChanged.connect(self._apply_filter)
-        self.tree = FacilityTree(self._mime)
+        self.tree = FacilityTree(lambda chosen: library_mime(chosen[0], document.project.units))
         self.tree.setExpandsOnDoubleClick(False)
         self.tree.itemClicked.connect(self._fold)
         self.tree.itemActivated.connect(self._choose)
@@ -52,9 +52,6 @@ class Library(QWidget):
             own_library.add(selected, project.units)
         self.filter.clear()
         self._fill()
-
-    def _mime(self, facilities: list[Facility]) -> QMimeData:
-        return library_mime(facilities[0], self._document.project.units)
 
     def _follow_units(self, before: Project) -> None:
         if before.units != self._document.project.units:
@@ -98,9 +95,8 @@ class Library(QWidget):
             found = found or not category.isHidden()
             if wanted and not category.isExpanded():
                 self._fold(category)
-        say(
-            self._note, "" if found else "None has that name. Draw your own with the facility tool."
-        )
+        advice = "None has that name. Draw your own with the facility tool."
+        say(self._note, "" if found else advice)
 
     def _choose(self, item: QTreeWidgetItem) -> None:
         if isinstance(item, FacilityItem):

@@ -13,6 +13,8 @@ from designer.panels.document_panel import DocumentPanel
 from designer.panels.widgets import column, plain_tip, row
 from designer.timers import timer
 from solvers.evaluation import Violation
+from solvers.evaluation.infeasibility import infeasibilities
+from solvers.evaluation.warnings import site_warnings
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Project
 from solvers.routing.routers import RouterCache
@@ -68,14 +70,10 @@ class ProblemList(DocumentPanel):
         # A locked facility's broken rule is among the infeasibilities too, with more words.
         certain = {(f.rule, f.facilities, f.where) for f in self.infeasibilities}
         broken = (f for f in verdict.violations if (f.rule, f.facilities, f.where) not in certain)
-        lines = [
-            *(
-                ("impossible", f"No search can succeed: {f.message}", f)
-                for f in self.infeasibilities
-            ),
-            *(("broken", f.message, f) for f in broken),
-            *(("warning", f.message, f) for f in self.warnings),
-        ]
+        hopeless = "No search can succeed: "
+        lines = [("impossible", hopeless + f.message, f) for f in self.infeasibilities]
+        lines += [("broken", f.message, f) for f in broken]
+        lines += [("warning", f.message, f) for f in self.warnings]
         if len(lines) > MAX_LINES:
             rest = f"…and {len(lines) - MAX_LINES} more"
             return [*lines[:MAX_LINES], ("warning", rest, Violation("", rest))]
@@ -92,9 +90,8 @@ class ProblemList(DocumentPanel):
         problem = replace(project, layouts=only, current=0, baseline=0)
         if problem != self._checked:
             self._checked = problem
-            self._check_job.request(
-                partial(_checked, problem, self.document.routers), self._receive
-            )
+            work = partial(_checked, problem, self.document.routers)
+            self._check_job.request(work, self._receive)
 
     def _receive(self, found: tuple[list[Violation], list[Violation]]) -> None:
         self.infeasibilities, self.warnings = found
@@ -103,7 +100,4 @@ class ProblemList(DocumentPanel):
 
 
 def _checked(project: Project, routers: RouterCache) -> tuple[list[Violation], list[Violation]]:
-    from solvers.evaluation.infeasibility import infeasibilities
-    from solvers.evaluation.warnings import site_warnings
-
     return list(infeasibilities(project, routers)), site_warnings(ResolvedLayout(project).site)

@@ -38,9 +38,8 @@ class FlowList(_ListPanel):
 
     def refresh(self) -> None:
         super().refresh()
-        self.table.view.select_rows(
-            ref.index for ref in self.document.selection if ref.kind == "flow"
-        )
+        rows = (ref.index for ref in self.document.selection if ref.kind == "flow")
+        self.table.view.select_rows(rows)
 
     def _select_flows(self) -> None:
         self.document.select(Ref("flow", index=row) for row in self.table.view.selected_rows)

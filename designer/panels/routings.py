@@ -9,9 +9,9 @@ from designer.formats.tables.names import Directory
 from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, ProjectStore, TableSpec, never
-from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Choice, Name
+from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name
 from designer.panels.forms.table import RecordTable
-from designer.panels.properties.part_accessors import facility_options
+from designer.panels.properties.part_accessors import A_FACILITY
 from designer.panels.widgets import column
 from solvers.errors import InputError
 from solvers.model import Project, Routing, unused_name
@@ -68,6 +68,7 @@ def _next_step(project: Project, routing: Accessor, steps: tuple[str, ...]) -> s
     return next(unused, project.facilities[0].id)
 
 
+_ROUTE_TIP = "Type the facilities in order: Saw > Lathe > Paint"
 ROUTINGS = TableSpec(
     "routing",
     _ALL,
@@ -76,16 +77,12 @@ ROUTINGS = TableSpec(
         Field("Volume", NOT_NEGATIVE, "volume", tip="The units that are made in one period"),
         Field("Per trip", POSITIVE, "per_trip", tip="The units that are carried at a time"),
         Field("Trips", NOT_NEGATIVE, _TRIPS, tip="On each step: volume ÷ per trip", applies=never),
-        Field(
-            "Route", Name(), _written_out, tip="Type the facilities in order: Saw > Lathe > Paint"
-        ),
+        Field("Route", Name(), _written_out, tip=_ROUTE_TIP),
     ),
     new=_new_routing,
     empty="A routing is a product's way through the plant. Flows follow from it and its volume.",
 )
-STEPS = TableSpec(
-    "step", "steps", (Field("Steps", Choice(facility_options), ROOT),), new=_next_step
-)
+STEPS = TableSpec("step", "steps", (Field("Steps", A_FACILITY, ROOT),), new=_next_step)
 
 
 class RoutingsPanel(DocumentPanel):

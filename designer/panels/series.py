@@ -1,15 +1,15 @@
-"""Several searches in a row on a thread, with the button and the progress bar of their dialog."""
+"""A dialog that runs several searches in a row on a thread, and shows their results."""
 
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future
 from contextlib import suppress
 from typing import Any
 
-from PySide6.QtCore import QObject, Signal
-from PySide6.QtWidgets import QDialog, QProgressBar, QPushButton
+from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QWidget
 
+from designer.document.document import Document
 from designer.document.latest import in_thread
-from designer.panels.widgets import label, sentence
+from designer.panels.widgets import label, row, sentence
 from designer.timers import timer
 from solvers.errors import Cancelled, InputError
 from solvers.progress import Progress
@@ -19,17 +19,15 @@ POLL_MILLISECONDS = 60
 Work = Callable[[Progress], Iterable[Any]]
 
 
-class SeriesJob(QObject):
-    """The button starts the work that `prepare` returns, and then stops it."""
+class SeriesDialog(QDialog):
+    """`button` starts the work that `_prepare` returns, and then stops it."""
 
-    # With all that has been yielded so far.
-    found = Signal(object)
-    # With the reason if the work was refused.
-    ended = Signal(str)
-
-    def __init__(self, dialog: QDialog, verb: str, prepare: Callable[[], Work]) -> None:
-        super().__init__(dialog)
-        self._verb, self._prepare = verb, prepare
+    def __init__(self, document: Document, parent: QWidget | None, title: str, verb: str) -> None:
+        super().__init__(parent, modal=True)
+        self.setWindowTitle(title)
+        self._document, self._project, self._verb = document, document.project, verb
+        # Whether the best result is shown as it comes, because the user has picked none.
+        self._is_following = True
         self.button = QPushButton(verb, default=True)
         self.button.setMinimumWidth(80)
         self.button.setProperty("role", "primary")
@@ -41,14 +39,29 @@ class SeriesJob(QObject):
         self.was_stopped = False
         self.future: Future[None] | None = None
         self._timer = timer(self, POLL_MILLISECONDS, self._poll, repeats=True)
-        dialog.finished.connect(self._stop)
-        dialog.finished.connect(self._timer.stop)
+        self.finished.connect(self._stop)
+        self.finished.connect(self._timer.stop)
 
     @property
     def is_running(self) -> bool:
         return self.future is not None
 
+    def _prepare(self) -> Work:
+        raise NotImplementedError
+
+    def _show_results(self, results: list[Any]) -> None:
+        """Gets all that has been yielded so far."""
+
+    def _finish(self, refusal: str) -> None:
+        """Gets the reason if the work was refused."""
+
+    def _footer(self, accepting: QPushButton) -> QHBoxLayout:
+        close = QPushButton("Close", autoDefault=False)
+        close.clicked.connect(self.reject)
+        return row((self.status, 1), self.bar, accepting, close, spacing=8)
+
     def _start(self) -> None:
+        self._is_following = True
         work = self._prepare()
         self._results: list[Any] = []
         self._shown, self._progress, self.was_stopped = 0, (0.0, ""), False
@@ -79,12 +92,12 @@ class SeriesJob(QObject):
         is_over, results = future.done(), list(self._results)
         if len(results) != self._shown:
             self._shown = len(results)
-            self.found.emit(results)
+            self._show_results(results)
         self.bar.setValue(round(1000 * self._progress[0]))
         self.status.setText(self._progress[1])
         if is_over:
             self._set_future(None)
             error = future.exception()
-            self.ended.emit(sentence(str(error)) if isinstance(error, InputError) else "")
+            self._finish(sentence(str(error)) if isinstance(error, InputError) else "")
             if error and not isinstance(error, InputError):
                 raise error

@@ -1,6 +1,6 @@
 """The facilities that are not placed yet. The tray is hidden while there are none."""
 
-from PySide6.QtCore import Signal
+from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QTreeWidget, QWidget
 
 from designer import theme
@@ -39,10 +39,9 @@ class Tray(QWidget):
         if unplaced == self._shown:
             return
         self._shown = unplaced
-        self.tree.blockSignals(True)
-        self.tree.clear()
-        self.tree.addTopLevelItems([FacilityItem(facility, project.units) for facility in unplaced])
-        self.tree.blockSignals(False)
+        with QSignalBlocker(self.tree):
+            self.tree.clear()
+            self.tree.addTopLevelItems([FacilityItem(each, project.units) for each in unplaced])
         self._follow_selection()
         self._heading.setText(f"Not placed yet ({len(unplaced)})")
         self.setVisible(bool(unplaced))
@@ -52,12 +51,11 @@ class Tray(QWidget):
         self._refresh()
 
     def _follow_selection(self) -> None:
-        self.tree.blockSignals(True)
-        for index, facility in enumerate(self._shown or ()):
-            is_selected = Ref("facility", facility.id) in self._document.selection
-            if (item := self.tree.topLevelItem(index)) and item.isSelected() != is_selected:
-                item.setSelected(is_selected)
-        self.tree.blockSignals(False)
+        with QSignalBlocker(self.tree):
+            for index, facility in enumerate(self._shown or ()):
+                is_selected = Ref("facility", facility.id) in self._document.selection
+                if (item := self.tree.topLevelItem(index)) and item.isSelected() != is_selected:
+                    item.setSelected(is_selected)
 
     def _select(self) -> None:
         self._document.select(Ref("facility", facility.id) for facility in self.tree.chosen)

@@ -22,8 +22,8 @@ from PySide6.QtWidgets import (
 from designer.icons import icon
 
 Keys = str | QKeySequence.StandardKey
-# None stands for a stretch.
-LayoutPart = QWidget | QLayout | None
+# None stands for a stretch. In a pair, the number is the part's share of the spare room.
+LayoutPart = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
 BoxLayout = TypeVar("BoxLayout", QHBoxLayout, QVBoxLayout)
 
 
@@ -116,11 +116,12 @@ def column(*parts: LayoutPart, margin: int = 0, spacing: int = 6) -> QVBoxLayout
 def _filled(box: BoxLayout, parts: tuple[LayoutPart, ...], margin: int, spacing: int) -> BoxLayout:
     box.setContentsMargins(margin, margin, margin, margin)
     box.setSpacing(spacing)
-    for part in parts:
+    for entry in parts:
+        part, share = entry if isinstance(entry, tuple) else (entry, 0)
         if part is None:
             box.addStretch(1)
         elif isinstance(part, QLayout):
-            box.addLayout(part)
+            box.addLayout(part, share)
         else:
-            box.addWidget(part)
+            box.addWidget(part, share)
     return box

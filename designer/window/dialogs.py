@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 from pkgutil import resolve_name
 
 from PySide6.QtCore import QObject, Qt, Signal
@@ -11,7 +12,7 @@ from PySide6.QtWidgets import QDialog, QWidget
 from designer.document.document import Document
 from designer.panels.exporting import FORMATS, export_dxf, export_report
 from designer.panels.questions import reporting
-from designer.panels.widgets import Keys, action, finish_typing
+from designer.panels.widgets import action, finish_typing
 
 
 class Dialogs(QObject):
@@ -22,10 +23,10 @@ class Dialogs(QObject):
         super().__init__(workspace)
         self._workspace, self._document = workspace, document
         self._open: dict[str, QDialog] = {}
-        self.export_dxf = self._action(
-            "Export &DXF…", self._export_dxf, "export", "Ctrl+E", "Export a drawing for CAD"
-        )
-        self.print = self._action("&Print…", self._print, "print", QKeySequence.StandardKey.Print)
+        export, tip = partial(self._run, self._export, export_dxf), "Export a drawing for CAD"
+        self.export_dxf = action(self, "Export &DXF…", export, "export", "Ctrl+E", tip)
+        print_keys = QKeySequence.StandardKey.Print
+        self.print = action(self, "&Print…", partial(self._run, self._print), "print", print_keys)
         self.ratings = self._opener(
             "Closeness R&atings…", "decision.ratings_editor:RatingsDialog", "rating"
         )
@@ -41,27 +42,20 @@ class Dialogs(QObject):
         )
 
     def report_actions(self, parent: QObject) -> list[QAction]:
-        return [
-            action(parent, text, partial(self._run, partial(self._export_report, suffix)))
-            for suffix, text in FORMATS.items()
-        ]
+        export = partial(self._run, self._export, export_report)
+        return [action(parent, text, partial(export, suffix)) for suffix, text in FORMATS.items()]
 
     def close_all(self) -> None:
         for dialog in list(self._open.values()):
             dialog.close()
 
-    def _action(
-        self, text: str, run: Callable[[], object], picture: str, keys: Keys = "", tip: str = ""
-    ) -> QAction:
-        return action(self, text, partial(self._run, run), picture, keys, tip)
-
-    def _run(self, run: Callable[[], object]) -> None:
+    def _run(self, run: Callable[..., object], *arguments: object) -> None:
         finish_typing()
         with reporting(self._workspace):
-            run()
+            run(*arguments)
 
     def _opener(self, text: str, kind: str, picture: str) -> QAction:
-        return self._action(text, partial(self._show, kind), picture)
+        return action(self, text, partial(self._run, self._show, kind), picture)
 
     def _show(self, kind: str) -> None:
         """One dialog of each kind at most. `kind` is "module:Class" within the panels."""
@@ -74,12 +68,8 @@ class Dialogs(QObject):
         self._open[kind].raise_()
         self._open[kind].activateWindow()
 
-    def _export_dxf(self) -> None:
-        if path := export_dxf(self._document, self._workspace):
-            self.mentioned.emit(f"Exported {path}")
-
-    def _export_report(self, suffix: str) -> None:
-        if path := export_report(self._document, self._workspace, suffix):
+    def _export(self, export: Callable[..., Path | None], *suffix: str) -> None:
+        if path := export(self._document, self._workspace, *suffix):
             self.mentioned.emit(f"Exported {path}")
 
     def _print(self) -> None:

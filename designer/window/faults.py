@@ -5,7 +5,6 @@ import threading
 import traceback
 from collections.abc import Iterator
 from contextlib import contextmanager
-from types import TracebackType
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtWidgets import QMessageBox, QWidget
@@ -36,15 +35,12 @@ class FaultReporter(QObject):
     @contextmanager
     def listening(self) -> Iterator[None]:
         before = sys.excepthook, threading.excepthook
-        sys.excepthook = self._hear
+        sys.excepthook = lambda kind, error, trace: self.caught.emit(error)
         threading.excepthook = lambda hook: self.caught.emit(hook.exc_value)
         try:
             yield
         finally:
             sys.excepthook, threading.excepthook = before
-
-    def _hear(self, kind: type, error: BaseException, trace: TracebackType | None) -> None:
-        self.caught.emit(error)
 
     def _report(self, error: BaseException) -> None:
         if isinstance(error, Cancelled) or (self._box and self._box.isVisible()):

@@ -9,9 +9,9 @@ from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QFileDialog, QWidget
 
 from designer.document import recovery, storage
-from designer.document.autosave import Autosave
 from designer.document.document import Document
 from designer.document.latest import LatestJob
+from designer.document.recovery import Autosave
 from designer.document.storage import Stored
 from designer.formats.file_names import file_stem
 from designer.formats.project_file import EXTENSION, loads

@@ -18,23 +18,18 @@ Advice = tuple[str, tuple[Offer, ...]]
 
 class Guidance(QObject):
     def __init__(
-        self,
-        canvas: Canvas,
-        notice: Notice,
-        search: SearchPanel,
-        pages: Pages,
-        import_table: QAction,
+        self, canvas: Canvas, notice: Notice, search: SearchPanel, pages: Pages, importer: QAction
     ) -> None:
         super().__init__(canvas)
         self._canvas, self._notice, self._search, self._pages = canvas, notice, search, pages
-        self._import_table = import_table
+        self._import_table = importer
         self._opened = canvas.document.project
         self._shown = ""
         self._dismissed: set[str] = set()
         canvas.document.changed.connect(self._advise)
         canvas.tool_changed.connect(self._advise)
         search.run.state_changed.connect(self._advise)
-        self._notice.dismissed.connect(self._note_dismissal)
+        self._notice.dismissed.connect(lambda: self._dismissed.add(self._shown))
         self._advise()
 
     def _advise(self) -> None:
@@ -49,9 +44,6 @@ class Guidance(QObject):
             self._notice.tell(text, *offers)
         self._shown = text
 
-    def _note_dismissal(self) -> None:
-        self._dismissed.add(self._shown)
-
     def _advice(self) -> Iterator[Advice]:
         project = self._canvas.document.project
         site, opened = project.site, self._opened.site
@@ -64,12 +56,11 @@ class Guidance(QObject):
         elif site.walls and not opened.walls and project.metric in ("rectilinear", "euclidean"):
             avoid = ("Go Round Walls", partial(self._measure, "around_walls"))
             yield "Trips still go straight through walls.", (avoid,)
+        has_relations = project.flows or project.ratings or project.clusters
         table = ("Import a Table…", self._import_table.trigger)
         if not project.facilities:
             yield "Drag facilities from the library onto the floor.", (table,)
-        elif len(project.facilities) > 1 and not (
-            project.flows or project.ratings or project.clusters
-        ):
+        elif len(project.facilities) > 1 and not has_relations:
             chart = ("From-To Chart", partial(self._pages.bring_up, "From-To Chart"))
             draw = ("Draw Flows", partial(self._canvas.set_tool, "flow"))
             yield "Next, say what travels between the facilities.", (draw, chart)

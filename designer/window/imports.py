@@ -1,6 +1,7 @@
 """Importing plans and tables: from the menu, from a drop, or from the clipboard."""
 
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 
@@ -27,22 +28,12 @@ class Imports(QObject):
         super().__init__(window)
         self._window, self._files = window, files
         files.chosen.connect(self.take)
-        self.plan_action = action(
-            self,
-            "Import &Plan…",
-            lambda: self._choose("Import Plan", "Drawings and pictures", PLAN_SUFFIXES),
-            "import",
-            "Ctrl+I",
-            "Take the building from a DXF drawing, or a picture to trace",
-        )
-        self.table_action = action(
-            self,
-            "Import &Table…",
-            lambda: self._choose("Import Table", "Tables and workbooks", TABLE_SUFFIXES),
-            "table",
-            "Ctrl+Shift+I",
-            "Take facilities, flows, routings or ratings from a spreadsheet",
-        )
+        plan = partial(self._choose, "Import Plan", "Drawings and pictures", PLAN_SUFFIXES)
+        tip = "Take the building from a DXF drawing, or a picture to trace"
+        self.plan_action = action(self, "Import &Plan…", plan, "import", "Ctrl+I", tip)
+        table = partial(self._choose, "Import Table", "Tables and workbooks", TABLE_SUFFIXES)
+        tip = "Take facilities, flows, routings or ratings from a spreadsheet"
+        self.table_action = action(self, "Import &Table…", table, "table", "Ctrl+Shift+I", tip)
         self.paste_action = action(self, "Paste Ce&lls…", self.paste, "paste", "Ctrl+Shift+V")
 
     def take(self, paths: Sequence[Path]) -> None:

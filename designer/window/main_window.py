@@ -43,7 +43,7 @@ class MainWindow(QMainWindow):
 
     def begin(self, path: Path | None, demo: bool) -> None:
         """What the editor does first, once it is on the screen."""
-        QTimer.singleShot(PREPARE_AFTER_MILLISECONDS, self, self._prepare)
+        QTimer.singleShot(PREPARE_AFTER_MILLISECONDS, self, self.preparation.start)
         if not (demo or path):
             self._fill_start_screen()
         if demo:
@@ -108,9 +108,6 @@ class MainWindow(QMainWindow):
     def _fill_start_screen(self) -> None:
         if self.start_screen.isVisible():
             self.start_screen.fetch_thumbnails()
-
-    def _prepare(self) -> None:
-        self.preparation.start()
 
     def _take_first_size(self) -> None:
         room = self.screen().availableSize()

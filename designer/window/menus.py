@@ -136,15 +136,9 @@ def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
 
 def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
     actions, pages = workspace.canvas.actions, workspace.pages
-    return [
-        *actions.view.values(),
-        None,
-        _fill(QMenu("Show on the &Plan", bar), workspace.layer_actions),
-        None,
-        *(pages.openers[name] for name in ("Properties", "Layouts", "Problems", "Analysis")),
-        pages.library_action,
-        None,
-    ]
+    layers = _fill(QMenu("Show on the &Plan", bar), workspace.layer_actions)
+    panels = (pages.openers[name] for name in ("Properties", "Layouts", "Problems", "Analysis"))
+    return [*actions.view.values(), None, layers, None, *panels, pages.library_action, None]
 
 
 def _plant_entries(workspace: "Workspace") -> list[Entry]:
@@ -164,19 +158,10 @@ def _plant_entries(workspace: "Workspace") -> list[Entry]:
 
 def _optimise_entries(workspace: "Workspace") -> list[Entry]:
     search, dialogs = workspace.search, workspace.dialogs
-    return [
-        search.optimise,
-        search.optimise_selection,
-        search.make_valid,
-        None,
-        search.pause,
-        search.stop,
-        workspace.pages.openers["Search"],
-        None,
-        dialogs.best_moves,
-        dialogs.compare_layouts,
-        dialogs.compare_methods,
-    ]
+    starting = (search.optimise, search.optimise_selection, search.make_valid, None)
+    running = (search.pause, search.stop, workspace.pages.openers["Search"], None)
+    comparing = (dialogs.best_moves, dialogs.compare_layouts, dialogs.compare_methods)
+    return [*starting, *running, *comparing]
 
 
 def _theme_menu(bar: QMenuBar) -> QMenu:

@@ -29,9 +29,8 @@ class Notice(QFrame):
         self._buttons: list[QPushButton] = []
         close = tool_button(action(self, "Dismiss", self._dismiss, "close"))
         close.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self._row = row(self._label, close)
+        self._row = row((self._label, 1), close)
         self._row.setContentsMargins(12, 6, 6, 6)
-        self._row.setStretch(0, 1)
         self.setLayout(self._row)
         self.hide()
         plan.installEventFilter(self)

@@ -11,6 +11,9 @@ from PySide6.QtWidgets import QSplitter, QTabWidget, QWidget
 from designer.panels.widgets import action, column, tool_button
 
 LEFT_WIDTH, SIDE_WIDTH, DRAWER_HEIGHT = 236, 310, 250
+Where = Literal["side", "drawer"]
+# A page that is given as a function is made when it is first seen.
+PageSource = QWidget | Callable[[], QWidget]
 
 
 class Pages(QSplitter):
@@ -36,15 +39,7 @@ class Pages(QSplitter):
         self.library_action = QAction("L&ibrary", self, checkable=True, checked=True)
         self.library_action.toggled.connect(left.setVisible)
 
-    def add(
-        self,
-        where: Literal["side", "drawer"],
-        title: str,
-        page: QWidget | Callable[[], QWidget],
-        picture: str,
-        keys: str = "",
-    ) -> None:
-        """A page that is given as a function is made when it is first seen."""
+    def add(self, where: Where, title: str, page: PageSource, picture: str, keys: str = "") -> None:
         tabs = self.side if where == "side" else self.drawer
         self.openers[title] = action(self, title, partial(self.bring_up, title), picture, keys)
         if not isinstance(page, QWidget):

@@ -5,14 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QIcon, QPixmap, QShowEvent
-from PySide6.QtWidgets import (
-    QLabel,
-    QListWidget,
-    QListWidgetItem,
-    QPushButton,
-    QVBoxLayout,
-    QWidget,
-)
+from PySide6.QtWidgets import QLabel, QLayout, QListWidget, QListWidgetItem, QPushButton, QWidget
 
 import samples
 from designer import theme
@@ -65,12 +58,11 @@ class StartScreen(QWidget):
         if not self._projects and not self._reader.busy:
             self._reader.request(partial(_read, self._samples), self._receive)
 
-    def _side(self, files: Files, imports: Imports) -> QVBoxLayout:
+    def _side(self, files: Files, imports: Imports) -> QLayout:
         logo = QLabel(pixmap=icon("floorwright").pixmap(40))
         side = column(row(logo, label("Floorwright", "title"), None, spacing=12), spacing=8)
-        side.addWidget(
-            label("Sketch a plant, and let it find its best layout.", "muted", wrap=True)
-        )
+        motto = "Sketch a plant, and let it find its best layout."
+        side.addWidget(label(motto, "muted", wrap=True))
         side.addSpacing(18)
         new = _button("New Project", files.new_action)
         new.setProperty("role", "primary")

@@ -62,12 +62,8 @@ class Workspace(QWidget):
             [self.canvas.actions.view["fit"]],
         ]
         bars = row(Toolbar(groups, self.layer_actions, self.pages), self.search_bar, spacing=0)
-        rows = column(bars, self.pages, self.status, spacing=0)
-        rows.setStretchFactor(self.pages, 1)
-        self.setLayout(rows)
-        self._guidance = Guidance(
-            self.canvas, self.notice, self.search, self.pages, imports.table_action
-        )
+        self.setLayout(column(bars, (self.pages, 1), self.status, spacing=0))
+        Guidance(self.canvas, self.notice, self.search, self.pages, imports.table_action)
         self._connect()
 
     @property
@@ -107,9 +103,8 @@ class Workspace(QWidget):
         heat_map = self.canvas.actions.layers["heat-map"]
         shortcuts = (edit["turn"], edit["duplicate"], heat_map, self.search.optimise_selection)
         self.properties = PropertiesPanel(document, (*shortcuts, self.keep_in_library))
-        self.layouts = LayoutList(
-            document, self.costs, (self._ghosts, self.dialogs.compare_layouts)
-        )
+        comparing = (self._ghosts, self.dialogs.compare_layouts)
+        self.layouts = LayoutList(document, self.costs, comparing)
         self.chart, self.flow_list = FlowChart(document), FlowList(document)
         add("side", "Properties", self.properties, "edit", "Ctrl+1")
         add("side", "Search", self.search, "settings", "Ctrl+2")

@@ -2,20 +2,133 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cache
+from typing import TYPE_CHECKING
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from shapely.geometry.base import BaseGeometry
 
-from solvers.advice.relocation import Relocation
-from solvers.geometry.arrays import Floats, least_of_each
+from solvers.evaluation import Evaluator
+from solvers.evaluation.evaluator import closeness_charges
+from solvers.evaluation.rules.separation import too_close
+from solvers.geometry.arrays import Flags, Floats, least_of_each, lengths
+from solvers.geometry.bodies import Bodies
 from solvers.geometry.boxes import Box
+from solvers.geometry.collisions import site_index
+from solvers.geometry.footprint import Footprint
+from solvers.geometry.free_space import FreeSpace
+from solvers.geometry.polygons import Region
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Placement, Project
 from solvers.routing.routers import RouterCache
+from solvers.search.warm_up import warm_up
+
+if TYPE_CHECKING:
+    from solvers.advice.cost_surface import PortFlows
 
 CELLS = 14_000
 # How many of the cheapest places are evaluated exactly.
 FINALISTS = 4
+
+
+class Relocation:
+    """Where one facility could be moved while all others stay, and at what cost."""
+
+    def __init__(self, project: Project, name: str, routers: RouterCache) -> None:
+        self.project, self.facility, layout = project, project.facility[name], project.layout
+        own_size = None if self.facility.size else self.facility.default_size
+        self.placement = layout.placements.get(name) or Placement((0.0, 0.0), own_size)
+        self._footprint = Footprint.of(self.facility, self.placement)
+        self.turns = sorted(self.facility.turns, key=lambda turn: turn != self.placement.turn)
+        rest = replace(layout, placements={n: p for n, p in layout.placements.items() if n != name})
+        self.evaluate = Evaluator(routers)
+        verdict = self.evaluate(project, rest, routes=False)
+        self._rest_cost = verdict.cost + verdict.closeness
+        resolved = ResolvedLayout(project, rest)
+        self._shapes, self._arrays, self._others = resolved.shapes, resolved.arrays, resolved.bodies
+        # A facility that the layout's structures leave out has no row, and so no relations.
+        self._row = self._arrays.index.get(name, -1)
+        self.tolerance = resolved.tolerance
+        self.box = self._box()
+        others = self._others[self._others.placed]
+        free = FreeSpace(self._shapes, others, self.tolerance / 4, self.box)
+        self._centres = cache(lambda turn: free.centres(self.facility, self._footprint, turn))
+
+    @property
+    def noise(self) -> float:
+        """A saving so small that moving within the tolerance could make it."""
+        name, arrays = self.facility.id, self._arrays
+        pairs, values = arrays.ratings
+        flows = sum(flow.weight for flow in arrays.flows if name in (flow.source, flow.target))
+        ratings = np.abs(values[(pairs == self._row).any(axis=1)]).sum()
+        return 4 * self.tolerance * (flows + self.project.rating_weight * float(ratings))
+
+    def region(self, turn: float) -> BaseGeometry:
+        """The centres at which it meets nothing. `obeys_relations` has the other rules."""
+        return self._centres(turn % 180)
+
+    def is_on_floor(self, points: Floats) -> Flags:
+        floor = self._shapes.floor
+        return np.ones(len(points), bool) if floor is None else Region(floor).holds(points)
+
+    def obeys_relations(self, centres: Floats, turn: float) -> Flags:
+        """Whether it keeps its separations there, and fronts a passage if it must."""
+        bodies, good = Bodies.copies(self._footprint, centres, turn), np.ones(len(centres), bool)
+        _, pairs, limits = self._arrays.separations
+        for number in np.flatnonzero((pairs == self._row).any(axis=1)):
+            other = self._others[pairs[number].sum(keepdims=True) - self._row]
+            good &= ~np.logical_or(*too_close(bodies, other, limits[number], self.tolerance))
+        if self.facility.fronts_passage:
+            good &= ~site_index(self._shapes).lack_frontage(bodies, self.tolerance)
+        return good
+
+    def costs(self, centres: Floats, turn: float) -> Floats:
+        """Of the whole layout, from the search's tables. Infinite where a flow has no route."""
+        warm_up(["solvers.advice.cost_surface:warm_up"])
+        from solvers.advice.cost_surface import travel_at
+        from solvers.routing.tables.building import distance_tables
+
+        routers = self.evaluate.routers
+        tables = distance_tables(self._shapes.site, self.project.metric, self.box, routers)
+        costs = self._rest_cost + travel_at(tables, self._port_flows(turn), centres)
+        pairs, values = self._arrays.ratings
+        for number in np.flatnonzero((pairs == self._row).any(axis=1)):
+            apart = lengths(centres - self._others.centre[pairs[number].sum() - self._row])
+            costs += closeness_charges(self.project, values[number], apart)
+        return costs
+
+    def _port_flows(self, turn: float) -> "PortFlows":
+        from solvers.advice.cost_surface import PortFlows
+
+        pairs = self._arrays.port_pairs
+        is_own = pairs.owner == self._row
+        ports = self._others[pairs.owner].to_site(pairs.offset)
+        at_origin = Bodies.copies(self._footprint, np.zeros((1, 2)), turn)
+        ports[is_own] = at_origin.to_site(pairs.offset[is_own])
+        ends = np.stack([pairs.start, pairs.end])
+        wanted = is_own[ends].any(axis=0) & ~np.isnan(ports[ends, 0]).any(axis=0)
+        flow, ends = pairs.flow[wanted], ends[:, wanted]
+        used = np.unique(ends)
+        used = used[np.argsort(~is_own[used], kind="stable")]
+        number = np.zeros(len(ports), np.intp)
+        number[used] = np.arange(len(used))
+        weight = np.where(np.diff(flow, append=-1) != 0, self._arrays.weights[flow], -1.0)
+        own = int(is_own[used].sum())
+        return PortFlows(ports[used], own, number[ends[0]], number[ends[1]], weight)
+
+    def _box(self) -> Box:
+        """The floor; on open ground, all that stands there and room for the facility round it."""
+        if self._shapes.floor is not None:
+            return self._shapes.floor.bounds
+        boxes = [box for box in (self._shapes.bounds, self._others.bounds) if box]
+        zones = [self._shapes.zones[self.facility.zone]] if self.facility.zone else []
+        marks = [shapely.box(*box) for box in boxes] + zones or shapely.Point(self.placement.centre)
+        x0, y0, x1, y1 = shapely.total_bounds(marks).tolist()
+        clearance = self._arrays.clearance_widths.max(initial=0.0)
+        room = max(self._footprint.size) + clearance + max(x1 - x0, y1 - y0) / 10
+        return x0 - room, y0 - room, x1 + room, y1 + room
 
 
 @dataclass(frozen=True)

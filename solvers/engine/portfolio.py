@@ -1,7 +1,7 @@
 """`auto`: picks its techniques by the problem's properties."""
 
 from solvers.engine.blocks import entry as blocks
-from solvers.engine.choices import search_choices
+from solvers.engine.choices.race import search_choices
 from solvers.engine.placement import entry as placement
 from solvers.search.worker import Worker
 

@@ -55,7 +55,7 @@ def analyse(window):
 def ask_the_heat_map(window):
     canvas = window.workspace.canvas
     centre = canvas.document.project.layout.placements["packing"].centre
-    click(canvas, canvas.to_screen(centre).toPoint())
+    click(canvas, canvas.camera.to_screen(centre).toPoint())
     canvas.set_layer("heat-map", True)
     wait_until(lambda: canvas.heat_loader.heat)
     photograph(window, "heat-map")
@@ -66,7 +66,7 @@ def ask_the_heat_map(window):
 def keep_the_best_few_moves(window):
     window.workspace.dialogs.best_moves.trigger()
     dialog = window.findChild(BestMovesDialog)
-    click(dialog.find_button)
+    click(dialog.button)
     wait_until(lambda: not dialog.is_running)
     counts = [len(point.moves) for point in dialog.curve]
     click(dialog.chart.viewport(), dialog.chart.position(counts.index(KEPT_MOVES)))

@@ -136,11 +136,9 @@ def paint_straight_flows(
     """Straight lines, for a layout that has not been evaluated and so has no routes."""
     for first, second, share in pairs:
         if first in scene.bodies and second in scene.bodies:
-            ends = (
-                painter.camera.to_screen(scene.bodies[n].placement.centre) for n in (first, second)
-            )
+            ends = (scene.bodies[name].placement.centre for name in (first, second))
             line = pen(painter.palette.flow, round(1 + 3 * share), round(0.25 + 0.3 * share, 1))
-            painter.use(line).drawLine(*ends)
+            painter.use(line).drawLine(*map(painter.camera.to_screen, ends))
 
 
 def _bundle_pen(colour: str, width: float) -> QPen:

@@ -23,9 +23,8 @@ MAX_SMOOTH_LINES = 20_000
 def paint_ground(painter: PlanPainter, scene: Scene, grid: bool, background: bool) -> None:
     floor, camera = scene.site.floor, painter.camera
     everywhere = QRectF(0, 0, camera.width + 1, camera.height + 1)
-    painter.qt.fillRect(
-        everywhere, qcolour(painter.palette.ground if floor else painter.palette.floor)
-    )
+    colour = painter.palette.ground if floor else painter.palette.floor
+    painter.qt.fillRect(everywhere, qcolour(colour))
     paint_elements(painter, floor_of(scene.site), styles=SCREEN_GROUND)
     for picture in scene.project.pictures if background else ():
         _paint_picture(painter, picture)

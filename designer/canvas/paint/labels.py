@@ -44,11 +44,8 @@ def paint_labels(painter: PlanPainter, bodies: Iterable[Body]) -> None:
         middle = camera.to_screen(body.placement.centre)
         half = picture.deviceIndependentSize() / 2
         if body.upright:
-            x, y = (
-                painter.crisp(middle.x() - half.width()),
-                painter.crisp(middle.y() - half.height()),
-            )
-            qt.drawPixmap(QPointF(x, y), picture)
+            x, y = middle.x() - half.width(), middle.y() - half.height()
+            qt.drawPixmap(QPointF(painter.crisp(x), painter.crisp(y)), picture)
         else:
             qt.save()
             qt.translate(middle)

@@ -31,10 +31,8 @@ def paint_faults(painter: PlanPainter, scene: Scene, violations: Sequence[Violat
     for violation in located[:MAX_MARKS]:
         pair = _bodies_in(scene, violation)
         if len(pair) == 2 and violation.rule == "overlap":
-            shared = painter.screen(pair[0].corners()).intersected(
-                painter.screen(pair[1].corners())
-            )
-            painter.use(fill=brush(bad, 0.4)).drawPolygon(shared)
+            one, other = (painter.screen(body.corners()) for body in pair)
+            painter.use(fill=brush(bad, 0.4)).drawPolygon(one.intersected(other))
         elif len(pair) == 2 and violation.rule == "separation":
             painter.line((body.placement.centre for body in pair), pen(bad, 1.2, 1, DASHED))
     return at_fault
@@ -79,10 +77,8 @@ def paint_snap(painter: PlanPainter, snap: Snap) -> None:
     paint_guides(painter, snap)
     at, colour = painter.camera.to_screen(snap.point), painter.palette.snap
     if snap.kind in ("", "grid", "in line"):
-        arms = (QPointF(6, 0), QPointF(0, 6))
-        painter.use(pen(painter.theme.accent, 1.5)).drawLines(
-            [QLineF(at - a, at + a) for a in arms]
-        )
+        cross = [QLineF(at - arm, at + arm) for arm in (QPointF(6, 0), QPointF(0, 6))]
+        painter.use(pen(painter.theme.accent, 1.5)).drawLines(cross)
         return
     corners = SQUARE if snap.kind == "end" else DIAMOND
     painter.use(pen(colour, 1.8)).drawPolygon([at + QPointF(*corner) for corner in corners])
@@ -108,10 +104,8 @@ def _beside_labels(painter: PlanPainter, at: QPointF, bodies: Sequence[Body]) ->
     """The top left corner of a body whose label a badge at `at` would hide."""
     for body in bodies:
         rect = painter.camera.rect(body.box)
-        off = at - rect.center()
-        if abs(off.y()) < min(16, 0.4 * rect.height()) and abs(off.x()) < min(
-            50, 0.4 * rect.width()
-        ):
+        dx, dy = abs(at.x() - rect.center().x()), abs(at.y() - rect.center().y())
+        if dx < min(50, 0.4 * rect.width()) and dy < min(16, 0.4 * rect.height()):
             return painter.camera.to_screen(max(body.corners(), key=lambda p: p[1] - p[0]))
     return at
 

@@ -14,7 +14,7 @@ from designer.canvas.paint.palette import GRADES, mixed, qcolour
 from designer.canvas.scene import Scene
 from designer.drawing.styles import DASHED
 from solvers.evaluation.analysis import Traffic
-from solvers.geometry.boxes import Box
+from solvers.geometry.boxes import Box, middle
 from solvers.geometry.footprint import Body
 from solvers.model import Layout, Rating
 from solvers.search.results import View
@@ -32,24 +32,21 @@ def paint_ratings(painter: PlanPainter, scene: Scene, ratings: Sequence[Rating])
     drawn = sorted(drawn, key=lambda rating: "AXEIO".index(rating.grade))[:MAX_RATINGS]
     middles = []
     for rating in reversed(drawn):
-        line = QLineF(
-            *(painter.camera.to_screen(scene.bodies[n].placement.centre) for n in rating.between)
-        )
+        ends = (scene.bodies[name].placement.centre for name in rating.between)
+        line = QLineF(*map(painter.camera.to_screen, ends))
         if line.length() < 1:
             continue
-        aside, count = (
-            QPointF(-line.dy(), line.dx()) * (2.6 / line.length()),
-            RATING_LINES[rating.grade],
-        )
+        aside = QPointF(-line.dy(), line.dx()) * (2.6 / line.length())
+        count = RATING_LINES[rating.grade]
         # Short of the centres, which have the labels.
         trim = min(0.25, 14 / line.length())
         line = QLineF(line.pointAt(trim), line.pointAt(1 - trim))
         qt = painter.use(pen(GRADES[rating.grade], 1, 0.85, DASHED * (rating.grade == "X")))
         qt.drawLines([line.translated(aside * (n - (count - 1) / 2)) for n in range(count)])
         middles.append((line.center(), rating.grade))
-    for middle, grade in middles[-40:]:
-        painter.use(pen(GRADES[grade]), brush(painter.palette.floor)).drawEllipse(middle, 7.5, 7.5)
-        painter.text(middle, grade, GRADES[grade], 10, bold=True)
+    for at, grade in middles[-40:]:
+        painter.use(pen(GRADES[grade]), brush(painter.palette.floor)).drawEllipse(at, 7.5, 7.5)
+        painter.text(at, grade, GRADES[grade], 10, bold=True)
 
 
 def paint_ghosts(painter: PlanPainter, scene: Scene, before: Layout) -> None:
@@ -76,10 +73,7 @@ def paint_traffic(painter: PlanPainter, scene: Scene, counts: Traffic) -> None:
         width = max(2.0, widths.get(stretch.passage, 0.0) * (0.15 + 0.7 * share))
         painter.line((stretch.start, stretch.end), pen(colour, round(width, 1)))
     spots = [(door.trips, door.where) for door in counts.doors]
-    spots += sorted(
-        ((s.trips, ((s.start[0] + s.end[0]) / 2, (s.start[1] + s.end[1]) / 2)) for s in used),
-        reverse=True,
-    )
+    spots += sorted(((s.trips, middle((*s.start, *s.end))) for s in used), reverse=True)
     taken: list[QPointF] = []
     for trips, where in spots:
         at = painter.camera.to_screen(where)
@@ -108,8 +102,7 @@ def paint_picture(painter: PlanPainter, image: QImage, box: Box, smooth: bool) -
 
 def paint_method_heat(painter: PlanPainter, view: View) -> None:
     if view.heat is not None and view.heat.size and view.box:
-        image = shaded(view.heat, PHEROMONE)
-        paint_picture(painter, image, view.box, smooth=False)
+        paint_picture(painter, shaded(view.heat, PHEROMONE), view.box, smooth=False)
 
 
 def paint_method_marks(painter: PlanPainter, scene: Scene, view: View) -> None:

@@ -1,4 +1,4 @@
-"""A qt that takes places in site coordinates and widths in pixels."""
+"""A painter that takes places in site coordinates and widths in pixels."""
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -42,21 +42,16 @@ def font(pixels: int, bold: bool = False) -> QFont:
 
 
 @lru_cache(maxsize=64)
-def metrics(pixels: int, bold: bool = False) -> QFontMetricsF:
-    return QFontMetricsF(font(pixels, bold))
+def metrics(pixels: int) -> QFontMetricsF:
+    return QFontMetricsF(font(pixels))
 
 
 class PlanPainter:
     def __init__(
-        self,
-        qt: QPainter,
-        camera: Camera,
-        palette: Palette,
-        units: Units,
-        view_is_moving: bool = False,
+        self, qt: QPainter, camera: Camera, palette: Palette, units: Units, is_moving: bool = False
     ) -> None:
         """While the view is moving, slow layers are stretched instead of drawn again."""
-        self.view_is_moving = view_is_moving
+        self.view_is_moving = is_moving
         self.qt, self.camera, self.palette, self.units = qt, camera, palette, units
         self.theme = palette.theme
         self._transform = camera.transform
@@ -74,9 +69,8 @@ class PlanPainter:
             name = colour or getattr(self.palette, style.stroke)
             outline = pen(name, style.width, style.opacity, style.dashes)
         if style.fill:
-            fill = brush(
-                colour or getattr(self.palette, style.fill), style.fill_opacity, style.hatched
-            )
+            name = colour or getattr(self.palette, style.fill)
+            fill = brush(name, style.fill_opacity, style.hatched)
         return outline, fill
 
     def screen(self, points: Iterable[Sequence[float]]) -> QPolygonF:
@@ -147,9 +141,8 @@ class PlanPainter:
         y = max(20, min(corner.y(), camera.height - plate.height() - 4))
         plate.moveTo(round(x) + 0.5, round(y) + 0.5)
         edge, fill = pen(self.theme.border), brush(self.theme.field, 0.95)
-        self.use(*((NO_PEN, brush(rows[0][1])) if solid else (edge, fill))).drawRoundedRect(
-            plate, 4, 4
-        )
+        tools = (NO_PEN, brush(rows[0][1])) if solid else (edge, fill)
+        self.use(*tools).drawRoundedRect(plate, 4, 4)
         self.qt.setFont(font(size))
         for row, (text, (_, name)) in enumerate(zip(texts, rows, strict=True)):
             self.qt.setPen(pen(self.theme.on_accent if solid else name))

@@ -35,9 +35,8 @@ def _paint_ruler(painter: PlanPainter, low: float, high: float, length: int) -> 
     qt.fillRect(QRectF(0, 0, length, RULER), qcolour(theme.window, 0.92))
     qt.fillRect(QRectF(0, RULER - 1, length, 1), qcolour(theme.border, 0.7))
     step = grid_steps(scale)[1]
-    widest = max(
-        metrics(9).horizontalAdvance(number_text(v // step * step, 6)) for v in (low, high)
-    )
+    extremes = (number_text(value // step * step, 6) for value in (low, high))
+    widest = max(map(metrics(9).horizontalAdvance, extremes))
     for value in multiples(step * math.ceil((widest + 20) / (step * scale)), low, high):
         at = painter.crisp((value - low) * scale - 0.5)
         qt.fillRect(QRectF(at, RULER - 4, 1, 4), qcolour(theme.faint))
@@ -61,9 +60,8 @@ def paint_scale_bar(painter: PlanPainter) -> None:
 
 def paint_key(painter: PlanPainter, rows: Sequence[tuple[str, str]], at_top: bool) -> None:
     if rows:
-        painter.card(
-            QPointF(painter.camera.width, 0 if at_top else painter.camera.height), rows, size=11
-        )
+        corner = QPointF(painter.camera.width, 0 if at_top else painter.camera.height)
+        painter.card(corner, rows, size=11)
 
 
 def paint_notice(painter: PlanPainter, text: str, y: float) -> None:
@@ -71,7 +69,7 @@ def paint_notice(painter: PlanPainter, text: str, y: float) -> None:
     painter.card(QPointF(left, y), [(text, painter.theme.text)])
 
 
-def paint_welcome(painter: PlanPainter, heading: str, lines: Sequence[str]) -> None:
+def paint_welcome(painter: PlanPainter, heading: str, *lines: str) -> None:
     middle = QPointF(painter.camera.width / 2, painter.camera.height / 2 - 12 * len(lines))
     painter.text(middle, heading, painter.theme.muted, 17, bold=True)
     for row, line in enumerate(lines):

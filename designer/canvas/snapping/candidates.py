@@ -38,11 +38,8 @@ def nearest_candidate(
 ) -> SnapCandidate | None:
     """`clearance` holds its width on each side, in the order of a box."""
     low, high = box[1 - axis], box[3 - axis]
-    candidates = []
-    for lines in (
-        *_neighbours(targets, box, clearance, axis),
-        *_site(targets, box, clearance, axis),
-    ):
+    candidates, neighbours = [], _neighbours(targets, box, clearance, axis)
+    for lines in (*neighbours, *_site(targets, box, clearance, axis)):
         contact = lines.kind != "in line"
         apart = np.maximum(lines.low - high, low - lines.high)
         miss = abs(lines.at - lines.own)

@@ -64,11 +64,9 @@ class Snapper:
         reach, box = BOX_PIXELS / self.scale, box_round(body.box for body in bodies)
         clearance = np.abs(np.array(box_round(body.clearance_box for body in bodies)) - box)
         moved = (box[0] + step[0], box[1] + step[1], box[2] + step[0], box[3] + step[1])
-        steps, candidates, loose = list(step), [], []
+        targets, steps, candidates, loose = self.targets, list(step), [], []
         for axis in (0, 1):
-            candidate = self.enabled and nearest_candidate(
-                self.targets, moved, clearance, axis, reach
-            )
+            candidate = self.enabled and nearest_candidate(targets, moved, clearance, axis, reach)
             if self.ortho and stay and axis == (abs(step[0]) >= abs(step[1])):
                 steps[axis] = 0.0
             elif candidate and not (stay and abs(step[axis]) < candidate.rank):
@@ -82,7 +80,7 @@ class Snapper:
         slants = [
             (slant, axis)
             for axis in (loose if self.enabled else ())
-            if (slant := slanted_candidate(self.targets, bodies, (steps[0], steps[1]), axis, reach))
+            if (slant := slanted_candidate(targets, bodies, (steps[0], steps[1]), axis, reach))
         ]
         if slants:
             slant, axis = min(slants)

@@ -20,14 +20,6 @@ class ToolInfo(NamedTuple):
     # The fields of `Defaults` that its options bar shows.
     options: tuple[str, ...] = ()
 
-    @property
-    def title(self) -> str:
-        return self.name.capitalize()
-
-    @property
-    def icon(self) -> str:
-        return self.name
-
 
 TOOLS = (
     ToolInfo("select", "V", "Select, move and reshape", SelectTool),

@@ -1,5 +1,7 @@
 """Cutting doors into walls."""
 
+from functools import partial
+
 import shapely
 
 from designer.canvas import typed
@@ -13,7 +15,7 @@ from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.tool import TypingTool
 from designer.document import edits
 from designer.document.edits.parts import door_inside
-from designer.document.edits.sizes import line_length, tidy
+from designer.document.edits.sizes import tidy
 from designer.document.selection import Ref
 from designer.drawing.elements import door_elements
 from solvers.errors import InputError
@@ -26,13 +28,11 @@ def along(wall: Wall, point: Point, snapper: Snapper) -> float:
 
 
 class DoorTool(TypingTool):
+    hint = "Click a wall, or drag along it for another width · type a width · Esc: done"
+
     def __init__(self, context: ToolContext) -> None:
         super().__init__(context)
         self._pressed: tuple[Wall, Pointer] | None = None
-
-    @property
-    def hint(self) -> str:
-        return "Click a wall, or drag along it for another width · type a width · Esc: done"
 
     @property
     def busy(self) -> bool:
@@ -42,9 +42,8 @@ class DoorTool(TypingTool):
         wall = self._wall_at(pointer)
         self._pressed = (wall, pointer) if wall else None
         if not wall:
-            self.context.message.emit(
-                "A door goes into a wall. Click on one, or draw one first (W)."
-            )
+            advice = "A door goes into a wall. Click on one, or draw one first (W)."
+            self.context.message.emit(advice)
 
     def release(self, pointer: Pointer) -> None:
         proposal = self._pressed and self._proposal(pointer)
@@ -52,16 +51,12 @@ class DoorTool(TypingTool):
         if not proposal:
             return
         wall, door = proposal
-        if any(
-            abs(door.at - other.at) < (door.width + other.width) / 2 - 1e-9 for other in wall.doors
-        ):
+        gaps = (abs(door.at - other.at) - (door.width + other.width) / 2 for other in wall.doors)
+        if any(gap < -1e-9 for gap in gaps):
             self.context.message.emit("There is a door there already.")
             return
-        self.context.commit(
-            "Add Door",
-            lambda project: edits.update(project, Ref("wall", wall.id), doors=(*wall.doors, door)),
-            [Ref("door", wall.id, len(wall.doors))],
-        )
+        added = partial(edits.update, ref=Ref("wall", wall.id), doors=(*wall.doors, door))
+        self.context.commit("Add Door", added, [Ref("door", wall.id, len(wall.doors))])
 
     def enter(self, text: str) -> None:
         if (width := typed.number(text)) <= 0:
@@ -76,11 +71,9 @@ class DoorTool(TypingTool):
     def paint(self, painter: PlanPainter) -> None:
         readout = ""
         if self.pointer and (proposal := self._proposal(self.pointer)):
-            part = door_part(*proposal)
-            painter.path(part.path, pen(painter.theme.accent, 1.5), brush(painter.palette.floor))
-            paint_elements(
-                painter, door_elements(*proposal, painter.units), colour=painter.theme.accent
-            )
+            part, accent = door_part(*proposal), painter.theme.accent
+            painter.path(part.path, pen(accent, 1.5), brush(painter.palette.floor))
+            paint_elements(painter, door_elements(*proposal, painter.units), colour=accent)
             readout = length_text(proposal[1].width, painter.units)
         self.paint_readout(painter, readout)
 
@@ -98,4 +91,4 @@ class DoorTool(TypingTool):
         at, width = start, defaults.door_width
         if pointer.has_left(pressed) and start != end:
             at, width = tidy((start + end) / 2), tidy(abs(end - start))
-        return wall, door_inside(Door(at, width, defaults.door_approach), line_length(wall.points))
+        return wall, door_inside(Door(at, width, defaults.door_approach), wall)

@@ -20,7 +20,7 @@ from designer.canvas.tools.tool import BESIDE_POINTER
 from designer.document import edits
 from designer.document.edits.moving import vertices
 from designer.document.edits.parts import door_inside
-from designer.document.edits.sizes import line_length, tidy
+from designer.document.edits.sizes import tidy
 from designer.document.selection import Ref
 from designer.drawing.styles import DASHED
 from solvers.geometry.footprint import Body
@@ -45,7 +45,7 @@ class BoxSelectDrag(Drag):
 
     def __init__(self, context: ToolContext, pressed: Pointer) -> None:
         self.context, self.start, self.end = context, pressed.point, pressed.point
-        self.kept = context.document.selection if pressed.shift or pressed.control else frozenset()
+        self.kept = context.document.selection if pressed.adding else frozenset()
 
     def move(self, pointer: Pointer) -> None:
         self.end = pointer.point
@@ -57,9 +57,8 @@ class BoxSelectDrag(Drag):
 
     def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
         accent, dashes = painter.theme.accent, DASHED * (self.end[0] < self.start[0])
-        painter.polygon(
-            rectangle(self.start, self.end), pen(accent, 1, 1, dashes), brush(accent, 0.1)
-        )
+        corners = rectangle(self.start, self.end)
+        painter.polygon(corners, pen(accent, 1, 1, dashes), brush(accent, 0.1))
 
 
 class EditingDrag(Drag):
@@ -84,9 +83,8 @@ class EditingDrag(Drag):
         if self.readout:
             rows.append((self.readout, painter.theme.muted))
         if rows:
-            painter.card(
-                card_corner(painter, pointer, self.context.scene.bodies_of(self.refs)), rows
-            )
+            bodies = self.context.scene.bodies_of(self.refs)
+            painter.card(card_corner(painter, pointer, bodies), rows)
 
 
 def card_corner(painter: PlanPainter, pointer: Pointer, bodies: Sequence[Body]) -> QPointF:
@@ -149,12 +147,8 @@ class DoorDrag(EditingDrag):
 
     def move(self, pointer: Pointer) -> None:
         door = self.wall.doors[self.ref.index]
-        at = door.at + along(
-            self.wall, pointer.point, self.context.snapper(pointer, self.edit.scene)
-        )
-        at = door_inside(
-            replace(door, at=tidy(at - self.grabbed)), line_length(self.wall.points)
-        ).at
+        reached = along(self.wall, pointer.point, self.context.snapper(pointer, self.edit.scene))
+        at = door_inside(replace(door, at=tidy(door.at + reached - self.grabbed)), self.wall).at
         self.readout = f"{length_text(at, self.edit.start.units)} along the wall"
         self.edit.show(lambda project: edits.update(project, self.ref, at=at))
 

@@ -77,16 +77,11 @@ class FacilityTool(TypingTool):
         if min(size) <= 0:
             self.context.message.emit("A facility needs a width and a depth.")
             return
-        facility, placement = (
-            self._new(size),
-            Placement(tidy_point(((x0 + x1) / 2, (y0 + y1) / 2)), size),
-        )
+        facility = self._new(size)
+        placement = Placement(tidy_point(((x0 + x1) / 2, (y0 + y1) / 2)), size)
         self.cancel()
-        self.context.commit(
-            "Draw Facility",
-            lambda project: edits.add_facility(project, facility, placement),
-            [Ref("facility", facility.id)],
-        )
+        added = edits.add_facility(self.context.project, facility, placement)
+        self.context.commit("Draw Facility", lambda _: added, [Ref("facility", facility.id)])
 
     def _new(self, size: Point) -> Facility:
         project, defaults = self.context.project, self.context.defaults

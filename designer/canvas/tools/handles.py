@@ -18,11 +18,11 @@ from designer.document import edits
 from designer.document.edits import reshaping
 from designer.document.edits.moving import VERTEX_FIELDS, vertices
 from designer.document.edits.parts import door_inside
-from designer.document.edits.sizes import allowed_size, line_length, tidy, tidy_point
+from designer.document.edits.sizes import allowed_size, tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
 from solvers.geometry.footprint import Body
-from solvers.model import Point, Project, Vertex, Wall
+from solvers.model import Point, Project, Wall
 
 # In pixels: the shortest side or edge that has room for handles, and the length of the turn's arm.
 ROOM, ARM = 22, 24
@@ -106,9 +106,8 @@ def _turned(project: Project, body: Body, pointer: Pointer, snapper: Snapper) ->
 def _door_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
     door, wall = scene.parts[ref], scene.parts[Ref("wall", ref.id)].record
     for end, side in ((0, 1), (-1, -1)) if door.record.width * scale >= ROOM else ():
-        drag = partial(
-            _widened, scene.project, ref, wall, door.record.at + side * door.record.width / 2
-        )
+        other_end = door.record.at + side * door.record.width / 2
+        drag = partial(_widened, scene.project, ref, wall, other_end)
         yield Handle("corner", door.line[end], "Resize Door", "Drag to change the width", drag)
 
 
@@ -119,7 +118,7 @@ def _widened(
     if not (width := tidy(abs(end - fixed))):
         raise InputError("A door needs a width.")
     door = replace(wall.doors[ref.index], at=tidy((end + fixed) / 2), width=width)
-    door = door_inside(door, line_length(wall.points))
+    door = door_inside(door, wall)
     project = edits.update(project, ref, at=door.at, width=door.width)
     return DragResult(project, length_text(door.width, project.units))
 
@@ -137,7 +136,7 @@ def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
     hint += " · Shift+drag: curve it" * reshaping.is_closed(ref)
     for index, edge in enumerate(reshaping.edges(scene.shown, ref)):
         if math.dist(edge[0][:2], edge[1][:2]) * scale >= 1.5 * ROOM:
-            drag = partial(_edge_moved, scene.project, ref, index, edge)
+            drag = partial(_edge_moved, scene, ref, index)
             yield Handle("edge", reshaping.point_on_edge(*edge, 0.5), title, hint, drag, index)
     if ref.kind == "passage" and scene.parts[ref].record.slide:
         yield _slide_handle(scene, ref)
@@ -147,27 +146,20 @@ def _vertex_moved(
     scene: Scene, ref: Ref, index: int, pointer: Pointer, snapper: Snapper
 ) -> DragResult:
     points = [(vertex[0], vertex[1]) for vertex in vertices(scene.shown, ref)]
-    indices = (index - 1, index + 1)
-    beside = [
-        points[i % len(points)] for i in indices if reshaping.is_closed(ref) or 0 <= i < len(points)
-    ]
+    count, is_closed = len(points), reshaping.is_closed(ref)
+    beside = [points[i % count] for i in (index - 1, index + 1) if is_closed or 0 <= i < count]
     snap = snapper.point(pointer.point, SNAP_MODES.get(ref.kind, "area"), beside)
     step = snap.point[0] - points[index][0], snap.point[1] - points[index][1]
     lengths = (length_text(math.dist(snap.point, other), scene.project.units) for other in beside)
-    return DragResult(
-        reshaping.move_vertices(scene.project, ref, [index], step), "   ".join(lengths), snap
-    )
+    moved = reshaping.move_vertices(scene.project, ref, [index], step)
+    return DragResult(moved, "   ".join(lengths), snap)
 
 
 def _edge_moved(
-    project: Project,
-    ref: Ref,
-    index: int,
-    edge: tuple[Vertex, Vertex],
-    pointer: Pointer,
-    snapper: Snapper,
+    scene: Scene, ref: Ref, index: int, pointer: Pointer, snapper: Snapper
 ) -> DragResult:
     """Moves a straight edge at right angles to itself, or changes the bulge of a curved one."""
+    project, edge = scene.project, reshaping.edges(scene.shown, ref)[index]
     start, end = (complex(*vertex[:2]) for vertex in edge)
     right = (end - start) / abs(end - start) * -1j
     snap = snapper.point(pointer.point, "wall" if ref.kind in SNAP_MODES else "area")
@@ -177,9 +169,8 @@ def _edge_moved(
         bulge = 2 * distance / abs(end - start)
         return DragResult(reshaping.bulge_edge(project, ref, index, bulge), readout)
     step = (right * distance).real, (right * distance).imag
-    return DragResult(
-        reshaping.move_vertices(project, ref, [index, index + 1], step), readout, snap
-    )
+    moved = reshaping.move_vertices(project, ref, [index, index + 1], step)
+    return DragResult(moved, readout, snap)
 
 
 def _slide_handle(scene: Scene, ref: Ref) -> Handle:

@@ -55,10 +55,8 @@ class MeasureTool(Tool):
                 painter.dot(point, 3.5, pen(colour, 1.5), brush(painter.palette.floor))
             middle = (painter.camera.to_screen(start) + painter.camera.to_screen(end)) / 2
             length, parts = self._readings(start, end)
-            painter.card(
-                middle + QPointF(10, 10),
-                [(length, painter.theme.text), (parts, painter.theme.muted)],
-            )
+            rows = [(length, painter.theme.text), (parts, painter.theme.muted)]
+            painter.card(middle + QPointF(10, 10), rows)
         if snap:
             paint_snap(painter, snap)
 

@@ -73,7 +73,7 @@ class SelectTool(Tool):
         self._pressed, self._selected_before = pointer, document.selection
         self._handle, self._under = self.handle_at(pointer), self.things_under(pointer)
         if not self._handle and (ref := self._grabbed()) and ref not in document.selection:
-            kept = document.selection if pointer.shift or pointer.control else frozenset()
+            kept = document.selection if pointer.adding else frozenset()
             document.select(kept | edits.with_groups(self.context.project, [ref]))
 
     def move(self, pointer: Pointer) -> None:
@@ -99,13 +99,12 @@ class SelectTool(Tool):
         if handle and handle.index is not None:
             (ref,), index = selection, handle.index
             if handle.style == "corner":
-                self.context.commit(
-                    "Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=index)
-                )
+                removal = partial(reshaping.remove_vertex, ref=ref, index=index)
+                self.context.commit("Remove Corner", removal)
             else:
                 split = partial(reshaping.split_edge, ref=ref, index=index, share=0.5)
                 self.context.commit("Add Corner", split)
-        elif pointer.shift or pointer.control or not selection & set(self.things_under(pointer)):
+        elif pointer.adding or not selection & set(self.things_under(pointer)):
             self.press(pointer)
         else:
             self.context.properties_requested.emit()
@@ -150,9 +149,8 @@ class SelectTool(Tool):
         A selection box must be able to start in an aisle, so large parts are selected first.
         """
         for ref in self._under:
-            if ref.kind in ("facility", "door", "obstacle", "wall") or (
-                ref in self._selected_before and ref.kind != "flow"
-            ):
+            is_small = ref.kind in ("facility", "door", "obstacle", "wall")
+            if is_small or (ref in self._selected_before and ref.kind != "flow"):
                 return ref
         return None
 
@@ -171,12 +169,11 @@ class SelectTool(Tool):
 
     def _click(self, pointer: Pointer) -> None:
         before, under = self._selected_before, self._under
-        adding = pointer.shift or pointer.control
         if not under:
-            self.context.document.select(before if adding else ())
+            self.context.document.select(before if pointer.adding else ())
             return
         whole = edits.with_groups(self.context.project, under[:1])
-        if adding:
+        if pointer.adding:
             chosen = before - whole if whole <= before else before | whole
         elif before == whole and len(whole) > 1:  # a second click goes into a group
             chosen = frozenset(under[:1])

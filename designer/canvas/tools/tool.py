@@ -5,7 +5,7 @@ from PySide6.QtGui import QKeyEvent
 
 from designer.canvas import typed
 from designer.canvas.paint.painter import PlanPainter
-from designer.canvas.tool_context import Pointer, ToolContext
+from designer.canvas.tool_context import Modifier, Pointer, ToolContext
 from solvers.errors import InputError
 
 ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
@@ -76,10 +76,8 @@ class TypingTool(Tool):
         if self.text and key.key() in (*ENTER, Qt.Key.Key_Backspace):
             return True
         # AltGr, which types @ on many keyboards, reaches us as Ctrl+Alt on Windows.
-        held = key.modifiers() & (
-            Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier
-        )
-        if held == Qt.KeyboardModifier.ControlModifier:
+        held = key.modifiers() & (Modifier.ControlModifier | Modifier.AltModifier)
+        if held == Modifier.ControlModifier:
             return False
         return key.text() in (typed.FOLLOWERS if self.text else typed.STARTERS)
 

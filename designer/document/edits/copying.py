@@ -17,10 +17,6 @@ def copyable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
     return sorted(ref for ref in refs if ref.kind in kinds and part(project, ref))
 
 
-def duplicate(project: Project, refs: Iterable[Ref], step: Point) -> tuple[Project, list[Ref]]:
-    return paste(project, project, refs, step)
-
-
 def paste(
     project: Project, source: Project, refs: Iterable[Ref], step: Point
 ) -> tuple[Project, list[Ref]]:

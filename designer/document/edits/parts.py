@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from dataclasses import replace
+from operator import attrgetter
 from typing import Any
 
 from designer.document.edits.sizes import allowed_size, line_length
 from designer.document.selection import Kind, Ref
-from solvers.model import Door, Facility, Flow, Layout, Passage, Project, Wall
+from solvers.model import Door, Facility, Flow, Layout, Passage, Project, Structure, Wall
 
 # The field of `Site` that holds each kind of part with an id.
 SITE_FIELDS: dict[Kind, str] = {
@@ -45,7 +46,7 @@ def update(project: Project, ref: Ref, **fields: Any) -> Project:
         wall = Ref("wall", ref.id)
         return update(project, wall, doors=_with_item(part(project, wall).doors, ref.index, new))
     if ref.kind == "wall" and "points" in fields:
-        new = _with_doors_inside(new)
+        new = replace(new, doors=tuple(door_inside(door, new) for door in new.doors))
     if ref.kind == "passage" and "slide" in fields:
         project = each_layout(project, lambda layout: _with_shift_in_range(layout, new))
     field = SITE_FIELDS[ref.kind]
@@ -61,32 +62,30 @@ def each_layout(project: Project, change: Callable[[Layout], Layout]) -> Project
     return replace(project, layouts=tuple(map(change, project.layouts)))
 
 
+def each_structure(project: Project, change: Callable[[Structure], Structure]) -> Project:
+    clusters = (replace(c, structures=tuple(map(change, c.structures))) for c in project.clusters)
+    return replace(project, clusters=tuple(clusters))
+
+
 def each_flow(project: Project, change: Callable[[Flow], Flow | None]) -> Project:
     """Changes or drops the flows of the project and of its clusters' structures."""
 
     def changed(flows: tuple[Flow, ...]) -> tuple[Flow, ...]:
         return tuple(filter(None, map(change, flows)))
 
-    clusters = tuple(
-        replace(c, structures=tuple(replace(s, flows=changed(s.flows)) for s in c.structures))
-        for c in project.clusters
-    )
-    return replace(project, flows=changed(project.flows), clusters=clusters)
+    project = each_structure(project, lambda old: replace(old, flows=changed(old.flows)))
+    return replace(project, flows=changed(project.flows))
 
 
-def door_inside(door: Door, length: float) -> Door:
-    """The door, pushed along and if need be narrowed to fit a wall of that length."""
+def door_inside(door: Door, wall: Wall) -> Door:
+    """The door, pushed along and if need be narrowed to fit the wall."""
+    length = line_length(wall.points)
     width = min(door.width, length)
     return replace(door, width=width, at=min(max(door.at, width / 2), length - width / 2))
 
 
 def _with_item(items: tuple[Any, ...], index: int, item: Any) -> tuple[Any, ...]:
     return (*items[:index], item, *items[index + 1 :])
-
-
-def _with_doors_inside(wall: Wall) -> Wall:
-    length = line_length(wall.points)
-    return replace(wall, doors=tuple(door_inside(door, length) for door in wall.doors))
 
 
 def _with_shift_in_range(layout: Layout, passage: Passage) -> Layout:
@@ -107,9 +106,7 @@ def _with_facility(project: Project, old: Facility, new: Facility) -> Project:
     return project
 
 
-def _shape_rules(facility: Facility) -> tuple[object, ...]:
-    f = facility
-    return f.size, f.area, f.area_range, f.max_aspect, f.min_aspect, f.min_side
+_shape_rules = attrgetter("size", "area", "area_range", "max_aspect", "min_aspect", "min_side")
 
 
 def _port_kinds(facility: Facility) -> dict[str, str]:

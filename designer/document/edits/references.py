@@ -8,6 +8,7 @@ from designer.document.edits.parts import (
     SITE_FIELDS,
     each_flow,
     each_layout,
+    each_structure,
     part,
     update,
     with_site,
@@ -27,9 +28,8 @@ def delete(project: Project, refs: Iterable[Ref]) -> Project:
     def new_ids(kind: str) -> NewIds:
         return {ref.id: None for ref in gone if ref.kind == kind}
 
-    project = _without_flows(
-        project, {r.index for r in gone if r.kind == "flow"}, new_ids("facility")
-    )
+    rows = {ref.index for ref in gone if ref.kind == "flow"}
+    project = _without_flows(project, rows, new_ids("facility"))
     for wall in {Ref("wall", ref.id) for ref in gone if ref.kind == "door"}:
         doors = enumerate(part(project, wall).doors)
         kept = tuple(door for index, door in doors if Ref("door", wall.id, index) not in gone)
@@ -58,9 +58,8 @@ def _without_flows(project: Project, rows: set[int], facilities: NewIds) -> Proj
             raise InputError(
                 f"This flow follows from the routing of “{flow.product}”. Change the routing."
             )
-    return replace(
-        project, flows=tuple(f for row, f in enumerate(project.flows) if row not in rows)
-    )
+    kept = tuple(flow for row, flow in enumerate(project.flows) if row not in rows)
+    return replace(project, flows=kept)
 
 
 def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
@@ -96,21 +95,14 @@ def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
     routings = tuple(replace(r, steps=_names(r.steps, new_ids)) for r in project.routings)
     if routings != project.routings:
         project = project.with_routings(tuple(r for r in routings if len(r.steps) > 1))
-    clusters = tuple(
-        replace(
-            cluster,
-            structures=tuple(
-                replace(s, facilities=_names(s.facilities, new_ids)) for s in cluster.structures
-            ),
-        )
-        for cluster in project.clusters
+    project = each_structure(
+        project, lambda old: replace(old, facilities=_names(old.facilities, new_ids))
     )
     return replace(
         project,
         facilities=_records(project.facilities, new_ids),
         separations=_pairs(project.separations, new_ids),
         ratings=_pairs(project.ratings, new_ids),
-        clusters=clusters,
     )
 
 

@@ -82,15 +82,13 @@ class PageFlow:
     def sheets(self, title: str, footer: str, warning: str) -> list[Sheet]:
         """The pages, numbered. A `warning` stands at the top of each."""
         sheets, y = [], BODY.bottom + 30
+        warning, footer = elided(warning, BODY.width / 10), elided(footer, (BODY.width - 80) / 7.5)
         for number, marks in enumerate(self._pages, 1):
+            count = f"Page {number} of {len(self._pages)}"
             frame = [
-                TextMark(
-                    (BODY.x, BODY.y - 14), elided(warning, BODY.width / 10), 9, BAD, bold=True
-                ),
-                TextMark((BODY.x, y), elided(footer, (BODY.width - 80) / 7.5), 7.5, MUTED),
-                TextMark(
-                    (BODY.right, y), f"Page {number} of {len(self._pages)}", 7.5, MUTED, "end"
-                ),
+                TextMark((BODY.x, BODY.y - 14), warning, 9, BAD, bold=True),
+                TextMark((BODY.x, y), footer, 7.5, MUTED),
+                TextMark((BODY.right, y), count, 7.5, MUTED, "end"),
             ]
             sheets.append(Sheet(title, A4, [*marks, *frame]))
         return sheets

@@ -46,9 +46,8 @@ def report_sheets(data: ReportData) -> list[Sheet]:
     for assumption in tables.assumptions(project):
         pages.paragraph(assumption, bullet="•")
         pages.gap(2)
-    warning = (
-        "" if data.current.verdict.valid else f"This layout is {formatting.validity(data.current)}"
-    )
+    validity = formatting.validity(data.current)
+    warning = "" if data.current.verdict.valid else f"This layout is {validity}"
     footer = f"{project.name} · {date.today().isoformat()} · Made with Floorwright"
     return pages.sheets(f"{project.name}: layout report", footer, warning)
 
@@ -63,10 +62,8 @@ def _opening(pages: PageFlow, data: ReportData) -> None:
     pages.paragraph(f"Layout report: {'from ' if comparison else ''}{names}", 11, MUTED)
     pages.gap(8)
     if not data.current.verdict.valid:
-        caution = (
-            "This layout breaks rules and cannot be built as drawn. Do not rely on its figures."
-        )
-        pages.paragraph(caution, 11, BAD, bold=True)
+        caution = "This layout breaks rules and cannot be built as drawn."
+        pages.paragraph(f"{caution} Do not rely on its figures.", 11, BAD, bold=True)
     elif comparison and not comparison.before.verdict.valid:
         caution = "The layout before breaks rules, so its figures may not be those of a real plant."
         pages.paragraph(caution, 11, BAD)
@@ -119,15 +116,12 @@ def _plans(pages: PageFlow, data: ReportData) -> None:
     layouts = data.layouts
     bounds, max_trips = bounds_of(layouts), max_trips_in(layouts)
     titles = ("Before: ", "After: ") if data.comparison else ("",)
-    for figures, title, box in zip(
-        layouts, titles, _boxes(pages, bounds, len(layouts)), strict=True
-    ):
+    boxes = _boxes(pages, bounds, len(layouts))
+    for figures, title, box in zip(layouts, titles, boxes, strict=True):
         plan = Rect(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
         view = PageTransform.centred(bounds, plan)
         valid = figures.verdict.valid
-        name = (
-            title + elided(figures.layout.name, box.width / 24) + ("" if valid else " (not valid)")
-        )
+        name = title + elided(figures.layout.name, box.width / 24) + " (not valid)" * (not valid)
         travel = elided(travel_in_words(figures), box.width / 8)
         pages.draw(
             TextMark((box.x, box.y + 18), name, 10.5, BLACK if valid else BAD, bold=True),
@@ -224,6 +218,5 @@ def _flow_changes(comparison: Comparison) -> Table:
     saving = before.travel.money - after.travel.money
     rows.append(("In all", "", before.travel.trips, *trips, saving))
     lengths = (f"Trip {when} ({unit})" for when in ("before", "after"))
-    return Table(
-        "Flows", ("From", "To", "Trips", *lengths, f"Saving ({project.economics.currency})"), rows
-    )
+    header = ("From", "To", "Trips", *lengths, f"Saving ({project.economics.currency})")
+    return Table("Flows", header, rows)

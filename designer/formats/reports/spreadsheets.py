@@ -54,14 +54,10 @@ def write_xlsx(data: ReportData, path: Path) -> None:
 def _add_summary(book: Any, data: ReportData) -> None:
     project = data.project
     lines: list[tuple[str, dict[str, Any]]] = [(project.name, {"bold": True, "font_size": 15})]
-    lines += [
-        (
-            f"{figures.layout.name}: {formatting.validity(figures)}",
-            {"bold": True, "font_color": BAD},
-        )
-        for figures in data.layouts
-        if not figures.verdict.valid
-    ]
+    for figures in data.layouts:
+        if not figures.verdict.valid:
+            warning = f"{figures.layout.name}: {formatting.validity(figures)}"
+            lines.append((warning, {"bold": True, "font_color": BAD}))
     if data.remark:
         lines.append((data.remark, {}))
     table = tables.figures_table(data.layouts)

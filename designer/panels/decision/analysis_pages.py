@@ -20,9 +20,8 @@ class Page:
 
 def summary_page(figures: Figures) -> Page:
     table, floor = tables.figures_table([figures]), tables.floor_table(figures)
-    areas: list[Row] = [
-        (f"{floor.header[1]}: {str(use).lower()}", area) for use, area, _ in floor.rows
-    ]
+    title = floor.header[1]
+    areas: list[Row] = [(f"{title}: {str(use).lower()}", area) for use, area, _ in floor.rows]
     table = Table(table.title, ("Figure", "Value"), table.rows + areas, measures_in_rows=True)
     note = "The adjacency ratio is the share of flow between facilities that share an edge."
     return Page(table, note)
@@ -55,11 +54,8 @@ def traffic_page(figures: Figures) -> Page:
 
 def chart_page(figures: Figures) -> Page:
     unit, metres = formatting.short_unit(figures.project)
-    header = (
-        "Flow",
-        f"Length of a trip ({unit})",
-        f"Trips {formatting.per_period(figures.project)}",
-    )
+    each = formatting.per_period(figures.project)
+    header = ("Flow", f"Length of a trip ({unit})", f"Trips {each}")
     rows: list[Row] = [
         (_flow_name(figures, ends), travel.metres_a_trip / metres, travel.trips)
         for ends, travel in figures.by_flow.items()

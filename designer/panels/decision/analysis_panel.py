@@ -24,7 +24,7 @@ from solvers.evaluation.analysis import figures
 from solvers.model import Project
 
 if TYPE_CHECKING:
-    from designer.panels.decision.point_chart import PointChart
+    from designer.panels.charts import PointChart
 
 # The figures wait for a pause in a drag, which keeps the processor for the plan.
 SETTLE_MILLISECONDS = 120
@@ -85,8 +85,7 @@ class AnalysisPanel(DocumentPanel):
         self.product.setAccessibleName("Product")
         self.product.entered.connect(self._choose_product)
         switches = QWidget()
-        switches.setLayout(line := row(self.traffic, self.spaghetti, self.product, spacing=10))
-        line.setStretch(2, 1)
+        switches.setLayout(row(self.traffic, self.spaghetti, (self.product, 1), spacing=10))
         return switches
 
     def _offer_products(self) -> None:
@@ -127,7 +126,7 @@ class AnalysisPanel(DocumentPanel):
         self._follow_selection()
 
     def _show_chart(self, page: Page) -> None:
-        from designer.panels.decision.point_chart import Dot, PointChart
+        from designer.panels.charts import Dot, PointChart
 
         if self.chart is None:
             self.chart = PointChart("Distance and intensity")

@@ -3,16 +3,15 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QSpinBox, QWidget
+from PySide6.QtWidgets import QCheckBox, QPushButton, QSpinBox, QWidget
 
 from designer.document.document import Document
 from designer.formats.reports import formatting
+from designer.panels.charts import Dot, PointChart
 from designer.panels.decision.analysis_pages import caution
-from designer.panels.decision.point_chart import Dot, PointChart
 from designer.panels.decision.preview import MovesList, Preview
 from designer.panels.decision.side_by_side import layout_choice
-from designer.panels.series import SeriesJob, Work
+from designer.panels.series import SeriesDialog, Work
 from designer.panels.widgets import column, label, menu_text, row, say
 from solvers.advice.moves_curve import movable, moves_curve
 from solvers.errors import InputError
@@ -27,24 +26,15 @@ CAPTION_WIDTH, CAPTION_HEIGHT = 0.22, 0.06
 INVITATION = "Press Find to see what the best one, two, three… moves would save."
 
 
-class BestMovesDialog(QDialog):
+class BestMovesDialog(SeriesDialog):
     """Finds the best few moves, by default from the baseline."""
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
-        project = self._project = document.project
-        if not any(layout.placements for layout in project.layouts):
+        if not any(layout.placements for layout in document.project.layouts):
             raise InputError("place the facilities where they stand today first")
-        super().__init__(parent, modal=True)
-        self.setWindowTitle("Best Few Moves")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self._document = document
+        super().__init__(document, parent, "Best Few Moves", "Find")
         self.curve: list[Comparison] = []
         self.chosen: Comparison | None = None
-        self._is_following = True
-        self._job = SeriesJob(self, "Find", self._prepare)
-        self._job.found.connect(lambda curves: self._show_curve(curves[-1]))
-        self._job.ended.connect(self._finish)
-        self.find_button, self.status = self._job.button, self._job.status
         self._make_settings()
         self.chart = PointChart("Saving against moves", joined=True)
         self.chart.picked.connect(self._pick)
@@ -56,11 +46,7 @@ class BestMovesDialog(QDialog):
         self.keep.clicked.connect(self._keep)
         self._arrange()
         self._start_afresh()
-        self.find_button.setFocus()
-
-    @property
-    def is_running(self) -> bool:
-        return self._job.is_running
+        self.button.setFocus()
 
     def _make_settings(self) -> None:
         project = self._project
@@ -68,32 +54,19 @@ class BestMovesDialog(QDialog):
         self.start.entered.connect(self._start_afresh)
         self.most = QSpinBox(minimum=1, suffix=" moves")
         self.most.setAccessibleName("Most moves")
-        self.seconds = QSpinBox(minimum=1, maximum=3600, suffix=" s")
+        self.seconds = QSpinBox(minimum=1, maximum=3600, value=USUAL_SECONDS, suffix=" s")
         self.seconds.setAccessibleName("Time")
-        self.seconds.setValue(USUAL_SECONDS)
         horizon = menu_text(formatting.periods(project, project.economics.horizon))
         self.weigh = QCheckBox(f"Only moves that pay back within {horizon}", self)
         self.weigh.setChecked(True)
         self.weigh.setVisible(any(facility.move_cost for facility in project.facilities))
 
     def _arrange(self) -> None:
-        close = QPushButton("Close", autoDefault=False)
-        close.clicked.connect(self.reject)
-        settings = row(
-            *(label("From"), self.start, label("up to"), self.most, label("searching for")),
-            *(self.seconds, self.weigh, None, self.find_button),
-            spacing=8,
-        )
-        left = column(self.chart, self._conclusion, self._caution, self.moves, spacing=8)
-        left.setStretch(0, 5)
-        left.setStretch(3, 3)
-        middle = row(left, self.plan, spacing=10)
-        middle.setStretch(0, 5)
-        middle.setStretch(1, 6)
-        bottom = row(self.status, self._job.bar, self.keep, close, spacing=8)
-        bottom.setStretch(0, 1)
-        self.setLayout(whole := column(settings, middle, bottom, margin=12, spacing=10))
-        whole.setStretch(1, 1)
+        limits = (label("up to"), self.most, label("searching for"), self.seconds, self.weigh)
+        settings = row(label("From"), self.start, *limits, None, self.button, spacing=8)
+        left = column((self.chart, 5), self._conclusion, self._caution, (self.moves, 3), spacing=8)
+        middle, footer = row((left, 5), (self.plan, 6), spacing=10), self._footer(self.keep)
+        self.setLayout(column(settings, (middle, 1), footer, margin=12, spacing=10))
         self.resize(1180, 660)
 
     def _from_start(self) -> Project:
@@ -107,7 +80,6 @@ class BestMovesDialog(QDialog):
 
     def _prepare(self) -> Work:
         options = Options(seconds=self.seconds.value(), weigh_moves=self.weigh.isChecked())
-        self._is_following = True
         self._show_curve([])
         self._enable_settings(False)
         start, routers = self._from_start(), self._document.routers
@@ -123,16 +95,18 @@ class BestMovesDialog(QDialog):
         if refusal:
             say(self._caution, refusal)
         elif self.curve:
-            over = " Beside it stands its payback time." * any(
-                dot.caption for dot in self.chart.dots
-            )
-            self.status.setText(f"Click a point to see its layout.{over}")
+            has_captions = any(dot.caption for dot in self.chart.dots)
+            payback = " Beside it stands its payback time." * has_captions
+            self.status.setText(f"Click a point to see its layout.{payback}")
             self.chart.setFocus()
-        elif self._job.was_stopped:
+        elif self.was_stopped:
             self.status.setText(INVITATION)
         else:
             moves = formatting.counted(self.most.value(), "move")
             say(self._conclusion, f"No valid layout within {moves} was found that pays.")
+
+    def _show_results(self, curves: list[list[Comparison]]) -> None:
+        self._show_curve(curves[-1])
 
     def _show_curve(self, curve: list[Comparison]) -> None:
         project, self.curve = self._project, curve
@@ -164,9 +138,7 @@ class BestMovesDialog(QDialog):
 
 def _dots(curve: list[Comparison], most: int) -> list[Dot]:
     """Each has its payback as a caption, unless that would run into the caption before."""
-    dots = [
-        Dot(len(point.moves), point.saving or 0, formatting.conclusion(point)) for point in curve
-    ]
+    dots = [Dot(len(each.moves), each.saving or 0, formatting.conclusion(each)) for each in curve]
     height, last = max((abs(dot.y) for dot in dots), default=0), None
     for index, (dot, point) in enumerate(zip(dots, curve, strict=True)):
         is_crowded = last and (

@@ -14,21 +14,14 @@ from solvers.model import Layout
 
 class Preview(Canvas):
     def __init__(self, document: Document) -> None:
-        self._own = Document(document.project, routers=document.routers)
-        super().__init__(self._own, read_only=True)
-        self._own.setParent(self)
+        super().__init__(Document(document.project, routers=document.routers), read_only=True)
+        self.document.setParent(self)
         self.setMinimumSize(260, 180)
 
-    @property
-    def shown(self) -> Layout:
-        return self._own.project.layout
-
     def show_layout(self, layout: Layout, ghosts: Layout | None = None) -> None:
-        self._own.edit("", replace(self._own.project, layouts=(layout,), current=0, baseline=0))
+        document = self.document
+        document.edit("", replace(document.project, layouts=(layout,), current=0, baseline=0))
         self.set_display(ghosts=ghosts)
-
-    def select(self, facilities: list[str]) -> None:
-        self._own.select(Ref("facility", name) for name in facilities)
 
 
 class MovesList(FigureTable):
@@ -36,15 +29,14 @@ class MovesList(FigureTable):
 
     def __init__(self, preview: Preview) -> None:
         super().__init__("Moves")
-        self._moved: list[str] = []
-        self._preview = preview
-        self.picked.connect(lambda rows: preview.select([self._moved[row] for row in rows]))
+        self._moved: list[Ref] = []
+        self._select = preview.document.select
+        self.picked.connect(lambda rows: self._select(self._moved[row] for row in rows))
 
     def show_moves(self, comparison: Comparison | None) -> None:
-        self._moved = [move.facility for move in comparison.moves] if comparison else []
-        self._preview.select([])
-        table = tables.moves_table(comparison) if comparison else None
+        moves = comparison.moves if comparison else ()
+        self._moved = [Ref("facility", move.facility) for move in moves]
+        self._select(())
         # The plan shows the places, so the list leaves them out.
-        self.show_table(
-            table.only(1, 4, 5) if table else Table("", ("Facility", "Move", "Cost"), [])
-        )
+        table = tables.moves_table(comparison).only(1, 4, 5) if comparison else None
+        self.show_table(table or Table("", ("Facility", "Move", "Cost"), []))

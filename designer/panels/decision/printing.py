@@ -58,9 +58,8 @@ class PrintDialog(QDialog):
         go.clicked.connect(self._choose_printer)
         cancel.clicked.connect(self.reject)
         choices = (label("Paper"), self.paper, label("Scale"), self.scale)
-        self.setLayout(
-            column(self._preview, row(*choices, None, go, cancel), margin=12, spacing=10)
-        )
+        footer = row(*choices, None, go, cancel)
+        self.setLayout(column(self._preview, footer, margin=12, spacing=10))
         self.resize(820, 640)
         self._change_paper()
 

@@ -59,7 +59,6 @@ class RatingsDialog(QDialog):
             raise InputError("a closeness rating needs two facilities; add them first")
         super().__init__(parent, modal=True)
         self.setWindowTitle("Closeness Ratings")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._document = document
         self._model = _Chart(self, document.project)
         self.view = CellView(self._model)
@@ -92,9 +91,8 @@ class RatingsDialog(QDialog):
         return False
 
     def _button(self, grade: Grade | None) -> QPushButton:
-        button = QPushButton(
-            f"{grade}   {GRADES[grade][0]}" if grade else "Clear", autoDefault=False
-        )
+        text = f"{grade}   {GRADES[grade][0]}" if grade else "Clear"
+        button = QPushButton(text, autoDefault=False)
         edge = f"border-left: 5px solid {GRADES[grade][1]};" if grade else ""
         button.setStyleSheet(f"text-align: left; {edge}")
         button.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -107,9 +105,8 @@ class RatingsDialog(QDialog):
         hint = label("Select pairs, then type a letter or press a button.", "muted", wrap=True)
         side = QWidget()
         side.setFixedWidth(230)
-        side.setLayout(
-            column(hint, *self.buttons.values(), self._weight, self._effect, None, row(None, close))
-        )
+        parts = (hint, *self.buttons.values(), self._weight, self._effect, None, row(None, close))
+        side.setLayout(column(*parts))
         self.setLayout(row(self.view, side, margin=12, spacing=12))
         chart = NAME_WIDTH + CELL * self._model.rowCount() + 40
         self.resize(min(1200, chart + 260), min(690, max(460, chart)))

@@ -1,6 +1,5 @@
 """Any two layouts side by side, with their figures."""
 
-from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
@@ -38,7 +37,6 @@ class SideBySideDialog(QDialog):
             raise InputError("comparing needs two layouts; optimise, or duplicate this one first")
         super().__init__(parent, modal=True)
         self.setWindowTitle("Compare Layouts")
-        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.comparison: Comparison | None = None
         self._routers = document.routers
         self._job = LatestJob(self, "comparison")
@@ -51,10 +49,8 @@ class SideBySideDialog(QDialog):
         self.arrows = QCheckBox("Show the moves")
         self.figures = FigureTable("Figures", sortable=False)
         self.moves = MovesList(self.plans[1])
-        self._conclusion, self._caution = (
-            label("", "heading", wrap=True),
-            label("", "bad", wrap=True),
-        )
+        self._conclusion = label("", "heading", wrap=True)
+        self._caution = label("", "bad", wrap=True)
         self._arrange()
         self.before.entered.connect(self._compare)
         self.after.entered.connect(self._compare)
@@ -64,17 +60,13 @@ class SideBySideDialog(QDialog):
     def _arrange(self) -> None:
         close = QPushButton("Close")
         close.clicked.connect(self.reject)
-        buttons = row(None, close)
         left = column(row(label("Before", "muted"), self.before, None), self.plans[0])
         right = column(row(label("After", "muted"), self.after, None, self.arrows), self.plans[1])
-        plans = row(left, right, spacing=10)
-        for side, table in enumerate((self.figures, self.moves)):
-            plans.setStretch(side, 1)
+        plans = row((left, 1), (right, 1), spacing=10)
+        for table in (self.figures, self.moves):
             table.setFixedHeight(TABLE_HEIGHT)
-        lists = row(self.figures, self.moves, spacing=10)
-        whole = column(plans, self._caution, self._conclusion, lists, buttons, margin=12, spacing=8)
-        whole.setStretch(0, 1)
-        self.setLayout(whole)
+        below = (self._caution, self._conclusion, row(self.figures, self.moves, spacing=10))
+        self.setLayout(column((plans, 1), *below, row(None, close), margin=12, spacing=8))
         self.resize(1180, 690)
 
     def _compare(self) -> None:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from designer.document import edits
 from designer.document.edits.parts import each_flow
 from designer.panels.forms import kinds
-from designer.panels.forms.accessor import Accessor
+from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.forms.numbers import typed
@@ -125,14 +125,11 @@ def _zones(project: Project, item: PartAccessor) -> list[Option]:
     return [Option(None, "Anywhere"), *(Option(zone.id, zone.id) for zone in project.site.zones)]
 
 
-def _at(axis: int) -> Callable[[Accessor], Accessor]:
-    return lambda port: port / "at" / axis
-
-
 _SHAPES = kinds.one_of(
     Option(False, "Fixed size", "A machine: its width and depth are given"),
     Option(True, "Flexible", "A department: its area is given, and the search shapes it"),
 )
+_AREA = Accessor(lambda facility: facility.area, _with_area)
 _ASPECT = "The longer side divided by the shorter"
 _RANGE = "The search may give it any area in this range"
 _BOUND = kinds.Number(optional=True, empty="fixed", positive=True)
@@ -140,9 +137,7 @@ _BOUND = kinds.Number(optional=True, empty="fixed", positive=True)
 _GENERAL = (
     Field("Name", kinds.Text(), "name", single=True),
     Field("Shape", _SHAPES, _flexibility),
-    Field(
-        "Area", POSITIVE, Accessor(lambda f: f.area, _with_area), "{length}²", applies=_is_flexible
-    ),
+    Field("Area", POSITIVE, _AREA, "{length}²", applies=_is_flexible),
     Field("Width", POSITIVE, _side(0), "{length}", "Along x at turn 0", _has_sides),
     Field("Depth", POSITIVE, _side(1), "{length}", "Along y at turn 0", _has_sides),
     Field("Clearance", NOT_NEGATIVE, "clearance", "{length}", "Kept free on all four sides"),
@@ -176,8 +171,8 @@ _PORTS = TableSpec(
     (
         Field("Name", kinds.Name(), "id"),
         Field("Kind", _PORT_KINDS, "kind"),
-        Field("X", ANY_NUMBER, _at(0), tip=_FROM_CENTRE),
-        Field("Y", ANY_NUMBER, _at(1), tip=_FROM_CENTRE),
+        Field("X", ANY_NUMBER, ROOT / "at" / 0, tip=_FROM_CENTRE),
+        Field("Y", ANY_NUMBER, ROOT / "at" / 1, tip=_FROM_CENTRE),
     ),
     _new_port,
     empty="Without ports, trips start and end at the centre.",

@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QWidget
 
@@ -23,6 +22,7 @@ from designer.panels.properties.project_sheet import UNIT_NAMES, project_sheet
 from designer.panels.properties.relation_sheets import FLOW, is_routed
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
+from designer.timers import timer
 from solvers.model import Project, Units
 
 DEBOUNCE_MILLISECONDS = 120
@@ -52,8 +52,7 @@ class PropertiesPanel(DocumentPanel):
         self._heading.setMinimumHeight(self._buttons.sizeHint().height())
         self._column = column(row(self._heading, None, self._buttons), self._note, None, margin=10)
         self.setLayout(column(scrolling(self._column)))
-        self._debounce = QTimer(self, singleShot=True)
-        self._debounce.timeout.connect(self.refresh)
+        self._debounce = timer(self, DEBOUNCE_MILLISECONDS, self.refresh)
         document.selection_changed.connect(self._follow_selection)
 
     def refresh_if_seen(self) -> None:

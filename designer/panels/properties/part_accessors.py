@@ -30,8 +30,8 @@ def identity(item: PartAccessor) -> Accessor:
     return Accessor(lambda project: ref.id, lambda project, new: edits.rename(project, ref, new))
 
 
-def facility_options(project: Project, item: Accessor) -> list[Option]:
+def _facility_options(project: Project, item: Accessor) -> list[Option]:
     return [Option(facility.id, facility.label) for facility in project.facilities]
 
 
-A_FACILITY = Choice(facility_options)
+A_FACILITY = Choice(_facility_options)

@@ -86,18 +86,16 @@ _ORIGIN = (
 )
 
 _OF = ROOT / "economics"
+_CURRENCY = "A sign or a code. Nothing is converted"
+_PERIOD = "A flow’s amount is its trips in this time"
 _HORIZON = "A search makes only the moves that earn their cost of moving in this time"
 TIME_AND_MONEY = Section(
     "Time and money",
     (
         Field("Speed", POSITIVE, _OF / "speed", "m/s", "The mean speed of a trip"),
         Field("Hourly rate", NOT_NEGATIVE, _OF / "rate", "{money}", "What an hour of travel costs"),
-        Field(
-            "Currency", kinds.Text(), _OF / "currency", tip="A sign or a code. Nothing is converted"
-        ),
-        Field(
-            "Period", kinds.Name(), _OF / "period", tip="A flow’s amount is its trips in this time"
-        ),
+        Field("Currency", kinds.Text(), _OF / "currency", tip=_CURRENCY),
+        Field("Period", kinds.Name(), _OF / "period", tip=_PERIOD),
         Field("Payback within", POSITIVE, _OF / "horizon", "periods", _HORIZON),
     ),
     folded=True,

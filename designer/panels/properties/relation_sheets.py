@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import combinations, permutations
 
 from designer.panels.forms.accessor import ROOT, Accessor
-from designer.panels.forms.fields import Field, Section, TableSpec, always, never
+from designer.panels.forms.fields import Field, Section, TableSpec, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Number, Option, Text
 from designer.panels.properties.part_accessors import A_FACILITY
 from solvers.errors import InputError
@@ -60,29 +60,21 @@ def _with_flows(project: Project, flows: tuple[Flow, ...]) -> Project:
     return replace(project, flows=flows)
 
 
-_FLOW_FIELDS = tuple(
-    replace(field, applies=_is_entered)
-    for field in (
-        Field("From", A_FACILITY, _end("source", "from_port"), single=True),
-        Field("To", A_FACILITY, _end("target", "to_port"), single=True),
-        Field("Amount", NOT_NEGATIVE, "amount", tip="Trips in one period"),
-        Field("Unit cost", NOT_NEGATIVE, "unit_cost", tip="How much one trip counts; usually 1"),
-        Field("From port", _port_choice("source", "out"), "from_port", single=True),
-        Field("To port", _port_choice("target", "in"), "to_port", single=True),
-    )
+_FIELDS = (
+    Field("From", A_FACILITY, _end("source", "from_port"), single=True),
+    Field("To", A_FACILITY, _end("target", "to_port"), single=True),
+    Field("Amount", NOT_NEGATIVE, "amount", tip="Trips in one period"),
+    Field("Unit cost", NOT_NEGATIVE, "unit_cost", tip="How much one trip counts; usually 1"),
+    Field("From port", _port_choice("source", "out"), "from_port", single=True),
+    Field("To port", _port_choice("target", "in"), "to_port", single=True),
 )
+_FLOW_FIELDS = tuple(replace(field, applies=_is_entered) for field in _FIELDS)
 _PRODUCT = Field("Product", Text(optional=True), "product", applies=never)
 
 FLOW = (Section("", _FLOW_FIELDS),)
-FLOWS = TableSpec(
-    "Flow",
-    Accessor(lambda project: project.flows, _with_flows),
-    (*_FLOW_FIELDS, _PRODUCT),
-    _new_flow,
-)
-STRUCTURE_FLOWS = TableSpec(
-    "Flow", "flows", tuple(replace(field, applies=always) for field in _FLOW_FIELDS), _new_flow
-)
+_ALL_FLOWS = Accessor(lambda project: project.flows, _with_flows)
+FLOWS = TableSpec("Flow", _ALL_FLOWS, (*_FLOW_FIELDS, _PRODUCT), _new_flow)
+STRUCTURE_FLOWS = TableSpec("Flow", "flows", _FIELDS, _new_flow)
 
 
 def _new_separation(project: Project, item: Accessor, rules: tuple[Separation, ...]) -> Separation:

@@ -1,9 +1,9 @@
 """The properties of the parts of the building."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from designer.document import edits
+from designer.document.edits.reshaping import bulge_of
 from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
@@ -25,14 +25,9 @@ def _onward(project: Project, item: PartAccessor, points: tuple[Vertex, ...]) ->
     return (3 * points[-1][0] - points[-2][0]) / 2, (3 * points[-1][1] - points[-2][1]) / 2
 
 
-_BULGE = Field(
-    "Bulge",
-    ANY_NUMBER,
-    Accessor(
-        lambda v: v[2] if len(v) > 2 else 0.0, lambda v, bulge: (*v[:2], bulge) if bulge else v[:2]
-    ),
-    tip="Curves the edge that starts here: 0 is straight, 1 a half circle",
-)
+_CURVES = "Curves the edge that starts here: 0 is straight, 1 a half circle"
+_OF_VERTEX = Accessor(bulge_of, lambda v, bulge: (*v[:2], bulge) if bulge else v[:2])
+_BULGE = Field("Bulge", ANY_NUMBER, _OF_VERTEX, tip=_CURVES)
 _CORNERS = Section("Corners", table=TableSpec("Corner", "outline", (*_XY, _BULGE), _halfway))
 _POINTS = Section("Points", table=TableSpec("Point", "points", _XY, _onward))
 
@@ -58,21 +53,14 @@ def _shift(item: PartAccessor) -> Accessor:
     return Accessor(lambda project: project.layout.shifts.get(item.ref.id, 0.0), put)
 
 
-def _bound(end: str) -> Callable[[PartAccessor], Accessor]:
-    return lambda passage: passage / "slide" / end
-
-
 _AXES = kinds.one_of(Option(None, "No"), Option("x", "Along x"), Option("y", "Along y"))
+_AXIS = Accessor(lambda passage: passage.slide and passage.slide.axis, _with_axis)
+_SLIDE = ROOT / "slide"
 _AS_DRAWN = "Measured from where the passage is drawn"
 _SLIDING = (
-    Field(
-        "May slide",
-        _AXES,
-        Accessor(lambda passage: passage.slide and passage.slide.axis, _with_axis),
-        tip="Lets a search shift the passage sideways",
-    ),
-    Field("Least shift", kinds.Number(most=0), _bound("low"), "{length}", _AS_DRAWN, _slides),
-    Field("Greatest shift", NOT_NEGATIVE, _bound("high"), "{length}", _AS_DRAWN, _slides),
+    Field("May slide", _AXES, _AXIS, tip="Lets a search shift the passage sideways"),
+    Field("Least shift", kinds.Number(most=0), _SLIDE / "low", "{length}", _AS_DRAWN, _slides),
+    Field("Greatest shift", NOT_NEGATIVE, _SLIDE / "high", "{length}", _AS_DRAWN, _slides),
     Field("Shift", ANY_NUMBER, _shift, "{length}", "In this layout", _slides),
 )
 _PASSAGE = (

@@ -77,21 +77,17 @@ class SearchPanel(QWidget):
         self.replay.leave()
 
     def _make_actions(self) -> None:
-        self.optimise = action(
-            self, "Optimise", self._start, "optimise", "F5", "Search for a cheaper layout"
-        )
+        tip = "Search for a cheaper layout"
+        self.optimise = action(self, "Optimise", self._start, "optimise", "F5", tip)
         self.optimise_selection = action(
             self, "Optimise Selection", self._optimise_selection, "optimise", "Shift+F5"
         )
-        repair, tip = (
-            partial(self._start, repair=True),
-            "Mend the broken rules with the least movement",
-        )
+        repair = partial(self._start, repair=True)
+        tip = "Mend the broken rules with the least movement"
         self.make_valid = action(self, "Make Valid", repair, "repair", "F6", tip)
-        self.pause = action(self, "Pause", self._toggle_pause, "pause", "F7")
-        self.stop = action(
-            self, "Stop", self.run.stop, "stop", "F8", "Stop, and keep the best so far"
-        )
+        self.pause = action(self, "Pause", self.run.toggle_pause, "pause", "F7")
+        tip = "Stop, and keep the best so far"
+        self.stop = action(self, "Stop", self.run.stop, "stop", "F8", tip)
 
     def _connect(self) -> None:
         self.run.state_changed.connect(self._follow_state)
@@ -116,9 +112,6 @@ class SearchPanel(QWidget):
         self._bar.reset()
         self._show_outcome(STARTING)
         self.run.start(options)
-
-    def _toggle_pause(self) -> None:
-        self.run.set_paused(not self.run.is_paused)
 
     def _follow_speed(self) -> None:
         self.run.set_slow(self.settings.root.slow)

@@ -87,9 +87,8 @@ class CostPlot(QWidget):
         painter.setPen(QColor(colours.muted))
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         for cost in (low, high):
-            painter.drawText(
-                QRectF(0, at(0, cost).y() - line, left - 6, 2 * line), right, figure(cost)
-            )
+            beside = QRectF(0, at(0, cost).y() - line, left - 6, 2 * line)
+            painter.drawText(beside, right, figure(cost))
         below = QRectF(left, area.bottom() + 7, area.width(), line)
         painter.drawText(below, Qt.AlignmentFlag.AlignLeft, "0")
         painter.drawText(below, right, f"{self._span:.0f} s")

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QSlider, QWidget
 
 from designer.icons import icon
@@ -37,10 +37,9 @@ class Replay(QWidget):
     def load(self, frames: Sequence[Frame]) -> None:
         self.leave()
         self._frames = frames
-        self.slider.blockSignals(True)
-        self.slider.setRange(0, len(frames))
-        self.slider.setValue(len(frames))
-        self.slider.blockSignals(False)
+        with QSignalBlocker(self.slider):
+            self.slider.setRange(0, len(frames))
+            self.slider.setValue(len(frames))
         self.setVisible(len(frames) > 1)
 
     def leave(self) -> None:

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
@@ -17,13 +17,12 @@ from designer.panels.widgets import sentence
 from designer.timers import timer
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
+from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout, Project
 from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
 from solvers.search.results import Frame, Result, Snapshot
-
-if TYPE_CHECKING:
-    from solvers.search.running import Search
+from solvers.search.running import Search
 
 TICK_MILLISECONDS = 33
 SLOW_MOTION_SECONDS = 0.35
@@ -52,17 +51,13 @@ class SearchRun(QObject):
         self.snapshot = _WAITING
         self.frames: tuple[Frame, ...] = ()
         self._search: Search | None = None
-        self._is_under_way = self.was_stopped = self._is_outdated = self._is_slow = False
-        self._must_wait = False
+        self._is_under_way = self.was_stopped = self._must_wait = self._is_slow = False
+        # Whether the document differs from what the search started with.
+        self.is_outdated = False
         self._frame: Frame | None = None
         self._setup_job = LatestJob(self, "search set-up")
         self._timer = timer(self, TICK_MILLISECONDS, self._tick, repeats=True)
         document.changed.connect(self._note_edit)
-
-    @property
-    def is_outdated(self) -> bool:
-        """Whether the document differs from what the search started with."""
-        return self._is_outdated
 
     def start(self, options: Options) -> None:
         if self.is_running:
@@ -72,8 +67,8 @@ class SearchRun(QObject):
         self.is_paused = False
         self._set_up(options)
 
-    def set_paused(self, paused: bool) -> None:
-        self.is_paused = paused and self.is_running
+    def toggle_pause(self) -> None:
+        self.is_paused = self.is_running and not self.is_paused
         self._apply_controls()
         self.state_changed.emit()
 
@@ -83,8 +78,9 @@ class SearchRun(QObject):
 
     def stop(self) -> None:
         """End soon, and keep the best so far."""
-        self.was_stopped = True
-        self.set_paused(False)
+        self.was_stopped, self.is_paused = True, False
+        self._apply_controls()
+        self.state_changed.emit()
 
     def abandon(self) -> None:
         """End without a result, because the document is closing."""
@@ -99,9 +95,9 @@ class SearchRun(QObject):
         self.project, self.options = self._document.project, options
         self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
         self.is_running = True
-        self._is_under_way = self.was_stopped = self._is_outdated = False
-        self._must_wait = options.method == "auto" and self._preparation.is_running
-        make = partial(_prepared, self.project, options, self._must_wait, self._document.routers)
+        self._is_under_way = self.was_stopped = self.is_outdated = False
+        is_compiling = options.method == "auto" and self._preparation.is_running
+        make = partial(_prepared, self.project, options, is_compiling, self._document.routers)
         self._setup_job.request(make, self._receive)
         self.state_changed.emit()
 
@@ -130,7 +126,7 @@ class SearchRun(QObject):
         assert self._search
         is_preparing = self._must_wait and self._preparation.is_running
         if not self._is_under_way and (self.was_stopped or not is_preparing):
-            if self._is_outdated and not self.was_stopped:
+            if self.is_outdated and not self.was_stopped:
                 # The user went on working while it was compiled, and means the plant as it is now.
                 self._timer.stop()
                 self._set_up(self.options)
@@ -141,7 +137,7 @@ class SearchRun(QObject):
             self.snapshot = self._search.snapshot()
         else:
             self.snapshot = replace(_WAITING, progress=self._preparation.share)
-        self._show(None if self._is_outdated else self.snapshot.frame)
+        self._show(None if self.is_outdated else self.snapshot.frame)
         self.ticked.emit()
         # A dialog may be about to make an edit from the project as it last saw it.
         if self.snapshot.phase == "finished" and not QApplication.activeModalWidget():
@@ -153,11 +149,11 @@ class SearchRun(QObject):
             self.frame_changed.emit(frame)
 
     def _note_edit(self) -> None:
-        self._is_outdated = self._document.project != self.project
-        if self._is_outdated:
+        self.is_outdated = self._document.project != self.project
+        if self.is_outdated:
             self._show(None)
 
-    def _finish(self, search: "Search") -> None:
+    def _finish(self, search: Search) -> None:
         self._timer.stop()
         try:
             result = search.result()
@@ -179,7 +175,7 @@ class SearchRun(QObject):
         if words.is_same(result.best.layout, self.project):
             return words.nothing_better(self.project, self.options, self.was_stopped)
         add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
-        if self._is_outdated:
+        if self.is_outdated:
             detail = "You edited the project meanwhile, so the result does not know of that."
             return Outcome("The result was not added", detail, "warning", ("Add It Anyway", add))
         add()
@@ -209,18 +205,15 @@ class SearchRun(QObject):
 
 
 class _Prepared(NamedTuple):
-    search: "Search"
+    search: Search
     start_verdict: Verdict
     must_wait: bool
 
 
 def _prepared(
     project: Project, options: Options, is_compiling: bool, routers: RouterCache
-) -> "_Prepared | Exception":
+) -> _Prepared | Exception:
     try:
-        from solvers.evaluation.infeasibility import infeasibilities
-        from solvers.search.running import Search
-
         # A hopeless search says so without any kernel, and need not wait for them.
         must_wait = is_compiling and not infeasibilities(project, routers)
         start = Evaluator(routers)(project, routes=False)

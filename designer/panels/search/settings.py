@@ -89,7 +89,9 @@ class SearchSettings(DocumentPanel):
     def refresh(self) -> None:
         method = METHODS[self.root.method]
         if method.name not in self._parameters:
-            self._parameters[method.name] = Form(self, _parameter_sections(method))
+            fields = tuple(_parameter_field(method, parameter) for parameter in method.parameters)
+            sections = [Section("Parameters", fields)] if fields else []
+            self._parameters[method.name] = Form(self, sections)
             self._column.insertWidget(3, self._parameters[method.name])
         for name, form in self._parameters.items():
             form.setVisible(name == method.name)
@@ -133,11 +135,6 @@ class SearchSettings(DocumentPanel):
     def _receive(self, reasons: dict[str, str]) -> None:
         self._objections = {name: sentence(reason) for name, reason in reasons.items()}
         self.refresh_if_seen()
-
-
-def _parameter_sections(method: Method) -> list[Section]:
-    fields = tuple(_parameter_field(method, parameter) for parameter in method.parameters)
-    return [Section("Parameters", fields)] if fields else []
 
 
 def _parameter_field(method: Method, rule: Parameter) -> Field:

@@ -49,9 +49,8 @@ class DesignChoices:
         """The current choice; then structures by promise, with the passages spread widely."""
         yield (start := self.current())
         ranked = [sorted(cluster.structures, key=self._estimate) for cluster in self.clusters]
-        combinations = sorted(
-            islice(product(*ranked), MAX_COMBINATIONS), key=lambda c: sum(map(self._estimate, c))
-        )
+        first = islice(product(*ranked), MAX_COMBINATIONS)
+        combinations = sorted(first, key=lambda structures: sum(map(self._estimate, structures)))
         for turn in count() if self.slides else range(len(combinations)):
             layout = start
             chosen = combinations[turn % len(combinations)]

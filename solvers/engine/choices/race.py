@@ -3,13 +3,13 @@
 import math
 import random
 from collections.abc import Callable, Iterable
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
 from solvers.engine.choices.design_choices import FOLLOWERS, DesignChoices, with_shift
 from solvers.engine.choices.plain import ChoiceTrial, plain_project
 from solvers.evaluation.infeasibility import infeasibilities
-from solvers.model import Layout, Slide
+from solvers.model import Layout
 from solvers.search.results import Candidate
 from solvers.search.worker import Worker
 
@@ -140,34 +140,27 @@ HALVINGS = 12
 
 def improve_choices(worker: Worker, choices: DesignChoices, best: Candidate) -> None:
     """Local search on the choices of a valid layout, by the evaluator and without annealing."""
+
+    def slid(best: Candidate, name: str, shifts: list[float]) -> Candidate:
+        ways = product(shifts, FOLLOWERS)
+        tries = (with_shift(choices.project, best.layout, name, *way) for way in ways)
+        return _first_better(worker, tries, best)
+
     start = best
     for cluster in choices.clusters:
         rebuilt = [choices.with_structure(best.layout, cluster, s) for s in cluster.structures]
         best = _first_better(worker, rebuilt, best)
     for halving in range(HALVINGS):
         for name, slide in choices.slides.items():
-            step = (slide.high - slide.low) / 2**halving
-            tries = (
-                with_shift(choices.project, best.layout, name, shift, followers)
-                for shift in _shifts(best.layout.shifts.get(name, 0.0), step, slide)
-                for followers in FOLLOWERS
-            )
-            best = _first_better(worker, tries, best)
+            now, step = best.layout.shifts.get(name, 0.0), (slide.high - slide.low) / 2**halving
+            shifts = {max(slide.low, now - step), min(slide.high, now + step)} - {now}
+            best = slid(best, name, sorted(shifts))
     for name, slide in choices.slides.items():
         # What stops a passage usually stands at a round figure, which halving only comes near.
         digits = -math.ceil(math.log10(4 * (slide.high - slide.low) / 2**HALVINGS))
-        shift = round(best.layout.shifts.get(name, 0.0), digits)
-        rounded = (
-            with_shift(choices.project, best.layout, name, shift, followers)
-            for followers in FOLLOWERS
-        )
-        best = _first_better(worker, rounded, best)
+        best = slid(best, name, [round(best.layout.shifts.get(name, 0.0), digits)])
     if best is not start:
         worker.offer(best.layout)
-
-
-def _shifts(now: float, step: float, slide: Slide) -> list[float]:
-    return sorted({max(slide.low, now - step), min(slide.high, now + step)} - {now})
 
 
 def _first_better(worker: Worker, layouts: Iterable[Layout], best: Candidate) -> Candidate:

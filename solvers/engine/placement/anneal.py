@@ -6,12 +6,13 @@ from solvers.compiled import kernel, routine
 from solvers.compiled.random import below, exponential, uniform
 from solvers.compiled.records import int64
 from solvers.compiled.reference import by_reference
-from solvers.engine.placement.costs import fill_ports, keep_trips, relocation, trips_after
+from solvers.engine.placement.costs import fill_ports, keep_trips, trips_after
 from solvers.engine.placement.data import NEIGHBOURS, ChainState, ProblemData
-from solvers.engine.placement.metropolis import attempt, project_onto_site
+from solvers.engine.placement.metropolis import attempt, relocation
 from solvers.engine.placement.moves.mix import propose_move
 from solvers.engine.placement.overlap import overlap
 from solvers.engine.placement.parameters import PENALTY
+from solvers.engine.placement.projection import project_onto_site
 from solvers.engine.placement.spatial_index import find_near, update_index
 
 

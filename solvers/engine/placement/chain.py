@@ -3,24 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiled.random import generator
 from solvers.compiled.records import Records, zeros
 from solvers.engine.placement.anneal import anneal
-from solvers.engine.placement.data import (
-    MAX_MOVERS,
-    NEIGHBOURS,
-    STRIPS,
-    AnnealingState,
-    ChainState,
-    Place,
-    Proposal,
-)
+from solvers.engine.placement.data import FOCUS_LIST_LENGTH, Place, blank_state
 from solvers.engine.placement.problem import PlacementProblem, rank_movable
 from solvers.model import Layout
-from solvers.routing.tables.lookup import Position
 from solvers.search.worker import Worker
 
-FOCUS_LIST_LENGTH = 12
 MOVES_AN_ITERATION = 100
 
 
@@ -28,8 +17,13 @@ class MarkovChain:
     def __init__(self, problem: PlacementProblem, seed: int) -> None:
         self.problem, self.data = problem, problem.data
         self.random = np.random.default_rng(seed % 2**64)
-        self.state = _blank_state(problem, seed)
+        self.state = blank_state(self.data, problem.port_count, problem.trip_count, seed)
+        for row, port in problem.initial_ports.items():
+            in_both_buffers = self.state.ports[port :: problem.port_count]
+            in_both_buffers[["x", "y"]] = self.data.facilities[["initial_x", "initial_y"]][row]
         self.annealing = self.state.annealing[0]
+        limit, count = problem.relocation.max_moves, len(self.data.facilities)
+        self.annealing["max_relocated"] = count if limit is None else min(limit, count)
         self.penalty_weights = self.state.penalty_weights
         table = self.data.facilities[self.data.movable]
         # The force and the length that temperatures and penalty weights are measured in.
@@ -91,34 +85,6 @@ class MarkovChain:
                 places["x"][row], places["y"][row] = placement.centre
                 places["pose"][row] = self.problem.pose_like(row, placement)
         return places
-
-
-def _blank_state(problem: PlacementProblem, seed: int) -> ChainState:
-    data, count = problem.data, len(problem.data.facilities)
-    ports = zeros(Position, 2 * problem.port_count, "i4")
-    for row, port in problem.initial_ports.items():
-        ports["x"][port :: problem.port_count] = data.facilities["initial_x"][row]
-        ports["y"][port :: problem.port_count] = data.facilities["initial_y"][row]
-    annealing = zeros(AnnealingState, 1)
-    max_moves = problem.relocation.max_moves
-    annealing["max_relocated"] = count if max_moves is None else min(max_moves, count)
-    return ChainState(
-        places=zeros(Place, count),
-        best=zeros(Place, count),
-        penalty_weights=np.zeros(count),
-        strips=np.zeros((4, STRIPS, data.separated.shape[1]), np.uint64),
-        indexed=np.full((count, 4), STRIPS, np.int64),
-        found=np.zeros(count + 1, np.int64),
-        ports=ports,
-        trip_costs=np.zeros((2, problem.trip_count)),
-        neighbours=np.zeros((count, NEIGHBOURS), np.int64),
-        neighbour_gaps=np.zeros(NEIGHBOURS),
-        focus_list=np.resize(data.movable, FOCUS_LIST_LENGTH),
-        proposals=zeros(Proposal, MAX_MOVERS),
-        before=zeros(Place, MAX_MOVERS),
-        annealing=annealing,
-        rng=generator(seed),
-    )
 
 
 class MoveBudget:

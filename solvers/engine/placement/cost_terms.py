@@ -38,12 +38,11 @@ class CostTerms:
         has_one_way = any(passage.one_way for passage in project.site.passages)
         both_ways = project.metric != "passages" or not has_one_way
         for flow in project.flows:
-            source, target = project.facility[flow.source], project.facility[flow.target]
             if flow.weight:
-                start = self._end(
-                    self.number[source.id], source.port_offsets("out", flow.from_port)
-                )
-                end = self._end(self.number[target.id], target.port_offsets("in", flow.to_port))
+                outs = project.facility[flow.source].port_offsets("out", flow.from_port)
+                ins = project.facility[flow.target].port_offsets("in", flow.to_port)
+                start = self._end(self.number[flow.source], outs)
+                end = self._end(self.number[flow.target], ins)
                 start, end = sorted((start, end)) if both_ways else (start, end)
                 self.weights[TRAVELS, start, end] += scale * flow.weight
         for rating in project.ratings:

@@ -1,17 +1,9 @@
-"""The cost of a facility's trips, and of moving it from its initial placement."""
+"""The cost of a facility's trips, before and after a move."""
 
 import numpy as np
 
 from solvers.compiled import inlined, routine
-from solvers.engine.placement.data import (
-    ATTRACTS,
-    TRAVELS,
-    ChainState,
-    FacilityRow,
-    Place,
-    ProblemData,
-    TermRow,
-)
+from solvers.engine.placement.data import ATTRACTS, TRAVELS, ChainState, ProblemData, TermRow
 from solvers.routing.tables.lookup import distance, locate
 
 
@@ -76,13 +68,3 @@ def keep_trips(data: ProblemData, state: ChainState, facility: int) -> None:
     for index in range(first, first + data.facilities[facility].term_count):
         trip = data.terms[index].trip
         state.trip_costs[0, trip] = state.trip_costs[1, trip]
-
-
-@routine
-def relocation(facility: FacilityRow, place: Place) -> tuple[int, float]:
-    """Whether a facility has left its initial placement, as 0 or 1, and the charge for that."""
-    if place.pose != facility.initial_pose:
-        return 1, facility.charge + facility.reshaping_cost
-    if place.x != facility.initial_x or place.y != facility.initial_y:
-        return 1, facility.charge
-    return 0, 0.0

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiled.random import Generator
-from solvers.compiled.records import KernelRecord, Records
+from solvers.compiled.random import Generator, generator
+from solvers.compiled.records import KernelRecord, Records, zeros
 from solvers.routing.tables.lookup import DistanceTables, Position
 
 # The kinds of cost term: a flow, and a closeness rating that attracts or repels.
@@ -17,6 +17,7 @@ NO_GAP = -1.0
 STRIPS = 128
 MAX_MOVERS = 32
 NEIGHBOURS = 6
+FOCUS_LIST_LENGTH = 12
 
 
 class FacilityRow(KernelRecord):
@@ -189,3 +190,24 @@ class ChainState(NamedTuple):
     before: Records[Place]
     annealing: Records[AnnealingState]
     rng: Generator
+
+
+def blank_state(data: ProblemData, ports: int, trips: int, seed: int) -> ChainState:
+    count = len(data.facilities)
+    return ChainState(
+        places=zeros(Place, count),
+        best=zeros(Place, count),
+        penalty_weights=np.zeros(count),
+        strips=np.zeros((4, STRIPS, data.separated.shape[1]), np.uint64),
+        indexed=np.full((count, 4), STRIPS, np.int64),
+        found=np.zeros(count + 1, np.int64),
+        ports=zeros(Position, 2 * ports, "i4"),
+        trip_costs=np.zeros((2, trips)),
+        neighbours=np.zeros((count, NEIGHBOURS), np.int64),
+        neighbour_gaps=np.zeros(NEIGHBOURS),
+        focus_list=np.resize(data.movable, FOCUS_LIST_LENGTH),
+        proposals=zeros(Proposal, MAX_MOVERS),
+        before=zeros(Place, MAX_MOVERS),
+        annealing=zeros(AnnealingState, 1),
+        rng=generator(seed),
+    )

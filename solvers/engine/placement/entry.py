@@ -8,9 +8,8 @@ from solvers.search.worker import Worker
 
 
 def relocation_rules_of(worker: Worker) -> RelocationRules:
-    return RelocationRules(
-        worker.objective.move_charges, worker.options.max_moves, worker.options.repair
-    )
+    options = worker.options
+    return RelocationRules(worker.objective.move_charges, options.max_moves, options.repair)
 
 
 def search(worker: Worker) -> None:

@@ -3,23 +3,14 @@
 import math
 import threading
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.engine.placement.projection import HINTS_A_CELL, Hints, fill_hints
-from solvers.engine.placement.sweep import (
-    BODY,
-    CLEARANCE,
-    DEPTH,
-    LENGTH,
-    Floats,
-    TurnedRectangle,
-    open_regions,
-    passage_edge_regions,
-)
+from solvers.engine.placement import sweep
+from solvers.engine.placement.sweep import BODY, CLEARANCE, DEPTH, LENGTH, Floats, TurnedRectangle
 from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Footprint
 from solvers.geometry.polygons import edges_of
@@ -33,8 +24,6 @@ STEPS_A_SIDE = 12
 MAX_BAY_DEPTHS = 4
 # Curves that have this many points to spare lose up to twice this share of the span.
 FINE_CURVE, CURVE_LOSS = 100, 3e-4
-# Filling the hints of all region sets tests about this many pairs of a cell and a region.
-HINT_WORK = 3e7
 
 
 @dataclass(frozen=True)
@@ -55,7 +44,7 @@ class FeasibleRegions:
         self._shapes = site_shapes(site)
         self._span = max(box[2] - box[0], box[3] - box[1])
         self._slack = 2e-8 * self._span
-        self._edges: dict[str | None, Floats] = {}
+        self._edges_in = cache(self._find_edges)
         self._regions: dict[SiteRequirement, Floats] = {}
         self._lock = threading.Lock()
 
@@ -81,9 +70,8 @@ class FeasibleRegions:
         bounds = shapely.bounds(shapely.get_parts(free)).reshape(-1, 4)
         depths = (bounds[:, 2:] - bounds[:, :2]).min(axis=1)
         depths = depths[depths > 0]
-        _, first, counts = np.unique(
-            np.round(depths / self._slack), return_index=True, return_counts=True
-        )
+        rounded = np.round(depths / self._slack)
+        _, first, counts = np.unique(rounded, return_index=True, return_counts=True)
         return depths[first[np.argsort(-counts, kind="stable")[:MAX_BAY_DEPTHS]]].tolist()
 
     @cached_property
@@ -100,15 +88,12 @@ class FeasibleRegions:
     def _passage_edges(self) -> Floats:
         return self._rows(self._shapes.passage_area, BODY)
 
-    def _edges_in(self, zone: str | None) -> Floats:
-        if zone not in self._edges:
-            shapes = self._shapes
-            ground = self._ground.intersection(shapes.zones[zone]) if zone else self._ground
-            approaches = (approach for _, approach in shapes.approaches)
-            kept_clear = shapely.union_all([shapes.passage_area, *approaches])
-            body_edges = self._rows(self._coarse(ground.difference(kept_clear)), BODY)
-            self._edges[zone] = np.concatenate([body_edges, self._clearance_edges])
-        return self._edges[zone]
+    def _find_edges(self, zone: str | None) -> Floats:
+        shapes = self._shapes
+        ground = self._ground.intersection(shapes.zones[zone]) if zone else self._ground
+        kept_clear = shapely.union_all([shapes.passage_area, *(a for _, a in shapes.approaches)])
+        body_edges = self._rows(self._coarse(ground.difference(kept_clear)), BODY)
+        return np.concatenate([body_edges, self._clearance_edges])
 
     def _coarse(self, area: BaseGeometry) -> BaseGeometry:
         """`area` with its finely flattened curves cut back to a few chords. It only shrinks."""
@@ -127,15 +112,13 @@ class FeasibleRegions:
 
     def _find(self, need: SiteRequirement) -> Floats:
         edges, shape = self._edges_in(need.zone), need.footprint
-        spans, regions = np.empty((len(edges), 3)), np.empty((MAX_REGIONS, 6))
+        swept = sweep.Sweep(shape, edges, self._slack, np.empty((len(edges), 3)))
+        regions, setback = np.empty((MAX_REGIONS, 6)), shape.clearance * need.is_set_back
         if not len(edges):
             return regions[:0]
-        if not need.fronts_passage:
-            levels = self._levels(edges, shape)
-            return regions[: open_regions(edges, shape, levels, self._slack, spans, regions)]
-        setback, fronts = shape.clearance * need.is_set_back, self._passage_edges
-        count = passage_edge_regions(edges, shape, fronts, setback, self._slack, spans, regions)
-        return regions[:count]
+        if need.fronts_passage:
+            return regions[: sweep.frontage_regions(swept, self._passage_edges, setback, regions)]
+        return regions[: sweep.open_regions(swept, self._levels(edges, shape), regions)]
 
     def _levels(self, edges: Floats, shape: TurnedRectangle) -> Floats:
         """The heights at which a centre meets the longest level edges, and steps for the rest."""
@@ -154,21 +137,6 @@ class FeasibleRegions:
 
 
 feasible_regions = lru_cache(maxsize=4)(FeasibleRegions)
-
-
-def hints_for(region_sets: list[Floats], box: Box, facilities: int) -> tuple[Hints, float]:
-    """For each set of regions a grid over `box` that lists the nearest, and the size of a cell."""
-    width, height = box[2] - box[0], box[3] - box[1]
-    regions = sum(len(region_set) + 20 for region_set in region_sets)
-    cells = min(max(600, 6 * facilities), HINT_WORK / max(1, regions))
-    cell = math.sqrt(width * height / cells)
-    grid = math.ceil(height / cell), math.ceil(width / cell)
-    hints = np.full((len(region_sets), *grid, HINTS_A_CELL), -1, np.int32)
-    first, choice = 0, np.empty(MAX_REGIONS, np.int64)
-    for region_set, listed in zip(region_sets, hints, strict=True):
-        fill_hints(region_set, first, box[0], box[1], cell, listed, choice)
-        first += len(region_set)
-    return hints, cell
 
 
 def working_box(project: Project) -> Box:

@@ -1,19 +1,11 @@
 """The Metropolis step: apply a proposed move, cost it, and keep or undo it."""
 
-import numpy as np
-
 from solvers.compiled import routine
 from solvers.compiled.records import int64
-from solvers.engine.placement.costs import (
-    fill_ports,
-    keep_trips,
-    relocation,
-    trips_after,
-    trips_before,
-)
-from solvers.engine.placement.data import ChainState, PoseRow, ProblemData
+from solvers.engine.placement.costs import fill_ports, keep_trips, trips_after, trips_before
+from solvers.engine.placement.data import ChainState, FacilityRow, Place, ProblemData
 from solvers.engine.placement.overlap import any_overlapping, needed_distance, overlap
-from solvers.engine.placement.projection import HINTS_A_CELL, project_onto_region, squared_distance
+from solvers.engine.placement.projection import project_onto_site, squared_distance
 from solvers.engine.placement.spatial_index import update_index
 
 
@@ -23,42 +15,6 @@ def propose(state: ChainState, facility: int, x: float, y: float, pose: int) -> 
     entry.facility, entry.x, entry.y, entry.pose = facility, x, y, pose
     state.places[facility].moving = 1
     state.annealing[0].movers += 1
-
-
-@routine
-def _nearest_region(data: ProblemData, pose: PoseRow, region: int, x: float, y: float) -> int:
-    least = np.inf
-    if 0 <= region - pose.first_region < pose.region_count:
-        least = squared_distance(data.regions, region, x, y)
-        if least <= data.constants.slack**2:
-            return region
-    constants, hints = data.constants, data.hints
-    row = int(min(max((y - constants.y0) / constants.cell, 0.0), hints.shape[1] - 1))
-    column = int(min(max((x - constants.x0) / constants.cell, 0.0), hints.shape[2] - 1))
-    for slot in range(HINTS_A_CELL):
-        hint = int64(hints[pose.region_set, row, column, slot])
-        if hint < 0:
-            break
-        distance = squared_distance(data.regions, hint, x, y)
-        if distance < least:
-            region, least = hint, distance
-    return region
-
-
-@routine
-def project_onto_site(
-    data: ProblemData, state: ChainState, facility: int, x: float, y: float, pose: int
-) -> None:
-    """Put a facility at the feasible centre nearest to (x, y). Its initial one is allowed too."""
-    place, own = state.places[facility], data.facilities[facility]
-    is_initial = pose == own.initial_pose and x == own.initial_x and y == own.initial_y
-    if data.poses[pose].region_set < 0 and not is_initial:
-        pose = own.first_pose
-    if data.poses[pose].region_set >= 0:
-        place.region = _nearest_region(data, data.poses[pose], place.region, x, y)
-    if not is_initial:
-        x, y = project_onto_region(data.regions, place.region, x, y)
-    place.x, place.y, place.pose = x, y, pose
 
 
 @routine
@@ -117,6 +73,16 @@ def _new_overlaps(data: ProblemData, state: ChainState, limit: float) -> tuple[f
         if penalty > limit:
             break
     return penalty, overlaps
+
+
+@routine
+def relocation(facility: FacilityRow, place: Place) -> tuple[int, float]:
+    """Whether a facility has left its initial placement, as 0 or 1, and the charge for that."""
+    if place.pose != facility.initial_pose:
+        return 1, facility.charge + facility.reshaping_cost
+    if place.x != facility.initial_x or place.y != facility.initial_y:
+        return 1, facility.charge
+    return 0, 0.0
 
 
 @routine

@@ -3,20 +3,9 @@
 import numpy as np
 
 from solvers.compiled import inlined, routine
-from solvers.compiled.records import Records
-from solvers.engine.placement.data import (
-    GAP_X,
-    GAP_Y,
-    MIN_CENTRES,
-    NO_GAP,
-    ChainState,
-    FacilityRow,
-    PoseRow,
-    ProblemData,
-)
+from solvers.engine.placement.data import GAP_X, GAP_Y, MIN_CENTRES, ChainState, ProblemData
 from solvers.engine.placement.spatial_index import find_near
-from solvers.engine.placement.sweep import reach_of
-from solvers.model import Project
+from solvers.engine.placement.sweep import band_depth
 
 
 @inlined
@@ -41,21 +30,6 @@ def _box_depth(data: ProblemData, state: ChainState, facility: int, other: int) 
 
 
 @routine
-def _band_depth(banded: PoseRow, clearance: float, other: PoseRow, dx: float, dy: float) -> float:
-    """How deep one body is in another's clearance, by separating axes."""
-    depth = np.inf
-    for nx, ny in (
-        (banded.cos, banded.sin),
-        (-banded.sin, banded.cos),
-        (other.cos, other.sin),
-        (-other.sin, other.cos),
-    ):
-        both = reach_of(banded, clearance, nx, ny) + reach_of(other, 0.0, nx, ny)
-        depth = min(depth, both - abs(nx * dx + ny * dy))
-    return depth
-
-
-@routine
 def _exact_depth(
     data: ProblemData, state: ChainState, facility: int, other: int, box_depth: float
 ) -> float:
@@ -66,8 +40,8 @@ def _exact_depth(
     if data.constants.has_tilts:
         mine, theirs = data.poses[here.pose], data.poses[there.pose]
         depth = max(
-            _band_depth(mine, data.facilities[facility].clearance, theirs, dx, dy),
-            _band_depth(theirs, data.facilities[other].clearance, mine, dx, dy),
+            band_depth(mine, data.facilities[facility].clearance, theirs, dx, dy),
+            band_depth(theirs, data.facilities[other].clearance, mine, dx, dy),
             box_depth if data.separations[block, GAP_X, other] >= 0 else 0.0,
         )
     return max(depth, data.separations[block, MIN_CENTRES, other] - np.sqrt(dx * dx + dy * dy))
@@ -106,28 +80,3 @@ def any_overlapping(data: ProblemData, state: ChainState, facility: int) -> int:
         other = state.found[index]
         hit = other if _box_depth(data, state, facility, other) > data.constants.slack else hit
     return hit
-
-
-def separation_rules(project: Project, facilities: Records[FacilityRow]) -> np.ndarray:
-    """The distinct blocks of separations; block 0 has none. Notes each facility's block."""
-    number = {facility.id: row for row, facility in enumerate(project.facilities)}
-    free = np.array([[NO_GAP], [NO_GAP], [0.0]]).repeat(len(facilities), axis=1)
-    own: dict[int, np.ndarray] = {}
-    for rule in project.separations:
-        pair = [number[name] for name in rule.between]
-        wanted = (*(rule.gaps or (NO_GAP, NO_GAP)), rule.min_centres or 0.0)
-        for facility, other in (pair, pair[::-1]):
-            block = own[facility] = own[facility] if facility in own else free.copy()
-            block[:, other] = np.maximum(block[:, other], wanted)
-    blocks = {free.tobytes(): (0, free)}
-    for facility, block in own.items():
-        index, _ = blocks.setdefault(block.tobytes(), (len(blocks), block))
-        facilities["separation_block"][facility] = index
-        facilities["separation"][facility] = block.max()
-    return np.stack([block for _, block in blocks.values()])
-
-
-def separated_sets(rules: np.ndarray) -> np.ndarray:
-    """For each block, a bit for each facility that it has a separation from."""
-    members = np.pad((rules > 0).any(axis=1), ((0, 0), (0, -rules.shape[2] % 64)))
-    return np.packbits(members, axis=1, bitorder="little").view("<u8")

@@ -12,6 +12,7 @@ from solvers.compiled.records import Records, records, zeros
 from solvers.engine.placement.cost_terms import CostTerms, spanning_tree_branches
 from solvers.engine.placement.data import (
     MIN_CENTRES,
+    NO_GAP,
     STRIPS,
     FacilityRow,
     Place,
@@ -20,14 +21,9 @@ from solvers.engine.placement.data import (
     ProblemData,
     TermRow,
 )
-from solvers.engine.placement.feasible_regions import (
-    SiteRequirement,
-    feasible_regions,
-    hints_for,
-    working_box,
-)
-from solvers.engine.placement.overlap import separated_sets, separation_rules
+from solvers.engine.placement.feasible_regions import SiteRequirement, feasible_regions, working_box
 from solvers.engine.placement.poses import PoseOption, poses_of
+from solvers.engine.placement.projection import hints_for
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, TurnedRectangle, X, Y
 from solvers.evaluation import Evaluator
 from solvers.geometry.footprint import Footprint
@@ -181,7 +177,7 @@ class PlacementProblem:
         trips = self._trips(table)
         terms = self._terms(trips, table)
         poses, offsets = self._pose_tables(trips, table)
-        separations = separation_rules(project, table)
+        separations = _separation_blocks(project, table)
         table["band"] = table["clearance"] * (poses["cos"] + poses["sin"]).max()
         region_sets = self._regions or [self._feasible.anywhere]
         hints, cell = hints_for(region_sets, self.box, len(table))
@@ -210,7 +206,7 @@ class PlacementProblem:
             np.concatenate(region_sets),
             hints,
             separations,
-            separated_sets(separations),
+            _separated_sets(separations),
             movable,
             spanning_tree_branches(table, terms),
             distances,
@@ -281,12 +277,34 @@ def rank_movable(table: Records[FacilityRow], movable: NDArray[np.intp]) -> NDAr
     return movable.astype(np.int64)
 
 
+def _separation_blocks(project: Project, facilities: Records[FacilityRow]) -> np.ndarray:
+    """The distinct blocks of separations; block 0 has none. Notes each facility's block."""
+    number = {facility.id: row for row, facility in enumerate(project.facilities)}
+    free = np.array([[NO_GAP], [NO_GAP], [0.0]]).repeat(len(facilities), axis=1)
+    own: dict[int, np.ndarray] = {}
+    for rule in project.separations:
+        pair = [number[name] for name in rule.between]
+        wanted = (*(rule.gaps or (NO_GAP, NO_GAP)), rule.min_centres or 0.0)
+        for facility, other in (pair, pair[::-1]):
+            block = own[facility] = own[facility] if facility in own else free.copy()
+            block[:, other] = np.maximum(block[:, other], wanted)
+    blocks = {free.tobytes(): (0, free)}
+    for facility, block in own.items():
+        index, _ = blocks.setdefault(block.tobytes(), (len(blocks), block))
+        facilities["separation_block"][facility] = index
+        facilities["separation"][facility] = block.max()
+    return np.stack([block for _, block in blocks.values()])
+
+
+def _separated_sets(rules: np.ndarray) -> np.ndarray:
+    """For each block, a bit for each facility that it has a separation from."""
+    members = np.pad((rules > 0).any(axis=1), ((0, 0), (0, -rules.shape[2] % 64)))
+    return np.packbits(members, axis=1, bitorder="little").view("<u8")
+
+
 def _initial_placements(project: Project, evaluate: Evaluator) -> dict[str, Placement]:
     """The current placements that may stay: the locked, and those that suit the site."""
-    faults = evaluate(project, routes=False).violations if project.layout.placements else ()
+    current = project.layout.placements
+    faults = evaluate(project, routes=False).violations if current else ()
     misplaced = {fault.facilities[0] for fault in faults if len(fault.facilities) == 1}
-    return {
-        name: placement
-        for name, placement in project.layout.placements.items()
-        if placement.locked or name not in misplaced
-    }
+    return {name: at for name, at in current.items() if at.locked or name not in misplaced}

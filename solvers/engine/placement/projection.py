@@ -1,16 +1,24 @@
 """Projecting a point onto the nearest feasible region."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import kernel, routine
+from solvers.compiled.records import int64
+from solvers.engine.placement.data import ChainState, PoseRow, ProblemData
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, X, Y
+from solvers.geometry.boxes import Box
+from solvers.model import Point
 
 Hints = NDArray[np.int32]
 
 # Each cell of a grid lists the regions that are nearest to a few points in it, then -1.
 HINTS_A_CELL = 8
 SAMPLES = tuple((u, v) for u in (0.5, 0.1, 0.9) for v in (0.5, 0.1, 0.9))
+# Filling the hints of all region sets tests about this many pairs of a cell and a region.
+HINT_WORK = 3e7
 
 
 @routine
@@ -28,6 +36,42 @@ def squared_distance(regions: Floats, region: int, x: float, y: float) -> float:
     """The squared distance from a point to a region."""
     px, py = project_onto_region(regions, region, x, y)
     return (px - x) ** 2 + (py - y) ** 2
+
+
+@routine
+def _nearest_region(data: ProblemData, pose: PoseRow, region: int, x: float, y: float) -> int:
+    least = np.inf
+    if 0 <= region - pose.first_region < pose.region_count:
+        least = squared_distance(data.regions, region, x, y)
+        if least <= data.constants.slack**2:
+            return region
+    constants, hints = data.constants, data.hints
+    row = int(min(max((y - constants.y0) / constants.cell, 0.0), hints.shape[1] - 1))
+    column = int(min(max((x - constants.x0) / constants.cell, 0.0), hints.shape[2] - 1))
+    for slot in range(HINTS_A_CELL):
+        hint = int64(hints[pose.region_set, row, column, slot])
+        if hint < 0:
+            break
+        distance = squared_distance(data.regions, hint, x, y)
+        if distance < least:
+            region, least = hint, distance
+    return region
+
+
+@routine
+def project_onto_site(
+    data: ProblemData, state: ChainState, facility: int, x: float, y: float, pose: int
+) -> None:
+    """Put a facility at the feasible centre nearest to (x, y). Its initial one is allowed too."""
+    place, own = state.places[facility], data.facilities[facility]
+    is_initial = pose == own.initial_pose and x == own.initial_x and y == own.initial_y
+    if data.poses[pose].region_set < 0 and not is_initial:
+        pose = own.first_pose
+    if data.poses[pose].region_set >= 0:
+        place.region = _nearest_region(data, data.poses[pose], place.region, x, y)
+    if not is_initial:
+        x, y = project_onto_region(data.regions, place.region, x, y)
+    place.x, place.y, place.pose = x, y, pose
 
 
 @routine
@@ -76,19 +120,13 @@ def _note(listed: Hints, region: int) -> None:
 
 
 @kernel
-def fill_hints(
-    regions: Floats,
-    first: int,
-    x0: float,
-    y0: float,
-    cell: float,
-    hints: Hints,
-    choice: NDArray[np.int64],
+def _fill_hints(
+    regions: Floats, first: int, corner: Point, cell: float, hints: Hints, choice: NDArray[np.int64]
 ) -> None:
     """Fill the grid of one set of regions, which are numbered from `first`."""
     for row in range(hints.shape[0]):
         for column in range(hints.shape[1]):
-            left, bottom = x0 + column * cell, y0 + row * cell
+            left, bottom = corner[0] + column * cell, corner[1] + row * cell
             hints[row, column, 0] = _covering(regions, left, bottom, cell)
             if hints[row, column, 0] >= 0:
                 hints[row, column, 0] += first
@@ -97,3 +135,18 @@ def fill_hints(
             for u, v in SAMPLES:
                 best = _nearest_of(regions, choice, count, left + u * cell, bottom + v * cell)
                 _note(hints[row, column], first + best)
+
+
+def hints_for(region_sets: list[Floats], box: Box, facilities: int) -> tuple[Hints, float]:
+    """For each set of regions a grid over `box` that lists the nearest, and the size of a cell."""
+    width, height = box[2] - box[0], box[3] - box[1]
+    regions = sum(len(region_set) + 20 for region_set in region_sets)
+    cells = min(max(600, 6 * facilities), HINT_WORK / max(1, regions))
+    cell = math.sqrt(width * height / cells)
+    grid = math.ceil(height / cell), math.ceil(width / cell)
+    hints = np.full((len(region_sets), *grid, HINTS_A_CELL), -1, np.int32)
+    first, choice = 0, np.empty(max(map(len, region_sets)), np.int64)
+    for region_set, listed in zip(region_sets, hints, strict=True):
+        _fill_hints(region_set, first, box[:2], cell, listed, choice)
+        first += len(region_set)
+    return hints, cell

@@ -1,4 +1,6 @@
-"""Feasible regions of one rectangle, found by sweeping it along lines against the site's edges.
+"""Turned rectangles by separating axes: against each other, and swept along the site's edges.
+
+The stretches on which a sweep meets no edge make up the rectangle's feasible regions.
 
 An edge is a row (x0, y0, x1, y1, kind). The edges of each kind bound one area: the centre has to
 be inside both, with the body clear of `BODY` edges and the clearance clear of `CLEARANCE` edges.
@@ -28,6 +30,16 @@ class TurnedRectangle(NamedTuple):
     clearance: float
 
 
+class Sweep(NamedTuple):
+    """A rectangle, and the edges that it is swept against."""
+
+    shape: TurnedRectangle
+    edges: Floats
+    slack: float
+    # Room for a row (start, end, kind of edge crossed) for each edge.
+    spans: Floats
+
+
 class SweepLine(NamedTuple):
     """The strip, `depth` wide to the left of a line, in which a centre travels."""
 
@@ -39,10 +51,25 @@ class SweepLine(NamedTuple):
 
 
 @routine
-def reach_of(shape: TurnedRectangle | PoseRow, grow: float, nx: float, ny: float) -> float:
+def _reach_of(shape: TurnedRectangle | PoseRow, grow: float, nx: float, ny: float) -> float:
     """How far the rectangle extends from its centre in a direction."""
     along, across = nx * shape.cos + ny * shape.sin, ny * shape.cos - nx * shape.sin
     return (shape.half_width + grow) * abs(along) + (shape.half_height + grow) * abs(across)
+
+
+@routine
+def band_depth(banded: PoseRow, clearance: float, other: PoseRow, dx: float, dy: float) -> float:
+    """How deep one body is in another's clearance, by separating axes."""
+    depth = np.inf
+    for nx, ny in (
+        (banded.cos, banded.sin),
+        (-banded.sin, banded.cos),
+        (other.cos, other.sin),
+        (-other.sin, other.cos),
+    ):
+        both = _reach_of(banded, clearance, nx, ny) + _reach_of(other, 0.0, nx, ny)
+        depth = min(depth, both - abs(nx * dx + ny * dy))
+    return depth
 
 
 @routine
@@ -71,7 +98,7 @@ def _blocked(
         (-shape.sin, shape.cos),
         (-ey / half, ex / half),
     ):
-        reach = reach_of(shape, grow, nx, ny) + abs(nx * ex + ny * ey) + abs(nx * sx + ny * sy)
+        reach = _reach_of(shape, grow, nx, ny) + abs(nx * ex + ny * ey) + abs(nx * sx + ny * sy)
         low, high = _within(nx * dx + ny * dy, nx * line.cos + ny * line.sin, reach, slack)
         start, end = max(start, low), min(end, high)
         if start + slack > end:
@@ -92,12 +119,10 @@ def _sort_by_start(spans: Floats, count: int) -> None:
 
 
 @routine
-def _free_spans(
-    edges: Floats, shape: TurnedRectangle, line: SweepLine, slack: float, spans: Floats
-) -> int:
+def _free_spans(sweep: Sweep, line: SweepLine) -> int:
     """Write the stretches of the line on which the rectangle may stand, and count them."""
-    count = 0
-    band = reach_of(shape, shape.clearance, -line.sin, line.cos) + line.depth / 2
+    (shape, edges, slack, spans), count = sweep, 0
+    band = _reach_of(shape, shape.clearance, -line.sin, line.cos) + line.depth / 2
     for index in range(len(edges)):
         edge = edges[index]
         first = (edge[1] - line.y) * line.cos - (edge[0] - line.x) * line.sin - line.depth / 2
@@ -146,20 +171,13 @@ def _grow_or_add(
 
 
 @kernel
-def open_regions(
-    edges: Floats,
-    shape: TurnedRectangle,
-    levels: Floats,
-    slack: float,
-    spans: Floats,
-    regions: Floats,
-) -> int:
+def open_regions(sweep: Sweep, levels: Floats, regions: Floats) -> int:
     """Upright boxes of centres, from the slabs between `levels` and from the levels themselves."""
-    count = 0
+    (_, edges, slack, spans), count = sweep, 0
     for step in range(2 * len(levels) - 1):
         bottom, top = levels[step // 2], levels[(step + 1) // 2]
         line = SweepLine(edges[0, 0], bottom, 1.0, 0.0, top - bottom)
-        for span in range(_free_spans(edges, shape, line, slack, spans)):
+        for span in range(_free_spans(sweep, line)):
             count = _grow_or_add(regions, count, line, spans[span, 0], spans[span, 1], slack)
     return count
 
@@ -171,7 +189,7 @@ def _frontage(
     """The stretch of a passage edge, `offset` left of the centre, that the clearance covers."""
     start, end = -np.inf, np.inf
     for nx, ny in ((shape.cos, shape.sin), (-shape.sin, shape.cos)):
-        reach = reach_of(shape, shape.clearance, nx, ny)
+        reach = _reach_of(shape, shape.clearance, nx, ny)
         across, along = ny * line.cos - nx * line.sin, nx * line.cos + ny * line.sin
         low, high = _within(offset * across, along, reach, -slack)
         start, end = max(start, low), min(end, high)
@@ -179,28 +197,21 @@ def _frontage(
 
 
 @kernel
-def passage_edge_regions(
-    edges: Floats,
-    shape: TurnedRectangle,
-    passage_edges: Floats,
-    setback: float,
-    slack: float,
-    spans: Floats,
-    regions: Floats,
-) -> int:
+def frontage_regions(sweep: Sweep, passage_edges: Floats, setback: float, regions: Floats) -> int:
     """Lines of centres at which the body fronts an edge, which has its passage on the left."""
+    shape, _, slack, spans = sweep
     count, needed = 0, min(shape.half_width, shape.half_height)
     for index in range(len(passage_edges)):
         x, y = passage_edges[index, 0], passage_edges[index, 1]
         dx, dy = passage_edges[index, 2] - x, passage_edges[index, 3] - y
         length = np.sqrt(dx * dx + dy * dy)
         cos, sin = dx / length, dy / length
-        offset = reach_of(shape, setback, -sin, cos)
+        offset = _reach_of(shape, setback, -sin, cos)
         line = SweepLine(x + sin * offset, y - cos * offset, cos, sin, 0.0)
         first, last = _frontage(shape, line, offset, slack)
         if min(length, last - first) < needed - slack:
             continue
-        for span in range(_free_spans(edges, shape, line, slack, spans)):
+        for span in range(_free_spans(sweep, line)):
             start = max(spans[span, 0], needed - last)
             end = min(spans[span, 1], length - needed - first)
             if start <= end and count < len(regions):

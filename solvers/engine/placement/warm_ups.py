@@ -7,14 +7,11 @@ from solvers.engine.placement.sweep import TurnedRectangle
 from solvers.model import Facility, Flow, Project, Site
 from solvers.routing.tables import building
 
-_PAIR = Project(
-    facilities=(Facility("a", size=(1.0, 1.0)), Facility("b", size=(1.0, 1.0))),
-    flows=(Flow("a", "b", 1.0),),
-)
-
 
 def annealing() -> None:
-    chain = MarkovChain(PlacementProblem(_PAIR, RelocationRules()), 0)
+    pair = tuple(Facility(name, size=(1.0, 1.0)) for name in "ab")
+    project = Project(facilities=pair, flows=(Flow("a", "b", 1.0),))
+    chain = MarkovChain(PlacementProblem(project, RelocationRules()), 0)
     chain.start_from(chain.scattered())
 
 

@@ -13,14 +13,7 @@ from solvers.routing.tables import lookup
 from solvers.routing.tables.detours import detours
 from solvers.routing.tables.grid import LabelGrid
 from solvers.routing.tables.links import link_labels
-from solvers.routing.tables.lookup import (
-    DETOUR,
-    FEATURE,
-    POSITION,
-    DistanceTables,
-    distance,
-    locate,
-)
+from solvers.routing.tables.lookup import FEATURE, POSITION, DistanceTables, distance, locate
 
 # In spans of the site.
 NO_ROUTE = 1000.0
@@ -47,20 +40,7 @@ def distance_tables(
 
 
 def _tables(shapes: SiteShapes, metric: Metric, box: Box, routers: RouterCache) -> DistanceTables:
-    plain = DistanceTables(
-        metric=_CODES[metric],
-        no_route=NO_ROUTE * shapes.span(box),
-        tolerance=0.0,
-        left=0.0,
-        bottom=0.0,
-        pitch=1.0,
-        columns=1,
-        rows=1,
-        cells=np.full(1, lookup.NOWHERE, np.int32),
-        features=np.zeros(0, FEATURE),
-        junctions=np.zeros((0, 0)),
-        detours=np.zeros((0, 0), DETOUR),
-    )
+    plain = DistanceTables(_CODES[metric], NO_ROUTE * shapes.span(box))
     if plain.metric < lookup.AROUND_WALLS:
         return plain
     visibility = routers.free_space(shapes, box).visibility

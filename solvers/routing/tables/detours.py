@@ -71,9 +71,8 @@ def _table(
     limits = np.searchsorted(viewer, np.arange(len(points) + 1))
     for batch in batches(len(points), len(free_space.visibility.corners), 2_000_000):
         own, count = slice(limits[batch.start], limits[batch.stop]), batch.stop - batch.start
-        distance, before = free_space.graph.from_sources(
-            count, viewer[own] - batch.start, corner[own], step[own]
-        )
+        sources = viewer[own] - batch.start
+        distance, before = free_space.graph.from_sources(count, sources, corner[own], step[own])
         reach, everyone = np.ascontiguousarray(distance[:, seen].T), np.arange(count)
         first = roots(before)[:, seen]
         # The way back is the same, so each pair is worked out once.

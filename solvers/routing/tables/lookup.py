@@ -55,24 +55,26 @@ IN_SIGHT = 2**16 - 1
 
 
 class DistanceTables(NamedTuple):
+    """The defaults are for the metrics that need no grid."""
+
     metric: int
     # The distance where there is no way: far above any real one, but finite.
     no_route: float
-    tolerance: float
+    tolerance: float = 0.0
     # The grid's lower left corner, the side of a cell, and the cells along x and y.
-    left: float
-    bottom: float
-    pitch: float
-    columns: int
-    rows: int
+    left: float = 0.0
+    bottom: float = 0.0
+    pitch: float = 1.0
+    columns: int = 1
+    rows: int = 1
     # For each cell its one label, or below NOWHERE minus the index of its list. The lists come
     # after the cells: four vertices' labels, a count, and that many sides that cut the cell.
-    cells: NDArray[np.int32]
-    features: NDArray[np.void]
+    cells: NDArray[np.int32] = np.full(1, NOWHERE, np.int32)
+    features: NDArray[np.void] = np.zeros(0, FEATURE)
     # From each junction to each.
-    junctions: NDArray[np.float64]
+    junctions: NDArray[np.float64] = np.zeros((0, 0))
     # From each sample to each.
-    detours: NDArray[np.void]
+    detours: NDArray[np.void] = np.zeros((0, 0), DETOUR)
 
 
 @inlined

@@ -51,7 +51,7 @@ class Driver:
         self.canvas.document.evaluate_now()
         picture = self.canvas.grab().toImage()
         return picture.pixelColor(
-            (self.canvas.to_screen(point) * picture.devicePixelRatio()).toPoint()
+            (self.canvas.camera.to_screen(point) * picture.devicePixelRatio()).toPoint()
         )
 
     def choose(self, point, text):
@@ -94,7 +94,7 @@ class Driver:
             self.release(end, held, button)
 
     def wheel(self, point, notches):
-        pixel = self.canvas.to_screen(point)
+        pixel = self.canvas.camera.to_screen(point)
         turn, phase = QPoint(0, 120 * notches), Qt.ScrollPhase.NoScrollPhase
         event = QWheelEvent(pixel, pixel, QPoint(), turn, self.buttons, PLAIN, phase, False)
         QApplication.sendEvent(self.canvas, event)
@@ -114,7 +114,7 @@ class Driver:
 
     def hover(self, mime, point):
         """Drags it in, and does not let go."""
-        pixel, action = self.canvas.to_screen(point), Qt.DropAction.CopyAction
+        pixel, action = self.canvas.camera.to_screen(point), Qt.DropAction.CopyAction
         for kind in (QDragEnterEvent, QDragMoveEvent):
             # Old versions of Qt take whole pixels only, and new ones frown on them.
             with warnings.catch_warnings(action="ignore", category=DeprecationWarning):
@@ -125,7 +125,7 @@ class Driver:
     def drop(self, mime, point):
         """Returns whether the canvas took it."""
         self.hover(mime, point)
-        pixel, action = self.canvas.to_screen(point), Qt.DropAction.CopyAction
+        pixel, action = self.canvas.camera.to_screen(point), Qt.DropAction.CopyAction
         event = QDropEvent(pixel, action, mime, LEFT, PLAIN)
         QApplication.sendEvent(self.canvas, event)
         return event.isAccepted()
@@ -138,6 +138,6 @@ class Driver:
             QTest.qWaitForWindowActive(self.canvas.window(), 1000)
 
     def _send(self, kind, point, button, held):
-        pixel = point if isinstance(point, QPointF) else self.canvas.to_screen(point)
+        pixel = point if isinstance(point, QPointF) else self.canvas.camera.to_screen(point)
         event = QMouseEvent(kind, pixel, self.canvas.mapToGlobal(pixel), button, self.buttons, held)
         QApplication.sendEvent(self.canvas, event)

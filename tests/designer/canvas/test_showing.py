@@ -33,22 +33,22 @@ def picture(user):
 
 
 def test_the_wheel_zooms_at_the_pointer_and_home_fits(shop):
-    before, pixel = shop.canvas.camera, shop.canvas.to_screen((7, 5))
+    before, pixel = shop.canvas.camera, shop.canvas.camera.to_screen((7, 5))
     shop.wheel((7, 5), 3)
     assert shop.canvas.camera.scale == pytest.approx(20 * 1.2**3)
-    assert shop.canvas.to_site(pixel) == pytest.approx((7, 5))
+    assert shop.canvas.camera.to_site(pixel) == pytest.approx((7, 5))
     shop.key("Home")
     assert shop.canvas.camera == before
 
 
 def test_the_middle_button_and_space_pan(shop):
-    start = shop.canvas.to_screen((16, 6))
+    start = shop.canvas.camera.to_screen((16, 6))
     for button, step in ((MIDDLE, 30), (Qt.MouseButton.LeftButton, 50)):
         shop.press(start, button=button)
         shop.move(start + QPointF(step, 0))
         shop.release(start + QPointF(step, 0), button=button)
         QTest.keyPress(shop.canvas, Qt.Key.Key_Space)
-    assert shop.canvas.to_screen((16, 6)) == start + QPointF(80, 0)
+    assert shop.canvas.camera.to_screen((16, 6)) == start + QPointF(80, 0)
     assert shop.project == SHOP
 
 
@@ -60,9 +60,9 @@ def test_reveal_brings_a_part_into_view(shop):
 
 
 def test_a_change_of_units_leaves_the_plan_where_it_is_on_the_screen(shop):
-    pixel = shop.canvas.to_screen((16, 6))
+    pixel = shop.canvas.camera.to_screen((16, 6))
     shop.canvas.document.edit("Units", edits.convert_units(SHOP, "mm"))
-    assert shop.canvas.to_site(pixel) == pytest.approx((16_000, 6000))
+    assert shop.canvas.camera.to_site(pixel) == pytest.approx((16_000, 6000))
 
 
 def test_read_only_canvases_pan_together_and_change_nothing(drive):
@@ -236,7 +236,7 @@ def test_the_plan_follows_the_theme(hall):
 
 def test_a_name_is_never_markup_in_a_tooltip(drive):
     user = drive(edits.update(SHOP, MILL, name="<b>&"))
-    pointer = user.canvas.pointer_at(user.canvas.to_screen((16, 6)), PLAIN)
+    pointer = user.canvas.pointer_at(user.canvas.camera.to_screen((16, 6)), PLAIN)
     assert "&lt;b&gt;&amp;<br>3 × 3 m" in tooltip(user.canvas.context, pointer)
 
 

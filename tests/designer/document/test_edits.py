@@ -99,7 +99,8 @@ def test_a_group_is_aligned_as_one_body():
 
 
 def test_copies_bring_the_relations_between_them_and_form_their_own_group():
-    project, copies = edits.duplicate(edits.group(TANGLE, ["saw", "mill"]), [SAW, MILL], (0, 14))
+    grouped = edits.group(TANGLE, ["saw", "mill"])
+    project, copies = edits.paste(grouped, grouped, [SAW, MILL], (0, 14))
     validate(project)
     assert {ref.id for ref in copies} == {"saw-2", "mill-2"}
     assert project.flows[len(TANGLE.flows) :] == tuple(Flow("saw-2", "mill-2", n) for n in (10, 30))

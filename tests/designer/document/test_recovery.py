@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from designer.document import autosave, recovery, storage
+from designer.document import recovery, storage
 from designer.document.recovery import RecoveryFile
 from designer.document.storage import Stored
 from designer.formats import project_file
@@ -16,7 +16,7 @@ import sys
 from dataclasses import replace
 from PySide6.QtWidgets import QApplication
 from PySide6.QtCore import QTimer
-from designer.document import autosave
+from designer.document import recovery
 from designer.window import main_window
 from designer.window.launch import run_editor
 
@@ -25,7 +25,7 @@ def edit():
         if isinstance(window, main_window.MainWindow) and (document := window.files.document):
             document.edit("Rename", replace(document.project, name="Unsaved"))
 
-autosave.DELAY_MILLISECONDS = 10
+recovery.DELAY_MILLISECONDS = 10
 main_window.PREPARE_AFTER_MILLISECONDS = 10**8
 application = QApplication([])
 editing = QTimer(interval=20, timeout=edit)
@@ -36,7 +36,7 @@ run_editor(sys.argv[1])
 
 @pytest.fixture(autouse=True)
 def quick_autosave(monkeypatch):
-    monkeypatch.setattr(autosave, "DELAY_MILLISECONDS", 10)
+    monkeypatch.setattr(recovery, "DELAY_MILLISECONDS", 10)
 
 
 def kept(user_folder):

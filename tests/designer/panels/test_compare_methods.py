@@ -3,7 +3,6 @@ from PySide6.QtCore import QPoint, Qt
 
 from designer.document.document import Document
 from designer.panels.compare_methods import CompareDialog
-from designer.panels.series import SeriesJob
 from solvers.evaluation import evaluate
 from tests.solvers.classic.cases import sample
 
@@ -42,7 +41,7 @@ def test_a_method_that_cannot_run_is_greyed_out_with_its_reason(qtbot, dialog):
     assert not dialog.methods["exact"].isEnabled()
     assert "Transfer Center is flexible" in dialog.reasons["exact"].text()
     tick_only(qtbot, dialog)
-    assert not dialog.start.isEnabled()
+    assert not dialog.button.isEnabled()
     dialog.close()
 
 
@@ -51,7 +50,7 @@ def test_any_runs_layout_opens_as_one_undo_step(qtbot, dialog, document):
     tick_only(qtbot, dialog, "aco-grid", "pso-grid")
     dialog.seeds.setValue(2)
     dialog.seconds.setValue(0.3)
-    qtbot.mouseClick(dialog.start, LEFT)
+    qtbot.mouseClick(dialog.button, LEFT)
     qtbot.waitUntil(lambda: not dialog.is_running, timeout=PATIENCE)
     assert [len(standing.runs) for standing in dialog.standings] == [2, 2]
     assert dialog.chosen.cost == min(standing.best for standing in dialog.standings)
@@ -71,13 +70,13 @@ def test_any_runs_layout_opens_as_one_undo_step(qtbot, dialog, document):
 def test_stop_ends_a_long_comparison_and_so_does_closing(qtbot, dialog, document):
     tick_only(qtbot, dialog, "aco-grid")
     dialog.seconds.setValue(3600)
-    qtbot.mouseClick(dialog.start, LEFT)
-    assert dialog.start.text() == "Stop"
-    qtbot.mouseClick(dialog.start, LEFT)
+    qtbot.mouseClick(dialog.button, LEFT)
+    assert dialog.button.text() == "Stop"
+    qtbot.mouseClick(dialog.button, LEFT)
     qtbot.waitUntil(lambda: not dialog.is_running, timeout=PATIENCE)
     assert not dialog.open_button.isEnabled()
-    qtbot.mouseClick(dialog.start, LEFT)
-    future = dialog.findChild(SeriesJob).future
+    qtbot.mouseClick(dialog.button, LEFT)
+    future = dialog.future
     qtbot.keyClick(dialog, Qt.Key.Key_Escape)
     qtbot.waitUntil(future.done, timeout=PATIENCE)
     assert document.undo_stack.count() == 0

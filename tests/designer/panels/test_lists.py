@@ -117,4 +117,4 @@ def test_the_problem_list_leads_to_each_kind_of_problem(user):
     canvas = user.workspace.canvas
     canvas.look_at((500, 500), canvas.camera.scale)
     user.click_cell(problems, 3)
-    assert canvas.rect().contains(canvas.to_screen((20, 13)).toPoint())
+    assert canvas.rect().contains(canvas.camera.to_screen((20, 13)).toPoint())

@@ -95,7 +95,7 @@ class Monkey:
         if placements and self.dice.random() < 0.6:
             return self.dice.choice(list(placements.values())).centre
         pixel = QPointF(self.dice.randrange(canvas.width()), self.dice.randrange(canvas.height()))
-        return canvas.to_site(pixel)
+        return canvas.camera.to_site(pixel)
 
 
 @pytest.mark.parametrize("seed", range(RUNS))

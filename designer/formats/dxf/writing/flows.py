@@ -21,12 +21,10 @@ def draw_flows(pen: Pen, routes: tuple[Route, ...]) -> None:
     most = max(amounts.values(), default=1.0)
     for way, same in by_way.items():
         width = 0.08 + 0.7 * amounts[way] / most
-        attributes: dict[str, Any] = (
-            {} if math.isfinite(same[0].length) else {"color": 1, "linetype": "DASHED"}
-        )
-        line = pen.line(
-            "FLOWS", way, const_width=width * pen.millimetre * pen.frame.scale, **attributes
-        )
+        attributes: dict[str, Any] = {"const_width": width * pen.millimetre * pen.frame.scale}
+        if not math.isfinite(same[0].length):
+            attributes |= {"color": 1, "linetype": "DASHED"}
+        line = pen.line("FLOWS", way, **attributes)
         flows = [route.flow for route in same]
         set_mark(line, FlowMark([(f.source, f.target, f.amount, f.unit_cost) for f in flows]))
         # Short of the end, where it would cover a port or a name.

@@ -5,10 +5,7 @@ from itertools import accumulate
 from solvers.compiled import routine
 from solvers.compiled.random import uniform
 from solvers.engine.placement.data import MAX_MOVERS, ChainState, ProblemData
-from solvers.engine.placement.moves.groups import move_group
-from solvers.engine.placement.moves.pairs import move_back, swap, swap_alike
-from solvers.engine.placement.moves.rows import close_gaps
-from solvers.engine.placement.moves.single import abut, align, jump, nudge, reorient, snap
+from solvers.engine.placement.moves import basic, groups
 
 NUDGE, SNAP, ABUT, SWAP, REORIENT, GROUP = accumulate((0.36, 0.10, 0.16, 0.27, 0.07, 0.025))
 MOVE_BACK, SWAP_ALIKE, CLOSES_GAPS = 0.1, 0.12, 0.2
@@ -20,28 +17,28 @@ SMALL_PUSHES, LARGE_PUSHES, MAX_PUSHED = 0.08, 0.3, 7
 def propose_move(data: ProblemData, state: ChainState, facility: int) -> None:
     annealing, draw = state.annealing[0], uniform(state.rng)
     if annealing.alignment_grid:
-        align(data, state, facility)
+        basic.align(data, state, facility)
     elif data.constants.counts_moves and uniform(state.rng) < MOVE_BACK:
-        move_back(data, state, facility)
+        basic.move_back(data, state, facility)
     elif uniform(state.rng) < SWAP_ALIKE:
-        swap_alike(data, state, facility)
+        basic.swap_alike(data, state, facility)
     elif draw < NUDGE:
-        nudge(data, state, facility)
+        basic.nudge(data, state, facility)
     elif draw < SNAP:
-        snap(data, state, facility)
+        basic.snap(data, state, facility)
     elif draw < ABUT:
-        abut(data, state, facility)
+        basic.abut(data, state, facility)
     elif draw < SWAP:
-        swap(data, state, facility)
+        basic.swap(data, state, facility)
     elif draw < REORIENT:
-        reorient(data, state, facility)
+        basic.reorient(data, state, facility)
     elif draw < GROUP:
-        move_group(data, state, facility)
+        groups.move_group(data, state, facility)
     else:
-        jump(data, state, facility)
+        basic.jump(data, state, facility)
     annealing.leaders = annealing.movers
     pushes = uniform(state.rng) < (SMALL_PUSHES if draw < SNAP else LARGE_PUSHES)
     annealing.max_pushed = MAX_PUSHED if pushes else 0
     if SNAP <= draw < REORIENT and annealing.movers <= 2 and uniform(state.rng) < CLOSES_GAPS:
-        close_gaps(data, state)
+        groups.close_gaps(data, state)
         annealing.max_pushed = min(MAX_MOVERS, annealing.movers + MAX_PUSHED)

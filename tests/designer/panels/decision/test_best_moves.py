@@ -5,7 +5,6 @@ from PySide6.QtCore import Qt
 
 from designer.document.document import Document
 from designer.panels.decision.best_moves import BestMovesDialog
-from designer.panels.series import SeriesJob
 from solvers.errors import InputError
 from solvers.model import Project
 from tests.designer.panels.decision.pointing import cells, click, said, shown
@@ -19,7 +18,7 @@ def started(qtbot, document, seconds):
     dialog = shown(qtbot, BestMovesDialog(document))
     dialog.seconds.selectAll()
     qtbot.keyClicks(dialog.seconds, str(seconds))
-    click(dialog.find_button)
+    click(dialog.button)
     return dialog
 
 
@@ -30,7 +29,7 @@ def test_a_click_on_a_point_opens_its_layout_which_can_be_kept(qtbot):
     assert [(dot.x, round(dot.y)) for dot in dialog.chart.dots] == [(1, 800), (2, 950)]
     assert dialog.chart.dots[0].caption == "6 months"
     click(dialog.chart.viewport(), dialog.chart.position(0))
-    assert dialog.plan.shown.moved_since(CORRIDOR.layout) == ["b"]
+    assert dialog.plan.document.project.layout.moved_since(CORRIDOR.layout) == ["b"]
     assert [(row[0], row[2]) for row in cells(dialog.moves)] == [("b", "400")]
     assert "saves €800 a year" in said(dialog)
     qtbot.keyClick(dialog.chart, Qt.Key.Key_Right)
@@ -45,14 +44,14 @@ def test_a_click_on_a_point_opens_its_layout_which_can_be_kept(qtbot):
 def test_stop_ends_the_search(qtbot):
     dialog = started(qtbot, Document(CORRIDOR), 3000)
     assert not dialog.most.isEnabled()
-    click(dialog.find_button)
+    click(dialog.button)
     qtbot.waitUntil(lambda: not dialog.is_running)
     assert dialog.most.isEnabled()
 
 
 def test_closing_ends_the_search(qtbot):
     dialog = started(qtbot, Document(CORRIDOR), 3000)
-    future = dialog.findChild(SeriesJob).future
+    future = dialog.future
     qtbot.keyClick(dialog, Qt.Key.Key_Escape)
     qtbot.waitUntil(future.done)
 

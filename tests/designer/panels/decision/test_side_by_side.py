@@ -12,7 +12,7 @@ from tests.solvers.evaluation.analysis.paper_plant import DECIDED, PLANNED, PLAN
 def test_it_opens_on_the_baseline_and_the_current_layout(qtbot):
     dialog = shown(qtbot, SideBySideDialog(Document(DECIDED)))
     qtbot.waitUntil(lambda: dialog.comparison is not None)
-    assert [plan.shown for plan in dialog.plans] == [TODAY, PLANNED]
+    assert [plan.document.project.layout for plan in dialog.plans] == [TODAY, PLANNED]
     assert cells(dialog.figures)[0] == ["Cost of travel (€ a year)", "1000", "600", "−400"]
     assert cells(dialog.moves) == [["Paint", "20.0 m, turned −90°", "200"]]
     assert "pays back in 6 months" in said(dialog)

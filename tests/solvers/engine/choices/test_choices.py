@@ -5,8 +5,8 @@ from itertools import permutations, product
 
 import pytest
 
-from solvers.engine.choices import search_choices
 from solvers.engine.choices.plain import plain_project
+from solvers.engine.choices.race import search_choices
 from solvers.evaluation import evaluate
 from solvers.model import Cluster, Flow, Layout, Passage, Placement, Separation, Slide, Structure
 from solvers.search.objective import Objective

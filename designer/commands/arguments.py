@@ -1,6 +1,7 @@
-"""The `-o OUT` of the commands that write a project."""
+"""The arguments that several commands have: `-o OUT` and `--set`."""
 
 import argparse
+from contextlib import suppress
 from pathlib import Path
 
 from designer.formats import export
@@ -8,11 +9,26 @@ from designer.formats.atomic import check_writable
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from solvers.errors import InputError
 
+Setting = tuple[str, float]
 _OTHER_FORMATS = {*export.SUFFIXES, *DRAWING_SUFFIXES, *PICTURE_SUFFIXES, ".tsv", ".xls", ".ods"}
 
 
 def add_output(parser: argparse.ArgumentParser, what: str) -> None:
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="OUT", help=what)
+
+
+def add_settings(parser: argparse.ArgumentParser, key: str, what: str) -> None:
+    """`key` shows how a setting is named: NAME, or METHOD.NAME."""
+
+    def setting(text: str) -> Setting:
+        name, _, value = text.partition("=")
+        with suppress(ValueError):
+            if key == "NAME" or name.count(".") == 1:
+                return name.strip(), float(value)
+        raise argparse.ArgumentTypeError(f"{text!r} is not {key}=NUMBER")
+
+    usage, tip = f"{key}=VALUE", f"{what}; may be repeated"
+    parser.add_argument("--set", action="append", default=[], type=setting, metavar=usage, help=tip)
 
 
 def check_project_output(path: Path) -> None:
