@@ -14,7 +14,7 @@ from designer.formats.dxf import marks
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.reading.drawing import Affine, Points, Stroke, as_pairs, lines_of
 from designer.formats.dxf.recognition.building import Building, body_of
-from designer.formats.dxf.recognition.joints import CentreLine
+from designer.formats.dxf.recognition.junctions import CentreLine
 from designer.formats.dxf.recognition.machines import Machine
 from designer.formats.dxf.recognition.roles import by_layer, short_name
 from designer.formats.dxf.recognition.shapes import area_of, within
@@ -26,7 +26,7 @@ from solvers.model import QUARTER_TURNS, Outline, Point
 MAX_BACKGROUND_POINTS = 200_000
 
 
-class Names:
+class IdAllocator:
     """Hands out ids that are not taken yet."""
 
     def __init__(self, taken: Iterable[str] = ()) -> None:
@@ -43,7 +43,7 @@ class Names:
 
 
 @dataclass(frozen=True)
-class Converter:
+class ProjectConverter:
     # From the working frame to the project.
     frame: Transform
     # The length in the project of one unit in a mark.
@@ -74,7 +74,7 @@ class Converter:
             )
         return model.Site(
             floor,
-            tuple(self._wall(f"wall-{n}", chain) for n, chain in enumerate(building.walls, 1)),
+            tuple(self._wall(f"wall-{n}", line) for n, line in enumerate(building.walls, 1)),
             tuple(model.Obstacle(*each) for each in self._regions(building.obstacles, "column")),
             tuple(self._passages(building)),
             tuple(model.Zone(*each) for each in self._regions(building.zones, "zone")),
@@ -83,16 +83,16 @@ class Converter:
     def _marked(self, length: float) -> float:
         return round(length * self.marked_unit, 9)
 
-    def _wall(self, name: str, chain: CentreLine) -> model.Wall:
+    def _wall(self, name: str, line: CentreLine) -> model.Wall:
         doors = tuple(
             model.Door(self.length((start + end) / 2), self.length(end - start))
-            for start, end in sorted(chain.doors)
+            for start, end in sorted(line.doors)
             if end - start > 0.05
         )
-        return model.Wall(name, self.points(chain.points), self.length(chain.thickness), doors)
+        return model.Wall(name, self.points(line.points), self.length(line.thickness), doors)
 
     def _regions(self, rings: Sequence[Stroke], kind: str) -> Iterator[tuple[str, Outline]]:
-        names = Names()
+        names = IdAllocator()
         for ring in rings:
             mark, area = marks.read_mark(ring.mark, marks.NameMark), area_of(ring)
             stem = "obstacle" if kind == "column" and area and area.area > 2 else kind
@@ -100,7 +100,7 @@ class Converter:
                 yield names.take(mark.id if mark else stem, numbered=not mark), outline
 
     def _passages(self, building: Building) -> Iterator[model.Passage]:
-        names = Names()
+        names = IdAllocator()
         for stroke in building.marked_passages:
             mark, points = (
                 marks.read_mark(stroke.mark, marks.PassageMark),
@@ -109,11 +109,13 @@ class Converter:
             if mark and len(set(points)) > 1:
                 width = self._marked(mark.width)
                 yield model.Passage(names.take(mark.id), points, width, mark.one_way)
-        for chain in building.passages:
+        for line in building.passages:
             name = names.take("passage", numbered=True)
-            yield model.Passage(name, self.points(chain.points), self.length(chain.thickness))
+            yield model.Passage(name, self.points(line.points), self.length(line.thickness))
 
-    def facility(self, machine: Machine, names: Names) -> tuple[model.Facility, model.Placement]:
+    def facility(
+        self, machine: Machine, names: IdAllocator
+    ) -> tuple[model.Facility, model.Placement]:
         size = self.length(machine.size.real), self.length(machine.size.imag)
         turn = round(machine.turn + self.frame.turn, 7) % 360
         own_frame = replace(self, frame=Transform(self.frame.scale))
@@ -156,7 +158,7 @@ class Converter:
         )
 
     def tracings(self, strokes: Sequence[Stroke], notes: list[str]) -> tuple[model.Tracing, ...]:
-        layers = {layer: _lightened(own) for layer, own in by_layer(strokes).items()}
+        layers = {layer: _simplified(own) for layer, own in by_layer(strokes).items()}
         everything = np.concatenate([np.empty(0, object), *layers.values()])
         order = np.argsort(-shapely.length(everything))
         fitting = np.cumsum(shapely.get_num_points(everything[order])) <= MAX_BACKGROUND_POINTS
@@ -179,7 +181,7 @@ class Converter:
         return tuple(points[start:end] for start, end in pairwise(ends))
 
 
-def _lightened(strokes: list[Stroke]) -> np.ndarray:
+def _simplified(strokes: list[Stroke]) -> np.ndarray:
     """Curves are made coarser, and lines that continue each other are joined if that is quick."""
     lines = lines_of(strokes)
     if len(lines) <= 3000:
@@ -188,7 +190,7 @@ def _lightened(strokes: list[Stroke]) -> np.ndarray:
     return lines[shapely.length(lines) > 0]
 
 
-def _swept(wall: CentreLine) -> list[shapely.Polygon]:
+def _door_symbol_areas(wall: CentreLine) -> list[shapely.Polygon]:
     """Where the symbols of its doors lie."""
     line = shapely.LineString(as_pairs(np.array(wall.points)))
     reach = wall.thickness + 0.2
@@ -213,7 +215,7 @@ def unconverted(
         ),
         (
             [] if survey.drawing.mark else survey.strokes("door"),
-            [area for wall in building.walls for area in _swept(wall)],
+            [area for wall in building.walls for area in _door_symbol_areas(wall)],
         ),
         (survey.strokes("outline", "zone"), list(lines_of(floor + building.zones))),
     ):

@@ -6,7 +6,7 @@ from pathlib import Path
 import shapely
 
 from designer.formats.dxf import marks
-from designer.formats.dxf.conversion import Converter, Names, unconverted
+from designer.formats.dxf.conversion import IdAllocator, ProjectConverter, unconverted
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.merging import with_facilities, with_site
 from designer.formats.dxf.options import ImportOptions
@@ -88,8 +88,8 @@ def _convert(
         project = replace(project, name=mark.name if mark else drawing.name)
     is_skewed = abs(survey.to_work.turn) > (_NOTABLE_SKEW if options.skew is None else 0)
     frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)
-    converter = Converter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
-    site, names = converter.site(building), Names()
+    converter = ProjectConverter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
+    site, names = converter.site(building), IdAllocator()
     notes = [*survey.notes, *building.notes, *[_skew_note(survey, options)] * is_skewed]
 
     project = with_site(project, site, notes if not mark else [])
@@ -151,7 +151,7 @@ def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMa
     return replace(project, flows=flows, metric=mark.metric if has_way else project.metric)
 
 
-def _size(building: Building, converter: Converter, units: Units) -> str:
+def _size(building: Building, converter: ProjectConverter, units: Units) -> str:
     if not building.floor:
         return ""
     left, bottom, right, top = box_of([building.floor])

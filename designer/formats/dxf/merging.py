@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from designer.formats.dxf.conversion import Names
+from designer.formats.dxf.conversion import IdAllocator
 from designer.formats.dxf.recognition.shapes import clusters
 from solvers.model import Facility, Layout, Metric, Placement, Project, Site
 
@@ -64,7 +64,7 @@ def with_facilities(
         text.casefold(): each.id for each in project.facilities for text in (each.name, each.id)
     }
     zones = {zone.id for zone in project.site.zones}
-    names = Names(facilities)
+    names = IdAllocator(facilities)
     placements: dict[str, Placement] = {}
     for facility, placement in found:
         matches = (by_name.get(text.casefold()) for text in (facility.id, facility.name) if text)

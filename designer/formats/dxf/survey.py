@@ -10,15 +10,15 @@ from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Affine, Drawing, Stroke, box_of, lines_of, moved
 from designer.formats.dxf.recognition import roles as guessing
-from designer.formats.dxf.recognition.cropping import (
-    StrokeCluster,
-    find_views,
-    sheet_border,
-    strays,
-)
 from designer.formats.dxf.recognition.shapes import main_angle
 from designer.formats.dxf.recognition.swings import find_swings, with_leaves
 from designer.formats.dxf.recognition.units import UNIT_NAMES, Clues, gather_clues
+from designer.formats.dxf.recognition.views import (
+    StrokeCluster,
+    find_views,
+    outliers,
+    sheet_border,
+)
 from solvers.errors import InputError
 from solvers.geometry.boxes import Box
 from solvers.model import METRES, Units
@@ -134,7 +134,9 @@ def _find_plan(
     building = _building(drawn, roles)
     squaring, walls = Transform(turn=-main_angle(building)), {id(stroke) for stroke in building}
     views = find_views(moved(drawn, squaring))
-    merits = [_merit([drawn[i] for i in view.members], view, walls, roles) for view in views]
+    merits = [
+        _plan_likeness([drawn[i] for i in view.members], view, walls, roles) for view in views
+    ]
     best = views[int(np.argmax(merits))]
     rivals = [
         view
@@ -146,7 +148,7 @@ def _find_plan(
     margin = min([0.25 * best.size, *(plan.distance(other) / 2 for other in others)])
     left, bottom, right, top = box_of([drawn[index] for index in best.members])
     crop = left - margin, bottom - margin, right + margin, top + margin
-    near = shapely.dwithin(lines, plan, margin if rivals else best.size) & ~strays(lines)
+    near = shapely.dwithin(lines, plan, margin if rivals else best.size) & ~outliers(lines)
     if rivals:
         boxes = [_box_text(box_of([drawn[i] for i in view.members])) for view in rivals[:3]]
         notes.append(
@@ -165,7 +167,9 @@ def _box_text(box: Box) -> str:
     return " ".join(f"{edge:.{decimals}f}" for edge in box)
 
 
-def _merit(strokes: list[Stroke], view: StrokeCluster, building: set[int], roles: Roles) -> float:
+def _plan_likeness(
+    strokes: list[Stroke], view: StrokeCluster, building: set[int], roles: Roles
+) -> float:
     """Elevations are low and have no door swings; roof plans have no doors at all."""
     if not any(id(stroke) in building for stroke in strokes):
         return 0.0

@@ -22,12 +22,12 @@ from designer.document.latest import LatestJob
 from designer.formats.dxf.importing import Imported, convert
 from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Drawing, as_pairs, lines_of
-from designer.formats.dxf.recognition.cropping import strays
 from designer.formats.dxf.recognition.roles import by_layer, roles_by_name, with_blocks_apart
 from designer.formats.dxf.recognition.units import UNIT_NAMES
+from designer.formats.dxf.recognition.views import outliers
 from designer.icons import icon
+from designer.panels.plan_import.dialog_parts import enlarge, import_and_cancel
 from designer.panels.plan_import.figures import OPACITIES, Rings, result_rings, role_colour
-from designer.panels.plan_import.fittings import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.layer_table import LayerTable
 from designer.panels.plan_import.preview import DrawingPreview, Figure, path_of
@@ -60,7 +60,7 @@ def open_drawing(drawing: Drawing, project: Project, progress: Progress) -> Open
         drawing,
         {name: [as_pairs(s.points).tolist() for s in strokes] for name, strokes in layers.items()},
         roles,
-        tuple(shapely.total_bounds(everything[~strays(everything)]).tolist()),
+        tuple(shapely.total_bounds(everything[~outliers(everything)]).tolist()),
         _attempt(drawing, project, ImportOptions(straighten=True), progress),
     )
 

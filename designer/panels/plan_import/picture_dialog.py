@@ -4,7 +4,7 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.formats.picture import with_picture
-from designer.panels.plan_import.fittings import enlarge, import_and_cancel
+from designer.panels.plan_import.dialog_parts import enlarge, import_and_cancel
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.preview import DrawingPreview
 from designer.panels.widgets import column, label, row, set_role

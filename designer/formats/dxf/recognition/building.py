@@ -10,18 +10,18 @@ from shapely.geometry.base import BaseGeometry
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
 from designer.formats.dxf.recognition import passages as paving
 from designer.formats.dxf.recognition import walls as walling
-from designer.formats.dxf.recognition.bars import Bar
 from designer.formats.dxf.recognition.columns import (
     as_octagon,
     columns_among,
     find_obstacles,
     without_furniture,
 )
-from designer.formats.dxf.recognition.joints import CentreLine, chains
-from designer.formats.dxf.recognition.openings import DoorSymbols
+from designer.formats.dxf.recognition.doors import DoorSymbols
+from designer.formats.dxf.recognition.junctions import CentreLine, centre_lines
 from designer.formats.dxf.recognition.outline import box_round, drawn_outline, enclosed_by
 from designer.formats.dxf.recognition.roles import topic_of_layer
 from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
+from designer.formats.dxf.recognition.strips import Strip
 from designer.formats.dxf.survey import DrawingSurvey
 from solvers.geometry.polygons import band
 from solvers.progress import Progress
@@ -45,44 +45,44 @@ class Building:
     notes: list[str] = field(default_factory=list)
 
 
-def body_of(chain: CentreLine) -> shapely.Polygon:
-    return band([xy(point) for point in chain.points], chain.thickness)
+def body_of(line: CentreLine) -> shapely.Polygon:
+    return band([xy(point) for point in line.points], line.thickness)
 
 
 def recognise(survey: DrawingSurvey, progress: Progress) -> Building:
     building = Building()
     progress(0.0, "Finding columns")
-    strokes, wary = _wall_strokes(survey)
-    small, strokes = columns_among(strokes, wary)
+    strokes, mixed = _wall_strokes(survey)
+    small, strokes = columns_among(strokes, mixed)
     obstacles = find_obstacles(survey.strokes("column"))
     symbols = DoorSymbols(survey.strokes("door"), strokes)
-    bars, assumed = walling.find_walls(
+    strips, assumed = walling.find_walls(
         strokes,
         symbols,
         _areas(small + obstacles),
         survey.strokes("outline"),
-        wary,
+        mixed,
         lambda: progress(0.3, "Finding walls"),
     )
-    if wary:
+    if mixed:
         building.notes.append("No layer is named for walls, so they were told by their shape.")
     if assumed:
         building.notes.append(
             f"Walls drawn as one line were made {walling.ASSUMED_THICKNESS:g} m thick."
         )
-    bars = _largest(bars, MAX_WALLS, lambda bar: bar.length, "pieces of wall", building)
+    strips = _largest(strips, MAX_WALLS, lambda strip: strip.length, "pieces of wall", building)
     progress(0.7, "Finding the outline")
-    solid = shapely.union_all([body_of(chain) for chain in chains(bars)], grid_size=1e-6)
+    solid = shapely.union_all([body_of(line) for line in centre_lines(strips)], grid_size=1e-6)
     building.floor = _floor(survey, solid, building.notes)
     floor = building.floor and area_of(building.floor)
     if floor:
-        bars = _on_floor(bars, floor, symbols)
-    building.walls = list(chains(bars))
+        strips = _on_floor(strips, floor, symbols)
+    building.walls = list(centre_lines(strips))
     progress(0.9, "Finding passages")
     in_walls = within(shapely.buffer(np.array(_areas(small), object), -0.03), [solid], 0.0)
     obstacles += [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
     obstacles = [o for o in obstacles if o.mark or not floor or floor.intersects(area_of(o))]
-    obstacles = _plainer(obstacles, building.notes)
+    obstacles = _with_octagons(obstacles, building.notes)
     building.obstacles = _largest(obstacles, MAX_OBSTACLES, _extent, "obstacles", building)
     building.zones = [s for s in survey.strokes("zone") if area_of(s) and not s.filled][:1000]
     _add_passages(building, survey.strokes("passage"))
@@ -93,7 +93,7 @@ def _areas(rings: Sequence[Stroke]) -> list[shapely.Polygon]:
     return [area for ring in rings if (area := area_of(ring))]
 
 
-def _plainer(obstacles: list[Stroke], notes: list[str]) -> list[Stroke]:
+def _with_octagons(obstacles: list[Stroke], notes: list[str]) -> list[Stroke]:
     is_round = [not o.mark and len(o.points) > 12 and _extent(o) < 2.5 for o in obstacles]
     if any(is_round):
         notes.append("Round columns became the octagons round them.")
@@ -116,8 +116,8 @@ def _wall_strokes(survey: DrawingSurvey) -> tuple[list[Stroke], bool]:
     strokes = survey.strokes("wall")
     strokes = [stroke for stroke in strokes if not stroke.dashed] or strokes
     layers = {s.layer for s in strokes if topic_of_layer(s.layer) != "window"}
-    wary = bool(layers) and layers <= {"0", *survey.guessed}
-    return (without_furniture(strokes) if wary else strokes), wary
+    mixed = bool(layers) and layers <= {"0", *survey.guessed}
+    return (without_furniture(strokes) if mixed else strokes), mixed
 
 
 def _floor(survey: DrawingSurvey, walls: BaseGeometry, notes: list[str]) -> Stroke | None:
@@ -139,14 +139,16 @@ def _floor(survey: DrawingSurvey, walls: BaseGeometry, notes: list[str]) -> Stro
     return box
 
 
-def _on_floor(bars: list[Bar], floor: shapely.Polygon, symbols: DoorSymbols) -> list[Bar]:
+def _on_floor(strips: list[Strip], floor: shapely.Polygon, symbols: DoorSymbols) -> list[Strip]:
     near = floor.buffer(0.5, join_style="mitre")
     edge = floor.exterior.buffer(0.7, join_style="mitre")
-    bars = [bar for bar in bars if near.intersection(bar.body()).area > 0.2 * bar.body().area]
-    for bar in bars:
-        if bar.doors and edge.intersection(bar.body()).area > 0.5 * bar.body().area:
-            symbols.close_windows(bar)
-    return bars
+    strips = [
+        strip for strip in strips if near.intersection(strip.body()).area > 0.2 * strip.body().area
+    ]
+    for strip in strips:
+        if strip.doors and edge.intersection(strip.body()).area > 0.5 * strip.body().area:
+            symbols.close_windows(strip)
+    return strips
 
 
 def _add_passages(building: Building, strokes: list[Stroke]) -> None:

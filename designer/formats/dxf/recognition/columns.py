@@ -42,7 +42,7 @@ def as_octagon(ring: Stroke) -> Stroke:
     return ring_of(shapely.MultiPoint(as_pairs(corners)).convex_hull)
 
 
-def columns_among(strokes: Sequence[Stroke], wary: bool) -> tuple[list[Stroke], list[Stroke]]:
+def columns_among(strokes: Sequence[Stroke], mixed: bool) -> tuple[list[Stroke], list[Stroke]]:
     """The small shapes on wall layers that are columns, and the strokes that remain."""
     lines = lines_of(strokes)
     if not len(lines):
@@ -58,10 +58,10 @@ def columns_among(strokes: Sequence[Stroke], wary: bool) -> tuple[list[Stroke], 
         touches = len(large.query(lines[group], "dwithin", distance=0.005)[0]) > 0
         if touches and closed:
             group = np.array(closed)
-        elif not closed and not _encloses(lines[group], 0.7 if wary else 0.1):
+        elif not closed and not _encloses(lines[group], 0.7 if mixed else 0.1):
             continue
         ring = _ring(strokes, lines, group)
-        if ring and _is_column_sized(ring, wary):
+        if ring and _is_column_sized(ring, mixed):
             found.append(ring)
             # Against a wall, its lines may be part of the wall's faces too.
             taken |= set() if touches and not closed else set(group.tolist())
@@ -90,9 +90,9 @@ def _encloses(lines: np.ndarray, share: float) -> bool:
     return shapely.polygonize([noded]).area > share * noded.convex_hull.area
 
 
-def _is_column_sized(ring: Stroke, wary: bool) -> bool:
+def _is_column_sized(ring: Stroke, mixed: bool) -> bool:
     shorter, longer = sorted((np.ptp(ring.points.real), np.ptp(ring.points.imag)))
-    most = 0.85 if wary else _COLUMN_SIDES[1]
+    most = 0.85 if mixed else _COLUMN_SIDES[1]
     return bool(shorter >= _COLUMN_SIDES[0] and longer <= min(most, 2.6 * shorter))
 
 

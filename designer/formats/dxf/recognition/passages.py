@@ -6,9 +6,9 @@ from dataclasses import replace
 import shapely
 
 from designer.formats.dxf.reading.drawing import Stroke
-from designer.formats.dxf.recognition.bars import Bar, find_bars, merged
-from designer.formats.dxf.recognition.joints import CentreLine, Neighbours, chains, set_end
-from designer.formats.dxf.recognition.words import names_centre_lines
+from designer.formats.dxf.recognition.junctions import CentreLine, StripIndex, centre_lines, set_end
+from designer.formats.dxf.recognition.layer_names import names_centre_lines
+from designer.formats.dxf.recognition.strips import Strip, find_strips, merged
 
 ASSUMED_WIDTH = 2.5
 _NARROWEST = 0.7
@@ -20,35 +20,37 @@ def find_passages(strokes: Sequence[Stroke]) -> tuple[list[CentreLine], bool]:
     edges = [stroke for stroke in strokes if not names_centre_lines(stroke.layer)]
     # A polyline a hand wide is a painted line.
     edges = [replace(s, width=0.0) if s.width < _NARROWEST else s for s in edges]
-    bars = [bar for bar in find_bars(edges, _WIDEST) if bar.thickness >= _NARROWEST]
-    bars = _through_junctions([bar for bar in bars if bar.length >= 0.8 * bar.thickness])
-    paved = shapely.union_all([bar.body(grow=0.3) for bar in bars])
+    strips = [strip for strip in find_strips(edges, _WIDEST) if strip.thickness >= _NARROWEST]
+    strips = _through_junctions(
+        [strip for strip in strips if strip.length >= 0.8 * strip.thickness]
+    )
+    paved = shapely.union_all([strip.body(grow=0.3) for strip in strips])
     lines = [
         replace(line, low=line.middle - ASSUMED_WIDTH / 2, high=line.middle + ASSUMED_WIDTH / 2)
-        for line in find_bars([replace(stroke, width=0.0) for stroke in strokes], 0.3)
-        if line.length > (3 if bars else 0.3)
+        for line in find_strips([replace(stroke, width=0.0) for stroke in strokes], 0.3)
+        if line.length > (3 if strips else 0.3)
         and line.body().difference(paved).area > 0.8 * line.body().area
     ]
     # Among passages drawn by their edges, a few stray lines are arrows and markings.
-    if sum(line.length for line in lines) < 0.3 * sum(bar.length for bar in bars):
+    if sum(line.length for line in lines) < 0.3 * sum(strip.length for strip in strips):
         lines = []
-    bars += lines
-    neighbours = Neighbours(bars)
-    meetings = [(b, sign, neighbours.ahead(b, sign, 0.6)) for b in bars for sign in (-1, 1)]
-    for bar, sign, meeting in meetings:
-        if meeting:
-            set_end(bar, sign, meeting.target)
-    return list(chains(bars)), bool(lines)
+    strips += lines
+    neighbours = StripIndex(strips)
+    junctions = [(b, sign, neighbours.ahead(b, sign, 0.6)) for b in strips for sign in (-1, 1)]
+    for strip, sign, junction in junctions:
+        if junction:
+            set_end(strip, sign, junction.target)
+    return list(centre_lines(strips)), bool(lines)
 
 
-def _through_junctions(bars: list[Bar]) -> list[Bar]:
+def _through_junctions(strips: list[Strip]) -> list[Strip]:
     """The edges of a passage break off where another joins it."""
-    rows: dict[tuple[float, ...], list[Bar]] = {}
-    for bar in bars:
-        key = round(bar.direction.imag, 4), round(bar.low, 1), round(bar.high, 1)
-        rows.setdefault(key, []).append(bar)
+    rows: dict[tuple[float, ...], list[Strip]] = {}
+    for strip in strips:
+        key = round(strip.direction.imag, 4), round(strip.low, 1), round(strip.high, 1)
+        rows.setdefault(key, []).append(strip)
     return [
         replace(row[0], start=start, end=end)
         for row in rows.values()
-        for start, end in merged(((bar.start, bar.end) for bar in row), _WIDEST + 0.1)
+        for start, end in merged(((strip.start, strip.end) for strip in row), _WIDEST + 0.1)
     ]

@@ -9,11 +9,11 @@ import shapely
 
 from designer.formats.dxf.options import Role
 from designer.formats.dxf.reading.drawing import Drawing, Stroke, box_of, lines_of
-from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.columns import columns_among
+from designer.formats.dxf.recognition.layer_names import Topic, names_hatching, topic_of
 from designer.formats.dxf.recognition.shapes import area_of
+from designer.formats.dxf.recognition.strips import find_strips
 from designer.formats.dxf.recognition.swings import find_swings, with_leaves
-from designer.formats.dxf.recognition.words import Topic, names_hatching, topic_of
 from solvers.errors import InputError
 
 # Stands between a layer and a block on it that is listed as if it were a layer.
@@ -181,9 +181,9 @@ def _roles_by_shape(
     if scores[best][0] > 1.2 * size:
         return roles | dict.fromkeys([best, *walls], "wall")
     if "outline" not in taken:
-        widest = max(open_layers, key=lambda layer: _spread(open_layers[layer]))
+        widest = max(open_layers, key=lambda layer: _box_perimeter(open_layers[layer]))
         lines = open_layers[widest]
-        is_one_ring = sum(shapely.length(lines_of(lines))) < 1.15 * _spread(lines) or (
+        is_one_ring = sum(shapely.length(lines_of(lines))) < 1.15 * _box_perimeter(lines) or (
             len(lines) == 1 and area_of(lines[0]) is not None
         )
         roles[widest] = "outline" if is_one_ring else "wall"
@@ -198,7 +198,7 @@ def _role_of_parts(layer: str, strokes: list[Stroke], taken: set[Role]) -> Role:
     if doors and 9 * sum(door.width for door in doors) > length:
         return "door"
     if "column" not in taken:
-        columns, rest = columns_among(sample, wary=True)
+        columns, rest = columns_among(sample, mixed=True)
         if len(columns) >= 2 and len(rest) <= 0.1 * len(sample) and _stand_apart(columns):
             return "column"
     return "background"
@@ -213,13 +213,13 @@ def _stand_apart(columns: list[Stroke]) -> bool:
 
 def _wall_score(strokes: list[Stroke]) -> tuple[float, float]:
     """The length of the long strips as thick as walls, and their share of all long lines."""
-    bars = [bar for bar in find_bars(strokes, 0.6, 0.8) if bar.length > 0.4]
-    paired = sum(bar.length for bar in bars if bar.thickness >= 0.06)
-    long = sum(bar.length for bar in bars if bar.thickness >= 0.06 and bar.length > 1.5)
-    share = paired / (sum(bar.length for bar in bars) or 1.0)
+    strips = [strip for strip in find_strips(strokes, 0.6, 0.8) if strip.length > 0.4]
+    paired = sum(strip.length for strip in strips if strip.thickness >= 0.06)
+    long = sum(strip.length for strip in strips if strip.thickness >= 0.06 and strip.length > 1.5)
+    share = paired / (sum(strip.length for strip in strips) or 1.0)
     return long + 0.5 * (paired - long), share * (long > 0.6 * paired)
 
 
-def _spread(strokes: list[Stroke]) -> float:
+def _box_perimeter(strokes: list[Stroke]) -> float:
     left, bottom, right, top = box_of(strokes)
     return 2 * (right - left + top - bottom)

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from designer.formats.dxf.reading.drawing import Affine, Dimension, Stroke, box_of
-from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.shapes import weighted_median
+from designer.formats.dxf.recognition.strips import find_strips
 from solvers.model import METRES, Units
 
 UNIT_NAMES: dict[Units, str] = {
@@ -87,15 +87,15 @@ def _outside(value: float, low: float, high: float) -> float:
 
 
 def _wall_thickness(building: Sequence[Stroke], size: float) -> float | None:
-    # As if the building were 40 m long, which is all that the search for bars needs.
+    # As if the building were 40 m long, which is all that the search for strips needs.
     scale = 40 / size
     longest = sorted(building, key=lambda stroke: -abs(stroke.points[1] - stroke.points[0]))[:3000]
-    bars = find_bars([stroke.moved(Affine(scale)) for stroke in longest], 1.0)
-    bars = [bar for bar in bars if bar.length > max(1, 5 * bar.thickness)]
-    paired = [bar for bar in bars if bar.thickness]
-    if sum(bar.length for bar in paired) < max(40, 0.3 * sum(bar.length for bar in bars)):
+    strips = find_strips([stroke.moved(Affine(scale)) for stroke in longest], 1.0)
+    strips = [strip for strip in strips if strip.length > max(1, 5 * strip.thickness)]
+    paired = [strip for strip in strips if strip.thickness]
+    if sum(strip.length for strip in paired) < max(40, 0.3 * sum(strip.length for strip in strips)):
         return None
-    thicknesses, lengths = np.array([(bar.thickness, bar.length) for bar in paired]).T
+    thicknesses, lengths = np.array([(strip.thickness, strip.length) for strip in paired]).T
     return weighted_median(thicknesses, lengths) / scale
 
 

@@ -9,7 +9,7 @@ from designer.formats.dxf.export import write_dxf
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.importing import import_dxf
 from designer.formats.dxf.options import ExportOptions, ImportOptions
-from designer.formats.dxf.recognition.words import topic_of
+from designer.formats.dxf.recognition.layer_names import topic_of
 from solvers.errors import InputError
 from solvers.evaluation import evaluate
 from solvers.geometry.site import site_shapes

@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 
 from designer.formats.dxf.reading.drawing import Stroke, segment_lines, segments_of, xy
-from designer.formats.dxf.recognition.bars import Bar, Span, merged, uncovered
+from designer.formats.dxf.recognition.layer_names import topic_of
+from designer.formats.dxf.recognition.strips import Span, Strip, merged, uncovered
 from designer.formats.dxf.recognition.swings import Swing, find_swings, with_leaves
-from designer.formats.dxf.recognition.words import topic_of
 
 NARROWEST_DOOR = 0.5
 _WIDEST_LEAF = 3.0
@@ -32,78 +32,78 @@ class DoorSymbols:
         self._doors = self._lines([s for s in doors if topic_of(s.layer) != "opening"])
         self._either = self._lines([s for s in doors if topic_of(s.layer) == "opening"])
 
-    def is_leaf(self, bar: Bar) -> bool:
-        if bar.thickness > 0.07 or bar.length > _WIDEST_LEAF:
+    def is_leaf(self, strip: Strip) -> bool:
+        if strip.thickness > 0.07 or strip.length > _WIDEST_LEAF:
             return False
-        return self._is_leaf(bar.at(bar.start), bar.at(bar.end))
+        return self._is_leaf(strip.at(strip.start), strip.at(strip.end))
 
-    def is_jamb(self, bar: Bar) -> bool:
+    def is_jamb(self, strip: Strip) -> bool:
         """Whether this is the stump of wall beside a door."""
-        if not 0.06 <= bar.thickness <= 0.4 or not 0.04 <= bar.length <= 0.4:
+        if not 0.06 <= strip.thickness <= 0.4 or not 0.04 <= strip.length <= 0.4:
             return False
-        for start, end in ((bar.start - 1.3, bar.start), (bar.end, bar.end + 1.3)):
-            beside = replace(bar, start=start, end=end)
+        for start, end in ((strip.start - 1.3, strip.start), (strip.end, strip.end + 1.3)):
+            beside = replace(strip, start=start, end=end)
             hinges = self._hinges.query(beside.body((start - 0.05, end + 0.05), 0.05), "intersects")
             shut = [
                 tip
                 for swing in (self._swings[index] for index in hinges)
                 for tip in swing.ends
                 if tip not in self.leaves[swing]
-                and abs(bar.local(tip).imag) < bar.thickness / 2 + 0.05
+                and abs(strip.local(tip).imag) < strip.thickness / 2 + 0.05
             ]
             if shut or self._along(self._doors, beside) or self._along(self._either, beside):
                 return True
         return False
 
-    def shows_door(self, bar: Bar, span: Span) -> bool:
-        area = bar.body(span, _NEAR)
+    def shows_door(self, strip: Strip, span: Span) -> bool:
+        area = strip.body(span, _NEAR)
         return any(
             len(tree.query(area, "intersects"))
             for tree in (self._hinges, self._doors, self._either)
         )
 
-    def mark_doors(self, bars: Sequence[Bar]) -> None:
+    def mark_doors(self, strips: Sequence[Strip]) -> None:
         """Cuts doors where a symbol lies on a wall that was drawn without a gap."""
-        tree = shapely.STRtree([bar.body(grow=_NEAR) for bar in bars])
+        tree = shapely.STRtree([strip.body(grow=_NEAR) for strip in strips])
         for swing in self._swings:
             near = tree.query(shapely.Point(xy(swing.hinge)), "dwithin", distance=_NEAR)
-            self._cut_swing(swing, [bars[index] for index in near])
-        for bar in bars:
-            for span in merged(self._along(self._doors, bar), 0.02):
-                if NARROWEST_DOOR <= span[1] - span[0] <= 12 and _open_share(bar, span) < 0.3:
-                    bar.doors.append(span)
-            bar.doors = merged(bar.doors, 0.15)
+            self._cut_swing(swing, [strips[index] for index in near])
+        for strip in strips:
+            for span in merged(self._along(self._doors, strip), 0.02):
+                if NARROWEST_DOOR <= span[1] - span[0] <= 12 and _open_share(strip, span) < 0.3:
+                    strip.doors.append(span)
+            strip.doors = merged(strip.doors, 0.15)
 
-    def close_windows(self, bar: Bar) -> None:
+    def close_windows(self, strip: Strip) -> None:
         """For an outer wall: a gap with lines along it and no swing is a window."""
-        glazed = list(self._along(self._either, bar))
-        bar.doors = [
+        glazed = list(self._along(self._either, strip))
+        strip.doors = [
             door
-            for door in bar.doors
+            for door in strip.doors
             if sum(b - a for a, b in uncovered(door, glazed)) > 0.3 * (door[1] - door[0])
-            or len(self._doors.query(bar.body(door, _NEAR), "intersects"))
-            or len(self._hinges.query(bar.body((door[0] - 0.05, door[1] + 0.05), _NEAR)))
+            or len(self._doors.query(strip.body(door, _NEAR), "intersects"))
+            or len(self._hinges.query(strip.body((door[0] - 0.05, door[1] + 0.05), _NEAR)))
         ]
 
-    def _cut_swing(self, swing: Swing, bars: Sequence[Bar]) -> None:
+    def _cut_swing(self, swing: Swing, strips: Sequence[Strip]) -> None:
         """Beside a corner both ends of the arc lie on walls, and one of them is the open leaf."""
         choices = []
-        for bar in bars:
+        for strip in strips:
             for end in swing.ends:
-                hinge, tip = bar.local(swing.hinge), bar.local(end)
+                hinge, tip = strip.local(swing.hinge), strip.local(end)
                 span = min(hinge.real, tip.real), max(hinge.real, tip.real)
-                on_wall = bar.start - _NEAR < span[0] and span[1] < bar.end + _NEAR
+                on_wall = strip.start - _NEAR < span[0] and span[1] < strip.end + _NEAR
                 if on_wall and abs(tip.imag - hinge.imag) < 0.2 * swing.width:
                     rank = (
-                        _open_share(bar, span) > 0.3,
+                        _open_share(strip, span) > 0.3,
                         end not in self.leaves[swing],
                         -abs(tip.imag),
                     )
-                    choices.append((rank, bar, span))
+                    choices.append((rank, strip, span))
         if choices:
-            (is_open, is_shut_end, _), bar, span = max(choices, key=lambda choice: choice[0])
+            (is_open, is_shut_end, _), strip, span = max(choices, key=lambda choice: choice[0])
             if not is_open and (is_shut_end or len(self.leaves[swing]) == 2):
-                bar.doors.append(span)
+                strip.doors.append(span)
 
     def _is_leaf(self, start: complex, end: complex) -> bool:
         for hinge, tip in ((start, end), (end, start)):
@@ -121,10 +121,10 @@ class DoorSymbols:
         return shapely.STRtree(segment_lines(starts, ends)[np.array(keep, bool)])
 
     @staticmethod
-    def _along(tree: shapely.STRtree, bar: Bar) -> list[Span]:
-        area = bar.body((bar.start - _NEAR, bar.end + _NEAR), _NEAR)
+    def _along(tree: shapely.STRtree, strip: Strip) -> list[Span]:
+        area = strip.body((strip.start - _NEAR, strip.end + _NEAR), _NEAR)
         lines = tree.geometries[tree.query(area, "covers")]
-        spans = [(bar.span_of(line), line.length) for line in lines]
+        spans = [(strip.span_of(line), line.length) for line in lines]
         return [span for span, length in spans if span[1] - span[0] > 0.995 * length]
 
 
@@ -132,5 +132,5 @@ def _door_sized(strokes: Sequence[Stroke]) -> list[Swing]:
     return [swing for swing in find_swings(strokes) if 0.4 <= swing.width <= _WIDEST_LEAF]
 
 
-def _open_share(bar: Bar, span: Span) -> float:
-    return 1 - sum(end - start for start, end in uncovered(span, bar.doors)) / (span[1] - span[0])
+def _open_share(strip: Strip, span: Span) -> float:
+    return 1 - sum(end - start for start, end in uncovered(span, strip.doors)) / (span[1] - span[0])

@@ -12,8 +12,8 @@ from scipy import ndimage
 
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.reading.drawing import Points, Stroke, TextEntity, lines_of, moved, xy
-from designer.formats.dxf.recognition.bars import find_bars
 from designer.formats.dxf.recognition.shapes import clusters, grouped, weighted_median
+from designer.formats.dxf.recognition.strips import find_strips
 from solvers.geometry.boxes import Box
 
 _CELLS = 400
@@ -40,20 +40,21 @@ def find_views(strokes: Sequence[Stroke]) -> list[StrokeCluster]:
     """The strokes should lie square to the axes."""
     lines = lines_of(strokes)
     boxes = shapely.bounds(lines)
-    near = np.flatnonzero(~strays(lines))
-    views = [_view(near[group], boxes) for group in grouped(_islands(boxes[near]))]
+    near = np.flatnonzero(~outliers(lines))
+    views = [_view(near[group], boxes) for group in grouped(_label_overlapping(boxes[near]))]
     views.sort(key=lambda view: -view.size)
     large = [view for view in views[:40] if view.size >= 0.03 * views[0].size]
     faces = cache(lambda view: _long_faces(view, strokes))
     while pair := next(
-        ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one(a, b, faces)), None
+        ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one_building(a, b, faces)),
+        None,
     ):
         large = [view for view in large if view is not pair[0] and view is not pair[1]]
         large.append(_view(np.concatenate([pair[0].members, pair[1].members]), boxes))
     return large
 
 
-def strays(lines: np.ndarray) -> NDArray[np.bool_]:
+def outliers(lines: np.ndarray) -> NDArray[np.bool_]:
     """Which lines lie, or reach, absurdly far from the bulk of the drawing."""
     boxes, lengths = shapely.bounds(lines), shapely.length(lines)
     # One huge line must not outweigh all the others.
@@ -83,7 +84,7 @@ def sheet_border(
 ) -> NDArray[np.intp]:
     """The indices of a border round the whole drawing, and of the title block that hangs on it."""
     nothing, lengths = np.empty(0, np.intp), shapely.length(lines)
-    near = ~strays(lines)
+    near = ~outliers(lines)
     sheet = shapely.box(*shapely.total_bounds(lines[near]))
     size = sheet.length / 4
     rim = sheet.difference(sheet.buffer(-0.07 * size)).buffer(1e-6 * size)
@@ -123,7 +124,7 @@ def _view(members: NDArray[np.intp], boxes: NDArray[np.float64]) -> StrokeCluste
     return StrokeCluster(members, (left, bottom, right, top))
 
 
-def _islands(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
+def _label_overlapping(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
     """Labels the boxes that overlap or nearly touch, and then the boxes round those, alike."""
     corner = boxes[:, :2].min(axis=0)
     cell = float((boxes[:, 2:].max(axis=0) - corner).max()) / _CELLS or 1.0
@@ -141,7 +142,7 @@ def _islands(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
             return labels[cells[:, 0], cells[:, 1]]
 
 
-def _are_one(
+def _are_one_building(
     one: StrokeCluster, other: StrokeCluster, faces: Callable[[StrokeCluster], Points]
 ) -> bool:
     """Wide doors can cut a building into parts, which are then open towards each other."""
@@ -158,7 +159,11 @@ def _are_one(
 def _long_faces(view: StrokeCluster, strokes: Sequence[Stroke]) -> Points:
     """The two ends of each long line, however many pieces it has, if the view is 40 long."""
     own = moved([replace(strokes[i], width=0.0) for i in view.members], Transform(40 / view.size))
-    ends = [(bar.at(bar.start), bar.at(bar.end)) for bar in find_bars(own, 0) if bar.length > 0.8]
+    ends = [
+        (strip.at(strip.start), strip.at(strip.end))
+        for strip in find_strips(own, 0)
+        if strip.length > 0.8
+    ]
     return np.array(ends, complex).reshape(-1, 2)
 
 

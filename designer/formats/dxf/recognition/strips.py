@@ -27,7 +27,7 @@ _MAX_LINES = 12
 
 
 @dataclass(eq=False)
-class Bar:
+class Strip:
     """A rectangle, measured along and across its `direction`. One line alone has no thickness."""
 
     direction: complex
@@ -38,7 +38,7 @@ class Bar:
     doors: list[Span] = field(default_factory=list)
 
     @classmethod
-    def between(cls, start: complex, end: complex, thickness: float) -> "Bar":
+    def between(cls, start: complex, end: complex, thickness: float) -> "Strip":
         direction = (end - start) / abs(end - start)
         if round(direction.real, 9) < 0 or (not round(direction.real, 9) and direction.imag < 0):
             direction, start, end = -direction, end, start
@@ -61,7 +61,7 @@ class Bar:
         return self.direction * complex(along, self.middle)
 
     def local(self, point: complex) -> complex:
-        """Along the bar, and across from its centre line."""
+        """Along the strip, and across from its centre line."""
         return point / self.direction - 1j * self.middle
 
     def body(self, span: Span | None = None, grow: float = 0.0) -> shapely.Polygon:
@@ -71,18 +71,18 @@ class Bar:
         return shapely.polygons([xy(self.direction * complex(*corner)) for corner in corners])
 
     def span_of(self, shape: shapely.Geometry) -> Span:
-        """The stretch of the bar that lies beside `shape`."""
+        """The stretch of the strip that lies beside `shape`."""
         along = (shapely.get_coordinates(shape) @ xy(self.direction)).tolist() or [self.start]
         return min(along), max(along)
 
 
-def find_bars(strokes: Sequence[Stroke], thickest: float, shortest: float = 0.25) -> list[Bar]:
-    """A wide polyline is a bar by itself; other lines are paired with their neighbours.
+def find_strips(strokes: Sequence[Stroke], thickest: float, shortest: float = 0.25) -> list[Strip]:
+    """A wide polyline is a strip by itself; other lines are paired with their neighbours.
 
     A direction in which no line is `shortest` long is passed over, unless a curve runs in it.
     """
-    bars = [
-        Bar.between(start, end, stroke.width)
+    strips = [
+        Strip.between(start, end, stroke.width)
         for stroke in strokes
         if stroke.width >= 0.05
         for start, end in pairwise(stroke.points.tolist())
@@ -97,14 +97,14 @@ def find_bars(strokes: Sequence[Stroke], thickest: float, shortest: float = 0.25
             continue
         pieces: dict[Span, list[Span]] = defaultdict(list)
         for offsets, span in _stacks(faces, thickest):
-            for strip in _strips(offsets, thickest):
+            for strip in _paired_offsets(offsets, thickest):
                 pieces[strip].append(span)
-        bars += [
-            Bar(direction, *strip, *span)
+        strips += [
+            Strip(direction, *strip, *span)
             for strip, spans in pieces.items()
             for span in merged(spans, _SAME)
         ]
-    return bars
+    return strips
 
 
 def merged(spans: Iterable[Span], gap: float = 0.0) -> list[Span]:
@@ -187,7 +187,7 @@ def _stacks(
     yield from ((stack, span) for stack, span in zip(stacks, pairwise(edges), strict=True) if stack)
 
 
-def _strips(offsets: tuple[float, ...], thickest: float) -> list[Span]:
+def _paired_offsets(offsets: tuple[float, ...], thickest: float) -> list[Span]:
     """Pairs the nearest lines first, so that a narrow room between two walls stays a room."""
     strips = [(offset, offset) for offset in offsets]
     gaps = [b - a for a, b in pairwise(offsets)]
