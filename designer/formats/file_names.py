@@ -2,7 +2,6 @@
 
 import re
 
-# A DWG is taken only to say how to convert it.
 DRAWING_SUFFIXES = (".dxf", ".dwg")
 PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg")
 REPORT_SUFFIXES = (".svg", ".png", ".pdf", ".xlsx", ".csv")

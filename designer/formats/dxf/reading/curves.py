@@ -26,7 +26,7 @@ def strokes_of(entity: Any) -> list[Stroke]:
         return [_from_path(paths.make_path(entity))]
     if kind in ("HATCH", "MPOLYGON"):
         return [_from_path(ring, filled=True) for ring in paths.from_hatch(entity) if len(ring)]
-    if kind in ("SOLID", "TRACE", "3DFACE"):
+    if kind in ("SOLID", "TRACE"):
         corners = [flat(corner) for corner in entity.wcs_vertices()]
         return [Stroke("", np.array([*corners, corners[0]]), filled=True)]
     plane = plane_of(entity)

@@ -9,7 +9,8 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from designer.formats.dxf.frame import Transform
+from designer.formats.dxf.frame import Transform, units_of
+from designer.formats.dxf.reading.header_units import LengthUnit
 from solvers.geometry.boxes import Box
 from solvers.model import Point, Units
 
@@ -120,6 +121,8 @@ class BlockUse:
 @dataclass(frozen=True)
 class Dimension:
     layer: str
+    at: complex
+    # In drawing units, and the text that is shown for it.
     measured: float
     shown: str
 
@@ -133,9 +136,14 @@ class Drawing:
     dimensions: list[Dimension] = field(default_factory=list)
     # The layers that are off or frozen.
     hidden: frozenset[str] = frozenset()
-    header_units: Units | None = None
+    header_unit: LengthUnit | None = None
     mark: str = ""
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def header_units(self) -> Units | None:
+        """The header's unit, if a project can have it."""
+        return units_of(self.header_unit.metres) if self.header_unit else None
 
 
 def xy(z: complex) -> Point:
@@ -144,6 +152,11 @@ def xy(z: complex) -> Point:
 
 def as_pairs(points: Points) -> NDArray[np.float64]:
     return np.column_stack([points.real, points.imag])
+
+
+def points_of(shape: shapely.Geometry) -> Points:
+    x, y = shapely.get_coordinates(shape).T
+    return x + 1j * y
 
 
 def lines_of(strokes: Sequence[Stroke]) -> np.ndarray:

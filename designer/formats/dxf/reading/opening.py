@@ -11,17 +11,14 @@ from ezdxf import recover
 from ezdxf.document import Drawing as Document
 from ezdxf.lldxf.loader import load_dxf_structure
 from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader, tag_compiler
+from ezdxf.lldxf.types import DXFTag
 from ezdxf.tools.codepage import toencoding
 
+from designer.formats.dxf.reading.encoding import codec_of, declared_code_page
 from designer.formats.dxf.reading.limits import MAX_FILE_LINES
 from solvers.errors import Cancelled, InputError
 from solvers.progress import Progress
 
-DWG_ADVICE = (
-    "this is a DWG file, which cannot be read here. Open it in your CAD program and use "
-    "Save As with the type DXF (in AutoCAD, type DXFOUT), or convert it with the free "
-    "ODA File Converter. Then import the DXF"
-)
 _BINARY = b"AutoCAD Binary DXF"
 
 # Its complaints about odd files would reach standard error; the notes say what matters.
@@ -30,8 +27,6 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 def open_document(data: bytes, progress: Progress) -> tuple[Document, bool]:
     """The document, and whether it had to be repaired."""
-    if re.match(rb"AC(1\d{3}|[12]\.\d)", data):
-        raise InputError(DWG_ADVICE)
     if data.startswith(_BINARY):
         text, count = "", len(data) // 8
     else:
@@ -40,13 +35,31 @@ def open_document(data: bytes, progress: Progress) -> tuple[Document, bool]:
     if 2 * count > MAX_FILE_LINES:
         raise InputError(f"the drawing is longer than the limit of {MAX_FILE_LINES:,} lines")
     try:
-        tags = ascii_tags_loader(io.StringIO(text)) if text else binary_tags_loader(data)
-        return _load(tags, count, progress), False
+        tags = ascii_tags_loader(io.StringIO(text)) if text else _binary_tags(data)
+        document, repaired = _load(tags, count, progress), False
     # On a damaged file ezdxf raises errors of every kind.
     except Cancelled:
         raise
     except Exception as error:
-        return _repair(text, error, progress), True
+        document, repaired = _repair(text, error, progress), True
+    # ezdxf gives a file without a header its own default, which is metres.
+    if "$INSUNITS" not in text[:200_000] and b"$INSUNITS" not in data[:200_000]:
+        document.header["$INSUNITS"] = 0
+    return document, repaired
+
+
+def _binary_tags(data: bytes) -> Iterable[DXFTag]:
+    """ezdxf knows only the code pages of Windows, so text in another is decoded again."""
+    page, tags = declared_code_page(data), binary_tags_loader(data)
+    used, right = toencoding(page), codec_of(page)
+    if used == right or re.search(rb"AC10[2-9]\d", data[:1024]):  # since R2007 it is UTF-8
+        return tags
+    return (
+        DXFTag(tag.code, tag.value.encode(used, "surrogateescape").decode(right, "replace"))
+        if isinstance(tag.value, str)
+        else tag
+        for tag in tags
+    )
 
 
 def _decoded(data: bytes) -> str:
@@ -58,18 +71,20 @@ def _decoded(data: bytes) -> str:
         try:
             text = data.decode("utf-8-sig")
         except UnicodeDecodeError:
-            page = re.search(rb"\$DWGCODEPAGE\s+3\s+(\w+)", data[:100_000])
-            text = data.decode(toencoding(page[1].decode() if page else ""), "replace")
+            text = data.decode(codec_of(declared_code_page(data)), "replace")
     if not text.strip():
         raise InputError("the file is empty")
     text = re.sub(r"\r+\n|\r", "\n", text.lstrip()) if "\r" in text else text.lstrip()
     if not re.search(r"^ *0 *\n *SECTION", text[:100_000], re.MULTILINE | re.IGNORECASE):
-        raise InputError("this is not a DXF drawing")
+        raise InputError("this is not a DXF or DWG drawing")
+    # The preview picture is of no use here, and some programs write it wrongly.
+    if (start := text.rfind("\nTHUMBNAILIMAGE\n")) > 0 and (end := text.find("ENDSEC", start)) > 0:
+        text = f"{text[:start]}\nTHUMBNAILIMAGE\n0\n{text[end:]}"
     # Names of entities and sections are compared as they are written.
     return re.sub(r"[ \t]+\n", "\n", text) if re.search(r"SECTION[ \t]+\n", text[:999]) else text
 
 
-class _Watched(list):
+class _ReportingList(list):
     """A list that reports how far it has been read."""
 
     report: Callable[[float], None]
@@ -100,7 +115,7 @@ def _load(tags: Iterable[Any], count: int, progress: Progress) -> Document:
     sections = load_dxf_structure(tag_compiler(tags))
     sections.pop("THUMBNAILIMAGE", None)
     for name in {"ENTITIES", "BLOCKS"} & sections.keys():
-        sections[name] = watched = _Watched(sections[name])
+        sections[name] = watched = _ReportingList(sections[name])
         watched.report = lambda share: report(0.55 + 0.45 * share)
     document = Document()
     document._load_section_dict(sections)
@@ -108,7 +123,7 @@ def _load(tags: Iterable[Any], count: int, progress: Progress) -> Document:
     return document
 
 
-class _WatchedStream(io.BytesIO):
+class _ReportingStream(io.BytesIO):
     def __init__(self, data: bytes, progress: Progress) -> None:
         super().__init__(data)
         self._size, self._progress, self._lines = len(data), progress, 0
@@ -127,7 +142,7 @@ def _repair(text: str, fault: Exception, progress: Progress) -> Document:
     drawn = re.split(rb"\n *0\nSECTION\n *2\nOBJECTS\n", data)[0] + b"\n0\nEOF\n"
     for attempt in (data, drawn):
         try:
-            document, _ = recover.read(_WatchedStream(attempt, progress))
+            document, _ = recover.read(_ReportingStream(attempt, progress))
             if len(document.modelspace()):
                 return document
         except Cancelled:

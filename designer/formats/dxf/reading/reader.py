@@ -1,15 +1,15 @@
-"""Reads a DXF file."""
+"""Reads a DXF or DWG file."""
 
 import gc
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from designer.formats.dxf.reading.drawing import Drawing
+from designer.formats.dxf.reading.dwg import dwg_as_dxf, is_dwg
 from designer.formats.dxf.reading.flattening import flatten
 from designer.formats.dxf.reading.limits import MAX_BYTES
-from designer.formats.dxf.reading.opening import DWG_ADVICE, open_document
+from designer.formats.dxf.reading.opening import open_document
 from designer.formats.reading import blaming, read_bytes
 from solvers.errors import InputError
 from solvers.progress import Progress, stage
@@ -17,9 +17,9 @@ from solvers.progress import Progress, stage
 
 def read_drawing(path: Path, progress: Progress) -> Drawing:
     data = read_bytes(path, MAX_BYTES)
-    with blaming(path), _collector_resting():
-        if path.suffix.lower() == ".dwg" and not re.search(rb"SECTION", data[:1000]):
-            raise InputError(DWG_ADVICE)
+    with blaming(path), _without_garbage_collection():
+        if is_dwg(data):
+            data = dwg_as_dxf(data, progress)
         document, repaired = open_document(data, stage(progress, 0, 0.8))
         drawing = flatten(document, stage(progress, 0.8, 1))
         if repaired:
@@ -31,7 +31,7 @@ def read_drawing(path: Path, progress: Progress) -> Drawing:
 
 
 @contextmanager
-def _collector_resting() -> Iterator[None]:
+def _without_garbage_collection() -> Iterator[None]:
     """Reading makes millions of objects that all stay alive; searching them for cycles is slow."""
     was_on = gc.isenabled()
     gc.disable()
