@@ -8,12 +8,11 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
-from shapely.ops import substring
 
 from designer.formats.dxf import marks
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.reading.drawing import Affine, Points, Stroke, as_pairs, lines_of
-from designer.formats.dxf.recognition.building import Building, body_of
+from designer.formats.dxf.recognition.building import Building
 from designer.formats.dxf.recognition.junctions import CentreLine
 from designer.formats.dxf.recognition.machines import Machine
 from designer.formats.dxf.recognition.roles import by_layer, short_name
@@ -127,6 +126,7 @@ class ProjectConverter:
             size,
             # A machine that stands askew may stay so.
             turns=tuple(sorted(turn % 90 + quarter for quarter in QUARTER_TURNS)),
+            clearance=self.length(max(machine.clearance)),
             symbol=tuple(own_frame.points(line, 4) for line in machine.symbol),
         )
         placement = model.Placement(self.points([machine.centre])[0], turn=turn)
@@ -192,33 +192,33 @@ def _simplified(strokes: list[Stroke]) -> np.ndarray:
 
 def _door_symbol_areas(wall: CentreLine) -> list[shapely.Polygon]:
     """Where the symbols of its doors lie."""
-    line = shapely.LineString(as_pairs(np.array(wall.points)))
     reach = wall.thickness + 0.2
-    return [substring(line, a, b).buffer(reach + min(b - a, 2), 2) for a, b in wall.doors]
+    return [wall.stretch((a, b)).buffer(reach + min(b - a, 2), 2) for a, b in wall.doors]
 
 
 def unconverted(
     survey: DrawingSurvey, building: Building, machines: Sequence[Machine]
 ) -> list[Stroke]:
     """The strokes that the site and the facilities do not show."""
-    used = {id(stroke) for machine in machines for stroke in machine.strokes}
-    left = survey.strokes("background", "facility")
-    floor = [building.floor] if building.floor else []
+    sources, floor = building.sources, [building.floor] if building.floor else []
+    shown = {id(stroke) for machine in machines for stroke in machine.strokes}
     for strokes, shapes in (
         (
-            survey.strokes("wall", "column"),
-            [*map(body_of, building.walls), *map(area_of, building.obstacles)],
+            sources["wall"] + sources["column"],
+            [*(wall.body() for wall in building.walls), *map(area_of, building.obstacles)],
         ),
         (
-            survey.strokes("passage"),
-            [*map(body_of, building.passages), *lines_of(building.marked_passages)],
+            sources["passage"],
+            [*(line.body() for line in building.passages), *lines_of(building.marked_passages)],
         ),
         (
-            [] if survey.drawing.mark else survey.strokes("door"),
+            sources["door"],
             [area for wall in building.walls for area in _door_symbol_areas(wall)],
         ),
-        (survey.strokes("outline", "zone"), list(lines_of(floor + building.zones))),
+        (sources["outline"] + sources["zone"], list(lines_of(floor + building.zones))),
     ):
-        shown = within(lines_of(strokes), [shape for shape in shapes if shape], 0.03)
-        left += [stroke for stroke, hidden in zip(strokes, shown, strict=True) if not hidden]
-    return [stroke for stroke in left if id(stroke) not in used]
+        held = within(lines_of(strokes), [shape for shape in shapes if shape], 0.03)
+        shown |= {id(stroke) for stroke, is_held in zip(strokes, held, strict=True) if is_held}
+    if survey.drawing.mark:
+        shown |= {id(stroke) for stroke in sources["door"]}
+    return [stroke for pieces in survey.pieces for stroke in pieces if id(stroke) not in shown]

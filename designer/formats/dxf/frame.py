@@ -4,8 +4,14 @@ import cmath
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
+
+import numpy as np
+import shapely
 
 from solvers.model import METRES, Origin, Point, Units, Vertex, turn_vector
+
+Shape = TypeVar("Shape", bound=shapely.Geometry)
 
 
 @dataclass(frozen=True)
@@ -43,6 +49,9 @@ class Transform:
 
     def points(self, points: Iterable[Sequence[float]]) -> list[Point]:
         return [self.point(point) for point in points]
+
+    def shape(self, shape: Shape) -> Shape:
+        return shapely.transform(shape, lambda points: np.reshape(self.points(points), (-1, 2)))
 
     def inverse(self) -> "Transform":
         x, y = Transform(1 / self.scale, -self.turn).point(self.offset)

@@ -1,26 +1,31 @@
-"""A DXF drawing as a project, or as a part of one."""
+"""A drawing as a project, or as a part of one."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 import shapely
 
 from designer.formats.dxf import marks
-from designer.formats.dxf.conversion import IdAllocator, ProjectConverter, unconverted
+from designer.formats.dxf.audit import Finding
+from designer.formats.dxf.conversion import IdAllocator, ProjectConverter
+from designer.formats.dxf.floor_plan import FloorPlan, read_floor_plan
 from designer.formats.dxf.frame import Transform
-from designer.formats.dxf.merging import with_facilities, with_site
-from designer.formats.dxf.options import ImportOptions
+from designer.formats.dxf.merging import with_facilities, with_site, with_unplaced
+from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Drawing, box_of
 from designer.formats.dxf.reading.reader import read_drawing
-from designer.formats.dxf.recognition.building import Building, recognise
-from designer.formats.dxf.recognition.machines import find_machines
+from designer.formats.dxf.recognition.building import Building
+from designer.formats.dxf.recognition.machine_drawing import MachineDrawing, as_machine_drawing
+from designer.formats.dxf.recognition.machines import Machine
 from designer.formats.dxf.recognition.roles import short_name
+from designer.formats.dxf.recognition.units import Scale
 from designer.formats.dxf.round_trip import is_export_of, layout_from
-from designer.formats.dxf.survey import DrawingSurvey, survey_drawing
+from designer.formats.dxf.survey import DrawingSurvey, coordinates_text
 from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
-from solvers.formatting import counted
+from solvers.formatting import counted, quoted
 from solvers.model import METRES, Flow, Origin, Project, Site, Units
 from solvers.progress import Progress, no_progress, stage
 
@@ -32,14 +37,25 @@ _NOTABLE_SKEW = 0.05
 class Imported:
     project: Project
     summary: str
-    # On whatever was assumed or left out, except the units and the layers' roles.
+    # On whatever was assumed or left out, except the scale and the layers' roles.
     remarks: list[str]
-    survey: DrawingSurvey
-    # What the plan alone gave, in the project's coordinates.
-    site: Site
-    facilities: tuple[str, ...]
+    scale: Scale
     # From the project to the drawing.
     to_drawing: Transform
+    # What the drawing alone gave: the site in the project's coordinates, and the box round each
+    # machine in the drawing's.
+    site: Site
+    machines: Sequence[shapely.Polygon]
+    # None if the drawing shows one machine.
+    plan: FloorPlan | None = None
+
+    @property
+    def findings(self) -> Sequence[Finding]:
+        return self.plan.findings if self.plan else ()
+
+    @property
+    def roles(self) -> Mapping[str, Role]:
+        return self.plan.roles if self.plan else {}
 
 
 def import_dxf(
@@ -48,7 +64,7 @@ def import_dxf(
     options: ImportOptions | None = None,
     progress: Progress = no_progress,
 ) -> tuple[Project, list[str]]:
-    """The project, and notes on what was found and on whatever was assumed."""
+    """The project, and notes on what was found, what was assumed and what should be checked."""
     drawing = read_drawing(Path(path), stage(progress, 0, 0.6))
     with blaming(path):
         if into and is_export_of(drawing, into):
@@ -56,16 +72,24 @@ def import_dxf(
             validate(project)
             return project, [*notes, *drawing.notes]
         imported = convert(drawing, into, options or ImportOptions(), stage(progress, 0.6, 1))
-    survey = imported.survey
-    notes = [imported.summary, _roles_note(survey), survey.units_note, *imported.remarks]
+    notes = [imported.summary, _roles_note(imported.plan), imported.scale.note, *imported.remarks]
+    notes += [_finding_note(finding) for finding in imported.findings]
     return imported.project, [note for note in notes if note]
 
 
 def convert(
     drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
 ) -> Imported:
+    has_building = bool(into and (into.site.floor or into.site.walls))
     try:
-        return _convert(drawing, into, options, progress)
+        if found := as_machine_drawing(drawing, options, has_building):
+            return _with_machine(drawing, found, into)
+        mark = marks.read_mark(drawing.mark, marks.DrawingMark)
+        if mark and not (drawing.header_unit or options.units or options.scale):
+            options = replace(options, scale=METRES[mark.units] / mark.scale)
+        plan = read_floor_plan(drawing, options, stage(progress, 0, 0.9))
+        progress(0.9, "Tracing the background")
+        return _with_plan(plan, mark, into, options)
     except shapely.errors.GEOSException as error:
         raise InputError(
             f"some lines could not be made into shapes ({error}). Crop the drawing, or give "
@@ -73,44 +97,58 @@ def convert(
         ) from error
 
 
-def _convert(
-    drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
+def _with_machine(drawing: Drawing, found: MachineDrawing, into: Project | None) -> Imported:
+    project = into or Project(units=_project_units(found.unit.symbol))
+    converter = ProjectConverter(Transform(1 / METRES[project.units]), 1.0)
+    facility, _ = converter.facility(found.machine, IdAllocator())
+    notes = [*drawing.notes, *found.notes, *_clearance_notes([found.machine])]
+    project = with_unplaced(project, facility, notes)
+    validate(project)
+    width, depth = facility.default_size
+    summary = (
+        f"Found one machine, {quoted(facility.label)}: {width:.4g} × {depth:.4g} {project.units}."
+    )
+    scale = Scale(found.unit)
+    if found.unit != drawing.header_unit:
+        scale = Scale(found.unit, f"It was read in {found.unit.name}.")
+    outline = Transform(1 / found.unit.metres).shape(found.machine.outline())
+    to_drawing = Transform(METRES[project.units] / found.unit.metres)
+    return Imported(project, summary, notes, scale, to_drawing, Site(), [outline])
+
+
+def _with_plan(
+    plan: FloorPlan, mark: marks.DrawingMark | None, into: Project | None, options: ImportOptions
 ) -> Imported:
-    mark = marks.read_mark(drawing.mark, marks.DrawingMark)
-    if mark and not (drawing.header_units or options.units or options.scale):
-        options = replace(options, scale=METRES[mark.units] / mark.scale)
-    survey = survey_drawing(drawing, options, stage(progress, 0, 0.25))
-    building = recognise(survey, stage(progress, 0.25, 0.8))
-    progress(0.8, "Finding facilities")
-    machines = find_machines(survey)
-    project = into or Project(units=_own_units(survey, mark))
+    survey, building, drawing = plan.survey, plan.building, plan.survey.drawing
+    project = into or Project(
+        units=mark.units if mark else _project_units(survey.scale.unit.symbol)
+    )
     if project.name == Project.name:
         project = replace(project, name=mark.name if mark else drawing.name)
     is_skewed = abs(survey.to_work.turn) > (_NOTABLE_SKEW if options.skew is None else 0)
     frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)
     converter = ProjectConverter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
-    site, names = converter.site(building), IdAllocator()
-    notes = [*survey.notes, *building.notes, *[_skew_note(survey, options)] * is_skewed]
+    site, ids = converter.site(building), IdAllocator()
+    notes = [*survey.notes, *building.notes, *_clearance_notes(plan.machines)]
+    notes += [_skew_note(survey, options)] * is_skewed
 
     project = with_site(project, site, notes if not mark else [])
-    before = project.layouts
-    project = with_facilities(project, [converter.facility(m, names) for m in machines], "As drawn")
+    facilities = [converter.facility(machine, ids) for machine in plan.machines]
+    project = with_facilities(project, facilities, "As drawn")
     if mark and not (into and into.flows):
         project = _with_marked_flows(project, drawing, mark)
-    progress(0.9, "Tracing the background")
-    tracings = converter.tracings(unconverted(survey, building, machines), notes)
-    to_drawing = frame.inverse().then(survey.to_work.inverse())
+    tracings = converter.tracings(plan.background, notes)
+    back = survey.to_work.inverse()
+    to_drawing = frame.inverse().then(back)
     project = replace(project, tracings=tracings or project.tracings, origin=_origin(to_drawing))
     validate(project)
-    placed = tuple(project.layout.placements) if project.layouts != before else ()
-    summary = _summary(site, len(machines), _size(building, converter, project.units))
-    return Imported(project, summary, notes, survey, site, placed, to_drawing)
+    summary = _summary(site, len(plan.machines), _size(building, converter, project.units))
+    outlines = [back.shape(machine.outline()) for machine in plan.machines]
+    return Imported(project, summary, notes, survey.scale, to_drawing, site, outlines, plan)
 
 
-def _own_units(survey: DrawingSurvey, mark: marks.DrawingMark | None) -> Units:
-    if mark:
-        return mark.units
-    return "ft" if survey.units in ("ft", "in") else "m"
+def _project_units(drawn_in: str) -> Units:
+    return "ft" if drawn_in in ("ft", "in", "yd") else "m"
 
 
 def _project_frame(
@@ -132,13 +170,6 @@ def _origin(to_drawing: Transform) -> Origin | None:
     return None if origin == Origin() else origin
 
 
-def _skew_note(survey: DrawingSurvey, options: ImportOptions) -> str:
-    drawn = f"The building is drawn at {-survey.to_work.turn:.4g}°"
-    if options.straighten:
-        return f"{drawn} and was straightened. Export in the original coordinates to overlay it."
-    return f"{drawn}. Unless you straighten it (--straighten), facilities stand askew to its walls."
-
-
 def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMark) -> Project:
     flows = tuple(
         Flow(*row)
@@ -149,6 +180,30 @@ def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMa
     )
     has_way = mark.metric != "passages" or project.site.passages
     return replace(project, flows=flows, metric=mark.metric if has_way else project.metric)
+
+
+def _skew_note(survey: DrawingSurvey, options: ImportOptions) -> str:
+    drawn = f"The building is drawn at {-survey.to_work.turn:.4g}°"
+    if options.straighten:
+        return f"{drawn} and was straightened. Export in the original coordinates to overlay it."
+    return f"{drawn}. Unless you straighten it (--straighten), facilities stand askew to its walls."
+
+
+def _clearance_notes(machines: Sequence[Machine]) -> list[str]:
+    count = sum(any(machine.clearance) for machine in machines)
+    return [f"Drawn service areas became the clearance of {counted(count, 'facility')}."] * (
+        count > 0
+    )
+
+
+def _finding_note(finding: Finding) -> str:
+    """The finding with its place, and the flag that applies its fix."""
+    left, bottom, right, top = box = finding.place.bounds
+    span = max(right - left, top - bottom)
+    if fix := finding.fix:
+        flag = f"--{fix.action} {coordinates_text(fix.at, span)}"
+        return f"Check: {finding.text} To change that, add {flag}"
+    return f"Check: {finding.text} Look in the box {coordinates_text(box, span)}."
 
 
 def _size(building: Building, converter: ProjectConverter, units: Units) -> str:
@@ -173,11 +228,14 @@ def _summary(site: Site, facilities: int, size: str) -> str:
     return f"Found {', '.join(parts)}." if parts else "The whole drawing became a background."
 
 
-def _roles_note(survey: DrawingSurvey) -> str:
+def _roles_note(plan: FloorPlan | None) -> str:
+    if not plan:
+        return ""
     layers: dict[str, list[str]] = {}
-    for layer in sorted({stroke.layer for pieces in survey.pieces for stroke in pieces}):
-        if survey.roles[layer] != "background":
-            layers.setdefault(survey.roles[layer], []).append(short_name(layer))
+    roles = plan.roles
+    for layer in sorted({stroke.layer for pieces in plan.survey.pieces for stroke in pieces}):
+        if roles[layer] != "background":
+            layers.setdefault(roles[layer], []).append(short_name(layer))
     told = [
         f"{role}: {', '.join(names[:5])}{', …' * (len(names) > 5)}"
         for role, names in layers.items()

@@ -8,6 +8,7 @@ import shapely
 
 from designer.formats.dxf.conversion import IdAllocator
 from designer.formats.dxf.recognition.shapes import clusters
+from solvers.formatting import quoted
 from solvers.model import Facility, Layout, Metric, Placement, Project, Site
 
 _WAYS = {
@@ -79,6 +80,22 @@ def with_facilities(
     if any(layout.placements for layout in project.layouts):
         return project.adding_layout(replace(project.layout.placing(placements), name=layout_name))
     return project.with_layout(Layout(layout_name, placements))
+
+
+def with_unplaced(project: Project, facility: Facility, notes: list[str]) -> Project:
+    """Adds the facility. A rigid one of the same name takes its size and drawing instead."""
+    name = facility.name.casefold()
+    same = (
+        f for f in project.facilities if f.size and name in (f.name.casefold(), f.id.casefold())
+    )
+    if not (own := next(same, None)):
+        added = replace(facility, id=IdAllocator(project.facility).take(facility.id))
+        notes.append("It is not placed yet.")
+        return replace(project, facilities=(*project.facilities, added))
+    notes.append(f"The project's {quoted(own.label)} took its size and drawing.")
+    clearance = facility.clearance or own.clearance
+    drawn = replace(own, size=facility.size, symbol=facility.symbol, clearance=clearance)
+    return replace(project, facilities=tuple(drawn if f is own else f for f in project.facilities))
 
 
 def _matched(own: Facility, drawn: Facility, at: Placement) -> tuple[Facility, Placement]:

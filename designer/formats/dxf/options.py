@@ -5,12 +5,19 @@ from dataclasses import dataclass, field
 from typing import Literal, get_args
 
 from solvers.geometry.boxes import Box
-from solvers.model import Units
+from solvers.model import Point, Units
 
 Role = Literal[
     "outline", "wall", "door", "column", "passage", "zone", "facility", "background", "ignore"
 ]
 ROLES: tuple[Role, ...] = get_args(Role)
+CorrectionAction = Literal["add-room", "remove-room", "open-door", "outline"]
+_SUBJECTS: dict[CorrectionAction, str] = {
+    "add-room": "room outside the floor",
+    "remove-room": "room to remove",
+    "open-door": "wall",
+    "outline": "closed outline",
+}
 
 VERSIONS = ("R2000", "R2004", "R2007", "R2010", "R2013", "R2018")
 # Landscape, in millimetres.
@@ -35,6 +42,19 @@ USUAL_PARTS = frozenset(PARTS) - {"background"}
 
 
 @dataclass(frozen=True)
+class Correction:
+    """One click of the user's on the recognised plan, in the drawing's coordinates."""
+
+    action: CorrectionAction
+    at: Point
+
+    @property
+    def failure(self) -> str:
+        """The note for a correction that finds nothing to act on."""
+        return f"There is no {_SUBJECTS[self.action]} at {self.at[0]:.8g} {self.at[1]:.8g}."
+
+
+@dataclass(frozen=True)
 class ImportOptions:
     """Whatever is left open is judged from the drawing."""
 
@@ -48,6 +68,11 @@ class ImportOptions:
     skew: float | None = None
     # By layer name, or by a pattern with * and ?. The last that matches counts.
     roles: Mapping[str, Role] = field(default_factory=dict)
+    content: Literal["plan", "machine"] | None = None
+    corrections: tuple[Correction, ...] = ()
+    # Of a PDF: the page, from 1, and the N of the scale 1:N at which it is drawn.
+    page: int = 1
+    paper_scale: float | None = None
 
 
 @dataclass(frozen=True)

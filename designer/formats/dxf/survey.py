@@ -1,18 +1,38 @@
 """Settles how a drawing is to be read: which part, in which units, and each layer's role."""
 
+import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
 
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.options import ImportOptions, Role
-from designer.formats.dxf.reading.drawing import Affine, Drawing, Stroke, box_of, lines_of, moved
+from designer.formats.dxf.reading.clipping import cut
+from designer.formats.dxf.reading.drawing import (
+    Affine,
+    Dimension,
+    Drawing,
+    Stroke,
+    box_of,
+    lines_of,
+    moved,
+)
+from designer.formats.dxf.reading.header_units import USUAL_UNITS, LengthUnit
 from designer.formats.dxf.recognition import roles as guessing
+from designer.formats.dxf.recognition.layer_names import names_hatching
 from designer.formats.dxf.recognition.shapes import main_angle
-from designer.formats.dxf.recognition.swings import find_swings, with_leaves
-from designer.formats.dxf.recognition.units import UNIT_NAMES, Clues, gather_clues
+from designer.formats.dxf.recognition.swings import find_swings
+from designer.formats.dxf.recognition.units import (
+    Scale,
+    ScaleEvidence,
+    checked_choice,
+    gather_evidence,
+    judge_scale,
+)
 from designer.formats.dxf.recognition.views import (
     StrokeCluster,
     find_views,
@@ -21,7 +41,6 @@ from designer.formats.dxf.recognition.views import (
 )
 from solvers.errors import InputError
 from solvers.geometry.boxes import Box
-from solvers.model import METRES, Units
 from solvers.progress import Progress
 
 Roles = Mapping[str, Role | None]
@@ -31,20 +50,55 @@ Roles = Mapping[str, Role | None]
 class DrawingSurvey:
     drawing: Drawing
     roles: Mapping[str, Role]
-    # The layers whose role was guessed from their lines.
+    # The layers whose role was guessed from their lines, and those that the user gave one.
     guessed: frozenset[str]
+    chosen: frozenset[str]
     crop: Box | None
+    # A crop for each view of the sheet that may be a floor plan, the likeliest first.
+    plans: tuple[Box, ...]
     # For each stroke of the drawing: what the crop leaves of it, in the working frame.
     pieces: Sequence[Sequence[Stroke]]
     # In metres, square to the building and near it.
     to_work: Transform
-    units: Units
-    # Empty unless there is something to say about the units.
-    units_note: str
+    scale: Scale
     notes: tuple[str, ...]
 
     def strokes(self, *roles: Role) -> list[Stroke]:
-        return [s for pieces in self.pieces for s in pieces if self.roles[s.layer] in roles]
+        return [stroke for role in roles for stroke in self._by_role.get(role, ())]
+
+    @cached_property
+    def unnamed(self) -> list[Stroke]:
+        """The background that may still be part of the building, because no name denies it."""
+        layers = {
+            layer
+            for layer in self.roles.keys() - self.chosen
+            if guessing.topic_of_layer(layer) in (None, "floor") and not names_hatching(layer)
+        }
+        return (
+            []
+            if self.drawing.mark
+            else [s for s in self.strokes("background") if s.layer in layers]
+        )
+
+    @cached_property
+    def misnamed(self) -> list[Stroke]:
+        """The background on layers that are named for notes, but hold no text or dimension."""
+        lettered = {each.layer for each in self.drawing.texts}
+        lettered |= {each.layer for each in self.drawing.dimensions}
+        layers = {
+            layer
+            for layer in self.roles.keys() - self.chosen - lettered
+            if guessing.topic_of_layer(layer) == "annotation" and not self.drawing.mark
+        }
+        return [stroke for stroke in self.strokes("background") if stroke.layer in layers]
+
+    @cached_property
+    def _by_role(self) -> dict[Role, list[Stroke]]:
+        strokes: dict[Role, list[Stroke]] = defaultdict(list)
+        for pieces in self.pieces:
+            for stroke in pieces:
+                strokes[self.roles[stroke.layer]].append(stroke)
+        return strokes
 
 
 def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress) -> DrawingSurvey:
@@ -58,9 +112,10 @@ def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress)
         raise InputError("every layer is off, frozen or ignored. Give one a role")
     shown = _without_border(drawing, shown, roles, notes)
     progress(0.2, "Finding the plan")
-    crop = options.crop
-    if not crop and not drawing.mark:
-        shown, crop = _find_plan(drawing, shown, roles, notes)
+    plans: tuple[Box, ...] = ()
+    if not options.crop and not drawing.mark:
+        shown, plans = _find_plan(drawing, shown, roles, notes)
+    crop = options.crop or next(iter(plans), None)
     kept = dict(zip(shown, _cropped([drawing.strokes[i] for i in shown], crop), strict=True))
     strokes = [stroke for pieces in kept.values() for stroke in pieces]
     if not strokes:
@@ -72,23 +127,36 @@ def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress)
     skew = main_angle(building) if options.skew is None else options.skew
     left, bottom, _, _ = box_of(building)
     squaring = Transform(offset=(-left, -bottom)).then(Transform(turn=-skew))
-    clues = gather_clues(
-        moved(building, squaring), _door_widths(strokes, roles), drawing.dimensions
+    evidence = gather_evidence(
+        moved(building, squaring), *_door_widths(strokes, roles), _dimensions(drawing, crop)
     )
-    units, units_note = _settle_units(drawing, clues, options)
-    to_work = squaring.then(Transform(options.scale or METRES[units]))
-    if not 0.01 < clues.size * to_work.scale < 1e6:
-        size = clues.size * to_work.scale
+    scale = _settle_scale(drawing, evidence, options)
+    to_work = squaring.then(Transform(scale.unit.metres))
+    if not 0.01 < (size := evidence.size * to_work.scale) < 1e6:
         raise InputError(f"the plan would be {size:.3g} m long. Check the units or the scale")
     by = Affine.of(to_work)
     pieces = [[s.moved(by) for s in kept.get(index, ())] for index in range(len(drawing.strokes))]
     progress(0.8, "Judging the layers")
     layers = guessing.by_layer([stroke for strokes in pieces for stroke in strokes])
-    guessed = guessing.guess_by_shape(layers, roles, set(chosen), clues.size * to_work.scale)
-    settled = {layer: guessed.get(layer) or role or "background" for layer, role in roles.items()}
+    guessed = guessing.guess_by_shape(layers, roles, set(chosen), size)
     return DrawingSurvey(
-        drawing, settled, frozenset(guessed), crop, pieces, to_work, units, units_note, tuple(notes)
+        drawing,
+        {layer: guessed.get(layer) or role or "background" for layer, role in roles.items()},
+        frozenset(guessed),
+        frozenset(chosen),
+        crop,
+        plans,
+        pieces,
+        to_work,
+        scale,
+        tuple(notes),
     )
+
+
+def coordinates_text(values: Sequence[float], span: float) -> str:
+    """The values, exact to about a thousandth of `span`."""
+    decimals = max(0, 3 - math.floor(math.log10(span or 1)))
+    return " ".join(f"{value:.{decimals}f}" for value in values)
 
 
 def _hidden_note(drawing: Drawing, chosen: Mapping[str, Role]) -> list[str]:
@@ -112,7 +180,12 @@ def _without_border(
     drawing: Drawing, shown: list[int], roles: Roles, notes: list[str]
 ) -> list[int]:
     strokes = [drawing.strokes[index] for index in shown]
-    is_building = np.array([roles[stroke.layer] in ("wall", "outline") for stroke in strokes])
+    layers = {
+        layer
+        for layer, role in roles.items()
+        if role in ("wall", "outline") or guessing.topic_of_layer(layer) == "floor"
+    }
+    is_building = np.array([stroke.layer in layers for stroke in strokes])
     border = sheet_border(lines_of(strokes), drawing.texts, is_building)
     if not (lines := {shown[index] for index in border.tolist()}):
         return shown
@@ -122,49 +195,49 @@ def _without_border(
 
 def _find_plan(
     drawing: Drawing, shown: list[int], roles: Roles, notes: list[str]
-) -> tuple[list[int], Box | None]:
-    """The strokes of the floor plan, and the box round it if the drawing holds more than that."""
+) -> tuple[list[int], tuple[Box, ...]]:
+    """The strokes of the floor plan. If the drawing holds more, also a crop for each plan."""
     strokes = [drawing.strokes[index] for index in shown]
+    notes_layers = {layer for layer in roles if guessing.topic_of_layer(layer) == "annotation"}
     drawn = [
         stroke
         for stroke in strokes
         if roles[stroke.layer] in ("wall", "outline")
-        or (guessing.topic_of_layer(stroke.layer) != "annotation" and not stroke.dashed)
+        or (stroke.layer not in notes_layers and not stroke.dashed)
     ] or strokes
     building = _building(drawn, roles)
     squaring, walls = Transform(turn=-main_angle(building)), {id(stroke) for stroke in building}
     views = find_views(moved(drawn, squaring))
-    merits = [
-        _plan_likeness([drawn[i] for i in view.members], view, walls, roles) for view in views
-    ]
-    best = views[int(np.argmax(merits))]
-    rivals = [
-        view
-        for view, merit in zip(views, merits, strict=True)
-        if view is not best and merit and view.size > 0.15 * best.size
-    ]
-    plan, lines = shapely.box(*best.box), lines_of(moved(strokes, squaring))
-    others = [shapely.box(*view.box) for view in rivals]
-    margin = min([0.25 * best.size, *(plan.distance(other) / 2 for other in others)])
-    left, bottom, right, top = box_of([drawn[index] for index in best.members])
-    crop = left - margin, bottom - margin, right + margin, top + margin
-    near = shapely.dwithin(lines, plan, margin if rivals else best.size) & ~outliers(lines)
-    if rivals:
-        boxes = [_box_text(box_of([drawn[i] for i in view.members])) for view in rivals[:3]]
+    if len(views) > 1:
+        likeness = {
+            v: _plan_likeness([drawn[i] for i in v.members], v, walls, roles) for v in views
+        }
+        best, *others = sorted(views, key=lambda view: -likeness[view])
+        views = [best, *(v for v in others if likeness[v] and v.size > 0.15 * best.size)]
+    margins = [_margin(view, views) for view in views]
+    crops = tuple(
+        shapely.box(*box_of([drawn[index] for index in view.members])).buffer(margin).bounds
+        for view, margin in zip(views, margins, strict=True)
+    )
+    lines, reach = lines_of(moved(strokes, squaring)), margins[0] if views[1:] else views[0].size
+    near = shapely.dwithin(lines, shapely.box(*views[0].box), reach) & ~outliers(lines)
+    if views[1:]:
+        first, *boxes = (coordinates_text(crop, 10 * views[0].size) for crop in crops[:4])
         notes.append(
             "The sheet holds several views. The one most like a floor plan was taken "
-            f"(crop {_box_text(crop)}). Others are at {'; '.join(boxes)}."
+            f"(crop {first}). Others are at {'; '.join(boxes)}."
         )
     elif near.all() or not near.any():
-        return shown, None
+        return shown, ()
     else:
         notes.append(f"Stray lines far from the plan were left out ({np.sum(~near)}).")
-    return [index for index, keep in zip(shown, near, strict=True) if keep], crop
+    return [index for index, keep in zip(shown, near, strict=True) if keep], crops
 
 
-def _box_text(box: Box) -> str:
-    decimals = max(0, 2 - int(np.log10(max(box[2] - box[0], box[3] - box[1]))))
-    return " ".join(f"{edge:.{decimals}f}" for edge in box)
+def _margin(view: StrokeCluster, views: Sequence[StrokeCluster]) -> float:
+    """How far a crop may reach beyond the view without taking in another."""
+    gaps = [shapely.box(*view.box).distance(shapely.box(*v.box)) for v in views if v is not view]
+    return min([0.25 * view.size, *(gap / 2 for gap in gaps)])
 
 
 def _plan_likeness(
@@ -175,17 +248,25 @@ def _plan_likeness(
         return 0.0
     left, bottom, right, top = view.box
     kinds = {roles[stroke.layer] for stroke in strokes} - {"background", None}
-    doors = len(_door_widths(strokes, roles))
+    doors = len(_door_widths(strokes, roles)[0])
     area = (right - left) * (top - bottom) + 1e-12
     return area * (1 + len(kinds)) * (3 + doors**0.5 if doors else 1) * len(strokes) ** 0.1
 
 
-def _door_widths(strokes: Sequence[Stroke], roles: Roles) -> list[float]:
-    if swings := find_swings([stroke for stroke in strokes if roles[stroke.layer] == "door"]):
-        return [swing.width for swing in swings]
-    mixed = [stroke for stroke in strokes if roles[stroke.layer] in ("wall", None)]
+def _door_widths(strokes: Sequence[Stroke], roles: Roles) -> tuple[list[float], bool]:
+    """The widths of the door swings, and whether they have leaves, which makes them certain."""
+    named = find_swings([stroke for stroke in strokes if roles[stroke.layer] == "door"])
+    swings = named or find_swings([s for s in strokes if roles[s.layer] in ("wall", None)])
+    if sure := [swing.width for swing in swings if swing.leaves]:
+        return sure, True
+    return [swing.width for swing in named], False
+
+
+def _dimensions(drawing: Drawing, crop: Box | None) -> list[Dimension]:
+    """Those of the plan. Details beside it may be at other scales."""
+    left, bottom, right, top = crop or (-math.inf, -math.inf, math.inf, math.inf)
     return [
-        swing.width for swing, leaves in with_leaves(find_swings(mixed), mixed).items() if leaves
+        d for d in drawing.dimensions if left <= d.at.real <= right and bottom <= d.at.imag <= top
     ]
 
 
@@ -197,35 +278,15 @@ def _cropped(strokes: list[Stroke], crop: Box | None) -> list[list[Stroke]]:
     inside = shapely.covers(box, lines)
     pieces = [[stroke] if whole else [] for stroke, whole in zip(strokes, inside, strict=True)]
     for index in np.flatnonzero(~inside & shapely.intersects(box, lines)):
-        for part in shapely.get_parts(shapely.clip_by_rect(lines[index], *crop)):
-            x, y = shapely.get_coordinates(part).T
-            if len(x) > 1:
-                pieces[index].append(replace(strokes[index], points=x + 1j * y, arcs=None))
+        pieces[index] = cut(strokes[index], box)
     return pieces
 
 
-def _settle_units(drawing: Drawing, clues: Clues, options: ImportOptions) -> tuple[Units, str]:
-    header, given = drawing.header_units, options.units
+def _settle_scale(drawing: Drawing, evidence: ScaleEvidence, options: ImportOptions) -> Scale:
+    header, given = drawing.header_unit, USUAL_UNITS.get(options.units or "")
     if options.scale:
-        return given or clues.likeliest(header), ""
+        symbol = (given or evidence.ranked(header)[0]).symbol
+        return Scale(LengthUnit("units of the known length", symbol, options.scale))
     if drawing.mark and (known := given or header):
-        return known, ""
-    likely = clues.likeliest(given or header)
-    better = f"In {UNIT_NAMES[likely]}, {clues.told(likely)}."
-    if given and given != likely:
-        return given, (
-            f"In {UNIT_NAMES[given]}, as you chose, {clues.told(given)}. "
-            f"The likelier unit is {UNIT_NAMES[likely]} ({likely}). {better}"
-        )
-    if given or likely == header:
-        return likely, ""
-    said = "The drawing does not give its units."
-    if header:
-        said = (
-            f"The drawing says it is in {UNIT_NAMES[header]}, which looks wrong: "
-            f"then {clues.told(header)}."
-        )
-    return (
-        likely,
-        f"{said} It was read in {UNIT_NAMES[likely]} ({likely}), so {clues.told(likely)}.",
-    )
+        return Scale(known)
+    return checked_choice(evidence, given) if given else judge_scale(evidence, header)

@@ -41,7 +41,8 @@ def open_document(data: bytes, progress: Progress) -> tuple[Document, bool]:
     except Cancelled:
         raise
     except Exception as error:
-        document, repaired = _repair(text, error, progress), True
+        # A missing name for model space loses nothing.
+        document, repaired = _repair(text, error, progress), error.args != ("MODEL",)
     # ezdxf gives a file without a header its own default, which is metres.
     if "$INSUNITS" not in text[:200_000] and b"$INSUNITS" not in data[:200_000]:
         document.header["$INSUNITS"] = 0

@@ -1,4 +1,4 @@
-"""Puts the steps of the recognition together."""
+"""Recognises the building of one floor plan, step by step."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -7,23 +7,29 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from designer.formats.dxf.options import Correction, Role
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
-from designer.formats.dxf.recognition import passages as paving
-from designer.formats.dxf.recognition import walls as walling
+from designer.formats.dxf.recognition import outline, passages, rooms, unnamed, walls
 from designer.formats.dxf.recognition.columns import (
     as_octagon,
     columns_among,
     find_obstacles,
     without_furniture,
 )
-from designer.formats.dxf.recognition.doors import DoorSymbols
+from designer.formats.dxf.recognition.doors import DoorSymbols, doors_among, strokes_of_doors
 from designer.formats.dxf.recognition.junctions import CentreLine, centre_lines
-from designer.formats.dxf.recognition.outline import box_round, drawn_outline, enclosed_by
-from designer.formats.dxf.recognition.roles import topic_of_layer
+from designer.formats.dxf.recognition.masonry import beyond_walls
+from designer.formats.dxf.recognition.roles import (
+    BLOCK_JOINER,
+    by_layer,
+    short_name,
+    topic_of_layer,
+)
 from designer.formats.dxf.recognition.shapes import area_of, ring_of, within
 from designer.formats.dxf.recognition.strips import Strip
 from designer.formats.dxf.survey import DrawingSurvey
-from solvers.geometry.polygons import band
+from solvers.formatting import listed
+from solvers.geometry.polygons import grown
 from solvers.progress import Progress
 
 MAX_WALLS = 3000
@@ -42,55 +48,86 @@ class Building:
     # The centre lines of an exported drawing, which say what they are.
     marked_passages: list[Stroke] = field(default_factory=list)
     zones: list[Stroke] = field(default_factory=list)
+    # The strokes that were read as each role, by their layer or by their shape.
+    sources: dict[Role, list[Stroke]] = field(default_factory=dict)
+    # The layers that turned out to have another role than the survey gave them.
+    revised_roles: dict[str, Role] = field(default_factory=dict)
+    # All walls, with their doors shut, and all obstacles, whether on the floor or not.
+    barrier: BaseGeometry = field(default_factory=shapely.Polygon)
+    # Whether the floor's edge is drawn or was picked, rather than inferred from the walls.
+    is_floor_drawn: bool = False
+    passages_outside: list[BaseGeometry] = field(default_factory=list)
+    # What the user took off the floor.
+    removed: list[BaseGeometry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def adopt(self, role: Role, strokes: Sequence[Stroke], as_what: str = "") -> None:
+        """Gives strokes a role that their layer does not have."""
+        self.sources[role] += strokes
+        layers = sorted({stroke.layer for stroke in strokes})
+        self.revised_roles = dict.fromkeys(layers, role) | self.revised_roles
+        if layers and as_what:
+            names = listed(sorted({short_name(n.partition(BLOCK_JOINER)[0]) for n in layers}))
+            self.notes.append(f"By their shape, lines on {names} were read as {as_what}.")
 
-def body_of(line: CentreLine) -> shapely.Polygon:
-    return band([xy(point) for point in line.points], line.thickness)
 
-
-def recognise(survey: DrawingSurvey, progress: Progress) -> Building:
-    building = Building()
+def recognise(
+    survey: DrawingSurvey, corrections: Sequence[Correction], progress: Progress
+) -> Building:
+    roles: tuple[Role, ...] = ("wall", "door", "column", "outline", "passage", "zone")
+    building = Building(sources={role: survey.strokes(role) for role in roles})
     progress(0.0, "Finding columns")
-    strokes, mixed = _wall_strokes(survey)
+    strokes, mixed = _wall_strokes(survey, building)
+    voids, strokes = _voids(survey, building, strokes)
     small, strokes = columns_among(strokes, mixed)
-    obstacles = find_obstacles(survey.strokes("column"))
-    symbols = DoorSymbols(survey.strokes("door"), strokes)
-    strips, assumed = walling.find_walls(
+    drawn = _distinct(find_obstacles(survey.strokes("column")), voids)
+    symbols = DoorSymbols(building.sources["door"], strokes)
+    found = walls.find_walls(
         strokes,
         symbols,
-        _areas(small + obstacles),
+        _areas(small + drawn),
         survey.strokes("outline"),
         mixed,
         lambda: progress(0.3, "Finding walls"),
     )
-    if mixed:
-        building.notes.append("No layer is named for walls, so they were told by their shape.")
-    if assumed:
+    if found.is_thickness_assumed:
         building.notes.append(
-            f"Walls drawn as one line were made {walling.ASSUMED_THICKNESS:g} m thick."
+            f"Walls drawn as one line were made {walls.ASSUMED_THICKNESS:g} m thick."
         )
-    strips = _largest(strips, MAX_WALLS, lambda strip: strip.length, "pieces of wall", building)
+    strips = _largest(found.strips, MAX_WALLS, lambda s: s.length, "pieces of wall", building)
     progress(0.7, "Finding the outline")
-    solid = shapely.union_all([body_of(line) for line in centre_lines(strips)], grid_size=1e-6)
-    building.floor = _floor(survey, solid, building.notes)
-    floor = building.floor and area_of(building.floor)
-    if floor:
-        strips = _on_floor(strips, floor, symbols)
-    building.walls = list(centre_lines(strips))
-    progress(0.9, "Finding passages")
+    solid = shapely.union_all([line.body() for line in centre_lines(strips)], grid_size=1e-6)
     in_walls = within(shapely.buffer(np.array(_areas(small), object), -0.03), [solid], 0.0)
-    obstacles += [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
-    obstacles = [o for o in obstacles if o.mark or not floor or floor.intersects(area_of(o))]
-    obstacles = _with_octagons(obstacles, building.notes)
-    building.obstacles = _largest(obstacles, MAX_OBSTACLES, _extent, "obstacles", building)
+    columns = [ring for ring, hidden in zip(small, in_walls, strict=True) if not hidden]
+    building.obstacles = _with_octagons(drawn + columns, building.notes)
+    if not survey.drawing.mark:
+        building.obstacles += map(ring_of, beyond_walls(found.masonry, solid))
+    building.barrier = _barrier(
+        solid,
+        [*_areas(building.obstacles), *(grown(area, -0.002) for area in found.masonry)],
+        strokes,
+        mixed,
+    )
+    _find_floor(survey, building, solid)
+    for correction in corrections:
+        _correct_floor(survey, building, correction)
+    progress(0.9, "Finding passages")
+    _keep_to_floor(building, strips, symbols)
+    for correction in corrections:
+        _correct_doors(survey, building, correction)
     building.zones = [s for s in survey.strokes("zone") if area_of(s) and not s.filled][:1000]
-    _add_passages(building, survey.strokes("passage"))
+    _add_passages(survey, building, solid)
     return building
 
 
 def _areas(rings: Sequence[Stroke]) -> list[shapely.Polygon]:
     return [area for ring in rings if (area := area_of(ring))]
+
+
+def _distinct(rings: list[Stroke], more: list[Stroke]) -> list[Stroke]:
+    """`rings`, and those of `more` that they do not cover."""
+    held = within(lines_of(more), _areas(rings), 0.05)
+    return rings + [ring for ring, is_held in zip(more, held, strict=True) if not is_held]
 
 
 def _with_octagons(obstacles: list[Stroke], notes: list[str]) -> list[Stroke]:
@@ -104,62 +141,179 @@ def _extent(ring: Stroke) -> float:
     return float(abs(ring.points - ring.points[0]).max())
 
 
-def _largest(items: list, most: int, size: Callable[..., float], kind: str, told: Building) -> list:
+def _largest(
+    items: list, most: int, size: Callable[..., float], kind: str, building: Building
+) -> list:
     if len(items) <= most:
         return items
-    told.notes.append(f"Of {len(items):,} {kind}, only the largest {most:,} were converted.")
+    building.notes.append(f"Of {len(items):,} {kind}, only the largest {most:,} were converted.")
     return sorted(items, key=size, reverse=True)[:most]
 
 
-def _wall_strokes(survey: DrawingSurvey) -> tuple[list[Stroke], bool]:
-    """And whether they are from layers that may hold anything."""
+def _wall_strokes(survey: DrawingSurvey, building: Building) -> tuple[list[Stroke], bool]:
+    """The lines of walls, and whether they are from layers that hold other things as well."""
     strokes = survey.strokes("wall")
     strokes = [stroke for stroke in strokes if not stroke.dashed] or strokes
     layers = {s.layer for s in strokes if topic_of_layer(s.layer) != "window"}
-    mixed = bool(layers) and layers <= {"0", *survey.guessed}
-    return (without_furniture(strokes) if mixed else strokes), mixed
+    # A layer that is named for doors and holds the walls too has little else on it.
+    loose_layers = {n for n in survey.guessed if topic_of_layer(n) not in ("door", "opening")}
+    mixed = bool(layers) and layers <= {"0", *loose_layers}
+    if mixed:
+        building.notes.append("No layer is named for walls, so they were told by their shape.")
+        strokes = without_furniture(strokes)
+    swings = doors_among([*survey.strokes("door"), *strokes, *survey.unnamed])
+    others = [stroke for stroke in (*survey.unnamed, *survey.misnamed) if not stroke.dashed]
+    more = unnamed.further_walls(others, strokes, swings)
+    building.adopt("wall", more, "walls")
+    loose = {id(stroke) for stroke in survey.unnamed}
+    if swings := [swing for swing in swings if id(swing.stroke) in loose]:
+        tree = shapely.STRtree(lines_of(strokes + more))
+        hinges = shapely.points([xy(swing.hinge) for swing in swings])
+        at_walls = [swings[i] for i in np.unique(tree.query(hinges, "dwithin", distance=0.2)[0])]
+        building.sources["door"] += strokes_of_doors(survey.unnamed, at_walls)
+    return strokes + more, mixed
 
 
-def _floor(survey: DrawingSurvey, walls: BaseGeometry, notes: list[str]) -> Stroke | None:
-    drawn = drawn_outline(survey.strokes("outline"), walls)
+def _voids(
+    survey: DrawingSurvey, building: Building, walls: list[Stroke]
+) -> tuple[list[Stroke], list[Stroke]]:
+    """The crossed boxes, and the wall strokes without their diagonals.
+
+    Furniture is crossed too, so on other layers they count only where little else is drawn.
+    """
+    voids, strokes = unnamed.crossed_boxes(walls)
+    inner = shapely.union_all([grown(area, -0.1) for area in _areas(voids)])
+    diagonals = {
+        id(s) for s in strokes if len(s.points) == 2 and inner.intersects(lines_of([s])[0])
+    }
+    voids += unnamed.crossed_boxes(survey.strokes("outline"))[0]
+    for own in by_layer(survey.unnamed).values():
+        rings, strokes = unnamed.crossed_boxes(own)
+        if len(strokes) >= 0.5 * len(own) or own[0].layer == "0":
+            voids += rings
+            building.adopt("column", strokes, "voids")
+    return voids, [stroke for stroke in walls if id(stroke) not in diagonals]
+
+
+def _barrier(
+    solid: BaseGeometry, obstacles: Sequence[BaseGeometry], strokes: Sequence[Stroke], mixed: bool
+) -> BaseGeometry:
+    """The walls and obstacles, and the wall lines that became neither, as at an odd corner."""
+    if solid.is_empty:
+        return solid
+    lines, near = lines_of(strokes), grown(solid, 0.02)
+    shapely.prepare(near)
+    if mixed:
+        lines = lines[shapely.intersects(near, lines)]
+    lines = lines[~shapely.covers(near, lines)][:5000]
+    rest = shapely.difference(lines, near)
+    if mixed:
+        rest = rest[shapely.length(rest) < np.maximum(0.5 * shapely.length(lines), 0.3)]
+    thin = shapely.buffer(rest, 0.001, cap_style="square", join_style="mitre")
+    return shapely.union_all([solid, *obstacles, *thin], grid_size=1e-6)
+
+
+def _find_floor(survey: DrawingSurvey, building: Building, solid: BaseGeometry) -> None:
+    edges = survey.strokes("outline")
+    drawn = outline.drawn_outline(edges, solid)
     floor = drawn and area_of(drawn)
-    if survey.drawing.mark or (
-        floor and walls.difference(floor.buffer(1)).area <= 0.8 * walls.area
-    ):
-        return drawn
-    if not walls.is_empty and (enclosed := enclosed_by(walls)):
-        notes.append("No outline is drawn, so the floor follows the outer face of the walls.")
-        return ring_of(enclosed)
-    others = list(lines_of(survey.strokes("outline", "column", "passage", "facility")))
-    box = None if walls.is_empty else box_round([walls, *others])
-    if box:
-        notes.append("The walls close no outline, so the floor is the rectangle round them.")
+    if survey.drawing.mark:
+        building.floor, building.is_floor_drawn = drawn, True
+        return
+    machines = shapely.multilinestrings(lines_of(survey.strokes("facility")))
+    if floor and solid.difference(floor.buffer(1)).area <= 0.5 * solid.area:
+        building.floor, building.is_floor_drawn = drawn, True
+        used = shapely.union_all([building.barrier, *shapely.envelope(shapely.get_parts(machines))])
+        building.obstacles += outline.holes_in(floor, edges, used)
+        return
+    if solid.is_empty:
+        building.notes.append("No outline was found: draw one, or give a layer the role outline.")
+        return
+    enclosed = outline.envelope(building.barrier)
+    contents = shapely.GeometryCollection([machines, *lines_of(building.obstacles)])
+    rings = [s for s in survey.strokes("wall") if s.closed and s.layer in ("0", *survey.guessed)]
+    lines = [stroke for stroke in (*survey.unnamed, *rings) if not stroke.dashed]
+    if ring := unnamed.further_outline(lines, solid, enclosed or shapely.Polygon(), contents):
+        building.floor, building.is_floor_drawn = ring, True
+        building.adopt("outline", [s for s in lines if s.layer == ring.layer], "the outline")
+        building.revised_roles |= {s.layer: "wall" for s in rings}
+    elif enclosed:
+        building.notes.append("No outline is drawn, so the floor follows the walls' outer face.")
+        building.floor = ring_of(enclosed)
     else:
-        notes.append("No outline was found: draw one, or give a layer the role wall or outline.")
-    return box
+        others = lines_of(survey.strokes("outline", "column", "passage", "facility"))
+        building.floor = outline.box_round([solid, *others])
+        building.notes.append("The walls close no outline, so the floor is the box round them.")
 
 
-def _on_floor(strips: list[Strip], floor: shapely.Polygon, symbols: DoorSymbols) -> list[Strip]:
-    near = floor.buffer(0.5, join_style="mitre")
-    edge = floor.exterior.buffer(0.7, join_style="mitre")
-    strips = [
-        strip for strip in strips if near.intersection(strip.body()).area > 0.2 * strip.body().area
-    ]
-    for strip in strips:
-        if strip.doors and edge.intersection(strip.body()).area > 0.5 * strip.body().area:
-            symbols.close_windows(strip)
-    return strips
+def _correct_floor(survey: DrawingSurvey, building: Building, correction: Correction) -> None:
+    at = shapely.Point(survey.to_work.point(correction.at))
+    floor, ring = building.floor and area_of(building.floor), None
+    strokes = [stroke for pieces in survey.pieces for stroke in pieces]
+    if correction.action == "open-door":
+        return
+    if correction.action == "outline":
+        if ring := rooms.outline_at(strokes, building.sources["wall"], building.barrier, at):
+            building.is_floor_drawn = True
+    elif floor and correction.action == "add-room":
+        larger = rooms.with_room(floor, building.barrier, strokes, at)
+        ring = ring_of(larger) if larger else None
+    elif floor and (parts := rooms.without_room(floor, building.barrier, at)):
+        ring = building.floor if parts[1] else ring_of(parts[0])
+        building.obstacles += [ring_of(parts[1])] if parts[1] else []
+        building.removed.append(floor.difference(parts[0]))
+    if ring:
+        building.floor = ring
+    else:
+        building.notes.append(correction.failure)
 
 
-def _add_passages(building: Building, strokes: list[Stroke]) -> None:
+def _correct_doors(survey: DrawingSurvey, building: Building, correction: Correction) -> None:
+    if correction.action == "open-door":
+        at = shapely.Point(survey.to_work.point(correction.at))
+        if changed := rooms.with_door(building.walls, at):
+            building.walls = changed
+        else:
+            building.notes.append(correction.failure)
+
+
+def _keep_to_floor(building: Building, strips: list[Strip], symbols: DoorSymbols) -> None:
+    """Sets the walls and obstacles to those that stand on the floor."""
+    obstacles = building.obstacles
+    if floor := building.floor and area_of(building.floor):
+        near, edge = grown(floor, 0.5), grown(floor.exterior, 0.7)
+        strips = [s for s in strips if near.intersection(s.body()).area > 0.2 * s.body().area]
+        for strip in strips:
+            if strip.doors and edge.intersection(strip.body()).area > 0.5 * strip.body().area:
+                symbols.close_windows(strip)
+        obstacles = [o for o in obstacles if o.mark or floor.intersects(area_of(o))]
+    building.walls = list(centre_lines(strips))
+    building.obstacles = _largest(obstacles, MAX_OBSTACLES, _extent, "obstacles", building)
+
+
+def _add_passages(survey: DrawingSurvey, building: Building, solid: BaseGeometry) -> None:
+    strokes = survey.strokes("passage")
     building.marked_passages = [stroke for stroke in strokes if stroke.mark]
     # Filled triangles are arrowheads.
     drawn = [s for s in strokes if not s.mark and not (s.filled and len(set(s.points)) == 3)]
-    found, assumed = paving.find_passages(drawn)
-    building.passages = _largest(
-        found, MAX_PASSAGES, lambda c: body_of(c).area, "passages", building
-    )
-    if assumed:
+    layers = {stroke.layer for stroke in drawn}
+    if layers.isdisjoint(survey.chosen) and passages.are_walking_routes(
+        drawn, building.walls, solid
+    ):
+        building.sources["passage"] = building.marked_passages
+        building.revised_roles |= dict.fromkeys(layers, "background")
         building.notes.append(
-            f"Passages drawn as one line were made {paving.ASSUMED_WIDTH:g} m wide."
+            f"The lines on {listed(map(short_name, sorted(layers)))} pass through narrow "
+            "doors or corridors, so they were taken for walking routes and stay in the background."
+        )
+        return
+    found = passages.find_passages(drawn, building.floor and area_of(building.floor), solid)
+    building.passages_outside = found.outside
+    building.passages = _largest(
+        found.lines, MAX_PASSAGES, lambda line: line.body().area, "passages", building
+    )
+    if found.is_width_assumed:
+        building.notes.append(
+            f"Passages drawn as one line were made {passages.ASSUMED_WIDTH:g} m wide, or as wide "
+            "as the walls allow."
         )

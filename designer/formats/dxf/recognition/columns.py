@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from designer.formats.dxf.reading.drawing import Stroke, as_pairs, lines_of
-from designer.formats.dxf.recognition.shapes import area_of, clusters, ring_of, size_of, within
+from designer.formats.dxf.reading.drawing import Stroke, as_pairs, box_of, lines_of, segment_lines
+from designer.formats.dxf.recognition.shapes import area_of, clusters, ring_of, sizes_of, within
 
 _SMALLEST = 0.05
 # Longer loose lines on a layer of obstacles are axes or beams.
@@ -21,7 +21,11 @@ def find_obstacles(strokes: Sequence[Stroke], apart: bool = False) -> list[Strok
     With `apart`, closed shapes of some size that stand side by side stay separate.
     """
     own = [stroke for stroke in strokes if stroke.mark and area_of(stroke)]
-    rest = [s for s in strokes if not s.mark and (s.closed or size_of(s) <= _LONGEST_LOOSE)]
+    rest = [
+        s
+        for s, size in zip(strokes, sizes_of(strokes), strict=True)
+        if not s.mark and (s.closed or size <= _LONGEST_LOOSE)
+    ]
     if apart:
         own = _outermost([s for s in rest if (area := area_of(s)) and area.area >= 1])
         held = within(lines_of(rest), [area for ring in own if (area := area_of(ring))], 0.3)
@@ -61,7 +65,11 @@ def columns_among(strokes: Sequence[Stroke], mixed: bool) -> tuple[list[Stroke],
         elif not closed and not _encloses(lines[group], 0.7 if mixed else 0.1):
             continue
         ring = _ring(strokes, lines, group)
-        if ring and _is_column_sized(ring, mixed):
+        if (
+            ring
+            and _is_column_sized(ring, mixed)
+            and (touches or not (mixed and _is_on_desk(ring, large)))
+        ):
             found.append(ring)
             # Against a wall, its lines may be part of the wall's faces too.
             taken |= set() if touches and not closed else set(group.tolist())
@@ -88,6 +96,15 @@ def without_furniture(strokes: Sequence[Stroke]) -> list[Stroke]:
 def _encloses(lines: np.ndarray, share: float) -> bool:
     noded = shapely.union_all(lines, grid_size=0.001)
     return shapely.polygonize([noded]).area > share * noded.convex_hull.area
+
+
+def _is_on_desk(ring: Stroke, lines: shapely.STRtree) -> bool:
+    """Whether lines pass close by on at least three sides."""
+    left, bottom, right, top = box_of([ring])
+    middle = complex(left + right, bottom + top) / 2
+    reach = 0.5 + max(right - left, top - bottom) / 2
+    rays = segment_lines(np.full(4, middle), middle + reach * np.array([1, 1j, -1, -1j]))
+    return len(set(lines.query(rays, "intersects")[0])) >= 3
 
 
 def _is_column_sized(ring: Stroke, mixed: bool) -> bool:

@@ -6,8 +6,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import shapely
+from shapely.ops import substring
 
+from designer.formats.dxf.reading.drawing import xy
 from designer.formats.dxf.recognition.strips import Span, Strip
+from solvers.geometry.polygons import band
 
 _SLACK = 0.06
 
@@ -84,6 +87,15 @@ class CentreLine:
     thickness: float
     # Measured along the points.
     doors: list[Span]
+
+    def line(self) -> shapely.LineString:
+        return shapely.LineString([xy(point) for point in self.points])
+
+    def stretch(self, span: Span) -> shapely.Geometry:
+        return substring(self.line(), *span)
+
+    def body(self) -> shapely.Polygon:
+        return band([xy(point) for point in self.points], self.thickness)
 
 
 def centre_lines(strips: Sequence[Strip]) -> Iterator[CentreLine]:

@@ -8,6 +8,7 @@ from typing import Literal
 Topic = Literal[
     "sheet",
     "annotation",
+    "clearance",
     "elsewhere",
     "opening",
     "door",
@@ -19,6 +20,7 @@ Topic = Literal[
     "facility",
     "zone",
     "furnishing",
+    "floor",
 ]
 
 # The first topic with a match counts. A word matches whole; * stands for any further letters.
@@ -31,13 +33,16 @@ _WORDS: dict[Topic, str] = {
         axis axes axe symb* north *mass*ung* *masse beschrift* *achse* *raster* cote*
         cotation* cota* acot* eje ejes eixo* rotul* quote testi maat* stramien* wymiar* osie
         размер* оси 轴* *标注*""",
+    "clearance": """clearance* clear clr service servicing maint* keepout swing*
+        *wartung* *freiraum* *bedienraum* *bedienflache* *sicherheitsabstand* degagement*
+        entretien mantenimiento manutenzione обслуживан*""",
     "elsewhere": """roof* ceil* clng foot footer* footing* found* fndn stem beam* header*
         joist* truss* demo demol* elev elevation* section* projection* overhead above crane*
         duct* pipe* piping hvac elec* lighting lights sprink* plumb* drain* cable*
         *fundament* dach* decke* abbruch unterzug* kran* *kran schnitt* ansicht* toit*
         plafond* fondation* poutre* techo* cubierta* ciment* viga* tetto site property
-        parking landscap* topo* clearance*""",
-    "opening": """opening* *offnung* *oeffnung* ouverture* menuiserie* hueco* carpinter*
+        parking landscap* topo*""",
+    "opening": """opening* *offnung* *oeffnung* ouverture* menuiserie* hueco* apertur* carpinter*
         infissi *门窗*""",
     "door": """*door* gate* shutter* tur turen *tuer* *entur *ztur *betur *turen tor tore
         rolltor* *altor *altore *ntor *ntore porte portes portail* puerta* porton* porta
@@ -45,10 +50,10 @@ _WORDS: dict[Topic, str] = {
     "window": """window* wind win glaz* glass* crystal curtain* *fenster* glas fenetre*
         vitr* ventana* cristal* vidrio* finestr* janela* raam ramen okn* окн* *窗*""",
     "column": """col cols colu column* colonn* pillar* post posts pier piers stanchion*
-        obstacle* obstruct* pit pits stair* strs lift lifts elevator* shaft* *stutze*
-        *stuetze* *saule* *saeule* *pfeiler* treppe* grube* hindernis* poteau* pilier*
-        escalier* fosse* pilar* escalera* foso* obstaculo* pilastr* kolom* slup* sloup*
-        колонн* *柱*""",
+        obstacle* obstruct* pit pits stair* strs lift lifts elevator* shaft* void*
+        luftraum* *stutze* *stuetze* *saule* *saeule* *pfeiler* treppe* grube* hindernis*
+        poteau* pilier* escalier* fosse* pilar* escalera* foso* obstaculo* pilastr* kolom*
+        slup* sloup* колонн* *柱*""",
     "passage": """aisle* passage* walkway* gangway* corridor* lane lanes path paths pathway*
         road* traffic circulat* forklift* *weg *wege gang gange gaenge *gasse* flur* allee*
         couloir* voie* pasillo* corsi* corridoi* corredor* gangpad* проезд* проход* *通道*""",
@@ -63,9 +68,10 @@ _WORDS: dict[Topic, str] = {
         lathe* mill milling press saw drill* grind* cnc laser* robot* furnace* oven* weld*
         conveyor* presse* *frase* *sage torno* fresa* prensa* fraiseuse*""",
     "zone": "zone zones zonen zona zonas",
-    "furnishing": """furn* fixt* case casework floor flooring paving tile* slab* sanit*
-        *mobel* *moebel* einrichtung* boden* mobilier* mobiliario* mueble* arred* rack*
-        regal* tree*""",
+    "furnishing": """furn* fixt* case casework flooring paving tile* sanit*
+        *mobel* *moebel* einrichtung* mobilier* mobiliario* mueble* arred* rack*
+        regal* tree* shelf shelv*""",
+    "floor": "floor slab* boden* dalle* sol losa* solera* piso suelo paviment* vloer* пол",
 }
 _PATTERNS = {
     topic: re.compile(r"\b(?:" + "|".join(words.split()).replace("*", r"\w*") + r")\b")
@@ -79,6 +85,11 @@ _CENTRE = re.compile(r"cent(re|er)|cntr|mittel|\bcl\b")
 def topic_of(name: str) -> Topic | None:
     words = re.sub("(in|out)door", "", _words(name))
     found = [topic for topic, pattern in _PATTERNS.items() if pattern.search(words)]
+    if found[:1] == ["clearance"] and {"door", "wall", "passage", "column"} & set(found):
+        found = found[1:]
+    # An opening in a slab is a void, not a door.
+    if "opening" in found and re.search(r"floor|slab|decke|boden|dalle", words):
+        return "column"
     if found[:2] == ["door", "window"]:
         return "opening"
     if found[:2] == ["outline", "facility"]:
@@ -88,7 +99,7 @@ def topic_of(name: str) -> Topic | None:
     if found[:2] == ["annotation", "column"] and "grid" in words:
         return None
     # "Floor" says little by itself: a floor plan may be all on one such layer.
-    if found == ["furnishing"] and re.search(r"plan|ground|first|level", words):
+    if found == ["floor"] and re.search(r"plan|ground|first|level", words):
         return None
     return found[0] if found else None
 

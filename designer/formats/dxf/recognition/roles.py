@@ -5,15 +5,16 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
 
+import numpy as np
 import shapely
 
 from designer.formats.dxf.options import Role
 from designer.formats.dxf.reading.drawing import Drawing, Stroke, box_of, lines_of
 from designer.formats.dxf.recognition.columns import columns_among
 from designer.formats.dxf.recognition.layer_names import Topic, names_hatching, topic_of
-from designer.formats.dxf.recognition.shapes import area_of
+from designer.formats.dxf.recognition.shapes import area_of, sizes_of
 from designer.formats.dxf.recognition.strips import find_strips
-from designer.formats.dxf.recognition.swings import find_swings, with_leaves
+from designer.formats.dxf.recognition.swings import find_swings
 from solvers.errors import InputError
 
 # Stands between a layer and a block on it that is listed as if it were a layer.
@@ -141,15 +142,17 @@ def guess_by_shape(
     The layers are in metres, and the building is `size` long. `fixed` ones keep their roles.
     """
     taken = {role for name in layers if (role := roles[name]) and topic_of_layer(name) != "window"}
-    guessed = _roles_by_shape({k: v for k, v in layers.items() if roles[k] is None}, size, taken)
-    found = taken | set(guessed.values())
     free = {name: strokes for name, strokes in layers.items() if name not in fixed}
+    guessed = _misnamed_doors({k: v for k, v in free.items() if roles[k] == "door"}, size, taken)
+    taken |= set(guessed.values())
+    guessed |= _roles_by_shape({k: v for k, v in layers.items() if roles[k] is None}, size, taken)
+    found = taken | set(guessed.values())
     if "wall" not in found:
         # Some offices call the layer of all visible edges the outline.
         outlines = [name for name in free if roles[name] == "outline"]
         guessed |= {name: "wall" for name in outlines if _wall_score(free[name])[0] > 1.2 * size}
     if not found & {"wall", "outline"}:
-        topics = ("furnishing", "elsewhere")
+        topics = ("furnishing", "elsewhere", "floor")
         rest = {
             k: v
             for k, v in free.items()
@@ -157,6 +160,22 @@ def guess_by_shape(
         }
         guessed |= _roles_by_shape(rest, size, found)
     return guessed
+
+
+def _misnamed_doors(
+    layers: Mapping[str, list[Stroke]], size: float, taken: set[Role]
+) -> dict[str, Role]:
+    """A layer of walls and doors is one of walls, and a two-door cabinet is no door."""
+    roles: dict[str, Role] = {}
+    for layer, strokes in layers.items():
+        if BLOCK_JOINER not in layer:
+            if "wall" not in taken and _wall_score(strokes)[0] > 2 * size:
+                roles[layer] = "wall"
+        elif not find_swings(strokes[:400]):
+            shapes = filter(None, map(area_of, strokes[:400]))
+            if any(not shape.buffer(-0.25).is_empty for shape in shapes):
+                roles[layer] = "background"
+    return roles
 
 
 def _roles_by_shape(
@@ -192,23 +211,28 @@ def _roles_by_shape(
 
 def _role_of_parts(layer: str, strokes: list[Stroke], taken: set[Role]) -> Role:
     sample = strokes[:400]
-    swings = [swing for swing in find_swings(sample) if 0.55 < swing.width < 2.6]
-    doors = [swing for swing, leaves in with_leaves(swings, sample).items() if leaves]
+    doors = [swing for swing in find_swings(sample) if 0.55 < swing.width < 2.6 and swing.leaves]
     length = float(sum(shapely.length(lines_of(sample))))
     if doors and 9 * sum(door.width for door in doors) > length:
         return "door"
-    if "column" not in taken:
+    if np.mean(sizes_of(sample) < 1.3) >= 0.9:
         columns, rest = columns_among(sample, mixed=True)
-        if len(columns) >= 2 and len(rest) <= 0.1 * len(sample) and _stand_apart(columns):
+        # The fewer they are, the plainer they must be, because lamps and drums come in pairs too.
+        most_lines = 16 if len(columns) >= 4 else 2 if BLOCK_JOINER in layer else 6
+        is_enough = len(columns) >= (4 if "column" in taken else 2)
+        is_plain = len(sample) <= most_lines * len(columns) and len(rest) <= 0.1 * len(sample)
+        if is_enough and is_plain and _stand_on_grid(columns):
             return "column"
     return "background"
 
 
-def _stand_apart(columns: list[Stroke]) -> bool:
-    """Chairs and drums stand closer than columns do."""
-    rings = lines_of(columns)
-    _, distances = shapely.STRtree(rings).query_nearest(rings, return_distance=True, exclusive=True)
-    return len(distances) > 0 and sorted(distances)[len(distances) // 2] > 2.5
+def _stand_on_grid(columns: list[Stroke]) -> bool:
+    """Columns stand in rows, and further apart than chairs and drums do."""
+    centres = shapely.get_coordinates(shapely.centroid(lines_of(columns)))
+    offsets = np.abs(centres[:, None] - centres[None, :])
+    distances = np.hypot(*offsets.T) + np.diag(np.full(len(centres), np.inf))
+    is_in_row = ((offsets.min(axis=2) < 0.05) & np.isfinite(distances)).any(axis=1)
+    return bool(np.median(distances.min(axis=1)) > 2.9 and is_in_row.mean() >= 0.75)
 
 
 def _wall_score(strokes: list[Stroke]) -> tuple[float, float]:

@@ -1,6 +1,5 @@
 """Geometry that several steps of the recognition share."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,6 +10,7 @@ from scipy.sparse.csgraph import connected_components
 from shapely.geometry.base import BaseGeometry
 
 from designer.formats.dxf.reading.drawing import Points, Stroke, as_pairs, segments_of
+from solvers.geometry.polygons import areas_of, grown
 
 _BATCH = 500
 
@@ -95,9 +95,43 @@ def ring_of(area: BaseGeometry) -> Stroke:
     return Stroke("", x + 1j * y)
 
 
-def size_of(stroke: Stroke) -> float:
-    x, y = stroke.points.real, stroke.points.imag
-    return math.hypot(x.max() - x.min(), y.max() - y.min())
+def sizes_of(strokes: Sequence[Stroke]) -> NDArray[np.float64]:
+    """The diagonal of the box round each stroke."""
+    if not strokes:
+        return np.empty(0)
+    points = np.concatenate([stroke.points for stroke in strokes])
+    firsts = np.cumsum([0, *(len(stroke.points) for stroke in strokes[:-1])])
+    x, y = (
+        np.maximum.reduceat(values, firsts) - np.minimum.reduceat(values, firsts)
+        for values in (points.real, points.imag)
+    )
+    return np.hypot(x, y)
+
+
+def length_of(strokes: Sequence[Stroke]) -> float:
+    starts, ends = segments_of(strokes)
+    return float(np.abs(ends - starts).sum())
+
+
+def faces_of(lines: np.ndarray) -> np.ndarray:
+    """The areas that the lines enclose, to the millimetre."""
+    return shapely.get_parts(shapely.polygonize([shapely.union_all(lines, grid_size=0.001)]))
+
+
+def largest(shape: BaseGeometry) -> shapely.Polygon:
+    """The largest part, without its holes."""
+    parts = areas_in(shape)
+    return shapely.Polygon(max(parts, key=lambda part: part.area).exterior if parts else None)
+
+
+def closed_over(shape: BaseGeometry, radius: float) -> BaseGeometry:
+    """Morphological closing: gaps up to twice the radius are bridged, and all holes are filled."""
+    return shapely.union_all([grown(filled(grown(shape, radius)), -radius), filled(shape)])
+
+
+def opened(shape: BaseGeometry, radius: float) -> BaseGeometry:
+    """Morphological opening: the parts that are at least twice the radius wide."""
+    return areas_of(grown(grown(shape, -radius), radius).intersection(shape))
 
 
 def within(shapes: np.ndarray, covers: Sequence[BaseGeometry], slack: float) -> NDArray[np.bool_]:

@@ -199,3 +199,20 @@ def _paired_offsets(offsets: tuple[float, ...], thickest: float) -> list[Span]:
         if may_join and above[1] - below[0] <= thickest:
             strips = [(below[0], above[1]) if each in (below, above) else each for each in strips]
     return list(dict.fromkeys(strips))
+
+
+def collinear_groups(strips: Sequence[Strip]) -> Iterator[list[Strip]]:
+    """The strips that lie in one line and are equally thick."""
+    by_direction: dict[Span, list[Strip]] = defaultdict(list)
+    for strip in strips:
+        by_direction[round(strip.direction.real, 5), round(strip.direction.imag, 5)].append(strip)
+    for parallel in by_direction.values():
+        rows: list[list[Strip]] = []
+        for strip in sorted(parallel, key=lambda strip: strip.low):
+            for row in reversed(rows[-8:]):
+                if abs(row[0].low - strip.low) < 0.025 and abs(row[0].high - strip.high) < 0.025:
+                    row.append(strip)
+                    break
+            else:
+                rows.append([strip])
+        yield from rows

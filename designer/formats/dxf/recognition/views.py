@@ -36,14 +36,20 @@ class StrokeCluster:
         return max(self.box[2] - self.box[0], self.box[3] - self.box[1])
 
 
-def find_views(strokes: Sequence[Stroke]) -> list[StrokeCluster]:
-    """The strokes should lie square to the axes."""
+def separate_views(strokes: Sequence[Stroke]) -> list[StrokeCluster]:
+    """The groups of strokes that blank paper parts, the largest first."""
     lines = lines_of(strokes)
     boxes = shapely.bounds(lines)
     near = np.flatnonzero(~outliers(lines))
     views = [_view(near[group], boxes) for group in grouped(_label_overlapping(boxes[near]))]
     views.sort(key=lambda view: -view.size)
-    large = [view for view in views[:40] if view.size >= 0.03 * views[0].size]
+    return [view for view in views[:40] if view.size >= 0.03 * views[0].size]
+
+
+def find_views(strokes: Sequence[Stroke]) -> list[StrokeCluster]:
+    """The separate views, with the parts of one building joined. They should lie square."""
+    large = separate_views(strokes)
+    boxes = shapely.bounds(lines_of(strokes)) if len(large) > 1 else np.empty((0, 4))
     faces = cache(lambda view: _long_faces(view, strokes))
     while pair := next(
         ((a, b) for i, a in enumerate(large) for b in large[:i] if _are_one_building(a, b, faces)),
@@ -80,9 +86,15 @@ def outliers(lines: np.ndarray) -> NDArray[np.bool_]:
 
 
 def sheet_border(
-    lines: np.ndarray, texts: Sequence[TextEntity], is_building: NDArray[np.bool_]
+    lines: np.ndarray, texts: Sequence[TextEntity], is_building: NDArray[np.bool_] | None
 ) -> NDArray[np.intp]:
-    """The indices of a border round the whole drawing, and of the title block that hangs on it."""
+    """The indices of a border round the whole drawing, and of the title block that hangs on it.
+
+    `is_building` marks the lines that cannot be part of it. Without that the drawing shows a
+    machine, whose casing looks like a border, so only a title makes one.
+    """
+    is_plan = is_building is not None
+    is_building = np.zeros(len(lines), bool) if is_building is None else is_building
     nothing, lengths = np.empty(0, np.intp), shapely.length(lines)
     near = ~outliers(lines)
     sheet = shapely.box(*shapely.total_bounds(lines[near]))
@@ -108,7 +120,7 @@ def sheet_border(
         inner.size > 0.5 * size
         and lengths[inner.members].sum() > 1.5 * shapely.box(*inner.box).length
     )
-    is_border = _has_title(sheet, texts) or (is_one_line and holds_building)
+    is_border = _has_title(sheet, texts) or (is_plan and is_one_line and holds_building)
     return hanging if is_border and not is_building[hanging].any() else nothing
 
 

@@ -1,17 +1,30 @@
 """Turns the lines of wall layers into walls with a thickness and doors."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
 
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, segment_lines, xy
-from designer.formats.dxf.recognition.doors import NARROWEST_DOOR, DoorSymbols
+from designer.formats.dxf.recognition.doors import NARROWEST_DOOR, DoorSymbols, strokes_of_doors
 from designer.formats.dxf.recognition.junctions import Junction, StripIndex, set_end
-from designer.formats.dxf.recognition.shapes import chords_of, within
-from designer.formats.dxf.recognition.strips import Span, Strip, find_strips, uncovered
+from designer.formats.dxf.recognition.masonry import find_masonry
+from designer.formats.dxf.recognition.shapes import (
+    areas_in,
+    chords_of,
+    length_of,
+    opened,
+    weighted_median,
+    within,
+)
+from designer.formats.dxf.recognition.strips import (
+    Span,
+    Strip,
+    collinear_groups,
+    find_strips,
+    uncovered,
+)
 
 THICKEST = 0.85
 THINNEST = 0.04
@@ -20,6 +33,16 @@ ASSUMED_THICKNESS = 0.15
 _WIDEST_GAP = 6.5
 _WIDEST_CORNER_GAP = 2.6
 _WIDEST_DRAWN = 14.0
+# Of more lines than this, only those at walls are searched for masonry.
+_MAX_NODED = 3000
+
+
+@dataclass(frozen=True)
+class FoundWalls:
+    strips: list[Strip]
+    masonry: list[shapely.Polygon]
+    # Whether some were single lines.
+    is_thickness_assumed: bool
 
 
 def find_walls(
@@ -29,13 +52,10 @@ def find_walls(
     edge: Sequence[Stroke],
     mixed: bool,
     check_cancelled: Callable[[], None],
-) -> tuple[list[Strip], bool]:
-    """The walls, and whether some were single lines, whose thickness had to be assumed.
-
-    `edge` is the drawn outline. `mixed` is for layers that hold other things as well.
-    """
-    arcs = {id(swing.stroke) for swing in symbols.leaves}
-    strokes = [stroke for stroke in strokes if id(stroke) not in arcs]
+) -> FoundWalls:
+    """`edge` is the drawn outline. `mixed` is for layers that hold other things as well."""
+    doors = {id(stroke) for stroke in strokes_of_doors(strokes, symbols.swings)}
+    strokes = [stroke for stroke in strokes if id(stroke) not in doors]
     found = find_strips(strokes, 0.55, 0.8) if mixed else find_strips(strokes, THICKEST)
     pieces = [strip for strip in found if not symbols.is_leaf(strip)]
     check_cancelled()
@@ -45,26 +65,63 @@ def find_walls(
         for strip in pieces
         if strip.thickness and (_is_long_enough(strip, curves) or symbols.is_jamb(strip))
     ]
+    if mixed:
+        paired = _without_desks(paired)
+    masonry = []
+    if not _is_mostly_single(pieces, paired):
+        swept = [swing.area().buffer(-0.1) for swing in symbols.swings]
+        lines = _near(strokes, paired) if len(strokes) > _MAX_NODED else strokes
+        masonry = find_masonry(lines, paired, swept, mixed)
     single = _single_lines(pieces, paired, curves, edge, mixed)
+    in_masonry = within(_centres(single), masonry, 0.03)
+    single = [line for line, is_face in zip(single, in_masonry, strict=True) if not is_face]
     check_cancelled()
     # Whatever is drawn in a gap, such as a window or a column, closes it.
     fillers = [strip for strip in pieces if strip.length >= max(strip.thickness, 0.1)]
     gaps = _GapClassifier(
-        [*(strip.body() for strip in fillers), *columns], symbols, StripIndex(paired + single)
+        [*(strip.body() for strip in fillers), *columns, *masonry],
+        areas_in(opened(shapely.union_all(masonry), THICKEST / 2)),
+        symbols,
+        StripIndex(paired + single),
     )
     walls = _without_duplicates(
         [
             run
-            for row in _collinear_groups(paired + single)
+            for row in collinear_groups(paired + single)
             for run in gaps.runs(row, check_cancelled)
         ]
     )
-    if mixed:
+    if mixed and 2 * sum(strip.length for strip in paired) < 0.8 * length_of(strokes):
         walls = _without_isolated(walls)
     _join(walls, gaps, check_cancelled)
     symbols.mark_doors(walls)
     assumed = {(strip.low, strip.high) for strip in single}
-    return walls, any((wall.low, wall.high) in assumed for wall in walls)
+    return FoundWalls(walls, masonry, any((wall.low, wall.high) in assumed for wall in walls))
+
+
+def _without_desks(paired: list[Strip]) -> list[Strip]:
+    """Without the short strips that are much thicker than the building's usual wall."""
+    if not paired:
+        return []
+    usual = weighted_median(*np.array([(strip.thickness, strip.length) for strip in paired]).T)
+    return [s for s in paired if s.length > 2.5 or s.thickness < max(0.42, 2 * usual)]
+
+
+def _centres(strips: Sequence[Strip]) -> np.ndarray:
+    ends = np.array([(s.at(s.start), s.at(s.end)) for s in strips], complex).reshape(-1, 2)
+    return segment_lines(ends[:, 0], ends[:, 1])
+
+
+def _near(strokes: Sequence[Stroke], strips: Sequence[Strip]) -> list[Stroke]:
+    """The strokes that touch a long strip."""
+    bodies = np.array([strip.body(grow=0.01) for strip in strips if strip.length > 1], object)
+    touching = shapely.STRtree(lines_of(strokes)).query(bodies, "intersects")[1]
+    return [strokes[index] for index in np.unique(touching)]
+
+
+def _is_mostly_single(pieces: Sequence[Strip], paired: Sequence[Strip]) -> bool:
+    """Whether far more of the walls are drawn as one line than as two."""
+    return 4 * sum(s.length for s in paired) < sum(s.length for s in pieces if not s.thickness)
 
 
 def _is_long_enough(strip: Strip, curves: shapely.STRtree) -> bool:
@@ -90,9 +147,7 @@ def _single_lines(
 ) -> list[Strip]:
     """The lines without a partner that are walls all the same, given a thickness."""
     lines = [strip for strip in pieces if not strip.thickness]
-    mostly_single = 2 * sum(strip.length for strip in paired) < 0.5 * sum(
-        strip.length for strip in lines
-    )
+    mostly_single = _is_mostly_single(pieces, paired)
     if mixed:
         # Grid lines and furniture outweigh the walls, which then show by their own extent.
         mostly_single = _hull_perimeter(paired) < 0.6 * _hull_perimeter(lines)
@@ -126,37 +181,27 @@ def _hull_perimeter(strips: Sequence[Strip]) -> float:
     return shapely.MultiPoint(ends).convex_hull.length if ends else 0.0
 
 
-def _collinear_groups(strips: Sequence[Strip]) -> Iterator[list[Strip]]:
-    """The strips that lie in one line and are equally thick."""
-    by_direction: dict[Span, list[Strip]] = defaultdict(list)
-    for strip in strips:
-        by_direction[round(strip.direction.real, 5), round(strip.direction.imag, 5)].append(strip)
-    for parallel in by_direction.values():
-        rows: list[list[Strip]] = []
-        for strip in sorted(parallel, key=lambda strip: strip.low):
-            for row in reversed(rows[-8:]):
-                if abs(row[0].low - strip.low) < 0.025 and abs(row[0].high - strip.high) < 0.025:
-                    row.append(strip)
-                    break
-            else:
-                rows.append([strip])
-        yield from rows
-
-
 class _GapClassifier:
     """Judges the gaps between the pieces of a wall."""
 
     def __init__(
-        self, fillers: Sequence[shapely.Polygon], symbols: DoorSymbols, pieces: StripIndex
+        self,
+        fillers: Sequence[shapely.Polygon],
+        piers: Sequence[shapely.Polygon],
+        symbols: DoorSymbols,
+        pieces: StripIndex,
     ) -> None:
         self.fillers, self.symbols, self.pieces = shapely.STRtree(fillers), symbols, pieces
+        self.piers = shapely.STRtree(piers)
 
     def open_parts(self, strip: Strip, gap: Span) -> list[Span]:
         if gap[1] - gap[0] < NARROWEST_DOOR:
             return []
         area = strip.body(gap, 0.005)
         inside = self.fillers.geometries[self.fillers.query(area, "intersects")]
-        spans = [strip.span_of(part) for part in shapely.intersection(inside, area)]
+        spans = [
+            strip.span_of(part) for part in shapely.get_parts(shapely.intersection(inside, area))
+        ]
         # A line that runs through the gap, as a painted edge does, closes nothing.
         covers = [(start, end) for start, end in spans if end - start > 0.01]
         return [(a, b) for a, b in uncovered(gap, covers) if b - a >= NARROWEST_DOOR]
@@ -194,7 +239,15 @@ class _GapClassifier:
         corners = [self.pieces.ahead(strip, sign, 0.06) for strip, sign in ((last, 1), (piece, -1))]
         if all(m and not m.is_parallel and m.other.length > 0.45 for m in corners):
             return None
-        return doors if sum(b - a for a, b in doors) <= _WIDEST_GAP else None
+        if all(
+            self._ends_at_pier(strip, end) for strip, end in zip((last, piece), gap, strict=True)
+        ):
+            return None
+        widest = min(_WIDEST_GAP, _WIDEST_CORNER_GAP + 1.5 * (run.length + piece.length))
+        return doors if sum(b - a for a, b in doors) <= widest else None
+
+    def _ends_at_pier(self, strip: Strip, end: float) -> bool:
+        return bool(len(self.piers.query(strip.body((end - 0.1, end + 0.1), 0.1), "intersects")))
 
 
 def _without_duplicates(runs: list[tuple[Strip, float]]) -> list[Strip]:

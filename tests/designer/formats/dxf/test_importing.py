@@ -71,7 +71,7 @@ def test_the_factory_is_found_however_it_is_drawn(tmp_path, style):
         (door,) = (door for door in doors if math.dist(door.centroid.coords[0], middle) < 0.02)
         left, bottom, right, top = door.bounds
         assert max(right - left, top - bottom) == pytest.approx(width, abs=0.02)
-    assert len(doors) == (9 if style.names == "numbered" else 6)
+    assert len(doors) == 6
     columns = [own(column).centroid for column in shapes.obstacles]
     assert sorted((round(c.x, 2), round(c.y, 2)) for c in columns) == factory.COLUMNS
     for name, (block, centre, turn) in zip(("M1", "M2", "M3"), factory.MACHINES, strict=True):
