@@ -14,7 +14,7 @@ from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.merging import with_facilities, with_site, with_unplaced
 from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Drawing, box_of
-from designer.formats.dxf.reading.reader import read_drawing
+from designer.formats.dxf.reading.reader import read_drawing, without_garbage_collection
 from designer.formats.dxf.recognition.building import Building
 from designer.formats.dxf.recognition.machine_drawing import MachineDrawing, as_machine_drawing
 from designer.formats.dxf.recognition.machines import Machine
@@ -77,6 +77,7 @@ def import_dxf(
     return imported.project, [note for note in notes if note]
 
 
+@without_garbage_collection()
 def convert(
     drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
 ) -> Imported:

@@ -163,18 +163,20 @@ def lines_of(strokes: Sequence[Stroke]) -> np.ndarray:
     """One shapely line for each stroke."""
     if not strokes:
         return np.empty(0, object)
-    owners = np.repeat(np.arange(len(strokes)), [len(stroke.points) for stroke in strokes])
-    points = np.concatenate([stroke.points for stroke in strokes])
-    return np.asarray(shapely.linestrings(as_pairs(points), indices=owners))
+    arrays = [stroke.points for stroke in strokes]
+    owners = np.repeat(np.arange(len(arrays)), list(map(len, arrays)))
+    return np.asarray(shapely.linestrings(as_pairs(np.concatenate(arrays)), indices=owners))
 
 
 def segments_of(strokes: Sequence[Stroke]) -> tuple[Points, Points]:
     """The starts and the ends of all straight pieces."""
     if not strokes:
         return np.empty(0, complex), np.empty(0, complex)
-    starts = np.concatenate([stroke.points[:-1] for stroke in strokes])
-    ends = np.concatenate([stroke.points[1:] for stroke in strokes])
+    arrays = [stroke.points for stroke in strokes]
+    points = np.concatenate(arrays)
+    starts, ends = points[:-1], points[1:]
     real = starts != ends
+    real[np.cumsum(list(map(len, arrays[:-1])), dtype=int) - 1] = False
     return starts[real], ends[real]
 
 

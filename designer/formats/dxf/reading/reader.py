@@ -17,7 +17,7 @@ from solvers.progress import Progress, stage
 
 def read_drawing(path: Path, progress: Progress) -> Drawing:
     data = read_bytes(path, MAX_BYTES)
-    with blaming(path), _without_garbage_collection():
+    with blaming(path), without_garbage_collection():
         if is_dwg(data):
             data = dwg_as_dxf(data, progress)
         document, repaired = open_document(data, stage(progress, 0, 0.8))
@@ -31,8 +31,8 @@ def read_drawing(path: Path, progress: Progress) -> Drawing:
 
 
 @contextmanager
-def _without_garbage_collection() -> Iterator[None]:
-    """Reading makes millions of objects that all stay alive; searching them for cycles is slow."""
+def without_garbage_collection() -> Iterator[None]:
+    """An import makes millions of objects that all stay alive; searching them for cycles is slow."""
     was_on = gc.isenabled()
     gc.disable()
     try:

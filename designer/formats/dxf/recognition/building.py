@@ -232,6 +232,7 @@ def _find_floor(survey: DrawingSurvey, building: Building, solid: BaseGeometry) 
     enclosed = outline.envelope(building.barrier)
     contents = shapely.GeometryCollection([machines, *lines_of(building.obstacles)])
     rings = [s for s in survey.strokes("wall") if s.closed and s.layer in ("0", *survey.guessed)]
+    rings = sorted(rings, key=_extent)[-10:]
     lines = [stroke for stroke in (*survey.unnamed, *rings) if not stroke.dashed]
     if ring := unnamed.further_outline(lines, solid, enclosed or shapely.Polygon(), contents):
         building.floor, building.is_floor_drawn = ring, True

@@ -6,7 +6,14 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from designer.formats.dxf.reading.drawing import Stroke, lines_of, segment_lines, segments_of, xy
+from designer.formats.dxf.reading.drawing import (
+    Stroke,
+    as_pairs,
+    lines_of,
+    segment_lines,
+    segments_of,
+    xy,
+)
 from designer.formats.dxf.recognition.layer_names import topic_of
 from designer.formats.dxf.recognition.shapes import sizes_of
 from designer.formats.dxf.recognition.strips import Span, Strip, merged, uncovered
@@ -27,13 +34,14 @@ class DoorSymbols:
         # Where all doors stand wide open, a slanted line among the walls is something else.
         is_ajar = not self.swings or any(swing.sweep < 45 for swing in self.swings)
         self.swings += find_bare_leaves([*doors, *walls] if is_ajar else doors, walls)
-        self._hinges = shapely.STRtree([shapely.Point(xy(swing.hinge)) for swing in self.swings])
+        self._hinge_points = np.array([swing.hinge for swing in self.swings], complex)
+        self._hinges = shapely.STRtree(shapely.points(as_pairs(self._hinge_points)))
         # Doors and windows may share a layer, and then only a swing tells them apart.
         self._doors = self._lines([s for s in doors if topic_of(s.layer) != "opening"])
         self._either = self._lines([s for s in doors if topic_of(s.layer) == "opening"])
 
     def is_leaf(self, strip: Strip) -> bool:
-        if strip.thickness > 0.07 or strip.length > _WIDEST_LEAF:
+        if strip.thickness > 0.07 or not 0.1 < strip.length <= _WIDEST_LEAF:
             return False
         return self._is_leaf(strip.at(strip.start), strip.at(strip.end))
 
@@ -114,11 +122,9 @@ class DoorSymbols:
 
     def _is_leaf(self, start: complex, end: complex) -> bool:
         for hinge, tip in ((start, end), (end, start)):
-            for index in self._hinges.query(shapely.Point(xy(hinge)), "dwithin", distance=_NEAR):
-                if any(
-                    abs(tip - each) < _NEAR
-                    for each in (*self.swings[index].ends, *self.swings[index].leaves)
-                ):
+            for index in np.flatnonzero(np.abs(self._hinge_points - hinge) <= _NEAR).tolist():
+                swing = self.swings[index]
+                if any(abs(tip - each) < _NEAR for each in (*swing.ends, *swing.leaves)):
                     return True
         return False
 

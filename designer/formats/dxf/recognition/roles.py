@@ -20,6 +20,9 @@ from solvers.errors import InputError
 # Stands between a layer and a block on it that is listed as if it were a layer.
 BLOCK_JOINER = " / "
 
+# Of a larger layer, only so many of the longest strokes are searched for walls.
+_MAX_SCORED = 10_000
+
 _ROLE_OF_TOPIC: dict[Topic, Role] = {
     "sheet": "ignore",
     "opening": "door",
@@ -237,6 +240,8 @@ def _stand_on_grid(columns: list[Stroke]) -> bool:
 
 def _wall_score(strokes: list[Stroke]) -> tuple[float, float]:
     """The length of the long strips as thick as walls, and their share of all long lines."""
+    if len(strokes) > _MAX_SCORED:
+        strokes = [strokes[index] for index in np.argsort(-sizes_of(strokes))[:_MAX_SCORED]]
     strips = [strip for strip in find_strips(strokes, 0.6, 0.8) if strip.length > 0.4]
     paired = sum(strip.length for strip in strips if strip.thickness >= 0.06)
     long = sum(strip.length for strip in strips if strip.thickness >= 0.06 and strip.length > 1.5)

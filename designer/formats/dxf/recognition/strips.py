@@ -68,7 +68,8 @@ class Strip:
         start, end = span or (self.start, self.end)
         low, high = self.low - max(grow, 1e-6), self.high + max(grow, 1e-6)
         corners = (start, low), (end, low), (end, high), (start, high)
-        return shapely.polygons([xy(self.direction * complex(*corner)) for corner in corners])
+        cos, sin = xy(self.direction)
+        return shapely.polygons([(cos * x - sin * y, sin * x + cos * y) for x, y in corners])
 
     def span_of(self, shape: shapely.Geometry) -> Span:
         """The stretch of the strip that lies beside `shape`."""

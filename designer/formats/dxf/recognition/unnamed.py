@@ -8,7 +8,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from designer.formats.dxf.reading.drawing import Stroke, lines_of, segment_lines, segments_of, xy
+from designer.formats.dxf.reading.drawing import (
+    Stroke,
+    box_of,
+    lines_of,
+    segment_lines,
+    segments_of,
+    xy,
+)
 from designer.formats.dxf.recognition.outline import as_drawn, share_along
 from designer.formats.dxf.recognition.roles import BLOCK_JOINER, by_layer, topic_of_layer
 from designer.formats.dxf.recognition.shapes import (
@@ -210,9 +217,8 @@ def _outer_rings(
     for own in by_layer(strokes).values():
         if sizes_of(own).max() < _SHORTEST:
             continue
-        lines = lines_of(own)
-        if len(own) <= 2000 and shapely.box(*shapely.total_bounds(lines)).area >= min_area:
-            faces = faces_of(lines)
+        if len(own) <= 500 and shapely.box(*box_of(own)).area >= min_area:
+            faces = faces_of(lines_of(own))
             area = largest(filled(shapely.union_all(faces)))
             if area.area >= min_area and shapely.area(faces).max() > 0.3 * area.area:
                 yield area, own
