@@ -82,6 +82,7 @@ class Actions(QObject):
             action.setEnabled(editable and allowed.get(name, True))
         for action in self.tools.values():
             action.setEnabled(editable)
+        self.tools["picture"].setVisible(bool(commands.context.project.pictures))
         text = "Unlock" if commands.all_locked else "Lock"
         if self.edit["lock"].text() != text:
             self.edit["lock"].setText(text)

@@ -124,8 +124,7 @@ def traced_segments(tracings: tuple[Tracing, ...]) -> Segments:
 
 
 def background_boxes(project: Project) -> list[Box]:
-    frames = ((picture.corner, picture.size) for picture in project.pictures)
-    boxes = [(x, y, x + width, y + height) for (x, y), (width, height) in frames]
+    boxes = [shapely.MultiPoint(picture.corners).bounds for picture in project.pictures]
     if len(lines := traced_segments(project.tracings)):
         xs, ys = lines.real, lines.imag
         boxes.append((float(xs.min()), float(ys.min()), float(xs.max()), float(ys.max())))

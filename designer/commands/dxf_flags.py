@@ -3,6 +3,7 @@
 import argparse
 import math
 import re
+from typing import Any
 
 from designer.formats.dxf.options import (
     PAPERS,
@@ -10,6 +11,8 @@ from designer.formats.dxf.options import (
     ROLES,
     USUAL_PARTS,
     VERSIONS,
+    Correction,
+    CorrectionAction,
     ExportOptions,
     ImportOptions,
     Role,
@@ -17,9 +20,29 @@ from designer.formats.dxf.options import (
 from solvers.errors import InputError
 from solvers.model import METRES
 
+_CORRECTIONS: dict[CorrectionAction, str] = {
+    "add-room": "add to the floor the room at",
+    "remove-room": "take off the floor the room at",
+    "open-door": "open a door in the wall at",
+    "outline": "take as the floor's edge the line at",
+}
+
+
+class _AppendCorrection(argparse.Action):
+    """Keeps the corrections of all kinds in the order given."""
+
+    def __call__(
+        self,
+        parser: argparse.ArgumentParser,
+        namespace: argparse.Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        namespace.corrections += (Correction(self.const, tuple(values)),)
+
 
 def add_import_flags(parser: argparse.ArgumentParser) -> None:
-    flags = parser.add_argument_group("plans (DXF, PNG, JPEG)")
+    flags = parser.add_argument_group("plans (DXF, DWG, PDF, PNG, JPEG)")
     flags.add_argument("--units", choices=list(METRES), help="the drawing's true units")
     flags.add_argument(
         "--known-length",
@@ -48,6 +71,25 @@ def add_import_flags(parser: argparse.ArgumentParser) -> None:
         metavar="LAYER=ROLE",
         help=f"what a layer shows: {', '.join(ROLES)}; LAYER may hold * and ?; may be repeated",
     )
+    flags.add_argument(
+        "--as", dest="content", choices=["plan", "machine"], help="what the drawing shows"
+    )
+    for action, text in _CORRECTIONS.items():
+        flags.add_argument(
+            f"--{action}",
+            dest="corrections",
+            action=_AppendCorrection,
+            const=action,
+            default=(),
+            nargs=2,
+            type=_number,
+            metavar=("X", "Y"),
+            help=f"{text} this point of the drawing; may be repeated",
+        )
+    flags.add_argument("--page", type=int, default=1, metavar="N", help="the page of a PDF")
+    flags.add_argument(
+        "--paper-scale", type=_paper_scale, metavar="1:N", help="the scale of a PDF page"
+    )
 
 
 def import_options(args: argparse.Namespace) -> ImportOptions:
@@ -62,6 +104,10 @@ def import_options(args: argparse.Namespace) -> ImportOptions:
         straighten=args.straighten or args.skew is not None,
         skew=args.skew,
         roles=dict(args.role),
+        content=args.content,
+        corrections=args.corrections,
+        page=args.page,
+        paper_scale=args.paper_scale,
     )
 
 
@@ -111,6 +157,12 @@ def _number(text: str) -> float:
     except ValueError:
         pass
     raise argparse.ArgumentTypeError(f"“{text}” is not a number")
+
+
+def _paper_scale(text: str) -> float:
+    if (number := _number(text.removeprefix("1:"))) <= 0:
+        raise argparse.ArgumentTypeError(f"“{text}” is not a scale such as 1:100")
+    return number
 
 
 def _layer_and_role(text: str) -> tuple[str, Role]:

@@ -63,7 +63,7 @@ def _check_kind(path: Path) -> None:
     if path.suffix.lower() == project_file.EXTENSION:
         raise InputError(f"{path}: this is a project; to add to it, write --into {path}")
     if path.suffix.lower() not in known:
-        choice = ", ".join(suffix for suffix in known if suffix != ".dwg")
+        choice = ", ".join(known)
         raise InputError(f"{path}: cannot import this kind of file; the kinds are {choice}")
 
 

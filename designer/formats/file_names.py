@@ -3,7 +3,7 @@
 import re
 
 DRAWING_SUFFIXES = (".dxf", ".dwg")
-PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg")
+PICTURE_SUFFIXES = (".png", ".jpg", ".jpeg", ".pdf")
 REPORT_SUFFIXES = (".svg", ".png", ".pdf", ".xlsx", ".csv")
 
 # Leaves room for an extension in the 255 bytes of a name.

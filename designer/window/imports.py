@@ -29,7 +29,7 @@ class Imports(QObject):
         self._window, self._files = window, files
         files.chosen.connect(self.take)
         plan = partial(self._choose, "Import Plan", "Drawings and pictures", PLAN_SUFFIXES)
-        tip = "Take the building from a DXF drawing, or a picture to trace"
+        tip = "Take the building from a DXF or DWG drawing, or a picture or PDF page to trace"
         self.plan_action = action(self, "Import &Plan…", plan, "import", "Ctrl+I", tip)
         table = partial(self._choose, "Import Table", "Tables and workbooks", TABLE_SUFFIXES)
         tip = "Take facilities, flows, routings or ratings from a spreadsheet"

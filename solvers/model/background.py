@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from solvers.model.base import Point, Record
+from solvers.model.layout import turn_vector
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,17 @@ class Picture(Record):
     data: bytes
     corner: Point
     size: Point
+    # About the corner.
+    turn: float = 0.0
+    # How the stored image is turned or mirrored to stand upright, as EXIF numbers it from 1 to 8.
+    orientation: int = 1
+
+    @property
+    def corners(self) -> tuple[Point, ...]:
+        """Anticlockwise, from `corner`."""
+        (x, y), (width, height), (cos, sin) = self.corner, self.size, turn_vector(self.turn)
+        own = (0.0, 0.0), (width, 0.0), (width, height), (0.0, height)
+        return tuple((x + cos * a - sin * b, y + sin * a + cos * b) for a, b in own)
 
 
 @dataclass(frozen=True)

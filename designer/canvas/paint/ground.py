@@ -1,7 +1,7 @@
 """What lies under the plan: the floor, pictures, the grid and tracings."""
 
 import math
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtCore import QLineF, QRectF, Qt
@@ -11,6 +11,7 @@ from designer.canvas.lengths import grid_steps
 from designer.canvas.paint.painter import PlanPainter, pen
 from designer.canvas.paint.palette import qcolour
 from designer.canvas.paint.site import floor_of, paint_elements
+from designer.canvas.pictures import upright_image
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import meeting, traced_segments
 from designer.drawing.styles import SCREEN_GROUND
@@ -56,8 +57,9 @@ def _paint_grid(painter: PlanPainter) -> None:
 
 
 @lru_cache(maxsize=4)
-def _image(data: bytes, halvings: int, dark: bool) -> QImage:
-    image = QImage.fromData(data).convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+def _image(data: bytes, orientation: int, halvings: int, dark: bool) -> QImage:
+    image = upright_image(data, orientation)
+    image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
     if halvings:
         width = max(1, image.width() >> halvings)
         image = image.scaledToWidth(width, Qt.TransformationMode.SmoothTransformation)
@@ -67,17 +69,20 @@ def _image(data: bytes, halvings: int, dark: bool) -> QImage:
 
 
 def _paint_picture(painter: PlanPainter, picture: Picture) -> None:
-    (x, y), (width, height) = picture.corner, picture.size
-    target = painter.camera.rect((x, y, x + width, y + height))
-    full = _image(picture.data, 0, painter.theme.dark)
-    if full.isNull():
+    camera, qt = painter.camera, painter.qt
+    width, height = (side * camera.scale for side in picture.size)
+    image = partial(_image, picture.data, picture.orientation, dark=painter.theme.dark)
+    if (full := image(0)).isNull():
         return
     # Qt samples four pixels only, and would lose the thin lines of a plan that it shrinks a lot.
-    halvings = int(math.log2(max(1.0, full.width() / (target.width() * painter.camera.ratio))))
-    painter.qt.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
-    painter.qt.setOpacity(0.55)
-    painter.qt.drawImage(target, _image(picture.data, halvings, painter.theme.dark))
-    painter.qt.setOpacity(1.0)
+    halvings = int(math.log2(max(1.0, full.width() / (width * camera.ratio))))
+    qt.save()
+    qt.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)
+    qt.setOpacity(0.55)
+    qt.translate(camera.to_screen(picture.corner))
+    qt.rotate(-picture.turn)
+    qt.drawImage(QRectF(0, -height, width, height), image(halvings))
+    qt.restore()
 
 
 def _paint_tracings(painter: PlanPainter, tracings: tuple[Tracing, ...]) -> None:

@@ -7,6 +7,7 @@ from designer.canvas.tools.door import DoorTool
 from designer.canvas.tools.facility import FacilityTool
 from designer.canvas.tools.flow import FlowTool
 from designer.canvas.tools.measure import MeasureTool
+from designer.canvas.tools.picture import PictureTool
 from designer.canvas.tools.select import SelectTool
 from designer.canvas.tools.tool import Tool
 
@@ -32,4 +33,5 @@ TOOLS = (
     ToolInfo("facility", "F", "Draw a machine or an area", FacilityTool, ("clearance", "flexible")),
     ToolInfo("flow", "L", "Drag a flow from one facility to another", FlowTool),
     ToolInfo("measure", "M", "Measure between two points", MeasureTool),
+    ToolInfo("picture", "I", "Move, scale and turn the background picture", PictureTool),
 )

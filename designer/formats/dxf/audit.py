@@ -17,7 +17,6 @@ from designer.formats.dxf.recognition.machines import Machine
 from designer.formats.dxf.recognition.outline import MIN_RADIUS, enclosed_areas
 from designer.formats.dxf.recognition.roles import BLOCK_JOINER, short_name, topic_of_layer
 from designer.formats.dxf.recognition.shapes import (
-    area_of,
     areas_in,
     clusters,
     opened,
@@ -104,7 +103,7 @@ def _outside_floor(
                 yield Finding(text, room, Correction("add-room", _point_in(room)))
         parts = np.array(areas_in(loose.difference(grown(enclosed, 0.3))), object)
         for group in clusters(parts, 12.0):
-            place = shapely.multipolygons(parts[group])
+            place = shapely.MultiPolygon(list(parts[group]))
             if place.length > 2 * _MIN_WALL_LENGTH:
                 between = place.convex_hull.difference(known).difference(loose)
                 fix = Correction("add-room", _point_in(between)) if between.area > 9 else None
@@ -126,7 +125,7 @@ def _wall_lines_outside(building: Building, floor: shapely.Polygon) -> Iterator[
     rest = rest[~within(rest, [building.barrier], 0.1)]
     if (length := shapely.length(rest).sum()) > max(10, 0.1 * shapely.length(lines).sum()):
         text = f"{length:,.0f} m of lines on the walls' layers lie outside the floor."
-        yield Finding(text, shapely.multilinestrings(rest))
+        yield Finding(text, shapely.MultiLineString(list(rest)))
 
 
 def _unreachable_rooms(shapes: SiteShapes) -> Iterator[Finding]:
@@ -205,7 +204,7 @@ def _unread_geometry(
     survey: DrawingSurvey, building: Building, unconverted: Sequence[Stroke]
 ) -> Iterator[Finding]:
     """Long lines that became nothing, on layers for the building or whose name says nothing."""
-    floor = building.floor and area_of(building.floor)
+    floor = building.floor_area
     if not floor:
         return
     shortest = min(6.0, max(2.5, 0.25 * floor.area**0.5))
@@ -232,7 +231,7 @@ def _unread_geometry(
             text = f"Long lines on {quoted(short_name(layer))} were given no role ({len(lines)})."
             is_slab = topic_of_layer(layer) in (None, "floor", "outline")
             fix = _outline_among(lines, floor) if is_slab else None
-            yield Finding(text, shapely.multilinestrings(lines), fix)
+            yield Finding(text, shapely.MultiLineString(list(lines)), fix)
 
 
 def _outline_among(lines: np.ndarray, floor: shapely.Polygon) -> Correction | None:
@@ -240,7 +239,7 @@ def _outline_among(lines: np.ndarray, floor: shapely.Polygon) -> Correction | No
     for line in lines[shapely.is_closed(lines) & (shapely.get_num_points(lines) > 3)]:
         area = shapely.Polygon(line)
         if area.is_valid and area.intersection(floor).area > 0.8 * floor.area:
-            points = shapely.points(shapely.get_coordinates(line))
+            points = shapely.get_parts(shapely.extract_unique_points(line))
             far = points[shapely.distance(points, floor.exterior).argmax()]
             return Correction("outline", (far.x, far.y))
     return None

@@ -56,7 +56,7 @@ class ProjectConverter:
         return tuple(map(tuple, (as_pairs(moved).round(decimals) + 0.0).tolist()))
 
     def outline(self, ring: Stroke) -> Outline:
-        """With true arcs where that gives a sound shape."""
+        """The ring as an outline, with true arcs if that gives a valid polygon."""
         if ring.arcs:
             corners = zip(self.points(ring.arcs[0][:-1]), ring.arcs[1], strict=True)
             curved = tuple((*point, bulge) if bulge else point for point, bulge in corners)
@@ -182,7 +182,7 @@ class ProjectConverter:
 
 
 def _simplified(strokes: list[Stroke]) -> np.ndarray:
-    """Curves are made coarser, and lines that continue each other are joined if that is quick."""
+    """The lines with coarser curves, and merged end to end unless they are too many."""
     lines = lines_of(strokes)
     if len(lines) <= 3000:
         lines = shapely.get_parts(shapely.line_merge(shapely.multilinestrings(lines)))
@@ -191,7 +191,7 @@ def _simplified(strokes: list[Stroke]) -> np.ndarray:
 
 
 def _door_symbol_areas(wall: CentreLine) -> list[shapely.Polygon]:
-    """Where the symbols of its doors lie."""
+    """The areas in which the symbols of the wall's doors lie."""
     reach = wall.thickness + 0.2
     return [wall.stretch((a, b)).buffer(reach + min(b - a, 2), 2) for a, b in wall.doors]
 

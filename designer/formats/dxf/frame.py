@@ -1,4 +1,4 @@
-"""The similarity between a project's coordinates and a drawing's."""
+"""The similarity transform between a project's coordinates and a drawing's."""
 
 import cmath
 import math
@@ -28,7 +28,7 @@ class Transform:
 
     @classmethod
     def fitting(cls, source: Sequence[Vertex], target: Sequence[Vertex]) -> "Transform | None":
-        """The frame that takes each source point to its target, if there is one."""
+        """The transform that takes each source point to its target, if there is one."""
         if len(source) != len(target) or len(source) < 3:
             return None
         here, there = ([complex(*point[:2]) for point in side] for side in (source, target))

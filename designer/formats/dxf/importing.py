@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+import numpy as np
 import shapely
 
 from designer.formats.dxf import marks
@@ -78,6 +79,8 @@ def import_dxf(
 
 
 @without_garbage_collection()
+# GEOS divides by zero on its way to a sound mitre, which numpy would print.
+@np.errstate(all="ignore")
 def convert(
     drawing: Drawing, into: Project | None, options: ImportOptions, progress: Progress
 ) -> Imported:

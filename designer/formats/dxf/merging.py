@@ -19,7 +19,7 @@ _WAYS = {
 
 
 def with_site(project: Project, site: Site, notes: list[str]) -> Project:
-    """Each kind of thing that the plan has replaces the project's own."""
+    """Replaces each kind of the project's site parts of which the plan has any."""
     old = project.site
     if old == Site() and not project.flows and site != old:
         project = replace(project, metric=_fitting_metric(site))
@@ -57,7 +57,7 @@ def _fitting_metric(site: Site) -> Metric:
 def with_facilities(
     project: Project, found: Sequence[tuple[Facility, Placement]], layout_name: str
 ) -> Project:
-    """One that the project has already, by id or by name, is placed rather than added again."""
+    """Adds and places the facilities. One that matches by id or by name is only placed."""
     if not found:
         return project
     facilities = dict(project.facility)
@@ -99,7 +99,7 @@ def with_unplaced(project: Project, facility: Facility, notes: list[str]) -> Pro
 
 
 def _matched(own: Facility, drawn: Facility, at: Placement) -> tuple[Facility, Placement]:
-    """The project's figures stand. The drawing gives the place, and a symbol if that fits."""
+    """The project's facility at the drawn place, with the drawn symbol if the sizes agree."""
     width, depth = drawn.size or at.size or drawn.default_size
     if not own.size:
         scale = ((own.area or width * depth) / (width * depth)) ** 0.5

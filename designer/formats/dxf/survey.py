@@ -128,7 +128,10 @@ def survey_drawing(drawing: Drawing, options: ImportOptions, progress: Progress)
     left, bottom, _, _ = box_of(building)
     squaring = Transform(offset=(-left, -bottom)).then(Transform(turn=-skew))
     evidence = gather_evidence(
-        moved(building, squaring), *_door_widths(strokes, roles), _dimensions(drawing, crop)
+        moved(building, squaring),
+        *_door_widths(strokes, roles),
+        _dimensions(drawing, crop),
+        drawing.texts,
     )
     scale = _settle_scale(drawing, evidence, options)
     to_work = squaring.then(Transform(scale.unit.metres))
@@ -243,7 +246,7 @@ def _margin(view: StrokeCluster, views: Sequence[StrokeCluster]) -> float:
 def _plan_likeness(
     strokes: list[Stroke], view: StrokeCluster, building: set[int], roles: Roles
 ) -> float:
-    """Elevations are low and have no door swings; roof plans have no doors at all."""
+    """A score that favours large views with many roles and doors, unlike elevations and roofs."""
     if not any(id(stroke) in building for stroke in strokes):
         return 0.0
     left, bottom, right, top = view.box
@@ -263,7 +266,7 @@ def _door_widths(strokes: Sequence[Stroke], roles: Roles) -> tuple[list[float], 
 
 
 def _dimensions(drawing: Drawing, crop: Box | None) -> list[Dimension]:
-    """Those of the plan. Details beside it may be at other scales."""
+    """The dimensions in the crop. Details beside the plan may be at other scales."""
     left, bottom, right, top = crop or (-math.inf, -math.inf, math.inf, math.inf)
     return [
         d for d in drawing.dimensions if left <= d.at.real <= right and bottom <= d.at.imag <= top

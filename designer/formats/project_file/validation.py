@@ -164,3 +164,6 @@ def _layout(project: Project, layout: Layout) -> None:
 def _picture(picture: Picture) -> None:
     finite("corner", *picture.corner)
     positive("size", *picture.size)
+    finite("turn", picture.turn)
+    if not 1 <= picture.orientation <= 8:
+        raise Fault(f"must be from 1 to 8, but is {picture.orientation}", "orientation")

@@ -2,14 +2,16 @@
 
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QPushButton
 
+from designer.panels.widgets import set_role
+
 
 def import_and_cancel(dialog: QDialog) -> tuple[QDialogButtonBox, QPushButton]:
-    """The row of buttons, and Import."""
+    """The row of buttons, and its Import button."""
     buttons = QDialogButtonBox(dialog)
     # Enter must not cancel while Import is disabled.
     buttons.addButton(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
     accept = buttons.addButton("&Import", QDialogButtonBox.ButtonRole.AcceptRole)
-    accept.setProperty("role", "primary")
+    set_role(accept, "primary")
     accept.setDefault(True)
     buttons.accepted.connect(dialog.accept)
     buttons.rejected.connect(dialog.reject)
@@ -17,6 +19,6 @@ def import_and_cancel(dialog: QDialog) -> tuple[QDialogButtonBox, QPushButton]:
 
 
 def enlarge(dialog: QDialog, width: int, height: int) -> None:
-    """As far as the screen allows."""
+    """Resizes the dialog, as far as the screen allows."""
     room = dialog.screen().availableSize()
     dialog.resize(min(width, room.width() - 60), min(height, room.height() - 90))

@@ -1,5 +1,6 @@
-"""Shows what a DXF drawing will become, and lets the user correct how it is read."""
+"""Shows what a drawing will become, and lets the user correct how it is read."""
 
+import re
 from dataclasses import dataclass
 from functools import partial
 
@@ -22,12 +23,20 @@ from designer.document.latest import LatestJob
 from designer.formats.dxf.importing import Imported, convert
 from designer.formats.dxf.options import ImportOptions, Role
 from designer.formats.dxf.reading.drawing import Drawing, as_pairs, lines_of
+from designer.formats.dxf.reading.header_units import USUAL_UNITS
 from designer.formats.dxf.recognition.roles import by_layer, roles_by_name, with_blocks_apart
-from designer.formats.dxf.recognition.units import UNIT_NAMES
+from designer.formats.dxf.recognition.units import UnknownScale
 from designer.formats.dxf.recognition.views import outliers
 from designer.icons import icon
+from designer.panels.plan_import.corrections import CorrectionTools, FindingList
 from designer.panels.plan_import.dialog_parts import enlarge, import_and_cancel
-from designer.panels.plan_import.figures import OPACITIES, Rings, result_rings, role_colour
+from designer.panels.plan_import.figures import (
+    OPACITIES,
+    Rings,
+    finding_figure,
+    result_rings,
+    role_colour,
+)
 from designer.panels.plan_import.known_length import KnownLength
 from designer.panels.plan_import.layer_table import LayerTable
 from designer.panels.plan_import.preview import DrawingPreview, Figure, path_of
@@ -41,7 +50,7 @@ Outcome = tuple[Imported, dict[Role, Rings]] | InputError | None
 
 
 @dataclass(frozen=True)
-class Opened:
+class OpenedDrawing:
     """All that the dialog needs at its start, so that it can be worked out on a thread."""
 
     drawing: Drawing
@@ -51,12 +60,12 @@ class Opened:
     outcome: Outcome
 
 
-def open_drawing(drawing: Drawing, project: Project, progress: Progress) -> Opened:
+def open_drawing(drawing: Drawing, project: Project, progress: Progress) -> OpenedDrawing:
     apart = with_blocks_apart(drawing)
     layers = by_layer(apart.strokes)
     roles = {name: role or "background" for name, role in roles_by_name(apart).items()}
     everything = lines_of([s for s in apart.strokes if roles[s.layer] != "ignore"] or apart.strokes)
-    return Opened(
+    return OpenedDrawing(
         drawing,
         {name: [as_pairs(s.points).tolist() for s in strokes] for name, strokes in layers.items()},
         roles,
@@ -76,7 +85,7 @@ def _attempt(
 
 
 class DrawingDialog(QDialog):
-    def __init__(self, opened: Opened, project: Project, parent: QWidget | None) -> None:
+    def __init__(self, opened: OpenedDrawing, project: Project, parent: QWidget | None) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {opened.drawing.name}")
         self._opened, self._project = opened, project
@@ -89,11 +98,13 @@ class DrawingDialog(QDialog):
         self._make_widgets()
         self._arrange()
         if isinstance(opened.outcome, tuple):
-            self._roles |= opened.outcome[0].survey.roles
+            self._roles |= opened.outcome[0].roles
         self.layers.list_layers({k: len(lines) for k, lines in opened.lines.items()}, self._roles)
         self._show(opened.outcome)
         self.preview.fit(opened.extent)
         self._connect()
+        if isinstance(opened.outcome, UnknownScale):
+            self.preview.set_mode("measure")
 
     @property
     def options(self) -> ImportOptions:
@@ -104,6 +115,8 @@ class DrawingDialog(QDialog):
             straighten=self.straighten.isChecked(),
             skew=self._skew if self.straighten.isChecked() else None,
             roles=dict(self.layers.chosen),
+            content=self.content.currentData(),
+            corrections=tuple(self.tools.corrections),
         )
 
     def done(self, result: int) -> None:
@@ -115,8 +128,14 @@ class DrawingDialog(QDialog):
         self.preview.corners = np.concatenate([s.points for s in self._opened.drawing.strokes])
         self.units = QComboBox()
         self.units.addItem("Judge from the drawing", None)
-        for units, name in UNIT_NAMES.items():
-            self.units.addItem(name.title(), units)
+        for symbol, unit in USUAL_UNITS.items():
+            self.units.addItem(unit.name.title(), symbol)
+        self.content = QComboBox()
+        for text, content in (("", None), ("Floor plan", "plan"), ("One machine", "machine")):
+            self.content.addItem(text or "Judge from the drawing", content)
+        self.tools = CorrectionTools(self.preview)
+        self.findings = FindingList()
+        self._findings_title = label(role="heading")
         self.warning = label(role="warning", wrap=True)
         self.known = KnownLength(self.preview, self._project.units)
         self.crop = QPushButton(icon("select"), "&Crop", autoDefault=False)
@@ -140,16 +159,21 @@ class DrawingDialog(QDialog):
         side = QWidget(minimumWidth=370, maximumWidth=370)
         side.setLayout(
             column(
+                label("The drawing shows", "heading"),
+                self.content,
                 label("Units", "heading"),
                 self.units,
                 self.warning,
                 self.known,
+                self._findings_title,
+                self.findings,
                 label("Layers", "heading"),
                 self.layers,
             )
         )
         tools = row(self.crop, self.whole, self.fit, None, self.straighten, self.angle)
-        view = column(tools, self.preview, self.summary, self.notes)
+        fixes = row(*self.tools.buttons.values(), self.tools.undo, None)
+        view = column(tools, self.preview, fixes, self.summary, self.notes)
         view.setStretchFactor(self.preview, 1)
         bottom = row(self.busy, None, self.buttons)
         self.setLayout(column(row(view, side, spacing=12), bottom, margin=12, spacing=10))
@@ -166,7 +190,11 @@ class DrawingDialog(QDialog):
         self.angle.valueChanged.connect(self._turn_to)
         self.straighten.toggled.connect(self.angle.setEnabled)
         self.layers.itemSelectionChanged.connect(self._redraw)
+        self.findings.itemSelectionChanged.connect(self._look_at_finding)
+        self.findings.fix_requested.connect(self.tools.add)
         for signal in (
+            self.content.activated,
+            self.tools.changed,
             self.units.activated,
             self.known.changed,
             self.straighten.toggled,
@@ -178,6 +206,11 @@ class DrawingDialog(QDialog):
         self._crop = self.preview.crop = box
         self._convert()
 
+    def _look_at_finding(self) -> None:
+        if finding := self.findings.selected:
+            self.preview.fit(_widened(finding.place.bounds, 0.6))
+        self._redraw()
+
     def _turn_to(self, angle: float) -> None:
         self._skew = angle
         self._convert()
@@ -187,6 +220,7 @@ class DrawingDialog(QDialog):
         self.imported = None
         self.ok.setEnabled(False)
         self.busy.show()
+        self.findings.setEnabled(False)
         self.units.setEnabled(not self.known.scale)
         work = partial(self._work, self._request, self.options)
         self._latest.request(work, partial(self._deliver, self._request))
@@ -213,41 +247,61 @@ class DrawingDialog(QDialog):
         if isinstance(outcome, tuple):
             self._show_result(*outcome)
         else:
-            self.summary.setText(f"Nothing to import: {outcome}.")
+            self.summary.setText(f"Nothing to import: {_without_flags(str(outcome))}.")
             self.notes.clear()
+            say(self.warning, "")
+        findings = self.imported.findings if self.imported else ()
+        self.findings.show_findings(findings)
+        self.findings.setEnabled(True)
+        self.findings.setVisible(bool(findings))
+        say(self._findings_title, f"To check ({len(findings)})" * bool(findings))
+        for button in self.tools.buttons.values():
+            button.setEnabled(bool(self.imported and self.imported.plan))
         set_role(self.summary, "heading" if self.imported else "bad")
         self.ok.setEnabled(bool(self.imported) and not self.known.is_mistyped)
         self._redraw()
 
     def _show_result(self, imported: Imported, rings: dict[Role, Rings]) -> None:
-        self.imported, survey = imported, imported.survey
-        self._roles |= survey.roles
+        self.imported, plan = imported, imported.plan
+        self._roles |= imported.roles
         self._result = [
             Figure(path_of(rings[role]), role_colour(role), opacity)
             for role, opacity in OPACITIES.items()
             if role in rings
         ]
-        self.layers.show_roles(survey.roles)
-        self.preview.crop = survey.crop
-        if self.units.currentIndex() == 0:
-            self.units.setItemText(
-                0, f"{UNIT_NAMES[survey.units].title()} (judged from the drawing)"
-            )
-        say(self.warning, survey.units_note)
+        self.layers.show_roles(imported.roles)
+        self.preview.crop = plan.survey.crop if plan else self._crop
+        judged = {
+            self.units: "" if self.known.scale else imported.scale.unit.name.capitalize(),
+            self.content: "Floor plan" if plan else "One machine",
+        }
+        for box, text in judged.items():
+            if text and box.currentIndex() == 0:
+                box.setItemText(0, f"{text} (judged from the drawing)")
+        say(self.warning, imported.scale.note)
         self.angle.blockSignals(True)
-        self.angle.setValue(-survey.to_work.turn)
+        self.angle.setValue(-plan.survey.to_work.turn if plan else 0)
         self.angle.blockSignals(False)
         self.summary.setText(imported.summary)
-        self.notes.setPlainText("\n".join(imported.remarks))
+        self.notes.setPlainText(_without_flags("\n".join(imported.remarks)))
 
     def _redraw(self) -> None:
         shown = [layer for layer in self._paths if self._roles[layer] != "ignore"]
         shown.sort(key=lambda layer: self._roles[layer] != "background")
         drawn = [Figure(self._paths[layer], role_colour(self._roles[layer])) for layer in shown]
         chosen = [Figure(self._paths[name], theme.colours().bad) for name in self.layers.selected]
-        self.preview.show_figures([*drawn, *self._result, *chosen])
+        marks = [
+            finding_figure(finding, number, finding is self.findings.selected)
+            for number, finding in enumerate(self.findings.findings, 1)
+        ]
+        self.preview.show_figures([*drawn, *self._result, *marks, *chosen])
 
 
-def _widened(box: Box) -> Box:
-    margin = 0.02 * max(box[2] - box[0], box[3] - box[1])
+def _without_flags(text: str) -> str:
+    """Without the remarks in brackets that name a flag of the command line."""
+    return re.sub(r" \(--[^)]*\)", "", text)
+
+
+def _widened(box: Box, share: float = 0.02) -> Box:
+    margin = share * max(box[2] - box[0], box[3] - box[1])
     return box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin

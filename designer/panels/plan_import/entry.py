@@ -3,11 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QWidget
 
 from designer.document.document import Document
-from designer.formats import picture as pictures
 from designer.formats.dxf.importing import convert
 from designer.formats.dxf.reading.reader import read_drawing
 from designer.formats.dxf.round_trip import is_export_of, layout_from
@@ -17,14 +15,13 @@ from designer.panels.background_task import run_with_progress
 from designer.panels.plan_import.drawing_dialog import DrawingDialog, open_drawing
 from designer.panels.plan_import.picture_dialog import PictureDialog
 from designer.panels.questions import ask
-from solvers.errors import InputError
 from solvers.model import Project
 
 AS_LAYOUT, AS_PLAN = "Add the Layout", "Import as a Plan…"
 
 
 def import_plan(document: Document, path: Path, parent: QWidget) -> bool:
-    """Whether it was imported. Raises `InputError` for a bad file, and `Cancelled`."""
+    """Returns whether the file was imported. Raises `InputError` if it is bad, and `Cancelled`."""
     is_picture = path.suffix.lower() in PICTURE_SUFFIXES
     project = (_with_picture if is_picture else _with_drawing)(document, path, parent)
     if project:
@@ -34,20 +31,10 @@ def import_plan(document: Document, path: Path, parent: QWidget) -> bool:
 
 
 def _with_picture(document: Document, path: Path, parent: QWidget) -> Project | None:
-    picture = pictures.read_picture(path)
-    image = run_with_progress(
-        parent, f"Reading {path.name}", lambda _: QImage.fromData(picture.data)
-    )
-    if image.isNull():
-        raise InputError(f"{path}: the picture is damaged")
-    dialog = PictureDialog(picture, image, document.project, parent)
+    dialog = PictureDialog(path, document.project, parent)
     accepted = dialog.exec()
     dialog.deleteLater()
-    return (
-        pictures.with_picture(document.project, picture, dialog.known.scale)[0]
-        if accepted
-        else None
-    )
+    return dialog.result_in(document.project)[0] if accepted else None
 
 
 def _with_drawing(document: Document, path: Path, parent: QWidget) -> Project | None:

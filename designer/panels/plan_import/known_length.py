@@ -47,6 +47,11 @@ class KnownLength(QWidget):
         unit = list(METRES.values())[self.units.currentIndex()]
         return length * unit / self._drawn if self._drawn and 1e-6 < length < 1e9 else None
 
+    def clear(self) -> None:
+        self._drawn = 0.0
+        self.length.clear()
+        self._refresh()
+
     def _measured(self, drawn: float) -> None:
         self._drawn = drawn
         self._edited()

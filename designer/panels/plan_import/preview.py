@@ -1,4 +1,4 @@
-"""A view of a drawing or picture in which a box can be dragged and a length measured."""
+"""A view of a drawing or picture in which the user crops, measures and picks points."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -26,7 +26,7 @@ from designer.canvas.camera import Camera
 from solvers.geometry.boxes import Box
 from solvers.model import Point
 
-Mode = Literal["pan", "crop", "measure"]
+Mode = Literal["pan", "crop", "measure", "pick"]
 
 _SNAP_PIXELS = 8
 _MIN_DRAG = 6
@@ -40,6 +40,10 @@ class Figure:
     colour: str
     # Of the fill, from 0 to 255.
     opacity: int = 0
+    # Of the line, in pixels; 0 is a hairline.
+    width: float = 0
+    # A short text, and the point at which it is shown.
+    badge: tuple[str, Point] | None = None
 
 
 def path_of(lines: Iterable[Iterable[Sequence[float]]]) -> QPainterPath:
@@ -55,6 +59,7 @@ class DrawingPreview(QWidget):
 
     cropped = Signal(tuple)
     measured = Signal(float)
+    picked = Signal(tuple)
     mode_changed = Signal()
 
     def __init__(self) -> None:
@@ -124,6 +129,8 @@ class DrawingPreview(QWidget):
             return
         if self.mode == "crop":
             self._pressed = event.position()
+        elif self.mode == "pick":
+            self.picked.emit(self.camera.to_site(self._pointer))
         elif self.mode == "measure" and (point := self._snapped(self._pointer)) not in self._ruler:
             self._ruler.append(point)
             if len(self._ruler) == 2:
@@ -188,13 +195,28 @@ class DrawingPreview(QWidget):
                 painter.setRenderHint(QPainter.RenderHint.Antialiasing, smooth)
                 fill = QColor(figure.colour)
                 fill.setAlpha(figure.opacity)
-                painter.setPen(QPen(QColor(figure.colour), 0))
+                outline = QPen(QColor(figure.colour), figure.width)
+                outline.setCosmetic(True)
+                painter.setPen(outline)
                 painter.setBrush(fill if figure.opacity else Qt.BrushStyle.NoBrush)
                 painter.drawPath(figure.path)
+            painter.resetTransform()
+            self._paint_badges(painter)
         return pixmap
 
+    def _paint_badges(self, painter: QPainter) -> None:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(QColor(theme.colours().field))
+        for figure in self._figures:
+            if figure.badge:
+                text, at = figure.badge
+                plate = QRectF(-10, -10, 20, 20).translated(self.camera.to_screen(at))
+                painter.setBrush(QColor(figure.colour))
+                painter.drawEllipse(plate)
+                painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, text)
+
     def _reduced(self, width: float) -> QImage:
-        """Shrunk by the painter alone, a plan would lose its thin lines."""
+        """The image shrunk smoothly. The painter alone would lose its thin lines."""
         if 2 * width > self._image.width():
             return self._image
         return self._image.scaledToWidth(int(width) + 1, Qt.TransformationMode.SmoothTransformation)

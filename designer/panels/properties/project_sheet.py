@@ -75,6 +75,7 @@ _PICTURES = TableSpec(
         Field("X", ANY_NUMBER, ROOT / "corner" / 0, tip=_CORNER),
         Field("Y", ANY_NUMBER, ROOT / "corner" / 1, tip=_CORNER),
         Field("Width", POSITIVE, Accessor(lambda picture: picture.size[0], _with_width)),
+        Field("Turn", ANY_NUMBER, "turn", "°", "About the lower left corner"),
     ),
 )
 _BACK = "An exported DXF is scaled, turned and shifted by these, to overlay the drawing"

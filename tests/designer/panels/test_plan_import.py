@@ -15,6 +15,8 @@ from solvers.geometry.site import site_shapes
 from solvers.model import Placement, Project
 from tests.designer.formats.dxf.factory import Style, save_factory
 from tests.designer.formats.dxf.plant import PLANT
+from tests.designer.formats.dxf.sketch import Sketch, are_connected
+from tests.designer.formats.pdf_plan import save_pdf
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -170,7 +172,63 @@ def test_a_picture_is_scaled_by_two_clicks(qtbot, run, tmp_path):
     assert document.project.pictures[0].size == pytest.approx((25, 12.5), rel=0.01)
 
 
-def test_a_dwg_gets_advice(run, tmp_path):
+def test_a_damaged_dwg_gets_advice(run, tmp_path):
     (tmp_path / "a.dwg").write_bytes(b"AC1032")
     with pytest.raises(InputError, match="Save As"):
         run(Document(Project()), tmp_path / "a.dwg", None)
+
+
+def test_one_click_fixes_a_finding_or_corrects_the_plan_and_can_be_undone(qtbot, run, tmp_path):
+    def act(dialog):
+        assert len(dialog.findings.findings) == 2
+        scale = dialog.preview.camera.scale
+        item = dialog.findings.visualItemRect(dialog.findings.topLevelItem(0))
+        qtbot.mouseClick(dialog.findings.viewport(), LEFT, pos=item.topLeft() + QPoint(9, 9))
+        assert dialog.preview.camera.scale != scale
+        qtbot.mouseClick(dialog.fit, LEFT)
+        qtbot.mouseClick(dialog.tools.buttons["remove-room"], LEFT)
+        for at in ((3, 10), (27, 4)):
+            qtbot.mouseClick(dialog.preview, LEFT, pos=pixel(dialog, *at))
+        settle(qtbot, dialog)
+        assert dialog.findings.isHidden()
+        qtbot.mouseClick(dialog.tools.undo, LEFT)
+        settle(qtbot, dialog)
+        qtbot.mouseClick(dialog.findings.fix_buttons[0], LEFT)
+        settle(qtbot, dialog)
+        qtbot.mouseClick(dialog.ok, LEFT)
+
+    sketch, document = Sketch(tmp_path / "a.dxf"), Document(Project())
+    sketch.hall()
+    sketch.wall([(6, 0.3), (6, 19.7)])
+    sketch.wall([(24, 0.3), (24, 8), (29.7, 8)])
+    assert run(document, sketch.saved(), act)
+    assert site_shapes(document.project.site).bounds[0] == pytest.approx(5.9, abs=0.01)
+    assert are_connected(document.project.site, (10, 10), (27, 4))
+
+
+def test_an_unknown_scale_asks_for_a_length_at_once(qtbot, run, tmp_path):
+    def act(dialog):
+        assert ("known length," in dialog.summary.text(), dialog.ok.isEnabled()) == (True, False)
+        for x in (0, 5):
+            qtbot.mouseClick(dialog.preview, LEFT, pos=pixel(dialog, x, 0))
+        qtbot.keyClicks(dialog.known.length, "30")
+        settle(qtbot, dialog)
+        qtbot.mouseClick(dialog.ok, LEFT)
+
+    sketch, document = Sketch(tmp_path / "a.dxf", header=0, unit=6), Document(Project())
+    sketch.hall()
+    sketch.door((15, 0.3))
+    assert run(document, sketch.saved(), act)
+    assert site_shapes(document.project.site).bounds == pytest.approx((0, 0, 30, 20))
+
+
+def test_a_page_of_a_pdf_and_its_scale(qtbot, run, tmp_path):
+    def act(dialog):
+        qtbot.keyClick(dialog.page, Key.Key_Up)
+        assert dialog.paper_scale.value() == 200
+        qtbot.keyClick(dialog.paper_scale, Key.Key_Up)
+        qtbot.mouseClick(dialog.ok, LEFT)
+
+    document = Document(Project())
+    assert run(document, save_pdf(tmp_path / "a.pdf"), act)
+    assert document.project.pictures[0].size[0] == pytest.approx(0.105 * 250, rel=0.005)

@@ -129,7 +129,7 @@ class ContentReader:
         content.items += 1
         if kind == "INSERT":
             self._add_insert(entity, content, depth)
-        elif kind in ("TEXT", "MTEXT"):
+        elif kind in ("TEXT", "MTEXT", "ATTRIB"):
             content.texts.append(_text(entity, layer))
         elif kind == "ATTDEF":
             content.constant_attributes |= _attributes([entity] if entity.is_const else [])

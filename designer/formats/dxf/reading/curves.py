@@ -18,7 +18,7 @@ _UP = Vec3(0, 0, 1)
 
 
 def strokes_of(entity: Any) -> list[Stroke]:
-    """Without layer and line type. Empty for an entity that draws no lines."""
+    """The entity's lines, without layer and line type. Empty if it draws none."""
     kind, dxf = entity.dxftype(), entity.dxf
     if kind == "LINE":
         return [Stroke("", np.array([flat(dxf.start), flat(dxf.end)]))]
@@ -38,7 +38,7 @@ def flat(point: Sequence[float] | Vec3) -> complex:
 
 
 def plane_of(entity: Any) -> Affine | None:
-    """From the entity's own plane to the drawing, unless they are the same."""
+    """The map from the entity's own plane to the drawing, or None if they are the same."""
     normal = entity.dxf.get("extrusion") if entity.dxf.is_supported("extrusion") else None
     if normal is None or normal.is_null or normal.isclose(_UP):
         return None
@@ -87,7 +87,7 @@ def arc_centre(start: complex, end: complex, bulge: float) -> complex:
 
 
 def _arc(start: complex, end: complex, bulge: float) -> Points:
-    """Without its end."""
+    """The points of an edge with a bulge, without its end."""
     if not bulge or start == end:
         return np.array([start])
     centre = arc_centre(start, end, bulge)

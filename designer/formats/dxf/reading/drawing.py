@@ -154,7 +154,7 @@ def as_pairs(points: Points) -> NDArray[np.float64]:
     return np.column_stack([points.real, points.imag])
 
 
-def points_of(shape: shapely.Geometry) -> Points:
+def points_of(shape: shapely.Geometry | np.ndarray) -> Points:
     x, y = shapely.get_coordinates(shape).T
     return x + 1j * y
 

@@ -32,7 +32,7 @@ def read_drawing(path: Path, progress: Progress) -> Drawing:
 
 @contextmanager
 def without_garbage_collection() -> Iterator[None]:
-    """An import makes millions of objects that all stay alive; searching them for cycles is slow."""
+    """An import makes millions of objects that stay alive; searching them for cycles is slow."""
     was_on = gc.isenabled()
     gc.disable()
     try:

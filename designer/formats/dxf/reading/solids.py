@@ -72,6 +72,7 @@ def plans_of(solids: Sequence[Solid]) -> Iterator[list[Points]]:
     floor, height = _lowest_storey(solids)
     everything = np.concatenate([solid.points for solid in solids])
     size = max(np.ptp(everything.real), np.ptp(everything.imag))
+    grid = 10.0 ** np.floor(np.log10(size) - 6)
     level = floor + _SECTION_SHARE * height
     for solid in solids:
         bottom, top = solid.heights.min(), solid.heights.max()
@@ -79,9 +80,9 @@ def plans_of(solids: Sequence[Solid]) -> Iterator[list[Points]]:
         if is_in_building and bottom > level:
             yield []
         elif is_in_building and top > floor + 0.6 * height:
-            yield _section(solid, level, 1e-7 * size)
+            yield _section(solid, level, grid)
         else:
-            yield _silhouette(solid, 1e-7 * size)
+            yield _silhouette(solid, grid)
 
 
 def _lowest_storey(solids: Sequence[Solid]) -> tuple[float, float]:

@@ -21,6 +21,7 @@ from designer.formats.dxf.recognition.junctions import CentreLine, centre_lines
 from designer.formats.dxf.recognition.masonry import beyond_walls
 from designer.formats.dxf.recognition.roles import (
     BLOCK_JOINER,
+    are_furnished,
     by_layer,
     short_name,
     topic_of_layer,
@@ -56,10 +57,14 @@ class Building:
     barrier: BaseGeometry = field(default_factory=shapely.Polygon)
     # Whether the floor's edge is drawn or was picked, rather than inferred from the walls.
     is_floor_drawn: bool = False
-    passages_outside: list[BaseGeometry] = field(default_factory=list)
+    passages_outside: list[shapely.LineString] = field(default_factory=list)
     # What the user took off the floor.
     removed: list[BaseGeometry] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
+
+    @property
+    def floor_area(self) -> shapely.Polygon | None:
+        return area_of(self.floor) if self.floor else None
 
     def adopt(self, role: Role, strokes: Sequence[Stroke], as_what: str = "") -> None:
         """Gives strokes a role that their layer does not have."""
@@ -179,17 +184,20 @@ def _voids(
 ) -> tuple[list[Stroke], list[Stroke]]:
     """The crossed boxes, and the wall strokes without their diagonals.
 
-    Furniture is crossed too, so on other layers they count only where little else is drawn.
+    Furniture and roof lights are crossed too, so on other layers a box counts only if it is
+    empty and the layer holds little else.
     """
     voids, strokes = unnamed.crossed_boxes(walls)
     inner = shapely.union_all([grown(area, -0.1) for area in _areas(voids)])
     diagonals = {
         id(s) for s in strokes if len(s.points) == 2 and inner.intersects(lines_of([s])[0])
     }
-    voids += unnamed.crossed_boxes(survey.strokes("outline"))[0]
+    openings = [s for s in survey.strokes("door") if topic_of_layer(s.layer) == "opening"]
+    voids += unnamed.crossed_boxes([*survey.strokes("outline"), *openings])[0]
     for own in by_layer(survey.unnamed).values():
         rings, strokes = unnamed.crossed_boxes(own)
-        if len(strokes) >= 0.5 * len(own) or own[0].layer == "0":
+        is_plain = len(strokes) >= 0.5 * len(own) or own[0].layer == "0"
+        if rings and is_plain and not are_furnished(rings, survey.strokes("background"), own):
             voids += rings
             building.adopt("column", strokes, "voids")
     return voids, [stroke for stroke in walls if id(stroke) not in diagonals]
@@ -220,11 +228,13 @@ def _find_floor(survey: DrawingSurvey, building: Building, solid: BaseGeometry) 
     if survey.drawing.mark:
         building.floor, building.is_floor_drawn = drawn, True
         return
-    machines = shapely.multilinestrings(lines_of(survey.strokes("facility")))
+    machines = shapely.MultiLineString(list(lines_of(survey.strokes("facility"))))
     if floor and solid.difference(floor.buffer(1)).area <= 0.5 * solid.area:
         building.floor, building.is_floor_drawn = drawn, True
         used = shapely.union_all([building.barrier, *shapely.envelope(shapely.get_parts(machines))])
-        building.obstacles += outline.holes_in(floor, edges, used)
+        if holes := outline.holes_in(floor, edges, used):
+            building.obstacles += holes
+            building.notes.append(f"Holes in the outline became obstacles ({len(holes)}).")
         return
     if solid.is_empty:
         building.notes.append("No outline was found: draw one, or give a layer the role outline.")
@@ -249,7 +259,7 @@ def _find_floor(survey: DrawingSurvey, building: Building, solid: BaseGeometry) 
 
 def _correct_floor(survey: DrawingSurvey, building: Building, correction: Correction) -> None:
     at = shapely.Point(survey.to_work.point(correction.at))
-    floor, ring = building.floor and area_of(building.floor), None
+    floor, ring = building.floor_area, None
     strokes = [stroke for pieces in survey.pieces for stroke in pieces]
     if correction.action == "open-door":
         return
@@ -281,7 +291,7 @@ def _correct_doors(survey: DrawingSurvey, building: Building, correction: Correc
 def _keep_to_floor(building: Building, strips: list[Strip], symbols: DoorSymbols) -> None:
     """Sets the walls and obstacles to those that stand on the floor."""
     obstacles = building.obstacles
-    if floor := building.floor and area_of(building.floor):
+    if floor := building.floor_area:
         near, edge = grown(floor, 0.5), grown(floor.exterior, 0.7)
         strips = [s for s in strips if near.intersection(s.body()).area > 0.2 * s.body().area]
         for strip in strips:
@@ -308,7 +318,7 @@ def _add_passages(survey: DrawingSurvey, building: Building, solid: BaseGeometry
             "doors or corridors, so they were taken for walking routes and stay in the background."
         )
         return
-    found = passages.find_passages(drawn, building.floor and area_of(building.floor), solid)
+    found = passages.find_passages(drawn, building.floor_area, solid)
     building.passages_outside = found.outside
     building.passages = _largest(
         found.lines, MAX_PASSAGES, lambda line: line.body().area, "passages", building

@@ -38,7 +38,7 @@ def find_obstacles(strokes: Sequence[Stroke], apart: bool = False) -> list[Strok
 
 
 def as_octagon(ring: Stroke) -> Stroke:
-    """The eight sides round a curved ring, which are far quicker to search among."""
+    """The octagon round a curved ring, which is far quicker to search among."""
     normals = np.exp(0.25j * np.pi * np.arange(8))
     reach = (ring.points[:, None] / normals).real.max(axis=0)
     following = np.roll(reach, -1)
@@ -77,7 +77,7 @@ def columns_among(strokes: Sequence[Stroke], mixed: bool) -> tuple[list[Stroke],
 
 
 def without_furniture(strokes: Sequence[Stroke]) -> list[Stroke]:
-    """A closed shape of a machine's size is a room only if another face runs all round it."""
+    """Drops closed shapes of a machine's size, unless a second line makes them a walled room."""
     lines = lines_of(strokes)
     tree = shapely.STRtree(lines)
     largest = min(60, 0.1 * shapely.GeometryCollection(list(lines)).envelope.area)

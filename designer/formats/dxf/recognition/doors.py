@@ -35,7 +35,7 @@ class DoorSymbols:
         is_ajar = not self.swings or any(swing.sweep < 45 for swing in self.swings)
         self.swings += find_bare_leaves([*doors, *walls] if is_ajar else doors, walls)
         self._hinge_points = np.array([swing.hinge for swing in self.swings], complex)
-        self._hinges = shapely.STRtree(shapely.points(as_pairs(self._hinge_points)))
+        self._hinges = shapely.STRtree(np.asarray(shapely.points(as_pairs(self._hinge_points))))
         # Doors and windows may share a layer, and then only a swing tells them apart.
         self._doors = self._lines([s for s in doors if topic_of(s.layer) != "opening"])
         self._either = self._lines([s for s in doors if topic_of(s.layer) == "opening"])
@@ -90,7 +90,7 @@ class DoorSymbols:
             strip.doors = merged(strip.doors, 0.15)
 
     def close_windows(self, strip: Strip) -> None:
-        """For an outer wall: a gap with lines along it and no swing is a window."""
+        """Closes the gaps in an outer wall that have lines along them and no swing."""
         glazed = list(self._along(self._either, strip))
         strip.doors = [
             door
@@ -101,7 +101,7 @@ class DoorSymbols:
         ]
 
     def _cut_swing(self, swing: Swing, strips: Sequence[Strip]) -> None:
-        """Beside a corner both ends of the arc lie on walls, and one of them is the open leaf."""
+        """Cuts the door at the shut end of the arc. Beside a corner both ends lie on walls."""
         choices = []
         for strip in strips:
             for end in swing.ends:

@@ -1,4 +1,4 @@
-"""Brings the ends of strips to the strips that they meet, and strings them into lines."""
+"""Extends strips to the strips that they meet, and joins them into centre lines."""
 
 import math
 from collections import defaultdict
@@ -17,7 +17,7 @@ _SLACK = 0.06
 
 @dataclass(frozen=True)
 class Junction:
-    """What lies ahead of the end of a strip."""
+    """The strip that lies ahead of the end of another, and where the two would meet."""
 
     other: Strip
     # Where along the strip it should end to be joined.
@@ -91,7 +91,7 @@ class CentreLine:
     def line(self) -> shapely.LineString:
         return shapely.LineString([xy(point) for point in self.points])
 
-    def stretch(self, span: Span) -> shapely.Geometry:
+    def stretch(self, span: Span) -> shapely.LineString | shapely.Point:
         return substring(self.line(), *span)
 
     def body(self) -> shapely.Polygon:
@@ -99,7 +99,7 @@ class CentreLine:
 
 
 def centre_lines(strips: Sequence[Strip]) -> Iterator[CentreLine]:
-    """Strips of one thickness that end on each other, two at a point, make one line."""
+    """Joins strips of one thickness into polylines, wherever just two of them end together."""
     at_point: dict[tuple[float, ...], list[tuple[Strip, int]]] = defaultdict(list)
     for strip in strips:
         for sign, point in ((-1, strip.at(strip.start)), (1, strip.at(strip.end))):

@@ -88,7 +88,8 @@ def topic_of(name: str) -> Topic | None:
     if found[:1] == ["clearance"] and {"door", "wall", "passage", "column"} & set(found):
         found = found[1:]
     # An opening in a slab is a void, not a door.
-    if "opening" in found and re.search(r"floor|slab|decke|boden|dalle", words):
+    is_hole = "opening" in found or re.search(r"hole|durchbr|aussparung", words)
+    if is_hole and re.search(r"floor|slab|decke|boden|dalle", words):
         return "column"
     if found[:2] == ["door", "window"]:
         return "opening"

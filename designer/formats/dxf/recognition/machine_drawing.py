@@ -158,8 +158,10 @@ def _is_building(strokes: Sequence[Stroke], has_building: bool) -> bool:
     # As if it were 40 m long, so that the walls' thickness shows in any unit.
     strips = find_strips(moved(strokes[:3000], Transform(40 / size)), 1.6, 2.0)
     long = [strip for strip in strips if strip.length > 2]
-    walls = sum(strip.length for strip in long if strip.thickness > 0.1)
     has_door = any(0.65 < width < 1.3 for width in doors)
+    # A casing has two lines too. To replace a building, walls must be as thick as real ones.
+    thinnest = 0.08 * 40 / size if has_building and not doors else 0.1
+    walls = sum(strip.length for strip in long if strip.thickness > thinnest)
     if walls > (50 if has_door else max(70, 0.75 * sum(strip.length for strip in long))):
         return True
     # A plain shape says nothing, and is the floor of a project that has none.

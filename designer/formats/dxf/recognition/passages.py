@@ -24,7 +24,7 @@ class FoundPassages:
     lines: list[CentreLine] = field(default_factory=list)
     is_width_assumed: bool = False
     # The centre lines of the stretches that were dropped because they are off the floor.
-    outside: list[BaseGeometry] = field(default_factory=list)
+    outside: list[shapely.LineString] = field(default_factory=list)
 
 
 def are_walking_routes(
@@ -121,7 +121,7 @@ def _free_width(strip: Strip, walls: BaseGeometry, most: float = ASSUMED_WIDTH) 
 
 
 def _on_floor(
-    strips: Sequence[Strip], floor: shapely.Polygon | None, outside: list[BaseGeometry]
+    strips: Sequence[Strip], floor: shapely.Polygon | None, outside: list[shapely.LineString]
 ) -> list[Strip]:
     """The stretches whose centre line is on the floor. The others are added to `outside`."""
     if not floor:

@@ -51,7 +51,7 @@ _OWN_LAYERS: dict[str, Role] = {
 
 
 def with_blocks_apart(drawing: Drawing) -> Drawing:
-    """On a layer whose name says nothing, each kind of block gets a layer of its own."""
+    """Gives each kind of block a layer of its own, if it is on one whose name says nothing."""
     left, bottom, right, top = box_of(drawing.strokes)
     strokes, uses, done = list(drawing.strokes), [], 0
     for use in drawing.uses:
@@ -82,7 +82,7 @@ def by_layer(strokes: Sequence[Stroke]) -> dict[str, list[Stroke]]:
 
 
 def short_name(layer: str) -> str:
-    """Without the prefix of a drawing that was bound into this one."""
+    """The layer's name without the prefix of a drawing that was bound into this one."""
     return layer.rpartition("$0$")[2] or layer
 
 
@@ -91,7 +91,7 @@ def topic_of_layer(layer: str) -> Topic | None:
 
 
 def roles_by_name(drawing: Drawing) -> dict[str, Role | None]:
-    """None where the name says nothing."""
+    """The role that the name of each layer gives, or None where it says nothing."""
     dimensions = Counter(dimension.layer for dimension in drawing.dimensions)
     roles: dict[str, Role | None] = {}
     for layer, strokes in by_layer(drawing.strokes).items():
@@ -117,7 +117,7 @@ def roles_by_name(drawing: Drawing) -> dict[str, Role | None]:
 
 
 def chosen_roles(layers: Sequence[str], wishes: Mapping[str, Role]) -> dict[str, Role]:
-    """What the user asked for, layer by layer."""
+    """The roles that the user's patterns give, layer by layer."""
     chosen: dict[str, Role] = {}
     for pattern, role in wishes.items():
         matches = [pattern] if pattern in layers else _matching(layers, pattern.casefold())
@@ -129,7 +129,7 @@ def chosen_roles(layers: Sequence[str], wishes: Mapping[str, Role]) -> dict[str,
 
 
 def _matching(layers: Sequence[str], pattern: str) -> list[str]:
-    """With or without the prefix of a linked drawing."""
+    """The layers that match the pattern, with or without the prefix of a linked drawing."""
     patterns = pattern, f"*${pattern}", f"*|{pattern}"
     return [name for name in layers if any(fnmatchcase(name.casefold(), p) for p in patterns)]
 
@@ -149,6 +149,10 @@ def guess_by_shape(
     guessed = _misnamed_doors({k: v for k, v in free.items() if roles[k] == "door"}, size, taken)
     taken |= set(guessed.values())
     guessed |= _roles_by_shape({k: v for k, v in layers.items() if roles[k] is None}, size, taken)
+    for layer in [layer for layer, role in guessed.items() if role == "column"]:
+        others = [stroke for strokes in layers.values() for stroke in strokes]
+        if are_furnished(columns_among(layers[layer][:400], True)[0], others, layers[layer]):
+            guessed[layer] = "background"
     found = taken | set(guessed.values())
     if "wall" not in found:
         # Some offices call the layer of all visible edges the outline.
@@ -165,10 +169,20 @@ def guess_by_shape(
     return guessed
 
 
+def are_furnished(
+    rings: Sequence[Stroke], strokes: Sequence[Stroke], own: Sequence[Stroke]
+) -> bool:
+    """Whether the rings hold many lines of other layers, which a column or a void does not."""
+    skipped = {name for name in {s.layer for s in strokes} if names_hatching(name)} | {own[0].layer}
+    starts = np.array([s.points[0] for s in strokes if s.layer not in skipped], complex)
+    inside = shapely.union_all(shapely.convex_hull(lines_of(rings))).buffer(-0.02)
+    return bool(shapely.contains_xy(inside, starts.real, starts.imag).sum() > 4 * len(rings))
+
+
 def _misnamed_doors(
     layers: Mapping[str, list[Stroke]], size: float, taken: set[Role]
 ) -> dict[str, Role]:
-    """A layer of walls and doors is one of walls, and a two-door cabinet is no door."""
+    """Other roles for layers named for doors that hold the walls, or are two-door cabinets."""
     roles: dict[str, Role] = {}
     for layer, strokes in layers.items():
         if BLOCK_JOINER not in layer:
@@ -184,7 +198,7 @@ def _misnamed_doors(
 def _roles_by_shape(
     layers: Mapping[str, list[Stroke]], size: float, taken: set[Role]
 ) -> dict[str, Role]:
-    """`taken` are the roles that other layers have."""
+    """A role for each layer from its lines. `taken` are the roles that other layers have."""
     roles = {layer: _role_of_parts(layer, strokes, taken) for layer, strokes in layers.items()}
     open_layers = {
         layer: solid
@@ -230,7 +244,7 @@ def _role_of_parts(layer: str, strokes: list[Stroke], taken: set[Role]) -> Role:
 
 
 def _stand_on_grid(columns: list[Stroke]) -> bool:
-    """Columns stand in rows, and further apart than chairs and drums do."""
+    """Whether the shapes stand in rows, and further apart than chairs and drums do."""
     centres = shapely.get_coordinates(shapely.centroid(lines_of(columns)))
     offsets = np.abs(centres[:, None] - centres[None, :])
     distances = np.hypot(*offsets.T) + np.diag(np.full(len(centres), np.inf))

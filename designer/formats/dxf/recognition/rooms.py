@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import compress
 
 import numpy as np
 import shapely
@@ -31,7 +32,7 @@ def with_room(
     shape = shapely.union_all([floor, barrier])
     room = _room_at(at, shape, BRIDGES[:3])
     if not room:
-        faces = faces_of(np.append(lines_of(others), floor.exterior))
+        faces = faces_of(np.array([*lines_of(others), floor.exterior]))
         room = next((face for face in faces if face.contains(at) and face.area > 1), None)
     room = room or _room_at(at, shape, BRIDGES[3:])
     if not room or floor.contains(at):
@@ -80,7 +81,7 @@ def outline_at(
     if not strokes:
         return None
     distances = shapely.distance(lines_of(strokes), at)
-    nearest = [strokes[index] for index in np.flatnonzero(distances <= distances.min() + 0.005)]
+    nearest = list(compress(strokes, distances <= distances.min() + 0.005))
     wall_ids = {id(stroke) for stroke in walls}
     for stroke in sorted(nearest, key=lambda stroke: id(stroke) in wall_ids):
         if id(stroke) in wall_ids:

@@ -131,7 +131,9 @@ def closed_over(shape: BaseGeometry, radius: float) -> BaseGeometry:
 
 def opened(shape: BaseGeometry, radius: float) -> BaseGeometry:
     """Morphological opening: the parts that are at least twice the radius wide."""
-    return areas_of(grown(grown(shape, -radius), radius).intersection(shape))
+    areas = areas_of(shape)
+    wide = grown(grown(areas, -radius), radius)
+    return wide if wide.is_empty else areas_of(wide.intersection(areas))
 
 
 def within(shapes: np.ndarray, covers: Sequence[BaseGeometry], slack: float) -> NDArray[np.bool_]:

@@ -78,7 +78,7 @@ class Strip:
 
 
 def find_strips(strokes: Sequence[Stroke], thickest: float, shortest: float = 0.25) -> list[Strip]:
-    """A wide polyline is a strip by itself; other lines are paired with their neighbours.
+    """Pairs parallel lines into strips. A wide polyline is a strip by itself.
 
     A direction in which no line is `shortest` long is passed over, unless a curve runs in it.
     """
@@ -125,7 +125,7 @@ def uncovered(span: Span, covers: Iterable[Span]) -> list[Span]:
 
 
 def _by_direction(runs: Points) -> Iterator[tuple[complex, list[int]]]:
-    """The longest lines set the directions, and shorter ones fall in with them."""
+    """Groups the segments by direction. The longest set the directions."""
     lengths = np.abs(runs)
     # The seam lies at an angle at which nobody draws.
     angles = ((np.angle(runs) + 1.4) % math.pi - 1.4).tolist()

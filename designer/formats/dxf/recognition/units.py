@@ -13,22 +13,26 @@ from fractions import Fraction
 
 import numpy as np
 
-from designer.formats.dxf.reading.drawing import Affine, Dimension, Stroke, box_of
+from designer.formats.dxf.reading.drawing import Affine, Dimension, Stroke, TextEntity, box_of
 from designer.formats.dxf.reading.header_units import USUAL_UNITS, LengthUnit
 from designer.formats.dxf.recognition.shapes import weighted_median
 from designer.formats.dxf.recognition.strips import find_strips
+from designer.formats.stated_scales import stated_scales
 from solvers.errors import InputError
 
 # The penalty of each unit before anything is known.
 _RARITY = {"m": 0.0, "mm": 0.0, "cm": 0.5, "in": 0.7, "ft": 0.9}
 # CAD programs start in millimetres or inches, so any other unit in a header was chosen.
 _DEFAULT_HEADER_BONUS, _CHOSEN_HEADER_BONUS = 3.0, 4.5
-_DIMENSION_PENALTY = 8.0
+_DIMENSION_PENALTY, _STATED_SCALE_BONUS = 8.0, 0.5
 # Above the first penalty a scale is reported as doubtful, and above the second it is refused.
 _DOUBTFUL, _IMPOSSIBLE = 1.5, 4.0
 # In metres.
 _USUAL_SIZE, _POSSIBLE_SIZE = (8, 250), (0.3, 20_000)
 _USUAL_DOOR, _USUAL_WALL = (0.6, 1.35), (0.08, 0.6)
+_WIDEST_GATE_LEAF = 5.0
+# In millimetres: the longer side of A0.
+_LARGEST_PAPER = 1189
 
 _FEET_AND_INCHES = re.compile(
     r"""(?:(\d+) ?['′][- ]*)?(?:(\d+(?:\.\d+)?)?[ -]?(\d+/[1-9]\d*)?\s?(?:["″]|''))?"""
@@ -61,14 +65,19 @@ class ScaleEvidence:
     # The units that agree with the dimensions' texts. Empty if those say nothing.
     dimensioned: tuple[LengthUnit, ...] = ()
 
-    def oddness(self, metres: float) -> float:
+    # The units in which the drawing is a print at a scale that its text states.
+    on_paper: tuple[LengthUnit, ...] = ()
+
+    def oddness(self, metres: float, is_claimed: bool = False) -> float:
         """The penalty for unusual sizes if one drawing unit is so many metres."""
         penalty = 2.5 * _log_excess(self.size * metres, *_USUAL_SIZE) ** 2
         if self.door:
             # A gate may be much wider than a door, but nothing is much narrower.
             width, weight = self.door * metres, min(4.0, max(1, self.sure_doors) ** 0.6)
-            slope = 14 if width < 1 else 4.2 * weight
-            penalty += min(9 if self.sure_doors else 3.5, slope * _log_excess(width, *_USUAL_DOOR))
+            slope, most = 20 if width < 1 else 4.2 * weight, 9 if self.sure_doors else 3.5
+            if is_claimed and 1 < width <= _WIDEST_GATE_LEAF:
+                most = 2 + 0.25 * self.sure_doors
+            penalty += min(most, slope * _log_excess(width, *_USUAL_DOOR))
         if self.wall:
             # Hatching and linings pass for walls, so this counts for less where doors are known.
             most = 2.5 if self.sure_doors else 4.5
@@ -76,7 +85,8 @@ class ScaleEvidence:
         return penalty
 
     def penalty(self, unit: LengthUnit, claimed: LengthUnit | None) -> float:
-        penalty = self.oddness(unit.metres) + _RARITY.get(unit.symbol, 0.0)
+        penalty = self.oddness(unit.metres, unit is claimed) + _RARITY.get(unit.symbol, 0.0)
+        penalty -= _STATED_SCALE_BONUS * (unit in self.on_paper)
         if self.dimensioned and not any(_same(unit, each) for each in self.dimensioned):
             penalty += _DIMENSION_PENALTY
         if claimed and _same(unit, claimed):
@@ -87,7 +97,9 @@ class ScaleEvidence:
     def ranked(self, claimed: LengthUnit | None) -> list[LengthUnit]:
         """The candidates, the likeliest first."""
         units: list[LengthUnit] = []
-        for unit in filter(None, (claimed, *USUAL_UNITS.values(), *self.dimensioned)):
+        for unit in filter(
+            None, (claimed, *USUAL_UNITS.values(), *self.dimensioned, *self.on_paper)
+        ):
             units += [] if any(_same(unit, other) for other in units) else [unit]
         return sorted(units, key=lambda unit: self.penalty(unit, claimed))
 
@@ -97,7 +109,7 @@ class ScaleEvidence:
         if any(_same(unit, each) for each in self.dimensioned):
             return True
         is_measured = self.sure_doors or (self.wall and not is_claimed)
-        return self.oddness(unit.metres) < _IMPOSSIBLE or not is_measured
+        return self.oddness(unit.metres, is_claimed) < _IMPOSSIBLE or not is_measured
 
     def described(self, unit: LengthUnit) -> str:
         """The sizes that would follow from this unit."""
@@ -114,17 +126,20 @@ def gather_evidence(
     door_widths: Sequence[float],
     are_sure: bool,
     dimensions: Sequence[Dimension],
+    texts: Sequence[TextEntity],
 ) -> ScaleEvidence:
     """`building` is the walls or the outline, square to the axes."""
     left, bottom, right, top = box_of(building)
     size = max(right - left, top - bottom) or 1.0
     widths = [width for width in door_widths if size / 1500 < width < size / 3]
+    scales = stated_scales(text.words for text in texts) if size < _LARGEST_PAPER else []
     return ScaleEvidence(
         size,
         statistics.median_low(widths) if widths else None,
         len(widths) * are_sure,
         _wall_thickness(building, size),
         dimensioned_units(dimensions),
+        tuple(_unit_of(scale / 1000, "mm") for scale in scales),
     )
 
 
@@ -145,8 +160,9 @@ def judge_scale(evidence: ScaleEvidence, header: LengthUnit | None) -> Scale:
         other = f" In {_named(second)}, {evidence.described(second)}.{other}"
     if best is header:
         note = f"It was read as its header says, in {found}.{other}" * is_doubtful
-    elif best in evidence.dimensioned and best not in USUAL_UNITS.values():
-        note = f"The drawing is not at full size. By its dimensions it was read in {found}.{other}"
+    elif best not in USUAL_UNITS.values():
+        source = "dimensions" if best in evidence.dimensioned else "stated scale"
+        note = f"The drawing is not at full size. By its {source} it was read in {found}.{other}"
     elif header:
         note = (
             f"The drawing says it is in {header.name}, which looks wrong: then "

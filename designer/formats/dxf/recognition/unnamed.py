@@ -12,6 +12,7 @@ from designer.formats.dxf.reading.drawing import (
     Stroke,
     box_of,
     lines_of,
+    points_of,
     segment_lines,
     segments_of,
     xy,
@@ -68,7 +69,8 @@ def _wall_strips(
     """The strips of one layer that are walls."""
     long = [stroke for stroke, size in zip(strokes, sizes_of(strokes), strict=True) if size >= 0.6]
     strips = [s for s in find_strips(long, _THICKEST, 0.8) if s.length >= max(0.5, 2 * s.thickness)]
-    strips = [s for s in strips if not _runs_beside(s, known, 0.2 if s.thickness else 0.45)]
+    beside = {s for s in strips if _runs_beside(s, known, 0.2 if s.thickness else 0.45)}
+    strips = [strip for strip in strips if strip not in beside]
     paired = _without_patterns([strip for strip in strips if strip.thickness >= _THINNEST])
     drawn = sum(strip.length for strip in paired)
     is_mostly_walls = drawn > 0.5 * sum(strip.length for strip in strips)
@@ -83,13 +85,28 @@ def _wall_strips(
         if _is_wall_group(own := [runs[index] for index in group], known, swings, is_mostly_walls)
         for run in own
     ]
+    faces = []
     if is_mostly_walls and sum(run.length for run in accepted) > 0.5 * drawn:
-        accepted = runs
+        # The layer is one of walls, so a line beside a known one is that wall's other face.
+        accepted, faces = runs, [strip for strip in beside if not strip.thickness]
     accepted = [run for run in accepted if not _fills_doorway(run, known)]
     if _are_beams(accepted, drawn, swings):
         return []
     lines = [s for s in strips if s.thickness < _THINNEST and s.length >= _SHORTEST]
-    return accepted + [s for s in lines if _has_door(s, swings) and _contacts([s], known)]
+    if not accepted and len(lines) == len(strips) and _are_single_partitions(lines, known):
+        return lines
+    return accepted + faces + [s for s in lines if _has_door(s, swings) and _contacts([s], known)]
+
+
+def _are_single_partitions(lines: Sequence[Strip], known: shapely.STRtree) -> bool:
+    """Whether a few lines run from wall to wall, in a plan whose walls are single lines too."""
+    if not 0 < len(lines) <= 12 or _are_beams(lines, sum(line.length for line in lines), ()):
+        return False
+    groups = clusters(np.array([line.body() for line in lines], object), 1.3)
+    if any(len(_contacts([lines[index] for index in group], known)) < 2 for group in groups):
+        return False
+    walls = find_strips([Stroke("", points_of(line)) for line in known.geometries], _THICKEST)
+    return 4 * sum(s.length for s in walls if s.thickness) < sum(s.length for s in walls)
 
 
 def _runs_beside(strip: Strip, lines: shapely.STRtree, gap: float) -> bool:
@@ -203,8 +220,9 @@ def further_outline(
         is_slab = topic_of_layer(own[0].layer) == "floor"
         is_used = contents.intersection(gained).length > 0.3 * contents.length
         is_small_part = enclosed.area < 0.35 * area.area
-        needed = 0.0 if is_used else 0.03 if is_slab or is_small_part else 0.5
-        is_floor = touching >= needed or (is_slab and is_small_part)
+        # The more else speaks for it, the less of it needs to lie along the walls.
+        hints = int(is_slab) + int(is_small_part)
+        is_floor = is_used or touching >= (0.5, 0.5 / area.length, 0.0)[hints]
         if is_floor and (best is None or area.area < best[0].area):
             best = area, own
     return best and replace(as_drawn(*best), layer=best[1][0].layer)
@@ -233,7 +251,7 @@ def crossed_boxes(strokes: Sequence[Stroke]) -> tuple[list[Stroke], list[Stroke]
     if len(slanted) < 2:
         return [], []
     middles = shapely.points([xy(middle) for middle in (starts + ends)[slanted] / 2])
-    lines, rings, used = lines_of(strokes), [], set()
+    lines, rings, used = lines_of(strokes), [], set[int]()
     tree = shapely.STRtree(lines)
     for one, other in slanted[shapely.STRtree(middles).query(middles, "dwithin", distance=0.05).T]:
         box = shapely.Polygon([xy(z) for z in (starts[one], starts[other], ends[one], ends[other])])

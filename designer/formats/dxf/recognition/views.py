@@ -37,7 +37,7 @@ class StrokeCluster:
 
 
 def separate_views(strokes: Sequence[Stroke]) -> list[StrokeCluster]:
-    """The groups of strokes that blank paper parts, the largest first."""
+    """The groups of strokes with blank paper between them, the largest first."""
     lines = lines_of(strokes)
     boxes = shapely.bounds(lines)
     near = np.flatnonzero(~outliers(lines))
@@ -157,9 +157,11 @@ def _label_overlapping(boxes: NDArray[np.float64]) -> NDArray[np.intp]:
 def _are_one_building(
     one: StrokeCluster, other: StrokeCluster, faces: Callable[[StrokeCluster], Points]
 ) -> bool:
-    """Wide doors can cut a building into parts, which are then open towards each other."""
+    """Whether two views are parts of one building, which its wide doors cut apart."""
     gaps = [max(one.box[i] - other.box[i + 2], other.box[i] - one.box[i + 2]) for i in (0, 1)]
-    if max(gaps) <= 0:
+    # A bare wall beside the rest is no view of its own.
+    is_wall = any(min(v.box[2] - v.box[0], v.box[3] - v.box[1]) < v.size / 30 for v in (one, other))
+    if max(gaps) <= 0.06 * max(one.size, other.size) * is_wall:
         return True
     axis = int(gaps[1] > gaps[0])
     if min(gaps) > 0 or gaps[axis] > 0.35 * max(one.size, other.size):

@@ -53,7 +53,10 @@ def find_walls(
     mixed: bool,
     check_cancelled: Callable[[], None],
 ) -> FoundWalls:
-    """`edge` is the drawn outline. `mixed` is for layers that hold other things as well."""
+    """Pairs the lines into walls, joins them, and finds their doors.
+
+    `edge` is the drawn outline. `mixed` is for layers that hold other things as well.
+    """
     doors = {id(stroke) for stroke in strokes_of_doors(strokes, symbols.swings)}
     strokes = [stroke for stroke in strokes if id(stroke) not in doors]
     found = find_strips(strokes, 0.55, 0.8) if mixed else find_strips(strokes, THICKEST)
@@ -100,7 +103,7 @@ def find_walls(
 
 
 def _without_desks(paired: list[Strip]) -> list[Strip]:
-    """Without the short strips that are much thicker than the building's usual wall."""
+    """Drops the short strips that are much thicker than the building's usual wall."""
     if not paired:
         return []
     usual = weighted_median(*np.array([(strip.thickness, strip.length) for strip in paired]).T)
@@ -228,7 +231,7 @@ class _GapClassifier:
         yield run, drawn
 
     def _doors_between(self, run: Strip, last: Strip, piece: Strip) -> list[Span] | None:
-        """None if the two pieces are not of one wall."""
+        """The doors in the gap between two pieces, or None if they are not of one wall."""
         gap = run.end, piece.start
         if gap[1] - gap[0] > _WIDEST_DRAWN:
             return None
@@ -251,7 +254,7 @@ class _GapClassifier:
 
 
 def _without_duplicates(runs: list[tuple[Strip, float]]) -> list[Strip]:
-    """Windows, linings and studs make strips of their own inside a wall."""
+    """Drops the strips that lie in a wall, as those of windows, linings and studs do."""
     strips = [
         strip for strip, drawn in sorted(runs, key=lambda run: -run[1] * (run[0].thickness + 0.1))
     ]
@@ -270,7 +273,7 @@ def _without_duplicates(runs: list[tuple[Strip, float]]) -> list[Strip]:
 
 
 def _without_isolated(strips: list[Strip]) -> list[Strip]:
-    """Without the short pieces that stand alone, which are parts of something else."""
+    """Drops the short pieces that stand alone, which are parts of something else."""
     long = shapely.STRtree([strip.body() for strip in strips if strip.length >= 3])
     return [strip for strip in strips if len(long.query(strip.body(), "dwithin", distance=1.3))]
 
@@ -292,7 +295,7 @@ def _join(strips: list[Strip], gaps: _GapClassifier, check_cancelled: Callable[[
 def _doors_before(
     strip: Strip, sign: int, junction: Junction, gaps: _GapClassifier
 ) -> list[Span] | None:
-    """None if the wall stops short of what it would meet."""
+    """The doors between the wall and the one ahead, or None if it does not reach that."""
     if junction.gap < NARROWEST_DOOR:
         return []
     # Of two walls that face each other, the thinner takes the door.
@@ -311,7 +314,7 @@ def _doors_before(
 
 
 def _joined_end(strip: Strip, sign: int, junction: Junction) -> float:
-    """Equal walls get a mitre when they are strung together; unequal ones must fill the corner."""
+    """Where the strip ends once joined. At a corner of unequal walls it fills the corner."""
     if junction.is_corner and abs(strip.thickness - junction.other.thickness) > 0.004:
         sin = abs((junction.other.direction / strip.direction).imag)
         return junction.target + sign * sin * junction.other.thickness / 2
