@@ -107,7 +107,7 @@ def test_an_impossible_problem_is_explained_and_writes_nothing(floorwright):
         ("export cut.floor -o out.dxf", "cut.floor"),
         ("export in.floor -o out.floor", "use one of .dxf"),
         ("import in.floor -o out.floor", "--into"),
-        ("import plan.pdf -o out.floor", "cannot import this kind of file"),
+        ("import plan.ifc -o out.floor", "cannot import this kind of file"),
         ("import none.csv -o out.floor", "none.csv: there is no such file"),
         ("import none.csv -o out.floor --into cut.floor", "cut.floor"),
         ("methods magic", "no method 'magic'"),

@@ -28,6 +28,7 @@ FLAGS = {
     "evaluate": "--json",
     "export": "-o --output --layers --units --dxf-version --original-coordinates --paper",
     "import": "-o --output --into --units --known-length --crop --straighten --skew --role"
+    " --as --add-room --remove-room --open-door --outline --page --paper-scale"
     " --decimal --table-units --add-missing",
     "methods": "",
     "compare": "--methods --seeds --seed --seconds --iterations --threads --set -o --output --json",

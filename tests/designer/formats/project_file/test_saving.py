@@ -87,6 +87,8 @@ def test_the_stored_file_uses_every_key():
                 visit(item)
 
     visit(replace(load(VERSION_1), units="ft"))
+    # The stored file never changes, so it lacks the keys that came after it.
+    visit(replace(load(VERSION_1).pictures[0], turn=30, orientation=6))
     assert used == {(record, key.name) for record in RECORDS for key in keys_of(record)}
 
 
