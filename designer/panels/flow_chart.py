@@ -5,14 +5,14 @@ from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QWidget
+from PySide6.QtWidgets import QAbstractItemDelegate, QWidget
 
 from designer import theme
 from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.panels.document_panel import DocumentPanel
-from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role
+from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role, clipboard_cells
 from designer.panels.forms.fields import Field, ProjectStore, attempt
 from designer.panels.forms.kinds import Number
 from designer.panels.forms.numbers import typed
@@ -81,7 +81,7 @@ class FlowChart(DocumentPanel):
         self._model.enter(dict.fromkeys(cells, ""))
 
     def _paste(self) -> None:
-        lines = [line.split("\t") for line in QApplication.clipboard().text().splitlines()]
+        lines = clipboard_cells()
         corner = self.view.currentIndex()
         if any(letter.isalpha() for line in lines for text in line for letter in text):
             self.table_pasted.emit()

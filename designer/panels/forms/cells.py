@@ -1,5 +1,7 @@
 """A table view that behaves as a spreadsheet's user expects."""
 
+import csv
+import io
 from collections.abc import Iterable
 
 from PySide6 import QtCore
@@ -42,6 +44,10 @@ class CellView(QTableView):
     def selected_rows(self) -> list[int]:
         return sorted({row for span in self.spans for row in range(span.top(), span.bottom() + 1)})
 
+    @property
+    def selected_cells(self) -> list[tuple[int, int]]:
+        return sorted((cell.row(), cell.column()) for cell in self.selectedIndexes())
+
     def select_rows(self, rows: Iterable[int]) -> None:
         """Selects them without `rows_picked`."""
         if (wanted := sorted(rows)) == self.selected_rows:
@@ -82,13 +88,13 @@ class CellView(QTableView):
             super().keyPressEvent(event)
 
     def _copy(self) -> None:
-        for span in self.spans[-1:]:
-            columns = range(span.left(), span.right() + 1)
-            lines = (
-                "\t".join(self.model().index(row, column).data() for column in columns)
-                for row in range(span.top(), span.bottom() + 1)
-            )
-            QApplication.clipboard().setText("\n".join(lines))
+        cells, text = self.selected_cells, io.StringIO()
+        rows, columns = (sorted({cell[axis] for cell in cells}) for axis in (0, 1))
+        model, writer = self.model(), csv.writer(text, delimiter="\t", lineterminator="\n")
+        for row in rows:
+            writer.writerow(_copied(model.index(row, column)) for column in columns)
+        if cells:
+            QApplication.clipboard().setText(text.getvalue().removesuffix("\n"))
 
 
 class FacilityMatrix(QAbstractTableModel):
@@ -120,6 +126,21 @@ class FacilityMatrix(QAbstractTableModel):
             return None
         name = self.facilities[section].label
         return name if role == Role.DisplayRole else plain_tip(name)
+
+
+def clipboard_cells() -> list[list[str]]:
+    """As spreadsheets copy them: parted by tabs, and in quotes where a cell holds a line break."""
+    lines = io.StringIO(QApplication.clipboard().text(), newline="")
+    try:
+        return [line or [""] for line in csv.reader(lines, delimiter="\t")]
+    except csv.Error:  # a cell beyond the reader's limit
+        return []
+
+
+def _copied(cell: Index) -> str:
+    """Without the word that stands in for an empty value, which could not be pasted back."""
+    text = cell.data(Role.EditRole)
+    return cell.data() if text is None else text
 
 
 def _is_deleting(event: QKeyEvent) -> bool:

@@ -3,17 +3,27 @@
 from collections.abc import Sequence
 from typing import Any
 
-from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPixmap, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QColorDialog, QComboBox, QLineEdit, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QCheckBox,
+    QColorDialog,
+    QComboBox,
+    QLabel,
+    QLineEdit,
+    QListView,
+    QWidget,
+)
 
-from designer.panels.forms.kinds import Choice, Colour, Flag, Kind, Option, Text
-from designer.panels.widgets import plain_tip, set_role
+from designer.panels.forms.kinds import Choice, Colour, Flag, Kind, Option, Text, best_matches
+from designer.panels.widgets import label, plain_tip, say, set_role
 
 # Displayed when the items do not all have the same value.
 MIXED = object()
 _OTHER_COLOUR = object()
-_COLOURS = {
+_LIST_KEYS = (Qt.Key.Key_Backspace, Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab)
+COLOURS = {
     "Blue": "#6f9fd8",
     "Teal": "#5cb8b2",
     "Green": "#86b86b",
@@ -80,6 +90,8 @@ class FlagEditor(QCheckBox):
 
 
 class ChoiceEditor(QComboBox):
+    """Typing opens the list and narrows it. Nothing is entered before Enter, Tab or a click."""
+
     entered = Signal(object)
 
     def __init__(self, parent: QWidget | None = None) -> None:
@@ -89,6 +101,9 @@ class ChoiceEditor(QComboBox):
         self.setPlaceholderText("various")
         self._options: list[Option] = []
         self.activated.connect(self._choose)
+        self._typed = ""
+        # Made with the list, when that first opens.
+        self._typed_label: QLabel | None = None
 
     @property
     def value(self) -> Any:
@@ -109,9 +124,71 @@ class ChoiceEditor(QComboBox):
         self.setCurrentIndex(values.index(value) if value in values else -1)
 
     def showPopup(self) -> None:
+        if self.view().isVisible():
+            return
+        self._set_typed("")
         self.view().setMinimumWidth(min(760, self.view().sizeHintForColumn(0) + 24))
         self.view().setTextElideMode(Qt.TextElideMode.ElideRight)
         super().showPopup()
+
+    def event(self, event: QEvent) -> bool:
+        # A letter is meant for the list, and not for one of the plan's tools.
+        if event.type() == QEvent.Type.ShortcutOverride and _typed_letter(event):
+            event.accept()
+            return True
+        return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if _typed_letter(event).strip():
+            self.showPopup()
+        if not (self.view().isVisible() and self.eventFilter(self.view(), event)):
+            super().keyPressEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Takes the open list's keys, because Qt's own search forgets a letter after a pause."""
+        is_press = event.type() == QEvent.Type.KeyPress
+        is_key = is_press or event.type() == QEvent.Type.ShortcutOverride
+        if not (is_key and isinstance(event, QKeyEvent)):
+            return False
+        letter, key = _typed_letter(event), event.key()
+        if not letter and key not in _LIST_KEYS:
+            return False
+        event.accept()
+        if is_press and letter:
+            self._set_typed(self._typed + letter)
+        elif is_press and key == Qt.Key.Key_Backspace:
+            self._set_typed(self._typed[:-1])
+        elif is_press and (index := self.view().currentIndex()).isValid():
+            self._take(index.row(), moves_on=key == Qt.Key.Key_Tab)
+        return True
+
+    def _take(self, row: int, moves_on: bool) -> None:
+        if self._options[row].enabled:
+            self.hidePopup()
+            self.setCurrentIndex(row)
+            self._choose()
+            if moves_on and (focused := self.window().focusWidget()):
+                tab = QKeyEvent(QEvent.Type.KeyPress, Qt.Key.Key_Tab, Qt.KeyboardModifier(0))
+                QApplication.sendEvent(focused, tab)
+
+    def _set_typed(self, text: str) -> None:
+        """Only an option that alone fits the text is highlighted, for Enter to take."""
+        view, self._typed = self.view(), text.lstrip()
+        assert isinstance(view, QListView)
+        if self._typed_label is None:
+            self._typed_label = label("", "muted")
+            self._typed_label.setMargin(4)
+            view.installEventFilter(self)
+            if (popup := view.parentWidget()) and (lines := popup.layout()):
+                lines.addWidget(self._typed_label)
+                popup.installEventFilter(self)
+        found = best_matches(self._options, self._typed) if self._typed else [self.currentIndex()]
+        wanted = " ".join(self._typed.casefold().split())
+        for row, option in enumerate(self._options):
+            view.setRowHidden(row, wanted not in " ".join(option.label.casefold().split()))
+        view.setCurrentIndex(self.model().index(found[0] if len(found) == 1 else -1, 0))
+        remark = {0: " – none", 1: ""}.get(len(found), f" – {len(found)} fit")
+        say(self._typed_label, self._typed and self._typed + remark)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling a panel must not change its values
@@ -122,8 +199,8 @@ class ChoiceEditor(QComboBox):
 
 class ColourEditor(ChoiceEditor):
     def display(self, value: Any) -> None:
-        named = [Option(colour, name) for name, colour in _COLOURS.items()]
-        is_own = isinstance(value, str) and value not in _COLOURS.values()
+        named = [Option(colour, name) for name, colour in COLOURS.items()]
+        is_own = isinstance(value, str) and value not in COLOURS.values()
         own = [Option(value, "Own colour")] if is_own else []
         options = [Option(None, "Usual"), *own, *named, Option(_OTHER_COLOUR, "Other…")]
         if options != self._options:
@@ -142,6 +219,12 @@ class ColourEditor(ChoiceEditor):
             self.entered.emit(colour.name())
         else:
             self.display(self._shown)
+
+
+def _typed_letter(event: QEvent) -> str:
+    if not isinstance(event, QKeyEvent) or event.modifiers() == Qt.KeyboardModifier.ControlModifier:
+        return ""
+    return event.text() if event.text().isprintable() else ""
 
 
 Editor = TextEditor | FlagEditor | ChoiceEditor

@@ -8,9 +8,10 @@ from designer.document.document import Document
 from designer.formats.project_file import validate
 from designer.formats.project_file.faults import Fault
 from designer.panels.forms.accessor import Accessor
-from designer.panels.forms.kinds import Kind, Text
+from designer.panels.forms.kinds import Choice, Kind, Text
 from designer.panels.widgets import sentence
 from solvers.errors import InputError
+from solvers.formatting import quoted
 from solvers.model import Project
 
 # Takes the edited record (the root) and an accessor to one item in it.
@@ -48,6 +49,32 @@ class Field:
     # In a form: the editor gets a whole line, or the tip is written out below it.
     wide: bool = False
     explained: bool = False
+    # In a form: gives the label that is shown, where that depends on the item.
+    caption: Callable[[Any, Any], str] | None = None
+    # In a table: whether a cell to which it does not apply is empty, as it has no value.
+    blank_unless_applies: bool = False
+
+    def text(self, root: Any, item: Accessor) -> str:
+        """The value as a cell shows it."""
+        if self.blank_unless_applies and not self.applies(root, item):
+            return ""
+        value = reach(item, self.place).get(root)
+        if isinstance(self.kind, Choice):
+            return next((o.label for o in self.kind.options(root, item) if o.value == value), "")
+        assert isinstance(self.kind, Text)
+        return self.kind.show(value)
+
+    def read(self, root: Any, item: Accessor, text: str) -> Any:
+        """The value that a cell's text stands for. An option must be named in full."""
+        if not isinstance(self.kind, Choice):
+            return self.parse(text)
+        wanted, options = text.strip().casefold(), self.kind.options(root, item)
+        found = [o.value for o in options if o.enabled and o.label.casefold() == wanted]
+        found = found or [o.value for o in options if not wanted and not o.value]
+        if len(found) != 1:
+            count = f"{len(found)} choices" if found else "no choice"
+            raise InputError(f"{self.label} has {count} called {quoted(text.strip())}")
+        return found[0]
 
     def parse(self, text: str) -> Any:
         assert isinstance(self.kind, Text)

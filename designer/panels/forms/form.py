@@ -17,6 +17,7 @@ from designer.panels.widgets import column, label, plain_tip, say, set_role
 LABEL_WIDTH = 104
 UNIT_WIDTH = 26
 LINES_A_FIELD = 4
+CAPTION_WIDTH, _ELIDE = 250, Qt.TextElideMode.ElideMiddle
 
 
 class Form(QWidget):
@@ -123,6 +124,9 @@ class _Row:
             self.drop_refusal()
             self._editor.display(value)
         self._value = value
+        if field.caption:
+            caption = field.caption(root, items[0])
+            self._name.setText(self._name.fontMetrics().elidedText(caption, _ELIDE, CAPTION_WIDTH))
         self._unit.setText(self._form.store.unit(field.unit))
 
     def drop_refusal(self) -> None:

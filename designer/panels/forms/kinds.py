@@ -82,6 +82,16 @@ class Option(NamedTuple):
     enabled: bool = True
 
 
+def best_matches(options: Sequence[Option], text: str) -> list[int]:
+    """The indices of the options named `text`, or else that start with it, or else contain it."""
+    wanted = " ".join(text.casefold().split())
+    labels = {n: " ".join(o.label.casefold().split()) for n, o in enumerate(options) if o.enabled}
+    for fits in (str.__eq__, str.startswith, str.__contains__):
+        if found := [index for index, label in labels.items() if fits(label, wanted)]:
+            return found
+    return []
+
+
 @dataclass(frozen=True)
 class Choice:
     # From the root record and the field's item in it.

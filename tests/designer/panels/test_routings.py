@@ -63,7 +63,7 @@ def test_a_routing_is_built_with_the_mouse_and_removed(qtbot, panel):
     press(qtbot, panel.steps, "Add step")
     assert panel.document.project.routings[1].steps == ("saw", "lathe", "paint")
     qtbot.keyClick(panel.steps.view, Qt.Key.Key_F2)
-    qtbot.keyClicks(panel.steps.findChild(QComboBox), "Saw")
+    qtbot.keyClicks(panel.steps.findChild(QComboBox), "Saw\r")
     assert flows(panel.document.project)["Lathe", "Saw"] == 100
     click_cell(qtbot, panel.table, 1, 0)
     qtbot.keyClick(panel.table.view, Qt.Key.Key_Delete)

@@ -41,7 +41,7 @@ def test_escape_exports_nothing(qtbot, tmp_path):
 @pytest.mark.parametrize(("paper", "millimetres"), [("A2", 400), ("A4", 200)])
 def test_the_print_is_true_to_scale_even_if_the_paper_changes(qtbot, tmp_path, paper, millimetres):
     dialog = shown(qtbot, PrintDialog(figures(DECIDED)))
-    qtbot.keyClicks(dialog.paper, "A2")
+    qtbot.keyClicks(dialog.paper, "A2\r")
     assert dialog.scale.currentText() == "1:100"
     dialog.printer.setOutputFormat(QPrinter.OutputFormat.PdfFormat)
     dialog.printer.setOutputFileName(str(tmp_path / "plan.pdf"))

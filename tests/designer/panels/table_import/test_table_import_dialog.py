@@ -137,7 +137,7 @@ def test_the_user_picks_one_of_two_amounts(qtbot, document, opened):
 def test_a_skipped_chart_is_read_after_all_and_turned_round(qtbot, document, opened):
     dialog = opened("Distances\n\tSaw\tPaint\nSaw\t\t5\nPaint\t2\t\n")
     assert "Nothing would be imported" in dialog.trouble.message.text()
-    qtbot.keyClicks(dialog.kind, "From-to")
+    qtbot.keyClicks(dialog.kind, "From-to\r")
     settle(qtbot, dialog)
     click(qtbot, dialog, dialog.transposed)
     click(qtbot, dialog, dialog.confirm)
@@ -147,7 +147,7 @@ def test_a_skipped_chart_is_read_after_all_and_turned_round(qtbot, document, ope
 def test_units_are_told_and_can_be_changed(qtbot, document, opened):
     dialog = opened("Name\tLength\tWidth\nPress\t10\t5\nSaw\t20\t10\n")
     assert "lengths in m" in dialog.notes.toPlainText()
-    qtbot.keyClicks(dialog.units, "ft")
+    qtbot.keyClicks(dialog.units, "ft\r")
     settle(qtbot, dialog)
     click(qtbot, dialog, dialog.confirm)
     assert sizes(document.project)["Press"] == (3.048, 1.524)
