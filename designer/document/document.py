@@ -43,6 +43,8 @@ class Document(QObject):
         # What the user would get back after closing without saving.
         self.saved: Project | None = project
         self.selection: frozenset[Ref] = frozenset()
+        # The id of the part that was last selected alone, from which a selection of two began.
+        self.first_selected = ""
         self.verdict: Verdict | None = None
         # Whether the change being announced is one of a run, such as the steps of a drag.
         self.in_gesture = False
@@ -79,6 +81,8 @@ class Document(QObject):
     def select(self, refs: Iterable[Ref]) -> None:
         if (selection := frozenset(refs)) != self.selection:
             self.selection = selection
+            if len(selection) == 1:
+                self.first_selected = next(iter(selection)).id
             self.selection_changed.emit()
 
     def note_saved(self, project: Project | None, path: Path | None) -> None:

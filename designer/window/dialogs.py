@@ -10,6 +10,7 @@ from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.document.document import Document
+from designer.document.edits.copying import repeatable
 from designer.panels.exporting import FORMATS, export_dxf, export_report
 from designer.panels.questions import reporting
 from designer.panels.widgets import action, finish_typing
@@ -30,6 +31,10 @@ class Dialogs(QObject):
         self.ratings = self._opener(
             "Closeness R&atings…", "decision.ratings_editor:RatingsDialog", "rating"
         )
+        self.array = self._opener("Arra&y…", "array_dialog:ArrayDialog", "array")
+        self.array.setShortcut(QKeySequence("Ctrl+Shift+D"))
+        document.selection_changed.connect(self._follow_selection)
+        self._follow_selection()
         self.clusters = self._opener("&Clusters…", "clusters:ClustersDialog", "group")
         self.best_moves = self._opener(
             "&Best Few Moves…", "decision.best_moves:BestMovesDialog", "moves"
@@ -53,6 +58,9 @@ class Dialogs(QObject):
         finish_typing()
         with reporting(self._workspace):
             run(*arguments)
+
+    def _follow_selection(self) -> None:
+        self.array.setEnabled(bool(repeatable(self._document.project, self._document.selection)))
 
     def _opener(self, text: str, kind: str, picture: str) -> QAction:
         return action(self, text, partial(self._run, self._show, kind), picture)

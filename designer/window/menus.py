@@ -123,7 +123,9 @@ def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
         workspace.undo,
         workspace.redo,
         None,
-        *(edit[name] for name in ("cut", "copy", "paste", "duplicate", "delete", "select-all")),
+        *(edit[name] for name in ("cut", "copy", "paste", "duplicate")),
+        workspace.dialogs.array,
+        *(edit[name] for name in ("delete", "select-all")),
         None,
         *(edit[name] for name in ("turn", "turn-back", "reverse", "lock", "unplace")),
         _fill(QMenu("Arra&nge", bar), [*aligning, None, *spacing]),
@@ -144,6 +146,8 @@ def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
 def _plant_entries(workspace: "Workspace") -> list[Entry]:
     pages, dialogs = workspace.pages.openers, workspace.dialogs
     return [
+        pages["Facility Table"],
+        None,
         pages["From-To Chart"],
         pages["Flow List"],
         pages["Routings"],
@@ -151,6 +155,8 @@ def _plant_entries(workspace: "Workspace") -> list[Entry]:
         dialogs.ratings,
         pages["Separations"],
         dialogs.clusters,
+        None,
+        *workspace.pair_actions.all,
         None,
         workspace.project_properties,
     ]

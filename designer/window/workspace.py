@@ -11,9 +11,11 @@ from designer.document.document import Document
 from designer.document.selection import Ref
 from designer.icons import icon
 from designer.panels.costs import LayoutCosts
+from designer.panels.facility_table import FacilityTable
 from designer.panels.flow_chart import FlowChart
 from designer.panels.layout_list import LayoutList
 from designer.panels.library import Library
+from designer.panels.pair_actions import PairActions
 from designer.panels.problems import ProblemList
 from designer.panels.properties.panel import PropertiesPanel
 from designer.panels.relation_lists import FlowList, SeparationList
@@ -96,7 +98,14 @@ class Workspace(QWidget):
         self._ghosts = QAction(icon("moves"), "Moves Since the Baseline", self, checkable=True)
         self._ghosts.setIconVisibleInMenu(False)
         self._ghosts.toggled.connect(self._show_ghosts)
-        self.canvas.context_actions += [self.search.optimise_selection, self.keep_in_library]
+        self.pair_actions = PairActions(self.document, self)
+        self.pair_actions.field_requested.connect(self._start_typing)
+        self.canvas.context_actions += self.pair_actions.all
+        self.canvas.context_actions += [
+            self.dialogs.array,
+            self.search.optimise_selection,
+            self.keep_in_library,
+        ]
 
     def _add_pages(self) -> None:
         document, add, edit = self.document, self.pages.add, self.canvas.actions.edit
@@ -110,6 +119,7 @@ class Workspace(QWidget):
         add("side", "Search", self.search, "settings", "Ctrl+2")
         add("side", "Layouts", self.layouts, "layouts", "Ctrl+3")
         add("side", "Analysis", self._analysis, "chart", "Ctrl+4")
+        add("drawer", "Facility Table", self._facility_table, "facility", "Ctrl+L")
         add("drawer", "From-To Chart", self.chart, "table", "Ctrl+T")
         add("drawer", "Flow List", self.flow_list, "flow")
         add("drawer", "Routings", self._routings, "routing")
@@ -122,6 +132,11 @@ class Workspace(QWidget):
         from designer.panels.decision.analysis_panel import AnalysisPanel
 
         return AnalysisPanel(self.document, self.canvas, self)
+
+    def _facility_table(self) -> QWidget:
+        table = FacilityTable(self.document)
+        table.table.headed_table_pasted.connect(self.imports.paste)
+        return table
 
     def _routings(self) -> QWidget:
         from designer.panels.routings import RoutingsPanel
@@ -183,9 +198,9 @@ class Workspace(QWidget):
         self.document.select(())
         self.pages.bring_up("Properties")
 
-    def _start_typing(self) -> None:
+    def _start_typing(self, field: str = "") -> None:
         self.pages.bring_up("Properties")
-        self.properties.start_typing()
+        self.properties.start_typing(field)
 
     def _reveal(self, problem: Violation) -> None:
         present = self.document.project.facility

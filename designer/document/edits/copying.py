@@ -1,20 +1,70 @@
 """Copies of parts, within a project or from another."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from designer.document.edits.adding import add_part, ids_in, next_name
 from designer.document.edits.moving import move, place
-from designer.document.edits.parts import SITE_FIELDS, part
+from designer.document.edits.parts import SITE_FIELDS, door_inside, part, update
+from designer.document.edits.sizes import line_length, tidy
 from designer.document.edits.units import convert_units
 from designer.document.selection import Ref
+from solvers.errors import InputError
 from solvers.model import Facility, Point, Project
+
+MAX_COPIES = 1000
 
 
 def copyable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
     kinds = ("facility", *SITE_FIELDS)
     return sorted(ref for ref in refs if ref.kind in kinds and part(project, ref))
+
+
+
+
+def repeatable(project: Project, refs: Collection[Ref]) -> list[Ref]:
+    """What an array can be made of: parts that stand on the plan, or else doors."""
+    placed = project.layout.placements
+    parts = [ref for ref in copyable(project, refs) if ref.kind != "facility" or ref.id in placed]
+    return parts or sorted(ref for ref in refs if ref.kind == "door")
+
+
+def array(
+    project: Project, refs: Collection[Ref], counts: tuple[int, int], spacing: Point
+) -> tuple[Project, list[Ref]]:
+    """Repeats parts in columns and rows, the originals included. Returns the copies' refs too.
+
+    Doors are repeated along their wall, by the first count and spacing alone.
+    """
+    originals, result, copies = repeatable(project, refs), project, []
+    if (counts[0] * counts[1] - 1) * len(originals) > MAX_COPIES:
+        raise InputError(f"An array makes at most {MAX_COPIES} copies at a time.")
+    if any(count > 1 and not step for count, step in zip(counts, spacing, strict=True)):
+        raise InputError("With a spacing of 0, the copies would lie on each other.")
+    for row, column in list(product(range(counts[1]), range(counts[0])))[1:]:
+        step = column * spacing[0], row * spacing[1]
+        if originals and originals[0].kind == "door":
+            result, added = _door_copies(result, originals * (not row), step[0])
+        else:
+            result, added = paste(result, project, originals, step)
+        copies += added
+    return result, copies
+
+
+def _door_copies(project: Project, refs: list[Ref], step: float) -> tuple[Project, list[Ref]]:
+    copies = []
+    for ref in refs:
+        wall = part(project, Ref("wall", ref.id))
+        door = replace(wall.doors[ref.index], at=tidy(wall.doors[ref.index].at + step))
+        if door_inside(door, line_length(wall.points)) != door:
+            raise InputError("The doors would run past the end of the wall.")
+        if any(abs(door.at - d.at) < (door.width + d.width) / 2 - 1e-9 for d in wall.doors):
+            raise InputError("The doors would overlap.")
+        project = update(project, Ref("wall", ref.id), doors=(*wall.doors, door))
+        copies.append(ref._replace(index=len(wall.doors)))
+    return project, copies
 
 
 def paste(

@@ -1,7 +1,5 @@
 """The chart of A/E/I/O/U/X closeness ratings, and their weight in a search."""
 
-from collections.abc import Iterable
-from dataclasses import replace
 from functools import partial
 from typing import Any
 
@@ -11,25 +9,18 @@ from PySide6.QtWidgets import QDialog, QHeaderView, QPushButton, QWidget
 
 from designer import theme
 from designer.document.document import Document
+from designer.document.edits.relations import rated
 from designer.formats.reports.formatting import number
 from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role
 from designer.panels.forms.fields import Field, ProjectStore, Section
 from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import NOT_NEGATIVE
+from designer.panels.properties.pair_sheet import GRADES
 from designer.panels.widgets import action, column, label, plain_tip, row
 from solvers.errors import InputError
-from solvers.model import Grade, Project, Rating
+from solvers.model import Grade, Project
 
-# Each grade's meaning, and the colour that it has had since Muther.
-GRADES: dict[Grade, tuple[str, str]] = {
-    "A": ("Absolutely necessary", "#e5484d"),
-    "E": ("Especially important", "#f0a020"),
-    "I": ("Important", "#3fae62"),
-    "O": ("Ordinary", "#4a8fe7"),
-    "U": ("Unimportant", "#c3c9d2"),
-    "X": ("Undesirable", "#8a5a3c"),
-}
 WEIGHT = Field(
     "Weight",
     NOT_NEGATIVE,
@@ -40,17 +31,6 @@ WEIGHT = Field(
 )
 CELL = 26
 NAME_WIDTH = 130
-
-
-def rated(project: Project, pairs: Iterable[tuple[str, str]], grade: Grade | None) -> Project:
-    """The project with `grade` for these pairs, or with no rating for them."""
-    wanted = {frozenset(pair): pair for pair in pairs if pair[0] != pair[1]}
-    had = {frozenset(rating.between): rating for rating in project.ratings}
-    if grade is None:
-        return replace(project, ratings=tuple(r for key, r in had.items() if key not in wanted))
-    for key, pair in wanted.items():
-        had[key] = replace(had.get(key) or Rating(pair, grade), grade=grade)
-    return replace(project, ratings=tuple(had.values()))
 
 
 class RatingsDialog(QDialog):

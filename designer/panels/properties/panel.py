@@ -17,6 +17,7 @@ from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
 from designer.panels.properties import site_sheets
 from designer.panels.properties.facility_sheet import FACILITY
+from designer.panels.properties.pair_sheet import PAIR, PairAccessor, selected_pair
 from designer.panels.properties.part_accessors import part
 from designer.panels.properties.project_sheet import UNIT_NAMES, project_sheet
 from designer.panels.properties.relation_sheets import FLOW, is_routed
@@ -50,7 +51,9 @@ class PropertiesPanel(DocumentPanel):
         self._buttons = QWidget()
         self._buttons.setLayout(row(*map(tool_button, actions), spacing=0))
         self._heading.setMinimumHeight(self._buttons.sizeHint().height())
-        self._column = column(row(self._heading, None, self._buttons), self._note, None, margin=10)
+        self._pair_form = Form(ProjectStore(document), PAIR)
+        heading = row(self._heading, None, self._buttons)
+        self._column = column(heading, self._pair_form, self._note, None, margin=10)
         self.setLayout(column(scrolling(self._column)))
         self._debounce = timer(self, DEBOUNCE_MILLISECONDS, self.refresh)
         document.selection_changed.connect(self._follow_selection)
@@ -71,6 +74,7 @@ class PropertiesPanel(DocumentPanel):
         form = self._form(kind)
         if refs == self._refs:
             form.refresh()
+            self._pair_form.refresh()
         else:
             self._refs = refs
             for other in self._forms.values():
@@ -78,13 +82,17 @@ class PropertiesPanel(DocumentPanel):
                     other.edit(())
                 other.setVisible(other is form)
             form.edit([part(ref) for ref in refs] or [ROOT])
+            pair = selected_pair(self.document)
+            self._pair_form.edit([PairAccessor.of(pair)] if pair else [])
+            self._pair_form.setVisible(bool(pair))
         self._heading.setText(_heading(kind, len(refs)))
         self._buttons.setVisible(kind == "facility")
         say(self._note, _note(self.document.project, refs, counts.total() - len(refs)))
 
-    def start_typing(self) -> None:
-        editors = (editor for editor in self.findChildren(TextEditor) if editor.isVisible())
-        if editor := next(editors, None):
+    def start_typing(self, field: str = "") -> None:
+        """In the field of that label, or else in the first."""
+        editors = (e for e in self.findChildren(TextEditor) if field in ("", e.objectName()))
+        if editor := next((editor for editor in editors if editor.isVisible()), None):
             editor.setFocus()
             editor.selectAll()
 
@@ -95,7 +103,7 @@ class PropertiesPanel(DocumentPanel):
         if kind not in self._forms:
             sheet = _SHEETS[kind] if kind else project_sheet(self._ask_to_convert)
             self._forms[kind] = Form(ProjectStore(self.document), sheet)
-            self._column.insertWidget(1, self._forms[kind])
+            self._column.insertWidget(2, self._forms[kind])
         return self._forms[kind]
 
     def _ask_to_convert(self, old: Units, new: Units) -> bool | None:

@@ -3,14 +3,13 @@
 from dataclasses import replace
 from itertools import combinations, permutations
 
+from designer.document.edits.relations import usual_gap
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Number, Option, Text
 from designer.panels.properties.part_accessors import A_FACILITY
 from solvers.errors import InputError
-from solvers.model import METRES, Flow, Project, Separation
-
-USUAL_GAP_METRES = 2.0
+from solvers.model import Flow, Project, Separation
 
 
 def is_routed(project: Project, flow: Flow) -> bool:
@@ -80,8 +79,7 @@ STRUCTURE_FLOWS = TableSpec("Flow", "flows", _FIELDS, _new_flow)
 def _new_separation(project: Project, item: Accessor, rules: tuple[Separation, ...]) -> Separation:
     taken = {frozenset(rule.between) for rule in rules}
     free = (pair for pair in combinations(project.facility, 2) if frozenset(pair) not in taken)
-    gap = float(f"{USUAL_GAP_METRES / METRES[project.units]:.1g}")
-    return Separation(next(free, _two_facilities(project)), min_gap=gap)
+    return Separation(next(free, _two_facilities(project)), min_gap=usual_gap(project))
 
 
 def _partner(end: int) -> Accessor:
