@@ -35,6 +35,8 @@ class Layout(Record):
     shifts: Mapping[str, float] = field(default_factory=dict)
     # By cluster id: the chosen structure. A cluster that is not named has its first.
     structures: Mapping[str, str] = field(default_factory=dict)
+    # The name of the layout that the same search found best, under which this one is listed.
+    alternative_to: str | None = None
 
     def placing(self, placements: Mapping[str, Placement]) -> "Layout":
         return replace(self, placements={**self.placements, **placements})

@@ -5,11 +5,21 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from solvers.model.annotations import ColumnGrid, PlanDimension, PlanNote
 from solvers.model.background import Origin, Picture, Tracing
 from solvers.model.base import METRES, Metric, Point, Record, Units, unused_name
 from solvers.model.facility import Facility
 from solvers.model.layout import Layout, Placement
-from solvers.model.relations import Cluster, Flow, Rating, Routing, Separation, Structure
+from solvers.model.relations import (
+    GRADE_VALUES,
+    Cluster,
+    Flow,
+    Rating,
+    Routing,
+    Separation,
+    Structure,
+)
+from solvers.model.routed_flows import in_step
 from solvers.model.site import Site
 
 
@@ -22,6 +32,24 @@ class Economics(Record):
     currency: str = "€"
     period: str = "year"
     horizon: float = 3.0  # the periods within which a move must pay for itself
+
+
+@dataclass(frozen=True)
+class SearchPreferences(Record):
+    """The editor's search settings. A command or a script passes its own."""
+
+    method: str = "auto"
+    seconds: float | None = None
+    max_moves: int | None = None
+    weigh_moves: bool = False
+    seed: int | None = None
+    threads: int | None = None
+    # By "method.parameter".
+    parameters: Mapping[str, float] = field(default_factory=dict)
+
+
+# The fields of a project that describe the plant, and so are the same in any hall.
+_PLANT = "flows separations routings ratings rating_weight scales_ratings clusters economics search"
 
 
 @dataclass(frozen=True)
@@ -46,6 +74,31 @@ class Project(Record):
     tracings: tuple[Tracing, ...] = ()
     pictures: tuple[Picture, ...] = ()
     origin: Origin | None = None
+    grids: tuple[ColumnGrid, ...] = ()
+    notes: tuple[PlanNote, ...] = ()
+    dimensions: tuple[PlanDimension, ...] = ()
+    search: SearchPreferences = field(default_factory=SearchPreferences)
+    # Whether the editor and the importer keep `rating_weight` at `usual_rating_weight`.
+    scales_ratings: bool = False
+    # In a move to a new building: today's hall with its layouts, or the new hall while today's is
+    # being edited. Its flows and other relations are this project's: see `in_hall`.
+    other_hall: "Project | None" = None
+    # Whether this is today's hall, and `other_hall` the new one.
+    is_today: bool = False
+    # The routings and flows of the project that this one was made from by `dataclasses.replace`.
+    _routed: tuple[tuple[Routing, ...], tuple[Flow, ...]] | None = field(
+        default=None, kw_only=True, compare=False, repr=False
+    )
+
+    def __post_init__(self) -> None:
+        """Flows follow a change of routings, unless they were changed along with them.
+
+        Dropping all routings at once leaves the flows too: that is how they become plain ones.
+        """
+        routings, flows = self._routed or (None, self.flows)
+        if self.routings and self.routings is not routings and self.flows is flows:
+            object.__setattr__(self, "flows", in_step(self.flows, self.routings, routings))
+        object.__setattr__(self, "_routed", (self.routings, self.flows))
 
     @cached_property
     def facility(self) -> Mapping[str, Facility]:
@@ -72,6 +125,39 @@ class Project(Record):
     def closeness_reach(self) -> float:
         """The distance from which a pair rated X is far enough apart."""
         return math.sqrt(sum(facility.least_area for facility in self.facilities))
+
+    @property
+    def usual_rating_weight(self) -> float:
+        """At this weight, an A pulls as hard as all the flows of an average facility."""
+        busy = {name for flow in self.flows for name in (flow.source, flow.target)}
+        each = 2 * sum(flow.weight for flow in self.flows) / max(1, len(busy))
+        return float(f"{each / GRADE_VALUES['A']:.2g}") or 1.0
+
+    @property
+    def is_relocating(self) -> bool:
+        """Whether the plant moves here from another hall, so that every facility moves anyway."""
+        return self.other_hall is not None and not self.is_today
+
+    @cached_property
+    def today(self) -> "Project | None":
+        """The plant as it stands in the hall that it moves from, if that has been drawn."""
+        hall = self.other_hall if self.is_relocating else None
+        return self.in_hall(hall) if hall and hall.layout.placements else None
+
+    def in_hall(self, hall: "Project") -> "Project":
+        """This plant in another building. Only a facility's ties to zones belong to a hall."""
+        facilities = tuple(
+            replace(f, zone=hall.facility[f.id].zone if f.id in hall.facility else None)
+            for f in self.facilities
+        )
+        plant = {key: getattr(self, key) for key in _PLANT.split()}
+        layouts = tuple(
+            replace(
+                each, placements={n: p for n, p in each.placements.items() if n in self.facility}
+            )
+            for each in hall.layouts
+        )
+        return replace(hall, facilities=facilities, layouts=layouts, **plant)
 
     def size_of(self, name: str, placement: Placement) -> Point:
         return self.facility[name].size_at(placement)
@@ -108,8 +194,13 @@ class Project(Record):
     def adding_layout(self, layout: Layout) -> "Project":
         """The project with `layout` added under a name of its own, and current."""
         name = unused_name(layout.name, {other.name for other in self.layouts}, " ")
-        layouts = (*self.layouts, replace(layout, name=name))
+        layouts = (*self.layouts, replace(layout, name=name, alternative_to=None))
         return replace(self, layouts=layouts, current=len(self.layouts))
+
+    def adding_alternative(self, layout: Layout) -> "Project":
+        """The project with `layout` listed under the current one, which stays current."""
+        *others, added = self.adding_layout(layout).layouts
+        return replace(self, layouts=(*others, replace(added, alternative_to=self.layout.name)))
 
     def with_routings(self, routings: tuple[Routing, ...]) -> "Project":
         """The project with these routings, and their flows in place of the former routings'."""

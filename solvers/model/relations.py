@@ -38,6 +38,8 @@ class Routing(Record):
     steps: tuple[str, ...]
     volume: float
     per_trip: float = 1.0
+    # Whether its flows were changed apart from it, and must stay so when the file is read.
+    own_flows: bool = False
 
     def flows(self) -> tuple[Flow, ...]:
         return tuple(

@@ -40,6 +40,13 @@ def project_from(document: Any) -> Project:
     return replace(_decoder(Project)(rest), site=site)
 
 
+def _hall(document: Any) -> Project:
+    """A whole project inside another, with a version of its own."""
+    if isinstance(document, dict) and document.get("other_hall"):
+        raise Fault("cannot have a further hall", "other_hall")
+    return project_from(document)
+
+
 def check_flexible_sizes(project: Project) -> None:
     for index, layout in enumerate(project.layouts):
         for name, placement in layout.placements.items():
@@ -83,7 +90,10 @@ def _is_record(hint: Any) -> bool:
 
 def _record_decoder(record: type) -> Decoder:
     keys = [key for key in keys_of(record) if key.type is not Site]
-    known = {key.name: (key.field, _decoder(key.type)) for key in keys}
+    known = {
+        key.name: (key.field, _hall if key.field == "other_hall" else _decoder(key.type))
+        for key in keys
+    }
     required = [key for key in keys if key.required]
 
     def decode(value: Any) -> Any:

@@ -7,9 +7,14 @@ from typing import Any
 
 from designer.formats.project_file.schema import FORMAT, VERSION, keys_of
 from solvers.model import Layout, Project, Site
+from solvers.model.routed_flows import out_of_step
 
 
 def document_of(project: Project) -> dict[str, Any]:
+    # Flows that a script has changed apart from their routing must be read back as they are.
+    own = out_of_step(project.flows, project.routings)
+    routings = tuple(replace(r, own_flows=r.product in own) for r in project.routings)
+    project = replace(project, routings=routings, _routed=(routings, ()))
     layouts = tuple(_with_sizes(project, layout) for layout in project.layouts)
     document = {"format": FORMAT, "version": VERSION, **_record(replace(project, layouts=layouts))}
     if layouts:
@@ -50,6 +55,8 @@ def _plain(value: Any) -> Any:
         return [_plain(item) for item in value]
     if isinstance(value, Mapping):
         return {key: _plain(item) for key, item in value.items()}
+    if isinstance(value, Project):
+        return document_of(value)
     if isinstance(value, bytes):
         return base64.b64encode(value).decode()
     return _record(value) if is_dataclass(value) else _plain(value.tolist())  # from numpy

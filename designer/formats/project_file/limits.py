@@ -10,6 +10,7 @@ MAX_DEPTH = 64
 LARGEST_NUMBER = 1e15
 # Of anything that must be above 0. Smaller numbers vanish when they are squared and divided.
 SMALLEST_SIZE = 1e-9
+MAX_AXES = 100
 MAX_ITEMS = {
     "facilities": 20_000,
     "flows": 500_000,
@@ -20,6 +21,9 @@ MAX_ITEMS = {
     "obstacles": 50_000,
     "passages": 5_000,
     "zones": 5_000,
+    "grids": 50,
+    "notes": 5_000,
+    "dimensions": 5_000,
     "layouts": 1_000,
 }
 

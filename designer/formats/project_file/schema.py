@@ -38,7 +38,7 @@ def keys_of(record: type) -> tuple[Key, ...]:
     hints = get_type_hints(record)
     keys = []
     for field in fields(record):
-        if field.name == "extra":
+        if field.kw_only:
             continue
         default = field.default if field.default_factory is MISSING else field.default_factory()
         keys.append(

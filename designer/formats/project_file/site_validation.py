@@ -11,7 +11,7 @@ from solvers.model import Door, Obstacle, Outline, Passage, Point, Site, Wall, Z
 
 
 # Most edits leave the site as it is.
-@lru_cache(maxsize=2)
+@lru_cache(maxsize=4)
 def validate_site(site: Site) -> None:
     if site.floor:
         _outline("floor.outline", site.floor.outline)

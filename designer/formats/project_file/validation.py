@@ -6,6 +6,7 @@ A layout that breaks a rule is not among them. That is for the evaluator to say.
 from functools import partial
 
 from designer.formats.project_file import limits
+from designer.formats.project_file.annotation_validation import validate_annotations
 from designer.formats.project_file.faults import Fault, each, shown
 from designer.formats.project_file.site_validation import validate_site
 from designer.formats.project_file.values import (
@@ -49,6 +50,20 @@ def validate(project: Project) -> None:
     each(project.tracings, lambda tracing: finite_lines("lines", tracing.lines), "tracings")
     each(project.pictures, _picture, "pictures")
     _settings(project)
+    validate_annotations(project)
+    if project.other_hall:
+        _other_hall(project, project.other_hall)
+
+
+def _other_hall(project: Project, hall: Project) -> None:
+    try:
+        if hall.units != project.units:
+            raise Fault(f"must be the project's, {shown(project.units)}", "units")
+        if hall.other_hall:
+            raise Fault("cannot have a further hall", "other_hall")
+        validate(hall)
+    except Fault as fault:
+        raise fault.within("other_hall") from None
 
 
 def _settings(project: Project) -> None:
@@ -61,6 +76,11 @@ def _settings(project: Project) -> None:
     positive("economics.speed", project.economics.speed)
     at_least(0, "economics.rate", project.economics.rate)
     positive("economics.horizon", project.economics.horizon)
+    positive("search.seconds", project.search.seconds)
+    at_least(0, "search.max_moves", project.search.max_moves)
+    at_least(0, "search.seed", project.search.seed)
+    at_least(1, "search.threads", project.search.threads)
+    finite("search.parameters", *project.search.parameters.values())
     if origin := project.origin:
         finite("origin", *origin.offset, origin.turn)
         positive("origin.scale", origin.scale)

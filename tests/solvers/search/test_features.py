@@ -23,6 +23,9 @@ CHARGED_BY_THE_OBJECTIVE = "Facility.move_cost Project.economics Project.units E
 # Whole classes, single fields, or a field of every class. Routings are already among the flows.
 NOT_AFFECTING_A_SEARCH = """
     .id .name .extra Origin Picture Tracing Routing Flow.product
+    ColumnGrid GridAxis Attachment PlanNote PlanDimension SearchPreferences Layout.alternative_to
+    Project.grids Project.notes Project.dimensions Project.search Project.scales_ratings
+    Project.other_hall Project.is_today Project._routed
     Project.baseline Project.routings Project.tracings Project.pictures Project.origin
     Facility.group Facility.colour Facility.symbol
 """

@@ -12,7 +12,7 @@ from solvers import model
 from solvers.errors import InputError
 from solvers.evaluation import evaluate
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site, Tracing
-from tests.designer.formats.project_file.stored import VERSION_1
+from tests.designer.formats.project_file.stored import NEW_BUILDING, VERSION_1
 
 RECORDS = [kind for kind in vars(model).values() if is_dataclass(kind)]
 
@@ -62,8 +62,9 @@ def test_save_then_open_is_the_identity(project):
     assert loads(dumps(project)) == project
 
 
-def test_a_version_1_file_is_written_back_unchanged():
-    assert dumps(load(VERSION_1)).decode() == VERSION_1.read_text(encoding="utf-8")
+@pytest.mark.parametrize("path", [VERSION_1, NEW_BUILDING])
+def test_a_version_1_file_is_written_back_unchanged(path):
+    assert dumps(load(path)).decode() == path.read_text(encoding="utf-8")
 
 
 def test_a_version_1_file_keeps_its_meaning():
@@ -86,6 +87,7 @@ def test_the_stored_file_uses_every_key():
             for item in value.values() if isinstance(value, dict) else value:
                 visit(item)
 
+    visit(load(NEW_BUILDING))
     visit(replace(load(VERSION_1), units="ft"))
     # The stored file never changes, so it lacks the keys that came after it.
     visit(replace(load(VERSION_1).pictures[0], turn=30, orientation=6))

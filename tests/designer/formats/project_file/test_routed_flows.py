@@ -1,0 +1,47 @@
+"""A script that changes a routing gets its flows changed too, in Python and in the file."""
+
+import json
+from dataclasses import replace
+
+from designer.formats.project_file import dumps, loads
+from solvers.model import Flow, Routing
+from tests.designer.window.plants import workshop
+
+PIN, NUT = Routing("pin", ("saw", "mill"), 80, 10), Routing("nut", ("mill", "paint"), 5)
+BY_HAND = Flow("paint", "saw", 1)
+SHOP = workshop(flows=(BY_HAND,)).with_routings((PIN, NUT))
+
+
+def trips(project):
+    return sorted((flow.source, flow.target, flow.amount) for flow in project.flows if flow.product)
+
+
+def edited(change):
+    document = json.loads(dumps(SHOP))
+    change(document)
+    return loads(json.dumps(document).encode())
+
+
+def test_flows_follow_routings_that_are_replaced_added_or_removed():
+    longer = replace(PIN, steps=("saw", "paint", "mill"), volume=30)
+    changed = replace(SHOP, routings=(longer, Routing("bolt", ("mill", "saw"), 2)))
+    assert trips(changed) == [("mill", "saw", 2), ("paint", "mill", 3), ("saw", "paint", 3)]
+    assert BY_HAND in changed.flows
+
+
+def test_flows_follow_a_routing_that_is_edited_in_the_file_and_keep_their_unit_cost():
+    def change(document):
+        document["routings"][0]["volume"] = 200
+        document["flows"][1]["unit_cost"] = 2
+
+    assert Flow("saw", "mill", 20, 2, product="pin") in edited(change).flows
+    assert trips(edited(lambda document: document.update(flows=[]))) == trips(SHOP)
+    assert loads(dumps(SHOP)).flows == SHOP.flows
+
+
+def test_flows_that_a_script_sets_itself_are_left_alone():
+    doubled = replace(SHOP, flows=tuple(replace(f, amount=2 * f.amount) for f in SHOP.flows))
+    assert trips(loads(dumps(doubled))) == trips(doubled) != trips(SHOP)
+    untagged = edited(lambda document: [flow.pop("product", None) for flow in document["flows"]])
+    assert len(untagged.flows) == len(SHOP.flows)
+    assert replace(SHOP, routings=()).flows == SHOP.flows
