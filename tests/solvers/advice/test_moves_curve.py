@@ -42,6 +42,15 @@ def test_from_an_invalid_layout_every_point_is_valid():
     assert (len(point.moves), point.after.verdict.valid, point.payback) == (2, True, None)
 
 
+def test_mending_counts_as_moves_even_beyond_the_limit_and_further_moves_follow():
+    broken = CORRIDOR.with_layout(CORRIDOR.layout.placing({"c": Placement((34, 1))}))
+    first, *_, last = final_curve(broken)
+    assert (len(first.moves), len(last.moves)) == (1, 2)
+    assert last.saving == approx(25 * (34 - 2) + 10 * (33 - 4), rel=1e-3)
+    heap = CORRIDOR.layout.placing({"b": Placement((1, 1)), "c": Placement((1, 1))})
+    assert len(final_curve(CORRIDOR.with_layout(heap), most=1)[0].moves) == 2
+
+
 def test_progress_rises_and_can_cancel():
     shares = []
 
@@ -65,6 +74,10 @@ LOCKED = {name: replace(p, locked=True) for name, p in CORRIDOR.layout.placement
         (replace(CORRIDOR, flows=()), "no flows"),
         (CORRIDOR.with_layout(Layout()), "unplaced"),
         (CORRIDOR.with_layout(Layout(placements=LOCKED)), "locked"),
+        (
+            CORRIDOR.with_layout(CORRIDOR.layout.placing({"b": Placement((2, 1), locked=True)})),
+            "could not be mended.*overlap",
+        ),
     ],
 )
 def test_hopeless_starts_are_explained(project, words):
