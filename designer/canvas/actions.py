@@ -31,6 +31,7 @@ LAYERS = {
     "clearances": Switch("Clearances", "clearance", True),
     "ports": Switch("Ports", "port", True),
     "labels": Switch("Labels", "label", True),
+    "annotations": Switch("Axes, Notes and Dimensions", "note", True),
     "ratings": Switch("Closeness Ratings", "rating", False),
     "background": Switch("Background", "picture", True, "B"),
     "problems": Switch("Broken Rules", "warning", True),

@@ -9,6 +9,7 @@ from solvers.geometry.boxes import Box, box_holds, middle
 from solvers.model import Point
 
 FIT_MARGIN = 44
+PIXELS_A_MILLIMETRE = 3.3
 MIN_SCALE, MAX_SCALE = 1e-7, 1e5
 
 
@@ -27,6 +28,11 @@ class Camera:
     def box(self) -> Box:
         right, bottom = self.to_site(QPointF(self.width, self.height))
         return self.left, bottom, right, self.top
+
+    @property
+    def millimetre(self) -> float:
+        """The length on the site of what is one millimetre in a drawing's lettering."""
+        return PIXELS_A_MILLIMETRE / self.scale
 
     @property
     def transform(self) -> QTransform:

@@ -13,10 +13,11 @@ from designer.canvas.tool_context import ToolContext
 from designer.canvas.tools.select import LOCKED
 from designer.document import edits
 from designer.document.edits import reshaping
+from designer.document.edits.annotations import moved_annotation
 from designer.document.edits.arranging import Side
 from designer.document.edits.copying import copyable
 from designer.document.edits.moving import movable
-from designer.document.selection import Ref
+from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
 from solvers.geometry.boxes import middle
 from solvers.model import Point, Project
@@ -86,8 +87,12 @@ class Commands:
 
     def nudge(self, across: int, up: int) -> None:
         step = round_step(FINE_PIXELS / self.context.camera.scale)
-        nudged = partial(edits.move, step=(across * step, up * step))
-        self._move("Nudge", nudged, merge=("nudge", self.document.selection))
+        shift, selection = (across * step, up * step), self.document.selection
+        if len(selection) == 1 and (ref := min(selection)).kind in ANNOTATION_FIELDS:
+            nudged = partial(moved_annotation, ref=ref, step=shift)
+            self.context.commit("Nudge", nudged, merge=("nudge", selection))
+        else:
+            self._move("Nudge", partial(edits.move, step=shift), merge=("nudge", selection))
 
     def toggle_lock(self) -> None:
         text, locked = ("Unlock", False) if self.all_locked else ("Lock", True)

@@ -5,7 +5,6 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from designer.canvas.lengths import amount_text
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.overlays import Ramp, paint_picture, shaded
 from designer.canvas.paint.painter import PlanPainter, pen
@@ -41,7 +40,7 @@ class HeatOverlay:
         if self.map.best is None:
             verdict = "No place is free for it", theme.bad
         elif 1e-9 * self.map.best_cost < saving < math.inf:
-            verdict = f"The dashed place saves {amount_text(saving)}", theme.good
+            verdict = f"The dashed place saves {saving / self.map.current_cost:.1%}", theme.good
         else:
             verdict = "The dashed place is the best free one", theme.text
         return [

@@ -54,6 +54,7 @@ class Defaults:
     door_width: float
     door_approach: float
     passage_width: float
+    column_side: float
     clearance: float = 0.0
     one_way: bool = False
     flexible: bool = False
@@ -62,6 +63,8 @@ class Defaults:
     @classmethod
     def for_units(cls, units: Units) -> "Defaults":
         imperial = units in ("ft", "in")
-        sizes, base = ((0.5, 6, 5, 10), METRES["ft"]) if imperial else ((0.2, 2, 1.5, 3), 1.0)
-        wall, door, approach, passage = (round(s * base / METRES[units], 6) for s in sizes)
-        return cls(wall, door, approach, passage)
+        sizes, base = (
+            ((0.5, 6, 5, 10, 1.5), METRES["ft"]) if imperial else ((0.2, 2, 1.5, 3, 0.5), 1.0)
+        )
+        wall, door, approach, passage, column = (round(s * base / METRES[units], 6) for s in sizes)
+        return cls(wall, door, approach, passage, column)

@@ -36,7 +36,13 @@ def tray_mime(names: Iterable[str]) -> QMimeData:
 def copy_mime(project: Project, refs: Iterable[Ref]) -> QMimeData:
     mime = QMimeData()
     light = replace(
-        project, layouts=(project.layout,), current=0, baseline=0, tracings=(), pictures=()
+        project,
+        layouts=(project.layout,),
+        current=0,
+        baseline=0,
+        tracings=(),
+        pictures=(),
+        other_hall=None,
     )
     mime.setData(COPY_TYPE, project_file.dumps(light))
     mime.setData(COPIED_REFS_TYPE, json.dumps(list(refs)).encode())

@@ -18,6 +18,7 @@ LENGTHS = {
     "door_width": ("Width", False),
     "door_approach": ("Keep clear", True),
     "passage_width": ("Width", False),
+    "column_side": ("Column size", True),
     "clearance": ("Clearance", True),
 }
 

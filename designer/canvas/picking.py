@@ -8,6 +8,7 @@ import shapely
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, feet_on, segments_of
 from designer.document.selection import Ref
+from designer.drawing.annotations import xy
 from solvers.evaluation.verdict import Route
 from solvers.geometry.boxes import Box, box_holds, boxes_meet
 from solvers.model import Point
@@ -35,6 +36,18 @@ def things_at(scene: Scene, point: Point, reach: float) -> list[Ref]:
     found.sort(key=lambda ref: _TOP_FIRST.index(ref.kind))
     name = facility_at(scene, point) or (None if found else facility_at(scene, point, reach / 2))
     return [Ref("facility", name), *found] if name else found
+
+
+def annotations_at(scene: Scene, point: Point, millimetre: float, reach: float) -> list[Ref]:
+    """A grid is picked by the names of its axes, since its lines run everywhere."""
+    spot, found = shapely.Point(point), []
+    for ref, drawn in scene.annotations(millimetre).items():
+        shapes: list[shapely.Geometry] = [text.shape for text in drawn.texts]
+        if drawn.dimension:
+            shapes.append(shapely.LineString(map(xy, drawn.dimension.ends)))
+        if shapes and shapely.dwithin(shapes, spot, reach).any():
+            found.append(ref)
+    return found[::-1]
 
 
 def flows_at(scene: Scene, routes: tuple[Route, ...], point: Point, reach: float) -> list[Ref]:

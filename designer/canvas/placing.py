@@ -119,7 +119,9 @@ class PendingPlacement:
         if self.verdict is None:
             return []
         names = frozenset(body.facility.id for body in self._block)
-        return cost_rows(painter, self.verdict, self.context.displayed.verdict, names)
+        return cost_rows(
+            painter, self.context.project, self.verdict, self.context.displayed.verdict, names
+        )
 
     def _applied(self, project: Project) -> Project:
         bodies = self._bodies()

@@ -8,14 +8,17 @@ from functools import partial
 from designer.canvas.flow_bundles import bundled
 from designer.canvas.layers import CachedLayer
 from designer.canvas.paint import facilities, flows, marks, overlays
+from designer.canvas.paint.annotations import paint_annotations, paint_names
 from designer.canvas.paint.ground import paint_ground
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.painter import PlanPainter
-from designer.canvas.paint.site import floor_of, paint_elements, paint_names, paint_solids
+from designer.canvas.paint.site import floor_of, paint_elements, paint_solids, solids_in_view
 from designer.canvas.plan_state import DisplayOptions, PlanState
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import LastResult, Part, parts_of
 from designer.document.selection import Ref
+from designer.drawing.annotations import Annotation
+from designer.drawing.labels import is_named
 from solvers.evaluation.analysis import traffic
 from solvers.geometry.footprint import Body
 from solvers.model import Site
@@ -44,7 +47,8 @@ class PlanRenderer:
         content = unselected, groups.others, opacity, display, state.heat
         paint_unselected = partial(self._paint_unselected, state, opacity)
         self._unselected.refresh(painter, content, paint_unselected, self._site)
-        content_on_top = unselected, display.layers, state.scene.site.zones
+        site = state.scene.site
+        content_on_top = unselected, display.layers, site.zones, site.obstacles
         self._labels.refresh(painter, content_on_top, partial(_paint_labels_layer, state))
         paint_whole = partial(self._paint_whole, state)
         self._whole.refresh(painter, state, paint_whole, self._unselected, self._labels)
@@ -78,9 +82,12 @@ class PlanRenderer:
         def paint(painter: PlanPainter) -> None:
             self._ground.show(painter)
             paint_elements(painter, floor, display.layers)
+            paint_annotations(painter, _annotations(painter, scene, display, grids=True))
             paint_solids(painter, scene, solids, display.layers)
 
-        self._site.refresh(template, (floor, solids, display.layers), paint, self._ground)
+        self._site.refresh(
+            template, (floor, solids, project.grids, display.layers), paint, self._ground
+        )
 
     def _paint_unselected(self, state: PlanState, opacity: float, painter: PlanPainter) -> None:
         self._site.show(painter)
@@ -127,6 +134,7 @@ class PlanRenderer:
         _paint_details(painter, facilities.visible(painter, state.bodies["selected"]), shown)
         broken = state.verdict.violations if "problems" in shown and state.verdict else ()
         at_fault = marks.paint_faults(painter, scene, broken)
+        paint_annotations(painter, _annotations(painter, scene, state.display, grids=False))
         marks.paint_selection(painter, scene, state.selection, at_fault=at_fault)
         if ghosts := state.display.ghosts:
             overlays.paint_ghosts(painter, scene, ghosts)
@@ -150,6 +158,14 @@ class PlanRenderer:
         if state.heat:
             state.heat.paint_places(painter)
             self.key += state.heat.key(painter)
+
+
+def _annotations(
+    painter: PlanPainter, scene: Scene, display: DisplayOptions, grids: bool
+) -> list[Annotation]:
+    """Grids lie under the facilities, and notes and dimensions over them."""
+    drawn = scene.annotations(painter.camera.millimetre) if "annotations" in display.layers else {}
+    return [each for each in drawn.values() if (each.kind == "grid") == grids]
 
 
 def _solids(site: Site, selection: frozenset[Ref]) -> tuple[list[Part], list[Part]]:
@@ -191,5 +207,9 @@ def _paint_details(painter: PlanPainter, bodies: list[Body], shown: frozenset[st
 def _paint_labels_layer(state: PlanState, painter: PlanPainter) -> None:
     shown = state.display.layers
     if "labels" in shown:
-        paint_names(painter, floor_of(state.scene.site))
+        scene = state.scene
+        obstacles = (
+            part for ref, part in scene.parts.items() if ref.kind == "obstacle" and is_named(ref.id)
+        )
+        paint_names(painter, [*floor_of(scene.site), *solids_in_view(painter, scene, obstacles)])
     _paint_details(painter, facilities.visible(painter, state.bodies["unselected"]), shown)

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Mapping
 from functools import cached_property
+from typing import cast
 
 from designer.canvas import shapes
 from designer.document import edits
-from designer.document.selection import Ref
+from designer.document.selection import Kind, Ref
+from designer.drawing.annotations import Annotation, annotation_boxes, annotations
 from solvers.evaluation.verdict import Violation
 from solvers.evaluation.warnings import site_warnings
 from solvers.geometry.boxes import Box, box_round
@@ -29,6 +31,7 @@ class Scene:
         self.site: Site = self.resolved.site
         if before and before.site == self.site:
             self.site = before.site
+        self._annotations: tuple[float, dict[Ref, Annotation]] = 0.0, {}
         self.bodies: dict[str, Body] = self.resolved.placed_reusing(before.bodies if before else {})
 
     @cached_property
@@ -40,13 +43,22 @@ class Scene:
     def parts(self) -> Mapping[Ref, shapes.Part]:
         return shapes.parts_of(self.site)
 
+    def annotations(self, millimetre: float) -> dict[Ref, Annotation]:
+        """Its grids, dimensions and notes, as they are drawn at that scale."""
+        if millimetre != self._annotations[0]:
+            drawn = annotations(self.resolved, millimetre)
+            self._annotations = millimetre, {Ref(cast(Kind, a.kind), a.id): a for a in drawn}
+        return self._annotations[1]
+
     @property
     def warnings(self) -> list[Violation]:
         return _warnings(self.site)
 
     @property
     def is_empty(self) -> bool:
-        return not (self.parts or self.bodies or self.project.tracings or self.project.pictures)
+        project = self.project
+        drawn = project.tracings, project.pictures, project.grids, project.notes, project.dimensions
+        return not (self.parts or self.bodies or any(drawn))
 
     def bodies_of(self, refs: Iterable[Ref]) -> list[Body]:
         return [self.bodies[r.id] for r in refs if r.kind == "facility" and r.id in self.bodies]
@@ -69,6 +81,7 @@ class Scene:
         boxes = [item.box for item in self.parts.values()] + [b.box for b in self.bodies.values()]
         if not self.site.floor:
             boxes += shapes.background_boxes(self.project)
+        boxes += annotation_boxes(self.resolved)
         x0, y0, x1, y1 = (side / METRES[self.project.units] for side in EMPTY_GROUND)
         return box_round(boxes) if boxes else (x0, y0, x1, y1)
 

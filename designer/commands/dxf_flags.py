@@ -6,6 +6,7 @@ import re
 from typing import Any
 
 from designer.formats.dxf.options import (
+    INSTALLATION_PARTS,
     PAPERS,
     PARTS,
     ROLES,
@@ -117,7 +118,6 @@ def add_export_flags(parser: argparse.ArgumentParser) -> None:
     flags.add_argument(
         "--layers",
         type=_parts,
-        default=USUAL_PARTS,
         metavar="NAME,...",
         help=f"what to draw, of {', '.join(PARTS)} (default: all but background)",
     )
@@ -137,6 +137,11 @@ def add_export_flags(parser: argparse.ArgumentParser) -> None:
         help="use the units, position and angle of the plan that was imported",
     )
     flags.add_argument(
+        "--installation",
+        action="store_true",
+        help="number and dimension every facility, without flows; also as a .pdf sheet to scale",
+    )
+    flags.add_argument(
         "--paper",
         choices=["auto", *PAPERS, "none"],
         default=usual.paper,
@@ -145,8 +150,14 @@ def add_export_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def export_options(args: argparse.Namespace) -> ExportOptions:
+    parts = args.layers or (INSTALLATION_PARTS if args.installation else USUAL_PARTS)
     return ExportOptions(
-        args.layers, args.units, args.dxf_version, args.original_coordinates, args.paper
+        parts,
+        args.units,
+        args.dxf_version,
+        args.original_coordinates,
+        args.paper,
+        args.installation,
     )
 
 

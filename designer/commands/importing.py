@@ -53,6 +53,8 @@ def run(args: argparse.Namespace) -> int:
     assert project
     if not args.into and project.name == Project().name:
         project = replace(project, name=args.output.stem)
+    if not args.into or project.scales_ratings:
+        project = replace(project, scales_ratings=True, rating_weight=project.usual_rating_weight)
     project_file.save(project, args.output)
     print(*notes, f"Wrote {args.output}", sep="\n")
     return DONE

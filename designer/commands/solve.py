@@ -1,13 +1,13 @@
 """`floorwright solve`"""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from designer.api import NoValidLayout, load, save, with_best
 from designer.commands import DONE, NOT_VALID, complain
 from designer.commands.arguments import add_output, add_settings, check_project_output
 from designer.commands.terminal import outcome, watch_search
+from solvers.advice.held_back import is_held_back
 from solvers.errors import InputError
 from solvers.formatting import figure
 from solvers.model import Project
@@ -31,6 +31,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="ID,...",
         help="move only these facilities, by id or name; may be repeated",
     )
+    add("--free-moves", action="store_true", help="do not count the facilities' costs of moving")
     add("--repair", action="store_true", help="make the layout valid with the least movement")
     add("--alternatives", action="store_true", help="also keep other good layouts that differ")
 
@@ -46,6 +47,7 @@ def run(args: argparse.Namespace) -> int:
         parameters=dict(args.set),
         max_moves=args.max_moves,
         only=_facilities(project, args.only) if args.only else None,
+        weigh_moves=not args.free_moves,
         repair=args.repair,
     )
     check_project_output(args.output)
@@ -56,12 +58,14 @@ def run(args: argparse.Namespace) -> int:
         complain(f"{args.file}: {failure}")
         return NOT_VALID
     lines = [outcome(project, result)]
-    best = solved.current
+    if is_held_back(project, options, solved.layout):
+        horizon = f"{project.economics.horizon:g} × {project.economics.period}"
+        lines.append(f"Only moves that pay within {horizon} were made; --free-moves may save more")
     for other in result.alternatives if args.alternatives else ():
-        solved = solved.adding_layout(other.layout)
-        lines.append(f"“{solved.layout.name}” costs {figure(other.verdict.cost)}")
-    save(replace(solved, current=best), args.output)
-    print(*lines, f"Wrote {args.output}, with the layout “{solved.layouts[best].name}”", sep="\n")
+        solved = solved.adding_alternative(other.layout)
+        lines.append(f"“{solved.layouts[-1].name}” costs {figure(other.verdict.cost)}")
+    save(solved, args.output)
+    print(*lines, f"Wrote {args.output}, with the layout “{solved.layout.name}”", sep="\n")
     return DONE
 
 

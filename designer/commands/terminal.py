@@ -55,8 +55,9 @@ def _status(snapshot: Snapshot) -> str:
 
 
 def outcome(before: Project, result: Result) -> str:
-    """One line on a search that found a layout."""
+    """The travel and the cost of a search that found a layout."""
     from solvers.evaluation import evaluate
+    from solvers.evaluation.analysis import figures
 
     assert result.best
     cost = result.best.verdict.cost
@@ -69,4 +70,9 @@ def outcome(before: Project, result: Result) -> str:
         elif was.valid and was.cost:
             change = f"{abs(cost / was.cost - 1):.1%} {'above' if cost > was.cost else 'below'}"
             line += f", {change} “{before.layout.name}” ({figure(was.cost)}), with {moves} moved"
-    return line + "".join(f"; {name} {figure(value)}" for name, value in result.figures.items())
+    line += "".join(f"; {name} {figure(value)}" for name, value in result.figures.items())
+    travel, economics = figures(before, result.best.layout).travel, before.economics
+    if not travel.trips:
+        return line
+    totals = f"{figure(travel.metres / 1000)} km, {figure(travel.hours)} h and {travel.money:,.0f}"
+    return f"Travel {totals} {economics.currency} per {economics.period}\n{line}"

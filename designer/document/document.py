@@ -3,7 +3,9 @@
 import math
 import time
 from collections.abc import Hashable, Iterable
+from dataclasses import replace
 from functools import partial
+from operator import is_not
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -73,7 +75,7 @@ class Document(QObject):
 
     def edit(self, text: str, project: Project, merge: Hashable = None) -> None:
         """One undo step. Edits in a row with the same `merge` key make a single step."""
-        if project != self.project:
+        if (project := _in_step(self.project, project)) != self.project:
             self.in_gesture = merge is not None
             self.undo_stack.push(_ReplaceProject(self, text, project, merge))
             self.in_gesture = False
@@ -133,6 +135,19 @@ def _evaluated(evaluate: "Evaluator", project: Project) -> _Evaluation:
     started = time.thread_time()
     verdict = evaluate(project)
     return _Evaluation(project, verdict, time.thread_time() - started)
+
+
+def _in_step(before: Project, after: Project) -> Project:
+    """`after`, with what follows from any edit: the weight of ratings, and attachments."""
+    if after.scales_ratings and (after.flows is not before.flows or not before.scales_ratings):
+        after = replace(after, rating_weight=after.usual_rating_weight)
+    is_same_hall = after.is_today == before.is_today and after.units == before.units
+    parts = [(each.site, each.grids, each.facilities) for each in (before, after)]
+    if (after.notes or after.dimensions) and is_same_hall and any(map(is_not, *parts)):
+        from designer.document.edits.annotations import reattached
+
+        return reattached(before, after)
+    return after
 
 
 def _is_rearranged(before: Project, after: Project) -> bool:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from solvers.errors import InputError
-from solvers.model import Layout, Project
+from solvers.model import Layout, Project, SearchPreferences, unused_name
 
 
 def rename(project: Project, index: int, name: str) -> Project:
@@ -13,7 +13,10 @@ def rename(project: Project, index: int, name: str) -> Project:
         raise InputError("A layout needs a name.")
     if any(other.name == name for other in others):
         raise InputError(f"There is a layout named “{name}” already.")
-    renamed = replace(project.layouts[index], name=name)
+    renamed, was = replace(project.layouts[index], name=name), project.layouts[index].name
+    others = tuple(
+        _under(each, was, name) if each.alternative_to == was else each for each in others
+    )
     return replace(project, layouts=(*others[:index], renamed, *others[index:]))
 
 
@@ -23,26 +26,71 @@ def duplicate(project: Project) -> Project:
     return project.with_layout(project.layout).adding_layout(copy)
 
 
+def _under(alternative: Layout, was: str, name: str) -> Layout:
+    """After the layout that it is listed under has been renamed."""
+    own = alternative.name
+    own = name + own.removeprefix(was) if own.startswith(f"{was}, ") else own
+    return replace(alternative, name=own, alternative_to=name)
+
+
+def parents(project: Project) -> list[int | None]:
+    """For each layout, the index of the one that it is an alternative to, if there is one."""
+    own = {each.name: n for n, each in enumerate(project.layouts) if each.alternative_to is None}
+    return [
+        own.get(each.alternative_to) if each.alternative_to else None for each in project.layouts
+    ]
+
+
 def delete(project: Project, index: int) -> Project:
-    """The layout before it takes over as the current one, and the first as the baseline."""
+    """With its alternatives."""
+    return _without(project, {index, *(n for n, of in enumerate(parents(project)) if of == index)})
+
+
+def without_alternatives(project: Project) -> Project:
+    """The current layout and the baseline stay, whatever they are."""
+    gone = {index for index, parent in enumerate(parents(project)) if parent is not None}
+    return _without(project, gone - {project.current, project.baseline})
+
+
+def _without(project: Project, gone: set[int]) -> Project:
+    """The layout before takes over as the current one, and the first as the baseline."""
+    kept, of = [n for n in range(len(project.layouts)) if n not in gone], parents(project)
+    before = [
+        new
+        for new, old in enumerate(kept)
+        if old == project.current or (old < project.current and of[old] is None)
+    ]
     return replace(
         project,
-        layouts=(*project.layouts[:index], *project.layouts[index + 1 :]),
-        current=max(0, project.current - (index <= project.current)),
-        baseline=0 if index == project.baseline else project.baseline - (index < project.baseline),
+        layouts=tuple(project.layouts[index] for index in kept),
+        current=max(before, default=0),
+        baseline=kept.index(project.baseline) if project.baseline in kept else 0,
     )
+
+
+def adopt(project: Project) -> Project:
+    """Makes the current alternative a layout of its own."""
+    name = unused_name("Adopted", {layout.name for layout in project.layouts}, " ")
+    is_renamed = not project.layout.name.casefold().rstrip(" 0123456789").endswith("alternative")
+    name = project.layout.name if is_renamed else name
+    return project.with_layout(replace(project.layout, name=name, alternative_to=None))
 
 
 def with_found(project: Project, best: Layout, alternatives: tuple[Layout, ...]) -> Project:
     """With what a search found added, and the best of it current."""
-    project = project.adding_layout(_fitted(project, best))
-    current, name = project.current, project.layout.name
-    for letter, layout in zip("BCDEFGH", alternatives, strict=False):
-        project = project.adding_layout(replace(_fitted(project, layout), name=f"{name} {letter}"))
-    return replace(project, current=current)
+    project = project.adding_layout(fitted(project, best))
+    for number, layout in enumerate(alternatives, 1):
+        name = f"{project.layout.name}, alternative {number}"
+        project = project.adding_alternative(replace(fitted(project, layout), name=name))
+    return project
 
 
-def _fitted(project: Project, layout: Layout) -> Layout:
+def problem_of(project: Project) -> Project:
+    """Without what no cost, rule or running search depends on."""
+    return replace(project, notes=(), dimensions=(), grids=(), search=SearchPreferences())
+
+
+def fitted(project: Project, layout: Layout) -> Layout:
     """`layout` in step with whatever has been deleted or reshaped since it was made."""
     sliding = {passage.id for passage in project.site.passages if passage.slide}
     choices = {(c.id, structure.id) for c in project.clusters for structure in c.structures}

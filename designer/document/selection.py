@@ -5,7 +5,21 @@ from typing import Literal, NamedTuple
 
 from solvers.model import Project
 
-Kind = Literal["facility", "floor", "wall", "door", "obstacle", "passage", "zone", "flow"]
+Kind = Literal[
+    "facility",
+    "floor",
+    "wall",
+    "door",
+    "obstacle",
+    "passage",
+    "zone",
+    "flow",
+    "grid",
+    "note",
+    "dimension",
+]
+# The field of `Project` that holds each kind of annotation.
+ANNOTATION_FIELDS: dict[Kind, str] = {"grid": "grids", "note": "notes", "dimension": "dimensions"}
 
 
 class Ref(NamedTuple):
@@ -36,6 +50,8 @@ def surviving(selection: frozenset[Ref], before: Project, after: Project) -> fro
 def _ids(project: Project, kind: Kind) -> list[str]:
     if kind == "floor":
         return [""] if project.site.floor else []
+    if kind in ANNOTATION_FIELDS:
+        return [record.id for record in getattr(project, ANNOTATION_FIELDS[kind])]
     parts = project.facilities if kind == "facility" else getattr(project.site, f"{kind}s")
     return [part.id for part in parts]
 

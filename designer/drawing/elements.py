@@ -33,7 +33,7 @@ class Element:
     record: Any = None
     # The outline with its true arcs, for formats that have arcs.
     outline: Outline = ()
-    # Lettered at `corner`.
+    # Lettered on or beside it: see `labels.names`.
     name: str = ""
     # The width of what it belongs to. A renderer leaves it out where that is too small to see.
     width: float = math.inf
@@ -97,7 +97,7 @@ def floor_elements(shapes: SiteShapes) -> Iterator[Element]:
 def solid_elements(shapes: SiteShapes, units: Units) -> Iterator[Element]:
     """Obstacles, and walls with their doors. The canvas asks for these one record at a time."""
     for obstacle, shape in zip(shapes.site.obstacles, shapes.obstacles, strict=True):
-        yield area("obstacle", shape, obstacle, outline=obstacle.outline)
+        yield area("obstacle", shape, obstacle, outline=obstacle.outline, name=obstacle.id)
     yield from (area("approach", shape) for _, shape in shapes.approaches)
     for wall, built, doors in zip(shapes.site.walls, shapes.open_walls, shapes.doors, strict=True):
         yield area("wall", built, wall)

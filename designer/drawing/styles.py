@@ -3,6 +3,8 @@
 Each table is in the order of drawing. A kind that a table does not list is left out there.
 """
 
+import re
+import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeVar
@@ -34,7 +36,8 @@ class CadStyle(NamedTuple):
     layer: str
     # The entry of `ExportOptions.parts` that it belongs to.
     part: str
-    # A pattern, drawn on the layer of the same name with "-HATCH".
+    # Drawn on the layer of the same name with "-HATCH". LibreCAD has few patterns, and drops the
+    # hatches whose pattern it lacks, so keep to SOLID and ANSI31.
     hatch: str = ""
     # Whether elements that touch become one outline.
     merged: bool = False
@@ -58,17 +61,41 @@ SCREEN = (
     Style("swing", stroke="wall", width=0.8, opacity=0.6, from_width=4),
     Style("leaf", stroke="wall", width=1.4, from_width=4),
     Style("symbol", stroke="edge", width=0, opacity=0.55),
+    Style("axis", stroke="axis", opacity=0.55, dashes=CHAIN),
+    Style("axis name bubble", "floor", stroke="axis"),
+    Style("dimension", stroke="dimension"),
+    Style("leader", stroke="text"),
 )
+# The colour of each kind of lettering: on the screen, and on paper.
+TEXT_COLOURS = {
+    "zone name": ("zone", "#7d5fc4"),
+    "obstacle name": ("text", "#1f2733"),
+    "axis name": ("axis", "#a8493f"),
+    "dimension": ("dimension", "#0d7480"),
+    "note": ("text", "#1f2733"),
+}
+# For facilities without a colour. None is the red of a broken rule.
+FILLS = ("#6fa8dc", "#e9a46a", "#7cc49a", "#b79ad9", "#dcc25e", "#63c0c7", "#d99ab8", "#a3b86c")
 
 BLACK, BUILT, MUTED, RULE, TINT = "#1f2733", "#4a5463", "#5d6878", "#d3d8df", "#f2f4f7"
 PAPER, ACCENT, GOOD, BAD = "#ffffff", "#2166d1", "#187a43", "#cc2f2f"
 PAPER_SITE = (
     Style("floor", "#fafbfc"),
-    Style("zone", "#8a63a8", 0.07, "#8a63a8", 0.5, dashes=DASHED),
-    Style("passage", "#e6e9ee"),
-    Style("wall", BUILT),
-    Style("obstacle", BUILT),
+    Style("zone", "#8a63a8", 0.07),
+    Style("passage", "#fbefc0", stroke="#b8952a", width=0.5),
+    Style("zone", stroke="#8a63a8", width=0.6, dashes=(3, 1.5)),
     Style("floor", stroke=BUILT, width=1.2),
+    Style("obstacle", "#c5cbd4", stroke=BUILT, width=0.6),
+    Style("wall", BUILT, stroke=BUILT, width=0.8),
+    # Wide enough to cut through the outline, where a door is in an outer wall.
+    Style("doorway", "#1d9e4b", stroke="#1d9e4b", width=2.4),
+    Style("swing", stroke=BUILT, width=0.35),
+    Style("leaf", stroke=BUILT, width=0.7),
+    Style("axis", stroke="#a8493f", width=0.3, dashes=(8, 2, 1.5, 2)),
+    Style("axis name bubble", PAPER, stroke="#a8493f", width=0.5),
+    Style("dimension", stroke="#0d7480", width=0.5),
+    Style("dimension leader", stroke="#0d7480", width=0.3),
+    Style("leader", stroke=BLACK, width=0.5),
 )
 # Widths are in those of the body's edge.
 PAPER_DETAILS = (Style("symbol", stroke=BUILT, width=0.5, opacity=0.5),)
@@ -78,9 +105,15 @@ CAD = (
     CadStyle("passage", "PASSAGES", "passages", merged=True),
     CadStyle("centre line", "PASSAGES-CENTRE", "passages"),
     CadStyle("floor", "OUTLINE", "outline"),
-    CadStyle("wall", "WALLS", "walls", "ANSI31", merged=True),
+    CadStyle("wall", "WALLS", "walls", "SOLID", merged=True),
     CadStyle("doorway", "DOORS", "walls"),
-    CadStyle("obstacle", "OBSTACLES", "obstacles", "ANSI37"),
+    CadStyle("swing", "DOORS-SWING", "walls"),
+    CadStyle("leaf", "DOORS-SWING", "walls"),
+    CadStyle("obstacle", "OBSTACLES", "obstacles", "ANSI31"),
+    CadStyle("axis", "GRID", "grid"),
+    CadStyle("axis name bubble", "GRID-NAMES", "grid"),
+    CadStyle("leader", "NOTES", "notes"),
+    CadStyle("number bubble", "SETTING-OUT", "setting out"),
     # Inside a block, layer 0 takes the layer of the block reference.
     CadStyle("facility", "0", "facilities"),
     CadStyle("symbol", "0", "facilities", attributes=(("color", 8), ("lineweight", 13))),
@@ -98,3 +131,9 @@ def styled(
     for element in elements:
         by_kind[element.kind].append(element)
     return ((style, by_kind[style.kind]) for style in styles if style.kind in by_kind)
+
+
+def usual_colour(label: str) -> str:
+    """For a facility without a colour of its own. “Lathe 2” gets that of “Lathe 1”."""
+    series = re.sub(r"[\W\d_]+$", "", label[:80]) or label
+    return FILLS[zlib.crc32(series.encode(errors="replace")) % len(FILLS)]

@@ -8,6 +8,7 @@ from designer.formats.dxf.options import ExportOptions
 from designer.formats.file_names import REPORT_SUFFIXES
 from solvers.errors import InputError
 from solvers.model import Project
+from solvers.progress import Progress, no_progress
 
 SUFFIXES = (".dxf", *REPORT_SUFFIXES)
 
@@ -22,15 +23,36 @@ def check_target(path: str | os.PathLike[str]) -> None:
 
 
 def export(
-    project: Project, path: str | os.PathLike[str], options: ExportOptions | None = None
+    project: Project,
+    path: str | os.PathLike[str],
+    options: ExportOptions | None = None,
+    progress: Progress = no_progress,
 ) -> None:
-    """Write the current layout. `options` concern DXF alone."""
+    """Write the current layout. `options` concern DXF and installation drawings alone."""
     check_target(path)
     if Path(path).suffix.lower() == ".dxf":
         from designer.formats.dxf.export import write_dxf
 
-        write_dxf(project, Path(path), options or ExportOptions())
+        write_dxf(project, Path(path), options or ExportOptions(), progress)
+    elif options and options.installation:
+        _write_installation(project, Path(path), options, progress)
     else:
         from designer.formats.reports.export import write_report
 
-        write_report(project, Path(path))
+        write_report(project, Path(path), progress)
+
+
+def _write_installation(
+    project: Project, path: Path, options: ExportOptions, progress: Progress
+) -> None:
+    from designer.formats.dxf.export import draw
+    from designer.formats.dxf.plotting import plotted
+    from designer.formats.reports.export import write_sheets
+
+    if path.suffix.lower() != ".pdf":
+        raise InputError(f"cannot export {path}: an installation drawing is a .dxf or a .pdf")
+    if options.paper == "none":
+        raise InputError(f"cannot export {path}: a PDF needs a sheet; choose a paper size")
+    drawn = draw(project, options, progress)
+    title = f"{project.name}: installation drawing"
+    write_sheets(plotted(drawn.document, drawn.boxes, drawn.paper.size, title), path, progress)

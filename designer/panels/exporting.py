@@ -1,5 +1,6 @@
 """File ▸ Export: a DXF drawing with its dialog, and the reports and pictures."""
 
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtWidgets import (
@@ -13,13 +14,20 @@ from PySide6.QtWidgets import (
 )
 
 from designer.document.document import Document
-from designer.formats.dxf.options import PAPERS, PARTS, USUAL_PARTS, VERSIONS, ExportOptions
+from designer.formats.dxf.options import (
+    INSTALLATION_PARTS,
+    PAPERS,
+    PARTS,
+    USUAL_PARTS,
+    VERSIONS,
+    ExportOptions,
+)
+from designer.formats.export import export
 from designer.formats.file_names import file_stem
 from designer.panels.background_task import run_with_progress
-from designer.panels.file_dialogs import ask_where_to_save, start_folder
+from designer.panels.file_dialogs import ask_where_to_save, may_write, start_folder
 from designer.panels.widgets import column, label, say
 from solvers.model import METRES, Project
-from solvers.progress import Progress
 
 FORMATS = {
     ".pdf": "Report (PDF)…",
@@ -28,39 +36,46 @@ FORMATS = {
     ".png": "Picture (PNG)…",
     ".svg": "Drawing (SVG)…",
 }
+INSTALLATION = "Each facility is numbered, listed, and dimensioned from the nearest axes or walls."
 # They are drawn inside the facilities' blocks.
 _PARTS_OF_FACILITIES = ("clearances", "ports")
 
 
-def export_dxf(document: Document, parent: QWidget) -> Path | None:
-    """The file that was written. Raises `InputError` if it cannot be, and `Cancelled`."""
+def export_dxf(document: Document, parent: QWidget, installation: bool = False) -> list[Path]:
+    """The files that were written. Raises `InputError` if one cannot be, and `Cancelled`."""
     broken = len(document.verdict.violations) if document.verdict else 0
-    dialog = ExportDialog(document.project, broken, parent)
+    dialog = ExportDialog(document.project, broken, parent, installation)
     accepted = dialog.exec()
     dialog.deleteLater()
-    project, options = document.project, dialog.options
+    project, options, (suffix, *others) = document.project, dialog.options, dialog.suffixes
     # With the layout's name, so that it does not offer to overwrite the imported plan.
     stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
-    offer = start_folder(document) / f"{file_stem(stem)}.dxf"
-    path = accepted and ask_where_to_save(parent, "Export DXF", offer, "DXF drawings", ".dxf")
+    offer = start_folder(document) / (file_stem(stem + " - installation" * installation) + suffix)
+    kind = f"{suffix[1:].upper()} drawings"
+    path = accepted and ask_where_to_save(parent, dialog.windowTitle(), offer, kind, suffix)
     if not path:
-        return None
-
-    def write(progress: Progress) -> None:
-        from designer.formats.dxf.export import write_dxf
-
-        write_dxf(project, path, options, progress)
-
-    run_with_progress(parent, f"Exporting {path.name}", write)
-    return path
+        return []
+    paths = [path, *(path.with_suffix(other) for other in others)]
+    if not all(may_write(parent, other) for other in paths[1:]):
+        return []
+    for each in paths:
+        run_with_progress(parent, f"Exporting {each.name}", partial(export, project, each, options))
+    return paths
 
 
 class ExportDialog(QDialog):
-    def __init__(self, project: Project, broken_rules: int, parent: QWidget | None) -> None:
+    def __init__(
+        self,
+        project: Project,
+        broken_rules: int,
+        parent: QWidget | None,
+        installation: bool = False,
+    ) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Export DXF")
+        self.setWindowTitle("Installation Drawing" if installation else "Export DXF")
+        self._installation = installation
         self.parts = {part: QCheckBox(part.title()) for part in PARTS}
-        for part in USUAL_PARTS:
+        for part in INSTALLATION_PARTS if installation else USUAL_PARTS:
             self.parts[part].setChecked(True)
         self.parts["background"].setEnabled(bool(project.tracings))
         for part in _PARTS_OF_FACILITIES:
@@ -71,7 +86,9 @@ class ExportDialog(QDialog):
         self.version = _choice({f"AutoCAD {version[1:]}": version for version in VERSIONS})
         self.version.setCurrentIndex(VERSIONS.index(ExportOptions.version))
         papers = {paper: paper for paper in PAPERS}
-        self.paper = _choice({"Size to suit the plan": "auto", **papers, "No sheet": "none"})
+        none = {} if installation else {"No sheet": "none"}
+        self.paper = _choice({"Size to suit the plan": "auto", **papers, **none})
+        self.format = _choice({"PDF and DXF": ".pdf .dxf", "PDF": ".pdf", "DXF": ".dxf"})
         self._own_units = project.units
         self.original.toggled.connect(self._name_usual_units)
         self.original.setChecked(project.origin is not None)
@@ -97,7 +114,12 @@ class ExportDialog(QDialog):
             version=self.version.currentData(),
             original_coordinates=self.original.isChecked(),
             paper=self.paper.currentData(),
+            installation=self._installation,
         )
+
+    @property
+    def suffixes(self) -> list[str]:
+        return self.format.currentData().split() if self._installation else [".dxf"]
 
     def _name_usual_units(self) -> None:
         own = f"As the project ({self._own_units})"
@@ -107,8 +129,11 @@ class ExportDialog(QDialog):
         grid = QGridLayout()
         grid.setHorizontalSpacing(24)
         for index, box in enumerate(self.parts.values()):
-            grid.addWidget(box, index % 4, index // 4)
+            grid.addWidget(box, index % 5, index // 5)
         form = QFormLayout()
+        if self._installation:
+            form.addRow(label(INSTALLATION, "muted", wrap=True))
+            form.addRow("&Format", self.format)
         form.addRow("&Units", self.units)
         form.addRow("&Version", self.version)
         form.addRow("&Sheet", self.paper)

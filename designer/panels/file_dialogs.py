@@ -27,5 +27,10 @@ def ask_where_to_save(
         return Path(name) if name else None
     # The dialog has asked only about the name as it was typed.
     path = Path(name + suffix)
+    return path if may_write(parent, path) else None
+
+
+def may_write(parent: QWidget, path: Path) -> bool:
+    """Asks if there is a file of that name."""
     question = f"“{path.name}” exists already. Replace it?"
-    return path if not path.exists() or ask(parent, question, ["Replace"]) else None
+    return not path.exists() or bool(ask(parent, question, ["Replace"]))

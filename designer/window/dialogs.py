@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from functools import partial
-from pathlib import Path
 from pkgutil import resolve_name
+from typing import Any
 
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,9 +11,11 @@ from PySide6.QtWidgets import QDialog, QWidget
 
 from designer.document.document import Document
 from designer.document.edits.copying import repeatable
+from designer.panels.background_task import run_with_progress
 from designer.panels.exporting import FORMATS, export_dxf, export_report
 from designer.panels.questions import reporting
 from designer.panels.widgets import action, finish_typing
+from designer.preload import preload
 
 
 class Dialogs(QObject):
@@ -24,8 +26,10 @@ class Dialogs(QObject):
         super().__init__(workspace)
         self._workspace, self._document = workspace, document
         self._open: dict[str, QDialog] = {}
-        export, tip = partial(self._run, self._export, export_dxf), "Export a drawing for CAD"
+        export, tip = partial(self._run, self._export_dxf, False), "Export a drawing for CAD"
         self.export_dxf = action(self, "Export &DXF…", export, "export", "Ctrl+E", tip)
+        export, text = partial(self._run, self._export_dxf, True), "I&nstallation Drawing…"
+        self.installation = action(self, text, export, "dimension", "Ctrl+Shift+E")
         print_keys = QKeySequence.StandardKey.Print
         self.print = action(self, "&Print…", partial(self._run, self._print), "print", print_keys)
         self.ratings = self._opener(
@@ -47,7 +51,7 @@ class Dialogs(QObject):
         )
 
     def report_actions(self, parent: QObject) -> list[QAction]:
-        export = partial(self._run, self._export, export_report)
+        export = partial(self._run, self._export_report)
         return [action(parent, text, partial(export, suffix)) for suffix, text in FORMATS.items()]
 
     def close_all(self) -> None:
@@ -68,7 +72,8 @@ class Dialogs(QObject):
     def _show(self, kind: str) -> None:
         """One dialog of each kind at most. `kind` is "module:Class" within the panels."""
         if kind not in self._open:
-            make = resolve_name(f"designer.panels.{kind}")
+            # The charts and the solver can take seconds to import.
+            make = run_with_progress(self._workspace, "Opening", lambda _: _dialog_class(kind))
             self._open[kind] = dialog = make(self._document, self._workspace)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.finished.connect(lambda: self._open.pop(kind, None))
@@ -76,11 +81,20 @@ class Dialogs(QObject):
         self._open[kind].raise_()
         self._open[kind].activateWindow()
 
-    def _export(self, export: Callable[..., Path | None], *suffix: str) -> None:
-        if path := export(self._document, self._workspace, *suffix):
+    def _export_dxf(self, installation: bool) -> None:
+        if paths := export_dxf(self._document, self._workspace, installation):
+            self.mentioned.emit("Exported " + " and ".join(map(str, paths)))
+
+    def _export_report(self, suffix: str) -> None:
+        if path := export_report(self._document, self._workspace, suffix):
             self.mentioned.emit(f"Exported {path}")
 
     def _print(self) -> None:
         from designer.panels.decision.printing import print_plan
 
         print_plan(self._document, self._workspace)
+
+
+def _dialog_class(kind: str) -> Any:
+    preload()
+    return resolve_name(f"designer.panels.{kind}")

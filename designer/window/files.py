@@ -1,6 +1,7 @@
 """New, Open, Save and Close, each of which asks before it loses work."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -22,7 +23,7 @@ from designer.panels.widgets import action, finish_typing
 from designer.preload import preload
 from designer.window import preferences
 from samples import Sample
-from solvers.model import Layout, Project
+from solvers.model import Layout, Project, SearchPreferences
 from solvers.progress import Progress
 
 PROJECTS = "Floorwright projects"
@@ -34,8 +35,8 @@ class Files(QObject):
     document_changed = Signal(object)
     # With the paths that the user has chosen to open, which may be plans or tables too.
     chosen = Signal(list)
-    # With the name of the method that a sample is meant for.
-    method_suggested = Signal(str)
+    # A sample has been opened that is meant for a certain method.
+    method_suggested = Signal()
     # A text for the status bar; a text and an Offer for the notice.
     mentioned = Signal(str)
     warned = Signal(str, object)
@@ -67,7 +68,10 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._load("New project", lambda: Stored(Project(layouts=(Layout("Hand layout"),))))
+            self._load(
+                "New project",
+                lambda: Stored(Project(layouts=(Layout("Hand layout"),), scales_ratings=True)),
+            )
 
     def choose(self) -> None:
         kinds = f"{PROJECTS} (*{EXTENSION});;All files (*)"
@@ -87,9 +91,9 @@ class Files(QObject):
     def open_sample(self, sample: Sample) -> None:
         if not self.may_discard():
             return
-        is_open = self._load(f"Opening {sample.title}", lambda: Stored(loads(sample.read())))
+        is_open = self._load(f"Opening {sample.title}", partial(_read_sample, sample))
         if is_open and sample.method:
-            self.method_suggested.emit(sample.method)
+            self.method_suggested.emit()
 
     def close(self) -> None:
         if self.may_discard():
@@ -195,3 +199,7 @@ class Files(QObject):
     def _warn_of_autosave(self, trouble: str) -> None:
         text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."
         self.warned.emit(text, ("Save", self.save))
+
+
+def _read_sample(sample: Sample) -> Stored:
+    return Stored(replace(loads(sample.read()), search=SearchPreferences(sample.method or "auto")))

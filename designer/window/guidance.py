@@ -13,23 +13,33 @@ from designer.window.notice import Notice, Offer
 from designer.window.pages import Pages
 from solvers.model import Metric
 
+TODAYS_HALL = "This is today’s hall. Put the facilities where they stand now."
+# A weight of ratings that is this many times too low to matter was probably never chosen.
+WEAK_RATINGS = 20
+
 Advice = tuple[str, tuple[Offer, ...]]
 
 
 class Guidance(QObject):
     def __init__(
-        self, canvas: Canvas, notice: Notice, search: SearchPanel, pages: Pages, importer: QAction
+        self,
+        canvas: Canvas,
+        notice: Notice,
+        search: SearchPanel,
+        pages: Pages,
+        import_table: QAction,
+        change_hall: QAction,
     ) -> None:
         super().__init__(canvas)
         self._canvas, self._notice, self._search, self._pages = canvas, notice, search, pages
-        self._import_table = importer
+        self._import_table, self._change_hall = import_table, change_hall
         self._opened = canvas.document.project
         self._shown = ""
         self._dismissed: set[str] = set()
         canvas.document.changed.connect(self._advise)
         canvas.tool_changed.connect(self._advise)
         search.run.state_changed.connect(self._advise)
-        self._notice.dismissed.connect(lambda: self._dismissed.add(self._shown))
+        self._notice.dismissed.connect(self._note_dismissal)
         self._advise()
 
     def _advise(self) -> None:
@@ -44,9 +54,15 @@ class Guidance(QObject):
             self._notice.tell(text, *offers)
         self._shown = text
 
+    def _note_dismissal(self) -> None:
+        self._dismissed |= {self._shown} - {TODAYS_HALL}
+
     def _advice(self) -> Iterator[Advice]:
         project = self._canvas.document.project
         site, opened = project.site, self._opened.site
+        if project.is_today and project.other_hall:
+            back = ("Back to the New Hall", self._change_hall.trigger)
+            yield TODAYS_HALL, (back,)
         if self._canvas.scene.is_empty:
             return  # the plan itself says how to start
         # A project that came with passages or walls has had its metric chosen.
@@ -67,6 +83,15 @@ class Guidance(QObject):
         elif not project.layout.placements and not self._search.run.is_running:
             optimise = ("Place Them for Me", self._search.optimise.trigger)
             yield "The facilities wait in the tray on the left.", (optimise,)
+
+        is_weak = project.rating_weight == 1 and not project.scales_ratings and project.ratings
+        if is_weak and project.usual_rating_weight >= WEAK_RATINGS:
+            scale = ("Scale Them with the Flows", self._scale_ratings)
+            yield "Beside these flows, the closeness ratings weigh next to nothing.", (scale,)
+
+    def _scale_ratings(self) -> None:
+        document = self._canvas.document
+        document.edit("Scale Ratings", replace(document.project, scales_ratings=True))
 
     def _measure(self, metric: Metric) -> None:
         document = self._canvas.document

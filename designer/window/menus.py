@@ -35,7 +35,7 @@ def menu_bar(
     _fill(bar.addMenu("&View"), [*view, _theme_menu(bar)])
     if workspace:
         _fill(bar.addMenu("&Draw"), workspace.canvas.actions.tools.values())
-        _fill(bar.addMenu("&Plant"), _plant_entries(workspace))
+        _fill(bar.addMenu("&Plant"), _plant_entries(bar, workspace))
         _fill(bar.addMenu("&Optimise"), _optimise_entries(workspace))
     keys = action(bar, "&Keys and Mouse", partial(about.show_keys, window), "help", "F1")
     _fill(bar.addMenu("&Help"), [keys, action(bar, "&About", partial(about.show_about, window))])
@@ -94,7 +94,7 @@ def _file_entries(
     dialogs = workspace.dialogs
     reports = _lazy_menu(bar, "&Export Report", dialogs.report_actions)
     saving = (files.save_action, files.save_as_action, None)
-    exporting = (dialogs.export_dxf, reports, dialogs.print, None)
+    exporting = (dialogs.export_dxf, dialogs.installation, reports, dialogs.print, None)
     return [*opening, *saving, *importing, *exporting, files.close_action]
 
 
@@ -143,7 +143,7 @@ def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
     return [*actions.view.values(), None, layers, None, *panels, pages.library_action, None]
 
 
-def _plant_entries(workspace: "Workspace") -> list[Entry]:
+def _plant_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
     pages, dialogs = workspace.pages.openers, workspace.dialogs
     return [
         pages["Facility Table"],
@@ -158,6 +158,7 @@ def _plant_entries(workspace: "Workspace") -> list[Entry]:
         None,
         *workspace.pair_actions.all,
         None,
+        _fill(QMenu("&Move to a New Building", bar), workspace.relocation.all),
         workspace.project_properties,
     ]
 

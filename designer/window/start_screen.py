@@ -101,7 +101,7 @@ class StartScreen(QWidget):
 
     def _draw_thumbnails(self) -> None:
         for index, project in enumerate(self._projects):
-            from designer.window.thumbnails import thumbnail
+            from designer.canvas.thumbnails import thumbnail
 
             picture = thumbnail(project, THUMBNAIL, self.devicePixelRatioF())
             both = QIcon(picture)

@@ -1,19 +1,23 @@
-"""The keys that work now, the cursor's place, and the layout's cost and validity."""
+"""The keys that work now, the cursor's place, and the layout's travel and validity."""
+
+import time
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
 from designer.canvas.view import Canvas
-from designer.formats.reports.formatting import counted
+from designer.formats.reports.formatting import counted, travel_summary
 from designer.icons import icon
-from designer.panels.costs import LayoutCosts, counts_all_flows, figure
+from designer.panels.costs import LayoutCosts, cost_in_words, counts_all_flows
 from designer.panels.problems import ProblemList
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
 from designer.timers import timer
 from solvers.evaluation import Verdict
+from solvers.evaluation.analysis import Figures
 
 MENTION_MILLISECONDS = 6000
+QUICK_SECONDS = 0.002
 # A verdict that is out of date for longer than this is no longer shown.
 STALE_MILLISECONDS = 250
 
@@ -26,6 +30,10 @@ class StatusBar(QStatusBar):
         self._document, self._costs = canvas.document, costs
         self._problems, self._preparation = problems, preparation
         self._is_animated = False
+        # The verdict that is to be shown, and the one whose travel is.
+        self._verdict: Verdict | None = None
+        self._summed: Verdict | None = None
+        self._travel_pause = timer(self, 0, self._show_travel)
         self.hint, self.position = label(canvas.hint, "muted"), label("", "muted")
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._preparing, self.cost, self.change = label("", "muted"), label("", "heading"), label()
@@ -75,21 +83,33 @@ class StatusBar(QStatusBar):
         self._show(self._document.verdict if self._document.is_evaluated else None)
 
     def _show(self, verdict: Verdict | None) -> None:
-        project = self._document.project
         # The figures would be taken for those of the layout that is moving on the plan.
         verdict = None if self._is_animated else verdict
         self.validity.setVisible(not self._is_animated)
-        has_cost = bool(verdict and (verdict.routes or verdict.cost))
-        partial = "" if not verdict or counts_all_flows(verdict) else " so far"
-        say(self.cost, f"Cost{partial} {figure(verdict.cost)}" if verdict and has_cost else "")
-        self.cost.setToolTip(f"Amount × unit cost × distance in {project.units}, over all flows")
+        self._verdict = verdict
+        self._show_travel()
         say(self.change, change := self._costs.against_baseline(verdict))
         if change and verdict:
             set_role(self.change, "good" if change.startswith("−") and verdict.valid else "muted")
-            self.change.setToolTip(plain_tip(f"Against “{project.layouts[project.baseline].name}”"))
+            self.change.setToolTip(plain_tip(f"Against {self._costs.baseline_name}"))
         text, picture, colour = self._validity(verdict)
         self.validity.setText(text)
         self.validity.setIcon(icon(picture, colour))
+
+    def _show_travel(self) -> None:
+        """Adding up many trips would slow a drag, so it then pauses ten times as long."""
+        verdict, project = self._verdict, self._document.project
+        if verdict is self._summed or (verdict and self._travel_pause.isActive()):
+            return
+        self._summed, started = verdict, time.thread_time()
+        if not (verdict and (verdict.routes or verdict.cost)):
+            say(self.cost, "")
+            return
+        travel = travel_summary(project, Figures(project, project.layout, verdict).travel)
+        say(self.cost, travel + ("" if counts_all_flows(verdict) else " so far"))
+        self.cost.setToolTip(cost_in_words(project, verdict.cost))
+        if (seconds := time.thread_time() - started) > QUICK_SECONDS:
+            self._travel_pause.start(round(10_000 * seconds))
 
     def _validity(self, verdict: Verdict | None) -> tuple[str, str, str]:
         if verdict is None:

@@ -7,6 +7,7 @@ from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QPushButton, QSizePolicy, QToolBar, QToolButton, QWidget
 
 from designer.document.document import Document
+from designer.document.layouts import parents
 from designer.icons import icon
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
@@ -99,6 +100,8 @@ class SearchBar(QToolBar):
 
     def _follow_layouts(self) -> None:
         project = self._document.project
-        self.layout_choice.offer([Option(n, each.name) for n, each in enumerate(project.layouts)])
+        # Alternatives are picked in the Layouts tab, by their thumbnails.
+        listed = (n for n, of in enumerate(parents(project)) if of is None or n == project.current)
+        self.layout_choice.offer([Option(n, project.layouts[n].name) for n in listed])
         self.layout_choice.display(project.current)
         self._choice_slot.setVisible(len(project.layouts) > 1)

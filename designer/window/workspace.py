@@ -30,6 +30,7 @@ from designer.window.guidance import Guidance
 from designer.window.imports import Imports
 from designer.window.notice import Notice
 from designer.window.pages import Pages
+from designer.window.relocation import RelocationActions
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import SearchBar, Toolbar
 from solvers.evaluation import Violation
@@ -46,6 +47,7 @@ class Workspace(QWidget):
         self.canvas = Canvas(document)
         self.notice = Notice(self.canvas)
         self.dialogs = Dialogs(document, self)
+        self.relocation = RelocationActions(document, self)
         self.search = SearchPanel(document, preparation)
         self.problems = ProblemList(document)
         self.library = Library(document)
@@ -65,7 +67,8 @@ class Workspace(QWidget):
         ]
         bars = row(Toolbar(groups, self.layer_actions, self.pages), self.search_bar, spacing=0)
         self.setLayout(column(bars, (self.pages, 1), self.status, spacing=0))
-        Guidance(self.canvas, self.notice, self.search, self.pages, imports.table_action)
+        offered = imports.table_action, self.relocation.swap
+        Guidance(self.canvas, self.notice, self.search, self.pages, *offered)
         self._connect()
 
     @property
@@ -73,7 +76,7 @@ class Workspace(QWidget):
         return [*self.canvas.actions.layers.values(), self._ghosts]
 
     def close_down(self) -> None:
-        self.search.run.abandon()
+        self.search.close_down()
         self.dialogs.close_all()
         self.canvas.cancel_gesture()
 
@@ -159,7 +162,8 @@ class Workspace(QWidget):
         self._files.warned.connect(self.notice.tell)
         self._files.method_suggested.connect(self._suggest_method)
         self.search.started.connect(self._watch_search)
-        self.search.run.ended.connect(self._announce)
+        self.search.announced.connect(self._announce)
+        self.relocation.warned.connect(self.notice.tell)
         self.canvas.context.properties_requested.connect(self._start_typing)
         self.document.selection_changed.connect(self._follow_selection)
         self.document.changed.connect(self._show_ghosts)
@@ -190,8 +194,7 @@ class Workspace(QWidget):
         differs = self._ghosts.isChecked() and project.current != project.baseline
         self.canvas.set_display(ghosts=project.layouts[project.baseline] if differs else None)
 
-    def _suggest_method(self, name: str) -> None:
-        self.search.settings.choose_method(name)
+    def _suggest_method(self) -> None:
         self.pages.bring_up("Search")
 
     def _show_project(self) -> None:

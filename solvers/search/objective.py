@@ -69,7 +69,7 @@ class Objective:
 
     def _move_charges(self) -> dict[str, float]:
         worth = self.project.money_per_cost * self.project.economics.horizon
-        if not self.options.weigh_moves or not worth:
+        if not self.options.weigh_moves or not worth or self.project.is_relocating:
             return {}
         return {
             facility.id: facility.move_cost / worth

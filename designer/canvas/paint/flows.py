@@ -13,10 +13,10 @@ from PySide6.QtGui import QPen
 from designer.canvas.flow_bundles import FlowBundles, bundled
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.painter import PlanPainter, brush, pen
-from designer.canvas.paint.palette import FILLS, STROKES, qcolour
+from designer.canvas.paint.palette import STROKES, qcolour
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Segments, meeting
-from designer.drawing.styles import DASHED
+from designer.drawing.styles import DASHED, FILLS
 from solvers.evaluation.verdict import Route
 from solvers.model import Flow
 

@@ -5,6 +5,7 @@ from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF
 
+from designer.canvas.paint.annotations import paint_annotations
 from designer.canvas.paint.facilities import paint_outline
 from designer.canvas.paint.painter import NO_BRUSH, PlanPainter, brush, pen
 from designer.canvas.paint.palette import qcolour
@@ -68,6 +69,8 @@ def paint_selection(
                 paint_outline(painter, body, outline, None if hover else qcolour(accent, 0.1))
             if body.footprint.clearance_width and not hover:
                 painter.polygon(body.clearance_corners(), pen(accent, 1, 0.7, DOTTED))
+        elif drawn := scene.annotations(painter.camera.millimetre).get(ref):
+            paint_annotations(painter, [drawn], accent)
         elif part := scene.parts.get(ref):
             plain = hover or ref.kind == "floor"
             painter.path(part.path, outline, NO_BRUSH if plain else brush(accent, 0.14))

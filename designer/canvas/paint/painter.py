@@ -63,14 +63,13 @@ class PlanPainter:
         return self.qt
 
     def tools(self, style: Style, colour: str = "") -> tuple[QPen, QBrush]:
-        """The pen and the brush of a style. `colour` replaces its colours."""
+        """The pen and the brush of a style. `colour` replaces that of the pen."""
         outline, fill = NO_PEN, NO_BRUSH
         if style.stroke:
             name = colour or getattr(self.palette, style.stroke)
             outline = pen(name, style.width, style.opacity, style.dashes)
         if style.fill:
-            name = colour or getattr(self.palette, style.fill)
-            fill = brush(name, style.fill_opacity, style.hatched)
+            fill = brush(getattr(self.palette, style.fill), style.fill_opacity, style.hatched)
         return outline, fill
 
     def screen(self, points: Iterable[Sequence[float]]) -> QPolygonF:

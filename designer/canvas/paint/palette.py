@@ -1,16 +1,14 @@
 """The plan's own colours, light and dark."""
 
-import re
-import zlib
 from dataclasses import dataclass
 from functools import lru_cache
 
 from PySide6.QtGui import QColor
 
+from designer.drawing.styles import usual_colour
 from designer.theme import DARK, LIGHT, Colours, colours
 
-# For facilities without a colour and for products. None is the red of a broken rule.
-FILLS = ("#6fa8dc", "#e9a46a", "#7cc49a", "#b79ad9", "#dcc25e", "#63c0c7", "#d99ab8", "#a3b86c")
+# For products.
 STROKES = ("#2f7fd6", "#e07b22", "#239a5e", "#9558cf", "#c9489a", "#11a0ad", "#a88a0c", "#7a6a58")
 GRADES = {"A": "#d93b3b", "E": "#e8891c", "I": "#2f9e5b", "O": "#3b82d9", "X": "#96653a"}
 
@@ -40,6 +38,9 @@ class Palette:
     outgoing = _ByTheme("#e0690f", "#ffa04d")
     incoming = _ByTheme("#12945a", "#4fdb97")
     snap = _ByTheme("#d6249a", "#ff6fcf")
+    axis = _ByTheme("#a8493f", "#e39086")
+    dimension = _ByTheme("#0d7480", "#5fd0dc")
+    text = _ByTheme(LIGHT.text, DARK.text)
     muted = _ByTheme(LIGHT.muted, DARK.muted)
 
 
@@ -62,10 +63,9 @@ def mixed(first: str, second: str, share: float) -> str:
 
 @lru_cache(maxsize=1 << 15)
 def body_colours(own: str | None, label: str, dark: bool) -> tuple[QColor, QColor]:
-    """The fill and the edge. Without a colour of its own, “Lathe 2” looks like “Lathe 1”."""
+    """The fill and the edge."""
     if not own or not QColor.isValidColorName(own):
-        series = re.sub(r"[\W\d_]+$", "", label[:80]) or label
-        own = FILLS[zlib.crc32(series.encode(errors="replace")) % len(FILLS)]
+        own = usual_colour(label)
     if dark:
         return qcolour(mixed(own, Palette(DARK).floor, 0.6)), qcolour(mixed(own, "#ffffff", 0.05))
     return qcolour(mixed(own, Palette(LIGHT).floor, 0.55)), qcolour(mixed(own, "#1f2733", 0.3))

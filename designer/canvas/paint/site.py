@@ -5,9 +5,7 @@ from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
-from PySide6.QtCore import QPointF
-
-from designer.canvas.paint.painter import PlanPainter, brush, metrics
+from designer.canvas.paint.painter import PlanPainter, brush
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import Part, path_of
 from designer.drawing.elements import Element, floor_elements, solid_elements
@@ -31,7 +29,7 @@ def paint_elements(
     styles: Sequence[Style] = SCREEN,
     colour: str = "",
 ) -> None:
-    """`shown` holds the switches that are on. `colour` replaces the styles' colours."""
+    """`shown` holds the switches that are on. `colour` replaces that of the lines."""
     camera = painter.camera
     seen = (element for element in elements if element.lines and camera.sees(element.box))
     for style, found in styled(seen, styles):
@@ -47,7 +45,12 @@ def paint_elements(
 def paint_solids(
     painter: PlanPainter, scene: Scene, parts: Iterable[Part], shown: Container[str]
 ) -> None:
-    """Obstacles, and walls with their doors. Each is described alone, and kept until it changes."""
+    """Obstacles, and walls with their doors."""
+    paint_elements(painter, solids_in_view(painter, scene, parts), shown)
+
+
+def solids_in_view(painter: PlanPainter, scene: Scene, parts: Iterable[Part]) -> list[Element]:
+    """Each is described alone, and kept until it changes."""
     passages = [part for ref, part in scene.parts.items() if ref.kind == "passage"]
     elements: list[Element] = []
     for part in parts:
@@ -56,17 +59,7 @@ def paint_solids(
         if painter.camera.sees(part.box, max((d.width + d.approach for d in doors), default=0)):
             near = [other for other in passages if is_wall and boxes_meet(part.box, other.box)]
             elements += _solid(part, tuple(near), painter.units)
-    paint_elements(painter, elements, shown)
-
-
-def paint_names(painter: PlanPainter, elements: Iterable[Element]) -> None:
-    """Each just outside the top left corner, where no facility inside can hide it."""
-    for element in elements:
-        if element.name and painter.camera.sees(box := element.box):
-            width = metrics(11).horizontalAdvance(element.name)
-            if width < (box[2] - box[0]) * painter.camera.scale:
-                at = painter.camera.to_screen(element.corner) + QPointF(width / 2 + 4, -9)
-                painter.text(at, element.name, painter.palette.zone)
+    return elements
 
 
 @lru_cache(maxsize=8)

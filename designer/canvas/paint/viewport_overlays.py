@@ -5,11 +5,14 @@ from collections.abc import Sequence
 
 from PySide6.QtCore import QPointF, QRectF
 
-from designer.canvas.lengths import amount_text, grid_steps, number_text, round_step
+from designer.canvas.lengths import grid_steps, number_text, round_step
 from designer.canvas.paint.ground import multiples
 from designer.canvas.paint.painter import PlanPainter, brush, metrics
 from designer.canvas.paint.palette import qcolour
+from designer.formats.reports.formatting import money, per_period
+from solvers.evaluation.analysis import travel_by_flow
 from solvers.evaluation.verdict import Verdict
+from solvers.model import Project
 
 MAX_REASONS = 3
 # In pixels.
@@ -77,17 +80,22 @@ def paint_welcome(painter: PlanPainter, heading: str, *lines: str) -> None:
 
 
 def cost_rows(
-    painter: PlanPainter, verdict: Verdict, before: Verdict | None, names: frozenset[str]
+    painter: PlanPainter,
+    project: Project,
+    verdict: Verdict,
+    before: Verdict | None,
+    names: frozenset[str],
 ) -> list[tuple[str, str]]:
-    """The cost and its change during a drag, and the rules that the dragged facilities break."""
+    """The change in travel during a drag, and the rules that the dragged facilities break."""
     theme, rows = painter.theme, []
-    if verdict.routes:
-        text, colour = f"Cost {amount_text(verdict.cost)}", theme.text
-        change = verdict.cost - before.cost if before else 0.0
-        if before and math.isfinite(change) and abs(change) > 1e-9 * before.cost:
+    if verdict.routes and before:
+        change = _change_in_money(project, before, verdict)
+        share = verdict.cost / before.cost - 1 if before.cost else 0.0
+        text, colour = "Travel as before", theme.text
+        if abs(verdict.cost - before.cost) > 1e-9 * before.cost:
             sign, colour = ("−", theme.good) if change < 0 else ("+", theme.warning)
-            share = f" ({sign}{abs(change) / before.cost:.1%})" if before.cost else ""
-            text += f"   {sign}{amount_text(abs(change))}{share}"
+            text = f"Travel {sign}{money(project, abs(change))} {per_period(project)}"
+            text += f" ({share:+.1%})".replace("-", "−") * bool(share)
         rows.append((text, colour))
     known = {violation.message for violation in before.violations} if before else set()
     broken = [
@@ -99,3 +107,16 @@ def cost_rows(
     if len(broken) > MAX_REASONS:
         rows.append((f"and {len(broken) - MAX_REASONS} more", theme.bad))
     return rows
+
+
+def _change_in_money(project: Project, before: Verdict, after: Verdict) -> float:
+    """The evaluator keeps the routes that a drag leaves alone, so only the others are priced."""
+    same = set(map(id, before.routes)) & set(map(id, after.routes))
+    was, now = (
+        sum(
+            t.money
+            for t in travel_by_flow(project, (r for r in v.routes if id(r) not in same)).values()
+        )
+        for v in (before, after)
+    )
+    return now - was

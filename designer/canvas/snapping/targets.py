@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from designer.canvas.scene import Scene
 from designer.canvas.shapes import NO_SEGMENTS, Part, Segments, segments_of, traced_segments
 from designer.document.selection import Ref
+from designer.drawing.grids import axis_lines, to_site
 
 
 class Targets:
@@ -16,7 +17,18 @@ class Targets:
         self.scene = scene
         self.parts = {r: p for r, p in scene.parts.items() if r not in without and r.kind != "door"}
         self.bodies = [b for n, b in scene.bodies.items() if Ref("facility", n) not in without]
-        self.traced = traced_segments(scene.project.tracings) if background else NO_SEGMENTS
+        self._background, self._without = background, without
+
+    @cached_property
+    def traced(self) -> Segments:
+        """The background drawing, and the axes from each crossing to the next."""
+        project, lines = self.scene.project, []
+        for grid in (g for g in project.grids if Ref("grid", g.id) not in self._without):
+            rows = [[to_site(grid, (x.at, y.at)) for x in grid.x_axes] for y in grid.y_axes]
+            lines += [*rows, *map(list, zip(*rows, strict=True))]
+            lines += [[axis.start, axis.end] for axis in axis_lines(grid, self.scene.site)]
+        background = traced_segments(project.tracings) if self._background else NO_SEGMENTS
+        return np.concatenate([background, segments_of(lines)]) if lines else background
 
     @cached_property
     def skeleton(self) -> Segments:

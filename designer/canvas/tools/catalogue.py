@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from designer.canvas.tools import site_parts
+from designer.canvas.tools.annotating import ColumnsTool, DimensionTool, NoteTool
 from designer.canvas.tools.door import DoorTool
 from designer.canvas.tools.facility import FacilityTool
 from designer.canvas.tools.flow import FlowTool
@@ -29,9 +30,14 @@ TOOLS = (
     ToolInfo("door", "D", "Put a door into a wall", DoorTool, ("door_width", "door_approach")),
     ToolInfo("passage", "P", "Draw an aisle", site_parts.PassageTool, ("passage_width", "one_way")),
     ToolInfo("obstacle", "C", "Draw a column, a pit or stairs", site_parts.ObstacleTool),
+    ToolInfo(
+        "columns", "X", "Draw a grid of named axes and columns", ColumnsTool, ("column_side",)
+    ),
     ToolInfo("zone", "Z", "Draw an area that facilities can be tied to", site_parts.ZoneTool),
     ToolInfo("facility", "F", "Draw a machine or an area", FacilityTool, ("clearance", "flexible")),
     ToolInfo("flow", "L", "Drag a flow from one facility to another", FlowTool),
     ToolInfo("measure", "M", "Measure between two points", MeasureTool),
+    ToolInfo("dimension", "E", "Place a dimension that follows what it measures", DimensionTool),
+    ToolInfo("note", "N", "Write a note on the plan", NoteTool),
     ToolInfo("picture", "I", "Move, scale and turn the background picture", PictureTool),
 )

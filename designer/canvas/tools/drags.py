@@ -18,6 +18,7 @@ from designer.canvas.tools.door import along
 from designer.canvas.tools.handles import SNAP_MODES, Handle
 from designer.canvas.tools.tool import BESIDE_POINTER
 from designer.document import edits
+from designer.document.edits.annotations import moved_annotation
 from designer.document.edits.moving import vertices
 from designer.document.edits.parts import door_inside
 from designer.document.edits.sizes import tidy
@@ -79,7 +80,9 @@ class EditingDrag(Drag):
         rows = [(self.edit.refusal, painter.theme.bad)] if self.edit.refusal else []
         if verdict := self.context.displayed.verdict:
             names = frozenset(ref.id for ref in self.refs if ref.kind == "facility")
-            rows += cost_rows(painter, verdict, self.edit.verdict_before, names)
+            rows += cost_rows(
+                painter, self.context.project, verdict, self.edit.verdict_before, names
+            )
         if self.readout:
             rows.append((self.readout, painter.theme.muted))
         if rows:
@@ -151,6 +154,26 @@ class DoorDrag(EditingDrag):
         at = door_inside(replace(door, at=tidy(door.at + reached - self.grabbed)), self.wall).at
         self.readout = f"{length_text(at, self.edit.start.units)} along the wall"
         self.edit.show(lambda project: edits.update(project, self.ref, at=at))
+
+
+class AnnotationDrag(EditingDrag):
+    hint = "Ctrl: no snap · Esc: cancel"
+    cursor = Qt.CursorShape.ClosedHandCursor
+
+    def __init__(self, context: ToolContext, pressed: Pointer, ref: Ref) -> None:
+        super().__init__(context, f"Move {ref.kind.title()}", [ref])
+        self.ref, self.grabbed = ref, pressed.point
+
+    def move(self, pointer: Pointer) -> None:
+        snapper, fine = self.context.snapper(pointer, self.edit.scene), self.ref.kind != "grid"
+        x, y = (
+            snapper.length(b - a, fine) for a, b in zip(self.grabbed, pointer.point, strict=True)
+        )
+        self.edit.show(lambda project: moved_annotation(project, self.ref, (x, y)))
+
+    def paint(self, painter: PlanPainter, pointer: Pointer) -> None:
+        if self.ref.kind == "grid":  # its columns can change the cost
+            super().paint(painter, pointer)
 
 
 class HandleDrag(EditingDrag):

@@ -7,16 +7,23 @@ from PySide6.QtGui import QKeyEvent
 
 from designer.canvas.paint.marks import DIAMOND, paint_selection
 from designer.canvas.paint.painter import PlanPainter, brush, pen
-from designer.canvas.picking import flows_at, things_at
+from designer.canvas.picking import annotations_at, flows_at, things_at
 from designer.canvas.shapes import LastResult
 from designer.canvas.tool_context import Pointer, ToolContext
-from designer.canvas.tools.drags import BoxSelectDrag, DoorDrag, Drag, HandleDrag, MoveDrag
+from designer.canvas.tools.drags import (
+    AnnotationDrag,
+    BoxSelectDrag,
+    DoorDrag,
+    Drag,
+    HandleDrag,
+    MoveDrag,
+)
 from designer.canvas.tools.handles import Handle, handles_of
 from designer.canvas.tools.tool import Tool
 from designer.document import edits
 from designer.document.edits import reshaping
 from designer.document.edits.moving import movable
-from designer.document.selection import Ref
+from designer.document.selection import ANNOTATION_FIELDS, Ref
 from designer.drawing.styles import DASHED
 
 HANDLE_PIXELS = 6
@@ -56,7 +63,7 @@ class SelectTool(Tool):
 
     def things_under(self, pointer: Pointer) -> list[Ref]:
         context, verdict = self.context, self.context.displayed.verdict
-        found = things_at(context.scene, pointer.point, context.reach)
+        found = self._parts_under(pointer)
         if verdict and "flows" in context.layers:
             found += flows_at(context.scene, verdict.routes, pointer.point, context.reach)
         return found
@@ -79,7 +86,7 @@ class SelectTool(Tool):
     def move(self, pointer: Pointer) -> None:
         if self._pressed is None:
             self._handle = self.handle_at(pointer)
-            self._under = things_at(self.context.scene, pointer.point, self.context.reach)
+            self._under = self._parts_under(pointer)
         elif self._drag is None and pointer.has_left(self._pressed):
             self._drag = self._start_drag(self._pressed)
         if self._drag:
@@ -143,13 +150,21 @@ class SelectTool(Tool):
             return []
         return self._handles(self.context.scene, next(iter(selection)), self.context.camera)
 
+    def _parts_under(self, pointer: Pointer) -> list[Ref]:
+        context = self.context
+        found = things_at(context.scene, pointer.point, context.reach)
+        if "annotations" in context.layers:
+            millimetre = context.camera.millimetre
+            found[:0] = annotations_at(context.scene, pointer.point, millimetre, context.reach / 2)
+        return found
+
     def _grabbed(self) -> Ref | None:
         """What a drag from here would move.
 
         A selection box must be able to start in an aisle, so large parts are selected first.
         """
         for ref in self._under:
-            is_small = ref.kind in ("facility", "door", "obstacle", "wall")
+            is_small = ref.kind in ("facility", "door", "obstacle", "wall", "note", "dimension")
             if is_small or (ref in self._selected_before and ref.kind != "flow"):
                 return ref
         return None
@@ -160,6 +175,8 @@ class SelectTool(Tool):
             return HandleDrag(context, self._handle)
         if grabbed is None:
             return BoxSelectDrag(context, pressed)
+        if grabbed.kind in ANNOTATION_FIELDS:
+            return AnnotationDrag(context, pressed, grabbed)
         if grabbed.kind == "door":
             return DoorDrag(context, pressed, grabbed)
         if grabbed in (refs := movable(context.project, context.document.selection)):

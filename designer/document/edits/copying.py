@@ -8,7 +8,7 @@ from typing import Any
 from designer.document.edits.adding import add_part, ids_in, next_name
 from designer.document.edits.moving import move, place
 from designer.document.edits.parts import SITE_FIELDS, door_inside, part, update
-from designer.document.edits.sizes import line_length, tidy
+from designer.document.edits.sizes import tidy
 from designer.document.edits.units import convert_units
 from designer.document.selection import Ref
 from solvers.errors import InputError
@@ -20,8 +20,6 @@ MAX_COPIES = 1000
 def copyable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
     kinds = ("facility", *SITE_FIELDS)
     return sorted(ref for ref in refs if ref.kind in kinds and part(project, ref))
-
-
 
 
 def repeatable(project: Project, refs: Collection[Ref]) -> list[Ref]:
@@ -58,7 +56,7 @@ def _door_copies(project: Project, refs: list[Ref], step: float) -> tuple[Projec
     for ref in refs:
         wall = part(project, Ref("wall", ref.id))
         door = replace(wall.doors[ref.index], at=tidy(wall.doors[ref.index].at + step))
-        if door_inside(door, line_length(wall.points)) != door:
+        if door_inside(door, wall) != door:
             raise InputError("The doors would run past the end of the wall.")
         if any(abs(door.at - d.at) < (door.width + d.width) / 2 - 1e-9 for d in wall.doors):
             raise InputError("The doors would overlap.")

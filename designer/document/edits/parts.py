@@ -5,8 +5,9 @@ from dataclasses import replace
 from operator import attrgetter
 from typing import Any
 
+from designer.document.edits.grids import with_grid
 from designer.document.edits.sizes import allowed_size, line_length
-from designer.document.selection import Kind, Ref
+from designer.document.selection import ANNOTATION_FIELDS, Kind, Ref
 from solvers.model import Door, Facility, Flow, Layout, Passage, Project, Structure, Wall
 
 # The field of `Site` that holds each kind of part with an id.
@@ -29,6 +30,10 @@ def part(project: Project, ref: Ref) -> Any:
     if ref.kind == "door":
         wall = part(project, Ref("wall", ref.id))
         return wall.doors[ref.index] if wall and ref.index < len(wall.doors) else None
+    if ref.kind in ANNOTATION_FIELDS:
+        return next(
+            (p for p in getattr(project, ANNOTATION_FIELDS[ref.kind]) if p.id == ref.id), None
+        )
     return next((p for p in getattr(project.site, SITE_FIELDS[ref.kind]) if p.id == ref.id), None)
 
 
@@ -45,6 +50,8 @@ def update(project: Project, ref: Ref, **fields: Any) -> Project:
     if ref.kind == "door":
         wall = Ref("wall", ref.id)
         return update(project, wall, doors=_with_item(part(project, wall).doors, ref.index, new))
+    if ref.kind in ANNOTATION_FIELDS:
+        return with_annotation(project, ref.kind, old, new)
     if ref.kind == "wall" and "points" in fields:
         new = replace(new, doors=tuple(door_inside(door, new) for door in new.doors))
     if ref.kind == "passage" and "slide" in fields:
@@ -52,6 +59,16 @@ def update(project: Project, ref: Ref, **fields: Any) -> Project:
     field = SITE_FIELDS[ref.kind]
     parts = tuple(new if other is old else other for other in getattr(project.site, field))
     return with_site(project, **{field: parts})
+
+
+def with_annotation(project: Project, kind: Kind, old: Any, new: Any) -> Project:
+    """With `new` in place of `old`, or without it if `new` is None."""
+    if kind == "grid":
+        return with_grid(project, old, new)
+    field = ANNOTATION_FIELDS[kind]
+    records: Any = (new if each is old else each for each in getattr(project, field))
+    changes: dict[str, Any] = {field: tuple(filter(None, records))}
+    return replace(project, **changes)
 
 
 def with_site(project: Project, **fields: Any) -> Project:

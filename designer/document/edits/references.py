@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
+from designer.document.edits.annotations import each_attachment
 from designer.document.edits.parts import (
     SITE_FIELDS,
     each_flow,
@@ -11,11 +12,12 @@ from designer.document.edits.parts import (
     each_structure,
     part,
     update,
+    with_annotation,
     with_site,
 )
-from designer.document.selection import Ref
+from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
-from solvers.model import Flow, Project
+from solvers.model import Attachment, Flow, Project
 
 # The new id of each old one that changes; None for one that goes.
 NewIds = Mapping[str, str | None]
@@ -36,6 +38,8 @@ def delete(project: Project, refs: Iterable[Ref]) -> Project:
         project = update(project, wall, doors=kept)
     if Ref("floor") in gone:
         project = with_site(project, floor=None)
+    for ref in sorted(ref for ref in gone if ref.kind in ANNOTATION_FIELDS):
+        project = with_annotation(project, ref.kind, part(project, ref), None)
     for kind in ("facility", *SITE_FIELDS):
         project = _with_new_ids(project, kind, new_ids(kind))
     return project
@@ -48,7 +52,11 @@ def rename(project: Project, ref: Ref, new_id: str) -> Project:
         raise InputError("An id cannot be empty.")
     if part(project, ref._replace(id=new_id)):
         raise InputError(f"Another {ref.kind} has the id “{new_id}”.")
-    return _with_new_ids(project, ref.kind, {ref.id: new_id})
+
+    def following(old: Attachment) -> Attachment:
+        return replace(old, id=new_id) if (old.kind, old.id) == (ref.kind, ref.id) else old
+
+    return _with_new_ids(each_attachment(project, following), ref.kind, {ref.id: new_id})
 
 
 def _without_flows(project: Project, rows: set[int], facilities: NewIds) -> Project:
@@ -103,6 +111,7 @@ def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
         facilities=_records(project.facilities, new_ids),
         separations=_pairs(project.separations, new_ids),
         ratings=_pairs(project.ratings, new_ids),
+        other_hall=project.other_hall and _with_new_facility_ids(project.other_hall, new_ids),
     )
 
 

@@ -17,6 +17,9 @@ _MEASURED: dict[type, tuple[str, ...]] = {
         "clusters",
         "tracings",
         "pictures",
+        "grids",
+        "notes",
+        "dimensions",
     ),
     model.Site: ("floor", "walls", "obstacles", "passages", "zones"),
     model.Floor: ("outline", "margin"),
@@ -34,6 +37,11 @@ _MEASURED: dict[type, tuple[str, ...]] = {
     model.Cluster: ("structures",),
     # A fixed cost is added to amounts times lengths, so it must scale as they do.
     model.Structure: ("fixed_cost",),
+    model.ColumnGrid: ("x_axes", "y_axes", "origin", "column"),
+    model.GridAxis: ("at",),
+    model.PlanNote: ("anchor", "offset"),
+    model.PlanDimension: ("start", "end", "offset"),
+    model.Attachment: ("at",),
     model.Tracing: ("lines",),
     model.Picture: ("corner", "size"),
 }
@@ -44,7 +52,14 @@ def convert_units(project: Project, units: Units) -> Project:
         return project
     factor = METRES[project.units] / METRES[units]
     origin = project.origin and replace(project.origin, scale=project.origin.scale / factor)
-    return replace(_scaled(project, factor), units=units, origin=origin)
+    hall = project.other_hall and convert_units(project.other_hall, units)
+    return replace(_scaled(project, factor), units=units, origin=origin, other_hall=hall)
+
+
+def relabel_units(project: Project, units: Units) -> Project:
+    """With the same numbers in other units."""
+    hall = project.other_hall and relabel_units(project.other_hall, units)
+    return replace(project, units=units, other_hall=hall)
 
 
 def scaled_facility(facility: Facility, factor: float) -> Facility:

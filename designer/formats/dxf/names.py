@@ -27,3 +27,8 @@ def one_line(text: str) -> str:
 def literal_text(text: str) -> str:
     """Text that CAD shows as it is: an unseen letter breaks up %%c, %<field>% and \\U+00E9."""
     return re.sub(r"(%(?=[%<])|\\(?=[A-Za-z~{}\\]))", rf"\1{_UNSEEN}", one_line(text))
+
+
+def plain_text(literal: str) -> str:
+    """Undoes `literal_text`."""
+    return literal.replace(_UNSEEN, "").replace("^ ", "^")

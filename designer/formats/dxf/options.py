@@ -35,10 +35,14 @@ PARTS = (
     "flows",
     "labels",
     "dimensions",
+    "grid",
+    "notes",
     "background",
 )
 # The background is left out because the export is meant to lie over the plan that it came from.
 USUAL_PARTS = frozenset(PARTS) - {"background"}
+# Flows would bury the dimensions, and are nothing to an installer.
+INSTALLATION_PARTS = USUAL_PARTS - {"flows"}
 
 
 @dataclass(frozen=True)
@@ -84,3 +88,5 @@ class ExportOptions:
     original_coordinates: bool = False
     # A key of `PAPERS`, "auto", or "none" for no sheet.
     paper: str = "auto"
+    # Whether each facility is numbered, and dimensioned from the nearest axes or walls.
+    installation: bool = False

@@ -6,6 +6,7 @@ from types import ModuleType
 from designer.desktop import missing_libraries
 from designer.formats.atomic import replacing
 from designer.formats.file_names import REPORT_SUFFIXES
+from designer.formats.reports.marks import Sheet
 from designer.formats.reports.plan_sheet import picture_sheet
 from designer.formats.reports.report import report_sheets
 from designer.formats.reports.report_data import ReportData
@@ -35,6 +36,13 @@ def write_report(project: Project, path: str | Path, progress: Progress = no_pro
             write_xlsx(ReportData.of(project), spare)
         else:
             write_csv(ReportData.of(project), spare)
+        progress(1.0, "Saving")
+
+
+def write_sheets(sheets: list[Sheet], path: Path, progress: Progress) -> None:
+    """As a PDF."""
+    with replacing(path) as spare:
+        _painting().write_pdf(sheets, spare, progress)
         progress(1.0, "Saving")
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from solvers.evaluation.analysis import Comparison, Figures, Move
+from solvers.evaluation.analysis import Comparison, Figures, Move, Travel
 from solvers.formatting import noun
 from solvers.model import METRES, Metric, Project
 
@@ -61,11 +61,11 @@ def periods(project: Project, count: float) -> str:
 
 
 def payback(comparison: Comparison) -> str:
-    """A dash where the moves have no cost: then it is unknown rather than immediate."""
-    if comparison.saving is None or not comparison.move_cost:
+    """A dash where moving has no cost at all: then it is unknown rather than immediate."""
+    if comparison.saving is None or not comparison.prices_moves:
         return NO_FIGURE
-    if comparison.payback is None:
-        return "never"
+    if not comparison.payback:
+        return "never" if comparison.payback is None else "at once"
     return periods(comparison.after.project, comparison.payback)
 
 
@@ -77,6 +77,18 @@ def long_unit(project: Project) -> tuple[str, float]:
 def short_unit(project: Project) -> tuple[str, float]:
     """The unit of one trip and of floor areas, and the metres in it."""
     return ("ft", METRES["ft"]) if project.units in ("ft", "in") else ("m", 1.0)
+
+
+def travel_summary(project: Project, travel: Travel) -> str:
+    """Such as "585 km, 162 h, €6 498 a year"."""
+    unit, metres = long_unit(project)
+    distance, hours = number(travel.metres / metres), number(travel.hours)
+    return f"{distance} {unit}, {hours} h, {money(project, travel.money)} {per_period(project)}"
+
+
+def distance_and_money(project: Project, travel: Travel) -> str:
+    unit, metres = long_unit(project)
+    return f"{number(travel.metres / metres)} {unit}, {money(project, travel.money)}"
 
 
 def validity(figures: Figures) -> str:
@@ -105,25 +117,41 @@ def conclusion(comparison: Comparison) -> str:
         return "No saving can be given, because some flows have an unplaced end or no way."
     moves = counted(len(comparison.moves), "facility")
     subject = f"Moving {moves}" if comparison.moves else "The change"
+    if comparison.moves_anyway:
+        subject = (
+            f"“{comparison.after.layout.name}”"
+            + " in the new hall" * comparison.after.project.is_relocating
+        )
     if not saving:
         return f"{subject} leaves the cost of travel as it is."
     share = f" ({percent(abs(comparison.share_saved))})" if comparison.share_saved else ""
     amount = f"{money(project, abs(saving))} {per_period(project)}{share}"
     if saving < 0:
         return f"{subject} adds {amount} to the cost of travel."
+    return f"{subject} saves {amount} in travel. {cost_of_moving(comparison)}".strip()
+
+
+def cost_of_moving(comparison: Comparison) -> str:
+    """Of moves that save something."""
+    if comparison.moves_anyway:
+        return "Every facility moves anyway, so no move has to pay back."
+    if not comparison.moves:
+        return ""
+    if not comparison.prices_moves:
+        return "Every facility’s cost of moving is 0, so no payback is given."
     if not comparison.move_cost:
-        return f"{subject} saves {amount} in travel. No cost of moving has been entered."
-    cost = money(project, comparison.move_cost)
-    unpriced = sum(not move.cost for move in comparison.moves)
-    return (
-        f"{subject} saves {amount} in travel. "
-        f"That costs {cost} once, and pays back in {payback(comparison)}."
-    ) + (f" No cost has been entered for {unpriced} of the moves." if unpriced else "")
+        return "That costs nothing."
+    cost = money(comparison.after.project, comparison.move_cost)
+    free = sum(not move.cost for move in comparison.moves)
+    nothing = f" {counted(free, 'of the moves costs', 'of the moves cost')} nothing." * bool(free)
+    return f"That costs {cost} once, and pays back in {payback(comparison)}.{nothing}"
 
 
 def other_changes(comparison: Comparison) -> list[str]:
     """What differs besides the moves, and so is in the saving but not in the cost of moving."""
     project, before, after = comparison.after.project, comparison.before, comparison.after
+    if comparison.changes_hall:
+        return []
     said = [
         f"Passage {passage.id} shifts by {number(abs(now - was))} {project.units}."
         for passage in project.site.passages
@@ -139,3 +167,8 @@ def other_changes(comparison: Comparison) -> list[str]:
     if added := len(after.layout.placements.keys() - before.layout.placements.keys()):
         said.append(f"{counted(added, 'facility is', 'facilities are')} newly placed.")
     return said
+
+
+def layout_title(figures: Figures) -> str:
+    is_former = figures.project.is_today and figures.project.other_hall is None
+    return "Today’s hall" if is_former else figures.layout.name

@@ -40,7 +40,8 @@ class ShapeMark:
     fill: str | None = None
     stroke: str | None = None
     width: float = 0.5
-    dashed: bool = False
+    # The lengths of dashes and gaps.
+    dashes: tuple[float, ...] = ()
     opacity: float = 1.0
 
 

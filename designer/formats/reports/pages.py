@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from designer.drawing.styles import BAD, BLACK, MUTED, TINT
+from designer.drawing.text_fitting import elided, ems, wrapped
 from designer.formats.reports.marks import Mark, Rect, ShapeMark, Sheet, TextMark, rule
 from designer.formats.reports.tables import Table
-from designer.formats.reports.text_fitting import elided, ems, wrapped
 
 A4 = (595.0, 842.0)
 BODY = Rect(45, 45, A4[0] - 90, A4[1] - 105)

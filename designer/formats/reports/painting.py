@@ -23,8 +23,8 @@ from PySide6.QtGui import (
 )
 
 from designer.drawing.styles import PAPER
+from designer.drawing.text_fitting import FONTS, printable
 from designer.formats.reports.marks import ShapeMark, Sheet, TextMark
-from designer.formats.reports.text_fitting import FONTS, printable
 from solvers.errors import InputError
 from solvers.progress import Progress
 
@@ -95,9 +95,10 @@ def _paint_shape(painter: QPainter, shape: ShapeMark) -> None:
         return
     pen = QPen(Qt.PenStyle.NoPen)
     if shape.stroke:
-        style = Qt.PenStyle.DashLine if shape.dashed else Qt.PenStyle.SolidLine
         ends, corners = Qt.PenCapStyle.FlatCap, Qt.PenJoinStyle.RoundJoin
-        pen = QPen(QColor(shape.stroke), shape.width, style, ends, corners)
+        pen = QPen(QColor(shape.stroke), shape.width, Qt.PenStyle.SolidLine, ends, corners)
+        if shape.dashes:
+            pen.setDashPattern([length / shape.width for length in shape.dashes])
     painter.setPen(pen)
     painter.setBrush(QBrush(QColor(shape.fill)) if shape.fill else QBrush())
     painter.setOpacity(shape.opacity)

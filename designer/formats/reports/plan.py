@@ -6,31 +6,24 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import islice, pairwise
 from statistics import median
 
+import shapely
+
+from designer.drawing import styles
+from designer.drawing.annotations import annotations, xy
 from designer.drawing.elements import Element, PlanDescription, detail_elements
-from designer.drawing.styles import (
-    ACCENT,
-    BAD,
-    BLACK,
-    BUILT,
-    MUTED,
-    PAPER,
-    PAPER_DETAILS,
-    PAPER_SITE,
-    Style,
-    styled,
-)
+from designer.drawing.labels import CAP_HEIGHT, NAME_HEIGHT, LabelSpace, PlanText, names, square_at
+from designer.drawing.styles import ACCENT, BAD, BLACK, BUILT, MUTED, PAPER, Style, styled
+from designer.drawing.text_fitting import fitted
 from designer.formats.reports import formatting
-from designer.formats.reports.marks import Mark, ShapeMark, TextMark
+from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Mark, ShapeMark, TextMark
 from designer.formats.reports.page_transform import PageTransform
-from designer.formats.reports.text_fitting import fitted
 from solvers.evaluation.analysis import Figures, Move
 from solvers.geometry.footprint import Body
 from solvers.model import METRES, Facility, Point, Project
 
-FACILITY = "#a9c7e8"
 UNMOVED = "#eef0f3"
 FLOW = "#e0703a"
 LARGEST_LABEL = 9.0
@@ -39,29 +32,31 @@ WIDEST_FLOW = 1 / 60
 # More than these would bury the plan.
 MAX_FLOW_LINES = 80
 MAX_ARROWS = 60
+MAX_PROBLEM_MARKS = 100
 
 Placer = Callable[[Sequence[Point]], list[Point]]
 FlowLines = dict[tuple[Point, ...], float]
 
 
-def plan_marks(figures: Figures, view: PageTransform, max_trips: float) -> list[Mark]:
+def plan_marks(
+    figures: Figures, view: PageTransform, max_trips: float, annotated: bool = False
+) -> list[Mark]:
     """The layout with its travel. A flow of `max_trips` has the greatest width."""
     flows = list(_flow_marks(figures, view, max_trips))
     bodies = list(_body_marks(figures, view))
     on_passages, site = figures.project.metric == "passages", PlanDescription(figures.resolved).site
     return [
-        *_element_marks(site, PAPER_SITE, view.line),
+        *_element_marks(site, styles.PAPER_SITE, view.line),
         *(flows + bodies if on_passages else bodies + flows),
         *_one_way_marks(site, view),
-        *_label_marks(figures, view),
-        *_problem_marks(figures, view),
+        *_lettering(figures, view, annotated),
     ]
 
 
 def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> list[Mark]:
     """The layout with only the moved facilities in colour, and numbered arrows to them."""
     marks: list[Mark] = [
-        *_element_marks(PlanDescription(figures.resolved).site, PAPER_SITE, view.line),
+        *_element_marks(PlanDescription(figures.resolved).site, styles.PAPER_SITE, view.line),
         *_body_marks(figures, view, {move.facility for move in moves}),
     ]
     badges: list[Mark] = []
@@ -69,11 +64,13 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> 
     for index, move in enumerate(moves):
         facility = figures.project.facility[move.facility]
         ghost = view.line(Body(facility, move.was).corners())
-        marks.append(ShapeMark([ghost], stroke=ACCENT, width=0.6, dashed=True, opacity=opacity))
+        marks.append(
+            ShapeMark([ghost], stroke=ACCENT, width=0.6, dashes=(2.4, 1.2), opacity=opacity)
+        )
         if move.now and len(moves) <= MAX_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
         badges += _badge(str(index + 1), view.line(Body(facility, move.now or move.was).corners()))
-    return [*marks, *_label_marks(figures, view), *badges, *_problem_marks(figures, view)]
+    return [*marks, *_lettering(figures, view, False), *badges]
 
 
 def max_trips_in(layouts: Iterable[Figures]) -> float:
@@ -103,15 +100,15 @@ def scale_bar(project: Project, view: PageTransform, at: Point, longest: float =
 
 
 def _element_marks(
-    elements: Iterable[Element], styles: Sequence[Style], place: Placer, width: float = 1.0
+    elements: Iterable[Element], table: Sequence[Style], place: Placer, width: float = 1.0
 ) -> Iterator[ShapeMark]:
-    for style, found in styled(elements, styles):
+    for style, found in styled(elements, table):
         for element in found:
             lines, closed = [place(line) for line in element.lines], element.area is not None
             if style.fill:
                 yield ShapeMark(lines, fill=style.fill, opacity=style.fill_opacity)
             if style.stroke:
-                pen = style.stroke, width * style.width, bool(style.dashes), style.opacity
+                pen = style.stroke, width * style.width, style.dashes, style.opacity
                 yield ShapeMark(lines, closed, None, *pen)
 
 
@@ -125,28 +122,55 @@ def _body_marks(
         stroke, width = (BAD, 3 * thin) if name in at_fault else (BUILT, thin)
         yield ShapeMark([view.line(body.corners())], fill=fill, stroke=stroke, width=width)
         place = partial(view.line, placement=body.placement)
-        yield from _element_marks(detail_elements(body), PAPER_DETAILS, place, thin)
+        yield from _element_marks(detail_elements(body), styles.PAPER_DETAILS, place, thin)
 
 
 def _fill(facility: Facility) -> str:
     """Paled, so that a dark label can be read on any colour."""
     colour = facility.colour or ""
-    colour = colour if re.fullmatch(r"#[0-9a-fA-F]{6}", colour) else FACILITY
+    colour = (
+        colour if re.fullmatch(r"#[0-9a-fA-F]{6}", colour) else styles.usual_colour(facility.label)
+    )
     return "#" + bytes(round(255 - 0.6 * (255 - part)) for part in bytes.fromhex(colour[1:])).hex()
 
 
-def _label_marks(figures: Figures, view: PageTransform) -> Iterator[TextMark]:
+def _lettering(figures: Figures, view: PageTransform, annotated: bool) -> Iterator[Mark]:
+    """Names, annotations and the marks of broken rules, each clear of those before it."""
+    layout, point = figures.resolved, 1 / view.scale
+    labels = list(_facility_labels(figures, view))
+    # A millimetre on paper, or less where the plan is so small that its own names are smaller.
+    usual = max((text.height for text in labels), default=math.inf) / NAME_HEIGHT
+    space = LabelSpace(min(POINTS_A_MILLIMETRE * point, max(usual, 1.4 * point)))
+    for text in labels:
+        space.add(text.shape)
+    if not annotated:  # a caption stands above the plan
+        left, _, right, top = view.bounds
+        space.add(shapely.box(left, top, right, top + 20 * point))
+    for drawn in annotations(layout, space.millimetre, space) if annotated else ():
+        yield from _element_marks(drawn.elements, styles.PAPER_SITE, view.line)
+        labels += drawn.texts
+    for text in (*labels, *names(PlanDescription(layout).site, space)):
+        colour = styles.TEXT_COLOURS.get(text.kind, ("", BLACK))[1]
+        height = text.height / point
+        for line, middle, turn in text.placed_lines():
+            at = complex(*view.point(middle)) + cmath.rect(height / 2, math.radians(90 - turn))
+            yield TextMark(xy(at), line, height / CAP_HEIGHT, colour, "middle", turn=turn)
+    places = dict.fromkeys(v.where for v in figures.verdict.violations if v.where)
+    for where in islice(places, MAX_PROBLEM_MARKS):
+        x, y = view.point(space.place([square_at(where, 7.5 * point)]).at)
+        yield ShapeMark([_circle((x, y), 3.6)], fill=BAD, stroke=PAPER)
+        yield TextMark((x, y + 2.1), "!", 6, PAPER, "middle", bold=True)
+
+
+def _facility_labels(figures: Figures, view: PageTransform) -> Iterator[PlanText]:
     placed = figures.resolved.placed.values()
     # Most labels get one size, which the smaller facilities set.
     sizes = sorted(_label(body, view, LARGEST_LABEL)[1] for body in placed)
     for body in placed:
         usual = min(LARGEST_LABEL, 1.1 * sizes[len(sizes) // 4])
         lines, size, turn = _label(body, view, usual)
-        centre = complex(*view.point(body.placement.centre))
-        down = cmath.rect(size, math.radians(90 - turn))
-        for index, line in enumerate(lines):
-            at = centre + down * (1.15 * (index - (len(lines) - 1) / 2) + 0.35)
-            yield TextMark((at.real, at.imag), line, size, BLACK, "middle", turn=turn)
+        height = size * CAP_HEIGHT / view.scale
+        yield PlanText("facility name", tuple(lines), body.placement.centre, height, turn)
 
 
 def _label(body: Body, view: PageTransform, largest: float) -> tuple[list[str], float, float]:
@@ -201,12 +225,6 @@ def _one_way_marks(elements: Iterable[Element], view: PageTransform) -> Iterator
             tips = (complex(*start) + run * (step + 0.5) / count for step in range(count))
             chevrons = [_chevron(tip, run, size, 1.0) for tip in tips]
             yield ShapeMark(chevrons, closed=False, stroke=BUILT, width=size / 4)
-
-
-def _problem_marks(figures: Figures, view: PageTransform) -> Iterator[ShapeMark]:
-    for violation in figures.verdict.violations:
-        if violation.where:
-            yield ShapeMark([_circle(view.point(violation.where), 4)], stroke=BAD, width=1.2)
 
 
 def _arrow(start: Point, end: Point, opacity: float) -> list[Mark]:

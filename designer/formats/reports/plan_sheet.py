@@ -3,17 +3,18 @@
 import math
 from statistics import median
 
+from designer.drawing.annotations import annotation_boxes
 from designer.drawing.styles import BAD, MUTED
+from designer.drawing.text_fitting import elided
 from designer.formats.reports import formatting
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Mark, Rect, Sheet, TextMark, rule
 from designer.formats.reports.page_transform import PageTransform, bounds_of
 from designer.formats.reports.plan import flow_key, max_trips_in, plan_marks, scale_bar
-from designer.formats.reports.text_fitting import elided
 from solvers.evaluation.analysis import Figures
-from solvers.geometry.boxes import extent
+from solvers.geometry.boxes import Box, box_round, extent
 from solvers.model import METRES, Point
 
-MARGIN = 28.0
+MARGIN = 34.0
 CAPTION = 60.0
 # The plan's longer side on a picture grows until a typical facility is this long.
 TYPICAL_FACILITY = 36.0
@@ -26,7 +27,7 @@ IMPERIAL_SCALES = (12, 24, 48, 96, 192, 240, 384, 480, 600, 720, 1200, 2400, 480
 
 def picture_sheet(figures: Figures) -> Sheet:
     """A sheet that is cut to fit the plan."""
-    bounds = bounds_of([figures])
+    bounds = _bounds(figures)
     sides = extent(bounds)
     typical = median([max(f.default_size) for f in figures.project.facilities] or [max(sides)])
     least, most = (side / max(sides) for side in PICTURE_SIDES)
@@ -39,19 +40,23 @@ def picture_sheet(figures: Figures) -> Sheet:
 def scaled_sheet(figures: Figures, paper: Point, ratio: float) -> Sheet:
     """The plan at 1 to `ratio`, which must be one of `scales_that_fit`."""
     scale = _full_size(figures) / ratio
-    view = PageTransform.centred(bounds_of([figures]), _plan_box(paper), scale)
+    view = PageTransform.centred(_bounds(figures), _plan_box(paper), scale)
     return _sheet(figures, paper, view, f"Scale 1:{ratio:.12g}")
 
 
 def scales_that_fit(figures: Figures, paper: Point) -> list[float]:
     """The three largest usual scales at which the whole plan fits on `paper`."""
-    filling = PageTransform.centred(bounds_of([figures]), _plan_box(paper)).scale
+    filling = PageTransform.centred(_bounds(figures), _plan_box(paper)).scale
     least = _full_size(figures) / filling
     if figures.project.units in ("ft", "in") and least <= IMPERIAL_SCALES[-3]:
         return [float(ratio) for ratio in IMPERIAL_SCALES if ratio >= least][:3]
     power = 10.0 ** math.floor(math.log10(least))
     ratios = (step * power * ten for ten in (1, 10) for step in METRIC_SCALES)
     return [ratio for ratio in ratios if ratio >= least][:3]
+
+
+def _bounds(figures: Figures) -> Box:
+    return box_round([bounds_of([figures]), *annotation_boxes(figures.resolved)])
 
 
 def _full_size(figures: Figures) -> float:
@@ -68,7 +73,7 @@ def _sheet(figures: Figures, size: Point, view: PageTransform, scale: str) -> Sh
     title = f"{project.name}: {figures.layout.name}" if project.layouts else project.name
     top, room = box.bottom + 14, box.width - 150
     marks: list[Mark] = [
-        *plan_marks(figures, view, max_trips_in([figures])),
+        *plan_marks(figures, view, max_trips_in([figures]), annotated=True),
         rule((box.x, top), (box.right, top)),
         TextMark((box.x, top + 20), elided(title, room / 14), 13, bold=True),
         TextMark((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),

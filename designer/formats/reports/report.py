@@ -5,6 +5,7 @@ from datetime import date
 from itertools import islice
 
 from designer.drawing.styles import BAD, BLACK, GOOD, MUTED, TINT
+from designer.drawing.text_fitting import elided, ems
 from designer.formats.reports import formatting, tables
 from designer.formats.reports.marks import Rect, ShapeMark, Sheet, TextMark
 from designer.formats.reports.page_transform import PageTransform, bounds_of
@@ -13,7 +14,6 @@ from designer.formats.reports.plan import flow_key, max_trips_in, move_marks, pl
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Row, Table
-from designer.formats.reports.text_fitting import elided, ems
 from solvers.evaluation.analysis import Comparison, Figures
 from solvers.geometry.boxes import Box, extent
 from solvers.model import Site
@@ -55,7 +55,9 @@ def report_sheets(data: ReportData) -> list[Sheet]:
 def _opening(pages: PageFlow, data: ReportData) -> None:
     project, comparison = data.project, data.comparison
     pages.paragraph(elided(project.name, 40), 21, bold=True)
-    names = " to ".join(f"“{elided(figures.layout.name, 18)}”" for figures in data.layouts)
+    names = " to ".join(
+        f"“{elided(formatting.layout_title(figures), 18)}”" for figures in data.layouts
+    )
     if not project.layouts:
         pages.paragraph("Layout report: nothing has been placed yet", 11, MUTED)
         return
@@ -80,20 +82,25 @@ def _outcome_tiles(comparison: Comparison) -> list[tuple[str, str, str]]:
     project, saving = comparison.after.project, comparison.saving
     is_gain = comparison.payback is not None and comparison.after.verdict.valid
     colour = GOOD if is_gain else BAD if saving and saving < 0 else BLACK
+    saved = f"Saving {formatting.per_period(project)}", formatting.money(project, saving), colour
+    if comparison.moves_anyway:
+        return [saved, *_travel_tiles(comparison.after)[:3]]
+    cost = comparison.move_cost if comparison.prices_moves else None
     return [
-        (f"Saving {formatting.per_period(project)}", formatting.money(project, saving), colour),
+        saved,
         ("Facilities moved", formatting.number(len(comparison.moves)), BLACK),
-        ("Cost of moving", formatting.money(project, comparison.move_cost or None), BLACK),
+        ("Cost of moving", formatting.money(project, cost), BLACK),
         ("Payback", formatting.payback(comparison), BLACK),
     ]
 
 
 def _travel_tiles(figures: Figures) -> list[tuple[str, str, str]]:
     project, each = figures.project, formatting.per_period(figures.project)
+    unit, metres = formatting.long_unit(project)
     return [
         (f"Cost of travel {each}", formatting.money(project, figures.travel.money), BLACK),
         (f"Hours of travel {each}", formatting.number(figures.travel.hours), BLACK),
-        ("Facilities", formatting.number(len(project.facilities_in(figures.layout))), BLACK),
+        (f"Distance {each}", f"{formatting.number(figures.travel.metres / metres)} {unit}", BLACK),
         ("Floor use", formatting.percent(figures.floor_use), BLACK),
     ]
 
@@ -114,21 +121,32 @@ def _tiles(pages: PageFlow, tiles: list[tuple[str, str, str]]) -> None:
 
 def _plans(pages: PageFlow, data: ReportData) -> None:
     layouts = data.layouts
-    bounds, max_trips = bounds_of(layouts), max_trips_in(layouts)
+    # Two halls are drawn to one scale, each in the middle of its place.
+    apart = data.comparison and data.comparison.changes_hall
+    own = [bounds_of([figures] if apart else layouts) for figures in layouts]
+    width, height = (max(sides) for sides in zip(*map(extent, own), strict=True))
+    bounds, max_trips = (0.0, 0.0, width, height), max_trips_in(layouts)
     titles = ("Before: ", "After: ") if data.comparison else ("",)
     boxes = _boxes(pages, bounds, len(layouts))
-    for figures, title, box in zip(layouts, titles, boxes, strict=True):
+    for figures, title, its_bounds, box in zip(layouts, titles, own, boxes, strict=True):
         plan = Rect(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
-        view = PageTransform.centred(bounds, plan)
+        view = PageTransform.centred(its_bounds, plan, PageTransform.centred(bounds, plan).scale)
         valid = figures.verdict.valid
-        name = title + elided(figures.layout.name, box.width / 24) + " (not valid)" * (not valid)
+        name = title + elided(formatting.layout_title(figures), box.width / 24)
+        name += " (not valid)" * (not valid)
         travel = elided(travel_in_words(figures), box.width / 8)
         pages.draw(
             TextMark((box.x, box.y + 18), name, 10.5, BLACK if valid else BAD, bold=True),
             TextMark((box.x, box.y + 28.5), travel, 8, MUTED),
             *plan_marks(figures, view, max_trips),
         )
-    _key(pages, data.current, view, flow_key(data.current))
+    doors = any(wall.doors for figures in layouts for wall in figures.resolved.site.walls)
+    _key(
+        pages,
+        data.current,
+        view,
+        "Green: doors, docks and exits. " * doors + flow_key(data.current),
+    )
 
 
 def _boxes(pages: PageFlow, bounds: Box, count: int) -> list[Rect]:
@@ -154,7 +172,7 @@ def _key(pages: PageFlow, figures: Figures, view: PageTransform, text: str) -> N
 def _problems(pages: PageFlow, data: ReportData) -> None:
     for figures in reversed(data.layouts):
         if violations := figures.verdict.violations:
-            pages.heading(f"Broken rules in “{elided(figures.layout.name, 22)}”")
+            pages.heading(f"Broken rules in “{elided(formatting.layout_title(figures), 22)}”")
             for violation in violations[:MAX_PROBLEMS]:
                 pages.paragraph(elided(violation.message, 150), colour=BAD, bullet="•")
             if more := len(violations[MAX_PROBLEMS:]):

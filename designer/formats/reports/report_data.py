@@ -9,7 +9,7 @@ from solvers.routing.routers import RouterCache
 
 @dataclass(frozen=True)
 class ReportData:
-    """The current layout and, if another one is the baseline, the way from that to it."""
+    """The current layout and, if there is one, its comparison with today’s hall or the baseline."""
 
     current: Figures
     comparison: Comparison | None
@@ -20,6 +20,11 @@ class ReportData:
     def of(cls, project: Project) -> "ReportData":
         routers = RouterCache()
         current = figures(project, routers=routers)
+        today = project.today and figures(project.today, routers=routers)
+        if today and not today.missing_flows:
+            return cls(current, Comparison(today, current))
+        if today:
+            return cls(current, None, "No saving is given: today’s hall leaves flows out.")
         if not project.layouts or project.baseline == project.current:
             return cls(current, None)
         baseline = figures(project, project.layouts[project.baseline], routers)

@@ -68,9 +68,10 @@ def _add_summary(book: Any, data: ReportData) -> None:
             f"Saving ({currency} {formatting.per_period(project)})": comparison.saving,
             "Facilities moved": len(comparison.moves),
             f"Cost of moving ({currency})": comparison.move_cost,
-            f"Payback ({period})": comparison.payback if comparison.move_cost else None,
+            f"Payback ({period})": comparison.payback if comparison.prices_moves else None,
         }
-        table.rows.extend((title, None, value) for title, value in outcome.items())
+        shown = list(outcome.items())[: 1 if comparison.moves_anyway else None]
+        table.rows.extend((title, None, value) for title, value in shown)
     sheet = book.add_worksheet("Summary")
     for row, (text, style) in enumerate(lines):
         _write_text(sheet, row, 0, text, book.add_format(style))

@@ -4,8 +4,8 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, ElementTree, SubElement, indent
 
 from designer.drawing.styles import PAPER
+from designer.drawing.text_fitting import FONTS, printable
 from designer.formats.reports.marks import ShapeMark, Sheet, TextMark
-from designer.formats.reports.text_fitting import FONTS, printable
 
 
 def write_svg(sheet: Sheet, path: Path) -> None:
@@ -40,8 +40,8 @@ def _path(shape: ShapeMark) -> Element:
     if shape.stroke:
         element.set("stroke", shape.stroke)
         element.set("stroke-width", f"{shape.width:.2f}")
-    if shape.dashed:
-        element.set("stroke-dasharray", f"{4 * shape.width:.2f} {2 * shape.width:.2f}")
+    if shape.dashes:
+        element.set("stroke-dasharray", " ".join(f"{length:.2f}" for length in shape.dashes))
     if shape.opacity < 1:
         element.set("opacity", f"{shape.opacity:g}")
     return element

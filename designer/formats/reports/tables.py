@@ -72,7 +72,7 @@ def figures_table(layouts: Sequence[Figures]) -> Table:
             before, after = values
             values.append(None if before is None or after is None else after - before)
         rows.append((title, *values))
-    names = (figures.layout.name for figures in layouts)
+    names = map(formatting.layout_title, layouts)
     return Table("Figures", ("", *names, *["Change"] * with_change), rows, measures_in_rows=True)
 
 
@@ -126,7 +126,7 @@ def moves_table(comparison: Comparison) -> Table:
             _place(move.was.centre),
             _place(move.now.centre) if move.now else formatting.NO_FIGURE,
             formatting.change(project, move),
-            move.cost or None,
+            move.cost if comparison.prices_moves else None,
         )
         for index, move in enumerate(comparison.moves)
     ]
@@ -198,7 +198,9 @@ def assumptions(project: Project) -> list[str]:
     ]
     if any(flow.unit_cost != 1 for flow in project.flows_in(project.layout)):
         said.append("A flow’s unit cost multiplies its cost, but not its distance or its hours.")
-    if any(facility.move_cost for facility in project.facilities):
+    if project.is_relocating:
+        said.append("The plant moves to a new building, so no move is charged to a layout.")
+    elif any(facility.move_cost for facility in project.facilities):
         said.append(
             "A facility that is moved, turned or reshaped costs its full cost of moving, however"
             " far it goes. Payback is that cost over the saving, with no interest."

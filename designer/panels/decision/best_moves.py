@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QCheckBox, QPushButton, QSpinBox, QWidget
 from designer.document.document import Document
 from designer.formats.reports import formatting
 from designer.panels.charts import Dot, PointChart
-from designer.panels.decision.analysis_pages import caution
 from designer.panels.decision.preview import MovesList, Preview
 from designer.panels.decision.side_by_side import layout_choice
 from designer.panels.series import SeriesDialog, Work
@@ -59,7 +58,8 @@ class BestMovesDialog(SeriesDialog):
         horizon = menu_text(formatting.periods(project, project.economics.horizon))
         self.weigh = QCheckBox(f"Only moves that pay back within {horizon}", self)
         self.weigh.setChecked(True)
-        self.weigh.setVisible(any(facility.move_cost for facility in project.facilities))
+        is_priced = any(facility.move_cost for facility in project.facilities)
+        self.weigh.setVisible(is_priced and not project.is_relocating)
 
     def _arrange(self) -> None:
         limits = (label("up to"), self.most, label("searching for"), self.seconds, self.weigh)
@@ -103,7 +103,11 @@ class BestMovesDialog(SeriesDialog):
             self.status.setText(INVITATION)
         else:
             moves = formatting.counted(self.most.value(), "move")
-            say(self._conclusion, f"No valid layout within {moves} was found that pays.")
+            free = (
+                " Untick the payback limit to see what moves would save." * self.weigh.isVisible()
+            )
+            text = f"No valid layout within {moves} was found that pays."
+            say(self._conclusion, text + free * self.weigh.isChecked())
 
     def _show_results(self, curves: list[list[Comparison]]) -> None:
         self._show_curve(curves[-1])
@@ -127,13 +131,22 @@ class BestMovesDialog(SeriesDialog):
         self.keep.setEnabled(point is not None)
         words = (formatting.conclusion(point), *formatting.other_changes(point)) if point else ()
         say(self._conclusion, " ".join(words))
-        say(self._caution, caution(point.before) if point else "")
+        say(
+            self._caution,
+            _mending(self.curve[0]) if point and not point.before.verdict.valid else "",
+        )
 
     def _keep(self) -> None:
         assert self.chosen is not None
         layout = self.chosen.after.layout
         self._document.edit(f"Keep {layout.name}", self._document.project.adding_layout(layout))
         self.accept()
+
+
+def _mending(first: Comparison) -> str:
+    broken = formatting.counted(len(first.before.verdict.violations), "rule")
+    moves = formatting.counted(len(first.moves), "move")
+    return f"“{first.before.layout.name}” breaks {broken}. Mending that takes {moves}, which count."
 
 
 def _dots(curve: list[Comparison], most: int) -> list[Dot]:
@@ -144,6 +157,6 @@ def _dots(curve: list[Comparison], most: int) -> list[Dot]:
         is_crowded = last and (
             dot.x - last.x < CAPTION_WIDTH * most and dot.y - last.y < CAPTION_HEIGHT * height
         )
-        if point.move_cost and not is_crowded:
+        if point.prices_moves and not is_crowded:
             dots[index] = last = dot._replace(caption=formatting.payback(point))
     return dots

@@ -9,7 +9,7 @@ from designer.formats.reports import tables
 from designer.formats.reports.tables import Table
 from designer.panels.decision.figure_table import FigureTable
 from solvers.evaluation.analysis import Comparison
-from solvers.model import Layout
+from solvers.model import Layout, Project
 
 
 class Preview(Canvas):
@@ -19,8 +19,12 @@ class Preview(Canvas):
         self.setMinimumSize(260, 180)
 
     def show_layout(self, layout: Layout, ghosts: Layout | None = None) -> None:
-        document = self.document
-        document.edit("", replace(document.project, layouts=(layout,), current=0, baseline=0))
+        self.show_project(
+            replace(self.document.project, layouts=(layout,), current=0, baseline=0), ghosts
+        )
+
+    def show_project(self, project: Project, ghosts: Layout | None = None) -> None:
+        self.document.edit("", project)
         self.set_display(ghosts=ghosts)
 
 

@@ -13,22 +13,13 @@ from designer.document.edits.relations import rated
 from designer.formats.reports.formatting import number
 from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role
-from designer.panels.forms.fields import Field, ProjectStore, Section
+from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
-from designer.panels.forms.kinds import NOT_NEGATIVE
-from designer.panels.properties.pair_sheet import GRADES
+from designer.panels.properties.pair_sheet import GRADES, RATING_WEIGHT
 from designer.panels.widgets import action, column, label, plain_tip, row
 from solvers.errors import InputError
 from solvers.model import Grade, Project
 
-WEIGHT = Field(
-    "Weight",
-    NOT_NEGATIVE,
-    "rating_weight",
-    "trips",
-    "O pulls a pair together like a flow of this many trips; I twice, E three and A four times"
-    " as hard. X pushes as hard as A pulls. At 0 a search ignores the ratings",
-)
 CELL = 26
 NAME_WIDTH = 130
 
@@ -49,7 +40,7 @@ class RatingsDialog(QDialog):
         self.view.setCurrentIndex(self._model.index(0, 1))
         self.view.deleted.connect(partial(self._rate, None))
         self.view.installEventFilter(self)
-        self._weight = Form(ProjectStore(document), [Section("", (WEIGHT,))])
+        self._weight = Form(ProjectStore(document), [Section("", RATING_WEIGHT)])
         self._weight.edit([ROOT])
         self._effect = label("", "muted", wrap=True)
         self.buttons = {grade: self._button(grade) for grade in (*GRADES, None)}

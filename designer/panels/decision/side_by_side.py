@@ -1,5 +1,7 @@
 """Any two layouts side by side, with their figures."""
 
+from dataclasses import replace
+
 from PySide6.QtWidgets import QCheckBox, QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
@@ -12,18 +14,21 @@ from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.widgets import column, label, row, say
 from solvers.errors import InputError
-from solvers.evaluation.analysis import Comparison, compare
+from solvers.evaluation.analysis import Comparison, figures
+from solvers.geometry.boxes import box_round
 from solvers.model import Project
 
 TABLE_HEIGHT = 212
+TODAY = -1
 
 
-def layout_choice(project: Project, name: str, index: int) -> ChoiceEditor:
-    """A box whose value is the index of one of the project's layouts."""
+def layout_choice(project: Project, name: str, index: int, today: bool = False) -> ChoiceEditor:
+    """A box whose value is the index of one of the project's layouts, or else `TODAY`."""
     choice = ChoiceEditor()
     choice.setAccessibleName(name)
     choice.setMinimumContentsLength(16)
-    choice.offer([Option(number, layout.name) for number, layout in enumerate(project.layouts)])
+    options = [Option(number, layout.name) for number, layout in enumerate(project.layouts)]
+    choice.offer([Option(TODAY, "Today’s hall")] * today + options)
     choice.display(index)
     return choice
 
@@ -33,16 +38,17 @@ class SideBySideDialog(QDialog):
 
     def __init__(self, document: Document, parent: QWidget | None = None) -> None:
         project = self._project = document.project
-        if len(project.layouts) < 2:
+        if len(project.layouts) + bool(project.today) < 2:
             raise InputError("comparing needs two layouts; optimise, or duplicate this one first")
         super().__init__(parent, modal=True)
         self.setWindowTitle("Compare Layouts")
         self.comparison: Comparison | None = None
         self._routers = document.routers
         self._job = LatestJob(self, "comparison")
-        others = [index for index in range(len(project.layouts)) if index != project.baseline]
+        first = TODAY if project.today else project.baseline
+        others = [index for index in range(len(project.layouts)) if index != first]
         second = project.current if project.current in others else others[-1]
-        self.before = layout_choice(project, "Before", project.baseline)
+        self.before = layout_choice(project, "Before", first, bool(project.today))
         self.after = layout_choice(project, "After", second)
         self.plans = Preview(document), Preview(document)
         self.plans[0].follow(self.plans[1])
@@ -69,21 +75,35 @@ class SideBySideDialog(QDialog):
         self.setLayout(column((plans, 1), *below, row(None, close), margin=12, spacing=8))
         self.resize(1180, 690)
 
-    def _compare(self) -> None:
+    def _plant(self, box: ChoiceEditor) -> Project:
         project = self._project
-        before, after = project.layouts[self.before.value], project.layouts[self.after.value]
+        return (
+            project.today
+            if project.today and box.value == TODAY
+            else replace(project, current=box.value)
+        )
+
+    def _compare(self) -> None:
+        plants = self._plant(self.before), self._plant(self.after)
 
         def work() -> tuple[Comparison, tables.Table]:
-            comparison = compare(project, before, after, self._routers)
+            comparison = Comparison(*(figures(plant, routers=self._routers) for plant in plants))
             return comparison, tables.figures_table([comparison.before, comparison.after])
 
         self._show_plans()
         self._job.request(work, lambda outcome: self._show_figures(*outcome))
 
     def _show_plans(self) -> None:
-        before, after = (self._project.layouts[box.value] for box in (self.before, self.after))
-        self.plans[0].show_layout(before)
-        self.plans[1].show_layout(after, before if self.arrows.isChecked() else None)
+        before, after = self._plant(self.before), self._plant(self.after)
+        same_hall = self.before.value != TODAY
+        self.arrows.setEnabled(same_hall)
+        self.plans[0].show_project(before)
+        self.plans[1].show_project(
+            after, before.layout if same_hall and self.arrows.isChecked() else None
+        )
+        if not same_hall:
+            for plan in self.plans:
+                plan.show_box(box_round(each.scene.box for each in self.plans))
 
     def _show_figures(self, comparison: Comparison, table: tables.Table) -> None:
         self.comparison = comparison

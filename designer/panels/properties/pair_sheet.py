@@ -1,7 +1,7 @@
-"""The rules and flows between two selected facilities."""
+"""The rules and flows between two selected facilities, and the weight of ratings."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from designer.document import edits
 from designer.document.document import Document
@@ -10,7 +10,7 @@ from designer.document.edits.adding import entered_flows
 from designer.document.edits.relations import Pair
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section
-from designer.panels.forms.kinds import Number, Option, one_of
+from designer.panels.forms.kinds import NOT_NEGATIVE, Flag, Number, Option, one_of
 from solvers.model import Grade, Project
 
 # Each grade's meaning, and the colour that it has had since Muther.
@@ -84,5 +84,25 @@ PAIR = (
     Section(
         "Between these two",
         (KEEP_APART, Field("Closeness", _GRADES, _grade), TRIPS, _trips("Trips back", -1)),
+    ),
+)
+
+RATING_WEIGHT = (
+    Field(
+        "Scale ratings with the flows",
+        Flag(),
+        "scales_ratings",
+        tip="An A then pulls as hard as all the flows of an average facility",
+    ),
+    Field(
+        "Weight of ratings",
+        NOT_NEGATIVE,
+        Accessor(
+            lambda project: project.rating_weight,
+            lambda project, weight: replace(project, rating_weight=weight, scales_ratings=False),
+        ),
+        "trips",
+        "O pulls a pair together like a flow of this many trips; I twice, E three and A four times"
+        " as hard. X pushes as hard as A pulls. At 0 a search ignores the ratings",
     ),
 )

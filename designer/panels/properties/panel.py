@@ -15,7 +15,7 @@ from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.editors import TextEditor
 from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
-from designer.panels.properties import site_sheets
+from designer.panels.properties import annotation_sheets, site_sheets
 from designer.panels.properties.facility_sheet import FACILITY
 from designer.panels.properties.pair_sheet import PAIR, PairAccessor, selected_pair
 from designer.panels.properties.part_accessors import part
@@ -37,6 +37,9 @@ _SHEETS: dict[Kind, tuple[Section, ...]] = {
     "passage": site_sheets.PASSAGE,
     "obstacle": site_sheets.REGION,
     "zone": site_sheets.REGION,
+    "grid": annotation_sheets.GRID,
+    "note": annotation_sheets.NOTE,
+    "dimension": annotation_sheets.DIMENSION,
 }
 
 

@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from designer.document import edits
+from designer.document.edits.units import relabel_units
 from designer.formats.reports.formatting import METRIC_WORDS
 from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
+from designer.panels.properties.pair_sheet import RATING_WEIGHT
 from designer.panels.widgets import sentence
 from solvers.model import Metric, Picture, Project, Units
 
@@ -36,7 +38,7 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
         converts = ask(project.units, units) if has_lengths and units != project.units else True
         if converts is None:
             return project
-        return edits.convert_units(project, units) if converts else replace(project, units=units)
+        return edits.convert_units(project, units) if converts else relabel_units(project, units)
 
     units = kinds.one_of(*(Option(key, name) for key, name in UNIT_NAMES.items()))
     metrics = kinds.one_of(
@@ -46,7 +48,7 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
         Field("Name", kinds.Text(), "name"),
         Field("Units", units, Accessor(lambda project: project.units, with_units)),
         Field("Travel", metrics, "metric", tip="How the distance of a trip is measured"),
-        Field("Weight of ratings", NOT_NEGATIVE, "rating_weight", applies=_has("ratings")),
+        *(replace(field, applies=_has("ratings")) for field in RATING_WEIGHT),
     )
     return (
         Section("", general),

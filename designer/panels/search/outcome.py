@@ -4,14 +4,21 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from designer.formats.reports.formatting import counted, percent, periods
+from designer.formats.reports.formatting import (
+    cost_of_moving,
+    counted,
+    money,
+    per_period,
+    percent,
+    periods,
+)
 from designer.panels.costs import change, counts_all_flows, figure
 from designer.panels.widgets import sentence
-from solvers.evaluation import Verdict
+from solvers.advice.held_back import charged
+from solvers.evaluation.analysis import Comparison, moves_between
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 from solvers.search.options import Options
-from solvers.search.registry import METHODS
 from solvers.search.results import Result
 
 MAX_OBSTACLES = 4
@@ -54,20 +61,24 @@ def nothing_better(project: Project, options: Options, was_stopped: bool) -> Out
     return Outcome(f"Nothing better was found{' so far' * was_stopped}", " ".join(said))
 
 
-def success(
-    before: Project, options: Options, start: Verdict, result: Result, name: str
-) -> Outcome:
-    assert result.best
-    cost, was = result.best.verdict.cost, before.layout
+def success(comparison: Comparison, options: Options, result: Result, name: str) -> Outcome:
+    """`comparison` is from the start to the best layout, which has been added as `name`."""
+    project, start, found = comparison.before.project, comparison.before.verdict, comparison.after
+    cost, was = found.verdict.cost, project.layout
     difference = change(cost, start.cost) if counts_all_flows(start) else ""
     said = [f"Added as “{name}”."]
     if was.placements:
-        moved = counted(len(result.best.layout.moved_since(was)), "facility")
+        moved = counted(len(found.layout.moved_since(was)), "facility")
         broken = "" if start.valid else ", which is not valid"
         said = [f"“{name}” moves {moved}. “{was.name}”{broken}{',' * bool(broken)} is kept."]
-    said += limits(before, options)
+    if difference and (saving := comparison.saving or 0.0) > 0:
+        said.append(f"It saves {money(project, saving)} {per_period(project)}.")
+        said += [cost_of_moving(comparison)] * comparison.prices_moves
+        if (comparison.payback or 0.0) > project.economics.horizon and not options.weigh_moves:
+            said.append("For only the moves that pay, tick “Count the cost of moving”.")
+    said += limits(project, options)
     if result.alternatives:
-        said.append(f"Layouts also has {counted(len(result.alternatives), 'alternative')}.")
+        said.append(f"Layouts lists {counted(len(result.alternatives), 'alternative')} under it.")
     said += (_finding(key, value) for key, value in result.figures.items())
     if not difference:
         return Outcome("Found a valid layout", " ".join(said), "good")
@@ -77,14 +88,22 @@ def success(
     return Outcome(f"Valid now, at a {headline.lower()}", " ".join(said), "good")
 
 
+def held_back(project: Project, free: Comparison) -> str:
+    """`free` is from the result of a search that counted the cost of moving to a free one's."""
+    moves = moves_between(project, project.layout, free.after.layout)
+    saving = f"{money(project, free.saving)} {per_period(project)} ({percent(free.share_saved)})"
+    return (
+        f"Counting the cost of moving held this search back. A free search saves {saving} more, by"
+        f" {counted(len(moves), 'move')} for {money(project, sum(move.cost for move in moves))}."
+    )
+
+
 def limits(project: Project, options: Options) -> list[str]:
     """The settings that hold the search back, which are easily forgotten."""
     said = []
     if options.max_moves is not None:
         said.append(f"The search is limited to {counted(options.max_moves, 'move')}.")
-    weighs = options.weigh_moves and METHODS[options.method].improves and not options.repair
-    placed = project.layout.placements
-    if weighs and any(f.move_cost and f.id in placed for f in project.facilities):
+    if charged(project, options):
         horizon = periods(project, project.economics.horizon)
         said.append(f"Moves must pay for themselves within {horizon}.")
     return said

@@ -1,5 +1,6 @@
 """The panel beside the plan in which a search is set up and watched."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Signal
@@ -7,10 +8,13 @@ from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
 from designer.document.document import Document
+from designer.formats.reports.formatting import money, travel_summary
 from designer.icons import icon
-from designer.panels.costs import change, counts_all_flows, figure
+from designer.panels.costs import change, cost_in_words, counts_all_flows
 from designer.panels.questions import reporting
-from designer.panels.search.outcome import Outcome, limits
+from designer.panels.search.free_search import FreeSearch
+from designer.panels.search.live_travel import LiveTravel
+from designer.panels.search.outcome import Outcome, held_back, limits
 from designer.panels.search.plot import CostPlot
 from designer.panels.search.preparation import Preparation
 from designer.panels.search.replay import Replay
@@ -26,6 +30,8 @@ from designer.panels.widgets import (
     scrolling,
     set_role,
 )
+from solvers.advice.held_back import is_held_back
+from solvers.evaluation.analysis import Comparison
 from solvers.model import Project
 from solvers.search.results import Frame, Snapshot
 
@@ -41,6 +47,8 @@ class SearchPanel(QWidget):
     frame_changed = Signal(object)
     # A search is about to start.
     started = Signal()
+    # With the Outcome of a search, and again if a free search has more to say.
+    announced = Signal(object)
 
     def __init__(self, document: Document, preparation: Preparation) -> None:
         super().__init__()
@@ -49,17 +57,30 @@ class SearchPanel(QWidget):
         self.settings = SearchSettings(document)
         self.plot, self.replay = CostPlot(), Replay()
         self.outcome = INVITATION
+        self._free_search, self._travel = FreeSearch(self), LiveTravel(self, document.routers)
         self._make_actions()
         self._headline, self._detail = label("", wrap=True), label("", "muted", wrap=True)
         self._headline.setStyleSheet("font-weight: 600")
         self._cost, self._change = label("", "figure"), label("", "good")
+        self._travel_line, self._held = (
+            label("", "muted", wrap=True),
+            label("", "warning", wrap=True),
+        )
         self._bar = QProgressBar(maximum=1000, textVisible=False)
         self._offer = QPushButton()
         self._offer.clicked.connect(self.take_offer)
         self._watch = QWidget()
         figures = row(self._cost, self._change, None, spacing=8)
-        self._watch.setLayout(column(figures, self.plot, self.replay))
-        parts = (self._headline, self._bar, self._detail, self._offer, self._watch, self.settings)
+        self._watch.setLayout(column(figures, self._travel_line, self.plot, self.replay))
+        parts = (
+            self._headline,
+            self._bar,
+            self._detail,
+            self._held,
+            self._offer,
+            self._watch,
+            self.settings,
+        )
         self.setLayout(column(scrolling(column(*parts, None, margin=10, spacing=8))))
         self._watch.hide()
         self._show_outcome(INVITATION)
@@ -72,6 +93,10 @@ class SearchPanel(QWidget):
                 offer[1]()
                 name = self._document.project.layout.name
                 self._show_outcome(Outcome(f"Added as “{name}”"))
+
+    def close_down(self) -> None:
+        self.run.abandon()
+        self._free_search.cancel()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self.replay.leave()
@@ -95,6 +120,8 @@ class SearchPanel(QWidget):
         self.run.frame_changed.connect(self.frame_changed)
         self.run.ended.connect(self._end)
         self.replay.frame_changed.connect(self._show_replay)
+        self._free_search.ended.connect(self._show_free_search)
+        self._travel.changed.connect(self._show_travel)
         self.settings.changed.connect(self._follow_speed)
         self._document.changed.connect(self._drop_replay)
         self._document.selection_changed.connect(self._follow_state)
@@ -106,6 +133,8 @@ class SearchPanel(QWidget):
         finish_typing()
         self.started.emit()
         options = self.settings.next_options(only=only, repair=repair)
+        self._free_search.cancel()
+        self._travel.reset()
         self.replay.load(())
         self.plot.reset(options.time_limit)
         self._watch.hide()
@@ -137,7 +166,8 @@ class SearchPanel(QWidget):
         self._bar.setValue(round(1000 * snapshot.progress))
         best = snapshot.best.verdict.cost if snapshot.best else None
         difference = change(best, before) if best is not None and before else ""
-        self._cost.setText(figure(best))
+        if snapshot.best:
+            self._travel.follow(self.run.project, snapshot.best.layout)
         self._change.setText("no valid layout yet" if best is None else difference)
         set_role(self._change, "good" if difference.startswith("−") else "muted")
         working = snapshot.frame.cost if snapshot.frame else None
@@ -164,12 +194,42 @@ class SearchPanel(QWidget):
         self._watch.setVisible(bool(self.run.snapshot.seconds))
         if _problem(self.run.project) == _problem(self._document.project):
             self.replay.load(self.run.frames)
+        run = self.run
+        if found := run.comparison:
+            self._travel.set(found.after)
+            if not run.was_stopped and is_held_back(run.project, run.options, found.after.layout):
+                self._free_search.start(
+                    run.project, run.options, found.after.layout, self._document.routers
+                )
+                say(self._held, "Finding out what a search with free moves would save…")
+        self.announced.emit(outcome)
+
+    def _show_free_search(self, free: Comparison | None) -> None:
+        if free is None:
+            say(self._held, "")
+            return
+        add = partial(self.run.add, replace(free.after.layout, name="Free moves"), ())
+        self._show_outcome(replace(self.outcome, offer=("Add the Free Layout", add)))
+        say(self._held, held_back(self.run.project, free))
+        self.announced.emit(Outcome("Counting the cost of moving held the search back"))
+
+    def _show_travel(self) -> None:
+        found, project = self._travel.figures, self.run.project
+        has_travel = bool(found and found.travel.trips)
+        self._cost.setText(money(project, found.travel.money) if found and has_travel else "–")
+        lines = [travel_summary(project, found.travel)] * has_travel if found else []
+        lines += [cost_in_words(project, found.verdict.cost)] if found else []
+        say(self._travel_line, "\n".join(lines))
+        self.plot.set_scale(
+            project, found.money / found.verdict.cost if found and found.verdict.cost else 0.0
+        )
 
     def _show_outcome(self, outcome: Outcome) -> None:
         self.outcome = outcome
         self._headline.setText(outcome.headline)
         set_role(self._headline, outcome.role)
         say(self._detail, outcome.detail)
+        self._held.hide()
         self._offer.setText(outcome.offer[0] if outcome.offer else "")
         self._offer.setVisible(bool(outcome.offer))
 

@@ -1,16 +1,17 @@
 """The cost against time. It is repainted with every frame, so it is kept small and plain."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen, QPolygonF
 from PySide6.QtWidgets import QWidget
 
 from designer import theme
+from designer.formats.reports.formatting import money
 from designer.panels.costs import figure
 from designer.panels.widgets import plain_tip
-from solvers.model import Point
+from solvers.model import Point, Project
 
 MAX_SAMPLES = 400
 LEGEND = (
@@ -26,6 +27,7 @@ class CostPlot(QWidget):
         super().__init__()
         self.setFixedHeight(140)
         self.setToolTip(plain_tip(LEGEND))
+        self._figure: Callable[[float], str] = figure
         self.reset(1.0)
 
     def reset(self, seconds: float) -> None:
@@ -44,6 +46,13 @@ class CostPlot(QWidget):
         due = self._working[-1][0] + self._span / MAX_SAMPLES if self._working else 0.0
         if working is not None and math.isfinite(working) and seconds >= due:
             self._working.append((seconds, working))
+        self.update()
+
+    def set_scale(self, project: Project, money_per_cost: float) -> None:
+        """The axis shows money, at the rate of the best layout; at a rate of 0, the layout cost."""
+        self._figure = (
+            (lambda cost: money(project, cost * money_per_cost)) if money_per_cost else figure
+        )
         self.update()
 
     def mark(self, seconds: float | None) -> None:
@@ -77,7 +86,7 @@ class CostPlot(QWidget):
     def _draw(self, painter: QPainter, colours: theme.Colours) -> None:
         low, high = self._range()
         line = painter.fontMetrics().height()
-        left = painter.fontMetrics().horizontalAdvance(figure(high)) + 12
+        left = painter.fontMetrics().horizontalAdvance(self._figure(high)) + 12
         area = QRectF(self.rect()).adjusted(left, line, -10, -line - 10)
 
         def at(seconds: float, cost: float) -> QPointF:
@@ -88,7 +97,7 @@ class CostPlot(QWidget):
         right = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
         for cost in (low, high):
             beside = QRectF(0, at(0, cost).y() - line, left - 6, 2 * line)
-            painter.drawText(beside, right, figure(cost))
+            painter.drawText(beside, right, self._figure(cost))
         below = QRectF(left, area.bottom() + 7, area.width(), line)
         painter.drawText(below, Qt.AlignmentFlag.AlignLeft, "0")
         painter.drawText(below, right, f"{self._span:.0f} s")

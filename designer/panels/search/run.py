@@ -1,5 +1,6 @@
 """One search at a time on a document: starting it, following it, and taking its result."""
 
+from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from designer.document import layouts
 from designer.document.document import Document
-from designer.document.latest import LatestJob
+from designer.document.latest import LatestJob, in_thread
 from designer.panels.search import outcome as words
 from designer.panels.search.outcome import Outcome
 from designer.panels.search.preparation import Preparation
@@ -17,6 +18,7 @@ from designer.panels.widgets import sentence
 from designer.timers import timer
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
+from solvers.evaluation.analysis import Comparison, compare
 from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout, Project
 from solvers.routing.routers import RouterCache
@@ -50,6 +52,9 @@ class SearchRun(QObject):
         self.start_verdict: Verdict | None = None
         self.snapshot = _WAITING
         self.frames: tuple[Frame, ...] = ()
+        # From the start to the best layout, once a search has found one.
+        self.comparison: Comparison | None = None
+        self._summary: Future[tuple[Result, Comparison | None]] | None = None
         self._search: Search | None = None
         self._is_under_way = self.was_stopped = self._must_wait = self._is_slow = False
         # Whether the document differs from what the search started with.
@@ -94,6 +99,7 @@ class SearchRun(QObject):
     def _set_up(self, options: Options) -> None:
         self.project, self.options = self._document.project, options
         self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
+        self.comparison = self._summary = None
         self.is_running = True
         self._is_under_way = self.was_stopped = self.is_outdated = False
         is_compiling = options.method == "auto" and self._preparation.is_running
@@ -139,9 +145,12 @@ class SearchRun(QObject):
             self.snapshot = replace(_WAITING, progress=self._preparation.share)
         self._show(None if self.is_outdated else self.snapshot.frame)
         self.ticked.emit()
+        if self.snapshot.phase == "finished" and self._summary is None:
+            work = partial(_summarised, self._search, self._document.routers)
+            self._summary = in_thread("search summary", work)
         # A dialog may be about to make an edit from the project as it last saw it.
-        if self.snapshot.phase == "finished" and not QApplication.activeModalWidget():
-            self._finish(self._search)
+        if self._summary and self._summary.done() and not QApplication.activeModalWidget():
+            self._finish(self._search, self._summary)
 
     def _show(self, frame: Frame | None) -> None:
         if frame is not self._frame:
@@ -149,14 +158,15 @@ class SearchRun(QObject):
             self.frame_changed.emit(frame)
 
     def _note_edit(self) -> None:
-        self.is_outdated = self._document.project != self.project
+        now, then = map(layouts.problem_of, (self._document.project, self.project))
+        self.is_outdated = now != then
         if self.is_outdated:
             self._show(None)
 
-    def _finish(self, search: Search) -> None:
+    def _finish(self, search: Search, summary: Future[tuple[Result, Comparison | None]]) -> None:
         self._timer.stop()
         try:
-            result = search.result()
+            result, self.comparison = summary.result()
         except Exception as error:
             self._fail(error)
             return
@@ -169,21 +179,21 @@ class SearchRun(QObject):
         if result.best is None:
             outcome = words.failure(result, self.was_stopped)
             if result.nearest and not self.was_stopped:
-                add = partial(self._add, result.nearest.layout, ())
+                add = partial(self.add, result.nearest.layout, ())
                 outcome = replace(outcome, offer=("Show the Nearest Miss", add))
             return outcome
         if words.is_same(result.best.layout, self.project):
             return words.nothing_better(self.project, self.options, self.was_stopped)
-        add = partial(self._add, result.best.layout, tuple(c.layout for c in result.alternatives))
+        add = partial(self.add, result.best.layout, tuple(c.layout for c in result.alternatives))
         if self.is_outdated:
             detail = "You edited the project meanwhile, so the result does not know of that."
             return Outcome("The result was not added", detail, "warning", ("Add It Anyway", add))
         add()
-        assert self.start_verdict
+        assert self.comparison
         name = self._document.project.layout.name
-        return words.success(self.project, self.options, self.start_verdict, result, name)
+        return words.success(self.comparison, self.options, result, name)
 
-    def _add(self, best: Layout, alternatives: tuple[Layout, ...]) -> None:
+    def add(self, best: Layout, alternatives: tuple[Layout, ...]) -> None:
         project = self._document.project
         if project.units != self.project.units:
             raise InputError("the units have changed since that search; please search again")
@@ -220,6 +230,12 @@ def _prepared(
         return _Prepared(Search(project, options, routers), start, must_wait)
     except Exception as error:
         return error
+
+
+def _summarised(search: "Search", routers: RouterCache) -> tuple[Result, Comparison | None]:
+    result, project = search.result(), search.project
+    best = result.best
+    return result, compare(project, project.layout, best.layout, routers) if best else None
 
 
 def _needless(project: Project, start: Verdict, options: Options) -> Outcome | None:

@@ -1,12 +1,13 @@
 """What the user asks of the next search: time, moves, the method and its parameters."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import partial
 
 from PySide6.QtCore import Signal
 
 from designer.document.document import Document
 from designer.document.latest import LatestJob
+from designer.document.layouts import problem_of
 from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section
@@ -14,7 +15,7 @@ from designer.panels.forms.form import Form
 from designer.panels.forms.kinds import Choice, Flag, Number, Option
 from designer.panels.widgets import column, label, say, sentence
 from designer.timers import timer
-from solvers.model import Project
+from solvers.model import Project, SearchPreferences
 from solvers.search.method import Method, Parameter
 from solvers.search.options import DEFAULT_SECONDS, MAX_THREADS, Options
 from solvers.search.registry import METHODS, objections
@@ -25,16 +26,10 @@ MAX_REPAIR_SECONDS = 5.0
 
 
 @dataclass(frozen=True)
-class Settings:
-    method: str = "auto"
-    seconds: float = DEFAULT_SECONDS
-    max_moves: int | None = None
-    weigh_moves: bool = True
+class Settings(SearchPreferences):
+    """With what is not saved in the project."""
+
     slow: bool = False
-    seed: int | None = None
-    threads: int | None = None
-    # By the names of the method and the parameter.
-    parameters: dict[tuple[str, str], float] = field(default_factory=dict)
 
 
 class SearchSettings(DocumentPanel):
@@ -44,7 +39,7 @@ class SearchSettings(DocumentPanel):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.root = Settings()
+        self._is_slow = False
         self._searches = 0
         self._objections: dict[str, str] = {}
         self._asked: Project | None = None
@@ -58,28 +53,40 @@ class SearchSettings(DocumentPanel):
         self._column = column(self._general, self._objection, self._description, self._more)
         self.setLayout(self._column)
 
+    @property
+    def root(self) -> Settings:
+        saved = self.document.project.search
+        method = saved.method if saved.method in METHODS else "auto"
+        saved = replace(saved, method=method, seconds=saved.seconds or DEFAULT_SECONDS)
+        return Settings(**vars(saved), slow=self._is_slow)
+
     def unit(self, template: str) -> str:
         return template
 
     def commit(self, text: str, root: Settings) -> None:
-        self.root = root
+        values, project = dict(vars(root)), self.document.project
+        self._is_slow = values.pop("slow")
+        values["seconds"] = None if root.seconds == DEFAULT_SECONDS else root.seconds
+        if replace(root, slow=False) != replace(self.root, slow=False):
+            self.document.edit(text, replace(project, search=SearchPreferences(**values)))
         self.refresh_if_seen()
         self.changed.emit()
-
-    def choose_method(self, name: str) -> None:
-        self.commit("", replace(self.root, method=name))
 
     def next_options(self, *, only: frozenset[str] | None = None, repair: bool = False) -> Options:
         """Unless a seed is set, each search gets another, so that trying again is worth while."""
         chosen = self.root
         method = METHODS["auto" if repair or only is not None else chosen.method]
+        given = {
+            p.name: chosen.parameters.get(f"{method.name}.{p.name}") for p in method.parameters
+        }
+        seconds = chosen.seconds or DEFAULT_SECONDS
         self._searches += 1
         return Options(
             method=method.name,
-            seconds=min(chosen.seconds, MAX_REPAIR_SECONDS) if repair else chosen.seconds,
+            seconds=min(seconds, MAX_REPAIR_SECONDS) if repair else seconds,
             seed=self._searches - 1 if chosen.seed is None else chosen.seed,
             threads=chosen.threads,
-            parameters={p: v for (m, p), v in chosen.parameters.items() if m == method.name},
+            parameters={name: value for name, value in given.items() if value is not None},
             max_moves=chosen.max_moves if method.improves and not repair else None,
             weigh_moves=chosen.weigh_moves,
             only=only,
@@ -99,7 +106,7 @@ class SearchSettings(DocumentPanel):
             form.refresh() if form.items else form.edit([ROOT])
         self._description.setText(method.description)
         say(self._objection, self._objections.get(method.name, ""))
-        if self._asked is not self.document.project:
+        if self._asked != problem_of(self.document.project):
             self._debounce.start(0 if self._asked is None else DEBOUNCE_MILLISECONDS)
 
     def _general_fields(self) -> tuple[Field, ...]:
@@ -107,8 +114,9 @@ class SearchSettings(DocumentPanel):
             return METHODS[settings.method].improves
 
         def has_move_costs(settings: Settings, item: Accessor) -> bool:
-            facilities = self.document.project.facilities
-            return improves(settings, item) and any(f.move_cost for f in facilities)
+            project = self.document.project
+            is_priced = any(f.move_cost for f in project.facilities) and not project.is_relocating
+            return improves(settings, item) and is_priced
 
         any_count = Number(True, "any number", least=0, whole=True)
         limit = "At most this many facilities leave their places"
@@ -129,7 +137,7 @@ class SearchSettings(DocumentPanel):
         ]
 
     def _ask_methods(self) -> None:
-        self._asked = self.document.project
+        self._asked = problem_of(self.document.project)
         self._objections_job.request(partial(objections, self._asked), self._receive)
 
     def _receive(self, reasons: dict[str, str]) -> None:
@@ -139,9 +147,9 @@ class SearchSettings(DocumentPanel):
 
 def _parameter_field(method: Method, rule: Parameter) -> Field:
     """An empty field stands for the default, which it shows."""
-    key = method.name, rule.name
+    key = f"{method.name}.{rule.name}"
 
-    def put(given: dict[tuple[str, str], float], value: float | None) -> object:
+    def put(given: dict[str, float], value: float | None) -> object:
         others = {name: was for name, was in given.items() if name != key}
         return others if value is None else {**others, key: value}
 

@@ -37,8 +37,25 @@ class Comparison:
     before: Figures
     after: Figures
 
+    @property
+    def changes_hall(self) -> bool:
+        """Whether one is in today's hall and one in the new, so that places do not compare."""
+        return self.before.project.is_today != self.after.project.is_today
+
+    @property
+    def moves_anyway(self) -> bool:
+        """In a move to a new building, no layout is charged for its moves."""
+        return self.changes_hall or self.after.project.is_relocating
+
+    @property
+    def prices_moves(self) -> bool:
+        """Whether moving has a cost. If so, a facility whose cost is 0 moves for nothing."""
+        return not self.moves_anyway and any(f.move_cost for f in self.after.project.facilities)
+
     @cached_property
     def moves(self) -> tuple[Move, ...]:
+        if self.changes_hall:
+            return ()
         return moves_between(self.after.project, self.before.layout, self.after.layout)
 
     @property
@@ -76,9 +93,9 @@ def compare(
 
 def moves_between(project: Project, before: Layout, after: Layout) -> tuple[Move, ...]:
     """In the order of the project's facilities. Placing one for the first time is no move."""
-    moved = set(after.moved_since(before))
+    moved, is_charged = set(after.moved_since(before)), not project.is_relocating
     return tuple(
-        Move(f.id, before.placements[f.id], after.placements.get(f.id), f.move_cost)
+        Move(f.id, before.placements[f.id], after.placements.get(f.id), f.move_cost * is_charged)
         for f in project.facilities_in(before)
         if f.id in moved
     )

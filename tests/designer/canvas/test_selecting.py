@@ -79,7 +79,7 @@ def test_cost_and_broken_rules_follow_a_drag(shop, monkeypatch):
     shop.canvas.document.evaluate_now()
     shop.canvas.repaint()
     cost, rule = (text for text, _ in cards[-1][:2])
-    assert cost == "Cost 90   −100 (−52.6%)"
+    assert cost == "Travel −€1.11 a year (−52.6%)"
     assert "overlap" in rule
 
 

@@ -24,9 +24,10 @@ FLAGS = {
     None: "--version",
     "demo": "",
     "solve": "-o --output --seconds --iterations --seed --threads --method --set --max-moves"
-    " --only --repair --alternatives",
+    " --only --repair --alternatives --free-moves",
     "evaluate": "--json",
-    "export": "-o --output --layers --units --dxf-version --original-coordinates --paper",
+    "export": "-o --output --layers --units --dxf-version --original-coordinates --paper"
+    " --installation",
     "import": "-o --output --into --units --known-length --crop --straighten --skew --role"
     " --as --add-room --remove-room --open-door --outline --page --paper-scale"
     " --decimal --table-units --add-missing",

@@ -25,7 +25,7 @@ def test_the_choices_reach_the_file(qtbot, tmp_path, monkeypatch):
     parent = QWidget()
     qtbot.addWidget(parent)
     QTimer.singleShot(0, act)
-    path = export_dxf(Document(replace(PLANT, origin=Origin(scale=1000))), parent)
+    (path,) = export_dxf(Document(replace(PLANT, origin=Origin(scale=1000))), parent)
     drawing = ezdxf.readfile(path)
     assert (path.name, drawing.acad_release, drawing.units) == ("hall.dxf", "R2000", 4)
     assert "FLOWS" not in drawing.layers

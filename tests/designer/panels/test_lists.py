@@ -9,10 +9,16 @@ from solvers.model import Facility, Passage, Project
 from tests.designer.window.plants import HALL, PLACES, layout, workshop
 from tests.designer.window.user import wait_until
 
+TODAY = ("Today", "0.37 km, €4.11", "baseline")
+
 
 def rows(tree):
     items = map(tree.topLevelItem, range(tree.topLevelItemCount()))
     return [tuple(item.text(column) for column in range(tree.columnCount())) for item in items]
+
+
+def listed(user):
+    return [(item.title, item.summary, item.text(1)) for item in user.workspace.layouts.items]
 
 
 def test_layouts_are_duplicated_named_compared_and_deleted(user):
@@ -26,13 +32,13 @@ def test_layouts_are_duplicated_named_compared_and_deleted(user):
     user.press("Rename Layout")
     user.type("Plan B\n")
     user.plan.drag(PLACES["saw"], (25, 5))
-    wait_until(lambda: rows(tree) == [("Today", "370", "baseline"), ("Plan B", "170", "−54.1%")])
+    wait_until(lambda: listed(user) == [TODAY, ("Plan B", "0.17 km, €1.89", "−54.1%")])
     assert user.workspace.status.change.text() == "−54.1%"
     user.press("Moves Since the Baseline")
     assert user.workspace.canvas.display.ghosts == layout()
     user.press("Set as Baseline")
     user.choose(user.workspace.search_bar.layout_choice, "Today")
-    wait_until(lambda: rows(tree)[0] == ("Today", "370", "+117.6%"))
+    wait_until(lambda: listed(user)[0] == (*TODAY[:2], "+117.6%"))
     user.press("Delete Layout")
     assert (user.project.layout.name, user.project.baseline) == ("Plan B", 0)
 
@@ -40,9 +46,8 @@ def test_layouts_are_duplicated_named_compared_and_deleted(user):
 def test_a_layout_that_leaves_flows_out_claims_no_saving(user):
     user.begin_with(workshop(layouts=(layout(), layout("Half", saw=None)), current=1))
     user.tab("Layouts")
-    tree = user.workspace.layouts.tree
-    wait_until(lambda: rows(tree) == [("Today", "370", "baseline"), ("Half", "70", "")])
-    assert user.sees("Cost so far 70") and not user.workspace.status.change.text()
+    wait_until(lambda: listed(user) == [TODAY, ("Half", "0.07 km, €0.78", "not valid")])
+    assert user.sees("€0.78 a year so far") and not user.workspace.status.change.text()
 
 
 def test_the_tray_holds_what_is_not_placed(user):

@@ -17,7 +17,7 @@ def test_flows_are_typed_into_the_chart_and_cleared_from_it(user):
     user.click_cell(chart, 1, 0)
     user.type("0\n2,5\n")
     assert user.project.flows[-1] == Flow("paint", "saw", 2.5)
-    assert user.verdict().cost == COST + 2.5 * 44 and user.sees("Cost 480")
+    assert user.verdict().cost == COST + 2.5 * 44 and user.sees("0.48 km")
     user.fill_cell(chart, 0, 1, "-1")
     assert user.sees("must be at least 0")
     user.click_cell(chart, 1, 2)

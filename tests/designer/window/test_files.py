@@ -109,7 +109,7 @@ def test_a_dropped_project_opens_and_is_listed_as_recent(user, tmp_path):
 def test_the_theme_is_chosen_from_the_menu_and_remembered(user):
     user.begin_with(workshop())
     user.menu("View", "Theme", "Dark")
-    assert user.window.grab().toImage().pixelColor(600, 45).lightness() < 80
+    assert user.window.grab().toImage().pixelColor(1000, 45).lightness() < 80
     assert preferences.theme_mode() == "dark"
     user.menu("View", "Theme", "Light")
     assert not theme.colours().dark

@@ -58,6 +58,8 @@ def test_a_running_search_says_what_holds_it_back(user, monkeypatch):
     project = workshop()
     dear = tuple(replace(facility, move_cost=5) for facility in project.facilities)
     user.begin_with(replace(project, facilities=dear))
+    user.tab("Search")
+    user.press("Count the cost of moving")
     user.press("Optimise")
     wait_until(lambda: user.sees("Searching…"))
     assert user.sees("Moves must pay for themselves within 3 years")

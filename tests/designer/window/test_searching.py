@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QTextEdit
 
 import solvers.search.running  # noqa: F401 (before `warm_up` is replaced)
 from designer.window.faults import FaultReporter
-from solvers.model import Cluster, Facility, Structure, Wall
+from solvers.model import Cluster, Facility, SearchPreferences, Structure, Wall
 from tests.designer.window import scripted
 from tests.designer.window.plants import HALL, layout, workshop
 from tests.designer.window.scripted import TIGHT
@@ -56,7 +56,7 @@ def test_the_result_and_its_alternative_are_one_undo_step(user, script):
     assert user.workspace.search.plot.best[-1][1] == 50
     assert user.project == workshop()
     finish(user, script)
-    assert names(user) == ["Today", "Optimised", "Optimised B"]
+    assert names(user) == ["Today", "Optimised", "Optimised, alternative 1"]
     assert user.project.layout.placements == TIGHT.placements
     assert user.project.layouts[0] == layout()
     assert user.sees("Cost 86.5% lower") and user.workspace.canvas.frame is None
@@ -129,7 +129,7 @@ def test_nothing_better_is_said_so(user, script):
     start(user)
     finish(user, script)
     assert user.sees("Nothing better was found") and user.sees("limited to 1 move")
-    assert user.project == workshop()
+    assert user.project == workshop(search=SearchPreferences(max_moves=1))
 
 
 def test_another_structure_alone_is_a_new_layout(user, script):

@@ -47,6 +47,8 @@ _OWN_LAYERS: dict[str, Role] = {
         ("WALLS-HATCH", "OBSTACLES-HATCH", "PASSAGES", "CLEARANCES", "PORTS", "FLOWS", "LABELS"),
         "ignore",
     ),
+    **dict.fromkeys(("SHEET", "DOORS-SWING", "DIMENSIONS", "SETTING-OUT", "NOTES"), "ignore"),
+    **dict.fromkeys(("GRID", "GRID-NAMES"), "background"),
 }
 
 

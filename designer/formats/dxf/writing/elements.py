@@ -13,7 +13,11 @@ from designer.drawing.styles import CAD, CadStyle, styled
 from designer.formats.dxf.marks import FloorMark, NameMark, PassageMark, set_mark
 from designer.formats.dxf.names import table_names
 from designer.formats.dxf.writing.pen import Pen
+from solvers.geometry.boxes import extent
 from solvers.model import Floor, Passage, Tracing
+
+# Millimetres on paper.
+HATCH_SPACING = 2.0
 
 
 def draw_elements(pen: Pen, elements: Iterable[Element], parts: frozenset[str]) -> None:
@@ -22,10 +26,6 @@ def draw_elements(pen: Pen, elements: Iterable[Element], parts: frozenset[str]) 
             found = _pieces(style.kind, shapely.union_all([element.area for element in found]))
         for element in found:
             _draw(pen, element, style)
-            if element.name and "labels" in parts:
-                x, y = element.corner
-                at = x + 1.5 * pen.millimetre, y - 1.5 * pen.millimetre
-                pen.text("LABELS", element.name, at, 2.5 * pen.millimetre, "TOP_LEFT")
 
 
 def draw_background(pen: Pen, tracings: tuple[Tracing, ...]) -> None:
@@ -40,7 +40,11 @@ def draw_background(pen: Pen, tracings: tuple[Tracing, ...]) -> None:
 def _draw(pen: Pen, element: Element, style: CadStyle) -> None:
     lines = [element.outline] if element.outline else element.lines
     if style.hatch:
-        pen.hatch(f"{style.layer}-HATCH", lines, style.hatch, 0.8)
+        # Too small for a pattern to show, such as a column.
+        is_small = min(extent(element.box)) < 3 * HATCH_SPACING * pen.millimetre
+        pen.hatch(
+            f"{style.layer}-HATCH", lines, "SOLID" if is_small else style.hatch, HATCH_SPACING
+        )
     for line in lines:
         entity = pen.line(style.layer, line, element.area is not None, **dict(style.attributes))
         if element.record:

@@ -4,15 +4,25 @@ import textwrap
 from dataclasses import replace
 
 from designer.drawing.elements import PlanDescription, facility_elements
+from designer.drawing.labels import (
+    CAP_HEIGHT,
+    COLLISION,
+    LINE_PITCH,
+    NAME_HEIGHT,
+    LabelSpace,
+    PlanText,
+)
+from designer.drawing.text_fitting import ems
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
 from designer.formats.dxf.names import one_line, table_names
 from designer.formats.dxf.writing.elements import draw_elements
 from designer.formats.dxf.writing.layers import TEXT_STYLE
-from designer.formats.dxf.writing.pen import LETTER_WIDTH, Pen, is_upside_down
+from designer.formats.dxf.writing.pen import Pen
 from solvers.model import Facility, Placement, Point, Port, Project
 
-_LINE_SPACING = 1.45
+# Millimetres on paper. Where facilities are numbered, a smaller name is left to the schedule.
+_LEGIBLE = 1.4
 _INVISIBLE = 1
 
 
@@ -20,7 +30,9 @@ def block_names(project: Project) -> dict[str, str]:
     return table_names("FACILITY-", project.facility)
 
 
-def draw_facilities(pen: Pen, plan: PlanDescription, parts: frozenset[str]) -> None:
+def draw_facilities(
+    pen: Pen, plan: PlanDescription, parts: frozenset[str], space: LabelSpace
+) -> None:
     names = block_names(plan.resolved.project)
     for body in plan.bodies:
         facility, placement, size = body.facility, body.placement, body.size
@@ -30,8 +42,15 @@ def draw_facilities(pen: Pen, plan: PlanDescription, parts: frozenset[str]) -> N
         draw_elements(inside, facility_elements(body), parts)
         for port in facility.ports if "ports" in parts else ():
             draw_port(inside, port, min(1.1 * pen.millimetre, min(size) / 6))
-        if "labels" in parts:
-            _draw_label(inside, facility.label, size, turn)
+        label = _label(facility.label, size, turn, pen.millimetre)
+        on_site = replace(label, at=placement.centre, turn=label.turn + placement.turn)
+        is_clear = (
+            label.height >= _LEGIBLE * pen.millimetre and space.cost(on_site.shape) < COLLISION
+        )
+        if "labels" in parts and (is_clear or "setting out" not in parts):
+            space.add(on_site.shape)
+            for line, at, angle in label.placed_lines(turn):
+                inside.text("LABELS", line, at, label.height, turn=angle)
         insert = pen.space.add_blockref(
             block.name,
             pen.frame.point(placement.centre),
@@ -62,20 +81,15 @@ def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **attribu
     pen.line(layer, [(corner.real, corner.imag) for corner in corners], closed=True, **attributes)
 
 
-def _draw_label(pen: Pen, label: str, size: Point, turn: float) -> None:
-    """As large as fits, level on the sheet unless it fits much better upright."""
-    most = 2.5 * pen.millimetre
+def _label(label: str, size: Point, turn: float, millimetre: float) -> PlanText:
+    """In the facility's frame: as large as fits, and level unless it fits much better upright."""
     choices = []
     for angle, (width, depth) in ((0, size), (90, size[::-1])):
         level = not 45 < (turn + angle) % 180 < 135
-        height, lines = _fitted(label, 0.85 * width, 0.8 * depth, most)
+        height, lines = _fitted(label, 0.88 * width, 0.8 * depth, NAME_HEIGHT * millimetre)
         choices.append((height * (1.3 if level else 1), height, lines, angle))
     _, height, lines, angle = max(choices)
-    if is_upside_down(turn + angle):
-        angle += 180
-    for index, line in enumerate(lines):
-        rise = ((len(lines) - 1) / 2 - index) * _LINE_SPACING * height
-        pen.text("LABELS", line, Transform(turn=angle).point((0, rise)), height, turn=angle)
+    return PlanText("facility name", tuple(lines), (0.0, 0.0), height, angle)
 
 
 def _fitted(label: str, width: float, depth: float, most: float) -> tuple[float, list[str]]:
@@ -85,8 +99,8 @@ def _fitted(label: str, width: float, depth: float, most: float) -> tuple[float,
             label, max(1, round(len(label) * share)), break_long_words=False, break_on_hyphens=False
         )
         if lines:
-            widest = max(map(len, lines)) * LETTER_WIDTH
-            height = min(most, width / widest, depth / (len(lines) * _LINE_SPACING))
+            widest = max(*map(ems, lines), 0.1) / CAP_HEIGHT
+            height = min(most, width / widest, depth / (len(lines) * LINE_PITCH))
             if height > 1.2 * best[0]:
                 best = height, lines
     return best

@@ -33,6 +33,7 @@ LAYERS = (
     CadLayer("WALLS", "walls", 7, 35, "Wall"),
     CadLayer("WALLS-HATCH", "walls", 8, 13, "Wall hatching"),
     CadLayer("DOORS", "walls", 32, 18, "Door opening", "HIDDEN"),
+    CadLayer("DOORS-SWING", "walls", 32, 18, "Door swing"),
     CadLayer("OBSTACLES", "obstacles", 14, 35, "Column or obstacle"),
     CadLayer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
     CadLayer("PASSAGES", "passages", 42, 25, "Passage edge"),
@@ -44,10 +45,14 @@ LAYERS = (
     CadLayer("FLOWS", "flows", 30, 18, "Flow (width by amount)"),
     CadLayer("LABELS", "labels", 7, 18, "Names"),
     CadLayer("DIMENSIONS", "dimensions", 134, 18, "Dimensions"),
+    CadLayer("GRID", "grid", 12, 13, "Grid axis", "CENTER"),
+    CadLayer("GRID-NAMES", "grid", 12, 18, "Names of the axes"),
+    CadLayer("NOTES", "notes", 7, 18, "Notes"),
+    CadLayer("SETTING-OUT", "setting out", 134, 13, "Facility to axis or wall"),
 )
 
 
-def add_styles(document: Drawing, parts: frozenset[str], millimetre: float) -> None:
+def add_styles(document: Drawing, parts: frozenset[str], millimetre: float, decimals: int) -> None:
     """`millimetre` is the length in model space of one millimetre on paper."""
     for name, dashes in _LINE_TYPES.items():
         document.linetypes.add(name, [sum(map(abs, dashes)), *dashes], description=name.title())
@@ -59,7 +64,7 @@ def add_styles(document: Drawing, parts: frozenset[str], millimetre: float) -> N
                 layer.name, color=layer.colour, lineweight=layer.weight, linetype=layer.line_type
             ).description = layer.description
     document.styles.add(TEXT_STYLE, font="arial.ttf")
-    document.dimstyles.new(
+    style = document.dimstyles.new(
         DIMENSION_STYLE,
         dxfattribs={
             "dimscale": millimetre,
@@ -68,7 +73,7 @@ def add_styles(document: Drawing, parts: frozenset[str], millimetre: float) -> N
             "dimtxt": 2.5,
             "dimtsz": 1.0,
             "dimasz": 2.0,
-            "dimexo": 1.5,
+            "dimexo": 0.5,
             "dimexe": 1.25,
             "dimgap": 0.8,
             "dimtad": 1,
@@ -76,9 +81,10 @@ def add_styles(document: Drawing, parts: frozenset[str], millimetre: float) -> N
             "dimtoh": 0,
             "dimzin": 8,
             "dimdsep": ord("."),
-            # Three decimals for metres, none for millimetres.
-            "dimdec": 0 if millimetre >= 20 else 3 if millimetre < 2 else 1,
+            "dimdec": decimals,
         },
     )
+    # LibreCAD draws dimensions by the header alone.
+    style.copy_to_header(document)
     document.header["$DIMSTYLE"] = DIMENSION_STYLE
     document.header["$TEXTSTYLE"] = TEXT_STYLE

@@ -11,8 +11,10 @@ from solvers.model import METRES, Units
 # Millimetres on paper.
 BORDER = 10
 FILING_BORDER = 20
-_ROOM_FOR_DIMENSIONS = 19
-_SMALLEST_FACILITY = 11
+# Round the plan, for its dimensions and for the names of a grid.
+MARGIN, MARGIN_WITH_GRID = 19, 31
+# The shorter side of a typical facility, to be labelled and to be dimensioned too.
+LABELLED, DIMENSIONED = 11, 18
 
 
 @dataclass(frozen=True)
@@ -29,7 +31,7 @@ class Paper:
     def column(self) -> Box:
         """The strip at the right, for the legend, the schedule and the title block."""
         _, bottom, right, top = self.frame
-        return right - (95 if self.name == "A4" else 110), bottom, right, top
+        return right - {"A4": 95, "A3": 110}.get(self.name, 130), bottom, right, top
 
     @property
     def frame(self) -> Box:
@@ -49,21 +51,25 @@ class Paper:
         return self.ratio / 1000 / METRES[units]
 
 
-def choose_paper(wanted: str, extent: tuple[float, float], typical: float, units: Units) -> Paper:
-    """The smallest sheet on which a facility with the `typical` shorter side can be labelled."""
+def choose_paper(
+    wanted: str, extent: tuple[float, float], longest_millimetre: float, units: Units, margin: float
+) -> Paper:
+    """The smallest sheet on which a millimetre stands for at most that length."""
     for name in [wanted] if wanted in PAPERS else list(PAPERS)[1:]:
         paper = next(
-            paper for ratio in _ratios(units) if _fits(paper := Paper(name, ratio), extent, units)
+            paper
+            for ratio in _ratios(units)
+            if _fits(paper := Paper(name, ratio), extent, units, margin)
         )
-        if typical >= _SMALLEST_FACILITY * paper.millimetre(units):
+        if paper.millimetre(units) <= longest_millimetre:
             break
     return paper
 
 
-def _fits(paper: Paper, extent: tuple[float, float], units: Units) -> bool:
+def _fits(paper: Paper, extent: tuple[float, float], units: Units, margin: float) -> bool:
     left, bottom, right, top = paper.window
     return all(
-        length <= (room - 2 * _ROOM_FOR_DIMENSIONS) * paper.millimetre(units)
+        length <= (room - 2 * margin) * paper.millimetre(units)
         for length, room in zip(extent, (right - left, top - bottom), strict=True)
     )
 

@@ -9,13 +9,11 @@ from ezdxf.entities.lwpolyline import LWPolyline
 from ezdxf.enums import TextEntityAlignment
 from ezdxf.layouts.base import BaseLayout
 
+from designer.drawing.labels import PlanText
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.names import literal_text
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from solvers.model import Point
-
-# A generous mean width of a letter, in text heights.
-LETTER_WIDTH = 0.85
 
 Vertices = Iterable[Sequence[float]]
 
@@ -35,11 +33,18 @@ class Pen:
             self._vertices(points), "xyb", close=closed, dxfattribs={"layer": layer, **attributes}
         )
 
-    def hatch(self, layer: str, rings: Iterable[Vertices], pattern: str, spacing: float) -> None:
+    def hatch(
+        self, layer: str, rings: Iterable[Vertices], pattern: str, spacing: float, colour: int = 256
+    ) -> None:
         """The first ring is the outside. `spacing` is in millimetres on paper."""
-        hatch = self.space.add_hatch(color=256, dxfattribs={"layer": layer})
-        scale = spacing / 3.175 * self.millimetre * self.frame.scale
-        hatch.set_pattern_fill(pattern, color=256, scale=scale, angle=self.frame.turn, style=0)
+        hatch = self.space.add_hatch(color=colour, dxfattribs={"layer": layer})
+        if pattern == "SOLID":
+            hatch.set_solid_fill(color=colour, style=0)
+        else:
+            scale = spacing / 3.175 * self.millimetre * self.frame.scale
+            hatch.set_pattern_fill(
+                pattern, color=colour, scale=scale, angle=self.frame.turn, style=0
+            )
         for index, ring in enumerate(rings):
             hatch.paths.add_polyline_path(self._vertices(ring), flags=0 if index else 1)
 
@@ -69,10 +74,9 @@ class Pen:
             dxfattribs={"layer": layer, "style": TEXT_STYLE},
         ).set_placement(self.frame.point(at), align=TextEntityAlignment[align])
 
+    def plan_text(self, layer: str, text: PlanText) -> None:
+        for line, at, turn in text.placed_lines(self.frame.turn):
+            self.text(layer, line, at, text.height, turn=turn)
+
     def _vertices(self, points: Vertices) -> list[tuple[float, float, float]]:
         return [(*self.frame.point(p), p[2] if len(p) > 2 else 0.0) for p in points]
-
-
-def is_upside_down(turn: float) -> bool:
-    """Drawings are read from the bottom and from the right."""
-    return 90 < round(turn, 6) % 360 <= 270

@@ -1,4 +1,3 @@
-import math
 import shutil
 import subprocess
 from dataclasses import replace
@@ -11,7 +10,18 @@ from designer.formats.dxf.export import write_dxf
 from designer.formats.dxf.options import VERSIONS, ExportOptions
 from designer.formats.dxf.reading.flattening import plain
 from solvers.errors import Cancelled, InputError
-from solvers.model import Facility, Flow, Layout, Origin, Passage, Placement, Project, Site, Tracing
+from solvers.model import (
+    Facility,
+    Flow,
+    Layout,
+    Obstacle,
+    Origin,
+    Passage,
+    Placement,
+    Project,
+    Site,
+    Tracing,
+)
 from tests.designer.formats.dxf.plant import PLANT
 from tests.solvers.evaluation.plans import machine, plan
 
@@ -94,11 +104,32 @@ def test_original_coordinates_are_used_only_when_asked_for(exported):
 
 
 def test_the_sheet_is_to_the_scale_that_it_states(exported):
-    sheet = exported(units="cm").paperspace("Plan")
-    viewport = sheet.viewports()[-1]
+    document = exported(units="cm")
+    viewport = document.paperspace("Plan").viewports()[-1]
     assert viewport.dxf.view_height * 10 / viewport.dxf.height == pytest.approx(200)
     wanted = {"1:200 at A3", "Bracket line", "All rules are met", "LEGEND", "600 x 300"}
-    assert wanted <= set(lettering(sheet))
+    assert wanted <= set(lettering(document.modelspace()))
+
+
+def test_the_drawing_keeps_to_what_librecad_shows(exported):
+    """It draws paper space across the model, lacks most patterns and reads only the header."""
+    document = exported()
+    on_paper = [layout for layout in document.layouts if layout.name != "Model"]
+    assert {entity.dxftype() for layout in on_paper for entity in layout} == {"VIEWPORT"}
+    model, style = document.modelspace(), document.dimstyles.get("FLOORWRIGHT").dxf
+    assert {hatch.dxf.pattern_name for hatch in model.query("HATCH")} == {"SOLID", "ANSI31"}
+    assert (document.header["$DIMSCALE"], document.header["$DIMTXT"]) == (style.dimscale, 2.5)
+    floor = shapely.box(0, 0, 42, 24)
+    sheet = model.query("LWPOLYLINE[layer=='SHEET']")
+    assert not any(floor.intersects(shapely.LineString(e.get_points("xy"))) for e in sheet)
+
+
+def test_doors_swing_and_chosen_names_are_lettered(exported):
+    office = Obstacle("Office", ((0, 0), (6, 0), (6, 5), (0, 5)))
+    site = replace(PLANT.site, obstacles=(*PLANT.site.obstacles, office))
+    model = exported(replace(PLANT, site=site)).modelspace()
+    assert len(model.query("LWPOLYLINE[layer=='DOORS-SWING']")) == 2
+    assert {text.dxf.text for text in model.query("TEXT[layer=='LABELS']")} == {"Office", "annex"}
 
 
 def test_a_long_schedule_goes_on_further_sheets(exported):
@@ -107,13 +138,16 @@ def test_a_long_schedule_goes_on_further_sheets(exported):
     document = exported(project, paper="A4")
     sheets = document.layouts.names_in_taborder()
     assert sheets[:4] == ["Model", "Plan", "Schedule", "Schedule 2"]
-    assert set(names) <= {text for name in sheets for text in lettering(document.layout(name))}
+    assert set(names) <= set(lettering(document.modelspace()))
 
 
 def test_it_opens_with_the_plant_in_view(exported):
     view = exported().viewports.get("*Active")[0].dxf
-    assert math.dist(view.center.vec2, (21, 12)) < 1
-    assert 24 < view.height < 48
+    (x, y), half = view.center.vec2, view.height / 2
+    assert shapely.box(x - 1.3 * half, y - half, x + 1.3 * half, y + half).covers(
+        shapely.box(0, 0, 42, 24)
+    )
+    assert view.height < 4 * 24
 
 
 def test_only_the_chosen_layers_are_drawn(exported):
@@ -136,8 +170,8 @@ def test_awkward_names_stay_text(exported):
 def test_an_invalid_layout_says_so(exported):
     project = PLANT.with_layout(PLANT.layout.placing({"Säge": Placement((10, 5))}))
     document = exported(project)
-    for space in (document.modelspace(), document.paperspace("Plan")):
-        assert "NOT VALID: 1 broken rule" in lettering(space)
+    said = document.modelspace().query("TEXT[text=='NOT VALID: 1 broken rule']")
+    assert {text.dxf.layer for text in said} == {"LABELS", "SHEET"}
 
 
 @pytest.mark.parametrize(
@@ -163,12 +197,12 @@ def test_a_cancelled_or_failed_export_leaves_the_old_file(tmp_path):
 
 
 @pytest.mark.skipif(not shutil.which("ogrinfo"), reason="needs GDAL")
-def test_gdal_sees_the_plant_and_not_the_sheet(tmp_path):
+def test_gdal_sees_the_plant_and_no_viewport(tmp_path):
     write_dxf(PLANT, tmp_path / "out.dxf")
     told = subprocess.run(["ogrinfo", "-al", tmp_path / "out.dxf"], capture_output=True, check=True)
     assert not told.stderr
     assert b"= Band saw" in told.stdout
-    assert b"= SHEET" not in told.stdout
+    assert b"= VIEWPORT" not in told.stdout
 
 
 def test_a_flow_has_vertices_only_where_it_turns(tmp_path):

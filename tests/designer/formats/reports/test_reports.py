@@ -106,7 +106,7 @@ def test_what_the_cost_of_moving_leaves_out_is_said():
     )
     changed = replace(PLANNED, shifts={"aisle": -1}, structures={"heat": "lamps"})
     text = " ".join(words(project.adding_layout(changed.placing({"saw": Placement((8, 5))}))))
-    assert "No cost has been entered for 1 of the moves." in text
+    assert "1 of the moves costs nothing." in text
     assert "Passage aisle shifts by 1 m. Cluster heat changes from oven to lamps." in text
 
 

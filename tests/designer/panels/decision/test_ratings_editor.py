@@ -42,8 +42,8 @@ def test_buttons_rate_several_pairs_and_delete_clears(qtbot):
 def test_the_weight_is_set_and_a_negative_one_refused(qtbot):
     document = Document(PLANT)
     dialog = shown(qtbot, RatingsDialog(document))
-    type_into(dialog, "Weight", "25")
-    type_into(dialog, "Weight", "-1")
+    type_into(dialog, "Weight of ratings", "25")
+    type_into(dialog, "Weight of ratings", "-1")
     assert document.project.rating_weight == 25
     assert "must be at least 0" in said(dialog)
 

@@ -1,4 +1,4 @@
-"""A small picture of a project, for the start screen."""
+"""A small picture of a project, for the start screen and the list of layouts."""
 
 from PySide6.QtCore import QPoint, QRect, QSize, Qt
 from PySide6.QtGui import QColor, QPainter, QPixmap
@@ -34,7 +34,7 @@ def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
         painter = PlanPainter(qt, camera, palette, project.units)
         paint_elements(painter, plan.site, styles=_STYLES)
         paint_bodies(painter, plan.bodies)
-        if not plan.bodies:
+        if not plan.bodies and size.height() > 4 * qt.fontMetrics().height():
             qt.setPen(QColor(palette.theme.muted))
             words = counted(len(project.facilities), "facility") + "\nto place"
             qt.drawText(QRect(QPoint(), size), Qt.AlignmentFlag.AlignCenter, words)
