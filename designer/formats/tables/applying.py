@@ -6,20 +6,20 @@ from dataclasses import replace
 
 from designer.formats.project_file import validate
 from designer.formats.tables import merging
-from designer.formats.tables.casting import NEEDS
-from designer.formats.tables.chart_shape import name_in
-from designer.formats.tables.columns import columns_of
-from designer.formats.tables.context import Context, KnownFacilities
-from designer.formats.tables.facility_rows import Entry, read_facilities
 from designer.formats.tables.names import Directory
-from designer.formats.tables.relation_rows import (
+from designer.formats.tables.recognition.charts import name_in
+from designer.formats.tables.recognition.columns import columns_of
+from designer.formats.tables.recognition.roles import REQUIRED_ROLES
+from designer.formats.tables.rows.context import KnownFacilities, TableContext
+from designer.formats.tables.rows.facilities import FacilityRow, read_facilities
+from designer.formats.tables.rows.relations import (
     TableFlows,
     read_cost_chart,
     read_flow_chart,
     read_flow_list,
     read_ratings,
 )
-from designer.formats.tables.routing_rows import Way, read_routings, read_volumes
+from designer.formats.tables.rows.routings import TableRouting, read_routings, read_volumes
 from designer.formats.tables.table import (
     KIND_NAMES,
     ROLE_NAMES,
@@ -41,26 +41,26 @@ def apply(
     """The project with the tables in it, and notes for the user."""
     for reading in readings:
         _check_complete(reading)
-        _check_not_torn(reading)
-    job = _Job(readings, project, options)
+        _check_unquoted_commas(reading)
+    job = _Import(readings, project, options)
     job.add_facilities()
     job.add_relations()
     validate(job.project)
     return job.project, job.all_notes()
 
 
-class _Job:
+class _Import:
     def __init__(
         self, readings: Sequence[Reading], project: Project, options: TableOptions
     ) -> None:
         self.project, self._readings, self._options = project, readings, options
         self._notes: list[str] = []
-        self._contexts: list[Context] = []
-        self._yields: dict[int, list[str]] = {id(reading.table): [] for reading in readings}
-        self._roster = self._new_roster()
+        self._contexts: list[TableContext] = []
+        self._counts: dict[int, list[str]] = {id(reading.table): [] for reading in readings}
+        self._known = self._known_facilities()
 
     def add_facilities(self) -> None:
-        entries: list[Entry] = []
+        entries: list[FacilityRow] = []
         for context in self._open("facilities", "chart", "rating_chart"):
             is_list = context.reading.kind == "facilities"
             if is_list or {"area", "size", "width"} & set(context.reading.roles):
@@ -72,7 +72,7 @@ class _Job:
                 entries = [e for e in entries if (e.key, e.name.casefold()) not in again] + found
         if entries:
             self.project = merging.with_facilities(self.project, entries, self._notes)
-            self._roster = self._new_roster()
+            self._known = self._known_facilities()
 
     def add_relations(self) -> None:
         self._take_keys()
@@ -104,7 +104,7 @@ class _Job:
                     f"{table.label}: not read{reading.reason and f', as {reading.reason}'}."
                 )
                 continue
-            found = " and ".join(self._yields[id(table)])
+            found = " and ".join(self._counts[id(table)])
             notes.append(f"{table.label}: {KIND_NAMES[reading.kind]}, with {found}.")
             own = [n for context in self._contexts if context.table is table for n in context.notes]
             notes += [f"  {note}" for note in dict.fromkeys([*_column_notes(reading), *own])]
@@ -117,10 +117,10 @@ class _Job:
                 text(row, "id"): text(row, "name") for row in context.rows() if text(row, "name")
             }
             self._options = replace(self._options, aliases={**key, **self._options.aliases})
-            self._roster = self._new_roster()
+            self._known = self._known_facilities()
             self._count(context, len(key), "name")
 
-    def _ways(self) -> list[Way]:
+    def _ways(self) -> list[TableRouting]:
         ways = []
         for context in self._open("routings"):
             ways += (found := read_routings(context))
@@ -147,11 +147,11 @@ class _Job:
         return tables
 
     def _add_named(self) -> None:
-        if shared := self._roster.shared:
+        if shared := self._known.shared:
             self._notes.append(
                 f"Several facilities go by the name {listed(shared)}; they share its flows evenly."
             )
-        if added := self._roster.added:
+        if added := self._known.added:
             area = ASSUMED_SQUARE_METRES / METRES[self.project.units] ** 2
             new = (Facility(n, n, area=area, max_aspect=merging.ASSUMED_ASPECT) for n in added)
             self.project = replace(self.project, facilities=(*self.project.facilities, *new))
@@ -161,19 +161,19 @@ class _Job:
                 "Import a list of facilities to set them right."
             )
 
-    def _new_roster(self) -> KnownFacilities:
+    def _known_facilities(self) -> KnownFacilities:
         facilities = ((facility.id, facility.label) for facility in self.project.facilities)
         return KnownFacilities(Directory(facilities, self._options.aliases), self._options)
 
-    def _open(self, *kinds: Kind) -> list[Context]:
+    def _open(self, *kinds: Kind) -> list[TableContext]:
         opened = [
-            Context(r, self._roster, self._options) for r in self._readings if r.kind in kinds
+            TableContext(r, self._known, self._options) for r in self._readings if r.kind in kinds
         ]
         self._contexts += opened
         return opened
 
-    def _count(self, context: Context, count: int, thing: str) -> None:
-        self._yields[id(context.table)].append(counted(count, thing))
+    def _count(self, context: TableContext, count: int, thing: str) -> None:
+        self._counts[id(context.table)].append(counted(count, thing))
 
 
 def _is_same(one: TableFlows, other: TableFlows) -> bool:
@@ -185,7 +185,7 @@ def _is_same(one: TableFlows, other: TableFlows) -> bool:
 
 
 def _check_complete(reading: Reading) -> None:
-    for choice in NEEDS[reading.kind]:
+    for choice in REQUIRED_ROLES[reading.kind]:
         if set(choice).isdisjoint(reading.roles):
             wanted = " or ".join(quoted(ROLE_NAMES[role]) for role in choice)
             columns = columns_of(reading.table, reading.headed, Directory())
@@ -199,7 +199,7 @@ def _check_complete(reading: Reading) -> None:
             )
 
 
-def _check_not_torn(reading: Reading) -> None:
+def _check_unquoted_commas(reading: Reading) -> None:
     """In a file with commas between its cells, 1,200 without quotes is two cells."""
     table = reading.table
     if table.sheet.usual_decimal != "point" or not reading.headed or reading.roles[-1]:

@@ -24,7 +24,7 @@ def is_word(cell: str) -> bool:
     return not (is_nothing(cell) or is_value(cell) or cell.casefold() in ("?", "tbd", "tbc"))
 
 
-def is_run(cells: Sequence[str]) -> bool:
+def is_counting(cells: Sequence[str]) -> bool:
     """Whether they count 1, 2, 3… or A, B, C…"""
     marks = [cell.removesuffix(".0").rstrip(".") for cell in cells]
     return marks in (

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from designer.formats.reading import blaming, read_bytes
-from designer.formats.tables import limits, text_files, workbooks
+from designer.formats.tables import limits
 from designer.formats.tables.applying import apply
-from designer.formats.tables.recognising import recognise
+from designer.formats.tables.files import text_files, workbooks
+from designer.formats.tables.recognition.recognising import recognise
 from designer.formats.tables.table import Reading, TableError, TableOptions, Worksheet
 from solvers.errors import InputError
 from solvers.formatting import listed

@@ -7,17 +7,17 @@ from dataclasses import replace
 from typing import Any
 
 from designer.formats.project_file.limits import check_count
-from designer.formats.tables.facility_rows import Entry
-from designer.formats.tables.names import squeezed
-from designer.formats.tables.relation_rows import Pair, TableFlows
-from designer.formats.tables.routing_rows import Way, product_of
+from designer.formats.tables.names import match_key
+from designer.formats.tables.rows.facilities import FacilityRow
+from designer.formats.tables.rows.relations import Pair, TableFlows
+from designer.formats.tables.rows.routings import TableRouting, product_of
 from solvers.formatting import counted, listed
 from solvers.model import Facility, Flow, Grade, Layout, Project, Rating, unused_name
 
 ASSUMED_ASPECT = 3.0
 
 
-def with_facilities(project: Project, entries: Sequence[Entry], notes: list[str]) -> Project:
+def with_facilities(project: Project, entries: Sequence[FacilityRow], notes: list[str]) -> Project:
     check_count("facilities", range(sum(entry.copies for entry in entries)))
     facilities = dict(project.facility)
     matcher = _Matcher(project)
@@ -47,7 +47,9 @@ def with_facilities(project: Project, entries: Sequence[Entry], notes: list[str]
     return replace(project, facilities=tuple(facilities.values()), layouts=layouts)
 
 
-def _copies(entries: Sequence[Entry], notes: list[str]) -> list[tuple[Entry, list[str]]]:
+def _copies(
+    entries: Sequence[FacilityRow], notes: list[str]
+) -> list[tuple[FacilityRow, list[str]]]:
     """An entry for each facility, with the names that it may have had before."""
     totals: Counter[str] = Counter()
     for entry in entries:
@@ -81,11 +83,11 @@ class _Matcher:
         self.left = dict(project.facility)
         self._named: dict[str, list[str]] = {}
         for facility in project.facilities:
-            for spelling in {facility.label.casefold(), squeezed(facility.label)} - {""}:
+            for spelling in {facility.label.casefold(), match_key(facility.label)} - {""}:
                 self._named.setdefault(spelling, []).append(facility.id)
 
-    def take(self, entry: Entry, names: list[str]) -> Facility | None:
-        spellings = [spelling for name in names for spelling in (name.casefold(), squeezed(name))]
+    def take(self, entry: FacilityRow, names: list[str]) -> Facility | None:
+        spellings = [spelling for name in names for spelling in (name.casefold(), match_key(name))]
         keys = [key for spelling in spellings for key in self._named.get(spelling, ())]
         # A running number changes whenever a row is put in, so it does not identify a facility.
         code = entry.key or entry.name
@@ -166,7 +168,10 @@ def with_ratings(project: Project, grades: Mapping[Pair, Grade]) -> Project:
 
 
 def with_routings(
-    project: Project, ways: Sequence[Way], volumes: Sequence[Way], notes: list[str]
+    project: Project,
+    ways: Sequence[TableRouting],
+    volumes: Sequence[TableRouting],
+    notes: list[str],
 ) -> Project:
     given = {way.product.casefold(): way for way in volumes}
     taken: set[str] = set()

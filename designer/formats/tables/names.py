@@ -34,9 +34,9 @@ class Directory:
         self.labels[key] = label
         self._found.clear()
         copy = _COPY.fullmatch(label)
-        loose = [squeezed(label), squeezed(key)]
-        stems = [squeezed(copy[1])] if copy else []
-        halves = [squeezed(half) for half in parts_of(label) or ()]
+        loose = [match_key(label), match_key(key)]
+        stems = [match_key(copy[1])] if copy else []
+        halves = [match_key(half) for half in parts_of(label) or ()]
         spellings = [[label], [key], [label.casefold(), key.casefold()], loose, stems, halves]
         for index, own in zip(self._indexes, spellings, strict=True):
             for spelling in filter(None, set(own)):
@@ -103,7 +103,7 @@ class Directory:
 
     def _look_up(self, name: str) -> list[str]:
         name = self.meant(name)
-        loose = squeezed(name)
+        loose = match_key(name)
         spellings = (name, name, name.casefold(), loose, loose, loose)
         for index, spelling in zip(self._indexes, spellings, strict=True):
             if spelling in index:
@@ -111,7 +111,7 @@ class Directory:
         return []
 
 
-def squeezed(name: str) -> str:
+def match_key(name: str) -> str:
     """Alike for "Säge", "SAEGE" and "sage", and for "M-01" and "m1"."""
     text = re.sub(r"(?<!\d)0+(?=\d)", "", plain(name.removesuffix(".0")))
     return re.sub(r"(?<=[aou])e|(?<!\d) | (?!\d)", "", text)

@@ -37,7 +37,7 @@ def is_amount(text: str) -> bool:
     return bool(found and (not found[3] or " " in text) and not found[2].endswith("."))
 
 
-def roughly(text: str) -> float:
+def magnitude(text: str) -> float:
     """Good enough to tell large numbers from small ones."""
     return float(re.sub(r"\D", "", re.sub(r"[.,]\d{1,2}$", "", text))[:15] or 0)
 

@@ -11,7 +11,7 @@ from designer.document.document import Document
 from designer.document.latest import LatestJob
 from designer.formats.tables.applying import apply
 from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_notes
-from designer.formats.tables.recognising import directory_of, reading_as, recognise
+from designer.formats.tables.recognition.recognising import directory_of, reading_as, recognise
 from designer.formats.tables.table import (
     KIND_NAMES,
     Kind,
@@ -24,8 +24,8 @@ from designer.icons import icon
 from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
+from designer.panels.table_import.error_bar import ErrorBar, OptionChange
 from designer.panels.table_import.grid import CellGrid
-from designer.panels.table_import.trouble import Remedy, Trouble
 from designer.panels.widgets import column, label, menu_text, plain_tip, row
 from solvers.errors import InputError
 from solvers.model import METRES, Project
@@ -109,7 +109,7 @@ class TableImportDialog(QDialog):
         )
         self.decimal.setToolTip("For numbers such as 1,200, where the table does not show it")
         self.grid = CellGrid(self._readings[0])
-        self.trouble = Trouble()
+        self.error_bar = ErrorBar()
         self.notes = QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self.notes.setFixedHeight(7 * self.fontMetrics().lineSpacing() + 14)
         self.buttons = QDialogButtonBox()
@@ -125,7 +125,7 @@ class TableImportDialog(QDialog):
                 row(label("Read as"), self.kind, self.headed, self.transposed, None, spacing=10),
                 self.grid,
                 label(f"{hint} Your file is not changed.", "muted"),
-                self.trouble,
+                self.error_bar,
                 self.notes,
                 row(
                     label("Units"),
@@ -143,7 +143,7 @@ class TableImportDialog(QDialog):
 
     def _connect(self) -> None:
         self.tabs.currentChanged.connect(self._show_reading)
-        self.kind.entered.connect(lambda kind: self._recast(kind, None))
+        self.kind.entered.connect(lambda kind: self._read_as(kind, None))
         self.headed.clicked.connect(self._set_headed)
         self.transposed.clicked.connect(
             lambda checked: self._correct(replace(self._reading, transposed=checked))
@@ -151,7 +151,7 @@ class TableImportDialog(QDialog):
         self.units.entered.connect(lambda units: self._answer(partial(replace, units=units)))
         self.decimal.entered.connect(lambda mark: self._answer(partial(replace, decimal=mark)))
         self.grid.corrected.connect(self._correct)
-        self.trouble.answered.connect(self._answer)
+        self.error_bar.answered.connect(self._answer)
         self.buttons.accepted.connect(self.accept)
         self.buttons.rejected.connect(self.reject)
 
@@ -161,11 +161,11 @@ class TableImportDialog(QDialog):
 
     def _set_headed(self, headed: bool) -> None:
         if self._reading.guessed:
-            self._recast(self._reading.kind, headed)
+            self._read_as(self._reading.kind, headed)
         else:
             self._correct(replace(self._reading, headed=headed))
 
-    def _recast(self, kind: Kind, headed: bool | None) -> None:
+    def _read_as(self, kind: Kind, headed: bool | None) -> None:
         others = [reading for reading in self._readings if reading is not self._reading]
         directory = directory_of(self._document.project, others)
         self._correct(reading_as(self._reading.table, kind, directory, headed))
@@ -174,7 +174,7 @@ class TableImportDialog(QDialog):
         self._readings[self.tabs.currentIndex()] = reading
         self._try()
 
-    def _answer(self, remedy: Remedy) -> None:
+    def _answer(self, remedy: OptionChange) -> None:
         self._options = remedy(self._options)
         self._try()
 
@@ -193,7 +193,7 @@ class TableImportDialog(QDialog):
         self._imported, notes = (None, []) if isinstance(outcome, InputError) else outcome
         self.notes.setPlainText("\n".join([*self._file_notes, *notes]))
         self.notes.setVisible(error is None)
-        self.trouble.display(error)
+        self.error_bar.display(error)
         self.confirm.setEnabled(error is None)
         self.confirm.setDefault(True)
         for index, reading in enumerate(self._readings):

@@ -5,9 +5,9 @@ from collections import Counter
 from pathlib import Path
 
 from designer.formats.tables.applying import apply
-from designer.formats.tables.recognising import recognise
+from designer.formats.tables.files.text_files import sheet_from_text
+from designer.formats.tables.recognition.recognising import recognise
 from designer.formats.tables.table import TableOptions
-from designer.formats.tables.text_files import sheet_from_text
 from solvers.model import Project
 
 

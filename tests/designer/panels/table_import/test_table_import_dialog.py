@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QApplication
 
 from designer.document.document import Document
 from designer.formats.tables.importing import pasted_sheet
-from designer.formats.tables.recognising import recognise
+from designer.formats.tables.recognition.recognising import recognise
 from designer.panels.table_import.dialog import (
     TableImportDialog,
     import_pasted_cells,
@@ -97,16 +97,16 @@ def test_pasted_prose_is_refused(document):
 def test_a_misspelt_name_is_mended_with_one_click(qtbot, document, opened):
     dialog = opened("From\tTo\tTrips\nSaw\tWeldng\t5\nWeldng\tPaint\t7\n")
     assert not dialog.confirm.isEnabled()
-    assert dialog.trouble.message.text().startswith("Cell B2: no facility is called “Weldng”")
-    assert dialog.trouble.buttons[0].text() == "Use “Welding”"
-    click(qtbot, dialog, dialog.trouble.buttons[0])
+    assert dialog.error_bar.message.text().startswith("Cell B2: no facility is called “Weldng”")
+    assert dialog.error_bar.buttons[0].text() == "Use “Welding”"
+    click(qtbot, dialog, dialog.error_bar.buttons[0])
     click(qtbot, dialog, dialog.confirm)
     assert flows(document.project) == {("Saw", "Welding"): 5, ("Welding", "Paint"): 7}
 
 
 def test_an_ambiguous_number_is_settled_with_one_click(qtbot, document, opened):
     dialog = opened("From\tTo\tTrips\nSaw\tPaint\t1,200\nPaint\tSaw\t3\n")
-    click(qtbot, dialog, dialog.trouble.buttons[1])
+    click(qtbot, dialog, dialog.error_bar.buttons[1])
     assert dialog.decimal.currentText() == "Comma"
     click(qtbot, dialog, dialog.confirm)
     assert flows(document.project)["Saw", "Paint"] == 1.2
@@ -128,7 +128,7 @@ def test_a_cell_is_corrected_by_typing(qtbot, document, opened):
 
 def test_the_user_picks_one_of_two_amounts(qtbot, document, opened):
     dialog = opened("From\tTo\tTrips 2025\tTrips 2026\nSaw\tPaint\t1\t20\nPaint\tSaw\t3\t40\n")
-    assert "Trips 2026" in dialog.trouble.message.text()
+    assert "Trips 2026" in dialog.error_bar.message.text()
     give_role(qtbot, dialog, 3, "Amount")
     click(qtbot, dialog, dialog.confirm)
     assert flows(document.project) == {("Saw", "Paint"): 20, ("Paint", "Saw"): 40}
@@ -136,7 +136,7 @@ def test_the_user_picks_one_of_two_amounts(qtbot, document, opened):
 
 def test_a_skipped_chart_is_read_after_all_and_turned_round(qtbot, document, opened):
     dialog = opened("Distances\n\tSaw\tPaint\nSaw\t\t5\nPaint\t2\t\n")
-    assert "Nothing would be imported" in dialog.trouble.message.text()
+    assert "Nothing would be imported" in dialog.error_bar.message.text()
     qtbot.keyClicks(dialog.kind, "From-to\r")
     settle(qtbot, dialog)
     click(qtbot, dialog, dialog.transposed)

@@ -7,8 +7,8 @@ from itertools import product
 from typing import cast
 
 from designer.formats.project_file.limits import check_count
-from designer.formats.tables.chart_axes import Axis, axes_of
-from designer.formats.tables.context import Context
+from designer.formats.tables.rows.chart_axes import Axis, axes_of
+from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_meant, is_nothing
 from solvers.formatting import quoted
@@ -38,8 +38,8 @@ class TableFlows:
         check_count("flows", self.amounts)
 
 
-def read_flow_list(context: Context) -> TableFlows:
-    traffic = TableFlows()
+def read_flow_list(context: TableContext) -> TableFlows:
+    flows = TableFlows()
     blank, loops = [], []
     for row, sources, targets in _pairs(context):
         amount = context.number(row, "amount")
@@ -48,15 +48,15 @@ def read_flow_list(context: Context) -> TableFlows:
         elif sources == targets and len(sources) == 1:
             loops.append(row)
         trips = (amount or 0.0) / (context.positive(row, "per_trip") or 1.0)
-        traffic.add(sources, targets, trips, context.number(row, "unit_cost"))
+        flows.add(sources, targets, trips, context.number(row, "unit_cost"))
     context.note_left_out(blank, "having no amount")
     context.note_left_out(loops, "going from a facility to itself")
-    return traffic
+    return flows
 
 
-def read_flow_chart(context: Context) -> TableFlows:
+def read_flow_chart(context: TableContext) -> TableFlows:
     rows, columns = axes_of(context)
-    traffic = TableFlows(named={key for axis in (*rows, *columns) for key in axis.ids})
+    flows = TableFlows(named={key for axis in (*rows, *columns) for key in axis.ids})
     entries = _chart_numbers(context, rows, columns)
     order = {axis.ids: index for index, axis in reversed(list(enumerate((*rows, *columns))))}
     sides = Counter(order[a] < order[b] for a, b in entries)
@@ -72,11 +72,11 @@ def read_flow_chart(context: Context) -> TableFlows:
         context.notes.append("Flows go from the columns to the rows.")
         entries = {(b, a): amount for (a, b), amount in entries.items()}
     for (sources, targets), amount in entries.items():
-        traffic.add(list(sources), list(targets), amount)
-    return traffic
+        flows.add(list(sources), list(targets), amount)
+    return flows
 
 
-def read_cost_chart(context: Context) -> dict[Pair, float]:
+def read_cost_chart(context: TableContext) -> dict[Pair, float]:
     """A cost that is given one way only holds both ways."""
     entries = _chart_numbers(context, *axes_of(context))
     check_count("flows", range(sum(len(sources) * len(targets) for sources, targets in entries)))
@@ -85,7 +85,7 @@ def read_cost_chart(context: Context) -> dict[Pair, float]:
     return costs | back if context.reading.transposed else back | costs
 
 
-def read_ratings(context: Context) -> dict[Pair, Grade]:
+def read_ratings(context: TableContext) -> dict[Pair, Grade]:
     found: dict[frozenset[str], tuple[Pair, Grade, str]] = {}
     for cell, firsts, seconds in _rating_cells(context):
         text = context.table.rows[cell[0]][cell[1]]
@@ -104,7 +104,7 @@ def read_ratings(context: Context) -> dict[Pair, Grade]:
     return {(a, b): grade for (a, b), grade, _ in found.values() if a != b}
 
 
-def _rating_cells(context: Context) -> Iterator[tuple[tuple[int, int], list[str], list[str]]]:
+def _rating_cells(context: TableContext) -> Iterator[tuple[tuple[int, int], list[str], list[str]]]:
     if "grade" in context.reading.roles:
         column = context.reading.roles.index("grade")
         yield from (((row, column), a, b) for row, a, b in _pairs(context))
@@ -114,7 +114,7 @@ def _rating_cells(context: Context) -> Iterator[tuple[tuple[int, int], list[str]
                 yield (across.index, down.index), list(across.ids), list(down.ids)
 
 
-def _pairs(context: Context) -> Iterator[tuple[int, list[str], list[str]]]:
+def _pairs(context: TableContext) -> Iterator[tuple[int, list[str], list[str]]]:
     """The rows of a list with their two ends. An empty first cell repeats the one above."""
     first, second = (context.reading.roles.index(role) for role in ("from", "to"))
     sources: list[str] = []
@@ -122,7 +122,7 @@ def _pairs(context: Context) -> Iterator[tuple[int, list[str], list[str]]]:
     for row in context.rows():
         cells = context.table.rows[row]
         if context.is_remark(row) or not (cells[first] or cells[second]):
-            sources = context.roster.directory.find(cells[first])
+            sources = context.known.directory.find(cells[first])
             unnamed.append(row)
             continue
         if cells[first] or not sources:
@@ -132,7 +132,7 @@ def _pairs(context: Context) -> Iterator[tuple[int, list[str], list[str]]]:
 
 
 def _chart_numbers(
-    context: Context, rows: list[Axis], columns: list[Axis]
+    context: TableContext, rows: list[Axis], columns: list[Axis]
 ) -> dict[tuple[tuple[str, ...], tuple[str, ...]], float]:
     entries = {}
     loops = []

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from designer.formats.tables.cells import is_run, is_value, is_word
+from designer.formats.tables.cells import is_counting, is_value, is_word
 from designer.formats.tables.limits import MAX_TABLES
 from designer.formats.tables.measures import unit_in, unit_named
 from designer.formats.tables.numbers import is_number
@@ -171,8 +171,8 @@ def _is_numbered_heading(row: Row) -> bool:
     if _THIRDS.isdisjoint(row):
         return False
     cells = [cell for cell in _filled(row) if not is_total(cell)]
-    start = next((i for i, cell in enumerate(cells) if is_run([cell])), len(cells))
-    if len(cells) - start < 3 or not is_run(cells[start:]) or (start == 0 and row[0]):
+    start = next((i for i, cell in enumerate(cells) if is_counting([cell])), len(cells))
+    if len(cells) - start < 3 or not is_counting(cells[start:]) or (start == 0 and row[0]):
         return False
     return all(meaning(cell) not in ("", "product") for cell in cells[:start])
 

@@ -6,17 +6,17 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QPushButton, QWidget
 
-from designer.formats.tables.context import UnknownName
 from designer.formats.tables.numbers import AmbiguousNumber
+from designer.formats.tables.rows.context import UnknownName
 from designer.formats.tables.table import TableError, TableOptions
 from designer.panels.widgets import label, menu_text, row, sentence
 from solvers.errors import InputError
 from solvers.formatting import quoted
 
-Remedy = Callable[[TableOptions], TableOptions]
+OptionChange = Callable[[TableOptions], TableOptions]
 
 
-class Trouble(QWidget):
+class ErrorBar(QWidget):
     # A function from the options to those that mend it.
     answered = Signal(object)
 
@@ -24,7 +24,7 @@ class Trouble(QWidget):
         super().__init__(visible=False)
         self.message = label("", "bad", wrap=True)
         self.buttons = [QPushButton(autoDefault=False) for _ in range(2)]
-        self._remedies: list[Remedy] = []
+        self._remedies: list[OptionChange] = []
         for index, button in enumerate(self.buttons):
             button.clicked.connect(lambda *_, i=index: self.answered.emit(self._remedies[i]))
         line = row(self.message, *self.buttons)
@@ -37,19 +37,19 @@ class Trouble(QWidget):
         for button, text in zip(self.buttons, [*answers, "", ""], strict=False):
             button.setText(menu_text(text))
             button.setVisible(bool(text))
-        self.message.setText(_worded(error) if error else "")
+        self.message.setText(_message(error) if error else "")
         self.setVisible(error is not None)
 
 
-def _worded(error: InputError) -> str:
+def _message(error: InputError) -> str:
     if not isinstance(error, TableError):
         return sentence(str(error))
     cell = f"cell {error.table.address(*error.cell)}: " if error.cell else ""
     return sentence(cell + error.cause)
 
 
-def _answers(error: InputError | None) -> dict[str, Remedy]:
-    answers: dict[str, Remedy] = {}
+def _answers(error: InputError | None) -> dict[str, OptionChange]:
+    answers: dict[str, OptionChange] = {}
     if isinstance(error, AmbiguousNumber):
         answers["Decimal Point"] = lambda options: replace(options, decimal="point")
         answers["Decimal Comma"] = lambda options: replace(options, decimal="comma")

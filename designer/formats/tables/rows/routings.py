@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass, field
 
-from designer.formats.tables.context import Context
+from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import Reading, TableError
 from designer.formats.tables.words import is_nothing
 from solvers.formatting import listed, quoted
@@ -14,7 +14,7 @@ _MAX_VARIANTS = 60
 
 
 @dataclass
-class Way:
+class TableRouting:
     """A routing as a table has it. A step may stand for several like facilities."""
 
     product: str
@@ -47,52 +47,52 @@ def product_of(routing: Routing) -> str:
     return re.sub(r" \(\d+ of \d+\)$", "", routing.product).casefold()
 
 
-def read_routings(context: Context) -> list[Way]:
+def read_routings(context: TableContext) -> list[TableRouting]:
     reading = context.reading
     is_downward = len(reading.columns("step")) == 1 and "product" in reading.roles
-    ways = _one_row_a_step(context) if is_downward else _one_row_a_product(context)
-    if short := [way.product for way in ways if len(way.steps) < 2]:
+    routings = _one_row_a_step(context) if is_downward else _one_row_a_product(context)
+    if short := [routing.product for routing in routings if len(routing.steps) < 2]:
         context.notes.append(f"With fewer than two steps, {listed(short)} make no flow.")
-    return [way for way in ways if way.steps]
+    return [routing for routing in routings if routing.steps]
 
 
-def read_volumes(context: Context) -> list[Way]:
+def read_volumes(context: TableContext) -> list[TableRouting]:
     rows = [row for row in context.rows() if context.reading.text(row, "product")]
-    return [_way(context, row) for row in rows if not context.is_remark(row)]
+    return [_routing(context, row) for row in rows if not context.is_remark(row)]
 
 
-def _way(context: Context, row: int) -> Way:
+def _routing(context: TableContext, row: int) -> TableRouting:
     product = context.reading.text(row, "product") or f"Row {context.table.row_numbers[row] + 1}"
-    return Way(product, [], context.number(row, "volume"), context.positive(row, "per_trip"))
+    return TableRouting(
+        product, [], context.number(row, "volume"), context.positive(row, "per_trip")
+    )
 
 
-def _one_row_a_product(context: Context) -> list[Way]:
-    ways = []
+def _one_row_a_product(context: TableContext) -> list[TableRouting]:
+    routings = []
     for row in context.rows():
         steps = [] if _is_aside(context, row) else _steps(context, row)
         if steps or (context.reading.text(row, "product") and not context.is_remark(row)):
-            way = _way(context, row)
-            if steps and way.volume is None and "volume" in context.reading.roles:
-                raise context.fault(f"{quoted(way.product)} has no volume", row, "volume")
-            way.steps = steps
-            ways.append(way)
-    return ways
+            routing = _routing(context, row)
+            if steps and routing.volume is None and "volume" in context.reading.roles:
+                raise context.fault(f"{quoted(routing.product)} has no volume", row, "volume")
+            routing.steps = steps
+            routings.append(routing)
+    return routings
 
 
-def _is_aside(context: Context, row: int) -> bool:
+def _is_aside(context: TableContext, row: int) -> bool:
     return context.is_remark(row) and not context.reading.text(row, "route")
 
 
-def _steps(context: Context, row: int) -> list[list[str]]:
+def _steps(context: TableContext, row: int) -> list[list[str]]:
     reading, cells = context.reading, context.table.rows[row]
     if (column := reading.column("route")) is not None:
-        names = (
-            [] if is_nothing(cells[column]) else context.roster.directory.steps_in(cells[column])
-        )
+        names = [] if is_nothing(cells[column]) else context.known.directory.steps_in(cells[column])
         return [context.facilities(row, column, name) for name in names]
     if "visit" in reading.roles:
         return _visits(context, row)
-    find = context.roster.directory.find
+    find = context.known.directory.find
     filled = [c for c in _step_columns(reading) if not is_nothing(cells[c]) or find(cells[c])]
     return [context.facilities(row, column) for column in filled]
 
@@ -104,7 +104,7 @@ def _step_columns(reading: Reading) -> list[int]:
     return sorted(numbers, key=lambda c: int(numbers[c][0]) if is_numbered else c)
 
 
-def _visits(context: Context, row: int) -> list[list[str]]:
+def _visits(context: TableContext, row: int) -> list[list[str]]:
     visits: dict[int, list[str]] = {}
     for column in context.reading.columns("visit"):
         text = context.table.rows[row][column]
@@ -121,10 +121,10 @@ def _visits(context: Context, row: int) -> list[list[str]]:
     return [visits[number] for number in sorted(visits)]
 
 
-def _one_row_a_step(context: Context) -> list[Way]:
+def _one_row_a_step(context: TableContext) -> list[TableRouting]:
     """The product and its volume may stand in its first row alone."""
     reading = context.reading
-    ways: dict[str, Way] = {}
+    routings: dict[str, TableRouting] = {}
     steps: dict[str, list[tuple[float, list[str]]]] = {}
     product = ""
     for row in context.rows():
@@ -133,20 +133,20 @@ def _one_row_a_step(context: Context) -> list[Way]:
             continue
         if not product:
             raise context.fault("the product is missing", row, "product")
-        way = ways.setdefault(product.casefold(), Way(product))
-        way.volume = _agreed(context, row, "volume", way.volume)
-        way.per_trip = _agreed(context, row, "per_trip", way.per_trip)
+        routing = routings.setdefault(product.casefold(), TableRouting(product))
+        routing.volume = _agreed(context, row, "volume", routing.volume)
+        routing.per_trip = _agreed(context, row, "per_trip", routing.per_trip)
         if reading.text(row, "step"):
             own = steps.setdefault(product.casefold(), [])
             order = context.number(row, "order")
             place = order if order is not None else own[-1][0] if own else 0.0
             own.append((place, context.facilities(row, reading.roles.index("step"))))
     for key, own in steps.items():
-        ways[key].steps = [ids for _, ids in sorted(own, key=lambda step: step[0])]
-    return list(ways.values())
+        routings[key].steps = [ids for _, ids in sorted(own, key=lambda step: step[0])]
+    return list(routings.values())
 
 
-def _agreed(context: Context, row: int, role: str, before: float | None) -> float | None:
+def _agreed(context: TableContext, row: int, role: str, before: float | None) -> float | None:
     number = context.positive(row, role) if role == "per_trip" else context.number(row, role)
     if number is not None and before is not None and number != before:
         cause = f"{number:g} differs from the {before:g} in this product's rows above"

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from designer.formats.tables.cells import is_run
-from designer.formats.tables.chart_shape import name_in, row_keys
-from designer.formats.tables.context import Context
-from designer.formats.tables.names import abbreviates, squeezed
+from designer.formats.tables.cells import is_counting
+from designer.formats.tables.names import abbreviates, match_key
+from designer.formats.tables.recognition.charts import name_in, row_keys
+from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_in, is_nothing
 from solvers.formatting import quoted
@@ -20,7 +20,7 @@ class Axis:
     labels: tuple[str, ...] = ()
 
 
-def axes_of(context: Context) -> tuple[list[Axis], list[Axis]]:
+def axes_of(context: TableContext) -> tuple[list[Axis], list[Axis]]:
     reading = context.reading
     if "name" not in reading.roles and "id" not in reading.roles:
         return _unlabelled(context)
@@ -31,19 +31,21 @@ def axes_of(context: Context) -> tuple[list[Axis], list[Axis]]:
     return rows, columns
 
 
-def _counted_rows(context: Context) -> list[Axis]:
+def _counted_rows(context: TableContext) -> list[Axis]:
     """Rows that are merely numbered, as many as there are facilities, stand for those in order."""
-    directory, rows = context.roster.directory, context.rows()
+    directory, rows = context.known.directory, context.rows()
     labels = [context.reading.text(row, "name") for row in rows]
-    is_numbered = labels[:1] == ["1"] and is_run(labels) and not any(map(directory.find, labels))
+    is_numbered = (
+        labels[:1] == ["1"] and is_counting(labels) and not any(map(directory.find, labels))
+    )
     if not is_numbered or len(rows) != len(directory.labels):
         return []
     context.notes.append("The chart's numbers were taken to count the facilities in their order.")
     return [Axis(r, (key,), (n,)) for r, key, n in zip(rows, directory.labels, labels, strict=True)]
 
 
-def _rows(context: Context) -> list[Axis]:
-    reading, directory = context.reading, context.roster.directory
+def _rows(context: TableContext) -> list[Axis]:
+    reading, directory = context.reading, context.known.directory
     label_columns = [*reading.columns("name"), *reading.columns("id")]
     columns = reading.columns("cells")
     headings = row_keys([reading.heading(column) for column in columns])
@@ -54,7 +56,7 @@ def _rows(context: Context) -> list[Axis]:
         labels = tuple(cells[column] for column in label_columns if cells[column])
         is_empty = all(is_nothing(cells[column]) for column in columns)
         is_known = any(map(directory.find, labels)) or not headings.isdisjoint(row_keys(labels))
-        could_be_new = not directory.labels or context.roster.added
+        could_be_new = not directory.labels or context.known.added
         if is_empty and not is_known and not (labels and could_be_new and len(rows) < len(columns)):
             continue
         is_reasons = reading.kind == "rating_chart" and not any(map(grade_in, cells))
@@ -73,7 +75,7 @@ def _rows(context: Context) -> list[Axis]:
     return rows
 
 
-def _headed_columns(context: Context, rows: list[Axis]) -> list[Axis]:
+def _headed_columns(context: TableContext, rows: list[Axis]) -> list[Axis]:
     columns = context.reading.columns("cells")
     headings = [context.reading.heading(column) for column in columns]
     by_key: dict[str, list[Axis]] = {}
@@ -81,7 +83,7 @@ def _headed_columns(context: Context, rows: list[Axis]) -> list[Axis]:
         for key in row_keys(row.labels):
             by_key.setdefault(key, []).append(row)
     in_order = len(columns) == len(rows)
-    counts = in_order and is_run(headings)
+    counts = in_order and is_counting(headings)
     axes, inferred = [], []
     for place, (column, heading) in enumerate(zip(columns, headings, strict=True)):
         ids = _named(context, heading, by_key, counts)
@@ -98,12 +100,12 @@ def _headed_columns(context: Context, rows: list[Axis]) -> list[Axis]:
 
 
 def _named(
-    context: Context, heading: str, by_key: dict[str, list[Axis]], counts: bool
+    context: TableContext, heading: str, by_key: dict[str, list[Axis]], counts: bool
 ) -> tuple[str, ...]:
-    found = context.roster.directory.find(heading)
+    found = context.known.directory.find(heading)
     if found and len(heading) > 2 and not heading.isdecimal():
         return tuple(found)
-    for key in (squeezed(heading), squeezed(name_in(heading))):
+    for key in (match_key(heading), match_key(name_in(heading))):
         if len(by_key.get(key, ())) == 1:
             return by_key[key][0].ids
     # Numbers along the top count the rows, whatever numbers the facilities have as ids.
@@ -118,7 +120,7 @@ def _shortened(heading: str, place: int, rows: list[Axis], in_order: bool) -> Ax
     return fitting[0] if len(fitting) == 1 else None
 
 
-def _unheaded_columns(context: Context, rows: list[Axis]) -> list[Axis]:
+def _unheaded_columns(context: TableContext, rows: list[Axis]) -> list[Axis]:
     columns = context.reading.columns("cells")
     if len(rows) - len(columns) not in (0, 1):
         cause = f"without headings, a chart of {len(rows)} rows needs as many columns"
@@ -131,17 +133,17 @@ def _unheaded_columns(context: Context, rows: list[Axis]) -> list[Axis]:
     return [Axis(column, row.ids) for column, row in zip(columns, rows[skipped:], strict=False)]
 
 
-def _unlabelled(context: Context) -> tuple[list[Axis], list[Axis]]:
+def _unlabelled(context: TableContext) -> tuple[list[Axis], list[Axis]]:
     table, columns = context.table, context.reading.columns("cells")
     rows = [
         row
         for row in context.rows()
         if any(table.rows[row][c][:1].isalnum() and len(table.rows[row][c]) < 20 for c in columns)
     ]
-    if not context.roster.directory.labels and len(rows) == len(columns):
+    if not context.known.directory.labels and len(rows) == len(columns):
         for number in range(len(rows)):
-            context.roster.ids(f"Facility {number + 1}")
-    ids = list(context.roster.directory.labels)
+            context.known.ids(f"Facility {number + 1}")
+    ids = list(context.known.directory.labels)
     row_places, column_places = list(range(len(rows))), list(range(len(columns)))
     if not len(rows) == len(columns) == len(ids):
         # Empty rows and columns stand for facilities too, so only their places in the sheet tell.
@@ -161,11 +163,11 @@ def _unlabelled(context: Context) -> tuple[list[Axis], list[Axis]]:
     )
 
 
-def _check_distinct(context: Context, axes: list[tuple[Axis, tuple[int, int]]]) -> None:
+def _check_distinct(context: TableContext, axes: list[tuple[Axis, tuple[int, int]]]) -> None:
     first: dict[tuple[str, ...], tuple[int, int]] = {}
     for axis, cell in axes:
         if first.setdefault(axis.ids, cell) != cell:
-            name = quoted(context.roster.directory.labels[axis.ids[0]])
+            name = quoted(context.known.directory.labels[axis.ids[0]])
             cause = (
                 f"{name} is in the chart twice, also at {context.table.address(*first[axis.ids])}"
             )

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from designer.formats.tables.columns import Column
+from designer.formats.tables.recognition.columns import Column
 from designer.formats.tables.table import Kind
 
 # Each inner tuple is a choice: one of its roles must be there.
-NEEDS: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
+REQUIRED_ROLES: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
     "facilities": (("name", "id"), ("width", "size", "area")),
     "flows": (("from",), ("to",), ("amount",)),
     "ratings": (("from",), ("to",), ("grade",)),
@@ -22,16 +22,16 @@ NEEDS: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
 
 
 @dataclass
-class Casting:
+class RoleAssignment:
     """The roles given so far."""
 
     columns: list[Column]
-    roles: dict[int, str] = field(default_factory=dict)
+    assigned: dict[int, str] = field(default_factory=dict)
     guessed: bool = False
 
     def free(self, *meanings: str) -> list[Column]:
         """The columns without a role that have one of these meanings, the likeliest first."""
-        free = [column for column in self.columns if column.index not in self.roles]
+        free = [column for column in self.columns if column.index not in self.assigned]
         return (
             [c for meaning in meanings for c in free if c.meaning == meaning] if meanings else free
         )
@@ -39,18 +39,18 @@ class Casting:
     def numbers(self, *meanings: str) -> list[Column]:
         return [c for c in self.free(*meanings) if c.is_numeric and (c.meaning or not c.is_index)]
 
-    def give(self, role: str, candidates: Iterable[Column], guessed: bool = False) -> bool:
+    def assign(self, role: str, candidates: Iterable[Column], guessed: bool = False) -> bool:
         """Gives the role to the first candidate, unless a column has it. Whether one has it now."""
         if not self.has(role) and (column := next(iter(candidates), None)):
-            self.roles[column.index] = role
+            self.assigned[column.index] = role
             self.guessed |= guessed
         return self.has(role)
 
     def has(self, *roles: str) -> bool:
-        return any(role in self.roles.values() for role in roles)
+        return any(role in self.assigned.values() for role in roles)
 
     def is_complete(self, kind: Kind) -> bool:
-        return all(self.has(*choice) for choice in NEEDS[kind])
+        return all(self.has(*choice) for choice in REQUIRED_ROLES[kind])
 
 
 def name_the_same_things(first: Column, second: Column) -> bool:

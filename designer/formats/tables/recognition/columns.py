@@ -4,10 +4,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
-from designer.formats.tables.cells import body_rows, is_quantity, is_run, is_value, is_word, share
+from designer.formats.tables.cells import (
+    body_rows,
+    is_counting,
+    is_quantity,
+    is_value,
+    is_word,
+    share,
+)
 from designer.formats.tables.measures import Unit, is_measure, unit_in
 from designer.formats.tables.names import Directory
-from designer.formats.tables.numbers import roughly
+from designer.formats.tables.numbers import magnitude
 from designer.formats.tables.table import SourceTable
 from designer.formats.tables.words import grade_in, is_nothing, meaning
 
@@ -58,7 +65,7 @@ class Column:
 
     @property
     def is_index(self) -> bool:
-        return len(self.filled) > 2 and is_run(self.filled)
+        return len(self.filled) > 2 and is_counting(self.filled)
 
     @property
     def is_distinct(self) -> bool:
@@ -75,7 +82,7 @@ class Column:
 
     @property
     def typical(self) -> float:
-        return median(map(roughly, self.filled)) if self.filled else 0.0
+        return median(map(magnitude, self.filled)) if self.filled else 0.0
 
     @cached_property
     def is_route(self) -> bool:

@@ -50,21 +50,21 @@ class KnownFacilities:
         return bool(near) and min(len(plain(t).split()[-1]) for t in (name, near or "")) > 3
 
 
-class Context:
+class TableContext:
     """One table while it is read."""
 
-    def __init__(self, reading: Reading, roster: KnownFacilities, options: TableOptions) -> None:
-        self.reading, self.table, self.roster, self.options = (
+    def __init__(self, reading: Reading, known: KnownFacilities, options: TableOptions) -> None:
+        self.reading, self.table, self.known, self.options = (
             reading,
             reading.table,
-            roster,
+            known,
             options,
         )
         self.notes: list[str] = []
         self.numbers = Numbers(reading, options.decimal, self.notes)
 
     def rows(self) -> list[int]:
-        return body_rows(self.table, self.reading.headed, self.roster.directory.find)
+        return body_rows(self.table, self.reading.headed, self.known.directory.find)
 
     def is_remark(self, row: int) -> bool:
         """Whether the row holds one cell alone, as a section's heading or a footnote does."""
@@ -87,12 +87,12 @@ class Context:
         name = self.table.rows[row][column] if name is None else name
         if not name or (is_nothing(name) and not name.isalpha()):
             raise TableError(self.table, "the name of a facility is missing", (row, column))
-        if len(found := self.roster.ids(name)) > MAX_NAMESAKES:
+        if len(found := self.known.ids(name)) > MAX_NAMESAKES:
             cause = f"{quoted(name)} stands for more than the limit of {MAX_NAMESAKES} facilities"
             raise TableError(self.table, cause, (row, column))
         if found:
             return found
-        nearest = self.roster.directory.nearest(name)
+        nearest = self.known.directory.nearest(name)
         advice = f"; did you mean {quoted(nearest)}?" if nearest else self._choices()
         error = UnknownName(
             self.table, f"no facility is called {quoted(name)}{advice}", (row, column)
@@ -106,5 +106,5 @@ class Context:
             self.notes.append(f"Left out, {why}: {noun(len(rows), 'row')} {numbers}.")
 
     def _choices(self) -> str:
-        labels = listed(self.roster.directory.labels.values(), 4)
+        labels = listed(self.known.directory.labels.values(), 4)
         return f"; there are {labels}"

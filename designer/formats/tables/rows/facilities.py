@@ -6,7 +6,6 @@ from statistics import median
 from typing import Any
 
 from designer.formats.project_file.limits import SMALLEST_SIZE
-from designer.formats.tables.context import Context
 from designer.formats.tables.limits import MAX_COPIES
 from designer.formats.tables.measures import (
     METRES_IN,
@@ -16,7 +15,8 @@ from designer.formats.tables.measures import (
     unit_named,
     unit_stated,
 )
-from designer.formats.tables.numbers import is_number, roughly
+from designer.formats.tables.numbers import is_number, magnitude
+from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import is_nothing
 from solvers.formatting import listed, quoted
@@ -28,7 +28,7 @@ _SURELY_MILLIMETRES = 400
 
 
 @dataclass(frozen=True)
-class Entry:
+class FacilityRow:
     """One row. `values` holds the fields of a `Facility` that it gives, in the project's units."""
 
     key: str
@@ -37,9 +37,9 @@ class Entry:
     values: dict[str, Any] = field(default_factory=dict)
 
 
-def read_facilities(context: Context, units: Units) -> list[Entry]:
+def read_facilities(context: TableContext, units: Units) -> list[FacilityRow]:
     sizes = _Sizes(context, units)
-    entries: list[Entry] = []
+    entries: list[FacilityRow] = []
     keys: dict[str, int] = {}
     remarks, totals, none = [], [], []
     for row in context.rows():
@@ -56,7 +56,7 @@ def read_facilities(context: Context, units: Units) -> list[Entry]:
             if key and keys.setdefault(key.casefold(), row) != row:
                 earlier = context.table.row_numbers[keys[key.casefold()]] + 1
                 raise context.fault(f"the id {quoted(key)} is also in row {earlier}", row, "id")
-            entries.append(Entry(key, name or key, copies, _values(context, sizes, row)))
+            entries.append(FacilityRow(key, name or key, copies, _values(context, sizes, row)))
     if remarks:
         texts = (max(context.table.rows[row]) for row in remarks)
         context.notes.append(f"Left out, having no size: {listed(texts)}.")
@@ -67,7 +67,7 @@ def read_facilities(context: Context, units: Units) -> list[Entry]:
     return entries
 
 
-def _copies(context: Context, row: int) -> int:
+def _copies(context: TableContext, row: int) -> int:
     number = context.number(row, "quantity")
     if number is not None and (number % 1 or number > MAX_COPIES):
         cause = f"the quantity must be a whole number up to {MAX_COPIES:,}, not {number:g}"
@@ -75,7 +75,7 @@ def _copies(context: Context, row: int) -> int:
     return 1 if number is None else int(number)
 
 
-def _values(context: Context, sizes: "_Sizes", row: int) -> dict[str, Any]:
+def _values(context: TableContext, sizes: "_Sizes", row: int) -> dict[str, Any]:
     optional = {
         "clearance": sizes.length(row, "clearance"),
         "min_side": sizes.length(row, "min_side"),
@@ -85,7 +85,7 @@ def _values(context: Context, sizes: "_Sizes", row: int) -> dict[str, Any]:
     return sizes.shape(row) | {key: value for key, value in optional.items() if value is not None}
 
 
-def _aspect(context: Context, row: int) -> float | None:
+def _aspect(context: TableContext, row: int) -> float | None:
     column = context.reading.column("max_aspect")
     sides = context.reading.text(row, "max_aspect").replace(" ", "").split(":")
     if (
@@ -102,7 +102,7 @@ def _aspect(context: Context, row: int) -> float | None:
 class _Sizes:
     """A number's unit is in its cell, its row, its heading, another heading or the title."""
 
-    def __init__(self, context: Context, units: Units) -> None:
+    def __init__(self, context: TableContext, units: Units) -> None:
         self._context, self._reading, self._units = context, context.reading, units
         self._assumed: dict[str, str] = {}
         self._both: list[str] = []
@@ -206,7 +206,7 @@ class _Sizes:
         texts = [
             self._reading.text(row, role) for row in self._context.rows()[:300] for role in _SIDES
         ]
-        measures = [measure_in(text, roughly) for text in texts if text]
+        measures = [measure_in(text, magnitude) for text in texts if text]
         sides = [
             measure.numbers[0]
             for measure in measures

@@ -4,14 +4,14 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from designer.formats.reading import blaming
-from designer.formats.tables import facility_columns, relation_columns, routing_columns
-from designer.formats.tables.casting import Casting
 from designer.formats.tables.cells import body_rows, is_word
-from designer.formats.tables.chart_shape import chart_reading, subject_of
-from designer.formats.tables.columns import columns_of, has_headings
 from designer.formats.tables.limits import MAX_LIST_COLUMNS, MAX_TABLES
 from designer.formats.tables.names import Directory
-from designer.formats.tables.splitting import column_bands, tables_in
+from designer.formats.tables.recognition import facility_columns, relation_columns, routing_columns
+from designer.formats.tables.recognition.charts import chart_reading, subject_of
+from designer.formats.tables.recognition.columns import columns_of, has_headings
+from designer.formats.tables.recognition.roles import RoleAssignment
+from designer.formats.tables.recognition.splitting import column_bands, tables_in
 from designer.formats.tables.table import ROLES, Kind, Reading, SourceTable, Worksheet
 from designer.formats.tables.words import grade_in, is_nothing
 from solvers.errors import InputError
@@ -20,7 +20,7 @@ from solvers.progress import Progress, no_progress
 
 NOT_RECOGNISED = "it is not laid out like any table that is known"
 # Each gives out the roles that it can find. They are tried in this order.
-SHAPES: Mapping[Kind, Callable[[Casting], None]] = {
+ROLE_FINDERS: Mapping[Kind, Callable[[RoleAssignment], None]] = {
     "ratings": relation_columns.ratings,
     "routings": routing_columns.routings,
     "flows": relation_columns.flows,
@@ -56,11 +56,11 @@ def reading_as(
     table: SourceTable, kind: Kind, directory: Directory, headed: bool | None = None
 ) -> Reading:
     """The likeliest roles for the columns, given what kind of table it is."""
-    if kind in SHAPES:
+    if kind in ROLE_FINDERS:
         headed = has_headings(table, directory) if headed is None else headed
-        cast = Casting(columns_of(table, headed, directory))
-        SHAPES[kind](cast)
-        return _from_casting(table, kind, cast, headed)
+        assignment = RoleAssignment(columns_of(table, headed, directory))
+        ROLE_FINDERS[kind](assignment)
+        return _from_assignment(table, kind, assignment, headed)
     chart = chart_reading(table, directory, forced=True)
     assert chart
     roles = tuple(role if role in ROLES[kind] else "" for role in chart.roles)
@@ -106,23 +106,23 @@ def _reading(table: SourceTable, directory: Directory) -> Reading:
         return Reading(table, "skip", ("",) * table.width, reason=NOT_RECOGNISED)
     headed = has_headings(table, directory)
     columns = columns_of(table, headed, directory)
-    castings = {kind: Casting(columns) for kind in SHAPES}
-    for kind, cast in castings.items():
-        SHAPES[kind](cast)
-    complete = [kind for kind, cast in castings.items() if cast.is_complete(kind)]
+    assignments = {kind: RoleAssignment(columns) for kind in ROLE_FINDERS}
+    for kind, roles in assignments.items():
+        ROLE_FINDERS[kind](roles)
+    complete = [kind for kind, roles in assignments.items() if roles.is_complete(kind)]
     # What the headings say goes before what the cells suggest.
     for kind in ("flows", "ratings", "facilities"):
-        if kind in complete and not castings[kind].guessed:
+        if kind in complete and not assignments[kind].guessed:
             complete.insert(0, kind)
             break
     if (
         not complete
-        and castings["flows"].has("to")
-        and castings["flows"].numbers("trips", "amount", "quantity", "")
+        and assignments["flows"].has("to")
+        and assignments["flows"].numbers("trips", "amount", "quantity", "")
     ):
         complete = ["flows"]  # with several columns that could be the amount
     if complete and len(table.rows) > headed:
-        return _from_casting(table, complete[0], castings[complete[0]], headed)
+        return _from_assignment(table, complete[0], assignments[complete[0]], headed)
     is_bare = len(table.rows) == 1 and all(column.meaning for column in columns)
     reason = "it has headings but no rows" if is_bare else NOT_RECOGNISED
     return Reading(table, "skip", ("",) * table.width, headed, reason=reason)
@@ -152,9 +152,11 @@ def _with_names_first(table: SourceTable) -> SourceTable:
     )
 
 
-def _from_casting(table: SourceTable, kind: Kind, cast: Casting, headed: bool) -> Reading:
-    roles = tuple(cast.roles.get(column, "") for column in range(table.width))
-    return Reading(table, kind, roles, headed, guessed=cast.guessed)
+def _from_assignment(
+    table: SourceTable, kind: Kind, roles: RoleAssignment, headed: bool
+) -> Reading:
+    by_column = tuple(roles.assigned.get(column, "") for column in range(table.width))
+    return Reading(table, kind, by_column, headed, guessed=roles.guessed)
 
 
 def _doubted(reading: Reading, readings: Sequence[Reading]) -> Reading:

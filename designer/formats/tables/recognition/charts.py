@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from designer.formats.tables.cells import body_rows, is_run, is_value, is_word, share
-from designer.formats.tables.names import Directory, abbreviates, parts_of, squeezed
+from designer.formats.tables.cells import body_rows, is_counting, is_value, is_word, share
+from designer.formats.tables.names import Directory, abbreviates, match_key, parts_of
 from designer.formats.tables.table import Kind, Reading, SourceTable
 from designer.formats.tables.words import grade_in, is_nothing, is_total, meaning, plain, topic
 
@@ -33,7 +33,7 @@ def chart_reading(table: SourceTable, directory: Directory, forced: bool = False
 def row_keys(labels: Sequence[str]) -> set[str]:
     """The spellings by which a column's heading may refer to the row with these labels."""
     halves = (half for label in labels for half in parts_of(label) or ())
-    return {squeezed(text) for text in (*labels, *halves)} - {""}
+    return {match_key(text) for text in (*labels, *halves)} - {""}
 
 
 def name_in(label: str) -> str:
@@ -76,7 +76,7 @@ def _labelled(table: SourceTable, directory: Directory) -> Reading | None:
     _drop_side_notes(table, roles, keys)
     headings = [cell for cell, role in zip(top, roles, strict=True) if role == "cells"]
     corner = top[roles.index("name")]
-    if len(headings) < 2 or (is_value(corner) and not (corner == "0" and is_run(headings))):
+    if len(headings) < 2 or (is_value(corner) and not (corner == "0" and is_counting(headings))):
         return None
     # A row of a chart without headings may hold numbers that are also the rows' numbers.
     if len(set(headings)) < len(headings) and share(headings, _is_entry) > 0.5:
@@ -115,7 +115,7 @@ def _drop_side_notes(table: SourceTable, roles: list[str], keys: set[str]) -> No
     for column in range(roles.index("name") + 2, table.width):
         is_apart = table.column_numbers[column] > table.column_numbers[column - 1] + 1
         is_apart |= is_total(table.rows[0][column - 1])
-        if is_apart and "cells" in roles[:column] and squeezed(table.rows[0][column]) not in keys:
+        if is_apart and "cells" in roles[:column] and match_key(table.rows[0][column]) not in keys:
             roles[column:] = [""] * (table.width - column)
 
 
@@ -128,11 +128,11 @@ def _headings_fit(
     if re.search(rf"\b({_FROM}) ({_TO})\b|\b({_TO}) ({_FROM})\b", plain(corner)):
         return True
     if directory.share_known(headings) > 0.5 and directory.share_known(names) > 0.5:
-        return share(headings, _is_entry) < 0.5 or is_run(headings)
+        return share(headings, _is_entry) < 0.5 or is_counting(headings)
     if meaning(corner) == "product" or not len(headings) <= len(names) <= len(headings) + 3:
         return False
     short = sum(any(abbreviates(h, name_in(name)) for name in names) for h in headings[:_SAMPLE])
-    return len(headings) > 2 and (is_run(headings) or short >= 0.7 * len(headings[:_SAMPLE]))
+    return len(headings) > 2 and (is_counting(headings) or short >= 0.7 * len(headings[:_SAMPLE]))
 
 
 def _unheaded(table: SourceTable, directory: Directory) -> Reading | None:

@@ -1,0 +1,92 @@
+"""The roles of the columns in a list of facilities."""
+
+from designer.formats.tables.cells import share
+from designer.formats.tables.measures import unit_named
+from designer.formats.tables.recognition.columns import Column
+from designer.formats.tables.recognition.roles import RoleAssignment
+from designer.formats.tables.words import is_total
+
+
+def facilities(roles: RoleAssignment) -> None:
+    _sides(roles)
+    roles.assign(
+        "area", [c for c in roles.free("area") if not c.is_text and not is_total(c.heading)]
+    )
+    roles.assign("size", [c for c in roles.free("size") if not c.is_text])
+    for role in ("clearance", "max_aspect", "min_side", "move_cost"):
+        roles.assign(role, roles.free(role))
+    roles.assign("unit", [c for c in roles.free() if share(c.filled, unit_named) == 1])
+    _labels(roles)
+    # The French for a count is the Spanish for a name.
+    roles.assign("quantity", roles.numbers("quantity", "name"))
+    roles.assign("quantity", [c for c in roles.numbers("id") if not c.is_distinct])
+    if not roles.has("size", "area"):
+        roles.assign("area", roles.numbers("area"))
+    _sizes_by_cells(roles)
+
+
+def _sides(roles: RoleAssignment) -> None:
+    """The length runs along x if there is one, and else the width."""
+    sides = [
+        found[0]
+        for meaning in ("length", "width", "depth", "height")
+        if (found := [column for column in roles.free(meaning) if not column.is_text])
+    ]
+    if len(sides) < 2:  # as in the French "L" and "l", or "Size X" and "Size Y"
+        sides = [
+            c for c in roles.numbers("length", "size") if c.meaning == "length" or not c.is_measured
+        ]
+    if len(sides) >= 2:
+        roles.assign("width", sides[:1])
+        roles.assign("depth", sides[1:])
+
+
+def _labels(roles: RoleAssignment) -> None:
+    def distinct_texts(*meanings: str) -> list[Column]:
+        texts = [column for column in roles.free(*meanings) if column.is_text]
+        return sorted(texts, key=lambda column: not column.is_distinct)
+
+    named = distinct_texts("name", "facility", "description", "area", "product")
+    if not roles.assign("name", named[:1] if named and named[0].is_distinct else []):
+        texts = [column for column in distinct_texts("") if column.is_distinct]
+        # Of a code and a name, the name is the longer.
+        texts = sorted(texts[:2], key=lambda column: -sum(map(len, column.filled)))
+        roles.assign("name", named or texts)
+        if not named and len(texts) == 2 and texts[1].index < texts[0].index:
+            roles.assign("id", texts[1:], guessed=True)
+    codes = [c for c in roles.free("id", "facility") if c.is_distinct]
+    roles.assign(
+        "id", [c for c in codes if c.meaning == "id" or not roles.has("name") or c.is_index]
+    )
+    roles.assign(
+        "id", [column for column in roles.free("")[:1] if column.is_index and not column.index]
+    )
+
+
+def _sizes_by_cells(roles: RoleAssignment) -> None:
+    unknown = roles.numbers("")
+    squares = [c for c in roles.numbers() if c.unit and c.unit.square and c.meaning != "unit_cost"]
+    roles.assign("area", squares, guessed=True)
+    if not roles.has("width"):
+        lengths = [c for c in unknown if c.unit and not c.unit.square and not c.is_measured]
+        if len(lengths) >= 2:
+            roles.assign("width", lengths, guessed=True)
+            roles.assign("depth", lengths[1:])
+    if not roles.has("width", "size"):
+        measured = [c for c in roles.numbers("") if c.is_measured]
+        if len(measured) >= 2 and not any("x" in t or "×" in t for t in measured[0].filled):
+            roles.assign("width", measured, guessed=True)
+            roles.assign("depth", measured[1:])
+        else:
+            roles.assign("size", measured, guessed=True)
+    # With headings in a language that is known, an unknown one is not about a size.
+    if roles.has("width", "size", "area") or any(column.meaning for column in roles.columns):
+        return
+    order = {1: ("area",), 2: ("width", "depth"), 3: ("width", "depth", "area")}
+    if len(unknown) > 2:
+        counts = [c for c in unknown if all(map(str.isdecimal, c.cells)) and c.typical == 1]
+        roles.assign("quantity", counts, guessed=True)
+    if len(unknown := roles.numbers("")) == 3 and all(all(column.cells) for column in unknown):
+        order[3] = ("width", "depth")
+    for role, column in zip(order.get(len(unknown), ()), unknown, strict=False):
+        roles.assign(role, [column], guessed=True)

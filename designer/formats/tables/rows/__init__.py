@@ -1,0 +1,1 @@
+"""Reads the rows of a recognised table into facilities, flows, ratings or routings."""
