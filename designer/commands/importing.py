@@ -28,6 +28,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=["point", "comma"], help="the decimal mark, where nothing shows it")
     add("--table-units", choices=list(METRES), help="the units of sizes that name none")
     add("--add-missing", action="store_true", help="make a facility of each name that matches none")
+    add("--flows-from", metavar="NAME", help="of rival tables of flows, the title or sheet to read")
+    add("--add-up", action="store_true", help="add up tables with flows for the same facilities")
+    add("--read-hidden", action="store_true", help="read a workbook's hidden rows and columns too")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -47,7 +50,14 @@ def run(args: argparse.Namespace) -> int:
             notes += [f"{path.name}: {note}" for note in said]
     if sheets:
         units = args.table_units or (None if plans or pictures else args.units)
-        options = TableOptions(args.decimal, units, args.add_missing)
+        options = TableOptions(
+            args.decimal,
+            units,
+            args.add_missing,
+            add_up=args.add_up,
+            flows_from=args.flows_from,
+            read_hidden=args.read_hidden,
+        )
         project, said = import_tables(sheets, project, options)
         notes += said
     assert project

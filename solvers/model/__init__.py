@@ -24,6 +24,7 @@ from solvers.model.relations import (
     Structure,
 )
 from solvers.model.site import Door, Floor, Obstacle, Passage, Site, Slide, Wall, Zone
+from solvers.model.table_choice import TableChoice
 
 __all__ = [
     "GRADE_VALUES",
@@ -60,6 +61,7 @@ __all__ = [
     "Site",
     "Slide",
     "Structure",
+    "TableChoice",
     "Tracing",
     "Units",
     "Vertex",

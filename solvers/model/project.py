@@ -21,6 +21,7 @@ from solvers.model.relations import (
 )
 from solvers.model.routed_flows import in_step
 from solvers.model.site import Site
+from solvers.model.table_choice import TableChoice
 
 
 @dataclass(frozen=True)
@@ -99,6 +100,7 @@ class Project(Record):
         if self.routings and self.routings is not routings and self.flows is flows:
             object.__setattr__(self, "flows", in_step(self.flows, self.routings, routings))
         object.__setattr__(self, "_routed", (self.routings, self.flows))
+    table_choices: tuple[TableChoice, ...] = ()
 
     @cached_property
     def facility(self) -> Mapping[str, Facility]:

@@ -1,13 +1,14 @@
 """Reads recognised tables into a project, and tells what it did and what it assumed."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from designer.formats.project_file import validate
+from designer.formats.project_file.limits import check_count
 from designer.formats.tables import merging
-from designer.formats.tables.names import Directory
-from designer.formats.tables.recognition.charts import name_in
+from designer.formats.tables.flow_sources import FlowSource, counted_sources
+from designer.formats.tables.names import Directory, name_in
+from designer.formats.tables.notes import table_notes
 from designer.formats.tables.recognition.columns import columns_of
 from designer.formats.tables.recognition.roles import REQUIRED_ROLES
 from designer.formats.tables.rows.context import KnownFacilities, TableContext
@@ -27,7 +28,6 @@ from designer.formats.tables.table import (
     Reading,
     TableError,
     TableOptions,
-    column_letters,
 )
 from solvers.formatting import counted, listed, quoted
 from solvers.model import METRES, Facility, Project
@@ -69,6 +69,8 @@ class _Import:
                 # A later table that lists the same facilities updates them.
                 found = found if is_list else [replace(e, name=name_in(e.name)) for e in found]
                 again = {(entry.key, entry.name.casefold()) for entry in found}
+                if twice := [e.name for e in entries if (e.key, e.name.casefold()) in again]:
+                    context.notes.append(f"It replaces an earlier table's {listed(twice)}.")
                 entries = [e for e in entries if (e.key, e.name.casefold()) not in again] + found
         if entries:
             self.project = merging.with_facilities(self.project, entries, self._notes)
@@ -76,15 +78,7 @@ class _Import:
 
     def add_relations(self) -> None:
         self._take_keys()
-        ways = self._ways()
-        volumes = []
-        for context in self._open("volumes"):
-            volumes += (found := read_volumes(context))
-            self._count(context, len(found), "volume")
-        if ways or volumes:
-            self.project = merging.with_routings(self.project, ways, volumes, self._notes)
-        if traffic := self._traffic(routed=bool(ways)):
-            self.project = merging.with_flows(self.project, traffic, self._notes)
+        self._add_flows()
         for context in self._open("costs"):
             self.project = merging.with_costs(self.project, costs := read_cost_chart(context))
             self._count(context, len(costs), "unit cost")
@@ -96,55 +90,57 @@ class _Import:
         self._add_named()
 
     def all_notes(self) -> list[str]:
-        notes = []
+        notes, period = [], self.project.economics.period
         for reading in self._readings:
-            table = reading.table
-            if reading.kind == "skip":
-                notes.append(
-                    f"{table.label}: not read{reading.reason and f', as {reading.reason}'}."
-                )
-                continue
-            found = " and ".join(self._counts[id(table)])
-            notes.append(f"{table.label}: {KIND_NAMES[reading.kind]}, with {found}.")
-            own = [n for context in self._contexts if context.table is table for n in context.notes]
-            notes += [f"  {note}" for note in dict.fromkeys([*_column_notes(reading), *own])]
+            own = [n for c in self._contexts if c.table is reading.table for n in c.notes]
+            notes += table_notes(reading, self._counts[id(reading.table)], own, period)
         return notes + self._notes
 
     def _take_keys(self) -> None:
         for context in self._open("key"):
             text = context.reading.text
-            key = {
-                text(row, "id"): text(row, "name") for row in context.rows() if text(row, "name")
-            }
+            key = {text(row, "id"): text(row, "name") for row in context.rows if text(row, "name")}
             self._options = replace(self._options, aliases={**key, **self._options.aliases})
             self._known = self._known_facilities()
             self._count(context, len(key), "name")
 
-    def _ways(self) -> list[TableRouting]:
-        ways = []
-        for context in self._open("routings"):
-            ways += (found := read_routings(context))
-            self._count(context, len(found), "routing")
-        return ways
-
-    def _traffic(self, routed: bool) -> list[TableFlows]:
-        """Of the tables that do not merely repeat another, or sum up the routings."""
-        from_routings = TableFlows()
-        for routing in self.project.routings if routed else ():
-            for flow in routing.flows():
-                from_routings.add([flow.source], [flow.target], flow.amount)
-        tables: list[TableFlows] = []
-        for context in self._open("flows", "chart"):
-            read = read_flow_list if context.reading.kind == "flows" else read_flow_chart
-            traffic = read(context)
-            self._count(context, len(traffic.amounts), "flow")
-            if any(_is_same(traffic, other) for other in (from_routings, *tables)):
-                context.notes.append("Another table gives the same flows, so they count once.")
-            else:
-                tables.append(traffic)
+    def _add_flows(self) -> None:
+        volumes = []
+        for context in self._open("volumes"):
+            volumes += (found := read_volumes(context))
+            self._count(context, len(found), "volume")
+        routings = dict(self._read_routings(context, volumes) for context in self._open("routings"))
+        flows = dict(map(self._read_flows, self._open("flows", "chart")))
+        sources = counted_sources([*routings, *flows], self._options)
+        imported = [routing for source in sources for routing in routings.get(source, ())]
+        if imported or volumes:
+            self.project = merging.with_routings(self.project, imported, volumes, self._notes)
+        if tables := [flows[source] for source in sources if source in flows]:
+            self.project = merging.with_flows(self.project, tables, self._notes)
         if len(tables) > 1:
             self._notes.append(f"The flows of {len(tables)} tables are added up.")
-        return tables
+        # A table that does not count adds no facilities either.
+        for source in {*routings, *flows}.difference(sources):
+            self._known.forget(source.facilities.difference(*(s.facilities for s in sources)))
+
+    def _read_routings(
+        self, context: TableContext, volumes: list[TableRouting]
+    ) -> tuple[FlowSource, list[TableRouting]]:
+        found = read_routings(context)
+        merging.add_volumes(found, volumes)
+        check_count("flows", range(sum(each.variants * len(each.steps) for each in found)))
+        self._count(context, len(found), "routing")
+        flows = (flow for each in found for routing in each.routings() for flow in routing.flows())
+        trips = ((flow.source, flow.target, flow.amount) for flow in flows)
+        named = {key for each in found for step in each.steps for key in step}
+        return FlowSource(context, trips, named, {each.product.casefold() for each in found}), found
+
+    def _read_flows(self, context: TableContext) -> tuple[FlowSource, TableFlows]:
+        read = read_flow_list if context.reading.kind == "flows" else read_flow_chart
+        found = read(context)
+        self._count(context, len(found.amounts), "flow")
+        trips = ((key[0], key[1], amount) for key, amount in found.amounts.items())
+        return FlowSource(context, trips, found.named, set()), found
 
     def _add_named(self) -> None:
         if shared := self._known.shared:
@@ -163,7 +159,8 @@ class _Import:
 
     def _known_facilities(self) -> KnownFacilities:
         facilities = ((facility.id, facility.label) for facility in self.project.facilities)
-        return KnownFacilities(Directory(facilities, self._options.aliases), self._options)
+        hidden = frozenset().union(*(r.table.sheet.hidden_texts for r in self._readings))
+        return KnownFacilities(Directory(facilities, self._options.aliases), self._options, hidden)
 
     def _open(self, *kinds: Kind) -> list[TableContext]:
         opened = [
@@ -176,14 +173,6 @@ class _Import:
         self._counts[id(context.table)].append(counted(count, thing))
 
 
-def _is_same(one: TableFlows, other: TableFlows) -> bool:
-    return (
-        bool(one.amounts)
-        and one.amounts.keys() == other.amounts.keys()
-        and all(math.isclose(amount, other.amounts[key]) for key, amount in one.amounts.items())
-    )
-
-
 def _check_complete(reading: Reading) -> None:
     for choice in REQUIRED_ROLES[reading.kind]:
         if set(choice).isdisjoint(reading.roles):
@@ -191,7 +180,7 @@ def _check_complete(reading: Reading) -> None:
             columns = columns_of(reading.table, reading.headed, Directory())
             spare = [c.index for c in columns if c.is_numeric and not reading.roles[c.index]]
             if choice == ("amount",) and len(spare) > 1:
-                names = " or ".join(_column_name(reading, column) for column in spare[:4])
+                names = " or ".join(reading.column_name(column) for column in spare[:4])
                 cause = f"the amount could be {names}; head the right one “Trips”, and no other"
                 raise TableError(reading.table, cause, (0, spare[0]))
             raise TableError(
@@ -202,7 +191,12 @@ def _check_complete(reading: Reading) -> None:
 def _check_unquoted_commas(reading: Reading) -> None:
     """In a file with commas between its cells, 1,200 without quotes is two cells."""
     table = reading.table
-    if table.sheet.usual_decimal != "point" or not reading.headed or reading.roles[-1]:
+    if (
+        table.sheet.usual_decimal != "point"
+        or table.sideways
+        or not reading.headed
+        or reading.roles[-1]
+    ):
         return
     if reading.kind != "skip" and table.column_numbers[-1] >= len(
         table.sheet.rows[table.row_numbers[0]]
@@ -213,26 +207,3 @@ def _check_unquoted_commas(reading: Reading) -> None:
                     f"this row has more cells than headings; is it {before},{last} without quotes?"
                 )
                 raise TableError(table, cause, (row, table.width - 1))
-
-
-def _column_notes(reading: Reading) -> list[str]:
-    notes = []
-    if reading.guessed or "per_trip" in reading.roles:
-        roles = [
-            f"{_column_name(reading, column)} as {ROLE_NAMES[role]}"
-            for column, role in enumerate(reading.roles)
-            if role and role not in ("step", "visit", "cells")
-        ]
-        notes.append(f"Read {', '.join(roles)}.")
-    if unread := [_column_name(reading, column) for column in reading.columns("")]:
-        notes.append(f"Not read: {', '.join(unread[:8])}{' and more' * (len(unread) > 8)}.")
-    return notes
-
-
-def _column_name(reading: Reading, column: int) -> str:
-    heading = reading.heading(column)
-    return (
-        quoted(heading)
-        if heading
-        else f"column {column_letters(reading.table.column_numbers[column])}"
-    )

@@ -5,8 +5,8 @@ from functools import lru_cache
 
 from designer.formats.tables.measures import is_measure
 from designer.formats.tables.numbers import is_amount, is_number
-from designer.formats.tables.table import SourceTable
-from designer.formats.tables.words import is_nothing, is_total
+from designer.formats.tables.table import AS_TOTALS, SourceTable
+from designer.formats.tables.words import grade_in, is_error, is_nothing, is_total
 
 
 @lru_cache(maxsize=50_000)
@@ -21,7 +21,18 @@ def is_quantity(cell: str) -> bool:
 
 @lru_cache(maxsize=50_000)
 def is_word(cell: str) -> bool:
-    return not (is_nothing(cell) or is_value(cell) or cell.casefold() in ("?", "tbd", "tbc"))
+    is_unknown = is_faulty(cell) or cell.casefold() in ("?", "tbd", "tbc")
+    return not (is_nothing(cell) or is_value(cell) or is_unknown)
+
+
+def is_faulty(cell: str) -> bool:
+    """An error or a formula, which may stand for a number as well as for a word."""
+    return cell.startswith("=") or is_error(cell)
+
+
+def is_name(cell: str) -> bool:
+    """A word that is not a closeness rating."""
+    return is_word(cell) and not grade_in(cell)
 
 
 def is_counting(cells: Sequence[str]) -> bool:
@@ -34,18 +45,18 @@ def is_counting(cells: Sequence[str]) -> bool:
 
 
 def share(cells: Iterable[str], test: Callable[[str], object]) -> float:
-    """Of the cells that are not empty."""
+    """The share of the filled cells that pass the test."""
     filled = [cell for cell in cells if cell]
     return sum(bool(test(cell)) for cell in filled) / len(filled) if filled else 0.0
 
 
-def body_rows(
-    table: SourceTable, headed: bool, is_name: Callable[[str], object] | None = None
-) -> list[int]:
-    """The rows below the headings, without those of totals."""
-    rows = []
-    for index in range(headed, len(table.rows)):
-        label = next(filter(is_word, table.rows[index][:4]), "")
-        if not is_total(label) or (is_name and is_name(label)):
-            rows.append(index)
-    return rows
+def total_rows(
+    table: SourceTable, headed: bool, is_known: Callable[[str], object], most: int | None = None
+) -> dict[int, str]:
+    """Of the first `most` rows, those that are labelled as totals and name no facility."""
+    labels = (next(filter(is_word, row[:4]), "") for row in table.rows[headed:most])
+    return {
+        row: AS_TOTALS
+        for row, label in enumerate(labels, headed)
+        if is_total(label) and not is_known(label)
+    }

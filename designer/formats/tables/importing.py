@@ -7,6 +7,7 @@ from designer.formats.reading import blaming, read_bytes
 from designer.formats.tables import limits
 from designer.formats.tables.applying import apply
 from designer.formats.tables.files import text_files, workbooks
+from designer.formats.tables.files.hidden import visible_part
 from designer.formats.tables.recognition.recognising import recognise
 from designer.formats.tables.table import Reading, TableError, TableOptions, Worksheet
 from solvers.errors import InputError
@@ -19,12 +20,12 @@ def import_tables(
     paths: Sequence[Path], into: Project | None = None, options: TableOptions | None = None
 ) -> tuple[Project, list[str]]:
     """The project with the tables in it, and notes on how they were read."""
-    project = into or Project()
-    sheets = read_sheets(paths)
+    project, options = into or Project(), options or TableOptions()
+    sheets = shown(read_sheets(paths), options)
     readings = recognise(sheets, project)
     for file in dict.fromkeys(sheet.file for sheet in sheets):
-        _check_understood(file, [r for r in readings if r.table.sheet.file == file], readings)
-    project, notes = apply(readings, project, options or TableOptions())
+        _check_understood([sheet for sheet in sheets if sheet.file == file], readings)
+    project, notes = apply(readings, project, options)
     return project, [*sheet_notes(sheets), *notes]
 
 
@@ -47,6 +48,11 @@ def read_sheets(paths: Sequence[Path], progress: Progress = no_progress) -> list
     return sheets
 
 
+def shown(sheets: Sequence[Worksheet], options: TableOptions) -> list[Worksheet]:
+    """The sheets without their hidden rows and columns, unless the options ask for those."""
+    return [sheet if options.read_hidden else visible_part(sheet) for sheet in sheets]
+
+
 def pasted_sheet(text: str) -> Worksheet:
     with blaming("pasted cells"):
         return text_files.sheet_from_text(text, "pasted cells")
@@ -56,13 +62,18 @@ def sheet_notes(sheets: Sequence[Worksheet]) -> list[str]:
     return [f"{sheet.file}: {note}" for sheet in sheets for note in sheet.notes]
 
 
-def _check_understood(file: str, own: Sequence[Reading], readings: Sequence[Reading]) -> None:
+def _check_understood(sheets: Sequence[Worksheet], readings: Sequence[Reading]) -> None:
+    """Raises if nothing is read of the one file that has these sheets."""
+    file = sheets[0].file
+    own = [reading for reading in readings if reading.table.sheet.file == file]
     if any(reading.kind != "skip" for reading in own):
         return
     advice = (
         "a table needs headings such as Name, Width, Depth, Area; or From, To, Amount; or Product, "
         "Volume, Routing; or the same names down the side and along the top"
     )
+    if any(sheet.shown_rows for sheet in sheets):
+        advice += "; hidden rows and columns are read only with --read-hidden"
     if not own:
         raise InputError(f"{file}: there is no table with two or more columns; {advice}")
     largest = max(own, key=lambda reading: len(reading.table.rows))

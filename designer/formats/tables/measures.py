@@ -54,6 +54,7 @@ def unit_named(text: str) -> Unit | None:
     return Unit(name, square=bool(found[1] or found[3]))
 
 
+@lru_cache(maxsize=5_000)
 def unit_in(heading: str) -> Unit | None:
     """The unit in "Width (mm)", "width_mm" or "Fläche in m²"."""
     words = re.split(r"[ _/,:;()\[\]]+", heading.strip(" .)]"))

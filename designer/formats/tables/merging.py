@@ -167,28 +167,34 @@ def with_ratings(project: Project, grades: Mapping[Pair, Grade]) -> Project:
     return replace(project, ratings=tuple(ratings.values()))
 
 
+def add_volumes(imported: Sequence[TableRouting], volumes: Sequence[TableRouting]) -> None:
+    """Completes the routings with what a table of volumes gives for their products."""
+    given = {volume.product.casefold(): volume for volume in volumes}
+    for each in imported:
+        if other := given.get(each.product.casefold()):
+            each.volume = other.volume if each.volume is None else each.volume
+            each.per_trip = each.per_trip or other.per_trip
+
+
 def with_routings(
     project: Project,
-    ways: Sequence[TableRouting],
+    imported: Sequence[TableRouting],
     volumes: Sequence[TableRouting],
     notes: list[str],
 ) -> Project:
-    given = {way.product.casefold(): way for way in volumes}
+    given = {each.product.casefold(): each for each in volumes}
     taken: set[str] = set()
-    for way in ways:
-        if other := given.get(way.product.casefold()):
-            way.volume = other.volume if way.volume is None else way.volume
-            way.per_trip = way.per_trip or other.per_trip
-        way.product = unused_name(way.product, taken, " #")
-        taken.add(way.product)
-    if lacking := [way.product for way in ways if way.volume is None]:
+    for each in imported:
+        each.product = unused_name(each.product, taken, " #")
+        taken.add(each.product)
+    if lacking := [each.product for each in imported if each.volume is None]:
         notes.append(f"No volume is given, so 1 is assumed, for {listed(lacking)}.")
-    if single := [way.product for way in ways if way.per_trip is None]:
+    if single := [each.product for each in imported if each.per_trip is None]:
         notes.append(f"One unit a trip is assumed for {listed(single)}.")
-    check_count("flows", range(sum(way.variants * len(way.steps) for way in ways)))
+    check_count("flows", range(sum(each.variants * len(each.steps) for each in imported)))
     replaced = {name.casefold() for name in taken}
     kept = [routing for routing in project.routings if product_of(routing) not in replaced]
-    if ways and kept:
+    if imported and kept:
         notes.append(
             f"Not in the table, and kept: the routings of {listed(r.product for r in kept)}."
         )
@@ -200,7 +206,9 @@ def with_routings(
                 routing, volume=volume, per_trip=other.per_trip or routing.per_trip
             )
     if idle := [
-        way.product for key, way in given.items() if key not in replaced and key not in shares
+        each.product for key, each in given.items() if key not in replaced and key not in shares
     ]:
         notes.append(f"There is a volume but no routing for {listed(idle)}.")
-    return project.with_routings((*kept, *(routing for way in ways for routing in way.routings())))
+    return project.with_routings(
+        (*kept, *(routing for each in imported for routing in each.routings()))
+    )

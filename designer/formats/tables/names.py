@@ -2,8 +2,9 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from difflib import get_close_matches
+from functools import lru_cache
 
 from designer.formats.tables.words import plain
 
@@ -111,6 +112,7 @@ class Directory:
         return []
 
 
+@lru_cache(maxsize=50_000)
 def match_key(name: str) -> str:
     """Alike for "Säge", "SAEGE" and "sage", and for "M-01" and "m1"."""
     text = re.sub(r"(?<!\d)0+(?=\d)", "", plain(name.removesuffix(".0")))
@@ -122,6 +124,16 @@ def parts_of(label: str) -> tuple[str, str] | None:
     if found := _NUMBERED.fullmatch(label) or _CODED.fullmatch(label):
         return found[1], found[2]
     return (found[2], found[1]) if (found := _WITH_CODE.fullmatch(label)) else None
+
+
+def row_keys(labels: Sequence[str]) -> set[str]:
+    """The spellings by which a column's heading may refer to the row with these labels."""
+    halves = (half for label in labels for half in parts_of(label) or ())
+    return {match_key(text) for text in (*labels, *halves)} - {""}
+
+
+def name_in(label: str) -> str:
+    return parts[1] if (parts := parts_of(label)) else label
 
 
 def abbreviates(short: str, name: str) -> bool:

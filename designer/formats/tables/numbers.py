@@ -1,17 +1,18 @@
 """Numbers as people write them: with either decimal mark, and with thousands set apart."""
 
+import math
 import re
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from designer.formats.project_file.limits import LARGEST_NUMBER
-from designer.formats.tables.table import Decimal, Exact, Reading, TableError
-from designer.formats.tables.words import is_nothing
+from designer.formats.tables.table import Decimal, Exact, Reading, TableError, Uncalculated
+from designer.formats.tables.words import is_error, is_nothing
 from solvers.formatting import quoted
 
 NUMBER = r"(?:\d{1,3}(?:[ '’]\d{3})+(?:[.,]\d+)?|\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?"
-_AMOUNT = re.compile(rf"[€$£]? ?([-−+]?) ?({NUMBER}) ?([€$£]|[^\W\d][^\d]{{0,24}}|/[^\d]+)?")
-_BARE = re.compile(rf"[€$£]? ?[-−+]?{NUMBER}(?: ?[€$£%])?")
+_AMOUNT = re.compile(rf"[€$£]? ?([-−+]?) ?({NUMBER}) ?([€$£%]|[^\W\d][^\d]{{0,24}}|/[^\d]+)?")
+_BARE = re.compile(rf"[€$£]? ?[-−+]?({NUMBER})(?: ?[€$£%])?")
 # Of a cell that holds a number or a size.
 LONGEST = 80
 _MULTIPLIERS = re.compile(r"(k|m|mio|mil|million|thousand|tsd)\b", re.IGNORECASE)
@@ -28,7 +29,11 @@ class AmbiguousNumber(TableError):
 
 
 def is_number(text: str) -> bool:
-    return len(text) <= LONGEST and (text.isdecimal() or bool(_BARE.fullmatch(text)))
+    """ "1,3,4" is not one, under either decimal mark."""
+    if len(text) > LONGEST or text.isdecimal():
+        return len(text) <= LONGEST
+    found = _BARE.fullmatch(text)
+    return bool(found and _possible_marks(found[1].rstrip(".")))
 
 
 def is_amount(text: str) -> bool:
@@ -37,9 +42,33 @@ def is_amount(text: str) -> bool:
     return bool(found and (not found[3] or " " in text) and not found[2].endswith("."))
 
 
-def magnitude(text: str) -> float:
-    """Good enough to tell large numbers from small ones."""
-    return float(re.sub(r"\D", "", re.sub(r"[.,]\d{1,2}$", "", text))[:15] or 0)
+def magnitude(text: str, decimal: Decimal | None = None) -> float:
+    """The number that a cell starts with, or 0, for testing a guess. It never raises.
+
+    "1,200" is 1200 unless `decimal` makes it 1.2.
+    """
+    if text.isdecimal():
+        return float(text[:15])
+    found = _AMOUNT.match(text[:LONGEST])
+    if not found or not (marks := _possible_marks(digits := found[2])):
+        return 0.0
+    if isinstance(text, Exact) or not _EITHER.fullmatch(digits):
+        return _parsed(digits, marks[0])
+    return _parsed(digits, decimal or ("point" if "," in digits else "comma"))
+
+
+def is_close(shown: float, worked_out: float) -> bool:
+    """Whether a cell could show this result, rounded to its own number of decimals."""
+    decimals = len(f"{shown:.6f}".rstrip("0").partition(".")[2])
+    rounding = min(0.5 * 10**-decimals, 0.02 * abs(shown))
+    return math.isclose(shown, worked_out, rel_tol=1e-9, abs_tol=rounding * 1.001)
+
+
+def fault_in(text: str) -> str:
+    """Why a cell has no value that can be trusted, or "" if it has one."""
+    if isinstance(text, Uncalculated):
+        return f"the formula {quoted(text)} has no value; open the file, recalculate and save it"
+    return f"{quoted(text)} is a spreadsheet's error, and not a number or a name" * is_error(text)
 
 
 class Numbers:
@@ -69,25 +98,20 @@ class Numbers:
     def value(self, digits: str, row: int, column: int) -> float:
         """Of some digits in that cell."""
         exact = isinstance(self._table.rows[row][column], Exact)
-        bare = re.sub("[ '’]", "", digits)
-        marks = _possible_marks(digits)
-        if not marks:
+        if not (marks := _possible_marks(digits)):
             raise self.not_a("number", row, column)
         if exact or not _EITHER.fullmatch(digits):
-            mark = "point" if "point" in marks else "comma"
+            mark = marks[0]
         else:
             mark = self._settle(digits, row, column)
-        thousands = "," if mark == "point" else "."
-        number = float(bare.replace(thousands, "").replace(",", "."))
+        number = _parsed(digits, mark)
         if number > LARGEST_NUMBER:
             raise TableError(self._table, f"{quoted(digits)} is too large", (row, column))
         return number
 
     def not_a(self, thing: str, row: int, column: int) -> TableError:
         text = self._table.rows[row][column]
-        cause = f"{quoted(text)} is not a {thing}"
-        if text.startswith("="):
-            cause = f"the formula {quoted(text)} has no value; open the file and save it again"
+        cause = fault_in(text) or f"{quoted(text)} is not a {thing}"
         return TableError(self._table, cause, (row, column))
 
     def _check_suffix(self, suffix: str | None, row: int, column: int) -> None:
@@ -132,6 +156,12 @@ class Numbers:
         return _marks_shown(filter(is_number, cells))
 
 
+def _parsed(digits: str, mark: Decimal) -> float:
+    thousands = "," if mark == "point" else "."
+    return float(re.sub(f"[ '’{thousands}]", "", digits).replace(",", "."))
+
+
+@lru_cache(maxsize=50_000)
 def _possible_marks(digits: str) -> list[Decimal]:
     bare = re.sub("[ '’]", "", digits)
     return [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(bare)]

@@ -1,14 +1,17 @@
 """A table's cells, and how they are to be read."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from solvers.errors import InputError
+from solvers.formatting import quoted
 from solvers.model import Units
 
 Decimal = Literal["point", "comma"]
 Row = tuple[str, ...]
+# A row and a column, from 0.
+Cell = tuple[int, int]
 
 Kind = Literal[
     "facilities",
@@ -34,6 +37,7 @@ KIND_NAMES: Mapping[Kind, str] = {
     "key": "key to the names",
     "skip": "not read",
 }
+FLOW_KINDS = ("routings", "flows", "chart")
 ROLE_NAMES = {
     "": "not read",
     "name": "name",
@@ -44,7 +48,7 @@ ROLE_NAMES = {
     "area": "area",
     "unit": "unit",
     "quantity": "quantity",
-    "clearance": "clearance",
+    "clearance": "clearance all round",
     "max_aspect": "aspect limit",
     "min_side": "least side",
     "move_cost": "cost of moving",
@@ -78,12 +82,28 @@ ROLES: Mapping[Kind, tuple[str, ...]] = {
     "key": ("id", "name"),
     "skip": (),
 }
+NOT_RECOGNISED = "it is not laid out like any table that is known"
+# Why a row is left out.
+AS_TOTALS, AS_FOOTNOTES = "as totals", "as notes under the table"
 # Every other role belongs to one column at most.
 REPEATABLE_ROLES = ("", "cells", "step", "visit")
 
 
 class Exact(str):
     """A workbook's own number, written with a decimal point. It is never ambiguous."""
+
+
+class Uncalculated(str):
+    """A workbook's formula that was saved without its result."""
+
+
+class CellRange(NamedTuple):
+    """The first and last row and column."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
 
 
 @dataclass(frozen=True)
@@ -95,6 +115,11 @@ class TableOptions:
     add_missing: bool = False
     # The name of the facility that a name in the tables stands for.
     aliases: Mapping[str, str] = field(default_factory=dict)
+    # Where several tables give flows between the same facilities: whether to add them up, or else
+    # the title, sheet, file or cells of the one to read.
+    add_up: bool = False
+    flows_from: str | None = None
+    read_hidden: bool = False
 
 
 @dataclass(frozen=True)
@@ -106,6 +131,24 @@ class Worksheet:
     # The decimal mark that usually goes with the file's separator.
     usual_decimal: Decimal | None = None
     notes: tuple[str, ...] = ()
+    merged: tuple[CellRange, ...] = ()
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    # Once hidden rows and columns are taken out: the file's numbers of those that are left, and
+    # what the hidden rows held.
+    shown_rows: Sequence[int] = ()
+    shown_columns: Sequence[int] = ()
+    hidden_texts: frozenset[str] = frozenset()
+
+    def text_at(self, row: int, column: int) -> str:
+        is_inside = 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row])
+        return self.rows[row][column] if is_inside else ""
+
+    def row_label(self, row: int) -> str:
+        return str((self.shown_rows[row] if self.shown_rows else row) + 1)
+
+    def column_label(self, column: int) -> str:
+        return column_letters(self.shown_columns[column] if self.shown_columns else column)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,6 +161,10 @@ class SourceTable:
     row_numbers: tuple[int, ...]
     column_numbers: tuple[int, ...]
     titles: tuple[str, ...] = ()
+    # The cells that repeat the merged cell which covers them.
+    repeats: frozenset[Cell] = frozenset()
+    # Whether the table's rows are the sheet's columns, and its columns the sheet's rows.
+    sideways: bool = False
 
     @property
     def width(self) -> int:
@@ -130,16 +177,52 @@ class SourceTable:
 
     @property
     def label(self) -> str:
-        return f"{self.source}, {self.address(0, 0)}:{self.address(-1, -1)}"
+        return f"{self.source}, {self.span}"
+
+    @property
+    def span(self) -> str:
+        """Such as "B2:F9". Moved labels may have put the rows and columns out of order."""
+        rows, columns = self.row_numbers, self.column_numbers
+        first, last = ((rows.index(end(rows)), columns.index(end(columns))) for end in (min, max))
+        return f"{self.address(*first)}:{self.address(*last)}"
 
     def address(self, row: int, column: int) -> str:
-        return f"{column_letters(self.column_numbers[column])}{self.row_numbers[row] + 1}"
+        labels = self.column_label(column), self.row_label(row)
+        return "".join(labels[::-1] if self.sideways else labels)
 
-    def with_cells(self, texts: Mapping[tuple[int, int], str]) -> "SourceTable":
+    def row_label(self, row: int) -> str:
+        label = self.sheet.column_label if self.sideways else self.sheet.row_label
+        return label(self.row_numbers[row])
+
+    def column_label(self, column: int) -> str:
+        label = self.sheet.row_label if self.sideways else self.sheet.column_label
+        return label(self.column_numbers[column])
+
+    def follows_gap(self, row: int) -> bool:
+        return row > 0 and self.row_numbers[row] > self.row_numbers[row - 1] + 1
+
+    def turned_sideways(self) -> "SourceTable":
+        return replace(
+            self,
+            rows=tuple(zip(*self.rows, strict=True)),
+            row_numbers=self.column_numbers,
+            column_numbers=self.row_numbers,
+            repeats=frozenset((column, row) for row, column in self.repeats),
+            sideways=not self.sideways,
+        )
+
+    def with_columns(self, columns: Sequence[int]) -> "SourceTable":
+        """Only these columns, in this order."""
+        rows = tuple(tuple(row[column] for column in columns) for row in self.rows)
+        return replace(
+            self, rows=rows, column_numbers=tuple(self.column_numbers[c] for c in columns)
+        )
+
+    def with_cells(self, texts: Mapping[Cell, str]) -> "SourceTable":
         rows = list(self.rows)
         for row in {row for row, _ in texts}:
             rows[row] = tuple(texts.get((row, c), text) for c, text in enumerate(rows[row]))
-        return replace(self, rows=tuple(rows))
+        return replace(self, rows=tuple(rows), repeats=self.repeats.difference(texts))
 
 
 @dataclass(frozen=True)
@@ -157,6 +240,24 @@ class Reading:
     guessed: bool = False
     # Why the table is skipped.
     reason: str = ""
+    # The rows that hold no data, each with why, as in "as totals".
+    left_out: Mapping[int, str] = field(default_factory=dict)
+    # What recognising the table had to assume.
+    notes: tuple[str, ...] = ()
+    # Whether the user chose this reading, now or at an earlier import, and the units chosen then.
+    chosen: bool = False
+    units: Units | None = None
+
+    def rows(self) -> list[int]:
+        """The rows that hold data."""
+        return [r for r in range(self.headed, len(self.table.rows)) if r not in self.left_out]
+
+    def column_name(self, column: int) -> str:
+        heading, line = self.heading(column), "row" if self.table.sideways else "column"
+        return quoted(heading) if heading else f"{line} {self.table.column_label(column)}"
+
+    def skipped(self, reason: str) -> "Reading":
+        return replace(self, kind="skip", reason=reason)
 
     def column(self, role: str) -> int | None:
         return self.roles.index(role) if role in self.roles else None
@@ -175,6 +276,13 @@ class Reading:
         roles[column] = role
         return replace(self, roles=tuple(roles), guessed=False)
 
+    def with_row_toggled(self, row: int) -> "Reading":
+        """Leaves out a row that is read, and reads one that is left out."""
+        left_out = dict(self.left_out)
+        if not left_out.pop(row, None):
+            left_out[row] = "as you chose"
+        return replace(self, left_out=left_out)
+
 
 class TableError(InputError):
     """A fault in a table, or in one of its cells."""
@@ -182,10 +290,14 @@ class TableError(InputError):
     # What mends it on the command line. The dialog has buttons instead.
     flag = ""
 
-    def __init__(self, table: SourceTable, cause: str, cell: tuple[int, int] | None = None) -> None:
+    def __init__(self, table: SourceTable, cause: str, cell: Cell | None = None) -> None:
         place = f"{table.source}, cell {table.address(*cell)}" if cell else table.label
         super().__init__(f"{place}: {cause}{self.flag and f' ({self.flag})'}")
         self.table, self.cause, self.cell = table, cause, cell
+
+
+def cell_address(row: int, column: int) -> str:
+    return f"{column_letters(column)}{row + 1}"
 
 
 def column_letters(number: int) -> str:

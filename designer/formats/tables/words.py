@@ -8,10 +8,12 @@ from designer.formats.tables.limits import MAX_CHARACTERS_IN_A_CELL
 from solvers.errors import InputError
 
 _CARRIER = (
-    "trip|load|pallet|move|container|bin|box|tote|cart|trolley|carrier|transport|transfer|batch|lot"
-    "|fahrt|palette|beha?e?lter|ladung|ladungstrager|los|trajet|voyage|bac|charge|deplacement"
-    "|viaje|palet?|carga|contenedor|movimiento|lote|caja"
+    "trip|load|pallet|move|container|bin|box|tote|cart|trolley|carrier|transport|transfer"
+    "|fahrt|palette|beha?e?lter|ladung|ladungstrager|trajet|voyage|bac|charge|deplacement"
+    "|viaje|palet?|carga|contenedor|movimiento|caja"
 )
+_BATCH = "batch|lot|los|lote"
+_PER = r"\b(?:per|pro|par|por|je)\b"
 _COST = r"\b(costs?|couts?|costes?|costos?)\b|kosten(?!stelle)"
 _PLACE = (
     r"\b(facility|facilities|departments?|dept|machines?|equipment|(work ?)?stations?|cell|rooms?"
@@ -26,10 +28,10 @@ _MEANINGS = {
     r"(reloc|moving|move cost|umzug|verlager|demenag|reubica|mudanza)",
     "total_cost": rf"^(?=.*({_COST})).*(total|gesamt|annual|jahr)",
     "unit_cost": rf"{_COST}|\b(factor|faktor|facteur|weighting|gewichtung)\b",
-    "per_trip": rf"\b(per|pro|par|por|je) ({_CARRIER})s?\b|^(unit load|transportlos)|fassungs"
+    "per_trip": r"^(unit load|transportlos)|fassungs"
     r"|\b(load|container|pallet) (size|qty|quantity|capacity)|transfer (batch|lot)"
     r"|lote? de transfer|(behalter|paletten)(menge|inhalt)",
-    "batch": r"\b(batch|lot|lote)\b(?! per)|losgro",
+    "batch": r"\b(batch|lot|lote)\b(?! (per|no|nr|number|id|code)\b)|losgro",
     "clearance": r"clearance|(sicherheits|wartungs|mindest)abstand|freiraum|degagement|holgura",
     "distance": r"\bdist(ances?|ancias?|anz\w*)?\b|entfernung|abstand|abstaende|strecke|wegl",
     "max_aspect": r"aspect|seitenverh|elancement|allongement|rapport de forme|\bratio\b",
@@ -75,12 +77,39 @@ _MEANINGS = {
     "description": r"\b(description|designation|descripcion|denominacion)\b|bezeichnung|benennung",
     "unit": r"^(unit|uom|einheit|unite|unidad)\b",
 }
+# What a column measures, by the words before any "per". A single letter counts only in brackets.
+_DIMENSIONS = {
+    "money": rf"{_COST}|\b(eur|euros?|usd|gbp|chf|price|revenue|turnover|prix|precio)\b"
+    r"|preis|umsatz",
+    "time": r"(?<!\d )\b(times?|hours?|hrs?|minutes?|minut[eo][ns]|mins|seconds?|secs|duration"
+    r"|set ?up|change ?over|takt|temps|duree|heures|tiempos?|horas|stunden|std)\b|zeit(en)?\b"
+    r"|dauer\b|\brue?st|\bmin$|^(h|s|sec)$",
+    "mass": r"\b(kg|lbs?|tons?|tonnes?|tonnen|toneladas)\b|^t$",
+    "power": r"\b(kw|kwh|kva|hp)\b",
+    "share": r"\b(percent|percentage|pct|prozent|porcentaje|pourcentage)\b",
+}
+_COUNTING = ("", "per_trip", "batch", "trips", "quantity", "amount", "size", "product", "unit")
+_PERIODS = {
+    "hour": "hour|hr|h|stunde|heure|hora",
+    "shift": "shift|schicht|turno",
+    "day": "day|d|tag|jour|dia",
+    "week": "week|wk|woche|semaine|semana",
+    "month": "month|monat|mois|mes",
+    "year": "year|yr|a|annum|jahr|an|annee|ano",
+}
+# Words that a heading may have without saying more than its role does.
+_FILLERS = re.compile(
+    rf"{_PLACE}|\b(of|the|de|du|des|la|in|en|no|required|needed|req|floor|overall|annual|yearly"
+    r"|mm|cm|m|ft|feet|m2|ft2|sq|x|y|eur|usd)\b"
+)
 
 _TOTAL = re.compile(
     r"((grand |sub ?|sous |row |column )?(totals?|totaux|totale[sn]?|sum|somme|suma|σ)|\w*summen?"
     r"|(ins)?gesamt(flache|menge|ergebnis)?)( (?!quality|productive).*)?|.* (sub)?total"
 )
-_NOTHING = re.compile(r"[-–—−_.·/\\*#xX]{0,4}|n/?\.?a\.?|none|null|nan", re.IGNORECASE)
+_NOTHING = re.compile(r"[-–—−_.·/\\*xX]{0,4}|#|n/?\.?a\.?|none|null|nan", re.IGNORECASE)
+# As spreadsheets show them in any language: #N/A, #DIV/0!, #BEZUG!, #¿NOMBRE?, Err:502, ####.
+_ERROR = re.compile(r"#[¡¿]?[A-ZÀ-Ý][A-ZÀ-Ý0-9/_.]*[!?]|#N[/.]?[AVDB]|#GETTING_DATA|Err:\d+|##+")
 _GRADE = re.compile(r"([AEIOU]|XX?)(?:\s*[-/,(: ]\s*\d[\d ,;/]*\)?|\d)?", re.IGNORECASE)
 _GRADE_WORDS = {
     "absolutely": "A",
@@ -96,6 +125,10 @@ _TOPICS = {
     r"|^(temps|tiempos?)\b|zeiten\b|^wege",
     "costs": _COST,
 }
+_BUILDING = (
+    r"\b(building|hall|halle|site|plant|factory|floor|envelope|available|gebae?ude|werk|fabrik"
+    r"|batiment|usine|edificio|nave|planta|fabrica)\b"
+)
 _UNIT_COST = (
     rf"({_COST}).*\b(per|pro|je|par|por) (?!year|month|week|day|jahr|monat|tag|an\b|ano|mes|mois)"
     r"|\bunit|einheits|stue?ckkosten|\brates?\b|kostensa"
@@ -130,18 +163,73 @@ def meaning(heading: str) -> str:
         return ""
     if heading == "#":
         return "id"
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading).replace("/", " per ")
-    whole, outside = plain(spaced), plain(re.sub(r"[(\[].*?[)\]]", " ", spaced))
+    outside, *_ = _phrases(heading)
+    whole = plain(_spaced(heading))
     outside = re.sub(r"( (in|en))? (mm|cm|m|ft|m2|ft2)$", "", outside)
-    if re.search(_MEANINGS["per_trip"], whole) and not re.search(_COST, whole):
-        return "per_trip"
+    found = _first_meaning(outside) or _first_meaning(whole)
+    if dimension_of(heading) in ("time", "money", "power"):
+        return "other" if found in (*_COUNTING, "length", "order", "step") else found
+    if per := re.search(rf"{_PER} (?:({_CARRIER})|{_BATCH})s?\b", whole):
+        # Only things make a load. A batch has much else, so there the heading must name a count.
+        counted = whole[: per.start()].strip()
+        sense = _first_meaning(counted)
+        if sense in ("quantity", "amount", "product", "size", "batch", "unit", "id") or not counted:
+            return "per_trip"
+        return "per_trip" if per[1] and sense in ("", "trips") else sense or "other"
+    return "per_trip" if re.search(_MEANINGS["per_trip"], whole) else found
+
+
+@lru_cache(maxsize=5_000)
+def dimension_of(heading: str) -> str:
+    """What a heading measures: "money", "time", "mass", "power", "share", or "" if it is none.
+
+    "Minutes per batch" is a time, and "Pieces per minute" is not.
+    """
+    outside, *bracketed = (re.split(_PER, phrase)[0].strip() for phrase in _phrases(heading))
+    phrases = [*bracketed, outside] if len(outside) > 1 else bracketed
+    if re.search("[€$£]", heading):
+        return "money"
     found = (
-        name
-        for text in dict.fromkeys((outside, whole))
-        for name, rule in _rules()
-        if rule.search(text)
+        name for text in phrases for name, rule in _DIMENSIONS.items() if re.search(rule, text)
     )
-    return next(found, "")
+    return next(found, "share" if "%" in heading else "")
+
+
+def period_in(heading: str) -> str:
+    """The period in "Trips per day" or "Paletten/Woche", in English."""
+    text = plain(_spaced(heading))
+    return next(
+        (name for name, rule in _PERIODS.items() if re.search(rf"{_PER} ({rule})\b", text)), ""
+    )
+
+
+def is_qualified(heading: str) -> bool:
+    """Whether a heading says more than its meaning, as "Width, doors open" does."""
+    rule = dict(_rules()).get(meaning(heading))
+    text = re.split(_PER, plain(_spaced(heading)))[0]
+    spans = [
+        found.span()
+        for pattern in filter(None, (rule, _FILLERS))
+        for found in pattern.finditer(text)
+    ]
+    return not all(
+        any(start < word.end() and word.start() < end for start, end in spans)
+        for word in re.finditer(r"\S+", text)
+    )
+
+
+def _spaced(heading: str) -> str:
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading).replace("/", " per ")
+
+
+def _phrases(heading: str) -> list[str]:
+    """The plain words outside brackets, and then those in each pair of brackets."""
+    spaced, brackets = _spaced(heading), r"[(\[].*?[)\]]"
+    return [plain(text) for text in (re.sub(brackets, " ", spaced), *re.findall(brackets, spaced))]
+
+
+def _first_meaning(text: str) -> str:
+    return next((name for name, rule in _rules() if rule.search(text)), "")
 
 
 @cache
@@ -167,11 +255,27 @@ def is_total(label: str) -> bool:
     return label == "∑" or bool(_TOTAL.fullmatch(plain(label)))
 
 
+@lru_cache(maxsize=50_000)
 def is_nothing(text: str) -> bool:
     """Whether the cell is empty, or holds a dash or the like."""
     return not text or bool(_NOTHING.fullmatch(text))
 
 
+def is_error(text: str) -> bool:
+    return text[:1] in ("#", "E") and bool(_ERROR.fullmatch(text))
+
+
+def is_building(label: str) -> bool:
+    """Whether it says no more than "Hall 2" or "Building size" do. "Assembly hall" says more."""
+    text = plain(label)
+    rest = re.sub(_BUILDING, "", text)
+    return rest != text and all(
+        len(word) < 4 or word in ("total", "overall") or _first_meaning(word) in ("size", "area")
+        for word in rest.split()
+    )
+
+
+@lru_cache(maxsize=50_000)
 def grade_in(text: str) -> str | None:
     """The letter of a closeness rating, without the codes of its reasons."""
     return found[1][0].upper() if (found := _GRADE.fullmatch(text)) else None

@@ -1,25 +1,23 @@
-"""XLSX, XLS and ODS workbooks."""
+"""XLSX, XLS and ODS workbooks.
 
-import html
+Calamine reads the values of all three. It gives errors and formulas without results as empty cells,
+and knows nothing of number formats or hidden rows, so each format has a reader for its structure.
+"""
+
 import io
-import re
 import zipfile
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from designer.formats.tables import limits
-from designer.formats.tables.table import Exact, Worksheet
+from designer.formats.tables.files import ods, xlsx
+from designer.formats.tables.files.structure import SheetStructure
+from designer.formats.tables.table import Exact, Uncalculated, Worksheet
 from designer.formats.tables.words import tidy
 from solvers.errors import InputError
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
-# The library hands these over as empty cells, which would pass for "no flow".
-_UNWORKED = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?![^<>]*t="str")[^<>]*><f>([^<]*)</f>'
-    rb"(?:<v ?/>|<v></v>)?</c>"
-)
-_FAILED = re.compile(rb'<c r="([A-Z]+)(\d+)"[^<>]*t="e"[^<>]*>(?:<f[^v]*?)?<v>([^<]*)</v>')
 
 
 def is_workbook(data: bytes) -> bool:
@@ -42,8 +40,11 @@ def sheets_of(data: bytes, file: str) -> list[Worksheet]:
 def _sheets(data: bytes, file: str) -> Iterator[Worksheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    lost = _inspect(data) if data.startswith(_ZIP) else {}
+    # An archive's limits are checked before calamine allocates its cells.
+    structures = _archive_structures(data) if data.startswith(_ZIP) else {}
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    if data.startswith(_OLE):
+        structures = _xls_structures(data)
     cells = 0
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
@@ -59,84 +60,53 @@ def _sheets(data: bytes, file: str) -> Iterator[Worksheet]:
         if (cells := cells + height * width) > limits.MAX_CELLS:
             raise InputError(f"the sheets have more than the limit of {limits.MAX_CELLS:,} cells")
         rows = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=False)]
-        for (row, column), text in lost.get(about.name, {}).items():
-            rows.extend([] for _ in range(row + 1 - len(rows)))
-            rows[row].extend([""] * (column + 1 - len(rows[row])))
-            rows[row][column] = text
-        yield Worksheet(file, about.name, rows)
+        unknown = "errors, hidden rows and number formats cannot be seen; save the file as XLSX."
+        structure = structures.get(about.name) or SheetStructure(notes=[unknown])
+        yield _worksheet(file, about.name, rows, structure)
 
 
-def _text(value: Any) -> str:
-    if type(value) in (int, float):
-        return Exact(f"{value:.15g}")
-    return tidy(str(value)) if value != "" else ""
-
-
-def _inspect(data: bytes) -> dict[str, dict[tuple[int, int], str]]:
-    """Checks the limits before the library allocates. Returns the cells it would lose, by sheet."""
+def _archive_structures(data: bytes) -> dict[str, SheetStructure]:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
             most = limits.MAX_UNPACKED_BYTES >> 20
             raise InputError(f"the workbook unpacks to more than the limit of {most} MB")
-        parts = archive.namelist()
-        if "content.xml" in parts:
-            _check_ods_extent(archive.read("content.xml"))
-        names = _sheet_names(archive) if "xl/workbook.xml" in parts else {}
-        return {
-            names.get(part.rpartition("/")[2], part): _lost_cells(archive.read(part))
-            for part in parts
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", part)
-        }
+        reader = ods if ods.CONTENT_PART in archive.namelist() else xlsx
+        return reader.structures(archive)
 
 
-def _sheet_names(archive: zipfile.ZipFile) -> dict[str, str]:
-    """By the name of the sheet's part."""
+def _xls_structures(data: bytes) -> dict[str, SheetStructure]:
+    from designer.formats.tables.files import xls
 
-    def pairs(part: str, tag: str, key: str, value: str) -> dict[str, str]:
-        tags = re.findall(rf"<{tag} [^<>]*>", archive.read(part).decode(errors="replace"))
-        attributes = [dict(re.findall(r'([\w:]+)="([^"]*)"', text)) for text in tags]
-        return {found.get(key, ""): html.unescape(found.get(value, "")) for found in attributes}
-
-    names = pairs("xl/workbook.xml", "sheet", "r:id", "name")
-    targets = pairs("xl/_rels/workbook.xml.rels", "Relationship", "Id", "Target")
-    return {targets[key].rpartition("/")[2]: name for key, name in names.items() if key in targets}
+    try:
+        return xls.structures(data)
+    except Exception:  # xlrd is stricter than calamine, and raises whatever it runs into
+        return {}
 
 
-def _lost_cells(xml: bytes) -> dict[tuple[int, int], str]:
-    rows, columns = 0, set()
-    for cell in _FILLED_CELL.finditer(xml):
-        rows = max(rows, int(cell[2]))
-        columns.add(cell[1])
-    limits.check_extent(rows, max(map(_column_number, columns), default=0) + 1)
-    return {
-        (int(row) - 1, _column_number(letters)): prefix + html.unescape(text.decode())
-        for prefix, pattern in (("=", _UNWORKED), ("", _FAILED))
-        for letters, row, text in pattern.findall(xml)
-    }
+# Equal numbers share one string, which saves time here and in every later cache.
+@lru_cache(maxsize=50_000, typed=True)
+def _text(value: Any) -> str:
+    if type(value) in (int, float):
+        return Exact(f"{value:.15g}")
+    return tidy(str(value))
 
 
-def _check_ods_extent(xml: bytes) -> None:
-    """One tag of an ODS file can repeat a row or a cell a million times."""
-    row = next_row = column = height = width = 0
-    for tag in re.finditer(
-        rb"<table:(table|table-row|(?:covered-)?table-cell)\b(?!-)([^<>]*)", xml
-    ):
-        repeat = re.search(rb'-repeated="(\d+)"', tag[2])
-        count = int(repeat[1]) if repeat else 1
-        if tag[1] == b"table":
-            next_row = height = width = 0
-        elif tag[1] == b"table-row":
-            row = next_row = next_row + count
-            column = 0
-        else:
-            column += count
-            if b"value-type" in tag[2]:
-                height, width = max(height, row), max(width, column)
-                limits.check_extent(height, width)
-
-
-def _column_number(letters: bytes) -> int:
-    number = 0
-    for letter in letters:
-        number = number * 26 + letter - ord("A") + 1
-    return number - 1
+def _worksheet(file: str, name: str, rows: list[list[str]], structure: SheetStructure) -> Worksheet:
+    for (row, column), unit in structure.units.items():
+        if row < len(rows) and column < len(rows[row]) and type(rows[row][column]) is Exact:
+            number = f"{float(rows[row][column]) * unit.factor:.15g}"
+            rows[row][column] = Exact(number if number == "0" else f"{number} {unit.text}")
+    formulas = {cell: Uncalculated(text[:200]) for cell, text in structure.uncalculated.items()}
+    for (row, column), text in (structure.errors | formulas).items():
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = text
+    return Worksheet(
+        file,
+        name,
+        rows,
+        notes=tuple(f"In sheet “{name}”, {note}" for note in structure.notes),
+        merged=tuple(structure.merged),
+        hidden_rows=frozenset(structure.hidden_rows),
+        hidden_columns=frozenset(structure.hidden_columns),
+    )

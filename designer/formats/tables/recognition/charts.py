@@ -1,43 +1,99 @@
 """Recognises a chart: the same facilities down the side and along the top."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from designer.formats.tables.cells import body_rows, is_counting, is_value, is_word, share
-from designer.formats.tables.names import Directory, abbreviates, match_key, parts_of
+from designer.formats.tables.cells import (
+    is_counting,
+    is_faulty,
+    is_name,
+    is_quantity,
+    is_value,
+    is_word,
+    share,
+    total_rows,
+)
+from designer.formats.tables.measures import is_measure, unit_stated
+from designer.formats.tables.names import Directory, abbreviates, match_key, name_in, row_keys
+from designer.formats.tables.numbers import is_amount
+from designer.formats.tables.recognition.chart_margins import without_margins
 from designer.formats.tables.table import Kind, Reading, SourceTable
-from designer.formats.tables.words import grade_in, is_nothing, is_total, meaning, plain, topic
+from designer.formats.tables.words import (
+    dimension_of,
+    grade_in,
+    is_nothing,
+    is_total,
+    meaning,
+    plain,
+    topic,
+)
 
 _SIZE_ROLES = {"area": "area", "size": "size", "length": "width", "width": "depth"}
 _FROM, _TO = "from|von|de|desde|origin|origen", "to|nach|a|vers|hacia|destination|destino"
 _SAMPLE = 60
+# A table with more rows than this is a chart only if it has a tenth as many columns.
+_MAX_NARROW_ROWS = 300
 
 
-def chart_reading(table: SourceTable, directory: Directory, forced: bool = False) -> Reading | None:
-    """The table as a chart, if it has the shape of one or is `forced` to be one."""
-    reading = _labelled(table, directory) or _unheaded(table, directory)
-    if not reading and forced:
-        reading = Reading(table, "chart", ("name", *["cells"] * (table.width - 1)))
-    if not reading:
+def chart_reading(table: SourceTable, directory: Directory) -> Reading | None:
+    """The table as a chart, if it has the shape of one."""
+    if len(table.rows) > max(_MAX_NARROW_ROWS, 10 * table.width):
         return None
-    columns = reading.columns("cells")
-    body = table.rows[reading.headed : _SAMPLE]
-    cells = [row[c] for row in body for c in columns if not is_nothing(row[c])]
-    if cells and not forced and share(cells, _is_entry) < 0.6:
-        return None
-    kind, reason = _kind(reading, cells)
-    transposed = _is_transposed(reading)
-    return Reading(table, kind, reading.roles, reading.headed, transposed, reason=reason)
+    for arranged in _arrangements(table):
+        reading = _labelled(arranged, directory) or _unheaded(arranged, directory)
+        if reading and (kind := _kind(reading)):
+            return replace(
+                reading, kind=kind[0], reason=kind[1], transposed=_is_transposed(reading)
+            )
+    return None
 
 
-def row_keys(labels: Sequence[str]) -> set[str]:
-    """The spellings by which a column's heading may refer to the row with these labels."""
-    halves = (half for label in labels for half in parts_of(label) or ())
-    return {match_key(text) for text in (*labels, *halves)} - {""}
+def forced_chart(table: SourceTable, directory: Directory) -> Reading:
+    """The table as a chart, whatever its shape."""
+    roles = ("name", *["cells"] * (table.width - 1))
+    plain_chart = Reading(table, "chart", roles, left_out=total_rows(table, True, directory.find))
+    reading = _labelled(table, directory) or _unheaded(table, directory) or plain_chart
+    return replace(reading, transposed=_is_transposed(reading))
 
 
-def name_in(label: str) -> str:
-    return parts[1] if (parts := parts_of(label)) else label
+def _arrangements(table: SourceTable) -> Iterator[SourceTable]:
+    """The table with its names down the left and along the top, from wherever they may be."""
+    if len(table.rows) > 2 and table.width > 2:
+        sample = table.rows[1:_SAMPLE]
+        ends = {0, 1, *range(table.width)[-3:]}
+        worded = [c for c in ends if share((row[c] for row in sample), is_name) > 0.7]
+        if worded and min(worded) > 1:
+            names = max(worded)
+            yield table.with_columns([names, *(c for c in range(table.width) if c != names)])
+        if share(table.rows[0][1:], is_name) == 0 and share(table.rows[-1][1:], is_name) > 0.7:
+            yield replace(
+                table,
+                rows=(table.rows[-1], *table.rows[:-1]),
+                row_numbers=(table.row_numbers[-1], *table.row_numbers[:-1]),
+            )
+    yield _with_names_off_diagonal(_with_corner(table))
+
+
+def _with_corner(table: SourceTable) -> SourceTable:
+    """Some programs write a chart's headings without a corner, and so one column too far left."""
+    top = table.rows[0]
+    if len(table.rows) > 2 and not top[-1] and top[:2] == (table.rows[1][0], table.rows[2][0]):
+        return replace(table, rows=(("", *top[:-1]), *table.rows[1:]))
+    return table
+
+
+def _with_names_off_diagonal(table: SourceTable) -> SourceTable:
+    """A triangle may have its names on the diagonal."""
+    names = [row[index] for index, row in enumerate(table.rows[: table.width])]
+    if not 2 < len(table.rows) == table.width or not all(map(is_name, names)):
+        return table
+    rows = [(*row[:index], "", *row[index + 1 :]) for index, row in enumerate(table.rows)]
+    if any(is_name(cell) for row in rows for cell in row):
+        return table
+    named = tuple((name, *row) for name, row in zip(names, rows, strict=True))
+    numbers = table.column_numbers[:1] + table.column_numbers
+    return replace(table, rows=named, column_numbers=numbers)
 
 
 def subject_of(reading: Reading) -> str:
@@ -48,24 +104,49 @@ def subject_of(reading: Reading) -> str:
     # A file's name speaks for a chart only if there is nothing else in the file.
     is_alone = sum(map(any, table.sheet.rows)) <= len(table.rows) + len(table.titles)
     file = table.sheet.file if is_alone and not table.sheet.name else ""
-    return next(filter(None, map(topic, (*clues, file))), "")
+    nearest = (*corner, *table.titles[-1:])
+    subjects = (*map(topic, nearest), *map(_subject_by_unit, nearest), *map(topic, (*clues, file)))
+    return next(filter(None, subjects), "")
+
+
+def _is_bare_entry(cell: str) -> bool:
+    return is_value(cell) or bool(grade_in(cell))
 
 
 def _is_entry(cell: str) -> bool:
-    return is_value(cell) or bool(grade_in(cell)) or cell.startswith(("=", "#"))
+    return is_quantity(cell) or bool(grade_in(cell)) or is_faulty(cell)
 
 
-def _kind(reading: Reading, cells: list[str]) -> tuple[Kind, str]:
+def _kind(reading: Reading) -> tuple[Kind, str] | None:
+    """What the chart's cells make it, and why it is skipped if it is. None if it is no chart."""
+    columns, rows = reading.columns("cells"), reading.table.rows
+    cells = [rows[r][c] for r in reading.rows()[:_SAMPLE] for c in columns[:_SAMPLE]]
+    cells = [cell for cell in cells if not is_nothing(cell)]
+    if cells and share(cells, _is_entry) < 0.6:
+        keys = row_keys([reading.text(row, "name") for row in reading.rows()])
+        is_square = share(map(reading.heading, columns), lambda h: match_key(h) in keys) > 0.7
+        return ("skip", "its cells hold words, and not amounts or ratings") if is_square else None
     if share(cells, grade_in) > 0.5:
         return "rating_chart", ""
     subject = subject_of(reading)
-    if subject == "distances":
+    if subject == "distances" or share(cells, _has_length_or_time) > 0.5:
         return "skip", "it holds distances or times, which follow from the layout"
     return "costs" if subject == "costs" else "chart", ""
 
 
+def _has_length_or_time(cell: str) -> bool:
+    return is_measure(cell) or (is_amount(cell) and dimension_of(f"({cell.split()[-1]})") == "time")
+
+
+def _subject_by_unit(title: str) -> str:
+    """A title such as "Pick-up to drop-off (m)" does not say "distance", but its unit does."""
+    unit = unit_stated(title)
+    return "distances" * (bool(unit and not unit.square) or dimension_of(title) == "time")
+
+
 def _labelled(table: SourceTable, directory: Directory) -> Reading | None:
-    rows = [table.rows[row] for row in body_rows(table, True, directory.find)]
+    totals = total_rows(table, True, directory.find)
+    rows = [row for r, row in enumerate(table.rows[1:], 1) if r not in totals]
     top = table.rows[0]
     if len(rows) < 2 or table.width < 3:
         return None
@@ -74,24 +155,23 @@ def _labelled(table: SourceTable, directory: Directory) -> Reading | None:
     keys = set().union(*map(row_keys, labels))
     roles += [_column_role(heading, keys, directory, roles) for heading in top[len(roles) :]]
     _drop_side_notes(table, roles, keys)
-    headings = [cell for cell, role in zip(top, roles, strict=True) if role == "cells"]
+    reading = without_margins(Reading(table, "chart", tuple(roles), left_out=totals), directory)
+    headings = [top[column] for column in reading.columns("cells")]
     corner = top[roles.index("name")]
     if len(headings) < 2 or (is_value(corner) and not (corner == "0" and is_counting(headings))):
         return None
     # A row of a chart without headings may hold numbers that are also the rows' numbers.
-    if len(set(headings)) < len(headings) and share(headings, _is_entry) > 0.5:
+    if len(set(headings)) < len(headings) and share(headings, _is_bare_entry) > 0.5:
         return None
-    names = [row[roles.index("name")] for row in rows]
-    if not _headings_fit(headings, names, keys, corner, directory):
-        return None
-    return Reading(table, "chart", tuple(roles))
+    names = [reading.text(row, "name") for row in reading.rows()]
+    return reading if _headings_fit(headings, names, keys, corner, directory) else None
 
 
 def _label_roles(rows: Sequence[Sequence[str]]) -> list[str]:
     """Of the columns up to the one with the names."""
     leading = [[row[c] for row in rows[:_SAMPLE]] for c in range(min(3, len(rows[0]) - 2))]
     full = [c for c, cells in enumerate(leading) if len(set(cells) - {""}) > len(cells) / 2]
-    worded = [c for c in full if share(leading[c], lambda t: is_word(t) and not grade_in(t)) > 0.5]
+    worded = [c for c in full if share(leading[c], is_name) > 0.5]
     name = worded[-1] if worded else full[0] if full else 0
     code = next((c for c in full if c < name), None)
     return ["name" if c == name else "id" if c == code else "" for c in range(name + 1)]
@@ -128,7 +208,7 @@ def _headings_fit(
     if re.search(rf"\b({_FROM}) ({_TO})\b|\b({_TO}) ({_FROM})\b", plain(corner)):
         return True
     if directory.share_known(headings) > 0.5 and directory.share_known(names) > 0.5:
-        return share(headings, _is_entry) < 0.5 or is_counting(headings)
+        return share(headings, _is_bare_entry) < 0.5 or is_counting(headings)
     if meaning(corner) == "product" or not len(headings) <= len(names) <= len(headings) + 3:
         return False
     short = sum(any(abbreviates(h, name_in(name)) for name in names) for h in headings[:_SAMPLE])
@@ -137,15 +217,14 @@ def _headings_fit(
 
 def _unheaded(table: SourceTable, directory: Directory) -> Reading | None:
     """A square of numbers or ratings, with the names down the side or with none."""
-    rows = [table.rows[row] for row in body_rows(table, False, directory.find)]
+    totals = total_rows(table, False, directory.find)
+    rows = [row for r, row in enumerate(table.rows) if r not in totals]
     if len(rows) < 2:
         return None
-    is_named = share((row[0] for row in rows), lambda t: is_word(t) and not grade_in(t)) > 0.5
+    is_named = share((row[0] for row in rows), is_name) > 0.5
     cells = [row[is_named:] for row in rows]
     size = table.width - is_named
-    if size < 2 or share(cells[0], lambda cell: _is_entry(cell) or is_nothing(cell)) < any(
-        cells[0]
-    ):
+    if size < 2 or share(cells[0], lambda cell: not is_name(cell)) < any(cells[0]):
         return None
     diagonal = [row[index] for index, row in enumerate(cells[:size])]
     is_hollow = share(diagonal, lambda t: not is_nothing(t) and t.strip("0.,")) == 0
@@ -157,7 +236,8 @@ def _unheaded(table: SourceTable, directory: Directory) -> Reading | None:
             1.1 if share(cells[0], grade_in) else 0.2
         )
     roles = (*["name"] * is_named, *["cells"] * size)
-    return Reading(table, "chart", roles, headed=False) if fits else None
+    reading = Reading(table, "chart", roles, headed=False, left_out=totals)
+    return without_margins(reading, directory) if fits else None
 
 
 def _is_triangle(cells: Sequence[Sequence[str]]) -> bool:

@@ -1,24 +1,28 @@
 """The columns of a list, described by their headings and by what they hold."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import median
 
 from designer.formats.tables.cells import (
-    body_rows,
     is_counting,
+    is_faulty,
     is_quantity,
     is_value,
     is_word,
     share,
+    total_rows,
 )
 from designer.formats.tables.measures import Unit, is_measure, unit_in
 from designer.formats.tables.names import Directory
 from designer.formats.tables.numbers import magnitude
 from designer.formats.tables.table import SourceTable
-from designer.formats.tables.words import grade_in, is_nothing, meaning
+from designer.formats.tables.words import dimension_of, grade_in, is_nothing, meaning
 
 _SAMPLE = 300
+_NUMBERS = re.compile(r"\d+(?: ?[-–,;/ ] ?\d+)+")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d|\d\d?[-/]\d\d?[-/]\d{4}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,12 +48,39 @@ class Column:
     @cached_property
     def is_numeric(self) -> bool:
         """Mostly numbers. A few faulty cells must be reported, and not hide the column."""
-        if share(self.filled, is_value) >= 0.5:
+        sound = [cell for cell in self.filled if not is_faulty(cell)]
+        if self.filled and not sound:
+            return self.meaning not in (
+                "from",
+                "to",
+                "name",
+                "facility",
+                "product",
+                "step",
+                "route",
+            )
+        if self._is_list_of_numbers:
+            return False
+        if share(sound, is_value) >= 0.5:
             return True
         endings = {cell.rpartition(" ")[2] for cell in self.filled}
         is_counted = len(endings) <= 2 and self.known < 0.5
-        is_unworked = share(self.filled, lambda cell: cell.startswith("=")) > 0.5
-        return is_unworked or (is_counted and share(self.filled, is_quantity) >= 0.5)
+        return is_counted and share(sound, is_quantity) >= 0.5
+
+    @cached_property
+    def _is_list_of_numbers(self) -> bool:
+        """As in "1,3,4" or "2-5-1". "1,3" counts only beside such cells, or if headed so."""
+        lists = [cell for cell in self.filled if _NUMBERS.fullmatch(cell)]
+        if len(lists) <= len(self.filled) / 2 or any(map(_DATE.fullmatch, lists)):
+            return False
+        return self.meaning == "route" or share(lists, is_value) < 0.7
+
+    @cached_property
+    def dimension(self) -> str:
+        """What the heading, or a unit in the cells, says that it measures: see `dimension_of`."""
+        endings = {found[0] for cell in self.filled[:20] if (found := re.search(r"\D+$", cell))}
+        in_cells = dimension_of(f"({endings.pop()})") if len(endings) == 1 else ""
+        return dimension_of(self.heading) or in_cells
 
     @property
     def is_text(self) -> bool:
@@ -91,6 +122,8 @@ class Column:
             is_known = self.directory.share_known(steps) > 0.5
             return len(steps) > 1 and (is_known or any(arrow in cell for arrow in ">→"))
 
+        if self._is_list_of_numbers and self.meaning in ("", "route", "order", "facility"):
+            return True
         if self.meaning in ("route", "order") and self.is_text and self.known < 0.5:
             steps = [self.directory.steps_in(cell) for cell in self.filled[:20]]
             if self.meaning == "route" or not self.directory.labels:
@@ -99,7 +132,8 @@ class Column:
 
 
 def columns_of(table: SourceTable, headed: bool, directory: Directory) -> list[Column]:
-    rows = [table.rows[row] for row in body_rows(table, headed, directory.find)[:_SAMPLE]]
+    totals = total_rows(table, headed, directory.find, _SAMPLE)
+    rows = [row for r, row in enumerate(table.rows[headed:_SAMPLE], headed) if r not in totals]
     # A cell alone in its row is a section's heading or a footnote.
     rows = [row for row in rows if sum(map(bool, row)) > 1]
     return [

@@ -8,6 +8,8 @@ from designer.formats.tables.words import is_total
 
 
 def facilities(roles: RoleAssignment) -> None:
+    # "Area (%)" or an allowance of 15% is no size.
+    roles.assigned |= {c.index: "" for c in roles.free() if c.is_numeric and c.dimension == "share"}
     _sides(roles)
     roles.assign(
         "area", [c for c in roles.free("area") if not c.is_text and not is_total(c.heading)]

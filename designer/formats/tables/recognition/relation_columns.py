@@ -42,7 +42,7 @@ def flows(roles: RoleAssignment) -> None:
             if len(candidates := total or candidates) == 1:
                 roles.assign("amount", candidates, guessed=meanings == ("",))
                 if meanings != ("trips",):
-                    roles.assign("per_trip", roles.numbers("per_trip", "batch"))
+                    roles.assign("per_trip", roles.load_sizes("amount"))
             return
     roles.assign("amount", roles.free("trips", "amount", "quantity"))
 

@@ -1,4 +1,4 @@
-"""Giving the columns of a list their roles: by the headings, else by the cells."""
+"""Assigns roles to the columns of a list: by the headings, else by the cells."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
@@ -37,7 +37,17 @@ class RoleAssignment:
         )
 
     def numbers(self, *meanings: str) -> list[Column]:
-        return [c for c in self.free(*meanings) if c.is_numeric and (c.meaning or not c.is_index)]
+        """As `free`, of the columns that hold numbers other than a running number or a time."""
+        numeric = (c for c in self.free(*meanings) if c.is_numeric and c.dimension != "time")
+        return [column for column in numeric if column.meaning or not column.is_index]
+
+    def load_sizes(self, amounts: str) -> list[Column]:
+        """The columns that may say how much of the column with this role goes on one trip.
+
+        Kilograms per pallet divide kilograms, but not pieces.
+        """
+        own = next((c.dimension for c in self.columns if self.assigned.get(c.index) == amounts), "")
+        return [column for column in self.numbers("per_trip", "batch") if column.dimension == own]
 
     def assign(self, role: str, candidates: Iterable[Column], guessed: bool = False) -> bool:
         """Gives the role to the first candidate, unless a column has it. Whether one has it now."""

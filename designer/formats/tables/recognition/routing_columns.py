@@ -78,16 +78,19 @@ def _counts_up(column: Column, products: Column) -> bool:
 
 def _volumes(roles: RoleAssignment) -> None:
     roles.assign("product", roles.free("product"))
-    if not roles.assign("volume", roles.numbers("amount", "quantity")):
+    # Of pieces and tonnes, the pieces: they are what a load size usually counts.
+    volumes = sorted(roles.numbers("amount", "quantity"), key=lambda column: bool(column.dimension))
+    if not roles.assign("volume", volumes):
         if roles.assign("volume", roles.numbers("trips")):
             return
         unknown = sorted(roles.numbers(""), key=lambda column: -column.typical)
         roles.assign("volume", unknown, guessed=True)
-    roles.assign("per_trip", roles.numbers("per_trip", "batch"))
+    roles.assign("per_trip", roles.load_sizes("volume"))
     volume = next((c for c in roles.columns if roles.assigned.get(c.index) == "volume"), None)
     if (
         volume
         and len(unknown := roles.numbers("")) == 1
+        and unknown[0].dimension == volume.dimension
         and (roles.guessed or _divides(unknown[0], volume))
     ):
         roles.assign("per_trip", unknown, guessed=True)

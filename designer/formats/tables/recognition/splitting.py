@@ -1,10 +1,10 @@
-"""Finds the tables in a sheet, among titles, notes and empty rows."""
+"""Finds the tables in a region of a sheet, among titles, notes and empty rows."""
 
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from designer.formats.tables.cells import is_counting, is_value, is_word
+from designer.formats.tables.cells import is_counting, is_faulty, is_value, is_word
 from designer.formats.tables.limits import MAX_TABLES
 from designer.formats.tables.measures import unit_in, unit_named
 from designer.formats.tables.numbers import is_number
@@ -62,18 +62,10 @@ class _Block:
         return titles
 
 
-def column_bands(sheet: Worksheet) -> list[range]:
-    """The runs of columns between empty ones. Tables may stand side by side."""
-    used = sorted({c for row in sheet.rows for c, cell in enumerate(row) if cell})
-    starts = [c for i, c in enumerate(used) if i == 0 or used[i - 1] < c - 1]
-    ends = [c for i, c in enumerate(used) if i == len(used) - 1 or used[i + 1] > c + 1]
-    return [range(start, end + 1) for start, end in zip(starts, ends, strict=True)]
-
-
-def tables_in(sheet: Worksheet, band: range) -> list[SourceTable]:
-    """The tables that stand one below the other in these columns."""
+def tables_in(sheet: Worksheet, rows: range, band: range) -> list[SourceTable]:
+    """The tables that stand one below the other in these rows and columns."""
     blocks = [_Block()]
-    for number, cells in enumerate(sheet.rows):
+    for number, cells in enumerate(sheet.rows[rows.start : rows.stop], rows.start):
         row = tuple(cells[band.start : band.stop])
         if any(row) and not _is_ruled_line(row):
             _place(blocks, number, row + ("",) * (len(band) - len(row)))
@@ -110,7 +102,7 @@ def _starts_table(block: _Block, number: int, row: Row) -> bool:
         return True
     if _is_numbered_heading(row):
         return apart or row == block.rows[0] or not block.value_columns()
-    if any(map(is_value, cells)):
+    if any(map(is_value, cells)) or any(map(is_faulty, cells)):
         return apart and _starts_bare_matrix(block, cells)
     if row == block.rows[0] and any(map(is_word, cells[1:])):
         return True
@@ -229,4 +221,4 @@ def _table(sheet: Worksheet, band: range, block: _Block) -> SourceTable:
 
 
 def _filled(row: Sequence[str]) -> list[str]:
-    return [cell for cell in row if cell]
+    return list(filter(None, row))

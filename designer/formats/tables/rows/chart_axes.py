@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 from designer.formats.tables.cells import is_counting
-from designer.formats.tables.names import abbreviates, match_key
-from designer.formats.tables.recognition.charts import name_in, row_keys
+from designer.formats.tables.names import abbreviates, match_key, name_in, row_keys
 from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_in, is_nothing
-from solvers.formatting import quoted
+from solvers.formatting import listed, quoted
 
 
 @dataclass(frozen=True)
@@ -28,12 +27,20 @@ def axes_of(context: TableContext) -> tuple[list[Axis], list[Axis]]:
     columns = _headed_columns(context, rows) if reading.headed else _unheaded_columns(context, rows)
     _check_distinct(context, [(axis, (axis.index, 0)) for axis in rows])
     _check_distinct(context, [(axis, (0, axis.index)) for axis in columns])
+    _note_one_sided(context, rows, columns)
     return rows, columns
+
+
+def _note_one_sided(context: TableContext, rows: list[Axis], columns: list[Axis]) -> None:
+    """A name on one axis alone may be a source or a sink, but also a figure that was missed."""
+    down, across = ({key for axis in axes for key in axis.ids} for axes in (rows, columns))
+    if lone := [key for key in context.known.added if (key in down) != (key in across)]:
+        context.notes.append(f"Taken for facilities, though on one side only: {listed(lone)}.")
 
 
 def _counted_rows(context: TableContext) -> list[Axis]:
     """Rows that are merely numbered, as many as there are facilities, stand for those in order."""
-    directory, rows = context.known.directory, context.rows()
+    directory, rows = context.known.directory, context.rows
     labels = [context.reading.text(row, "name") for row in rows]
     is_numbered = (
         labels[:1] == ["1"] and is_counting(labels) and not any(map(directory.find, labels))
@@ -51,7 +58,7 @@ def _rows(context: TableContext) -> list[Axis]:
     headings = row_keys([reading.heading(column) for column in columns])
     rows: list[Axis] = []
     unnamed = []
-    for row in context.rows():
+    for row in context.rows:
         cells = context.table.rows[row]
         labels = tuple(cells[column] for column in label_columns if cells[column])
         is_empty = all(is_nothing(cells[column]) for column in columns)
@@ -137,7 +144,7 @@ def _unlabelled(context: TableContext) -> tuple[list[Axis], list[Axis]]:
     table, columns = context.table, context.reading.columns("cells")
     rows = [
         row
-        for row in context.rows()
+        for row in context.rows
         if any(table.rows[row][c][:1].isalnum() and len(table.rows[row][c]) < 20 for c in columns)
     ]
     if not context.known.directory.labels and len(rows) == len(columns):

@@ -1,13 +1,16 @@
-"""What the readers of all kinds of table work with."""
+"""What the readers of all kinds of table share: the known facilities, numbers and notes."""
+
+from collections.abc import Container
+from functools import cached_property
 
 from designer.formats.project_file.limits import check_count
-from designer.formats.tables.cells import body_rows
 from designer.formats.tables.limits import MAX_NAMESAKES
 from designer.formats.tables.names import Directory, parts_of
-from designer.formats.tables.numbers import Numbers
+from designer.formats.tables.notes import rows_left_out
+from designer.formats.tables.numbers import Numbers, fault_in
 from designer.formats.tables.table import Reading, TableError, TableOptions
 from designer.formats.tables.words import is_nothing, plain
-from solvers.formatting import first_few, listed, noun, quoted
+from solvers.formatting import listed, quoted
 
 
 class UnknownName(TableError):
@@ -21,7 +24,11 @@ class UnknownName(TableError):
 class KnownFacilities:
     """The facilities that the tables may name, and those that naming them has added."""
 
-    def __init__(self, directory: Directory, options: TableOptions) -> None:
+    def __init__(
+        self, directory: Directory, options: TableOptions, hidden: Container[str] = ()
+    ) -> None:
+        """`hidden` holds the cells of hidden rows."""
+        self.hidden = hidden
         self.directory, self._options = directory, options
         self._is_open = options.add_missing or not directory.labels
         self.added: list[str] = []
@@ -33,7 +40,7 @@ class KnownFacilities:
             if len(found) > 1:
                 self.shared[name] = len(found)
             return found
-        if not self._is_open or (not self._options.add_missing and self._is_slip(name)):
+        if not self._is_open or (not self._options.add_missing and self._is_misspelt(name)):
             return []
         parts = parts_of(name := self.directory.meant(name))
         label = parts[1] if parts and name.startswith(f"{parts[0]}.") else name
@@ -42,8 +49,12 @@ class KnownFacilities:
         check_count("facilities", self.directory.labels)
         return [label]
 
-    def _is_slip(self, name: str) -> bool:
-        """ "Weldng" beside "Welding" is one, and "Press B" beside "Press A" is not."""
+    def forget(self, ids: Container[str]) -> None:
+        """Takes back the adding of these."""
+        self.added = [key for key in self.added if key not in ids]
+
+    def _is_misspelt(self, name: str) -> bool:
+        """A name such as "Weldng" beside "Welding" is, and "Press B" beside "Press A" is not."""
         if not name.replace(" ", "").isalpha() or len(self.added) > 300:
             return False
         near = self.directory.nearest(name, cutoff=0.9)
@@ -63,12 +74,28 @@ class TableContext:
         self.notes: list[str] = []
         self.numbers = Numbers(reading, options.decimal, self.notes)
 
+    @cached_property
     def rows(self) -> list[int]:
-        return body_rows(self.table, self.reading.headed, self.known.directory.find)
+        """The rows to read. A row whose read cells are all merged with the row above is not one."""
+        cells, repeats = self.table.rows, self.table.repeats
+        read = [column for column, role in enumerate(self.reading.roles) if role]
+        continued = {
+            row
+            for row, _ in repeats
+            if all((row, column) in repeats or not cells[row][column] for column in read)
+        }
+        return [row for row in self.reading.rows() if row not in continued]
+
+    def text(self, row: int, role: str) -> str:
+        """A cell's words. An error or a formula without a value stops the import."""
+        if fault := fault_in(text := self.reading.text(row, role)):
+            raise self.fault(fault, row, role)
+        return text
 
     def is_remark(self, row: int) -> bool:
         """Whether the row holds one cell alone, as a section's heading or a footnote does."""
-        return sum(map(bool, self.table.rows[row])) <= 1
+        cells = self.table.rows[row]
+        return len(cells) - cells.count("") <= 1 and not any(map(fault_in, cells))
 
     def number(self, row: int, role: str) -> float | None:
         return self.numbers.at(row, self.reading.column(role))
@@ -84,6 +111,8 @@ class TableContext:
 
     def facilities(self, row: int, column: int, name: str | None = None) -> list[str]:
         """The ids that a cell, or a name in it, stands for."""
+        if fault := fault_in(self.table.rows[row][column]):
+            raise TableError(self.table, fault, (row, column))
         name = self.table.rows[row][column] if name is None else name
         if not name or (is_nothing(name) and not name.isalpha()):
             raise TableError(self.table, "the name of a facility is missing", (row, column))
@@ -94,6 +123,8 @@ class TableContext:
             return found
         nearest = self.known.directory.nearest(name)
         advice = f"; did you mean {quoted(nearest)}?" if nearest else self._choices()
+        if name in self.known.hidden:
+            nearest, advice = None, "; it is in a hidden row, and those are not read"
         error = UnknownName(
             self.table, f"no facility is called {quoted(name)}{advice}", (row, column)
         )
@@ -102,8 +133,7 @@ class TableContext:
 
     def note_left_out(self, rows: list[int], why: str) -> None:
         if rows:
-            numbers = first_few([self.table.row_numbers[row] + 1 for row in rows], 8)
-            self.notes.append(f"Left out, {why}: {noun(len(rows), 'row')} {numbers}.")
+            self.notes.append(rows_left_out(self.reading, rows, why))
 
     def _choices(self) -> str:
         labels = listed(self.known.directory.labels.values(), 4)

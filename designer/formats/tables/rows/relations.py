@@ -7,6 +7,7 @@ from itertools import product
 from typing import cast
 
 from designer.formats.project_file.limits import check_count
+from designer.formats.tables.numbers import fault_in
 from designer.formats.tables.rows.chart_axes import Axis, axes_of
 from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import TableError
@@ -92,7 +93,9 @@ def read_ratings(context: TableContext) -> dict[Pair, Grade]:
         if not (letter := grade_meant(text)):
             if is_nothing(text):
                 continue
-            cause = f"{quoted(text)} is not a closeness rating: A, E, I, O, U or X"
+            cause = (
+                fault_in(text) or f"{quoted(text)} is not a closeness rating: A, E, I, O, U or X"
+            )
             raise TableError(context.table, cause, cell)
         check_count("ratings", found)
         for a, b in product(firsts, seconds):
@@ -119,7 +122,7 @@ def _pairs(context: TableContext) -> Iterator[tuple[int, list[str], list[str]]]:
     first, second = (context.reading.roles.index(role) for role in ("from", "to"))
     sources: list[str] = []
     unnamed = []
-    for row in context.rows():
+    for row in context.rows:
         cells = context.table.rows[row]
         if context.is_remark(row) or not (cells[first] or cells[second]):
             sources = context.known.directory.find(cells[first])

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 
 from designer.formats.tables.rows.context import TableContext
-from designer.formats.tables.table import Reading, TableError
+from designer.formats.tables.table import Exact, Reading, TableError
 from designer.formats.tables.words import is_nothing
 from solvers.formatting import listed, quoted
 from solvers.model import Routing
@@ -57,12 +57,12 @@ def read_routings(context: TableContext) -> list[TableRouting]:
 
 
 def read_volumes(context: TableContext) -> list[TableRouting]:
-    rows = [row for row in context.rows() if context.reading.text(row, "product")]
+    rows = [row for row in context.rows if context.reading.text(row, "product")]
     return [_routing(context, row) for row in rows if not context.is_remark(row)]
 
 
 def _routing(context: TableContext, row: int) -> TableRouting:
-    product = context.reading.text(row, "product") or f"Row {context.table.row_numbers[row] + 1}"
+    product = context.text(row, "product") or f"Row {context.table.row_label(row)}"
     return TableRouting(
         product, [], context.number(row, "volume"), context.positive(row, "per_trip")
     )
@@ -70,7 +70,7 @@ def _routing(context: TableContext, row: int) -> TableRouting:
 
 def _one_row_a_product(context: TableContext) -> list[TableRouting]:
     routings = []
-    for row in context.rows():
+    for row in context.rows:
         steps = [] if _is_aside(context, row) else _steps(context, row)
         if steps or (context.reading.text(row, "product") and not context.is_remark(row)):
             routing = _routing(context, row)
@@ -88,6 +88,11 @@ def _is_aside(context: TableContext, row: int) -> bool:
 def _steps(context: TableContext, row: int) -> list[list[str]]:
     reading, cells = context.reading, context.table.rows[row]
     if (column := reading.column("route")) is not None:
+        if re.fullmatch(r"\d{4}-\d\d-\d\d.*", cells[column]) or (
+            isinstance(cells[column], Exact) and not cells[column].isdecimal()
+        ):
+            cause = f"the spreadsheet has turned this routing into {quoted(cells[column])}"
+            raise context.fault(f"{cause}; type it as text", row, "route")
         names = [] if is_nothing(cells[column]) else context.known.directory.steps_in(cells[column])
         return [context.facilities(row, column, name) for name in names]
     if "visit" in reading.roles:
@@ -127,8 +132,8 @@ def _one_row_a_step(context: TableContext) -> list[TableRouting]:
     routings: dict[str, TableRouting] = {}
     steps: dict[str, list[tuple[float, list[str]]]] = {}
     product = ""
-    for row in context.rows():
-        product = reading.text(row, "product") or product
+    for row in context.rows:
+        product = context.text(row, "product") or product
         if not reading.text(row, "step") and context.is_remark(row):
             continue
         if not product:
