@@ -67,16 +67,17 @@ ROLE_NAMES = {
     "visit": "order of visit",
 }
 _SIZES = ("width", "depth", "size", "area")
+_LIMITS = ("clearance", "max_aspect", "min_side", "move_cost")
 ROLES: Mapping[Kind, tuple[str, ...]] = {
     "facilities": (
         *("name", "id", *_SIZES, "unit", "quantity"),
-        *("clearance", "max_aspect", "min_side", "move_cost"),
+        *_LIMITS,
     ),
     "flows": ("from", "to", "amount", "per_trip", "unit_cost", "grade"),
-    "chart": ("name", "id", "cells", *_SIZES),
+    "chart": ("name", "id", "cells", *_SIZES, *_LIMITS),
     "costs": ("name", "id", "cells"),
     "ratings": ("from", "to", "grade"),
-    "rating_chart": ("name", "id", "cells", *_SIZES),
+    "rating_chart": ("name", "id", "cells", *_SIZES, *_LIMITS),
     "routings": ("product", "volume", "per_trip", "route", "step", "order", "visit"),
     "volumes": ("product", "volume", "per_trip"),
     "key": ("id", "name"),
@@ -131,6 +132,7 @@ class Worksheet:
     # The decimal mark that usually goes with the file's separator.
     usual_decimal: Decimal | None = None
     notes: tuple[str, ...] = ()
+    is_whole_file: bool = True
     merged: tuple[CellRange, ...] = ()
     hidden_rows: frozenset[int] = frozenset()
     hidden_columns: frozenset[int] = frozenset()

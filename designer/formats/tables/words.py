@@ -48,7 +48,7 @@ _MEANINGS = {
     r"|nahe|naehe|adjacency)\b|bewertung|beziehung",
     "trips": r"\b(trips?|moves|movements|loads|journeys|transports|transporte|frequency|trajets"
     r"|voyages|deplacements|frequence|viajes|movimientos|frecuencia)\b|fahrten|haufigkeit",
-    "area": r"\b(area|surface|superficie|space|sq ?ft|sqm|aire)\b|flae?che|platzbedarf",
+    "area": r"\b(areas?|surfaces?|superficie|space|sq ?ft|sqm|aire)\b|flae?che|platzbedarf",
     "length": r"\b(length|len|longueur|long|largo|longitud)\b|lae?nge\b|^l$",
     "width": r"\b(width|breadth|wide|largeur|larg|ancho|anchura)\b|breite|^[wb]$",
     "depth": r"\b(depth|deep|profondeur|prof|fondo|profundidad)\b|tiefe|^[dtp]$",
@@ -72,7 +72,7 @@ _MEANINGS = {
     r"|piece|producto|pieza|articulo|referencia|famille|familia)\b|teil\b|^teile|produkt|artikel",
     "id": r"^(no|nr|n|num|number|numero|nummer|lfd nr)$|\b(id|code|codigo|tag|ref|abbr\w*|kue?rzel"
     r"|repere|clave|no|nr|number|nummer)$|^(code|codigo|id)\b",
-    "name": r"\b(name|nom|nombre|label|libelle)\b|name$",
+    "name": r"\b(names?|noms?|nombres?|label|libelle)\b|name$",
     "facility": _PLACE,
     "description": r"\b(description|designation|descripcion|denominacion)\b|bezeichnung|benennung",
     "unit": r"^(unit|uom|einheit|unite|unidad)\b",

@@ -7,6 +7,7 @@ and knows nothing of number formats or hidden rows, so each format has a reader 
 import io
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -28,13 +29,15 @@ def sheets_of(data: bytes, file: str) -> list[Worksheet]:
     from python_calamine import PasswordError
 
     try:
-        return list(_sheets(data, file))
+        sheets = list(_sheets(data, file))
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except PasswordError:
         raise InputError("the workbook has a password; save a copy without one") from None
     except BaseException as error:  # a panic in the library's Rust code is no Exception
         raise InputError(f"the workbook is damaged, or is not a workbook ({error})") from None
+    is_alone = sum(bool(sheet.rows) for sheet in sheets) == 1
+    return [replace(sheet, is_whole_file=is_alone) for sheet in sheets]
 
 
 def _sheets(data: bytes, file: str) -> Iterator[Worksheet]:

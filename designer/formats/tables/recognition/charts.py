@@ -29,7 +29,10 @@ from designer.formats.tables.words import (
     topic,
 )
 
-_SIZE_ROLES = {"area": "area", "size": "size", "length": "width", "width": "depth"}
+# The role of a column beside a chart, by its heading's meaning.
+_SIDE_ROLES = {"length": "width", "width": "depth", "other": ""} | {
+    role: role for role in ("area", "size", "max_aspect", "min_side", "clearance", "move_cost")
+}
 _FROM, _TO = "from|von|de|desde|origin|origen", "to|nach|a|vers|hacia|destination|destino"
 _SAMPLE = 60
 # A table with more rows than this is a chart only if it has a tenth as many columns.
@@ -72,7 +75,32 @@ def _arrangements(table: SourceTable) -> Iterator[SourceTable]:
                 rows=(table.rows[-1], *table.rows[:-1]),
                 row_numbers=(table.row_numbers[-1], *table.row_numbers[:-1]),
             )
+    if _has_headings_alone(table):
+        rows = tuple(
+            (name, *row) for name, row in zip(("", *table.rows[0]), table.rows, strict=True)
+        )
+        yield replace(
+            table, rows=rows, column_numbers=table.column_numbers[:1] + table.column_numbers
+        )
     yield _with_names_off_diagonal(_with_corner(table))
+
+
+def _has_headings_alone(table: SourceTable) -> bool:
+    """Whether it is a square with an empty diagonal, under names or numbers that the rows lack."""
+    top, *body = table.rows
+    if not 2 < len(body) == table.width or len(set(top)) < len(top):
+        return False
+    if not (all(map(is_word, top)) or is_counting(top) or (top[0] == "0" and is_counting(top[1:]))):
+        return False
+    off = (cell for r, row in enumerate(body[:_SAMPLE]) for c, cell in enumerate(row) if r != c)
+    return _is_hollow(body) and share(off, is_name) == 0
+
+
+def _is_hollow(cells: Sequence[Sequence[str]]) -> bool:
+    """Whether the diagonal is empty, or all holds one mark such as 0, "M" or "inf"."""
+    diagonal = {row[index] for index, row in enumerate(cells[: len(cells[0])])}
+    marks = {mark for mark in diagonal if not is_nothing(mark) and mark.strip("0.,")}
+    return not marks or (len(diagonal) == 1 and not is_value(*marks))
 
 
 def _with_corner(table: SourceTable) -> SourceTable:
@@ -103,7 +131,7 @@ def subject_of(reading: Reading) -> str:
     clues = (*corner, *reversed(table.titles), table.sheet.name)
     # A file's name speaks for a chart only if there is nothing else in the file.
     is_alone = sum(map(any, table.sheet.rows)) <= len(table.rows) + len(table.titles)
-    file = table.sheet.file if is_alone and not table.sheet.name else ""
+    file = table.sheet.file if is_alone and table.sheet.is_whole_file else ""
     nearest = (*corner, *table.titles[-1:])
     subjects = (*map(topic, nearest), *map(_subject_by_unit, nearest), *map(topic, (*clues, file)))
     return next(filter(None, subjects), "")
@@ -187,16 +215,16 @@ def _column_role(heading: str, keys: set[str], directory: Directory, roles: list
     sense = meaning(heading) if len(heading) > 1 else ""
     if sense == "id" and "id" not in roles:
         return "id"
-    return _SIZE_ROLES.get(sense, "" if sense == "other" else "cells")
+    return _SIDE_ROLES.get(sense, "cells")
 
 
 def _drop_side_notes(table: SourceTable, roles: list[str], keys: set[str]) -> None:
-    """A key or a remark may stand to the right of a chart, beyond a gap or the totals."""
+    """A key or a remark may stand right of a chart, beyond a gap, the totals or the sizes."""
     for column in range(roles.index("name") + 2, table.width):
         is_apart = table.column_numbers[column] > table.column_numbers[column - 1] + 1
-        is_apart |= is_total(table.rows[0][column - 1])
+        is_apart |= is_total(table.rows[0][column - 1]) or roles[column - 1] not in ("", "cells")
         if is_apart and "cells" in roles[:column] and match_key(table.rows[0][column]) not in keys:
-            roles[column:] = [""] * (table.width - column)
+            roles[column:] = ["" if role == "cells" else role for role in roles[column:]]
 
 
 def _headings_fit(
@@ -224,10 +252,9 @@ def _unheaded(table: SourceTable, directory: Directory) -> Reading | None:
     is_named = share((row[0] for row in rows), is_name) > 0.5
     cells = [row[is_named:] for row in rows]
     size = table.width - is_named
-    if size < 2 or share(cells[0], lambda cell: not is_name(cell)) < any(cells[0]):
+    if size < 2 or any(map(is_name, cells[0][1:])):
         return None
-    diagonal = [row[index] for index, row in enumerate(cells[:size])]
-    is_hollow = share(diagonal, lambda t: not is_nothing(t) and t.strip("0.,")) == 0
+    is_hollow = _is_hollow(cells)
     if is_named:
         fits = len(rows) - size in (0, 1) and (is_hollow or _is_triangle(cells)) and size > 2
     else:

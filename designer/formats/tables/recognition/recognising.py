@@ -105,6 +105,8 @@ def _probe(table: SourceTable) -> Reading | None:
 
 
 def _reading(table: SourceTable, directory: Directory) -> Reading:
+    if table.sideways:
+        return _list_reading(table, directory)
     if chart := chart_reading(table, directory):
         return chart
     if _is_sideways(table):

@@ -10,6 +10,11 @@ from itertools import groupby, pairwise, zip_longest
 
 from designer.formats.tables.cells import is_name, share
 from designer.formats.tables.names import match_key
+from designer.formats.tables.recognition.embedded_charts import (
+    EmbeddedChart,
+    embedded_charts,
+    without,
+)
 from designer.formats.tables.recognition.splitting import tables_in
 from designer.formats.tables.table import Reading, SourceTable, Worksheet
 from designer.formats.tables.words import meaning
@@ -33,9 +38,32 @@ class _Stripe:
 
 
 def tables_of(sheet: Worksheet, probe: Probe) -> list[SourceTable]:
+    """The sheet's tables. A chart that the cuts lose is taken out, and the rest is cut again."""
+    tables = _cut(sheet, probe)
+    lost = [chart for chart in embedded_charts(sheet) if not _is_found(chart, tables, probe)]
+    if not lost:
+        return tables
+    rest = [replace(table, sheet=sheet) for table in _cut(without(sheet, lost), probe)]
+    tables = [*(table for chart in lost for table in chart.tables(sheet)), *rest]
+    return sorted(tables, key=lambda t: t.column_numbers[0] if t.sideways else t.row_numbers[0])
+
+
+def _cut(sheet: Worksheet, probe: Probe) -> list[SourceTable]:
     cutter = _Cutter(sheet, probe)
     regions = cutter.regions(range(len(sheet.rows)), range(max(map(len, sheet.rows), default=0)))
     return [table for region in regions for table in cutter.tables(*region)]
+
+
+def _is_found(chart: EmbeddedChart, tables: list[SourceTable], probe: Probe) -> bool:
+    """Whether one of the tables is this chart."""
+    for table in () if chart.properties else tables:
+        is_here = (
+            abs(table.row_numbers[0] - chart.rows[0]) < 2 and chart.rows[1] in table.row_numbers
+        )
+        if is_here and chart.columns[1] in table.column_numbers:
+            is_exact = table.row_numbers == chart.rows and table.width == len(chart.columns)
+            return is_exact or bool((reading := probe(table)) and "cells" in reading.roles)
+    return False
 
 
 class _Cutter:

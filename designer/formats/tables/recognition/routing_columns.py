@@ -21,8 +21,9 @@ def _steps_across(roles: RoleAssignment) -> bool:
         steps = [c for c in texts if c.known > 0.5] or [
             c for c in texts if any(c.values & other.values for other in texts if other is not c)
         ]
-        if len(steps) < 3:
+        if len(steps) < 3 or not _is_packed(steps):
             return False
+        roles.guessed |= steps[0].known <= 0.5
         # An unknown name in a short column must be reported, not dropped with the column.
         later = [c for c in texts if c.index > steps[0].index and c not in steps]
         steps += [c for c in later if c.index < steps[-1].index or _continues(c, steps[-1])]
@@ -30,6 +31,12 @@ def _steps_across(roles: RoleAssignment) -> bool:
         return False
     roles.assigned |= dict.fromkeys((column.index for column in steps), "step")
     return True
+
+
+def _is_packed(steps: list[Column]) -> bool:
+    """Whether most rows have two steps or more, as routings do and scattered remarks do not."""
+    rows = list(zip(*(column.cells for column in steps), strict=True))
+    return sum(sum(map(bool, row)) > 1 for row in rows) >= 0.8 * len(rows)
 
 
 def _continues(column: Column, last: Column) -> bool:
@@ -61,6 +68,10 @@ def _steps_down(roles: RoleAssignment) -> None:
     products = [c for c in roles.free("product") or roles.free("") if c not in places]
     products = [c for c in products if c.meaning or (c.is_text and len(roles.columns) > 2)]
     if not (places and products) or len(products[0].values) > 0.6 * len(products[0].cells):
+        return
+    # Without a heading for the product, the cells must show it: routings share their facilities.
+    is_shared = places[0].known > 0.5 or len(places[0].values) < len(places[0].filled)
+    if not products[0].meaning and not (is_shared and products[0].cells[0]):
         return
     is_pairs = len(places) > 1 and name_the_same_things(*places[:2])
     if is_pairs or roles.free("from", "to", "area", "size", "width", "length"):

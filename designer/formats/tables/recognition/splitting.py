@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from designer.formats.tables.cells import is_counting, is_faulty, is_value, is_word
+from designer.formats.tables.cells import is_counting, is_faulty, is_name, is_value, is_word
 from designer.formats.tables.limits import MAX_TABLES
 from designer.formats.tables.measures import unit_in, unit_named
 from designer.formats.tables.numbers import is_number
@@ -104,7 +104,12 @@ def _starts_table(block: _Block, number: int, row: Row) -> bool:
         return apart or row == block.rows[0] or not block.value_columns()
     if any(map(is_value, cells)) or any(map(is_faulty, cells)):
         return apart and _starts_bare_matrix(block, cells)
-    if row == block.rows[0] and any(map(is_word, cells[1:])):
+    # A second chart has the first one's headings, under any corner.
+    repeated = sum(
+        is_name(cell) and cell == top for cell, top in zip(row, block.rows[0], strict=True)
+    )
+    is_repeat = row == block.rows[0] or (repeated > 2 and bool(block.value_columns()))
+    if is_repeat and any(map(is_word, cells[1:])):
         return True
     if (corner and corner.casefold() in block.labels) or is_total(cells[0]):
         return False

@@ -23,6 +23,7 @@ def axes_of(context: TableContext) -> tuple[list[Axis], list[Axis]]:
     reading = context.reading
     if "name" not in reading.roles and "id" not in reading.roles:
         return _unlabelled(context)
+    context.known.add_look_alikes(reading.text(row, "name") for row in context.rows)
     rows = _counted_rows(context) or _rows(context)
     columns = _headed_columns(context, rows) if reading.headed else _unheaded_columns(context, rows)
     _check_distinct(context, [(axis, (axis.index, 0)) for axis in rows])

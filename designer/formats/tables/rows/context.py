@@ -1,11 +1,12 @@
 """What the readers of all kinds of table share: the known facilities, numbers and notes."""
 
-from collections.abc import Container
+from collections import Counter
+from collections.abc import Container, Iterable
 from functools import cached_property
 
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables.limits import MAX_NAMESAKES
-from designer.formats.tables.names import Directory, parts_of
+from designer.formats.tables.names import Directory, match_key, parts_of
 from designer.formats.tables.notes import rows_left_out
 from designer.formats.tables.numbers import Numbers, fault_in
 from designer.formats.tables.table import Reading, TableError, TableOptions
@@ -44,10 +45,21 @@ class KnownFacilities:
             return []
         parts = parts_of(name := self.directory.meant(name))
         label = parts[1] if parts and name.startswith(f"{parts[0]}.") else name
+        self._add(label)
+        return [label]
+
+    def add_look_alikes(self, names: Iterable[str]) -> None:
+        """Names that stand side by side, such as "O-MC" and "O_MC", are not spellings of one."""
+        new = {name.casefold(): name for name in names if name and not self.directory.find(name)}
+        keys = Counter(map(match_key, new.values()))
+        for name in new.values() if self._is_open else ():
+            if keys[match_key(name)] > 1:
+                self._add(name)
+
+    def _add(self, label: str) -> None:
         self.directory.add(label, label)
         self.added.append(label)
         check_count("facilities", self.directory.labels)
-        return [label]
 
     def forget(self, ids: Container[str]) -> None:
         """Takes back the adding of these."""

@@ -13,7 +13,7 @@ from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import TableError
 from designer.formats.tables.words import grade_meant, is_nothing
 from solvers.formatting import quoted
-from solvers.model import Grade
+from solvers.model import GRADE_VALUES, Grade
 
 Pair = tuple[str, str]
 
@@ -101,7 +101,16 @@ def read_ratings(context: TableContext) -> dict[Pair, Grade]:
         for a, b in product(firsts, seconds):
             own = (a, b), cast(Grade, letter), context.table.address(*cell)
             _, grade, address = found.setdefault(frozenset((a, b)), own)
-            if grade != letter:
+            if grade == letter:
+                continue
+            # A chart made from flows rates each direction. Only "near" against "apart" conflicts.
+            if "cells" in context.reading.roles and (
+                "X" not in grade + letter or "U" in grade + letter
+            ):
+                context.notes.append("Of a pair's two ratings, the stronger was taken.")
+                if abs(GRADE_VALUES[own[1]]) > abs(GRADE_VALUES[grade]):
+                    found[frozenset((a, b))] = own
+            else:
                 cause = f"this pair is rated {letter} here, but {grade} in cell {address}"
                 raise TableError(context.table, cause, cell)
     return {(a, b): grade for (a, b), grade, _ in found.values() if a != b}
