@@ -27,13 +27,13 @@ def recalled(
     if not choice or not kind:
         return None
     if kind == "skip":
-        return replace(guess.skipped("you chose so at an earlier import"), chosen=True)
+        return replace(guess.skipped("you chose so before"), chosen=True)
     reading = read_as(guess.table, kind, choice.headed)
     # A new column is read as usual, unless it claims a role that the user gave to another.
     for column, key in enumerate(_column_keys(reading.table, choice.headed)):
         if choice.roles.get(key) in ("", *ROLES[kind]):
             reading = reading.with_role(column, choice.roles[key])
-    note = "Read as you chose at an earlier import."
+    note = "It is read as you chose before."
     return replace(
         reading, transposed=choice.transposed, units=choice.units, chosen=True, notes=(note,)
     )

@@ -5,12 +5,17 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QTabBar, QWidget
 
 from designer.document.document import Document
 from designer.document.latest import LatestJob
 from designer.formats.tables.applying import apply
-from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_notes
+from designer.formats.tables.choices import remembered
+from designer.formats.tables.files.hidden import hidden_lines
+from designer.formats.tables.flow_sources import RivalTables
+from designer.formats.tables.importing import pasted_sheet, read_sheets, sheet_notes, shown
+from designer.formats.tables.recognition.cross_checks import cross_checked
 from designer.formats.tables.recognition.recognising import directory_of, reading_as, recognise
 from designer.formats.tables.table import (
     KIND_NAMES,
@@ -24,6 +29,7 @@ from designer.icons import icon
 from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
+from designer.panels.questions import reporting
 from designer.panels.table_import.error_bar import ErrorBar, OptionChange
 from designer.panels.table_import.grid import CellGrid
 from designer.panels.widgets import column, label, menu_text, plain_tip, row
@@ -32,6 +38,9 @@ from solvers.model import METRES, Project
 from solvers.progress import Progress
 
 Outcome = tuple[Project, list[str]] | InputError
+_REMEMBERED = ("kind", "roles", "headed", "transposed")
+# The tables, and the notes on their files.
+_Recognised = tuple[list[Reading], list[str]]
 
 
 def import_table_files(document: Document, parent: QWidget | None, paths: Sequence[Path]) -> bool:
@@ -48,18 +57,25 @@ def _import(
 ) -> bool:
     project = document.project
 
-    def prepare(progress: Progress) -> tuple[list[Worksheet], list[Reading]]:
+    def prepare(progress: Progress) -> tuple[list[Worksheet], _Recognised]:
         sheets = read(progress)
-        return sheets, recognise(sheets, project, progress)
+        return sheets, _recognised(sheets, project, TableOptions(), progress)
 
-    sheets, readings = run_with_progress(parent, "Reading the tables", prepare)
-    if not readings:
-        raise InputError(f"{sheets[0].file}: there is no table with two or more columns")
-    dialog = TableImportDialog(document, readings, sheet_notes(sheets), parent)
+    sheets, (readings, notes) = run_with_progress(parent, "Reading the tables", prepare)
+    dialog = TableImportDialog(document, readings, notes, parent, sheets)
     try:
         return bool(dialog.exec())
     finally:
         dialog.deleteLater()
+
+
+def _recognised(
+    sheets: Sequence[Worksheet], project: Project, options: TableOptions, progress: Progress
+) -> _Recognised:
+    sheets = shown(sheets, options)
+    if not (readings := recognise(sheets, project, progress)):
+        raise InputError(f"{sheets[0].file}: there is no table with two or more columns")
+    return readings, sheet_notes(sheets)
 
 
 class TableImportDialog(QDialog):
@@ -71,10 +87,13 @@ class TableImportDialog(QDialog):
         readings: Sequence[Reading],
         notes: Sequence[str] = (),
         parent: QWidget | None = None,
+        sheets: Sequence[Worksheet] = (),
     ) -> None:
+        """`sheets` are the whole sheets, with whatever is hidden in them."""
         super().__init__(parent, modal=True)
         self.setWindowTitle("Import Tables")
-        self._document, self._readings, self._file_notes = document, list(readings), list(notes)
+        self._document, self._sheets = document, sheets
+        self._readings, self._file_notes = list(readings), list(notes)
         self._options = TableOptions()
         self._imported: Project | None = None
         self._error: InputError | None = None
@@ -82,9 +101,7 @@ class TableImportDialog(QDialog):
         self._make_widgets()
         self._arrange()
         self._connect()
-        understood = (i for i, reading in enumerate(readings) if reading.kind != "skip")
-        self.tabs.setCurrentIndex(next(understood, 0))
-        self._try()
+        self._show_tables()
         self.grid.setFocus()
 
     def accept(self) -> None:
@@ -94,14 +111,10 @@ class TableImportDialog(QDialog):
 
     def _make_widgets(self) -> None:
         self.tabs = QTabBar(expanding=False, drawBase=False)
-        for reading in self._readings:
-            table = reading.table
-            twins = sum(other.table.sheet is table.sheet for other in self._readings) > 1
-            title = (table.sheet.name or table.sheet.file) + twins * f", {table.address(0, 0)}"
-            self.tabs.setTabToolTip(self.tabs.addTab(menu_text(title)), plain_tip(table.label))
         self.kind = _choice(*(Option(kind, name.capitalize()) for kind, name in KIND_NAMES.items()))
         self.headed = QCheckBox("First row is headings")
         self.transposed = QCheckBox("From columns to rows")
+        self.hidden = QCheckBox("Read hidden rows and columns")
         self.units = _choice(Option(None, "Automatic"), *(Option(unit, unit) for unit in METRES))
         self.units.setToolTip("The unit of sizes that name none")
         self.decimal = _choice(
@@ -118,13 +131,25 @@ class TableImportDialog(QDialog):
         self.confirm.setProperty("role", "primary")
 
     def _arrange(self) -> None:
-        hint = "Click a column's header to say what it holds, or type in a cell to correct it."
+        hint = "Click a column's header to say what it holds, or a row's to leave it out."
         self.setLayout(
             column(
                 self.tabs,
-                row(label("Read as"), self.kind, self.headed, self.transposed, None, spacing=10),
+                row(
+                    label("Read as"),
+                    self.kind,
+                    self.headed,
+                    self.transposed,
+                    None,
+                    self.hidden,
+                    spacing=10,
+                ),
                 self.grid,
-                label(f"{hint} Your file is not changed.", "muted"),
+                label(
+                    f"{hint} Type in a cell to correct it; your file is not changed.",
+                    "muted",
+                    wrap=True,
+                ),
                 self.error_bar,
                 self.notes,
                 row(
@@ -139,6 +164,7 @@ class TableImportDialog(QDialog):
                 spacing=8,
             )
         )
+        self.hidden.setVisible(any(any(hidden_lines(sheet)) for sheet in self._sheets))
         self.resize(900, 620)
 
     def _connect(self) -> None:
@@ -150,6 +176,7 @@ class TableImportDialog(QDialog):
         )
         self.units.entered.connect(lambda units: self._answer(partial(replace, units=units)))
         self.decimal.entered.connect(lambda mark: self._answer(partial(replace, decimal=mark)))
+        self.hidden.clicked.connect(self._set_hidden)
         self.grid.corrected.connect(self._correct)
         self.error_bar.answered.connect(self._answer)
         self.buttons.accepted.connect(self.accept)
@@ -158,6 +185,29 @@ class TableImportDialog(QDialog):
     @property
     def _reading(self) -> Reading:
         return self._readings[self.tabs.currentIndex()]
+
+    def _show_tables(self) -> None:
+        with QSignalBlocker(self.tabs):
+            while self.tabs.count():
+                self.tabs.removeTab(0)
+            for table in (reading.table for reading in self._readings):
+                twins = sum(other.table.sheet is table.sheet for other in self._readings) > 1
+                title = (table.sheet.name or table.sheet.file) + twins * f", {table.span}"
+                self.tabs.setTabToolTip(self.tabs.addTab(menu_text(title)), plain_tip(table.label))
+            understood = (i for i, reading in enumerate(self._readings) if reading.kind != "skip")
+            self.tabs.setCurrentIndex(next(understood, 0))
+        self._try()
+
+    def _set_hidden(self, read_hidden: bool) -> None:
+        """The tables may now be others, so they are looked for again, with the choices so far."""
+        options = replace(self._options, read_hidden=read_hidden)
+        project = remembered(self._document.project, self._readings, None)
+        with reporting(self):
+            work = partial(_recognised, self._sheets, project, options)
+            self._readings, self._file_notes = run_with_progress(self, "Reading the tables", work)
+            self._options = options
+            self._show_tables()
+        self.hidden.setChecked(self._options.read_hidden)
 
     def _set_headed(self, headed: bool) -> None:
         if self._reading.guessed:
@@ -168,10 +218,14 @@ class TableImportDialog(QDialog):
     def _read_as(self, kind: Kind, headed: bool | None) -> None:
         others = [reading for reading in self._readings if reading is not self._reading]
         directory = directory_of(self._document.project, others)
-        self._correct(reading_as(self._reading.table, kind, directory, headed))
+        reading = replace(reading_as(self._reading.table, kind, directory, headed), chosen=True)
+        self._correct(cross_checked([reading], self._document.project)[0])
 
     def _correct(self, reading: Reading) -> None:
-        self._readings[self.tabs.currentIndex()] = reading
+        was = self._reading
+        # What is typed or left out belongs to this version of the file, and is not remembered.
+        is_choice = any(getattr(was, name) != getattr(reading, name) for name in _REMEMBERED)
+        self._readings[self.tabs.currentIndex()] = replace(reading, chosen=was.chosen or is_choice)
         self._try()
 
     def _answer(self, remedy: OptionChange) -> None:
@@ -200,7 +254,7 @@ class TableImportDialog(QDialog):
             is_at_fault = isinstance(error, TableError) and error.table is reading.table
             state = ("close", "faint") if reading.kind == "skip" else ("table", "text")
             self.tabs.setTabIcon(index, icon(*(("error", "bad") if is_at_fault else state)))
-            if is_at_fault:
+            if is_at_fault and not isinstance(error, RivalTables):
                 self.tabs.setCurrentIndex(index)
         self._mark_fault()
 
@@ -233,6 +287,7 @@ def _outcome(project: Project, readings: Sequence[Reading], options: TableOption
     if all(reading.kind == "skip" for reading in readings):
         return InputError("nothing would be imported; choose under “Read as” what the table is")
     try:
-        return apply(readings, project, options)
+        project, notes = apply(readings, project, options)
     except InputError as error:
         return error
+    return remembered(project, readings, options.units), notes

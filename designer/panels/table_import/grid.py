@@ -8,12 +8,11 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QMenu
 
 from designer import theme
-from designer.formats.tables.table import ROLE_NAMES, ROLES, Reading, column_letters
+from designer.formats.tables.table import ROLE_NAMES, ROLES, Cell, Reading
 from designer.formats.tables.words import tidy
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.widgets import plain_tip, sentence
 
-Cell = tuple[int, int]
 _WIDEST_COLUMN = 340
 _FITTED_COLUMNS = 40
 
@@ -35,6 +34,8 @@ class CellGrid(CellView):
         header.setResizeContentsPrecision(30)
         header.setCursor(Qt.CursorShape.PointingHandCursor)
         header.sectionClicked.connect(self._offer_roles)
+        self.verticalHeader().setCursor(Qt.CursorShape.PointingHandCursor)
+        self.verticalHeader().sectionClicked.connect(self._toggle_row)
         self.menu = QMenu(self)
 
     def display(self, reading: Reading) -> None:
@@ -63,6 +64,12 @@ class CellGrid(CellView):
             )
         corner = QPoint(header.sectionViewportPosition(column), header.height())
         self.menu.popup(header.mapToGlobal(corner))
+
+    def _toggle_row(self, row: int) -> None:
+        reading = self._cells.reading
+        self.clearSelection()
+        if reading.kind != "skip" and row >= reading.headed:
+            self.corrected.emit(reading.with_row_toggled(row))
 
     def _clear_selection(self) -> None:
         reading = self._cells.reading
@@ -104,8 +111,8 @@ class _Cells(QAbstractTableModel):
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = 0) -> Any:
         table = self.reading.table
         if orientation == Qt.Orientation.Vertical:
-            return str(table.row_numbers[section] + 1) if role == Role.DisplayRole else None
-        letters, use = column_letters(table.column_numbers[section]), self._use(section)
+            return self._row_header(section, role)
+        letters, use = table.column_label(section), self._use(section)
         if role == Role.DisplayRole:
             if self.reading.kind == "skip":
                 return letters
@@ -125,11 +132,13 @@ class _Cells(QAbstractTableModel):
             return colour
         if role == Role.BackgroundRole and is_heading and self._use(column):
             return QColor(look.accent_soft)
-        if role == Role.ForegroundRole and not self._use(column):
+        is_left_out = row in self.reading.left_out
+        if role == Role.ForegroundRole and (is_left_out or not self._use(column)):
             return QColor(look.faint)
-        if role == Role.FontRole and is_heading:
+        if role == Role.FontRole and (is_heading or is_left_out):
             font = QFont()
-            font.setBold(True)
+            font.setBold(is_heading)
+            font.setStrikeOut(is_left_out)
             return font
         return None
 
@@ -140,6 +149,14 @@ class _Cells(QAbstractTableModel):
             )
             self.corrected.emit(replace(self.reading, table=table))
         return True
+
+    def _row_header(self, row: int, role: int) -> str | None:
+        if role == Role.ToolTipRole and row >= self.reading.headed:
+            why = self.reading.left_out.get(row)
+            return plain_tip(
+                f"Left out, {why}. Click to read it." if why else "Click to leave it out."
+            )
+        return self.reading.table.row_label(row) if role == Role.DisplayRole else None
 
     def _use(self, column: int) -> str:
         return "" if self.reading.kind == "skip" else self.reading.roles[column]

@@ -78,7 +78,7 @@ class Column:
     @cached_property
     def dimension(self) -> str:
         """What the heading, or a unit in the cells, says that it measures: see `dimension_of`."""
-        endings = {found[0] for cell in self.filled[:20] if (found := re.search(r"\D+$", cell))}
+        endings = {cell.lstrip("0123456789.,' ") for cell in self.filled[:20] if cell != "0"}
         in_cells = dimension_of(f"({endings.pop()})") if len(endings) == 1 else ""
         return dimension_of(self.heading) or in_cells
 

@@ -21,7 +21,7 @@ _LIST_KINDS = ("facilities", "flows", "ratings", "routings", "volumes")
 
 
 def cross_checked(readings: Sequence[Reading], project: Project) -> list[Reading]:
-    """A reading that the user chose is not doubted, but its totals are still looked for."""
+    """A reading that the user chose is not doubted, but its totals are looked for."""
     names = _UsedNames(readings, project)
     checked = [
         list_margins.without_margins(r, names.is_used) if r.kind in _LIST_KINDS else r

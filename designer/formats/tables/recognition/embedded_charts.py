@@ -91,6 +91,8 @@ def _chart_at(sheet: Worksheet, top: int, columns: range) -> EmbeddedChart | Non
     before = takewhile(lambda r: sheet.text_at(r, left), range(named[0] - 1, top, -1))
     labels = {match_key(sheet.text_at(r, left)) for r in body}
     cells = (sheet.text_at(r, c) for r in body[:3] for c in columns)
+    if labels.isdisjoint(map(match_key, first[:2])):
+        return None
     if len(labels & keys) < max(3, len(keys) / 2) or share(cells, is_name) > 0.4:
         return None
     properties = {

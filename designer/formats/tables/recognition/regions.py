@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise, zip_longest
 
-from designer.formats.tables.cells import is_name, share
+from designer.formats.tables.cells import is_name, is_value, share
 from designer.formats.tables.names import match_key
 from designer.formats.tables.recognition.embedded_charts import (
     EmbeddedChart,
@@ -159,6 +159,9 @@ class _Cutter:
         if ours and any(_stands_alone(reading) for reading in theirs):
             return True
         # Columns of one table share their row of headings.
+        is_unheaded = any(map(is_value, right[0].rows[0])) and _has_labels(right[0])
+        if is_unheaded and any(reading.headed and not reading.guessed for reading in ours):
+            return True
         tops = [{table.row_numbers[0] for table in side} for side in (left, right)]
         is_labelled = all(any(map(_has_labels, side)) for side in (left, right))
         is_offset = tops[0].isdisjoint(tops[1]) and is_labelled

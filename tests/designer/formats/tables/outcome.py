@@ -4,10 +4,13 @@ import re
 from collections import Counter
 from pathlib import Path
 
+import pytest
+
 from designer.formats.tables.applying import apply
 from designer.formats.tables.files.text_files import sheet_from_text
 from designer.formats.tables.recognition.recognising import recognise
 from designer.formats.tables.table import TableOptions
+from solvers.errors import InputError
 from solvers.model import Project
 
 
@@ -25,6 +28,12 @@ def imported(*texts, into=None, **options):
     readings = recognise(sheets, project)
     project, notes = apply(readings, project, TableOptions(**options))
     return project, "\n".join(notes)
+
+
+def refusal(*texts, **options):
+    with pytest.raises(InputError) as caught:
+        imported(*texts, **options)
+    return str(caught.value)
 
 
 def sizes(project):

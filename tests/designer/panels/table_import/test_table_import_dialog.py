@@ -5,9 +5,11 @@ from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from designer.api import load, save
 from designer.document.document import Document
-from designer.formats.tables.importing import pasted_sheet
+from designer.formats.tables.importing import pasted_sheet, shown
 from designer.formats.tables.recognition.recognising import recognise
+from designer.formats.tables.table import TableOptions, Worksheet
 from designer.panels.table_import.dialog import (
     TableImportDialog,
     import_pasted_cells,
@@ -15,7 +17,7 @@ from designer.panels.table_import.dialog import (
 )
 from solvers.errors import InputError
 from solvers.model import Facility, Project
-from tests.designer.formats.tables.outcome import flows, sizes
+from tests.designer.formats.tables.outcome import flows, imported, sizes
 
 LEFT = Qt.MouseButton.LeftButton
 SHOP = Project(
@@ -151,3 +153,60 @@ def test_units_are_told_and_can_be_changed(qtbot, document, opened):
     settle(qtbot, dialog)
     click(qtbot, dialog, dialog.confirm)
     assert sizes(document.project)["Press"] == (3.048, 1.524)
+
+
+def test_one_of_two_charts_is_picked_with_one_click(qtbot, document, opened):
+    chart = "{}\n\tSaw\tPaint\nSaw\t\t{}\nPaint\t2\t\n\n"
+    dialog = opened(chart.format("Today", 5) + chart.format("Plan", 9))
+    answers = [button.text() for button in dialog.error_bar.buttons if button.isVisible()]
+    assert answers == ["Read “Today”", "Read “Plan”", "Add Them Up"]
+    click(qtbot, dialog, dialog.error_bar.buttons[1])
+    click(qtbot, dialog, dialog.confirm)
+    assert flows(document.project) == {("Saw", "Paint"): 9, ("Paint", "Saw"): 2}
+
+
+def test_impossible_sizes_are_mended_with_one_click_that_is_remembered(qtbot, document, opened):
+    table = "Name\tWidth (mm)\tDepth (mm)\nPress\t{}\t3\nOven\t5\t4\n"
+    dialog = opened(table.format(6))
+    assert dialog.error_bar.buttons[0].text() == "Read in m"
+    click(qtbot, dialog, dialog.error_bar.buttons[0])
+    click(qtbot, dialog, dialog.confirm)
+    assert sizes(document.project)["Press"] == (6, 3)
+    assert sizes(imported(table.format(7), into=document.project)[0])["Press"] == (7, 3)
+
+
+def test_a_click_on_a_rows_header_takes_it_in_or_leaves_it_out(qtbot, document, opened):
+    dialog = opened("Name\tArea\nPress\t10\nOven\t20\nDrill\t5\nStore\t35\n")
+    assert "as totals: row 5 (“Store”)" in dialog.notes.toPlainText()
+    header = dialog.grid.verticalHeader()
+    for row in (4, 2):
+        spot = QPoint(5, header.sectionViewportPosition(row) + header.sectionSize(row) // 2)
+        qtbot.mouseClick(header.viewport(), LEFT, pos=spot)
+        settle(qtbot, dialog)
+    click(qtbot, dialog, dialog.confirm)
+    assert list(sizes(document.project))[3:] == ["Press", "Drill", "Store"]
+
+
+def test_chosen_columns_are_saved_and_found_again_by_heading(qtbot, document, opened, tmp_path):
+    dialog = opened("From\tTo\tTrips 2025\tTrips 2026\nSaw\tPaint\t1\t20\nPaint\tSaw\t3\t40\n")
+    give_role(qtbot, dialog, 3, "Amount")
+    click(qtbot, dialog, dialog.confirm)
+    save(document.project, tmp_path / "shop.floor")
+    revised = "Trips 2026,From,To,Trips 2025,Owner\n25,Saw,Paint,1,Ann\n45,Paint,Saw,3,Bob"
+    project, notes = imported(revised, into=load(tmp_path / "shop.floor"))
+    assert flows(project) == {("Saw", "Paint"): 25, ("Paint", "Saw"): 45}
+    assert "as you chose before" in notes
+    assert "as you chose" not in imported("From,To,Trips\nSaw,Paint,1", into=project)[1]
+
+
+def test_hidden_rows_are_read_on_request(qtbot, document):
+    rows = [["Name", "Area"], ["Press", "10"], ["Oven", "20"], ["Drill", "5"]]
+    sheets = [Worksheet("book.xlsx", "A", rows, hidden_rows=frozenset([2]))]
+    readings = recognise(shown(sheets, TableOptions()), document.project)
+    dialog = TableImportDialog(document, readings, sheets=sheets)
+    qtbot.addWidget(dialog)
+    dialog.show()
+    assert dialog.grid.model().rowCount() == 3
+    click(qtbot, dialog, dialog.hidden)
+    click(qtbot, dialog, dialog.confirm)
+    assert sizes(document.project)["Oven"] == 20
