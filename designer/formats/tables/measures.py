@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from designer.formats.tables.numbers import LONGEST, NUMBER
-from designer.formats.tables.words import meaning
+from designer.formats.tables.words import is_qualified, meaning
 from solvers.model import METRES
 
 _UNITS = {
@@ -63,6 +63,12 @@ def unit_in(heading: str) -> Unit | None:
     ends = (unit_named(" ".join(words[start:])) for start in (-2, -1))
     inner = (unit_named(word) for word in words if len(word) > 1 and word.casefold() != "in")
     return unit_stated(heading) or next(filter(None, (*ends, *inner)), None)
+
+
+def property_in(label: str) -> str:
+    """The meaning of a label among facilities' names: "Area (m²)" has one, and "Test area" none."""
+    is_plain = not is_qualified(label) or label.endswith(":") or unit_in(label)
+    return meaning(label) if len(label) > 1 and is_plain else ""
 
 
 def unit_stated(remark: str) -> Unit | None:

@@ -2,7 +2,7 @@
 
 import posixpath
 from collections.abc import Iterator
-from functools import lru_cache
+from string import ascii_uppercase, digits
 from xml.etree import ElementTree
 from xml.parsers import expat
 from zipfile import ZipFile
@@ -20,7 +20,7 @@ WORKBOOK_PART = "xl/workbook.xml"
 _TRUE = ("1", "true")
 _BUILT_IN_UNITS = {"9": PERCENT, "10": PERCENT}
 _LAST_COLUMN = 16_384
-_DIGITS = "0123456789"
+_NO_LETTERS, _NO_DIGITS = (str.maketrans("", "", drop) for drop in (ascii_uppercase + "$", digits))
 
 
 def structures(archive: ZipFile) -> dict[str, SheetStructure]:
@@ -78,8 +78,8 @@ class _SheetParser:
         self.zero_formulas: dict[Cell, str] = {}
         self.has_results = False
         self._units, self._prefix = units, ""
-        self._row = self._column = -1
-        self._height = self._width = 0
+        self._row = -1
+        self._addresses: list[str] = []
         self._cell: dict[str, str] = {}
         # The texts of the `f` and `v` elements of a cell with a formula or an error.
         self._texts: dict[str, list[str]] = {}
@@ -88,26 +88,40 @@ class _SheetParser:
     def parse(self, xml: bytes) -> None:
         self._expat.StartElementHandler = self._start_root
         self._expat.Parse(xml, True)
-        limits.check_extent(self._height, self._width)
+        # Taking the addresses apart all at once is several times faster than one by one.
+        addresses = " ".join(self._addresses).upper()
+        numbers, letters = (set(addresses.translate(t).split()) for t in (_NO_LETTERS, _NO_DIGITS))
+        width = max(map(_column_number, letters), default=-1) + 1
+        limits.check_extent(max(map(int, numbers), default=0), width)
 
     def _start_root(self, tag: str, attributes: dict[str, str]) -> None:
         """Some programs give every tag a prefix. Other prefixes belong to extensions."""
-        self._prefix = tag[: tag.find(":") + 1]
-        self._expat.StartElementHandler = self._start
+        self._prefix = prefix = tag[: tag.find(":") + 1]
+        self._expat.StartElementHandler = self._start_prefixed if prefix else self._start
+
+    def _start_prefixed(self, tag: str, attributes: dict[str, str]) -> None:
+        self._start(tag.removeprefix(self._prefix), attributes)
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
-        if self._prefix:
-            tag = tag.removeprefix(self._prefix)
         if tag == "c":
+            if "r" not in attributes:
+                row, column = _cell_at(self._cell["r"]) if self._cell else (self._row, -1)
+                attributes["r"] = cell_address(row, column + 1)
             self._cell = attributes
-            if address := attributes.get("r"):
-                self._row, self._column = _cell_at(address)
-            else:
-                self._column += 1
-        elif tag in ("v", "is", "f"):
-            self._start_content(tag)
-        elif tag == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+        elif tag == "v" or tag == "is" or tag == "f":
+            cell = self._cell
+            self._addresses.append(cell["r"])
+            if self._units and (unit := self._units.get(cell.get("s", "0"))):
+                self.structure.units[_cell_at(cell["r"])] = unit
+            if tag == "f" or self._texts or cell.get("t") == "e":
+                self._expat.CharacterDataHandler = self._texts.setdefault(tag, []).append
+                self._expat.EndElementHandler = self._end
+        else:
+            self._start_other(tag, attributes)
+
+    def _start_other(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "row":
+            self._row, self._cell = int(attributes.get("r", self._row + 2)) - 1, {}
             if _is_hidden(attributes, "ht"):
                 self.structure.hidden_rows.add(self._row)
         elif tag == "col" and _is_hidden(attributes, "width"):
@@ -117,18 +131,6 @@ class _SheetParser:
             corners = attributes["ref"].split(":")
             self.structure.merged.append(CellRange(*_cell_at(corners[0]), *_cell_at(corners[-1])))
 
-    def _start_content(self, tag: str) -> None:
-        cell = self._cell
-        if self._column >= self._width:
-            self._width = self._column + 1
-        if self._row >= self._height:
-            self._height = self._row + 1
-        if self._units and (unit := self._units.get(cell.get("s", "0"))):
-            self.structure.units[self._row, self._column] = unit
-        if tag == "f" or self._texts or cell.get("t") == "e":
-            self._expat.CharacterDataHandler = self._texts.setdefault(tag, []).append
-            self._expat.EndElementHandler = self._end
-
     def _end(self, tag: str) -> None:
         self._expat.CharacterDataHandler = None
         if tag.removeprefix(self._prefix) != "c":
@@ -136,7 +138,7 @@ class _SheetParser:
         self._expat.EndElementHandler = None
         texts = {name: "".join(pieces).strip() for name, pieces in self._texts.items()}
         self._texts = {}
-        cell, kind, value = (self._row, self._column), self._cell.get("t"), texts.get("v")
+        cell, kind, value = _cell_at(self._cell["r"]), self._cell.get("t"), texts.get("v")
         formula = f"={texts.get('f') or '…'}"
         if kind == "e":
             self.structure.errors[cell] = value or "#VALUE!"
@@ -153,11 +155,10 @@ def _is_hidden(attributes: dict[str, str], extent: str) -> bool:
 
 
 def _cell_at(address: str) -> Cell:
-    letters = address.rstrip(_DIGITS)
+    letters = address.rstrip(digits)
     return int(address[len(letters) :]) - 1, _column_number(letters)
 
 
-@lru_cache(maxsize=_LAST_COLUMN)
 def _column_number(letters: str) -> int:
     number = 0
     for letter in letters.strip("$").upper():

@@ -6,26 +6,33 @@ numbers of the chart.
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, repeat
 
 from designer.formats.tables.cells import is_name, is_value, share
+from designer.formats.tables.measures import property_in
 from designer.formats.tables.names import Directory, row_keys
 from designer.formats.tables.numbers import is_close, magnitude
 from designer.formats.tables.table import AS_FOOTNOTES, AS_TOTALS, Reading
-from designer.formats.tables.words import grade_in, is_total, meaning
+from designer.formats.tables.words import grade_in, is_total
 
 # How many lines at the end of each axis are tested, and how many of a line's cells.
 _MAX_MARGIN = 12
 _SAMPLE = 60
+_FIGURES = ("other", "trips", "amount", "quantity", "unit_cost", "total_cost", "distance")
 
 Line = Sequence[float]
-_STATISTICS: tuple[Callable[[Line], float], ...] = (
-    sum,
-    max,
-    lambda line: sum(line) / len(line),
-    lambda line: sum(line) / max(1, len(line) - 1),  # without the diagonal
-    lambda line: sum(line) / max(1, sum(map(bool, line))),
-)
+# What a margin's cell may hold, from its own line and the facility's line on the other axis.
+_STATISTICS: list[Callable[[Line, Line], float]] = [
+    lambda line, twin: sum(line),
+    lambda line, twin: max(line),
+    lambda line, twin: sum(line) / len(line),
+    lambda line, twin: sum(line) / max(1, len(line) - 1),  # without the diagonal
+    lambda line, twin: sum(line) / max(1, sum(map(bool, line))),
+]
+_TWIN_STATISTICS: list[Callable[[Line, Line], float]] = [
+    lambda line, twin: sum(twin),
+    lambda line, twin: sum(line) + sum(twin),
+]
 
 
 def without_margins(reading: Reading, directory: Directory) -> Reading:
@@ -141,12 +148,11 @@ class _Chart:
         shown = [magnitude(cell, self._table.sheet.usual_decimal) for cell in cells]
         if sum(map(bool, shown)) < 2:
             return False
-        lines = list(along)
-        if any(all(map(is_close, shown, map(statistic, lines))) for statistic in _STATISTICS):
-            return True
-        sums = [sum(line) for line in islice(across, len(shown))]
-        both = [sum(line) + other for line, other in zip(lines, sums, strict=False)]
-        return len(shown) > 2 and any(all(map(is_close, shown, each)) for each in (sums, both))
+        tests = _STATISTICS + _TWIN_STATISTICS * (len(shown) > 2)
+        for number, line, twin in zip(shown, along, chain(across, repeat([])), strict=False):
+            if not (tests := [test for test in tests if is_close(number, test(line, twin))]):
+                return False
+        return True
 
     def _is_remark(self, row: int, core: list[int]) -> bool:
         """A row of sizes, or a lone figure that is worked out or has a sentence as its label."""
@@ -154,7 +160,7 @@ class _Chart:
         values = [
             cell for column in self.columns if is_value(cell := self._table.rows[row][column])
         ]
-        if meaning(label) in ("area", "width", "length", "depth") and len(label.split()) == 1:
+        if property_in(label) in ("area", "width", "length", "depth"):
             return True
         if label.endswith(":") or label.startswith("*") or any(map(is_total, label.split())):
             return True
@@ -165,7 +171,7 @@ class _Chart:
         is_result = len(set(entries)) > 1 and any(
             is_close(magnitude(values[0]), r) for r in results
         )
-        return is_result or len(label.split()) > 3 or meaning(label) not in ("", "facility", "area")
+        return is_result or len(label.split()) > 3 or property_in(label) in _FIGURES
 
     def _numbers(self, rows: list[int], columns: list[int]) -> list[float]:
         cells, decimal = self._table.rows, self._table.sheet.usual_decimal

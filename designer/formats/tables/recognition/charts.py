@@ -14,7 +14,7 @@ from designer.formats.tables.cells import (
     share,
     total_rows,
 )
-from designer.formats.tables.measures import is_measure, unit_stated
+from designer.formats.tables.measures import is_measure, property_in, unit_stated
 from designer.formats.tables.names import Directory, abbreviates, match_key, name_in, row_keys
 from designer.formats.tables.numbers import is_amount
 from designer.formats.tables.recognition.chart_margins import without_margins
@@ -212,7 +212,7 @@ def _column_role(heading: str, keys: set[str], directory: Directory, roles: list
         return "cells"
     if is_total(heading):
         return ""
-    sense = meaning(heading) if len(heading) > 1 else ""
+    sense = property_in(heading)
     if sense == "id" and "id" not in roles:
         return "id"
     return _SIDE_ROLES.get(sense, "cells")

@@ -9,9 +9,9 @@ from dataclasses import dataclass, replace
 from itertools import groupby, takewhile
 
 from designer.formats.tables.cells import is_counting, is_name, share
+from designer.formats.tables.measures import property_in
 from designer.formats.tables.names import match_key
 from designer.formats.tables.table import SourceTable, Worksheet
-from designer.formats.tables.words import meaning
 
 _MAX_ROWS = 1_000
 # How many rows may lie between the headings and the first name, or follow the last.
@@ -99,9 +99,13 @@ def _chart_at(sheet: Worksheet, top: int, columns: range) -> EmbeddedChart | Non
         r: label
         for r in range(top + 1, min(body[-1] + 3, len(sheet.rows)))
         if (label := sheet.text_at(r, left) or sheet.text_at(r, left - 1))
-        and meaning(label) in _PROPERTIES
+        and property_in(label) in _PROPERTIES
         and match_key(label) not in keys
-        and all(sheet.text_at(r, c) for c in columns if match_key(sheet.text_at(top, c)) in labels)
+        and all(
+            sheet.text_at(r, c).strip("0")
+            for c in columns
+            if match_key(sheet.text_at(top, c)) in labels
+        )
     }
     rows = (top, *sorted({*before, *body} - {*properties}))
     return EmbeddedChart(rows, range(left, columns.stop), properties)

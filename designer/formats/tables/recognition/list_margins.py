@@ -70,7 +70,9 @@ class _List:
             return []
         for row, others in ((rows[-1], rows[:-1]), (rows[0], rows[1:])):
             if matches := self._matches(row, self._sums(others)):
-                if self._is_total(row, others, matches, alone=len(others) > 2):
+                if self._is_total(
+                    row, others, matches, alone=len(others) > (2 if row > rows[0] else 3)
+                ):
                     return [row]
                 if self._reading.kind == "facilities" and self._could_be_total(row, others):
                     self.notes.append(
@@ -90,16 +92,21 @@ class _List:
             matches = len(section) > 1 and self._matches(row, sums)
             if matches and self._could_be_total(row, section):
                 found.append(row)
-                sure += [row] if self._is_total(row, section, matches, alone=False) else []
+                sure += [row] if matches > 1 or self._lacks_cells(row, section) else []
                 section, sums = [], self._sums([])
-            elif found and row == self.rows[-1] and self._matches(row, grand):
+            elif len(found) > 1 and row == self.rows[-1] and self._matches(row, grand):
                 return [*found, row]
             else:
                 section.append(row)
                 for column, number in self._numbers(row).items():
                     sums[column] += number
                     grand[column] += number
-        return found if len(found) > 1 and not section else sure
+        # One or two such rows can be chance, unless they are all that no other table names.
+        is_unused = [
+            row for row in self.rows if found and not self._is_named_elsewhere(row)
+        ] == found
+        is_regular = not section and (len(found) > 2 or is_unused)
+        return found if is_regular else sure
 
     def _is_total(self, row: int, others: list[int], matches: int, alone: bool) -> bool:
         """Whether a row that equals the others' sums is a total. `alone`: the sums are enough."""
@@ -114,7 +121,8 @@ class _List:
         text = self._reading.text
         if self._reading.kind == "flows":
             ends = {text(other, end) for other in others for end in ("from", "to")} - {""}
-            return ends.isdisjoint((text(row, "from"), text(row, "to")))
+            own = {text(row, "from"), text(row, "to")} - {""}
+            return len(own) < 2 and ends.isdisjoint(own)
         if self._reading.kind == "routings":
             steps = (c for role in ("route", "step", "visit") for c in self._reading.columns(role))
             return not any(self._table.rows[row][column] for column in steps)

@@ -92,12 +92,15 @@ def _headed_columns(context: TableContext, rows: list[Axis]) -> list[Axis]:
             by_key.setdefault(key, []).append(row)
     in_order = len(columns) == len(rows)
     counts = in_order and is_counting(headings)
+    named = [_named(context, heading, by_key, counts) for heading in headings]
+    # Beside headings that are written out in full, a short one is a name too, and not a code.
+    is_coded = in_order and all(len(heading) <= 4 for heading in headings)
+    has_full_names = sum(map(bool, named)) > 1 and not counts and not is_coded
     axes, inferred = [], []
-    for place, (column, heading) in enumerate(zip(columns, headings, strict=True)):
-        ids = _named(context, heading, by_key, counts)
-        if not ids and (
-            twin := rows[place] if counts else _shortened(heading, place, rows, in_order)
-        ):
+    for place, (column, heading, ids) in enumerate(zip(columns, headings, named, strict=True)):
+        own = rows[place] if in_order else None
+        twin = None if ids else own if counts else _shortened(heading, own, rows, is_coded)
+        if twin and twin.ids not in named and (not has_full_names or _looks_short(heading, twin)):
             ids = twin.ids
             inferred.append(f"{quoted(heading)} is {quoted(name_in(twin.labels[0]))}")
         axes.append(Axis(column, ids or tuple(context.facilities(0, column))))
@@ -120,11 +123,16 @@ def _named(
     return () if counts else tuple(found)
 
 
-def _shortened(heading: str, place: int, rows: list[Axis], in_order: bool) -> Axis | None:
-    """The row that the heading is short for: the one in the same place, or the only one."""
+def _looks_short(heading: str, row: Axis) -> bool:
+    is_start = name_in(row.labels[0]).casefold().startswith(heading.casefold())
+    return is_start or heading.isupper() or "." in heading or not set("aeiou") & set(heading)
+
+
+def _shortened(heading: str, own: Axis | None, rows: list[Axis], is_coded: bool) -> Axis | None:
+    """The row that the heading is short for: `own`, which is in the same place, or the only one."""
     fitting = [row for row in rows if abbreviates(heading, name_in(row.labels[0]))]
-    if in_order and (rows[place] in fitting or (not fitting and len(heading) <= 4)):
-        return rows[place]
+    if own in fitting or (is_coded and not fitting):
+        return own
     return fitting[0] if len(fitting) == 1 else None
 
 

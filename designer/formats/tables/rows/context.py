@@ -105,9 +105,11 @@ class TableContext:
         return text
 
     def is_remark(self, row: int) -> bool:
-        """Whether the row holds one cell alone, as a section's heading or a footnote does."""
+        """Whether the row holds only dashes, or one cell alone as a section's heading does."""
         cells = self.table.rows[row]
-        return len(cells) - cells.count("") <= 1 and not any(map(fault_in, cells))
+        if len(cells) - cells.count("") > 1:
+            return all(map(is_nothing, cells))
+        return not any(map(fault_in, cells))
 
     def number(self, row: int, role: str) -> float | None:
         return self.numbers.at(row, self.reading.column(role))

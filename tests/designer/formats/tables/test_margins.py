@@ -1,5 +1,7 @@
 """Totals, statistics, footnotes and the building are not facilities, whatever they are called."""
 
+import random
+
 import pytest
 
 from tests.designer.formats.tables.outcome import flows, imported, sizes
@@ -34,7 +36,7 @@ CHARTS = {
 }
 LISTS = {
     "a total in Polish": f"{SHOP}\nRazem,75",
-    "a total first": "Name,Area\nAll shops,75\nSaw,18\nMill,12\nPaint,45",
+    "a total first": "No,Name,Area\n,All shops,75\n1,Saw,18\n2,Mill,12\n3,Paint,45",
     "a total and a mean": f"{SHOP}\n\nYhteensä,75\nKeskiarvo,25",
     "a factor below the total": f"{SHOP}\nTotal,75\nAisles,15\nNeeded,90",
     "a percentage": f"{SHOP}\n\nAisle allowance,20%",
@@ -97,3 +99,19 @@ def test_a_source_and_a_sink_stay_facilities():
 def test_a_facility_that_only_looks_like_a_margin_stays(rows, beside):
     project, _ = imported(f"Name,Area\n{rows}", *beside)
     assert list(sizes(project)) == [row.split(",")[0] for row in rows.split("\n") if row]
+
+
+def test_random_charts_without_margins_lose_nothing():
+    names = ["Mill", "Main hall", "Test area", "Size sorting", "Raw material store", "Scrap", "Saw"]
+    rng = random.Random(3)
+    for _ in range(150):
+        rows, columns = (rng.sample(names, rng.randint(5, 7)) for _ in range(2))
+        trips = {
+            (a, b): rng.randint(1, 9)
+            for a in rows
+            for b in columns
+            if a != b and rng.random() < 0.6
+        }
+        lines = [[a, *(str(trips.get((a, b), "")) for b in columns)] for a in rows]
+        text = "\n".join(map(",".join, [["From/To", *columns], *lines]))
+        assert flows(imported(text)[0]) == trips, text
