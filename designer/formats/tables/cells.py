@@ -1,4 +1,4 @@
-"""What sort of thing a cell, a row or a column holds."""
+"""Tests of what a cell, a row or a column holds."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache

@@ -1,4 +1,4 @@
-"""From files or pasted text to sheets, and all the way to a project."""
+"""Reads files or pasted text into sheets, and imports whole files into a project."""
 
 from collections.abc import Sequence
 from pathlib import Path

@@ -50,7 +50,7 @@ def with_facilities(project: Project, entries: Sequence[FacilityRow], notes: lis
 def _copies(
     entries: Sequence[FacilityRow], notes: list[str]
 ) -> list[tuple[FacilityRow, list[str]]]:
-    """An entry for each facility, with the names that it may have had before."""
+    """One row for each copy of a facility, with the names that it may have had before."""
     totals: Counter[str] = Counter()
     for entry in entries:
         totals[entry.name.casefold()] += entry.copies if not entry.key else 0
@@ -77,7 +77,7 @@ def _copies(
 
 
 class _Matcher:
-    """Hands out each of the project's facilities to at most one row."""
+    """Matches each of the project's facilities to at most one row."""
 
     def __init__(self, project: Project) -> None:
         self.left = dict(project.facility)

@@ -1,4 +1,4 @@
-"""Which facility a name in a table stands for."""
+"""Matches the names in tables to facilities."""
 
 import re
 from collections import defaultdict
@@ -114,7 +114,7 @@ class Directory:
 
 @lru_cache(maxsize=50_000)
 def match_key(name: str) -> str:
-    """Alike for "Säge", "SAEGE" and "sage", and for "M-01" and "m1"."""
+    """A key that is equal for "Säge", "SAEGE" and "sage", and for "M-01" and "m1"."""
     text = re.sub(r"(?<!\d)0+(?=\d)", "", plain(name.removesuffix(".0")))
     return re.sub(r"(?<=[aou])e|(?<!\d) | (?!\d)", "", text)
 

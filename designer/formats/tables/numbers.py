@@ -29,7 +29,7 @@ class AmbiguousNumber(TableError):
 
 
 def is_number(text: str) -> bool:
-    """ "1,3,4" is not one, under either decimal mark."""
+    """Whether it is a number under either decimal mark, which "1,3,4" is not."""
     if len(text) > LONGEST or text.isdecimal():
         return len(text) <= LONGEST
     found = _BARE.fullmatch(text)
@@ -96,7 +96,7 @@ class Numbers:
         return number
 
     def value(self, digits: str, row: int, column: int) -> float:
-        """Of some digits in that cell."""
+        """The value of some digits in that cell."""
         exact = isinstance(self._table.rows[row][column], Exact)
         if not (marks := _possible_marks(digits)):
             raise self.not_a("number", row, column)

@@ -191,8 +191,9 @@ class TableImportDialog(QDialog):
             while self.tabs.count():
                 self.tabs.removeTab(0)
             for table in (reading.table for reading in self._readings):
+                own = next((t for t in table.titles[-1:] if len(t) <= 24), table.span)
                 twins = sum(other.table.sheet is table.sheet for other in self._readings) > 1
-                title = (table.sheet.name or table.sheet.file) + twins * f", {table.span}"
+                title = (table.sheet.name or table.sheet.file) + twins * f", {own}"
                 self.tabs.setTabToolTip(self.tabs.addTab(menu_text(title)), plain_tip(table.label))
             understood = (i for i, reading in enumerate(self._readings) if reading.kind != "skip")
             self.tabs.setCurrentIndex(next(understood, 0))

@@ -196,7 +196,7 @@ def _labelled(table: SourceTable, directory: Directory) -> Reading | None:
 
 
 def _label_roles(rows: Sequence[Sequence[str]]) -> list[str]:
-    """Of the columns up to the one with the names."""
+    """The roles of the columns up to the one with the names."""
     leading = [[row[c] for row in rows[:_SAMPLE]] for c in range(min(3, len(rows[0]) - 2))]
     full = [c for c, cells in enumerate(leading) if len(set(cells) - {""}) > len(cells) / 2]
     worded = [c for c in full if share(leading[c], is_name) > 0.5]

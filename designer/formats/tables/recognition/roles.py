@@ -23,7 +23,7 @@ REQUIRED_ROLES: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
 
 @dataclass
 class RoleAssignment:
-    """The roles given so far."""
+    """The columns of a list, and the roles that have been assigned to them so far."""
 
     columns: list[Column]
     assigned: dict[int, str] = field(default_factory=dict)

@@ -47,7 +47,7 @@ def _continues(column: Column, last: Column) -> bool:
 
 
 def _visits(roles: RoleAssignment) -> bool:
-    """A column for each facility, with the order in which each product comes to it."""
+    """Looks for a column for each facility, with the order in which each product comes to it."""
     visits = [c for c in roles.free() if c.heading and c.directory.find(c.heading)]
     if (
         len(visits) < 3
@@ -62,7 +62,7 @@ def _visits(roles: RoleAssignment) -> bool:
 
 
 def _steps_down(roles: RoleAssignment) -> None:
-    """A row for each operation, as planning systems export them."""
+    """Looks for a row for each operation, as planning systems export them."""
     places = [c for c in roles.free() if c.known > 0.5 and (c.is_text or c.meaning == "facility")]
     places = sorted(places, key=lambda c: -c.known) or roles.free("facility")
     products = [c for c in roles.free("product") or roles.free("") if c not in places]

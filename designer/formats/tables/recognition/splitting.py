@@ -119,7 +119,7 @@ def _starts_table(block: _Block, number: int, row: Row) -> bool:
 
 
 def _is_new_heading(block: _Block, row: Row, apart: bool) -> bool:
-    """For a row of words alone."""
+    """Whether a row of words alone is the heading of another table."""
     if values := block.value_columns():
         has_words = any(is_word(row[column]) and not grade_in(row[column]) for column in values)
         return (apart or has_words) and ((apart and has_words) or _is_list_heading(row))
@@ -164,7 +164,7 @@ def _known(row: Row) -> int:
 
 
 def _is_numbered_heading(row: Row) -> bool:
-    """As in "From/To, 1, 2, 3"."""
+    """Whether the row reads like "From/To, 1, 2, 3"."""
     if _THIRDS.isdisjoint(row):
         return False
     cells = [cell for cell in _filled(row) if not is_total(cell)]

@@ -1,4 +1,4 @@
-"""Which facility each row and each column of a chart stands for."""
+"""Matches the rows and columns of a chart to facilities."""
 
 from dataclasses import dataclass
 
@@ -12,7 +12,7 @@ from solvers.formatting import listed, quoted
 
 @dataclass(frozen=True)
 class Axis:
-    """A row or a column."""
+    """A row or a column of a chart, with the facilities that it stands for."""
 
     index: int
     ids: tuple[str, ...]

@@ -36,7 +36,7 @@ class KnownFacilities:
         self.shared: dict[str, int] = {}
 
     def ids(self, name: str) -> list[str]:
-        """Empty if the name is unknown and may not be added."""
+        """The facilities with this name. Empty if it is unknown and may not be added."""
         if found := self.directory.find(name):
             if len(found) > 1:
                 self.shared[name] = len(found)
@@ -74,7 +74,7 @@ class KnownFacilities:
 
 
 class TableContext:
-    """One table while it is read."""
+    """One table while it is read, with the notes that reading it gives."""
 
     def __init__(self, reading: Reading, known: KnownFacilities, options: TableOptions) -> None:
         self.reading, self.table, self.known, self.options = (

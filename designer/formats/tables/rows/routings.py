@@ -24,7 +24,7 @@ class TableRouting:
 
     @property
     def variants(self) -> int:
-        """As many as it takes to load like facilities evenly."""
+        """The number of routings that it takes to load identical facilities evenly."""
         counts = [len(step) for step in self.steps]
         return min(math.lcm(*counts), max(_MAX_VARIANTS, *counts))
 
