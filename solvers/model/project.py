@@ -100,6 +100,7 @@ class Project(Record):
         if self.routings and self.routings is not routings and self.flows is flows:
             object.__setattr__(self, "flows", in_step(self.flows, self.routings, routings))
         object.__setattr__(self, "_routed", (self.routings, self.flows))
+
     table_choices: tuple[TableChoice, ...] = ()
 
     @cached_property
