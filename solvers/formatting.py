@@ -37,3 +37,11 @@ def first_few(items: Sequence[object], most: int) -> str:
 
 def listed(names: Iterable[str], most: int = 6) -> str:
     return first_few([quoted(name) for name in names], most)
+
+
+def length_text(length: float, units: str) -> str:
+    """To three digits. A short length is given in a smaller unit."""
+    smaller = {"m": (0.1, 100, "cm"), "cm": (1, 10, "mm"), "ft": (0.5, 12, "in")}
+    while units in smaller and 0 < length < smaller[units][0]:
+        length, units = length * smaller[units][1], smaller[units][2]
+    return f"{length:,.0f} {units}" if length >= 100 else f"{float(f'{length:.3g}'):g} {units}"

@@ -79,7 +79,7 @@ class Relocation:
         _, pairs, limits = self._arrays.separations
         for number in np.flatnonzero((pairs == self._row).any(axis=1)):
             other = self._others[pairs[number].sum(keepdims=True) - self._row]
-            good &= ~np.logical_or(*too_close(bodies, other, limits[number], self.tolerance))
+            good &= ~too_close(bodies, other, limits[number], self.tolerance)
         if self.facility.fronts_passage:
             good &= ~site_index(self._shapes).lack_frontage(bodies, self.tolerance)
         return good
@@ -126,7 +126,7 @@ class Relocation:
         zones = [self._shapes.zones[self.facility.zone]] if self.facility.zone else []
         marks = [shapely.box(*box) for box in boxes] + zones or shapely.Point(self.placement.centre)
         x0, y0, x1, y1 = shapely.total_bounds(marks).tolist()
-        clearance = self._arrays.clearance_widths.max(initial=0.0)
+        clearance = self._others.clearances.max(initial=0.0)
         room = max(self._footprint.size) + clearance + max(x1 - x0, y1 - y0) / 10
         return x0 - room, y0 - room, x1 + room, y1 + room
 

@@ -1,7 +1,7 @@
 """How `auto` appears in the list of methods."""
 
 from solvers.engine import blocks
-from solvers.search.features import FEATURES
+from solvers.search.features import BUILDABLE, FEATURES
 from solvers.search.method import Method
 
 AUTO = Method(
@@ -14,6 +14,6 @@ AUTO = Method(
         *blocks.WARM_UPS,
         "solvers.engine.placement.warm_ups:regions_and_polish",
     ),
-    features=FEATURES,
+    features=FEATURES.keys() - BUILDABLE.keys(),
     improves=True,
 )

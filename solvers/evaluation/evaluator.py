@@ -1,10 +1,14 @@
 """Puts the rules and the trips together into a verdict."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from solvers.evaluation.rules import PLACEMENT_RULES, route, slide, unplaced
+from solvers.evaluation.pools import shares_of
+from solvers.evaluation.rules import PLACEMENT_RULES, own_passages, route, slide, unplaced
+from solvers.evaluation.rules.escape import EscapePlan
 from solvers.evaluation.trips import Trips, trips_in
-from solvers.evaluation.verdict import Verdict
+from solvers.evaluation.verdict import Route, Verdict
 from solvers.geometry.arrays import Floats, lengths
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
@@ -23,22 +27,37 @@ class Evaluator:
     ) -> Verdict:
         """Of `layout`, or the project's current one. A flow without a route costs nothing."""
         resolved = ResolvedLayout(project, layout)
-        router = self.routers.router(resolved, project.metric)
-        self._latest = trips = trips_in(resolved, router, routes, self._latest)
-        rules = (unplaced.violations, slide.violations, *PLACEMENT_RULES)
+        arrays = resolved.arrays
+        self._latest = trips = trips_in(resolved, self.routers, routes, self._latest)
+        shares = shares_of(arrays, trips.lengths)
+        rules = (unplaced.violations, slide.violations, own_passages.violations, *PLACEMENT_RULES)
         violations = [violation for rule in rules for violation in rule(resolved)]
-        travelled = np.where(np.isfinite(trips.lengths), trips.lengths, 0.0)
+        violations += route.violations(resolved, trips, shares > 0)
+        plan = project.escape and EscapePlan(resolved, project.escape, self.routers)
+        violations += plan.violations(explained=routes) if plan else ()
+        is_measured = np.isfinite(trips.lengths)
+        travelled = np.where(is_measured, trips.lengths, 0.0) * shares
         return Verdict(
-            cost=float((resolved.arrays.weights * travelled).sum()) + resolved.arrays.fixed_cost,
-            violations=(*violations, *route.violations(resolved, trips)),
-            routes=tuple(filter(None, trips.routes or ())),
+            cost=float((arrays.weights * travelled).sum()) + arrays.fixed_cost,
+            violations=tuple(violations),
+            routes=_routes(trips, shares),
             closeness=_closeness(resolved),
+            escapes=plan.routes if plan else (),
+            missing_flows=len(np.unique(arrays.origin[~is_measured & (shares > 0)])),
         )
 
 
 def evaluate(project: Project, layout: Layout | None = None, *, routes: bool = True) -> Verdict:
     """For a single layout. Keep an `Evaluator` for several."""
     return Evaluator()(project, layout, routes=routes)
+
+
+def _routes(trips: Trips, shares: Floats) -> tuple[Route, ...]:
+    return tuple(
+        way if share == 1 else replace(way, flow=replace(way.flow, amount=share * way.flow.amount))
+        for way, share in zip(trips.routes or (), shares.tolist(), strict=False)
+        if way and share
+    )
 
 
 def _closeness(layout: ResolvedLayout) -> float:

@@ -36,14 +36,29 @@ class Route:
 
 
 @dataclass(frozen=True)
+class EscapeRoute:
+    """The longest of the ways out from a facility's ports. Without one, `length` is infinite."""
+
+    facility: str
+    exit: str | None
+    length: float
+    points: tuple[Point, ...]
+
+
+@dataclass(frozen=True)
 class Verdict:
     # Travel, plus the fixed costs of the chosen structures.
     cost: float
     violations: tuple[Violation, ...] = ()
-    # One for each flow between placed facilities; empty if the caller asked for none.
+    # One for each flow between placed facilities, or for each share of a pool's flow; empty if
+    # the caller asked for none.
     routes: tuple[Route, ...] = ()
     # The weighted charge for the closeness ratings. A search counts it; `cost` does not.
     closeness: float = 0.0
+    # One for each placed facility, if the project has the rule.
+    escapes: tuple[EscapeRoute, ...] = ()
+    # How many flows are not in the cost, because an end is not placed or there is no way.
+    missing_flows: int = 0
 
     @property
     def valid(self) -> bool:

@@ -10,7 +10,7 @@ from shapely.geometry.base import BaseGeometry
 from solvers.formatting import called
 from solvers.geometry.arrays import Flags, Floats, Indices, batches, lengths, ranges
 from solvers.geometry.bodies import Bodies
-from solvers.geometry.polygons import Region, edges_of, segments
+from solvers.geometry.polygons import Region, areas_of, edges_of, segments
 from solvers.geometry.site import SiteShapes
 from solvers.model import Point
 
@@ -27,7 +27,7 @@ class Enclosure:
         if self._box is None:
             return ~self._region.covers(bodies.polygons())
         low, high = self._box
-        out = (bodies.centre - bodies.reach < low) | (bodies.centre + bodies.reach > high)
+        out = (bodies.corners[0] < low) | (bodies.corners[1] > high)
         return out[:, 0] | out[:, 1]
 
 
@@ -82,13 +82,17 @@ class SiteIndex:
 
     def lack_frontage(self, bodies: Bodies, tolerance: float) -> Flags:
         """Whether each, with its clearance, has too little passage edge along or under it."""
+        return self.missing_frontage(bodies, tolerance) > tolerance
+
+    def missing_frontage(self, bodies: Bodies, tolerance: float) -> Floats:
+        """Half the shorter side of each, less the passage edge that it has."""
         starts, ends, tree = self._passage_edge
         outer = bodies.with_clearance(tolerance)
-        boxes = shapely.box(*(outer.centre - outer.reach).T, *(outer.centre + outer.reach).T)
+        boxes = shapely.box(*outer.corners[0].T, *outer.corners[1].T)
         row, edge = tree.query(boxes)
         starts, ends = starts[edge], ends[edge]
         covered = outer[row].share_of(starts, ends) * lengths(ends - starts)
-        return np.bincount(row, covered, len(outer.half)) < bodies.half.min(axis=1) - tolerance
+        return bodies.half_size.min(axis=1) - np.bincount(row, covered, len(outer.centre))
 
 
 def _named(
@@ -100,12 +104,21 @@ def _named(
 site_index = lru_cache(maxsize=16)(SiteIndex)
 
 
+def thickness(shape: BaseGeometry) -> float:
+    """The least width of its thickest piece: about how far two shapes that share it overlap."""
+    pieces = shapely.get_parts(areas_of(shape))
+    corners = shapely.get_coordinates(shapely.oriented_envelope(pieces))
+    if len(corners) != 5 * len(pieces):  # slivers too thin to have a rectangle round them
+        return 0.0
+    return float(lengths(np.diff(corners.reshape(-1, 5, 2), axis=1)).min(axis=1).max(initial=0.0))
+
+
 def near_pairs(bodies: Bodies, rows: Indices) -> Iterator[tuple[Indices, Indices]]:
     """Batches of the pairs whose upright boxes meet, by sweep and prune."""
     if len(rows) < 2:
         return
     along = int(np.ptp(bodies.centre[rows], axis=0).argmax())
-    low, high = (bodies.centre - bodies.reach).T, (bodies.centre + bodies.reach).T
+    low, high = (corner.T for corner in bodies.corners)
     order = rows[np.argsort(low[along, rows], kind="stable")]
     following = np.arange(1, len(order) + 1)
     counts = np.searchsorted(low[along, order], high[along, order], "right") - following

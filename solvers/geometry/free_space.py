@@ -1,7 +1,7 @@
 """The free space of a footprint: where on a site its centre may stand."""
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
 import shapely
@@ -9,11 +9,11 @@ from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.arrays import Floats
 from solvers.geometry.bodies import Bodies
-from solvers.geometry.boxes import Box, rectangle
+from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Footprint
-from solvers.geometry.polygons import areas_of
+from solvers.geometry.polygons import areas_of, trapezoids
 from solvers.geometry.site import SiteShapes
-from solvers.model import Facility, Point, turn_vector
+from solvers.model import Facility, turn_vector
 
 
 class ConvexObstacles:
@@ -32,13 +32,18 @@ class ConvexObstacles:
         self._points = np.concatenate([whole, edges.reshape(-1, 2)])
         self._piece = np.append(piece, convex.sum() + np.arange(len(edges)).repeat(2))
 
-    def minkowski_sums(self, corners: Floats) -> list[BaseGeometry]:
-        """Areas that cover the centres at which a rectangle with these corners meets a shape."""
-        if not len(self._points):
-            return []
-        points = (self._points[:, None] + corners).reshape(-1, 2)
-        clouds = shapely.linestrings(points, indices=self._piece.repeat(len(corners)))
-        return [*self._hollow, *shapely.convex_hull(np.asarray(clouds))]
+    def minkowski_sums(self, pieces: Sequence[Floats]) -> list[BaseGeometry]:
+        """Areas that cover the centres at which one of these convex pieces meets a shape."""
+        found: list[BaseGeometry] = []
+        for corners in pieces if len(self._points) else ():
+            points = (self._points[:, None] - corners).reshape(-1, 2)
+            clouds = shapely.linestrings(points, indices=self._piece.repeat(len(corners)))
+            inner = partial(np.add, -corners.mean(axis=0))
+            found += [
+                *shapely.transform(self._hollow, inner),
+                *shapely.convex_hull(np.asarray(clouds)),
+            ]
+        return found
 
 
 def _hull_areas(shapes: np.ndarray) -> Floats:
@@ -68,9 +73,10 @@ class FreeSpace:
     def centres(self, facility: Facility, footprint: Footprint, turn: float) -> BaseGeometry:
         """Where it meets nothing and is in its zone. It may still front too little of a passage."""
         solids, clear_areas, passage_edge = _site_obstacles(self._shapes)
-        size, clearance = footprint.size, footprint.clearance_width
-        core = _corners(size, turn, -self._slack)
-        outer = _corners(size, turn, clearance - self._slack)
+        core, outer = (
+            _pieces(footprint, turn, -self._slack),
+            _pieces(footprint, turn, -self._slack, True),
+        )
         barred = solids.minkowski_sums(outer) + self._bodies.minkowski_sums(outer)
         barred += clear_areas.minkowski_sums(core) + self._clearances.minkowski_sums(core)
         ground = self._ground
@@ -78,14 +84,25 @@ class FreeSpace:
             zone = self._shapes.zones[facility.zone]
             ground = zone if self._shapes.inside is None else areas_of(ground.intersection(zone))
             barred += ConvexObstacles([zone.boundary]).minkowski_sums(core)
+        for zone_id in (z.id for z in self._shapes.site.zones if facility.is_barred_from(z)):
+            barred += ConvexObstacles([self._shapes.zones[zone_id]]).minkowski_sums(core)
         free = ground.difference(shapely.union_all(barred)) if barred else ground
         if facility.fronts_passage:
-            near = passage_edge.minkowski_sums(_corners(size, turn, clearance + self._slack))
+            near = passage_edge.minkowski_sums(_pieces(footprint, turn, self._slack, True))
             free = free.intersection(shapely.union_all(near))
         return areas_of(free)
 
 
-def _corners(size: Point, turn: float, grow: float) -> Floats:
+def _pieces(
+    footprint: Footprint, turn: float, grow: float, with_clearance: bool = False
+) -> list[Floats]:
+    """The corners of convex pieces that make up the turned footprint."""
     cos, sin = turn_vector(turn)
-    x, y = (max(side / 2 + grow, side * 1e-3) for side in size)
-    return np.array(rectangle(-x, -y, x, y)) @ [(cos, sin), (-sin, cos)]
+    grow = max(grow, -0.499 * min(footprint.size))
+    if footprint.shape:
+        pieces = list(trapezoids(footprint.polygon(grow, with_clearance)))
+    else:
+        pieces = [
+            np.array((footprint.clearance_outline if with_clearance else footprint.outline)(grow))
+        ]
+    return [corners @ [(cos, sin), (-sin, cos)] for corners in pieces]

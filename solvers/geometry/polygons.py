@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 import shapely
@@ -10,7 +11,7 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.arrays import Flags, Floats
-from solvers.model import Outline, Point
+from solvers.model import Outline, Point, Widths
 
 ARC_STEPS = 256
 
@@ -57,6 +58,17 @@ def is_upright(shape: BaseGeometry) -> bool:
     return all((edge.min(axis=1) <= 1e-9 * edge.max()).all() for edge in edges)
 
 
+def widened(shape: Polygon, by: Widths) -> Polygon:
+    """The Minkowski sum with a box that reaches so far to the left, front, right and back."""
+    if not any(by):
+        return shape
+    box = np.array([(-by[0], -by[1]), (by[2], -by[1]), (by[2], by[3]), (-by[0], by[3])])
+    edges = np.stack(edges_of(shape), axis=1)
+    swept = shapely.convex_hull(shapely.multipoints((edges[:, :, None] + box).reshape(-1, 8, 2)))
+    whole = shapely.union_all([shape, *swept[shapely.area(swept) > 0]])
+    return whole.simplify(1e-9 * shape.length)  # type: ignore[return-value]
+
+
 def edges_of(shape: BaseGeometry) -> tuple[Floats, Floats]:
     """The starts and ends of the edges of all polygons in `shape`, with the inside on the left."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(shape)))
@@ -92,3 +104,39 @@ def areas_of(shape: BaseGeometry) -> shapely.MultiPolygon:
     """Without the lines and points that an intersection may leave."""
     parts = shapely.get_parts(shapely.get_parts(shape))
     return shapely.MultiPolygon(list(parts[shapely.area(parts) > 0]))
+
+
+def trapezoids(shape: BaseGeometry) -> Floats:
+    """The trapezoidal decomposition of an area: for each piece four corners, anticlockwise.
+
+    Their left and right sides are upright, and slabs between the same two edges are merged.
+    """
+    starts, ends = edges_of(areas_of(shape))
+    flip = (starts[:, 0] > ends[:, 0])[:, None]
+    (x0, y0), (x1, y1) = np.where(flip, ends, starts).T, np.where(flip, starts, ends).T
+    slope = (y1 - y0) / np.where(x1 > x0, x1 - x0, 1.0)
+    spans: dict[tuple[int, int], list[list[float]]] = {}
+    for left, right in pairwise(np.unique([x0, x1]).tolist()):
+        crossing = np.flatnonzero((x0 <= left) & (x1 >= right))
+        heights = y0[crossing] + slope[crossing] * ((left + right) / 2 - x0[crossing])
+        ordered = crossing[np.argsort(heights, kind="stable")].tolist()
+        for pair in zip(ordered[::2], ordered[1::2], strict=True):
+            own = spans.setdefault(pair, [])
+            if own and own[-1][1] == left:
+                own[-1][1] = right
+            else:
+                own.append([left, right])
+    pieces = [
+        [
+            (x, y0[edge] + slope[edge] * (x - x0[edge]))
+            for x, edge in ((a, low), (b, low), (b, high), (a, high))
+        ]
+        for (low, high), own in spans.items()
+        for a, b in own
+    ]
+    return np.array(pieces, float).reshape(-1, 4, 2)
+
+
+def point_in(shape: BaseGeometry) -> Point:
+    spot = shape.representative_point()
+    return spot.x, spot.y

@@ -11,7 +11,7 @@ from shapely.ops import substring
 from solvers.geometry.boxes import Box
 from solvers.geometry.polygons import band, polygon
 from solvers.memoising import by_identity
-from solvers.model import Door, Point, Site, Wall
+from solvers.model import Door, LayoutPassage, Point, Site, Wall
 
 # Of the longer side of the box round the floor.
 LENGTH_TOLERANCE = 1e-6
@@ -41,8 +41,31 @@ class SiteShapes:
         self.site = site
 
     @cached_property
-    def floor(self) -> Polygon | None:
-        return polygon(self.site.floor.outline) if self.site.floor else None
+    def levels(self) -> tuple[Polygon, ...]:
+        """The floor, then the further storeys. Empty on open ground."""
+        floor, further = self.site.floor, (level.outline for level in self.site.levels)
+        return tuple(map(polygon, (floor.outline, *further))) if floor else ()
+
+    @cached_property
+    def floor(self) -> BaseGeometry | None:
+        """All levels as one area."""
+        return (
+            shapely.union_all(self.levels)
+            if len(self.levels) > 1
+            else next(iter(self.levels), None)
+        )
+
+    @cached_property
+    def all_walls(self) -> BaseGeometry:
+        """The outline and the walls: what a facility can stand against."""
+        return shapely.union_all([shapely.boundary(self.floor), *self.walls])
+
+    @cached_property
+    def outer_walls(self) -> BaseGeometry:
+        """The outline, and the walls where they run along it."""
+        outline = shapely.boundary(self.floor)
+        along = shapely.buffer(outline, [wall.thickness for wall in self.site.walls], quad_segs=16)
+        return shapely.union_all([outline, *shapely.intersection(self.walls, along)])
 
     @cached_property
     def inside(self) -> BaseGeometry | None:
@@ -66,7 +89,8 @@ class SiteShapes:
         if self.site.walls and self.site.passages:
             tree = shapely.STRtree([LineString(wall.points) for wall in self.site.walls])
             for passage, crossed in tree.query(self.centre_lines, "intersects").T:
-                openings[crossed].append(self.passages[passage])
+                if not isinstance(self.site.passages[passage], LayoutPassage):
+                    openings[crossed].append(self.passages[passage])
         return tuple(
             whole.difference(shapely.union_all(openings[index])) if openings[index] else whole
             for index, whole in enumerate(self.walls)
@@ -136,8 +160,8 @@ class SiteShapes:
         return tuple(shapely.total_bounds(shapes).tolist()) if shapes else None
 
     def span(self, extent: Box | None = None) -> float:
-        """The longer side of `bounds`; on open ground, together with `extent`."""
-        boxes = [box for box in (self.bounds, None if self.site.floor else extent) if box]
+        """The longer side of the box round the floor; on open ground, of `bounds` and `extent`."""
+        boxes = [self.levels[0].bounds] if self.levels else [b for b in (self.bounds, extent) if b]
         x0, y0, x1, y1 = zip(*boxes or [(0.0, 0.0, 1.0, 1.0)], strict=True)
         return max(max(x1) - min(x0), max(y1) - min(y0)) or 1.0
 

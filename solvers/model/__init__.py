@@ -9,8 +9,19 @@ from solvers.model.annotations import (
     PlanNote,
 )
 from solvers.model.background import Origin, Picture, Tracing
-from solvers.model.base import METRES, Metric, Outline, Point, Units, Vertex, unused_name
-from solvers.model.facility import QUARTER_TURNS, Facility, Port
+from solvers.model.base import (
+    METRES,
+    SIDES,
+    Metric,
+    Outline,
+    Point,
+    Side,
+    Units,
+    Vertex,
+    Widths,
+    unused_name,
+)
+from solvers.model.facility import QUARTER_TURNS, AgainstWall, Facility, Port
 from solvers.model.layout import Layout, Placement, turn_vector
 from solvers.model.project import Economics, Project, SearchPreferences
 from solvers.model.relations import (
@@ -23,30 +34,60 @@ from solvers.model.relations import (
     Separation,
     Structure,
 )
-from solvers.model.site import Door, Floor, Obstacle, Passage, Site, Slide, Wall, Zone
+from solvers.model.site import (
+    Door,
+    Escape,
+    Exit,
+    Floor,
+    LayoutPassage,
+    Level,
+    Lift,
+    Obstacle,
+    Passage,
+    Site,
+    Slide,
+    Wall,
+    Zone,
+)
 from solvers.model.table_choice import TableChoice
+from solvers.model.vehicle import (
+    VEHICLE_LIBRARY,
+    PassageDesign,
+    Traveller,
+    Vehicle,
+    library_vehicle,
+)
 
 __all__ = [
     "GRADE_VALUES",
     "METRES",
     "QUARTER_TURNS",
+    "SIDES",
+    "VEHICLE_LIBRARY",
+    "AgainstWall",
     "AttachedKind",
     "Attachment",
     "Cluster",
     "ColumnGrid",
     "Door",
     "Economics",
+    "Escape",
+    "Exit",
     "Facility",
     "Floor",
     "Flow",
     "Grade",
     "GridAxis",
     "Layout",
+    "LayoutPassage",
+    "Level",
+    "Lift",
     "Metric",
     "Obstacle",
     "Origin",
     "Outline",
     "Passage",
+    "PassageDesign",
     "Picture",
     "Placement",
     "PlanDimension",
@@ -58,15 +99,20 @@ __all__ = [
     "Routing",
     "SearchPreferences",
     "Separation",
+    "Side",
     "Site",
     "Slide",
     "Structure",
     "TableChoice",
     "Tracing",
+    "Traveller",
     "Units",
+    "Vehicle",
     "Vertex",
     "Wall",
+    "Widths",
     "Zone",
+    "library_vehicle",
     "turn_vector",
     "unused_name",
 ]

@@ -8,9 +8,13 @@ Point = tuple[float, float]
 # x, y and optionally the DXF bulge of the edge that starts there.
 Vertex = tuple[float, ...]
 Outline = tuple[Vertex, ...]
+# Left, front, right and back. At turn 0 the front faces −y.
+Widths = tuple[float, float, float, float]
+Side = Literal["left", "front", "right", "back"]
 Units = Literal["m", "cm", "mm", "ft", "in"]
 Metric = Literal["rectilinear", "euclidean", "around_walls", "passages"]
 
+SIDES: tuple[Side, ...] = ("left", "front", "right", "back")
 METRES: Mapping[Units, float] = {"m": 1.0, "cm": 0.01, "mm": 0.001, "ft": 0.3048, "in": 0.0254}
 
 

@@ -2,10 +2,12 @@
 
 import math
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Literal
 
-from solvers.model.base import Point, Record
+from solvers.model.base import Outline, Point, Record, Side, Widths
 from solvers.model.layout import Placement
+from solvers.model.site import Zone
 
 QUARTER_TURNS = (0.0, 90.0, 180.0, 270.0)
 
@@ -15,6 +17,13 @@ class Port(Record):
     id: str
     kind: Literal["in", "out", "both"]
     at: Point
+
+
+@dataclass(frozen=True)
+class AgainstWall(Record):
+    side: Side = "back"
+    # Whether only the outline, and walls along it, count.
+    outer: bool = False
 
 
 @dataclass(frozen=True)
@@ -32,7 +41,7 @@ class Facility(Record):
     min_aspect: float | None = None
     min_side: float | None = None
     turns: tuple[float, ...] = QUARTER_TURNS
-    clearance: float = 0.0
+    clearance: float | Widths = 0.0
     zone: str | None = None
     fronts_passage: bool = False
     ports: tuple[Port, ...] = ()
@@ -43,6 +52,20 @@ class Facility(Record):
     colour: str | None = None
     # Polylines drawn inside the body, about its centre at turn 0.
     symbol: tuple[tuple[Point, ...], ...] = ()
+    # The outline of a rigid facility that is no rectangle. `size` is the box round it.
+    footprint: Outline | None = None
+    # Standing room for operator and pallets, which counts as part of the body.
+    work_space: float | Widths = 0.0
+    against_wall: AgainstWall | None = None
+    height: float = 0.0
+    # The zones that it keeps out of.
+    not_in: tuple[str, ...] = ()
+    # A search moves and turns the placed facilities of one rigid group as one.
+    rigid_group: str | None = None
+    # Identical machines of one pool share the flows of them all.
+    pool: str | None = None
+    department: str | None = None
+    remarks: str = ""
 
     @property
     def label(self) -> str:
@@ -50,6 +73,8 @@ class Facility(Record):
 
     @property
     def least_area(self) -> float:
+        if self.footprint:
+            return _area_within(self.footprint)
         if self.size:
             return self.size[0] * self.size[1]
         return self.area_range[0] if self.area_range else self.area or 0.0
@@ -67,6 +92,12 @@ class Facility(Record):
         """Its size in its own frame, where it stands so."""
         return self.size or (placement and placement.size) or self.default_size
 
+    def is_too_tall_for(self, zone: Zone) -> bool:
+        return zone.headroom is not None and self.height > zone.headroom
+
+    def is_barred_from(self, zone: Zone) -> bool:
+        return zone.id in self.not_in or self.is_too_tall_for(zone)
+
     def aspect_bounds(self, area: float) -> tuple[float, float]:
         """The least and greatest longer side over shorter side that the rules allow at `area`."""
         by_side = area / self.min_side**2 if self.min_side else math.inf
@@ -74,9 +105,23 @@ class Facility(Record):
 
     def port_offsets(self, kind: str, named: str | None = None) -> tuple[Point, ...]:
         """Where a trip may leave (`out`) or arrive (`in`), from the centre at turn 0."""
-        offsets = tuple(
+        return self.ports_for(kind, named) or ((0.0, 0.0),)
+
+    def ports_for(self, kind: str, named: str | None = None) -> tuple[Point, ...]:
+        """Like `port_offsets`, but empty if it has no such port."""
+        return tuple(
             port.at
             for port in self.ports
             if (port.id == named if named else port.kind in (kind, "both"))
         )
-        return offsets or ((0.0, 0.0),)
+
+
+def _area_within(outline: Outline) -> float:
+    """By the shoelace formula, with the circular segment of each curved edge."""
+    twice = 0.0
+    for start, end in pairwise((*outline, outline[0])):
+        twice += start[0] * end[1] - end[0] * start[1]
+        if len(start) > 2 and (sweep := 4 * math.atan(start[2])):
+            radius = math.dist(start[:2], end[:2]) / (2 * math.sin(sweep / 2))
+            twice += radius**2 * (sweep - math.sin(sweep))
+    return abs(twice) / 2

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from solvers.model.base import Point, Record
+from solvers.model.site import LayoutPassage
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Layout(Record):
     structures: Mapping[str, str] = field(default_factory=dict)
     # The name of the layout that the same search found best, under which this one is listed.
     alternative_to: str | None = None
+    passages: tuple[LayoutPassage, ...] = ()
 
     def placing(self, placements: Mapping[str, Placement]) -> "Layout":
         return replace(self, placements={**self.placements, **placements})

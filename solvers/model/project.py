@@ -20,8 +20,9 @@ from solvers.model.relations import (
     Structure,
 )
 from solvers.model.routed_flows import in_step
-from solvers.model.site import Site
+from solvers.model.site import Escape, Site
 from solvers.model.table_choice import TableChoice
+from solvers.model.vehicle import PassageDesign, Traveller, Vehicle
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Economics(Record):
     currency: str = "€"
     period: str = "year"
     horizon: float = 3.0  # the periods within which a move must pay for itself
+    working_hours: float = 1760.0  # of one vehicle in a period
 
 
 @dataclass(frozen=True)
@@ -86,6 +88,9 @@ class Project(Record):
     other_hall: "Project | None" = None
     # Whether this is today's hall, and `other_hall` the new one.
     is_today: bool = False
+    vehicles: tuple[Vehicle, ...] = ()
+    draw_passages: PassageDesign | None = None
+    escape: Escape | None = None
     # The routings and flows of the project that this one was made from by `dataclasses.replace`.
     _routed: tuple[tuple[Routing, ...], tuple[Flow, ...]] | None = field(
         default=None, kw_only=True, compare=False, repr=False
@@ -107,6 +112,24 @@ class Project(Record):
     def facility(self) -> Mapping[str, Facility]:
         """The facilities by id."""
         return {facility.id: facility for facility in self.facilities}
+
+    @cached_property
+    def vehicle(self) -> Mapping[str, Vehicle]:
+        """The vehicles by id."""
+        return {vehicle.id: vehicle for vehicle in self.vehicles}
+
+    def vehicle_of(self, flow: Flow) -> Vehicle | None:
+        return self.vehicle[flow.vehicle] if flow.vehicle else next(iter(self.vehicles), None)
+
+    def traveller(self, vehicle: Vehicle | None) -> Traveller:
+        if vehicle is None:
+            return Traveller(self.metric)
+        metric = vehicle.metric or self.metric
+        is_routed = metric in ("around_walls", "passages")
+        return Traveller(metric, is_routed * (vehicle.width or 0.0), vehicle.id)
+
+    def traveller_of(self, flow: Flow) -> Traveller:
+        return self.traveller(self.vehicle_of(flow))
 
     @property
     def layout(self) -> Layout:

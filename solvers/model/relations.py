@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise, repeat
 from typing import Literal
 
 from solvers.model.base import Record
@@ -24,6 +24,8 @@ class Flow(Record):
     to_port: str | None = None
     # Set on the flows that follow from this product's routing.
     product: str | None = None
+    # By default the project's first.
+    vehicle: str | None = None
 
     @property
     def weight(self) -> float:
@@ -40,11 +42,22 @@ class Routing(Record):
     per_trip: float = 1.0
     # Whether its flows were changed apart from it, and must stay so when the file is read.
     own_flows: bool = False
+    vehicle: str | None = None
+    # For the moves from step to step in order, where one differs from `vehicle`; else "".
+    step_vehicles: tuple[str, ...] = ()
 
     def flows(self) -> tuple[Flow, ...]:
         return tuple(
-            Flow(source, target, self.volume / self.per_trip, product=self.product)
-            for source, target in pairwise(self.steps)
+            Flow(
+                source,
+                target,
+                self.volume / self.per_trip,
+                product=self.product,
+                vehicle=own or self.vehicle,
+            )
+            for (source, target), own in zip(
+                pairwise(self.steps), chain(self.step_vehicles, repeat("")), strict=False
+            )
             if source != target
         )
 
@@ -56,6 +69,7 @@ class Separation(Record):
     min_centres: float | None = None
     min_gap_x: float | None = None
     min_gap_y: float | None = None
+    max_gap: float | None = None
 
     @property
     def gaps(self) -> tuple[float, float] | None:

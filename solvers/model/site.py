@@ -53,12 +53,58 @@ class Passage(Record):
     width: float
     one_way: bool = False
     slide: Slide | None = None
+    # The only vehicles that follow it. None is all, and an empty list makes a walkway.
+    vehicles: tuple[str, ...] | None = None
+
+    def admits(self, vehicle: str | None) -> bool:
+        return self.vehicles is None or vehicle in self.vehicles
+
+
+@dataclass(frozen=True)
+class LayoutPassage(Passage):
+    """A passage of one layout. Unlike the site's, it opens no wall."""
+
+    # Whether the next search keeps it.
+    locked: bool = False
 
 
 @dataclass(frozen=True)
 class Zone(Record):
     id: str
     outline: Outline
+    headroom: float | None = None
+
+
+@dataclass(frozen=True)
+class Level(Record):
+    """A further storey. It lies beside the floor, in the same plane."""
+
+    id: str
+    outline: Outline
+
+
+@dataclass(frozen=True)
+class Lift(Record):
+    id: str
+    # A point on each level that it serves, from the bottom up.
+    stops: tuple[Point, ...]
+    # What a ride from one stop to the next counts as.
+    length: float
+
+
+@dataclass(frozen=True)
+class Exit(Record):
+    id: str
+    at: Point
+
+
+@dataclass(frozen=True)
+class Escape(Record):
+    """From every facility, a person of `width` reaches an exit within `max_length`."""
+
+    width: float
+    max_length: float
+    exits: tuple[Exit, ...]
 
 
 @dataclass(frozen=True)
@@ -70,6 +116,8 @@ class Site:
     obstacles: tuple[Obstacle, ...] = ()
     passages: tuple[Passage, ...] = ()
     zones: tuple[Zone, ...] = ()
+    levels: tuple[Level, ...] = ()
+    lifts: tuple[Lift, ...] = ()
 
     def shifted(self, shifts: Mapping[str, float]) -> "Site":
         """The site with its sliding passages moved. Passages that end on one stay joined to it."""

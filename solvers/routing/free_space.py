@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
@@ -15,6 +15,16 @@ from solvers.routing.visibility_graph import VisibilityGraph
 Measured = tuple[Floats, Callable[[int], list[Point]]]
 
 MAX_REMEMBERED_DISTANCES = 2_000_000
+
+
+class Router(Protocol):
+    # Whether facilities are among its obstacles, so that it holds for one set of placements only.
+    depends_on_placements: bool
+
+    def __hash__(self) -> int: ...
+
+    def measure(self, starts: Floats, ends: Floats) -> Measured:
+        """From each start to its end. The length is infinite where there is no way."""
 
 
 class CornerDistances(NamedTuple):

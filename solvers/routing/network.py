@@ -1,22 +1,58 @@
 """The passages' centre lines as a graph of junctions and the edges between them."""
 
+import math
+from collections.abc import Sequence
 from itertools import compress, pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.arrays import Floats, Indices, dot, lengths
 from solvers.geometry.polygons import segments
-from solvers.model import Passage
+from solvers.model import Passage, Point
 from solvers.routing.graphs import Graph
+
+# From a point to a point, and whether it is one-way.
+Segment = tuple[Point, Point, bool]
+
+
+def centre_segments(
+    passages: Sequence[Passage], room: BaseGeometry | None, tolerance: float
+) -> list[Segment]:
+    drawn = [(a, b, p.one_way) for p in passages for a, b in pairwise(p.points) if a != b]
+    if room is None or not drawn:
+        return drawn
+    lines = shapely.linestrings([(a, b) for a, b, _ in drawn])
+    parts, owner = shapely.get_parts(shapely.intersection(lines, room), return_index=True)
+    found = []
+    for part, number in zip(parts.tolist(), owner.tolist(), strict=True):
+        if part.length:
+            (start, end, one_way), points = drawn[number], shapely.get_coordinates(part)
+            length = math.dist(start, end)
+            way = np.subtract(end, start) / length
+            along = (points - start) @ way
+            # A cut end lies on the room's boundary, where rounding decides whether it can be seen.
+            low, high = along.min() + tolerance / 4, along.max() - tolerance / 4
+            first = start if low < tolerance else tuple((start + low * way).tolist())
+            last = end if high > length - tolerance else tuple((start + high * way).tolist())
+            if low < high:
+                found.append((first, last, one_way))
+    return found
 
 
 class PassageNetwork:
     """A segment is a straight piece of a passage as drawn. Junctions cut it into edges."""
 
-    def __init__(self, passages: tuple[Passage, ...], tolerance: float) -> None:
+    @classmethod
+    def of(
+        cls, passages: Sequence[Passage], tolerance: float, room: BaseGeometry | None = None
+    ) -> "PassageNetwork":
+        """With a `room`, only the stretches of centre line inside it."""
+        return cls(centre_segments(passages, room, tolerance), tolerance)
+
+    def __init__(self, drawn: Sequence[Segment], tolerance: float) -> None:
         self.tolerance = tolerance
-        drawn = [(a, b, p.one_way) for p in passages for a, b in pairwise(p.points) if a != b]
         ends = np.array([(a, b) for a, b, _ in drawn], float).reshape(-1, 2, 2)
         self.origins, self.spans = ends[:, 0], lengths(ends[:, 1] - ends[:, 0])
         self.directions = (ends[:, 1] - ends[:, 0]) / self.spans[:, None]

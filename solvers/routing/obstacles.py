@@ -41,7 +41,7 @@ def _solids(shapes: SiteShapes, tolerance: float) -> np.ndarray:
     solids = np.array([*shapes.open_walls, *shapes.obstacles], object)
     detailed = np.flatnonzero(shapely.get_num_coordinates(solids) > 64)
     if len(detailed):
-        others = [*solids, *([] if shapes.floor is None else [shapes.floor.exterior])]
+        others = [*solids, *([] if shapes.floor is None else [shapes.floor.boundary])]
         near, _ = shapely.STRtree(others).query(solids[detailed], "dwithin", 4 * tolerance)
         alone = detailed[np.bincount(near, minlength=len(detailed)) == 1]
         hulls = shapely.area(shapely.convex_hull(solids[alone]))

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Hashable
-from typing import Any, Protocol, TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -11,8 +11,9 @@ from solvers.geometry.arrays import Floats, lengths
 from solvers.geometry.boxes import Box
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import SiteShapes
-from solvers.model import Metric, Point
-from solvers.routing.free_space import FreeSpaceRouter, Measured
+from solvers.model import Point, Traveller
+from solvers.routing.free_space import FreeSpaceRouter, Measured, Router
+from solvers.routing.lifts import LiftRouter, OneLevelRouter
 from solvers.routing.network import PassageNetwork
 from solvers.routing.obstacles import Obstacles
 from solvers.routing.passages import PassageRouter
@@ -21,14 +22,6 @@ from solvers.routing.visibility_graph import VisibilityGraph
 Made = TypeVar("Made")
 
 MAX_CACHED = 24
-
-
-class Router(Protocol):
-    # Whether facilities are among its obstacles, so that it holds for one set of placements only.
-    depends_on_placements: bool
-
-    def measure(self, starts: Floats, ends: Floats) -> Measured:
-        """From each start to its end. The length is infinite where there is no way."""
 
 
 class StraightRouter:
@@ -59,20 +52,34 @@ class RouterCache:
         self._made: dict[Hashable, Any] = {}
         self._lock = threading.Lock()
 
-    def router(self, layout: ResolvedLayout, metric: Metric, width: float = 0.0) -> Router:
-        """For a traveller of that width. One without a width passes through facilities."""
-        shapes = layout.shapes
+    def router(self, layout: ResolvedLayout, traveller: Traveller) -> Router:
+        shapes, router = layout.shapes, self._on_one_level(layout, traveller)
+        if not shapes.site.levels and not shapes.site.lifts:
+            return router
+
+        def between_levels() -> Router:
+            is_direct = router in (_RECTILINEAR, _STRAIGHT) and shapes.site.levels
+            kept = OneLevelRouter(router, shapes.levels) if is_direct else router
+            return LiftRouter(kept, shapes.site.lifts) if shapes.site.lifts else kept
+
+        if router.depends_on_placements:
+            return between_levels()
+        return self.get(("lifts", router, shapes), between_levels)
+
+    def _on_one_level(self, layout: ResolvedLayout, traveller: Traveller) -> Router:
+        shapes, (metric, width, vehicle) = layout.shapes, traveller
         if metric == "rectilinear":
             return _RECTILINEAR
         if metric == "euclidean" or (metric == "around_walls" and not width and not shapes.bounds):
             return _STRAIGHT
+        if not width and metric == "passages":
+            return self.passages(shapes, layout.extent, vehicle)
         if not width:
-            kind = self.passages if metric == "passages" else self.free_space
-            return kind(shapes, layout.extent)
+            return self.free_space(shapes, layout.extent)
         bodies = layout.bodies[layout.bodies.placed].polygons()
         obstacles = Obstacles.of(shapes, shapes.span(layout.extent), bodies)
         router = FreeSpaceRouter(VisibilityGraph(obstacles, width))
-        return _along(shapes, router) if metric == "passages" else router
+        return _along(shapes, router, vehicle) if metric == "passages" else router
 
     def free_space(self, shapes: SiteShapes, extent: Box | None = None) -> FreeSpaceRouter:
         """`extent` is the box round the trips' ends, which matters on open ground."""
@@ -82,9 +89,11 @@ class RouterCache:
             lambda: FreeSpaceRouter(VisibilityGraph(Obstacles.of(shapes, span))),
         )
 
-    def passages(self, shapes: SiteShapes, extent: Box | None = None) -> PassageRouter:
+    def passages(
+        self, shapes: SiteShapes, extent: Box | None = None, vehicle: str | None = None
+    ) -> PassageRouter:
         router = self.free_space(shapes, extent)
-        return self.get((PassageRouter, router), lambda: _along(shapes, router))
+        return self.get((PassageRouter, router, vehicle), lambda: _along(shapes, router, vehicle))
 
     def get(self, key: Hashable, make: Callable[[], Made]) -> Made:
         """What is kept under `key`, or else what `make` returns."""
@@ -96,8 +105,20 @@ class RouterCache:
         return made
 
 
-def _along(shapes: SiteShapes, router: FreeSpaceRouter) -> PassageRouter:
-    return PassageRouter(router, PassageNetwork(shapes.site.passages, router.visibility.tolerance))
+def free_space_of(router: Router) -> FreeSpaceRouter:
+    """The router round obstacles that a routed metric is built on."""
+    router = router.router if isinstance(router, LiftRouter) else router
+    router = router.free_space if isinstance(router, PassageRouter) else router
+    assert isinstance(router, FreeSpaceRouter)
+    return router
+
+
+def _along(shapes: SiteShapes, router: FreeSpaceRouter, vehicle: str | None) -> PassageRouter:
+    visibility = router.visibility
+    least = visibility.width - visibility.tolerance
+    usable = [p for p in shapes.site.passages if p.admits(vehicle) and p.width >= least]
+    room = visibility.room if visibility.width else None
+    return PassageRouter(router, PassageNetwork.of(usable, visibility.tolerance, room))
 
 
 def _steady_span(shapes: SiteShapes, extent: Box | None) -> float:

@@ -34,13 +34,13 @@ class VisibilityGraph:
         # Without a width, solids grow a little, which closes the slit where a wall meets another.
         # With one, they grow a little less than half of it, so that a gap of that width is open.
         keep_off = width / 2 - 2 * tolerance if width else tolerance
-        ground = grown(obstacles.ground, -keep_off) if width else obstacles.ground
+        self.ground = ground = grown(obstacles.ground, -keep_off) if width else obstacles.ground
         blocked = shapely.union_all(np.concatenate([obstacles.solids, obstacles.bodies]))
         free = ground.difference(grown(blocked, keep_off))
         # Lines of sight get a little more room, so that they may graze a corner or follow a face.
         self.room = grown(free, 3 * tolerance)
         self.region = Region(self.room)
-        self.corners, self._sides = _corners(free, obstacles, self.room)
+        self.corners, self._sides = _corners(free, obstacles, None if width else self.room)
 
     @property
     def is_open_plan(self) -> bool:
@@ -49,7 +49,10 @@ class VisibilityGraph:
 
     def clear(self, starts: Floats, ends: Floats) -> Flags:
         """Whether nothing is in the way from each start to its end."""
-        return self.region.covers(segments(starts, ends)) | (starts == ends).all(axis=1)
+        is_point = (starts == ends).all(axis=1)
+        if self.width and is_point.any():
+            is_point &= self.region.holds(starts)
+        return self.region.covers(segments(starts, ends)) | is_point
 
     def corners_seen(self, points: Floats) -> VisiblePairs:
         """From points to the corners that a shortest path could bend at first."""
@@ -104,7 +107,9 @@ def _is_ahead(x: Floats, y: Floats) -> Flags:
     return (y > 0) | ((y == 0) & (x > 0))
 
 
-def _corners(free: BaseGeometry, obstacles: Obstacles, room: BaseGeometry) -> tuple[Floats, Floats]:
+def _corners(
+    free: BaseGeometry, obstacles: Obstacles, room: BaseGeometry | None
+) -> tuple[Floats, Floats]:
     """The reflex corners of `free`, and four rows: the directions of their two sides."""
     rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(free)))
     points, ring = shapely.get_coordinates(rings, return_index=True)
@@ -116,7 +121,8 @@ def _corners(free: BaseGeometry, obstacles: Obstacles, room: BaseGeometry) -> tu
     sides = np.column_stack([-ahead[previous], ahead])
     reflex = cross(ahead[previous], ahead) < -1e-9
     # Where a solid covers a centre line, the way to that line may turn at any of its corners.
-    covered = shapely.union_all(obstacles.centre_lines).difference(room)
-    if not covered.is_empty:
+    # A traveller with a width uses only the clear stretches, and so passes no `room`.
+    covered = room and shapely.union_all(obstacles.centre_lines).difference(room)
+    if covered:
         sides[shapely.dwithin(rings, covered, obstacles.tolerance * 8)[ring]] = 0.0
     return corners[reflex], np.ascontiguousarray(sides[reflex].T)

@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass
 from typing import get_args
 
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.polygons import is_box, is_upright
 from solvers.geometry.site import site_shapes
 from solvers.model import GRADE_VALUES, Facility, Metric, Project
@@ -40,6 +41,16 @@ def _has_slanted_edges(project: Project) -> bool:
     site = site_shapes(project.site)
     shapes = site.floor, site.inside, *site.solids, *site.clear_areas, *site.zones.values()
     return not all(shape is None or is_upright(shape) for shape in shapes)
+
+
+def _special_vehicle(project: Project) -> str | None:
+    """One that does not travel as the project's metric alone would have it."""
+    for vehicle in project.vehicles or (None,):
+        metric, width, name = project.traveller(vehicle)
+        is_barred = metric == "passages" and not all(p.admits(name) for p in project.site.passages)
+        if width or metric != project.metric or is_barred:
+            return f"the {vehicle.label.lower()}" if vehicle else "trips that keep off walkways"
+    return None
 
 
 FEATURES: dict[str, Feature] = {
@@ -139,6 +150,62 @@ FEATURES: dict[str, Feature] = {
         "it cannot choose between the structures of a cluster",
     ),
 }
+# Those of buildable layouts, which came with version 2 of the project file.
+BUILDABLE: dict[str, Feature] = {
+    "vehicles": Feature(
+        "Project.vehicles Vehicle.width Vehicle.metric Flow.vehicle Passage.vehicles",
+        _special_vehicle,
+        "it cannot plan the routes of {}",
+    ),
+    "drawn passages": Feature(
+        "Project.draw_passages PassageDesign.width Layout.passages",
+        lambda p: p.draw_passages or p.layout.passages,
+        "it cannot draw or keep a layout's own passages",
+    ),
+    "real shapes": Feature(
+        "Facility.footprint Facility.work_space",
+        lambda p: next((f.label for f in p.facilities if not Footprint.of(f).is_plain), None),
+        "it cannot handle the footprint, work space or uneven clearance of {}",
+    ),
+    "against walls": Feature(
+        "Facility.against_wall AgainstWall.side AgainstWall.outer",
+        _movable_with(lambda f: f.against_wall),
+        "it cannot stand {} against a wall",
+    ),
+    "forbidden zones": Feature(
+        "Facility.not_in Facility.height Zone.headroom",
+        lambda p: next(
+            (f.label for f in p.movable if any(map(f.is_barred_from, p.site.zones))), None
+        ),
+        "it cannot keep {} out of a zone",
+    ),
+    "greatest gaps": Feature(
+        "Separation.max_gap",
+        lambda p: any(separation.max_gap is not None for separation in p.separations),
+        "it cannot keep two facilities within a gap",
+    ),
+    "escape": Feature(
+        "Project.escape Escape.width Escape.max_length Escape.exits Exit.at",
+        lambda p: p.escape,
+        "it cannot keep escape routes",
+    ),
+    "storeys": Feature(
+        "Site.levels Site.lifts Level.outline Lift.stops Lift.length",
+        lambda p: p.site.levels or p.site.lifts,
+        "it cannot plan several storeys",
+    ),
+    "rigid groups": Feature(
+        "Facility.rigid_group",
+        _movable_with(lambda f: f.rigid_group),
+        "it cannot move the rigid group of {} as one",
+    ),
+    "pools": Feature(
+        "Facility.pool",
+        lambda p: next((f.label for f in p.facilities if f.pool), None),
+        "it cannot share loads between {} and the machines like it",
+    ),
+}
+FEATURES |= BUILDABLE
 
 
 def uses(project: Project, *names: str) -> bool:

@@ -20,19 +20,40 @@ _MEASURED: dict[type, tuple[str, ...]] = {
         "grids",
         "notes",
         "dimensions",
+        "vehicles",
+        "draw_passages",
+        "escape",
     ),
-    model.Site: ("floor", "walls", "obstacles", "passages", "zones"),
+    model.Vehicle: ("width",),
+    model.PassageDesign: ("width",),
+    model.Escape: ("width", "max_length", "exits"),
+    model.Exit: ("at",),
+    model.Site: ("floor", "walls", "obstacles", "passages", "zones", "levels", "lifts"),
+    model.Level: ("outline",),
+    model.Lift: ("stops", "length"),
+    model.LayoutPassage: ("points", "width"),
     model.Floor: ("outline", "margin"),
     model.Wall: ("points", "thickness", "doors"),
     model.Door: ("at", "width", "approach"),
     model.Obstacle: ("outline",),
     model.Passage: ("points", "width", "slide"),
     model.Slide: ("low", "high"),
-    model.Zone: ("outline",),
-    model.Facility: ("size", "area", "area_range", "min_side", "clearance", "ports", "symbol"),
+    model.Zone: ("outline", "headroom"),
+    model.Facility: (
+        "size",
+        "area",
+        "area_range",
+        "min_side",
+        "clearance",
+        "ports",
+        "symbol",
+        "footprint",
+        "work_space",
+        "height",
+    ),
     model.Port: ("at",),
-    model.Separation: ("min_gap", "min_centres", "min_gap_x", "min_gap_y"),
-    model.Layout: ("placements", "shifts"),
+    model.Separation: ("min_gap", "min_centres", "min_gap_x", "min_gap_y", "max_gap"),
+    model.Layout: ("placements", "shifts", "passages"),
     model.Placement: ("centre", "size"),
     model.Cluster: ("structures",),
     # A fixed cost is added to amounts times lengths, so it must scale as they do.
@@ -82,6 +103,6 @@ def _scaled(value: Any, factor: float) -> Any:
 
 
 def _field(name: str, value: Any, factor: float) -> Any:
-    if name == "outline":  # a bulge is a ratio
+    if name in ("outline", "footprint") and value:  # a bulge is a ratio
         return tuple((*_scaled(vertex[:2], factor), *vertex[2:]) for vertex in value)
     return _scaled(value, factor**2 if name in ("area", "area_range") else factor)

@@ -58,10 +58,10 @@ def audit(
     kinds = [_unread_geometry(survey, building, unconverted)]
     if shapes.floor:
         kinds = [
-            _outside_floor(building, shapes.floor, machines),
-            _wall_lines_outside(building, shapes.floor),
+            _outside_floor(building, shapes.levels[0], machines),
+            _wall_lines_outside(building, shapes.levels[0]),
             _unreachable_rooms(shapes),
-            _open_edges(building, shapes.floor),
+            _open_edges(building, shapes.levels[0]),
             _passage_faults(building, shapes),
             *kinds,
         ]

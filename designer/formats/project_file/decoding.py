@@ -28,16 +28,16 @@ _WORDS = {
 
 
 def project_from(document: Any) -> Project:
-    _check_header(document)
+    version = _version_of(document)
     for key in limits.MAX_ITEMS:
         if isinstance(document.get(key), list):
             limits.check_count(key, document[key])
     # The site's keys stand at the top level of the file.
-    site_keys = {key.name for key in keys_of(Site)}
-    site = _decoder(Site)({key: document[key] for key in site_keys & document.keys()})
+    site_keys = {key.name for key in keys_of(Site) if key.version <= version}
+    site = _decoder(Site, version)({key: document[key] for key in site_keys & document.keys()})
     taken = {"format", "version", *site_keys}
     rest = {key: value for key, value in document.items() if key not in taken}
-    return replace(_decoder(Project)(rest), site=site)
+    return replace(_decoder(Project, version)(rest), site=site)
 
 
 def _hall(document: Any) -> Project:
@@ -55,32 +55,35 @@ def check_flexible_sizes(project: Project) -> None:
                 raise Fault('a flexible facility\'s placement needs a "size"', place)
 
 
-def _check_header(document: Any) -> None:
+def _version_of(document: Any) -> int:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise Fault(f'not a Floorwright project: it lacks "format": "{FORMAT}"')
     if "version" not in document:
         raise Fault('the key "version" is missing')
     version = document["version"]
-    if type(version) not in (int, float) or not version >= VERSION:
-        raise _mismatch(str(VERSION), version).within("version")
+    if type(version) not in (int, float) or not (version == 1 or version >= VERSION):
+        raise _mismatch(f"1 or {VERSION}", version).within("version")
     if version > VERSION:
         raise Fault(
-            f"the file is of version {shown(version)}, and this Floorwright reads version "
+            f"the file is of version {shown(version)}, and this Floorwright reads up to version "
             f"{VERSION}; open it with a newer Floorwright"
         )
+    return int(version)
 
 
 @cache
-def _decoder(hint: Any) -> Decoder:
+def _decoder(hint: Any, version: int) -> Decoder:
     origin, arguments = get_origin(hint), get_args(hint)
     if origin in (Union, UnionType):  # a null never gets here: it counts as a missing key
-        return _decoder(next(option for option in arguments if option is not NoneType))
+        options = [_decoder(option, version) for option in arguments if option is not NoneType]
+        # The only choice of types is between one width and a list of four.
+        return lambda value: options[-1 if isinstance(value, list) else 0](value)
     if _is_record(hint):
-        return _record_decoder(hint)
+        return _record_decoder(hint, version)
     if origin is Mapping:
-        return _mapping_decoder(_decoder(arguments[1]))
+        return _mapping_decoder(_decoder(arguments[1], version))
     if origin is tuple and _is_record(arguments[0]):
-        return _list_decoder(_decoder(arguments[0]))
+        return _list_decoder(_decoder(arguments[0], version))
     return _value_decoder(hint)
 
 
@@ -88,12 +91,13 @@ def _is_record(hint: Any) -> bool:
     return is_dataclass(hint)
 
 
-def _record_decoder(record: type) -> Decoder:
-    keys = [key for key in keys_of(record) if key.type is not Site]
+def _record_decoder(record: type, version: int) -> Decoder:
+    keys = [key for key in keys_of(record) if key.type is not Site and key.version <= version]
     known = {
-        key.name: (key.field, _hall if key.field == "other_hall" else _decoder(key.type))
+        key.name: (key.field, _hall if key.field == "other_hall" else _decoder(key.type, version))
         for key in keys
     }
+    lenient = {key.name for key in keys if version == 1 and not key.is_original}
     required = [key for key in keys if key.required]
 
     def decode(value: Any) -> Any:
@@ -102,7 +106,7 @@ def _record_decoder(record: type) -> Decoder:
         found: dict[str, Any] = {}
         for name, item in value.items():
             try:
-                if name not in known:
+                if name not in known or (name in lenient and not _fits(known[name][1], item)):
                     _check_unknown(item, 1)
                     found.setdefault("extra", {})[name] = item
                 elif item is not None:
@@ -116,6 +120,14 @@ def _record_decoder(record: type) -> Decoder:
         return record(**found)
 
     return decode
+
+
+def _fits(decoder: Decoder, value: Any) -> bool:
+    try:
+        decoder(value)
+    except Fault:
+        return False
+    return True
 
 
 def _list_decoder(decode_item: Decoder) -> Decoder:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import is_dataclass, replace
 from typing import Any
 
-from designer.formats.project_file.schema import FORMAT, VERSION, keys_of
+from designer.formats.project_file.schema import FORMAT, keys_of
 from solvers.model import Layout, Project, Site
 from solvers.model.routed_flows import out_of_step
 
@@ -16,7 +16,11 @@ def document_of(project: Project) -> dict[str, Any]:
     routings = tuple(replace(r, own_flows=r.product in own) for r in project.routings)
     project = replace(project, routings=routings, _routed=(routings, ()))
     layouts = tuple(_with_sizes(project, layout) for layout in project.layouts)
-    document = {"format": FORMAT, "version": VERSION, **_record(replace(project, layouts=layouts))}
+    project, encoder = replace(project, layouts=layouts), _Encoder(1)
+    keys = encoder.record(project)
+    if encoder.version > 1 and encoder.has_namesakes:
+        keys = _Encoder(encoder.version).record(project)
+    document = {"format": FORMAT, "version": encoder.version, **keys}
     if layouts:
         document["current"] = project.current
     return document
@@ -33,30 +37,44 @@ def _with_sizes(project: Project, layout: Layout) -> Layout:
     )
 
 
-def _record(record: Any) -> dict[str, Any]:
-    written: dict[str, Any] = {}
-    for key in keys_of(record.__class__):
-        value = getattr(record, key.field)
-        if isinstance(value, Site):
-            written |= _record(value)
-        elif key.always or value != key.default:
-            written[key.name] = _plain(value)
-    for name, value in getattr(record, "extra", {}).items():
-        written.setdefault(name, value)
-    return written
+class _Encoder:
+    """Raises its `version` to that of the newest key that it writes."""
 
+    def __init__(self, version: int) -> None:
+        self.version = version
+        # Whether a user's own key has a name that a later version gave a meaning.
+        self.has_namesakes = False
 
-def _plain(value: Any) -> Any:
-    if isinstance(value, float):
-        return int(value) if value.is_integer() and abs(value) < 1e15 else value
-    if value is None or isinstance(value, str | int):
-        return value
-    if isinstance(value, tuple | list):
-        return [_plain(item) for item in value]
-    if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    if isinstance(value, Project):
-        return document_of(value)
-    if isinstance(value, bytes):
-        return base64.b64encode(value).decode()
-    return _record(value) if is_dataclass(value) else _plain(value.tolist())  # from numpy
+    def record(self, record: Any) -> dict[str, Any]:
+        written: dict[str, Any] = {}
+        keys = list(keys_of(record.__class__))
+        for key in keys_of(record.__class__):
+            value = getattr(record, key.field)
+            if isinstance(value, Site):
+                written |= self.record(value)
+                keys += keys_of(Site)
+            elif key.always or value != key.default:
+                written[key.name] = self._plain(value)
+                is_per_side = key.field == "clearance" and isinstance(value, tuple | list)
+                self.version = max(self.version, 2 if is_per_side else key.version)
+        for name, value in getattr(record, "extra", {}).items():
+            if any(key.name == name and not key.is_original for key in keys):
+                self.has_namesakes = True
+                name = f"{name} (version 1)" if self.version > 1 or name in written else name
+            written.setdefault(name, value)
+        return written
+
+    def _plain(self, value: Any) -> Any:
+        if isinstance(value, float):
+            return int(value) if value.is_integer() and abs(value) < 1e15 else value
+        if value is None or isinstance(value, str | int):
+            return value
+        if isinstance(value, tuple | list):
+            return [self._plain(item) for item in value]
+        if isinstance(value, Mapping):
+            return {key: self._plain(item) for key, item in value.items()}
+        if isinstance(value, Project):
+            return document_of(value)
+        if isinstance(value, bytes):
+            return base64.b64encode(value).decode()
+        return self.record(value) if is_dataclass(value) else self._plain(value.tolist())  # numpy

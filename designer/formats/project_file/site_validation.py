@@ -7,28 +7,60 @@ from itertools import pairwise
 
 from designer.formats.project_file.faults import Fault, each, shown
 from designer.formats.project_file.values import at_least, finite, positive, unique
-from solvers.model import Door, Obstacle, Outline, Passage, Point, Site, Wall, Zone
+from solvers.model import Door, Level, Lift, Obstacle, Outline, Passage, Point, Site, Wall, Zone
 
 
 # Most edits leave the site as it is.
 @lru_cache(maxsize=4)
 def validate_site(site: Site) -> None:
     if site.floor:
-        _outline("floor.outline", site.floor.outline)
+        validate_outline("floor.outline", site.floor.outline)
         at_least(0, "floor.margin", site.floor.margin)
-    for key in ("walls", "obstacles", "passages", "zones"):
+    for key in ("walls", "obstacles", "passages", "zones", "levels", "lifts"):
         unique(key, (item.id for item in getattr(site, key)))
     each(site.walls, _wall, "walls")
     each(site.obstacles, _region, "obstacles")
-    each(site.passages, _passage, "passages")
-    each(site.zones, _region, "zones")
+    each(site.passages, validate_passage, "passages")
+    each(site.zones, _zone, "zones")
+    each(site.levels, _region, "levels")
+    if site.levels or site.lifts:
+        _storeys(site)
 
 
-def _region(region: Obstacle | Zone) -> None:
-    _outline("outline", region.outline)
+def _zone(zone: Zone) -> None:
+    _region(zone)
+    positive("headroom", zone.headroom)
 
 
-def _outline(key: str, outline: Outline) -> None:
+def _storeys(site: Site) -> None:
+    import shapely
+
+    from solvers.geometry.site import site_shapes
+
+    if not site.floor:
+        raise Fault(
+            'need a "floor", and this site is open ground', "levels" if site.levels else "lifts"
+        )
+    levels = site_shapes(site).levels
+    for one, other in shapely.STRtree(levels).query(levels, "intersects").T.tolist():
+        if one < other:
+            name = shown(site.levels[one - 1].id) if one else "the floor"
+            raise Fault(f"meets {name}; levels lie side by side, apart", f"levels[{other - 1}]")
+    each(site.lifts, _lift, "lifts")
+
+
+def _lift(lift: Lift) -> None:
+    if len(lift.stops) < 2:
+        raise Fault("needs at least two stops", "stops")
+    finite("stops", *(value for stop in lift.stops for value in stop))
+    at_least(0, "length", lift.length)
+
+
+def _region(region: Obstacle | Zone | Level) -> None:
+    validate_outline("outline", region.outline)
+
+
+def validate_outline(key: str, outline: Outline) -> None:
     # Imported here, so that the editor's start screen need not wait for them.
     import shapely
 
@@ -73,7 +105,7 @@ def _door(door: Door, wall_length: float) -> None:
         raise Fault(f"{shown(door.at)} is not on the wall, which is {wall_length:g} long", "at")
 
 
-def _passage(passage: Passage) -> None:
+def validate_passage(passage: Passage) -> None:
     _length(passage.points)
     positive("width", passage.width)
     if slide := passage.slide:

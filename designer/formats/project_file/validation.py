@@ -8,7 +8,11 @@ from functools import partial
 from designer.formats.project_file import limits
 from designer.formats.project_file.annotation_validation import validate_annotations
 from designer.formats.project_file.faults import Fault, each, shown
-from designer.formats.project_file.site_validation import validate_site
+from designer.formats.project_file.site_validation import (
+    validate_outline,
+    validate_passage,
+    validate_site,
+)
 from designer.formats.project_file.values import (
     at_least,
     finite,
@@ -19,15 +23,18 @@ from designer.formats.project_file.values import (
 )
 from solvers.model import (
     Cluster,
+    Escape,
     Facility,
     Flow,
     Layout,
+    Passage,
     Picture,
     Project,
     Rating,
     Routing,
     Separation,
     Structure,
+    Vehicle,
 )
 
 
@@ -50,6 +57,9 @@ def validate(project: Project) -> None:
     each(project.tracings, lambda tracing: finite_lines("lines", tracing.lines), "tracings")
     each(project.pictures, _picture, "pictures")
     _settings(project)
+    _transport(project)
+    if project.escape:
+        _escape(project.escape)
     validate_annotations(project)
     if project.other_hall:
         _other_hall(project, project.other_hall)
@@ -66,6 +76,32 @@ def _other_hall(project: Project, hall: Project) -> None:
         raise fault.within("other_hall") from None
 
 
+def _transport(project: Project) -> None:
+    unique("vehicles", (vehicle.id for vehicle in project.vehicles))
+    each(project.vehicles, _vehicle, "vehicles")
+    each(project.site.passages, partial(_admitted, project), "passages")
+    if project.draw_passages:
+        positive("draw_passages.width", project.draw_passages.width)
+
+
+def _vehicle(vehicle: Vehicle) -> None:
+    positive("speed", vehicle.speed)
+    for key in ("width", "rate", "handling", "empty_runs"):
+        at_least(0, key, getattr(vehicle, key))
+
+
+def _admitted(project: Project, passage: Passage) -> None:
+    for name in passage.vehicles or ():
+        known("vehicles", name, project.vehicle, "vehicle")
+
+
+def _escape(escape: Escape) -> None:
+    positive("escape.width", escape.width)
+    positive("escape.max_length", escape.max_length)
+    unique("escape.exits", (door.id for door in escape.exits))
+    each(escape.exits, lambda door: finite("at", *door.at), "escape.exits")
+
+
 def _settings(project: Project) -> None:
     count = len(project.layouts)
     for key, index in (("current", project.current), ("baseline", project.baseline)):
@@ -75,6 +111,7 @@ def _settings(project: Project) -> None:
     at_least(0, "rating_weight", project.rating_weight)
     positive("economics.speed", project.economics.speed)
     at_least(0, "economics.rate", project.economics.rate)
+    positive("economics.working_hours", project.economics.working_hours)
     positive("economics.horizon", project.economics.horizon)
     positive("search.seconds", project.search.seconds)
     at_least(0, "search.max_moves", project.search.max_moves)
@@ -91,7 +128,16 @@ def _facility(zones: set[str], facility: Facility) -> None:
     finite("turns", *facility.turns)
     if not facility.turns:
         raise Fault("needs at least one angle", "turns")
-    at_least(0, "clearance", facility.clearance)
+    for key in ("clearance", "work_space"):
+        widths = getattr(facility, key)
+        at_least(0, key, *widths if isinstance(widths, tuple | list) else [widths])
+    at_least(0, "height", facility.height)
+    for name in facility.not_in:
+        known("not_in", name, zones, "zone")
+    if facility.footprint is not None:
+        if not facility.size:
+            raise Fault('belongs to a rigid facility, which has a "size"', "footprint")
+        validate_outline("footprint", facility.footprint)
     at_least(0, "move_cost", facility.move_cost)
     known("zone", facility.zone, zones, "zone")
     unique("ports", (port.id for port in facility.ports))
@@ -119,6 +165,7 @@ def _shape(facility: Facility) -> None:
 def _flow(project: Project, flow: Flow) -> None:
     known("from", flow.source, project.facility, "facility")
     known("to", flow.target, project.facility, "facility")
+    known("vehicle", flow.vehicle, project.vehicle, "vehicle")
     at_least(0, "amount", flow.amount)
     at_least(0, "unit_cost", flow.unit_cost)
     ends = (("from_port", flow.source, flow.from_port), ("to_port", flow.target, flow.to_port))
@@ -130,6 +177,9 @@ def _flow(project: Project, flow: Flow) -> None:
 def _routing(project: Project, routing: Routing) -> None:
     for step in routing.steps:
         known("steps", step, project.facility, "facility")
+    known("vehicle", routing.vehicle, project.vehicle, "vehicle")
+    for name in filter(None, routing.step_vehicles):
+        known("step_vehicles", name, project.vehicle, "vehicle")
     at_least(0, "volume", routing.volume)
     positive("per_trip", routing.per_trip)
 
@@ -143,7 +193,7 @@ def _pair(project: Project, rule: Separation | Rating) -> None:
 
 def _separation(project: Project, rule: Separation) -> None:
     _pair(project, rule)
-    for key in ("min_gap", "min_centres", "min_gap_x", "min_gap_y"):
+    for key in ("min_gap", "min_centres", "min_gap_x", "min_gap_y", "max_gap"):
         at_least(0, key, getattr(rule, key))
 
 
@@ -171,6 +221,8 @@ def _layout(project: Project, layout: Layout) -> None:
         except Fault as fault:
             raise fault.within(f"placements[{shown(name)}]") from None
     passages = {passage.id for passage in project.site.passages}
+    unique("passages", (passage.id for passage in layout.passages))
+    each(layout.passages, partial(_own_passage, project, passages), "passages")
     for name, shift in layout.shifts.items():
         known("shifts", name, passages, "passage")
         finite(f"shifts[{shown(name)}]", shift)
@@ -179,6 +231,15 @@ def _layout(project: Project, layout: Layout) -> None:
         known("structures", name, clusters, "cluster")
         choices = {structure.id for structure in clusters[name].structures}
         known(f"structures[{shown(name)}]", chosen, choices, "structure")
+
+
+def _own_passage(project: Project, taken: set[str], passage: Passage) -> None:
+    validate_passage(passage)
+    _admitted(project, passage)
+    if passage.id in taken:
+        raise Fault(f"the site has a passage with the id {shown(passage.id)} too")
+    if passage.slide:
+        raise Fault("only a passage of the site can slide", "slide")
 
 
 def _picture(picture: Picture) -> None:

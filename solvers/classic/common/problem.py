@@ -120,7 +120,7 @@ class ClassicProblem:
         if not (placement := self.locked.get(facility.id)):
             return 0, 0, 0, 0, ABSENT
         halves = Bodies.copies(Footprint.of(facility, placement), np.zeros((1, 2)), placement.turn)
-        return *placement.centre, *halves.reach[0], 0
+        return *placement.centre, *halves.upright[1][0], 0
 
     def _limits(self) -> Floats:
         floor, zones, rows = self.site.floor, self._shapes.zones, []

@@ -9,7 +9,7 @@ from contextlib import closing
 from solvers.classic.common.problem import ClassicProblem
 from solvers.classic.miri_razavi.model import MixedIntegerModel
 from solvers.classic.miri_razavi.solver_process import SolverUpdate, solve_in_process
-from solvers.engine.linear_programme import LinearProgramme
+from solvers.linear_programme import LinearProgramme
 from solvers.model import Layout
 from solvers.search.results import View
 from solvers.search.worker import Worker

@@ -16,8 +16,8 @@ import numpy as np
 from solvers.classic.common.data import ABSENT, CLEARANCE, EVERYONE, QUARTER, ZONE, ClassicData
 from solvers.classic.common.problem import ClassicProblem
 from solvers.classic.common.rules import placed_mask
-from solvers.engine.linear_programme import LinearProgramme
 from solvers.geometry.arrays import Floats
+from solvers.linear_programme import LinearProgramme
 from solvers.model import Layout
 
 # A number, a variable or a linear expression.

@@ -18,7 +18,7 @@ from typing import IO, Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.engine.linear_programme import LinearProgramme
+from solvers.linear_programme import LinearProgramme
 from solvers.processes import start_python
 
 SECONDS_BETWEEN_UPDATES = 0.04

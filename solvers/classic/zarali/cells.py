@@ -99,7 +99,7 @@ def _shapes(facility: Facility, columns: int, rows: int, cell: float) -> Iterato
     squarest, area = poses(facility)[0], facility.least_area
     widths = {squarest.width: None}
     for count in range(1, max(columns, rows) + 1):
-        side = count * cell - 2 * facility.clearance
+        side = count * cell - 2 * Footprint.of(facility).clearance_width
         if side > 0 and aspect_is_legal(facility, side, area / side):
             widths |= {side: None, area / side: None}
     by_span: dict[tuple[int, ...], float] = {}

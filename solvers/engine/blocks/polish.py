@@ -13,8 +13,8 @@ import numpy as np
 from solvers.engine.blocks.free_floor import frontage_shortfall
 from solvers.engine.blocks.parameters import POLISH
 from solvers.engine.blocks.problem import BlockProblem, bodies_of, boxes_of
-from solvers.engine.linear_programme import LinearProgramme
 from solvers.geometry.arrays import Floats
+from solvers.linear_programme import LinearProgramme
 
 # Told of the work done, in iterations. Returns whether to go on.
 CountWork = Callable[[float], bool]

@@ -198,4 +198,4 @@ def _bodies(
 ) -> Floats:
     """The upright box round each."""
     bodies = resolved.bodies[np.array([resolved.arrays.index[f.id] for f in facilities], np.intp)]
-    return np.hstack([bodies.centre - origin, 2 * bodies.reach]) / scale
+    return np.hstack([bodies.centre - origin, 2 * bodies.upright[1]]) / scale

@@ -15,7 +15,7 @@ def plain_project(project: Project, layout: Layout) -> Project:
     """With the structures and shifts of `layout` built in, and its placements as the layout."""
     facilities = project.facilities_in(layout)
     present = {facility.id for facility in facilities}
-    site = ResolvedLayout(project, layout).site
+    site = ResolvedLayout(project, replace(layout, passages=())).site
     placements = {name: at for name, at in layout.placements.items() if name in present}
     return replace(
         project,
@@ -26,7 +26,7 @@ def plain_project(project: Project, layout: Layout) -> Project:
         ratings=tuple(r for r in project.ratings if present.issuperset(r.between)),
         routings=(),
         clusters=(),
-        layouts=(Layout(layout.name, placements),),
+        layouts=(Layout(layout.name, placements, passages=layout.passages),),
         current=0,
         baseline=0,
     )

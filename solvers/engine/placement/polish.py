@@ -8,11 +8,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled.records import Records
-from solvers.engine.linear_programme import LinearProgramme
 from solvers.engine.placement.chain import MarkovChain
 from solvers.engine.placement.data import ATTRACTS, GAP_X, GAP_Y, MIN_CENTRES, TRAVELS, centres_of
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, X, Y
 from solvers.geometry.arrays import Indices
+from solvers.linear_programme import LinearProgramme
 from solvers.routing.tables.building import distances
 
 # Tangents to a straight distance, as shares of the angle through which it can swing.

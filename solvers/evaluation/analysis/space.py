@@ -33,7 +33,7 @@ def floor_shares(project: Project, layout: Layout) -> FloorShares | None:
     for shapes in ((*site.open_walls, *site.obstacles), bodies, site.passages, outer):
         rest = left.difference(shapely.union_all(shapes))
         areas.append(max(0.0, left.area - rest.area))
-        left = rest  # type: ignore[assignment]
+        left = rest
     built, facilities, passages, clearances = areas
     return FloorShares(site.floor.area, built, facilities, passages, clearances, left.area)
 

@@ -1,6 +1,5 @@
 """All the figures of one layout."""
 
-import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -48,11 +47,10 @@ class Figures:
     def money(self) -> float:
         return self.travel.money + self.fixed_money
 
-    @cached_property
+    @property
     def missing_flows(self) -> int:
         """How many flows are in no figure, because an end is not placed or there is no way."""
-        measured = sum(math.isfinite(route.length) for route in self.verdict.routes)
-        return len(self.project.flows_in(self.layout)) - measured
+        return self.verdict.missing_flows
 
     @cached_property
     def floor(self) -> FloorShares | None:

@@ -11,7 +11,6 @@ def violations(layout: ResolvedLayout) -> Iterator[Violation]:
     areas, rows = site_index(layout.shapes).clear_areas, layout.bodies.placed
     cores = layout.bodies[rows].grown(-layout.tolerance)
     for hit, area in areas.met_by(cores).T.tolist():
-        rule, name, _ = areas.named[area]
-        yield Violation.of(
-            layout, rows[hit], rule, "{} blocks " + name, areas.contact(area, cores, hit)
-        )
+        rule, name, shape = areas.named[area]
+        text = f"{{}} blocks {name} by {layout.depth_in(rows[hit], shape)}"
+        yield Violation.of(layout, rows[hit], rule, text, areas.contact(area, cores, hit))

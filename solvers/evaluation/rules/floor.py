@@ -20,10 +20,14 @@ def violations(layout: ResolvedLayout) -> Iterator[Violation]:
     if not len(hits):
         return
     for hit, outside in zip(hits, index.floor.left_by(cores[hits]), strict=True):
+        row, shapes = rows[hit], layout.shapes
+        assert shapes.floor is not None and shapes.inside is not None
         if outside:
-            message = "{} leaves the floor"
+            message = "{} leaves the floor by " + layout.depth_beyond(row, shapes.floor)
         elif in_margin[hit]:
-            message = "{} stands in the floor's margin"
+            message = f"{{}} stands {layout.depth_beyond(row, shapes.inside)} in the floor's margin"
         else:
-            message = "The clearance of {} leaves the floor"
-        yield Violation.of(layout, rows[hit], "floor", message)
+            message = "The clearance of {} leaves the floor by " + layout.depth_beyond(
+                row, shapes.floor, True
+            )
+        yield Violation.of(layout, row, "floor", message)

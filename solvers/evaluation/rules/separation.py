@@ -15,7 +15,8 @@ def violations(layout: ResolvedLayout) -> Iterator[Violation]:
     rules, pairs, limits = arrays.separations
     if not rules:
         return
-    narrow, near = too_close(bodies[pairs[:, 0]], bodies[pairs[:, 1]], limits, layout.tolerance)
+    lacks = _shortfalls(bodies[pairs[:, 0]], bodies[pairs[:, 1]], limits)
+    narrow, near = lacks > layout.tolerance
     for number in np.flatnonzero(narrow | near).tolist():
         rows = pairs[number].tolist()
         x, y, centres = limits[number].tolist()
@@ -25,12 +26,18 @@ def violations(layout: ResolvedLayout) -> Iterator[Violation]:
             need = f"they must be {x:g} {units} apart"
         else:
             need = f"they must be {x:g} {units} apart along x or {y:g} {units} along y"
-        message = f"{arrays.label(rows[0])} and {arrays.label(rows[1])} are too close: {need}"
+        by = layout.length(lacks[0 if narrow[number] else 1, number])
+        message = f"{arrays.label(rows[0])} and {arrays.label(rows[1])} are {by} too close: {need}"
         yield Violation("separation", message, arrays.ids(*rows), bodies.middle(*rows))
 
 
-def too_close(a: Bodies, b: Bodies, limits: Floats, tolerance: float) -> tuple[Flags, Flags]:
-    """Whether the gap is too narrow along both x and y, and whether the centres are too near."""
-    offsets = np.abs(a.centre - b.centre)
-    narrow = offsets - a.reach - b.reach < limits[..., :2] - tolerance
-    return narrow[:, 0] & narrow[:, 1], lengths(offsets) < limits[..., 2] - tolerance
+def too_close(a: Bodies, b: Bodies, limits: Floats, tolerance: float) -> Flags:
+    return _shortfalls(a, b, limits).max(axis=0) > tolerance
+
+
+def _shortfalls(a: Bodies, b: Bodies, limits: Floats) -> Floats:
+    """Two rows: what the gap lacks along the better of x and y, and what the centres lack."""
+    gaps = np.abs(a.upright[0] - b.upright[0]) - a.upright[1] - b.upright[1]
+    return np.stack(
+        [(limits[..., :2] - gaps).min(axis=1), limits[..., 2] - lengths(a.centre - b.centre)]
+    )

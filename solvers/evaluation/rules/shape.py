@@ -11,7 +11,7 @@ from solvers.geometry.site import RATIO_TOLERANCE
 
 def violations(layout: ResolvedLayout) -> Iterator[Violation]:
     units = layout.project.units
-    short, long = 2 * np.sort(layout.bodies.half).T
+    short, long = 2 * np.sort(layout.bodies.half_size).T
     area, aspect = short * long, long / short
     min_area, max_area, min_aspect, max_aspect, min_side = layout.arrays.shape_limits
     less, more = 1 - RATIO_TOLERANCE, 1 + RATIO_TOLERANCE

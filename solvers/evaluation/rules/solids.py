@@ -15,8 +15,16 @@ def violations(layout: ResolvedLayout) -> Iterator[Violation]:
         return
     by_body = set(map(tuple, solids.met_by(bodies.grown(-layout.tolerance)).T.tolist()))
     for hit, solid in hits.T.tolist():
-        rule, name, _ = solids.named[solid]
-        who = "{}" if (hit, solid) in by_body else "The clearance of {}"
+        rule, name, shape = solids.named[solid]
+        is_body = (hit, solid) in by_body
+        who, depth = (
+            "{}" if is_body else "The clearance of {}",
+            layout.depth_in(rows[hit], shape, not is_body),
+        )
         yield Violation.of(
-            layout, rows[hit], rule, f"{who} meets {name}", solids.contact(solid, outer, hit)
+            layout,
+            rows[hit],
+            rule,
+            f"{who} meets {name} by {depth}",
+            solids.contact(solid, outer, hit),
         )

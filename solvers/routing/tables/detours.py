@@ -48,7 +48,7 @@ def _without_columns(shapes: SiteShapes, spacing: float) -> SiteShapes:
     if not len(obstacles):
         return shapes
     boxes = shapely.bounds(obstacles)
-    others = [*obstacles, *shapes.walls, *([] if shapes.floor is None else [shapes.floor.exterior])]
+    others = [*obstacles, *shapes.walls, *([] if shapes.floor is None else [shapes.floor.boundary])]
     near, _ = shapely.STRtree(others).query(obstacles, "dwithin", 4 * shapes.tolerance)
     kept = (np.bincount(near) > 1) | (lengths(boxes[:, 2:] - boxes[:, :2]) > spacing)
     remaining = tuple(o for o, keep in zip(shapes.site.obstacles, kept, strict=True) if keep)

@@ -3,7 +3,7 @@ import pickle
 import numpy as np
 import pytest
 
-from solvers.engine.linear_programme import LinearProgramme
+from solvers.linear_programme import LinearProgramme
 
 
 def two_products():

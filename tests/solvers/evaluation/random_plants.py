@@ -99,6 +99,42 @@ class Plant:
         ]
         return facility, placement
 
+    def machine_keys(self, size):
+        def widths():
+            return [self.length(0, 1) * self.chance(0.7) for _ in range(4)]
+
+        keys = {"clearance": widths(), "work_space": widths(), "height": self.length(2, 5)}
+        keys["not_in"] = ["zone"]
+        side = self.rng.choice(["left", "front", "right", "back"])
+        keys["against_wall"] = {"side": side, "outer": self.chance(0.5)}
+        if size:
+            x, y = size[0] / 2, size[1] / 2
+            keys["footprint"] = self.rng.choice(
+                [
+                    [[-x, -y], [x, -y], [x, 0], [0, 0], [0, y], [-x, y]],
+                    [[-x, -y], [0, y], [x, -y]],
+                ]
+            )
+        return {key: value for key, value in keys.items() if self.chance(0.4)}
+
+    def add_storey(self, document):
+        """A copy of the hall's box, with two of the facilities."""
+        outline = [self.at(*point) for point in ((50, 0), (90, 0), (90, 24), (50, 24))]
+        document["levels"] = [{"id": "upper", "outline": outline}]
+        document["passages"].append(self.passage("upstairs"))
+        placements = list(document["layouts"][0]["placements"].values())
+        for point in (*document["passages"][-1]["points"], *(p["centre"] for p in placements[:2])):
+            point[0] += 50 * self.scale
+        spots = [(self.number(3, 25), self.number(3, 13)) for _ in range(2)]
+        document["lifts"] = [
+            {
+                "id": f"lift{n}",
+                "stops": [self.at(x, y), self.at(x + 50, y)],
+                "length": self.length(1, 9),
+            }
+            for n, (x, y) in enumerate(spots)
+        ]
+
     def separation(self, names):
         rule = self.rng.choice(["min_gap", "min_centres"])
         return {"between": self.rng.sample(names, 2), rule: self.length(1, 15)}
@@ -129,6 +165,36 @@ def random_plant(seed, metric, frame="plain", facilities=10):
         "separations": [plant.separation(names) for _ in range(3)],
         "layouts": [{"name": "Random", "placements": {f["id"]: at for f, at in drawn}}],
     }
+
+
+def buildable_plant(seed, metric, frame="plain"):
+    """With every key of version 2, and sparse enough for some vehicles to get through."""
+    document, plant = random_plant(seed, metric, frame, 7), Plant(seed + 10**6, frame)
+    rng, names = plant.rng, ["truck", "cart", "crane"]
+    document |= {"version": 2, "draw_passages": {"width": plant.length(1, 2)}}
+    document["walls"] = document["walls"][:1]
+    document["vehicles"] = [
+        {"id": "truck", "width": plant.length(0.5, 2)},
+        {"id": "cart", "width": plant.length(0.5, 1), "metric": "around_walls"},
+        {"id": "crane", "metric": rng.choice(["rectilinear", "passages"])},
+    ]
+    own = document["layouts"][0]["passages"] = [plant.passage(f"own{n}") for n in range(2)]
+    for passage in (*document["passages"], *own):
+        if plant.chance(0.25):
+            passage["vehicles"] = rng.sample(names, rng.randrange(3))
+    for flow in document["flows"]:
+        if plant.chance(0.5):
+            flow["vehicle"] = rng.choice(names)
+    for facility in document["facilities"]:
+        facility |= plant.machine_keys(facility.get("size"))
+    document["zones"][0]["headroom"] = plant.length(3, 4)
+    document["separations"][0]["max_gap"] = plant.length(5, 20)
+    exits = [{"id": f"e{x}", "at": plant.at(x, plant.number(1, 13))} for x in (0, 20, 40)]
+    document["escape"] = {"width": plant.length(0.5, 1.5), "max_length": plant.length(10, 25)}
+    document["escape"]["exits"] = exits
+    if document["floor"] and plant.chance(0.5):
+        plant.add_storey(document)
+    return document
 
 
 def as_project(plant):

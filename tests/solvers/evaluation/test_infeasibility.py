@@ -123,7 +123,7 @@ def test_passages_that_are_needed_but_missing():
 
 def test_locked_facilities_that_collide():
     assert reasons(locked(SAW, 2, 2), locked(MILL, 3, 2)) == [
-        "Saw and Mill overlap, and they are locked"
+        "Saw and Mill overlap by 1 m, and they are locked"
     ]
     assert reasons(locked(SAW, 2, 2), (MILL, (3, 2))) == []
 

@@ -35,44 +35,56 @@ def messages(project, layout=None):
 @pytest.mark.parametrize(
     ("facility", "site", "edge", "inwards", "message"),
     [
-        (SAW, {}, (1, 5), (-1, 0), "Saw leaves the floor"),
-        (SAW, {"floor": floor(20, 10, 1)}, (2, 5), (-1, 0), "Saw stands in the floor's margin"),
-        (machine("saw", clearance=1), {}, (2, 5), (-1, 0), "The clearance of Saw leaves the floor"),
-        (SAW, {"walls": (WALL,)}, (8.9, 5), (1, 0), "Saw meets wall w"),
+        (SAW, {}, (1, 5), (-1, 0), "Saw leaves the floor by 0.1 mm"),
+        (
+            SAW,
+            {"floor": floor(20, 10, 1)},
+            (2, 5),
+            (-1, 0),
+            "Saw stands 0.1 mm in the floor's margin",
+        ),
+        (
+            machine("saw", clearance=1),
+            {},
+            (2, 5),
+            (-1, 0),
+            "The clearance of Saw leaves the floor by 0.1 mm",
+        ),
+        (SAW, {"walls": (WALL,)}, (8.9, 5), (1, 0), "Saw meets wall w by 0.1 mm"),
         (
             machine("saw", clearance=1),
             {"obstacles": (column(10, 5, 1, "c"),)},
             (7.5, 5),
             (1, 0),
-            "The clearance of Saw meets obstacle c",
+            "The clearance of Saw meets obstacle c by 0.1 mm",
         ),
         (
             machine("saw", clearance=1),
             {"passages": (AISLE,)},
             (5, 3),
             (0, 1),
-            "Saw blocks passage aisle",
+            "Saw blocks passage aisle by 0.1 mm",
         ),
         (
             machine("saw", clearance=1),
             {"walls": (replace(WALL, doors=(Door(5, 4, approach=2),)),)},
             (13.1, 5),
             (-1, 0),
-            "Saw blocks a door in wall w",
+            "Saw blocks a door in wall w by 0.1 mm",
         ),
         (
             machine("saw", zone="z"),
             {"zones": (Zone("z", rectangle(0, 0, 5, 10)),)},
             (4, 5),
             (1, 0),
-            "Saw is not inside zone z",
+            "Saw is not inside zone z: it reaches 0.1 mm out",
         ),
         (
             machine("saw", clearance=0.5, fronts_passage=True),
             {"passages": (AISLE,)},
             (5, 2.5),
             (0, -1),
-            "Saw does not front a passage",
+            "Saw does not front a passage: it is 0.1 mm too far from the nearest",
         ),
     ],
 )
@@ -90,9 +102,9 @@ def test_clearances_may_overlap_each_other_but_no_body():
     wide = machine("saw", clearance=1)
     assert messages(plan((wide, (5, 5)), (machine("mill", clearance=1), (8, 5)))) == []
     assert messages(plan((wide, (5, 5)), (MILL, (7.5, 5)))) == [
-        "Mill stands in the clearance of Saw"
+        "Mill stands in the clearance of Saw by 0.5 m"
     ]
-    assert messages(plan((wide, (5, 5)), (MILL, (6, 5)))) == ["Saw and Mill overlap"]
+    assert messages(plan((wide, (5, 5)), (MILL, (6, 5)))) == ["Saw and Mill overlap by 1 m"]
 
 
 def test_turned_bodies_whose_boxes_overlap_need_not():
@@ -126,7 +138,7 @@ def test_safety_distances_may_differ_in_x_and_y(centre, valid):
 
 def test_a_shift_moves_the_passage_and_keeps_within_its_bounds():
     project = plan((SAW, (5, 5)), passages=(replace(AISLE, slide=Slide("y", -1, 3)),))
-    assert messages(project) == ["Saw blocks passage aisle"]
+    assert messages(project) == ["Saw blocks passage aisle by 2 m"]
     assert messages(project, replace(project.layout, shifts={"aisle": 3})) == []
     assert messages(project, replace(project.layout, shifts={"aisle": -2})) == [
         "Passage aisle is shifted by -2 m, but may slide only from -1 to 3"
@@ -159,7 +171,7 @@ def test_ratings_are_charged_apart_from_the_cost():
 def test_labels_stay_text():
     odd = Facility("a", "{} {0} <b>", (2, 2))
     wall = replace(WALL, id="{x}")
-    assert messages(plan((odd, (10, 5)), walls=(wall,))) == ["{} {0} <b> meets wall {x}"]
+    assert messages(plan((odd, (10, 5)), walls=(wall,))) == ["{} {0} <b> meets wall {x} by 0.2 m"]
 
 
 def test_a_heap_of_facilities_gives_a_bounded_list():

@@ -9,7 +9,7 @@ from solvers.evaluation import Evaluator, evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import site_shapes
-from solvers.model import Door, Flow, Obstacle, Passage, Placement, Port, Wall
+from solvers.model import Door, Flow, Obstacle, Passage, Placement, Port, Traveller, Wall
 from solvers.routing import graphs, lines_of_sight
 from solvers.routing.free_space import FreeSpaceRouter
 from solvers.routing.obstacles import Obstacles
@@ -156,10 +156,14 @@ def test_another_thread_builds_on_the_routes_that_did_not_change():
 def test_only_a_router_with_a_width_goes_round_facilities():
     project, routers = plan((machine("press", (2, 4)), (10, 5))), RouterCache()
     ends = np.array([(5.0, 5.0)]), np.array([(15.0, 5.0)])
-    thin, wide = (routers.router(ResolvedLayout(project), "around_walls", w) for w in (0, 2))
+    thin, wide = (
+        routers.router(ResolvedLayout(project), Traveller("around_walls", w)) for w in (0, 2)
+    )
     assert (thin.depends_on_placements, wide.depends_on_placements) == (False, True)
     assert thin.measure(*ends)[0] == pytest.approx([10])
     assert wide.measure(*ends)[0] == pytest.approx([4 + 2 * math.hypot(3, 3)], abs=1e-3)
     moved = ResolvedLayout(project, project.layout.placing({"press": Placement((2, 5))}))
-    assert routers.router(moved, "around_walls") is thin
-    assert routers.router(moved, "around_walls", 2).measure(*ends)[0] == pytest.approx([10])
+    assert routers.router(moved, Traveller("around_walls")) is thin
+    assert routers.router(moved, Traveller("around_walls", 2)).measure(*ends)[0] == pytest.approx(
+        [10]
+    )

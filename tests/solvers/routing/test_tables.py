@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.model import Door, Passage, Project, Wall
+from solvers.model import Door, Passage, Project, Traveller, Wall
 from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables, distances
 from tests.solvers.evaluation.plans import plan
@@ -36,7 +36,7 @@ def test_the_tables_keep_close_to_the_evaluator(metric, usual_error, worst_error
         starts, ends = np.random.default_rng(seed).uniform(box[:2], box[2:], (2, 150, 2))
         exact = (
             RouterCache()
-            .router(ResolvedLayout(Project(site=site)), metric)
+            .router(ResolvedLayout(Project(site=site)), Traveller(metric))
             .measure(starts, ends)[0]
         )
         travel = distance_tables(site, metric, box)

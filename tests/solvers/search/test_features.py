@@ -16,7 +16,7 @@ from tests.solvers.engine.blocks import floors
 CORE = """
     Project.site Project.facilities Project.flows Project.layouts Project.current Floor.margin
     Flow.source Flow.target Flow.amount Flow.unit_cost
-    Layout.placements Placement.centre Placement.turn
+    Layout.placements Placement.centre Placement.turn LayoutPassage
 """
 # The objective charges moves itself, whatever the method.
 CHARGED_BY_THE_OBJECTIVE = "Facility.move_cost Project.economics Project.units Economics"
@@ -27,7 +27,8 @@ NOT_AFFECTING_A_SEARCH = """
     Project.grids Project.notes Project.dimensions Project.search Project.scales_ratings
     Project.other_hall Project.is_today Project._routed
     Project.baseline Project.routings Project.tracings Project.pictures Project.origin
-    Facility.group Facility.colour Facility.symbol
+    Facility.group Facility.colour Facility.symbol Facility.department Facility.remarks
+    Vehicle.speed Vehicle.rate Vehicle.handling Vehicle.empty_runs
 """
 
 
@@ -60,8 +61,8 @@ def test_a_published_method_declines_a_new_feature(method, request):
     assert method.objection(project) == "it cannot keep clear of the crane"
 
 
-def test_the_block_engine_passes_a_new_feature_on_and_auto_takes_it(request):
+def test_the_block_engine_and_auto_decline_a_new_feature(request):
     assert entry.share_of_budget(floors.hall(6, 0)) == 1
     request.getfixturevalue("cranes")
     assert entry.share_of_budget(floors.hall(6, 0)) == 0
-    assert METHODS["auto"].objection(floors.hall(6, 0)) is None
+    assert METHODS["auto"].objection(floors.hall(6, 0)) == "it cannot keep clear of the crane"

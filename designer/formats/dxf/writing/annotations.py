@@ -153,4 +153,4 @@ def _sides(shapes: SiteShapes) -> list[tuple[Point, Point]]:
         for start, end in pairwise((*outline, outline[0]))
         if len(start) < 3 or not start[2]
     ]
-    return sides if shapes.floor.exterior.is_ccw else [(end, start) for start, end in sides]
+    return sides if shapes.levels[0].exterior.is_ccw else [(end, start) for start, end in sides]

@@ -19,6 +19,7 @@ from designer.formats.dxf.names import one_line, table_names
 from designer.formats.dxf.writing.elements import draw_elements
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from designer.formats.dxf.writing.pen import Pen
+from solvers.geometry.footprint import Footprint
 from solvers.model import Facility, Placement, Point, Port, Project
 
 # Millimetres on paper. Where facilities are numbered, a smaller name is left to the schedule.
@@ -113,7 +114,7 @@ def _attributes(facility: Facility, size: Point, scale: float) -> dict[str, str]
         "WIDTH": f"{size[0] * scale:.9g}",
         "DEPTH": f"{size[1] * scale:.9g}",
         "AREA": f"{size[0] * size[1] * scale**2:.9g}",
-        "CLEARANCE": f"{facility.clearance * scale:.9g}",
+        "CLEARANCE": f"{Footprint.of(facility).clearance_width * scale:.9g}",
         "ZONE": facility.zone or "",
     }
 
@@ -127,7 +128,7 @@ def _mark(facility: Facility, placement: Placement) -> FacilityMark:
         max_aspect=facility.max_aspect,
         min_side=facility.min_side,
         turns=facility.turns,
-        clearance=facility.clearance,
+        clearance=Footprint.of(facility).clearance_width,
         zone=facility.zone,
         fronts_passage=facility.fronts_passage,
         ports=[(port.id, port.kind, port.at) for port in facility.ports],

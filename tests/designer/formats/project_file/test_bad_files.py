@@ -36,8 +36,8 @@ def refusal(data):
     ("path", "value", "message"),
     [
         ("format", "other", "not a Floorwright project"),
-        ("version", 2, "open it with a newer Floorwright"),
-        ("version", "1", 'version: must be 1, not "1"'),
+        ("version", 3, "open it with a newer Floorwright"),
+        ("version", "1", 'version: must be 1 or 2, not "1"'),
         ("units", "yd", 'units: must be one of "m", "cm", "mm", "ft", "in", not "yd"'),
         ("metric", GONE, 'the key "metric" is missing'),
         ("facilities", {}, "facilities: must be a list"),

@@ -12,7 +12,7 @@ from solvers import model
 from solvers.errors import InputError
 from solvers.evaluation import evaluate
 from solvers.model import Facility, Floor, Flow, Layout, Placement, Port, Project, Site, Tracing
-from tests.designer.formats.project_file.stored import NEW_BUILDING, VERSION_1
+from tests.designer.formats.project_file.stored import NEW_BUILDING, VERSION_1, VERSION_2
 
 RECORDS = [kind for kind in vars(model).values() if is_dataclass(kind)]
 
@@ -75,6 +75,37 @@ def test_a_version_1_file_keeps_its_meaning():
     assert verdict.cost == pytest.approx((180 + 10) * port_to_port + 4 * paint_to_oven + 100)
 
 
+def test_a_version_2_file_is_written_back_unchanged():
+    assert dumps(load(VERSION_2)).decode() == VERSION_2.read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    ("keys", "version"),
+    [
+        ({"height": 3}, 2),
+        ({"clearance": (1, 0, 1, 0)}, 2),
+        ({"clearance": 1, "department": "Saws"}, 1),
+    ],
+)
+def test_only_keys_that_change_cost_or_validity_make_version_2(keys, version):
+    project = Project(facilities=(Facility("saw", size=(2, 1), **keys),))
+    assert json.loads(dumps(project))["version"] == version
+    assert loads(dumps(project)) == project
+
+
+def test_a_user_s_own_keys_never_become_rules():
+    document = json.loads(VERSION_1.read_bytes()) | {"vehicles": "two", "levels": 3}
+    own = {"height": 4, "department": 12}
+    document["facilities"][0] |= own
+    project = loads(json.dumps(document).encode())
+    assert (project.facilities[0].height, project.facilities[0].extra) == (0, own)
+    assert json.loads(dumps(project)) == document
+    later = loads(dumps(replace(project, draw_passages=model.PassageDesign(3))))
+    assert later.facilities[0].height == 0
+    assert later.facilities[0].extra == {"height (version 1)": 4, "department (version 1)": 12}
+    assert (later.extra["vehicles (version 1)"], later.extra["levels (version 1)"]) == ("two", 3)
+
+
 def test_the_stored_file_uses_every_key():
     used = set()
 
@@ -91,6 +122,8 @@ def test_the_stored_file_uses_every_key():
     visit(replace(load(VERSION_1), units="ft"))
     # The stored file never changes, so it lacks the keys that came after it.
     visit(replace(load(VERSION_1).pictures[0], turn=30, orientation=6))
+    visit(load(VERSION_2))
+    used.add((model.LayoutPassage, "slide"))  # inherited, and refused
     assert used == {(record, key.name) for record in RECORDS for key in keys_of(record)}
 
 
