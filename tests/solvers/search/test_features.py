@@ -28,7 +28,7 @@ NOT_AFFECTING_A_SEARCH = """
     Project.other_hall Project.is_today Project._routed
     Project.baseline Project.routings Project.tracings Project.pictures Project.origin
     Facility.group Facility.colour Facility.symbol Facility.department Facility.remarks
-    Vehicle.speed Vehicle.rate Vehicle.handling Vehicle.empty_runs
+    Vehicle.speed Vehicle.rate Vehicle.handling Vehicle.empty_runs Project.table_choices TableChoice
 """
 
 
