@@ -47,8 +47,8 @@ class PlanRenderer:
         content = unselected, groups.others, opacity, display, state.heat
         paint_unselected = partial(self._paint_unselected, state, opacity)
         self._unselected.refresh(painter, content, paint_unselected, self._site)
-        site = state.scene.site
-        content_on_top = unselected, display.layers, site.zones, site.obstacles
+        site, grids = state.scene.site, state.scene.project.grids
+        content_on_top = unselected, display.layers, site.zones, site.obstacles, grids
         self._labels.refresh(painter, content_on_top, partial(_paint_labels_layer, state))
         paint_whole = partial(self._paint_whole, state)
         self._whole.refresh(painter, state, paint_whole, self._unselected, self._labels)
@@ -211,5 +211,7 @@ def _paint_labels_layer(state: PlanState, painter: PlanPainter) -> None:
         obstacles = (
             part for ref, part in scene.parts.items() if ref.kind == "obstacle" and is_named(ref.id)
         )
-        paint_names(painter, [*floor_of(scene.site), *solids_in_view(painter, scene, obstacles)])
+        named = [*floor_of(scene.site), *solids_in_view(painter, scene, obstacles)]
+        drawn = scene.annotations(painter.camera.millimetre).values()
+        paint_names(painter, named, (each for each in drawn if each.kind == "grid"))
     _paint_details(painter, facilities.visible(painter, state.bodies["unselected"]), shown)

@@ -63,6 +63,13 @@ class Document(QObject):
         return self.project is not self.saved and self.project != self.saved
 
     @property
+    def named(self) -> Project:
+        """For a title block or a report: a project without a name of its own takes its file's."""
+        if self.path and self.project.name in ("", Project.name):
+            return replace(self.project, name=self.path.stem)
+        return self.project
+
+    @property
     def is_evaluated(self) -> bool:
         """Whether `verdict` is of the project as it is now."""
         return self._evaluation is not None and self._evaluation.project is self.project

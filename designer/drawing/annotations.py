@@ -127,8 +127,8 @@ def grid_annotation(
         start, end = complex(*axis.start), complex(*axis.end)
         outwards = (end - start) / abs(end - start)
         centre = end + outwards * (gap * millimetre + radius)
-        # The bubbles of close axes are staggered. Where that is not enough, some are left out.
-        places = (centre + outwards * row * 2.2 * radius for row in range(2))
+        # At a corner a bubble gives way a little. Those of close axes are staggered, or left out.
+        places = (centre + outwards * row * radius for row in (0, 0.45, 2.2))
         free = [at for at in places if all(abs(at - other) > 2.05 * radius for other in taken)]
         tip = free[0] - outwards * radius if free else end
         drawn.elements.append(Element("axis", [[axis.start, xy(tip)]]))

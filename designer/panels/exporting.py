@@ -47,7 +47,7 @@ def export_dxf(document: Document, parent: QWidget, installation: bool = False) 
     dialog = ExportDialog(document.project, broken, parent, installation)
     accepted = dialog.exec()
     dialog.deleteLater()
-    project, options, (suffix, *others) = document.project, dialog.options, dialog.suffixes
+    project, options, (suffix, *others) = document.named, dialog.options, dialog.suffixes
     # With the layout's name, so that it does not offer to overwrite the imported plan.
     stem = f"{document.path.stem if document.path else project.name} - {project.layout.name}"
     offer = start_folder(document) / (file_stem(stem + " - installation" * installation) + suffix)
@@ -151,7 +151,7 @@ def _choice(values: dict[str, str | None]) -> QComboBox:
 
 def export_report(document: Document, parent: QWidget, suffix: str) -> Path | None:
     """Asks for a file and writes it. Returns its path, or None if the user chose none."""
-    project, kind = document.project, FORMATS[suffix].removesuffix("…")
+    project, kind = document.named, FORMATS[suffix].removesuffix("…")
     stem = document.path.stem if document.path else file_stem(project.name)
     offer = start_folder(document) / (stem + suffix)
     if not (path := ask_where_to_save(parent, f"Export {kind}", offer, kind, suffix)):

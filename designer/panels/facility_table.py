@@ -28,7 +28,7 @@ from designer.timers import timer
 from solvers.model import METRES, Facility, Project
 
 NEW_SIDE_METRES = 2.0
-NAME_WIDTH, MIN_WIDTH = 180, 64
+NAME_WIDTH, CHOICE_WIDTH, MIN_WIDTH = 180, 104, 64
 # While a facility is dragged, the table follows only this often.
 DEBOUNCE_MILLISECONDS = 200
 HINT = "What you type or paste goes into all selected cells of the column."
@@ -168,8 +168,9 @@ class FacilityTable(DocumentPanel):
         header.sectionClicked.connect(self._sort_by)
         # A click on a heading sorts, and must not select every facility.
         header.sectionPressed.disconnect()
-        for index in range(header.count()):
-            width = max(MIN_WIDTH, header.sectionSizeHint(index) + 16)
+        for index, field in enumerate(FACILITIES.columns):
+            least = CHOICE_WIDTH if isinstance(field.kind, kinds.Choice) else MIN_WIDTH
+            width = max(least, header.sectionSizeHint(index) + 16)
             header.resizeSection(index, width if index else NAME_WIDTH)
         # Delete empties cells here. Whole facilities go only by the Remove button.
         self.view.deleted.disconnect()

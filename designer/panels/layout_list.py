@@ -152,6 +152,8 @@ class LayoutList(DocumentPanel):
         short = name.removeprefix(prefix)
         item.project, item.title = project, name if short == name else short.capitalize()
         item.summary = formatting.distance_and_money(project, totals.travel) if totals else "…"
+        if verdict and (unplaced := sum(v.rule == "unplaced" for v in verdict.violations)):
+            item.summary = f"{unplaced} not placed"
         item.setText(NAME, name)
         item.setText(CHANGE, "\n".join(filter(None, (change, "not valid" * is_invalid))))
         if totals:
@@ -172,6 +174,8 @@ class LayoutList(DocumentPanel):
         if project.current == project.baseline:
             return "This is the baseline: savings are measured from it."
         baseline = project.layouts[project.baseline]
+        if project.layout.placements.keys() - baseline.placements.keys():
+            return f"The baseline, “{baseline.name}”, lacks facilities, so no saving is measured."
         moved = len(project.layout.moved_since(baseline))
         stand = formatting.counted(moved, "facility stands", "facilities stand")
         return f"{stand} elsewhere than in “{baseline.name}”."

@@ -38,10 +38,12 @@ class Tray(QWidget):
         unplaced = [facility for facility in present if facility.id not in placed]
         if unplaced == self._shown:
             return
-        self._shown = unplaced
+        self._shown, scrolled = unplaced, self.tree.verticalScrollBar().value()
         with QSignalBlocker(self.tree):
             self.tree.clear()
             self.tree.addTopLevelItems([FacilityItem(each, project.units) for each in unplaced])
+        self.tree.doItemsLayout()
+        self.tree.verticalScrollBar().setValue(scrolled)
         self._follow_selection()
         self._heading.setText(f"Not placed yet ({len(unplaced)})")
         self.setVisible(bool(unplaced))

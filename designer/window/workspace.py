@@ -158,6 +158,8 @@ class Workspace(QWidget):
         self.status.validity.clicked.connect(lambda: self.pages.toggle("Problems"))
         self.dialogs.mentioned.connect(self.status.mention)
         self.imports.imported.connect(self.canvas.fit)
+        self.imports.imported.connect(partial(self.canvas.set_tool, "select"))
+        self.properties.typing_ended.connect(self.canvas.setFocus)
         self._files.mentioned.connect(self.status.mention)
         self._files.warned.connect(self.notice.tell)
         self._files.method_suggested.connect(self._suggest_method)

@@ -24,9 +24,13 @@ def paint_annotations(painter: PlanPainter, drawn: Iterable[Annotation], colour:
         paint_texts(painter, each.texts, colour)
 
 
-def paint_names(painter: PlanPainter, elements: Iterable[Element]) -> None:
+def paint_names(
+    painter: PlanPainter, elements: Iterable[Element], grids: Iterable[Annotation]
+) -> None:
     """Of the zones and obstacles that are wider on the screen than their names."""
-    camera = painter.camera
+    camera, space = painter.camera, LabelSpace(painter.camera.millimetre)
+    for bubble in (element.area for grid in grids for element in grid.elements if element.area):
+        space.add(bubble)
     wide = (
         element
         for element in elements
@@ -35,7 +39,7 @@ def paint_names(painter: PlanPainter, elements: Iterable[Element]) -> None:
         and ROOM_FOR_NAME * metrics(11).horizontalAdvance(element.name)
         < extent(element.box)[0] * camera.scale
     )
-    paint_texts(painter, names(wide, LabelSpace(camera.millimetre)))
+    paint_texts(painter, names(wide, space))
 
 
 def paint_texts(painter: PlanPainter, texts: Iterable[PlanText], colour: str = "") -> None:

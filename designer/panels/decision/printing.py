@@ -24,7 +24,7 @@ PAPERS = (_SIZES.A4, _SIZES.A3, _SIZES.A2, _SIZES.A1, _SIZES.A0, _SIZES.Letter, 
 
 
 def print_plan(document: Document, parent: QWidget | None) -> None:
-    work = partial(figures, document.project, routers=document.routers)
+    work = partial(figures, document.named, routers=document.routers)
     dialog = PrintDialog(run_with_progress(parent, "Print", lambda _: work()), parent)
     try:
         if dialog.exec():

@@ -4,7 +4,16 @@ from collections.abc import Sequence
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QColor, QIcon, QKeyEvent, QKeySequence, QPixmap, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QFocusEvent,
+    QIcon,
+    QKeyEvent,
+    QKeySequence,
+    QMouseEvent,
+    QPixmap,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import (
     QApplication,
     QCheckBox,
@@ -41,7 +50,7 @@ class TextEditor(QLineEdit):
 
     def __init__(self, kind: Text) -> None:
         super().__init__()
-        self._kind = kind
+        self._kind, self._selects_on_click = kind, False
         self.editingFinished.connect(self._finish)
 
     def display(self, value: Any) -> None:
@@ -67,6 +76,17 @@ class TextEditor(QLineEdit):
             self.abandoned.emit()
         else:
             super().keyPressEvent(event)
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        super().focusInEvent(event)
+        self._selects_on_click = event.reason() == Qt.FocusReason.MouseFocusReason
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        """The click that enters the field selects its text, to be typed over."""
+        super().mouseReleaseEvent(event)
+        if self._selects_on_click and not self.hasSelectedText():
+            self.selectAll()
+        self._selects_on_click = False
 
     def _finish(self) -> None:
         if self.isModified():

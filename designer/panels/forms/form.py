@@ -125,8 +125,8 @@ class _Row:
             self._editor.display(value)
         self._value = value
         if field.caption:
-            caption = field.caption(root, items[0])
-            self._name.setText(self._name.fontMetrics().elidedText(caption, _ELIDE, CAPTION_WIDTH))
+            lines, fit = field.caption(root, items[0]).splitlines(), self._name.fontMetrics()
+            self._name.setText("\n".join(fit.elidedText(s, _ELIDE, CAPTION_WIDTH) for s in lines))
         self._unit.setText(self._form.store.unit(field.unit))
 
     def drop_refusal(self) -> None:

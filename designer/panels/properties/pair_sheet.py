@@ -8,9 +8,11 @@ from designer.document.document import Document
 from designer.document.edits import relations
 from designer.document.edits.adding import entered_flows
 from designer.document.edits.relations import Pair
+from designer.formats.reports.formatting import number
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section
 from designer.panels.forms.kinds import NOT_NEGATIVE, Flag, Number, Option, one_of
+from designer.panels.properties.relation_sheets import is_routed
 from solvers.model import Grade, Project
 
 # Each grade's meaning, and the colour that it has had since Muther.
@@ -66,7 +68,11 @@ def _trips(label: str, order: int) -> Field:
         return Accessor(get, lambda project, n: edits.set_flow(project, source, target, n or 0))
 
     def caption(project: Project, item: PairAccessor) -> str:
-        return "Trips: " + " → ".join(project.facility[name].label for name in item.pair[::order])
+        source, target = item.pair[::order]
+        way = f"{project.facility[source].label} → {project.facility[target].label}"
+        flows = (flow for flow in project.flows if (flow.source, flow.target) == (source, target))
+        routed = sum(flow.amount for flow in flows if is_routed(project, flow))
+        return f"Trips: {way}" + f"\nbesides {number(routed)} from routings" * bool(routed)
 
     tip = "Trips in one period, besides those that follow from routings"
     return Field(label, _OPTIONAL, place, tip=tip, wide=True, caption=caption)

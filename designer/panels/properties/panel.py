@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from PySide6.QtGui import QAction
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent
 from PySide6.QtWidgets import QWidget
 
 from designer.document import edits
@@ -45,6 +46,9 @@ _SHEETS: dict[Kind, tuple[Section, ...]] = {
 
 class PropertiesPanel(DocumentPanel):
     """`actions` stand as buttons beside the heading while facilities are selected."""
+
+    # Enter has been pressed in a field, and its value was taken.
+    typing_ended = Signal()
 
     def __init__(self, document: Document, actions: Sequence[QAction] = ()) -> None:
         super().__init__(document)
@@ -98,6 +102,13 @@ class PropertiesPanel(DocumentPanel):
         if editor := next((editor for editor in editors if editor.isVisible()), None):
             editor.setFocus()
             editor.selectAll()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editor, is_enter = self.focusWidget(), event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+        if is_enter and isinstance(editor, TextEditor) and editor.property("role") != "refused":
+            self.typing_ended.emit()
+        else:
+            super().keyPressEvent(event)
 
     def _follow_selection(self) -> None:
         super().refresh_if_seen()

@@ -68,9 +68,10 @@ def success(comparison: Comparison, options: Options, result: Result, name: str)
     difference = change(cost, start.cost) if counts_all_flows(start) else ""
     said = [f"Added as “{name}”."]
     if was.placements:
-        moved = counted(len(found.layout.moved_since(was)), "facility")
-        broken = "" if start.valid else ", which is not valid"
-        said = [f"“{name}” moves {moved}. “{was.name}”{broken}{',' * bool(broken)} is kept."]
+        placed = found.layout.placements.keys() - was.placements.keys()
+        done = {"places": len(placed), "moves": len(found.layout.moved_since(was))}
+        changes = [f"{verb} {counted(count, 'facility')}" for verb, count in done.items() if count]
+        said = [f"“{name}” {' and '.join(changes) or 'moves no facility'}."]
     if difference and (saving := comparison.saving or 0.0) > 0:
         said.append(f"It saves {money(project, saving)} {per_period(project)}.")
         said += [cost_of_moving(comparison)] * comparison.prices_moves
@@ -78,7 +79,9 @@ def success(comparison: Comparison, options: Options, result: Result, name: str)
             said.append("For only the moves that pay, tick “Count the cost of moving”.")
     said += limits(project, options)
     if result.alternatives:
-        said.append(f"Layouts lists {counted(len(result.alternatives), 'alternative')} under it.")
+        said.append(f"Layouts lists {counted(len(result.alternatives), 'alternative')}.")
+    if was.placements:
+        said.append(f"“{was.name}”{'' if start.valid else ', which is not valid,'} is kept.")
     said += (_finding(key, value) for key, value in result.figures.items())
     if not difference:
         return Outcome("Found a valid layout", " ".join(said), "good")

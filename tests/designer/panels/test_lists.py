@@ -46,7 +46,7 @@ def test_layouts_are_duplicated_named_compared_and_deleted(user):
 def test_a_layout_that_leaves_flows_out_claims_no_saving(user):
     user.begin_with(workshop(layouts=(layout(), layout("Half", saw=None)), current=1))
     user.tab("Layouts")
-    wait_until(lambda: listed(user) == [TODAY, ("Half", "0.07 km, €0.78", "not valid")])
+    wait_until(lambda: listed(user) == [TODAY, ("Half", "1 not placed", "not valid")])
     assert user.sees("€0.78 a year so far") and not user.workspace.status.change.text()
 
 
