@@ -93,7 +93,7 @@ def _references(plan: PlanDescription) -> _References:
 def _offset(body: Body, references: _References, direction: float, flush: float) -> Offset:
     """Works in a frame whose x axis runs along `direction`."""
     along = complex(*turn_vector(direction))
-    corners = np.array([complex(*corner) for corner in body.corners()]) / along
+    corners = np.array([complex(*corner) for corner in body.machine_corners()]) / along
     starts, ends = references.starts / along, references.ends / along
     low, high = np.minimum(starts.imag, ends.imag), np.maximum(starts.imag, ends.imag)
     is_square = abs((ends - starts).real) <= SQUARE * abs(ends - starts)

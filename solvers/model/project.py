@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import TypeVar
 
 from solvers.model.annotations import ColumnGrid, PlanDimension, PlanNote
 from solvers.model.background import Origin, Picture, Tracing
@@ -20,9 +21,11 @@ from solvers.model.relations import (
     Structure,
 )
 from solvers.model.routed_flows import in_step
-from solvers.model.site import Escape, Site
+from solvers.model.site import Escape, Passage, Site
 from solvers.model.table_choice import TableChoice
 from solvers.model.vehicle import PassageDesign, Traveller, Vehicle
+
+AnyPassage = TypeVar("AnyPassage", bound=Passage)
 
 
 @dataclass(frozen=True)
@@ -52,7 +55,10 @@ class SearchPreferences(Record):
 
 
 # The fields of a project that describe the plant, and so are the same in any hall.
-_PLANT = "flows separations routings ratings rating_weight scales_ratings clusters economics search"
+_PLANT = (
+    *("flows", "separations", "routings", "ratings", "rating_weight", "scales_ratings"),
+    *("clusters", "economics", "search", "vehicles"),
+)
 
 
 @dataclass(frozen=True)
@@ -172,18 +178,29 @@ class Project(Record):
 
     def in_hall(self, hall: "Project") -> "Project":
         """This plant in another building. Only a facility's ties to zones belong to a hall."""
+        theirs = (hall.facility.get(facility.id, Facility("")) for facility in self.facilities)
         facilities = tuple(
-            replace(f, zone=hall.facility[f.id].zone if f.id in hall.facility else None)
-            for f in self.facilities
+            replace(facility, zone=there.zone, not_in=there.not_in)
+            for facility, there in zip(self.facilities, theirs, strict=True)
         )
-        plant = {key: getattr(self, key) for key in _PLANT.split()}
+        plant = {key: getattr(self, key) for key in _PLANT}
         layouts = tuple(
             replace(
-                each, placements={n: p for n, p in each.placements.items() if n in self.facility}
+                each,
+                placements={n: p for n, p in each.placements.items() if n in self.facility},
+                passages=tuple(map(self._for_own_vehicles, each.passages)),
             )
             for each in hall.layouts
         )
-        return replace(hall, facilities=facilities, layouts=layouts, **plant)
+        site = replace(hall.site, passages=tuple(map(self._for_own_vehicles, hall.site.passages)))
+        return replace(hall, site=site, facilities=facilities, layouts=layouts, **plant)
+
+    def _for_own_vehicles(self, passage: AnyPassage) -> AnyPassage:
+        """A passage that names only vehicles which this plant lacks is open to all."""
+        if not passage.vehicles:
+            return passage
+        known = tuple(name for name in passage.vehicles if name in self.vehicle)
+        return replace(passage, vehicles=known or None)
 
     def size_of(self, name: str, placement: Placement) -> Point:
         return self.facility[name].size_at(placement)

@@ -85,11 +85,20 @@ _GRADES = one_of(
 KEEP_APART = Field(
     "Keep apart", _OPTIONAL, _limit("min_gap"), "{length}", "The least gap, along x or along y"
 )
+_KEEP_WITHIN = Field(
+    "Keep within", _OPTIONAL, _limit("max_gap"), "{length}", "The greatest gap, in a straight line"
+)
 TRIPS = _trips("Trips there", 1)
 PAIR = (
     Section(
         "Between these two",
-        (KEEP_APART, Field("Closeness", _GRADES, _grade), TRIPS, _trips("Trips back", -1)),
+        (
+            KEEP_APART,
+            _KEEP_WITHIN,
+            Field("Closeness", _GRADES, _grade),
+            TRIPS,
+            _trips("Trips back", -1),
+        ),
     ),
 )
 

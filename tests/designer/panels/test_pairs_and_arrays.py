@@ -27,6 +27,12 @@ def test_two_facilities_are_kept_apart_by_one_key_and_the_gap_is_typed_over(user
     assert not user.project.separations
 
 
+def test_two_facilities_are_kept_within_a_gap(user, pair):
+    user.fill("Keep within", "3")
+    assert user.project.separations == (Separation(("paint", "saw"), max_gap=3),)
+    assert not user.verdict().valid
+
+
 def test_a_flow_runs_from_the_facility_that_was_picked_first(user, pair):
     user.plan.choose(PLACES["saw"], "Add Flow &Between")
     user.type("70\n")

@@ -12,9 +12,11 @@ from designer.formats.reports.marks import TextMark
 from designer.formats.reports.report import report_sheets
 from designer.formats.reports.report_data import ReportData
 from solvers.errors import InputError
+from solvers.evaluation import evaluate
 from solvers.model import Floor, Site, Zone
 from solvers.search.objective import Objective
 from solvers.search.options import Options
+from tests.designer.formats.project_file.stored import VERSION_2
 from tests.designer.window.plants import COST, HALL, layout, workshop
 from tests.designer.window.scripted import TIGHT
 from tests.designer.window.user import wait_until
@@ -95,3 +97,15 @@ def test_edits_of_the_plant_reach_the_other_hall():
     }
     with pytest.raises(InputError, match=r"other_hall.*units"):
         project_file.validate(replace(MOVED, units="ft"))
+
+
+def test_vehicles_move_with_the_plant_and_barred_zones_stay_behind():
+    old = project_file.load(VERSION_2)
+    new = halls.leaving(old)
+    assert new.vehicles == old.vehicles and not any(f.not_in for f in new.facilities)
+    assert project_file.loads(project_file.dumps(new)) == new
+    assert evaluate(new.today).cost == evaluate(old).cost
+    assert halls.swapped(new).facilities == old.facilities
+    flows = tuple(replace(flow, vehicle=None) for flow in new.flows)
+    on_foot = replace(new, vehicles=(), flows=flows, routings=())
+    assert not any(passage.vehicles for passage in halls.swapped(on_foot).site.passages)

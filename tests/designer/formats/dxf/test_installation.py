@@ -71,6 +71,11 @@ def test_an_edge_on_an_axis_is_measured_from_elsewhere_and_open_ground_from_the_
     assert places(workshop(site=Site()))["mill"] == ["left: origin + 33", "bottom: origin + 4"]
 
 
+def test_the_machine_is_measured_and_not_its_work_space():
+    roomy = tuple(replace(facility, work_space=1.0) for facility in workshop().facilities)
+    assert places(workshop(facilities=roomy))["saw"] == ["left: wall + 3", "bottom: wall + 4"]
+
+
 def test_a_skewed_hall_is_measured_along_its_own_walls():
     turned = Placement((0, 0), turn=20)
     floor = Floor(tuple(map(turned.to_site, HALL.floor.outline)))

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 from designer.formats.project_file import dumps, loads
-from solvers.model import Flow, Routing
+from solvers.model import Flow, Routing, Vehicle
 from tests.designer.window.plants import workshop
 
 PIN, NUT = Routing("pin", ("saw", "mill"), 80, 10), Routing("nut", ("mill", "paint"), 5)
@@ -45,3 +45,14 @@ def test_flows_that_a_script_sets_itself_are_left_alone():
     untagged = edited(lambda document: [flow.pop("product", None) for flow in document["flows"]])
     assert len(untagged.flows) == len(SHOP.flows)
     assert replace(SHOP, routings=()).flows == SHOP.flows
+
+
+def test_a_flow_keeps_its_own_vehicle_and_follows_its_routings():
+    own = tuple(replace(f, vehicle="cart") if f.product == "nut" else f for f in SHOP.flows)
+    shop = replace(SHOP, vehicles=(Vehicle("cart"), Vehicle("crane")), flows=own)
+    assert b"own_flows" not in dumps(shop) and loads(dumps(shop)) == shop
+    lifted = replace(shop, routings=(replace(PIN, vehicle="crane"), replace(NUT, volume=6)))
+    carried = replace(lifted, routings=(PIN, NUT))
+    for project, vehicle in ((lifted, "crane"), (carried, None)):
+        vehicles = {flow.product: flow.vehicle for flow in project.flows}
+        assert (vehicles["pin"], vehicles["nut"]) == (vehicle, "cart")
