@@ -28,8 +28,17 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--decimal", choices=["point", "comma"], help="the decimal mark, where nothing shows it")
     add("--table-units", choices=list(METRES), help="the units of sizes that name none")
     add("--add-missing", action="store_true", help="make a facility of each name that matches none")
+    add(
+        "--alias",
+        action="append",
+        default=[],
+        type=_alias,
+        metavar="WRITTEN=MEANT",
+        help="the facility that a name in the tables stands for; may be repeated",
+    )
     add("--flows-from", metavar="NAME", help="of rival tables of flows, the title or sheet to read")
     add("--add-up", action="store_true", help="add up tables with flows for the same facilities")
+    add("--vehicles", action="store_true", help="read means of transport as vehicles with widths")
     add("--read-hidden", action="store_true", help="read a workbook's hidden rows and columns too")
 
 
@@ -54,9 +63,11 @@ def run(args: argparse.Namespace) -> int:
             args.decimal,
             units,
             args.add_missing,
+            dict(args.alias),
             add_up=args.add_up,
             flows_from=args.flows_from,
             read_hidden=args.read_hidden,
+            vehicles=args.vehicles,
         )
         project, said = import_tables(sheets, project, options)
         notes += said
@@ -68,6 +79,13 @@ def run(args: argparse.Namespace) -> int:
     project_file.save(project, args.output)
     print(*notes, f"Wrote {args.output}", sep="\n")
     return DONE
+
+
+def _alias(text: str) -> tuple[str, str]:
+    written, _, meant = (part.strip() for part in text.partition("="))
+    if not (written and meant):
+        raise argparse.ArgumentTypeError(f"write two names, as in 'Weldng=Welding', not '{text}'")
+    return written, meant
 
 
 def _check_kind(path: Path) -> None:

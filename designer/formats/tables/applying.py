@@ -7,7 +7,7 @@ from designer.formats.project_file import validate
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables import merging
 from designer.formats.tables.flow_sources import FlowSource, counted_sources
-from designer.formats.tables.names import Directory, name_in
+from designer.formats.tables.names import Directory, match_key, name_in
 from designer.formats.tables.notes import table_notes
 from designer.formats.tables.recognition.columns import columns_of
 from designer.formats.tables.recognition.roles import REQUIRED_ROLES
@@ -18,10 +18,13 @@ from designer.formats.tables.rows.relations import (
     read_cost_chart,
     read_flow_chart,
     read_flow_list,
+    read_gaps,
     read_ratings,
+    read_vehicle_chart,
 )
 from designer.formats.tables.rows.routings import TableRouting, read_routings, read_volumes
 from designer.formats.tables.table import (
+    GAP_ROLES,
     KIND_NAMES,
     ROLE_NAMES,
     Kind,
@@ -29,6 +32,7 @@ from designer.formats.tables.table import (
     TableError,
     TableOptions,
 )
+from designer.formats.tables.vehicles import Fleet
 from solvers.formatting import counted, listed, quoted
 from solvers.model import METRES, Facility, Project
 
@@ -39,6 +43,8 @@ def apply(
     readings: Sequence[Reading], project: Project, options: TableOptions
 ) -> tuple[Project, list[str]]:
     """The project with the tables in it, and notes for the user."""
+    if not options.vehicles:
+        readings = [_without_vehicles(reading) for reading in readings]
     for reading in readings:
         _check_complete(reading)
         _check_unquoted_commas(reading)
@@ -58,13 +64,14 @@ class _Import:
         self._contexts: list[TableContext] = []
         self._counts: dict[int, list[str]] = {id(reading.table): [] for reading in readings}
         self._known = self._known_facilities()
+        self._fleet, self._pools_before = Fleet(project), {f.pool for f in project.facilities}
 
     def add_facilities(self) -> None:
         entries: list[FacilityRow] = []
         for context in self._open("facilities", "chart", "rating_chart"):
             is_list = context.reading.kind == "facilities"
             if is_list or {"area", "size", "width"} & set(context.reading.roles):
-                found = read_facilities(context, self.project.units)
+                found = read_facilities(context, self.project.units, self.project.site.zones)
                 self._count(context, sum(entry.copies for entry in found), "facility")
                 # A later table that lists the same facilities updates them.
                 found = found if is_list else [replace(e, name=name_in(e.name)) for e in found]
@@ -79,6 +86,13 @@ class _Import:
     def add_relations(self) -> None:
         self._take_keys()
         self._add_flows()
+        self._add_vehicles()
+        for context in self._open("gaps", "flows", "ratings"):
+            if not set(GAP_ROLES).isdisjoint(context.reading.roles):
+                self.project = merging.with_gaps(
+                    self.project, gaps := read_gaps(context, self.project.units)
+                )
+                self._count(context, len(gaps), "gap")
         for context in self._open("costs"):
             self.project = merging.with_costs(self.project, costs := read_cost_chart(context))
             self._count(context, len(costs), "unit cost")
@@ -112,11 +126,14 @@ class _Import:
         routings = dict(self._read_routings(context, volumes) for context in self._open("routings"))
         flows = dict(map(self._read_flows, self._open("flows", "chart")))
         sources = counted_sources([*routings, *flows], self._options)
+        self._settle_pools()
         imported = [routing for source in sources for routing in routings.get(source, ())]
         if imported or volumes:
-            self.project = merging.with_routings(self.project, imported, volumes, self._notes)
+            self.project = merging.with_routings(
+                self.project, imported, volumes, self._fleet, self._notes
+            )
         if tables := [flows[source] for source in sources if source in flows]:
-            self.project = merging.with_flows(self.project, tables, self._notes)
+            self.project = merging.with_flows(self.project, tables, self._fleet, self._notes)
         if len(tables) > 1:
             self._notes.append(f"The flows of {len(tables)} tables are added up.")
         # A table that does not count adds no facilities either.
@@ -142,8 +159,32 @@ class _Import:
         trips = ((key[0], key[1], amount) for key, amount in found.amounts.items())
         return FlowSource(context, trips, found.named, set()), found
 
+    def _settle_pools(self) -> None:
+        """Identical machines share their work, unless the flows tell them apart."""
+        new = {f.pool for f in self.project.facilities if f.pool} - self._pools_before
+        alone = self._known.named_alone
+        if apart := {f.pool for f in self.project.facilities if f.pool in new and f.id in alone}:
+            self.project = merging.without_pools(self.project, apart)
+            names = listed(sorted(map(str, apart)))
+            self._notes.append(f"The flows name single machines of {names}, so they share no work.")
+        if pools := sorted(map(str, new - apart)):
+            self._notes.append(
+                f"Identical machines share their work: {listed(pools)}. Each load goes to the best "
+                "one, within an even share."
+            )
+
+    def _add_vehicles(self) -> None:
+        for context in self._open("vehicle_chart"):
+            names = read_vehicle_chart(context)
+            self.project = merging.with_vehicles(self.project, names, self._fleet)
+            self._count(context, len(set(map(match_key, names.values()))), "vehicle")
+        self.project = self._fleet.added_to(self.project)
+        self._notes += self._fleet.notes
+
     def _add_named(self) -> None:
-        if shared := self._known.shared:
+        pools = {facility.id: facility.pool for facility in self.project.facilities}
+        find = self._known.directory.find
+        if shared := [n for n in self._known.shared if not all(map(pools.get, find(n)))]:
             self._notes.append(
                 f"Several facilities go by the name {listed(shared)}; they share its flows evenly."
             )
@@ -171,6 +212,16 @@ class _Import:
 
     def _count(self, context: TableContext, count: int, thing: str) -> None:
         self._counts[id(context.table)].append(counted(count, thing))
+
+
+def _without_vehicles(reading: Reading) -> Reading:
+    if reading.kind == "vehicle_chart":
+        return reading.skipped("it names vehicles, which --vehicles reads")
+    if not (columns := reading.columns("vehicle")):
+        return reading
+    roles = tuple("" if role == "vehicle" else role for role in reading.roles)
+    note = f"{reading.column_name(columns[0])} names vehicles, which --vehicles reads."
+    return replace(reading, roles=roles, notes=(*reading.notes, note))
 
 
 def _check_complete(reading: Reading) -> None:

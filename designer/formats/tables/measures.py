@@ -37,7 +37,7 @@ class Unit:
 
 @dataclass(frozen=True)
 class Measure:
-    """One number for a length or an area, two for a size. Each may have its unit."""
+    """One number for a length or an area, two or three for a size. Each may have its unit."""
 
     numbers: tuple[float, ...]
     units: tuple[Unit | None, ...]
@@ -81,7 +81,7 @@ def unit_stated(remark: str) -> Unit | None:
 
 
 def measure_in(text: str, value: Callable[[str], float]) -> Measure | None:
-    """`value` turns digits into a number. Of three lengths, the height is dropped."""
+    """`value` turns digits into a number."""
     if len(text) > LONGEST:
         return None
     parts = [_part(part, value) for part in _BY.split(_folded(text))]
@@ -89,9 +89,7 @@ def measure_in(text: str, value: Callable[[str], float]) -> Measure | None:
     if len(found) < len(parts) or len(found) > 3:
         return None
     last = found[-1][1]
-    return Measure(
-        tuple(number for number, _ in found[:2]), tuple(unit or last for _, unit in found[:2])
-    )
+    return Measure(tuple(number for number, _ in found), tuple(unit or last for _, unit in found))
 
 
 @lru_cache(maxsize=5_000)

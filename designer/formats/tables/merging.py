@@ -2,19 +2,35 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Container, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, pairwise, repeat
 from typing import Any
 
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables.names import match_key
 from designer.formats.tables.rows.facilities import FacilityRow
-from designer.formats.tables.rows.relations import Pair, TableFlows
+from designer.formats.tables.rows.relations import FlowKey, Pair, TableFlows
 from designer.formats.tables.rows.routings import TableRouting, product_of
-from solvers.formatting import counted, listed
-from solvers.model import Facility, Flow, Grade, Layout, Project, Rating, unused_name
+from designer.formats.tables.vehicles import Fleet
+from solvers.formatting import counted, listed, quoted
+from solvers.model import (
+    SIDES,
+    Facility,
+    Flow,
+    Grade,
+    Layout,
+    Project,
+    Rating,
+    Routing,
+    Separation,
+    Side,
+    Widths,
+    unused_name,
+)
 
 ASSUMED_ASPECT = 3.0
+_MAX_POOL_PAIRS = 16
 
 
 def with_facilities(project: Project, entries: Sequence[FacilityRow], notes: list[str]) -> Project:
@@ -31,6 +47,10 @@ def with_facilities(project: Project, entries: Sequence[FacilityRow], notes: lis
         if is_new_shape and not (facility.max_aspect or facility.min_side):
             facility = replace(facility, max_aspect=ASSUMED_ASPECT)
             assumed.append(facility.label)
+        if old and old.footprint and not facility.footprint:
+            notes.append(
+                f"{quoted(facility.label)} has a new size or shape, and is a rectangle now."
+            )
         facilities[key] = facility
     if assumed:
         notes.append(
@@ -57,6 +77,7 @@ def _copies(
     rows = Counter(entry.name.casefold() for entry in entries if not entry.key)
     if repeated := {e.name.casefold(): e.name for e in entries if rows[e.name.casefold()] > 1}:
         notes.append(f"Listed more than once, and so numbered: {listed(repeated.values())}.")
+    rows_named = Counter(entry.name for entry in entries)
     numbers: Counter[tuple[str, str]] = Counter()
     copies = []
     for entry in entries:
@@ -69,6 +90,14 @@ def _copies(
                 copies.append((entry, [entry.name, numbered]))
             else:
                 copy = replace(entry, name=numbered, key=entry.key and f"{entry.key} {number}")
+                if entry.copies > 1:
+                    # Each row has a pool of its own: two rows of one name may be unlike machines.
+                    pool = (
+                        entry.name
+                        if rows_named[entry.name] == 1
+                        else f"{entry.name} ({entry.key or entry.row})"
+                    )
+                    copy = replace(copy, values={**entry.values, "pool": pool})
                 copies.append((copy, [numbered, entry.name]))
     own = {entry.name.casefold() for entry, _ in copies}
     return [
@@ -99,12 +128,24 @@ class _Matcher:
 
 
 def _updated(facility: Facility, values: Mapping[str, Any]) -> Facility:
+    values = dict(values)
+    for name in {"clearance", "work_space"}.intersection(values):
+        values[name] = _with_sides(getattr(facility, name), values[name])
+    if values.get("size") != facility.size:
+        values.setdefault("footprint", None)  # it no longer fits the box
     if "size" in values:
         flexible = dict.fromkeys(("area", "area_range", "max_aspect", "min_aspect", "min_side"))
         return replace(facility, **{**values, **flexible})
     span = facility.area_range
     span = span if span and span[0] <= values["area"] <= span[1] else None
     return replace(facility, size=None, area_range=span, **values)
+
+
+def _with_sides(old: float | Widths, given: Mapping[Side, float]) -> float | tuple[float, ...]:
+    """One width if all four are equal. A side that is not given stays as it was."""
+    before = old if isinstance(old, tuple) else (old,) * 4
+    widths = tuple(given.get(side, width) for side, width in zip(SIDES, before, strict=True))
+    return widths if len(set(widths)) > 1 else widths[0]
 
 
 def _refitted(layout: Layout, before: Project, facilities: Mapping[str, Facility]) -> Layout:
@@ -121,7 +162,9 @@ def _refitted(layout: Layout, before: Project, facilities: Mapping[str, Facility
     return layout.placing(changed)
 
 
-def with_flows(project: Project, tables: Sequence[TableFlows], notes: list[str]) -> Project:
+def with_flows(
+    project: Project, tables: Sequence[TableFlows], fleet: Fleet, notes: list[str]
+) -> Project:
     """Replaces the entered flows between the facilities that the tables name."""
     routed = {routing.product for routing in project.routings}
     named = set().union(*(table.named for table in tables))
@@ -131,13 +174,16 @@ def with_flows(project: Project, tables: Sequence[TableFlows], notes: list[str])
             former[flow.source, flow.target] = flow
         else:
             kept.append(flow)
-    amounts: dict[tuple[str, str, float | None], float] = {}
+    ends = _pool_ends(project)
+    amounts: dict[FlowKey, float] = {}
     for table in tables:
-        for key, amount in table.amounts.items():
+        for (source, target, cost, name), amount in table.amounts.items():
+            key = *ends(source, target), cost, name and fleet.id_of(name)
             amounts[key] = amounts.get(key, 0.0) + amount
     flows = []
-    for (source, target, cost), amount in amounts.items():
+    for (source, target, cost, vehicle), amount in amounts.items():
         old = former.get((source, target)) or Flow(source, target, 0.0)
+        old = replace(old, vehicle=vehicle) if vehicle else old
         cost = old.unit_cost if cost is None else cost
         flows.append(replace(old, amount=float(f"{amount:.13g}"), unit_cost=cost))
     if former:
@@ -151,11 +197,63 @@ def with_flows(project: Project, tables: Sequence[TableFlows], notes: list[str])
     return replace(project, flows=(*kept, *flows))
 
 
+def _pool_ends(project: Project) -> Callable[[str, str], Pair]:
+    """Gives a flow's ends. Between large pools, one flow of their first machines stands for all.
+
+    The evaluator tries every flow on every pair of machines, which would be the square of many.
+    """
+    pools: dict[str, list[str]] = {}
+    for facility in project.facilities:
+        if facility.pool:
+            pools.setdefault(facility.pool, []).append(facility.id)
+    like = {key: members for members in pools.values() for key in members}
+
+    def ends(source: str, target: str) -> Pair:
+        if source not in like and target not in like:
+            return source, target
+        sources, targets = like.get(source, [source]), like.get(target, [target])
+        is_many = len(sources) * len(targets) > _MAX_POOL_PAIRS and sources is not targets
+        return (sources[0], targets[0]) if is_many else (source, target)
+
+    return ends
+
+
 def with_costs(project: Project, costs: Mapping[Pair, float]) -> Project:
     flows = (
         replace(f, unit_cost=costs.get((f.source, f.target), f.unit_cost)) for f in project.flows
     )
     return replace(project, flows=tuple(flows))
+
+
+def with_vehicles(project: Project, names: Mapping[Pair, str], fleet: Fleet) -> Project:
+    """Gives the flows between each pair, and the routings' moves, the vehicle that is named."""
+
+    def vehicle(pair: Pair) -> str:
+        return fleet.id_of(names[pair]) if pair in names else ""
+
+    routings = []
+    for routing in project.routings:
+        moves = zip(pairwise(routing.steps), chain(routing.step_vehicles, repeat("")), strict=False)
+        own = tuple(vehicle(pair) or former for pair, former in moves)
+        routings.append(replace(routing, step_vehicles=own) if any(own) else routing)
+    flows = (replace(f, vehicle=vehicle((f.source, f.target)) or f.vehicle) for f in project.flows)
+    return replace(project, flows=tuple(flows), routings=tuple(routings))
+
+
+def with_gaps(project: Project, gaps: Mapping[Pair, Mapping[str, Any]]) -> Project:
+    """A pair's first separation takes the gaps, and keeps whatever else it says."""
+    separations = list(project.separations)
+    places = {frozenset(rule.between): i for i, rule in reversed(list(enumerate(separations)))}
+    for pair, values in gaps.items():
+        if (place := places.setdefault(frozenset(pair), len(separations))) == len(separations):
+            separations.append(Separation(pair))
+        separations[place] = replace(separations[place], **values)
+    return replace(project, separations=tuple(separations))
+
+
+def without_pools(project: Project, pools: Container[str | None]) -> Project:
+    facilities = (replace(f, pool=None) if f.pool in pools else f for f in project.facilities)
+    return replace(project, facilities=tuple(facilities))
 
 
 def with_ratings(project: Project, grades: Mapping[Pair, Grade]) -> Project:
@@ -174,12 +272,14 @@ def add_volumes(imported: Sequence[TableRouting], volumes: Sequence[TableRouting
         if other := given.get(each.product.casefold()):
             each.volume = other.volume if each.volume is None else each.volume
             each.per_trip = each.per_trip or other.per_trip
+            each.vehicle = each.vehicle or other.vehicle
 
 
 def with_routings(
     project: Project,
     imported: Sequence[TableRouting],
     volumes: Sequence[TableRouting],
+    fleet: Fleet,
     notes: list[str],
 ) -> Project:
     given = {each.product.casefold(): each for each in volumes}
@@ -203,12 +303,25 @@ def with_routings(
         if (other := given.get(product_of(routing))) and other.volume is not None:
             volume = other.volume / shares[product_of(routing)]
             kept[index] = replace(
-                routing, volume=volume, per_trip=other.per_trip or routing.per_trip
+                routing,
+                volume=volume,
+                per_trip=other.per_trip or routing.per_trip,
+                vehicle=fleet.id_of(other.vehicle) if other.vehicle else routing.vehicle,
             )
     if idle := [
         each.product for key, each in given.items() if key not in replaced and key not in shares
     ]:
         notes.append(f"There is a volume but no routing for {listed(idle)}.")
+    former = {product_of(routing): routing for routing in project.routings}
+    new = (routing for each in imported for routing in each.routings(fleet.id_of))
     return project.with_routings(
-        (*kept, *(routing for each in imported for routing in each.routings()))
+        (*kept, *(_keeping_vehicles(r, former.get(product_of(r))) for r in new))
     )
+
+
+def _keeping_vehicles(routing: Routing, old: Routing | None) -> Routing:
+    """A table that names no vehicles leaves those that the product had."""
+    if not old or routing.vehicle or routing.step_vehicles:
+        return routing
+    moves = old.step_vehicles if old.steps == routing.steps else ()
+    return replace(routing, vehicle=old.vehicle, step_vehicles=moves)

@@ -2,12 +2,21 @@
 
 from collections.abc import Sequence
 
-from designer.formats.tables.table import KIND_NAMES, ROLE_NAMES, Reading
+from designer.formats.tables.table import (
+    GAP_ROLES,
+    KIND_NAMES,
+    ROLE_NAMES,
+    SHAPE_ROLES,
+    SIDE_ROLES,
+    Reading,
+)
 from designer.formats.tables.words import is_qualified, period_in
 from solvers.formatting import first_few, listed, noun
 
 # The roles of columns that hold a measure, where a heading's further words may change its meaning.
 _MEASURES = ("width", "depth", "size", "area", "clearance", "quantity", "amount", "volume")
+# The roles that give rules of version 2 of the project file.
+_ALWAYS_TOLD = {*SIDE_ROLES, *GAP_ROLES, *SHAPE_ROLES, "height", "wall", "not_in"} - {"clearance"}
 # The roles of columns in which a merged number could also be meant for its rows together.
 _SHAREABLE = ("area", "quantity", "move_cost", "amount")
 
@@ -45,15 +54,26 @@ def rows_left_out(reading: Reading, rows: Sequence[int], why: str) -> str:
 def _column_notes(reading: Reading) -> list[str]:
     is_all_told = reading.guessed or reading.chosen or "per_trip" in reading.roles
     told = [
-        f"{reading.column_name(column)} as {ROLE_NAMES[role]}"
+        f"{reading.column_name(column)} as {_role_name(reading, role)}"
         for column, role in enumerate(reading.roles)
         if role not in ("", "step", "visit", "cells")
-        and (is_all_told or (role in _MEASURES and is_qualified(reading.heading(column))))
+        and (
+            is_all_told
+            or role in _ALWAYS_TOLD
+            or (role in _MEASURES and is_qualified(reading.heading(column)))
+        )
     ]
     notes = [f"Read {', '.join(told)}."] if told else []
     if unread := [reading.column_name(column) for column in reading.columns("")]:
         notes.append(f"Not read: {first_few(unread, 12)}.")
     return notes
+
+
+def _role_name(reading: Reading, role: str) -> str:
+    is_rest = role in SIDE_ROLES and any(other.startswith(f"{role} ") for other in reading.roles)
+    return (
+        ROLE_NAMES[role].replace("all round", "of the other sides") if is_rest else ROLE_NAMES[role]
+    )
 
 
 def _row_notes(reading: Reading) -> list[str]:

@@ -21,7 +21,10 @@ _SPELLINGS: dict[Decimal, re.Pattern[str]] = {
     "point": re.compile(r"([1-9]\d{0,2}(,\d\d)*(,\d{3})+|\d*)(\.\d*)?([eE].*)?"),
     "comma": re.compile(r"([1-9]\d{0,2}(\.\d{3})+|\d*)(,\d*)?([eE].*)?"),
 }
-_TEXT_ROLES = ("", "name", "id", "from", "to", "product", "route", "step", "visit", "order")
+_TEXT_ROLES = (
+    *("", "name", "id", "from", "to", "product", "route", "step", "visit", "order"),
+    *("department", "remarks", "wall", "not_in", "shape", "vehicle"),
+)
 
 
 class AmbiguousNumber(TableError):

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from solvers.errors import InputError
 from solvers.formatting import quoted
-from solvers.model import Units
+from solvers.model import SIDES, Side, Units
 
 Decimal = Literal["point", "comma"]
 Row = tuple[str, ...]
@@ -18,6 +18,8 @@ Kind = Literal[
     "flows",
     "chart",
     "costs",
+    "vehicle_chart",
+    "gaps",
     "ratings",
     "rating_chart",
     "routings",
@@ -30,6 +32,8 @@ KIND_NAMES: Mapping[Kind, str] = {
     "flows": "list of flows",
     "chart": "from-to chart",
     "costs": "chart of unit costs",
+    "vehicle_chart": "chart of vehicles",
+    "gaps": "list of gaps to keep",
     "ratings": "list of closeness ratings",
     "rating_chart": "closeness chart",
     "routings": "product routings",
@@ -38,7 +42,19 @@ KIND_NAMES: Mapping[Kind, str] = {
     "skip": "not read",
 }
 FLOW_KINDS = ("routings", "flows", "chart")
-ROLE_NAMES = {
+_SIDE_GROUPS: Mapping[str, tuple[Side, ...]] = {
+    "": SIDES,
+    "back and sides": ("left", "right", "back"),
+    "left and right": ("left", "right"),
+    "front and back": ("front", "back"),
+} | {side: (side,) for side in SIDES}
+# The roles that give a width on some sides: for each, the field of `Facility` and those sides.
+SIDE_ROLES = {
+    f"{name} {group}".strip(): (name, sides)
+    for name in ("clearance", "work_space")
+    for group, sides in _SIDE_GROUPS.items()
+}
+ROLE_NAMES = {role: role.replace("_", " ") for role in SIDE_ROLES} | {
     "": "not read",
     "name": "name",
     "id": "id",
@@ -49,6 +65,20 @@ ROLE_NAMES = {
     "unit": "unit",
     "quantity": "quantity",
     "clearance": "clearance all round",
+    "work_space": "work space all round",
+    "height": "height",
+    "department": "department",
+    "wall": "against a wall",
+    "not_in": "forbidden zones",
+    "shape": "shape",
+    "notch": "notch size",
+    "notch_width": "notch width",
+    "notch_depth": "notch depth",
+    "notch_place": "notch corner or side",
+    "remarks": "remarks",
+    "vehicle": "vehicle",
+    "max_gap": "greatest gap",
+    "min_gap": "least gap",
     "max_aspect": "aspect limit",
     "min_side": "least side",
     "move_cost": "cost of moving",
@@ -67,19 +97,25 @@ ROLE_NAMES = {
     "visit": "order of visit",
 }
 _SIZES = ("width", "depth", "size", "area")
+SHAPE_ROLES = ("shape", "notch", "notch_width", "notch_depth", "notch_place")
+GAP_ROLES = ("max_gap", "min_gap")
 _LIMITS = ("clearance", "max_aspect", "min_side", "move_cost")
 ROLES: Mapping[Kind, tuple[str, ...]] = {
     "facilities": (
-        *("name", "id", *_SIZES, "unit", "quantity"),
-        *_LIMITS,
+        *("name", "id", *_SIZES, "unit", "quantity", "height", "department"),
+        *("max_aspect", "min_side", "move_cost", "wall", "not_in", "remarks"),
+        *SIDE_ROLES,
+        *SHAPE_ROLES,
     ),
-    "flows": ("from", "to", "amount", "per_trip", "unit_cost", "grade"),
+    "flows": ("from", "to", "amount", "per_trip", "unit_cost", "grade", "vehicle", *GAP_ROLES),
     "chart": ("name", "id", "cells", *_SIZES, *_LIMITS),
     "costs": ("name", "id", "cells"),
-    "ratings": ("from", "to", "grade"),
+    "vehicle_chart": ("name", "id", "cells"),
+    "gaps": ("from", "to", *GAP_ROLES),
+    "ratings": ("from", "to", "grade", *GAP_ROLES),
     "rating_chart": ("name", "id", "cells", *_SIZES, *_LIMITS),
-    "routings": ("product", "volume", "per_trip", "route", "step", "order", "visit"),
-    "volumes": ("product", "volume", "per_trip"),
+    "routings": ("product", "volume", "per_trip", "route", "step", "order", "visit", "vehicle"),
+    "volumes": ("product", "volume", "per_trip", "vehicle"),
     "key": ("id", "name"),
     "skip": (),
 }
@@ -87,7 +123,7 @@ NOT_RECOGNISED = "it is not laid out like any table that is known"
 # Why a row is left out.
 AS_TOTALS, AS_FOOTNOTES = "as totals", "as notes under the table"
 # Every other role belongs to one column at most.
-REPEATABLE_ROLES = ("", "cells", "step", "visit")
+REPEATABLE_ROLES = ("", "cells", "step", "visit", "remarks", "vehicle")
 
 
 class Exact(str):
@@ -121,6 +157,8 @@ class TableOptions:
     add_up: bool = False
     flows_from: str | None = None
     read_hidden: bool = False
+    # Whether means of transport become vehicles.
+    vehicles: bool = False
 
 
 @dataclass(frozen=True)

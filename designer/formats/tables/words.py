@@ -14,6 +14,7 @@ _CARRIER = (
 )
 _BATCH = "batch|lot|los|lote"
 _PER = r"\b(?:per|pro|par|por|je)\b"
+_GAP = r"\b(gap|dist(ance|ancia|anz)?|separation|spacing|apart|abstand|entfernung|ecart)\b"
 _COST = r"\b(costs?|couts?|costes?|costos?)\b|kosten(?!stelle)"
 _PLACE = (
     r"\b(facility|facilities|departments?|dept|machines?|equipment|(work ?)?stations?|cell|rooms?"
@@ -32,7 +33,24 @@ _MEANINGS = {
     r"|\b(load|container|pallet) (size|qty|quantity|capacity)|transfer (batch|lot)"
     r"|lote? de transfer|(behalter|paletten)(menge|inhalt)",
     "batch": r"\b(batch|lot|lote)\b(?! (per|no|nr|number|id|code)\b)|losgro",
-    "clearance": r"clearance|(sicherheits|wartungs|mindest)abstand|freiraum|degagement|holgura",
+    "max_gap": rf"\b(max\w*|greatest|longest|at most)\b.*{_GAP}|{_GAP}.*\bmax|^within\b"
+    r"|(max\w*|hoe?chst)(abstand|entfernung)",
+    "clearance": r"clearance|(sicherheits|wartungs)(abstand|raum)|freiraum|degagement|holgura"
+    r"|\b(service|maintenance|safety) (space|gap|distance)",
+    "min_gap": rf"\b(min|minim\w*|least)\b.*{_GAP}|{_GAP}.*\bmin(im\w*)?\b(?<!per min)"
+    r"|mindest(abstand|entfernung)",
+    "work_space": r"\b(work(ing)?|operator|standing) ?(space|room)\b|(arbeits|bedien)raum"
+    r"|espace (de travail|operateur)|espacio (de trabajo|del operario)",
+    "notch": r"\b(notch|cut ?out|recess|encoche|decoupe|recorte|muesca)\b|aussparung|ausschnitt",
+    "not_in": r"\b(not (allowed |permitted )?in|forbidden|prohibited|excluded|keep out|no go"
+    r"|nicht in|interdite?s?|prohibid[ao]s?)\b|verboten|sperr(zone|bereich|flae?che)",
+    "wall": r"\b(wall|mur|pared)\b|wand\b(?<!aufwand)",
+    "shape": r"^(foot ?print )?(shape|form|forme|forma|grundform)$",
+    "vehicle": r"\b(vehicles?|vehicule|vehiculo|handling (equipment|device|method)|mhe)\b"
+    r"|^(transport|transport(ation)? (by|type|mode|means|method|equipment))$"
+    r"|^(means|mode) of transport$"
+    r"|^(moved|carried) by$|(moyen|mode|medio) de (transporte?|manutention)|fahrzeug"
+    r"|(transport|foe?rder)(mittel|art)",
     "distance": r"\bdist(ances?|ancias?|anz\w*)?\b|entfernung|abstand|abstaende|strecke|wegl",
     "max_aspect": r"aspect|seitenverh|elancement|allongement|rapport de forme|\bratio\b",
     "min_side": r"\bmin\w* (side|width|length|seite\w*|breite)|mindest(breite|seite)"
@@ -125,6 +143,14 @@ _TOPICS = {
     r"|^(temps|tiempos?)\b|zeiten\b|^wege",
     "costs": _COST,
 }
+_DEPARTMENT = (
+    r"(dept|department|section|division|shop|area|group|abteilung|bereich|gruppe|departement|service"
+    r"|secteur|atelier|departamento|seccion)( name)?"
+)
+_REMARKS = (
+    r"\b(notes?|remarks?|comments?|constraints?|requirements?|restrictions?|notas?|observaciones)\b"
+    r"|bemerkung|anmerkung|hinweis|kommentar|remarque|commentaire|contrainte|comentario"
+)
 _BUILDING = (
     r"\b(building|hall|halle|site|plant|factory|floor|envelope|available|gebae?ude|werk|fabrik"
     r"|batiment|usine|edificio|nave|planta|fabrica)\b"
@@ -263,6 +289,14 @@ def is_nothing(text: str) -> bool:
 
 def is_error(text: str) -> bool:
     return text[:1] in ("#", "E") and bool(_ERROR.fullmatch(text))
+
+
+def is_department(heading: str) -> bool:
+    return bool(re.fullmatch(_DEPARTMENT, plain(heading)))
+
+
+def is_remarks(heading: str) -> bool:
+    return bool(re.search(_REMARKS, plain(heading)))
 
 
 def is_building(label: str) -> bool:

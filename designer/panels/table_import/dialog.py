@@ -94,7 +94,7 @@ class TableImportDialog(QDialog):
         self.setWindowTitle("Import Tables")
         self._document, self._sheets = document, sheets
         self._readings, self._file_notes = list(readings), list(notes)
-        self._options = TableOptions()
+        self._options = TableOptions(vehicles=True)
         self._imported: Project | None = None
         self._error: InputError | None = None
         self._trials = LatestJob(self, "table import")
@@ -265,7 +265,7 @@ class TableImportDialog(QDialog):
         self.headed.setChecked(reading.headed)
         self.headed.setEnabled(reading.kind != "skip")
         self.transposed.setChecked(reading.transposed)
-        self.transposed.setVisible(reading.kind in ("chart", "costs"))
+        self.transposed.setVisible(reading.kind in ("chart", "costs", "vehicle_chart"))
         self.units.display(self._options.units)
         self.decimal.display(self._options.decimal)
         self.grid.display(reading)

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QMenu
 
 from designer import theme
-from designer.formats.tables.table import ROLE_NAMES, ROLES, Cell, Reading
+from designer.formats.tables.table import ROLE_NAMES, ROLES, SHAPE_ROLES, SIDE_ROLES, Cell, Reading
 from designer.formats.tables.words import tidy
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.widgets import plain_tip, sentence
@@ -55,8 +55,14 @@ class CellGrid(CellView):
         if reading.kind == "skip":
             return
         self.menu.clear()
+        for submenu in self.menu.findChildren(QMenu):
+            submenu.deleteLater()
+        submenus: dict[str, QMenu] = {}
         for role in (*ROLES[reading.kind], ""):
-            choice = self.menu.addAction(ROLE_NAMES[role].capitalize())
+            group = SIDE_ROLES[role][0] if role in SIDE_ROLES else "shape" * (role in SHAPE_ROLES)
+            if group and group not in submenus:
+                submenus[group] = self.menu.addMenu(group.replace("_", " ").capitalize())
+            choice = submenus.get(group, self.menu).addAction(ROLE_NAMES[role].capitalize())
             choice.setCheckable(True)
             choice.setChecked(role == reading.roles[column])
             choice.triggered.connect(

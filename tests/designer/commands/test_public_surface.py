@@ -30,7 +30,8 @@ FLAGS = {
     " --installation",
     "import": "-o --output --into --units --known-length --crop --straighten --skew --role"
     " --as --add-room --remove-room --open-door --outline --page --paper-scale"
-    " --decimal --table-units --add-missing --flows-from --add-up --read-hidden",
+    " --decimal --table-units --add-missing --flows-from --add-up --read-hidden"
+    " --alias --vehicles",
     "methods": "",
     "compare": "--methods --seeds --seed --seconds --iterations --threads --set -o --output --json",
 }

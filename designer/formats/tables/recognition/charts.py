@@ -14,6 +14,7 @@ from designer.formats.tables.cells import (
     share,
     total_rows,
 )
+from designer.formats.tables.machine_words import vehicle_type
 from designer.formats.tables.measures import is_measure, property_in, unit_stated
 from designer.formats.tables.names import Directory, abbreviates, match_key, name_in, row_keys
 from designer.formats.tables.numbers import is_amount
@@ -153,6 +154,8 @@ def _kind(reading: Reading) -> tuple[Kind, str] | None:
     if cells and share(cells, _is_entry) < 0.6:
         keys = row_keys([reading.text(row, "name") for row in reading.rows()])
         is_square = share(map(reading.heading, columns), lambda h: match_key(h) in keys) > 0.7
+        if is_square and share(cells, vehicle_type) > 0.5:
+            return "vehicle_chart", ""
         return ("skip", "its cells hold words, and not amounts or ratings") if is_square else None
     if share(cells, grade_in) > 0.5:
         return "rating_chart", ""

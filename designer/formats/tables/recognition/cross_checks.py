@@ -17,7 +17,7 @@ from solvers.formatting import quoted
 from solvers.model import Project
 
 _SIZE_ROLES = ("width", "depth", "size", "area")
-_LIST_KINDS = ("facilities", "flows", "ratings", "routings", "volumes")
+_LIST_KINDS = ("facilities", "flows", "ratings", "gaps", "routings", "volumes")
 
 
 def cross_checked(readings: Sequence[Reading], project: Project) -> list[Reading]:

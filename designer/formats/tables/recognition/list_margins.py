@@ -148,7 +148,7 @@ class _List:
             )
             is_figure = meaning(label) in ("other", "unit_cost", "quantity", "max_aspect")
             return not is_sized or (is_figure and len(label.split()) > 1)
-        if self._reading.kind in ("flows", "ratings"):
+        if self._reading.kind in ("flows", "ratings", "gaps"):
             ends = {text(other, end) for other in body for end in ("from", "to")}
             is_new = label not in ends and text(row, "to") not in ends
             return is_new and (not text(row, "to") or is_value(text(row, "to")) != is_value(label))

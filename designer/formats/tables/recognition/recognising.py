@@ -34,6 +34,7 @@ ROLE_FINDERS: Mapping[Kind, Callable[[RoleAssignment], None]] = {
     "ratings": relation_columns.ratings,
     "routings": routing_columns.routings,
     "flows": relation_columns.flows,
+    "gaps": relation_columns.gaps,
     "volumes": routing_columns.volumes,
     "facilities": facility_columns.facilities,
     "key": relation_columns.key,
@@ -145,7 +146,7 @@ def _list_reading(table: SourceTable, directory: Directory) -> Reading:
 def _likeliest(assignments: Mapping[Kind, RoleAssignment]) -> Kind:
     complete = [kind for kind, assignment in assignments.items() if assignment.is_complete(kind)]
     # What the headings say goes before what the cells suggest.
-    for kind in ("flows", "ratings", "facilities"):
+    for kind in ("flows", "ratings", "facilities", "gaps"):
         if kind in complete and not assignments[kind].guessed:
             return kind
     flows = assignments["flows"]

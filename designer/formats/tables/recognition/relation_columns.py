@@ -3,6 +3,7 @@
 from itertools import combinations
 
 from designer.formats.tables.recognition.roles import RoleAssignment, name_the_same_things
+from designer.formats.tables.table import GAP_ROLES
 from designer.formats.tables.words import is_total
 
 
@@ -22,16 +23,40 @@ def _ends(roles: RoleAssignment) -> None:
 
 
 def ratings(roles: RoleAssignment) -> None:
-    graded = [column for column in reversed(roles.free()) if column.is_graded]
+    graded = [
+        column
+        for column in reversed(roles.free())
+        if column.is_graded and column.meaning not in ("product", "shape")
+    ]
     roles.assign("grade", [column for column in roles.free("grade") if column.is_text] or graded)
+    _pair(roles, "grade")
+
+
+def gaps(roles: RoleAssignment) -> None:
+    _pair(roles, *GAP_ROLES)
+
+
+def _pair(roles: RoleAssignment, *subjects: str) -> None:
+    """The two facilities and any gaps. Beside one of the `subjects`, any two texts are a pair."""
     _ends(roles)
-    if roles.has("grade") and len(names := [c for c in roles.free() if c.is_text]) == 2:
+    _gaps(roles)
+    if (
+        roles.has(*subjects)
+        and len(names := [c for c in roles.free() if c.is_text and c.meaning != "other"]) == 2
+    ):
         roles.assign("from", names[:1])
         roles.assign("to", names[1:])
 
 
+def _gaps(roles: RoleAssignment) -> None:
+    for role in GAP_ROLES:
+        roles.assign(role, roles.numbers(role))
+
+
 def flows(roles: RoleAssignment) -> None:
+    roles.assign_vehicles()
     _ends(roles)
+    _gaps(roles)
     roles.assign("unit_cost", roles.numbers("unit_cost"))
     roles.assign("grade", [column for column in roles.free("grade") if column.is_graded])
     totals = [column for column in roles.numbers() if is_total(column.heading)]

@@ -3,13 +3,18 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from designer.formats.tables.cells import share
+from designer.formats.tables.machine_words import vehicle_type
 from designer.formats.tables.recognition.columns import Column
-from designer.formats.tables.table import Kind
+from designer.formats.tables.table import GAP_ROLES, Kind
+from designer.formats.tables.words import is_remarks, meaning
 
 # Each inner tuple is a choice: one of its roles must be there.
 REQUIRED_ROLES: Mapping[Kind, tuple[tuple[str, ...], ...]] = {
     "facilities": (("name", "id"), ("width", "size", "area")),
     "flows": (("from",), ("to",), ("amount",)),
+    "gaps": (("from",), ("to",), GAP_ROLES),
+    "vehicle_chart": (("cells",),),
     "ratings": (("from",), ("to",), ("grade",)),
     "routings": (("route", "step", "visit"),),
     "volumes": (("product",), ("volume",)),
@@ -55,6 +60,22 @@ class RoleAssignment:
             self.assigned[column.index] = role
             self.guessed |= guessed
         return self.has(role)
+
+    def assign_vehicles(self) -> None:
+        """Assigns the columns that name a means of transport, by their heading or their cells."""
+        for column in self.free("vehicle", "", "trips", "facility", "other"):
+            is_named = share(column.filled, vehicle_type) > 0.7 and column.known < 0.5
+            is_headed = (
+                column.meaning == "vehicle"
+                or meaning(column.heading.rstrip("0123456789 ")) == "vehicle"
+            )
+            if column.is_text and (is_headed or (is_named and self._may_be_vehicles(column))):
+                self.assigned[column.index] = "vehicle"
+
+    def _may_be_vehicles(self, column: Column) -> bool:
+        """A robot or a conveyor may be a facility too: then it shares its column with others."""
+        others = (c for c in self.columns if c is not column and c.is_text)
+        return not is_remarks(column.heading) and not any(column.values & c.values for c in others)
 
     def has(self, *roles: str) -> bool:
         return any(role in self.assigned.values() for role in roles)

@@ -7,6 +7,7 @@ from designer.formats.tables.recognition.roles import RoleAssignment, name_the_s
 
 
 def routings(roles: RoleAssignment) -> None:
+    roles.assign_vehicles()
     roles.assign("route", [column for column in roles.free() if column.is_route])
     if not roles.has("route") and not _steps_across(roles) and not _visits(roles):
         _steps_down(roles)
@@ -117,4 +118,5 @@ def _divides(loads: Column, volumes: Column) -> bool:
 
 def volumes(roles: RoleAssignment) -> None:
     if roles.free("product") and roles.numbers("amount", "quantity", "trips"):
+        roles.assign_vehicles()
         _volumes(roles)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from designer.formats.tables.cells import is_counting, is_faulty, is_name, is_value, is_word
 from designer.formats.tables.limits import MAX_TABLES
+from designer.formats.tables.machine_words import is_all_or_rest, sides_in
 from designer.formats.tables.measures import unit_in, unit_named
 from designer.formats.tables.numbers import is_number
 from designer.formats.tables.table import Row, SourceTable, Worksheet
@@ -15,6 +16,7 @@ from solvers.errors import InputError
 _SAMPLE = 30
 # After so many rows, only a gap or a title ends a table.
 _LONG = 1_000
+_GROUPS = ("clearance", "work_space", "notch")
 _THIRDS = frozenset(("3", "3.", "3.0", "C", "C."))
 
 
@@ -84,7 +86,9 @@ def _place(blocks: list[_Block], number: int, row: Row) -> None:
         block.titles += _filled(block.rows[0])  # such as the count above a bare matrix
         block.rows, block.numbers = [row], [number]
     elif len(block.rows) == 1 and _is_second_heading(block.rows[0], row):
-        block.titles.append(" ".join(_filled(block.rows[0])))
+        # The unit of one group of columns, such as "Clearance (mm)", is not the table's.
+        upper = (cell for cell in _filled(block.rows[0]) if meaning(cell) not in _GROUPS)
+        block.titles.append(" ".join(upper))
         block.rows, block.numbers = [_joined(block.rows[0], row)], [number]
     elif _starts_table(block, number, row):
         titles = block.take_titles()
@@ -192,7 +196,14 @@ def _is_second_heading(above: Row, row: Row) -> bool:
         return False
     is_sparser = len(_filled(above)) < len(cells) and not _is_list_heading(above)
     leaves_first = not row[next(column for column, cell in enumerate(above) if cell)]
-    return is_sparser or _is_numbered_heading(above) or (leaves_first and all(map(meaning, cells)))
+    return (
+        is_sparser
+        or _is_numbered_heading(above)
+        or (
+            leaves_first
+            and all(meaning(cell) or sides_in(cell) or is_all_or_rest(cell) for cell in cells)
+        )
+    )
 
 
 def _joined(above: Row, row: Row) -> Row:
@@ -200,7 +211,9 @@ def _joined(above: Row, row: Row) -> Row:
     for upper, lower in zip(above, row, strict=True):
         group = upper or group
         unit = unit_in(group)
-        if upper and unit_named(lower) and not unit_in(upper):
+        if lower and _is_part(group, lower):
+            headings.append(f"{group} {lower}")
+        elif upper and unit_named(lower) and not unit_in(upper):
             headings.append(f"{upper} ({lower.strip('()[]')})")
         elif upper and is_units:
             headings.append(upper)
@@ -209,6 +222,16 @@ def _joined(above: Row, row: Row) -> Row:
         else:
             headings.append(lower or upper)
     return tuple(headings)
+
+
+def _is_part(group: str, lower: str) -> bool:
+    """Whether "Front" under "Clearance", or "Width" under "Notch", is a part of that heading."""
+    if meaning(group) == "notch":
+        return (
+            meaning(lower) in ("width", "length", "depth", "size") or lower.casefold() == "corner"
+        )
+    is_side = bool(sides_in(lower)) or is_all_or_rest(lower)
+    return is_side and meaning(group) in _GROUPS
 
 
 def _table(sheet: Worksheet, band: range, block: _Block) -> SourceTable:

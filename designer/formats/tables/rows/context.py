@@ -17,7 +17,7 @@ from solvers.formatting import listed, quoted
 class UnknownName(TableError):
     """A name that matches no facility. The options `aliases` or `add_missing` mend it."""
 
-    flag = "if it is new, --add-missing adds it"
+    flag = "if it is new, --add-missing adds it; --alias WRITTEN=MEANT mends a slip"
     name: str
     nearest: str | None
 
@@ -34,12 +34,15 @@ class KnownFacilities:
         self._is_open = options.add_missing or not directory.labels
         self.added: list[str] = []
         self.shared: dict[str, int] = {}
+        self.named_alone: set[str] = set()
 
     def ids(self, name: str) -> list[str]:
         """The facilities with this name. Empty if it is unknown and may not be added."""
         if found := self.directory.find(name):
             if len(found) > 1:
                 self.shared[name] = len(found)
+            else:
+                self.named_alone.add(found[0])
             return found
         if not self._is_open or (not self._options.add_missing and self._is_misspelt(name)):
             return []
@@ -113,6 +116,14 @@ class TableContext:
 
     def number(self, row: int, role: str) -> float | None:
         return self.numbers.at(row, self.reading.column(role))
+
+    def vehicle(self, row: int, column: int | None) -> str | None:
+        """The means of transport that a cell names."""
+        if column is None:
+            return None
+        if fault := fault_in(text := self.table.rows[row][column]):
+            raise TableError(self.table, fault, (row, column))
+        return None if is_nothing(text) else text
 
     def positive(self, row: int, role: str) -> float | None:
         number = self.number(row, role)

@@ -1,6 +1,7 @@
 """Reads a list of facilities."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -8,10 +9,13 @@ from designer.formats.project_file.limits import SMALLEST_SIZE
 from designer.formats.tables.limits import MAX_COPIES
 from designer.formats.tables.numbers import is_number
 from designer.formats.tables.rows.context import TableContext
+from designer.formats.tables.rows.machines import Machines
 from designer.formats.tables.rows.sizes import Sizes
 from designer.formats.tables.table import AS_TOTALS
 from solvers.formatting import listed, quoted
-from solvers.model import Units
+from solvers.model import Units, Zone
+
+_MAX_REMARKS = 100
 
 
 @dataclass(frozen=True)
@@ -30,8 +34,11 @@ class FacilityRow:
         return self.copies * (self.values.get("area") or math.prod(self.values["size"]))
 
 
-def read_facilities(context: TableContext, units: Units) -> list[FacilityRow]:
+def read_facilities(
+    context: TableContext, units: Units, zones: Sequence[Zone] = ()
+) -> list[FacilityRow]:
     sizes = Sizes(context, units)
+    machines = Machines(context, sizes, zones)
     entries: list[FacilityRow] = []
     keys: dict[str, int] = {}
     differing: list[str] = []
@@ -51,6 +58,7 @@ def read_facilities(context: TableContext, units: Units) -> list[FacilityRow]:
                 earlier = context.table.row_label(keys[key.casefold()])
                 raise context.fault(f"the id {quoted(key)} is also in row {earlier}", row, "id")
             values = _shape(context, sizes, row, differing) | _optional(context, sizes, row)
+            values |= machines.values(row, values.get("size"))
             entries.append(FacilityRow(key, name or key, copies, values, row))
     if remarks:
         texts = (max(context.table.rows[row]) for row in remarks)
@@ -58,10 +66,20 @@ def read_facilities(context: TableContext, units: Units) -> list[FacilityRow]:
     context.note_left_out(totals, AS_TOTALS)
     context.note_left_out(none, "having a quantity of 0")
     sizes.add_notes()
+    machines.add_notes()
     if differing:
         names = listed(differing)
         context.notes.append(f"The size was taken, and not the area that differs, for {names}.")
+    context.notes += _remark_notes(entries)
     return entries
+
+
+def _remark_notes(entries: list[FacilityRow]) -> list[str]:
+    lines = [f"  {e.name}: {e.values['remarks']}" for e in entries if e.values.get("remarks")]
+    if len(lines) > _MAX_REMARKS:
+        lines[_MAX_REMARKS:] = [f"  and {len(lines) - _MAX_REMARKS:,} more"]
+    heading = "These remarks are kept with their facilities, and are no rules until you set them:"
+    return [heading, *lines] if lines else []
 
 
 def _copies(context: TableContext, row: int) -> int:
@@ -74,7 +92,6 @@ def _copies(context: TableContext, row: int) -> int:
 
 def _optional(context: TableContext, sizes: Sizes, row: int) -> dict[str, Any]:
     optional = {
-        "clearance": sizes.length(row, "clearance"),
         "min_side": sizes.length(row, "min_side"),
         "max_aspect": _aspect(context, row),
         "move_cost": context.number(row, "move_cost"),

@@ -1,5 +1,6 @@
-"""Reads lists and charts of flows, unit costs and closeness ratings."""
+"""Reads lists and charts of flows, unit costs, vehicles, gaps and closeness ratings."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -10,31 +11,38 @@ from designer.formats.project_file.limits import check_count
 from designer.formats.tables.numbers import fault_in
 from designer.formats.tables.rows.chart_axes import Axis, axes_of
 from designer.formats.tables.rows.context import TableContext
-from designer.formats.tables.table import TableError
+from designer.formats.tables.rows.sizes import Sizes
+from designer.formats.tables.table import GAP_ROLES, TableError
 from designer.formats.tables.words import grade_meant, is_nothing
 from solvers.formatting import quoted
-from solvers.model import GRADE_VALUES, Grade
+from solvers.model import GRADE_VALUES, Grade, Units
 
 Pair = tuple[str, str]
+# Source, target, unit cost and the vehicle's name. The last two are None where the table has none.
+FlowKey = tuple[str, str, float | None, str | None]
 
 
 @dataclass
 class TableFlows:
     """The flows of one table."""
 
-    # By source, target and unit cost; the last is None where the table gives none.
-    amounts: dict[tuple[str, str, float | None], float] = field(default_factory=dict)
+    amounts: dict[FlowKey, float] = field(default_factory=dict)
     # Every facility that the table names, with flows or without.
     named: set[str] = field(default_factory=set)
 
     def add(
-        self, sources: list[str], targets: list[str], amount: float, cost: float | None = None
+        self,
+        sources: list[str],
+        targets: list[str],
+        amount: float,
+        cost: float | None = None,
+        vehicle: str | None = None,
     ) -> None:
         """Facilities that go by one name share the amount evenly."""
         self.named.update(sources, targets)
         pairs = [(a, b) for a, b in product(sources, targets) if a != b]
         for source, target in pairs if amount else ():
-            key = source, target, cost
+            key = source, target, cost, vehicle
             self.amounts[key] = self.amounts.get(key, 0.0) + amount / len(pairs)
         check_count("flows", self.amounts)
 
@@ -49,7 +57,13 @@ def read_flow_list(context: TableContext) -> TableFlows:
         elif sources == targets and len(sources) == 1:
             loops.append(row)
         trips = (amount or 0.0) / (context.positive(row, "per_trip") or 1.0)
-        flows.add(sources, targets, trips, context.number(row, "unit_cost"))
+        flows.add(
+            sources,
+            targets,
+            trips,
+            context.number(row, "unit_cost"),
+            context.vehicle(row, context.reading.column("vehicle")),
+        )
     context.note_left_out(blank, "having no amount")
     context.note_left_out(loops, "going from a facility to itself")
     return flows
@@ -84,6 +98,32 @@ def read_cost_chart(context: TableContext) -> dict[Pair, float]:
     costs = {pair: cost for ends, cost in entries.items() for pair in product(*ends)}
     back = {(b, a): cost for (a, b), cost in costs.items()}
     return costs | back if context.reading.transposed else back | costs
+
+
+def read_vehicle_chart(context: TableContext) -> dict[Pair, str]:
+    """The name of the vehicle for each pair. One that is given one way only holds both ways."""
+    names = {
+        pair: name
+        for across, down in product(*axes_of(context))
+        if (name := context.vehicle(across.index, down.index))
+        for pair in product(across.ids, down.ids)
+    }
+    back = {(b, a): name for (a, b), name in names.items()}
+    return names | back if context.reading.transposed else back | names
+
+
+def read_gaps(context: TableContext, units: Units) -> dict[Pair, dict[str, float]]:
+    """For each pair, its values for `min_gap` and `max_gap` of a `Separation`."""
+    sizes = Sizes(context, units)
+    gaps: dict[Pair, dict[str, float]] = {}
+    for row, firsts, seconds in _pairs(context):
+        own = {role: gap for role in GAP_ROLES if (gap := sizes.length(row, role)) is not None}
+        if own.get("min_gap", 0) > own.get("max_gap", math.inf):
+            raise context.fault("the greatest gap is less than the least", row, "max_gap")
+        gaps |= {(a, b): own for a, b in product(firsts, seconds) if own and a != b}
+        check_count("separations", gaps)
+    sizes.add_notes()
+    return gaps
 
 
 def read_ratings(context: TableContext) -> dict[Pair, Grade]:

@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field
+from statistics import mode
 
 from designer.formats.tables.rows.context import TableContext
 from designer.formats.tables.table import Exact, Reading, TableError
@@ -21,6 +23,9 @@ class TableRouting:
     steps: list[list[str]] = field(default_factory=list)
     volume: float | None = None
     per_trip: float | None = None
+    # The names of its vehicle, and of those for single moves, by the step that the move leaves.
+    vehicle: str | None = None
+    step_vehicles: dict[int, str] = field(default_factory=dict)
 
     @property
     def variants(self) -> int:
@@ -28,8 +33,12 @@ class TableRouting:
         counts = [len(step) for step in self.steps]
         return min(math.lcm(*counts), max(_MAX_VARIANTS, *counts))
 
-    def routings(self) -> list[Routing]:
+    def routings(self, vehicle_id: Callable[[str], str] = str) -> list[Routing]:
         count = self.variants
+        names = (self.step_vehicles.get(move, self.vehicle) for move in range(len(self.steps) - 1))
+        moves = [vehicle_id(name) if name else "" for name in names]
+        usual = mode(moves) if moves and all(moves) else ""
+        others = tuple("" if move == usual else move for move in moves)
         volume = 1.0 if self.volume is None else self.volume
         return [
             Routing(
@@ -37,6 +46,8 @@ class TableRouting:
                 tuple(step[number % len(step)] for step in self.steps),
                 volume / count,
                 self.per_trip or 1.0,
+                usual or None,
+                others if any(others) else (),
             )
             for number in range(count)
         ]
@@ -63,9 +74,10 @@ def read_volumes(context: TableContext) -> list[TableRouting]:
 
 def _routing(context: TableContext, row: int) -> TableRouting:
     product = context.text(row, "product") or f"Row {context.table.row_label(row)}"
-    return TableRouting(
-        product, [], context.number(row, "volume"), context.positive(row, "per_trip")
-    )
+    volume, per_trip = context.number(row, "volume"), context.positive(row, "per_trip")
+    columns = context.reading.columns("vehicle")
+    vehicle = context.vehicle(row, columns[0]) if len(columns) == 1 else None
+    return TableRouting(product, [], volume, per_trip, vehicle)
 
 
 def _one_row_a_product(context: TableContext) -> list[TableRouting]:
@@ -76,9 +88,39 @@ def _one_row_a_product(context: TableContext) -> list[TableRouting]:
             routing = _routing(context, row)
             if steps and routing.volume is None and "volume" in context.reading.roles:
                 raise context.fault(f"{quoted(routing.product)} has no volume", row, "volume")
-            routing.steps = steps
+            routing.steps, routing.step_vehicles = steps, _vehicles_across(context, row)
             routings.append(routing)
     return routings
+
+
+def _vehicles_across(context: TableContext, row: int) -> dict[int, str]:
+    """Of several columns of vehicles, each is for the move from the last step on its left."""
+    columns, cells = context.reading.columns("vehicle"), context.table.rows[row]
+    steps = [c for c in context.reading.columns("step") if not is_nothing(cells[c])]
+    names = {column: context.vehicle(row, column) for column in columns if len(columns) > 1}
+    is_between = bool(steps) and bool(columns) and columns[0] < max(context.reading.columns("step"))
+    return {
+        sum(step < column for step in steps) - 1 if is_between else place: name
+        for place, (column, name) in enumerate(names.items())
+        if name
+    }
+
+
+def _vehicles_down(context: TableContext, routings: list[tuple[TableRouting, list[int]]]) -> None:
+    """Gives the routings, each with the rows of its steps, the vehicles that those rows name."""
+    column = context.reading.column("vehicle")
+    names = [[context.vehicle(row, column) for row in rows] for _, rows in routings]
+    # A column that is empty at each first step, and not at the last, says how the load arrives.
+    is_arrival = not any(own[0] for own in names) and any(own[-1] for own in names)
+    is_for_product = not any(any(own[1:]) for own in names)
+    for (routing, _), own in zip(routings, names, strict=True):
+        if is_for_product:
+            routing.vehicle = own[0]
+        else:
+            routing.step_vehicles = {i: name for i, name in enumerate(own[is_arrival:]) if name}
+    if any(len(set(own) - {None}) > 1 for own in names):
+        way = "to it" if is_arrival else "on from it"
+        context.notes.append(f"A step's vehicle was taken to carry the load {way}.")
 
 
 def _is_aside(context: TableContext, row: int) -> bool:
@@ -130,7 +172,7 @@ def _one_row_a_step(context: TableContext) -> list[TableRouting]:
     """The product and its volume may stand in its first row alone."""
     reading = context.reading
     routings: dict[str, TableRouting] = {}
-    steps: dict[str, list[tuple[float, list[str]]]] = {}
+    steps: dict[str, list[tuple[float, int, list[str]]]] = {}
     product = ""
     for row in context.rows:
         product = context.text(row, "product") or product
@@ -145,9 +187,11 @@ def _one_row_a_step(context: TableContext) -> list[TableRouting]:
             own = steps.setdefault(product.casefold(), [])
             order = context.number(row, "order")
             place = order if order is not None else own[-1][0] if own else 0.0
-            own.append((place, context.facilities(row, reading.roles.index("step"))))
+            own.append((place, row, context.facilities(row, reading.roles.index("step"))))
     for key, own in steps.items():
-        routings[key].steps = [ids for _, ids in sorted(own, key=lambda step: step[0])]
+        own.sort()
+        routings[key].steps = [ids for _, _, ids in own]
+    _vehicles_down(context, [(routings[key], [s[1] for s in own]) for key, own in steps.items()])
     return list(routings.values())
 
 

@@ -1,10 +1,12 @@
-"""Reads the lengths and areas in a list of facilities, and tests their units against the sizes."""
+"""Reads the lengths and areas in a list, and tests their units against the sizes."""
 
 import math
+import re
 from functools import cached_property
 from statistics import median
 from typing import NamedTuple
 
+from designer.formats.tables.cells import is_value
 from designer.formats.tables.measures import (
     METRES_IN,
     Measure,
@@ -14,13 +16,14 @@ from designer.formats.tables.measures import (
     unit_stated,
 )
 from designer.formats.tables.rows.context import TableContext
-from designer.formats.tables.table import TableError
+from designer.formats.tables.table import GAP_ROLES, TableError
 from designer.formats.tables.words import is_nothing
 from solvers.formatting import figure, quoted
 from solvers.model import METRES, Point, Units
 
 _SIDES = ("width", "depth", "size")
 _SAMPLE = 300
+_THREE_LETTERS = re.compile(r"\b([a-z]) ?[x×*] ?([a-z]) ?[x×*] ?([a-z])\b", re.IGNORECASE)
 # In metres: the median side of a list in the right unit, and of one that is possible at all.
 _USUAL, _POSSIBLE = (0.2, 100.0), (0.1, 300.0)
 # In metres: any one side, and any one clearance or other length above 0.
@@ -58,9 +61,29 @@ class Sizes:
             return sides[0], sides[1]
         for role in ("size", "area"):
             if (measure := self._measure(row, role)) and len(measure.numbers) > 1:
-                width, depth, *_ = self._converted(measure, row, role, 1)
+                width, depth, *_ = self._in_order(row, role)
                 return width, depth
         return None
+
+    def height_in_size(self, row: int) -> float | None:
+        measure = self._measure(row, "size")
+        return self._in_order(row, "size")[2] if measure and len(measure.numbers) > 2 else None
+
+    def lengths(self, row: int, role: str) -> list[float]:
+        measure = self._measure(row, role)
+        return self._converted(measure, row, role, 1) if measure else []
+
+    def _in_order(self, row: int, role: str) -> list[float]:
+        """A size with its height last, which under "W x H x D" it is not."""
+        lengths = self.lengths(row, role)
+        heading = self._reading.heading(self._reading.roles.index(role))
+        if (
+            len(lengths) > 2
+            and (found := _THREE_LETTERS.search(heading))
+            and "h" in found[0].lower()
+        ):
+            lengths.append(lengths.pop([letter.lower() for letter in found.groups()].index("h")))
+        return lengths
 
     def area(self, row: int) -> float | None:
         for role in ("area", "size"):
@@ -140,12 +163,16 @@ class Sizes:
         metres = median(numbers or [1 / METRES_IN[name]]) * METRES_IN[name]
         if metres < 0.03:
             return _LARGER.get(name, name)
-        return "mm" if metres >= 100 and name == "m" else name
+        return "mm" if metres >= (500 if role in GAP_ROLES else 100) and name == "m" else name
 
     def _check_possible(self, number: float, unit: str, row: int, role: str) -> None:
-        low, high = _POSSIBLE_SIDE if role in (*_SIDES, "area") else _POSSIBLE_LENGTH
+        low, high = _POSSIBLE_SIDE if role in (*_SIDES, "area", *GAP_ROLES) else _POSSIBLE_LENGTH
         if not low <= number * METRES_IN[unit] <= high:
-            name = quoted(self._reading.text(row, "name") or self._reading.text(row, "id"))
+            name = (
+                quoted(self._reading.text(row, "name") or self._reading.text(row, "id"))
+                if role not in GAP_ROLES
+                else "a gap"
+            )
             cause = (
                 f"{name} cannot measure {figure(number)} {unit} here; write the unit in the cell"
             )
@@ -197,7 +224,9 @@ class Sizes:
         return any((self._measure(row, role) or Measure((), ())).units)
 
     def _sample(self, role: str) -> list[tuple[int, Measure]]:
-        rows = self._context.rows[:_SAMPLE] if role in self._reading.roles else ()
+        rows = self._context.rows[:_SAMPLE] if role in self._reading.roles else []
+        if role not in (*_SIDES, "area"):  # the others' cells may be remarks
+            rows = [row for row in rows if is_value(self._reading.text(row, role))]
         measures = ((r, self._measure(r, role)) for r in rows if not self._context.is_remark(r))
         return [(row, measure) for row, measure in measures if measure]
 

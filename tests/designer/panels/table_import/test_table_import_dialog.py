@@ -1,13 +1,14 @@
 from importlib.resources import files
 
+import openpyxl
 import pytest
 from PySide6.QtCore import QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QMenu
 
 from designer.api import load, save
 from designer.document.document import Document
-from designer.formats.tables.importing import pasted_sheet, shown
+from designer.formats.tables.importing import pasted_sheet, read_sheets, shown
 from designer.formats.tables.recognition.recognising import recognise
 from designer.formats.tables.table import TableOptions, Worksheet
 from designer.panels.table_import.dialog import (
@@ -210,3 +211,43 @@ def test_hidden_rows_are_read_on_request(qtbot, document):
     click(qtbot, dialog, dialog.hidden)
     click(qtbot, dialog, dialog.confirm)
     assert sizes(document.project)["Oven"] == 20
+
+
+def test_the_trial_job_comes_in_whole(qtbot, qapp, shared):
+    document = Document(Project())
+    readings = recognise(read_sheets([shared / "trial" / "metal-shop.xlsx"]), document.project)
+    dialog = TableImportDialog(document, readings)
+    qtbot.addWidget(dialog)
+    dialog.show()
+    settle(qtbot, dialog)
+    assert dialog.error_bar.buttons[0].text() == "Use “Robot welding”"
+    click(qtbot, dialog, dialog.error_bar.buttons[0])
+    assert "Paint booth: outside wall!" in dialog.notes.toPlainText()
+    click(qtbot, dialog, dialog.confirm)
+    project = document.project
+    rows = list(openpyxl.load_workbook(shared / "trial" / "metal-shop.xlsx").active.values)[4:-1]
+    assert len(project.facilities) == sum(row[3] for row in rows) == 27
+    for _, name, department, count, length, width, height, front, rest, cost, remarks in rows:
+        found = [f for f in project.facilities if name in (f.label, f.pool)]
+        sides = (rest / 1000, front / 1000, rest / 1000, rest / 1000) if front != rest else 0
+        expected = (length / 1000, width / 1000), (height or 0) / 1000, sides, department, cost
+        assert [(f.size, f.height, f.clearance, f.department, f.move_cost) for f in found] == [
+            expected
+        ] * count
+        assert found[0].remarks == (remarks or "")
+    assert [vehicle.label for vehicle in project.vehicles] == ["Forklift", "Hand cart"]
+    assert all(flow.vehicle for flow in project.flows)
+
+
+def test_a_side_is_chosen_from_a_submenu(qtbot, document, opened):
+    dialog = opened("Name\tWidth\tDepth\tAisle\nPress\t4\t2\t1.5\nOven\t3\t2\t1\n")
+    header, menu = dialog.grid.horizontalHeader(), dialog.grid.menu
+    qtbot.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(3) + 15, 8))
+    (submenu,) = (each for each in menu.findChildren(QMenu) if each.title() == "Clearance")
+    qtbot.mouseClick(menu, LEFT, pos=menu.actionGeometry(submenu.menuAction()).center())
+    qtbot.waitUntil(submenu.isVisible)
+    choice = next(action for action in submenu.actions() if action.text() == "Clearance front")
+    qtbot.mouseClick(submenu, LEFT, pos=submenu.actionGeometry(choice).center())
+    settle(qtbot, dialog)
+    click(qtbot, dialog, dialog.confirm)
+    assert document.project.facility["Press"].clearance == (0, 1.5, 0, 0)
