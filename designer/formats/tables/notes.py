@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from designer.formats.tables.table import (
     GAP_ROLES,
     KIND_NAMES,
-    ROLE_NAMES,
     SHAPE_ROLES,
     SIDE_ROLES,
     Reading,
@@ -54,7 +53,7 @@ def rows_left_out(reading: Reading, rows: Sequence[int], why: str) -> str:
 def _column_notes(reading: Reading) -> list[str]:
     is_all_told = reading.guessed or reading.chosen or "per_trip" in reading.roles
     told = [
-        f"{reading.column_name(column)} as {_role_name(reading, role)}"
+        f"{reading.column_name(column)} as {reading.role_name(role)}"
         for column, role in enumerate(reading.roles)
         if role not in ("", "step", "visit", "cells")
         and (
@@ -67,13 +66,6 @@ def _column_notes(reading: Reading) -> list[str]:
     if unread := [reading.column_name(column) for column in reading.columns("")]:
         notes.append(f"Not read: {first_few(unread, 12)}.")
     return notes
-
-
-def _role_name(reading: Reading, role: str) -> str:
-    is_rest = role in SIDE_ROLES and any(other.startswith(f"{role} ") for other in reading.roles)
-    return (
-        ROLE_NAMES[role].replace("all round", "of the other sides") if is_rest else ROLE_NAMES[role]
-    )
 
 
 def _row_notes(reading: Reading) -> list[str]:

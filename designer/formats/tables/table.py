@@ -296,6 +296,13 @@ class Reading:
         heading, line = self.heading(column), "row" if self.table.sideways else "column"
         return quoted(heading) if heading else f"{line} {self.table.column_label(column)}"
 
+    def role_name(self, role: str) -> str:
+        """Beside a column for the front, one for all round speaks for the other sides."""
+        is_rest = role in SIDE_ROLES and any(own.startswith(f"{role} ") for own in self.roles)
+        return ROLE_NAMES[role].replace(
+            "all round", "of the other sides" if is_rest else "all round"
+        )
+
     def skipped(self, reason: str) -> "Reading":
         return replace(self, kind="skip", reason=reason)
 

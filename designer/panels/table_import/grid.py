@@ -39,6 +39,9 @@ class CellGrid(CellView):
         self.menu = QMenu(self)
 
     def display(self, reading: Reading) -> None:
+        if reading.table.label != self._cells.reading.table.label:
+            self.horizontalScrollBar().setValue(0)
+            self.scrollToTop()
         self._cells.follow(reading)
         for column in range(min(reading.table.width, _FITTED_COLUMNS)):
             self.resizeColumnToContents(column)
@@ -122,7 +125,9 @@ class _Cells(QAbstractTableModel):
         if role == Role.DisplayRole:
             if self.reading.kind == "skip":
                 return letters
-            return f"{letters} ▾" if use == "cells" else f"{letters}: {ROLE_NAMES[use]} ▾"
+            return (
+                f"{letters} ▾" if use == "cells" else f"{letters}: {self.reading.role_name(use)} ▾"
+            )
         if role == Role.ToolTipRole:
             return plain_tip(sentence("click to say what this column holds"))
         return None

@@ -46,8 +46,8 @@ class TableRouting:
                 tuple(step[number % len(step)] for step in self.steps),
                 volume / count,
                 self.per_trip or 1.0,
-                usual or None,
-                others if any(others) else (),
+                vehicle=usual or None,
+                step_vehicles=others if any(others) else (),
             )
             for number in range(count)
         ]
