@@ -7,6 +7,7 @@ import numba
 from numba.extending import register_jitable
 
 from solvers.cache import cache_folder, source_digest
+from solvers.compiled.deferred import RoutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,7 +31,10 @@ def kernel(function: Function) -> Function:
 
 def routine(function: Function) -> Function:
     """A step of a kernel. It cannot allocate arrays, and so pays for no reference counting."""
-    return cast(Function, register_jitable(_nrt=False, **_ARITHMETIC)(function))
+    return cast(
+        Function,
+        register_jitable(_nrt=False, pipeline_class=RoutineCompiler, **_ARITHMETIC)(function),
+    )
 
 
 def inlined(function: Function) -> Function:
@@ -38,4 +42,9 @@ def inlined(function: Function) -> Function:
 
     Numba compiles a function once for each of these decorators that its callers have.
     """
-    return cast(Function, register_jitable(_nrt=False, forceinline=True, **_ARITHMETIC)(function))
+    return cast(
+        Function,
+        register_jitable(
+            _nrt=False, pipeline_class=RoutineCompiler, forceinline=True, **_ARITHMETIC
+        )(function),
+    )
