@@ -14,12 +14,13 @@ from solvers.model import Facility, Point
 
 def access_faults(fixed: FixedPart) -> Iterator[Violation]:
     project = fixed.project
-    if project.metric not in ("around_walls", "passages") or not project.flows:
+    flows = [flow for flow in project.flows if project.traveller_of(flow).metric == project.metric]
+    if project.metric not in ("around_walls", "passages") or not flows or project.site.lifts:
         return
     rooms = _Rooms(fixed)
     # A port outside its body could reach through a wall.
     sure = {f.id for f in project.facilities if _ports_are_inside(f)}
-    trips = [(flow.source, flow.target) for flow in project.flows]
+    trips = [(flow.source, flow.target) for flow in flows]
     if project.metric == "passages":
         ends = {name for trip in trips for name in trip} & sure
         yield from _off_the_network(fixed, rooms, [f for f in project.facilities if f.id in ends])

@@ -11,6 +11,7 @@ import shapely
 
 from solvers.evaluation.infeasibility.fixed_part import FixedPart
 from solvers.evaluation.verdict import Violation
+from solvers.formatting import called, first_few
 from solvers.geometry.footprint import Footprint
 from solvers.geometry.free_space import FreeSpace
 from solvers.geometry.polygons import areas_of
@@ -68,12 +69,14 @@ class _FitTests:
         if fixed.shapes.floor is None and not facility.zone:
             return None
         fronts = facility.fronts_passage and facility.size is not None
-        if not fronts and _diagonal(facility) < self._widest_circle(facility.zone):
+        barred = tuple(z.id for z in fixed.project.site.zones if facility.is_barred_from(z))
+        if not fronts and not barred and _diagonal(facility) < self._widest_circle(facility.zone):
             return None
         # A placement at an angle that a search may not use can still stay as it is.
         now = fixed.current.placements.get(facility.id)
-        turns = {turn % 180 for turn in (*facility.turns, *([now.turn] if now else []))}
-        kind = Facility("", zone=facility.zone, fronts_passage=fronts)
+        period = 180 if Footprint.of(facility).is_plain else 360
+        turns = {turn % period for turn in (*facility.turns, *([now.turn] if now else []))}
+        kind = Facility("", zone=facility.zone, fronts_passage=fronts, not_in=barred)
         cores = [replace(Footprint.of(facility), size=size) for size in self._cores(facility)]
         shapes = [(core, turn) for core in cores for turn in sorted(turns)]
         if any(self._fits(kind, *shape) for shape in shapes):
@@ -81,6 +84,8 @@ class _FitTests:
         where = f"in zone {facility.zone}" if facility.zone else "on the floor"
         if fronts and any(self._fits(replace(kind, fronts_passage=False), *s) for s in shapes):
             where = f"along a passage {where}" if facility.zone else "along a passage"
+        if barred and any(self._fits(replace(kind, not_in=()), *shape) for shape in shapes):
+            where += f" outside {first_few([called('zone', zone) for zone in barred], 3)}"
         beside = " beside the locked facilities" if len(self._others.centre) else ""
         return f"({_measures(facility, fixed.project.units)}) fits nowhere {where}{beside}"
 

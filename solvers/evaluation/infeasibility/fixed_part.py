@@ -10,14 +10,14 @@ from shapely.geometry.base import BaseGeometry
 from solvers.geometry.bodies import Bodies
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import LENGTH_TOLERANCE, RATIO_TOLERANCE
-from solvers.model import Facility, Layout, Project
+from solvers.model import Facility, Flow, Layout, Metric, Project
 from solvers.routing.routers import RouterCache
 
 
 class FixedPart:
     def __init__(self, project: Project, routers: RouterCache) -> None:
-        self.current, self.routers = project.layout, routers
-        self.project = _certain(project)
+        self.whole, self.current, self.routers = project, project.layout, routers
+        self.project, self.flows = _certain(project)
         self.resolved = ResolvedLayout(self.project)
         self.shapes, self.arrays = self.resolved.shapes, self.resolved.arrays
         self.locked = self.resolved.bodies
@@ -49,17 +49,47 @@ class FixedPart:
         return area * (1 - RATIO_TOLERANCE) - 4 * side * self.tolerance
 
 
-def _certain(project: Project) -> Project:
-    """Without unlocked placements, optional facilities, and passages if any of them slides."""
+def _certain(project: Project) -> tuple[Project, tuple[Flow, ...]]:
+    """Without unlocked placements, optional facilities, and passages that may yet change.
+
+    Its trips are measured so that one without a route has none in any layout. It has none that
+    another machine could take, but the flows that are returned with it include those.
+    """
     optional = {name for c in project.clusters for s in c.structures for name in s.facilities}
     for cluster in project.clusters:
         optional -= set.intersection(*(set(s.facilities) for s in cluster.structures))
     facilities = tuple(f for f in project.facilities if f.id not in optional)
     flows = tuple(f for f in project.flows if optional.isdisjoint((f.source, f.target)))
-    if any(passage.slide for passage in project.site.passages):
+    layout, slides = project.layout, any(passage.slide for passage in project.site.passages)
+    own = tuple(
+        p for p in layout.passages if (p.locked or not project.draw_passages) and not slides
+    )
+    if slides or project.draw_passages:
         facilities = tuple(replace(facility, fronts_passage=False) for facility in facilities)
-        project = replace(project, site=replace(project.site, passages=()), metric="euclidean")
-    locked = Layout(placements={n: at for n, at in project.layout.placements.items() if at.locked})
-    return replace(
-        project, facilities=facilities, flows=flows, clusters=(), layouts=(locked,), current=0
+        project = _freer(project, slides)
+    placements = {name: at for name, at in layout.placements.items() if at.locked}
+    pooled = {facility.id for facility in facilities if facility.pool}
+    certain = replace(
+        project,
+        facilities=facilities,
+        flows=tuple(flow for flow in flows if pooled.isdisjoint((flow.source, flow.target))),
+        clusters=(),
+        layouts=(Layout(placements=placements, passages=own),),
+        current=0,
+    )
+    return certain, flows
+
+
+def _freer(project: Project, slides: bool) -> Project:
+    """With trips that need no passage. A sliding one may open any wall, so then they go direct."""
+
+    def freed(metric: Metric) -> Metric:
+        return "euclidean" if slides else "around_walls" if metric == "passages" else metric
+
+    vehicles = tuple(replace(v, metric=freed(v.metric or project.metric)) for v in project.vehicles)
+    project = replace(project, metric=freed(project.metric), vehicles=vehicles)
+    return (
+        replace(project, site=replace(project.site, passages=()), escape=None)
+        if slides
+        else project
     )

@@ -38,6 +38,17 @@ def shortage(
 
 
 def separation_faults(fixed: FixedPart) -> Iterator[Violation]:
+    for rule, rows in zip(*fixed.arrays.separations[:2], strict=True):
+        if rule.max_gap is not None:
+            clearance = fixed.locked.clearances[rows].min(axis=1).max()
+            if (
+                least := max(clearance, min(rule.gaps or (0.0,)))
+            ) > rule.max_gap + 2 * fixed.tolerance:
+                gaps = (fixed.resolved.length(gap) for gap in (least, rule.max_gap))
+                message = "{} must be at least {} and at most {} apart".format(
+                    " and ".join(map(fixed.arrays.label, rows)), *gaps
+                )
+                yield Violation("max-gap", message, fixed.arrays.ids(*rows))
     if fixed.shapes.floor is None:
         return
     x0, y0, x1, y1 = fixed.shapes.floor.bounds

@@ -9,14 +9,18 @@ from solvers.geometry.boxes import rectangle
 from solvers.model import (
     Cluster,
     Door,
+    Escape,
+    Exit,
     Facility,
     Flow,
     Passage,
+    PassageDesign,
     Placement,
     Port,
     Separation,
     Slide,
     Structure,
+    Vehicle,
     Wall,
     Zone,
 )
@@ -161,3 +165,74 @@ def test_no_alarm_on_the_solved_benchmarks(shared):
     files = sorted((shared / "benchmarks" / "solved").glob("*.floor"))
     assert files
     assert [file.name for file in files if infeasibilities(load(file))] == []
+
+
+def causes(project):
+    return [fault.message for fault in infeasibilities(project)]
+
+
+def test_passages_that_a_search_draws_are_not_missed():
+    dock = machine("dock", fronts_passage=True), Placement((5, 5), locked=True)
+    project = plan(dock, machine("saw"), metric="passages", flows=(Flow("dock", "saw", 1),))
+    assert causes(project) and not causes(replace(project, draw_passages=PassageDesign(3)))
+
+
+@pytest.mark.parametrize(
+    ("facilities", "keys", "cause"),
+    [
+        (
+            (machine("a"), machine("b")),
+            {
+                "metric": "passages",
+                "flows": (Flow("a", "b", 1),),
+                "vehicles": (Vehicle("forklift", 2.4),),
+                "passages": (Passage("p", ((0, 5), (20, 5)), 2),),
+            },
+            "The widest passage that the forklift may use is 2 m wide, and it needs 2.4 m",
+        ),
+        (
+            (machine("a"),),
+            {"escape": Escape(1, 30, ())},
+            "Escape routes are required, but there is no exit: add one",
+        ),
+        (
+            ((machine("a"), Placement((1.5, 5), locked=True)),),
+            {"escape": Escape(1, 30, (Exit("west", (0, 5)), Exit("east", (20, 5))))},
+            "Exit west is blocked by A",
+        ),
+        (
+            (machine("a", height=4),),
+            {"zones": (Zone("low", ((0, 0), (19, 0), (19, 10), (0, 10)), 3),)},
+            "A (2 × 2 m) fits nowhere on the floor outside zone low",
+        ),
+        (
+            (machine("a", clearance=2), machine("b")),
+            {"separations": (Separation(("a", "b"), max_gap=1),)},
+            "A and B must be at least 2 m and at most 1 m apart",
+        ),
+        (
+            (
+                (machine("a", rigid_group="cell"), (5, 5)),
+                (machine("b", rigid_group="cell"), (6, 5)),
+            ),
+            {},
+            "A and B overlap by 1 m, and both are in rigid group cell",
+        ),
+    ],
+)
+def test_the_rules_of_a_real_building_that_cannot_be_met(facilities, keys, cause):
+    assert causes(plan(*facilities, **keys)) == [cause]
+
+
+@pytest.mark.parametrize(
+    ("y", "expected"),
+    [
+        (5, ["Dock blocks passage main wherever that slides, and it is locked"]),
+        (6.5, []),
+        (8.5, ["Dock fronts no passage, wherever they slide, and it is locked"]),
+    ],
+)
+def test_a_lock_is_tried_against_every_shift_of_a_passage(y, expected):
+    aisle = Passage("main", ((0, 5), (20, 5)), 2, slide=Slide("y", -1, 1))
+    dock = machine("dock", fronts_passage=True), Placement((5, y), locked=True)
+    assert causes(plan(dock, passages=(aisle,))) == expected
