@@ -1,7 +1,7 @@
 """Typed records for kernels: a class names the fields, and numpy's structured type follows."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, Generic, TypeVar, overload
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, get_type_hints, overload
 
 import numpy as np
 
@@ -23,7 +23,7 @@ class KernelRecord:
     @classmethod
     def dtype(cls, whole: str = "i8") -> np.dtype[Any]:
         formats = {float: "f8", int: whole, bool: "?"}
-        return np.dtype([(n, formats[kind]) for n, kind in cls.__annotations__.items()], align=True)
+        return np.dtype([(n, formats[kind]) for n, kind in get_type_hints(cls).items()], align=True)
 
 
 Row = TypeVar("Row", bound=KernelRecord)
@@ -39,6 +39,24 @@ class Records(np.ndarray[Any, Any], Generic[Row]):
         @overload
         def __getitem__(self, key: Any) -> Any: ...
         def __getitem__(self, key: Any) -> Any: ...
+
+
+class RecordGrid(np.ndarray[Any, Any], Generic[Row]):
+    """For annotations: the same in two dimensions."""
+
+    if TYPE_CHECKING:
+
+        @overload  # type: ignore[override]
+        def __getitem__(self, cell: tuple[int, int]) -> Row: ...
+        @overload
+        def __getitem__(self, row: int) -> Records[Row]: ...
+        @overload
+        def __getitem__(self, key: Any) -> Any: ...
+        def __getitem__(self, key: Any) -> Any: ...
+
+
+def zero_grid(kind: type[Row], rows: int, columns: int) -> "RecordGrid[Row]":
+    return np.zeros((rows, columns), kind.dtype())  # type: ignore[return-value]
 
 
 def zeros(kind: type[Row], count: int, whole: str = "i8") -> "Records[Row]":

@@ -1,17 +1,23 @@
 """`auto`: picks its techniques by the problem's properties."""
 
+from solvers.engine.aisles import entry as aisles
 from solvers.engine.blocks import entry as blocks
 from solvers.engine.choices.race import search_choices
+from solvers.engine.method import needs_aisle_engine
 from solvers.engine.placement import entry as placement
+from solvers.engine.pools import search_pools
 from solvers.search.worker import Worker
 
 
 def search(worker: Worker) -> None:
-    search_choices(worker, _search_plain)
+    search_pools(worker, lambda stage: search_choices(stage, _search_plain))
 
 
 def _search_plain(worker: Worker) -> None:
-    """For a project without clusters or sliding passages."""
+    """For a project without pools, clusters or sliding passages."""
+    if needs_aisle_engine(worker.project) and worker.project.facilities:
+        aisles.search(worker)
+        return
     if not worker.project.movable:
         worker.offer(worker.project.layout)
         return

@@ -95,6 +95,8 @@ class Footprint:
 
     def approaches(self, port: Point | None, width: float, tolerance: float) -> list[Approach]:
         """Outside each edge that is nearest to `port`; without a port, outside every edge."""
+        if not width:
+            return [Approach(port or (0.0, 0.0), port or (0.0, 0.0), (0.0, 0.0))]
         return _approaches(self, port, width, tolerance)
 
 

@@ -31,6 +31,7 @@ class Links(NamedTuple):
     along: Floats
     # The last corner on the way, or -1 if it is straight.
     corner: Indices
+    foot: Floats
 
 
 class PassageRouter:
@@ -67,7 +68,9 @@ class PassageRouter:
         clear = self.free_space.visibility.clear(points[row], feet)
         row, segment = row[clear], segment[clear]
         straight = np.full(len(row), -1)
-        return Links(row + first_row, off[row, segment], segment, along[row, segment], straight)
+        return Links(
+            row + first_row, off[row, segment], segment, along[row, segment], straight, feet[clear]
+        )
 
     @cached_property
     def _corner_offs(self) -> Floats:
@@ -93,7 +96,15 @@ class PassageRouter:
             feet = self.network.point_at(segment, along[start, segment])
             clear = visibility.clear(starts[tried[start]], feet)
             start, segment = start[clear], segment[clear]
-            found.append((total[start, segment], segment, along[start, segment], tried[start] - 1))
+            found.append(
+                (
+                    total[start, segment],
+                    segment,
+                    along[start, segment],
+                    tried[start] - 1,
+                    feet[clear],
+                )
+            )
             best = total[start, segment].min(initial=best)
         length, *rest = (np.concatenate(column) for column in zip(*found, strict=True))
         ties = length <= best + slack
@@ -117,21 +128,25 @@ class PassageRouter:
         distances[trip[best]] = total[best]
         chosen = np.zeros((len(starts), 4), np.intp)
         chosen[trip[best]] = np.column_stack([out, into, leaves, joins])[best]
-        feet = self.network.point_at(links.segment, links.along)
-
-        def link_bends(link: int) -> list[Point]:
-            foot = feet.item(link, 0), feet.item(link, 1)
-            if (corner := links.corner.item(link)) < 0:
-                return [foot]
-            (reach,) = self.free_space.corner_distances(points[links.point[link], None])
-            return [*self.free_space.bends_to(corner, reach), foot]
 
         def bends(trip: int) -> list[Point]:
             out, into, first, last = chosen[trip].tolist()
             nodes = [] if first < 0 else path_to(last, self.network.graph.all_pairs[1][first])
-            return link_bends(out) + [self._junctions[n] for n in nodes] + link_bends(into)[::-1]
+            return (
+                self.link_bends(points, links, out)
+                + [self._junctions[n] for n in nodes]
+                + self.link_bends(points, links, into)[::-1]
+            )
 
         return distances, bends
+
+    def link_bends(self, points: Floats, links: Links, link: int) -> list[Point]:
+        """The corners that one of the `links` from `points` passes, and where it ends."""
+        foot = links.foot.item(link, 0), links.foot.item(link, 1)
+        if (corner := links.corner.item(link)) < 0:
+            return [foot]
+        (reach,) = self.free_space.corner_distances(points[links.point[link], None])
+        return [*self.free_space.bends_to(corner, reach), foot]
 
     def _between(
         self, links: Links, out: Indices, into: Indices

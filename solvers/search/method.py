@@ -32,6 +32,8 @@ class Method:
     entry: str
     # "module:function" each. They take nothing, and between them call every kernel once.
     warm_ups: tuple[str, ...] = ()
+    # Those of them that a project needs, where that is not all.
+    warm_ups_for: Callable[[Project], tuple[str, ...]] | None = None
     parameters: tuple[Parameter, ...] = ()
     # The names in `FEATURES` that it supports. It declines a project with any other.
     features: Collection[str] = ()

@@ -109,7 +109,10 @@ class Search:
             start = state.objective.evaluate(self.project.layout)
             for thread in range(state.threads):
                 state.post(thread, start)
-        warm_up(self.method.warm_ups, self._note_compiled)
+        chosen = self.method.warm_ups_for
+        warm_up(
+            chosen(state.objective.problem) if chosen else self.method.warm_ups, self._note_compiled
+        )
         if not state.clock.stopped:
             entry = pkgutil.resolve_name(self.method.entry)
             state.clock.release("unstarted")

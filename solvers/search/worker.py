@@ -100,8 +100,9 @@ class Worker:
         self._state.reason = reason
 
     def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
-        """What `make` returns, made once for all threads."""
-        return self._state.shared(key, make)
+        """What `make` returns, made once for all threads that work on this very project."""
+        project = self.project  # kept with the value, so that its id is not used again
+        return self._state.shared((id(project), key), lambda: (make(), project))[0]
 
     def _spent(self) -> float:
         if self.options.iterations:

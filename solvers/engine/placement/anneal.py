@@ -10,10 +10,10 @@ from solvers.engine.placement.costs import fill_ports, keep_trips, trips_after
 from solvers.engine.placement.data import NEIGHBOURS, ChainState, ProblemData
 from solvers.engine.placement.metropolis import attempt, relocation
 from solvers.engine.placement.moves.mix import propose_move
+from solvers.engine.placement.neighbours import find_near, update_index
 from solvers.engine.placement.overlap import overlap
 from solvers.engine.placement.parameters import PENALTY
 from solvers.engine.placement.projection import project_onto_site
-from solvers.engine.placement.spatial_index import find_near, update_index
 
 
 @routine

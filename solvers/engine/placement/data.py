@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from solvers.compiled.random import Generator, generator
 from solvers.compiled.records import KernelRecord, Records, zeros
+from solvers.engine.spatial_index import STRIPS
 from solvers.routing.tables.lookup import DistanceTables, Position
 
 # The kinds of cost term: a flow, and a closeness rating that attracts or repels.
@@ -14,7 +15,6 @@ TRAVELS, ATTRACTS, REPELS = range(3)
 # The rows of one block of `ProblemData.separations`.
 GAP_X, GAP_Y, MIN_CENTRES = range(3)
 NO_GAP = -1.0
-STRIPS = 128
 MAX_MOVERS = 32
 NEIGHBOURS = 6
 FOCUS_LIST_LENGTH = 12

@@ -4,9 +4,9 @@ from solvers.compiled import routine
 from solvers.compiled.records import int64
 from solvers.engine.placement.costs import fill_ports, keep_trips, trips_after, trips_before
 from solvers.engine.placement.data import ChainState, FacilityRow, Place, ProblemData
+from solvers.engine.placement.neighbours import update_index
 from solvers.engine.placement.overlap import any_overlapping, needed_distance, overlap
 from solvers.engine.placement.projection import project_onto_site, squared_distance
-from solvers.engine.placement.spatial_index import update_index
 
 
 @routine

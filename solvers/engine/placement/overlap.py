@@ -4,7 +4,7 @@ import numpy as np
 
 from solvers.compiled import inlined, routine
 from solvers.engine.placement.data import GAP_X, GAP_Y, MIN_CENTRES, ChainState, ProblemData
-from solvers.engine.placement.spatial_index import find_near
+from solvers.engine.placement.neighbours import find_near
 from solvers.engine.placement.sweep import band_depth
 
 

@@ -13,7 +13,6 @@ from solvers.engine.placement.cost_terms import CostTerms, spanning_tree_branche
 from solvers.engine.placement.data import (
     MIN_CENTRES,
     NO_GAP,
-    STRIPS,
     FacilityRow,
     Place,
     PoseRow,
@@ -25,6 +24,7 @@ from solvers.engine.placement.feasible_regions import SiteRequirement, feasible_
 from solvers.engine.placement.poses import PoseOption, poses_of
 from solvers.engine.placement.projection import hints_for
 from solvers.engine.placement.sweep import COS, DEPTH, LENGTH, SIN, Floats, TurnedRectangle, X, Y
+from solvers.engine.spatial_index import STRIPS
 from solvers.evaluation import Evaluator
 from solvers.geometry.footprint import Footprint
 from solvers.model import Facility, Layout, Placement, Point, Project

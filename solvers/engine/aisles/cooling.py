@@ -1,0 +1,128 @@
+"""One round of annealing: geometric cooling, then a quench that removes the last faults."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from solvers.engine.aisles.chain import AisleChain, AisleSolution
+from solvers.engine.aisles.parameters import COOLING, PENALTY
+from solvers.engine.placement.cooling import geometric
+from solvers.search.worker import Worker
+
+MOVES_AN_ITERATION = 100
+# What a move with exact routes counts as.
+EXACT_MOVE = 20
+# In moves: about 15 ms.
+SLICE = 20_000
+
+
+@dataclass(frozen=True)
+class CoolingPlan:
+    moves: float
+    # Where on the way from hot (0) to cold (1) it sets in.
+    start: float = 0.0
+    # The worker's progress by which it has to be over, however few moves it has had.
+    deadline: float = 1.0
+    steps: int = 25
+    moves_aisles: bool = True
+    # Whether the solution that it sets out from may remain its best.
+    may_keep_start: bool = False
+
+
+class Cooler:
+    """Runs a chain in slices, so that the search can show it, pause and stop."""
+
+    def __init__(self, worker: Worker, chain: AisleChain, show: Callable[[], None]) -> None:
+        self.worker, self.chain, self._show = worker, chain, show
+        self.work, self._first_progress = 0.0, worker.progress
+        self._weight, self._side = chain.problem.flow_weight, chain.problem.side
+
+    @property
+    def is_over(self) -> bool:
+        return not self.worker.advance(0)
+
+    @property
+    def is_cut_off(self) -> bool:
+        """Whether the search was stopped or is out of time, so that not even a quench may run."""
+        return self.worker.stopped or self.worker.seconds_left <= 0
+
+    def moves_until(self, progress: float) -> float:
+        """How many there is time for, at the rate so far."""
+        spent = self.worker.progress - self._first_progress
+        left = max(0.0, progress - self.worker.progress)
+        return self.work * left / spent / self._work_of_a_move if spent > 0 else math.inf
+
+    def run(self, moves: float) -> int:
+        """One slice of at most about that many moves. Returns how many it had."""
+        each = self._work_of_a_move
+        iterations = max(1, int(min(moves * each, SLICE)) // MOVES_AN_ITERATION)
+        self.chain.run(moves := iterations * MOVES_AN_ITERATION // each)
+        self.work += moves * each
+        if self.worker.frame_is_due:
+            self._show()
+        self.worker.advance(iterations)
+        return moves
+
+    def cool(self, plan: CoolingPlan) -> AisleSolution:
+        chain, annealing, worker = self.chain, self.chain.annealing, self.worker
+        length, begun = max(1.0, plan.moves) * (1 - COOLING.quench_share), worker.progress
+        window = (plan.deadline - begun) * (1 - COOLING.quench_share)
+        annealing["adaptation"], annealing["focus"] = (
+            self._adaptation(PENALTY.adaptation, length),
+            PENALTY.focus,
+        )
+        annealing["aisle_share"] = (
+            self._aisle_share() if plan.moves_aisles and not annealing["is_exact"] else 0.0
+        )
+        chain.state.penalty_weights[:] = self._weight * geometric(*PENALTY.min_weight, plan.start)
+        done, share = 0, 0.0
+        while share < 1 and window > 0 and not self.is_over:
+            along = plan.start + (1 - plan.start) * share
+            annealing["temperature"] = self._temperature(along)
+            annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
+            annealing["min_penalty_weight"] = self._weight * geometric(*PENALTY.min_weight, along)
+            done += self.run(length / plan.steps)
+            share = max(done / length, (worker.progress - begun) / window)
+        if not plan.may_keep_start:
+            chain.forget_best()
+        return self.quench(plan.moves * COOLING.quench_share, self._temperature(1.0))
+
+    def quench(self, moves: float, temperature: float) -> AisleSolution:
+        """Cool to a standstill while penalty weights only rise, and go on until all is valid."""
+        chain, annealing, count = self.chain, self.chain.annealing, len(self.chain.data.reviewed)
+        annealing["allowed_overlap"], annealing["adaptation"] = (
+            0.0,
+            self._adaptation(PENALTY.adaptation / 4, moves),
+        )
+        done = 0
+        while done < moves and not self.is_cut_off:
+            annealing["temperature"] = geometric(temperature, temperature / 400, done / moves)
+            annealing["focus"] = 0.5 if annealing["faults"] else 0.0
+            done += self.run(moves / 6)
+        annealing["temperature"], annealing["adaptation"], annealing["focus"] = (
+            temperature,
+            0.3,
+            0.5,
+        )
+        limit = done + max(moves, COOLING.min_repair_moves * count)
+        while done < limit and not chain.has_best and not self.is_cut_off:
+            done += self.run(50 * count)
+        return chain.result()
+
+    @property
+    def _work_of_a_move(self) -> int:
+        return EXACT_MOVE if self.chain.annealing["is_exact"] else 1
+
+    def _temperature(self, along: float) -> float:
+        is_exact = self.chain.annealing["is_exact"]
+        ends = COOLING.exact_temperature if is_exact else COOLING.temperature
+        return geometric(*ends, along) * self._weight * self._side
+
+    def _aisle_share(self) -> float:
+        """An aisle's move evaluates every item twice, and fills the tables twice."""
+        tables = len(self.chain.state.tables) * float(self.chain.annealing["nodes"]) ** 3 / 2000
+        return COOLING.aisle_time / (1.2 * len(self.chain.data.items) + tables + 10)
+
+    def _adaptation(self, exponent: float, moves: float) -> float:
+        reviews = moves / PENALTY.moves_between_reviews / max(1, len(self.chain.data.reviewed))
+        return math.expm1(min(0.4, exponent / max(1.0, reviews)))

@@ -1,0 +1,67 @@
+"""Searching near the current layout: with few moves, with moves that must pay, or to repair it.
+
+As in free placement, a penalty on every relocated item falls during each round.
+"""
+
+from solvers.engine.aisles.chain import AisleSolution
+from solvers.engine.aisles.cooling import CoolingPlan
+from solvers.engine.aisles.parameters import EVOLUTION
+from solvers.engine.aisles.population import AisleSearch
+from solvers.engine.placement.cooling import geometric
+from solvers.engine.placement.parameters import FEW_MOVES
+
+
+def search_near_initial(search: AisleSearch) -> None:
+    """The aisles stay as they are."""
+    chain, cooler, problem, random = search.chain, search.cooler, search.problem, search.random
+    chain.start_from(chain.initial_positions(), (), problem.can_route_exactly)
+    best = initial = chain.current()
+    problem.data.items["initial_row"] = initial.positions["row"]
+    may_remake = (
+        chain.annealing["max_relocated"] > search.count / 2 and not problem.relocation.repair
+    )
+    moves = FEW_MOVES.first_moves * search.count / (1 + 4 * problem.can_route_exactly)
+    while True:
+        chain.load(best if best.is_valid and random.random() > FEW_MOVES.restarts else initial)
+        if may_remake and random.random() < 0.5:
+            found = cooler.cool(CoolingPlan(moves, random.uniform(0.0, 0.5), EVOLUTION.deadline))
+        else:
+            found = _round(search, moves)
+        is_news = found.rank < best.rank and (found.is_valid or search.worker.best() is None)
+        if is_news and (search.offer(found) or not best.is_valid):
+            best = found
+        if search.worker.progress >= EVOLUTION.deadline or cooler.is_over:
+            return
+        most = FEW_MOVES.max_moves * max(search.count, 8) ** 2
+        moves = max(
+            FEW_MOVES.steps, min(2 * moves, most, cooler.moves_until(EVOLUTION.deadline) / 3)
+        )
+
+
+def _round(search: AisleSearch, moves: float) -> AisleSolution:
+    chain, cooler, annealing, random = (
+        search.chain,
+        search.cooler,
+        search.chain.annealing,
+        search.random,
+    )
+    (highest, lowest), weight = FEW_MOVES.relocation_penalty, search.problem.flow_weight
+    scale, first = weight * search.problem.side, geometric(highest, highest / 40, random.random())
+    ratio = FEW_MOVES.temperature_by_penalty * geometric(1.0, 0.1, random.random())
+    is_limited = annealing["max_relocated"] < chain.data.items["members"].sum()
+    chain.state.penalty_weights[:] = annealing["min_penalty_weight"] = weight * geometric(
+        2, 30, random.random()
+    )
+    annealing["adaptation"], annealing["focus"] = 0.1, 0.4
+    done, temperature = 0, ratio * lowest
+    while done < moves and search.worker.progress < EVOLUTION.deadline and not cooler.is_over:
+        penalty = geometric(first, lowest, done / moves)
+        temperature = min(FEW_MOVES.max_temperature, ratio * penalty)
+        annealing["relocation_penalty"], annealing["temperature"] = (
+            is_limited * penalty * scale,
+            temperature * scale,
+        )
+        annealing["allowed_overlap"] = 0.3 * temperature
+        done += cooler.run(moves / FEW_MOVES.steps)
+    annealing["relocation_penalty"] = 0.0
+    return cooler.quench(moves / 10, min(temperature, lowest) * scale)
