@@ -10,8 +10,8 @@ from solvers.engine.aisles.collisions import aisle_box, body_box, box_depth
 from solvers.engine.aisles.data import Aisle
 from solvers.engine.aisles.data import AisleChainState as State
 from solvers.engine.aisles.data import AisleProblemData as Data
+from solvers.engine.aisles.draws import signed
 from solvers.engine.aisles.metropolis import current_energy, refresh
-from solvers.engine.aisles.moves import signed
 from solvers.engine.aisles.network import find_junctions
 
 

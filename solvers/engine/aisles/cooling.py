@@ -11,7 +11,7 @@ from solvers.search.worker import Worker
 
 MOVES_AN_ITERATION = 100
 # What a move with exact routes counts as.
-EXACT_MOVE = 20
+EXACT_MOVE = 5
 # In moves: about 15 ms.
 SLICE = 20_000
 

@@ -41,7 +41,7 @@ class Evolution:
             self._improve(EVOLUTION.deadline)
 
     def _exact_share(self) -> float:
-        if not self.problem.can_route_exactly:
+        if not self.problem.can_route_exactly or self.problem.is_always_exact:
             return 0.0
         data = self.problem.data
         roams = data.travellers["mode"][data.terms["traveller"]] == ROAMS
@@ -65,12 +65,14 @@ class Evolution:
                 chain.start_from(chain.initial_positions(), runs) if stays else chain.scatter(runs)
             ):
                 return
-        chain.scatter(())
+        chain.scatter((), self.problem.is_always_exact)
 
     def _first_layout(self) -> None:
         """Short rounds on roomy concepts, until one is valid. The current layout is a start too."""
         moves, chain = EVOLUTION.first_moves * self.search.count, self.chain
-        if self._is_warm() and chain.start_from(chain.initial_positions(), self._current_runs()):
+        if self._is_warm() and chain.start_from(
+            chain.initial_positions(), self._current_runs(), self.problem.is_always_exact
+        ):
             self._lineages.append(
                 Lineage(self.cooler.cool(CoolingPlan(moves, 0.6, may_keep_start=True)))
             )

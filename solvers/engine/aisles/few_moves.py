@@ -34,7 +34,12 @@ def search_near_initial(search: AisleSearch) -> None:
             return
         most = FEW_MOVES.max_moves * max(search.count, 8) ** 2
         moves = max(
-            FEW_MOVES.steps, min(2 * moves, most, cooler.moves_until(EVOLUTION.deadline) / 3)
+            FEW_MOVES.steps,
+            min(
+                (2 if best.is_valid else 1.2) * moves,
+                most,
+                cooler.moves_until(EVOLUTION.deadline) / 3,
+            ),
         )
 
 

@@ -169,7 +169,7 @@ def _screened_change(data: Data, state: State, limit: float) -> float:
 
 
 @routine
-def _relocation_change(data: Data, state: State) -> int:
+def relocation_change(data: Data, state: State) -> int:
     change = 0
     for index in range(state.annealing[0].movers if data.constants.counts_moves else 0):
         item = state.movers[index]
@@ -199,7 +199,7 @@ def _penalty_change(data: Data, state: State, limit: float) -> tuple[float, int]
 @routine
 def _passes(data: Data, state: State, threshold: float) -> bool:
     """Whether the move on trial adds at most `threshold`. If so, updates the totals."""
-    annealing, relocated = state.annealing[0], _relocation_change(data, state)
+    annealing, relocated = state.annealing[0], relocation_change(data, state)
     if relocated > 0 and annealing.relocated + relocated > annealing.max_relocated:
         return False
     threshold -= relocated * annealing.relocation_penalty

@@ -17,6 +17,14 @@ class MoveParameters(NamedTuple):
     move_back: float = 0.1
     free_in_row: float = 0.15
     free_outside_row: float = 0.6
+    # Of the free moves, the share of nudges; of the others, those that snap to a neighbour and that
+    # turn on the spot; of the rest, the swaps; and of all, those that then shift out of overlap.
+    nudge: float = 0.4
+    snap: float = 0.1
+    turn: float = 0.12
+    swap: float = 0.5
+    settle: float = 0.7
+    settling_steps: int = 3
     # Where a target is sought: near the item, among those of its size, or else near a partner.
     near_itself: float = 0.4
     same_size: float = 0.15

@@ -44,6 +44,7 @@ from solvers.search.objective import refit_distance
 
 # Of a mean facility's side: how far a curve may be replaced by chords outside it.
 CURVE_LOSS = 0.01
+MAX_LOCKED_FOR_LANES = 0.25
 
 
 class AisleProblem:
@@ -106,13 +107,22 @@ class AisleProblem:
         fronts = any(facility.fronts_passage for facility in self.project.facilities)
         if redraws and design and (self.networked or fronts):
             self.drawn_kind, self.drawn_width = data.BY_PASSAGE, max(design.width, self.drawn_width)
-        elif self.fleets and not follows:
-            self.drawn_kind = data.BY_LANE
         # A roaming trip between levels is routed along aisles only.
         rides = self.project.site.lifts and any(
             kinds[t].mode == data.ROAMS for t, *_ in self.trips.weights
         )
         self.can_route_exactly = bool(self.fleets) and not rides
+        # Lanes could not be laid among many facilities that are locked.
+        is_free = sum(spec.is_locked for spec in self.specs) <= max(
+            2, MAX_LOCKED_FOR_LANES * len(self.specs)
+        )
+        if (
+            self.fleets
+            and not (follows or self.drawn_kind)
+            and (is_free or not self.can_route_exactly)
+        ):
+            self.drawn_kind = data.BY_LANE
+        self.is_always_exact = self.can_route_exactly and not (follows or self.drawn_kind)
         self.directions = Directions()
         self._locked = [
             self.resolved.placed[f.id].polygon()

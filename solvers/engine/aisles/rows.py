@@ -1,4 +1,4 @@
-"""Moves within and between rows. A row makes room for what enters it, and closes up after."""
+"""Rows of items. A row makes room for what enters it, and closes up after what leaves."""
 
 import math
 

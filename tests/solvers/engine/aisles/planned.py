@@ -44,24 +44,28 @@ def needless_runs(project, layout):
     ]
 
 
-def dead_ends(project, layout, length=1.2):
-    """The ends that could be cut back at no loss, by more than any clearance is wide."""
-    found, cost = [], evaluate(project, layout).cost
-    for index, passage in enumerate(layout.passages):
-        for points in (
-            (passage.points, passage.points[::-1])
-            if passage.points[0] != passage.points[-1]
-            else ()
-        ):
-            end = shapely.LineString(points[:2]).interpolate(length).coords[0]
-            cut = replace(passage, points=(end, *points[1:]))
-            shorter = replace(
-                layout, passages=(*layout.passages[:index], cut, *layout.passages[index + 1 :])
-            )
-            verdict = evaluate(project, shorter, routes=False)
-            is_no_loss = verdict.valid and abs(verdict.cost - cost) <= 1e-9 * cost
-            if is_no_loss and pieces(project, shorter) <= pieces(project, layout):
-                found.append(points[0])
+def dead_ends(project, layout):
+    """The ends at no junction, on no route, and abreast of no facility that fronts them."""
+    resolved, found = ResolvedLayout(project, layout), []
+    routes = shapely.MultiLineString([route.points for route in evaluate(project, layout).routes])
+    fronting = [
+        b.clearance_polygon() for b in resolved.placed.values() if b.facility.fronts_passage
+    ]
+    for passage in layout.passages:
+        others = [shapely.LineString(p.points) for p in resolved.site.passages if p != passage]
+        for end, before in (passage.points[:2], passage.points[:-3:-1]):
+            way = complex(*end) - complex(*before)
+            across = [
+                complex(*end) + side * 1j * way / abs(way) * passage.width / 2 for side in (-1, 1)
+            ]
+            face = shapely.LineString([(z.real, z.imag) for z in across])
+            is_used = shapely.dwithin([routes, *others], shapely.Point(end), 1e-3).any()
+            if not (
+                is_used
+                or shapely.dwithin(fronting, face, 1e-3).any()
+                or passage.points.count(end) > 1
+            ):
+                found.append(end)
     return found
 
 

@@ -119,7 +119,7 @@ def test_a_repair_moves_little_and_keeps_the_aisles(kind):
 @pytest.mark.parametrize("kind", ["open", "roam"])
 def test_two_moves_or_a_selection_mend_a_swap(kind):
     project, swapped = muddled(kind)
-    for layout in (best(project, max_moves=2), best(project, only=frozenset(swapped))):
+    for layout in (best(project, 12_000, max_moves=2), best(project, only=frozenset(swapped))):
         assert len(layout.moved_since(project.layout)) <= 2
         assert evaluate(project, layout).cost <= 1.02 * evaluate(solved(kind)).cost
     assert set(layout.moved_since(project.layout)) <= swapped
