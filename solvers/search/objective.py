@@ -9,6 +9,7 @@ from solvers.model import Layout, Project
 from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
 from solvers.search.results import Candidate
+from solvers.search.slides import obstructed_slides
 
 
 class Objective:
@@ -51,6 +52,9 @@ class Objective:
             text = f"{changes} facilities would be moved or placed, and at most {limit} may be"
             excess = Violation("moves", text)
             verdict = replace(verdict, violations=(*verdict.violations, excess))
+        if layout.shifts and not self.options.keeps_places:
+            obstructed = obstructed_slides(self.project.site, layout.shifts)
+            verdict = replace(verdict, violations=(*verdict.violations, *obstructed))
         if self.options.repair:
             score = sum(self._movement(name, layout) for name in moved)
         else:

@@ -14,6 +14,7 @@ from solvers.geometry.arrays import Flags
 from solvers.geometry.bodies import Bodies
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Cluster, Layout, Project, Structure
+from solvers.search.slides import nearest_clear_shifts
 
 # A trip between two facilities is guessed at this many times the side of their mean square.
 USUAL_TRIP = 1.5
@@ -47,7 +48,10 @@ class DesignChoices:
 
     def initial_choices(self) -> Iterator[Layout]:
         """The current choice; then structures by promise, with the passages spread widely."""
-        yield (start := self.current())
+        start = self.current()
+        for name in self.slides:
+            start = with_shift(self.project, start, name, start.shifts.get(name, 0.0), "beside")
+        yield start
         ranked = [sorted(cluster.structures, key=self._estimate) for cluster in self.clusters]
         first = islice(product(*ranked), MAX_COMBINATIONS)
         combinations = sorted(first, key=lambda structures: sum(map(self._estimate, structures)))
@@ -113,7 +117,8 @@ FOLLOWERS: tuple[Followers, ...] = ("alone", "beside", "ahead", "behind")
 def with_shift(
     project: Project, layout: Layout, passage: str, shift: float, followers: Followers
 ) -> Layout:
-    """`layout` with that shift of the passage. Locked facilities stay."""
+    """`layout` with that shift of the passage, or the nearest clear one. Locked facilities stay."""
+    shift = nearest_clear_shifts(project.site, passage, np.array([shift])).item()
     step = shift - layout.shifts.get(passage, 0.0)
     if not step:
         return layout

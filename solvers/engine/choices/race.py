@@ -11,6 +11,7 @@ from solvers.engine.choices.plain import ChoiceTrial, plain_project
 from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout
 from solvers.search.results import Candidate
+from solvers.search.slides import obstructed_slides
 from solvers.search.worker import Worker
 
 SearchPlain = Callable[[Worker], None]
@@ -110,7 +111,10 @@ class _Race:
                 return
             if (key := self.choices.key(layout)) not in self.impossible:
                 plain = plain_project(self.choices.project, layout)
-                self.impossible[key] = bool(infeasibilities(plain, self.worker.routers))
+                is_obstructed = any(obstructed_slides(self.choices.project.site, layout.shifts))
+                self.impossible[key] = is_obstructed or bool(
+                    infeasibilities(plain, self.worker.routers)
+                )
             if key not in seen and not self.impossible[key]:
                 seen.add(key)
                 yield layout
