@@ -57,6 +57,14 @@ class LinearProgramme:
             np.full(variables.shape, factors, float).ravel(),
         )
 
+    def require(self, inequality: Any) -> None:
+        """One constraint, from expressions in the variables of `highs`.
+
+        `highs.addConstr` would refuse a factor that only rounding keeps from 0. This drops it.
+        """
+        variables, factors = inequality.unique_elements()
+        self.highs.addRow(*inequality.bounds, len(variables), variables, factors)
+
     def solve(self) -> Floats | None:
         """The variables at the optimum; None if there is none, or a limit came first."""
         self.highs.run()

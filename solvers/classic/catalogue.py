@@ -115,7 +115,7 @@ PSO_GRID = _heuristic(
 
 _COLONY = (
     _population("ants", "Ants in an iteration", 100),
-    Parameter("best_ants", "How many of an iteration's best ants deposit", 3, 1, whole=True),
+    Parameter("best_ants", "The best ants that deposit; 0 is all, as in the paper", 3, whole=True),
     _share("evaporation", "Share of the pheromone that is lost in an iteration", 0.4),
     _share("error", "Chance that an ant ignores the pheromone for a machine", 0.05),
     Parameter("bins", "Steps of a pheromone field along each coordinate", 128, 8, 256, whole=True),
@@ -164,8 +164,16 @@ GA_CONTINUOUS = _heuristic(
 )
 
 
+def _one_rigid_at_most(project: Project) -> str | None:
+    rigid = [facility.label for facility in project.facilities if facility.size]
+    if len(rigid) > 1:
+        return f"bays hold one rigid facility, and {rigid[0]} and {rigid[1]} are both rigid"
+    return None
+
+
 ACS_BAYS = _heuristic(
     "chang_lin.colony:BayColony",
+    _one_rigid_at_most,
     name="acs-bays",
     title="Ant colony system on bays",
     description=(
@@ -186,7 +194,7 @@ ACS_BAYS = _heuristic(
         _share("q0", "Chance that an ant takes the most attractive position", 0.5),
         _run_length(500),
     ),
-    features={"flexible", "ports", "ratings", "slanted turns", "rectilinear", "euclidean"},
+    features={"rigid", "flexible", "ports", "ratings", "slanted turns", "rectilinear", "euclidean"},
 )
 
 
@@ -208,6 +216,11 @@ def _upright_passages(project: Project) -> str | None:
     return None
 
 
+_ROWS = (
+    Parameter("rows", "Rows that are used, one on a side of a passage; 0 is any", 0, whole=True),
+    Parameter("per_row", "Facilities in each row but the last; 0 is searched", 0, whole=True),
+)
+
 PSO_PASSAGES = _heuristic(
     "jha_kumar.populations:RowSwarm",
     _upright_passages,
@@ -217,7 +230,7 @@ PSO_PASSAGES = _heuristic(
         "A swarm chooses the order in which facilities fill the rows along the aisles, their "
         "areas and turns, and where sliding passages lie (Jha and Kumar)."
     ),
-    parameters=(*_swarm_parameters(16), _run_length(80)),
+    parameters=(*_swarm_parameters(16), *_ROWS, _run_length(80)),
     features=_ROW_FEATURES,
 )
 
@@ -234,6 +247,7 @@ GA_PASSAGES = _heuristic(
         _population("population", "Layouts in a generation", 50),
         _share("crossover", "Chance of crossing two parents", 0.8),
         _share("mutation", "Chance of a swap in a child's order, and of a redrawn gene", 0.3),
+        *_ROWS,
         _run_length(1000),
     ),
     features=_ROW_FEATURES,

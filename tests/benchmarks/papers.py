@@ -49,6 +49,7 @@ class Row(NamedTuple):
     # The cost that must not be passed, where there is one.
     ceiling: float = math.inf
     terms: Callable = lambda project, name: project
+    parameters: tuple = ()
 
 
 ZARALI = {
@@ -71,6 +72,11 @@ ROWS = [
     ),
     Row("luo8", "aco-polar", 5000, 11768, 14900),
     Row("luo8", "aco-cartesian", 5000, 25014, 25014),
+    *(
+        Row("luo8", method, 5000, printed, parameters=(("best_ants", 0), ("evaporation", share)))
+        for share in (0.4, 0.1, 0.05)
+        for method, printed in (("aco-polar", 11768), ("aco-cartesian", 25014))
+    ),
     Row("luo8", "ga-continuous", 5000, 20736, 20736),
     *(Row(case, "acs-bays", 1000, cost, cost * 1.0005) for case, cost in CHANG.items()),
     Row("o9", "acs-bays", 1000, 238.12, 238.12 * 1.0005, at_aspect_5),
@@ -91,16 +97,17 @@ def cpu_seconds():
 def measure(row, project, seed, check):
     warm_up(METHODS[row.method].warm_ups)
     started = cpu_seconds()
-    result = solve(
-        project, Options(method=row.method, iterations=row.iterations, seed=seed, threads=2)
-    )
+    budget = {"iterations": row.iterations, "seed": seed, "threads": 2}
+    result = solve(project, Options(method=row.method, parameters=dict(row.parameters), **budget))
     spent = (cpu_seconds() - started) / (METHODS[row.method].max_threads or 2)
     cost = result.best.verdict.cost if result.best else math.inf
     passed = result.best is not None and cost <= row.ceiling
     if result.best and check:
         checked = check(json.loads(dumps(project.adding_layout(result.best.layout))))
         passed &= not checked.violations and math.isclose(checked.cost, cost, rel_tol=1e-6)
-    notes = "".join(f"  {name} {value:g}" for name, value in result.figures.items())
+    notes = "".join(
+        f"  {name} {value:g}" for name, value in (*row.parameters, *result.figures.items())
+    )
     print(
         f"{row.case:8} {row.method:18} seed {seed} {row.iterations:6} iterations",
         f"printed {row.printed:<12.10g} ours {cost:<12.3f} {spent:4.1f} s of CPU a thread",

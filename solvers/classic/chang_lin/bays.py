@@ -6,7 +6,9 @@ Where the paper is silent or wrong:
 - eq. 6 would punish legal shapes, so its upper-bound terms are reversed; a least side or a
   least aspect ratio is a bound like the others;
 - its B is taken as the number of bays, and drawn from 1 to the number of facilities;
-- a local search keeps each gain as it finds it, and goes on until its neighbourhood has none.
+- a local search keeps each gain as it finds it, and goes on until its neighbourhood has none;
+- a rigid facility comes last, like the fixed department of M11a. It keeps its size, in the turn
+  that makes its bay narrowest, and whatever then passes the floor's edge is penalised.
 """
 
 import math
@@ -16,7 +18,7 @@ import numpy as np
 
 from solvers.classic.common.data import HALF_X, ClassicData, X
 from solvers.classic.common.problem import ClassicProblem
-from solvers.classic.common.rules import cost
+from solvers.classic.common.rules import cost, put
 from solvers.compiled import inlined, kernel, routine
 from solvers.compiled.random import Generator, below
 from solvers.compiled.records import KernelRecord, Records, records_of
@@ -43,6 +45,9 @@ class Bays(NamedTuple):
     sides: Floats
     # Of a unit of length by which a side leaves its bounds.
     penalty_weight: float
+    # The positions that ants choose among, and the poses of the rigid facility that follows them.
+    flexible: int
+    rigid_poses: Floats
 
 
 def bays_of(problem: ClassicProblem, axis: int) -> Bays:
@@ -55,9 +60,10 @@ def bays_of(problem: ClassicProblem, axis: int) -> Bays:
     corner, sides = np.array(problem.box[:2]), np.subtract(problem.box[2:], problem.box[:2])
     weight = 10 * float(sides.prod()) * (float(problem.data.weights.sum()) or 1.0)
     # The paper's weight is an area, which on a tiny floor would be less than a trip is worth.
-    return Bays(
-        records_of(BayShape, shapes), axis, corner, sides, max(weight, weight / float(sides.prod()))
-    )
+    weight = max(weight, weight / float(sides.prod()))
+    rigid = [own for f, own in zip(problem.facilities, problem.poses, strict=True) if f.size]
+    last = len(shapes) - len(rigid), rigid[0] if rigid else np.zeros((0, 3))
+    return Bays(records_of(BayShape, shapes), axis, corner, sides, weight, *last)
 
 
 @routine
@@ -85,7 +91,11 @@ def stack(bays: Bays, solution: Indices, places: Floats) -> float:
         area += bays.shapes[solution[ORDER, last]].area
         if solution[BREAKS, last]:
             width, level = area / bays.sides[along], bays.corner[along]
-            for position in range(first, last + 1):
+            if last == bays.flexible:
+                facility = solution[ORDER, last]
+                width = _end_bay(bays, places, facility, edge, area - bays.shapes[facility].area)
+                excess += _overhang(bays, places, facility, edge + width)
+            for position in range(first, min(last + 1, bays.flexible)):
                 facility = solution[ORDER, position]
                 shape, place = bays.shapes[facility], places[facility]
                 height = shape.area / width
@@ -95,6 +105,33 @@ def stack(bays: Bays, solution: Indices, places: Floats) -> float:
                 level += height
             edge, first, area = edge + width, last + 1, 0.0
     return excess
+
+
+@routine
+def _end_bay(bays: Bays, places: Floats, facility: int, edge: float, others: float) -> float:
+    """Put the rigid facility after the area `others` in a bay. Returns the bay's width."""
+    across, along, width, chosen = bays.axis, 1 - bays.axis, math.inf, 0
+    for index in range(len(bays.rigid_poses)):
+        pose = bays.rigid_poses[index]
+        room = bays.sides[along] - pose[along]
+        needed = max(pose[across], others / max(room, 1e-6 * bays.sides[along]))
+        if room > -1e-9 * pose[along] and needed < width:
+            width, chosen = needed, index
+    pose = bays.rigid_poses[chosen]
+    width = min(width, 1e6 * bays.sides[across])
+    put(places, facility, 0.0, 0.0, pose)
+    places[facility, X + across] = edge + pose[across] / 2
+    places[facility, X + along] = bays.corner[along] + others / width + pose[along] / 2
+    return width
+
+
+@inlined
+def _overhang(bays: Bays, places: Floats, facility: int, edge: float) -> float:
+    across, along = bays.axis, 1 - bays.axis
+    top = places[facility, X + along] + places[facility, HALF_X + along]
+    beyond = max(edge - bays.corner[across] - bays.sides[across], 0.0)
+    beyond += max(top - bays.corner[along] - bays.sides[along], 0.0)
+    return beyond if beyond > 1e-9 * bays.sides[across] else 0.0
 
 
 @inlined
@@ -127,7 +164,7 @@ def improve(
 
     Returns the fitness and the excess of the solution, and leaves it laid out in `places`.
     """
-    order, size = solution[ORDER], solution.shape[1]
+    order, size = solution[ORDER], max(bays.flexible, 1)
     for pair in range(*span):
         first, second = pair // size, pair % size
         if first < second or (move == INSERT and first != second):

@@ -56,6 +56,9 @@ class BayColony(Runs):
         self.settings = {**self.settings, **{k: self.settings[k] or v for k, v in usual.items()}}
         self.solutions = np.zeros((int(self.settings["ants"]), 2, size), np.int64)
         self.scores = np.zeros(len(self.solutions))
+        is_rigid = np.array([facility.size is not None for facility in self.problem.facilities])
+        self.flexible = np.flatnonzero(~is_rigid)
+        self.solutions[:, ORDER, -1] = is_rigid.argmax()
         self.places = self.problem.start.copy()
         self.places[:, QUARTER] = [poses[0, 2] for poses in self.problem.poses]
         self.directions = bays_of(self.problem, 0), bays_of(self.problem, 1)
@@ -89,7 +92,7 @@ class BayColony(Runs):
         size = self.size
         constants = (float(self.settings[name]) for name in ("alpha", "beta", "rho", "q0"))
         memory = np.ones((size, size)), np.ones((size, size)), np.ones(size)
-        room = np.arange(size, dtype=np.int64), np.zeros(size, np.int64), np.zeros(size)
+        room = self.flexible.copy(), np.zeros(size, np.int64), np.zeros(size)
         return Pheromones._make((*memory, *constants, *room))
 
     def _send_ants(self, trails: Pheromones) -> Iterator[int]:
@@ -105,7 +108,7 @@ class BayColony(Runs):
         move, before = int(self.numpy_rng.integers(3)), math.inf
         while self.cost < before:
             before = self.cost
-            for span in slices(self.size**2, 10 * self.size + 4 * len(data.links)):
+            for span in slices(bays.flexible**2 or 1, 10 * self.size + 4 * len(data.links)):
                 solution = self.leader, self.cost
                 self.cost, excess = improve(data, bays, *solution, move, span, self.places)
                 self.propose(self.cost, lambda: self.problem.layout(self.places), excess > 0)
@@ -124,7 +127,7 @@ def _send_ants(
 ) -> None:
     for ant in range(len(solutions)):
         solution = solutions[ant]
-        _choose_positions(trails, solution[ORDER], rng)
+        _choose_positions(trails, solution[ORDER, : bays.flexible], rng)
         fill(bays, solution, rng)
         scores[ant] = fitness(data, bays, solution, places, math.inf)
         for position in range(solution.shape[1]):

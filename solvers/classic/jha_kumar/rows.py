@@ -7,6 +7,8 @@ Where the paper is silent or wrong:
 - the main rows lie on both sides of the passages of the prevailing direction;
 - a facility takes the first free place from the row's low end, and so steps over walls, columns
   and crossing passages; one that finds none tries the other rows, then the crossing passages;
+- where the number of rows is given, those with the greatest share genes are the only ones used;
+  where the number in a row is given too, a facility tries no other row;
 - a flexible facility takes the deepest legal shape that its row has room for.
 """
 
@@ -58,6 +60,9 @@ class RowPlan(NamedTuple):
     poses: Floats
     rows: Records[PassageRow]
     main_rows: int
+    # As the user gave them, or 0.
+    used_rows: int
+    per_row: int
     # Each leg's level, start and end with all slides at their low bounds; what a gene of 1 adds.
     lowest: Floats
     slides: Floats
@@ -116,15 +121,18 @@ def fill_rows(
     shares, rows = genes[len(genes) - plan.main_rows :], plan.rows
     total = 0.0
     for row in range(plan.main_rows):
-        total += shares[row] * (rows[row].high - rows[row].low)
+        total += _capacity(plan, shares, row)
     own, filled, missing = -1, 0.0, 0
     for position in range(len(order)):
-        while own < plan.main_rows - 1 and filled <= total * (position + 0.5) / len(order):
+        mark = position + 0.5 if plan.per_row else total * (position + 0.5) / len(order)
+        while own < plan.main_rows - 1 and filled <= mark:
             own += 1
-            filled += shares[own] * (rows[own].high - rows[own].low)
+            filled += _capacity(plan, shares, own)
         facility = order[position]
-        for step in range(len(rows)):
+        for step in range(1 if plan.per_row else len(rows)):
             row = (own + step) % plan.main_rows if step < plan.main_rows else step
+            if plan.used_rows and not _is_used(plan, shares, row):
+                continue
             axis = legs[rows[row].leg].axis
             _shape(data.limits, plan, genes, rows[row], axis, places, facility)
             if _slide_in(data, rows[row], axis, places, facility):
@@ -132,6 +140,24 @@ def fill_rows(
             places[facility, QUARTER] = ABSENT
         missing += not is_placed(places, facility)
     return missing
+
+
+@inlined
+def _is_used(plan: RowPlan, shares: Floats, row: int) -> bool:
+    if row >= plan.main_rows:
+        return False
+    ahead = 0
+    for other in range(plan.main_rows):
+        ahead += shares[other] > shares[row] or (shares[other] == shares[row] and other < row)
+    return ahead < plan.used_rows
+
+
+@inlined
+def _capacity(plan: RowPlan, shares: Floats, row: int) -> float:
+    """How much of the order a main row takes, beside the others."""
+    if plan.used_rows and not _is_used(plan, shares, row):
+        return 0.0
+    return plan.per_row or shares[row] * (plan.rows[row].high - plan.rows[row].low)
 
 
 @routine

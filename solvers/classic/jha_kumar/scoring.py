@@ -21,11 +21,14 @@ from solvers.classic.jha_kumar.network import (
 from solvers.classic.jha_kumar.rows import PassageRow, RowPlan, RowShape, fill_rows, slide_passages
 from solvers.compiled import kernel
 from solvers.compiled.records import Records, records_of
+from solvers.errors import InputError
+from solvers.formatting import counted
 from solvers.geometry.arrays import Floats
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import site_shapes
 from solvers.model import Facility, Layout
 from solvers.search.results import Frame
+from solvers.search.slides import nearest_clear_shifts
 from solvers.search.worker import Worker
 
 
@@ -61,6 +64,11 @@ class RowRuns(PopulationRuns):
         data, size = self.data, len(self.problem.start)
         steps = size**1.5 * (size + len(data.keep_outs)) + 20 * len(data.links)
         fixed = data, self.plan, self.network, self.problem.start
+        for gene, (name, slide) in enumerate(self.sliders.items(), 2 * size):
+            if reach := slide.high - slide.low:
+                shifts = slide.low + reach * self.genes[:, gene]
+                clear = nearest_clear_shifts(self.worker.project.site, name, shifts)
+                self.genes[:, gene] += (clear - shifts) / reach
         for first, end in slices(len(self.orders), math.inf if self.sliders else steps):
             if self.sliders:
                 _prepare(self.plan, self.genes[first], self.network, data.keep_outs)
@@ -108,7 +116,20 @@ class RowRuns(PopulationRuns):
         ]
         main_rows = 2 * int((~crossing[order]).sum())
         sliding = np.array(slides).reshape(-1, *drawn.shape)
-        return RowPlan(records_of(RowShape, shapes), poses, rows, main_rows, lowest, sliding)
+        counts = main_rows, *self._given_rows(main_rows)
+        return RowPlan(records_of(RowShape, shapes), poses, rows, *counts, lowest, sliding)
+
+    def _given_rows(self, available: int) -> tuple[int, int]:
+        """The number of rows and that of the facilities in each; 0 for what is searched."""
+        count, per_row = len(self.problem.free), int(min(self.settings["per_row"], 2**31))
+        needed = math.ceil(count / per_row) if per_row else 0
+        rows = int(self.settings["rows"]) or needed
+        if per_row and rows != needed:
+            made = counted(needed, "row")
+            raise InputError(f"with {per_row} in a row, the facilities make {made}, not {rows}")
+        if rows > available:
+            raise InputError(f"the passages have room for {available} rows, not {rows}")
+        return rows, per_row
 
 
 def _coordinates(legs: Records[Leg]) -> Floats:

@@ -4,8 +4,8 @@ Each machine has a pheromone field: over its distance and bearing from the machi
 over its own x and y. The paper gives no constant. Here a field is a grid of bins, an ant takes
 any point of the bin that it draws, a deposit falls off like a tent round that bin, and a share
 evaporates in each iteration. Machines are chained in the project's order, from the floor's corner.
-Only the best few ants deposit: eq. 22 hardly tells valid layouts apart, so with all of them
-(`best_ants` = `ants`) the colony learns to be valid but not to be cheap.
+In the paper every ant deposits (`best_ants` = 0), which needs a slow evaporation. By default only
+the best few do, as in the rank-based ant system (Bullnheimer, Hartl and Strauss 1999).
 """
 
 import math
@@ -44,7 +44,7 @@ class FieldColony(ContinuousRuns):
         settings, sums = self.settings, np.zeros(self.bins**2)
         spread, kept = int(settings["spread"]), 1.0 - settings["evaporation"]
         parts = slices(len(self.fields), sums.size + len(self.layouts) * (30 + 4 * spread**2))
-        best_ants = min(len(self.layouts), int(settings["best_ants"]))
+        best_ants = min(len(self.layouts), int(settings["best_ants"])) or len(self.layouts)
         # As much as one perfect iteration adds.
         self.fields[:] = best_ants / sums.size
         for _ in range(self.run_length):

@@ -51,7 +51,7 @@ def _publish(worker: Worker, update: SolverUpdate) -> None:
     caption = f"{update.nodes} nodes: no layout yet, and none can cost less than {bound:,.6g}"
     if best:
         cost = best.verdict.cost
-        bound = cost if bound >= cost * (1 - 1e-6) else bound
+        bound = cost if bound >= cost * (1 - 1e-6) - 1e-9 else bound
         gap = 1 - bound / cost if cost else 0.0
         worker.report(gap=gap)
         caption = f"{update.nodes} nodes: no layout can cost less than {bound:,.6g} (gap {gap:.1%})"

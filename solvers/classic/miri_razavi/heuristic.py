@@ -4,8 +4,12 @@ Where the paper is silent or wrong:
 - no parameter has a value, and `plo` is the length of a run;
 - Fig. 7 mixes up `fch` and `fchs`, so the prose is followed; a second local search that accepts
   nothing leaves the layout as it was, and a shake keeps its last whole layout;
-- if the lines of its split group leave a facility no place, those of all facilities are tried;
+- if the lines of its split group leave a facility no place, those of all facilities are tried,
+  and then a few random lines;
 - eq. 48 collides and changes when the site floats, so the tabu list holds relative positions.
+
+Eq. 47 adds up the links of all structures. Here a split group follows from those of the chosen
+structures alone, together with the ratings that attract.
 
 Beyond the paper, a flexible facility has three shapes to choose from, as if they were turns.
 """

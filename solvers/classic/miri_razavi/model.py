@@ -29,7 +29,7 @@ class MixedIntegerModel:
 
     def __init__(self, problem: ClassicProblem, programme: LinearProgramme) -> None:
         self.problem, self.project = problem, problem.project
-        self.highs = programme.highs
+        self.highs, self.require = programme.highs, programme.require
         self.scale = float(np.mean([max(f.default_size) for f in problem.facilities]))
         self.origin = np.add(problem.box[:2], problem.box[2:]) / 2
         self.limits = self._limits()
@@ -101,7 +101,7 @@ class MixedIntegerModel:
 
     def _one_of(self, count: int) -> list[Term]:
         binaries = [self.highs.addBinary() for _ in range(count)]
-        self.highs.addConstr(sum(binaries) == 1)
+        self.require(sum(binaries) == 1)
         return binaries
 
     def _by_turn(self, facility: int, lengths: Floats) -> Term:
@@ -115,7 +115,7 @@ class MixedIntegerModel:
 
     def _add_facility(self, facility: int) -> None:
         """Eqs. 4 and 30 to 33, and the keep-outs."""
-        add, name = self.highs.addConstr, self.problem.facilities[facility].id
+        add, name = self.require, self.problem.facilities[facility].id
         wanted = [
             chosen
             for cluster, binaries in zip(self.project.clusters, self.structures, strict=True)
@@ -179,10 +179,10 @@ class MixedIntegerModel:
         for axis in range(2):
             for sign, on in zip((1, -1), sides[axis], strict=True):
                 slack = float(big[axis]) * (1 - on)
-                self.highs.addConstr(sign * (one[axis] - other[axis]) + slack >= needs[axis])
+                self.require(sign * (one[axis] - other[axis]) + slack >= needs[axis])
         apart = [sum(pair) for pair in sides]
-        self.highs.addConstr(1 - (apart[0] + apart[1]) <= waived)
-        self.highs.addConstr(apart[0] + apart[1] <= 1)
+        self.require(1 - (apart[0] + apart[1]) <= waived)
+        self.require(apart[0] + apart[1] <= 1)
         return apart
 
     def _add_links(self, data: ClassicData, unchosen: Term) -> Iterator[None]:
@@ -195,7 +195,7 @@ class MixedIntegerModel:
             length = self.highs.addVariable()
             for (out, into), used in zip(pairs, self._one_of(len(pairs)), strict=True):
                 way = sum(self._distance(source, out, target, into, axis) for axis in range(2))
-                self.highs.addConstr(length >= way - big * (idle + 1 - used))
+                self.require(length >= way - big * (idle + 1 - used))
             self.cost += weight * self.scale * length
             yield
 
@@ -209,7 +209,7 @@ class MixedIntegerModel:
             depths = self.poses[facility][:, axis] / 2 - np.abs(offsets)
             half_sizes += self._by_turn(facility, depths)
             least, most = least + depths.min() / self.scale, most + depths.max() / self.scale
-        distance, add = self.highs.addVariable(), self.highs.addConstr
+        distance, add = self.highs.addVariable(), self.require
         add(distance >= ends[0] - ends[1])
         add(distance >= ends[1] - ends[0])
         if (apart := self.apart.get((min(source, target), max(source, target)))) and most > 0:
@@ -228,6 +228,6 @@ class MixedIntegerModel:
         )
         for axis in range(2):
             if not self.project.site.floor:
-                self.highs.addConstr(first[axis] == 0)
+                self.require(first[axis] == 0)
             if not any(any(port.at) for f in problem.facilities for port in f.ports):
-                self.highs.addConstr(second[axis] >= first[axis])
+                self.require(second[axis] >= first[axis])

@@ -47,3 +47,22 @@ def test_the_colony_finds_the_best_of_all_bay_layouts_that_keep_the_shape_rules(
     found = search(project, "acs-bays", 100, run=25).best
     assert found.verdict.cost == pytest.approx(min(costs))
     assert found.layout.placements["d"].turn == 90
+
+
+@pytest.mark.parametrize("width", [6, 6.5])
+def test_a_rigid_facility_ends_the_last_bay_in_its_own_size(width):
+    areas = [
+        Facility(name, area=area, max_aspect=4)
+        for name, area in zip("abc", (6, 10, 6), strict=True)
+    ]
+    project = Project(
+        site=Site(Floor(rectangle(0, 0, width, 4))),
+        facilities=(Facility("dock", size=(1, 2)), *areas),
+        flows=(Flow("dock", "a", 5), Flow("a", "b", 2), Flow("b", "c", 1)),
+    )
+    placements = search(project, "acs-bays", 60, run=10).best.layout.placements
+    dock = placements["dock"]
+    assert dock.size is None
+    # On the full floor only the far corner is last; with slack it may also have a bay to itself.
+    corners = [(5, 3.5), (5.5, 3)] if width == 6 else [(6, 1)]
+    assert dock.centre in map(pytest.approx, corners)

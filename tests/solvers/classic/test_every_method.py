@@ -163,7 +163,7 @@ SLANTED = Site(Floor(rectangle(0, 0, 20, 12)), passages=(Passage("ramp", ((0, 1)
         ("aco-polar", sample("clusters"), "cluster"),
         ("ga-continuous", sample("o7"), "100% full"),
         ("aco-cartesian", with_facility(small(), "b", turns=(30,)), "b allows none"),
-        ("acs-bays", sample("luo8"), "Machine 1 is rigid"),
+        ("acs-bays", small(site=Site(SLANTED.floor)), "a and b are both rigid"),
         ("acs-bays", sample("jha8"), "without walls"),
         ("acs-bays", locking(sample("o7"), size=(4, 4)), "locked"),
         ("acs-bays", with_facility(sample("o7"), "2", clearance=1), "clearance round 2"),
@@ -194,7 +194,7 @@ def test_what_a_method_cannot_model_is_refused_with_the_reason(method, project, 
 @pytest.mark.parametrize("end", ["low", "high"])
 @pytest.mark.parametrize("method", OWN_CASES)
 def test_the_extremes_of_the_parameters_work(method, end):
-    rules = (rule for rule in METHODS[method].parameters if rule.name != "cell")
+    rules = (rule for rule in METHODS[method].parameters if rule.name not in ("cell", "rows"))
     extremes = {rule.name: min(getattr(rule, end), 100) for rule in rules}
     result = search(small_for(method), method, 3, **extremes)
     assert result.iterations == 3

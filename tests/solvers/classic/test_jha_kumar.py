@@ -5,9 +5,10 @@ import pytest
 
 from solvers.classic.common.operators import order_of
 from solvers.classic.jha_kumar.populations import cross_orders
+from solvers.errors import InputError
 from solvers.geometry.boxes import rectangle
 from solvers.model import Facility, Floor, Flow, Layout, Passage, Placement, Project, Site, Slide
-from tests.solvers.classic.cases import sample, search
+from tests.solvers.classic.cases import chain, sample, search
 
 both = pytest.mark.parametrize("method", ["pso-passages", "ga-passages"])
 
@@ -58,3 +59,34 @@ def test_upright_aisles_make_upright_rows(method):
     mirrored = replace(project, site=Site(Floor(rectangle(0, 0, 14, 62)), walls, passages=passages))
     costs = [search(each, method, 20).best.verdict.cost for each in (project, mirrored)]
     assert costs[0] == pytest.approx(costs[1])
+
+
+def two_aisles():
+    aisles = [Passage(f"y{y}", ((0, y), (30, y)), 2) for y in (5, 15)]
+    return Project(
+        site=Site(Floor(rectangle(0, 0, 30, 20)), passages=tuple(aisles)),
+        facilities=tuple(Facility(name, size=(3, 3)) for name in "abcdefg"),
+        flows=chain("abcdefg"),
+    )
+
+
+@both
+@pytest.mark.parametrize(
+    ("given", "counts"),
+    [({"rows": 1}, [7]), ({"per_row": 2}, [2, 2, 2, 1]), ({"rows": 2, "per_row": 5}, [5, 2])],
+)
+def test_the_number_of_rows_and_of_facilities_in_a_row_can_be_given(method, given, counts):
+    placements = search(two_aisles(), method, 10, **given).best.layout.placements
+    assert (
+        np.unique([at.centre[1] for at in placements.values()], return_counts=True)[1].tolist()
+        == counts
+    )
+
+
+@pytest.mark.parametrize(
+    ("given", "fault"),
+    [({"rows": 5}, "room for 4 rows, not 5"), ({"rows": 2, "per_row": 3}, "make 3 rows, not 2")],
+)
+def test_rows_that_cannot_be_are_refused(given, fault):
+    with pytest.raises(InputError, match=fault):
+        search(two_aisles(), "pso-passages", 1, **given)

@@ -5,6 +5,7 @@ import pytest
 
 from solvers.classic.luo_waden import colony, genetic
 from solvers.compiled.random import generator
+from tests.solvers.classic.cases import sample, search
 
 
 def test_the_printed_polar_solution_decodes_to_its_centres():
@@ -42,3 +43,11 @@ def test_a_child_has_one_parents_bits_up_to_a_cut_and_the_others_after_it():
     strings = {"".join(f"{gene:012b}" for gene in child) for child in children}
     assert len(strings) > 30
     assert all(bits.count("01") + bits.count("10") <= 1 for bits in strings)
+
+
+def test_no_limit_on_the_best_ants_lets_all_deposit():
+    def layout(best_ants):
+        result = search(sample("luo8"), "aco-polar", 20, best_ants=best_ants)
+        return (result.best or result.nearest).layout
+
+    assert layout(0) == layout(100) != layout(3)

@@ -180,3 +180,13 @@ def test_stopping_exact_even_while_paused_keeps_the_best_and_leaves_nothing_runn
     running.stop()
     assert running.result().best
     assert all(thread.name == "search" for thread in set(threading.enumerate()) - before)
+
+
+def test_exact_takes_typed_figures_that_cancel_only_roughly():
+    source = Facility("a", size=(2.4, 2), ports=(Port("out", "out", (1.1, 0)),))
+    target = Facility("b", size=(3, 2), ports=(Port("in", "in", (-1.6, 0)),))
+    site = Site(Floor(rectangle(0, 0, 20, 12)))
+    project = Project(site=site, facilities=(source, target), flows=(Flow("a", "b", 3),))
+    result = search(project, "exact", 1000)
+    assert result.best.verdict.cost == pytest.approx(0, abs=1e-6)
+    assert result.figures["gap"] == 0
