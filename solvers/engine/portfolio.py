@@ -1,5 +1,6 @@
 """`auto`: picks its techniques by the problem's properties."""
 
+from solvers.engine import area_ranges
 from solvers.engine.aisles import entry as aisles
 from solvers.engine.blocks import entry as blocks
 from solvers.engine.choices.race import search_choices
@@ -10,7 +11,11 @@ from solvers.search.worker import Worker
 
 
 def search(worker: Worker) -> None:
-    search_pools(worker, lambda stage: search_choices(stage, _search_plain))
+    has_ranges = area_ranges.has_area_ranges(worker)
+    main = worker.stage(1 - area_ranges.RESERVE) if has_ranges else worker
+    search_pools(main, lambda stage: search_choices(stage, _search_plain))
+    if has_ranges:
+        area_ranges.enlarge(worker)
 
 
 def _search_plain(worker: Worker) -> None:
@@ -22,8 +27,7 @@ def _search_plain(worker: Worker) -> None:
         worker.offer(worker.project.layout)
         return
     stays_near = placement.relocation_rules_of(worker).stay_near_initial
-    share = 0.0 if stays_near else blocks.share_of_budget(worker.project)
-    if share:
-        blocks.search(worker.stage(share))
+    if share := blocks.share_of_budget(worker.project, stays_near):
+        blocks.search(worker, share, stays_near)
     if share < 1 and not worker.stopped:
         placement.search(worker.stage(1.0))

@@ -3,4 +3,5 @@
 WARM_UPS = (
     "solvers.engine.blocks.warm_ups:slicing",
     "solvers.engine.blocks.warm_ups:penalty_and_grid",
+    "solvers.engine.blocks.warm_ups:tiling",
 )

@@ -16,8 +16,8 @@ from solvers.geometry.arrays import Floats
 from solvers.geometry.polygons import edges_of
 
 TOLERANCE = 1e-7
-# Slanted and curved edges become stairs, with this many steps across the floor.
-STAIRS = 24
+# The search for rooms ends after this many in a row that are too small.
+MAX_MISSES = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +47,16 @@ class FreeFloor:
                 box[side] = edges[edges >= box[side] - TOLERANCE].min(initial=self.size[axis])
         return box
 
-    def random_rooms(self, rng: np.random.Generator, rooms: Floats | None = None) -> Floats:
-        """Boxes that cover the free floor, beginning with `rooms`. Large ones are favoured."""
-        taken, cells = self.holes, self.cells
+    def random_rooms(
+        self, rng: np.random.Generator, rooms: Floats | None = None, least: float = 0.0
+    ) -> Floats:
+        """Boxes that cover the free floor, beginning with `rooms`. Large ones are favoured.
+
+        What is left in pieces with an area below `least` stays uncovered.
+        """
+        taken, cells, misses = self.holes, self.cells, 0
         given = [] if rooms is None else list(rooms)
-        while given or len(cells):
+        while given or (len(cells) and misses < MAX_MISSES):
             if given:
                 others = np.vstack([taken, *given[1:]])
                 room = self.grown(given.pop(0), rng.permutation(4), others)
@@ -59,7 +64,10 @@ class FreeFloor:
                 seeds = [self._seed(cells, taken, rng) for _ in range(rng.integers(1, 5))]
                 tries = np.array([self.grown(seed, rng.permutation(4), taken) for seed in seeds])
                 room = tries[areas(tries).argmax()]
-            taken, cells = np.vstack([taken, room]), cells[~_meeting(cells, room)]
+                misses = misses + 1 if areas(tries).max() < 0.999 * least else 0
+            if not misses or len(taken) == len(self.holes):
+                taken = np.vstack([taken, room])
+            cells = cells[~_meeting(cells, room)]
         return taken[len(self.holes) :]
 
     def _seed(self, cells: Floats, blockers: Floats, rng: np.random.Generator) -> Floats:
@@ -85,16 +93,16 @@ class FreeFloor:
         while len(spans):
             rooms.append(spans[0])
             spans = spans[1:][~_meeting(spans[1:], spans[0])]
-        return self.random_rooms(rng, np.array(rooms))
+        return np.array(rooms)
 
 
 def areas(boxes: Floats) -> Floats:
     return (boxes[:, 2:] - boxes[:, :2]).prod(1)
 
 
-def free_floor_of(free: BaseGeometry, size: Floats) -> FreeFloor:
-    """The floor that lies within `free` and the box from the origin to `size`."""
-    xs, ys = (_grid_lines(free, axis, size[axis]) for axis in (0, 1))
+def free_floor_of(free: BaseGeometry, size: Floats, steps: int = 24) -> FreeFloor:
+    """Within `free` and the box from the origin to `size`. Stairs have `steps` across that box."""
+    xs, ys = (_grid_lines(free, axis, size[axis], steps) for axis in (0, 1))
     x0, y0 = np.meshgrid(xs[:-1], ys[:-1])
     x1, y1 = np.meshgrid(xs[1:], ys[1:])
     shapely.prepare(free)
@@ -104,19 +112,21 @@ def free_floor_of(free: BaseGeometry, size: Floats) -> FreeFloor:
     return FreeFloor(size, _merged(~is_free, xs, ys), np.stack([x0, y0, x1, y1], -1)[is_free])
 
 
-def _grid_lines(free: BaseGeometry, axis: int, length: float) -> Floats:
+def _grid_lines(free: BaseGeometry, axis: int, length: float, steps: int) -> Floats:
     lines = [np.array([0.0, length])]
-    stairs = np.linspace(0, length, STAIRS + 1)[:, None]
+    stairs = np.linspace(0, length, steps + 1)[:, None]
     for ring in shapely.get_rings(shapely.get_parts(free)):
         points = shapely.get_coordinates(ring)
         starts, ends, runs = points[:-1, axis], points[1:, axis], np.diff(points, axis=0)
         slanted = (np.abs(runs) >= TOLERANCE).all(1)
-        lines += [starts[~slanted], ends[~slanted], np.array([starts.min(), starts.max()])]
-        if np.ptp(starts) > 3 * length / STAIRS:
+        # An edge that is only just off an axis needs no stairs, but a line at each end.
+        exact = ~slanted | (np.abs(runs).min(1) < 0.02 * np.abs(runs).max(1))
+        lines += [starts[exact], ends[exact], np.array([starts.min(), starts.max()])]
+        if np.ptp(starts) > min(3 * length / steps, 1.0):
             beyond = np.maximum(
                 np.minimum(starts, ends) - stairs, stairs - np.maximum(starts, ends)
             )
-            lines.append(stairs[(beyond[:, slanted] < length / STAIRS).any(1), 0])
+            lines.append(stairs[(beyond[:, slanted] < length / steps).any(1), 0])
     found = np.unique(np.clip(np.concatenate(lines), 0, length))
     return found[np.diff(found, prepend=-1.0) > 10 * TOLERANCE]
 

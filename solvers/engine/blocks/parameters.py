@@ -21,6 +21,10 @@ class SuitabilityParameters(NamedTuple):
     # Beyond these, a site is too intricate to be treated as a box with holes.
     max_corners: int = 5000
     max_holes: int = 150
+    # On a crowded floor of flexible areas, the share of a search that may go to a first layout.
+    overtime: float = 0.9
+    # Slanted and curved edges become stairs, with so many steps across a roomy or crowded floor.
+    stairs: tuple[int, int] = (24, 120)
 
 
 class SchedulerParameters(NamedTuple):
@@ -36,12 +40,16 @@ class SchedulerParameters(NamedTuple):
     frame_interval_per_facility: float = 5.0
     # The chance that a round starts from the best layout: on a plain floor, and on one with holes.
     reheat_chance: tuple[float, float] = (0.25, 0.5)
+    # The same, on a floor where only the search for any valid layout has found one.
+    tight_reheat_chance: float = 0.85
     # Beside the leading annealer's 1: the share of one within `close` of its score, and of others.
     close: float = 1.03
     shares: tuple[float, float] = (0.4, 0.15)
     # A polish goes on while within this factor of the best cost, for at least this much work.
     polish_within: float = 1.005
     min_polish: float = 1000.0
+    # Until there is a valid layout, the search for one gets this much work for each of a round's.
+    feasibility_share: float = 4.0
     # At most this share of the budget is kept for the last polish.
     max_reserve: float = 0.3
 
@@ -74,9 +82,71 @@ class SlicingParameters(NamedTuple):
     safe_share: float = 0.6
     # At the start and the end of a round. While it is hot, members must be able to move about.
     max_penalty_weight: tuple[float, float] = (10, 300)
+    # Any violation counts at least this much, so that the search does not settle on near misses.
+    min_violation: float = 0.05
     moves_per_member_and_pair: int = 200
     max_members: int = 32
     max_room_plans: int = 8
+
+
+class RoomSearchParameters(NamedTuple):
+    # Trials before a restart. Each anneals the largest of a few plans.
+    trials_per_facility: int = 2
+    plans: int = 3
+    plan_work: float = 60.0
+    moves_per_facility: int = 1500
+    steps: int = 20
+    # In units of a mean facility's area, like the rest.
+    temperatures: tuple[float, float] = (0.04, 0.005)
+    min_violation: float = 0.01
+    # The mean rise in infeasibility with which a trial is still accepted.
+    tolerance: float = 0.04
+
+
+class TilingParameters(NamedTuple):
+    # The share by which a flexible area may be off, in the two kinds of pass.
+    exact: float = 1e-12
+    lenient: float = 8e-6
+    # The work that one region may spend. A pass is given up after `patience` times that.
+    first_effort: float = 30.0
+    growth: float = 3.0
+    max_effort: float = 10_000.0
+    patience: float = 30.0
+    # The work of visiting a region, that of a call of a kernel, and its steps in an iteration.
+    region_work: float = 0.4
+    slice_work: float = 100.0
+    steps_per_iteration: float = 900.0
+    max_composites: int = 500_000
+    # The facilities whose subset sums are sorted, those whose sums are all tried, or else a sample.
+    table_bits: int = 20
+    other_bits: int = 14
+    other_samples: int = 1024
+    # For each unit of effort, the sets that are taken for one position of a cut.
+    matches: float = 0.3
+    matches_on_module: float = 2.0
+    # Among flexible facilities alone: the sets that are looked at, and the cuts that are tried.
+    free_subsets: int = 64
+    free_subsets_on_module: int = 2**15
+    max_free_cuts: int = 6
+
+
+class WindowParameters(NamedTuple):
+    # The work of setting a window up and evaluating the result, and more for each facility.
+    overhead: float = 100.0
+    overhead_per_facility: float = 2.0
+    # A window is annealed for this many of the slicing annealer's shortest rounds.
+    rounds: float = 4.0
+    # In a repair, a window that fails grows by this factor. Each lap of failures adds effort.
+    growth: float = 1.4
+    max_laps: int = 10
+    seek_work: float = 300.0
+    # The windows after each taking back of moves, and the draws for one that is within the limit.
+    per_trial: int = 3
+    draws: int = 20
+    draw_work: float = 2.0
+    # The chances that a group of moves is taken back without need, and of a window of equal areas.
+    take_back: float = 0.1
+    swaps: float = 0.3
 
 
 class OverlapParameters(NamedTuple):
@@ -119,4 +189,5 @@ class BlockPolishParameters(NamedTuple):
 
 SUITABILITY, SCHEDULER = SuitabilityParameters(), SchedulerParameters()
 GRID, SLICING, OVERLAP = GridParameters(), SlicingParameters(), OverlapParameters()
-POLISH = BlockPolishParameters()
+TILING, WINDOWS = TilingParameters(), WindowParameters()
+POLISH, ROOM_SEARCH = BlockPolishParameters(), RoomSearchParameters()

@@ -178,10 +178,13 @@ class _PolishPass:
         pairs = np.argwhere(np.triu(links))
         weights = links[tuple(pairs.T)]
         rectilinear = np.full(len(pairs), not self.problem.straight)
-        runs = self._runs(pairs[rectilinear])
+        to_site = self.problem.frame.axes
+        runs = self._runs(pairs[rectilinear]) @ to_site
         short = np.abs(runs) < 2 * self.reach
-        self._slope(pairs[rectilinear], np.sign(runs) * ~short * weights[rectilinear, None])
-        link, self.axes = np.nonzero(short)
+        slopes = np.sign(runs) * ~short * weights[rectilinear, None]
+        self._slope(pairs[rectilinear], slopes @ to_site.T)
+        link, axis = np.nonzero(short)
+        self.axes = to_site.T[axis]
         self.axis_pairs, self.axis_weights = (pairs[rectilinear][link], weights[rectilinear][link])
 
         attraction, repulsion, reach = relations.ratings.T
@@ -202,9 +205,10 @@ class _PolishPass:
 
     def _measure_links(self) -> None:
         lengths = partial(self.programme.add_variables, lows=0.0)
-        ends = [self.edges[end, self.axes + far] for end in self.axis_pairs.T for far in (0, 2)]
-        parts = np.column_stack([lengths(self.axis_weights), lengths(self.axis_weights), *ends])
-        self.programme.add_constraints(parts, (2, -2, -1, -1, 1, 1), 0.0, 0.0)
+        parts = lengths(self.axis_weights), lengths(self.axis_weights)
+        ends, along = self.edges[self.axis_pairs].reshape(-1, 8), np.tile(self.axes, 2)
+        factors = np.hstack([np.tile((2, -2), (len(along), 1)), -along, along])
+        self.programme.add_constraints(np.column_stack([*parts, ends]), factors, 0.0, 0.0)
         self.lengths = lengths(self.straight_weights)
         runs = self._runs(self.straight_pairs) @ np.array([1, 1j])
         for angle in (-1.2, -0.3, 0.0, 0.3, 1.2):

@@ -11,6 +11,9 @@ from numpy.typing import NDArray
 
 from solvers.geometry.arrays import Floats
 
+# What a search for a first valid layout yields: the work since the last, and any bodies found.
+Attempt = tuple[float, Floats | None]
+
 
 class CoolingRound(Protocol):
     """One cooling of a population."""

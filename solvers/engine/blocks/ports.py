@@ -1,48 +1,49 @@
-"""Turns ports towards their partners, after the annealers have measured between centres."""
-
-from itertools import product
+"""The cost between ports, and turning ports towards their partners after annealing."""
 
 import numpy as np
 
 from solvers.engine.blocks.problem import BlockProblem
-from solvers.engine.blocks.shapes import fitting_turns, placement
 from solvers.geometry.arrays import Floats
-from solvers.model import Flow, Layout, Placement, Point
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.model import Layout
 from solvers.routing.tables.building import distances
 
 PASSES = 2
 
 
+def travel_cost(problem: BlockProblem, layout: Layout) -> float:
+    """The evaluator's cost, but from the distance tables, which is quick enough for a frame."""
+    resolved = ResolvedLayout(problem.project, layout)
+    everything = np.arange(len(resolved.arrays.port_pairs.flow))
+    return _cost(problem, resolved, resolved.ports, everything)
+
+
 def with_best_turns(problem: BlockProblem, bodies: Floats) -> Layout:
-    layout = problem.layout(bodies)
-    placements = dict(layout.placements)
-    sizes = (bodies[:, 2:] * problem.scale).tolist()
-    ported = [pair for pair in zip(problem.facilities, sizes, strict=True) if pair[0].ports]
-    flows: dict[str, list[Flow]] = {facility.id: [] for facility, _ in ported}
-    for flow in problem.project.flows:
-        for name in flows.keys() & {flow.source, flow.target}:
-            flows[name].append(flow)
-    for facility, (width, height) in ported * PASSES:
-        name, size = facility.id, (width, height)
-        centre = placements[name].centre
-        choices = [placement(facility, centre, size, t) for t in fitting_turns(facility, size)]
-        costs = [_cost(problem, flows[name], placements | {name: choice}) for choice in choices]
-        placements[name] = choices[int(np.argmin(costs))]
-    return layout.placing(placements)
+    """Gives one facility after another the cheapest of the turns that keep its body."""
+    layout, choices = problem.layout(bodies), problem.placements(bodies)
+    resolved, chosen = ResolvedLayout(problem.project, layout), {}
+    pairs, ports = resolved.arrays.port_pairs, resolved.ports.copy()
+    ported = [pair for pair in zip(problem.facilities, choices, strict=True) if pair[0].ports]
+    for facility, placements in ported * PASSES:
+        own = pairs.owner == resolved.arrays.index[facility.id]
+        used = np.flatnonzero(own[pairs.start] | own[pairs.end])
+        turned = [[at.to_site(offset) for offset in pairs.offset[own]] for at in placements]
+        costs = []
+        for points in turned:
+            ports[own] = np.reshape(points, (-1, 2))
+            costs.append(_cost(problem, resolved, ports, used))
+        best = int(np.argmin(costs))
+        chosen[facility.id], ports[own] = placements[best], np.reshape(turned[best], (-1, 2))
+    return layout.placing(chosen)
 
 
-def _cost(problem: BlockProblem, flows: list[Flow], placements: dict[str, Placement]) -> float:
-    facility, firsts = problem.project.facility, []
-    trips: list[tuple[Point, Point]] = []
-    for flow in flows:
-        firsts.append(len(trips))
-        outs = facility[flow.source].port_offsets("out", flow.from_port)
-        ins = facility[flow.target].port_offsets("in", flow.to_port)
-        trips += product(
-            map(placements[flow.source].to_site, outs), map(placements[flow.target].to_site, ins)
-        )
-    if not trips:
+def _cost(
+    problem: BlockProblem, resolved: ResolvedLayout, ports: Floats, used: np.ndarray
+) -> float:
+    """Of the flows whose pairs of ports are `used`. Each flow takes its shortest pair."""
+    if not len(used):
         return 0.0
-    ends = np.array(trips)
-    lengths = np.minimum.reduceat(distances(problem.travel, ends[:, 0], ends[:, 1]), firsts)
-    return float(lengths @ [flow.weight for flow in flows])
+    pairs = resolved.arrays.port_pairs
+    lengths = distances(problem.travel, ports[pairs.start[used]], ports[pairs.end[used]])
+    flows, firsts = np.unique(pairs.flow[used], return_index=True)
+    return float(np.minimum.reduceat(lengths, firsts) @ resolved.arrays.weights[flows])

@@ -1,20 +1,23 @@
 """A project as arrays of numbers near 1, whatever its units and wherever it lies."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from solvers.engine.blocks.frame import BlockFrame, main_direction
 from solvers.engine.blocks.free_floor import FreeFloor, areas, free_floor_of, passage_edges_of
+from solvers.engine.blocks.parameters import SUITABILITY
 from solvers.engine.blocks.relations import Relations, relations_of
-from solvers.engine.blocks.shapes import ShapeLimits, fitting_turns, placement, shapes_of
+from solvers.engine.blocks.shapes import ShapeLimits, placements_for, shapes_of
 from solvers.geometry.arrays import Floats
+from solvers.geometry.boxes import rectangle
 from solvers.geometry.footprint import Footprint
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.model import Facility, Layout, Project
+from solvers.model import Facility, Layout, Placement, Project
 from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables
 from solvers.routing.tables.lookup import DistanceTables
@@ -32,9 +35,8 @@ class BlockProblem:
     project: Project
     facilities: tuple[Facility, ...]
     locked: tuple[Facility, ...]
-    # The site's coordinates of the origin, and the length and the cost that count as 1.
-    origin: Floats
-    scale: float
+    frame: BlockFrame
+    # The cost that counts as 1.
     cost_scale: float
     floor: FreeFloor
     shapes: ShapeLimits
@@ -63,8 +65,8 @@ class BlockProblem:
     @cached_property
     def travel(self) -> DistanceTables:
         """The look-up of the project's own metric, in the site's coordinates."""
-        corner = self.origin + self.floor.size * self.scale
-        box = *self.origin, *corner
+        corners = self.frame.to_site(np.array(rectangle(0, 0, *self.floor.size)))
+        box = *corners.min(0), *corners.max(0)
         return distance_tables(self.project.site, self.project.metric, box, self.routers)
 
     @property
@@ -94,31 +96,29 @@ class BlockProblem:
         low = np.maximum(inner[:, :2], self.zones[:, :2])
         return np.hstack([low, np.minimum(inner[:, 2:], self.zones[:, 2:])])
 
-    def layout(self, bodies: Floats) -> Layout:
+    def placements(self, bodies: Floats) -> list[list[Placement]]:
+        """For each facility, the placements that give it its body."""
         # Rounding takes away the noise of scaling, so that 1.5 is not 1.4999999999999998.
-        digits = 10 - math.floor(math.log10(self.scale))
-        centres = (bodies[:, :2] * self.scale + self.origin).round(digits)
-        sizes = (bodies[:, 2:] * self.scale).round(digits)
-        placements = {
-            facility.id: placement(facility, (x, y), (w, h), fitting_turns(facility, (w, h))[0])
-            for facility, (x, y), (w, h) in zip(
-                self.facilities, centres.tolist(), sizes.tolist(), strict=True
-            )
-        }
-        return self.project.layout.placing(placements)
+        digits = 10 - math.floor(math.log10(self.frame.scale))
+        centres = self.frame.to_site(bodies[:, :2]).round(digits).tolist()
+        sizes = (bodies[:, 2:] * self.frame.scale).round(digits).tolist()
+        rows = zip(self.facilities, centres, sizes, strict=True)
+        return [placements_for(f, self.frame, (x, y), (w, h)) for f, (x, y), (w, h) in rows]
+
+    def layout(self, bodies: Floats) -> Layout:
+        rows = zip(self.facilities, self.placements(bodies), strict=True)
+        return self.project.layout.placing({facility.id: own[0] for facility, own in rows})
 
     def bodies(self, layout: Layout) -> Floats | None:
         """None unless all facilities are placed."""
         if any(facility.id not in layout.placements for facility in self.facilities):
             return None
-        return _bodies(
-            ResolvedLayout(self.project, layout), self.facilities, self.origin, self.scale
-        )
+        return _bodies(ResolvedLayout(self.project, layout), self.facilities, self.frame)
 
     def cost(self, bodies: Floats) -> float:
         """Of the ratings, and of the flows between centres without any detour."""
         points = np.vstack([bodies, self.locked_bodies])[:, :2]
-        runs = np.abs(points[:, None] - points)
+        runs = np.abs((points[:, None] - points) @ self.frame.axes)
         straight = np.hypot(runs[..., 0], runs[..., 1])
         cost = (self.relations.flows * (straight if self.straight else runs.sum(-1))).sum()
         apart = straight[tuple(self.relations.rated.T)]
@@ -134,22 +134,18 @@ def bodies_of(boxes: Floats) -> Floats:
     return np.hstack([(boxes[:, :2] + boxes[:, 2:]) / 2, boxes[:, 2:] - boxes[:, :2]])
 
 
-def problem_of(project: Project) -> BlockProblem:
-    """Of a project with some free floor and at least one facility that may move."""
+def problem_of(project: Project, turn: float | None = None) -> BlockProblem:
+    """Of a project with some free floor and a facility that may move. `turn` is the frame's."""
+    turn = main_direction(project) or 0.0 if turn is None else turn
     facilities = project.movable
     names = {facility.id for facility in facilities}
     locked = tuple(facility for facility in project.facilities if facility.id not in names)
-    resolved, free = ResolvedLayout(project), free_region(project)
+    resolved, free = ResolvedLayout(project), free_region(project, turn)
     x0, y0, x1, y1 = free.bounds
-    origin = np.array([x0, y0])
     scale = math.sqrt(sum(facility.least_area for facility in facilities) / len(facilities))
-    size = np.array([x1 - x0, y1 - y0]) / scale
-
-    def scaled(shape: BaseGeometry) -> BaseGeometry:
-        return shapely.transform(shape, lambda points: (points - origin) / scale)
-
+    frame, size = BlockFrame(turn, x0, y0, scale), np.array([x1 - x0, y1 - y0]) / scale
     zones = {
-        zone: _largest_box(free_floor_of(scaled(resolved.shapes.zones[zone]), size))
+        zone: _largest_box(free_floor_of(frame.shape(resolved.shapes.zones[zone]), size))
         for zone in {facility.zone for facility in facilities if facility.zone}
     }
     point = {facility.id: index for index, facility in enumerate(facilities + locked)}
@@ -159,32 +155,42 @@ def problem_of(project: Project) -> BlockProblem:
         project,
         facilities,
         locked,
-        origin,
-        scale,
+        frame,
         weight * scale,
-        free_floor_of(scaled(free), size),
-        shapes_of(facilities, scale, (x1 - x0, y1 - y0)),
+        _free_floor(frame._replace(turn=0.0).shape(free), size, len(facilities)),
+        shapes_of(facilities, frame, (x1 - x0, y1 - y0)),
         np.array([zones[f.zone] if f.zone else (-FAR, -FAR, FAR, FAR) for f in facilities]),
-        _bodies(resolved, locked, origin, scale),
+        _bodies(resolved, locked, frame),
         relations.normalised(weight),
         np.flatnonzero([facility.fronts_passage for facility in facilities]),
-        passage_edges_of(scaled(resolved.shapes.passage_area)),
+        passage_edges_of(frame.shape(resolved.shapes.passage_area)),
     )
 
 
-def free_region(project: Project) -> BaseGeometry:
-    """Where a facility that may move can stand. Open ground gets a roomy square."""
+def free_region(project: Project, turn: float) -> BaseGeometry:
+    """Where a movable facility can stand, along turned axes. Open ground gets a roomy square."""
     resolved = ResolvedLayout(project)
     site, index = resolved.shapes, resolved.arrays.index
     rows = [index[name] for name, at in project.layout.placements.items() if at.locked]
     locked = resolved.bodies[np.array(rows, np.intp)].with_clearance().polygons()
-    solid = shapely.union_all([*site.solids, *site.clear_areas, *locked])
+    turned = BlockFrame(turn).shape
+    solid = turned(shapely.union_all([*site.solids, *site.clear_areas, *locked]))
     if site.inside is not None:
-        return site.inside.difference(solid)
+        return turned(site.inside).difference(solid)
     sizes = [Footprint.of(facility).outer_size for facility in project.facilities]
     reach = math.sqrt(np.prod(sizes, 1).sum()) + np.max(sizes)
-    x0, y0, x1, y1 = np.nan_to_num(shapely.total_bounds([solid, *site.zones.values()]))
+    x0, y0, x1, y1 = np.nan_to_num(shapely.total_bounds([solid, *map(turned, site.zones.values())]))
     return shapely.box(x0 - reach, y0 - reach, x1 + reach, y1 + reach).difference(solid)
+
+
+def _free_floor(free: BaseGeometry, size: Floats, needed: float) -> FreeFloor:
+    """With fine stairs where the coarse ones leave too little to spare."""
+    coarse, fine = SUITABILITY.stairs
+    floor = free_floor_of(free, size, coarse)
+    if floor.area < min(needed / SUITABILITY.crowded, 0.999 * free.area):
+        finer = free_floor_of(free, size, fine)
+        return finer if len(finer.holes) <= SUITABILITY.max_holes else floor
+    return floor
 
 
 def _largest_box(floor: FreeFloor) -> Floats:
@@ -194,8 +200,9 @@ def _largest_box(floor: FreeFloor) -> Floats:
 
 
 def _bodies(
-    resolved: ResolvedLayout, facilities: tuple[Facility, ...], origin: Floats, scale: float
+    resolved: ResolvedLayout, facilities: tuple[Facility, ...], frame: BlockFrame
 ) -> Floats:
-    """The upright box round each."""
+    """The box round each that is square to the frame."""
     bodies = resolved.bodies[np.array([resolved.arrays.index[f.id] for f in facilities], np.intp)]
-    return np.hstack([bodies.centre - origin, 2 * bodies.upright[1]]) / scale
+    reach = replace(bodies, axis=bodies.axis @ frame.axes.T).upright[1]
+    return np.hstack([frame.from_site(bodies.centre), 2 * reach / frame.scale])

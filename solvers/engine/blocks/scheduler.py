@@ -6,11 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from solvers.engine.blocks.parameters import SCHEDULER
+from solvers.engine.blocks.parameters import SCHEDULER, SUITABILITY, TILING
 from solvers.engine.blocks.polish import polished
-from solvers.engine.blocks.population import Annealer
-from solvers.engine.blocks.ports import with_best_turns
+from solvers.engine.blocks.population import Annealer, Attempt
+from solvers.engine.blocks.ports import travel_cost, with_best_turns
 from solvers.engine.blocks.problem import BlockProblem
+from solvers.engine.blocks.slicing.room_search import search_rooms
+from solvers.engine.blocks.tiling.backtracking import MAX_FACILITIES, search_tilings
 from solvers.geometry.arrays import Floats
 from solvers.search.alternatives import WORST_EXCESS
 from solvers.search.worker import Worker
@@ -55,6 +57,27 @@ class IterationBudget:
             yield phase, step
             self.count(step + SCHEDULER.step_overhead)
 
+    def attempts(self, search: Iterator[Attempt], iterations: float) -> Iterator[Floats]:
+        """What `search` finds within that much work, or until another thread has a layout."""
+        until, uncounted = self.done + iterations, 0.0
+        for work, bodies in search:
+            uncounted += work
+            if bodies is not None:
+                yield bodies
+            if uncounted > SCHEDULER.overhead:
+                if not self.count(uncounted) or self.done > until or self.worker.best():
+                    return
+                uncounted = 0.0
+
+
+def feasibility_search(problem: BlockProblem, rng: np.random.Generator) -> Iterator[Attempt]:
+    """A search for any valid layout at all. It goes on for ever."""
+    shapes, has_holes = problem.shapes, len(problem.floor.holes)
+    is_exactly_full = shapes.area.sum() > problem.floor.area * (1 - TILING.lenient)
+    if is_exactly_full and problem.count <= MAX_FACILITIES and (has_holes or shapes.rigid.any()):
+        return search_tilings(problem, rng)
+    return search_rooms(problem, rng)
+
 
 @dataclass
 class _AnnealerRecord:
@@ -79,6 +102,7 @@ class AnnealerScheduler:
         self._records = [_AnnealerRecord(annealer, annealer.shortest) for annealer in annealers]
         self._budget = IterationBudget(worker)
         self._overhead = SCHEDULER.overhead + SCHEDULER.overhead_per_facility * problem.count
+        self._reheat_chance = SCHEDULER.reheat_chance[bool(len(problem.floor.holes))]
         # The lowest `BlockProblem.cost` of a valid layout, and about what one pass of polish takes.
         self._cost = math.inf
         self._polish_work = 150 + 20 * problem.count + 0.15 * problem.count**2
@@ -90,11 +114,21 @@ class AnnealerScheduler:
         first, budget = self._records[0], self._budget
         given = self._problem.bodies(self._worker.project.layout)
         self._round(first, first.length, given if len(self._problem.locked_bodies) else None)
+        search = feasibility_search(self._problem, self._rng)
         while budget.left > 0:
+            if self._problem.fill > SUITABILITY.crowded and not self._worker.best():
+                self._seek(search, first)
             record = min(self._records, key=lambda e: (e.spent + e.length) / self._priority(e))
             if budget.left < 2 * record.length:
                 record = max(self._records, key=self._priority)
             self._round(record, self._length(record), self._start(record, given))
+
+    def _seek(self, search: Iterator[Attempt], record: _AnnealerRecord) -> None:
+        for bodies in self._budget.attempts(search, SCHEDULER.feasibility_share * record.length):
+            self._finish(record, [bodies], record.length)
+            if self._worker.best():
+                self._reheat_chance = SCHEDULER.tight_reheat_chance
+                return
 
     def _priority(self, record: _AnnealerRecord) -> float:
         leading = min(other.score for other in self._records)
@@ -109,7 +143,7 @@ class AnnealerScheduler:
         return max(left, 1.0) if left < (3 if growing else 1.5) * length else length
 
     def _start(self, record: _AnnealerRecord, given: Floats | None) -> Floats | None:
-        chance = SCHEDULER.reheat_chance[bool(len(self._problem.floor.holes))]
+        chance = self._reheat_chance
         is_longest_yet = (
             self._length(record) > self._budget.done and chance == SCHEDULER.reheat_chance[0]
         )
@@ -129,8 +163,8 @@ class AnnealerScheduler:
             cooled = True
             if budget.done >= next_frame and worker.frame_is_due:
                 next_frame = budget.done + SCHEDULER.frame_interval_per_facility * problem.count
-                bodies, cost = cooling.current()
-                worker.show(problem.layout(bodies), cost * problem.cost_scale)
+                layout = problem.layout(cooling.current()[0])
+                worker.show(layout, travel_cost(problem, layout))
         if cooled:
             self._finish(record, cooling.results(), iterations)
         record.spent += budget.done - began

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from solvers.engine.blocks.frame import BlockFrame
 from solvers.engine.blocks.free_floor import TOLERANCE
 from solvers.geometry.arrays import Flags, Floats, Indices
 from solvers.geometry.footprint import Footprint
@@ -62,9 +63,10 @@ class ShapeLimits(NamedTuple):
         return self.nearest_widths(np.sqrt(self.area * width / height))
 
 
-def shapes_of(facilities: Sequence[Facility], scale: float, floor: Point) -> ShapeLimits:
-    """In multiples of `scale`, on a floor of the size `floor`."""
-    area, narrowest, widest, long = np.array([_limits(f, floor) for f in facilities]).T
+def shapes_of(facilities: Sequence[Facility], frame: BlockFrame, floor: Point) -> ShapeLimits:
+    """In the frame's units, on a floor whose size in the site's units is `floor`."""
+    scale = frame.scale
+    area, narrowest, widest, long = np.array([_limits(f, frame, floor) for f in facilities]).T
     return ShapeLimits(
         area / scale**2,
         narrowest / scale,
@@ -75,27 +77,22 @@ def shapes_of(facilities: Sequence[Facility], scale: float, floor: Point) -> Sha
     )
 
 
-def square_turns(facility: Facility) -> list[float]:
-    return [turn for turn in facility.turns if turn % 90 == 0]
+def placements_for(
+    facility: Facility, frame: BlockFrame, centre: Point, size: Point
+) -> list[Placement]:
+    """One for each turn at which the body can measure `size` along the frame's axes."""
+    turns = frame.turns(facility)
+    if not facility.size:
+        return [Placement(centre, (size[swaps], size[not swaps]), t) for t, swaps in turns.items()]
+    width, depth = facility.size
+    swapped = (width > depth) != (size[0] > size[1])
+    fitting = [turn for turn, swaps in turns.items() if width == depth or swaps == swapped]
+    return [Placement(centre, None, turn) for turn in fitting or turns]
 
 
-def fitting_turns(facility: Facility, size: Point) -> list[float]:
-    """The turns at which the body can measure `size` along x and y."""
-    turns = square_turns(facility)
-    if facility.size is None or facility.size[0] == facility.size[1]:
-        return turns
-    upright = (facility.size[0] > facility.size[1]) == (size[0] > size[1])
-    return [turn for turn in turns if (turn % 180 == 0) == upright] or turns
-
-
-def placement(facility: Facility, centre: Point, size: Point, turn: float) -> Placement:
-    own_size = size if turn % 180 == 0 else (size[1], size[0])
-    return Placement(centre, None if facility.size else own_size, turn)
-
-
-def _limits(facility: Facility, floor: Point) -> tuple[float, float, float, float]:
+def _limits(facility: Facility, frame: BlockFrame, floor: Point) -> tuple[float, ...]:
     if facility.size:
-        widths = [facility.size[turn % 180 != 0] for turn in square_turns(facility)]
+        widths = [facility.size[swaps] for swaps in frame.turns(facility).values()]
         return facility.least_area, min(widths), max(widths), max(facility.size)
     area = facility.least_area
     if facility.area_range and facility.min_side:

@@ -6,7 +6,7 @@ from typing import Any
 
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
-from solvers.search.results import Candidate
+from solvers.search.results import Candidate, View
 from solvers.search.shared_state import Shared
 from solvers.search.worker import Worker
 
@@ -40,6 +40,7 @@ class ChoiceTrial(Worker):
             return replace(layout, shifts=start.shifts, structures=start.structures)
 
         vars(self).update(vars(worker.stage(until, plain_project(worker.project, start), lift)))
+        self._fixed_cost = sum(s.fixed_cost for s in worker.project.structures_in(start))
         # Containers, so that the stages of this trial, which are copies, fill the same ones.
         self._leader: list[Candidate] = []
         self._made: dict[Hashable, Any] = {}
@@ -56,6 +57,9 @@ class ChoiceTrial(Worker):
 
     def best(self) -> Candidate | None:
         return self.outcome if self.outcome and self.outcome.verdict.valid else None
+
+    def show(self, layout: Layout, cost: float, view: View | None = None) -> None:
+        super().show(layout, cost + self._fixed_cost, view)
 
     def shared(self, key: Hashable, make: Callable[[], Shared]) -> Shared:
         if key not in self._made:

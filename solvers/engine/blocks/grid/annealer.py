@@ -131,7 +131,8 @@ def _terms(problem: BlockProblem, places: Floats, penalty: float) -> Iterator[Te
     elif problem.straight:
         yield relations.links, straight
     else:
-        yield from ((relations.links, runs[..., axis]) for axis in (0, 1))
+        on_site = np.abs((places[:, None, :2] - places[:, :2]) @ problem.frame.axes)
+        yield from ((relations.links, on_site[..., axis]) for axis in (0, 1))
     attraction, repulsion, reach = relations.ratings.T
     if attraction.any():
         yield between(relations.rated, attraction), straight
@@ -145,9 +146,9 @@ def _terms(problem: BlockProblem, places: Floats, penalty: float) -> Iterator[Te
 
 
 def _routes(problem: BlockProblem, points: Floats) -> Floats:
-    points = points * problem.scale + problem.origin
+    points = problem.frame.to_site(points)
     starts, ends = np.repeat(points, len(points), 0), np.tile(points, (len(points), 1))
-    return distances(problem.travel, starts, ends).reshape(len(points), -1) / problem.scale
+    return distances(problem.travel, starts, ends).reshape(len(points), -1) / problem.frame.scale
 
 
 def _keyed(apart: Floats) -> tuple[np.ndarray, Floats]:

@@ -13,6 +13,7 @@ from solvers.engine.blocks.population import drawn, resample, two_stage_schedule
 from solvers.engine.blocks.problem import BlockProblem, bodies_of
 from solvers.engine.blocks.relations import NO_GAP
 from solvers.geometry.arrays import Floats
+from solvers.model import turn_vector
 
 
 class PenaltyAnnealer:
@@ -124,6 +125,7 @@ def _kernel_data(problem: BlockProblem) -> annealing.PenaltyData:
     return annealing.PenaltyData(
         count,
         problem.straight,
+        *turn_vector(problem.frame.turn),
         np.column_stack(limits).astype(np.float32),
         np.zeros((count, solids), np.float32),
         np.searchsorted(owners, np.arange(count + 1)).astype(np.uint32),

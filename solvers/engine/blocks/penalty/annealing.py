@@ -31,6 +31,9 @@ class PenaltyData(NamedTuple):
 
     facilities: int
     straight: bool
+    # Of the frame's turn, since rectilinear distance follows the site's axes.
+    cos: float
+    sin: float
     limits: Singles
     # Of each facility's overlap with each facility and hole.
     penalty_weights: Singles
@@ -68,9 +71,19 @@ def depth(one: LaneBodies, other: LaneBodies) -> Lanes:
 
 
 @inlined
-def distance(one: LaneBodies, other: LaneBodies, straight: bool) -> Lanes:
+def straight_distance(one: LaneBodies, other: LaneBodies) -> Lanes:
     dx, dy = one[0] - other[0], one[1] - other[1]
-    return lanes.sqrt(dx * dx + dy * dy) if straight else abs(dx) + abs(dy)
+    return lanes.sqrt(dx * dx + dy * dy)
+
+
+@inlined
+def distance(data: PenaltyData, one: LaneBodies, other: LaneBodies) -> Lanes:
+    if data.straight:
+        return straight_distance(one, other)
+    dx, dy = one[0] - other[0], one[1] - other[1]
+    if data.sin:
+        dx, dy = data.cos * dx - data.sin * dy, data.sin * dx + data.cos * dy
+    return abs(dx) + abs(dy)
 
 
 @inlined
@@ -78,12 +91,12 @@ def separation_shortfall(rule: Singles, one: LaneBodies, other: LaneBodies) -> L
     """How far two bodies must move to keep a separation."""
     short_x = rule[GAP_X] + one[2] + other[2] - abs(one[0] - other[0])
     short_y = rule[GAP_Y] + one[3] + other[3] - abs(one[1] - other[1])
-    return max(max(min(short_x, short_y), rule[CENTRES] - distance(one, other, True)), 0)
+    return max(max(min(short_x, short_y), rule[CENTRES] - straight_distance(one, other)), 0)
 
 
 @inlined
 def pair_energy(rule: Singles, one: LaneBodies, other: LaneBodies, linear_depth: float) -> Lanes:
-    apart, shortfall = distance(one, other, True), separation_shortfall(rule, one, other)
+    apart, shortfall = straight_distance(one, other), separation_shortfall(rule, one, other)
     rating = rule[ATTRACTION] * apart + rule[REPULSION] * max(rule[REACH] - apart, 0)
     return rating + rule[PENALTY_WEIGHT] * shortfall * (shortfall + linear_depth)
 
@@ -100,7 +113,7 @@ def relocate(
         rise += data.penalty_weights[facility, item] * ((now - was) * (now + was + linear_depth))
     for link in range(data.link_starts[facility], data.link_starts[facility + 1]):
         other = body_of(batch, int(data.link_ends[link]))
-        longer = distance(new, other, data.straight) - distance(old, other, data.straight)
+        longer = distance(data, new, other) - distance(data, old, other)
         rise += data.link_weights[link] * longer
     for row in range(data.rule_starts[facility], data.rule_starts[facility + 1]):
         other, rule = body_of(batch, int(data.rule_ends[row])), data.pair_rules[row]
@@ -278,7 +291,7 @@ def measure(
             for link in range(data.link_starts[facility], data.link_starts[facility + 1]):
                 if data.link_ends[link] > facility:
                     other = body_of(batch, int(data.link_ends[link]))
-                    cost += data.link_weights[link] * distance(body, other, data.straight)
+                    cost += data.link_weights[link] * distance(data, body, other)
             for row in range(data.rule_starts[facility], data.rule_starts[facility + 1]):
                 other, rule = (body_of(batch, int(data.rule_ends[row])), data.pair_rules[row])
                 depths[facility, facility] += (

@@ -16,6 +16,7 @@ from solvers.engine.blocks.slicing.decoding import AREA, RATE, ForestShape
 from solvers.engine.blocks.slicing.energy import X0, X1, Y1, DirectFlows, FitRules, RoutedFlows
 from solvers.engine.blocks.slicing.trees import Genes
 from solvers.geometry.arrays import Floats
+from solvers.model import turn_vector
 from solvers.routing.tables.lookup import POSITION
 
 
@@ -49,11 +50,16 @@ class SlicingRound:
     """Members may differ in their plan of rooms, so that selection chooses among those too."""
 
     def __init__(
-        self, annealer: SlicingAnnealer, plans: list[Floats], count: int, start: Floats | None
+        self,
+        annealer: SlicingAnnealer,
+        plans: list[Floats],
+        count: int,
+        start: Floats | None,
+        min_violation: float = SLICING.min_violation,
     ) -> None:
         problem, rng = annealer.problem, annealer.rng
         rooms = max(map(len, plans))
-        self._annealer, self._data = annealer, _kernel_data(problem, rooms)
+        self._annealer, self._data = annealer, _kernel_data(problem, rooms, min_violation)
         boxes = np.array([np.pad(plan, ((0, rooms - len(plan)), (0, 0))) for plan in plans])
         self._rooms = np.concatenate([boxes[..., :2], boxes[..., 2:] - boxes[..., :2]], 2)
         shape = self._data.forest
@@ -84,15 +90,17 @@ class SlicingRound:
             members[:-2], scores[:-2] = members[chosen], scores[chosen]
         self._temperature = temperature
         moves = int(iterations * annealer.moves / (len(members) - 2)) + 1
-        rooms = self._rooms[scores["plan"]].astype(np.float32)
-        valid = anneal(
-            self._data, members, rooms, scores, temperature, self._penalty_weight,
-            not self._keeps_fit, moves, self._bits,
-        )  # fmt: skip
+        valid = self.run(temperature, self._penalty_weight, moves, not self._keeps_fit)
         if phase > 1 - SLICING.quench_share and not valid and math.isfinite(scores["cost"][-2]):
             # No member is feasible, so the quench goes on from the best feasible forest.
             members[:-2], scores[:-2] = members[-2], scores[-2]
         self._adapt_penalty(valid / (moves * (len(members) - 2)), phase)
+
+    def run(self, temperature: float, penalty_weight: float, moves: int, may_overflow: bool) -> int:
+        """That many moves on each member. Returns how many of them ended in a feasible forest."""
+        rooms = self._rooms[self.scores["plan"]].astype(np.float32)
+        state = self._data, self._members, rooms, self.scores
+        return anneal(*state, temperature, penalty_weight, may_overflow, moves, self._bits)
 
     def _adapt_penalty(self, valid_share: float, phase: float) -> None:
         annealer, is_freezing = self._annealer, phase > 1 - SLICING.quench_share
@@ -128,9 +136,9 @@ LENIENCE = 1 - 2e-6
 MIN_SLACK = 0.002
 
 
-def _kernel_data(problem: BlockProblem, rooms: int) -> SlicingData:
+def _kernel_data(problem: BlockProblem, rooms: int, min_violation: float) -> SlicingData:
     """Its working space is for one thread."""
-    count, locked, relations = problem.count, len(problem.locked), problem.relations
+    count, locked, relations = problem.count, len(problem.locked_bodies), problem.relations
     forest = _forest(problem, rooms)
     # Locked facilities come first here, so that storing whole lanes does not reach them.
     point = np.r_[locked + np.arange(count), np.arange(locked)].astype(np.uint32)
@@ -140,6 +148,7 @@ def _kernel_data(problem: BlockProblem, rooms: int) -> SlicingData:
         forest.cuts,
         locked,
         _needs(problem),
+        min_violation,
         point[relations.separated],
         relations.separations.astype(np.float32),
         (forest.cuts + problem.fronting).astype(np.uint32),
@@ -147,14 +156,15 @@ def _kernel_data(problem: BlockProblem, rooms: int) -> SlicingData:
     )
     order = np.argsort(point)
     tiles = _tiles(relations.links[np.ix_(order, order)] * (not problem.routed))
-    direct = DirectFlows(
-        problem.straight, *tiles, point[relations.rated], relations.ratings.astype(np.float32)
-    )
-    pairs, (left, bottom) = np.argwhere(relations.flows * problem.routed), problem.origin.tolist()
+    frame, ratings = problem.frame, relations.ratings.astype(np.float32)
+    cos, sin = turn_vector(frame.turn)
+    direct = DirectFlows(problem.straight, cos, sin, *tiles, point[relations.rated], ratings)
+    pairs = np.argwhere(relations.flows * problem.routed)
+    origin, step = frame.to_site(np.zeros(2)).tolist(), (frame.scale * cos, frame.scale * sin)
     weights = relations.flows[tuple(pairs.T)].astype(np.float32)
     positions = np.zeros(len(point), POSITION)
     routed_flows = RoutedFlows(
-        np.ascontiguousarray(point[pairs]), weights, left, bottom, problem.scale, positions
+        np.ascontiguousarray(point[pairs]), weights, tuple(origin), step, positions
     )
     linked = np.argwhere(relations.pair_weights[:count, :count])
     partners = np.ascontiguousarray(forest.cuts + linked, np.uint32)

@@ -22,12 +22,16 @@ MAX_TRIED = 24
 
 
 def plan_rooms(problem: BlockProblem, start: Floats | None, rng: np.random.Generator) -> Floats:
-    """Boxes that can each hold some facility, largest first; at least one."""
-    floor, shapes = problem.floor, problem.shapes
+    floor, least = problem.floor, problem.shapes.area.min()
     if not len(floor.holes):
         return np.r_[0.0, 0.0, floor.size][None]
-    rooms = floor.random_rooms(rng) if start is None else floor.rooms_around(boxes_of(start), rng)
-    rooms = rooms[np.argsort(-areas(rooms))][: problem.count]
+    around = None if start is None else floor.rooms_around(boxes_of(start), rng)
+    return useful_rooms(problem, floor.random_rooms(rng, around, least))
+
+
+def useful_rooms(problem: BlockProblem, rooms: Floats) -> Floats:
+    """Those that can hold some facility, largest first; at least one."""
+    shapes, rooms = problem.shapes, rooms[np.argsort(-areas(rooms))][: problem.count]
     width, height = (rooms[:, 2:] - rooms[:, :2] + 10 * TOLERANCE).T[:, :, None]
     fits = (width >= shapes.narrowest) & (height >= shapes.area / shapes.widest)
     useful = (fits & (width * height >= shapes.area)).any(1)

@@ -17,8 +17,6 @@ from solvers.routing.tables.lookup import DistanceTables, distance, locate
 MIN_WIDTH, MIN_HEIGHT, MIN_LONG, MIN_AREA, CLEARANCE, X0, Y0, X1, Y1 = range(9)
 # The rows of the points: the locked facilities, then the usable part of each other one's cell.
 X, Y, SPAN_X, SPAN_Y = range(4)
-# Any violation counts at least this much, so that the search does not settle on near misses.
-MIN_VIOLATION = 0.05
 TINY = 1e-12
 
 
@@ -27,6 +25,7 @@ class FitRules(NamedTuple):
     node: int
     point: int
     needs: Singles
+    min_violation: float
     # Pairs of points.
     separated: NDArray[np.uint32]
     separations: Singles
@@ -53,12 +52,12 @@ def infeasibility(rules: FitRules, nodes: Singles, points: Singles) -> float:
         )
         violation += max(load(needs, MIN_LONG * step + leaf) - max(width, height), 0)
         violation += max(area - width * height, 0) + if_less(0, area, off_x + off_y, 0)
-        violations += if_less(0, violation, violation + MIN_VIOLATION, 0)
+        violations += if_less(0, violation, violation + rules.min_violation, 0)
     broken = float(lanes.total(violations))
     if len(rules.separated):
-        broken += _separation_shortfall(rules.separated, rules.separations, points)
+        broken += _separation_shortfall(rules, points)
     if len(rules.fronting):
-        broken += _frontage_shortfall(rules.fronting, rules.passage_edges, nodes)
+        broken += _frontage_shortfall(rules, nodes)
     return broken
 
 
@@ -79,10 +78,8 @@ def _usable(
 
 
 @routine
-def _separation_shortfall(
-    pairs: NDArray[np.uint32], separations: Singles, points: Singles
-) -> float:
-    violations = 0.0
+def _separation_shortfall(rules: FitRules, points: Singles) -> float:
+    pairs, separations, violations = rules.separated, rules.separations, 0.0
     for index in range(len(pairs)):
         one, other = pairs[index, 0], pairs[index, 1]
         dx, dy = abs(points[X, one] - points[X, other]), abs(points[Y, one] - points[Y, other])
@@ -91,29 +88,30 @@ def _separation_shortfall(
         shortfall = min(separations[index, 1] - gap_x, separations[index, 2] - gap_y)
         shortfall = max(shortfall, separations[index, 0] - math.sqrt(dx * dx + dy * dy))
         if shortfall > 2e-6:
-            violations += shortfall + MIN_VIOLATION
+            violations += shortfall + rules.min_violation
     return violations
 
 
 @routine
-def _frontage_shortfall(
-    fronting: NDArray[np.uint32], passage_edges: Singles, nodes: Singles
-) -> float:
+def _frontage_shortfall(rules: FitRules, nodes: Singles) -> float:
     """How far the cells that must front a passage are from doing so."""
     violations = 0.0
-    for node in fronting:
+    for node in rules.fronting:
         x, y = nodes[LEFT, node], nodes[BOTTOM, node]
         width, height, shortfall = nodes[WIDTH, node], nodes[HEIGHT, node], 100.0
-        for edge in passage_edges:
+        for edge in rules.passage_edges:
             short = frontage_shortfall(edge, x, y, x + width, y + height, min(width, height) / 2)
             shortfall = min(shortfall, short)
         if shortfall > 1e-5:
-            violations += shortfall + MIN_VIOLATION
+            violations += shortfall + rules.min_violation
     return violations
 
 
 class DirectFlows(NamedTuple):
     straight: bool
+    # Of the frame's turn, since rectilinear distance follows the site's axes.
+    cos: float
+    sin: float
     # Each tile weighs the distances from one point to `LANES` points in a row.
     tiles: NDArray[np.uint32]
     tile_weights: Singles
@@ -126,10 +124,9 @@ class RoutedFlows(NamedTuple):
 
     pairs: NDArray[np.uint32]
     weights: Singles
-    # The site's coordinates of the origin, and of a length of 1.
-    left: float
-    bottom: float
-    scale: float
+    # On the site: the frame's origin, and a length of 1 along its x axis.
+    origin: tuple[float, float]
+    step: tuple[float, float]
     positions: NDArray[np.void]
 
 
@@ -140,6 +137,8 @@ def direct_cost(direct: DirectFlows, points: Singles) -> float:
         point, row = direct.tiles[tile, 0], direct.tiles[tile, 1]
         dx = load(points, row) - points[X, point]
         dy = load(points, points.shape[1] + row) - points[Y, point]
+        if direct.sin:
+            dx, dy = direct.cos * dx - direct.sin * dy, direct.sin * dx + direct.cos * dy
         lengths = lanes.sqrt(dx * dx + dy * dy) if direct.straight else abs(dx) + abs(dy)
         costs += lengths * load(direct.tile_weights, tile * LANES)
     cost, ratings = float(lanes.total(costs)), direct.ratings
@@ -154,10 +153,11 @@ def direct_cost(direct: DirectFlows, points: Singles) -> float:
 @routine
 def routed_cost(routed_flows: RoutedFlows, travel: DistanceTables, points: Singles) -> float:
     positions, cost = routed_flows.positions, 0.0
+    (left, bottom), (cos, sin) = routed_flows.origin, routed_flows.step
     for point in range(len(positions)):
-        x, y = routed_flows.scale * points[X, point], routed_flows.scale * points[Y, point]
-        locate(travel, routed_flows.left + x, routed_flows.bottom + y, positions[point])
+        x, y = points[X, point], points[Y, point]
+        locate(travel, left + cos * x - sin * y, bottom + sin * x + cos * y, positions[point])
     for trip in range(len(routed_flows.pairs)):
         start, end = positions[routed_flows.pairs[trip, 0]], positions[routed_flows.pairs[trip, 1]]
         cost += routed_flows.weights[trip] * distance(travel, start, end)
-    return cost / routed_flows.scale
+    return cost / math.sqrt(cos * cos + sin * sin)

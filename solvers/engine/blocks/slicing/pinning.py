@@ -56,14 +56,15 @@ class _PinningRound:
 
 def _pinned(problem: BlockProblem) -> BlockProblem:
     """The problem with the locked facilities last, rigid, and with their own boxes as zones."""
-    sizes = (problem.locked_bodies[:, 2:] * problem.scale).tolist()
+    sizes = (problem.locked_bodies[:, 2:] * problem.frame.scale).tolist()
+    turn = problem.frame.turn
     pins = (
-        replace(f, size=(width, height), turns=(0.0,), zone=None, fronts_passage=False)
+        replace(f, size=(width, height), turns=(turn,), zone=None, fronts_passage=False)
         for f, (width, height) in zip(problem.locked, sizes, strict=True)
     )
     facilities = (*problem.facilities, *pins)
     whole = problem_of(
-        replace(problem.project, facilities=facilities, layouts=(Layout(),), current=0)
+        replace(problem.project, facilities=facilities, layouts=(Layout(),), current=0), turn
     )
     whole.zones[problem.count :] = boxes_of(_converted(problem.locked_bodies, problem, whole))
     return whole
@@ -71,5 +72,5 @@ def _pinned(problem: BlockProblem) -> BlockProblem:
 
 def _converted(bodies: Floats, source: BlockProblem, target: BlockProblem) -> Floats:
     """The same bodies, from one problem's origin and scale to another's."""
-    shift = np.r_[source.origin - target.origin, 0.0, 0.0]
-    return (bodies * source.scale + shift) / target.scale
+    centres = target.frame.from_site(source.frame.to_site(bodies[:, :2]))
+    return np.hstack([centres, bodies[:, 2:] * source.frame.scale / target.frame.scale])

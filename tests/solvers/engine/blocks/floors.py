@@ -31,25 +31,26 @@ def random_flows(names, rng, each=2.5):
     )
 
 
-def dissection(rooms, count, rng):
-    """`count` boxes of unrelated sizes that fill `rooms`."""
+def dissection(rooms, count, rng, step=0):
+    """`count` boxes of unrelated sizes that fill `rooms`, cut at multiples of any `step`."""
     boxes = [list(map(float, room)) for room in rooms]
     while len(boxes) < count:
         sizes = np.array([(x1 - x0, y1 - y0) for x0, y0, x1, y1 in boxes])
         index = int((sizes.prod(1) * rng.uniform(0.3, 1, len(boxes))).argmax())
         axis, first = int(sizes[index].argmax()), boxes[index]
         second = first.copy()
-        first[axis + 2] = second[axis] = first[axis] + sizes[index, axis] * rng.uniform(0.35, 0.65)
+        cut = first[axis] + sizes[index, axis] * rng.uniform(0.35, 0.65)
+        first[axis + 2] = second[axis] = step * round(cut / step) if step else cut
         boxes.append(second)
     return boxes
 
 
-def filled(site, rooms, count, seed, fill=1.0, rigid=0, locked=0, metric="rectilinear"):
+def filled(site, rooms, count, seed, fill=1.0, rigid=0, locked=0, metric="rectilinear", step=0):
     """Facilities that take `fill` of `rooms`; the first are rigid, the last locked."""
     rng = np.random.default_rng(seed)
     facilities, placements = [], {}
     for index, (x0, y0, x1, y1) in enumerate(
-        rng.permutation(dissection(rooms, count, rng)).tolist()
+        rng.permutation(dissection(rooms, count, rng, step)).tolist()
     ):
         size, name = ((x1 - x0) * fill**0.5, (y1 - y0) * fill**0.5), f"f{index}"
         shape = {"area": size[0] * size[1], "max_aspect": max(4.0, max(size) / min(size))}
@@ -135,3 +136,16 @@ def with_aisles(count, seed, **options):
     project = filled(site, bays, count, seed, **options)
     fronting = [replace(f, fronts_passage=True, max_aspect=6.0) for f in project.facilities]
     return replace(project, facilities=tuple(fronting), layouts=())
+
+
+def turned(project, angle):
+    """A project without walls, passages or zones, turned about the origin."""
+    pivot = Placement((0, 0), turn=angle)
+    placements = {
+        name: replace(at, centre=pivot.to_site(at.centre), turn=at.turn + angle)
+        for name, at in project.layout.placements.items()
+    }
+    facilities = [replace(f, turns=tuple(t + angle for t in f.turns)) for f in project.facilities]
+    site = Site(Floor(tuple(map(pivot.to_site, project.site.floor.outline))))
+    layouts = (Layout(placements=placements),)
+    return replace(project, site=site, facilities=tuple(facilities), layouts=layouts)

@@ -20,7 +20,8 @@ def test_rooms_and_holes_tile_the_box(make, seed):
 def test_rooms_around_a_layout_cut_no_facility(seed):
     problem = problem_of(floors.hall(18, seed, locked=2))
     boxes = boxes_of(problem.bodies(problem.project.layout))
-    rooms = problem.floor.rooms_around(boxes, np.random.default_rng(seed))
+    rng = np.random.default_rng(seed)
+    rooms = problem.floor.random_rooms(rng, problem.floor.rooms_around(boxes, rng))
     inside = (boxes[:, None] - rooms) * [1, 1, -1, -1] > -1e-6
     assert inside.all(2).any(1).all()
     assert len(rooms) < len(boxes)

@@ -45,6 +45,7 @@ SLICED = {
     "straight": lambda seed: floors.hall(9, seed, metric="euclidean"),
     "rules": lambda seed: floors.with_rules(floors.hall(12, seed)),
     "mixed": lambda seed: floors.hall(12, seed, fill=0.7, rigid=4, locked=1),
+    "turned": lambda seed: floors.turned(floors.hall(12, seed, fill=0.9, rigid=2, locked=1), 25),
     "walls": lambda seed: floors.two_halls(10, seed, fill=0.9),
 }
 
@@ -82,6 +83,7 @@ GRIDS = {
     "spare cells": lambda seed: floors.grid(5, 4, 11, seed, metric="euclidean"),
     "rules and a lock": locked_corner,
     "one way": one_way_ring,
+    "turned": lambda seed: floors.turned(floors.grid(4, 3, 11, seed), 25),
 }
 
 
@@ -103,6 +105,9 @@ def test_swapping_agrees_with_the_evaluator(kind, seed):
 @pytest.mark.parametrize("metric", ["rectilinear", "euclidean"])
 def test_penalty_costs_and_overlaps_agree_with_the_evaluator(metric, seed):
     project = floors.with_rules(floors.hall(12, seed, fill=0.5, rigid=4, locked=2, metric=metric))
+    if seed:
+        unzoned = tuple(replace(facility, zone=None) for facility in project.facilities)
+        project = floors.turned(replace(project, facilities=unzoned), 25 * seed)
     problem = problem_of(replace(project, separations=()))
     *_, cooling = cooled(PenaltyAnnealer(problem, np.random.default_rng(seed)))
     for member, (cost, charge) in enumerate(cooling.scores.T):

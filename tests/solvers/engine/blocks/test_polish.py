@@ -33,18 +33,27 @@ def test_each_pass_is_valid_and_cheaper(metric, seed):
 def test_two_areas_become_as_thin_as_allowed_and_touch(metric):
     pair = Facility("a", area=4, max_aspect=4), Facility("b", area=9, min_side=2)
     problem = square_floor(20, pair, (Flow("a", "b", 10),), metric)
-    best = passes(problem, np.array([[8, 10, 2, 2], [11, 10.5, 3, 3]]) / problem.scale)[-1]
+    best = passes(problem, np.array([[8, 10, 2, 2], [11, 10.5, 3, 3]]) / problem.frame.scale)[-1]
     assert evaluate(problem.project, problem.layout(best)).cost == pytest.approx(15, rel=1e-6)
+
+
+def test_a_turned_floor_is_polished_by_distances_along_the_sites_axes():
+    pair = Facility("a", size=(2, 2)), Facility("b", size=(2, 2))
+    project = floors.turned(square_floor(20, pair, (Flow("a", "b", 1),)).project, 30)
+    problem = problem_of(project)
+    best = passes(problem, np.array([[8, 10, 2, 2], [11, 10.5, 2, 2]]) / problem.frame.scale)[-1]
+    # Side by side, and shifted until the centres are level on the site.
+    assert evaluate(project, problem.layout(best)).cost == pytest.approx(2 / np.cos(np.pi / 6))
 
 
 def test_a_rough_pinwheel_comes_to_fill_the_floor():
     areas = 2.2, 1.8, 2.1, 1.9, 1.0
     problem = square_floor(3, tuple(Facility(str(a), area=a, max_aspect=3) for a in areas))
     boxes = np.array([[0, 0, 2, 1], [2, 0, 3, 2], [1, 2, 3, 3], [0, 1, 1, 3], [1, 1, 2, 2]])
-    best = passes(problem, bodies_of(boxes / problem.scale))[-1]
+    best = passes(problem, bodies_of(boxes / problem.frame.scale))[-1]
     assert evaluate(problem.project, problem.layout(best)).valid
 
 
 def test_a_row_that_is_too_long_gives_nothing():
     problem = square_floor(5, tuple(Facility(name, size=(2, 2)) for name in "abc"))
-    assert not passes(problem, np.array([[x, 1, 2, 2] for x in (1, 2.5, 4)]) / problem.scale)
+    assert not passes(problem, np.array([[x, 1, 2, 2] for x in (1, 2.5, 4)]) / problem.frame.scale)

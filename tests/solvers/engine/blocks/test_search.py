@@ -169,7 +169,8 @@ def test_facilities_without_flows_stay_with_the_others():
 
 
 def test_projects_that_it_cannot_model_get_no_share():
-    assert entry.share_of_budget(changed(floors.hall(5, 0, fill=0.5), turns=(30.0,))) == 0
+    askew = [Facility(str(turn), area=4, turns=(turn,)) for turn in (0.0, 30.0)]
+    assert entry.share_of_budget(on_floor(9, 9, *askew)) == 0
     assert entry.share_of_budget(floors.hall(5, 0, locked=5)) == 0
     assert entry.share_of_budget(floors.with_aisles(6, 0, fill=0.4)) == 0
 

@@ -1,0 +1,1 @@
+"""Exact tilings of a full floor round holes and rigid facilities, by backtracking over cuts."""
