@@ -16,6 +16,8 @@ class Violation:
     # The ids of the facilities at fault.
     facilities: tuple[str, ...] = ()
     where: Point | None = None
+    # Of a broken route: the end of `message`, which says what is in the way.
+    cause: str = ""
 
     @classmethod
     def of(

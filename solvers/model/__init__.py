@@ -35,6 +35,7 @@ from solvers.model.relations import (
     Structure,
 )
 from solvers.model.site import (
+    AnyPassage,
     Door,
     Escape,
     Exit,
@@ -53,6 +54,7 @@ from solvers.model.table_choice import TableChoice
 from solvers.model.vehicle import (
     VEHICLE_LIBRARY,
     PassageDesign,
+    Tariff,
     Traveller,
     Vehicle,
     library_vehicle,
@@ -65,6 +67,7 @@ __all__ = [
     "SIDES",
     "VEHICLE_LIBRARY",
     "AgainstWall",
+    "AnyPassage",
     "AttachedKind",
     "Attachment",
     "Cluster",
@@ -104,6 +107,7 @@ __all__ = [
     "Slide",
     "Structure",
     "TableChoice",
+    "Tariff",
     "Tracing",
     "Traveller",
     "Units",

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from solvers.model.base import Point, Record
-from solvers.model.site import LayoutPassage
+from solvers.model.base import Point, Record, unused_name
+from solvers.model.site import LayoutPassage, Site
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,24 @@ class Layout(Record):
     def placing(self, placements: Mapping[str, Placement]) -> "Layout":
         return replace(self, placements={**self.placements, **placements})
 
+    def beside(self, site: Site) -> "Layout":
+        """With new ids for those of its own passages whose ids the site has."""
+        given = {passage.id for passage in site.passages}
+        taken, passages = given | {passage.id for passage in self.passages}, []
+        for passage in self.passages:
+            name = unused_name(passage.id, taken) if passage.id in given else passage.id
+            taken.add(name)
+            passages.append(replace(passage, id=name))
+        return replace(self, passages=tuple(passages))
+
+    def passages_not_in(self, other: "Layout") -> list[LayoutPassage]:
+        """Those of its own that `other` does not have, under whatever id, locked or not."""
+        theirs = set(map(_as_built, other.passages))
+        return [passage for passage in self.passages if _as_built(passage) not in theirs]
+
+    def has_passages_of(self, other: "Layout") -> bool:
+        return not (self.passages_not_in(other) or other.passages_not_in(self))
+
     def moved_since(self, before: "Layout") -> list[str]:
         """The facilities that stood somewhere in `before` and do not stand there now."""
         return [
@@ -50,6 +68,11 @@ class Layout(Record):
             for name, was in before.placements.items()
             if name not in self.placements or not self.placements[name].stands_as(was)
         ]
+
+
+def _as_built(passage: LayoutPassage) -> LayoutPassage:
+    points = passage.points if passage.one_way else min(passage.points, passage.points[::-1])
+    return replace(passage, id="", points=points, locked=False)
 
 
 def turn_vector(turn: float) -> Point:

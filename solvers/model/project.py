@@ -1,7 +1,8 @@
 """A whole layout problem with its layouts."""
 
 import math
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TypeVar
@@ -23,9 +24,12 @@ from solvers.model.relations import (
 from solvers.model.routed_flows import in_step
 from solvers.model.site import Escape, Passage, Site
 from solvers.model.table_choice import TableChoice
-from solvers.model.vehicle import PassageDesign, Traveller, Vehicle
+from solvers.model.vehicle import PassageDesign, Tariff, Traveller, Vehicle
 
 AnyPassage = TypeVar("AnyPassage", bound=Passage)
+
+# In each period, at 8 hours on 220 days a year.
+ONE_SHIFT_HOURS = {"year": 1760, "quarter": 440, "month": 147, "week": 40, "day": 8, "shift": 8}
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,12 @@ class Economics(Record):
     currency: str = "€"
     period: str = "year"
     horizon: float = 3.0  # the periods within which a move must pay for itself
-    working_hours: float = 1760.0  # of one vehicle in a period
+    working_hours: float | None = None  # of one vehicle in a period
+
+    @property
+    def hours_a_vehicle(self) -> float | None:
+        """`working_hours`, or else one shift's. None for a period of unknown length."""
+        return self.working_hours or ONE_SHIFT_HOURS.get(self.period)
 
 
 @dataclass(frozen=True)
@@ -125,7 +134,7 @@ class Project(Record):
         return {vehicle.id: vehicle for vehicle in self.vehicles}
 
     def vehicle_of(self, flow: Flow) -> Vehicle | None:
-        return self.vehicle[flow.vehicle] if flow.vehicle else next(iter(self.vehicles), None)
+        return self.vehicle.get(flow.vehicle or "") or next(iter(self.vehicles), None)
 
     def traveller(self, vehicle: Vehicle | None) -> Traveller:
         if vehicle is None:
@@ -133,6 +142,11 @@ class Project(Record):
         metric = vehicle.metric or self.metric
         is_routed = metric in ("around_walls", "passages")
         return Traveller(metric, is_routed * (vehicle.width or 0.0), vehicle.id)
+
+    @cached_property
+    def metrics(self) -> frozenset[Metric]:
+        """Those by which its trips are measured."""
+        return frozenset(self.traveller(vehicle).metric for vehicle in self.vehicles or (None,))
 
     def traveller_of(self, flow: Flow) -> Traveller:
         return self.traveller(self.vehicle_of(flow))
@@ -150,8 +164,24 @@ class Project(Record):
 
     @property
     def money_per_cost(self) -> float:
-        """The money that one unit of layout cost takes in one period."""
-        return METRES[self.units] / self.economics.speed / 3600 * self.economics.rate
+        """The money that one unit of layout cost takes in one period, on average."""
+        return self.money_per_cost_of(self.flows)
+
+    def money_per_cost_of(self, flows: Sequence[Flow]) -> float:
+        """The mean over these flows' vehicles, by weight. Handling is the same in any layout."""
+        weights: dict[Vehicle | None, float] = defaultdict(float)
+        for flow in flows if len(self.vehicles) > 1 else ():
+            weights[self.vehicle_of(flow)] += flow.weight
+        if not (total := sum(weights.values())):
+            return self.tariff(next(iter(self.vehicles), None)).money_per_length
+        return sum(self.tariff(v).money_per_length * w for v, w in weights.items()) / total
+
+    def tariff(self, vehicle: Vehicle | None) -> Tariff:
+        """What a vehicle does not state is the project's."""
+        own, usual = vehicle or Vehicle(""), self.economics
+        speed = (own.speed or usual.speed) / (1 + own.empty_runs)
+        rate = usual.rate if own.rate is None else own.rate
+        return Tariff(speed, own.handling / 3600, rate, METRES[self.units] / speed / 3600 * rate)
 
     @cached_property
     def closeness_reach(self) -> float:

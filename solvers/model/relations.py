@@ -1,7 +1,7 @@
 """What draws facilities together and what keeps them apart."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from itertools import chain, pairwise, repeat
 from typing import Literal
 
@@ -45,6 +45,21 @@ class Routing(Record):
     vehicle: str | None = None
     # For the moves from step to step in order, where one differs from `vehicle`; else "".
     step_vehicles: tuple[str, ...] = ()
+
+    @property
+    def arrivals(self) -> tuple[tuple[str, str], ...]:
+        """Each step, with the vehicle that goes there if that is not the routing's."""
+        return tuple(zip(self.steps, chain([""], self.step_vehicles, repeat("")), strict=False))
+
+    def with_arrivals(self, arrivals: Sequence[tuple[str, str]]) -> "Routing":
+        own = tuple(vehicle for _, vehicle in arrivals[1:])
+        steps = tuple(step for step, _ in arrivals)
+        return replace(self, steps=steps, step_vehicles=own if any(own) else ())
+
+    def with_steps(self, steps: Sequence[str]) -> "Routing":
+        """A move that it had before keeps its vehicle."""
+        had = dict(zip(pairwise(self.steps), self.step_vehicles, strict=False))
+        return self.with_arrivals([(b, had.get((a, b), "")) for a, b in pairwise(("", *steps))])
 
     def flows(self) -> tuple[Flow, ...]:
         return tuple(

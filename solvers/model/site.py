@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from itertools import pairwise
-from typing import Literal
+from typing import Literal, TypeVar
 
 from solvers.model.base import Outline, Point, Record
 
@@ -66,6 +66,9 @@ class LayoutPassage(Passage):
 
     # Whether the next search keeps it.
     locked: bool = False
+
+
+AnyPassage = TypeVar("AnyPassage", bound=Passage)
 
 
 @dataclass(frozen=True)

@@ -33,6 +33,17 @@ class Traveller(NamedTuple):
     vehicle: str | None = None
 
 
+class Tariff(NamedTuple):
+    """The time and money of a vehicle's loaded trips."""
+
+    # Loaded metres a second, with the time of the empty runs.
+    speed: float
+    hours_per_trip: float
+    rate: float
+    # For one of the project's units of length.
+    money_per_length: float
+
+
 @dataclass(frozen=True)
 class PassageDesign(Record):
     """Asks a search to draw the passages that a layout needs, at least this wide."""

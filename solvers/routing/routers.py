@@ -113,6 +113,12 @@ def free_space_of(router: Router) -> FreeSpaceRouter:
     return router
 
 
+def network_of(router: Router) -> PassageNetwork | None:
+    """The centre lines that it follows, under the metric `passages`."""
+    router = router.router if isinstance(router, LiftRouter) else router
+    return router.network if isinstance(router, PassageRouter) else None
+
+
 def _along(shapes: SiteShapes, router: FreeSpaceRouter, vehicle: str | None) -> PassageRouter:
     visibility = router.visibility
     least = visibility.width - visibility.tolerance

@@ -1,6 +1,7 @@
 """What a search minimises, and which layouts it may return."""
 
 import math
+from collections import defaultdict
 from dataclasses import replace
 
 from solvers.evaluation import Evaluator, Violation
@@ -72,13 +73,19 @@ class Objective:
         return layout.placing(kept | self.fixed)
 
     def _move_charges(self) -> dict[str, float]:
-        worth = self.project.money_per_cost * self.project.economics.horizon
-        if not self.options.weigh_moves or not worth or self.project.is_relocating:
+        """A move saves on the facility's own flows, so it is valued at their vehicles' rates."""
+        project, own = self.project, defaultdict(list)
+        if not self.options.weigh_moves or project.is_relocating:
             return {}
+        for flow in project.flows_in(self.start):
+            own[flow.source].append(flow)
+            own[flow.target].append(flow)
+        usual = project.money_per_cost
         return {
-            facility.id: facility.move_cost / worth
-            for facility in self.project.facilities
+            facility.id: facility.move_cost / (worth * project.economics.horizon)
+            for facility in project.facilities
             if facility.move_cost and facility.id in self.start.placements
+            if (worth := project.money_per_cost_of(own[facility.id]) or usual)
         }
 
     def _movement(self, name: str, layout: Layout) -> float:

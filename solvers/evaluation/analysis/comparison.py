@@ -73,9 +73,11 @@ class Comparison:
 
     @property
     def share_saved(self) -> float | None:
-        """Of the layout cost, so that it has a meaning at a rate of zero too."""
+        """Of the money; at a rate of zero, of the layout cost."""
         if self.saving is None or not self.before.verdict.cost:
             return None
+        if self.before.project.vehicles and self.before.money:
+            return self.saving / self.before.money
         return 1 - self.after.verdict.cost / self.before.verdict.cost
 
     @property

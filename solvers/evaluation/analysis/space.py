@@ -41,7 +41,7 @@ def floor_shares(project: Project, layout: Layout) -> FloorShares | None:
 def adjacency_ratio(project: Project, layout: Layout) -> float | None:
     """The share of all flow, by weight, between facilities that share a length of edge.
 
-    Where a clearance keeps two apart, it is enough that one corner_distances the other's clearance.
+    Where a clearance keeps two apart, it is enough that one reaches the other's clearance.
     None if nothing flows between different facilities.
     """
     flows = [flow for flow in project.flows_in(layout) if flow.source != flow.target]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from solvers.evaluation import Evaluator
+from solvers.evaluation.analysis.fleet import Workload, workloads
 from solvers.evaluation.analysis.space import FloorShares, adjacency_ratio, floor_shares
 from solvers.evaluation.analysis.traffic_counts import Traffic, traffic
 from solvers.evaluation.analysis.travel import Travel, travel_by_facility, travel_by_flow
@@ -36,6 +37,10 @@ class Figures:
     @cached_property
     def travel(self) -> Travel:
         return sum(self.by_flow.values(), Travel())
+
+    @cached_property
+    def fleet(self) -> tuple[Workload, ...]:
+        return workloads(self.project, self.verdict.routes)
 
     @property
     def fixed_money(self) -> float:

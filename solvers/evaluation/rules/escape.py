@@ -44,7 +44,8 @@ class EscapePlan:
         ]
         self._ends = layout.ends_at(self._ports, escape.width)
         self._longest: dict[int, tuple[EscapeRoute, int]] = {}
-        for port, route in enumerate(self._routes()):
+        self.from_ports = list(self._routes())
+        for port, route in enumerate(self.from_ports):
             row = self._ports[port][0]
             if row not in self._longest or route.length > self._longest[row][0].length:
                 self._longest[row] = route, port

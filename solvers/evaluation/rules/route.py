@@ -19,7 +19,7 @@ MAX_EXPLAINED = 60
 
 def violations(layout: ResolvedLayout, trips: Trips, used: Flags) -> Iterator[Violation]:
     """The causes are sought only where routes were asked for."""
-    arrays, pairs = layout.arrays, layout.arrays.port_pairs
+    arrays, pairs, trip_ends = layout.arrays, layout.arrays.port_pairs, cache(layout.trip_ends)
 
     @cache
     def blockages(traveller: Traveller) -> Blockages:
@@ -30,11 +30,11 @@ def violations(layout: ResolvedLayout, trips: Trips, used: Flags) -> Iterator[Vi
         flow = arrays.flows[number]
         source, target = arrays.index[flow.source], arrays.index[flow.target]
         message = f"There is no route from {arrays.label(source)} to {arrays.label(target)}"
-        traveller, where = layout.project.traveller_of(flow), None
+        traveller, cause, where = layout.project.traveller_of(flow), "", None
         if traveller.width and trips.routes and count < MAX_EXPLAINED:
-            ends, own = layout.trip_ends(traveller.width), pairs.flow == number
+            ends, own = trip_ends(traveller.width), pairs.flow == number
             starts, stops = ends.stands_of(pairs.start[own]), ends.stands_of(pairs.end[own])
             cause, where = blockages(traveller).between(source, starts, target, stops)
             message = f"{message}: {cause}"
         ids = arrays.ids(source, target)
-        yield Violation("route", message, ids, where or layout.bodies.middle(source))
+        yield Violation("route", message, ids, where or layout.bodies.middle(source), cause)

@@ -26,8 +26,8 @@ from tests.solvers.evaluation.analysis.paper_plant import HALL, PLANNED, PLANT, 
 def test_travel_by_flow_and_by_facility():
     found = figures(PLANT)
     assert list(found.by_flow) == [("lathe", "paint"), ("saw", "lathe")]
-    assert astuple(found.by_flow["lathe", "paint"]) == approx((1800, 54_000, 7.5, 600, 108_000))
-    assert astuple(found.travel) == approx((5400, 126_000, 17.5, 1000, 180_000))
+    assert astuple(found.by_flow["lathe", "paint"]) == approx((1800, 54_000, 7.5, 600, 108_000, 0))
+    assert astuple(found.travel) == approx((5400, 126_000, 17.5, 1000, 180_000, 0))
     assert found.travel.cost == approx(found.verdict.cost)
     money = {name: travel.money for name, travel in found.by_facility.items()}
     assert money == approx({"lathe": 1000, "paint": 600, "saw": 400})
