@@ -36,6 +36,7 @@ LAYERS = {
     "background": Switch("Background", "picture", True, "B"),
     "problems": Switch("Broken Rules", "warning", True),
     "traffic": Switch("Traffic", "passage", False, "T"),
+    "reach": Switch("Where a Vehicle Can Go", "vehicle", False, "Shift+V"),
     "heat-map": Switch("Heat Map of the Selected Facility", "heat-map", False, "H"),
 }
 
@@ -72,7 +73,9 @@ class Actions(QObject):
         allowed = {
             **dict.fromkeys(("cut", "copy", "duplicate"), copyable),
             **dict.fromkeys(("turn", "turn-back"), turnable),
-            **dict.fromkeys(("lock", "unplace"), bool(placed)),
+            "lock": bool(placed or commands.own_passages),
+            "to-site": bool(commands.own_passages),
+            "unplace": bool(placed),
             **dict.fromkeys(("group", *(f"align-{side}" for side in SIDES)), len(placed) > 1),
             **dict.fromkeys(("distribute-x", "distribute-y"), len(placed) > 2),
             "delete": bool(kinds),
@@ -84,6 +87,9 @@ class Actions(QObject):
         for action in self.tools.values():
             action.setEnabled(editable)
         self.tools["picture"].setVisible(bool(commands.context.project.pictures))
+        self.layers["reach"].setVisible(bool(commands.context.project.vehicles))
+        for name in ("to-site", "select-passages"):
+            self.edit[name].setVisible(bool(commands.context.project.layout.passages))
         text = "Unlock" if commands.all_locked else "Lock"
         if self.edit["lock"].text() != text:
             self.edit["lock"].setText(text)
@@ -109,6 +115,8 @@ class Actions(QObject):
             ("duplicate", "Duplicate", "Ctrl+D", do.duplicate),
             ("delete", "Delete", "Del; Backspace", do.delete),
             ("select-all", "Select All", "Ctrl+A", do.select_all),
+            ("select-passages", "Select This Layout’s Passages", "", do.select_passages),
+            ("to-site", "Make Part of the Site", "", do.make_part_of_site),
             ("turn", "Turn Left", "R", partial(do.turn, 90)),
             ("turn-back", "Turn Right", "Shift+R", partial(do.turn, -90)),
             ("lock", "Lock", "K", do.toggle_lock),
@@ -123,7 +131,12 @@ class Actions(QObject):
             ("distribute-y", "Distribute Up and Down", "", partial(do.distribute, "y")),
             ("reverse", "Reverse Direction", "", do.reverse),
         ]
-        icons = {"select-all": "select", "unplace": "tray"}
+        icons = {
+            "select-all": "select",
+            "unplace": "tray",
+            "select-passages": "passage",
+            "to-site": "building",
+        }
         return {
             name: self._new(text, icons.get(name, name), keys, run)
             for name, text, keys, run in rows

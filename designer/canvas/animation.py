@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from time import monotonic
 
+from designer.canvas.gliding import gliding
 from solvers.geometry.boxes import box_round
 from solvers.model import Layout, Placement, Point
 from solvers.search.results import Frame, View
@@ -80,4 +81,5 @@ def interpolated(start: Layout, goal: Layout, share: float) -> Layout:
         if old and (old.centre != new.centre or old.size != new.size):
             size = blend(old.size, new.size) if old.size and new.size else new.size
             placements[name] = Placement(blend(old.centre, new.centre), size, new.turn, new.locked)
-    return replace(goal, placements=placements)
+    passages = gliding(start.passages, goal.passages, share)
+    return replace(goal, placements=placements, passages=passages)

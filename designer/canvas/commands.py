@@ -12,7 +12,7 @@ from designer.canvas.scene import Scene
 from designer.canvas.tool_context import ToolContext
 from designer.canvas.tools.select import LOCKED
 from designer.document import edits
-from designer.document.edits import reshaping
+from designer.document.edits import own_passages, reshaping
 from designer.document.edits.annotations import moved_annotation
 from designer.document.edits.arranging import Side
 from designer.document.edits.copying import copyable
@@ -20,7 +20,7 @@ from designer.document.edits.moving import movable
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
 from solvers.geometry.boxes import middle
-from solvers.model import Point, Project
+from solvers.model import LayoutPassage, Point, Project
 
 
 class Commands:
@@ -34,8 +34,15 @@ class Commands:
 
     @property
     def all_locked(self) -> bool:
-        placements, names = self.context.project.layout.placements, self.placed
-        return bool(names) and all(placements[name].locked for name in names)
+        placements = self.context.project.layout.placements
+        locks = [placements[name].locked for name in self.placed]
+        locks += (passage.locked for passage in self.own_passages)
+        return bool(locks) and all(locks)
+
+    @property
+    def own_passages(self) -> list[LayoutPassage]:
+        """The selected passages that belong to this layout alone."""
+        return own_passages.own_among(self.context.project, self.document.selection)
 
     def copy(self) -> None:
         refs = copyable(self.context.project, self.document.selection)
@@ -96,7 +103,17 @@ class Commands:
 
     def toggle_lock(self) -> None:
         text, locked = ("Unlock", False) if self.all_locked else ("Lock", True)
-        self.context.commit(text, lambda project: edits.lock(project, self.placed, locked))
+        names = {passage.id for passage in self.own_passages}
+        project = own_passages.lock(self.context.project, names, locked)
+        self.context.commit(text, lambda _: edits.lock(project, self.placed, locked))
+
+    def select_passages(self) -> None:
+        self.document.select(Ref("passage", p.id) for p in self.context.project.layout.passages)
+
+    def make_part_of_site(self) -> None:
+        names = [passage.id for passage in self.own_passages]
+        project, refs = own_passages.to_site(self.context.project, names)
+        self.context.commit("Make Part of the Site", lambda _: project, refs)
 
     def unplace(self) -> None:
         self.context.commit("Move to Tray", lambda project: edits.unplace(project, self.placed), ())

@@ -16,12 +16,13 @@ from designer.canvas.tool_context import Change, Pointer, ToolContext
 from designer.canvas.tools.select import SelectTool
 from designer.document import edits
 from designer.document.edits import reshaping
+from designer.document.edits.drivable import pressing_faults
 from designer.document.edits.moving import VERTEX_FIELDS
 from designer.document.selection import Ref
 from solvers.model import Project, Vertex
 
 SECTIONS = (
-    ("turn", "turn-back", "reverse", "lock"),
+    ("turn", "turn-back", "reverse", "lock", "to-site"),
     ("cut", "copy", "paste", "duplicate"),
     ("group", "ungroup"),
     ("unplace", "delete"),
@@ -57,7 +58,9 @@ def context_menu(
     if document.selection:
         menu.addAction("Properties", context.properties_requested.emit)
     else:
-        menu.addActions([actions.edit["select-all"], actions.view["fit"]])
+        menu.addActions(
+            [actions.edit["select-all"], actions.edit["select-passages"], actions.view["fit"]]
+        )
     return menu
 
 
@@ -74,13 +77,14 @@ def title_of(project: Project, ref: Ref) -> str:
 def tooltip(context: ToolContext, pointer: Pointer) -> str:
     """Of a facility, whose label may be too long to show, and of the marks of broken rules."""
     under = things_at(context.scene, pointer.point, context.reach)
-    rows, name, verdict = [], None, context.displayed.verdict
+    rows, name, verdict, scene = [], None, context.displayed.verdict, context.scene
+    faults = pressing_faults(scene.project, scene.layout, verdict.violations if verdict else ())
     for body in context.scene.bodies_of(under[:1]):
         name, size = body.facility.id, size_text(body.size, context.project.units)
         rows = [body.facility.label, size + ", locked" * body.placement.locked]
     reasons = [
         fault.message
-        for fault in (*(verdict.violations if verdict else ()), *context.scene.warnings)
+        for fault in (*faults, *scene.warnings)
         if name in fault.facilities
         or (fault.where and math.dist(fault.where, pointer.point) < 2 * context.reach)
     ]

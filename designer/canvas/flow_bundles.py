@@ -1,5 +1,6 @@
 """Routes merged where they share a line, so that hundreds of flows draw as a few bundles."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,14 @@ class FlowBundles(NamedTuple):
     amounts: NDArray[np.float64]
     # The part of each amount that goes the other way.
     against: NDArray[np.float64]
+
+
+def bundled_by_vehicle(routes: Sequence[Route], first: str | None) -> dict[str | None, FlowBundles]:
+    """`first` is the id of the vehicle that carries the flows that name none."""
+    groups = defaultdict(list)
+    for route in routes:
+        groups[route.flow.vehicle or first].append(route)
+    return {name: bundled(own) for name, own in groups.items()}
 
 
 def bundled(routes: Sequence[Route]) -> FlowBundles:

@@ -57,6 +57,8 @@ class Defaults:
     column_side: float
     clearance: float = 0.0
     one_way: bool = False
+    own_passage: bool = False
+    walkway: bool = False
     flexible: bool = False
     amount: float = 10.0
 

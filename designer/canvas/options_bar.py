@@ -10,8 +10,14 @@ from designer import theme
 from designer.canvas.lengths import DECIMALS, Defaults, number_text
 from designer.canvas.paint.painter import brush, pen
 from designer.canvas.tool_context import ToolContext
+from solvers.model import Project
 
-SWITCHES = {"one_way": "One way", "flexible": "Flexible shape"}
+SWITCHES = {
+    "one_way": "One way",
+    "walkway": "Walkway",
+    "own_passage": "This layout only",
+    "flexible": "Flexible shape",
+}
 # The caption of each length, and whether it may be 0.
 LENGTHS = {
     "wall_thickness": ("Thickness", False),
@@ -43,7 +49,7 @@ class OptionsBar(QWidget):
         self.fields: dict[str, QCheckBox | LengthBox] = {}
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 5, 8, 5)
-        for field in fields:
+        for field in (f for f in fields if _is_of_use(f, context.project)):
             if field in LENGTHS:
                 row.addWidget(QLabel(LENGTHS[field][0]))
             self.fields[field] = self._length(field) if field in LENGTHS else self._switch(field)
@@ -88,3 +94,9 @@ class OptionsBar(QWidget):
         box.valueChanged.connect(partial(setattr, self._context.defaults, field))
         box.lineEdit().returnPressed.connect(lambda: self._canvas.setFocus())
         return box
+
+
+def _is_of_use(field: str, project: Project) -> bool:
+    if field == "own_passage":
+        return bool(project.draw_passages or project.layout.passages)
+    return field != "walkway" or bool(project.vehicles)

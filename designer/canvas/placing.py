@@ -21,6 +21,7 @@ from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.drags import card_corner
 from designer.document import edits
 from designer.document.edits.adding import next_name
+from designer.document.edits.drivable import as_new
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
@@ -50,7 +51,7 @@ class PendingPlacement:
         project = context.project
         facility = edits.scaled_facility(facility, METRES[units] / METRES[project.units])
         label = next_name(facility.label, {other.label for other in project.facilities}, " ")
-        name = edits.free_id(project, facility.id)
+        name, facility = edits.free_id(project, facility.id), as_new(project, facility)
         return cls(context, [replace(facility, id=name, name=label, zone=None, group=None)])
 
     @classmethod

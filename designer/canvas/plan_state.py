@@ -1,15 +1,18 @@
 """Everything that the plan shows at one moment."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
 
 from designer.canvas.heat import HeatOverlay
+from designer.canvas.reach import ReachOverlay
 from designer.canvas.scene import Scene
 from designer.document import edits
+from designer.document.edits.drivable import awaits_passages, pressing_faults
 from designer.document.selection import Ref
-from solvers.evaluation.verdict import Route, Verdict
+from solvers.evaluation.verdict import Route, Verdict, Violation
 from solvers.geometry.footprint import Body
 from solvers.model import Layout
 
@@ -22,6 +25,8 @@ class DisplayOptions:
     ghosts: Layout | None = None
     product: str | None = None
     spaghetti: bool = False
+    # The id of the one whose reach is shown; by default the first.
+    vehicle: str | None = None
 
     @property
     def is_spaghetti(self) -> bool:
@@ -47,6 +52,14 @@ class PlanState:
     verdict: Verdict | None = None
     selection: frozenset[Ref] = frozenset()
     heat: HeatOverlay | None = None
+    reach: ReachOverlay | None = None
+
+    @cached_property
+    def faults(self) -> Sequence[Violation]:
+        """The broken rules that are marked."""
+        if not (self.verdict and "problems" in self.display.layers):
+            return ()
+        return pressing_faults(self.scene.project, self.scene.layout, self.verdict.violations)
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -74,10 +87,12 @@ class PlanState:
         wanted = display.is_spaghetti or "flows" in display.layers
         names = self.names if wanted else frozenset()
         chosen = {edits.part(project, ref) for ref in self.selection if ref.kind == "flow"}
+        # Until there are passages, the straight lines show what travels, and are no fault.
+        is_early = awaits_passages(project, self.scene.layout)
         for route in self.routes:
             flow = route.flow
             leaves, arrives = flow.source in names, flow.target in names
-            if route.length == math.inf:
+            if route.length == math.inf and not is_early:
                 groups.unroutable.append(route)
             elif not (leaves or arrives or (chosen and flow in chosen)):
                 groups.others.append(route)
@@ -87,4 +102,8 @@ class PlanState:
                 (groups.outgoing if leaves else groups.incoming).append(route)
         has_traffic = "traffic" in display.layers and self.scene.site.passages
         counted = has_traffic and not display.is_spaghetti
-        return groups._replace(others=[]) if counted or self.heat or not wanted else groups
+        return (
+            groups._replace(others=[])
+            if counted or self.heat or self.reach or not wanted
+            else groups
+        )

@@ -5,7 +5,7 @@ A drag moves only what is selected, so the rest lies in layers that it leaves as
 
 from functools import partial
 
-from designer.canvas.flow_bundles import bundled
+from designer.canvas.flow_bundles import bundled_by_vehicle
 from designer.canvas.layers import CachedLayer
 from designer.canvas.paint import facilities, flows, marks, overlays
 from designer.canvas.paint.annotations import paint_annotations, paint_names
@@ -32,7 +32,7 @@ class PlanRenderer:
     def __init__(self) -> None:
         self._ground, self._site, self._unselected, self._whole = (CachedLayer() for _ in range(4))
         self._flows, self._labels = CachedLayer(opaque=False), CachedLayer(opaque=False)
-        self._bundles = LastResult(bundled)
+        self._bundles = LastResult(bundled_by_vehicle)
         self._traffic = LastResult(traffic)
         self._heaviest_pairs = LastResult(flows.heaviest_pairs)
         self._solids = LastResult(_solids)
@@ -44,7 +44,14 @@ class PlanRenderer:
         display, unselected, groups = state.display, state.bodies["unselected"], state.route_groups
         self._refresh_site(painter, state)
         opacity = _opacity_of_flows(state)
-        content = unselected, groups.others, opacity, display, state.heat
+        content = (
+            unselected,
+            groups.others,
+            opacity,
+            display,
+            state.heat,
+            state.scene.project.vehicles,
+        )
         paint_unselected = partial(self._paint_unselected, state, opacity)
         self._unselected.refresh(painter, content, paint_unselected, self._site)
         site, grids = state.scene.site, state.scene.project.grids
@@ -84,6 +91,7 @@ class PlanRenderer:
             paint_elements(painter, floor, display.layers)
             paint_annotations(painter, _annotations(painter, scene, display, grids=True))
             paint_solids(painter, scene, solids, display.layers)
+            facilities.paint_passage_locks(painter, scene.layout.passages)
 
         self._site.refresh(
             template, (floor, solids, project.grids, display.layers), paint, self._ground
@@ -97,7 +105,9 @@ class PlanRenderer:
         if routes := state.route_groups.others:
             widest = flows.widest_bundle(painter, state.scene)
             paint = partial(self._paint_flows, state, widest)
-            self._flows.refresh(painter, (routes, state.display, widest), paint)
+            self._flows.refresh(
+                painter, (routes, state.display, widest, state.scene.project.vehicles), paint
+            )
             self._flows.show(painter, opacity)
 
     def _paint_flows(self, state: PlanState, widest: float, painter: PlanPainter) -> None:
@@ -109,8 +119,12 @@ class PlanRenderer:
             if (more := len(rows) - MAX_PRODUCTS) > 1:
                 rows[MAX_PRODUCTS:] = [(f"and {more} more", painter.theme.muted)]
         else:
-            bundles = self._bundles(routes)
-            complete = flows.paint_bundles(painter, bundles, painter.palette.flow, widest)
+            vehicles = state.scene.project.vehicles
+            colours = flows.vehicle_colours(painter, vehicles)
+            bundles = self._bundles(routes, vehicles[0].id if vehicles else None)
+            complete = flows.paint_by_vehicle(painter, bundles, colours, widest)
+            if len(bundles) > 1:
+                rows = [(f"━ {v.label}", colours[v.id]) for v in vehicles if v.id in bundles]
         caveat = ("The lightest flows are not drawn", painter.theme.muted)
         self._flows_key = rows if complete else [*rows, caveat]
 
@@ -132,7 +146,7 @@ class PlanRenderer:
         flows.paint_highlighted(painter, lit)
         self._labels.show(painter)
         _paint_details(painter, facilities.visible(painter, state.bodies["selected"]), shown)
-        broken = state.verdict.violations if "problems" in shown and state.verdict else ()
+        broken = state.faults
         at_fault = marks.paint_faults(painter, scene, broken)
         paint_annotations(painter, _annotations(painter, scene, state.display, grids=False))
         marks.paint_selection(painter, scene, state.selection, at_fault=at_fault)
@@ -143,6 +157,7 @@ class PlanRenderer:
         if "problems" in shown:
             marks.paint_badges(painter, scene, scene.warnings, painter.theme.warning)
         marks.paint_badges(painter, scene, broken, painter.theme.bad)
+        marks.paint_blockages(painter, broken, state.names)
 
     def _paint_overlays(self, painter: PlanPainter, state: PlanState) -> None:
         scene, display, names = state.scene, state.display, state.names
@@ -155,6 +170,9 @@ class PlanRenderer:
             found = counts.stretches or counts.doors
             text = f"trips a {scene.project.economics.period}" if found else "no passages or doors"
             self.key.append((f"Traffic: {text}", painter.theme.text))
+        if state.reach:
+            state.reach.paint(painter, scene)
+            self.key += state.reach.key(painter)
         if state.heat:
             state.heat.paint_places(painter)
             self.key += state.heat.key(painter)

@@ -126,7 +126,15 @@ class LiveEdit:
         try:
             project = change(self.start)
             if project.site is not self.start.site:
-                validate(Project(site=_new_parts(self.start.site, project.site)))
+                validate(
+                    Project(
+                        site=_new_parts(self.start.site, project.site), vehicles=project.vehicles
+                    )
+                )
+            if project.layout.passages is not self.start.layout.passages:
+                validate(
+                    Project(site=Site(passages=project.layout.passages), vehicles=project.vehicles)
+                )
         except InputError as error:
             self.refusal = reason(error)
         else:

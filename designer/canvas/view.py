@@ -22,6 +22,7 @@ from designer.canvas.paint.painter import PlanPainter
 from designer.canvas.paint.palette import current_palette
 from designer.canvas.placing import PendingPlacement
 from designer.canvas.plan_state import DisplayOptions, PlanState
+from designer.canvas.reach import ReachLoader
 from designer.canvas.renderer import PlanRenderer
 from designer.canvas.scene import Scene, is_another_plan
 from designer.canvas.tool_context import Pointer
@@ -54,6 +55,7 @@ class Canvas(InputView):
         self.display = DisplayOptions(frozenset(name for name in LAYERS if LAYERS[name].on))
         self.frame: Frame | None = None
         self.heat_loader = HeatMapLoader(self, document.routers)
+        self.reach_loader = ReachLoader(self, document.routers)
         self.actions = Actions(self, self.fit, self.set_layer)
         self._renderer, self._frame_scene = PlanRenderer(), self.context.scene
         self._animator: FrameAnimator | None = None
@@ -186,7 +188,9 @@ class Canvas(InputView):
         document, scene, loader = self.document, self.scene, self.heat_loader
         displayed = self.context.displayed
         self._follow_heat()
-        state = PlanState(scene, self.display, displayed.verdict, document.selection, loader.heat)
+        self._follow_reach()
+        overlays = loader.heat, self.reach_loader.overlay
+        state = PlanState(scene, self.display, displayed.verdict, document.selection, *overlays)
         self._renderer.paint(painter, state)
         key = list(self._renderer.key)
         if displayed.is_stale:
@@ -211,6 +215,11 @@ class Canvas(InputView):
         if not (name and self.tool.busy and self.heat_loader.facility == name):
             self.heat_loader.follow(project, name)
 
+    def _follow_reach(self) -> None:
+        project = self.document.project
+        chosen = project.vehicle.get(self.display.vehicle or "", next(iter(project.vehicles), None))
+        self.reach_loader.follow(project, chosen if "reach" in self.display.layers else None)
+
     def _paint_viewport_overlays(self, painter: PlanPainter) -> None:
         if "grid" in self.display.layers:
             viewport_overlays.paint_rulers(painter)
@@ -228,7 +237,7 @@ class Canvas(InputView):
         self.context.message.connect(self._show_notice)
         self.tool_changed.connect(lambda name: self.actions.tools[name].setChecked(True))
         redraws = self.context.displayed.changed, theme.signals.changed, self.heat_loader.found
-        for signal in redraws:
+        for signal in (*redraws, self.reach_loader.found):
             signal.connect(self.update)
 
     def _on_changed(self, before: Project) -> None:

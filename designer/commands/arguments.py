@@ -1,13 +1,16 @@
-"""The arguments that several commands have: `-o OUT` and `--set`."""
+"""The arguments that several commands have: the project, `-o OUT` and `--set`."""
 
 import argparse
 from contextlib import suppress
 from pathlib import Path
 
-from designer.formats import export
+from designer.commands import complain
+from designer.formats import export, project_file
 from designer.formats.atomic import check_writable
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
+from designer.formats.project_file.unapplied import unapplied_note
 from solvers.errors import InputError
+from solvers.model import Project
 
 Setting = tuple[str, float]
 _OTHER_FORMATS = {*export.SUFFIXES, *DRAWING_SUFFIXES, *PICTURE_SUFFIXES, ".tsv", ".xls", ".ods"}
@@ -39,3 +42,11 @@ def check_project_output(path: Path) -> None:
             f"{path.with_suffix('.floor').name}; floorwright export makes other formats from it"
         )
     check_writable(path)
+
+
+def read_project(path: Path) -> Project:
+    """Says on standard error if the file has keys that look like rules and are not applied."""
+    project = project_file.load(path)
+    if note := unapplied_note(project):
+        complain(f"{path}: {note}")
+    return project

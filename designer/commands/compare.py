@@ -9,9 +9,9 @@ from pathlib import Path
 from typing import Any
 
 from designer.commands import DONE, INTERRUPTED, NOT_VALID, complain
-from designer.commands.arguments import Setting, add_settings, check_project_output
+from designer.commands.arguments import Setting, add_settings, check_project_output, read_project
 from designer.commands.terminal import progress_bar
-from designer.formats.project_file import load, save
+from designer.formats.project_file import save
 from solvers.errors import InputError
 from solvers.formatting import figure
 from solvers.model import Project
@@ -38,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    project = load(args.file)
+    project = read_project(args.file)
     options = Options(
         seconds=args.seconds, iterations=args.iterations, seed=args.seed, threads=args.threads
     )

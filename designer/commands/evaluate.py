@@ -6,10 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from designer.commands import DONE, NOT_VALID
-from designer.formats.project_file import load
+from designer.commands.arguments import read_project
 from solvers.evaluation.analysis import Figures, figures
+from solvers.evaluation.analysis.fleet import Workload
 from solvers.formatting import figure
 from solvers.model import Project
+
+_TRAVEL = ("trips", "metres", "hours", "money")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -18,7 +21,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    project = load(args.file)
+    project = read_project(args.file)
     found = figures(project)
     print(json.dumps(_for_scripts(project, found)) if args.json else _for_people(project, found))
     return DONE if found.verdict.valid else NOT_VALID
@@ -38,10 +41,16 @@ def _for_scripts(project: Project, found: Figures) -> dict[str, Any]:
             for v in verdict.violations
         ],
         "closeness": verdict.closeness,
-        "travel": {key: getattr(travel, key) for key in ("trips", "metres", "hours", "money")},
+        "travel": {key: getattr(travel, key) for key in _TRAVEL},
+        **({"vehicles": [_workload(each) for each in found.fleet]} if found.fleet else {}),
         "floor_use": found.floor_use,
         "adjacency": found.adjacency,
     }
+
+
+def _workload(work: Workload) -> dict[str, Any]:
+    travel = {key: getattr(work.travel, key) for key in _TRAVEL}
+    return {"id": work.vehicle.id, **travel, "needed": work.needed}
 
 
 def _for_people(project: Project, found: Figures) -> str:
@@ -54,8 +63,19 @@ def _for_people(project: Project, found: Figures) -> str:
         rows["Travel"] = (
             f"{figure(travel.trips)} trips, {figure(travel.metres / 1000)} km, "
             f"{figure(travel.hours)} h and {travel.money:,.0f} {economics.currency} "
-            f"per {economics.period}, at {economics.speed:g} m/s and "
-            f"{economics.rate:g} {economics.currency}/h"
+            f"per {economics.period}"
+        )
+    if travel.trips and project.vehicles:
+        rows["Vehicles"] = "; ".join(
+            f"{work.vehicle.label}: {figure(work.travel.hours)} h, "
+            f"{work.travel.money:,.0f} {economics.currency}"
+            + f", {work.needed} needed"
+            * (work.needed is not None)
+            for work in found.fleet
+        )
+    elif travel.trips:
+        rows["Travel"] += (
+            f", at {economics.speed:g} m/s and {economics.rate:g} {economics.currency}/h"
         )
     if project.ratings:
         rows["Closeness"] = f"{figure(verdict.closeness)} (not part of the cost)"

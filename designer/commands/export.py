@@ -4,10 +4,9 @@ import argparse
 from pathlib import Path
 
 from designer.commands import DONE, complain
-from designer.commands.arguments import add_output
+from designer.commands.arguments import add_output, read_project
 from designer.commands.dxf_flags import add_export_flags, export_options
 from designer.formats.export import SUFFIXES, check_target, export
-from designer.formats.project_file import load
 from solvers.evaluation import evaluate
 
 
@@ -18,7 +17,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    project = load(args.file)
+    project = read_project(args.file)
     check_target(args.output)
     violations = evaluate(project, routes=False).violations
     export(project, args.output, export_options(args))

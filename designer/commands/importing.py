@@ -5,9 +5,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.commands import DONE
-from designer.commands.arguments import add_output, check_project_output
+from designer.commands.arguments import add_output, check_project_output, read_project
 from designer.commands.dxf_flags import add_import_flags, import_options
 from designer.commands.terminal import progress_bar
+from designer.commands.vehicle_flags import add_vehicle_flags, with_vehicle_flags
 from designer.formats import project_file, tables
 from designer.formats.dxf.options import ImportOptions
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_output(parser, "the project to write")
     add("--into", type=Path, metavar="PROJECT", help="start from this project, not an empty one")
     add_import_flags(parser)
+    add_vehicle_flags(parser)
     add = parser.add_argument_group("tables (CSV, TSV, XLSX, XLS, ODS)").add_argument
     add("--decimal", choices=["point", "comma"], help="the decimal mark, where nothing shows it")
     add("--table-units", choices=list(METRES), help="the units of sizes that name none")
@@ -45,7 +47,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     for path in args.files:
         _check_kind(path)
-    project = project_file.load(args.into) if args.into else None
+    project = read_project(args.into) if args.into else None
     check_project_output(args.output)
     plans, pictures, sheets = (
         [path for path in args.files if path.suffix.lower() in suffixes]
@@ -57,6 +59,7 @@ def run(args: argparse.Namespace) -> int:
         for path in (*plans, *pictures):
             project, said = _import_plan(path, project, import_options(args), progress)
             notes += [f"{path.name}: {note}" for note in said]
+    had_vehicles = bool(project and project.vehicles)
     if sheets:
         units = args.table_units or (None if plans or pictures else args.units)
         options = TableOptions(
@@ -67,11 +70,13 @@ def run(args: argparse.Namespace) -> int:
             add_up=args.add_up,
             flows_from=args.flows_from,
             read_hidden=args.read_hidden,
-            vehicles=args.vehicles,
+            vehicles=args.vehicles or args.drivable or bool(args.add_vehicle),
         )
         project, said = import_tables(sheets, project, options)
         notes += said
     assert project
+    project, said = with_vehicle_flags(project, args, had_vehicles)
+    notes += said
     if not args.into and project.name == Project().name:
         project = replace(project, name=args.output.stem)
     if not args.into or project.scales_ratings:

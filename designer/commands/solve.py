@@ -3,10 +3,11 @@
 import argparse
 from pathlib import Path
 
-from designer.api import NoValidLayout, load, save, with_best
+from designer.api import NoValidLayout, save, with_best
 from designer.commands import DONE, NOT_VALID, complain
-from designer.commands.arguments import add_output, add_settings, check_project_output
+from designer.commands.arguments import add_output, add_settings, check_project_output, read_project
 from designer.commands.terminal import outcome, watch_search
+from designer.commands.vehicle_flags import add_vehicle_flags, with_vehicle_flags
 from solvers.advice.held_back import is_held_back
 from solvers.errors import InputError
 from solvers.formatting import figure
@@ -34,10 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--free-moves", action="store_true", help="do not count the facilities' costs of moving")
     add("--repair", action="store_true", help="make the layout valid with the least movement")
     add("--alternatives", action="store_true", help="also keep other good layouts that differ")
+    add_vehicle_flags(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    project = load(args.file)
+    project = read_project(args.file)
+    project, lines = with_vehicle_flags(project, args, bool(project.vehicles))
     options = Options(
         method=args.method,
         seconds=args.seconds,
@@ -57,7 +60,7 @@ def run(args: argparse.Namespace) -> int:
     except NoValidLayout as failure:
         complain(f"{args.file}: {failure}")
         return NOT_VALID
-    lines = [outcome(project, result)]
+    lines.append(outcome(project, result))
     if is_held_back(project, options, solved.layout):
         horizon = f"{project.economics.horizon:g} × {project.economics.period}"
         lines.append(f"Only moves that pay within {horizon} were made; --free-moves may save more")

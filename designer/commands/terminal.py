@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from solvers.formatting import figure
+from solvers.formatting import counted, figure
 from solvers.model import Project
 from solvers.progress import Progress, no_progress
 from solvers.search.options import Options
@@ -65,12 +65,14 @@ def outcome(before: Project, result: Result) -> str:
     if before.layout.placements:
         was = evaluate(before, routes=False)
         moves = len(result.best.layout.moved_since(before.layout))
-        if was.valid and not moves:
+        if was.valid and not moves and result.best.layout.has_passages_of(before.layout):
             line += f"; nothing better than “{before.layout.name}” was found"
         elif was.valid and was.cost:
             change = f"{abs(cost / was.cost - 1):.1%} {'above' if cost > was.cost else 'below'}"
             line += f", {change} “{before.layout.name}” ({figure(was.cost)}), with {moves} moved"
     line += "".join(f"; {name} {figure(value)}" for name, value in result.figures.items())
+    if passages := result.best.layout.passages:
+        line += f"; {counted(len(passages), 'aisle')} of its own"
     travel, economics = figures(before, result.best.layout).travel, before.economics
     if not travel.trips:
         return line

@@ -149,7 +149,9 @@ def _in_step(before: Project, after: Project) -> Project:
     if after.scales_ratings and (after.flows is not before.flows or not before.scales_ratings):
         after = replace(after, rating_weight=after.usual_rating_weight)
     is_same_hall = after.is_today == before.is_today and after.units == before.units
-    parts = [(each.site, each.grids, each.facilities) for each in (before, after)]
+    parts = [
+        (each.site, each.layout.passages, each.grids, each.facilities) for each in (before, after)
+    ]
     if (after.notes or after.dimensions) and is_same_hall and any(map(is_not, *parts)):
         from designer.document.edits.annotations import reattached
 

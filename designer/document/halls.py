@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 from designer.document import edits
+from designer.document.edits.drivable import drivable
+from designer.document.edits.vehicles import with_fleet_of
 from designer.document.layouts import fitted
 from solvers.errors import InputError
 from solvers.model import Layout, Project
@@ -18,7 +20,8 @@ def moving_here(project: Project, moves: bool) -> Project:
 def leaving(project: Project) -> Project:
     """The plant in an empty new hall, with this one kept as today's."""
     new = _empty_hall(project, "Hand layout", is_today=False)
-    return swapped(replace(project, other_hall=new, is_today=True))
+    moved = swapped(replace(project, other_hall=new, is_today=True))
+    return drivable(moved) if project.vehicles else moved
 
 
 def swapped(project: Project) -> Project:
@@ -51,7 +54,8 @@ def with_today(project: Project, today: Project) -> tuple[Project, list[str]]:
     if not placements:
         raise InputError(f"none of this project's facilities is placed in “{today.name}”")
     layout = replace(today.layout, placements=placements, alternative_to=None)
-    hall = project.in_hall(replace(today, facilities=(), layouts=(layout,), current=0, baseline=0))
+    today = replace(today, facilities=(), layouts=(layout,), current=0, baseline=0)
+    hall = project.in_hall(with_fleet_of(today, project))
     hall = replace(
         hall, layouts=(fitted(hall, hall.layout),), notes=(), dimensions=(), is_today=True
     )

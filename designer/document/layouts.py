@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from designer.document.edits.vehicles import admitting
 from solvers.errors import InputError
 from solvers.model import Layout, Project, SearchPreferences, unused_name
 
@@ -99,8 +100,10 @@ def fitted(project: Project, layout: Layout) -> Layout:
         for name, at in layout.placements.items()
         if name in project.facility
     }
+    vehicles = {name: name for name in project.vehicle}
     return replace(
         layout,
+        passages=tuple(admitting(p, vehicles) for p in layout.beside(project.site).passages),
         placements=placements,
         shifts={name: shift for name, shift in layout.shifts.items() if name in sliding},
         structures=dict(choice for choice in layout.structures.items() if choice in choices),

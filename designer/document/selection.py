@@ -39,6 +39,10 @@ def surviving(selection: frozenset[Ref], before: Project, after: Project) -> fro
             kept.update(ref for ref in refs if _keeps_its_index(ref, before, after))
             continue
         was, now = _ids(before, kind), _ids(after, kind)
+        if kind == "passage" and before.layout.name == after.layout.name:
+            # Another layout's passage of the same id is another passage.
+            was += (passage.id for passage in before.layout.passages)
+            now += (passage.id for passage in after.layout.passages)
         new_ids = dict(zip(now, now, strict=True))
         changes = [pair for pair in zip(was, now, strict=False) if pair[0] != pair[1]]
         if len(was) == len(now) and len(changes) == 1:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
@@ -14,7 +15,7 @@ from solvers.geometry.boxes import Box, box_round
 from solvers.geometry.footprint import Body
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import SiteShapes, door_band, door_line
-from solvers.model import METRES, Door, Outline, Point, Units, Wall
+from solvers.model import METRES, Door, LayoutPassage, Outline, Point, Units, Wall
 
 # In metres. A wider door is drawn with two leaves, and one wider still as a gate that rolls up.
 ONE_LEAF, TWO_LEAVES = 1.3, 2.6
@@ -88,10 +89,15 @@ def floor_elements(shapes: SiteShapes) -> Iterator[Element]:
             yield area("margin", shapes.inside)
     for zone in site.zones:
         yield area("zone", shapes.zones[zone.id], zone, outline=zone.outline, name=zone.id)
-    if site.passages:
+    is_walkway = np.array([way.vehicles == () for way in site.passages], bool)
+    if is_walkway.any():
+        for kind, flags in (("walkway", is_walkway), ("passage", ~is_walkway)):
+            yield area(kind, shapely.union_all(np.array(shapes.passages, object)[flags]))
+    elif site.passages:
         yield area("passage", shapes.passage_area)
     for way in site.passages:
-        yield Element("centre line", [way.points], None, way, width=way.width, directed=way.one_way)
+        kind = "own centre line" if isinstance(way, LayoutPassage) else "centre line"
+        yield Element(kind, [way.points], None, way, width=way.width, directed=way.one_way)
 
 
 def solid_elements(shapes: SiteShapes, units: Units) -> Iterator[Element]:

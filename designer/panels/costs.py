@@ -96,7 +96,8 @@ class LayoutCosts(QObject):
         project = self._document.project
         return "today’s hall" if self.today else f"“{project.layouts[project.baseline].name}”"
 
-    def against_baseline(self, verdict: Verdict | None) -> str:
+    def against_baseline(self, verdict: Verdict | None, travel: Travel | None) -> str:
+        """With vehicles, the change in money, which then need not follow the layout cost."""
         project = self._document.project
         is_itself = project.current == project.baseline and verdict is self._document.verdict
         baseline = self.today or (None if is_itself else self.totals(project.baseline))
@@ -106,6 +107,8 @@ class LayoutCosts(QObject):
             and counts_all_flows(verdict)
             and counts_all_flows(baseline.verdict)
         ):
+            if project.vehicles and travel and baseline.travel.money:
+                return change(travel.money, baseline.travel.money)
             return change(verdict.cost, baseline.verdict.cost)
         return ""
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QHeaderView, QLineEdit, QWidget
 from designer.document import edits
 from designer.document.document import Document
 from designer.document.edits.adding import next_name
+from designer.document.edits.drivable import as_new
 from designer.document.selection import Ref
 from designer.icons import icon
 from designer.panels.document_panel import DocumentPanel
@@ -59,7 +60,7 @@ def _colours(project: Project, item: Accessor) -> list[Option]:
 def _new_facility(project: Project, item: Accessor, others: tuple[Facility, ...]) -> Facility:
     side = float(f"{NEW_SIDE_METRES / METRES[project.units]:.1g}")
     name = next_name("Facility 1", {facility.label for facility in others})
-    return Facility(edits.free_id(project, "facility-1"), name, (side, side))
+    return as_new(project, Facility(edits.free_id(project, "facility-1"), name, (side, side)))
 
 
 FACILITIES = TableSpec("Facility", "facilities", tuple(_columns(FACILITY)), _new_facility)

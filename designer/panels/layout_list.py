@@ -146,7 +146,11 @@ class LayoutList(DocumentPanel):
         verdict = totals.verdict if totals else None
         is_invalid = bool(verdict and not verdict.valid)
         is_baseline = index == project.baseline and not self._costs.today
-        change = "baseline" if is_baseline else self._costs.against_baseline(verdict)
+        change = (
+            "baseline"
+            if is_baseline
+            else self._costs.against_baseline(verdict, totals.travel if totals else None)
+        )
         parent = self._parents[index]
         prefix = "" if parent is None else f"{project.layouts[parent].name}, "
         short = name.removeprefix(prefix)

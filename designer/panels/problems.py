@@ -7,6 +7,7 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from designer.document.document import Document
+from designer.document.edits.drivable import pressing_faults
 from designer.document.latest import LatestJob
 from designer.icons import icon
 from designer.panels.document_panel import DocumentPanel
@@ -21,6 +22,7 @@ from solvers.routing.routers import RouterCache
 
 MAX_LINES = 300
 DEBOUNCE_MILLISECONDS = 300
+NO_AISLES = "There are no aisles to front or to drive on yet. Optimise draws them."
 
 Line = tuple[str, str, Violation]
 _LOOKS = {
@@ -69,10 +71,14 @@ class ProblemList(DocumentPanel):
             return []
         # A locked facility's broken rule is among the infeasibilities too, with more words.
         certain = {(f.rule, f.facilities, f.where) for f in self.infeasibilities}
-        broken = (f for f in verdict.violations if (f.rule, f.facilities, f.where) not in certain)
+        project = self.document.project
+        faults = pressing_faults(project, project.layout, verdict.violations)
+        broken = (f for f in faults if (f.rule, f.facilities, f.where) not in certain)
         hopeless = "No search can succeed: "
         lines = [("impossible", hopeless + f.message, f) for f in self.infeasibilities]
         lines += [("broken", f.message, f) for f in broken]
+        if len(faults) < len(verdict.violations):
+            lines.append(("broken", NO_AISLES, Violation("", NO_AISLES)))
         lines += [("warning", f.message, f) for f in self.warnings]
         if len(lines) > MAX_LINES:
             rest = f"…and {len(lines) - MAX_LINES} more"

@@ -1,5 +1,6 @@
 """The products' routings. Their flows follow from them at every change."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 from PySide6.QtWidgets import QSplitter, QWidget
@@ -7,11 +8,12 @@ from PySide6.QtWidgets import QSplitter, QWidget
 from designer.document.document import Document
 from designer.formats.tables.names import Directory
 from designer.panels.document_panel import DocumentPanel
-from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.accessor import ROOT, Accessor, RowAccessor
 from designer.panels.forms.fields import Field, ProjectStore, TableSpec, never
-from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name
+from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name, Option
 from designer.panels.forms.table import RecordTable
 from designer.panels.properties.part_accessors import A_FACILITY
+from designer.panels.properties.vehicle_sheets import vehicle_field
 from designer.panels.widgets import column
 from solvers.errors import InputError
 from solvers.model import Project, Routing, unused_name
@@ -32,7 +34,7 @@ def _written_out(routing: Accessor) -> Accessor:
     def put(project: Project, text: str) -> Project:
         directory = _directory(project)
         steps = tuple(_only(directory, name) for name in directory.steps_in(text))
-        return (routing / "steps").put(project, steps)
+        return routing.put(project, routing.get(project).with_steps(steps))
 
     return Accessor(get, put)
 
@@ -63,9 +65,11 @@ def _new_routing(project: Project, item: Accessor, routings: tuple[Routing, ...]
     return Routing(unused_name("Product", taken, " "), tuple(project.facility)[:2], 100.0)
 
 
-def _next_step(project: Project, routing: Accessor, steps: tuple[str, ...]) -> str:
-    unused = (key for key in project.facility if key not in steps)
-    return next(unused, project.facilities[0].id)
+def _next_step(
+    project: Project, routing: Accessor, arrivals: tuple[object, ...]
+) -> tuple[str, str]:
+    unused = (key for key in project.facility if key not in routing.get(project).steps)
+    return next(unused, project.facilities[0].id), ""
 
 
 _ROUTE_TIP = "Type the facilities in order: Saw > Lathe > Paint"
@@ -77,12 +81,20 @@ ROUTINGS = TableSpec(
         Field("Volume", NOT_NEGATIVE, "volume", tip="The units that are made in one period"),
         Field("Per trip", POSITIVE, "per_trip", tip="The units that are carried at a time"),
         Field("Trips", NOT_NEGATIVE, _TRIPS, tip="On each step: volume ÷ per trip", applies=never),
+        vehicle_field("vehicle"),
         Field("Route", Name(), _written_out, tip=_ROUTE_TIP),
     ),
     new=_new_routing,
     empty="A routing is a product's way through the plant. Flows follow from it and its volume.",
 )
-STEPS = TableSpec("step", "steps", (Field("Steps", A_FACILITY, ROOT),), new=_next_step)
+_ARRIVALS = Accessor(lambda routing: routing.arrivals, Routing.with_arrivals)
+_BROUGHT = replace(
+    vehicle_field(ROOT / 1, Option("", "The routing’s")),
+    label="Brought by",
+    applies=lambda project, step: isinstance(step, RowAccessor) and step.number > 0,
+    blank_unless_applies=True,
+)
+STEPS = TableSpec("step", _ARRIVALS, (Field("Steps", A_FACILITY, ROOT / 0), _BROUGHT), _next_step)
 
 
 class RoutingsPanel(DocumentPanel):
@@ -96,13 +108,13 @@ class RoutingsPanel(DocumentPanel):
         header = self.table.view.horizontalHeader()
         header.setSectionResizeMode(header.ResizeMode.Interactive)
         header.setStretchLastSection(True)
-        for section, characters in enumerate((18, 10, 9, 9)):
+        for section, characters in enumerate((18, 10, 9, 9, 17)):
             header.resizeSection(section, characters * self.fontMetrics().horizontalAdvance("0"))
         halves = QSplitter(childrenCollapsible=False)
         for half, share in ((self.table, 4), (self.steps, 1)):
             halves.addWidget(half)
             halves.setStretchFactor(halves.count() - 1, share)
-        halves.setSizes([700, 200])
+        halves.setSizes([700, 300 if len(document.project.vehicles) > 1 else 200])
         self.setLayout(column(halves, margin=6))
 
     def refresh(self) -> None:

@@ -16,6 +16,7 @@ from designer.document.recovery import Autosave
 from designer.document.storage import Stored
 from designer.formats.file_names import file_stem
 from designer.formats.project_file import EXTENSION, loads
+from designer.formats.project_file.unapplied import unapplied_note
 from designer.panels.background_task import run_with_progress
 from designer.panels.file_dialogs import ask_where_to_save, start_folder
 from designer.panels.questions import ask, reporting
@@ -23,7 +24,7 @@ from designer.panels.widgets import action, finish_typing
 from designer.preload import preload
 from designer.window import preferences
 from samples import Sample
-from solvers.model import Layout, Project, SearchPreferences
+from solvers.model import SearchPreferences
 from solvers.progress import Progress
 
 PROJECTS = "Floorwright projects"
@@ -68,10 +69,7 @@ class Files(QObject):
 
     def new(self) -> None:
         if self.may_discard():
-            self._load(
-                "New project",
-                lambda: Stored(Project(layouts=(Layout("Hand layout"),), scales_ratings=True)),
-            )
+            self._load("New project", _new_project)
 
     def choose(self) -> None:
         kinds = f"{PROJECTS} (*{EXTENSION});;All files (*)"
@@ -84,6 +82,8 @@ class Files(QObject):
         if not self.may_discard():
             return False
         is_open = self._load(f"Opening {path.name}", partial(storage.read, path))
+        if is_open and self.document and (note := unapplied_note(self.document.project)):
+            self.warned.emit(note, ("OK", lambda: None))
         if is_open or not path.exists():
             preferences.note_recent(path, exists=is_open)
         return is_open
@@ -199,6 +199,12 @@ class Files(QObject):
     def _warn_of_autosave(self, trouble: str) -> None:
         text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."
         self.warned.emit(text, ("Save", self.save))
+
+
+def _new_project() -> Stored:
+    from designer.document.edits.drivable import new_project  # the start screen does without numpy
+
+    return Stored(new_project())
 
 
 def _read_sample(sample: Sample) -> Stored:

@@ -9,15 +9,14 @@ from PySide6.QtGui import QAction
 
 from designer.canvas.view import Canvas
 from designer.panels.search.panel import SearchPanel
-from designer.window.notice import Notice, Offer
+from designer.window.notice import Advice, Notice
 from designer.window.pages import Pages
+from designer.window.vehicle_advice import VehicleAdvice
 from solvers.model import Metric
 
 TODAYS_HALL = "This is today’s hall. Put the facilities where they stand now."
 # A weight of ratings that is this many times too low to matter was probably never chosen.
 WEAK_RATINGS = 20
-
-Advice = tuple[str, tuple[Offer, ...]]
 
 
 class Guidance(QObject):
@@ -34,9 +33,11 @@ class Guidance(QObject):
         self._canvas, self._notice, self._search, self._pages = canvas, notice, search, pages
         self._import_table, self._change_hall = import_table, change_hall
         self._opened = canvas.document.project
+        self._on_vehicles = VehicleAdvice(canvas, search, pages)
         self._shown = ""
         self._dismissed: set[str] = set()
         canvas.document.changed.connect(self._advise)
+        canvas.document.evaluated.connect(self._advise)
         canvas.tool_changed.connect(self._advise)
         search.run.state_changed.connect(self._advise)
         self._notice.dismissed.connect(self._note_dismissal)
@@ -80,7 +81,7 @@ class Guidance(QObject):
             chart = ("From-To Chart", partial(self._pages.bring_up, "From-To Chart"))
             draw = ("Draw Flows", partial(self._canvas.set_tool, "flow"))
             yield "Next, say what travels between the facilities.", (draw, chart)
-        elif not project.layout.placements and not self._search.run.is_running:
+        elif self._is_bare and not self._search.run.is_running:
             optimise = ("Place Them for Me", self._search.optimise.trigger)
             yield "The facilities wait in the tray on the left.", (optimise,)
 
@@ -88,6 +89,14 @@ class Guidance(QObject):
         if is_weak and project.usual_rating_weight >= WEAK_RATINGS:
             scale = ("Scale Them with the Flows", self._scale_ratings)
             yield "Beside these flows, the closeness ratings weigh next to nothing.", (scale,)
+        yield from self._on_vehicles
+
+    @property
+    def _is_bare(self) -> bool:
+        """Whether facilities wait to be placed, and at most locked ones stand."""
+        project = self._canvas.document.project
+        is_placed = (facility.id in project.layout.placements for facility in project.movable)
+        return bool(project.movable) and not any(is_placed)
 
     def _scale_ratings(self) -> None:
         document = self._canvas.document

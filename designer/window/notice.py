@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QWidget
 from designer.panels.widgets import action, label, menu_text, row, tool_button
 
 Offer = tuple[str, Callable[[], object]]
+Advice = tuple[str, tuple[Offer, ...]]
 
 MARGIN = 14
 

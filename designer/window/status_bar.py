@@ -6,6 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSizePolicy, QStatusBar, QToolButton
 
 from designer.canvas.view import Canvas
+from designer.document.edits.drivable import pressing_faults
 from designer.formats.reports.formatting import counted, travel_summary
 from designer.icons import icon
 from designer.panels.costs import LayoutCosts, cost_in_words, counts_all_flows
@@ -14,7 +15,7 @@ from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import label, plain_tip, say, set_role
 from designer.timers import timer
 from solvers.evaluation import Verdict
-from solvers.evaluation.analysis import Figures
+from solvers.evaluation.analysis.travel import Travel, total_travel
 
 MENTION_MILLISECONDS = 6000
 QUICK_SECONDS = 0.002
@@ -33,6 +34,7 @@ class StatusBar(QStatusBar):
         # The verdict that is to be shown, and the one whose travel is.
         self._verdict: Verdict | None = None
         self._summed: Verdict | None = None
+        self._travel: Travel | None = None
         self._travel_pause = timer(self, 0, self._show_travel)
         self.hint, self.position = label(canvas.hint, "muted"), label("", "muted")
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
@@ -88,25 +90,31 @@ class StatusBar(QStatusBar):
         self.validity.setVisible(not self._is_animated)
         self._verdict = verdict
         self._show_travel()
-        say(self.change, change := self._costs.against_baseline(verdict))
-        if change and verdict:
-            set_role(self.change, "good" if change.startswith("−") and verdict.valid else "muted")
-            self.change.setToolTip(plain_tip(f"Against {self._costs.baseline_name}"))
+        self._show_change()
         text, picture, colour = self._validity(verdict)
         self.validity.setText(text)
         self.validity.setIcon(icon(picture, colour))
+
+    def _show_change(self) -> None:
+        verdict = self._verdict
+        say(self.change, change := self._costs.against_baseline(verdict, self._travel))
+        if change and verdict:
+            set_role(self.change, "good" if change.startswith("−") and verdict.valid else "muted")
+            self.change.setToolTip(plain_tip(f"Against {self._costs.baseline_name}"))
 
     def _show_travel(self) -> None:
         """Adding up many trips would slow a drag, so it then pauses ten times as long."""
         verdict, project = self._verdict, self._document.project
         if verdict is self._summed or (verdict and self._travel_pause.isActive()):
             return
-        self._summed, started = verdict, time.thread_time()
+        self._summed, self._travel, started = verdict, None, time.thread_time()
         if not (verdict and (verdict.routes or verdict.cost)):
             say(self.cost, "")
             return
-        travel = travel_summary(project, Figures(project, project.layout, verdict).travel)
-        say(self.cost, travel + ("" if counts_all_flows(verdict) else " so far"))
+        self._travel = total_travel(project, verdict.routes)
+        text = travel_summary(project, self._travel) + " so far" * (not counts_all_flows(verdict))
+        say(self.cost, text if self._travel.trips or counts_all_flows(verdict) else "")
+        self._show_change()
         self.cost.setToolTip(cost_in_words(project, verdict.cost))
         if (seconds := time.thread_time() - started) > QUICK_SECONDS:
             self._travel_pause.start(round(10_000 * seconds))
@@ -114,10 +122,14 @@ class StatusBar(QStatusBar):
     def _validity(self, verdict: Verdict | None) -> tuple[str, str, str]:
         if verdict is None:
             return "Checking…", "more", "muted"
-        if {fault.rule for fault in verdict.violations} == {"unplaced"}:
-            return f"{len(verdict.violations)} not placed", "tray", "warning"
+        project = self._document.project
+        faults = pressing_faults(project, project.layout, verdict.violations)
+        if {fault.rule for fault in faults} == {"unplaced"}:
+            return f"{len(faults)} not placed", "tray", "warning"
+        if faults:
+            return counted(len(faults), "problem"), "warning", "bad"
         if not verdict.valid:
-            return counted(len(verdict.violations), "problem"), "warning", "bad"
+            return "No aisles yet", "passage", "warning"
         if warnings := self._problems.warnings:
             return f"Valid, {counted(len(warnings), 'warning')}", "info", "warning"
         return "Valid", "valid", "good"

@@ -23,6 +23,7 @@ from designer.panels.search.outcome import Outcome
 from designer.panels.search.panel import SearchPanel
 from designer.panels.search.preparation import Preparation
 from designer.panels.tray import Tray
+from designer.panels.vehicles import VehiclesPanel
 from designer.panels.widgets import action, column, menu_text, row, tool_button
 from designer.window.dialogs import Dialogs
 from designer.window.files import Files
@@ -126,6 +127,7 @@ class Workspace(QWidget):
         add("drawer", "From-To Chart", self.chart, "table", "Ctrl+T")
         add("drawer", "Flow List", self.flow_list, "flow")
         add("drawer", "Routings", self._routings, "routing")
+        add("drawer", "Vehicles", partial(VehiclesPanel, document, self.canvas), "vehicle")
         add("drawer", "Separations", SeparationList(document), "separation")
         add("drawer", "Problems", self.problems, "warning", "Ctrl+5")
         self.pages.openers["Search"].setText("Search Settings")

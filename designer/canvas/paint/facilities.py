@@ -13,7 +13,7 @@ from designer.drawing.elements import detail_elements
 from designer.drawing.styles import SCREEN, Style, styled
 from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Body
-from solvers.model import Point
+from solvers.model import LayoutPassage, Point
 
 # The shorter side in pixels from which a body shows each detail.
 DETAILS_FROM, PORTS_FROM, LOCK_FROM = 12, 22, 9
@@ -86,6 +86,19 @@ def paint_locks(painter: PlanPainter, bodies: Iterable[Body]) -> None:
             at = painter.camera.to_screen(corner)
             placing = QTransform(size, 0, 0, size, at.x(), at.y())
             painter.use(NO_PEN, brush(painter.theme.text, 0.8)).drawPath(placing.map(_padlock()))
+
+
+def paint_passage_locks(painter: PlanPainter, passages: Iterable[LayoutPassage]) -> None:
+    """Beside the middle of the centre line, where flows do not cover it."""
+    for passage in passages:
+        if passage.locked and passage.width * painter.camera.scale >= LOCK_FROM:
+            start, end = (complex(*point) for point in passage.points[:2])
+            spot = (start + end) / 2 + 0.3j * passage.width * (end - start) / (
+                abs(end - start) or 1
+            )
+            at = painter.camera.to_screen((spot.real, spot.imag))
+            padlock = _padlock().translated(at)
+            painter.use(NO_PEN, brush(painter.theme.text, 0.8)).drawPath(padlock)
 
 
 def paint_outline(

@@ -1,7 +1,7 @@
 """Flows on their routes: as wide as their amount, with their direction."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from heapq import nlargest
 from itertools import cycle
 
@@ -18,7 +18,7 @@ from designer.canvas.scene import Scene
 from designer.canvas.shapes import Segments, meeting
 from designer.drawing.styles import DASHED, FILLS
 from solvers.evaluation.verdict import Route
-from solvers.model import Flow
+from solvers.model import Flow, Vehicle
 
 # Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.
 MAX_LINE_PIXELS = 60_000
@@ -44,6 +44,30 @@ def paint_bundles(painter: PlanPainter, bundles: FlowBundles, colour: str, wides
         painter.use(_bundle_pen(colour, step)).drawLines(lines)
     _paint_directions(painter, pixels[:count], widths, against > 0.3 * amounts, colour)
     return count == len(pixels)
+
+
+def vehicle_colours(painter: PlanPainter, vehicles: Sequence[Vehicle]) -> dict[str, str]:
+    # Not the orange and green of a selected facility's flows.
+    others = cycle([(FILLS if painter.theme.dark else STROKES)[n] for n in (3, 5, 4, 6, 7)])
+    return {v.id: next(others) if n else painter.palette.flow for n, v in enumerate(vehicles)}
+
+
+def paint_by_vehicle(
+    painter: PlanPainter,
+    bundles: Mapping[str | None, FlowBundles],
+    colours: Mapping[str, str],
+    widest: float,
+) -> bool:
+    """On one scale of widths, the heaviest lowest. Returns whether all were drawn."""
+    tops = {name: float(each.amounts[0]) for name, each in bundles.items() if len(each.amounts)}
+    complete = True
+    for name in sorted(tops, key=tops.__getitem__, reverse=True):
+        colour, share = (
+            colours.get(name or "", painter.palette.flow),
+            tops[name] / max(tops.values()),
+        )
+        complete &= paint_bundles(painter, bundles[name], colour, widest * share)
+    return complete
 
 
 def widest_bundle(painter: PlanPainter, scene: Scene) -> float:

@@ -1,6 +1,6 @@
 """Marks on the plan: broken rules, the selection and what the pointer is over."""
 
-from collections.abc import Container, Iterable, Sequence
+from collections.abc import Container, Iterable, Sequence, Set
 from itertools import islice
 
 from PySide6.QtCore import QLineF, QPointF
@@ -17,7 +17,7 @@ from solvers.evaluation.verdict import Violation
 from solvers.geometry.footprint import Body
 from solvers.model import Point
 
-MAX_MARKS, BADGE_RADIUS = 300, 7
+MAX_MARKS, MAX_CAUSES, BADGE_RADIUS = 300, 3, 7
 SQUARE, DIAMOND = ((-5, -5), (5, -5), (5, 5), (-5, 5)), ((0, -7), (7, 0), (0, 7), (-7, 0))
 
 
@@ -50,6 +50,23 @@ def paint_badges(
         if (cell := (at.x() // 20, at.y() // 20)) not in cells:
             cells.add(cell)
             _paint_badge(painter, at, colour)
+
+
+def paint_blockages(painter: PlanPainter, violations: Sequence[Violation], names: Set[str]) -> None:
+    """Writes beside its mark why a route is broken: for these facilities, or for all if few."""
+    broken = [v for v in violations if v.rule == "route" and v.cause and v.where]
+    own = {v.where: v.cause for v in broken if not names.isdisjoint(v.facilities)}
+    causes = own or {v.where: v.cause for v in broken}
+    taken: list[QPointF] = []
+    for where, cause in islice(
+        causes.items(), MAX_CAUSES if own or len(causes) <= MAX_CAUSES else 0
+    ):
+        if where and painter.camera.sees((*where, *where)):
+            at = painter.camera.to_screen(where) - QPointF(0, BADGE_RADIUS + 14)
+            while any(abs(at.y() - other.y()) < 20 for other in taken):
+                at -= QPointF(0, 10)
+            taken.append(at)
+            painter.tag(at, cause[0].upper() + cause[1:], painter.theme.bad)
 
 
 def paint_selection(

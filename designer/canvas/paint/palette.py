@@ -33,6 +33,7 @@ class Palette:
     obstacle = _ByTheme("#aab2bd", "#4d5663")
     passage = _ByTheme("#fbf3d3", "#34322a")
     passage_edge = _ByTheme("#d4b23f", "#94803a")
+    walkway = _ByTheme("#3f9d63", "#5cb883")
     zone = _ByTheme("#7d5fc4", "#a98ff0")
     flow = _ByTheme("#1456c8", "#6cb8ff")
     outgoing = _ByTheme("#e0690f", "#ffa04d")

@@ -12,7 +12,7 @@ from designer.drawing.elements import Element, floor_elements, solid_elements
 from designer.drawing.styles import SCREEN, Style, styled
 from solvers.geometry.boxes import boxes_meet
 from solvers.geometry.site import SiteShapes
-from solvers.model import Site, Units, Wall
+from solvers.model import Passage, Site, Units, Wall
 
 ARROW_SPACING = 110
 
@@ -51,7 +51,8 @@ def paint_solids(
 
 def solids_in_view(painter: PlanPainter, scene: Scene, parts: Iterable[Part]) -> list[Element]:
     """Each is described alone, and kept until it changes."""
-    passages = [part for ref, part in scene.parts.items() if ref.kind == "passage"]
+    # A layout's own passages open no wall.
+    passages = [part for part in scene.parts.values() if type(part.record) is Passage]
     elements: list[Element] = []
     for part in parts:
         is_wall = isinstance(part.record, Wall)

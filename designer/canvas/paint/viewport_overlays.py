@@ -9,8 +9,9 @@ from designer.canvas.lengths import grid_steps, number_text, round_step
 from designer.canvas.paint.ground import multiples
 from designer.canvas.paint.painter import PlanPainter, brush, metrics
 from designer.canvas.paint.palette import qcolour
+from designer.document.edits.drivable import pressing_faults
 from designer.formats.reports.formatting import money, per_period
-from solvers.evaluation.analysis import travel_by_flow
+from solvers.evaluation.analysis.travel import total_travel
 from solvers.evaluation.verdict import Verdict
 from solvers.model import Project
 
@@ -88,9 +89,12 @@ def cost_rows(
 ) -> list[tuple[str, str]]:
     """The change in travel during a drag, and the rules that the dragged facilities break."""
     theme, rows = painter.theme, []
-    if verdict.routes and before:
+    # A flow that loses its route would look like a saving.
+    if verdict.routes and before and verdict.missing_flows <= before.missing_flows:
         change = _change_in_money(project, before, verdict)
         share = verdict.cost / before.cost - 1 if before.cost else 0.0
+        if project.vehicles and (was := total_travel(project, before.routes).money):
+            share = change / was
         text, colour = "Travel as before", theme.text
         if abs(verdict.cost - before.cost) > 1e-9 * before.cost:
             sign, colour = ("−", theme.good) if change < 0 else ("+", theme.warning)
@@ -99,10 +103,13 @@ def cost_rows(
         rows.append((text, colour))
     known = {violation.message for violation in before.violations} if before else set()
     broken = [
-        violation.message
-        for violation in verdict.violations
-        if (names.intersection(violation.facilities) if names else violation.message not in known)
+        fault.cause[0].upper() + fault.cause[1:] if fault.cause else fault.message
+        for fault in pressing_faults(project, project.layout, verdict.violations)
+        # A facility may also be in the way of the trips between others.
+        if names.intersection(fault.facilities)
+        or (fault.message not in known and (not names or (before and fault.rule == "route")))
     ]
+    broken = list(dict.fromkeys(broken))
     rows += ((message, theme.bad) for message in broken[:MAX_REASONS])
     if len(broken) > MAX_REASONS:
         rows.append((f"and {len(broken) - MAX_REASONS} more", theme.bad))
@@ -113,10 +120,7 @@ def _change_in_money(project: Project, before: Verdict, after: Verdict) -> float
     """The evaluator keeps the routes that a drag leaves alone, so only the others are priced."""
     same = set(map(id, before.routes)) & set(map(id, after.routes))
     was, now = (
-        sum(
-            t.money
-            for t in travel_by_flow(project, (r for r in v.routes if id(r) not in same)).values()
-        )
+        total_travel(project, (r for r in v.routes if id(r) not in same)).money
         for v in (before, after)
     )
     return now - was

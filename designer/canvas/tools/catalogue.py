@@ -28,7 +28,13 @@ TOOLS = (
     ToolInfo("outline", "O", "Draw the outline of the floor", site_parts.OutlineTool),
     ToolInfo("wall", "W", "Draw a wall", site_parts.WallTool, ("wall_thickness",)),
     ToolInfo("door", "D", "Put a door into a wall", DoorTool, ("door_width", "door_approach")),
-    ToolInfo("passage", "P", "Draw an aisle", site_parts.PassageTool, ("passage_width", "one_way")),
+    ToolInfo(
+        "passage",
+        "P",
+        "Draw an aisle",
+        site_parts.PassageTool,
+        ("passage_width", "one_way", "walkway", "own_passage"),
+    ),
     ToolInfo("obstacle", "C", "Draw a column, a pit or stairs", site_parts.ObstacleTool),
     ToolInfo(
         "columns", "X", "Draw a grid of named axes and columns", ColumnsTool, ("column_side",)

@@ -10,6 +10,7 @@ from designer.canvas.tools.chain import rectangle
 from designer.canvas.tools.tool import TypingTool
 from designer.document import edits
 from designer.document.edits.adding import next_name
+from designer.document.edits.drivable import as_new
 from designer.document.edits.sizes import tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.model import Facility, Placement, Point
@@ -77,7 +78,7 @@ class FacilityTool(TypingTool):
         if min(size) <= 0:
             self.context.message.emit("A facility needs a width and a depth.")
             return
-        facility = self._new(size)
+        facility = as_new(self.context.project, self._new(size))
         placement = Placement(tidy_point(((x0 + x1) / 2, (y0 + y1) / 2)), size)
         self.cancel()
         added = edits.add_facility(self.context.project, facility, placement)

@@ -1,12 +1,16 @@
 """The tools that draw the outline, walls, passages, obstacles and zones."""
 
 from dataclasses import replace
+from functools import partial
 
+from designer.canvas.lengths import Defaults
+from designer.canvas.tool_context import ToolContext
 from designer.canvas.tools.chain import ChainTool, flattened
 from designer.document import edits
+from designer.document.edits import drivable
 from designer.document.edits.parts import with_site
 from designer.document.selection import Ref
-from solvers.model import Floor, Obstacle, Outline, Passage, Project, Wall, Zone
+from solvers.model import Floor, LayoutPassage, Obstacle, Outline, Passage, Project, Wall, Zone
 
 
 class OutlineTool(ChainTool):
@@ -32,14 +36,27 @@ class WallTool(ChainTool):
 class PassageTool(ChainTool):
     title, closed, snap_mode = "passage", False, "passage"
 
+    def __init__(self, context: ToolContext) -> None:
+        super().__init__(context)
+        project, defaults = context.project, context.defaults
+        defaults.own_passage = bool(project.layout.passages)
+        defaults.walkway &= bool(project.vehicles)
+        if defaults.passage_width == Defaults.for_units(project.units).passage_width:
+            defaults.passage_width = drivable.usual_width(project) or defaults.passage_width
+
     @property
     def width(self) -> float:
         return self.context.defaults.passage_width
 
     def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
-        name = edits.free_id(project, "passage-1")
-        passage = Passage(name, flattened(vertices), self.width, self.context.defaults.one_way)
-        return edits.add_part(project, passage), Ref("passage", name)
+        name, defaults = edits.free_id(project, "passage-1"), self.context.defaults
+        # What is drawn by hand is meant to stay.
+        kind = partial(LayoutPassage, locked=True) if defaults.own_passage else Passage
+        admitted = () if defaults.walkway else None
+        passage = kind(name, flattened(vertices), self.width, defaults.one_way, vehicles=admitted)
+        return drivable.after_drawing(project, edits.add_part(project, passage)), Ref(
+            "passage", name
+        )
 
 
 class ObstacleTool(ChainTool):

@@ -5,9 +5,19 @@ from collections.abc import Container
 from dataclasses import replace
 
 from designer.document.edits.moving import place
-from designer.document.edits.parts import SITE_FIELDS, with_site
+from designer.document.edits.parts import SITE_FIELDS, with_own_passages, with_site
 from solvers.errors import InputError
-from solvers.model import Facility, Flow, Obstacle, Passage, Placement, Project, Wall, Zone
+from solvers.model import (
+    Facility,
+    Flow,
+    LayoutPassage,
+    Obstacle,
+    Passage,
+    Placement,
+    Project,
+    Wall,
+    Zone,
+)
 
 SitePart = Wall | Obstacle | Passage | Zone
 _FIELDS = {Wall: "walls", Obstacle: "obstacles", Passage: "passages", Zone: "zones"}
@@ -26,11 +36,12 @@ def next_name(name: str, taken: Container[str], joiner: str = "-") -> str:
 
 def ids_in(project: Project) -> set[str]:
     parts = (part for field in SITE_FIELDS.values() for part in getattr(project.site, field))
-    return {*project.facility, *(part.id for part in parts)}
+    own = (passage for layout in project.layouts for passage in layout.passages)
+    return {*project.facility, *(part.id for part in (*parts, *own))}
 
 
 def free_id(project: Project, stem: str) -> str:
-    """An id that no facility and no part of the site has."""
+    """An id that no facility, no part of the site and no layout's passage has."""
     return next_name(stem, ids_in(project))
 
 
@@ -44,6 +55,8 @@ def add_facility(
 
 
 def add_part(project: Project, part: SitePart) -> Project:
+    if isinstance(part, LayoutPassage):
+        return with_own_passages(project, (*project.layout.passages, part))
     field = _FIELDS[type(part)]
     return with_site(project, **{field: (*getattr(project.site, field), part)})
 
@@ -59,8 +72,18 @@ def entered_flows(project: Project, source: str, target: str) -> list[int]:
 
 
 def set_flow(project: Project, source: str, target: str, amount: float) -> Project:
-    """Makes the entered flows from `source` to `target` one flow of `amount`; none if it is 0."""
+    """Makes the entered flows from `source` to `target` one flow of `amount`; none if it is 0.
+
+    Flows by different vehicles stay apart, and keep their shares.
+    """
     rows = entered_flows(project, source, target)
+    total = sum(project.flows[row].amount for row in rows)
+    if amount and total and len({project.vehicle_of(project.flows[row]) for row in rows}) > 1:
+        scaled = (
+            replace(flow, amount=amount * flow.amount / total) if index in rows else flow
+            for index, flow in enumerate(project.flows)
+        )
+        return replace(project, flows=tuple(scaled))
     flows = [flow for index, flow in enumerate(project.flows) if index not in rows]
     if amount and rows:
         flows.insert(rows[0], replace(project.flows[rows[0]], amount=amount))

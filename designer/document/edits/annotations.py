@@ -46,6 +46,8 @@ def reattached(before: Project, after: Project) -> Project:
     def following(attachment: Attachment) -> Attachment:
         if attachment.kind in (None, "facility", "grid") or attachment not in known:
             return attachment
+        if attachment.kind == "passage" and before.current != after.current:
+            return attachment
         assert attachment.kind
         old, new = (edges_of(layout, attachment.kind, attachment.id) for layout in (was, now))
         ends = [{z for edge in edges.values() for z in edge[:2]} for edges in (old, new)]

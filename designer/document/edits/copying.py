@@ -10,9 +10,10 @@ from designer.document.edits.moving import move, place
 from designer.document.edits.parts import SITE_FIELDS, door_inside, part, update
 from designer.document.edits.sizes import tidy
 from designer.document.edits.units import convert_units
+from designer.document.edits.vehicles import NewIds, admitting, adopting
 from designer.document.selection import Ref
 from solvers.errors import InputError
-from solvers.model import Facility, Point, Project
+from solvers.model import Facility, Flow, Point, Project
 
 MAX_COPIES = 1000
 
@@ -70,20 +71,31 @@ def paste(
 ) -> tuple[Project, list[Ref]]:
     """Adds copies of parts of `source`, `step` from their originals, and returns their refs.
 
-    Flows, separations and ratings come along where both of their facilities do.
+    Flows, separations and ratings come along where both of their facilities do, and so do the
+    vehicles that the copies name.
     """
     source = convert_units(source, project.units)
-    taken, copies = ids_in(project), {}
-    for ref in copyable(source, refs):
+    taken, copies, refs = ids_in(project), {}, copyable(source, refs)
+    project, vehicles = adopting(project, source, _vehicles_of(source, refs))
+    for ref in refs:
         copies[ref] = Ref(ref.kind, next_name(ref.id, taken))
         taken.add(copies[ref].id)
         if ref.kind != "facility":
-            project = add_part(project, replace(part(source, ref), id=copies[ref].id))
+            copy = replace(part(source, ref), id=copies[ref].id)
+            project = add_part(
+                project, admitting(copy, vehicles) if ref.kind == "passage" else copy
+            )
     names = {old.id: new.id for old, new in copies.items() if old.kind == "facility"}
     zones = {zone.id: zone.id for zone in project.site.zones}
     zones |= {old.id: new.id for old, new in copies.items() if old.kind == "zone"}
     flows = (
-        replace(flow, source=names[flow.source], target=names[flow.target], product=None)
+        replace(
+            flow,
+            source=names[flow.source],
+            target=names[flow.target],
+            product=None,
+            vehicle=_carrier(project, source, flow, vehicles),
+        )
         for flow in source.flows
         if flow.source in names and flow.target in names
     )
@@ -99,6 +111,20 @@ def paste(
         project, {names[n]: replace(placed[n], locked=False) for n in names if n in placed}
     )
     return move(project, copies.values(), step), list(copies.values())
+
+
+def _vehicles_of(source: Project, refs: list[Ref]) -> set[str]:
+    """Those that the copied flows go by, and that the copied passages admit."""
+    copied = {ref.id for ref in refs if ref.kind == "facility"}
+    carriers = (source.vehicle_of(f) for f in source.flows if {f.source, f.target} <= copied)
+    lists = (part(source, ref).vehicles or () for ref in refs if ref.kind == "passage")
+    return {vehicle.id for vehicle in carriers if vehicle}.union(*lists)
+
+
+def _carrier(project: Project, source: Project, flow: Flow, vehicles: NewIds) -> str | None:
+    vehicle = source.vehicle_of(flow)
+    name = vehicles.get(vehicle.id) if vehicle else None
+    return name if flow.vehicle or (name and name != project.vehicles[0].id) else None
 
 
 def _facility_copies(

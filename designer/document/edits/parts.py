@@ -1,14 +1,25 @@
 """Finding and changing the record that a `Ref` names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from itertools import chain
 from operator import attrgetter
 from typing import Any
 
 from designer.document.edits.grids import with_grid
 from designer.document.edits.sizes import allowed_size, line_length
 from designer.document.selection import ANNOTATION_FIELDS, Kind, Ref
-from solvers.model import Door, Facility, Flow, Layout, Passage, Project, Structure, Wall
+from solvers.model import (
+    Door,
+    Facility,
+    Flow,
+    Layout,
+    LayoutPassage,
+    Passage,
+    Project,
+    Structure,
+    Wall,
+)
 
 # The field of `Site` that holds each kind of part with an id.
 SITE_FIELDS: dict[Kind, str] = {
@@ -34,7 +45,9 @@ def part(project: Project, ref: Ref) -> Any:
         return next(
             (p for p in getattr(project, ANNOTATION_FIELDS[ref.kind]) if p.id == ref.id), None
         )
-    return next((p for p in getattr(project.site, SITE_FIELDS[ref.kind]) if p.id == ref.id), None)
+    own = project.layout.passages if ref.kind == "passage" else ()
+    records = chain(getattr(project.site, SITE_FIELDS[ref.kind]), own)
+    return next((p for p in records if p.id == ref.id), None)
 
 
 def update(project: Project, ref: Ref, **fields: Any) -> Project:
@@ -54,6 +67,8 @@ def update(project: Project, ref: Ref, **fields: Any) -> Project:
         return with_annotation(project, ref.kind, old, new)
     if ref.kind == "wall" and "points" in fields:
         new = replace(new, doors=tuple(door_inside(door, new) for door in new.doors))
+    if isinstance(old, LayoutPassage):
+        return with_own_passages(project, (new if p is old else p for p in project.layout.passages))
     if ref.kind == "passage" and "slide" in fields:
         project = each_layout(project, lambda layout: _with_shift_in_range(layout, new))
     field = SITE_FIELDS[ref.kind]
@@ -73,6 +88,11 @@ def with_annotation(project: Project, kind: Kind, old: Any, new: Any) -> Project
 
 def with_site(project: Project, **fields: Any) -> Project:
     return replace(project, site=replace(project.site, **fields))
+
+
+def with_own_passages(project: Project, passages: Iterable[LayoutPassage]) -> Project:
+    """In the current layout alone."""
+    return project.with_layout(replace(project.layout, passages=tuple(passages)))
 
 
 def each_layout(project: Project, change: Callable[[Layout], Layout]) -> Project:

@@ -13,18 +13,19 @@ from designer.document.edits.parts import (
     part,
     update,
     with_annotation,
+    with_own_passages,
     with_site,
 )
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
-from solvers.model import Attachment, Flow, Project
+from solvers.model import Attachment, Flow, Passage, Project, Routing
 
 # The new id of each old one that changes; None for one that goes.
 NewIds = Mapping[str, str | None]
 
 
 def delete(project: Project, refs: Iterable[Ref]) -> Project:
-    """Removes the parts from the project and from all its layouts."""
+    """Removes the parts from the project and all its layouts; a layout's passage from that one."""
     gone = {ref for ref in refs if part(project, ref)}
 
     def new_ids(kind: str) -> NewIds:
@@ -52,6 +53,10 @@ def rename(project: Project, ref: Ref, new_id: str) -> Project:
         raise InputError("An id cannot be empty.")
     if part(project, ref._replace(id=new_id)):
         raise InputError(f"Another {ref.kind} has the id “{new_id}”.")
+    if type(part(project, ref)) is Passage:
+        for layout in project.layouts:
+            if any(passage.id == new_id for passage in layout.passages):
+                raise InputError(f"“{layout.name}” has a passage of its own with that id.")
 
     def following(old: Attachment) -> Attachment:
         return replace(old, id=new_id) if (old.kind, old.id) == (ref.kind, ref.id) else old
@@ -79,6 +84,8 @@ def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
     field = SITE_FIELDS[kind]
     project = with_site(project, **{field: _records(getattr(project.site, field), new_ids)})
     if kind == "passage":
+        if own := project.layout.passages:
+            project = with_own_passages(project, _records(own, new_ids))
         return each_layout(project, lambda old: replace(old, shifts=_keys(old.shifts, new_ids)))
     if kind == "zone":
         zoned = (
@@ -100,7 +107,7 @@ def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
     project = each_layout(
         project, lambda old: replace(old, placements=_keys(old.placements, new_ids))
     )
-    routings = tuple(replace(r, steps=_names(r.steps, new_ids)) for r in project.routings)
+    routings = tuple(_rerouted(routing, new_ids) for routing in project.routings)
     if routings != project.routings:
         project = project.with_routings(tuple(r for r in routings if len(r.steps) > 1))
     project = each_structure(
@@ -113,6 +120,13 @@ def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
         ratings=_pairs(project.ratings, new_ids),
         other_hall=project.other_hall and _with_new_facility_ids(project.other_hall, new_ids),
     )
+
+
+def _rerouted(routing: Routing, new_ids: NewIds) -> Routing:
+    if not new_ids.keys() & set(routing.steps):
+        return routing
+    arrivals = ((new_ids.get(step, step), vehicle) for step, vehicle in routing.arrivals)
+    return routing.with_arrivals([(step, vehicle) for step, vehicle in arrivals if step])
 
 
 def _names(names: Iterable[str], new_ids: NewIds) -> tuple[str, ...]:

@@ -4,8 +4,9 @@ import math
 from dataclasses import is_dataclass, replace
 from typing import Any
 
+from designer.document.edits.drivable import suggested_widths
 from solvers import model
-from solvers.model import METRES, Facility, Project, Units
+from solvers.model import METRES, VEHICLE_LIBRARY, Facility, Project, Units, library_vehicle
 
 # The fields of each record that hold lengths or areas, or further records that do.
 _MEASURED: dict[type, tuple[str, ...]] = {
@@ -78,9 +79,14 @@ def convert_units(project: Project, units: Units) -> Project:
 
 
 def relabel_units(project: Project, units: Units) -> Project:
-    """With the same numbers in other units."""
+    """With the same numbers in other units. Widths that the user did not type keep their size."""
     hall = project.other_hall and relabel_units(project.other_hall, units)
-    return replace(project, units=units, other_hall=hall)
+    factor, design = METRES[project.units] / METRES[units], project.draw_passages
+    library = {library_vehicle(each.id, project.units).width for each in VEHICLE_LIBRARY}
+    vehicles = tuple(_scaled(v, factor) if v.width in library else v for v in project.vehicles)
+    if design and any(design.width == width for _, width in suggested_widths(project)):
+        design = _scaled(design, factor)
+    return replace(project, units=units, other_hall=hall, vehicles=vehicles, draw_passages=design)
 
 
 def scaled_facility(facility: Facility, factor: float) -> Facility:

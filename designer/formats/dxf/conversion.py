@@ -107,7 +107,9 @@ class ProjectConverter:
             )
             if mark and len(set(points)) > 1:
                 width = self._marked(mark.width)
-                yield model.Passage(names.take(mark.id), points, width, mark.one_way)
+                yield model.Passage(
+                    names.take(mark.id), points, width, mark.one_way, None, mark.vehicles
+                )
         for line in building.passages:
             name = names.take("passage", numbered=True)
             yield model.Passage(name, self.points(line.points), self.length(line.thickness))

@@ -15,7 +15,7 @@ from designer.drawing.elements import PlanDescription
 from designer.drawing.labels import LabelSpace, PlanText
 from designer.formats.atomic import replacing
 from designer.formats.dxf.frame import Transform, units_of
-from designer.formats.dxf.marks import APPLICATION, DrawingMark, set_mark
+from designer.formats.dxf.marks import APPLICATION, DrawingMark, VehicleMark, set_mark
 from designer.formats.dxf.options import ExportOptions
 from designer.formats.dxf.writing import paper as papers
 from designer.formats.dxf.writing.annotations import draw_annotations, draw_setting_out
@@ -101,7 +101,7 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> DrawnS
         sheets.draw(middle(box), figure)
     margin = 0 if sheets.boxes else papers.MARGIN_WITH_GRID * sheets.millimetre
     _open_on(document, sheets.boxes[0] if sheets.boxes else box, margin)
-    set_mark(document.layers.get("0"), _mark(project, frame))
+    set_mark(document.layers.get("0"), _mark(project, frame, parts))
     return DrawnSheets(document, paper, sheets.boxes)
 
 
@@ -114,7 +114,7 @@ def _paper(plan: PlanDescription, options: ExportOptions, size: Point) -> Paper:
     return papers.choose_paper(options.paper, size, longest, project.units, margin)
 
 
-def _mark(project: Project, frame: Transform) -> DrawingMark:
+def _mark(project: Project, frame: Transform, parts: frozenset[str]) -> DrawingMark:
     return DrawingMark(
         project.name[:500],
         project.units,
@@ -124,6 +124,12 @@ def _mark(project: Project, frame: Transform) -> DrawingMark:
         frame.offset,
         dict(project.layout.shifts),
         dict(project.layout.structures),
+        tuple(
+            VehicleMark(*(getattr(vehicle, key) for key in VehicleMark.__struct_fields__))
+            for vehicle in project.vehicles
+        ),
+        project.draw_passages.width if project.draw_passages else None,
+        "passages" in parts,
     )
 
 

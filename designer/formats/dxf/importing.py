@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain, repeat
 from pathlib import Path
 
 import numpy as np
@@ -23,6 +24,7 @@ from designer.formats.dxf.recognition.roles import short_name
 from designer.formats.dxf.recognition.units import Scale
 from designer.formats.dxf.round_trip import is_export_of, layout_from
 from designer.formats.dxf.survey import DrawingSurvey, coordinates_text
+from designer.formats.dxf.transport import own_passages, with_known_vehicles, with_marked_vehicles
 from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
@@ -139,11 +141,15 @@ def _with_plan(
     project = with_site(project, site, notes if not mark else [])
     facilities = [converter.facility(machine, ids) for machine in plan.machines]
     project = with_facilities(project, facilities, "As drawn")
-    if mark and not (into and into.flows):
-        project = _with_marked_flows(project, drawing, mark)
-    tracings = converter.tracings(plan.background, notes)
     back = survey.to_work.inverse()
     to_drawing = frame.inverse().then(back)
+    if mark and mark.has_passages and plan.machines:
+        passages = own_passages(drawing, project, mark, to_drawing.inverse())
+        project = project.with_layout(replace(project.layout, passages=passages))
+    if mark and not (into and (into.flows or into.routings or into.clusters)):
+        project = _with_marked_flows(with_marked_vehicles(project, mark), drawing, mark)
+    project = with_known_vehicles(project)
+    tracings = converter.tracings(plan.background, notes)
     project = replace(project, tracings=tracings or project.tracings, origin=_origin(to_drawing))
     validate(project)
     summary = _summary(site, len(plan.machines), _size(building, converter, project.units))
@@ -176,13 +182,14 @@ def _origin(to_drawing: Transform) -> Origin | None:
 
 def _with_marked_flows(project: Project, drawing: Drawing, mark: marks.DrawingMark) -> Project:
     flows = tuple(
-        Flow(*row)
+        Flow(*row, vehicle=vehicle if vehicle in project.vehicle else None)
         for stroke in drawing.strokes
         if (marked := marks.read_mark(stroke.mark, marks.FlowMark))
-        for row in marked.flows
+        for row, vehicle in zip(marked.flows, chain(marked.vehicles, repeat(None)), strict=False)
         if row[0] in project.facility and row[1] in project.facility
     )
-    has_way = mark.metric != "passages" or project.site.passages
+    passages = project.site.passages or project.layout.passages or project.draw_passages
+    has_way = mark.metric != "passages" or passages
     return replace(project, flows=flows, metric=mark.metric if has_way else project.metric)
 
 

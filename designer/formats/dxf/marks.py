@@ -14,6 +14,7 @@ from solvers.model import Metric, Point, Units
 
 APPLICATION = "FLOORWRIGHT"
 FACILITIES_LAYER = "FACILITIES"
+OWN_PASSAGES_LAYER = "PASSAGES-LAYOUT"
 _TEXT = 1000
 _CHUNK = 250
 # CAD programs refuse a file with more than 16 kB of extended data on one entity.
@@ -21,6 +22,17 @@ _MAX_BYTES = 12_000
 
 Positive = Annotated[float, Meta(gt=0)]
 NotNegative = Annotated[float, Meta(ge=0)]
+
+
+class VehicleMark(Struct):
+    id: Annotated[str, Meta(min_length=1)]
+    width: NotNegative | None
+    metric: Metric | None
+    name: str
+    speed: Positive | None
+    rate: NotNegative | None
+    handling: NotNegative
+    empty_runs: NotNegative
 
 
 class DrawingMark(Struct):
@@ -34,6 +46,11 @@ class DrawingMark(Struct):
     offset: Point
     shifts: dict[str, float]
     structures: dict[str, str]
+    vehicles: tuple[VehicleMark, ...] = ()
+    # The least width of the passages that a search draws, if it draws any.
+    passage_width: Positive | None = None
+    # Whether the layout's own passages were drawn, so that one that is missing has been erased.
+    has_passages: bool = False
 
 
 class FloorMark(Struct):
@@ -47,6 +64,8 @@ class NameMark(Struct):
 class PassageMark(NameMark):
     width: Positive
     one_way: bool
+    vehicles: tuple[str, ...] | None = None
+    locked: bool = False
 
 
 class FacilityMark(NameMark):
@@ -65,6 +84,8 @@ class FacilityMark(NameMark):
 class FlowMark(Struct):
     # From, to, amount and unit cost.
     flows: list[tuple[str, str, NotNegative, NotNegative]]
+    # Of each of them, if any names one.
+    vehicles: tuple[str | None, ...] = ()
 
 
 Mark = TypeVar("Mark", bound=Struct)

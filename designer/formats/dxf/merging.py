@@ -21,7 +21,7 @@ _WAYS = {
 def with_site(project: Project, site: Site, notes: list[str]) -> Project:
     """Replaces each kind of the project's site parts of which the plan has any."""
     old = project.site
-    if old == Site() and not project.flows and site != old:
+    if old == Site() and not (project.flows or project.draw_passages) and site != old:
         project = replace(project, metric=_fitting_metric(site))
         notes.append(f"Travel is measured {_WAYS[project.metric]}.")
     elif (
@@ -42,7 +42,7 @@ def with_site(project: Project, site: Site, notes: list[str]) -> Project:
     zones = [zone for zone in old.zones if zone.id in needed or not site.zones]
     layouts = project.layouts
     if site.passages:
-        layouts = tuple(replace(layout, shifts={}) for layout in layouts)
+        layouts = tuple(replace(layout.beside(site), shifts={}) for layout in layouts)
     site = replace(building, passages=site.passages or old.passages, zones=(*site.zones, *zones))
     return replace(project, site=site, layouts=layouts)
 

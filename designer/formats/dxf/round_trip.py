@@ -8,6 +8,7 @@ from dataclasses import replace
 from designer.formats.dxf import marks
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.reading.drawing import Affine, BlockUse, Drawing, xy
+from designer.formats.dxf.transport import own_passages, with_known_vehicles
 from designer.formats.dxf.writing.facilities import block_names
 from solvers.formatting import first_few
 from solvers.model import METRES, Layout, Placement, Point, Project
@@ -41,15 +42,20 @@ def layout_from(drawing: Drawing, project: Project) -> tuple[Project, list[str]]
         if len(found) > 1:
             odd["Copied, so the copy nearest to the old place was taken"].append(name)
     layout = Layout(f"From {drawing.name}", placements, *_choices(project, mark))
+    layout = replace(layout, passages=own_passages(drawing, project, mark, back))
+    redrawn = len(layout.passages_not_in(project.layout))
+    erased = max(0, len(project.layout.passages_not_in(layout)) - redrawn)
     missing = [name for name in project.layout.placements if name not in placements]
     odd["Not in the drawing, so not placed"] = missing
     odd["Not in the project, so left out"] = unknown
     moved = len(layout.moved_since(project.layout)) - len(missing)
-    project = project.adding_layout(layout)
+    project = with_known_vehicles(project.adding_layout(layout))
     return project, [
         f"The drawing was exported from this project, so it becomes the layout "
         f"“{project.layout.name}”: {moved} of {len(placements)} facilities stand differently. "
         "Changes to the building are not taken over.",
+        *[f"Of the layout's own passages, {redrawn} changed or are new, and {erased} are gone."]
+        * bool(redrawn or erased),
         *(f"{cause}: {first_few(names, 8)}." for cause, names in odd.items() if names),
     ]
 

@@ -1,15 +1,22 @@
 """Figures put into words, the same in the reports and in the editor."""
 
 import math
+from itertools import pairwise
 
 from solvers.evaluation.analysis import Comparison, Figures, Move, Travel
 from solvers.formatting import noun
-from solvers.model import METRES, Metric, Project
+from solvers.model import METRES, Layout, Metric, Project
 
 NO_FIGURE = "–"
 # Between thousands, where a comma would be a decimal mark to half the readers.
 THIN_SPACE = "\N{NARROW NO-BREAK SPACE}"
 PERIODS = ("year", "quarter", "month", "week", "day", "shift")
+METRIC_NAMES: dict[Metric, str] = {
+    "rectilinear": "Along x and y",
+    "euclidean": "Straight line",
+    "around_walls": "Round walls",
+    "passages": "Along passages",
+}
 METRIC_WORDS: dict[Metric, str] = {
     "rectilinear": "along x and then along y, through whatever is in the way",
     "euclidean": "in a straight line, through whatever is in the way",
@@ -86,6 +93,12 @@ def travel_summary(project: Project, travel: Travel) -> str:
     return f"{distance} {unit}, {hours} h, {money(project, travel.money)} {per_period(project)}"
 
 
+def fleet_summary(figures: Figures) -> str:
+    """Such as "Vehicles needed: 2 × Forklift, 1 × Crane". Empty if that is not known."""
+    counts = [f"{number(w.needed)} × {w.vehicle.label}" for w in figures.fleet if w.needed]
+    return f"Vehicles needed: {', '.join(counts)}" if counts else ""
+
+
 def distance_and_money(project: Project, travel: Travel) -> str:
     unit, metres = long_unit(project)
     return f"{number(travel.metres / metres)} {unit}, {money(project, travel.money)}"
@@ -158,6 +171,7 @@ def other_changes(comparison: Comparison) -> list[str]:
         if (was := before.layout.shifts.get(passage.id, 0.0))
         != (now := after.layout.shifts.get(passage.id, 0.0))
     ]
+    said += filter(None, [passage_changes(project, before.layout, after.layout)])
     chosen = (project.structures_in(figures.layout) for figures in (before, after))
     said += [
         f"Cluster {cluster.id} changes from {old.id} to {new.id}."
@@ -167,6 +181,22 @@ def other_changes(comparison: Comparison) -> list[str]:
     if added := len(after.layout.placements.keys() - before.layout.placements.keys()):
         said.append(f"{counted(added, 'facility is', 'facilities are')} newly placed.")
     return said
+
+
+def passage_changes(project: Project, before: Layout, after: Layout) -> str:
+    """Of the layouts' own passages. Empty if they are the same."""
+    if after.has_passages_of(before):
+        return ""
+    unit, metres = short_unit(project)
+
+    def total(layout: Layout) -> str:
+        length = sum(math.dist(*leg) for p in layout.passages for leg in pairwise(p.points))
+        length *= METRES[project.units] / metres
+        return f"{counted(len(layout.passages), 'aisle')} of {number(length, 0)} {unit} in all"
+
+    if not after.passages:
+        return f"It does without {total(before)}."
+    return f"It has {total(after)}" + f", in place of {total(before)}" * bool(before.passages) + "."
 
 
 def layout_title(figures: Figures) -> str:

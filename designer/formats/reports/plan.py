@@ -42,12 +42,12 @@ def plan_marks(
     figures: Figures, view: PageTransform, max_trips: float, annotated: bool = False
 ) -> list[Mark]:
     """The layout with its travel. A flow of `max_trips` has the greatest width."""
-    flows = list(_flow_marks(figures, view, max_trips))
-    bodies = list(_body_marks(figures, view))
-    on_passages, site = figures.project.metric == "passages", PlanDescription(figures.resolved).site
+    site = PlanDescription(figures.resolved).site
     return [
         *_element_marks(site, styles.PAPER_SITE, view.line),
-        *(flows + bodies if on_passages else bodies + flows),
+        *_flow_marks(figures, view, max_trips, on_passages=True),
+        *_body_marks(figures, view),
+        *_flow_marks(figures, view, max_trips, on_passages=False),
         *_one_way_marks(site, view),
         *_lettering(figures, view, annotated),
     ]
@@ -74,15 +74,18 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> 
 
 
 def max_trips_in(layouts: Iterable[Figures]) -> float:
-    return max((trips for figures in layouts for trips in _flow_lines(figures).values()), default=0)
+    lines = (_flow_lines(figures, kind) for figures in layouts for kind in (True, False))
+    return max((trips for each in lines for trips in each.values()), default=0)
 
 
 def flow_key(figures: Figures) -> str:
     """What the orange lines mean."""
-    count = len(_flow_lines(figures))
-    if figures.project.metric != "passages" and count > MAX_FLOW_LINES:
+    count = len(_flow_lines(figures, False))
+    if count > MAX_FLOW_LINES:
         return f"Orange: only the {MAX_FLOW_LINES} busiest routes. The wider, the more trips."
-    return "The wider an orange line, the more trips." if count else ""
+    return (
+        "The wider an orange line, the more trips." if count or _flow_lines(figures, True) else ""
+    )
 
 
 def scale_bar(project: Project, view: PageTransform, at: Point, longest: float = 72) -> list[Mark]:
@@ -187,25 +190,33 @@ def _label(body: Body, view: PageTransform, largest: float) -> tuple[list[str], 
     return lines, size, turn
 
 
-def _flow_lines(figures: Figures) -> FlowLines:
-    """The trips on each line that is drawn. On a passage, all flows make one line."""
+def _flow_lines(figures: Figures, on_passages: bool) -> FlowLines:
+    """The trips on each line, of the flows that follow passages or of the others.
+
+    On a passage, all flows make one line.
+    """
     flow_lines: FlowLines = defaultdict(float)
-    on_passages = figures.project.metric == "passages"
     for route in figures.verdict.routes:
-        if math.isfinite(route.length) and route.flow.amount:
+        follows = figures.project.traveller_of(route.flow).metric == "passages"
+        if follows == on_passages and math.isfinite(route.length) and route.flow.amount:
             for line in pairwise(route.points) if on_passages else [route.points]:
                 flow_lines[min(line, line[::-1])] += route.flow.amount
-    if on_passages:
+    if on_passages and flow_lines:
         flow_lines |= {(s.start, s.end): s.trips for s in figures.traffic.stretches if s.trips}
     return flow_lines
 
 
-def _flow_marks(figures: Figures, view: PageTransform, max_trips: float) -> Iterator[ShapeMark]:
+def _flow_marks(
+    figures: Figures, view: PageTransform, max_trips: float, on_passages: bool
+) -> Iterator[ShapeMark]:
     widest = WIDEST_FLOW * max(view.box.width, view.box.height)
-    project, flow_lines = figures.project, sorted(_flow_lines(figures).items(), key=lambda s: -s[1])
+    project, flow_lines = (
+        figures.project,
+        sorted(_flow_lines(figures, on_passages).items(), key=lambda s: -s[1]),
+    )
     if not flow_lines:
         return
-    if project.metric == "passages":
+    if on_passages:
         room, opacity = 0.8 * max((p.width for p in figures.resolved.site.passages), default=0), 1.0
     else:
         room, opacity = 0.3 * median(min(f.default_size) for f in project.facilities), 0.4

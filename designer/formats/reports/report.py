@@ -40,6 +40,9 @@ def report_sheets(data: ReportData) -> list[Sheet]:
         figures = tables.figures_table(data.layouts)
         pages.heading("Figures", keep=15 * (len(figures.rows) + 1))
         pages.table(figures)
+    if data.current.by_flow and project.vehicles:
+        pages.heading("Vehicles", keep=15 * (len(project.vehicles) + 1))
+        pages.table(tables.vehicles_table(data.current))
     if data.current.by_flow:
         _heaviest_flows(pages, data)
     pages.heading("Assumptions")

@@ -36,6 +36,7 @@ def write_xlsx(data: ReportData, path: Path) -> None:
         *([tables.moves_table(data.comparison)] if data.comparison else []),
         tables.schedule_table(current),
         tables.flows_table(current),
+        tables.vehicles_table(current),
         tables.traffic_table(current),
         tables.floor_table(current),
     ]

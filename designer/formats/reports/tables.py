@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from designer.formats.reports import formatting
 from solvers.evaluation.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
@@ -55,6 +56,8 @@ def figures_table(layouts: Sequence[Figures]) -> Table:
         f"Trips {each}": lambda f: f.travel.trips,
         "Layout cost": lambda f: None if f.missing_flows else f.verdict.cost,
     }
+    for vehicle in project.vehicles if project.economics.hours_a_vehicle else ():
+        measures[f"{vehicle.label}: number needed"] = partial(_needed, vehicle.id)
     if project.clusters:
         measures[f"Fixed costs of structures ({currency} {each})"] = lambda f: f.fixed_money
     if project.ratings:
@@ -74,6 +77,24 @@ def figures_table(layouts: Sequence[Figures]) -> Table:
         rows.append((title, *values))
     names = map(formatting.layout_title, layouts)
     return Table("Figures", ("", *names, *["Change"] * with_change), rows, measures_in_rows=True)
+
+
+def _needed(vehicle: str, figures: Figures) -> int | None:
+    return next((each.needed for each in figures.fleet if each.vehicle.id == vehicle), None)
+
+
+def vehicles_table(figures: Figures) -> Table:
+    rows: list[Row] = [
+        (
+            each.vehicle.label,
+            *_travel_cells(figures.project, each.travel),
+            each.needed,
+            each.utilisation and 100 * each.utilisation,
+        )
+        for each in figures.fleet
+    ]
+    header = ("Vehicle", *_travel_header(figures.project), "Needed", "Busy (%)")
+    return Table("Vehicles", header, rows)
 
 
 def flows_table(figures: Figures) -> Table:
@@ -151,13 +172,13 @@ def traffic_table(figures: Figures) -> Table:
 
 def busiest_doors(figures: Figures) -> list[DoorTraffic]:
     """None where trips go through walls."""
-    is_routed = figures.project.metric in ("around_walls", "passages")
+    is_routed = figures.project.metrics & {"around_walls", "passages"}
     return sorted(figures.traffic.doors if is_routed else (), key=lambda door: -door.trips)
 
 
 def busiest_stretches(figures: Figures) -> list[Stretch]:
     """None unless trips follow the passages."""
-    stretches = figures.traffic.stretches if figures.project.metric == "passages" else ()
+    stretches = figures.traffic.stretches if "passages" in figures.project.metrics else ()
     return sorted(stretches, key=lambda stretch: -stretch.trips)
 
 
@@ -196,6 +217,8 @@ def assumptions(project: Project) -> list[str]:
         f" {formatting.money(project, economics.rate)}.",
         f"Distance is measured {formatting.METRIC_WORDS[project.metric]}.",
     ]
+    if project.vehicles:
+        said = _vehicle_assumptions(project)
     if any(flow.unit_cost != 1 for flow in project.flows_in(project.layout)):
         said.append("A flow’s unit cost multiplies its cost, but not its distance or its hours.")
     if project.is_relocating:
@@ -209,6 +232,30 @@ def assumptions(project: Project) -> list[str]:
         said.append("Closeness ratings guide the search, but are not counted as money.")
     if project.clusters:
         said.append("The structures’ fixed costs are valued like travel, and count in the saving.")
+    return said
+
+
+def _vehicle_assumptions(project: Project) -> list[str]:
+    economics, each = project.economics, formatting.per_period(project)
+    said = [
+        f"Each flow’s amount is taken as loaded trips {each}. Distances are those driven loaded;"
+        " hours and money include empty runs and handling, but no waiting."
+    ]
+    for vehicle in project.vehicles:
+        metric, width, _ = project.traveller(vehicle)
+        rate = formatting.money(project, project.tariff(vehicle).rate)
+        said.append(
+            f"{vehicle.label}: {vehicle.speed or economics.speed:g} m/s, {rate} an hour,"
+            f" {vehicle.handling:g} s of handling a load, and {vehicle.empty_runs:.0%} as far again"
+            f" empty. It goes {formatting.METRIC_WORDS[metric]}."
+            + f" It needs {width:g} {project.units}, and keeps clear of facilities."
+            * bool(width)
+        )
+    if hours := economics.hours_a_vehicle:
+        said.append(
+            f"One vehicle works {formatting.number(hours)} hours {each}. The number needed is"
+            " for an even load, and leaves no reserve for peaks."
+        )
     return said
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from designer.document.selection import Ref
 from designer.formats.reports import formatting, tables
@@ -42,6 +42,22 @@ def facilities_page(figures: Figures) -> Page:
     return Page(table, note if names else _NO_TRAVEL, refs)
 
 
+def vehicles_page(figures: Figures) -> Page:
+    project, table = figures.project, tables.vehicles_table(figures).only(0, 4, 5, 6, 7)
+    table = replace(
+        table, header=(*table.header[:2], project.economics.currency, *table.header[3:])
+    )
+    note = f"Hours {formatting.per_period(project)}, with empty runs and handling. "
+    if hours := project.economics.hours_a_vehicle:
+        note += f"One vehicle works {formatting.number(hours)} of them."
+    else:
+        note += "For the number needed, set the working hours under Time and money."
+    carried = defaultdict(set)
+    for index, flow in enumerate(project.flows):
+        carried[project.vehicle_of(flow)].add(Ref("flow", index=index))
+    return Page(table, note, [frozenset(carried[vehicle]) for vehicle in project.vehicles])
+
+
 def traffic_page(figures: Figures) -> Page:
     doors, stretches = tables.busiest_doors(figures), tables.busiest_stretches(figures)
     refs = [Ref("door", door.wall, door.index) for door in doors]
@@ -68,6 +84,7 @@ PAGES: dict[str, Callable[[Figures], Page]] = {
     "Summary": summary_page,
     "Flows": flows_page,
     "Facilities": facilities_page,
+    "Vehicles": vehicles_page,
     "Traffic": traffic_page,
     "Chart": chart_page,
 }

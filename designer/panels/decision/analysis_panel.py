@@ -69,6 +69,7 @@ class AnalysisPanel(DocumentPanel):
 
     def refresh(self) -> None:
         self._economics.refresh()
+        self.tabs.setTabVisible(list(PAGES).index("Vehicles"), bool(self.document.project.vehicles))
         self._settle.start()
 
     def _overlay_switches(self) -> QWidget:

@@ -23,6 +23,13 @@ class Accessor:
         )
 
 
+@dataclass(frozen=True)
+class RowAccessor(Accessor):
+    """To a row of a table, for a field that depends on the row's place."""
+
+    number: int
+
+
 ROOT = Accessor(lambda root: root, lambda root, value: value)
 
 

@@ -53,6 +53,8 @@ class Field:
     caption: Callable[[Any, Any], str] | None = None
     # In a table: whether a cell to which it does not apply is empty, as it has no value.
     blank_unless_applies: bool = False
+    # A form or a table hides a field that the root has no use for.
+    in_use: Condition = always
 
     def text(self, root: Any, item: Accessor) -> str:
         """The value as a cell shows it."""

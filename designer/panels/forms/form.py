@@ -109,7 +109,7 @@ class _Row:
     def refresh(self) -> None:
         field, root, items = self._field, self._form.store.root, self._form.items
         is_shown = len(items) == 1 or not field.single
-        is_shown = is_shown and all(field.applies(root, item) for item in items)
+        is_shown = is_shown and all(field.applies(root, i) and field.in_use(root, i) for i in items)
         for widget in self._widgets:
             widget.setVisible(is_shown)
         if not is_shown:

@@ -17,7 +17,7 @@ from PySide6.QtWidgets import QStyledItemDelegate, QStyleOptionViewItem, QWidget
 
 from designer import theme
 from designer.icons import icon
-from designer.panels.forms.accessor import ROOT, Accessor
+from designer.panels.forms.accessor import ROOT, Accessor, RowAccessor
 from designer.panels.forms.cells import TOP, CellView, Index, Role
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.fields import Field, Store, TableSpec, attempt, enter, reach
@@ -48,7 +48,8 @@ class Rows(QAbstractTableModel):
         self._show(len(self.rows.get(self._store.root)))
 
     def item(self, root: Any, row: int) -> Accessor:
-        return self.rows / row
+        item = self.rows / row
+        return RowAccessor(item.get, item.put, row)
 
     def with_new_row(self, root: Any) -> Any:
         if self._table.new is None:

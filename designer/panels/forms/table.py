@@ -54,6 +54,8 @@ class RecordTable(QWidget):
         with QSignalBlocker(self.view):
             self.model.follow(item)
         count = self.model.rowCount()
+        for index, field in enumerate(self._table.columns):
+            self.view.setColumnHidden(index, not field.in_use(self._store.root, item))
         self._refusal.hide()
         self._empty.setVisible(not count and bool(self._table.empty))
         self._note_selection()

@@ -6,6 +6,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QWidget
 
 from designer.document.document import Document
+from designer.document.edits.drivable import after_import
 from designer.formats.dxf.importing import convert
 from designer.formats.dxf.reading.reader import read_drawing
 from designer.formats.dxf.round_trip import is_export_of, layout_from
@@ -26,7 +27,7 @@ def import_plan(document: Document, path: Path, parent: QWidget) -> bool:
     project = (_with_picture if is_picture else _with_drawing)(document, path, parent)
     if project:
         validate(project)
-        document.edit(f"Import {path.name}", project)
+        document.edit(f"Import {path.name}", after_import(document.project, project))
     return project is not None
 
 

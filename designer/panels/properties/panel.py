@@ -25,6 +25,7 @@ from designer.panels.properties.relation_sheets import FLOW, is_routed
 from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
 from designer.timers import timer
+from solvers.formatting import first_few
 from solvers.model import Project, Units
 
 DEBOUNCE_MILLISECONDS = 120
@@ -157,5 +158,7 @@ def _note(project: Project, refs: list[Ref], others: int) -> str:
 def _about(project: Project) -> str:
     facilities = counted(len(project.facilities), "facility")
     counts = f"{facilities}, {counted(len(project.flows), 'flow')}."
+    if project.vehicles:
+        counts += f" Vehicles: {first_few([vehicle.label for vehicle in project.vehicles], 4)}."
     texts = (counts, project.extra.get("description"), project.extra.get("credit"))
     return "\n\n".join(text for text in texts if text and isinstance(text, str))

@@ -5,14 +5,15 @@ from dataclasses import replace
 
 from designer.document import edits
 from designer.document.edits.units import relabel_units
-from designer.formats.reports.formatting import METRIC_WORDS
+from designer.formats.reports.formatting import METRIC_NAMES, METRIC_WORDS
 from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.properties.pair_sheet import RATING_WEIGHT
+from designer.panels.properties.vehicle_sheets import DRAWING
 from designer.panels.widgets import sentence
-from solvers.model import Metric, Picture, Project, Units
+from solvers.model import Picture, Project, Units
 
 UNIT_NAMES: dict[Units, str] = {
     "m": "Metres",
@@ -20,12 +21,6 @@ UNIT_NAMES: dict[Units, str] = {
     "mm": "Millimetres",
     "ft": "Feet",
     "in": "Inches",
-}
-METRIC_NAMES: dict[Metric, str] = {
-    "rectilinear": "Along x and y",
-    "euclidean": "Straight line",
-    "around_walls": "Round walls",
-    "passages": "Along passages",
 }
 
 # Whether to convert the lengths from the first units to the second. None leaves all as it is.
@@ -52,6 +47,7 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
     )
     return (
         Section("", general),
+        DRAWING,
         TIME_AND_MONEY,
         Section("Background drawings", table=_TRACINGS, applies=_has("tracings")),
         Section("Background pictures", table=_PICTURES, applies=_has("pictures")),
@@ -61,6 +57,13 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
 
 def _has(attribute: str) -> Callable[[Project, Accessor], bool]:
     return lambda project, item: bool(getattr(project, attribute))
+
+
+def _lacks(figure: str) -> Callable[[Project, Accessor], bool]:
+    """Whether the project's figure counts, because not every vehicle has its own."""
+    return lambda project, item: (
+        not project.vehicles or any(getattr(v, figure) is None for v in project.vehicles)
+    )
 
 
 def _with_width(picture: Picture, width: float) -> Picture:
@@ -89,16 +92,20 @@ _ORIGIN = (
 )
 
 _OF = ROOT / "economics"
+_RATE = "What an hour of travel costs"
 _CURRENCY = "A sign or a code. Nothing is converted"
 _PERIOD = "A flow’s amount is its trips in this time"
 _HORIZON = "A search makes only the moves that earn their cost of moving in this time"
+_HOURS = kinds.Number(True, "one shift", positive=True)
+_WORKING = "Of one vehicle in a period. One shift is 8 hours a day, 40 a week and 1 760 a year"
 TIME_AND_MONEY = Section(
     "Time and money",
     (
-        Field("Speed", POSITIVE, _OF / "speed", "m/s", "The mean speed of a trip"),
-        Field("Hourly rate", NOT_NEGATIVE, _OF / "rate", "{money}", "What an hour of travel costs"),
+        Field("Speed", POSITIVE, _OF / "speed", "m/s", "The mean speed of a trip", _lacks("speed")),
+        Field("Hourly rate", NOT_NEGATIVE, _OF / "rate", "{money}", _RATE, _lacks("rate")),
         Field("Currency", kinds.Text(), _OF / "currency", tip=_CURRENCY),
         Field("Period", kinds.Name(), _OF / "period", tip=_PERIOD),
+        Field("Working hours", _HOURS, _OF / "working_hours", "h", _WORKING, _has("vehicles")),
         Field("Payback within", POSITIVE, _OF / "horizon", "periods", _HORIZON),
     ),
     folded=True,

@@ -8,6 +8,7 @@ from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Number, Option, Text
 from designer.panels.properties.part_accessors import A_FACILITY
+from designer.panels.properties.vehicle_sheets import vehicle_field
 from solvers.errors import InputError
 from solvers.model import Flow, Project, Separation
 
@@ -66,6 +67,7 @@ _FIELDS = (
     Field("Unit cost", NOT_NEGATIVE, "unit_cost", tip="How much one trip counts; usually 1"),
     Field("From port", _port_choice("source", "out"), "from_port", single=True),
     Field("To port", _port_choice("target", "in"), "to_port", single=True),
+    vehicle_field("vehicle"),
 )
 _FLOW_FIELDS = tuple(replace(field, applies=_is_entered) for field in _FIELDS)
 _PRODUCT = Field("Product", Text(optional=True), "product", applies=never)

@@ -10,6 +10,7 @@ from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.forms.numbers import typed
 from designer.panels.properties.part_accessors import PartAccessor, identity
+from designer.panels.properties.vehicle_sheets import ADMITTED, PASSAGE_USE, is_of_site
 from solvers.errors import InputError
 from solvers.model import Passage, Project, Slide, Vertex
 
@@ -78,5 +79,10 @@ _MARGIN = Field("Margin", NOT_NEGATIVE, "margin", "{length}", "Facilities stay t
 FLOOR = (Section("", (_MARGIN,)), _CORNERS)
 WALL = (Section("", (_NAME, Field("Thickness", POSITIVE, "thickness", "{length}"))), _POINTS)
 DOOR = (Section("", _DOOR),)
-PASSAGE = (Section("", _PASSAGE), Section("Sliding", _SLIDING), _POINTS)
+PASSAGE = (
+    Section("", (*_PASSAGE, *PASSAGE_USE)),
+    ADMITTED,
+    Section("Sliding", _SLIDING, applies=is_of_site),
+    _POINTS,
+)
 REGION = (Section("", (_NAME,)), _CORNERS)

@@ -8,6 +8,7 @@ from designer.formats.reports.formatting import (
     cost_of_moving,
     counted,
     money,
+    passage_changes,
     per_period,
     percent,
     periods,
@@ -16,7 +17,6 @@ from designer.panels.costs import change, counts_all_flows, figure
 from designer.panels.widgets import sentence
 from solvers.advice.held_back import charged
 from solvers.evaluation.analysis import Comparison, moves_between
-from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.results import Result
@@ -39,7 +39,8 @@ def is_same(found: Layout, project: Project) -> bool:
     return (
         found.placements.keys() == start.placements.keys()
         and not found.moved_since(start)
-        and ResolvedLayout(project, found).site == ResolvedLayout(project).site
+        and project.site.shifted(found.shifts) == project.site.shifted(start.shifts)
+        and found.has_passages_of(start)
         and project.structures_in(found) == project.structures_in(start)
     )
 
@@ -65,13 +66,17 @@ def success(comparison: Comparison, options: Options, result: Result, name: str)
     """`comparison` is from the start to the best layout, which has been added as `name`."""
     project, start, found = comparison.before.project, comparison.before.verdict, comparison.after
     cost, was = found.verdict.cost, project.layout
-    difference = change(cost, start.cost) if counts_all_flows(start) else ""
+    before = start.cost
+    if project.vehicles and comparison.before.money:
+        cost, before = found.money, comparison.before.money
+    difference = change(cost, before) if counts_all_flows(start) else ""
     said = [f"Added as “{name}”."]
     if was.placements:
         placed = found.layout.placements.keys() - was.placements.keys()
         done = {"places": len(placed), "moves": len(found.layout.moved_since(was))}
         changes = [f"{verb} {counted(count, 'facility')}" for verb, count in done.items() if count]
         said = [f"“{name}” {' and '.join(changes) or 'moves no facility'}."]
+    said += filter(None, [passage_changes(project, was, found.layout)])
     if difference and (saving := comparison.saving or 0.0) > 0:
         said.append(f"It saves {money(project, saving)} {per_period(project)}.")
         said += [cost_of_moving(comparison)] * comparison.prices_moves
@@ -85,9 +90,9 @@ def success(comparison: Comparison, options: Options, result: Result, name: str)
     said += (_finding(key, value) for key, value in result.figures.items())
     if not difference:
         return Outcome("Found a valid layout", " ".join(said), "good")
-    headline = f"Cost {difference[1:]} {'lower' if cost < start.cost else 'higher'}"
+    headline = f"Cost {difference[1:]} {'lower' if cost < before else 'higher'}"
     if start.valid:
-        return Outcome(headline, " ".join(said), "good" if cost < start.cost else "warning")
+        return Outcome(headline, " ".join(said), "good" if cost < before else "warning")
     return Outcome(f"Valid now, at a {headline.lower()}", " ".join(said), "good")
 
 

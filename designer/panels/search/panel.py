@@ -7,8 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QHideEvent
 from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
 
+from designer.canvas.shapes import LastResult
 from designer.document.document import Document
-from designer.formats.reports.formatting import money, travel_summary
+from designer.formats.reports.formatting import fleet_summary, money, travel_summary
 from designer.icons import icon
 from designer.panels.costs import change, cost_in_words, counts_all_flows
 from designer.panels.questions import reporting
@@ -32,6 +33,7 @@ from designer.panels.widgets import (
 )
 from solvers.advice.held_back import is_held_back
 from solvers.evaluation.analysis import Comparison
+from solvers.evaluation.analysis.travel import total_travel
 from solvers.model import Project
 from solvers.search.results import Frame, Snapshot
 
@@ -58,6 +60,7 @@ class SearchPanel(QWidget):
         self.plot, self.replay = CostPlot(), Replay()
         self.outcome = INVITATION
         self._free_search, self._travel = FreeSearch(self), LiveTravel(self, document.routers)
+        self._travel_of = LastResult(total_travel)
         self._make_actions()
         self._headline, self._detail = label("", wrap=True), label("", "muted", wrap=True)
         self._headline.setStyleSheet("font-weight: 600")
@@ -164,14 +167,24 @@ class SearchPanel(QWidget):
         self._show_outcome(self._progress_words(snapshot))
         self._watch.setVisible(bool(snapshot.seconds))
         self._bar.setValue(round(1000 * snapshot.progress))
-        best = snapshot.best.verdict.cost if snapshot.best else None
-        difference = change(best, before) if best is not None and before else ""
         if snapshot.best:
             self._travel.follow(self.run.project, snapshot.best.layout)
-        self._change.setText("no valid layout yet" if best is None else difference)
-        set_role(self._change, "good" if difference.startswith("−") else "muted")
+        self._show_change()
         working = snapshot.frame.cost if snapshot.frame else None
         self.plot.extend(snapshot.seconds, before, snapshot.history, working)
+
+    def _show_change(self) -> None:
+        best, start, difference = self.run.snapshot.best, self.run.start_verdict, ""
+        project, found = self.run.project, self._travel.figures
+        if best and start and counts_all_flows(start):
+            if not project.vehicles:
+                difference = change(best.verdict.cost, start.cost)
+            elif found:  # with vehicles, money need not follow the layout cost
+                difference = change(
+                    found.travel.money, self._travel_of(project, start.routes).money
+                )
+        self._change.setText(difference if best else "no valid layout yet")
+        set_role(self._change, "good" if difference.startswith("−") else "muted")
 
     def _progress_words(self, snapshot: Snapshot) -> Outcome:
         if self.run.was_stopped:
@@ -197,6 +210,7 @@ class SearchPanel(QWidget):
         run = self.run
         if found := run.comparison:
             self._travel.set(found.after)
+            self._show_change()
             if not run.was_stopped and is_held_back(run.project, run.options, found.after.layout):
                 self._free_search.start(
                     run.project, run.options, found.after.layout, self._document.routers
@@ -218,10 +232,12 @@ class SearchPanel(QWidget):
         has_travel = bool(found and found.travel.trips)
         self._cost.setText(money(project, found.travel.money) if found and has_travel else "–")
         lines = [travel_summary(project, found.travel)] * has_travel if found else []
+        lines += [fleet_summary(found)] if found and has_travel and found.fleet else []
         lines += [cost_in_words(project, found.verdict.cost)] if found else []
         say(self._travel_line, "\n".join(lines))
+        handling, cost = (found.travel.handling, found.verdict.cost) if found else (0.0, 0.0)
         self.plot.set_scale(
-            project, found.money / found.verdict.cost if found and found.verdict.cost else 0.0
+            project, (found.money - handling) / cost if found and cost else 0.0, handling
         )
 
     def _show_outcome(self, outcome: Outcome) -> None:
@@ -245,4 +261,4 @@ class SearchPanel(QWidget):
 
 
 def _problem(project: Project) -> tuple[object, ...]:
-    return project.site, project.facilities, project.clusters
+    return project.site, project.facilities, project.clusters, project.vehicles

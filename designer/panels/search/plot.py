@@ -48,10 +48,12 @@ class CostPlot(QWidget):
             self._working.append((seconds, working))
         self.update()
 
-    def set_scale(self, project: Project, money_per_cost: float) -> None:
+    def set_scale(self, project: Project, money_per_cost: float, handling: float) -> None:
         """The axis shows money, at the rate of the best layout; at a rate of 0, the layout cost."""
         self._figure = (
-            (lambda cost: money(project, cost * money_per_cost)) if money_per_cost else figure
+            (lambda cost: money(project, handling + cost * money_per_cost))
+            if money_per_cost
+            else figure
         )
         self.update()
 

@@ -226,7 +226,7 @@ def _prepared(
     try:
         # A hopeless search says so without any kernel, and need not wait for them.
         must_wait = is_compiling and not infeasibilities(project, routers)
-        start = Evaluator(routers)(project, routes=False)
+        start = Evaluator(routers)(project, routes=bool(project.vehicles))
         return _Prepared(Search(project, options, routers), start, must_wait)
     except Exception as error:
         return error
@@ -250,7 +250,8 @@ def _needless(project: Project, start: Verdict, options: Options) -> Outcome | N
         detail = "Enter flows first: the search shortens the trips between facilities."
         return Outcome("There is no travel to save yet", detail)
     placed = project.layout.placements
-    has_choices = project.clusters or any(passage.slide for passage in project.site.passages)
+    slides = any(passage.slide for passage in project.site.passages)
+    has_choices = project.clusters or project.draw_passages or slides
     names = placed.keys() if options.only is None else options.only & placed.keys()
     if all(placed[name].locked for name in names) and not has_choices:
         return Outcome("Nothing may move", "Unlock the facilities that the search may move.")

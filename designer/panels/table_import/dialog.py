@@ -9,6 +9,7 @@ from PySide6.QtCore import QSignalBlocker
 from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QPlainTextEdit, QTabBar, QWidget
 
 from designer.document.document import Document
+from designer.document.edits.drivable import after_import
 from designer.document.latest import LatestJob
 from designer.formats.tables.applying import apply
 from designer.formats.tables.choices import remembered
@@ -106,7 +107,9 @@ class TableImportDialog(QDialog):
 
     def accept(self) -> None:
         if self._imported:
-            self._document.edit("Import tables", self._imported)
+            self._document.edit(
+                "Import tables", after_import(self._document.project, self._imported)
+            )
             super().accept()
 
     def _make_widgets(self) -> None:

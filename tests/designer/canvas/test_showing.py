@@ -120,7 +120,7 @@ def test_a_methods_heat_has_its_first_row_at_the_bottom(hall):
     assert hall.colour_at((20.2, 18.2)) == clear != hall.colour_at((20.2, 6.2))
 
 
-@pytest.mark.parametrize("name", sorted(LAYERS.keys() - {"snap", "heat-map"}))
+@pytest.mark.parametrize("name", sorted(LAYERS.keys() - {"snap", "heat-map", "reach"}))
 def test_each_switch_changes_the_picture_and_changes_it_back(drive, name):
     broken = edits.move(TANGLE, [MILL], (-8, 0))
     notes = (PlanNote("n", "Drain", Attachment((30, 20))),)

@@ -129,7 +129,7 @@ def test_bad_input_gets_one_message_and_out_stays(floorwright, arguments, words)
 
 def test_an_unexpected_fault_is_a_message_too(floorwright, monkeypatch):
     monkeypatch.delenv(DEBUG_VARIABLE)
-    monkeypatch.setattr("designer.commands.evaluate.load", lambda path: 1 / 0)
+    monkeypatch.setattr("designer.commands.evaluate.read_project", lambda path: 1 / 0)
     assert is_one_message(floorwright("evaluate", "a.floor"), 2, "unexpected", "ZeroDivisionError")
 
 

@@ -20,18 +20,19 @@ FUNCTIONS = {
     "export": "project path",
 }
 TYPES = "InputError NoValidLayout Project Verdict Violation"
+VEHICLE_FLAGS = " --drivable --add-vehicle --draw-passages --passage-width"
 FLAGS = {
     None: "--version",
     "demo": "",
     "solve": "-o --output --seconds --iterations --seed --threads --method --set --max-moves"
-    " --only --repair --alternatives --free-moves",
+    " --only --repair --alternatives --free-moves" + VEHICLE_FLAGS,
     "evaluate": "--json",
     "export": "-o --output --layers --units --dxf-version --original-coordinates --paper"
     " --installation",
     "import": "-o --output --into --units --known-length --crop --straighten --skew --role"
     " --as --add-room --remove-room --open-door --outline --page --paper-scale"
     " --decimal --table-units --add-missing --flows-from --add-up --read-hidden"
-    " --alias --vehicles",
+    " --alias --vehicles" + VEHICLE_FLAGS,
     "methods": "",
     "compare": "--methods --seeds --seed --seconds --iterations --threads --set -o --output --json",
 }

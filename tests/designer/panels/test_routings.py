@@ -45,15 +45,15 @@ def press(qtbot, table, text):
 
 def test_flows_follow_the_volume_and_the_typed_route(qtbot, panel):
     type_in(qtbot, panel.table, 0, 1, "1000")
-    type_in(qtbot, panel.table, 0, 4, "saw, lathe, PAINT")
+    type_in(qtbot, panel.table, 0, 5, "saw, lathe, PAINT")
     assert flows(panel.document.project) == ENTERED | {("Saw", "Lathe"): 50, ("Lathe", "Paint"): 50}
-    assert panel.table.model.index(0, 4).data() == "Saw > Lathe > Paint"
+    assert panel.table.model.index(0, 5).data() == "Saw > Lathe > Paint"
     panel.document.undo_stack.setIndex(0)
     assert panel.document.project == SHOP
 
 
 def test_an_unknown_name_is_refused_with_the_near_one(qtbot, panel):
-    type_in(qtbot, panel.table, 0, 4, "Saw > Lath")
+    type_in(qtbot, panel.table, 0, 5, "Saw > Lath")
     assert panel.document.project == SHOP
     assert any("did you mean “Lathe”" in label.text() for label in panel.findChildren(QLabel))
 

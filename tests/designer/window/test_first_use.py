@@ -11,6 +11,7 @@ import samples
 from designer.formats.project_file import loads
 from solvers.model import Facility, Layout
 from solvers.search.registry import METHODS
+from tests.designer.driven_plant import DRIVEN
 from tests.designer.window import scripted
 from tests.designer.window.plants import workshop
 from tests.designer.window.user import wait_until
@@ -19,7 +20,7 @@ PAPERS = [sample for sample in samples.catalogue() if sample.method]
 
 
 def test_a_menu_shows_whether_each_layer_is_on(user):
-    user.begin_with(workshop())
+    user.begin_with(DRIVEN)
     menu = QMenu(user.window)
     menu.addActions(user.workspace.layer_actions)
     for layer in menu.actions():
@@ -34,6 +35,7 @@ def test_advice_does_not_hide_the_key_of_the_plan(user):
 
     user.begin_with(workshop())
     canvas = user.workspace.canvas
+    user.workspace.notice.hide()
     canvas.set_layer("heat-map", True)
     bare = top_right()
     user.workspace.notice.tell("Some advice.")
@@ -74,7 +76,7 @@ def test_an_empty_floor_with_a_full_tray_offers_to_fill_it(user, monkeypatch):
     user.press("Place Them for Me")
     script.may_end.set()
     wait_until(lambda: user.project.layout.placements)
-    assert user.workspace.notice.text == ""
+    assert user.workspace.notice.text.startswith("This project has no vehicle")
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,5 @@
 """The whole job, and the other uses of the real optimiser."""
 
-import math
-
 import ezdxf
 import pytest
 
@@ -42,14 +40,13 @@ def draw_hall(user):
     user.press("Passage")
     user.plan.click((0, 12), (40, 12))
     user.plan.key("Return", "Esc")
-    user.press("Follow the Passages")
 
 
 def test_from_an_empty_project_to_a_dxf(user, tmp_path):
     draw_hall(user)
     site = user.project.site
     assert (len(site.walls[0].doors), len(site.passages), user.project.metric) == (1, 1, "passages")
-    machines = {"Band saw": (5, 3), "Lathe": (35, 20), "Grinder": (5, 21), "Washer": (34, 3)}
+    machines = {"Band saw": (5, 3), "Lathe": (35, 20), "Grinder": (5, 21), "Washer": (35, 3)}
     for name, place in machines.items():
         user.drag_from(user.workspace.library.tree, name, place)
     user.press("Draw Flows")
@@ -61,7 +58,7 @@ def test_from_an_empty_project_to_a_dxf(user, tmp_path):
         user.type(amount + "\n")
     assert [flow.amount for flow in user.project.flows] == [120, 80, 62.5]
     hand, by_hand = user.project.layout, user.verdict()
-    assert by_hand.valid
+    assert {fault.rule for fault in by_hand.violations} == {"frontage"}
 
     frames = []
     user.workspace.search.frame_changed.connect(frames.append)
@@ -69,14 +66,12 @@ def test_from_an_empty_project_to_a_dxf(user, tmp_path):
     assert user.project.layouts[0] == hand and user.project.layout.name == "Optimised"
     assert user.verdict().valid and user.verdict().cost < by_hand.cost / 2
 
-    # The others may stand anywhere by now, so they go back to the tray.
     found = user.project.layout.placements
     for name in ("lathe", "grinder"):
         user.plan.click(found[name].centre)
         user.plan.key("U")
-    clear = max(((6, 5.5), (21, 5.5)), key=lambda place: math.dist(place, found["washer"].centre))
-    for name, place in (("band-saw", clear), ("washer", (14, 18.7))):
-        user.plan.drag(found[name].centre, place)
+    for name in ("band-saw", "washer"):
+        user.plan.click(found[name].centre)
         user.plan.key("K")
     locked = {name: at for name, at in user.project.layout.placements.items() if at.locked}
     assert locked.keys() == {"band-saw", "washer"}

@@ -48,6 +48,7 @@ _OWN_LAYERS: dict[str, Role] = {
         "ignore",
     ),
     **dict.fromkeys(("SHEET", "DOORS-SWING", "DIMENSIONS", "SETTING-OUT", "NOTES"), "ignore"),
+    **dict.fromkeys(("PASSAGES-LAYOUT", "WALKWAYS"), "ignore"),
     **dict.fromkeys(("GRID", "GRID-NAMES"), "background"),
 }
 

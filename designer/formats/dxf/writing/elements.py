@@ -14,7 +14,7 @@ from designer.formats.dxf.marks import FloorMark, NameMark, PassageMark, set_mar
 from designer.formats.dxf.names import table_names
 from designer.formats.dxf.writing.pen import Pen
 from solvers.geometry.boxes import extent
-from solvers.model import Floor, Passage, Tracing
+from solvers.model import Floor, LayoutPassage, Passage, Tracing
 
 # Millimetres on paper.
 HATCH_SPACING = 2.0
@@ -62,7 +62,8 @@ def _mark(element: Element) -> Struct:
         case Floor():
             return FloorMark(record.margin)
         case Passage():
-            return PassageMark(record.id, record.width, record.one_way)
+            is_locked = isinstance(record, LayoutPassage) and record.locked
+            return PassageMark(record.id, record.width, record.one_way, record.vehicles, is_locked)
     return NameMark(record.id)
 
 

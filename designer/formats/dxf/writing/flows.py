@@ -26,7 +26,9 @@ def draw_flows(pen: Pen, routes: tuple[Route, ...]) -> None:
             attributes |= {"color": 1, "linetype": "DASHED"}
         line = pen.line("FLOWS", way, **attributes)
         flows = [route.flow for route in same]
-        set_mark(line, FlowMark([(f.source, f.target, f.amount, f.unit_cost) for f in flows]))
+        rows = [(f.source, f.target, f.amount, f.unit_cost) for f in flows]
+        vehicles = tuple(flow.vehicle for flow in flows)
+        set_mark(line, FlowMark(rows, vehicles if any(vehicles) else ()))
         # Short of the end, where it would cover a port or a name.
         tail, end = max(pairwise(way), key=lambda leg: math.dist(*leg))
         tip = 0.35 * tail[0] + 0.65 * end[0], 0.35 * tail[1] + 0.65 * end[1]

@@ -38,6 +38,8 @@ LAYERS = (
     CadLayer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
     CadLayer("PASSAGES", "passages", 42, 25, "Passage edge"),
     CadLayer("PASSAGES-CENTRE", "passages", 42, 13, "Passage centre line", "CENTER"),
+    CadLayer("PASSAGES-LAYOUT", "passages", 42, 13, "Centre line, in this layout", "DASHED"),
+    CadLayer("WALKWAYS", "passages", 94, 25, "Walkway edge"),
     CadLayer("ZONES", "zones", 202, 25, "Zone", "PHANTOM"),
     CadLayer("FACILITIES", "facilities", 150, 35, "Facility"),
     CadLayer("CLEARANCES", "clearances", 8, 13, "Clearance", "DASHED"),
