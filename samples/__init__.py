@@ -50,7 +50,7 @@ class Sample:
         return json.loads(self.read())
 
 
-DEMO = Sample("job-shop.floor")
+DEMO = Sample("new-hall.floor")
 
 
 def catalogue() -> tuple[Sample, ...]:

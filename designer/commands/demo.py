@@ -1,6 +1,7 @@
 """`floorwright demo`"""
 
 import argparse
+from functools import partial
 from pathlib import Path
 
 from designer import desktop
@@ -31,6 +32,7 @@ def run(args: argparse.Namespace) -> int:
 def _run_in_terminal() -> int:
     from designer.api import NoValidLayout, export, save, with_best
     from designer.commands.terminal import outcome, watch_search
+    from designer.commands.text_plan import KEY, text_plan
     from designer.formats.atomic import check_writable
     from designer.formats.project_file import loads
     from samples import DEMO
@@ -40,15 +42,15 @@ def _run_in_terminal() -> int:
     for path in (saved, drawing, picture):
         check_writable(path)
     project = loads(DEMO.read())
-    print(f"Optimising “{project.name}”, {len(project.facilities)} facilities…")
+    print(f"Drawing the aisles of “{project.name}” and placing {len(project.movable)} facilities…")
     print("The first time, compiling the solver takes a minute or so.", flush=True)
-    result = watch_search(project, Options(seconds=SECONDS))
+    result = watch_search(project, Options(seconds=SECONDS), partial(text_plan, project))
     try:
         solved = with_best(project, result)
     except NoValidLayout as failure:
         complain(str(failure))
         return NOT_VALID
-    print(outcome(project, result))
+    print(text_plan(solved, solved.layout), KEY, outcome(project, result), sep="\n")
     save(solved, saved)
     export(solved, drawing)
     try:

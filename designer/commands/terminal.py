@@ -1,11 +1,11 @@
 """Progress in the terminal. Nothing is drawn when standard error is a file or a pipe."""
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from solvers.formatting import counted, figure
-from solvers.model import Project
+from solvers.model import Layout, Project
 from solvers.progress import Progress, no_progress
 from solvers.search.options import Options
 from solvers.search.results import Result, Snapshot
@@ -14,26 +14,44 @@ _SECONDS_A_FRAME = 0.1
 
 
 @contextmanager
-def progress_bar() -> Iterator[Progress]:
+def progress_bar(picture: Callable[[], str] = str) -> Iterator[Progress]:
+    """`picture` gives the text that stands above the bar."""
     if not (sys.stderr and sys.stderr.isatty()):
         yield no_progress
         return
-    from rich.console import Console
+    from rich.console import Console, RenderableType
     from rich.progress import BarColumn, TaskProgressColumn, TextColumn
     from rich.progress import Progress as Bar
+    from rich.text import Text
+
+    class PicturedBar(Bar):
+        def get_renderables(self) -> Iterator[RenderableType]:
+            if text := picture():
+                yield Text(text, no_wrap=True, overflow="crop")
+            yield from super().get_renderables()
 
     columns = BarColumn(24), TaskProgressColumn(), TextColumn("{task.description}", markup=False)
-    with Bar(*columns, console=Console(stderr=True), transient=True) as bar:
+    with PicturedBar(*columns, console=Console(stderr=True), transient=True) as bar:
         task = bar.add_task("", total=1.0)
         yield lambda share, text: bar.update(task, completed=share, description=text)
 
 
-def watch_search(project: Project, options: Options) -> Result:
-    """Search under a progress bar. Ctrl+C ends it with the best so far, and a second one aborts."""
+def watch_search(
+    project: Project, options: Options, draw: Callable[[Layout], str] | None = None
+) -> Result:
+    """Search under a progress bar. Ctrl+C ends it with the best so far, and a second one aborts.
+
+    `draw` gives a picture of each layout that it works on.
+    """
     from solvers.search.running import Search
 
     search = Search(project, options)
-    with progress_bar() as show:
+
+    def picture() -> str:
+        frame = search.snapshot().frame if draw else None
+        return draw(frame.layout if frame else project.layout) if draw else ""
+
+    with progress_bar(picture) as show:
         try:
             search.start()
             while not search.wait(_SECONDS_A_FRAME):

@@ -89,6 +89,13 @@ def drag(canvas, seconds):
         driver.move((x + radius * math.sin(3 * t), y + radius * (1 - math.cos(3 * t))))
 
     measure("  dragging a facility", canvas, seconds, step)
+    step(0.3)
+    rested = time.perf_counter()
+    while not canvas.document.is_evaluated:
+        wait(0.002)
+    print(
+        f"{'  exact routes after the drag rests':34}{1000 * (time.perf_counter() - rested):6.0f} ms"
+    )
     driver.key("Esc")
     driver.release((x, y))
     driver.key("Esc")

@@ -105,5 +105,5 @@ def main(path):
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as home:
         os.environ["FLOORWRIGHT_HOME"] = home
-        demo = Path(samples.__file__).with_name(samples.DEMO.file)
+        demo = Path(samples.__file__).with_name(samples.Sample("job-shop.floor").file)
         main(Path(sys.argv[1]) if sys.argv[1:] else demo)

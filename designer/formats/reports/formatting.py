@@ -192,7 +192,8 @@ def passage_changes(project: Project, before: Layout, after: Layout) -> str:
     def total(layout: Layout) -> str:
         length = sum(math.dist(*leg) for p in layout.passages for leg in pairwise(p.points))
         length *= METRES[project.units] / metres
-        return f"{counted(len(layout.passages), 'aisle')} of {number(length, 0)} {unit} in all"
+        count = len(layout.passages)
+        return f"{counted(count, 'aisle')} of {number(length, 0)} {unit}" + " in all" * (count > 1)
 
     if not after.passages:
         return f"It does without {total(before)}."

@@ -42,12 +42,15 @@ def plan_marks(
     figures: Figures, view: PageTransform, max_trips: float, annotated: bool = False
 ) -> list[Mark]:
     """The layout with its travel. A flow of `max_trips` has the greatest width."""
-    site = PlanDescription(figures.resolved).site
+    project, site = figures.project, PlanDescription(figures.resolved).site
+    bodies = list(_body_marks(figures, view))
+    others = list(_flow_marks(figures, view, max_trips, on_passages=False))
+    # A vehicle with a width stops outside a body, so its lines need not cover any.
+    go_round = project.vehicles and all(project.traveller(v).width for v in project.vehicles)
     return [
         *_element_marks(site, styles.PAPER_SITE, view.line),
         *_flow_marks(figures, view, max_trips, on_passages=True),
-        *_body_marks(figures, view),
-        *_flow_marks(figures, view, max_trips, on_passages=False),
+        *(others + bodies if go_round else bodies + others),
         *_one_way_marks(site, view),
         *_lettering(figures, view, annotated),
     ]

@@ -183,9 +183,10 @@ def test_odd_but_legal_projects_work_with_every_command(floorwright, case):
 def test_with_no_display_the_editor_says_so_and_the_demo_runs_here(floorwright, monkeypatch):
     monkeypatch.setattr(desktop, "has_display", lambda: False)
     monkeypatch.setattr(desktop, "is_offscreen", lambda: False)
-    monkeypatch.setattr("designer.commands.demo.SECONDS", 0.3)
+    monkeypatch.setattr("designer.commands.demo.SECONDS", 2.0)
     assert is_one_message(floorwright(), 2, "needs a display")
-    assert floorwright("demo").status == 0
+    done = floorwright("demo")
+    assert done.status == 0 and "::::" in done.out and "|Shippi" in done.out
     written = {path.suffix for path in Path().iterdir()}
     assert written in ({".floor", ".dxf", ".png"}, {".floor", ".dxf", ".svg"})
     assert evaluate(load("floorwright-demo.floor")).valid

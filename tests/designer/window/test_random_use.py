@@ -102,7 +102,9 @@ class Monkey:
 def test_the_project_stays_sound_and_all_can_be_undone(user, monkeypatch, seed):
     script = scripted.install(monkeypatch)
     script.layouts = lambda project: (scripted.shuffled(project.layout),)
-    start = project_file.loads(samples.DEMO.read()) if seed % 4 == 1 else workshop()
+    start = (
+        project_file.loads(samples.Sample("job-shop.floor").read()) if seed % 4 == 1 else workshop()
+    )
     user.begin_with(start)
     monkey = Monkey(user, seed)
     user.otherwise = monkey.answer

@@ -91,7 +91,7 @@ def test_traffic_through_doors_counts_trips_that_brush_a_jamb():
 
 
 def test_traffic_accounts_for_all_travel_along_the_passages():
-    found = figures(loads(samples.DEMO.read()))
+    found = figures(replace(loads(samples.Sample("job-shop.floor").read()), vehicles=()))
     along = sum(math.dist(s.start, s.end) * s.trips for s in found.traffic.stretches)
     links = sum(
         route.flow.amount * (math.dist(*route.points[:2]) + math.dist(*route.points[-2:]))
