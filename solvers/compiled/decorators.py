@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 import numba
 from numba.extending import register_jitable
 
-from solvers.cache import cache_folder, source_digest
+from solvers.compiled.caching import KernelCache
 from solvers.compiled.deferred import RoutineCompiler
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -17,16 +17,9 @@ _ARITHMETIC = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "arcp
 
 def kernel(function: Function) -> Function:
     """An entry point that Python calls: cached on disk, and run without the GIL."""
-    folder = cache_folder()
-    if folder is None:
-        return cast(Function, numba.njit(nogil=True, **_ARITHMETIC)(function))
-    # Numba notices edits to the kernel's own file only, so the folder's name covers the rest.
-    usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(folder / source_digest(function.__module__))
-    try:
-        return cast(Function, numba.njit(nogil=True, cache=True, **_ARITHMETIC)(function))
-    finally:
-        numba.config.CACHE_DIR = usual
+    dispatcher = numba.njit(nogil=True, **_ARITHMETIC)(function)
+    dispatcher._cache = KernelCache(function)
+    return cast(Function, dispatcher)
 
 
 def routine(function: Function) -> Function:

@@ -1,81 +1,136 @@
 """Compiling a method's kernels before its clock starts.
 
-Compiling holds the GIL and cannot be interrupted, so the first compilation runs in processes of
-its own. They fill the cache, from which this process then loads.
+Compiling holds the GIL and cannot be interrupted, so it runs in child processes. They fill the
+cache, from which this process then loads. A step is a "module:function" that calls some kernels.
+Whether it needs compiling is found by running it with the compiler forbidden.
 """
 
+import gc
 import pkgutil
 import subprocess
-import sys
+import threading
 import time
-from collections.abc import Callable, Sequence
-from contextlib import suppress
-from functools import cache
-from importlib.metadata import version
-from pathlib import Path
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import NamedTuple
 
-from solvers.cache import cache_folder, digest
-from solvers.processes import start_python
+from solvers import cache
+from solvers.processes import start_child
 
-PACKAGE = Path(__file__).parent.parent
 PROCESSES = 2
+POLL_SECONDS = 0.03
 # Roughly what one step takes. It only shapes the progress bar.
 SECONDS_A_STEP = 8.0
 
 _loaded: set[str] = set()
+# Two threads that enter one package by different modules can find each other's half done.
+_loading = threading.Lock()
 
 
-def warm_up(steps: Sequence[str], carry_on: Callable[[float], bool] = lambda share: True) -> None:
-    """Run each "module:function" once. `carry_on` hears of the progress, and may end it."""
-    cold = [step for step in steps if step not in _loaded and not _is_cached(step)]
-    if cold and not _compile_apart(cold, carry_on):
-        return
-    for step in steps:
-        if step not in _loaded and carry_on(1.0):
+def warm_up(
+    steps: Sequence[str],
+    carry_on: Callable[[float], bool] = lambda share: True,
+    in_background: bool = False,
+) -> None:
+    """Run each step once. While some are compiled, `carry_on` hears the share, and may end it.
+
+    Threads may ask at once, and share the children. Work `in_background` gives way to all other.
+    """
+    cold = [step for step in steps if not _loads_from_cache(step)]
+    # Without a folder, another process could hand nothing over.
+    if cold and cache.cache_folder():
+        with _compilers.working_on(Request(cold, in_background)):
+            while left := _compilers.work_left(cold):
+                if not carry_on(1 - left / len(cold)):
+                    return
+                time.sleep(POLL_SECONDS)
+    # A step that failed in its child fails again here, visibly.
+    for step in cold:
+        _load(step)
+
+
+def _loads_from_cache(step: str) -> bool:
+    try:
+        with cache.cached_only():
+            _load(step)
+    except cache.NotCached:
+        return False
+    return True
+
+
+def _load(step: str) -> None:
+    if step not in _loaded:
+        with _loading:
             pkgutil.resolve_name(step)()
             _loaded.add(step)
-            if marker := _marker(step):
-                with suppress(OSError):  # a full disk only costs the next start some time
-                    marker.touch()
 
 
-def _is_cached(step: str) -> bool:
-    marker = _marker(step)
-    # Without a cache, another process could hand nothing over.
-    return marker is None or marker.exists()
+@dataclass(eq=False)
+class Request:
+    steps: Sequence[str]
+    in_background: bool
 
 
-def _marker(step: str) -> Path | None:
-    folder = cache_folder()
-    return folder / f"{_release()}-{step.replace(':', '.')}" if folder else None
+class Compilation(NamedTuple):
+    process: subprocess.Popen[bytes]
+    started: float
 
 
-@cache
-def _release() -> str:
-    return f"{digest(PACKAGE.rglob('*.py'))}-{version('numba')}-{sys.implementation.cache_tag}"
+class CompilerPool:
+    """The children of all requests. One that no request needs any more is ended."""
+
+    def __init__(self) -> None:
+        self._requests: list[Request] = []
+        self._children: dict[str, Compilation] = {}
+        self._lock = threading.Lock()
+
+    @contextmanager
+    def working_on(self, request: Request) -> Iterator[None]:
+        cache.prune()
+        with self._lock:
+            self._requests.append(request)
+        try:
+            yield
+        finally:
+            with self._lock:
+                self._requests.remove(request)
+                for step in self._children.keys() - {s for r in self._requests for s in r.steps}:
+                    process = self._children.pop(step).process
+                    process.kill()
+                    process.wait()
+
+    def work_left(self, steps: Sequence[str]) -> float:
+        """Start what there is room for, and estimate how many of these steps remain."""
+        with self._lock:
+            self._start([s for r in self._requests if not r.in_background for s in r.steps], False)
+            self._start([s for r in reversed(self._requests) for s in r.steps], True)
+            return sum(map(self._share_left, steps))
+
+    def _start(self, steps: list[str], low_priority: bool) -> None:
+        """Only the children of these steps take up room, so a search never waits for others."""
+        for step in steps:
+            busy = [s for s in self._children.keys() & steps if self._share_left(s)]
+            if step not in self._children and len(busy) < PROCESSES:
+                process = start_child(
+                    f"{__name__}:compile_step",
+                    step,
+                    variables={cache.CACHE_VARIABLE: str(cache.cache_folder())},
+                    low_priority=low_priority,
+                )
+                self._children[step] = Compilation(process, time.monotonic())
+
+    def _share_left(self, step: str) -> float:
+        if (child := self._children.get(step)) is None:
+            return 1.0
+        age = time.monotonic() - child.started
+        return SECONDS_A_STEP / (SECONDS_A_STEP + age) if child.process.poll() is None else 0.0
 
 
-def _compile_apart(steps: list[str], carry_on: Callable[[float], bool]) -> bool:
-    """Whether it ran to the end. A step that fails here fails again, visibly, when it is loaded."""
-    waiting, running = list(steps), dict[subprocess.Popen[bytes], float]()
-    try:
-        while waiting or running:
-            if waiting and len(running) < PROCESSES:
-                running[_launch(waiting.pop(0))] = time.monotonic()
-            running = {process: t for process, t in running.items() if process.poll() is None}
-            ages = [time.monotonic() - started for started in running.values()]
-            left = len(waiting) + sum(SECONDS_A_STEP / (SECONDS_A_STEP + age) for age in ages)
-            if not carry_on(1 - left / len(steps)):
-                return False
-            time.sleep(0.03)
-        return True
-    finally:
-        for process in running:
-            process.kill()
-            process.wait()
+_compilers = CompilerPool()
 
 
-def _launch(step: str) -> subprocess.Popen[bytes]:
-    # Collecting garbage takes a fifth of the compiler's time, and the process ends soon.
-    code = "import gc, pkgutil, sys; gc.disable(); pkgutil.resolve_name(sys.argv[1])()"
-    return start_python(code, step)
+def compile_step(step: str) -> None:
+    """The child's work."""
+    gc.disable()  # collecting takes a fifth of the compiler's time, and the process ends soon
+    pkgutil.resolve_name(step)()

@@ -35,7 +35,7 @@ class Preparation:
         from solvers.search.registry import METHODS
         from solvers.search.warm_up import warm_up
 
-        warm_up(METHODS["auto"].warm_ups, self._note)
+        warm_up(METHODS["auto"].warm_ups, self._note, in_background=True)
 
     def _note(self, share: float) -> bool:
         self.share = share

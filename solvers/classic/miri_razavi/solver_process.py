@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.linear_programme import LinearProgramme
-from solvers.processes import start_python
+from solvers.processes import start_child
 
 SECONDS_BETWEEN_UPDATES = 0.04
 
@@ -36,12 +36,7 @@ class SolverUpdate(NamedTuple):
 def solve_in_process(programme: LinearProgramme) -> Generator[SolverUpdate | None, None, None]:
     """Yields None while there is no update. Closing the generator ends the solver."""
     task = pickle.dumps(programme)
-    process = start_python(
-        f"from {__name__} import serve; serve()",
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        start_new_session=True,  # Ctrl+C in a terminal is for the search, which keeps its best
-    )
+    process = start_child(f"{__name__}:serve", stdin=subprocess.PIPE, stdout=subprocess.PIPE)
     assert process.stdin and process.stdout
     inbox: queue.SimpleQueue[SolverUpdate | None] = queue.SimpleQueue()
     receiver = threading.Thread(target=_receive, args=(task, process.stdin, process.stdout, inbox))

@@ -26,7 +26,7 @@ def compiled(monkeypatch):
     """The optimiser is being compiled until this is set."""
     done = threading.Event()
 
-    def compile_slowly(steps, carry_on):
+    def compile_slowly(steps, carry_on, in_background=False):
         carry_on(0.4)
         done.wait(60)
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from designer.formats.dxf.reading import limits
 from designer.formats.reading import read_bytes
 from solvers.errors import InputError
-from solvers.processes import start_python
+from solvers.processes import start_child
 from solvers.progress import Progress
 
 _ADVICE = (
@@ -21,12 +21,6 @@ _ADVICE = (
     "or convert it with the free ODA File Converter. Then import the DXF"
 )
 _OLDEST_VERSION = b"AC1014"
-_CONVERTER = """
-import sys
-from acadsharp import native
-runtime = native.load()
-runtime.write(runtime.read(sys.argv[1]), sys.argv[2])
-"""
 
 
 def is_dwg(data: bytes) -> bool:
@@ -41,13 +35,21 @@ def dwg_as_dxf(data: bytes, progress: Progress) -> bytes:
     with tempfile.TemporaryDirectory() as folder:
         source, target = Path(folder, "drawing.dwg"), Path(folder, "drawing.dxf")
         source.write_bytes(data)
-        if not _finishes(start_python(_CONVERTER, str(source), str(target)), progress):
+        if not _finishes(start_child(f"{__name__}:convert", str(source), str(target)), progress):
             raise InputError(f"the DWG file is damaged, or could not be converted. {_ADVICE}")
         if target.stat().st_size > limits.MAX_BYTES:
             raise InputError(
                 f"as DXF, the drawing is larger than the limit of {limits.MAX_BYTES >> 20} MB"
             )
         return read_bytes(target, limits.MAX_BYTES)
+
+
+def convert(source: str, target: str) -> None:
+    """The child's work."""
+    from acadsharp import native
+
+    runtime = native.load()
+    runtime.write(runtime.read(source), target)
 
 
 def _finishes(process: subprocess.Popen[bytes], progress: Progress) -> bool:
