@@ -13,6 +13,7 @@ from designer.formats.project_file import load, save, validate
 from solvers import evaluation
 from solvers.errors import InputError
 from solvers.evaluation.verdict import Verdict, Violation
+from solvers.geometry.doors import with_doors_in_step
 from solvers.model import Project
 from solvers.search import running
 from solvers.search.options import Options
@@ -60,7 +61,7 @@ def solve(
     parameters: Mapping[str, float] | None = None,
 ) -> Project:
     """The project with the best layout added and current. Raises `NoValidLayout` without one."""
-    validate(project)
+    project = _checked(project)
     options = Options(
         method=method,
         seconds=seconds,
@@ -75,14 +76,17 @@ def solve(
 
 def evaluate(project: Project) -> Verdict:
     """The current layout's `cost` and `violations`, and whether it is `valid`."""
-    validate(project)
-    return evaluation.evaluate(project)
+    return evaluation.evaluate(_checked(project))
 
 
 def export(project: Project, path: str | os.PathLike[str]) -> None:
     """Write the current layout as .dxf, .svg, .png, .pdf, .xlsx or .csv, by the extension."""
+    exporting.export(_checked(project), path)
+
+
+def _checked(project: Project) -> Project:
     validate(project)
-    exporting.export(project, path)
+    return with_doors_in_step(project)
 
 
 def with_best(project: Project, result: Result) -> Project:

@@ -4,6 +4,7 @@ import json
 from importlib.resources import files
 from typing import Any
 
+from resources.symbols import symbol_lines
 from solvers.model import METRES, Facility, Port, Units
 
 # How a facility is served: each port's id, kind and place, as shares of the width and depth.
@@ -33,6 +34,7 @@ def _facility(entry: dict[str, Any], colour: str, units: Units) -> Facility:
         return round(metres / METRES[units] ** power, _DECIMALS[units])
 
     width, depth = map(converted, entry.get("size", (0, 0)))
+    front = converted(entry.get("work_space", 0))
     return Facility(
         id=entry["name"].lower().replace(" ", "-"),
         name=entry["name"],
@@ -45,4 +47,7 @@ def _facility(entry: dict[str, Any], colour: str, units: Units) -> Facility:
             for name, kind, x, y in _PORTS[entry.get("ports", "centre")]
         ),
         colour=colour,
+        symbol=symbol_lines(entry["symbol"], (width, depth)) if "symbol" in entry else (),
+        work_space=(0.0, front, 0.0, 0.0) if front else 0.0,
+        height=converted(entry.get("height", 0)),
     )

@@ -34,6 +34,8 @@ LAYERS = {
     "annotations": Switch("Axes, Notes and Dimensions", "note", True),
     "ratings": Switch("Closeness Ratings", "rating", False),
     "background": Switch("Background", "picture", True, "B"),
+    "departments": Switch("Key to Departments", "group", True),
+    "escape": Switch("Escape Routes", "door", False, "Shift+E"),
     "problems": Switch("Broken Rules", "warning", True),
     "traffic": Switch("Traffic", "passage", False, "T"),
     "reach": Switch("Where a Vehicle Can Go", "vehicle", False, "Shift+V"),
@@ -86,6 +88,9 @@ class Actions(QObject):
             action.setEnabled(editable and allowed.get(name, True))
         for action in self.tools.values():
             action.setEnabled(editable)
+        project = commands.context.project
+        self.layers["departments"].setVisible(any(f.department for f in project.facilities))
+        self.layers["escape"].setVisible(project.escape is not None)
         self.tools["picture"].setVisible(bool(commands.context.project.pictures))
         self.layers["reach"].setVisible(bool(commands.context.project.vehicles))
         for name in ("to-site", "select-passages"):

@@ -10,13 +10,14 @@ from designer.canvas import mime
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
 from designer.canvas.scene import Scene
 from designer.canvas.tool_context import ToolContext
-from designer.canvas.tools.select import LOCKED
+from designer.canvas.tools.select import LOCKED, why_fixed
 from designer.document import edits
 from designer.document.edits import own_passages, reshaping
 from designer.document.edits.annotations import moved_annotation
 from designer.document.edits.arranging import Side
 from designer.document.edits.copying import copyable
 from designer.document.edits.moving import movable
+from designer.document.edits.sizes import tidy
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
 from solvers.geometry.boxes import middle
@@ -78,7 +79,8 @@ class Commands:
         """To the right of the original, so that doing it again makes a row."""
         scene, refs = self.context.scene, copyable(self.context.project, self.document.selection)
         x0, _, x1, _ = scene.box_of(refs) or (0.0, 0.0, 0.0, 0.0)
-        gap = max((body.footprint.clearance_width for body in scene.bodies_of(refs)), default=0.0)
+        outer = [body.clearance_box for body in scene.bodies_of(refs)]
+        gap = tidy(max([0.0, *(max(x0 - box[0], box[2] - x1) for box in outer)]))
         gap = gap or grid_steps(self.context.camera.scale)[0]
         self._add_copies("Duplicate", scene.project, refs, (x1 - x0 + gap, 0.0))
 
@@ -103,6 +105,7 @@ class Commands:
 
     def toggle_lock(self) -> None:
         text, locked = ("Unlock", False) if self.all_locked else ("Lock", True)
+        self._mention_docks()
         names = {passage.id for passage in self.own_passages}
         project = own_passages.lock(self.context.project, names, locked)
         self.context.commit(text, lambda _: edits.lock(project, self.placed, locked))
@@ -116,6 +119,7 @@ class Commands:
         self.context.commit("Make Part of the Site", lambda _: project, refs)
 
     def unplace(self) -> None:
+        self._mention_docks()
         self.context.commit("Move to Tray", lambda project: edits.unplace(project, self.placed), ())
 
     def group(self) -> None:
@@ -144,8 +148,12 @@ class Commands:
     ) -> None:
         if refs := movable(self.context.project, self.document.selection):
             self.context.commit(text, lambda project: change(project, refs), merge=merge)
-        elif self.all_locked:
-            self.context.message.emit(LOCKED)
+        elif self.placed:
+            self.context.message.emit(why_fixed(self.context.project, self.document.selection))
+
+    def _mention_docks(self) -> None:
+        if (reason := why_fixed(self.context.project, self.document.selection)) != LOCKED:
+            self.context.message.emit(reason)
 
     def _add_copies(self, text: str, source: Project, refs: list[Ref], step: Point) -> None:
         project, copies = edits.paste(self.context.project, source, refs, step)

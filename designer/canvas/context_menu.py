@@ -5,6 +5,7 @@ import math
 from collections.abc import Sequence
 from functools import partial
 
+import shapely
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QWidget
 
@@ -15,9 +16,10 @@ from designer.canvas.shapes import feet_on, segments_of
 from designer.canvas.tool_context import Change, Pointer, ToolContext
 from designer.canvas.tools.select import SelectTool
 from designer.document import edits
-from designer.document.edits import reshaping
+from designer.document.edits import outlines, reshaping
 from designer.document.edits.drivable import pressing_faults
-from designer.document.edits.moving import VERTEX_FIELDS
+from designer.document.edits.footprints import cut_corner
+from designer.document.edits.moving import VERTEX_FIELDS, vertices
 from designer.document.selection import Ref
 from solvers.model import Project, Vertex
 
@@ -71,7 +73,9 @@ def title_of(project: Project, ref: Ref) -> str:
     if ref.kind == "flow":
         source, target = (project.facility[n].label for n in (record.source, record.target))
         return f"{source} → {target}: {amount_text(record.amount)}"
-    return {"floor": "Outline", "door": "Door"}.get(ref.kind, f"{ref.kind.capitalize()} {ref.id}")
+    if ref.kind == "door":
+        return record.name or (record.kind or "door").capitalize()
+    return "Outline" if ref.kind == "floor" else f"{ref.kind.capitalize()} {ref.id}"
 
 
 def tooltip(context: ToolContext, pointer: Pointer) -> str:
@@ -82,6 +86,7 @@ def tooltip(context: ToolContext, pointer: Pointer) -> str:
     for body in context.scene.bodies_of(under[:1]):
         name, size = body.facility.id, size_text(body.size, context.project.units)
         rows = [body.facility.label, size + ", locked" * body.placement.locked]
+        rows += filter(None, (body.facility.department, body.facility.remarks[:120]))
     reasons = [
         fault.message
         for fault in (*faults, *scene.warnings)
@@ -93,9 +98,29 @@ def tooltip(context: ToolContext, pointer: Pointer) -> str:
 
 
 def _reshapings(tool: SelectTool, pointer: Pointer) -> list[tuple[str, Change]]:
-    context, selection = tool.context, tool.context.document.selection
-    if len(selection) != 1 or (ref := next(iter(selection))).kind not in VERTEX_FIELDS:
+    selection = tool.context.document.selection
+    if len(selection) != 1:
         return []
+    if (ref := next(iter(selection))).kind == "facility":
+        return _footprint_changes(tool, pointer, ref)
+    return _outline_changes(tool, pointer, ref) if ref.kind in VERTEX_FIELDS else []
+
+
+def _footprint_changes(tool: SelectTool, pointer: Pointer, ref: Ref) -> list[tuple[str, Change]]:
+    """Near a corner or an edge of a rigid facility."""
+    body, spot = tool.context.scene.bodies.get(ref.id), shapely.Point(pointer.point)
+    if not body or not body.facility.size or body.placement.locked:
+        return []
+    if body.machine_polygon().exterior.distance(spot) > 2 * tool.context.reach:
+        return []
+    corners = vertices(tool.context.project, ref)
+    miss, index = min((math.dist(v[:2], pointer.point), n) for n, v in enumerate(corners))
+    cut = ("Cut Out Corner", partial(cut_corner, name=ref.id, index=index))
+    return [cut] * (miss <= 3 * tool.context.reach) + _outline_changes(tool, pointer, ref)
+
+
+def _outline_changes(tool: SelectTool, pointer: Pointer, ref: Ref) -> list[tuple[str, Change]]:
+    context = tool.context
     handle = tool.handle_at(pointer)
     if handle and handle.style == "corner" and handle.index is not None:
         return [("Remove Corner", partial(reshaping.remove_vertex, ref=ref, index=handle.index))]
@@ -106,7 +131,7 @@ def _reshapings(tool: SelectTool, pointer: Pointer) -> list[tuple[str, Change]]:
         split = partial(reshaping.split_edge, ref=ref, index=index, share=share)
         found.append(("Add Corner", split))
     if reshaping.is_closed(ref):
-        curved = reshaping.bulge_of(edges[index][0])
+        curved = outlines.bulge_of(edges[index][0])
         text, bulge = ("Straighten Edge", 0.0) if curved else ("Curve Edge", FIRST_BULGE)
         found.append((text, partial(reshaping.bulge_edge, ref=ref, index=index, bulge=bulge)))
     return found
@@ -114,7 +139,7 @@ def _reshapings(tool: SelectTool, pointer: Pointer) -> list[tuple[str, Change]]:
 
 def _nearest(edge: tuple[Vertex, Vertex], pointer: Pointer) -> tuple[float, float]:
     """How far the pointer is from an edge, and what share of the way along it."""
-    pieces, point = segments_of([reshaping.edge_points(*edge)]), complex(*pointer.point)
+    pieces, point = segments_of([outlines.edge_points(*edge)]), complex(*pointer.point)
     feet = feet_on(pieces, point)
     best = int(abs(feet - point).argmin())
     start, end = pieces[best]

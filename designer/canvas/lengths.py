@@ -4,12 +4,20 @@ import math
 from dataclasses import dataclass
 
 from designer.formats.reports.formatting import number
-from solvers.model import METRES, Point, Units
+from solvers.model import METRES, DoorKind, Point, Units
 
 DECIMALS: dict[Units, int] = {"m": 3, "cm": 1, "mm": 1, "ft": 2, "in": 2}
 
 # The least distance in pixels between the lines of the grid, and between the stops of a move.
 GRID_PIXELS, FINE_PIXELS = 9, 3
+# The usual width of each kind of door, in metres and in feet.
+DOOR_WIDTHS: dict[DoorKind | None, tuple[float, float]] = {
+    None: (2, 6),
+    "personnel door": (1, 3),
+    "fire exit": (1.2, 4),
+    "gate": (4, 12),
+    "dock": (3, 9),
+}
 
 
 def round_step(least: float) -> float:
@@ -61,6 +69,13 @@ class Defaults:
     walkway: bool = False
     flexible: bool = False
     amount: float = 10.0
+    door_kind: DoorKind | None = None
+
+    def choose_door(self, kind: DoorKind | None, units: Units) -> None:
+        """With the width that is usual for it."""
+        metres, feet = DOOR_WIDTHS[kind]
+        width = feet * METRES["ft"] if units in ("ft", "in") else metres
+        self.door_kind, self.door_width = kind, round(width / METRES[units], 6)
 
     @classmethod
     def for_units(cls, units: Units) -> "Defaults":

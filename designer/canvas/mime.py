@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from PySide6.QtCore import QMimeData
 
+from designer.document.edits.adding import without_ties
 from designer.document.selection import Ref
 from designer.formats import project_file
 from solvers.errors import InputError
@@ -22,7 +23,7 @@ COPIED_REFS_TYPE = "application/x-floorwright-selection"
 def library_mime(facility: Facility, units: Units = "m") -> QMimeData:
     """A new facility whose lengths are in `units`."""
     mime = QMimeData()
-    holder = Project(units=units, facilities=(replace(facility, zone=None, group=None),))
+    holder = Project(units=units, facilities=(without_ties(facility),))
     mime.setData(LIBRARY_TYPE, project_file.dumps(holder))
     return mime
 

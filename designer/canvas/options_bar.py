@@ -4,10 +4,10 @@ from functools import partial
 
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QValidator
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QHBoxLayout, QLabel, QWidget
 
 from designer import theme
-from designer.canvas.lengths import DECIMALS, Defaults, number_text
+from designer.canvas.lengths import DECIMALS, DOOR_WIDTHS, Defaults, number_text
 from designer.canvas.paint.painter import brush, pen
 from designer.canvas.tool_context import ToolContext
 from solvers.model import Project
@@ -50,6 +50,9 @@ class OptionsBar(QWidget):
         row = QHBoxLayout(self)
         row.setContentsMargins(10, 5, 8, 5)
         for field in (f for f in fields if _is_of_use(f, context.project)):
+            if field == "door_kind":
+                row.addWidget(self._door_kinds())
+                continue
             if field in LENGTHS:
                 row.addWidget(QLabel(LENGTHS[field][0]))
             self.fields[field] = self._length(field) if field in LENGTHS else self._switch(field)
@@ -75,6 +78,19 @@ class OptionsBar(QWidget):
             painter.setPen(pen(theme.colours().border))
             painter.setBrush(brush(theme.colours().window))
             painter.drawRoundedRect(self.rect().toRectF().adjusted(0.5, 0.5, -0.5, -0.5), 6, 6)
+
+    def _door_kinds(self) -> QComboBox:
+        context, kinds, box = self._context, list(DOOR_WIDTHS), QComboBox()
+        box.addItems([(kind or "door").capitalize() for kind in kinds])
+        box.setCurrentIndex(kinds.index(context.defaults.door_kind))
+        box.setObjectName("Kind of door")
+        box.setAccessibleName("Kind of door")
+        box.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        box.activated.connect(
+            lambda n: context.defaults.choose_door(kinds[n], context.project.units)
+        )
+        box.activated.connect(self.refresh)
+        return box
 
     def _switch(self, field: str) -> QCheckBox:
         box = QCheckBox(SWITCHES[field])

@@ -65,7 +65,8 @@ def flows_at(scene: Scene, routes: tuple[Route, ...], point: Point, reach: float
 def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
     """The facilities in a selection box or, if it has none, the parts of the site."""
     band, test = shapely.box(*box), partial(boxes_meet if touching else box_holds, box)
-    if names := [name for name, body in scene.bodies.items() if test(body.box)]:
+    near = {name: body for name, body in scene.bodies.items() if test(body.box)}
+    if names := [n for n, body in near.items() if body.is_box or band.intersects(body.polygon())]:
         return [Ref("facility", name) for name in names]
     return [
         ref

@@ -20,13 +20,13 @@ from designer.canvas.snapping import Snap
 from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.drags import card_corner
 from designer.document import edits
-from designer.document.edits.adding import next_name
+from designer.document.edits.adding import next_name, without_ties
 from designer.document.edits.drivable import as_new
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
-from solvers.geometry.boxes import Box, box_round, middle
+from solvers.geometry.boxes import Box, box_round, extent, middle
 from solvers.geometry.footprint import Body, Footprint
 from solvers.model import METRES, Facility, Placement, Point, Project, Units
 
@@ -40,7 +40,6 @@ class PendingPlacement:
     def __init__(self, context: ToolContext, facilities: Sequence[Facility]) -> None:
         self.context, self._block = context, _in_rows(facilities)
         self._box = box_round(body.box for body in self._block)
-        self._clearance = max(body.footprint.clearance_width for body in self._block)
         self._snap = Snap((0.0, 0.0))
         self._pointer: Pointer | None = None
         # The latest result of `evaluation_job`.
@@ -52,7 +51,7 @@ class PendingPlacement:
         facility = edits.scaled_facility(facility, METRES[units] / METRES[project.units])
         label = next_name(facility.label, {other.label for other in project.facilities}, " ")
         name, facility = edits.free_id(project, facility.id), as_new(project, facility)
-        return cls(context, [replace(facility, id=name, name=label, zone=None, group=None)])
+        return cls(context, [replace(without_ties(facility), id=name, name=label)])
 
     @classmethod
     def known(cls, context: ToolContext, names: Iterable[str]) -> "PendingPlacement | None":
@@ -85,12 +84,13 @@ class PendingPlacement:
 
     def find_room(self) -> None:
         """Moves to the free place nearest to the middle of the view, or else to the middle."""
-        scene, camera, gap = self.context.scene, self.context.camera, self._clearance
+        scene, camera = self.context.scene, self.context.camera
         shapes, (x0, y0, x1, y1) = scene.resolved.shapes, self._box
         middles = _places(camera.box, round_step(FINE_PIXELS / camera.scale))
         places = middles - complex(x1 - x0, y1 - y0) / 2
         x, y = places.real, places.imag
-        tried = shapely.box(x - gap, y - gap, x + x1 - x0 + gap, y + y1 - y0 + gap)
+        left, bottom, right, top = box_round(body.clearance_box for body in self._block)
+        tried = shapely.box(x + left - x0, y + bottom - y0, x + right - x0, y + top - y0)
         bands = (body.clearance_polygon() for body in scene.bodies.values())
         taken = [*shapes.solids, *shapes.clear_areas, *bands]
         free = shapely.covers(shapes.inside, tried) | (shapes.inside is None)
@@ -141,13 +141,14 @@ class PendingPlacement:
 def _in_rows(facilities: Sequence[Facility]) -> list[Body]:
     """Side by side with their clearances, in a block that is about square."""
     gap = max(Footprint.of(facility).clearance_width for facility in facilities)
-    sizes = [facility.default_size for facility in facilities]
+    boxes = [Footprint.of(facility).box for facility in facilities]
+    sizes = list(map(extent, boxes))
     widest = 1.3 * math.sqrt(sum((width + gap) * (depth + gap) for width, depth in sizes))
     bodies, x, top, deepest = [], 0.0, 0.0, 0.0
-    for facility, (width, depth) in zip(facilities, sizes, strict=True):
+    for facility, box, (width, depth) in zip(facilities, boxes, sizes, strict=True):
         if x and x + width > widest:
             x, top, deepest = 0.0, top - deepest - gap, 0.0
-        bodies.append(Body(facility, Placement((x + width / 2, top - depth / 2))))
+        bodies.append(Body(facility, Placement((x - box[0], top - box[3]))))
         x, deepest = x + width + gap, max(deepest, depth)
     return bodies
 

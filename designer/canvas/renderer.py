@@ -9,6 +9,8 @@ from designer.canvas.flow_bundles import bundled_by_vehicle
 from designer.canvas.layers import CachedLayer
 from designer.canvas.paint import facilities, flows, marks, overlays
 from designer.canvas.paint.annotations import paint_annotations, paint_names
+from designer.canvas.paint.escape import paint_escape_routes
+from designer.canvas.paint.facilities import department_key
 from designer.canvas.paint.ground import paint_ground
 from designer.canvas.paint.labels import paint_labels
 from designer.canvas.paint.painter import PlanPainter
@@ -55,7 +57,14 @@ class PlanRenderer:
         paint_unselected = partial(self._paint_unselected, state, opacity)
         self._unselected.refresh(painter, content, paint_unselected, self._site)
         site, grids = state.scene.site, state.scene.project.grids
-        content_on_top = unselected, display.layers, site.zones, site.obstacles, grids
+        content_on_top = (
+            unselected,
+            display.layers,
+            site.zones,
+            site.obstacles,
+            grids,
+            state.scene.openings,
+        )
         self._labels.refresh(painter, content_on_top, partial(_paint_labels_layer, state))
         paint_whole = partial(self._paint_whole, state)
         self._whole.refresh(painter, state, paint_whole, self._unselected, self._labels)
@@ -92,9 +101,13 @@ class PlanRenderer:
             paint_annotations(painter, _annotations(painter, scene, display, grids=True))
             paint_solids(painter, scene, solids, display.layers)
             facilities.paint_passage_locks(painter, scene.layout.passages)
+            paint_elements(painter, scene.openings)
 
         self._site.refresh(
-            template, (floor, solids, project.grids, display.layers), paint, self._ground
+            template,
+            (floor, solids, scene.openings, project.grids, display.layers),
+            paint,
+            self._ground,
         )
 
     def _paint_unselected(self, state: PlanState, opacity: float, painter: PlanPainter) -> None:
@@ -150,6 +163,8 @@ class PlanRenderer:
         at_fault = marks.paint_faults(painter, scene, broken)
         paint_annotations(painter, _annotations(painter, scene, state.display, grids=False))
         marks.paint_selection(painter, scene, state.selection, at_fault=at_fault)
+        if "escape" in shown:
+            self.key += paint_escape_routes(painter, scene, state.verdict, state.names)
         if ghosts := state.display.ghosts:
             overlays.paint_ghosts(painter, scene, ghosts)
             self.key.append((f"Moves from “{ghosts.name}”", painter.palette.snap))
@@ -173,6 +188,8 @@ class PlanRenderer:
         if state.reach:
             state.reach.paint(painter, scene)
             self.key += state.reach.key(painter)
+        if "departments" in display.layers:
+            self.key += department_key(painter)
         if state.heat:
             state.heat.paint_places(painter)
             self.key += state.heat.key(painter)
@@ -229,7 +246,7 @@ def _paint_labels_layer(state: PlanState, painter: PlanPainter) -> None:
         obstacles = (
             part for ref, part in scene.parts.items() if ref.kind == "obstacle" and is_named(ref.id)
         )
-        named = [*floor_of(scene.site), *solids_in_view(painter, scene, obstacles)]
+        named = [*floor_of(scene.site), *solids_in_view(painter, scene, obstacles), *scene.openings]
         drawn = scene.annotations(painter.camera.millimetre).values()
         paint_names(painter, named, (each for each in drawn if each.kind == "grid"))
     _paint_details(painter, facilities.visible(painter, state.bodies["unselected"]), shown)

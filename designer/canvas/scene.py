@@ -8,6 +8,7 @@ from designer.canvas import shapes
 from designer.document import edits
 from designer.document.selection import Kind, Ref
 from designer.drawing.annotations import Annotation, annotation_boxes, annotations
+from designer.drawing.elements import Element, opening_elements
 from solvers.evaluation.verdict import Violation
 from solvers.evaluation.warnings import site_warnings
 from solvers.geometry.boxes import Box, box_round
@@ -42,6 +43,11 @@ class Scene:
     @cached_property
     def parts(self) -> Mapping[Ref, shapes.Part]:
         return shapes.parts_of(self.site)
+
+    @property
+    def openings(self) -> list[Element]:
+        """The doors in the outline, and the signs of all doors and exits."""
+        return opening_elements(self.project)
 
     def annotations(self, millimetre: float) -> dict[Ref, Annotation]:
         """Its grids, dimensions and notes, as they are drawn at that scale."""
@@ -81,6 +87,7 @@ class Scene:
         boxes = [item.box for item in self.parts.values()] + [b.box for b in self.bodies.values()]
         if not self.site.floor:
             boxes += shapes.background_boxes(self.project)
+        boxes += (element.box for element in self.openings)
         boxes += annotation_boxes(self.resolved)
         x0, y0, x1, y1 = (side / METRES[self.project.units] for side in EMPTY_GROUND)
         return box_round(boxes) if boxes else (x0, y0, x1, y1)

@@ -17,7 +17,7 @@ from designer.document.selection import Ref
 from designer.drawing.elements import Element, area
 from solvers.geometry.boxes import Box
 from solvers.geometry.polygons import band, edges_of, polygon
-from solvers.geometry.site import door_band, door_line
+from solvers.geometry.site import door_band, door_line, outline_wall
 from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
 
 # Rows of start and end, each a complex number x + iy.
@@ -63,6 +63,8 @@ class Part:
 @LastResult
 def parts_of(site: Site) -> dict[Ref, Part]:
     parts = {Ref("floor"): _part(site.floor)} if site.floor else {}
+    for index, door in enumerate(site.floor.doors if site.floor else ()):
+        parts[Ref("door", "", index)] = door_part(outline_wall(site.floor), door)
     parts |= {Ref("zone", zone.id): _part(zone) for zone in site.zones}
     parts |= {Ref("passage", passage.id): _part(passage) for passage in site.passages}
     parts |= {Ref("obstacle", obstacle.id): _part(obstacle) for obstacle in site.obstacles}
@@ -83,7 +85,8 @@ def _part(record: Any) -> Part:
 
 @lru_cache(maxsize=1 << 12)
 def door_part(wall: Wall, door: Door) -> Part:
-    return Part(door, door_band(wall, door, wall.thickness), door_line(wall, door))
+    thickness = wall.thickness or door.width / 10  # the outline has none
+    return Part(door, door_band(wall, door, thickness), door_line(wall, door))
 
 
 @lru_cache(maxsize=1 << 15)

@@ -23,7 +23,7 @@ _STYLES = (
 
 
 def thumbnail(project: Project, size: QSize, sharpness: float) -> QPixmap:
-    palette, plan = current_palette(), PlanDescription(ResolvedLayout(project))
+    palette, plan = current_palette(project), PlanDescription(ResolvedLayout(project))
     pixmap = QPixmap(size * sharpness)
     pixmap.setDevicePixelRatio(sharpness)
     pixmap.fill(QColor(palette.ground))

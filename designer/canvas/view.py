@@ -170,7 +170,9 @@ class Canvas(InputView):
             self._next_frame.start()
         units = self.document.project.units
         with QPainter(self) as qt:
-            painter = PlanPainter(qt, self.camera, current_palette(), units, self.is_moving)
+            painter = PlanPainter(
+                qt, self.camera, current_palette(self.document.project), units, self.is_moving
+            )
             if self._animator:
                 self._paint_search(painter, self._animator)
             else:
@@ -248,6 +250,8 @@ class Canvas(InputView):
         self.tool.interrupt()
         if project.ratings and not before.ratings:
             self.set_layer("ratings", True)
+        if project.escape and not before.escape:
+            self.set_layer("escape", True)
         if project.units != before.units:
             self._change_units(METRES[before.units] / METRES[project.units])
         elif project.site.floor and not before.site.floor:

@@ -145,7 +145,10 @@ def _evaluated(evaluate: "Evaluator", project: Project) -> _Evaluation:
 
 
 def _in_step(before: Project, after: Project) -> Project:
-    """`after`, with what follows from any edit: the weight of ratings, and attachments."""
+    """`after`, with what follows from any edit: doors, the weight of ratings, attachments."""
+    from solvers.geometry.doors import with_doors_in_step
+
+    after = with_doors_in_step(after)
     if after.scales_ratings and (after.flows is not before.flows or not before.scales_ratings):
         after = replace(after, rating_weight=after.usual_rating_weight)
     is_same_hall = after.is_today == before.is_today and after.units == before.units

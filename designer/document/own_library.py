@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.document.edits import scaled_facility
+from designer.document.edits.adding import without_ties
 from designer.document.storage import user_folder
 from designer.formats import project_file
 from solvers.model import METRES, Facility, Project, Units, unused_name
@@ -21,7 +22,7 @@ def add(new: Iterable[Facility], units: Units) -> None:
     for facility in new:
         kept.pop(facility.label, None)
         free = unused_name(facility.id, {other.id for other in kept.values()})
-        own = replace(facility, id=free, name=facility.label, zone=None, group=None)
+        own = replace(without_ties(facility), id=free, name=facility.label)
         kept[facility.label] = scaled_facility(own, METRES[units])
     _write(kept.values())
 

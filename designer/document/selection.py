@@ -23,7 +23,10 @@ ANNOTATION_FIELDS: dict[Kind, str] = {"grid": "grids", "note": "notes", "dimensi
 
 
 class Ref(NamedTuple):
-    """A door is its wall's `id` and its `index` there; a flow is its `index` in the project."""
+    """A flow is its `index` in the project. A door is its wall's `id` and its `index` there.
+
+    A door in the outline has an empty `id`.
+    """
 
     kind: Kind
     id: str = ""
@@ -69,4 +72,6 @@ def _keeps_its_index(ref: Ref, before: Project, after: Project) -> bool:
 def _numbered(project: Project, ref: Ref) -> Sequence[object]:
     if ref.kind == "flow":
         return project.flows
+    if not ref.id:
+        return project.site.floor.doors if project.site.floor else ()
     return next((wall.doors for wall in project.site.walls if wall.id == ref.id), ())

@@ -1,24 +1,24 @@
 """What a plan shows, as areas and lines of some kind. `styles` says how each kind looks."""
 
-import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from designer.drawing import doors
+from designer.drawing.machines import front_bar, front_matters
 from solvers.geometry.boxes import Box, box_round
+from solvers.geometry.doors import PlacedDoor, placed_doors
 from solvers.geometry.footprint import Body
+from solvers.geometry.polygons import areas_of
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.geometry.site import SiteShapes, door_band, door_line
-from solvers.model import METRES, Door, LayoutPassage, Outline, Point, Units, Wall
-
-# In metres. A wider door is drawn with two leaves, and one wider still as a gate that rolls up.
-ONE_LEAF, TWO_LEAVES = 1.3, 2.6
+from solvers.geometry.site import SiteShapes, site_shapes
+from solvers.model import Door, Escape, LayoutPassage, Outline, Point, Project, Units, Wall
 
 Lines = Sequence[Sequence[Point]]
 
@@ -65,7 +65,11 @@ class PlanDescription:
 
     @cached_property
     def site(self) -> list[Element]:
-        return site_elements(self.resolved.shapes, self.resolved.project.units)
+        return [*site_elements(self.resolved.shapes, self.resolved.project.units), *self.openings]
+
+    @property
+    def openings(self) -> list[Element]:
+        return opening_elements(self.resolved.project)
 
     @cached_property
     def bounds(self) -> Box | None:
@@ -73,6 +77,7 @@ class PlanDescription:
         built = [*shapes.walls, *shapes.obstacles, *shapes.passages, *shapes.zones.values()]
         boxes = [shape.bounds for shape in (shapes.floor, *built) if shape]
         boxes += (body.polygon().bounds for body in self.bodies)
+        boxes += (element.box for element in self.openings)
         return box_round(boxes) if boxes else None
 
 
@@ -87,6 +92,7 @@ def floor_elements(shapes: SiteShapes) -> Iterator[Element]:
         yield area("floor", shapes.floor, site.floor, outline=site.floor.outline)
         if site.floor.margin and shapes.inside:
             yield area("margin", shapes.inside)
+    yield from (area("approach", shape) for _, shape in shapes.outline_approaches)
     for zone in site.zones:
         yield area("zone", shapes.zones[zone.id], zone, outline=zone.outline, name=zone.id)
     is_walkway = np.array([way.vehicles == () for way in site.passages], bool)
@@ -104,38 +110,68 @@ def solid_elements(shapes: SiteShapes, units: Units) -> Iterator[Element]:
     """Obstacles, and walls with their doors. The canvas asks for these one record at a time."""
     for obstacle, shape in zip(shapes.site.obstacles, shapes.obstacles, strict=True):
         yield area("obstacle", shape, obstacle, outline=obstacle.outline, name=obstacle.id)
-    yield from (area("approach", shape) for _, shape in shapes.approaches)
-    for wall, built, doors in zip(shapes.site.walls, shapes.open_walls, shapes.doors, strict=True):
+    yield from (area("approach", shape) for _, shape in shapes.wall_approaches)
+    for wall, built, gaps in zip(shapes.site.walls, shapes.open_walls, shapes.doors, strict=True):
         yield area("wall", built, wall)
-        if doors:
-            yield area("doorway", shapely.union_all(doors))
-        for door in wall.doors:
+        for index, (door, gap) in enumerate(zip(wall.doors, gaps, strict=True)):
+            yield area("doorway", gap, PlacedDoor(shapes, wall, index))
             yield from door_elements(wall, door, units)
 
 
 def door_elements(wall: Wall, door: Door, units: Units) -> Iterator[Element]:
-    line, metres = door_line(wall, door), door.width * METRES[units]
-    first, last = complex(*line[0]), complex(*line[-1])
-    if metres > TWO_LEAVES:
-        yield area("gate", door_band(wall, door, wall.thickness), width=door.width)
-    elif half := (last - first) / 2:
-        face = half / abs(half) * 0.5j * wall.thickness
-        pair = [(first + face, half, 1), (last + face, -half, -1)]
-        for hinge, leaf, sense in pair if metres > ONE_LEAF else [(first + face, 2 * half, 1)]:
-            arc = [hinge + leaf * cmath.rect(1, sense * math.pi * n / 24) for n in range(13)]
-            for kind, points in (("swing", arc), ("leaf", (hinge, arc[-1]))):
-                yield Element(kind, [[(z.real, z.imag) for z in points]], width=door.width)
+    return _symbol_elements(doors.leaves(wall, door, units), width=door.width)
+
+
+def opening_elements(project: Project) -> list[Element]:
+    """The doors in the outline, and the signs and names of all doors and exits."""
+    return _opening_elements(site_shapes(project.site), project.escape, project.units)
+
+
+@lru_cache(maxsize=8)
+def _opening_elements(shapes: SiteShapes, escape: Escape | None, units: Units) -> list[Element]:
+    found: list[Element] = []
+    for placed in placed_doors(shapes.site):
+        wall, door = placed.wall, placed.door
+        if not wall.id:
+            gap = doors.opening(wall, door, units)
+            found += [area("outline gap", gap), area("doorway", gap, placed)]
+            found += door_elements(wall, door, units)
+        if door.kind or door.name:
+            found += _symbol_elements(doors.sign(placed, units), door.name)
+    for way_out in escape.exits if escape else ():
+        if not way_out.is_door:
+            found += _symbol_elements(doors.exit_sign(way_out, units), way_out.id, record=way_out)
+    return found
+
+
+def _symbol_elements(symbol: doors.Symbol, name: str = "", **more: Any) -> Iterator[Element]:
+    for kind, shape in symbol:
+        if isinstance(shape, shapely.LineString):
+            yield Element(
+                kind,
+                [shapely.get_coordinates(shape).tolist()],
+                name=name * (kind == "door name"),
+                **more,
+            )
+        else:
+            yield area(kind, shape, **more)
 
 
 def facility_elements(body: Body) -> Iterator[Element]:
     """In the facility's own frame, so that they can be kept while it moves."""
-    yield area("facility", shapely.Polygon(body.footprint.outline()))
+    footprint = body.footprint
+    machine = shapely.Polygon(footprint.machine_outline())
+    yield area("facility", machine, outline=footprint.shape or ())
     yield from detail_elements(body)
-    if body.footprint.clearance_width:
-        yield area("clearance", shapely.Polygon(body.footprint.clearance_outline()))
+    if any(footprint.work_space):
+        yield area("work space", areas_of(footprint.polygon() - machine))
+    if footprint.clearance_width:
+        yield area("clearance", shapely.Polygon(footprint.clearance_outline()))
 
 
-def detail_elements(body: Body) -> Iterator[Element]:
-    """What is drawn on a body, in its own frame."""
+def detail_elements(body: Body, every_front: bool = False) -> Iterator[Element]:
+    """What is drawn on a machine, in its own frame. `every_front` marks that of any rigid one."""
     if body.facility.symbol:
         yield Element("symbol", body.facility.symbol)
+    if (every_front and body.facility.size) or front_matters(body.facility):
+        yield area("front", front_bar(body.footprint))

@@ -130,9 +130,23 @@ def names(elements: Iterable[Element], space: LabelSpace) -> Iterator[PlanText]:
     """A zone's name stands along its top, and an obstacle's in its middle or else beside it."""
     height = NAME_HEIGHT * space.millimetre
     for element in elements:
-        if element.area and is_named(element.name):
+        if element.kind == "door name" and element.name:
+            yield space.place(_door_name_places(element, 0.85 * height))
+        elif element.area and is_named(element.name):
             text = PlanText(f"{element.kind} name", (element.name[:80],), element.corner, height)
             yield space.place(_name_places(text, element.area, element.kind == "zone"))
+
+
+def _door_name_places(element: Element, height: float) -> Iterator[PlanText]:
+    """In line with the element, beyond one end or the other."""
+    first, last = (complex(*point) for point in element.lines[0])
+    along = (last - first) / (abs(last - first) or 1)
+    turn = math.degrees(math.atan2(along.imag, along.real))
+    text = PlanText("door name", (element.name[:40],), (0.0, 0.0), height, turn)
+    for gap in (0.6, 3, 6):
+        reach = along * (text.size[0] / 2 + gap * height)
+        for at in (last + reach, first - reach):
+            yield replace(text, at=(at.real, at.imag))
 
 
 def _name_places(text: PlanText, area: BaseGeometry, at_corner: bool) -> Iterator[PlanText]:

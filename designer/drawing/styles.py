@@ -54,6 +54,7 @@ SCREEN = (
     Style("own centre line", stroke="passage_edge", opacity=0.7, dashes=DASHED, from_width=7),
     Style("zone", stroke="zone", width=1.2, opacity=0.9, dashes=DASHED),
     Style("floor", stroke="wall", width=2),
+    Style("outline gap", "floor", stroke="floor", width=2),
     Style("margin", stroke="muted", opacity=0.6, dashes=DOTTED, switch="clearances"),
     Style("obstacle", "obstacle"),
     Style("obstacle", "wall", 0.6, "wall", hatched=True),
@@ -62,7 +63,12 @@ SCREEN = (
     Style("gate", stroke="wall", opacity=0.8, dashes=DOTTED, from_width=4),
     Style("swing", stroke="wall", width=0.8, opacity=0.6, from_width=4),
     Style("leaf", stroke="wall", width=1.4, from_width=4),
+    Style("dock", stroke="wall", opacity=0.7),
+    Style("exit", "escape"),
     Style("symbol", stroke="edge", width=0, opacity=0.55),
+    Style("front", "edge", 0.85),
+    Style("escape route", stroke="escape", width=2),
+    Style("long escape route", stroke="bad", width=2),
     Style("axis", stroke="axis", opacity=0.55, dashes=CHAIN),
     Style("axis name bubble", "floor", stroke="axis"),
     Style("dimension", stroke="dimension"),
@@ -75,6 +81,9 @@ TEXT_COLOURS = {
     "axis name": ("axis", "#a8493f"),
     "dimension": ("dimension", "#0d7480"),
     "note": ("text", "#1f2733"),
+    "door name": ("text", "#1f2733"),
+    "escape route": ("escape", "#0b7a3b"),
+    "long escape route": ("bad", "#cc2f2f"),
 }
 # For facilities without a colour. None is the red of a broken rule.
 FILLS = ("#6fa8dc", "#e9a46a", "#7cc49a", "#b79ad9", "#dcc25e", "#63c0c7", "#d99ab8", "#a3b86c")
@@ -94,6 +103,10 @@ PAPER_SITE = (
     Style("doorway", "#1d9e4b", stroke="#1d9e4b", width=2.4),
     Style("swing", stroke=BUILT, width=0.35),
     Style("leaf", stroke=BUILT, width=0.7),
+    Style("dock", stroke=BUILT, width=0.5),
+    Style("exit", "#1d9e4b"),
+    Style("escape route", stroke="#1d9e4b", width=1.0),
+    Style("long escape route", stroke=BAD, width=1.0),
     Style("axis", stroke="#a8493f", width=0.3, dashes=(8, 2, 1.5, 2)),
     Style("axis name bubble", PAPER, stroke="#a8493f", width=0.5),
     Style("dimension", stroke="#0d7480", width=0.5),
@@ -101,7 +114,7 @@ PAPER_SITE = (
     Style("leader", stroke=BLACK, width=0.5),
 )
 # Widths are in those of the body's edge.
-PAPER_DETAILS = (Style("symbol", stroke=BUILT, width=0.5, opacity=0.5),)
+PAPER_DETAILS = (Style("symbol", stroke=BUILT, width=0.5, opacity=0.5), Style("front", BUILT, 0.7))
 
 CAD = (
     CadStyle("zone", "ZONES", "zones"),
@@ -114,6 +127,10 @@ CAD = (
     CadStyle("doorway", "DOORS", "walls"),
     CadStyle("swing", "DOORS-SWING", "walls"),
     CadStyle("leaf", "DOORS-SWING", "walls"),
+    CadStyle("dock", "DOCKS", "walls"),
+    CadStyle("exit", "EXITS", "walls", "SOLID"),
+    CadStyle("escape route", "ESCAPE", "escape"),
+    CadStyle("long escape route", "ESCAPE", "escape", attributes=(("color", 1),)),
     CadStyle("obstacle", "OBSTACLES", "obstacles", "ANSI31"),
     CadStyle("axis", "GRID", "grid"),
     CadStyle("axis name bubble", "GRID-NAMES", "grid"),
@@ -122,6 +139,8 @@ CAD = (
     # Inside a block, layer 0 takes the layer of the block reference.
     CadStyle("facility", "0", "facilities"),
     CadStyle("symbol", "0", "facilities", attributes=(("color", 8), ("lineweight", 13))),
+    CadStyle("front", "FRONTS", "facilities"),
+    CadStyle("work space", "WORK-SPACE", "facilities"),
     CadStyle("clearance", "CLEARANCES", "clearances"),
 )
 

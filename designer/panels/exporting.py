@@ -102,6 +102,8 @@ class ExportDialog(QDialog):
         buttons.rejected.connect(self.reject)
         self._arrange(buttons)
         self.original.setVisible(project.origin is not None)
+        self.parts["escape"].setText("Escape Routes")
+        self.parts["escape"].setEnabled(project.escape is not None)
         rules = "a rule" if broken_rules == 1 else f"{broken_rules} rules"
         warning = f"This layout breaks {rules}. The drawing will say that it is not valid."
         say(self.warning, warning if broken_rules else "")

@@ -1,18 +1,22 @@
 """How a facility looks in the library and in the tray."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from functools import lru_cache
 
-from PySide6.QtCore import QMimeData, QRectF, QSize, Qt
+from PySide6.QtCore import QMimeData, QPointF, QSize, Qt
 from PySide6.QtGui import QColor, QDrag, QIcon, QPainter, QPen, QPixmap
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from designer import theme
 from designer.canvas.lengths import DECIMALS, number_text
 from designer.canvas.paint.palette import body_colours
+from designer.document.edits.outlines import own_outline
+from designer.drawing.elements import Lines
 from designer.formats.reports.formatting import number
 from designer.panels.widgets import plain_tip
-from solvers.model import Facility, Units
+from solvers.geometry.boxes import extent
+from solvers.geometry.polygons import polygon
+from solvers.model import Facility, Outline, Units
 
 SIDE = 20
 # Drawn this much larger, to be sharp on any screen.
@@ -56,27 +60,44 @@ class FacilityItem(QTreeWidgetItem):
         super().__init__([facility.label, size or f"{number(facility.least_area)} {units}²"])
         self.facility = facility
         colours = theme.colours()
-        width, depth = facility.default_size
-        shape = round(width / depth, 1), not facility.size
-        self.setIcon(0, _picture(facility.colour, facility.label, colours.dark, *shape))
+        self.setIcon(0, QIcon(facility_picture(facility, SIDE)))
         self.setForeground(1, QColor(colours.muted))
         self.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         what = f"{size} {units}" if size else f"{self.text(1)}, of flexible shape"
         self.setToolTip(0, plain_tip(f"{facility.label}\n{what}"))
 
 
+def facility_picture(facility: Facility, side: int) -> QPixmap:
+    """The machine with its symbol, front down, in a square of so many pixels."""
+    colours = body_colours(facility.colour, facility.label, theme.colours().dark)
+    shape, names = own_outline(facility), (colours[0].name(), colours[1].name())
+    return _picture(shape, facility.symbol, not facility.size, side, *names)
+
+
 @lru_cache(maxsize=1024)
-def _picture(colour: str | None, name: str, dark: bool, aspect: float, flexible: bool) -> QIcon:
-    fill, edge = body_colours(colour, name, dark)
-    aspect, longer = min(max(aspect, 0.3), 3.3), SIDE - 4
-    body = QRectF(0, 0, longer * min(1, aspect), longer / max(1, aspect))
-    body.moveCenter(QRectF(0, 0, SIDE, SIDE).center())
-    pixmap = QPixmap(SIDE * SHARPNESS, SIDE * SHARPNESS)
+def _picture(
+    outline: Outline, symbol: Lines, flexible: bool, side: int, fill: str, edge: str
+) -> QPixmap:
+    shape = polygon(outline)
+    width, depth = extent(shape.bounds)
+    # In an icon, a long machine is drawn stouter than it is.
+    longer = max(width, depth)
+    least = 0.3 * longer if side <= SIDE else 0.0
+    by_x, by_y = ((side - 4) / longer * max(1.0, least / own) for own in (width, depth))
+
+    def placed(line: Iterable[Sequence[float]]) -> list[QPointF]:
+        return [QPointF(side / 2 + by_x * p[0], side / 2 - by_y * p[1]) for p in line]
+
+    pixmap = QPixmap(side * SHARPNESS, side * SHARPNESS)
+    pixmap.setDevicePixelRatio(SHARPNESS)
     pixmap.fill(Qt.GlobalColor.transparent)
     with QPainter(pixmap) as painter:
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        painter.scale(SHARPNESS, SHARPNESS)
-        painter.setPen(QPen(edge, 1, Qt.PenStyle.DashLine if flexible else Qt.PenStyle.SolidLine))
-        painter.setBrush(fill)
-        painter.drawRoundedRect(body, 1.5, 1.5)
-    return QIcon(pixmap)
+        dashes = Qt.PenStyle.DashLine if flexible else Qt.PenStyle.SolidLine
+        painter.setPen(QPen(QColor(edge), 1, dashes))
+        painter.setBrush(QColor(fill))
+        painter.drawPolygon(placed(shape.exterior.coords))
+        painter.setPen(QPen(QColor(edge), 0.4 if side <= SIDE else 0.8))
+        for line in symbol:
+            painter.drawPolyline(placed(line))
+    return pixmap

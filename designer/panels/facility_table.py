@@ -18,12 +18,20 @@ from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.editors import COLOURS
-from designer.panels.forms.fields import Field, ProjectStore, Section, Store, TableSpec, reach
+from designer.panels.forms.fields import (
+    Field,
+    ProjectStore,
+    Section,
+    Store,
+    TableSpec,
+    always,
+    reach,
+)
 from designer.panels.forms.kinds import Option
 from designer.panels.forms.rows import Rows
 from designer.panels.forms.table import RecordTable
-from designer.panels.properties.facility_sheet import FACILITY
-from designer.panels.properties.part_accessors import part
+from designer.panels.properties.facility_sheet import FACILITY, colour_of
+from designer.panels.properties.part_accessors import PartAccessor, part
 from designer.panels.widgets import column, label
 from designer.timers import timer
 from solvers.model import METRES, Facility, Project
@@ -51,8 +59,8 @@ def _columns(sections: tuple[Section, ...]) -> Iterator[Field]:
             yield replace(field, kind=kind, applies=applies, blank_unless_applies=True)
 
 
-def _colours(project: Project, item: Accessor) -> list[Option]:
-    own = item.get(project).colour
+def _colours(project: Project, item: PartAccessor) -> list[Option]:
+    own = colour_of(item).get(project)
     named = [Option(None, "Usual"), *(Option(colour, name) for name, colour in COLOURS.items())]
     return named if own in (None, *COLOURS.values()) else [*named, Option(own, own)]
 
@@ -115,7 +123,9 @@ class FacilityRows(Rows):
     def is_used(self, column: int) -> bool:
         project, field = self._store.root, self._columns[column]
         items = (part(Ref("facility", name)) for name in project.facility)
-        return not project.facilities or any(field.applies(project, item) for item in items)
+        if not project.facilities:
+            return field.listed is always
+        return any(field.applies(project, item) and field.listed(project, item) for item in items)
 
     def _arrange(self) -> None:
         project = self._store.root

@@ -131,6 +131,7 @@ def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
         _fill(QMenu("Arra&nge", bar), [*aligning, None, *spacing]),
         edit["group"],
         edit["ungroup"],
+        *workspace.machine_actions.all,
         None,
         workspace.keep_in_library,
     ]

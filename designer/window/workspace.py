@@ -15,6 +15,7 @@ from designer.panels.facility_table import FacilityTable
 from designer.panels.flow_chart import FlowChart
 from designer.panels.layout_list import LayoutList
 from designer.panels.library import Library
+from designer.panels.machine_actions import MachineActions
 from designer.panels.pair_actions import PairActions
 from designer.panels.problems import ProblemList
 from designer.panels.properties.panel import PropertiesPanel
@@ -104,7 +105,8 @@ class Workspace(QWidget):
         self._ghosts.toggled.connect(self._show_ghosts)
         self.pair_actions = PairActions(self.document, self)
         self.pair_actions.field_requested.connect(self._start_typing)
-        self.canvas.context_actions += self.pair_actions.all
+        self.machine_actions = MachineActions(self.canvas.context, self)
+        self.canvas.context_actions += [*self.pair_actions.all, *self.machine_actions.all]
         self.canvas.context_actions += [
             self.dialogs.array,
             self.search.optimise_selection,

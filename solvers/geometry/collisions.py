@@ -69,10 +69,7 @@ class SiteIndex:
         # No body meets these, but a clearance may.
         self.clear_areas = Keepouts(
             _named("passage", site.passages, shapes.passages)
-            + [
-                ("approach", f"a door in {called('wall', w.id)}", area)
-                for w, area in shapes.approaches
-            ]
+            + [("approach", name, area) for name, area in shapes.approaches]
         )
 
     @cached_property

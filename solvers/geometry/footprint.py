@@ -76,7 +76,11 @@ class Footprint:
     def machine_outline(self) -> tuple[Point, ...]:
         """The corners of the machine alone, anticlockwise."""
         x, y = self.size[0] / 2, self.size[1] / 2
-        return _corners(polygon(self.shape)) if self.shape else rectangle(-x, -y, x, y)
+        return self._shape_corners if self.shape else rectangle(-x, -y, x, y)
+
+    @cached_property
+    def _shape_corners(self) -> tuple[Point, ...]:
+        return _corners(polygon(self.shape or ()))
 
     def outline(self, grow: float = 0.0) -> tuple[Point, ...]:
         """The corners of the body, anticlockwise, with `grow` added on every side."""
@@ -114,6 +118,12 @@ def _widened_box(box: Box, by: Widths) -> Box:
     return box[0] - by[0], box[1] - by[1], box[2] + by[2], box[3] + by[3]
 
 
+def _box_round(points: list[Point]) -> Box:
+    x, y = zip(*points, strict=True)
+    return min(x), min(y), max(x), max(y)
+
+
+@lru_cache(maxsize=1024)
 def _corners(shape: Polygon) -> tuple[Point, ...]:
     largest = max(shapely.get_parts(shapely.orient_polygons(shape)), key=shapely.area, default=None)
     return () if largest is None else tuple((x, y) for x, y in largest.exterior.coords[:-1])
@@ -156,21 +166,23 @@ class Body:
         self.footprint = Footprint.of(facility, placement)
         self.size = self.footprint.size
         self.upright = placement.turn % 90 == 0
-        x, y = zip(*self.corners(), strict=True)
         # The upright box round it.
-        self.box: Box = (min(x), min(y), max(x), max(y))
+        self.box = _box_round(self.corners())
 
     @property
     def is_box(self) -> bool:
         """Whether `box` is its very outline, and `clearance_box` that of its clearance."""
-        return self.upright
+        return self.upright and not self.footprint.shape
 
     @property
     def clearance_box(self) -> Box:
         """The upright box round the body with its clearance."""
-        (x0, y0, x1, y1), (cos, sin) = self.box, turn_vector(self.placement.turn)
-        more = self.footprint.clearance_width * (abs(cos) + abs(sin))
-        return x0 - more, y0 - more, x1 + more, y1 + more
+        return _box_round(self.clearance_corners())
+
+    @property
+    def machine_box(self) -> Box:
+        """The upright box round the machine, without its work space."""
+        return _box_round(self.machine_corners()) if any(self.footprint.work_space) else self.box
 
     def corners(self, grow: float = 0.0) -> list[Point]:
         """Of the body, which includes the work space."""
@@ -184,6 +196,9 @@ class Body:
 
     def polygon(self) -> Polygon:
         return Polygon(self.corners())
+
+    def machine_polygon(self) -> Polygon:
+        return Polygon(self.machine_corners())
 
     def clearance_polygon(self, grow: float = 0.0) -> Polygon:
         """The body together with its clearance."""

@@ -1,6 +1,7 @@
 """The shapes of a site, as shapely geometry."""
 
 from collections import defaultdict
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 
 import shapely
@@ -8,15 +9,23 @@ from shapely import LineString, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import substring
 
+from solvers.formatting import called
 from solvers.geometry.boxes import Box
 from solvers.geometry.polygons import band, polygon
 from solvers.memoising import by_identity
-from solvers.model import Door, LayoutPassage, Point, Site, Wall
+from solvers.model import Door, Floor, LayoutPassage, Point, Site, Wall
 
 # Of the longer side of the box round the floor.
 LENGTH_TOLERANCE = 1e-6
 # Of the area or the aspect ratio itself.
 RATIO_TOLERANCE = 1e-5
+
+
+@lru_cache(maxsize=16)
+def outline_wall(floor: Floor) -> Wall:
+    """The outline as a wall without an id or a thickness, so that its doors are like any other."""
+    points = tuple((x, y) for x, y in polygon(floor.outline).exterior.coords)
+    return Wall("", points, 0.0, floor.doors)
 
 
 def door_line(wall: Wall, door: Door) -> tuple[Point, ...]:
@@ -29,6 +38,13 @@ def door_line(wall: Wall, door: Door) -> tuple[Point, ...]:
 
 def door_band(wall: Wall, door: Door, width: float) -> Polygon:
     return band(door_line(wall, door), width)
+
+
+def door_title(wall: Wall, door: Door) -> str:
+    """For a message."""
+    if door.name:
+        return called(door.kind or "door", door.name)
+    return f"a {door.kind or 'door'} in {called('wall', wall.id) if wall.id else 'the outline'}"
 
 
 class SiteShapes:
@@ -105,14 +121,29 @@ class SiteShapes:
         )
 
     @cached_property
-    def approaches(self) -> tuple[tuple[Wall, Polygon], ...]:
-        """For each door that has an approach, its wall and the area kept clear on both sides."""
-        return tuple(
-            (wall, door_band(wall, door, wall.thickness + 2 * door.approach))
+    def approaches(self) -> tuple[tuple[str, Polygon], ...]:
+        """For each door that has an approach, its name in a message and the area kept clear."""
+        return *self.wall_approaches, *self.outline_approaches
+
+    @property
+    def wall_approaches(self) -> Iterator[tuple[str, Polygon]]:
+        return (
+            (door_title(wall, door), door_band(wall, door, wall.thickness + 2 * door.approach))
             for wall in self.site.walls
             for door in wall.doors
             if door.approach
         )
+
+    @property
+    def outline_approaches(self) -> Iterator[tuple[str, Polygon]]:
+        """Only inwards: beyond the outline may lie another wing."""
+        floor = self.site.floor
+        for door in floor.doors if floor else ():
+            if floor and door.approach:
+                wall, inwards = outline_wall(floor), 1 if self.levels[0].exterior.is_ccw else -1
+                line = LineString(door_line(wall, door))
+                area = line.buffer(inwards * door.approach, single_sided=True, join_style="mitre")
+                yield door_title(wall, door), area
 
     @cached_property
     def obstacles(self) -> tuple[Polygon, ...]:

@@ -37,6 +37,7 @@ from solvers.model.relations import (
 from solvers.model.site import (
     AnyPassage,
     Door,
+    DoorKind,
     Escape,
     Exit,
     Floor,
@@ -47,6 +48,7 @@ from solvers.model.site import (
     Passage,
     Site,
     Slide,
+    Swing,
     Wall,
     Zone,
 )
@@ -73,6 +75,7 @@ __all__ = [
     "Cluster",
     "ColumnGrid",
     "Door",
+    "DoorKind",
     "Economics",
     "Escape",
     "Exit",
@@ -106,6 +109,7 @@ __all__ = [
     "Site",
     "Slide",
     "Structure",
+    "Swing",
     "TableChoice",
     "Tariff",
     "Tracing",

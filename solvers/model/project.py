@@ -66,7 +66,7 @@ class SearchPreferences(Record):
 # The fields of a project that describe the plant, and so are the same in any hall.
 _PLANT = (
     *("flows", "separations", "routings", "ratings", "rating_weight", "scales_ratings"),
-    *("clusters", "economics", "search", "vehicles"),
+    *("clusters", "economics", "search", "vehicles", "department_colours"),
 )
 
 
@@ -106,6 +106,8 @@ class Project(Record):
     vehicles: tuple[Vehicle, ...] = ()
     draw_passages: PassageDesign | None = None
     escape: Escape | None = None
+    # By department, where the user has chosen one.
+    department_colours: Mapping[str, str] = field(default_factory=dict)
     # The routings and flows of the project that this one was made from by `dataclasses.replace`.
     _routed: tuple[tuple[Routing, ...], tuple[Flow, ...]] | None = field(
         default=None, kw_only=True, compare=False, repr=False

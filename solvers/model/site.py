@@ -8,11 +8,9 @@ from typing import Literal, TypeVar
 
 from solvers.model.base import Outline, Point, Record
 
-
-@dataclass(frozen=True)
-class Floor(Record):
-    outline: Outline
-    margin: float = 0.0
+DoorKind = Literal["dock", "gate", "personnel door", "fire exit"]
+# "in" is into the floor on the outline, and to the left of the line on a wall.
+Swing = Literal["in", "out", "none"]
 
 
 @dataclass(frozen=True)
@@ -21,6 +19,22 @@ class Door(Record):
     width: float
     # No facility's body stands within this depth of the opening, on either side.
     approach: float = 0.0
+    name: str = ""
+    kind: DoorKind | None = None
+    # By default, as is usual for its kind and width.
+    swing: Swing | None = None
+    # Of a single leaf: the end of the opening that comes first or last along the line.
+    hinge: Literal["first", "last"] = "first"
+    # Of a dock that is a flow's end: the facility that stands at it, in place of an approach.
+    facility: str | None = None
+
+
+@dataclass(frozen=True)
+class Floor(Record):
+    outline: Outline
+    margin: float = 0.0
+    # Measured along the outline from its first vertex.
+    doors: tuple[Door, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -99,6 +113,8 @@ class Lift(Record):
 class Exit(Record):
     id: str
     at: Point
+    # Whether it stands for a fire exit among the doors, and so follows that door.
+    is_door: bool = False
 
 
 @dataclass(frozen=True)

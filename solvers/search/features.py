@@ -73,9 +73,9 @@ FEATURES: dict[str, Feature] = {
     ),
     "building": Feature(
         "Site.walls Wall.points Wall.thickness Wall.doors Door.at Door.width Door.approach"
-        " Site.obstacles Obstacle.outline"
+        " Floor.doors Site.obstacles Obstacle.outline"
         " Site.passages Passage.points Passage.width Passage.one_way",
-        lambda p: p.site.walls or p.site.obstacles or p.site.passages,
+        lambda p: p.site.walls or p.site.obstacles or site_shapes(p.site).clear_areas,
         "it needs a floor without walls, obstacles or passages",
     ),
     **{metric: _metric(metric) for metric in get_args(Metric)},

@@ -22,3 +22,12 @@ def test_ports_lie_on_the_edge():
     saw = next(facility for facility in everything("mm") if facility.id == "band-saw")
     assert saw.size == (5200, 2400)
     assert [(port.kind, port.at) for port in saw.ports] == [("in", (-2600, 0)), ("out", (2600, 0))]
+
+
+def test_machines_have_symbols_of_their_own_within_their_bodies_and_room_for_an_operator():
+    rigid = [facility for facility in everything("m") if facility.size]
+    assert len({facility.symbol for facility in rigid} - {()}) == len(rigid)
+    for facility in rigid:
+        points = (point for line in facility.symbol for point in line)
+        assert all(abs(p[n]) <= facility.size[n] / 2 for p in points for n in (0, 1)), facility.id
+    assert all(f.height and f.work_space[1] for f in library("ft")["Machining"])

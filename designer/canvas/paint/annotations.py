@@ -15,6 +15,8 @@ from solvers.geometry.boxes import extent
 
 # Of what is named: the least width in pixels, as a share of its name's.
 ROOM_FOR_NAME = 0.9
+# In pixels.
+MIN_NAMED_DOOR = 6
 
 
 def paint_annotations(painter: PlanPainter, drawn: Iterable[Annotation], colour: str = "") -> None:
@@ -27,19 +29,24 @@ def paint_annotations(painter: PlanPainter, drawn: Iterable[Annotation], colour:
 def paint_names(
     painter: PlanPainter, elements: Iterable[Element], grids: Iterable[Annotation]
 ) -> None:
-    """Of the zones and obstacles that are wider on the screen than their names."""
+    """Of the zones, obstacles and doors that are large enough on the screen."""
     camera, space = painter.camera, LabelSpace(painter.camera.millimetre)
     for bubble in (element.area for grid in grids for element in grid.elements if element.area):
         space.add(bubble)
     wide = (
         element
         for element in elements
-        if element.name
-        and camera.sees(element.box)
-        and ROOM_FOR_NAME * metrics(11).horizontalAdvance(element.name)
-        < extent(element.box)[0] * camera.scale
+        if element.name and camera.sees(element.box) and _has_room(element, camera.scale)
     )
     paint_texts(painter, names(wide, space))
+
+
+def _has_room(element: Element, scale: float) -> bool:
+    if element.kind == "door name":
+        return max(extent(element.box)) * scale >= MIN_NAMED_DOOR
+    return (
+        ROOM_FOR_NAME * metrics(11).horizontalAdvance(element.name) < extent(element.box)[0] * scale
+    )
 
 
 def paint_texts(painter: PlanPainter, texts: Iterable[PlanText], colour: str = "") -> None:
@@ -52,7 +59,11 @@ def paint_texts(painter: PlanPainter, texts: Iterable[PlanText], colour: str = "
                 qt.save()
                 qt.translate(camera.to_screen(middle))
                 qt.rotate(-turn)
-                if text.kind not in ("axis name", "zone name"):  # a plate keeps it legible
+                if text.kind not in (
+                    "axis name",
+                    "zone name",
+                    "door name",
+                ):  # a plate keeps it legible
                     width = metrics(size).horizontalAdvance(line) + 4
                     plate = QRectF(-width / 2, -size / 2 - 0.5, width, size + 1)
                     qt.fillRect(plate, qcolour(painter.palette.floor, 0.8))

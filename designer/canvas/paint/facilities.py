@@ -6,18 +6,19 @@ from functools import lru_cache
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainterPath, QPen, QTransform
 
-from designer.canvas.paint.painter import NO_BRUSH, NO_PEN, PlanPainter, brush
+from designer.canvas.paint.painter import NO_BRUSH, NO_PEN, PlanPainter, brush, pen
 from designer.canvas.paint.palette import body_colours, qcolour
 from designer.canvas.shapes import path_of
 from designer.drawing.elements import detail_elements
+from designer.drawing.machines import name_room
 from designer.drawing.styles import SCREEN, Style, styled
-from solvers.geometry.boxes import Box
-from solvers.geometry.footprint import Body
-from solvers.model import LayoutPassage, Point
+from solvers.geometry.boxes import Box, rectangle
+from solvers.geometry.footprint import Body, Footprint
+from solvers.model import LayoutPassage, Placement, Point, turn_vector
 
 # The shorter side in pixels from which a body shows each detail.
 DETAILS_FROM, PORTS_FROM, LOCK_FROM = 12, 22, 9
-MAX_KEPT_DETAILS = 8192
+MAX_KEPT_DETAILS, MAX_DEPARTMENTS = 8192, 12
 # The body keeps its facility alive, so that the id is not used again.
 _DETAILS: dict[int, tuple[Body, list[tuple[Style, QPainterPath]]]] = {}
 
@@ -40,23 +41,31 @@ def paint_clearances(painter: PlanPainter, bodies: Iterable[Body]) -> None:
 
 
 def paint_bodies(painter: PlanPainter, bodies: Iterable[Body]) -> None:
-    qt, dark, scale = painter.qt, painter.theme.dark, painter.camera.scale
+    qt, scale = painter.qt, painter.camera.scale
     edge_width = max(1, int(painter.camera.ratio)) / painter.camera.ratio
     inwards = (edge_width, edge_width, -edge_width, -edge_width)
     for body in bodies:
-        facility = body.facility
-        fill, edge = body_colours(facility.colour, facility.label, dark)
+        fill, edge = painter.palette.of_facility(body.facility)
+        if any(body.footprint.work_space):
+            _paint_work_space(painter, body, edge.name())
         if body.is_box:
-            rect = crisp_rect(painter, body.box)
+            rect = crisp_rect(painter, body.machine_box)
             qt.fillRect(rect, edge)
             if min(rect.width(), rect.height()) > 2 * edge_width:
                 qt.fillRect(rect.adjusted(*inwards), fill)
         else:
             qt.setPen(edge)
             qt.setBrush(fill)
-            qt.drawPolygon(painter.screen(body.corners()))
+            qt.drawPolygon(painter.screen(body.machine_corners()))
         if min(body.size) * scale >= DETAILS_FROM and (details := _details(body)):
             _paint_details(painter, body, details, edge.name())
+
+
+def _paint_work_space(painter: PlanPainter, body: Body, colour: str) -> None:
+    """Hatched, under the machine."""
+    shape = painter.screen(body.corners())
+    painter.use(fill=brush(painter.palette.floor)).drawPolygon(shape)
+    painter.use(pen(colour, 0, 0.6), brush(colour, 0.45, hatched=True)).drawPolygon(shape)
 
 
 def paint_ports(painter: PlanPainter, bodies: Iterable[Body]) -> None:
@@ -77,12 +86,20 @@ def paint_ports(painter: PlanPainter, bodies: Iterable[Body]) -> None:
                 painter.arrowhead(complex(pixel.x(), pixel.y()), heading, 2.6 * size)
 
 
+def department_key(painter: PlanPainter) -> list[tuple[str, str]]:
+    departments, dark = painter.palette.departments, painter.theme.dark
+    rows = [(f"■ {name}", body_colours(own, name, dark)[1].name()) for name, own in departments]
+    if (more := len(rows) - MAX_DEPARTMENTS) > 1:
+        rows[MAX_DEPARTMENTS:] = [(f"and {more} more", painter.theme.muted)]
+    return rows
+
+
 def paint_locks(painter: PlanPainter, bodies: Iterable[Body]) -> None:
     for body in bodies:
         side = min(body.size) * painter.camera.scale
         if body.placement.locked and side >= LOCK_FROM:
             size = min(1.0, 0.45 + side / 90)
-            corner = max(body.corners(-8 * size / painter.camera.scale), key=sum)
+            corner = max(_inner_corners(body, 8 * size / painter.camera.scale), key=sum)
             at = painter.camera.to_screen(corner)
             placing = QTransform(size, 0, 0, size, at.x(), at.y())
             painter.use(NO_PEN, brush(painter.theme.text, 0.8)).drawPath(placing.map(_padlock()))
@@ -124,12 +141,18 @@ def crisp_rect(painter: PlanPainter, box: Box) -> QRectF:
     return QRectF(left / ratio, top / ratio, width / ratio, height / ratio)
 
 
+def _inner_corners(body: Body, inset: float) -> list[Point]:
+    """Of the room for the machine's name."""
+    centre, size = name_room(body)
+    x, y = (side / 2 - inset for side in size)
+    return list(map(Placement(centre, turn=body.placement.turn).to_site, rectangle(-x, -y, x, y)))
+
+
 def _outwards(body: Body, offset: Point) -> complex:
     """The direction on the screen of the side of the body that a port is nearest to."""
-    across = abs(offset[0]) / body.size[0] >= abs(offset[1]) / body.size[1]
-    x, y = body.placement.to_site((offset[0], 0.0) if across else (0.0, offset[1]))
-    heading = complex(x - body.placement.centre[0], body.placement.centre[1] - y)
-    return heading / abs(heading) if heading else 1
+    machine = Footprint(body.size, shape=body.footprint.shape)
+    own = machine.approaches(offset, 0.0, 0.0)[0].outwards
+    return (complex(*own) * complex(*turn_vector(body.placement.turn))).conjugate()
 
 
 @lru_cache(maxsize=1)
@@ -147,7 +170,7 @@ def _details(body: Body) -> list[tuple[Style, QPainterPath]]:
     if known is None or known[0].size != body.size:
         if len(_DETAILS) > MAX_KEPT_DETAILS:
             _DETAILS.clear()
-        found = styled(detail_elements(body), SCREEN)
+        found = styled(detail_elements(body, every_front=True), SCREEN)
         paths = [(style, path_of(element)) for style, each in found for element in each]
         known = _DETAILS[id(body.facility)] = body, paths
     return known[1]
@@ -160,4 +183,7 @@ def _paint_details(
     for style, path in details:
         if not style.width and painter.camera.ratio >= 1.5:  # a hairline is fainter there
             style = style._replace(opacity=0.9)
-        painter.path(placing.map(path), *painter.tools(style, edge * (style.stroke == "edge")))
+        if style.fill == "edge":
+            painter.path(placing.map(path), fill=brush(edge, style.fill_opacity))
+        else:
+            painter.path(placing.map(path), *painter.tools(style, edge * (style.stroke == "edge")))

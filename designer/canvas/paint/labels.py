@@ -10,7 +10,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QPainter, QPixmap
 
 from designer.canvas.paint.painter import PlanPainter, font, metrics, pen
-from designer.canvas.paint.palette import body_colours, qcolour
+from designer.canvas.paint.palette import qcolour
+from designer.drawing.machines import name_room
 from solvers.geometry.footprint import Body
 
 SIZES = (13, 12, 11, 10, 9, 8)
@@ -33,15 +34,16 @@ def paint_labels(painter: PlanPainter, bodies: Iterable[Body]) -> None:
     for body in bodies:
         # The turn of the body's side that is nearest to level.
         quarters, tilt = divmod(body.placement.turn + 45, 90)
-        sides = body.size[::-1] if quarters % 2 else body.size
+        centre, size = name_room(body)
+        sides = size[::-1] if quarters % 2 else size
         # In steps of two pixels, so that a zoom or a search finds most labels made already.
         width, height = (min(int(side * camera.scale) & ~1, 600) for side in sides)
         label = fitted(body.facility.label, width, height)
         if label is None:
             continue
-        fill = body_colours(body.facility.colour, body.facility.label, painter.theme.dark)[0].name()
+        fill = painter.palette.of_facility(body.facility)[0].name()
         picture = _picture(label, colour, fill, camera.ratio)
-        middle = camera.to_screen(body.placement.centre)
+        middle = camera.to_screen(centre)
         half = picture.deviceIndependentSize() / 2
         if body.upright:
             x, y = middle.x() - half.width(), middle.y() - half.height()

@@ -1,12 +1,14 @@
 """The plan's own colours, light and dark."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from PySide6.QtGui import QColor
 
+from designer.drawing.departments import department_colours
 from designer.drawing.styles import usual_colour
 from designer.theme import DARK, LIGHT, Colours, colours
+from solvers.model import Facility, Project
 
 # For products.
 STROKES = ("#2f7fd6", "#e07b22", "#239a5e", "#9558cf", "#c9489a", "#11a0ad", "#a88a0c", "#7a6a58")
@@ -24,6 +26,8 @@ class _ByTheme:
 @dataclass(frozen=True)
 class Palette:
     theme: Colours
+    # The name and the colour of each department in use.
+    departments: tuple[tuple[str, str], ...] = ()
 
     ground = _ByTheme("#e9ecf0", "#14161a")
     floor = _ByTheme("#ffffff", "#1f232a")
@@ -43,10 +47,21 @@ class Palette:
     dimension = _ByTheme("#0d7480", "#5fd0dc")
     text = _ByTheme(LIGHT.text, DARK.text)
     muted = _ByTheme(LIGHT.muted, DARK.muted)
+    escape = _ByTheme("#0f9146", "#45d985")
+    bad = _ByTheme(LIGHT.bad, DARK.bad)
+
+    @cached_property
+    def _by_department(self) -> dict[str | None, str]:
+        return dict(self.departments)
+
+    def of_facility(self, facility: Facility) -> tuple[QColor, QColor]:
+        """The fill and the edge."""
+        own = self._by_department.get(facility.department, facility.colour)
+        return body_colours(own, facility.label, self.theme.dark)
 
 
-def current_palette() -> Palette:
-    return Palette(colours())
+def current_palette(project: Project | None = None) -> Palette:
+    return Palette(colours(), tuple(department_colours(project).items()) if project else ())
 
 
 @lru_cache(maxsize=2048)

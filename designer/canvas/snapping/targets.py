@@ -10,6 +10,8 @@ from designer.canvas.scene import Scene
 from designer.canvas.shapes import NO_SEGMENTS, Part, Segments, segments_of, traced_segments
 from designer.document.selection import Ref
 from designer.drawing.grids import axis_lines, to_site
+from solvers.geometry.footprint import Body
+from solvers.geometry.polygons import is_upright, trapezoids
 
 
 class Targets:
@@ -39,7 +41,9 @@ class Targets:
     @cached_property
     def surfaces(self) -> Segments:
         """The edges of everything as it is built: what areas are drawn to and measured from."""
-        rings = [[*corners, corners[0]] for corners in (body.corners() for body in self.bodies)]
+        outlines = [body.corners() for body in self.bodies]
+        outlines += (b.machine_corners() for b in self.bodies if any(b.footprint.work_space))
+        rings = [[*corners, corners[0]] for corners in outlines]
         return np.concatenate([segments_of(rings), *(p.faces for p in self.parts.values())])
 
     @cached_property
@@ -51,8 +55,8 @@ class Targets:
 
     @cached_property
     def boxes(self) -> NDArray[np.float64]:
-        """For each upright facility, its box and then that of its clearance."""
-        rows = [(*body.box, *body.clearance_box) for body in self.bodies if body.upright]
+        """For each box that the upright facilities are made of: it, and that of its clearance."""
+        rows = [row for body in self.bodies if body.upright for row in _boxes_of(body)]
         return np.array(rows, dtype=float).reshape(-1, 8)
 
     @cached_property
@@ -66,6 +70,15 @@ class Targets:
             edges.append(part.faces[:, ::-1] if ref.kind in ("floor", "zone") else part.faces)
             gaps.append(np.full(len(part.faces), _gap(ref, part)))
         return np.concatenate(edges), np.concatenate(gaps)
+
+
+def _boxes_of(body: Body) -> list[tuple[float, ...]]:
+    """One for each arm of an L or the like, so that a neighbour snaps into its notch."""
+    if body.is_box or not is_upright(shape := body.polygon()):
+        return [(*body.box, *body.clearance_box)]
+    clearance, pieces = np.subtract(body.clearance_box, body.box), trapezoids(shape)
+    boxes = np.hstack([pieces.min(axis=1), pieces.max(axis=1)])
+    return [(*box, *(box + clearance)) for box in boxes]
 
 
 def _gap(ref: Ref, part: Part) -> float:

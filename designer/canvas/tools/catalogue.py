@@ -27,7 +27,13 @@ TOOLS = (
     ToolInfo("select", "V", "Select, move and reshape", SelectTool),
     ToolInfo("outline", "O", "Draw the outline of the floor", site_parts.OutlineTool),
     ToolInfo("wall", "W", "Draw a wall", site_parts.WallTool, ("wall_thickness",)),
-    ToolInfo("door", "D", "Put a door into a wall", DoorTool, ("door_width", "door_approach")),
+    ToolInfo(
+        "door",
+        "D",
+        "Put a door, a dock or a fire exit into a wall or the outline",
+        DoorTool,
+        ("door_kind", "door_width", "door_approach"),
+    ),
     ToolInfo(
         "passage",
         "P",

@@ -16,7 +16,7 @@ from designer.canvas.snapping import Snap
 from designer.canvas.snapping.snapper import POINT_PIXELS, SnapMode
 from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.tool import ENTER, TypingTool
-from designer.document.edits.reshaping import bulge_through, bulged, edge_points
+from designer.document.edits.outlines import bulge_through, bulged, edge_points
 from designer.document.edits.sizes import tidy_point
 from designer.document.selection import Ref
 from designer.drawing.elements import area

@@ -14,13 +14,13 @@ from designer.canvas.picking import things_in
 from designer.canvas.snapping import Snap
 from designer.canvas.tool_context import LiveEdit, Pointer, ToolContext
 from designer.canvas.tools.chain import rectangle
-from designer.canvas.tools.door import along
+from designer.canvas.tools.door import along, corner_text, rounded_door
 from designer.canvas.tools.handles import SNAP_MODES, Handle
 from designer.canvas.tools.tool import BESIDE_POINTER
 from designer.document import edits
 from designer.document.edits.annotations import moved_annotation
 from designer.document.edits.moving import vertices
-from designer.document.edits.parts import door_inside
+from designer.document.edits.parts import wall_of
 from designer.document.edits.sizes import tidy
 from designer.document.selection import Ref
 from designer.drawing.styles import DASHED
@@ -145,15 +145,16 @@ class DoorDrag(EditingDrag):
 
     def __init__(self, context: ToolContext, pressed: Pointer, ref: Ref) -> None:
         super().__init__(context, "Move Door", [ref])
-        self.ref, self.wall = ref, edits.part(context.project, Ref("wall", ref.id))
+        self.ref, self.wall = ref, wall_of(context.project, ref)
         self.grabbed = along(self.wall, pressed.point, context.snapper(pressed))
 
     def move(self, pointer: Pointer) -> None:
         door = self.wall.doors[self.ref.index]
         reached = along(self.wall, pointer.point, self.context.snapper(pointer, self.edit.scene))
-        at = door_inside(replace(door, at=tidy(door.at + reached - self.grabbed)), self.wall).at
-        self.readout = f"{length_text(at, self.edit.start.units)} along the wall"
-        self.edit.show(lambda project: edits.update(project, self.ref, at=at))
+        door = replace(door, at=tidy(door.at + reached - self.grabbed))
+        door = rounded_door(door, self.wall, self.context.snapper(pointer, self.edit.scene))
+        self.readout = corner_text(door, self.wall, self.edit.start.units)
+        self.edit.show(lambda project: edits.update(project, self.ref, at=door.at))
 
 
 class AnnotationDrag(EditingDrag):

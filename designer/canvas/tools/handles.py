@@ -1,6 +1,5 @@
-"""The handles of the one selected thing, and what dragging each of them does."""
+"""The handles of the one selected part of the site, and what dragging each of them does."""
 
-import cmath
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
@@ -8,25 +7,25 @@ from functools import partial
 from typing import Literal, NamedTuple
 
 from designer.canvas.camera import Camera
-from designer.canvas.lengths import length_text, number_text, on_grid, size_text
+from designer.canvas.lengths import length_text
 from designer.canvas.scene import Scene
 from designer.canvas.snapping import Snap, Snapper
 from designer.canvas.snapping.snapper import SnapMode
 from designer.canvas.tool_context import Pointer
 from designer.canvas.tools.door import along
 from designer.document import edits
-from designer.document.edits import reshaping
+from designer.document.edits import outlines, reshaping
+from designer.document.edits.door_places import door_inside
 from designer.document.edits.moving import VERTEX_FIELDS, vertices
-from designer.document.edits.parts import door_inside
-from designer.document.edits.sizes import allowed_size, tidy, tidy_point
+from designer.document.edits.parts import wall_of
+from designer.document.edits.sizes import tidy
 from designer.document.selection import Ref
 from solvers.errors import InputError
 from solvers.geometry.footprint import Body
 from solvers.model import Point, Project, Wall
 
-# In pixels: the shortest side or edge that has room for handles, and the length of the turn's arm.
-ROOM, ARM = 22, 24
-TURN_STEP = 15
+# In pixels: the shortest side or edge that has room for handles.
+ROOM = 22
 SNAP_MODES: dict[str, SnapMode] = {"floor": "wall", "wall": "wall", "passage": "passage"}
 
 
@@ -38,7 +37,7 @@ class DragResult(NamedTuple):
 
 @dataclass(frozen=True)
 class Handle:
-    style: Literal["corner", "edge", "turn", "slide"]
+    style: Literal["corner", "edge", "turn", "slide", "port", "work_space", "clearance"]
     point: Point
     # The name of the undo step.
     title: str
@@ -46,65 +45,21 @@ class Handle:
     drag: Callable[[Pointer, Snapper], DragResult]
     # Of a vertex or an edge of a part of the site.
     index: int | None = None
-    # A line drawn with the handle: the arm of a turn, or the range of a slide.
+    # A line drawn with the handle: the arm of a turn, the range of a slide, or an arrow.
     track: tuple[Point, ...] = ()
 
 
 def handles_of(scene: Scene, ref: Ref, camera: Camera) -> list[Handle]:
     found: Iterator[Handle] = iter(())
-    if ref.kind == "facility" and (body := scene.bodies.get(ref.id)):
-        found = found if body.placement.locked else _body_handles(scene.project, body, camera.scale)
-    elif ref.kind == "door" and ref in scene.parts:
+    if ref.kind == "door" and ref in scene.parts:
         found = _door_handles(scene, ref, camera.scale)
     elif ref.kind in VERTEX_FIELDS and ref in scene.parts:
-        found = _shape_handles(scene, ref, camera.scale)
+        found = shape_handles(scene, ref, camera.scale)
     return [handle for handle in found if camera.sees((*handle.point, *handle.point))]
 
 
-def _body_handles(project: Project, body: Body, scale: float) -> Iterator[Handle]:
-    (width, depth), to_site = body.size, body.placement.to_site
-    hint = "Drag to resize" if body.facility.size else "Drag to reshape: the area stays"
-    # On a small body, handles would leave nothing to move it by.
-    for x, y in ((x, y) for x in (-1, 0, 1) for y in (-1, 0, 1) if x or y):
-        if min(body.size) * scale >= (ROOM if x and y else 1.5 * ROOM):
-            drag = partial(_resized, project, body, (x, y))
-            yield Handle("corner", to_site((x * width / 2, y * depth / 2)), "Resize", hint, drag)
-    arm = to_site((0, depth / 2)), to_site((0, depth / 2 + ARM / scale))
-    hint = f"Drag to turn in steps of {TURN_STEP}° · Ctrl: any angle"
-    if max(body.size) * scale >= ROOM:
-        yield Handle("turn", arm[1], "Turn", hint, partial(_turned, project, body), track=arm)
-
-
-def _resized(
-    project: Project, body: Body, sides: tuple[int, int], pointer: Pointer, snapper: Snapper
-) -> DragResult:
-    """The opposite side or corner stays where it is."""
-    snap = snapper.point(pointer.point)
-    onto_something = snap.kind in ("end", "edge")
-    own, size = body.to_own(snap.point if onto_something else pointer.point), list(body.size)
-    for axis in (axis for axis in (0, 1) if sides[axis]):
-        length = sides[axis] * own[axis] + body.size[axis] / 2
-        length = tidy(length) if onto_something else snapper.length(length, fine=True)
-        size[axis] = max(length, snapper.length(6 / snapper.scale, fine=True))
-    facility, wanted = body.facility, (size[0], size[1])
-    if not facility.size and not facility.area_range and not all(sides):
-        area = facility.least_area
-        wanted = (size[0], area / size[0]) if sides[0] else (area / size[1], size[1])
-    final = wanted if facility.size else allowed_size(facility, wanted)
-    x, y = (sides[axis] * (final[axis] - body.size[axis]) / 2 for axis in (0, 1))
-    project = edits.resize(project, facility.id, final, tidy_point(body.placement.to_site((x, y))))
-    return DragResult(project, size_text(final, project.units), snap if onto_something else None)
-
-
-def _turned(project: Project, body: Body, pointer: Pointer, snapper: Snapper) -> DragResult:
-    arm = complex(*pointer.point) - complex(*body.placement.centre)
-    turn = on_grid(math.degrees(cmath.phase(arm)) - 90, TURN_STEP if snapper.enabled else 1) % 360
-    placed = {body.facility.id: replace(body.placement, turn=turn)}
-    return DragResult(edits.place(project, placed), f"{number_text(turn)}°")
-
-
 def _door_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
-    door, wall = scene.parts[ref], scene.parts[Ref("wall", ref.id)].record
+    door, wall = scene.parts[ref], wall_of(scene.project, ref)
     for end, side in ((0, 1), (-1, -1)) if door.record.width * scale >= ROOM else ():
         other_end = door.record.at + side * door.record.width / 2
         drag = partial(_widened, scene.project, ref, wall, other_end)
@@ -123,9 +78,10 @@ def _widened(
     return DragResult(project, length_text(door.width, project.units))
 
 
-def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
-    title = f"Reshape {'Outline' if ref.kind == 'floor' else ref.kind.title()}"
-    x0, y0, x1, y1 = scene.parts[ref].box
+def shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
+    """On the corners and edges of a part of the site, or of a facility's footprint."""
+    noun = {"floor": "Outline", "facility": "Footprint"}.get(ref.kind, ref.kind.title())
+    title, (x0, y0, x1, y1) = f"Reshape {noun}", scene.box_of([ref]) or (0, 0, 0, 0)
     if max(x1 - x0, y1 - y0) * scale < ROOM:
         return
     hint = "Drag the corner · Shift: ortho · double-click: remove it"
@@ -137,7 +93,7 @@ def _shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
     for index, edge in enumerate(reshaping.edges(scene.shown, ref)):
         if math.dist(edge[0][:2], edge[1][:2]) * scale >= 1.5 * ROOM:
             drag = partial(_edge_moved, scene, ref, index)
-            yield Handle("edge", reshaping.point_on_edge(*edge, 0.5), title, hint, drag, index)
+            yield Handle("edge", outlines.point_on_edge(*edge, 0.5), title, hint, drag, index)
     if ref.kind == "passage" and scene.parts[ref].record.slide:
         yield _slide_handle(scene, ref)
 
@@ -149,10 +105,22 @@ def _vertex_moved(
     count, is_closed = len(points), reshaping.is_closed(ref)
     beside = [points[i % count] for i in (index - 1, index + 1) if is_closed or 0 <= i < count]
     snap = snapper.point(pointer.point, SNAP_MODES.get(ref.kind, "area"), beside)
+    if ref.kind == "facility" and snap.kind == "grid":
+        snap = Snap(_on_own_grid(scene.bodies[ref.id], pointer, snapper), "grid")
     step = snap.point[0] - points[index][0], snap.point[1] - points[index][1]
     lengths = (length_text(math.dist(snap.point, other), scene.project.units) for other in beside)
     moved = reshaping.move_vertices(scene.project, ref, [index], step)
     return DragResult(moved, "   ".join(lengths), snap)
+
+
+def _on_own_grid(body: Body, pointer: Pointer, snapper: Snapper) -> Point:
+    """A round distance from the machine's front left corner, or in line with another corner."""
+    own, corners = list(body.to_own(pointer.point)), body.facility.footprint or ()
+    for axis in (0, 1):
+        line = min((corner[axis] for corner in corners), key=lambda at: abs(at - own[axis]))
+        low, is_in_line = -body.size[axis] / 2, abs(line - own[axis]) * snapper.scale <= 4
+        own[axis] = line if is_in_line else low + snapper.length(own[axis] - low, fine=True)
+    return body.placement.to_site((own[0], own[1]))
 
 
 def _edge_moved(
@@ -164,8 +132,10 @@ def _edge_moved(
     right = (end - start) / abs(end - start) * -1j
     snap = snapper.point(pointer.point, "wall" if ref.kind in SNAP_MODES else "area")
     distance = ((complex(*snap.point) - start) / right).real
+    if ref.kind == "facility" and snap.kind == "grid":  # a machine's sizes stay round
+        distance = snapper.length(((complex(*pointer.point) - start) / right).real, fine=True)
     readout = length_text(abs(distance), project.units)
-    if reshaping.is_closed(ref) and (pointer.shift or reshaping.bulge_of(edge[0])):
+    if reshaping.is_closed(ref) and (pointer.shift or outlines.bulge_of(edge[0])):
         bulge = 2 * distance / abs(end - start)
         return DragResult(reshaping.bulge_edge(project, ref, index, bulge), readout)
     step = (right * distance).real, (right * distance).imag
@@ -176,7 +146,7 @@ def _edge_moved(
 def _slide_handle(scene: Scene, ref: Ref) -> Handle:
     passage, project = scene.parts[ref].record, scene.project
     shift, axis = scene.layout.shifts.get(ref.id, 0.0), "xy".index(passage.slide.axis)
-    grip = reshaping.point_on_edge(passage.points[0], passage.points[1], 0.25)
+    grip = outlines.point_on_edge(passage.points[0], passage.points[1], 0.25)
 
     def at(value: float) -> Point:
         return (grip[0], grip[1] + value - shift) if axis else (grip[0] + value - shift, grip[1])

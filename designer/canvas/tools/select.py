@@ -1,13 +1,16 @@
 """Selecting, moving and reshaping."""
 
+from collections.abc import Iterable
 from functools import partial
 
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
 from PySide6.QtGui import QKeyEvent
 
+from designer.canvas.camera import Camera
 from designer.canvas.paint.marks import DIAMOND, paint_selection
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.picking import annotations_at, flows_at, things_at
+from designer.canvas.scene import Scene
 from designer.canvas.shapes import LastResult
 from designer.canvas.tool_context import Pointer, ToolContext
 from designer.canvas.tools.drags import (
@@ -19,15 +22,30 @@ from designer.canvas.tools.drags import (
     MoveDrag,
 )
 from designer.canvas.tools.handles import Handle, handles_of
+from designer.canvas.tools.machine_handles import facility_handles
 from designer.canvas.tools.tool import Tool
 from designer.document import edits
 from designer.document.edits import reshaping
 from designer.document.edits.moving import movable
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from designer.drawing.styles import DASHED
+from solvers.geometry.doors import docked_facilities
+from solvers.model import Project
 
 HANDLE_PIXELS = 6
+# These stand beside what is selected, so a click on one is meant for what lies under it.
+OUTSIDE_HANDLES = ("turn", "work_space", "clearance")
 LOCKED = "Locked facilities stay where they are. K unlocks them."
+
+
+def why_fixed(project: Project, refs: Iterable[Ref]) -> str:
+    """Why the facilities among `refs` do not move."""
+    docked = docked_facilities(project.site)
+    if name := next((r.id for r in refs if r.kind == "facility" and r.id in docked), None):
+        return (
+            f"{project.facility[name].label} stands at its dock. Move the door, or free it there."
+        )
+    return LOCKED
 
 
 class SelectTool(Tool):
@@ -38,7 +56,7 @@ class SelectTool(Tool):
         self._drag: Drag | None = None
         self._handle: Handle | None = None
         self._under: list[Ref] = []
-        self._handles = LastResult(handles_of)
+        self._handles = LastResult(_handles_of)
 
     @property
     def hint(self) -> str:
@@ -97,7 +115,7 @@ class SelectTool(Tool):
         self._drag = self._pressed = None
         if drag:
             drag.finish()
-        elif pressed and not (self._handle and self._handle.style != "turn"):
+        elif pressed and not (self._handle and self._handle.style not in OUTSIDE_HANDLES):
             self._click(pointer)
         self.move(pointer)
 
@@ -181,7 +199,7 @@ class SelectTool(Tool):
             return DoorDrag(context, pressed, grabbed)
         if grabbed in (refs := movable(context.project, context.document.selection)):
             return MoveDrag(context, pressed, refs)
-        context.message.emit(LOCKED)
+        context.message.emit(why_fixed(context.project, context.document.selection))
         return Drag()
 
     def _click(self, pointer: Pointer) -> None:
@@ -201,8 +219,21 @@ class SelectTool(Tool):
         self.context.document.select(chosen)
 
 
+def _handles_of(scene: Scene, ref: Ref, camera: Camera) -> list[Handle]:
+    return (facility_handles if ref.kind == "facility" else handles_of)(scene, ref, camera)
+
+
 def _paint_handle(painter: PlanPainter, handle: Handle, lit: bool) -> None:
     accent, at = painter.theme.accent, painter.camera.to_screen(handle.point)
+    if handle.style == "port":
+        painter.dot(handle.point, 7, pen(accent, 1.4), brush(accent, 0.35 * lit))
+        return
+    if handle.style in ("work_space", "clearance"):
+        is_filled = lit or handle.style == "work_space"
+        run = painter.camera.to_screen(handle.track[1]) - at
+        painter.use(pen(accent, 1.2), brush(accent if is_filled else painter.palette.floor))
+        painter.arrowhead(complex(at.x(), at.y()), complex(run.x(), run.y()) / 5, 7 + 2 * lit)
+        return
     sliding = handle.style == "slide"
     painter.line(handle.track, pen(accent, 1.5, 1, DASHED) if sliding else pen(accent))
     for stop in handle.track if sliding else ():

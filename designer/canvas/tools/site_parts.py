@@ -8,6 +8,7 @@ from designer.canvas.tool_context import ToolContext
 from designer.canvas.tools.chain import ChainTool, flattened
 from designer.document import edits
 from designer.document.edits import drivable
+from designer.document.edits.door_places import nearest_doors
 from designer.document.edits.parts import with_site
 from designer.document.selection import Ref
 from solvers.model import Floor, LayoutPassage, Obstacle, Outline, Passage, Project, Wall, Zone
@@ -17,7 +18,8 @@ class OutlineTool(ChainTool):
     title, closed, snap_mode = "outline", True, "wall"
 
     def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
-        floor = replace(project.site.floor or Floor(()), outline=vertices)
+        old = project.site.floor or Floor(())
+        floor = replace(old, outline=vertices, doors=nearest_doors(old, Floor(vertices)))
         return with_site(project, floor=floor), Ref("floor")
 
 

@@ -54,6 +54,11 @@ def add_facility(
     return place(project, {facility.id: placement}) if placement else project
 
 
+def without_ties(facility: Facility) -> Facility:
+    """Without what names a zone, a group or a pool of its project."""
+    return replace(facility, zone=None, not_in=(), group=None, rigid_group=None, pool=None)
+
+
 def add_part(project: Project, part: SitePart) -> Project:
     if isinstance(part, LayoutPassage):
         return with_own_passages(project, (*project.layout.passages, part))

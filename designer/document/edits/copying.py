@@ -1,19 +1,21 @@
 """Copies of parts, within a project or from another."""
 
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import replace
 from itertools import product
 from typing import Any
 
 from designer.document.edits.adding import add_part, ids_in, next_name
+from designer.document.edits.door_places import door_inside
 from designer.document.edits.moving import move, place
-from designer.document.edits.parts import SITE_FIELDS, door_inside, part, update
+from designer.document.edits.parts import SITE_FIELDS, host_of, part, update, wall_of
 from designer.document.edits.sizes import tidy
 from designer.document.edits.units import convert_units
 from designer.document.edits.vehicles import NewIds, admitting, adopting
 from designer.document.selection import Ref
 from solvers.errors import InputError
-from solvers.model import Facility, Flow, Point, Project
+from solvers.model import Facility, Flow, Point, Project, Wall
 
 MAX_COPIES = 1000
 
@@ -55,13 +57,14 @@ def array(
 def _door_copies(project: Project, refs: list[Ref], step: float) -> tuple[Project, list[Ref]]:
     copies = []
     for ref in refs:
-        wall = part(project, Ref("wall", ref.id))
-        door = replace(wall.doors[ref.index], at=tidy(wall.doors[ref.index].at + step))
+        wall, door = wall_of(project, ref), part(project, ref)
+        name = door.name and next_name(door.name, {other.name for other in wall.doors}, " ")
+        door = replace(door, at=tidy(door.at + step), name=name, facility=None)
         if door_inside(door, wall) != door:
             raise InputError("The doors would run past the end of the wall.")
         if any(abs(door.at - d.at) < (door.width + d.width) / 2 - 1e-9 for d in wall.doors):
             raise InputError("The doors would overlap.")
-        project = update(project, Ref("wall", ref.id), doors=(*wall.doors, door))
+        project = update(project, host_of(ref), doors=(*wall.doors, door))
         copies.append(ref._replace(index=len(wall.doors)))
     return project, copies
 
@@ -81,7 +84,7 @@ def paste(
         copies[ref] = Ref(ref.kind, next_name(ref.id, taken))
         taken.add(copies[ref].id)
         if ref.kind != "facility":
-            copy = replace(part(source, ref), id=copies[ref].id)
+            copy = _part_copy(part(source, ref), copies[ref].id)
             project = add_part(
                 project, admitting(copy, vehicles) if ref.kind == "passage" else copy
             )
@@ -127,21 +130,48 @@ def _carrier(project: Project, source: Project, flow: Flow, vehicles: NewIds) ->
     return name if flow.vehicle or (name and name != project.vehicles[0].id) else None
 
 
+def _part_copy(record: Any, name: str) -> Any:
+    if isinstance(record, Wall):  # a facility stands at one dock only
+        record = replace(record, doors=tuple(replace(d, facility=None) for d in record.doors))
+    return replace(record, id=name)
+
+
 def _facility_copies(
     project: Project, source: Project, names: Mapping[str, str], zones: Mapping[str, str]
 ) -> Iterable[Facility]:
+    """Copies of a group form a new one. The copy of a machine joins that machine's pool."""
     labels = {facility.label for facility in project.facilities}
-    titles = {facility.group for facility in project.facilities if facility.group}
-    groups: dict[str | None, str] = {}
-    for old, new in names.items():
-        facility = source.facility[old]
+    originals = [source.facility[old] for old in names]
+    groups = _new_titles(project, originals, "group", 1)
+    rigid_groups = _new_titles(project, originals, "rigid_group", 2)
+    pools = _new_titles(project, originals, "pool", 2)
+    pools |= {f.pool: f.pool for f in originals if f.pool and project.facility.get(f.id) == f}
+    for facility in originals:
         label = facility.name and next_name(facility.name, labels, " ")
         labels.add(label)
-        if facility.group and facility.group not in groups:
-            groups[facility.group] = next_name(facility.group, titles, " ")
-            titles.add(groups[facility.group])
-        zone = zones.get(facility.zone or "")
-        yield replace(facility, id=new, name=label, zone=zone, group=groups.get(facility.group))
+        yield replace(
+            facility,
+            id=names[facility.id],
+            name=label,
+            zone=zones.get(facility.zone or ""),
+            not_in=tuple(zones[zone] for zone in facility.not_in if zone in zones),
+            group=groups.get(facility.group),
+            rigid_group=rigid_groups.get(facility.rigid_group),
+            pool=pools.get(facility.pool),
+        )
+
+
+def _new_titles(
+    project: Project, originals: list[Facility], field: str, least: int
+) -> dict[str | None, str]:
+    """An unused name for each value of `field` that at least so many of the originals have."""
+    taken = {getattr(facility, field) for facility in project.facilities}
+    titles: dict[str | None, str] = {}
+    for title, count in Counter(getattr(facility, field) for facility in originals).items():
+        if title and count >= least:
+            titles[title] = next_name(title, taken, " ")
+            taken.add(titles[title])
+    return titles
 
 
 def _pair_copies(records: tuple[Any, ...], names: Mapping[str, str]) -> Iterable[Any]:

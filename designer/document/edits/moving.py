@@ -3,9 +3,11 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
+from designer.document.edits.outlines import own_outline, stretched_outline
 from designer.document.edits.parts import each_layout, part, update
 from designer.document.edits.sizes import allowed_size, tidy, tidy_point
 from designer.document.selection import Ref
+from solvers.errors import InputError
 from solvers.geometry.boxes import Box, box_round, middle
 from solvers.geometry.footprint import Body
 from solvers.model import Layout, Placement, Point, Project, Slide, Vertex, turn_vector
@@ -21,6 +23,11 @@ VERTEX_FIELDS = {
 
 
 def vertices(project: Project, ref: Ref) -> tuple[Vertex, ...]:
+    """On the site. Those of a facility are its footprint's, where it stands."""
+    if ref.kind == "facility":
+        to_site = project.layout.placements[ref.id].to_site
+        own = own_outline(project.facility[ref.id])
+        return tuple((*tidy_point(to_site((v[0], v[1]))), *v[2:]) for v in own)
     return getattr(part(project, ref), VERTEX_FIELDS[ref.kind])
 
 
@@ -47,14 +54,36 @@ def lock(project: Project, names: Iterable[str], locked: bool = True) -> Project
 
 
 def movable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
-    """Those of `refs` that `move` and `turn` act on."""
-    placed = project.layout.placements
-    return sorted(
-        ref
-        for ref in refs
-        if (ref.kind in VERTEX_FIELDS and part(project, ref))
-        or (ref.kind == "facility" and ref.id in placed and not placed[ref.id].locked)
-    )
+    """Those of `refs` that `move` and `turn` act on, with the rest of their rigid groups."""
+    refs, placed = list(refs), project.layout.placements
+    found = {ref for ref in refs if ref.kind in VERTEX_FIELDS and part(project, ref)}
+    names = {ref.id for ref in refs if ref.kind == "facility" and ref.id in placed}
+    for members in rigid_bodies(project, names):
+        if not any(placed[name].locked for name in members):
+            found.update(Ref("facility", name) for name in members)
+    return sorted(found)
+
+
+def rigid_bodies(project: Project, names: Iterable[str]) -> list[list[str]]:
+    """These placed facilities as they move: singly, or with all that is placed of a rigid group."""
+    chosen = [project.facility[name] for name in names]
+    groups: dict[str, list[str]] = {f.rigid_group: [] for f in chosen if f.rigid_group}
+    for facility in project.facilities if groups else ():
+        if facility.rigid_group in groups and facility.id in project.layout.placements:
+            groups[facility.rigid_group].append(facility.id)
+    return [*([f.id] for f in chosen if not f.rigid_group), *groups.values()]
+
+
+def set_placement(project: Project, name: str, placement: Placement) -> Project:
+    """Like `place`, but the rest of its rigid group comes along."""
+    old, ref = project.layout.placements[name], Ref("facility", name)
+    if project.facility[name].rigid_group and not old.stands_as(placement):
+        if not (refs := movable(project, [ref])):
+            raise InputError("A facility of its rigid group is locked.")
+        by = Placement(placement.centre, turn=placement.turn - old.turn)
+        x0, y0 = old.centre
+        project = _carried(project, refs, lambda x, y: by.to_site((x - x0, y - y0)), by.turn)
+    return place(project, {name: placement})
 
 
 def extent(project: Project, refs: Iterable[Ref]) -> Box:
@@ -88,7 +117,7 @@ def turn(project: Project, refs: Iterable[Ref], degrees: float) -> Project:
 
 
 def resize(project: Project, name: str, size: Point, centre: Point | None = None) -> Project:
-    """A rigid facility's ports and symbol stretch with it; a flexible one keeps its area."""
+    """A rigid facility's footprint, ports and symbol stretch; a flexible one keeps its area."""
     facility, placement = project.facility[name], project.layout.placements.get(name)
     if facility.size:
         by_x, by_y = size[0] / facility.size[0], size[1] / facility.size[1]
@@ -100,6 +129,7 @@ def resize(project: Project, name: str, size: Point, centre: Point | None = None
             project,
             Ref("facility", name),
             size=size,
+            footprint=facility.footprint and stretched_outline(facility.footprint, size),
             ports=tuple(replace(port, at=stretched(port.at)) for port in facility.ports),
             symbol=tuple(tuple(map(stretched, line)) for line in facility.symbol),
         )

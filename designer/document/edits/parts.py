@@ -6,11 +6,12 @@ from itertools import chain
 from operator import attrgetter
 from typing import Any
 
+from designer.document.edits.door_places import door_inside, doors_following
 from designer.document.edits.grids import with_grid
-from designer.document.edits.sizes import allowed_size, line_length
+from designer.document.edits.sizes import allowed_size
 from designer.document.selection import ANNOTATION_FIELDS, Kind, Ref
+from solvers.geometry.site import outline_wall
 from solvers.model import (
-    Door,
     Facility,
     Flow,
     Layout,
@@ -39,7 +40,7 @@ def part(project: Project, ref: Ref) -> Any:
     if ref.kind == "flow":
         return project.flows[ref.index] if ref.index < len(project.flows) else None
     if ref.kind == "door":
-        wall = part(project, Ref("wall", ref.id))
+        wall = part(project, host_of(ref))
         return wall.doors[ref.index] if wall and ref.index < len(wall.doors) else None
     if ref.kind in ANNOTATION_FIELDS:
         return next(
@@ -50,6 +51,17 @@ def part(project: Project, ref: Ref) -> Any:
     return next((p for p in records if p.id == ref.id), None)
 
 
+def host_of(door: Ref) -> Ref:
+    """The wall that holds a door, or the floor if it is in the outline."""
+    return Ref("wall", door.id) if door.id else Ref("floor")
+
+
+def wall_of(project: Project, door: Ref) -> Wall:
+    """Like `host_of`, with the outline as a wall."""
+    host = part(project, host_of(door))
+    return host if door.id else outline_wall(host)
+
+
 def update(project: Project, ref: Ref, **fields: Any) -> Project:
     """Sets fields of a part, and keeps in step what depends on them. For the id, see `rename`."""
     old = part(project, ref)
@@ -57,11 +69,13 @@ def update(project: Project, ref: Ref, **fields: Any) -> Project:
     if ref.kind == "facility":
         return _with_facility(project, old, new)
     if ref.kind == "floor":
+        if old.doors and "outline" in fields and "doors" not in fields:
+            new = replace(new, doors=doors_following(old, new))
         return with_site(project, floor=new)
     if ref.kind == "flow":
         return replace(project, flows=_with_item(project.flows, ref.index, new))
     if ref.kind == "door":
-        wall = Ref("wall", ref.id)
+        wall = host_of(ref)
         return update(project, wall, doors=_with_item(part(project, wall).doors, ref.index, new))
     if ref.kind in ANNOTATION_FIELDS:
         return with_annotation(project, ref.kind, old, new)
@@ -112,13 +126,6 @@ def each_flow(project: Project, change: Callable[[Flow], Flow | None]) -> Projec
 
     project = each_structure(project, lambda old: replace(old, flows=changed(old.flows)))
     return replace(project, flows=changed(project.flows))
-
-
-def door_inside(door: Door, wall: Wall) -> Door:
-    """The door, pushed along and if need be narrowed to fit the wall."""
-    length = line_length(wall.points)
-    width = min(door.width, length)
-    return replace(door, width=width, at=min(max(door.at, width / 2), length - width / 2))
 
 
 def _with_item(items: tuple[Any, ...], index: int, item: Any) -> tuple[Any, ...]:

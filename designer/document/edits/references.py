@@ -10,6 +10,7 @@ from designer.document.edits.parts import (
     each_flow,
     each_layout,
     each_structure,
+    host_of,
     part,
     update,
     with_annotation,
@@ -18,7 +19,8 @@ from designer.document.edits.parts import (
 )
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
-from solvers.model import Attachment, Flow, Passage, Project, Routing
+from solvers.geometry.doors import placed_doors
+from solvers.model import Attachment, Facility, Flow, Passage, Project, Routing
 
 # The new id of each old one that changes; None for one that goes.
 NewIds = Mapping[str, str | None]
@@ -33,7 +35,7 @@ def delete(project: Project, refs: Iterable[Ref]) -> Project:
 
     rows = {ref.index for ref in gone if ref.kind == "flow"}
     project = _without_flows(project, rows, new_ids("facility"))
-    for wall in {Ref("wall", ref.id) for ref in gone if ref.kind == "door"}:
+    for wall in {host_of(ref) for ref in gone if ref.kind == "door"}:
         doors = enumerate(part(project, wall).doors)
         kept = tuple(door for index, door in doors if Ref("door", wall.id, index) not in gone)
         project = update(project, wall, doors=kept)
@@ -88,11 +90,23 @@ def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
             project = with_own_passages(project, _records(own, new_ids))
         return each_layout(project, lambda old: replace(old, shifts=_keys(old.shifts, new_ids)))
     if kind == "zone":
-        zoned = (
-            replace(f, zone=new_ids[f.zone]) if f.zone and f.zone in new_ids else f
-            for f in project.facilities
-        )
+        zoned = (_with_new_zone_ids(facility, new_ids) for facility in project.facilities)
         return replace(project, facilities=tuple(zoned))
+    return project
+
+
+def _with_new_zone_ids(facility: Facility, new_ids: NewIds) -> Facility:
+    if not new_ids.keys() & {facility.zone, *facility.not_in}:
+        return facility
+    zone = facility.zone and new_ids.get(facility.zone, facility.zone)
+    return replace(facility, zone=zone, not_in=_names(facility.not_in, new_ids))
+
+
+def _with_docks_following(project: Project, new_ids: NewIds) -> Project:
+    for dock in placed_doors(project.site):
+        if (name := dock.door.facility) and name in new_ids:
+            ref = Ref("door", dock.wall.id, dock.index)
+            project = update(project, ref, facility=new_ids[name])
     return project
 
 
@@ -103,7 +117,7 @@ def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
         ends = _names((flow.source, flow.target), new_ids)
         return replace(flow, source=ends[0], target=ends[1]) if len(ends) == 2 else None
 
-    project = each_flow(project, flow_after)
+    project = _with_docks_following(each_flow(project, flow_after), new_ids)
     project = each_layout(
         project, lambda old: replace(old, placements=_keys(old.placements, new_ids))
     )

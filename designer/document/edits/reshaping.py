@@ -1,52 +1,24 @@
-"""Changes to the vertices and edges of the outline, walls, passages, obstacles and zones."""
+"""Changes to the vertices and edges of the parts of the site, and of footprints."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from dataclasses import replace
 
 from shapely import LineString
 
+from designer.document.edits.footprints import with_footprint
 from designer.document.edits.moving import VERTEX_FIELDS, vertices
+from designer.document.edits.outlines import bulge_of, bulged, point_on_edge
 from designer.document.edits.parts import part, update
 from designer.document.edits.sizes import tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.errors import InputError
+from solvers.geometry.footprint import Body
 from solvers.model import Point, Project, Vertex
 
 
 def is_closed(ref: Ref) -> bool:
-    return VERTEX_FIELDS[ref.kind] == "outline"
-
-
-def bulge_of(vertex: Vertex) -> float:
-    return vertex[2] if len(vertex) > 2 else 0.0
-
-
-def bulged(vertex: Vertex, bulge: float) -> Vertex:
-    return (*vertex[:2], tidy(bulge)) if tidy(bulge) else vertex[:2]
-
-
-def bulge_through(start: Vertex, through: Point, end: Vertex) -> float:
-    """The bulge of the arc from `start` to `end` that passes through a third point."""
-    first, second = complex(*through) - complex(*start[:2]), complex(*end[:2]) - complex(*through)
-    bend = cmath.phase(second / first) if first and second else 0.0
-    return math.tan(bend / 2) if abs(bend) < 3 else 0.0
-
-
-def point_on_edge(start: Vertex, end: Vertex, share: float) -> Point:
-    """The point that share of the way along an edge, straight or curved."""
-    sweep = 4 * math.atan(bulge_of(start))
-    along = (cmath.rect(1, sweep * share) - 1) / (cmath.rect(1, sweep) - 1) if sweep else share
-    point = complex(*start[:2]) + along * (complex(*end[:2]) - complex(*start[:2]))
-    return point.real, point.imag
-
-
-def edge_points(start: Vertex, end: Vertex, degrees: float = 7.5) -> list[Point]:
-    """An edge as a polyline that bends by at most `degrees` at a time."""
-    count = max(1, math.ceil(abs(math.degrees(4 * math.atan(bulge_of(start)))) / degrees))
-    inner = [tidy_point(point_on_edge(start, end, step / count)) for step in range(1, count)]
-    return [(start[0], start[1]), *inner, (end[0], end[1])]
+    return ref.kind == "facility" or VERTEX_FIELDS[ref.kind] == "outline"
 
 
 def edges(project: Project, ref: Ref) -> list[tuple[Vertex, Vertex]]:
@@ -100,6 +72,11 @@ def reverse(project: Project, ref: Ref) -> Project:
 
 
 def _reshaped(project: Project, ref: Ref, corners: list[Vertex]) -> Project:
+    if ref.kind == "facility":
+        to_own = Body(project.facility[ref.id], project.layout.placements[ref.id]).to_own
+        return with_footprint(
+            project, ref.id, tuple((*to_own((v[0], v[1])), *v[2:]) for v in corners)
+        )
     fields: dict[str, object] = {VERTEX_FIELDS[ref.kind]: tuple(corners)}
     old = part(project, ref)
     if ref.kind == "wall" and old.doors and tuple(corners) != old.points:

@@ -33,7 +33,7 @@ _MEASURED: dict[type, tuple[str, ...]] = {
     model.Level: ("outline",),
     model.Lift: ("stops", "length"),
     model.LayoutPassage: ("points", "width"),
-    model.Floor: ("outline", "margin"),
+    model.Floor: ("outline", "margin", "doors"),
     model.Wall: ("points", "thickness", "doors"),
     model.Door: ("at", "width", "approach"),
     model.Obstacle: ("outline",),

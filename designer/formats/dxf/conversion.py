@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import shapely
@@ -19,10 +20,14 @@ from designer.formats.dxf.recognition.roles import by_layer, short_name
 from designer.formats.dxf.recognition.shapes import area_of, within
 from designer.formats.dxf.survey import DrawingSurvey
 from solvers import model
+from solvers.geometry.boxes import extent, middle
+from solvers.geometry.footprint import four_widths
 from solvers.geometry.polygons import polygon
 from solvers.model import QUARTER_TURNS, Outline, Point
 
 MAX_BACKGROUND_POINTS = 200_000
+# In metres: sides of a service area that differ by less were meant to be the same.
+EVEN_CLEARANCE = 0.02
 
 
 class IdAllocator:
@@ -76,8 +81,24 @@ class ProjectConverter:
             tuple(self._wall(f"wall-{n}", line) for n, line in enumerate(building.walls, 1)),
             tuple(model.Obstacle(*each) for each in self._regions(building.obstacles, "column")),
             tuple(self._passages(building)),
-            tuple(model.Zone(*each) for each in self._regions(building.zones, "zone")),
+            tuple(self._zones(building.zones)),
         )
+
+    def _zones(self, rings: Sequence[Stroke]) -> Iterator[model.Zone]:
+        found = (marks.read_mark(ring.mark, marks.ZoneMark) for ring in rings)
+        headrooms = {m.id: self._marked(m.headroom) for m in found if m and m.headroom}
+        for name, outline in self._regions(rings, "zone"):
+            yield model.Zone(name, outline, headrooms.get(name))
+
+    def _marked_widths(self, widths: float | model.Widths) -> float | model.Widths:
+        left, front, right, back = map(self._marked, four_widths(widths))
+        return (left, front, right, back) if len({left, front, right, back}) > 1 else left
+
+    def _clearance(self, metres: model.Widths) -> float | model.Widths:
+        """One width where all sides agree, which keeps the machine within version 1."""
+        left, front, right, back = map(self.length, metres)
+        is_even = max(metres) - min(metres) <= EVEN_CLEARANCE
+        return max(left, front, right, back) if is_even else (left, front, right, back)
 
     def _marked(self, length: float) -> float:
         return round(length * self.marked_unit, 9)
@@ -128,14 +149,16 @@ class ProjectConverter:
             size,
             # A machine that stands askew may stay so.
             turns=tuple(sorted(turn % 90 + quarter for quarter in QUARTER_TURNS)),
-            clearance=self.length(max(machine.clearance)),
+            clearance=self._clearance(machine.clearance),
             symbol=tuple(own_frame.points(line, 4) for line in machine.symbol),
         )
         placement = model.Placement(self.points([machine.centre])[0], turn=turn)
+        if machine.footprint and not (mark and mark.flexible):
+            facility, placement = _shaped(facility, placement, own_frame.outline(machine.footprint))
         if not mark:
             return facility, placement
         placement = replace(placement, locked=mark.locked, size=size if mark.flexible else None)
-        return self._as_marked(facility, mark, size), placement
+        return self._as_marked(facility, mark, facility.default_size), placement
 
     def _as_marked(
         self, facility: model.Facility, mark: marks.FacilityMark, size: Point
@@ -150,14 +173,28 @@ class ProjectConverter:
             turns=tuple(sorted({*mark.turns, *facility.turns}))
             if facility.turns[0]
             else mark.turns,
-            clearance=self._marked(mark.clearance),
+            clearance=self._marked_widths(mark.clearances or mark.clearance),
             zone=mark.zone,
             fronts_passage=mark.fronts_passage,
             ports=tuple(
                 model.Port(name, kind, (self._marked(x), self._marked(y)))
                 for name, kind, (x, y) in mark.ports
             ),
+            work_space=self._marked_widths(mark.work_space),
+            against_wall=model.AgainstWall(*mark.against_wall) if mark.against_wall else None,
+            height=self._marked(mark.height),
+            not_in=mark.not_in,
+            rigid_group=mark.rigid_group,
+            pool=mark.pool,
+            department=mark.department,
+            remarks=mark.remarks,
         )
+
+    def separations(self, machines: Sequence[Machine]) -> Iterator[model.Separation]:
+        for mark in filter(None, (marks.read_mark(m.mark, marks.FacilityMark) for m in machines)):
+            for other, limits in mark.separations:
+                gaps: dict[str, Any] = {key: self._marked(gap) for key, gap in limits.items()}
+                yield model.Separation((mark.id, other), **gaps)
 
     def tracings(self, strokes: Sequence[Stroke], notes: list[str]) -> tuple[model.Tracing, ...]:
         layers = {layer: _simplified(own) for layer, own in by_layer(strokes).items()}
@@ -181,6 +218,24 @@ class ProjectConverter:
         x, y = shapely.get_coordinates(lines).T
         points, ends = self.points(x + 1j * y, 4), np.cumsum([0, *shapely.get_num_points(lines)])
         return tuple(points[start:end] for start, end in pairwise(ends))
+
+
+def _shaped(
+    facility: model.Facility, placement: model.Placement, outline: Outline
+) -> tuple[model.Facility, model.Placement]:
+    """With that footprint. True arcs reach a little further than the drawing's flattened ones."""
+    if len(outline) < 2 or not (shape := polygon(outline)).is_valid:
+        return facility, placement
+
+    def tidy(x: float, y: float) -> Point:
+        return round(x, 7) + 0.0, round(y, 7) + 0.0
+
+    x0, y0 = middle(shape.bounds)
+    footprint = tuple((*tidy(v[0] - x0, v[1] - y0), *v[2:]) for v in outline)
+    return (
+        replace(facility, size=tidy(*extent(shape.bounds)), footprint=footprint),
+        replace(placement, centre=tidy(*placement.to_site((x0, y0)))),
+    )
 
 
 def _simplified(strokes: list[Stroke]) -> np.ndarray:

@@ -2,6 +2,7 @@
 
 import math
 import statistics
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from ezdxf.document import Drawing
 from designer.drawing import setting_out
 from designer.drawing.annotations import DECIMALS, annotation_boxes, figure_in
 from designer.drawing.elements import PlanDescription
+from designer.drawing.escape_routes import escape_annotation
 from designer.drawing.labels import LabelSpace, PlanText
 from designer.formats.atomic import replacing
 from designer.formats.dxf.frame import Transform, units_of
@@ -22,7 +24,7 @@ from designer.formats.dxf.writing.annotations import draw_annotations, draw_sett
 from designer.formats.dxf.writing.elements import draw_background, draw_elements
 from designer.formats.dxf.writing.facilities import draw_facilities
 from designer.formats.dxf.writing.flows import draw_flows
-from designer.formats.dxf.writing.layers import add_styles
+from designer.formats.dxf.writing.layers import add_styles, drop_unused_layers
 from designer.formats.dxf.writing.paper import Paper
 from designer.formats.dxf.writing.pen import Pen
 from designer.formats.dxf.writing.sheet import Sheets, status_text
@@ -88,6 +90,11 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> DrawnS
         progress(0.3, "Drawing the facilities")
         draw_facilities(pen, plan, parts, space)
     draw_annotations(pen, plan, parts, space, figure, bounds)
+    if "escape" in parts:
+        routes = escape_annotation(project, found.verdict.escapes, space)
+        draw_elements(pen, routes.elements, parts)
+        for text in routes.texts:
+            pen.plan_text("ESCAPE", text)
     offsets = setting_out.offsets(plan) if options.installation else None
     if offsets is not None:
         draw_setting_out(pen, plan, offsets, space, figure, progress)
@@ -101,6 +108,7 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> DrawnS
         sheets.draw(middle(box), figure)
     margin = 0 if sheets.boxes else papers.MARGIN_WITH_GRID * sheets.millimetre
     _open_on(document, sheets.boxes[0] if sheets.boxes else box, margin)
+    drop_unused_layers(document)
     set_mark(document.layers.get("0"), _mark(project, frame, parts))
     return DrawnSheets(document, paper, sheets.boxes)
 
@@ -130,6 +138,8 @@ def _mark(project: Project, frame: Transform, parts: frozenset[str]) -> DrawingM
         ),
         project.draw_passages.width if project.draw_passages else None,
         "passages" in parts,
+        escape=(project.escape.width, project.escape.max_length) if project.escape else None,
+        department_colours=dict(islice(project.department_colours.items(), 50)),
     )
 
 

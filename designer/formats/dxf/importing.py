@@ -11,6 +11,7 @@ import shapely
 from designer.formats.dxf import marks
 from designer.formats.dxf.audit import Finding
 from designer.formats.dxf.conversion import IdAllocator, ProjectConverter
+from designer.formats.dxf.door_marks import MarkedOpenings
 from designer.formats.dxf.floor_plan import FloorPlan, read_floor_plan
 from designer.formats.dxf.frame import Transform
 from designer.formats.dxf.merging import with_facilities, with_site, with_unplaced
@@ -29,6 +30,7 @@ from designer.formats.project_file import validate
 from designer.formats.reading import blaming
 from solvers.errors import InputError
 from solvers.formatting import counted, quoted
+from solvers.geometry.doors import placed_doors, with_doors_in_step
 from solvers.model import METRES, Flow, Origin, Project, Site, Units
 from solvers.progress import Progress, no_progress, stage
 
@@ -107,7 +109,7 @@ def _with_machine(drawing: Drawing, found: MachineDrawing, into: Project | None)
     project = into or Project(units=_project_units(found.unit.symbol))
     converter = ProjectConverter(Transform(1 / METRES[project.units]), 1.0)
     facility, _ = converter.facility(found.machine, IdAllocator())
-    notes = [*drawing.notes, *found.notes, *_clearance_notes([found.machine])]
+    notes = [*drawing.notes, *found.notes, *_shape_notes([found.machine])]
     project = with_unplaced(project, facility, notes)
     validate(project)
     width, depth = facility.default_size
@@ -135,12 +137,24 @@ def _with_plan(
     frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)
     converter = ProjectConverter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
     site, ids = converter.site(building), IdAllocator()
-    notes = [*survey.notes, *building.notes, *_clearance_notes(plan.machines)]
+    notes = [*survey.notes, *building.notes, *_shape_notes(plan.machines)]
     notes += [_skew_note(survey, options)] * is_skewed
 
+    if mark:
+        openings = MarkedOpenings(drawing, mark, survey.to_work.then(frame), converter.marked_unit)
+        site = openings.site(site)
+        colours = {**mark.department_colours, **project.department_colours}
+        project = replace(
+            project, escape=project.escape or openings.escape(), department_colours=colours
+        )
     project = with_site(project, site, notes if not mark else [])
     facilities = [converter.facility(machine, ids) for machine in plan.machines]
     project = with_facilities(project, facilities, "As drawn")
+    if mark and not project.separations:
+        known, rules = project.facility.keys(), dict.fromkeys(converter.separations(plan.machines))
+        kept = (rule for rule in rules if len(known & set(rule.between)) == 2)
+        project = replace(project, separations=tuple(kept))
+    project = with_doors_in_step(project)
     back = survey.to_work.inverse()
     to_drawing = frame.inverse().then(back)
     if mark and mark.has_passages and plan.machines:
@@ -200,11 +214,13 @@ def _skew_note(survey: DrawingSurvey, options: ImportOptions) -> str:
     return f"{drawn}. Unless you straighten it (--straighten), facilities stand askew to its walls."
 
 
-def _clearance_notes(machines: Sequence[Machine]) -> list[str]:
-    count = sum(any(machine.clearance) for machine in machines)
-    return [f"Drawn service areas became the clearance of {counted(count, 'facility')}."] * (
-        count > 0
-    )
+def _shape_notes(machines: Sequence[Machine]) -> list[str]:
+    notes = []
+    if count := sum(any(machine.clearance) for machine in machines):
+        notes.append(f"Drawn service areas became the clearance of {counted(count, 'facility')}.")
+    if count := sum(bool(machine.footprint and not machine.mark) for machine in machines):
+        notes.append(f"Drawn outlines became the footprint of {counted(count, 'facility')}.")
+    return notes
 
 
 def _finding_note(finding: Finding) -> str:
@@ -228,7 +244,7 @@ def _size(building: Building, converter: ProjectConverter, units: Units) -> str:
 def _summary(site: Site, facilities: int, size: str) -> str:
     counts = (
         (len(site.walls), "wall", "walls"),
-        (sum(len(wall.doors) for wall in site.walls), "door", "doors"),
+        (len(placed_doors(site)), "door", "doors"),
         (len(site.obstacles), "column or obstacle", "columns and obstacles"),
         (len(site.passages), "passage", "passages"),
         (len(site.zones), "zone", "zones"),

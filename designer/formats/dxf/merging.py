@@ -38,7 +38,8 @@ def with_site(project: Project, site: Site, notes: list[str]) -> Project:
     )
     if building is site and (old.floor or old.walls or old.obstacles):
         notes.append("The plan replaced the project's outline, walls and obstacles.")
-    needed = {facility.zone for facility in project.facilities} - {zone.id for zone in site.zones}
+    needed = {name for f in project.facilities for name in (f.zone, *f.not_in)}
+    needed -= {zone.id for zone in site.zones}
     zones = [zone for zone in old.zones if zone.id in needed or not site.zones]
     layouts = project.layouts
     if site.passages:
@@ -74,7 +75,8 @@ def with_facilities(
         else:
             name = names.take(facility.id)
             zone = facility.zone if facility.zone in zones else None
-            facilities[name] = replace(facility, id=name, zone=zone)
+            barred = tuple(each for each in facility.not_in if each in zones)
+            facilities[name] = replace(facility, id=name, zone=zone, not_in=barred)
         placements[name] = placement
     project = replace(project, facilities=tuple(facilities.values()))
     if any(layout.placements for layout in project.layouts):
@@ -94,7 +96,13 @@ def with_unplaced(project: Project, facility: Facility, notes: list[str]) -> Pro
         return replace(project, facilities=(*project.facilities, added))
     notes.append(f"The project's {quoted(own.label)} took its size and drawing.")
     clearance = facility.clearance or own.clearance
-    drawn = replace(own, size=facility.size, symbol=facility.symbol, clearance=clearance)
+    drawn = replace(
+        own,
+        size=facility.size,
+        symbol=facility.symbol,
+        clearance=clearance,
+        footprint=facility.footprint,
+    )
     return replace(project, facilities=tuple(drawn if f is own else f for f in project.facilities))
 
 

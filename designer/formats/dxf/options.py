@@ -33,6 +33,7 @@ PARTS = (
     "clearances",
     "ports",
     "flows",
+    "escape",
     "labels",
     "dimensions",
     "grid",
@@ -41,8 +42,8 @@ PARTS = (
 )
 # The background is left out because the export is meant to lie over the plan that it came from.
 USUAL_PARTS = frozenset(PARTS) - {"background"}
-# Flows would bury the dimensions, and are nothing to an installer.
-INSTALLATION_PARTS = USUAL_PARTS - {"flows"}
+# Flows and escape routes would bury the dimensions, and are nothing to an installer.
+INSTALLATION_PARTS = USUAL_PARTS - {"flows", "escape"}
 
 
 @dataclass(frozen=True)

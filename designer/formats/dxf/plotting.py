@@ -26,6 +26,7 @@ from solvers.geometry.boxes import Box
 
 # Of a facility's fill, and of the tint that stands for a hatch pattern.
 FACILITY_OPACITY, PATTERN_OPACITY = 0.1, 0.2
+DEPARTMENT_OPACITY = 0.35
 # How far a flattened curve may be off, in points.
 FLATNESS = 0.05
 _ANCHORS: dict[int, Anchor] = {0: "start", 1: "middle", 2: "end"}
@@ -75,10 +76,9 @@ def _first_point(entity: DXFGraphic) -> Vec3:
 def _marks(entity: DXFGraphic, name: str, view: PageTransform, document: Drawing) -> Iterator[Mark]:
     layer, own = document.layers.get(name), entity.dxf
     index = own.color if 0 < own.color < 256 else layer.color
+    rgb = entity.rgb or colors.aci2rgb(index)
     colour = (
-        BLACK
-        if index == 7
-        else "#{:02x}{:02x}{:02x}".format(*(round(0.8 * v) for v in colors.aci2rgb(index)))
+        BLACK if index == 7 and not entity.rgb else "#" + bytes(round(0.8 * v) for v in rgb).hex()
     )
     if isinstance(entity, Text | MText):
         yield _text(entity, view, colour)
@@ -92,7 +92,9 @@ def _marks(entity: DXFGraphic, name: str, view: PageTransform, document: Drawing
         yield ShapeMark(lines, fill=colour, opacity=PATTERN_OPACITY if is_pattern else 1.0)
         return
     closed = isinstance(entity, LWPolyline) and entity.closed
-    if closed and name == FACILITIES_LAYER and own.color == 256:
+    if closed and entity.rgb:  # of a department
+        yield ShapeMark(lines, fill="#" + bytes(entity.rgb).hex(), opacity=DEPARTMENT_OPACITY)
+    elif closed and name == FACILITIES_LAYER and own.color == 256:
         yield ShapeMark(lines, fill=colour, opacity=FACILITY_OPACITY)
     weight = own.lineweight if own.lineweight > 0 else layer.dxf.lineweight
     width = max(weight, 13) / 100 * POINTS_A_MILLIMETRE

@@ -138,7 +138,9 @@ def _placement(
     size = _tidy((body.real.max() - body.real.min(), body.imag.max() - body.imag.min()))
     if placing.mirrors:
         odd["Mirrored, which a facility cannot be, so check its ports"].append(name)
-    if facility.size and math.dist(size, facility.size) > 1e-4 * max(size):
+    # A curved footprint is read as straight pieces.
+    exactness = 1e-2 if facility.footprint else 1e-4
+    if facility.size and math.dist(size, facility.size) > exactness * max(size):
         odd["Drawn in another size, which was not taken over"].append(name)
     centre = _tidy(xy(placing.shift))
     flexible_size = None if facility.size or min(size) <= 0 else size

@@ -41,8 +41,14 @@ def loads(data: bytes) -> Project:
     project = decoding.project_from(text.parse(data))
     validate(project)
     decoding.check_flexible_sizes(project)
-    return project
+    return _in_step(project)
 
 
 def dumps(project: Project) -> bytes:
-    return text.render(encoding.document_of(project))
+    return text.render(encoding.document_of(_in_step(project)))
+
+
+def _in_step(project: Project) -> Project:
+    from solvers.geometry.doors import with_doors_in_step  # the start screen does without shapely
+
+    return with_doors_in_step(project)

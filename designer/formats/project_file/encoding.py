@@ -6,7 +6,7 @@ from dataclasses import is_dataclass, replace
 from typing import Any
 
 from designer.formats.project_file.schema import FORMAT, keys_of
-from solvers.model import Layout, Project, Site
+from solvers.model import Floor, Layout, Project, Site
 from solvers.model.routed_flows import out_of_step
 
 
@@ -37,6 +37,14 @@ def _with_sizes(project: Project, layout: Layout) -> Layout:
     )
 
 
+def _version_of_value(record: Any, field: str) -> int:
+    """Some keys change cost or validity only with certain values."""
+    if field == "clearance" and isinstance(record.clearance, tuple | list):
+        return 2
+    is_outline = field == "doors" and isinstance(record, Floor)
+    return 2 if is_outline and any(door.approach for door in record.doors) else 1
+
+
 class _Encoder:
     """Raises its `version` to that of the newest key that it writes."""
 
@@ -55,8 +63,7 @@ class _Encoder:
                 keys += keys_of(Site)
             elif key.always or value != key.default:
                 written[key.name] = self._plain(value)
-                is_per_side = key.field == "clearance" and isinstance(value, tuple | list)
-                self.version = max(self.version, 2 if is_per_side else key.version)
+                self.version = max(self.version, key.version, _version_of_value(record, key.field))
         for name, value in getattr(record, "extra", {}).items():
             if any(key.name == name and not key.is_original for key in keys):
                 self.has_namesakes = True

@@ -2,12 +2,25 @@
 
 import math
 import re
+from collections import Counter
 from functools import lru_cache
-from itertools import pairwise
+from itertools import chain, pairwise
 
 from designer.formats.project_file.faults import Fault, each, shown
 from designer.formats.project_file.values import at_least, finite, positive, unique
-from solvers.model import Door, Level, Lift, Obstacle, Outline, Passage, Point, Site, Wall, Zone
+from solvers.model import (
+    Door,
+    Floor,
+    Level,
+    Lift,
+    Obstacle,
+    Outline,
+    Passage,
+    Point,
+    Site,
+    Wall,
+    Zone,
+)
 
 
 # Most edits leave the site as it is.
@@ -16,6 +29,7 @@ def validate_site(site: Site) -> None:
     if site.floor:
         validate_outline("floor.outline", site.floor.outline)
         at_least(0, "floor.margin", site.floor.margin)
+        _outline_doors(site.floor)
     for key in ("walls", "obstacles", "passages", "zones", "levels", "lifts"):
         unique(key, (item.id for item in getattr(site, key)))
     each(site.walls, _wall, "walls")
@@ -23,6 +37,7 @@ def validate_site(site: Site) -> None:
     each(site.passages, validate_passage, "passages")
     each(site.zones, _zone, "zones")
     each(site.levels, _region, "levels")
+    _docks(site)
     if site.levels or site.lifts:
         _storeys(site)
 
@@ -97,12 +112,28 @@ def _wall(wall: Wall) -> None:
     each(wall.doors, lambda door: _door(door, length), "doors")
 
 
-def _door(door: Door, wall_length: float) -> None:
+def _outline_doors(floor: Floor) -> None:
+    from solvers.geometry.site import outline_wall
+
+    length = _length(outline_wall(floor).points) if floor.doors else 0.0
+    each(floor.doors, lambda door: _door(door, length, "outline"), "floor.doors")
+
+
+def _docks(site: Site) -> None:
+    doors = chain(site.floor.doors if site.floor else (), *(wall.doors for wall in site.walls))
+    served = Counter(door.facility for door in doors if door.facility)
+    if name := next((name for name, count in served.items() if count > 1), None):
+        raise Fault(f"{shown(name)} cannot stand at two docks", "doors")
+
+
+def _door(door: Door, wall_length: float, host: str = "wall") -> None:
     finite("at", door.at)
     positive("width", door.width)
     at_least(0, "approach", door.approach)
     if not -door.width / 2 < door.at < wall_length + door.width / 2:
-        raise Fault(f"{shown(door.at)} is not on the wall, which is {wall_length:g} long", "at")
+        raise Fault(f"{shown(door.at)} is not on the {host}, which is {wall_length:g} long", "at")
+    if door.facility and door.kind != "dock":
+        raise Fault('belongs to a door of the kind "dock"', "facility")
 
 
 def validate_passage(passage: Passage) -> None:

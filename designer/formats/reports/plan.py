@@ -2,7 +2,6 @@
 
 import cmath
 import math
-import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
@@ -12,17 +11,20 @@ from statistics import median
 import shapely
 
 from designer.drawing import styles
-from designer.drawing.annotations import annotations, xy
+from designer.drawing.annotations import annotations, points_of, xy
+from designer.drawing.departments import department_colours, facility_colour
 from designer.drawing.elements import Element, PlanDescription, detail_elements
+from designer.drawing.escape_routes import escape_annotation
 from designer.drawing.labels import CAP_HEIGHT, NAME_HEIGHT, LabelSpace, PlanText, names, square_at
+from designer.drawing.machines import name_room
 from designer.drawing.styles import ACCENT, BAD, BLACK, BUILT, MUTED, PAPER, Style, styled
-from designer.drawing.text_fitting import fitted
+from designer.drawing.text_fitting import elided, ems, fitted
 from designer.formats.reports import formatting
-from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Mark, ShapeMark, TextMark
+from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Mark, Rect, ShapeMark, TextMark
 from designer.formats.reports.page_transform import PageTransform
 from solvers.evaluation.analysis import Figures, Move
 from solvers.geometry.footprint import Body
-from solvers.model import METRES, Facility, Point, Project
+from solvers.model import METRES, Point, Project
 
 UNMOVED = "#eef0f3"
 FLOW = "#e0703a"
@@ -33,6 +35,7 @@ WIDEST_FLOW = 1 / 60
 MAX_FLOW_LINES = 80
 MAX_ARROWS = 60
 MAX_PROBLEM_MARKS = 100
+MAX_DEPARTMENTS = 24
 
 Placer = Callable[[Sequence[Point]], list[Point]]
 FlowLines = dict[tuple[Point, ...], float]
@@ -54,6 +57,42 @@ def plan_marks(
         *_one_way_marks(site, view),
         *_lettering(figures, view, annotated),
     ]
+
+
+def escape_marks(figures: Figures, view: PageTransform) -> list[Mark]:
+    """The layout in grey, with its escape routes and their lengths."""
+    site, point = PlanDescription(figures.resolved).site, 1 / view.scale
+    space = LabelSpace(0.8 * POINTS_A_MILLIMETRE * point)
+    for text in _facility_labels(figures, view):
+        space.add(text.shape)
+    for body in figures.resolved.placed.values():
+        space.add(body.machine_polygon(), 1.0)
+    drawn = escape_annotation(figures.project, figures.verdict.escapes, space)
+    plates = [view.line(points_of(text.shape)) for text in drawn.texts]
+    return [
+        *_element_marks(site, styles.PAPER_SITE, view.line),
+        *_body_marks(figures, view, set()),
+        *_element_marks(drawn.elements, styles.PAPER_SITE, view.line),
+        *_lettering(figures, view, False),
+        *(ShapeMark([plate], fill=PAPER, opacity=0.85) for plate in plates),
+        *_text_marks(drawn.texts, view),
+    ]
+
+
+def department_key(project: Project, corner: Point, width: float) -> tuple[list[Mark], float]:
+    """A swatch and a name for each department, in lines below `corner`, and the height taken."""
+    marks: list[Mark] = []
+    x, y = 0.0, 0.0
+    for name, colour in islice(department_colours(project).items(), MAX_DEPARTMENTS):
+        text = elided(name, 20)
+        if not marks or x + 12 + 7.5 * ems(text) > width:
+            x, y = 0.0, y + 12
+        left, base = corner[0] + x, corner[1] + y - 2
+        swatch = Rect(left, base - 6.5, 9, 7).corners
+        marks.append(ShapeMark([swatch], fill=_paled(colour), stroke=BUILT, width=0.4))
+        marks.append(TextMark((left + 12, base), text, 7.5, MUTED))
+        x += 24 + 7.5 * ems(text)
+    return marks, y
 
 
 def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> list[Mark]:
@@ -122,21 +161,23 @@ def _body_marks(
     figures: Figures, view: PageTransform, only: set[str] | None = None
 ) -> Iterator[ShapeMark]:
     at_fault = {name for violation in figures.verdict.violations for name in violation.facilities}
+    departments = department_colours(figures.project)
     for name, body in figures.resolved.placed.items():
-        fill = _fill(body.facility) if only is None or name in only else UNMOVED
+        is_coloured = only is None or name in only
+        fill = _paled(facility_colour(body.facility, departments)) if is_coloured else UNMOVED
         thin = min(0.5, view.scale * min(body.size) / 20)
         stroke, width = (BAD, 3 * thin) if name in at_fault else (BUILT, thin)
-        yield ShapeMark([view.line(body.corners())], fill=fill, stroke=stroke, width=width)
+        if any(body.footprint.work_space):
+            space = [view.line(body.corners())]
+            yield ShapeMark(space, fill=fill, opacity=0.35)
+            yield ShapeMark(space, stroke=stroke, width=0.7 * width, dashes=(1.6, 1.2))
+        yield ShapeMark([view.line(body.machine_corners())], fill=fill, stroke=stroke, width=width)
         place = partial(view.line, placement=body.placement)
         yield from _element_marks(detail_elements(body), styles.PAPER_DETAILS, place, thin)
 
 
-def _fill(facility: Facility) -> str:
-    """Paled, so that a dark label can be read on any colour."""
-    colour = facility.colour or ""
-    colour = (
-        colour if re.fullmatch(r"#[0-9a-fA-F]{6}", colour) else styles.usual_colour(facility.label)
-    )
+def _paled(colour: str) -> str:
+    """So that a dark label can be read on any colour."""
     return "#" + bytes(round(255 - 0.6 * (255 - part)) for part in bytes.fromhex(colour[1:])).hex()
 
 
@@ -155,17 +196,21 @@ def _lettering(figures: Figures, view: PageTransform, annotated: bool) -> Iterat
     for drawn in annotations(layout, space.millimetre, space) if annotated else ():
         yield from _element_marks(drawn.elements, styles.PAPER_SITE, view.line)
         labels += drawn.texts
-    for text in (*labels, *names(PlanDescription(layout).site, space)):
-        colour = styles.TEXT_COLOURS.get(text.kind, ("", BLACK))[1]
-        height = text.height / point
-        for line, middle, turn in text.placed_lines():
-            at = complex(*view.point(middle)) + cmath.rect(height / 2, math.radians(90 - turn))
-            yield TextMark(xy(at), line, height / CAP_HEIGHT, colour, "middle", turn=turn)
+    yield from _text_marks((*labels, *names(PlanDescription(layout).site, space)), view)
     places = dict.fromkeys(v.where for v in figures.verdict.violations if v.where)
     for where in islice(places, MAX_PROBLEM_MARKS):
         x, y = view.point(space.place([square_at(where, 7.5 * point)]).at)
         yield ShapeMark([_circle((x, y), 3.6)], fill=BAD, stroke=PAPER)
         yield TextMark((x, y + 2.1), "!", 6, PAPER, "middle", bold=True)
+
+
+def _text_marks(texts: Iterable[PlanText], view: PageTransform) -> Iterator[TextMark]:
+    for text in texts:
+        colour = styles.TEXT_COLOURS.get(text.kind, ("", BLACK))[1]
+        height = text.height * view.scale
+        for line, middle, turn in text.placed_lines():
+            at = complex(*view.point(middle)) + cmath.rect(height / 2, math.radians(90 - turn))
+            yield TextMark(xy(at), line, height / CAP_HEIGHT, colour, "middle", turn=turn)
 
 
 def _facility_labels(figures: Figures, view: PageTransform) -> Iterator[PlanText]:
@@ -176,12 +221,12 @@ def _facility_labels(figures: Figures, view: PageTransform) -> Iterator[PlanText
         usual = min(LARGEST_LABEL, 1.1 * sizes[len(sizes) // 4])
         lines, size, turn = _label(body, view, usual)
         height = size * CAP_HEIGHT / view.scale
-        yield PlanText("facility name", tuple(lines), body.placement.centre, height, turn)
+        yield PlanText("facility name", tuple(lines), name_room(body)[0], height, turn)
 
 
 def _label(body: Body, view: PageTransform, largest: float) -> tuple[list[str], float, float]:
     """Its lines, size and turn: as level as the body allows, unless upright fits much better."""
-    width, depth = (0.9 * view.scale * side for side in body.size)
+    width, depth = (0.9 * view.scale * side for side in name_room(body)[1])
     turn = (body.placement.turn + 45) % 180 - 45
     if turn >= 45:
         width, depth, turn = depth, width, turn - 90

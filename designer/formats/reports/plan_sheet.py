@@ -9,7 +9,13 @@ from designer.drawing.text_fitting import elided
 from designer.formats.reports import formatting
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, Mark, Rect, Sheet, TextMark, rule
 from designer.formats.reports.page_transform import PageTransform, bounds_of
-from designer.formats.reports.plan import flow_key, max_trips_in, plan_marks, scale_bar
+from designer.formats.reports.plan import (
+    department_key,
+    flow_key,
+    max_trips_in,
+    plan_marks,
+    scale_bar,
+)
 from solvers.evaluation.analysis import Figures
 from solvers.geometry.boxes import Box, box_round, extent
 from solvers.model import METRES, Point
@@ -33,20 +39,21 @@ def picture_sheet(figures: Figures) -> Sheet:
     least, most = (side / max(sides) for side in PICTURE_SIDES)
     scale = min(most, max(least, TYPICAL_FACILITY / typical))
     width, height = max(NARROWEST_PICTURE, scale * sides[0]), scale * sides[1]
-    size = (width + 2 * MARGIN, height + 2 * MARGIN + CAPTION)
-    return _sheet(figures, size, PageTransform.centred(bounds, _plan_box(size), scale), "")
+    key = department_key(figures.project, (0, 0), width)[1]
+    size = (width + 2 * MARGIN, height + 2 * MARGIN + CAPTION + key)
+    return _sheet(figures, size, PageTransform.centred(bounds, _plan_box(figures, size), scale), "")
 
 
 def scaled_sheet(figures: Figures, paper: Point, ratio: float) -> Sheet:
     """The plan at 1 to `ratio`, which must be one of `scales_that_fit`."""
     scale = _full_size(figures) / ratio
-    view = PageTransform.centred(_bounds(figures), _plan_box(paper), scale)
+    view = PageTransform.centred(_bounds(figures), _plan_box(figures, paper), scale)
     return _sheet(figures, paper, view, f"Scale 1:{ratio:.12g}")
 
 
 def scales_that_fit(figures: Figures, paper: Point) -> list[float]:
     """The three largest usual scales at which the whole plan fits on `paper`."""
-    filling = PageTransform.centred(_bounds(figures), _plan_box(paper)).scale
+    filling = PageTransform.centred(_bounds(figures), _plan_box(figures, paper)).scale
     least = _full_size(figures) / filling
     if figures.project.units in ("ft", "in") and least <= IMPERIAL_SCALES[-3]:
         return [float(ratio) for ratio in IMPERIAL_SCALES if ratio >= least][:3]
@@ -64,12 +71,14 @@ def _full_size(figures: Figures) -> float:
     return METRES[figures.project.units] * 1000 * POINTS_A_MILLIMETRE
 
 
-def _plan_box(size: Point) -> Rect:
-    return Rect(MARGIN, MARGIN, size[0] - 2 * MARGIN, size[1] - 2 * MARGIN - CAPTION)
+def _plan_box(figures: Figures, size: Point) -> Rect:
+    width = size[0] - 2 * MARGIN
+    key = department_key(figures.project, (0, 0), width)[1]
+    return Rect(MARGIN, MARGIN, width, size[1] - 2 * MARGIN - CAPTION - key)
 
 
 def _sheet(figures: Figures, size: Point, view: PageTransform, scale: str) -> Sheet:
-    project, box = figures.project, _plan_box(size)
+    project, box = figures.project, _plan_box(figures, size)
     title = f"{project.name}: {figures.layout.name}" if project.layouts else project.name
     top, room = box.bottom + 14, box.width - 150
     marks: list[Mark] = [
@@ -78,6 +87,7 @@ def _sheet(figures: Figures, size: Point, view: PageTransform, scale: str) -> Sh
         TextMark((box.x, top + 20), elided(title, room / 14), 13, bold=True),
         TextMark((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
         TextMark((box.x, top + 48), flow_key(figures), 7.5, MUTED),
+        *department_key(project, (box.x, top + 50), box.width)[0],
         *scale_bar(project, view, (box.right - 105, top + 35)),
     ]
     if scale:

@@ -6,21 +6,31 @@ from itertools import islice
 
 from designer.drawing.styles import BAD, BLACK, GOOD, MUTED, TINT
 from designer.drawing.text_fitting import elided, ems
-from designer.formats.reports import formatting, tables
+from designer.formats.reports import formatting, plant_tables, tables
 from designer.formats.reports.marks import Rect, ShapeMark, Sheet, TextMark
 from designer.formats.reports.page_transform import PageTransform, bounds_of
 from designer.formats.reports.pages import BODY, BOLD, PageFlow
-from designer.formats.reports.plan import flow_key, max_trips_in, move_marks, plan_marks, scale_bar
+from designer.formats.reports.plan import (
+    department_key,
+    escape_marks,
+    flow_key,
+    max_trips_in,
+    move_marks,
+    plan_marks,
+    scale_bar,
+)
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Row, Table
 from solvers.evaluation.analysis import Comparison, Figures
 from solvers.geometry.boxes import Box, extent
+from solvers.geometry.doors import placed_doors
 from solvers.model import Site
 
 HEAVIEST_FLOWS = 12
 MAX_PROBLEMS = 25
 MAX_MOVES = 150
+MAX_ESCAPE_ROUTES = 60
 PLAN_CAPTION = 34.0
 PLAN_KEY = 18.0
 
@@ -45,6 +55,9 @@ def report_sheets(data: ReportData) -> list[Sheet]:
         pages.table(tables.vehicles_table(data.current))
     if data.current.by_flow:
         _heaviest_flows(pages, data)
+    _departments_and_pools(pages, data.current)
+    if project.escape and data.current.verdict.escapes:
+        _escape_routes(pages, data.current)
     pages.heading("Assumptions")
     for assumption in tables.assumptions(project):
         pages.paragraph(assumption, bullet="•")
@@ -130,7 +143,8 @@ def _plans(pages: PageFlow, data: ReportData) -> None:
     width, height = (max(sides) for sides in zip(*map(extent, own), strict=True))
     bounds, max_trips = (0.0, 0.0, width, height), max_trips_in(layouts)
     titles = ("Before: ", "After: ") if data.comparison else ("",)
-    boxes = _boxes(pages, bounds, len(layouts))
+    legend = department_key(data.project, (0, 0), BODY.width)[1]
+    boxes = _boxes(pages, bounds, len(layouts), PLAN_KEY + legend)
     for figures, title, its_bounds, box in zip(layouts, titles, own, boxes, strict=True):
         plan = Rect(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
         view = PageTransform.centred(its_bounds, plan, PageTransform.centred(bounds, plan).scale)
@@ -143,18 +157,22 @@ def _plans(pages: PageFlow, data: ReportData) -> None:
             TextMark((box.x, box.y + 28.5), travel, 8, MUTED),
             *plan_marks(figures, view, max_trips),
         )
-    doors = any(wall.doors for figures in layouts for wall in figures.resolved.site.walls)
+    doors = any(placed_doors(figures.project.site) for figures in layouts)
+    work = any(any(b.footprint.work_space) for b in data.current.resolved.placed.values())
     _key(
         pages,
         data.current,
         view,
-        "Green: doors, docks and exits. " * doors + flow_key(data.current),
+        "Green: doors, docks and exits. " * doors
+        + "Dashed: work space. " * work
+        + flow_key(data.current),
     )
+    pages.draw(*department_key(data.project, pages.take(legend)[:2], BODY.width)[0])
 
 
-def _boxes(pages: PageFlow, bounds: Box, count: int) -> list[Rect]:
+def _boxes(pages: PageFlow, bounds: Box, count: int, key: float) -> list[Rect]:
     """The rest of the page for `count` plans: stacked or side by side, whichever is larger."""
-    (width, height), room = extent(bounds), pages.room - PLAN_KEY - 1
+    (width, height), room = extent(bounds), pages.room - key - 1
     narrow = (BODY.width - 16 * (count - 1)) / count
     stacked = min(BODY.width / width, (room / count - PLAN_CAPTION) / height)
     beside = min(narrow / width, (room - PLAN_CAPTION) / height)
@@ -203,6 +221,40 @@ def _moves(pages: PageFlow, comparison: Comparison) -> None:
         notes.append(f"The moves cost {formatting.money(project, comparison.move_cost)} in all.")
     notes += formatting.other_changes(comparison)
     pages.paragraph(" ".join(notes), 8.5, MUTED)
+
+
+def _departments_and_pools(pages: PageFlow, figures: Figures) -> None:
+    period = f"Figures are for one {figures.project.economics.period}."
+    notes = (
+        "An area includes work space. A trip counts for the department that it starts in.",
+        "Each load goes to the best machine of a pool, within an even share.",
+    )
+    found = plant_tables.departments_table(figures), plant_tables.pools_table(figures)
+    for table, note in zip(found, notes, strict=True):
+        if table.rows:
+            pages.heading(table.title, keep=15 * min(len(table.rows) + 2, 12))
+            pages.table(table)
+            pages.gap(6)
+            pages.paragraph(f"{note} {period}", 8.5, MUTED)
+
+
+def _escape_routes(pages: PageFlow, figures: Figures) -> None:
+    bounds, table = bounds_of([figures]), plant_tables.escape_table(figures)
+    width, height = extent(bounds)
+    depth = min(BODY.width * height / width, 0.6 * BODY.height)
+    pages.heading(table.title, keep=depth + PLAN_KEY + 100)
+    for note in plant_tables.escape_notes(figures.project):
+        pages.paragraph(note)
+        pages.gap(2)
+    pages.gap(20)
+    view = PageTransform.centred(bounds, pages.take(depth))
+    pages.draw(*escape_marks(figures, view))
+    _key(pages, figures, view, "Green: escape routes and exits. Red: a route that is too long.")
+    pages.gap(10)
+    pages.table(replace(table, rows=table.rows[:MAX_ESCAPE_ROUTES]))
+    if more := len(table.rows[MAX_ESCAPE_ROUTES:]):
+        pages.gap(6)
+        pages.paragraph(f"The XLSX export lists these and {more} shorter ones.", 8.5, MUTED)
 
 
 def _heaviest_flows(pages: PageFlow, data: ReportData) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from designer.drawing.styles import BAD, TINT
-from designer.formats.reports import formatting, tables
+from designer.formats.reports import formatting, plant_tables, tables
 from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Cell, Table
 
@@ -39,6 +39,9 @@ def write_xlsx(data: ReportData, path: Path) -> None:
         tables.vehicles_table(current),
         tables.traffic_table(current),
         tables.floor_table(current),
+        plant_tables.departments_table(current),
+        plant_tables.pools_table(current),
+        plant_tables.escape_table(current),
     ]
     memory = io.BytesIO()
     with xlsxwriter.Workbook(memory, {"in_memory": True, "nan_inf_to_errors": True}) as book:
@@ -79,7 +82,8 @@ def _add_summary(book: Any, data: ReportData) -> None:
     _add_table(book, sheet, table, len(lines) + 1)
     top = len(lines) + len(table.rows) + 3
     _write_text(sheet, top, 0, "Assumptions", book.add_format({"bold": True}))
-    for row, text in enumerate(tables.assumptions(project), top + 1):
+    said = [*tables.assumptions(project), *plant_tables.escape_notes(project)]
+    for row, text in enumerate(said, top + 1):
         _write_text(sheet, row, 0, text)
 
 

@@ -7,7 +7,8 @@ from functools import partial
 
 from designer.formats.reports import formatting
 from solvers.evaluation.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
-from solvers.model import METRES, Point, Project
+from solvers.geometry.footprint import four_widths
+from solvers.model import METRES, SIDES, Facility, Point, Project, Widths
 
 Cell = str | float | None
 Row = tuple[Cell, ...]
@@ -125,6 +126,8 @@ def schedule_table(figures: Figures) -> Table:
     for violation in figures.verdict.violations:
         for name in violation.facilities:
             problems[name].append(violation.message)
+    columns = _machine_columns(project).items()
+    used = {title: value for title, value in columns if any(map(value, project.facilities))}
     rows: list[Row] = []
     for facility in project.facilities_in(layout):
         place: Row = (None,) * 5
@@ -132,10 +135,33 @@ def schedule_table(figures: Figures) -> Table:
             place = (*body.placement.centre, *body.size, body.placement.turn)
         travel = _travel_cells(project, figures.by_facility.get(facility.id, Travel()))
         state = (layout.name, formatting.validity(figures), "; ".join(problems[facility.id]))
-        rows.append((facility.id, facility.label, *place, *travel, *state))
+        more = (value(facility) for value in used.values())
+        rows.append((facility.id, facility.label, *place, *travel, *state, *more))
     lengths = (f"{title} ({project.units})" for title in ("X", "Y", "Width", "Depth"))
     header = ("ID", "Name", *lengths, "Turn (°)", *_travel_header(project))
-    return Table("Facilities", (*header, "Layout", "Layout is", "Problems"), rows)
+    return Table("Facilities", (*header, "Layout", "Layout is", "Problems", *used), rows)
+
+
+def _machine_columns(project: Project) -> dict[str, Callable[[Facility], Cell]]:
+    """Those that a schedule has if some facility has a value for them."""
+
+    def sides(widths: float | Widths) -> str:
+        named = zip(SIDES, four_widths(widths), strict=True)
+        return ", ".join(f"{side} {width:g}" for side, width in named if width)
+
+    units = project.units
+    return {
+        "Department": lambda f: f.department or "",
+        f"Height ({units})": lambda f: f.height or None,
+        f"Footprint ({units}²)": lambda f: f.least_area if f.footprint else None,
+        f"Work space ({units})": lambda f: sides(f.work_space),
+        f"Uneven clearance ({units})": lambda f: (
+            sides(f.clearance) * isinstance(f.clearance, tuple)
+        ),
+        "Rigid group": lambda f: f.rigid_group or "",
+        "Pool": lambda f: f.pool or "",
+        "Remarks": lambda f: f.remarks,
+    }
 
 
 def moves_table(comparison: Comparison) -> Table:
@@ -158,8 +184,13 @@ def moves_table(comparison: Comparison) -> Table:
 
 def traffic_table(figures: Figures) -> Table:
     """The doors, then the stretches of passage, each busiest first."""
+    walls = {wall.id: wall for wall in figures.project.site.walls}
     rows: list[Row] = [
-        (f"Door {door.index + 1} in {door.wall}", f"({_place(door.where)})", door.trips)
+        (
+            walls[door.wall].doors[door.index].name or f"Door {door.index + 1} in {door.wall}",
+            f"({_place(door.where)})",
+            door.trips,
+        )
         for door in busiest_doors(figures)
     ]
     rows += [

@@ -55,6 +55,8 @@ class Field:
     blank_unless_applies: bool = False
     # A form or a table hides a field that the root has no use for.
     in_use: Condition = always
+    # In the table of facilities: the column is hidden until this holds for one of them.
+    listed: Condition = always
 
     def text(self, root: Any, item: Accessor) -> str:
         """The value as a cell shows it."""

@@ -4,15 +4,20 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from designer.document import edits
+from designer.document.edits.footprints import new_port
+from designer.document.edits.moving import set_placement
 from designer.document.edits.parts import each_flow
 from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.forms.numbers import typed
+from designer.panels.properties import machine_fields
+from designer.panels.properties.machine_fields import having
 from designer.panels.properties.part_accessors import PartAccessor, identity
 from solvers.errors import InputError
-from solvers.model import Facility, Flow, Point, Port, Project, unused_name
+from solvers.geometry.doors import docked_facilities
+from solvers.model import Facility, Flow, Point, Port, Project
 
 # The limit that a rigid facility is given when it becomes flexible.
 USUAL_MAX_ASPECT = 3.0
@@ -24,6 +29,11 @@ def _is_flexible(project: Project, item: PartAccessor) -> bool:
 
 def _is_placed(project: Project, item: PartAccessor) -> bool:
     return item.ref.id in project.layout.placements
+
+
+def _is_free(project: Project, item: PartAccessor) -> bool:
+    """Whether it is placed, and not by a dock."""
+    return _is_placed(project, item) and item.ref.id not in docked_facilities(project.site)
 
 
 def _has_sides(project: Project, item: PartAccessor) -> bool:
@@ -41,7 +51,7 @@ def _flexibility(item: PartAccessor) -> Accessor:
         width, depth = size = _size(project, item.ref.id)
         if flexible:
             aspect = max(USUAL_MAX_ASPECT, width / depth, depth / width)
-            shape = {"size": None, "area": width * depth, "max_aspect": aspect}
+            shape = {"size": None, "area": width * depth, "max_aspect": aspect, "footprint": None}
             return edits.update(project, item.ref, **shape)
         limits = dict.fromkeys(("area", "area_range", "max_aspect", "min_aspect", "min_side"))
         return edits.update(project, item.ref, size=size, **limits)
@@ -88,7 +98,7 @@ def _placement(item: PartAccessor) -> Accessor:
     name = item.ref.id
     return Accessor(
         lambda project: project.layout.placements[name],
-        lambda project, placement: edits.place(project, {name: placement}),
+        lambda project, placement: set_placement(project, name, placement),
     )
 
 
@@ -114,11 +124,27 @@ def _ports(item: PartAccessor) -> Accessor:
 
 
 def _new_port(project: Project, item: PartAccessor, ports: tuple[Port, ...]) -> Port:
-    width, depth = _size(project, item.ref.id)
-    taken = {port.id for port in ports}
-    usual = (Port("in", "in", (-width / 2, 0.0)), Port("out", "out", (width / 2, 0.0)))
-    other = Port(unused_name("port", taken), "both", (0.0, -depth / 2))
-    return next((port for port in usual if port.id not in taken), other)
+    return new_port(item.get(project), _size(project, item.ref.id))
+
+
+def colour_of(item: PartAccessor) -> Accessor:
+    """That of its department, if it has one."""
+
+    def get(project: Project) -> str | None:
+        own = item.get(project)
+        return project.department_colours.get(own.department) if own.department else own.colour
+
+    def put(project: Project, colour: str | None) -> Project:
+        if not (department := item.get(project).department):
+            return (item / "colour").put(project, colour)
+        colours = {**project.department_colours, department: colour}
+        return replace(project, department_colours={n: c for n, c in colours.items() if c})
+
+    return Accessor(get, put)
+
+
+def _colour_caption(project: Project, item: PartAccessor) -> str:
+    return "Dept. colour" if item.get(project).department else "Colour"
 
 
 def _zones(project: Project, item: PartAccessor) -> list[Option]:
@@ -140,7 +166,12 @@ _GENERAL = (
     Field("Area", POSITIVE, _AREA, "{length}²", applies=_is_flexible),
     Field("Width", POSITIVE, _side(0), "{length}", "Along x at turn 0", _has_sides),
     Field("Depth", POSITIVE, _side(1), "{length}", "Along y at turn 0", _has_sides),
-    Field("Clearance", NOT_NEGATIVE, "clearance", "{length}", "Kept free on all four sides"),
+    machine_fields.CLEARANCE,
+    machine_fields.WORK_SPACE,
+    machine_fields.HEIGHT,
+    machine_fields.FOOTPRINT,
+    Field("Department", kinds.Text(True, "none"), "department", tip="It gives the colour"),
+    Field("Remarks", kinds.Text(), "remarks", tip="For people to read: a remark is no rule"),
 )
 _POSITION = (
     Field("X", ANY_NUMBER, lambda s: _placement(s) / "centre" / 0, "{length}", "Of the centre"),
@@ -159,6 +190,7 @@ _LIMITS = (
 )
 _RULES = (
     Field("Zone", kinds.Choice(_zones), "zone", tip="It must stand inside this zone"),
+    *machine_fields.PLACE_RULES,
     Field("Turns", kinds.Angles(), "turns", "°", "The angles that a search may use"),
     Field("Cost of moving", NOT_NEGATIVE, "move_cost", "{money}", "Paid once, if it is moved"),
     Field("Must front a passage", kinds.Flag(), "fronts_passage"),
@@ -177,12 +209,17 @@ _PORTS = TableSpec(
     _new_port,
     empty="Without ports, trips start and end at the centre.",
 )
+_TITLE = kinds.Text(True, "none")
+_RIGID = "A rigid group moves and turns as one, by hand and in a search"
+_POOL = "The identical machines of a pool share their flows evenly"
 _MORE = (
-    Field("Colour", kinds.Colour(), "colour"),
+    Field("Colour", kinds.Colour(), colour_of, caption=_colour_caption),
     Field("Group", kinds.Text(True, "none"), "group", tip="A group is selected and moved together"),
+    Field("Rigid group", _TITLE, "rigid_group", tip=_RIGID, listed=having("rigid_group")),
+    Field("Pool", _TITLE, "pool", tip=_POOL, listed=having("pool")),
     Field("Id", kinds.Name(), identity, tip="Its key in files, tables and drawings", single=True),
     Field(
-        "Keep its drawing from CAD",
+        "Keep its symbol",
         kinds.Flag(),
         Accessor(lambda facility: True, lambda facility, keep: replace(facility, symbol=())),
         applies=lambda project, item: bool(item.get(project).symbol),
@@ -191,7 +228,9 @@ _MORE = (
 
 FACILITY = (
     Section("", _GENERAL),
-    Section("Position", _POSITION, applies=_is_placed),
+    Section("Position", _POSITION, applies=_is_free),
+    machine_fields.EACH_SIDE,
+    machine_fields.CORNERS,
     Section("Limits of shape", _LIMITS, applies=_is_flexible),
     Section("Rules", _RULES),
     Section("Ports", table=_PORTS),

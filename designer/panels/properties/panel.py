@@ -17,6 +17,7 @@ from designer.panels.forms.editors import TextEditor
 from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
 from designer.panels.properties import annotation_sheets, site_sheets
+from designer.panels.properties.door_sheet import DOOR
 from designer.panels.properties.facility_sheet import FACILITY
 from designer.panels.properties.pair_sheet import PAIR, PairAccessor, selected_pair
 from designer.panels.properties.part_accessors import part
@@ -26,7 +27,8 @@ from designer.panels.questions import ask
 from designer.panels.widgets import column, label, row, say, scrolling, tool_button
 from designer.timers import timer
 from solvers.formatting import first_few
-from solvers.model import Project, Units
+from solvers.geometry.doors import docked_facilities
+from solvers.model import Facility, Project, Units
 
 DEBOUNCE_MILLISECONDS = 120
 
@@ -35,10 +37,10 @@ _SHEETS: dict[Kind, tuple[Section, ...]] = {
     "flow": FLOW,
     "floor": site_sheets.FLOOR,
     "wall": site_sheets.WALL,
-    "door": site_sheets.DOOR,
+    "door": DOOR,
     "passage": site_sheets.PASSAGE,
     "obstacle": site_sheets.REGION,
-    "zone": site_sheets.REGION,
+    "zone": site_sheets.ZONE,
     "grid": annotation_sheets.GRID,
     "note": annotation_sheets.NOTE,
     "dimension": annotation_sheets.DIMENSION,
@@ -145,6 +147,8 @@ def _note(project: Project, refs: list[Ref], others: int) -> str:
         return _about(project)
     if refs[0].kind == "facility" and refs[0].id not in project.layout.placements:
         return "Not placed yet: drag it from the tray onto the floor."
+    if refs[0].kind == "facility" and len(refs) == 1:
+        return _ties(project, project.facility[refs[0].id])
     flows = (edits.part(project, ref) for ref in refs if ref.kind == "flow")
     if flow := next((flow for flow in flows if is_routed(project, flow)), None):
         source, target = (project.facility[name].label for name in (flow.source, flow.target))
@@ -153,6 +157,18 @@ def _note(project: Project, refs: list[Ref], others: int) -> str:
             f"“{flow.product}”: change it in Plant ▸ Routings."
         )
     return ""
+
+
+def _ties(project: Project, facility: Facility) -> str:
+    said = []
+    for tie, words in (("rigid_group", "Moves as one with"), ("pool", "Shares its work with")):
+        title = getattr(facility, tie)
+        same = (f for f in project.facilities if title and getattr(f, tie) == title)
+        if others := [f.label for f in same if f is not facility]:
+            said.append(f"{words} {first_few(others, 4)}.")
+    if facility.id in docked_facilities(project.site):
+        said.append("Stands at its dock in every layout.")
+    return " ".join(said)
 
 
 def _about(project: Project) -> str:

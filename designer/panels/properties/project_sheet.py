@@ -10,6 +10,7 @@ from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
+from designer.panels.properties.escape_sheet import ESCAPE
 from designer.panels.properties.pair_sheet import RATING_WEIGHT
 from designer.panels.properties.vehicle_sheets import DRAWING
 from designer.panels.widgets import sentence
@@ -48,6 +49,7 @@ def project_sheet(ask: AskToConvert) -> tuple[Section, ...]:
     return (
         Section("", general),
         DRAWING,
+        *ESCAPE,
         TIME_AND_MONEY,
         Section("Background drawings", table=_TRACINGS, applies=_has("tracings")),
         Section("Background pictures", table=_PICTURES, applies=_has("pictures")),

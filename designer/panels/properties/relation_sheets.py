@@ -106,7 +106,8 @@ SEPARATIONS = TableSpec(
         Field("Gap in x", _GAP, "min_gap_x", "{length}", _EITHER.format("x", "y")),
         Field("Gap in y", _GAP, "min_gap_y", "{length}", _EITHER.format("y", "x")),
         Field("Centres", _GAP, "min_centres", "{length}", "The least distance between the centres"),
+        Field("Within", _GAP, "max_gap", "{length}", "The greatest gap between the bodies"),
     ),
     _new_separation,
-    empty="A separation keeps two facilities apart, such as welding and painting.",
+    empty="A separation keeps two facilities apart, such as welding and painting, or close.",
 )

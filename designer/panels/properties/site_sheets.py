@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from designer.document import edits
-from designer.document.edits.reshaping import bulge_of
+from designer.document.edits.outlines import bulge_of
 from designer.panels.forms import kinds
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, POSITIVE, Option
 from designer.panels.forms.numbers import typed
+from designer.panels.properties.escape_sheet import AISLE_WIDTH
 from designer.panels.properties.part_accessors import PartAccessor, identity
 from designer.panels.properties.vehicle_sheets import ADMITTED, PASSAGE_USE, is_of_site
 from solvers.errors import InputError
@@ -67,22 +68,25 @@ _SLIDING = (
 _PASSAGE = (
     _NAME,
     Field("Width", POSITIVE, "width", "{length}"),
+    AISLE_WIDTH,
     Field("One way", kinds.Flag(), "one_way", tip="Travel follows the order of the points"),
-)
-_DOOR = (
-    Field("Width", POSITIVE, "width", "{length}"),
-    Field("Position", NOT_NEGATIVE, "at", "{length}", "Of its middle, from the start of the wall"),
-    Field("Approach", NOT_NEGATIVE, "approach", "{length}", "Kept free on both sides of the door"),
 )
 _MARGIN = Field("Margin", NOT_NEGATIVE, "margin", "{length}", "Facilities stay this far inside")
 
 FLOOR = (Section("", (_MARGIN,)), _CORNERS)
 WALL = (Section("", (_NAME, Field("Thickness", POSITIVE, "thickness", "{length}"))), _POINTS)
-DOOR = (Section("", _DOOR),)
 PASSAGE = (
     Section("", (*_PASSAGE, *PASSAGE_USE)),
     ADMITTED,
     Section("Sliding", _SLIDING, applies=is_of_site),
     _POINTS,
 )
+_HEADROOM = Field(
+    "Headroom",
+    kinds.Number(True, "any", positive=True),
+    "headroom",
+    "{length}",
+    "Taller facilities keep out",
+)
+ZONE = (Section("", (_NAME, _HEADROOM)), _CORNERS)
 REGION = (Section("", (_NAME,)), _CORNERS)

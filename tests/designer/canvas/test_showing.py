@@ -18,7 +18,7 @@ from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
 from solvers.evaluation import Evaluator, Route
-from solvers.model import Attachment, Flow, Picture, Placement, PlanNote, Tracing
+from solvers.model import Attachment, Escape, Exit, Flow, Picture, Placement, PlanNote, Tracing
 from solvers.search.results import Frame, View
 from tests.designer.canvas.driving import MIDDLE, PLAIN
 from tests.designer.canvas.plants import HALL, SHOP, TANGLE
@@ -123,6 +123,8 @@ def test_a_methods_heat_has_its_first_row_at_the_bottom(hall):
 @pytest.mark.parametrize("name", sorted(LAYERS.keys() - {"snap", "heat-map", "reach"}))
 def test_each_switch_changes_the_picture_and_changes_it_back(drive, name):
     broken = edits.move(TANGLE, [MILL], (-8, 0))
+    broken = edits.update(broken, MILL, department="Machining")
+    broken = replace(broken, escape=Escape(1, 60, (Exit("west", (0, 12)),)))
     notes = (PlanNote("n", "Drain", Attachment((30, 20))),)
     user = drive(replace(broken, notes=notes, tracings=(Tracing("plan", (((20, 2), (26, 8)),)),)))
     before = picture(user)

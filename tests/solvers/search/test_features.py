@@ -27,6 +27,7 @@ NOT_AFFECTING_A_SEARCH = """
     Project.grids Project.notes Project.dimensions Project.search Project.scales_ratings
     Project.other_hall Project.is_today Project._routed
     Project.baseline Project.routings Project.tracings Project.pictures Project.origin
+    Door.kind Door.swing Door.hinge Door.facility Exit.is_door Project.department_colours
     Facility.group Facility.colour Facility.symbol Facility.department Facility.remarks
     Vehicle.speed Vehicle.rate Vehicle.handling Vehicle.empty_runs Project.table_choices TableChoice
 """

@@ -5,8 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from designer.formats.dxf.reading.drawing import Stroke, box_of, lines_of
+from designer.formats.dxf.recognition.footprint import find_footprint
 from designer.formats.dxf.recognition.roles import by_layer, topic_of_layer
 from designer.formats.dxf.recognition.shapes import area_of, areas_in, faces_of, filled
 from designer.formats.dxf.recognition.swings import find_swings
@@ -25,6 +27,8 @@ _MAX_LINES = 3000
 class MachineBody:
     box: Box
     clearance: Widths
+    # Where the box will not do.
+    footprint: Stroke | None = None
 
 
 def find_body(strokes: Sequence[Stroke]) -> MachineBody:
@@ -33,8 +37,9 @@ def find_body(strokes: Sequence[Stroke]) -> MachineBody:
     drawn = drawn or list(strokes)
     solid = [s for s in drawn if not s.dashed and topic_of_layer(s.layer) != "clearance"] or drawn
     solid = _without_door_swings(_without_surrounding_ring(solid))
-    box, in_body = _closed_extent(solid), {id(stroke) for stroke in solid}
-    return MachineBody(box, clearance_round(box, [s for s in drawn if id(s) not in in_body]))
+    (box, closed), in_body = _closed_extent(solid), {id(stroke) for stroke in solid}
+    clearance = clearance_round(box, [s for s in drawn if id(s) not in in_body])
+    return MachineBody(box, clearance, find_footprint(box, closed, solid) if closed else None)
 
 
 def clearance_round(body: Box, service: Sequence[Stroke]) -> Widths:
@@ -77,18 +82,21 @@ def _without_door_swings(strokes: list[Stroke]) -> list[Stroke]:
     return rest if swings and any(stroke.closed for stroke in rest) else strokes
 
 
-def _closed_extent(strokes: Sequence[Stroke]) -> Box:
-    """The box round the closed shapes, without the leaders and dimension lines that stick out."""
+def _closed_extent(strokes: Sequence[Stroke]) -> tuple[Box, BaseGeometry | None]:
+    """The box round the closed shapes, without the leaders and dimension lines that stick out.
+
+    Also those shapes, unless they are too few to be the body.
+    """
     whole = box_of(strokes)
     if len(strokes) > _MAX_LINES:
-        return whole
+        return whole, None
     parts = areas_in(filled(shapely.union_all(faces_of(lines_of(strokes)))))
     total = sum(part.area for part in parts)
     # Arrowheads and the loops of letters are closed too.
     parts = [part for part in parts if part.area > 0.01 * total]
     if not parts or total < 0.25 * shapely.box(*whole).area:
-        return whole
+        return whole, None
     closed = shapely.total_bounds(parts)
     # Rounding in the search for faces must not change a size.
     left, bottom, right, top = np.where(np.abs(closed - whole) < 0.002, whole, closed).tolist()
-    return left, bottom, right, top
+    return (left, bottom, right, top), shapely.MultiPolygon(parts)

@@ -58,14 +58,14 @@ def as_machine_drawing(
         if is_asked:
             raise InputError("there are no visible lines to make a machine of")
         return None
-    unit = _unit(drawing, options, _size(strokes))
+    unit = machine_unit(drawing, options, strokes)
     largest = _LARGEST_IN_BUILDING if has_building else _LARGEST
     if not is_asked and not _SMALLEST <= _size(strokes) * unit.metres <= _SHEET_RATIO * largest:
         return None
     # Makers do not draw in metres, but people who trace a plan leave that unit set.
     if not (is_asked or has_building or unit.metres < 1 or "facility" in topics.values()):
         return None
-    view, view_count = _top_view(drawing, strokes)
+    view, view_count = top_view(drawing, strokes)
     view = moved(view, Transform(unit.metres))
     machine = replace(machine_of(view, 0.0), name=drawing.name)
     if min(xy(machine.size)) < (1e-3 if is_asked else _SMALLEST / 2):
@@ -96,7 +96,7 @@ def _size(strokes: Sequence[Stroke]) -> float:
     return max(right - left, top - bottom)
 
 
-def _unit(drawing: Drawing, options: ImportOptions, size: float) -> LengthUnit:
+def machine_unit(drawing: Drawing, options: ImportOptions, strokes: Sequence[Stroke]) -> LengthUnit:
     """Machines are drawn in millimetres, unless the user, the dimensions or the header differ."""
     if options.scale:
         return LengthUnit("units of the known length", options.units or "", options.scale)
@@ -108,11 +108,12 @@ def _unit(drawing: Drawing, options: ImportOptions, size: float) -> LengthUnit:
         likely = [unit for unit in dimensioned if unit.symbol == symbol] or [dimensioned[0]]
     if options.content:
         likely += [USUAL_UNITS[symbol] for symbol in ("mm", "in", "m")]
+    size = _size(strokes)
     fitting = (unit for unit in likely if _SMALLEST <= size * unit.metres <= 60)
     return next(fitting, likely[0])
 
 
-def _top_view(drawing: Drawing, strokes: list[Stroke]) -> tuple[list[Stroke], int]:
+def top_view(drawing: Drawing, strokes: list[Stroke]) -> tuple[list[Stroke], int]:
     """The strokes of the view from above, and the number of views."""
     border = sheet_border(lines_of(strokes), drawing.texts, None)
     strokes = [strokes[index] for index in np.setdiff1d(np.arange(len(strokes)), border)]

@@ -21,6 +21,7 @@ from designer.formats.dxf.reading.drawing import (
     xy,
 )
 from designer.formats.dxf.recognition.columns import find_obstacles
+from designer.formats.dxf.recognition.footprint import find_footprint
 from designer.formats.dxf.recognition.machine_body import (
     MachineBody,
     Widths,
@@ -51,6 +52,8 @@ class Machine:
     strokes: Sequence[Stroke]
     mark: str = ""
     clearance: Widths = _NO_CLEARANCE
+    # Like the symbol. None for a rectangle.
+    footprint: Stroke | None = None
 
     def outline(self) -> shapely.Polygon:
         """The box round its body, where it stands."""
@@ -92,7 +95,9 @@ def machine_of(
     body = bodies[key]
     low, high = origin + complex(*body.box[:2]), origin + complex(*body.box[2:])
     shown = [s for s in own if not s.dashed and topic_of_layer(s.layer) != "annotation"]
-    return replace(_boxed(low, high, shown, turn), strokes=strokes, clearance=body.clearance)
+    footprint = body.footprint and body.footprint.moved(Affine(shift=origin - (low + high) / 2))
+    machine = _boxed(low, high, shown, turn)
+    return replace(machine, strokes=strokes, clearance=body.clearance, footprint=footprint)
 
 
 def _direction(turn: float) -> complex:
@@ -134,7 +139,9 @@ def _from_block(
         return None
     # In an exported block the first stroke is the body.
     machine = (
-        _within(strokes[0], strokes[1:], turn) if use.mark else machine_of(strokes, turn, bodies)
+        _within(strokes[0], strokes[1:], turn, True)
+        if use.mark
+        else machine_of(strokes, turn, bodies)
     )
     if min(xy(machine.size)) < (1e-5 if use.mark else _SMALLEST):
         return None
@@ -170,9 +177,18 @@ def _from_shapes(strokes: list[Stroke]) -> Iterator[Machine]:
             yield replace(machine, strokes=[ring, *inside])
 
 
-def _within(body: Stroke, detail: Sequence[Stroke], turn: float) -> Machine:
-    left, bottom, right, top = box_of(_in_own_frame([body], turn))
-    return _boxed(complex(left, bottom), complex(right, top), _in_own_frame(detail, turn), turn)
+def _within(
+    body: Stroke, detail: Sequence[Stroke], turn: float, is_exported: bool = False
+) -> Machine:
+    (own,) = _in_own_frame([body], turn)
+    box, area = box_of([own]), area_of(own)
+    low, high = complex(*box[:2]), complex(*box[2:])
+    machine = _boxed(low, high, _in_own_frame(detail, turn), turn)
+    if area and is_exported:
+        ring = None if len(own.points) == 5 and area.area > 0.9999 * area.envelope.area else own
+    else:
+        ring = find_footprint(box, area, [own]) if area else None
+    return replace(machine, footprint=ring and ring.moved(Affine(shift=-(low + high) / 2)))
 
 
 def _boxed(low: complex, high: complex, detail: Sequence[Stroke], turn: float) -> Machine:

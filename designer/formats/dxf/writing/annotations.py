@@ -56,7 +56,9 @@ def draw_annotations(
         drawn += annotations.notes(layout, millimetre, space)
     if "labels" in parts:
         shown = styled(plan.site, [style for style in CAD if style.part in parts])
-        for text in names((element for _, found in shown for element in found), space):
+        named = [element for _, found in shown for element in found]
+        named += (e for e in plan.openings if e.kind == "door name" and "walls" in parts)
+        for text in names(named, space):
             pen.plan_text("LABELS", text)
     for each in drawn:
         _draw(pen, each, parts)

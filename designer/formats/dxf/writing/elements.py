@@ -1,5 +1,6 @@
 """The elements of a plan as DXF entities."""
 
+import cmath
 import math
 from collections.abc import Iterable
 from itertools import pairwise
@@ -10,11 +11,20 @@ from shapely.geometry.base import BaseGeometry
 
 from designer.drawing.elements import Element, area
 from designer.drawing.styles import CAD, CadStyle, styled
-from designer.formats.dxf.marks import FloorMark, NameMark, PassageMark, set_mark
+from designer.formats.dxf.marks import (
+    DoorMark,
+    ExitMark,
+    FloorMark,
+    NameMark,
+    PassageMark,
+    ZoneMark,
+    set_mark,
+)
 from designer.formats.dxf.names import table_names
 from designer.formats.dxf.writing.pen import Pen
 from solvers.geometry.boxes import extent
-from solvers.model import Floor, LayoutPassage, Passage, Tracing
+from solvers.geometry.doors import PlacedDoor
+from solvers.model import Exit, Floor, LayoutPassage, Passage, Tracing, Zone
 
 # Millimetres on paper.
 HATCH_SPACING = 2.0
@@ -64,6 +74,13 @@ def _mark(element: Element) -> Struct:
         case Passage():
             is_locked = isinstance(record, LayoutPassage) and record.locked
             return PassageMark(record.id, record.width, record.one_way, record.vehicles, is_locked)
+        case Zone():
+            return ZoneMark(record.id, record.headroom)
+        case Exit():
+            return ExitMark(record.id)
+        case PlacedDoor():
+            fields = (getattr(record.door, name) for name in DoorMark.__struct_fields__[2:])
+            return DoorMark(not record.wall.id, math.degrees(cmath.phase(record.along)), *fields)
     return NameMark(record.id)
 
 

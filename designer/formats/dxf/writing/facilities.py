@@ -1,8 +1,13 @@
 """Each placed facility as a block, which holds all that should move with it in CAD."""
 
 import textwrap
+from collections import defaultdict
 from dataclasses import replace
+from typing import get_args
 
+from ezdxf.colors import RGB
+
+from designer.drawing.departments import department_colours
 from designer.drawing.elements import PlanDescription, facility_elements
 from designer.drawing.labels import (
     CAP_HEIGHT,
@@ -12,15 +17,16 @@ from designer.drawing.labels import (
     LabelSpace,
     PlanText,
 )
+from designer.drawing.machines import name_room
 from designer.drawing.text_fitting import ems
 from designer.formats.dxf.frame import Transform
-from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, set_mark
+from designer.formats.dxf.marks import FACILITIES_LAYER, FacilityMark, GapKey, set_mark
 from designer.formats.dxf.names import one_line, table_names
 from designer.formats.dxf.writing.elements import draw_elements
 from designer.formats.dxf.writing.layers import TEXT_STYLE
 from designer.formats.dxf.writing.pen import Pen
 from solvers.geometry.footprint import Footprint
-from solvers.model import Facility, Placement, Point, Port, Project
+from solvers.model import Facility, Placement, Point, Port, Project, Separation
 
 # Millimetres on paper. Where facilities are numbered, a smaller name is left to the schedule.
 _LEGIBLE = 1.4
@@ -34,17 +40,24 @@ def block_names(project: Project) -> dict[str, str]:
 def draw_facilities(
     pen: Pen, plan: PlanDescription, parts: frozenset[str], space: LabelSpace
 ) -> None:
-    names = block_names(plan.resolved.project)
+    project = plan.resolved.project
+    names, colours = block_names(project), department_colours(project)
+    separations = defaultdict(list)
+    for rule in project.separations:
+        separations[rule.between[0]].append(rule)
     for body in plan.bodies:
         facility, placement, size = body.facility, body.placement, body.size
         turn = (placement.turn + pen.frame.turn) % 360
         block = pen.space.doc.blocks.new(names[facility.id])
         inside = replace(pen, space=block, frame=Transform(pen.frame.scale))
         draw_elements(inside, facility_elements(body), parts)
+        if facility.department:
+            block[0].rgb = RGB.from_hex(colours[facility.department])
         for port in facility.ports if "ports" in parts else ():
             draw_port(inside, port, min(1.1 * pen.millimetre, min(size) / 6))
-        label = _label(facility.label, size, turn, pen.millimetre)
-        on_site = replace(label, at=placement.centre, turn=label.turn + placement.turn)
+        middle, room = name_room(body)
+        label = replace(_label(facility.label, room, turn, pen.millimetre), at=body.to_own(middle))
+        on_site = replace(label, at=middle, turn=label.turn + placement.turn)
         is_clear = (
             label.height >= _LEGIBLE * pen.millimetre and space.cost(on_site.shape) < COLLISION
         )
@@ -66,7 +79,8 @@ def draw_facilities(
                 insert.dxf.insert,
                 {**attributes, "layer": FACILITIES_LAYER, "style": TEXT_STYLE},
             )
-        set_mark(insert, _mark(facility, placement))
+        if not set_mark(insert, _mark(facility, placement, separations[facility.id])):
+            set_mark(insert, _mark(replace(facility, remarks=""), placement, []))
 
 
 def draw_port(pen: Pen, port: Port, size: float, layer: str = "PORTS", **attributes: int) -> None:
@@ -108,18 +122,26 @@ def _fitted(label: str, width: float, depth: float, most: float) -> tuple[float,
 
 
 def _attributes(facility: Facility, size: Point, scale: float) -> dict[str, str]:
+    area = facility.least_area if facility.footprint else size[0] * size[1]
+    further = {
+        "HEIGHT": f"{facility.height * scale:.9g}" if facility.height else "",
+        "DEPARTMENT": facility.department,
+        "REMARKS": facility.remarks[:250],
+    }
     return {
         "ID": facility.id,
         "NAME": facility.label,
         "WIDTH": f"{size[0] * scale:.9g}",
         "DEPTH": f"{size[1] * scale:.9g}",
-        "AREA": f"{size[0] * size[1] * scale**2:.9g}",
+        "AREA": f"{area * scale**2:.9g}",
         "CLEARANCE": f"{Footprint.of(facility).clearance_width * scale:.9g}",
         "ZONE": facility.zone or "",
+        **{tag: value for tag, value in further.items() if value},
     }
 
 
-def _mark(facility: Facility, placement: Placement) -> FacilityMark:
+def _mark(facility: Facility, placement: Placement, rules: list[Separation]) -> FacilityMark:
+    wall, footprint = facility.against_wall, Footprint.of(facility)
     return FacilityMark(
         id=facility.id,
         name=facility.name,
@@ -128,8 +150,22 @@ def _mark(facility: Facility, placement: Placement) -> FacilityMark:
         max_aspect=facility.max_aspect,
         min_side=facility.min_side,
         turns=facility.turns,
-        clearance=Footprint.of(facility).clearance_width,
+        clearance=footprint.clearance_width,
         zone=facility.zone,
         fronts_passage=facility.fronts_passage,
         ports=[(port.id, port.kind, port.at) for port in facility.ports],
+        clearances=footprint.clearances if len(set(footprint.clearances)) > 1 else None,
+        work_space=footprint.work_space,
+        against_wall=(wall.side, wall.outer) if wall else None,
+        height=facility.height,
+        not_in=facility.not_in,
+        rigid_group=facility.rigid_group,
+        pool=facility.pool,
+        department=facility.department,
+        remarks=facility.remarks,
+        separations=[(rule.between[1], _limits(rule)) for rule in rules],
     )
+
+
+def _limits(rule: Separation) -> dict[GapKey, float]:
+    return {key: gap for key in get_args(GapKey) if (gap := getattr(rule, key)) is not None}

@@ -34,6 +34,10 @@ LAYERS = (
     CadLayer("WALLS-HATCH", "walls", 8, 13, "Wall hatching"),
     CadLayer("DOORS", "walls", 32, 18, "Door opening", "HIDDEN"),
     CadLayer("DOORS-SWING", "walls", 32, 18, "Door swing"),
+    CadLayer("DOCKS", "walls", 32, 18, "Dock"),
+    CadLayer("EXITS", "walls", 94, 18, "Fire exit"),
+    CadLayer("EXITS-HATCH", "walls", 94, 13, "Fire exit hatching"),
+    CadLayer("ESCAPE", "escape", 94, 35, "Escape route, with length"),
     CadLayer("OBSTACLES", "obstacles", 14, 35, "Column or obstacle"),
     CadLayer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
     CadLayer("PASSAGES", "passages", 42, 25, "Passage edge"),
@@ -42,6 +46,8 @@ LAYERS = (
     CadLayer("WALKWAYS", "passages", 94, 25, "Walkway edge"),
     CadLayer("ZONES", "zones", 202, 25, "Zone", "PHANTOM"),
     CadLayer("FACILITIES", "facilities", 150, 35, "Facility"),
+    CadLayer("FRONTS", "facilities", 150, 25, "Front of a machine"),
+    CadLayer("WORK-SPACE", "facilities", 150, 13, "Work space", "HIDDEN"),
     CadLayer("CLEARANCES", "clearances", 8, 13, "Clearance", "DASHED"),
     CadLayer("PORTS", "ports", 94, 18, "Port (in, out, both)"),
     CadLayer("FLOWS", "flows", 30, 18, "Flow (width by amount)"),
@@ -52,6 +58,15 @@ LAYERS = (
     CadLayer("NOTES", "notes", 7, 18, "Notes"),
     CadLayer("SETTING-OUT", "setting out", 134, 13, "Facility to axis or wall"),
 )
+# A drawing has these only if there is something on them.
+_IF_USED = ("DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE")
+
+
+def drop_unused_layers(document: Drawing) -> None:
+    used = {entity.dxf.layer for block in document.blocks for entity in block}
+    for name in _IF_USED:
+        if name not in used and name in document.layers:
+            document.layers.remove(name)
 
 
 def add_styles(document: Drawing, parts: frozenset[str], millimetre: float, decimals: int) -> None:

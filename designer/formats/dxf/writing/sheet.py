@@ -8,7 +8,10 @@ import datetime
 import math
 from collections.abc import Sequence
 
+from ezdxf.colors import RGB
+
 from designer.drawing.annotations import Figure
+from designer.drawing.departments import department_colours
 from designer.drawing.elements import PlanDescription
 from designer.drawing.labels import CAP_HEIGHT
 from designer.drawing.text_fitting import elided, ems
@@ -29,6 +32,7 @@ _ROW = 4.0
 _FIELD = 9
 _TITLE_HEIGHT = 4 * _FIELD + 3
 _SHEET_GAP = 20
+_MAX_DEPARTMENTS = 16
 
 Row = Sequence[str]
 
@@ -68,6 +72,7 @@ class Sheets:
         left, bottom, right, top = self.paper.column
         pens[0].line(_LAYER, [(left, bottom), (left, top)], lineweight=35)
         top = self._legend(pens[0], left, top, used)
+        top = self._departments(pens[0], left, top) if "FACILITIES" in used else top
         header, rows = self._schedule(figure)
         room = left, bottom + _TITLE_HEIGHT + 3, right, top
         if len(rows) <= _rows_in(room):
@@ -127,6 +132,17 @@ class Sheets:
             _cell(pen, layer.description, x + 15, y, half - 15, 2)
         return top - 11 - _ROW * rows
 
+    def _departments(self, pen: Pen, left: float, top: float) -> float:
+        """The key to their colours. Returns where it ends."""
+        colours = list(department_colours(self.project).items())[:_MAX_DEPARTMENTS]
+        half, rows = (self.paper.column[2] - left) / 2, math.ceil(len(colours) / 2)
+        for index, (name, colour) in enumerate(colours):
+            x, y = left + half * (index // rows), top - _ROW * (index % rows)
+            swatch = rectangle(x + 2, y - 1.2, x + 15, y + 1.2)
+            pen.line(_LAYER, swatch, closed=True, lineweight=35).rgb = RGB.from_hex(colour)
+            _cell(pen, name, x + 15, y, half - 15, 2)
+        return top - _ROW * rows
+
     def _sample(self, pen: Pen, layer: CadLayer, x: float, y: float) -> None:
         if layer.name == "PORTS":
             for step, port in enumerate(Port("", kind, (0, 0)) for kind in ("in", "out", "both")):
@@ -135,7 +151,10 @@ class Sheets:
                 )
                 draw_port(here, port, 1.1, _LAYER, color=layer.colour)
             return
-        boxed = layer.name in ("WALLS", "DOORS", "OBSTACLES", "FACILITIES")
+        if layer.name == "EXITS":
+            pen.arrowhead(_LAYER, (x, y), (x + 9, y), 4, color=layer.colour)
+            return
+        boxed = layer.name in ("WALLS", "DOORS", "DOCKS", "OBSTACLES", "FACILITIES", "WORK-SPACE")
         pen.line(
             _LAYER,
             rectangle(x, y - 1.2, x + 13, y + 1.2) if boxed else [(x, y), (x + 13, y)],

@@ -15,7 +15,7 @@ HALL = Project(site=Site(Floor(((0, 0), (30, 0), (30, 20), (0, 20)))))
         ("dashed", 0.8),
         ("own layer", 0.8),
         ("loose", 0.8),
-        ("door", 0.8),
+        ("door", (0, 0, 0, 0.8)),
         ("dimension", 0),
         ("centre line", 0),
         ("note", 0),

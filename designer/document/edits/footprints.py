@@ -1,0 +1,140 @@
+"""A machine's shape: its footprint, its ports, and the work space and clearance on each side."""
+
+import math
+from dataclasses import replace
+from typing import Any, Literal
+
+import shapely
+
+from designer.document.edits.moving import resize
+from designer.document.edits.outlines import own_outline, stretched_outline
+from designer.document.edits.parts import each_layout, update
+from designer.document.edits.sizes import tidy, tidy_point
+from designer.document.selection import Ref
+from designer.formats.project_file.site_validation import validate_outline
+from solvers.errors import InputError
+from solvers.geometry.boxes import extent, middle, rectangle
+from solvers.geometry.footprint import four_widths
+from solvers.geometry.polygons import is_box, polygon
+from solvers.model import Facility, Layout, Outline, Point, Port, Project, Widths, unused_name
+
+WidthField = Literal["work_space", "clearance"]
+# Footprints to start from, which are stretched to a facility's size.
+USUAL_FOOTPRINTS: dict[str, Outline] = {
+    "Rectangle": rectangle(0, 0, 1, 1),
+    "L": ((0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)),
+    "U": ((0, 0), (1, 0), (1, 1), (3, 1), (3, 0), (4, 0), (4, 2), (0, 2)),
+    "T": ((0, 0), (4, 0), (4, 1), (3, 1), (3, 2), (1, 2), (1, 1), (0, 1)),
+    "Round": ((-1, 0, 1), (1, 0, 1)),
+}
+
+
+def with_footprint(project: Project, name: str, outline: Outline) -> Project:
+    """Gives a rigid facility that outline, drawn in its own frame.
+
+    Its centre moves to the middle of the new box, so that on the floor nothing else does. A port
+    on the edge stays on the edge.
+    """
+    validate_outline("outline", outline)
+    facility, shape = project.facility[name], polygon(outline)
+    (x0, y0), old_edge = middle(shape.bounds), polygon(own_outline(facility)).exterior
+    slack = 1e-6 * shape.length
+
+    def centred(point: tuple[float, ...]) -> Point:
+        return tidy_point((point[0] - x0, point[1] - y0))
+
+    def following(port: Port) -> Port:
+        spot = shapely.Point(port.at)
+        if old_edge.distance(spot) <= slack < shape.exterior.distance(spot):
+            spot = shape.exterior.interpolate(shape.exterior.project(spot))
+        return replace(port, at=centred((spot.x, spot.y)))
+
+    def moved(layout: Layout) -> Layout:
+        if old := layout.placements.get(name):
+            return layout.placing({name: replace(old, centre=tidy_point(old.to_site((x0, y0))))})
+        return layout
+
+    is_rectangle = len(outline) == 4 and is_box(shape)
+    return update(
+        each_layout(project, moved),
+        Ref("facility", name),
+        size=tidy_point(extent(shape.bounds)),
+        footprint=None if is_rectangle else tuple((*centred(v), *v[2:]) for v in outline),
+        ports=tuple(map(following, facility.ports)),
+        symbol=tuple(tuple(map(centred, line)) for line in _symbol_within(facility, shape, slack)),
+    )
+
+
+def _symbol_within(facility: Facility, shape: shapely.Polygon, slack: float) -> list[Any]:
+    room = shape.buffer(slack, join_style="mitre")
+    lines: list[Any] = []
+    for line in (shapely.LineString(line) for line in facility.symbol if len(line) > 1):
+        pieces = [line] if room.covers(line) else shapely.get_parts(line & shape)
+        lines += (piece.coords for piece in pieces if piece.length > slack)
+    return lines
+
+
+def with_drawn_shape(project: Project, name: str, drawn: Facility) -> Project:
+    """Gives a rigid facility the size, footprint and symbol of another, and any clearance."""
+    project = with_footprint(resize(project, name, drawn.default_size), name, own_outline(drawn))
+    clearance = drawn.clearance or project.facility[name].clearance
+    return update(project, Ref("facility", name), symbol=drawn.symbol, clearance=clearance)
+
+
+def usual_footprint(facility: Facility) -> str | None:
+    """The key in `USUAL_FOOTPRINTS` of the shape that it has, if any."""
+    if not facility.footprint:
+        return "Rectangle"
+    own, size = polygon(facility.footprint), facility.default_size
+    for title, outline in USUAL_FOOTPRINTS.items():
+        usual = stretched_outline(outline, size)
+        if len(usual) == len(facility.footprint) and own.equals_exact(
+            polygon(usual), 1e-7 * size[0]
+        ):
+            return title
+    return None
+
+
+def cut_corner(project: Project, name: str, index: int) -> Project:
+    """Makes a notch at that corner of the footprint, half way along each of its two edges."""
+    corners = list(own_outline(project.facility[name]))
+    before, tip, after = (complex(*corners[(index + n) % len(corners)][:2]) for n in (-1, 0, 1))
+    if any(any(corners[n][2:]) for n in (index - 1, index)):
+        raise InputError("Straighten the edges at this corner first.")
+    notch = (before + tip) / 2, (before + after) / 2, (tip + after) / 2
+    corners[index : index + 1] = [(point.real, point.imag) for point in notch]
+    return with_footprint(project, name, tuple(corners))
+
+
+def simplest_widths(widths: Widths) -> float | Widths:
+    """One figure where all four are the same, which keeps a clearance within version 1."""
+    return widths[0] if len(set(widths)) == 1 else widths
+
+
+def with_width(facility: Facility, field: WidthField, side: int, width: float) -> Facility:
+    """`side` is an index into `SIDES`."""
+    left, front, right, back = (
+        tidy(width) if n == side else old
+        for n, old in enumerate(four_widths(getattr(facility, field)))
+    )
+    changes: dict[str, Any] = {field: simplest_widths((left, front, right, back))}
+    return replace(facility, **changes)
+
+
+def new_port(facility: Facility, size: Point) -> Port:
+    """An in port, an out port, then ports for both: on the front, clear of handles and others."""
+    taken = {port.id for port in facility.ports}
+    kind: Any = next((kind for kind in ("in", "out") if kind not in taken), "both")
+    shares = (0.25, -0.25) if kind == "out" else (-0.25, 0.25)
+    edge = polygon(facility.footprint).exterior if facility.footprint else None
+    places = []
+    for share in (*shares, *(n / 16 for n in (-2, 2, -6, 6, -3, 3, -5, 5))):
+        spot = shapely.Point(share * size[0], -size[1] / 2)
+        spot = edge.interpolate(edge.project(spot)) if edge else spot
+        places.append(tidy_point((spot.x, spot.y)))
+
+    def is_free(at: Point) -> bool:
+        return all(math.dist(at, port.at) > size[0] / 20 for port in facility.ports)
+
+    name = unused_name("port", taken) if kind == "both" else kind
+    return Port(name, kind, next(filter(is_free, places), places[0]))
