@@ -13,6 +13,7 @@ from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, Option
 from designer.panels.properties.part_accessors import PartAccessor
 from solvers.geometry.footprint import four_widths
 from solvers.model import SIDES, AgainstWall, Facility, Outline, Project, Vertex
+from solvers.errors import InputError
 
 _OWN_SHAPE = "Own shape"
 
@@ -39,11 +40,9 @@ def _even_clearance(facility: Facility) -> float | None:
 
 
 def _with_clearance(facility: Facility, width: float | None) -> Facility:
-    return (
-        facility
-        if width == _even_clearance(facility)
-        else replace(facility, clearance=width or 0.0)
-    )
+    if width is None and _even_clearance(facility) is not None:
+        raise InputError("Clearance needs a number")
+    return facility if width is None else replace(facility, clearance=width)
 
 
 def _side_field(field: WidthField, side: int) -> Field:

@@ -130,7 +130,7 @@ def test_ports_are_added_edited_and_followed_by_their_flows(user, saw):
     ports = user.field("Port").view
     user.fill_cell(ports, 1, 3, "0,5")
     user.fill_cell(ports, 0, 1, "Both")
-    assert saw().ports == (Port("in", "both", (-2, 0)), Port("out", "out", (2, 0.5)))
+    assert saw().ports == (Port("in", "both", (-1, -1)), Port("out", "out", (1, 0.5)))
     user.menu("Plant", "Flow List")
     user.fill_cell(user.workspace.flow_list.table.view, 0, 4, "in")
     user.plan.click(PLACES["saw"])
