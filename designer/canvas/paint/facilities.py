@@ -151,7 +151,7 @@ def _inner_corners(body: Body, inset: float) -> list[Point]:
 def _outwards(body: Body, offset: Point) -> complex:
     """The direction on the screen of the side of the body that a port is nearest to."""
     machine = Footprint(body.size, shape=body.footprint.shape)
-    own = machine.approaches(offset, 0.0, 0.0)[0].outwards
+    own = machine.approaches(offset, width=1.0, tolerance=0.0)[0].outwards
     return (complex(*own) * complex(*turn_vector(body.placement.turn))).conjugate()
 
 

@@ -11,9 +11,9 @@ from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Condition, Field, Section, TableSpec, never
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, Option
 from designer.panels.properties.part_accessors import PartAccessor
+from solvers.errors import InputError
 from solvers.geometry.footprint import four_widths
 from solvers.model import SIDES, AgainstWall, Facility, Outline, Project, Vertex
-from solvers.errors import InputError
 
 _OWN_SHAPE = "Own shape"
 

@@ -8,8 +8,10 @@ from PySide6.QtCore import QRect, Qt
 from PySide6.QtWidgets import QMenu, QTreeWidget
 
 import samples
+from designer.document import edits
+from designer.document.selection import Ref
 from designer.formats.project_file import loads
-from solvers.model import Facility, Layout
+from solvers.model import Escape, Facility, Layout
 from solvers.search.registry import METHODS
 from tests.designer.driven_plant import DRIVEN
 from tests.designer.window import scripted
@@ -20,7 +22,8 @@ PAPERS = [sample for sample in samples.catalogue() if sample.method]
 
 
 def test_a_menu_shows_whether_each_layer_is_on(user):
-    user.begin_with(DRIVEN)
+    project = edits.update(DRIVEN, Ref("facility", "saw"), department="Cutting")
+    user.begin_with(replace(project, escape=Escape(1, 35, ())))
     menu = QMenu(user.window)
     menu.addActions(user.workspace.layer_actions)
     for layer in menu.actions():
