@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 def __getattr__(name: str) -> Any:
     # Lazy, so that importing any part of the application does not import the solvers.
-    if name in ("load", "save", "solve", "evaluate", "export") or name[:1].isupper():
+    if name.startswith(("load", "save", "solve", "evaluate", "export")) or name[:1].isupper():
         api = import_module("designer.api")
         if name in api.__all__:
             return getattr(api, name)

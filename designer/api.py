@@ -7,14 +7,17 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 
 from designer.formats import export as exporting
 from designer.formats.project_file import load, save, validate
 from solvers import evaluation
+from solvers.advice import scenario_bests
 from solvers.errors import InputError
+from solvers.evaluation.analysis.scenario_costs import ScenarioCosts, scenario_costs
 from solvers.evaluation.verdict import Verdict, Violation
 from solvers.geometry.doors import with_doors_in_step
-from solvers.model import Project
+from solvers.model import Aim, Project, Scenario, ScenarioFlow
 from solvers.search import running
 from solvers.search.options import Options
 from solvers.search.results import Result
@@ -23,13 +26,18 @@ __all__ = [
     "InputError",
     "NoValidLayout",
     "Project",
+    "Scenario",
+    "ScenarioCosts",
+    "ScenarioFlow",
     "Verdict",
     "Violation",
     "evaluate",
+    "evaluate_scenarios",
     "export",
     "load",
     "save",
     "solve",
+    "solve_scenarios",
 ]
 
 _MAX_OBSTACLES_SHOWN = 5
@@ -74,6 +82,35 @@ def solve(
     return with_best(project, running.solve(project, options))
 
 
+def solve_scenarios(
+    project: Project,
+    *,
+    aim: Aim = "weighted",
+    seconds: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    max_moves: int | None = None,
+) -> Project:
+    """Like `solve`, for the least "weighted" cost or worst "regret" over the project's scenarios.
+
+    It then adds the best layout for each scenario alone, for which each gets the same budget again.
+    """
+    project = _checked(project)
+    scenario_bests.check_has_scenarios(project)
+    budget = Options(seconds=seconds, iterations=iterations, seed=seed, threads=threads)
+    result = running.solve(project, replace(budget, aim=aim, max_moves=max_moves))
+    *_, project = scenario_bests.search_each(with_best(project, result), budget)
+    return project
+
+
+def evaluate_scenarios(project: Project) -> ScenarioCosts:
+    """Every layout's cost and regret in every scenario."""
+    project = _checked(project)
+    scenario_bests.check_has_scenarios(project)
+    return scenario_costs(project)
+
+
 def evaluate(project: Project) -> Verdict:
     """The current layout's `cost` and `violations`, and whether it is `valid`."""
     return evaluation.evaluate(_checked(project))
@@ -92,4 +129,6 @@ def _checked(project: Project) -> Project:
 def with_best(project: Project, result: Result) -> Project:
     if result.best is None:
         raise NoValidLayout(result.obstacles)
-    return project.adding_layout(result.best.layout)
+    return scenario_bests.with_bests(
+        project.adding_layout(result.best.layout), result.scenario_bests
+    )

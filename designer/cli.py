@@ -27,6 +27,7 @@ COMMANDS = {
     "import": ("importing", "read plans, pictures and tables into a project"),
     "methods": ("methods", "list the search methods, or one method's parameters"),
     "compare": ("compare", "run several methods over several seeds, and compare them"),
+    "scenarios": ("scenarios", "show every layout in every demand scenario, or add a scenario"),
 }
 
 

@@ -1,5 +1,6 @@
 """What lies under the pointer, or inside a selection box."""
 
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -55,10 +56,16 @@ def flows_at(scene: Scene, routes: tuple[Route, ...], point: Point, reach: float
     lines = [route.points for route in routes]
     owners = np.repeat(np.arange(len(lines)), [max(0, len(line) - 1) for line in lines])
     near = abs(feet_on(segments_of(lines), complex(*point)) - complex(*point)) <= reach
-    passing = {routes[owner].flow for owner in set(owners[near].tolist())}
+    # With scenarios, a route's amount is the weighted one.
+    passing = {replace(routes[owner].flow, amount=0.0) for owner in set(owners[near].tolist())}
     if not passing:
         return []
-    rows = [(-f.amount, row) for row, f in enumerate(scene.project.flows) if f in passing]
+    ends = {(flow.source, flow.target) for flow in passing}
+    rows = [
+        (-f.amount, row)
+        for row, f in enumerate(scene.project.flows)
+        if (f.source, f.target) in ends and replace(f, amount=0.0) in passing
+    ]
     return [Ref("flow", index=row) for _, row in sorted(rows)]
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -86,15 +86,17 @@ class PlanState:
         groups = RouteGroups([], [], [], [], [])
         wanted = display.is_spaghetti or "flows" in display.layers
         names = self.names if wanted else frozenset()
-        chosen = {edits.part(project, ref) for ref in self.selection if ref.kind == "flow"}
         # Until there are passages, the straight lines show what travels, and are no fault.
         is_early = awaits_passages(project, self.scene.layout)
+        flows = (edits.part(project, ref) for ref in self.selection if ref.kind == "flow")
+        # With scenarios, a route's amount is the weighted one.
+        chosen = {replace(flow, amount=0.0) for flow in flows if flow}
         for route in self.routes:
             flow = route.flow
             leaves, arrives = flow.source in names, flow.target in names
             if route.length == math.inf and not is_early:
                 groups.unroutable.append(route)
-            elif not (leaves or arrives or (chosen and flow in chosen)):
+            elif not (leaves or arrives or (chosen and replace(flow, amount=0.0) in chosen)):
                 groups.others.append(route)
             elif leaves == arrives:
                 groups.selected.append(route)

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -10,7 +9,7 @@ from typing import Any
 
 from designer.commands import DONE, INTERRUPTED, NOT_VALID, complain
 from designer.commands.arguments import Setting, add_settings, check_project_output, read_project
-from designer.commands.terminal import progress_bar
+from designer.commands.terminal import aligned, progress_bar
 from designer.formats.project_file import save
 from solvers.errors import InputError
 from solvers.formatting import figure
@@ -119,13 +118,8 @@ def _text(ranked: list[Standing], left_out: dict[str, str]) -> str:
         curve = standing.curve
         convergence.append((standing.method, *(_cost(cost_at(curve, at)) for at in moments)))
     notes = "\n".join(f"Left out {name}: {reason}" for name, reason in left_out.items())
-    return "\n\n".join(filter(None, (_aligned(summary), _aligned(convergence), notes)))
+    return "\n\n".join(filter(None, (aligned(summary), aligned(convergence), notes)))
 
 
 def _cost(cost: float | None) -> str:
     return "-" if cost is None else figure(round(cost, 9))
-
-
-def _aligned(rows: Sequence[Sequence[str]]) -> str:
-    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
-    return "\n".join("  ".join([r[0].ljust(first), *map(str.rjust, r[1:], widths)]) for r in rows)

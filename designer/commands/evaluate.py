@@ -29,6 +29,8 @@ def run(args: argparse.Namespace) -> int:
 
 def _for_scripts(project: Project, found: Figures) -> dict[str, Any]:
     verdict, travel = found.verdict, found.travel
+    names = (scenario.name for scenario in project.scenarios)
+    by_scenario = dict(zip(names, verdict.scenario_costs, strict=True))
     return {
         "cost": verdict.cost,
         "violations": [violation.message for violation in verdict.violations],
@@ -45,7 +47,7 @@ def _for_scripts(project: Project, found: Figures) -> dict[str, Any]:
         **({"vehicles": [_workload(each) for each in found.fleet]} if found.fleet else {}),
         "floor_use": found.floor_use,
         "adjacency": found.adjacency,
-    }
+    } | ({"scenarios": by_scenario} if by_scenario else {})
 
 
 def _workload(work: Workload) -> dict[str, Any]:
@@ -59,6 +61,10 @@ def _for_people(project: Project, found: Figures) -> str:
         "Layout": project.layout.name if project.layouts else "none yet",
         "Cost": f"{figure(verdict.cost)} ({project.metric}, {project.units})",
     }
+    if project.scenarios:
+        costs = zip(project.scenarios, verdict.scenario_costs, strict=True)
+        rows["Scenarios"] = "; ".join(f"{each.name} {figure(cost)}" for each, cost in costs)
+        rows["Cost"] += ", weighted over the scenarios"
     if travel.trips:
         rows["Travel"] = (
             f"{figure(travel.trips)} trips, {figure(travel.metres / 1000)} km, "

@@ -12,7 +12,8 @@ from designer.commands.vehicle_flags import add_vehicle_flags, with_vehicle_flag
 from designer.formats import project_file, tables
 from designer.formats.dxf.options import ImportOptions
 from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
-from designer.formats.tables.importing import import_tables
+from designer.formats.tables.importing import import_tables, read_sheets
+from designer.formats.tables.scenarios.importing import import_scenarios
 from designer.formats.tables.table import TableOptions
 from solvers.errors import InputError
 from solvers.model import METRES, Project
@@ -42,6 +43,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--add-up", action="store_true", help="add up tables with flows for the same facilities")
     add("--vehicles", action="store_true", help="read means of transport as vehicles with widths")
     add("--read-hidden", action="store_true", help="read a workbook's hidden rows and columns too")
+    add("--scenarios", action="store_true", help="read a column or sheet a year as scenarios")
 
 
 def run(args: argparse.Namespace) -> int:
@@ -53,6 +55,8 @@ def run(args: argparse.Namespace) -> int:
         [path for path in args.files if path.suffix.lower() in suffixes]
         for suffixes in (DRAWING_SUFFIXES, PICTURE_SUFFIXES, tables.SUFFIXES)
     )
+    if args.scenarios and not sheets:
+        raise InputError("--scenarios needs a table or a workbook among the files")
     notes: list[str] = []
     # Plans come first: their blocks are facilities that the tables may name.
     with progress_bar() as progress:
@@ -72,7 +76,10 @@ def run(args: argparse.Namespace) -> int:
             read_hidden=args.read_hidden,
             vehicles=args.vehicles or args.drivable or bool(args.add_vehicle),
         )
-        project, said = import_tables(sheets, project, options)
+        if args.scenarios:
+            project, said = import_scenarios(read_sheets(sheets), project or Project(), options)
+        else:
+            project, said = import_tables(sheets, project, options)
         notes += said
     assert project
     project, said = with_vehicle_flags(project, args, had_vehicles)

@@ -2,16 +2,19 @@
 
 import argparse
 from pathlib import Path
+from typing import get_args
 
 from designer.api import NoValidLayout, save, with_best
 from designer.commands import DONE, NOT_VALID, complain
 from designer.commands.arguments import add_output, add_settings, check_project_output, read_project
 from designer.commands.terminal import outcome, watch_search
 from designer.commands.vehicle_flags import add_vehicle_flags, with_vehicle_flags
+from designer.formats.reading import blaming
 from solvers.advice.held_back import is_held_back
+from solvers.advice.scenario_bests import check_has_scenarios
 from solvers.errors import InputError
 from solvers.formatting import figure
-from solvers.model import Project
+from solvers.model import Aim, Project
 from solvers.search.options import DEFAULT_SECONDS, Options
 
 
@@ -36,6 +39,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--repair", action="store_true", help="make the layout valid with the least movement")
     add("--alternatives", action="store_true", help="also keep other good layouts that differ")
     add_vehicle_flags(parser)
+    aim = "with scenarios: the least weighted cost (default), or the least worst regret"
+    add("--aim", choices=get_args(Aim), default="weighted", help=aim)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -52,7 +57,11 @@ def run(args: argparse.Namespace) -> int:
         only=_facilities(project, args.only) if args.only else None,
         weigh_moves=not args.free_moves,
         repair=args.repair,
+        aim=args.aim,
     )
+    if args.aim == "regret":
+        with blaming(f"{args.file}: --aim regret"):
+            check_has_scenarios(project)
     check_project_output(args.output)
     result = watch_search(project, options)
     try:
@@ -61,6 +70,9 @@ def run(args: argparse.Namespace) -> int:
         complain(f"{args.file}: {failure}")
         return NOT_VALID
     lines.append(outcome(project, result))
+    if result.best and result.least_costs:
+        regret = result.worst_regret(result.best.verdict)
+        lines.append(f"Worst regret {regret:.1%}; each scenario's own best layout was added too")
     if is_held_back(project, options, solved.layout):
         horizon = f"{project.economics.horizon:g} × {project.economics.period}"
         lines.append(f"Only moves that pay within {horizon} were made; --free-moves may save more")

@@ -1,7 +1,7 @@
 """Progress in the terminal. Nothing is drawn when standard error is a file or a pipe."""
 
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from solvers.formatting import counted, figure
@@ -79,7 +79,8 @@ def outcome(before: Project, result: Result) -> str:
 
     assert result.best
     cost = result.best.verdict.cost
-    line = f"Cost {figure(cost)} after {result.seconds:.1f} s"
+    what = "Weighted cost" if before.scenarios else "Cost"
+    line = f"{what} {figure(cost)} after {result.seconds:.1f} s"
     if before.layout.placements:
         was = evaluate(before, routes=False)
         moves = len(result.best.layout.moved_since(before.layout))
@@ -96,3 +97,9 @@ def outcome(before: Project, result: Result) -> str:
         return line
     totals = f"{figure(travel.metres / 1000)} km, {figure(travel.hours)} h and {travel.money:,.0f}"
     return f"Travel {totals} {economics.currency} per {economics.period}\n{line}"
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """A table as text: the first column to the left, and the others to the right."""
+    first, *widths = (max(map(len, column)) for column in zip(*rows, strict=True))
+    return "\n".join("  ".join([r[0].ljust(first), *map(str.rjust, r[1:], widths)]) for r in rows)

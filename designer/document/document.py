@@ -167,6 +167,7 @@ def _is_rearranged(before: Project, after: Project) -> bool:
     return (
         before.site is after.site
         and before.flows is after.flows
+        and before.scenarios is after.scenarios
         and before.metric == after.metric
         and before.layout.shifts == after.layout.shifts
         and before.layout.placements.keys() == after.layout.placements.keys()

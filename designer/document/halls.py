@@ -74,4 +74,5 @@ def _empty_hall(project: Project, layout: str, *, is_today: bool) -> Project:
 
 def _stored(hall: Project) -> Project:
     """Without what `Project.in_hall` takes from the project that holds it."""
-    return replace(hall, flows=(), routings=(), separations=(), ratings=(), other_hall=None)
+    hall = replace(hall, flows=(), routings=(), separations=(), ratings=(), scenarios=())
+    return replace(hall, other_hall=None)

@@ -44,7 +44,14 @@ def figure(cost: float | None) -> str:
 
 
 def cost_in_words(project: Project, cost: float) -> str:
-    return f"Layout cost {figure(cost)}: trips × unit cost × {project.units}"
+    weighted = ", weighted over the scenarios" * bool(project.scenarios)
+    return f"Layout cost {figure(cost)}: trips × unit cost × {project.units}{weighted}"
+
+
+def scenarios_remark(project: Project) -> str:
+    """For a table of the project's own amounts, if some of them are not the ones that count."""
+    overridden = any(scenario.volumes or scenario.flows for scenario in project.scenarios)
+    return "Where a scenario has its own amount, that counts: see Plant ▸ Scenarios." * overridden
 
 
 def change(cost: float, before: float) -> str:

@@ -11,13 +11,14 @@ from designer import theme
 from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Ref
+from designer.panels.costs import scenarios_remark
 from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.cells import CellView, FacilityMatrix, Index, Role, clipboard_cells
 from designer.panels.forms.fields import Field, ProjectStore, attempt
 from designer.panels.forms.kinds import Number
 from designer.panels.forms.numbers import typed
 from designer.panels.properties.relation_sheets import is_routed
-from designer.panels.widgets import column, label, plain_tip, set_role
+from designer.panels.widgets import column, label, plain_tip, say, set_role
 from solvers.errors import InputError
 from solvers.model import Project
 
@@ -42,7 +43,8 @@ class FlowChart(DocumentPanel):
         for header in (self.view.horizontalHeader(), self.view.verticalHeader()):
             header.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self._hint = label(HINT, "muted", wrap=True)
-        self.setLayout(column(self.view, self._hint, margin=6, spacing=4))
+        self._scenarios = label("", "muted", wrap=True)
+        self.setLayout(column(self.view, self._hint, self._scenarios, margin=6, spacing=4))
         self._model.answered.connect(self._show_refusal)
         self.view.itemDelegate().closeEditor.connect(self._step_down)
         self.view.deleted.connect(self._clear)
@@ -50,6 +52,7 @@ class FlowChart(DocumentPanel):
         self.view.selectionModel().currentChanged.connect(self._select_flows)
 
     def refresh(self) -> None:
+        say(self._scenarios, scenarios_remark(self.document.project))
         if self._model.follow():
             width_of = self.view.fontMetrics().horizontalAdvance
             for index, facility in enumerate(self.document.project.facilities):

@@ -106,4 +106,6 @@ class ProblemList(DocumentPanel):
 
 
 def _checked(project: Project, routers: RouterCache) -> tuple[list[Violation], list[Violation]]:
-    return list(infeasibilities(project, routers)), site_warnings(ResolvedLayout(project).site)
+    return list(infeasibilities(project.weighted, routers)), site_warnings(
+        ResolvedLayout(project).site
+    )

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from designer.document.document import Document
 from designer.formats.tables.names import Directory
+from designer.panels.costs import scenarios_remark
 from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.accessor import ROOT, Accessor, RowAccessor
 from designer.panels.forms.fields import Field, ProjectStore, TableSpec, never
@@ -14,7 +15,7 @@ from designer.panels.forms.kinds import NOT_NEGATIVE, POSITIVE, Name, Option
 from designer.panels.forms.table import RecordTable
 from designer.panels.properties.part_accessors import A_FACILITY
 from designer.panels.properties.vehicle_sheets import vehicle_field
-from designer.panels.widgets import column
+from designer.panels.widgets import column, label, say
 from solvers.errors import InputError
 from solvers.model import Project, Routing, unused_name
 
@@ -115,10 +116,12 @@ class RoutingsPanel(DocumentPanel):
             halves.addWidget(half)
             halves.setStretchFactor(halves.count() - 1, share)
         halves.setSizes([700, 300 if len(document.project.vehicles) > 1 else 200])
-        self.setLayout(column(halves, margin=6))
+        self._scenarios = label("", "muted")
+        self.setLayout(column((halves, 1), self._scenarios, margin=6))
 
     def refresh(self) -> None:
         self.table.edit(ROOT)
+        say(self._scenarios, scenarios_remark(self.document.project))
         self._show_steps()
 
     def _show_steps(self) -> None:

@@ -40,6 +40,14 @@ class Dialogs(QObject):
         document.selection_changed.connect(self._follow_selection)
         self._follow_selection()
         self.clusters = self._opener("&Clusters…", "clusters:ClustersDialog", "group")
+        self.scenarios = self._opener(
+            "Sc&enarios…", "scenarios.editor:ScenariosDialog", "scenarios"
+        )
+        self.compare_scenarios = self._opener(
+            "Compare S&cenarios…", "scenarios.comparison:ScenarioComparison", "scenarios"
+        )
+        document.changed.connect(self._follow_scenarios)
+        self._follow_scenarios()
         self.best_moves = self._opener(
             "&Best Few Moves…", "decision.best_moves:BestMovesDialog", "moves"
         )
@@ -65,6 +73,9 @@ class Dialogs(QObject):
 
     def _follow_selection(self) -> None:
         self.array.setEnabled(bool(repeatable(self._document.project, self._document.selection)))
+
+    def _follow_scenarios(self) -> None:
+        self.compare_scenarios.setVisible(bool(self._document.project.scenarios))
 
     def _opener(self, text: str, kind: str, picture: str) -> QAction:
         return action(self, text, partial(self._run, self._show, kind), picture)

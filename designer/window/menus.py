@@ -152,6 +152,7 @@ def _plant_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
         pages["From-To Chart"],
         pages["Flow List"],
         pages["Routings"],
+        dialogs.scenarios,
         pages["Vehicles"],
         None,
         dialogs.ratings,
@@ -170,7 +171,7 @@ def _optimise_entries(workspace: "Workspace") -> list[Entry]:
     starting = (search.optimise, search.optimise_selection, search.make_valid, None)
     running = (search.pause, search.stop, workspace.pages.openers["Search"], None)
     comparing = (dialogs.best_moves, dialogs.compare_layouts, dialogs.compare_methods)
-    return [*starting, *running, *comparing]
+    return [*starting, *running, *comparing, dialogs.compare_scenarios]
 
 
 def _theme_menu(bar: QMenuBar) -> QMenu:

@@ -39,7 +39,7 @@ def enlarge(worker: Worker) -> None:
     """Offers the best layout again, with its facilities grown."""
     if not (first := worker.best()):
         return
-    best = first
+    best = first = worker.objective.rescored(first)  # as the candidates below are scored
     for facility in worker.project.movable:
         if facility.area_range and facility.id in best.layout.placements:
             room = _room_for(facility, ResolvedLayout(worker.project, best.layout))

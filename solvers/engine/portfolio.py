@@ -7,15 +7,21 @@ from solvers.engine.choices.race import search_choices
 from solvers.engine.method import needs_aisle_engine
 from solvers.engine.placement import entry as placement
 from solvers.engine.pools import search_pools
+from solvers.engine.scenarios.reweighting import search_scenarios
 from solvers.search.worker import Worker
 
 
 def search(worker: Worker) -> None:
     has_ranges = area_ranges.has_area_ranges(worker)
     main = worker.stage(1 - area_ranges.RESERVE) if has_ranges else worker
-    search_pools(main, lambda stage: search_choices(stage, _search_plain))
+    search_scenarios(main, _search_blend)
     if has_ranges:
         area_ranges.enlarge(worker)
+
+
+def _search_blend(worker: Worker) -> None:
+    """For a project without scenarios."""
+    search_pools(worker, lambda stage: search_choices(stage, _search_plain))
 
 
 def _search_plain(worker: Worker) -> None:

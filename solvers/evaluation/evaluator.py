@@ -37,6 +37,7 @@ class Evaluator:
         violations += plan.violations(explained=routes) if plan else ()
         is_measured = np.isfinite(trips.lengths)
         travelled = np.where(is_measured, trips.lengths, 0.0) * shares
+        by_scenario = arrays.scenario_weights @ travelled if project.scenarios else ()
         return Verdict(
             cost=float((arrays.weights * travelled).sum()) + arrays.fixed_cost,
             violations=tuple(violations),
@@ -44,6 +45,7 @@ class Evaluator:
             closeness=_closeness(resolved),
             escapes=plan.routes if plan else (),
             missing_flows=len(np.unique(arrays.origin[~is_measured & (shares > 0)])),
+            scenario_costs=tuple(float(cost) + arrays.fixed_cost for cost in by_scenario),
         )
 
 

@@ -61,6 +61,8 @@ class Verdict:
     escapes: tuple[EscapeRoute, ...] = ()
     # How many flows are not in the cost, because an end is not placed or there is no way.
     missing_flows: int = 0
+    # The cost in each of the project's scenarios, of which `cost` is the weighted mean.
+    scenario_costs: tuple[float, ...] = ()
 
     @property
     def valid(self) -> bool:

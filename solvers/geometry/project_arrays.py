@@ -41,7 +41,7 @@ class ProjectArrays:
     """The facilities and flows that exist with one choice of structures."""
 
     def __init__(self, project: Project, layout: Layout) -> None:
-        self._project = project
+        self._project, self._layout = project, layout
         self.facilities: tuple[Facility, ...] = project.facilities_in(layout)
         # A flow of a pool stands here once for each machine that could take it. For each of these,
         # `origin` is the number of that flow, and `alternatives` how many share it.
@@ -92,6 +92,13 @@ class ProjectArrays:
             traveller = self._project.traveller_of(flow)
             found[traveller] = found.get(traveller, False) | (carriers == name)
         return found
+
+    @cached_property
+    def scenario_weights(self) -> Floats:
+        """For each scenario, the weight of each flow."""
+        count = len(self._project.scenarios)
+        own = (self._project.in_scenario(index).flows_in(self._layout) for index in range(count))
+        return np.array([[flow.weight for flow in flows] for flows in own])[:, self.origin]
 
     def ids(self, *rows: int) -> tuple[str, ...]:
         return tuple(self.facilities[row].id for row in rows)
@@ -193,6 +200,8 @@ def arrays_of(project: Project, layout: Layout) -> ProjectArrays:
         project.clusters,
         project.vehicles,
         project.metric,
+        project.scenarios,
+        project.routings if project.scenarios else None,
     )
     slot = _slot(project.facilities, *relations, *project.structures_in(layout))
     if not slot:

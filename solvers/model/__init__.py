@@ -34,6 +34,7 @@ from solvers.model.relations import (
     Separation,
     Structure,
 )
+from solvers.model.scenarios import Aim, Scenario, ScenarioFlow
 from solvers.model.site import (
     AnyPassage,
     Door,
@@ -69,6 +70,7 @@ __all__ = [
     "SIDES",
     "VEHICLE_LIBRARY",
     "AgainstWall",
+    "Aim",
     "AnyPassage",
     "AttachedKind",
     "Attachment",
@@ -103,6 +105,8 @@ __all__ = [
     "Project",
     "Rating",
     "Routing",
+    "Scenario",
+    "ScenarioFlow",
     "SearchPreferences",
     "Separation",
     "Side",

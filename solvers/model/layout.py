@@ -39,6 +39,8 @@ class Layout(Record):
     # The name of the layout that the same search found best, under which this one is listed.
     alternative_to: str | None = None
     passages: tuple[LayoutPassage, ...] = ()
+    # The name of the scenario for which alone a search found it.
+    best_for: str | None = None
 
     def placing(self, placements: Mapping[str, Placement]) -> "Layout":
         return replace(self, placements={**self.placements, **placements})

@@ -22,6 +22,7 @@ from solvers.model.relations import (
     Structure,
 )
 from solvers.model.routed_flows import in_step
+from solvers.model.scenarios import Aim, Demand, Scenario, demand_of, following
 from solvers.model.site import Escape, Passage, Site
 from solvers.model.table_choice import TableChoice
 from solvers.model.vehicle import PassageDesign, Tariff, Traveller, Vehicle
@@ -61,12 +62,13 @@ class SearchPreferences(Record):
     threads: int | None = None
     # By "method.parameter".
     parameters: Mapping[str, float] = field(default_factory=dict)
+    aim: Aim = "weighted"
 
 
 # The fields of a project that describe the plant, and so are the same in any hall.
 _PLANT = (
     *("flows", "separations", "routings", "ratings", "rating_weight", "scales_ratings"),
-    *("clusters", "economics", "search", "vehicles", "department_colours"),
+    *("clusters", "economics", "search", "vehicles", "department_colours", "scenarios"),
 )
 
 
@@ -124,6 +126,8 @@ class Project(Record):
         object.__setattr__(self, "_routed", (self.routings, self.flows))
 
     table_choices: tuple[TableChoice, ...] = ()
+    # With any, the cost and all figures are those of the scenarios' weighted amounts.
+    scenarios: tuple[Scenario, ...] = ()
 
     @cached_property
     def facility(self) -> Mapping[str, Facility]:
@@ -167,7 +171,7 @@ class Project(Record):
     @property
     def money_per_cost(self) -> float:
         """The money that one unit of layout cost takes in one period, on average."""
-        return self.money_per_cost_of(self.flows)
+        return self.money_per_cost_of(self.weighted.flows)
 
     def money_per_cost_of(self, flows: Sequence[Flow]) -> float:
         """The mean over these flows' vehicles, by weight. Handling is the same in any layout."""
@@ -254,12 +258,44 @@ class Project(Record):
         return tuple(facility for facility in self.facilities if facility.id not in absent)
 
     def flows_in(self, layout: Layout) -> tuple[Flow, ...]:
-        """The project's and the chosen structures' flows, between the facilities that exist."""
+        """The project's and the chosen structures' flows, between the facilities that exist.
+
+        With scenarios, they have their weighted amounts.
+        """
+        if self.scenarios:
+            return self.weighted.flows_in(layout)
         if not self.clusters:
             return self.flows
         present = {facility.id for facility in self.facilities_in(layout)}
         flows = (*self.flows, *(flow for s in self.structures_in(layout) for flow in s.flows))
         return tuple(f for f in flows if f.source in present and f.target in present)
+
+    @property
+    def demand(self) -> Demand:
+        """The flows' amounts in each scenario, of which there must be one."""
+        return demand_of(self.flows, self.routings, self.scenarios)
+
+    @cached_property
+    def weighted(self) -> "Project":
+        """The project without scenarios in which every layout costs the same as in this one."""
+        return self.blended(self.demand.shares) if self.scenarios else self
+
+    def in_scenario(self, index: int) -> "Project":
+        """The project without scenarios that has the demand of that one."""
+        return self.blended([float(other == index) for other in range(len(self.scenarios))])
+
+    def blended(self, shares: Sequence[float]) -> "Project":
+        """The project without scenarios in which a layout costs these shares of their costs."""
+        demand = self.demand
+        scale = sum(share * s.scale for share, s in zip(shares, self.scenarios, strict=True))
+
+        def scaled(structure: Structure) -> Structure:
+            flows = tuple(replace(flow, amount=scale * flow.amount) for flow in structure.flows)
+            return replace(structure, flows=flows, fixed_cost=sum(shares) * structure.fixed_cost)
+
+        clusters = (replace(c, structures=tuple(map(scaled, c.structures))) for c in self.clusters)
+        flows = demand.weighted if shares is demand.shares else demand.blended(shares)
+        return replace(self, flows=flows, routings=(), clusters=tuple(clusters), scenarios=())
 
     def with_layout(self, layout: Layout) -> "Project":
         """The project with `layout` in place of the current one."""
@@ -269,7 +305,7 @@ class Project(Record):
     def adding_layout(self, layout: Layout) -> "Project":
         """The project with `layout` added under a name of its own, and current."""
         name = unused_name(layout.name, {other.name for other in self.layouts}, " ")
-        layouts = (*self.layouts, replace(layout, name=name, alternative_to=None))
+        layouts = (*self.layouts, replace(layout, name=name, alternative_to=None, best_for=None))
         return replace(self, layouts=layouts, current=len(self.layouts))
 
     def adding_alternative(self, layout: Layout) -> "Project":
@@ -282,4 +318,5 @@ class Project(Record):
         products = {routing.product for routing in (*self.routings, *routings)}
         entered = tuple(flow for flow in self.flows if flow.product not in products)
         routed = tuple(flow for routing in routings for flow in routing.flows())
-        return replace(self, routings=routings, flows=entered + routed)
+        scenarios = following(self.scenarios, self.routings, routings)
+        return replace(self, routings=routings, flows=entered + routed, scenarios=scenarios)

@@ -149,6 +149,12 @@ FEATURES: dict[str, Feature] = {
         lambda p: p.clusters,
         "it cannot choose between the structures of a cluster",
     ),
+    "scenarios": Feature(
+        "Project.scenarios Scenario.weight Scenario.scale Scenario.volumes Scenario.flows"
+        " ScenarioFlow.source ScenarioFlow.target ScenarioFlow.amount",
+        lambda p: p.scenarios,
+        "it cannot weigh several demand scenarios",
+    ),
 }
 # Those of buildable layouts, which came with version 2 of the project file.
 BUILDABLE: dict[str, Feature] = {

@@ -1,14 +1,18 @@
 """What a search minimises, and which layouts it may return."""
 
+import copy
 import math
 from collections import defaultdict
 from dataclasses import replace
+from functools import cached_property
 
 from solvers.evaluation import Evaluator, Violation
 from solvers.evaluation.infeasibility import infeasibilities
+from solvers.geometry.arrays import Floats
 from solvers.model import Layout, Project
 from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
+from solvers.search.regret import RegretRanking
 from solvers.search.results import Candidate
 from solvers.search.slides import obstructed_slides
 
@@ -27,9 +31,31 @@ class Objective:
             if placement.locked or (options.only is not None and name not in options.only)
         }
         locks = {name: replace(placement, locked=True) for name, placement in self.fixed.items()}
-        self.problem = project.with_layout(self.start.placing(locks))
+        self.problem = project.weighted.with_layout(self.start.placing(locks))
         # What moving each placed facility adds to the score.
         self.move_charges = self._move_charges()
+        # What each scenario's cost counts, where that is not its weight.
+        self._shares: Floats | None = None
+
+    @cached_property
+    def regret(self) -> RegretRanking | None:
+        """If the aim is the worst regret, it ranks the candidates in place of their scores."""
+        project = self.project
+        if self.options.aim != "regret" or self.options.repair or len(project.scenarios) < 2:
+            return None
+        known = [self.evaluator(project, layout, routes=False) for layout in project.layouts]
+        return RegretRanking(project.demand.shares, known)
+
+    def blended(self, shares: Floats) -> "Objective":
+        """An objective that counts these shares of the scenarios' costs."""
+        blend = copy.copy(self)
+        blend._shares = shares
+        return blend
+
+    def rescored(self, candidate: Candidate) -> Candidate:
+        verdict, shares = candidate.verdict, self._shares
+        cost = verdict.cost if shares is None else float(shares @ verdict.scenario_costs)
+        return replace(candidate, score=cost + candidate.surcharge)
 
     def obstacles(self) -> list[str]:
         """Why no search can succeed, as far as that is plain beforehand."""
@@ -57,11 +83,9 @@ class Objective:
             obstructed = obstructed_slides(self.project.site, layout.shifts)
             verdict = replace(verdict, violations=(*verdict.violations, *obstructed))
         if self.options.repair:
-            score = sum(self._movement(name, layout) for name in moved)
-        else:
-            charges = sum(self.move_charges.get(name, 0.0) for name in moved)
-            score = verdict.cost + verdict.closeness + charges
-        return Candidate(layout, verdict, score)
+            return Candidate(layout, verdict, sum(self._movement(name, layout) for name in moved))
+        surcharge = verdict.closeness + sum(self.move_charges.get(name, 0.0) for name in moved)
+        return self.rescored(Candidate(layout, verdict, 0.0, surcharge))
 
     def _completed(self, layout: Layout) -> Layout:
         """`layout` with the fixed placements, and with unmoved ones exactly as they were."""

@@ -4,8 +4,10 @@ import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import get_args
 
 from solvers.errors import InputError
+from solvers.model import Aim
 
 DEFAULT_SECONDS = 10.0
 MAX_THREADS = 256
@@ -29,6 +31,8 @@ class Options:
     only: frozenset[str] | None = None
     # Seek the valid layout that is nearest to the current one, whatever it costs.
     repair: bool = False
+    # It matters only to a project with scenarios.
+    aim: Aim = "weighted"
 
     def __post_init__(self) -> None:
         if self.seconds is not None and not 0 < self.seconds < math.inf:
@@ -39,6 +43,8 @@ class Options:
             raise InputError(f"threads must be from 1 to {MAX_THREADS}, not {self.threads}")
         if self.max_moves is not None and self.max_moves < 0:
             raise InputError(f"max moves must be at least 0, not {self.max_moves}")
+        if self.aim not in get_args(Aim):
+            raise InputError(f"the aim must be {' or '.join(get_args(Aim))}, not {self.aim!r}")
 
     @property
     def keeps_places(self) -> bool:

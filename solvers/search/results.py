@@ -43,8 +43,10 @@ class Candidate:
 
     layout: Layout
     verdict: Verdict
-    # What the search minimises: the cost, the ratings' charge and the moves' charge.
+    # What the search minimises: the cost, or the worst regret in its units, and the surcharge.
     score: float
+    # The charges for the ratings and for the moves.
+    surcharge: float = 0.0
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -79,3 +81,11 @@ class Result:
     history: tuple[tuple[float, float], ...] = ()
     # What the method has to add, such as the "bound" and "gap" of `exact`.
     figures: Mapping[str, float] = field(default_factory=dict)
+    # Of a search for the least worst regret: the best layout by each scenario's index.
+    scenario_bests: Mapping[int, Layout] = field(default_factory=dict)
+    # And the least cost in each, of all that it met and of the project's own layouts.
+    least_costs: tuple[float, ...] = ()
+
+    def worst_regret(self, verdict: Verdict) -> float:
+        costs = zip(verdict.scenario_costs, self.least_costs, strict=True)
+        return max((cost / least - 1 for cost, least in costs if least), default=0.0)

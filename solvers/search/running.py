@@ -146,6 +146,10 @@ class Search:
             title = "Repaired" if self.options.repair else "Optimised"
             name = title if self.method.improves else self.method.name
             alternatives = tuple(_named(other, "Alternative") for other in others)
+            if regret := state.objective.regret:
+                bests, least = regret.scenario_bests(valid), regret.least_costs(valid).tolist()
+                own = {index: bests[index].layout for index in sorted(regret.searched)}
+                result = replace(result, scenario_bests=own, least_costs=tuple(least))
             return replace(result, best=_named(best, name), alternatives=alternatives)
         if not candidates:
             return replace(result, obstacles=(state.reason,))

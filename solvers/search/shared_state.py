@@ -35,17 +35,20 @@ class SharedSearchState:
 
     def post(self, thread: int, candidate: Candidate) -> None:
         with self._lock:
-            best = self.best()
-            if candidate.verdict.valid and (best is None or candidate.score < best.score):
-                self.history.append((self.clock.seconds, candidate.verdict.cost))
-            own = sorted([candidate, *self._candidates[thread]], key=self._order)
-            self._candidates[thread] = own[:MAX_CANDIDATES]
+            before, own = self.best(), self._ranked([candidate, *self._candidates[thread]])
+            regret = self.objective.regret
+            # Regrets are measured from each scenario's best, however badly that does in others.
+            needed = set(map(id, regret.scenario_bests(own))) if regret else ()
+            kept = (c for n, c in enumerate(own) if n < MAX_CANDIDATES or id(c) in needed)
+            self._candidates[thread] = list(kept)
+            if self._is_new_best(candidate, before) and (best := self.best()):
+                self.history.append((self.clock.seconds, best.verdict.cost))
 
     def candidates(self, thread: int | None = None) -> list[Candidate]:
         """Best first, of one thread or of all."""
         if thread is not None:
             return self._candidates[thread]
-        return sorted((c for own in self._candidates for c in own), key=self._order)
+        return self._ranked([c for own in self._candidates for c in own])
 
     def best(self, thread: int | None = None) -> Candidate | None:
         return next((c for c in self.candidates(thread) if c.verdict.valid), None)
@@ -66,6 +69,21 @@ class SharedSearchState:
             if key not in self._shared:
                 self._shared[key] = make()
             return self._shared[key]
+
+    def _is_new_best(self, candidate: Candidate, before: Candidate | None) -> bool:
+        if before and self.objective.regret:  # any layout may have taken the lead
+            return (self.best() or before).verdict.cost != before.verdict.cost
+        return candidate.verdict.valid and (before is None or candidate.score < before.score)
+
+    def _ranked(self, candidates: list[Candidate]) -> list[Candidate]:
+        if not (regret := self.objective.regret):
+            return sorted(candidates, key=self._order)
+        # Many stages find the same layout, and its copies would crowd out the others.
+        ranked: dict[object, Candidate] = {}
+        for each in sorted(regret.rescored(candidates), key=self._order):
+            costs = (f"{cost:.9e}" for cost in each.verdict.scenario_costs)
+            ranked.setdefault((*self._order(each)[:2], *costs), each)
+        return list(ranked.values())
 
     def _order(self, candidate: Candidate) -> tuple[int, float, bool]:
         """Of equal scores the current layout wins, and then the latest, which is the tidiest."""

@@ -24,7 +24,7 @@ class Worker:
         self.objective, self.settings = state.objective, state.settings
         self.options = state.objective.options
         self.seed = self.options.seed * 1009 + index
-        # The problem to solve. Its locked placements are all that must stay.
+        # The problem to solve, without scenarios. Its locked placements are all that must stay.
         self.project: Project = state.objective.problem
         self.routers = state.objective.evaluator.routers
         self._state = state
@@ -81,6 +81,10 @@ class Worker:
     def best(self) -> Candidate | None:
         """The best valid layout so far: of any thread, or of this one in a repeatable search."""
         return self._state.best(self.index if self.options.iterations else None)
+
+    def candidates(self) -> list[Candidate]:
+        """The layouts that are kept, best first, of the same threads as `best`."""
+        return self._state.candidates(self.index if self.options.iterations else None)
 
     @property
     def frame_is_due(self) -> bool:

@@ -17,10 +17,11 @@ from designer.document.edits.parts import (
     with_own_passages,
     with_site,
 )
+from designer.document.edits.scenarios import without_deleted_flows
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
 from solvers.geometry.doors import placed_doors
-from solvers.model import Attachment, Facility, Flow, Passage, Project, Routing
+from solvers.model import Attachment, Facility, Passage, Project, Routing
 
 # The new id of each old one that changes; None for one that goes.
 NewIds = Mapping[str, str | None]
@@ -74,7 +75,7 @@ def _without_flows(project: Project, rows: set[int], facilities: NewIds) -> Proj
                 f"This flow follows from the routing of “{flow.product}”. Change the routing."
             )
     kept = tuple(flow for row, flow in enumerate(project.flows) if row not in rows)
-    return replace(project, flows=kept)
+    return without_deleted_flows(project, replace(project, flows=kept))
 
 
 def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
@@ -111,7 +112,7 @@ def _with_docks_following(project: Project, new_ids: NewIds) -> Project:
 
 
 def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
-    def flow_after(flow: Flow) -> Flow | None:
+    def flow_after(flow: Any) -> Any:
         if flow.source not in new_ids and flow.target not in new_ids:
             return flow
         ends = _names((flow.source, flow.target), new_ids)
@@ -132,6 +133,10 @@ def _with_new_facility_ids(project: Project, new_ids: NewIds) -> Project:
         facilities=_records(project.facilities, new_ids),
         separations=_pairs(project.separations, new_ids),
         ratings=_pairs(project.ratings, new_ids),
+        scenarios=tuple(
+            replace(s, flows=tuple(filter(None, map(flow_after, s.flows))))
+            for s in project.scenarios
+        ),
         other_hall=project.other_hall and _with_new_facility_ids(project.other_hall, new_ids),
     )
 

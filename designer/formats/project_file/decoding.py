@@ -10,7 +10,7 @@ from typing import Any, Literal, Union, get_args, get_origin
 
 import msgspec
 
-from designer.formats.project_file import limits
+from designer.formats.project_file import limits, weighted_flows
 from designer.formats.project_file.faults import Fault, each, shown
 from designer.formats.project_file.schema import FORMAT, VERSION, keys_of
 from designer.formats.project_file.text import REPEATED
@@ -117,6 +117,8 @@ def _record_decoder(record: type, version: int) -> Decoder:
         for key in required:
             if key.field not in found:
                 raise Fault(f'the key "{key.name}" is {"null" if key.name in value else "missing"}')
+        if record is Project and version > 1:
+            found["flows"] = weighted_flows.as_entered(found.get("flows", ()))
         return record(**found)
 
     return decode

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import is_dataclass, replace
 from typing import Any
 
+from designer.formats.project_file import weighted_flows
 from designer.formats.project_file.schema import FORMAT, keys_of
 from solvers.model import Floor, Layout, Project, Site
 from solvers.model.routed_flows import out_of_step
@@ -14,7 +15,8 @@ def document_of(project: Project) -> dict[str, Any]:
     # Flows that a script has changed apart from their routing must be read back as they are.
     own = out_of_step(project.flows, project.routings)
     routings = tuple(replace(r, own_flows=r.product in own) for r in project.routings)
-    project = replace(project, routings=routings, _routed=(routings, ()))
+    flows = weighted_flows.as_written(project)
+    project = replace(project, routings=routings, flows=flows, _routed=(routings, ()))
     layouts = tuple(_with_sizes(project, layout) for layout in project.layouts)
     project, encoder = replace(project, layouts=layouts), _Encoder(1)
     keys = encoder.record(project)

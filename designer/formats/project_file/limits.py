@@ -11,6 +11,8 @@ LARGEST_NUMBER = 1e15
 # Of anything that must be above 0. Smaller numbers vanish when they are squared and divided.
 SMALLEST_SIZE = 1e-9
 MAX_AXES = 100
+# Of the flows in all scenarios together.
+MAX_AMOUNTS = 1_000_000
 MAX_ITEMS = {
     "facilities": 20_000,
     "flows": 500_000,
@@ -25,6 +27,7 @@ MAX_ITEMS = {
     "notes": 5_000,
     "dimensions": 5_000,
     "layouts": 1_000,
+    "scenarios": 50,
 }
 
 

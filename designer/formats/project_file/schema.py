@@ -15,6 +15,7 @@ from solvers.model import (
     Passage,
     Project,
     Routing,
+    ScenarioFlow,
     Separation,
     Site,
     Zone,
@@ -23,11 +24,15 @@ from solvers.model import (
 FORMAT = "floorwright"
 VERSION = 2
 
-_RENAMED: dict[tuple[type, str], str] = {(Flow, "source"): "from", (Flow, "target"): "to"}
+_RENAMED: dict[tuple[type, str], str] = {
+    (record, field): key
+    for record in (Flow, ScenarioFlow)
+    for field, key in (("source", "from"), ("target", "to"))
+}
 # The keys that change cost or validity and came with version 2. A file that uses none of them is
 # written as version 1. In a file of version 1 they are unknown keys, as they were to its writer.
 _VERSION_2: dict[type, str] = {
-    Project: "vehicles draw_passages escape",
+    Project: "vehicles draw_passages escape scenarios",
     Site: "levels lifts",
     Facility: "footprint work_space against_wall height not_in rigid_group pool",
     Flow: "vehicle",

@@ -8,6 +8,7 @@ from functools import partial
 from designer.formats.project_file import limits
 from designer.formats.project_file.annotation_validation import validate_annotations
 from designer.formats.project_file.faults import Fault, each, shown
+from designer.formats.project_file.scenario_validation import validate_scenarios
 from designer.formats.project_file.site_validation import (
     validate_outline,
     validate_passage,
@@ -61,6 +62,7 @@ def validate(project: Project) -> None:
     if project.escape:
         _escape(project.escape)
     validate_annotations(project)
+    validate_scenarios(project)
     if project.other_hall:
         _other_hall(project, project.other_hall)
 

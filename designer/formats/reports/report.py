@@ -6,7 +6,7 @@ from itertools import islice
 
 from designer.drawing.styles import BAD, BLACK, GOOD, MUTED, TINT
 from designer.drawing.text_fitting import elided, ems
-from designer.formats.reports import formatting, plant_tables, tables
+from designer.formats.reports import formatting, plant_tables, scenarios, tables
 from designer.formats.reports.marks import Rect, ShapeMark, Sheet, TextMark
 from designer.formats.reports.page_transform import PageTransform, bounds_of
 from designer.formats.reports.pages import BODY, BOLD, PageFlow
@@ -53,6 +53,8 @@ def report_sheets(data: ReportData) -> list[Sheet]:
     if data.current.by_flow and project.vehicles:
         pages.heading("Vehicles", keep=15 * (len(project.vehicles) + 1))
         pages.table(tables.vehicles_table(data.current))
+    if data.scenarios:
+        scenarios.add_section(pages, project, data.scenarios)
     if data.current.by_flow:
         _heaviest_flows(pages, data)
     _departments_and_pools(pages, data.current)

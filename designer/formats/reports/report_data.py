@@ -1,8 +1,10 @@
 """The figures that a report presents."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from solvers.evaluation.analysis import Comparison, Figures, figures
+from solvers.evaluation.analysis.scenario_costs import ScenarioCosts, scenario_costs
 from solvers.model import Project
 from solvers.routing.routers import RouterCache
 
@@ -42,3 +44,8 @@ class ReportData:
     def layouts(self) -> tuple[Figures, ...]:
         """The baseline, if there is one, then the current layout."""
         return (self.comparison.before, self.current) if self.comparison else (self.current,)
+
+    @cached_property
+    def scenarios(self) -> ScenarioCosts | None:
+        project = self.project
+        return scenario_costs(project) if project.scenarios and project.layouts else None

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from designer.drawing.styles import BAD, TINT
-from designer.formats.reports import formatting, plant_tables, tables
+from designer.formats.reports import formatting, plant_tables, scenarios, tables
 from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.tables import Cell, Table
 
@@ -43,6 +43,8 @@ def write_xlsx(data: ReportData, path: Path) -> None:
         plant_tables.pools_table(current),
         plant_tables.escape_table(current),
     ]
+    if found := data.scenarios:
+        details += [scenarios.costs_table(found), scenarios.regrets_table(found)]
     memory = io.BytesIO()
     with xlsxwriter.Workbook(memory, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         _add_summary(book, data)

@@ -252,6 +252,10 @@ def assumptions(project: Project) -> list[str]:
         said = _vehicle_assumptions(project)
     if any(flow.unit_cost != 1 for flow in project.flows_in(project.layout)):
         said.append("A flow’s unit cost multiplies its cost, but not its distance or its hours.")
+    if project.scenarios:
+        shares = zip(project.scenarios, project.demand.shares, strict=True)
+        weights = (f"“{each.name}” {formatting.number(100 * share)}%" for each, share in shares)
+        said.append(f"All figures are weighted means over the scenarios: {', '.join(weights)}.")
     if project.is_relocating:
         said.append("The plant moves to a new building, so no move is charged to a layout.")
     elif any(facility.move_cost for facility in project.facilities):

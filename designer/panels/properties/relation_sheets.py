@@ -4,6 +4,7 @@ from dataclasses import replace
 from itertools import combinations, permutations
 
 from designer.document.edits.relations import usual_gap
+from designer.document.edits.scenarios import without_deleted_flows
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section, TableSpec, never
 from designer.panels.forms.kinds import NOT_NEGATIVE, Choice, Number, Option, Text
@@ -57,7 +58,8 @@ def _with_flows(project: Project, flows: tuple[Flow, ...]) -> Project:
     was, now = ([f for f in each if is_routed(project, f)] for each in (project.flows, flows))
     if was != now:
         raise InputError("The flows of a product with a routing are changed in Plant ▸ Routings")
-    return replace(project, flows=flows)
+    changed = replace(project, flows=flows)
+    return without_deleted_flows(project, changed) if len(flows) < len(project.flows) else changed
 
 
 _FIELDS = (

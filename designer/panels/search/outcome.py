@@ -16,6 +16,7 @@ from designer.formats.reports.formatting import (
 from designer.panels.costs import change, counts_all_flows, figure
 from designer.panels.widgets import sentence
 from solvers.advice.held_back import charged
+from solvers.evaluation import Verdict
 from solvers.evaluation.analysis import Comparison, moves_between
 from solvers.model import Layout, Project
 from solvers.search.options import Options
@@ -88,12 +89,24 @@ def success(comparison: Comparison, options: Options, result: Result, name: str)
     if was.placements:
         said.append(f"“{was.name}”{'' if start.valid else ', which is not valid,'} is kept.")
     said += (_finding(key, value) for key, value in result.figures.items())
+    if result.least_costs:
+        return _least_regret(result, start, said)
     if not difference:
         return Outcome("Found a valid layout", " ".join(said), "good")
     headline = f"Cost {difference[1:]} {'lower' if cost < before else 'higher'}"
     if start.valid:
         return Outcome(headline, " ".join(said), "good" if cost < before else "warning")
     return Outcome(f"Valid now, at a {headline.lower()}", " ".join(said), "good")
+
+
+def _least_regret(result: Result, start: Verdict, said: list[str]) -> Outcome:
+    """The weighted cost may be higher, and is not the point."""
+    assert result.best
+    if start.valid:
+        said = [*said, f"The worst regret was {percent(result.worst_regret(start))} before."]
+    advice = "Optimise ▸ Compare Scenarios sets it beside each scenario’s own best."
+    headline = f"Worst regret {percent(result.worst_regret(result.best.verdict))}"
+    return Outcome(headline, " ".join([*said, advice]), "good")
 
 
 def held_back(project: Project, free: Comparison) -> str:

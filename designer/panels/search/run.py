@@ -1,5 +1,6 @@
 """One search at a time on a document: starting it, following it, and taking its result."""
 
+from collections.abc import Mapping
 from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
@@ -16,6 +17,7 @@ from designer.panels.search.outcome import Outcome
 from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import sentence
 from designer.timers import timer
+from solvers.advice.scenario_bests import with_bests
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
 from solvers.evaluation.analysis import Comparison, compare
@@ -188,17 +190,23 @@ class SearchRun(QObject):
         if self.is_outdated:
             detail = "You edited the project meanwhile, so the result does not know of that."
             return Outcome("The result was not added", detail, "warning", ("Add It Anyway", add))
-        add()
+        add(scenario_bests=result.scenario_bests)
         assert self.comparison
         name = self._document.project.layout.name
         return words.success(self.comparison, self.options, result, name)
 
-    def add(self, best: Layout, alternatives: tuple[Layout, ...]) -> None:
+    def add(
+        self,
+        best: Layout,
+        alternatives: tuple[Layout, ...],
+        scenario_bests: Mapping[int, Layout] | None = None,
+    ) -> None:
         project = self._document.project
         if project.units != self.project.units:
             raise InputError("the units have changed since that search; please search again")
         text = "Make Valid" if self.options.repair else "Optimise"
-        self._document.edit(text, layouts.with_found(project, best, alternatives))
+        project = layouts.with_found(project, best, alternatives)
+        self._document.edit(text, with_bests(project, scenario_bests or {}, self._document.routers))
 
     def _fail(self, error: Exception) -> None:
         if isinstance(error, InputError):
@@ -225,7 +233,7 @@ def _prepared(
 ) -> _Prepared | Exception:
     try:
         # A hopeless search says so without any kernel, and need not wait for them.
-        must_wait = is_compiling and not infeasibilities(project, routers)
+        must_wait = is_compiling and not infeasibilities(project.weighted, routers)
         start = Evaluator(routers)(project, routes=bool(project.vehicles))
         return _Prepared(Search(project, options, routers), start, must_wait)
     except Exception as error:
@@ -246,7 +254,7 @@ def _needless(project: Project, start: Verdict, options: Options) -> Outcome | N
         return None
     if options.repair:
         return Outcome("This layout is valid already", role="good")
-    if not (project.flows or project.ratings or project.clusters):
+    if not (project.weighted.flows or project.ratings or project.clusters):
         detail = "Enter flows first: the search shortens the trips between facilities."
         return Outcome("There is no travel to save yet", detail)
     placed = project.layout.placements

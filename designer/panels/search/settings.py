@@ -12,7 +12,7 @@ from designer.panels.document_panel import DocumentPanel
 from designer.panels.forms.accessor import ROOT, Accessor
 from designer.panels.forms.fields import Field, Section
 from designer.panels.forms.form import Form
-from designer.panels.forms.kinds import Choice, Flag, Number, Option
+from designer.panels.forms.kinds import Choice, Flag, Number, Option, one_of
 from designer.panels.widgets import column, label, say, sentence
 from designer.timers import timer
 from solvers.model import Project, SearchPreferences
@@ -91,6 +91,7 @@ class SearchSettings(DocumentPanel):
             weigh_moves=chosen.weigh_moves,
             only=only,
             repair=repair,
+            aim=chosen.aim,
         )
 
     def refresh(self) -> None:
@@ -118,10 +119,14 @@ class SearchSettings(DocumentPanel):
             is_priced = any(f.move_cost for f in project.facilities) and not project.is_relocating
             return improves(settings, item) and is_priced
 
+        def has_scenarios(settings: Settings, item: Accessor) -> bool:
+            return len(self.document.project.scenarios) > 1
+
         any_count = Number(True, "any number", least=0, whole=True)
         limit = "At most this many facilities leave their places"
         return (
             Field("Time", Number(positive=True, most=1e6), "seconds", "s"),
+            Field("Minimise", _AIMS, "aim", applies=has_scenarios),
             Field("Move at most", any_count, "max_moves", tip=limit, applies=improves),
             Field("Count the cost of moving", Flag(), "weigh_moves", applies=has_move_costs),
             Field("Slow motion", Flag(), "slow", tip="Dwell on each step. The clock waits."),
@@ -163,6 +168,10 @@ def _parameter_field(method: Method, rule: Parameter) -> Field:
     )
 
 
+_AIMS = one_of(
+    Option("weighted", "Weighted cost", "The mean of the scenarios’ costs, by their weights"),
+    Option("regret", "Worst regret", "Stay as near as can be to each scenario’s own best layout"),
+)
 _MORE = (
     Field("Seed", Number(True, "new each time", least=0, most=2**31, whole=True), "seed"),
     Field("Threads", Number(True, "all cores", least=1, most=MAX_THREADS, whole=True), "threads"),

@@ -18,23 +18,27 @@ FUNCTIONS = {
     "solve": "project seconds iterations seed threads method max_moves parameters",
     "evaluate": "project",
     "export": "project path",
+    "solve_scenarios": "project aim seconds iterations seed threads max_moves",
+    "evaluate_scenarios": "project",
 }
-TYPES = "InputError NoValidLayout Project Verdict Violation"
+TYPES = "InputError NoValidLayout Project Verdict Violation Scenario ScenarioFlow ScenarioCosts"
 VEHICLE_FLAGS = " --drivable --add-vehicle --draw-passages --passage-width"
 FLAGS = {
     None: "--version",
     "demo": "",
     "solve": "-o --output --seconds --iterations --seed --threads --method --set --max-moves"
-    " --only --repair --alternatives --free-moves" + VEHICLE_FLAGS,
+    " --only --repair --alternatives --free-moves --aim" + VEHICLE_FLAGS,
     "evaluate": "--json",
     "export": "-o --output --layers --units --dxf-version --original-coordinates --paper"
     " --installation",
     "import": "-o --output --into --units --known-length --crop --straighten --skew --role"
     " --as --add-room --remove-room --open-door --outline --page --paper-scale"
     " --decimal --table-units --add-missing --flows-from --add-up --read-hidden"
-    " --alias --vehicles" + VEHICLE_FLAGS,
+    " --alias --vehicles --scenarios" + VEHICLE_FLAGS,
     "methods": "",
     "compare": "--methods --seeds --seed --seconds --iterations --threads --set -o --output --json",
+    "scenarios": "--json -o --output --add --weight --scale --set --search --seconds --iterations"
+    " --seed --threads",
 }
 METHODS = (
     "auto aco-grid pso-grid aco-polar aco-cartesian ga-continuous acs-bays pso-passages"

@@ -1,0 +1,1 @@
+"""The dialogs in which demand scenarios are entered, imported and compared."""
