@@ -31,7 +31,7 @@ class RatingsDialog(QDialog):
         super().__init__(parent, modal=True)
         self.setWindowTitle("Closeness Ratings")
         self._document = document
-        self._model = _Chart(self, document.project)
+        self._model = _RatingsMatrix(self, document.project)
         self.view = CellView(self._model)
         self.view.setHorizontalHeader(_UprightHeader(self.view))
         self.view.verticalHeader().setMaximumWidth(NAME_WIDTH)
@@ -102,7 +102,7 @@ class RatingsDialog(QDialog):
         self._effect.setText(text)
 
 
-class _Chart(FacilityMatrix):
+class _RatingsMatrix(FacilityMatrix):
     def __init__(self, parent: QObject, project: Project) -> None:
         super().__init__(parent)
         self.follow(project)
