@@ -18,7 +18,7 @@ from solvers.evaluation import Verdict
 from solvers.evaluation.analysis.travel import Travel, total_travel
 
 MENTION_MILLISECONDS = 6000
-QUICK_SECONDS = 0.002
+FEW_ROUTES, PAUSE_FACTOR = 50, 50
 # A verdict that is out of date for longer than this is no longer shown.
 STALE_MILLISECONDS = 250
 
@@ -103,7 +103,7 @@ class StatusBar(QStatusBar):
             self.change.setToolTip(plain_tip(f"Against {self._costs.baseline_name}"))
 
     def _show_travel(self) -> None:
-        """Adding up many trips would slow a drag, so it then pauses ten times as long."""
+        """Adding up many trips would slow a drag, so it then pauses many times as long."""
         verdict, project = self._verdict, self._document.project
         if verdict is self._summed or (verdict and self._travel_pause.isActive()):
             return
@@ -116,8 +116,8 @@ class StatusBar(QStatusBar):
         say(self.cost, text if self._travel.trips or counts_all_flows(verdict) else "")
         self._show_change()
         self.cost.setToolTip(cost_in_words(project, verdict.cost))
-        if (seconds := time.thread_time() - started) > QUICK_SECONDS:
-            self._travel_pause.start(round(10_000 * seconds))
+        if len(verdict.routes) > FEW_ROUTES:
+            self._travel_pause.start(round(1000 * PAUSE_FACTOR * (time.thread_time() - started)))
 
     def _validity(self, verdict: Verdict | None) -> tuple[str, str, str]:
         if verdict is None:

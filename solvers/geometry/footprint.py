@@ -57,12 +57,12 @@ class Footprint:
     def clearance_box(self) -> Box:
         return _widened_box(self.box, self.clearances)
 
-    @property
+    @cached_property
     def is_plain(self) -> bool:
         """Whether it is just its `size`, with one clearance all round."""
         return not self.shape and not any(self.work_space) and len(set(self.clearances)) == 1
 
-    @property
+    @cached_property
     def clearance_width(self) -> float:
         """Of the widest side."""
         return max(self.clearances)

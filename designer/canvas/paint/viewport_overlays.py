@@ -118,6 +118,8 @@ def cost_rows(
 
 def _change_in_money(project: Project, before: Verdict, after: Verdict) -> float:
     """The evaluator keeps the routes that a drag leaves alone, so only the others are priced."""
+    if not project.vehicles:
+        return (after.cost - before.cost) * project.money_per_cost
     same = set(map(id, before.routes)) & set(map(id, after.routes))
     was, now = (
         total_travel(project, (r for r in v.routes if id(r) not in same)).money
