@@ -33,6 +33,7 @@ class VehiclesPanel(DocumentPanel):
         self.reach.clicked.connect(partial(canvas.set_layer, "reach"))
         layer.toggled.connect(self.reach.setChecked)
         self._hint = label(HINT, "muted")
+        self._hint.setMinimumWidth(1)
         buttons = self.table.buttons
         buttons.insertWidget(0, self._library_button())
         buttons.insertWidget(2, tool_button(self._first, text=True))
