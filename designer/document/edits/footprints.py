@@ -27,6 +27,13 @@ USUAL_FOOTPRINTS: dict[str, Outline] = {
     "T": ((0, 0), (4, 0), (4, 1), (3, 1), (3, 2), (1, 2), (1, 1), (0, 1)),
     "Round": ((-1, 0, 1), (1, 0, 1)),
 }
+# How a machine is loaded: each port's id, kind and place, as shares of the width and depth.
+USUAL_PORTS: dict[str, tuple[tuple[str, Any, float, float], ...]] = {
+    "Anywhere": (),
+    "At the front": (("front", "both", 0.0, -0.5),),
+    "In and out at the front": (("in", "in", -0.25, -0.5), ("out", "out", 0.25, -0.5)),
+    "In left, out right": (("in", "in", -0.5, 0.0), ("out", "out", 0.5, 0.0)),
+}
 
 
 def with_footprint(project: Project, name: str, outline: Outline) -> Project:
@@ -121,17 +128,29 @@ def with_width(facility: Facility, field: WidthField, side: int, width: float) -
     return replace(facility, **changes)
 
 
+def usual_ports(facility: Facility, size: Point, title: str) -> tuple[Port, ...]:
+    """Those of that key in `USUAL_PORTS`, on the machine's edge."""
+    return tuple(
+        Port(name, kind, _on_edge(facility, (x * size[0], y * size[1])))
+        for name, kind, x, y in USUAL_PORTS[title]
+    )
+
+
+def _on_edge(facility: Facility, at: Point) -> Point:
+    if facility.footprint:
+        edge = polygon(facility.footprint).exterior
+        spot = edge.interpolate(edge.project(shapely.Point(at)))
+        at = spot.x, spot.y
+    return tidy_point(at)
+
+
 def new_port(facility: Facility, size: Point) -> Port:
     """An in port, an out port, then ports for both: on the front, clear of handles and others."""
     taken = {port.id for port in facility.ports}
     kind: Any = next((kind for kind in ("in", "out") if kind not in taken), "both")
-    shares = (0.25, -0.25) if kind == "out" else (-0.25, 0.25)
-    edge = polygon(facility.footprint).exterior if facility.footprint else None
-    places = []
-    for share in (*shares, *(n / 16 for n in (-2, 2, -6, 6, -3, 3, -5, 5))):
-        spot = shapely.Point(share * size[0], -size[1] / 2)
-        spot = edge.interpolate(edge.project(spot)) if edge else spot
-        places.append(tidy_point((spot.x, spot.y)))
+    shares: tuple[float, ...] = (0.25, -0.25) if kind == "out" else (-0.25, 0.25)
+    shares += tuple(n / 16 for n in (-2, 2, -6, 6, -3, 3, -5, 5))
+    places = [_on_edge(facility, (share * size[0], -size[1] / 2)) for share in shares]
 
     def is_free(at: Point) -> bool:
         return all(math.dist(at, port.at) > size[0] / 20 for port in facility.ports)

@@ -170,6 +170,7 @@ _GENERAL = (
     machine_fields.WORK_SPACE,
     machine_fields.HEIGHT,
     machine_fields.FOOTPRINT,
+    machine_fields.LOADING,
     Field("Department", kinds.Text(True, "none"), "department", tip="It gives the colour"),
     Field("Remarks", kinds.Text(), "remarks", tip="For people to read: a remark is no rule"),
 )

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from designer.document.edits import footprints
-from designer.document.edits.footprints import USUAL_FOOTPRINTS, WidthField
+from designer.document.edits.footprints import USUAL_FOOTPRINTS, USUAL_PORTS, WidthField
 from designer.document.edits.outlines import bulge_of, bulged, point_on_edge, stretched_outline
 from designer.document.edits.sizes import tidy_point
 from designer.panels.forms import kinds
@@ -13,9 +13,9 @@ from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, Option
 from designer.panels.properties.part_accessors import PartAccessor
 from solvers.errors import InputError
 from solvers.geometry.footprint import four_widths
-from solvers.model import SIDES, AgainstWall, Facility, Outline, Project, Vertex
+from solvers.model import SIDES, AgainstWall, Facility, Outline, Port, Project, Vertex
 
-_OWN_SHAPE = "Own shape"
+_OWN_SHAPE, _OWN_PORTS = "Own shape", "At its own ports"
 
 
 def having(field: str) -> Condition:
@@ -142,6 +142,32 @@ CORNERS = Section(
     table=TableSpec("Corner", _corners, _CORNER_FIELDS, _new_corner),
     applies=having("footprint"),
 )
+
+
+def _loading(item: PartAccessor) -> Accessor:
+    def ports(project: Project, title: str) -> tuple[Port, ...]:
+        facility = item.get(project)
+        size = facility.size_at(project.layout.placements.get(facility.id))
+        return footprints.usual_ports(facility, size, title)
+
+    def get(project: Project) -> str:
+        own = item.get(project).ports
+        return next((title for title in USUAL_PORTS if ports(project, title) == own), _OWN_PORTS)
+
+    def put(project: Project, title: str) -> Project:
+        return (
+            project if title == _OWN_PORTS else (item / "ports").put(project, ports(project, title))
+        )
+
+    return Accessor(get, put)
+
+
+def _loadings(project: Project, item: PartAccessor) -> list[Option]:
+    is_own = _loading(item).get(project) == _OWN_PORTS
+    return [Option(title, title) for title in (*USUAL_PORTS, *[_OWN_PORTS] * is_own)]
+
+
+LOADING = Field("Loaded", kinds.Choice(_loadings), _loading, tip="Replaces its ports")
 
 
 def _barred_zones(project: Project, item: PartAccessor) -> list[Option]:

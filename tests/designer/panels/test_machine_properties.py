@@ -4,7 +4,7 @@ import ezdxf
 
 from designer.document.selection import Ref
 from designer.drawing.departments import department_colours
-from solvers.model import AgainstWall, Facility, Project, Zone
+from solvers.model import AgainstWall, Facility, Port, Project, Zone
 from tests.designer.canvas.driving import SHIFT
 from tests.designer.window.plants import HALL, PLACES, workshop
 from tests.designer.window.user import wait_until
@@ -22,6 +22,7 @@ def test_a_real_machine_is_typed_in(user):
     user.fill("Clearance back", "0")
     user.choose("Footprint", "L")
     user.fill_cell(user.field("Corner").view, 2, 1, "2")
+    user.choose("Loaded", "In and out at the front")
     user.choose("Against a wall", "Back to an outer wall")
     user.choose("Keeps out of", "pit")
     user.choose("Keeps out of", "pit, low")
@@ -34,6 +35,7 @@ def test_a_real_machine_is_typed_in(user):
         clearance=(0.5, 0.5, 0.5, 0),
         work_space=(0, 1.2, 0, 0),
         height=3,
+        ports=(Port("in", "in", (-2, -3)), Port("out", "out", (2, -3))),
         department="Cutting",
         remarks="<i>noisy",
         against_wall=AgainstWall("back", outer=True),
