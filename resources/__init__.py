@@ -8,6 +8,7 @@ from resources.symbols import symbol_lines
 from solvers.model import METRES, Facility, Port, Units
 
 # How a facility is served: each port's id, kind and place, as shares of the width and depth.
+# One at the front lies beyond the work space, so that the front is the edge that it is served from.
 _PORTS: dict[str, tuple[tuple[str, Any, float, float], ...]] = {
     "centre": (),
     "front": (("front", "both", 0.0, -0.5),),
@@ -43,7 +44,7 @@ def _facility(entry: dict[str, Any], colour: str, units: Units) -> Facility:
         max_aspect=entry.get("max_aspect"),
         clearance=converted(entry.get("clearance", 0)),
         ports=tuple(
-            Port(name, kind, (x * width, y * depth))
+            Port(name, kind, (x * width, round(y * depth - front * (y < 0), 6)))
             for name, kind, x, y in _PORTS[entry.get("ports", "centre")]
         ),
         colour=colour,

@@ -1,5 +1,7 @@
 """The facilities that are not placed yet. The tray is hidden while there are none."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtWidgets import QTreeWidget, QWidget
 
@@ -7,6 +9,7 @@ from designer import theme
 from designer.canvas.mime import tray_mime
 from designer.document.document import Document
 from designer.document.selection import Ref
+from designer.drawing.departments import department_colours
 from designer.panels.facility_items import FacilityItem, FacilityTree
 from designer.panels.widgets import column, label
 from solvers.model import Facility
@@ -35,7 +38,14 @@ class Tray(QWidget):
     def _refresh(self) -> None:
         project = self._document.project
         present, placed = project.facilities_in(project.layout), project.layout.placements
-        unplaced = [facility for facility in present if facility.id not in placed]
+        colours = department_colours(project)
+        unplaced = [
+            replace(facility, colour=colours[facility.department])
+            if facility.department
+            else facility
+            for facility in present
+            if facility.id not in placed
+        ]
         if unplaced == self._shown:
             return
         self._shown, scrolled = unplaced, self.tree.verticalScrollBar().value()

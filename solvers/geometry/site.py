@@ -43,7 +43,9 @@ def door_band(wall: Wall, door: Door, width: float) -> Polygon:
 def door_title(wall: Wall, door: Door) -> str:
     """For a message."""
     if door.name:
-        return called(door.kind or "door", door.name)
+        kind = door.kind or "door"
+        says_kind = kind.split()[-1] in door.name.casefold().split()
+        return door.name if says_kind else f"{kind} {door.name}"
     return f"a {door.kind or 'door'} in {called('wall', wall.id) if wall.id else 'the outline'}"
 
 

@@ -2,6 +2,7 @@ import pytest
 
 from designer.formats.project_file import validate
 from resources import library
+from solvers.geometry.footprint import Footprint
 from solvers.model import METRES, Project
 
 
@@ -31,3 +32,10 @@ def test_machines_have_symbols_of_their_own_within_their_bodies_and_room_for_an_
         points = (point for line in facility.symbol for point in line)
         assert all(abs(p[n]) <= facility.size[n] / 2 for p in points for n in (0, 1)), facility.id
     assert all(f.height and f.work_space[1] for f in library("ft")["Machining"])
+
+
+def test_a_port_at_the_front_is_served_from_the_front():
+    for facility in everything("ft"):
+        for port in (port for port in facility.ports if port.at[1] < 0):
+            ways = Footprint.of(facility).approaches(port.at, 4, 1e-6)
+            assert [way.outwards for way in ways] == [(0, -1)], facility.id

@@ -15,12 +15,12 @@ from designer.canvas.snapping import Snapper
 from designer.canvas.tool_context import Pointer
 from designer.canvas.tools.handles import ROOM, DragResult, Handle, shape_handles
 from designer.document import edits
-from designer.document.edits.footprints import WidthField, with_width
+from designer.document.edits.footprints import WidthField, with_width, with_widths
 from designer.document.edits.moving import set_placement
 from designer.document.edits.sizes import allowed_size, tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.geometry.boxes import Box
-from solvers.geometry.footprint import Body
+from solvers.geometry.footprint import Body, four_widths
 from solvers.model import SIDES, Project
 
 # In pixels: the turn's arm, how far out the handle of a width stands, and the pull of an edge.
@@ -120,9 +120,13 @@ def _port_handles(project: Project, body: Body) -> Iterator[Handle]:
 def _port_moved(
     project: Project, body: Body, index: int, pointer: Pointer, snapper: Snapper
 ) -> DragResult:
-    """It stays within the body, and keeps to the machine's edge when it is near that."""
+    """It stays within the body, and keeps to its edge or the machine's when it is near one."""
     x, y = (snapper.length(value, fine=True) for value in body.to_own(pointer.point))
-    spot, edge = shapely.Point(x, y), shapely.LinearRing(body.footprint.machine_outline())
+    spot, outlines = (
+        shapely.Point(x, y),
+        (body.footprint.outline(), body.footprint.machine_outline()),
+    )
+    edge = min(map(shapely.LinearRing, outlines), key=spot.distance)
     is_pulled = snapper.enabled and edge.distance(spot) * snapper.scale <= EDGE_PULL
     if is_pulled or not body.footprint.polygon().covers(spot):
         spot = edge.interpolate(edge.project(spot))
@@ -165,8 +169,12 @@ def _widened(
     """`zero` is how far from the centre the handle stands at a width of 0."""
     reach = (complex(*body.to_own(pointer.point)) / OUTWARDS[side]).real
     width, facility = max(0.0, snapper.length(reach - zero, fine=True)), body.facility
-    widths = width if pointer.shift else getattr(with_width(facility, field, side, width), field)
-    project = edits.update(project, Ref("facility", facility.id), **{field: widths})
+    if pointer.shift:
+        facility = with_widths(facility, field, four_widths(width))
+    else:
+        facility = with_width(facility, field, side, width)
+    changes = {field: getattr(facility, field), "ports": facility.ports}
+    project = edits.update(project, Ref("facility", facility.id), **changes)
     where = "all round" if pointer.shift else f"at the {SIDES[side]}"
     noun = field.replace("_", " ").capitalize()
     return DragResult(project, f"{noun} {where}: {length_text(width, project.units)}")

@@ -14,9 +14,19 @@ from designer.document.selection import Ref
 from designer.formats.project_file.site_validation import validate_outline
 from solvers.errors import InputError
 from solvers.geometry.boxes import extent, middle, rectangle
-from solvers.geometry.footprint import four_widths
-from solvers.geometry.polygons import is_box, polygon
-from solvers.model import Facility, Layout, Outline, Point, Port, Project, Widths, unused_name
+from solvers.geometry.footprint import Footprint, four_widths
+from solvers.geometry.polygons import is_box, polygon, widened
+from solvers.model import (
+    Facility,
+    Layout,
+    Outline,
+    Placement,
+    Point,
+    Port,
+    Project,
+    Widths,
+    unused_name,
+)
 
 WidthField = Literal["work_space", "clearance"]
 # Footprints to start from, which are stretched to a facility's size.
@@ -44,21 +54,26 @@ def with_footprint(project: Project, name: str, outline: Outline) -> Project:
     """
     validate_outline("outline", outline)
     facility, shape = project.facility[name], polygon(outline)
-    (x0, y0), old_edge = middle(shape.bounds), polygon(own_outline(facility)).exterior
-    slack = 1e-6 * shape.length
+    (x0, y0), slack, old = middle(shape.bounds), 1e-6 * shape.length, Footprint.of(facility)
+    # The machine's edge and the body's, as they were and as they will be.
+    edges = (
+        (polygon(own_outline(facility)).exterior, shape.exterior),
+        (old.polygon().exterior, widened(shape, old.work_space).exterior),
+    )
 
     def centred(point: tuple[float, ...]) -> Point:
         return tidy_point((point[0] - x0, point[1] - y0))
 
     def following(port: Port) -> Port:
         spot = shapely.Point(port.at)
-        if old_edge.distance(spot) <= slack < shape.exterior.distance(spot):
-            spot = shape.exterior.interpolate(shape.exterior.project(spot))
+        edge = next((now for was, now in edges if was.distance(spot) <= slack), None)
+        if edge and edge.distance(spot) > slack:
+            spot = edge.interpolate(edge.project(spot))
         return replace(port, at=centred((spot.x, spot.y)))
 
     def moved(layout: Layout) -> Layout:
-        if old := layout.placements.get(name):
-            return layout.placing({name: replace(old, centre=tidy_point(old.to_site((x0, y0))))})
+        if at := layout.placements.get(name):
+            return layout.placing({name: replace(at, centre=tidy_point(at.to_site((x0, y0))))})
         return layout
 
     is_rectangle = len(outline) == 4 and is_box(shape)
@@ -124,24 +139,58 @@ def with_width(facility: Facility, field: WidthField, side: int, width: float) -
         tidy(width) if n == side else old
         for n, old in enumerate(four_widths(getattr(facility, field)))
     )
-    changes: dict[str, Any] = {field: simplest_widths((left, front, right, back))}
-    return replace(facility, **changes)
+    return with_widths(facility, field, (left, front, right, back))
+
+
+def with_widths(facility: Facility, field: WidthField, widths: Widths) -> Facility:
+    """A port on the edge of the body stays on it.
+
+    A vehicle serves a port from the nearest edge, which behind a deep work space is not the front.
+    """
+    if field == "clearance":
+        return replace(facility, clearance=simplest_widths(widths))
+    changed = replace(facility, work_space=simplest_widths(widths))
+    old, new = Footprint.of(facility), Footprint.of(changed)
+    slack = 1e-6 * max(old.size)
+
+    def following(port: Port) -> Port:
+        way = old.approaches(port.at, 2 * slack, 0.0)[0]
+        if way.leg > 2 * slack or not facility.size:
+            return port
+        x, y = (
+            at + _reach(new, axis, out) - _reach(old, axis, out)
+            for axis, (at, out) in enumerate(zip(port.at, way.outwards, strict=True))
+        )
+        return replace(port, at=tidy_point((x, y)))
+
+    return replace(changed, ports=tuple(map(following, facility.ports)))
+
+
+def _reach(footprint: Footprint, axis: int, outwards: float) -> float:
+    """How far along an axis the work space shifts an edge that faces that way."""
+    if abs(outwards) < 1e-9:
+        return 0.0
+    return footprint.work_space[axis + 2] if outwards > 0 else -footprint.work_space[axis]
 
 
 def usual_ports(facility: Facility, size: Point, title: str) -> tuple[Port, ...]:
-    """Those of that key in `USUAL_PORTS`, on the machine's edge."""
+    """Those of that key in `USUAL_PORTS`, on the edge of the body."""
     return tuple(
-        Port(name, kind, _on_edge(facility, (x * size[0], y * size[1])))
-        for name, kind, x, y in USUAL_PORTS[title]
+        Port(name, kind, _on_edge(facility, size, x, y)) for name, kind, x, y in USUAL_PORTS[title]
     )
 
 
-def _on_edge(facility: Facility, at: Point) -> Point:
+def _on_edge(facility: Facility, size: Point, across: float, up: float) -> Point:
+    """Given in shares of the size. At ±0.5 it lies beyond that side's work space."""
+    footprint = Footprint.of(facility, Placement((0, 0), size))
+    x, y = (
+        share * size[axis] + _reach(footprint, axis, share) * (abs(share) == 0.5)
+        for axis, share in enumerate((across, up))
+    )
     if facility.footprint:
-        edge = polygon(facility.footprint).exterior
-        spot = edge.interpolate(edge.project(shapely.Point(at)))
-        at = spot.x, spot.y
-    return tidy_point(at)
+        edge = footprint.polygon().exterior
+        x, y = edge.interpolate(edge.project(shapely.Point(x, y))).coords[0]
+    return tidy_point((x, y))
 
 
 def new_port(facility: Facility, size: Point) -> Port:
@@ -150,7 +199,7 @@ def new_port(facility: Facility, size: Point) -> Port:
     kind: Any = next((kind for kind in ("in", "out") if kind not in taken), "both")
     shares: tuple[float, ...] = (0.25, -0.25) if kind == "out" else (-0.25, 0.25)
     shares += tuple(n / 16 for n in (-2, 2, -6, 6, -3, 3, -5, 5))
-    places = [_on_edge(facility, (share * size[0], -size[1] / 2)) for share in shares]
+    places = [_on_edge(facility, size, share, -0.5) for share in shares]
 
     def is_free(at: Point) -> bool:
         return all(math.dist(at, port.at) > size[0] / 20 for port in facility.ports)

@@ -10,7 +10,7 @@ from designer.document.selection import Ref
 from solvers.errors import InputError
 from solvers.geometry.boxes import Box, box_round, middle
 from solvers.geometry.footprint import Body
-from solvers.model import Layout, Placement, Point, Project, Slide, Vertex, turn_vector
+from solvers.model import Layout, Placement, Point, Port, Project, Slide, Vertex, turn_vector
 
 # The field that holds the vertices of each kind of part that has any.
 VERTEX_FIELDS = {
@@ -125,12 +125,20 @@ def resize(project: Project, name: str, size: Point, centre: Point | None = None
         def stretched(point: Point) -> Point:
             return tidy_point((point[0] * by_x, point[1] * by_y))
 
+        def carried(port: Port, old: Point = facility.size) -> Port:
+            """One in the work space keeps its distance from the machine."""
+            x, y = (
+                min(max(at, -side / 2), side / 2) for at, side in zip(port.at, old, strict=True)
+            )
+            new_x, new_y = stretched((x, y))
+            return replace(port, at=tidy_point((new_x + port.at[0] - x, new_y + port.at[1] - y)))
+
         project = update(
             project,
             Ref("facility", name),
             size=size,
             footprint=facility.footprint and stretched_outline(facility.footprint, size),
-            ports=tuple(replace(port, at=stretched(port.at)) for port in facility.ports),
+            ports=tuple(map(carried, facility.ports)),
             symbol=tuple(tuple(map(stretched, line)) for line in facility.symbol),
         )
     if placement is None:

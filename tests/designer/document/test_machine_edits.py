@@ -8,7 +8,9 @@ from designer.document.edits.outlines import stretched_outline
 from designer.document.selection import Ref
 from designer.formats.project_file import validate
 from solvers.geometry.boxes import extent
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.polygons import polygon
+from solvers.model import Facility, Port
 from tests.designer.canvas.plants import HALL, SHOP
 
 SAW, MILL, ANNEX = Ref("facility", "saw"), Ref("facility", "mill"), Ref("zone", "annex")
@@ -51,3 +53,15 @@ def test_a_rigid_group_is_aligned_as_one_body():
     tied = edits.group(SHOP, ["saw", "mill"], "rigid_group")
     placed = edits.align(tied, ["mill", "store"], "top").layout.placements
     assert [placed[name].centre for name in ("saw", "mill")] == [(6, 18.5), (16, 18.5)]
+
+
+def test_a_port_at_the_front_is_served_from_the_front_however_deep_the_work_space():
+    brake = Facility("brake", size=(5, 2.4))
+    ports = *footprints.usual_ports(brake, brake.size, "At the front"), Port("top", "in", (1, 0))
+    brake = footprints.with_width(replace(brake, ports=ports), "work_space", 1, 3)
+    assert [port.at for port in brake.ports] == [(0, -4.2), (1, 0)]
+    project = edits.resize(edits.add_facility(HALL, brake), "brake", (5, 4))
+    assert project.facility["brake"].ports[0].at == (0, -5)
+    project = footprints.with_footprint(project, "brake", ((-2, -1), (2, -1), (0, 1)))
+    (way,) = Footprint.of(brake := project.facility["brake"]).approaches(brake.ports[0].at, 2, 0)
+    assert way.stand == (0, -5)

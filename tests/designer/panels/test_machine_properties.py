@@ -35,7 +35,7 @@ def test_a_real_machine_is_typed_in(user):
         clearance=(0.5, 0.5, 0.5, 0),
         work_space=(0, 1.2, 0, 0),
         height=3,
-        ports=(Port("in", "in", (-2, -3)), Port("out", "out", (2, -3))),
+        ports=(Port("in", "in", (-2, -4.2)), Port("out", "out", (2, -4.2))),
         department="Cutting",
         remarks="<i>noisy",
         against_wall=AgainstWall("back", outer=True),
