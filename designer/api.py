@@ -117,7 +117,7 @@ def evaluate(project: Project) -> Verdict:
 
 
 def export(project: Project, path: str | os.PathLike[str]) -> None:
-    """Write the current layout as .dxf, .svg, .png, .pdf, .xlsx or .csv, by the extension."""
+    """Write the current layout as .dxf, .svg, .png, .pdf, .xlsx, .csv or .glb, by the extension."""
     exporting.export(_checked(project), path)
 
 

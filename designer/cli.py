@@ -23,7 +23,7 @@ COMMANDS = {
     "demo": ("demo", "watch a sample plant being optimised"),
     "solve": ("solve", "search for a better layout, and add it to the project"),
     "evaluate": ("evaluate", "print the current layout's cost and the rules that it breaks"),
-    "export": ("export", "write the current layout as DXF, SVG, PNG, PDF, XLSX or CSV"),
+    "export": ("export", "write the current layout as DXF, SVG, PNG, PDF, XLSX, CSV or glTF"),
     "import": ("importing", "read plans, pictures and tables into a project"),
     "methods": ("methods", "list the search methods, or one method's parameters"),
     "compare": ("compare", "run several methods over several seeds, and compare them"),

@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from designer.canvas.actions import Actions
 from designer.canvas.lengths import amount_text, size_text
 from designer.canvas.picking import things_at
-from designer.canvas.shapes import feet_on, segments_of
+from designer.canvas.shapes import feet_on
 from designer.canvas.tool_context import Change, Pointer, ToolContext
 from designer.canvas.tools.select import SelectTool
 from designer.document import edits
@@ -21,6 +21,7 @@ from designer.document.edits.drivable import pressing_faults
 from designer.document.edits.footprints import cut_corner
 from designer.document.edits.moving import VERTEX_FIELDS, vertices
 from designer.document.selection import Ref
+from designer.drawing.segments import segments_of
 from solvers.model import Project, Vertex
 
 SECTIONS = (

@@ -7,9 +7,10 @@ import numpy as np
 import shapely
 
 from designer.canvas.scene import Scene
-from designer.canvas.shapes import Part, feet_on, segments_of
+from designer.canvas.shapes import Part, feet_on
 from designer.document.selection import Ref
 from designer.drawing.annotations import xy
+from designer.drawing.segments import segments_of
 from solvers.evaluation.verdict import Route
 from solvers.geometry.boxes import Box, box_holds, boxes_meet
 from solvers.model import Point

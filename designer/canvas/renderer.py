@@ -5,7 +5,6 @@ A drag moves only what is selected, so the rest lies in layers that it leaves as
 
 from functools import partial
 
-from designer.canvas.flow_bundles import bundled_by_vehicle
 from designer.canvas.layers import CachedLayer
 from designer.canvas.paint import facilities, flows, marks, overlays
 from designer.canvas.paint.annotations import paint_annotations, paint_names
@@ -20,6 +19,7 @@ from designer.canvas.scene import Scene
 from designer.canvas.shapes import LastResult, Part, parts_of
 from designer.document.selection import Ref
 from designer.drawing.annotations import Annotation
+from designer.drawing.flow_bundles import bundled_by_vehicle
 from designer.drawing.labels import is_named
 from solvers.evaluation.analysis import traffic
 from solvers.geometry.footprint import Body

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
-from itertools import chain
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -15,14 +14,12 @@ from shapely.geometry.base import BaseGeometry
 
 from designer.document.selection import Ref
 from designer.drawing.elements import Element, area
+from designer.drawing.segments import Segments, segments_of
 from solvers.geometry.boxes import Box
 from solvers.geometry.polygons import band, edges_of, polygon
 from solvers.geometry.site import door_band, door_line, outline_wall
 from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
 
-# Rows of start and end, each a complex number x + iy.
-Segments = NDArray[np.complex128]
-NO_SEGMENTS: Segments = np.empty((0, 2), complex)
 Value = TypeVar("Value")
 
 
@@ -97,14 +94,6 @@ def path_of(element: Element) -> QPainterPath:
         if element.area is not None:
             path.closeSubpath()
     return path
-
-
-def segments_of(lines: Any) -> Segments:
-    """The straight pieces of some polylines, in order."""
-    counts = np.fromiter(map(len, lines), int, len(lines))
-    points = np.fromiter(chain.from_iterable(chain.from_iterable(lines)), float).view(complex)
-    owner = np.repeat(np.arange(len(lines)), counts)
-    return np.column_stack([points[:-1], points[1:]])[owner[:-1] == owner[1:]]
 
 
 def feet_on(segments: Segments, point: complex) -> NDArray[np.complex128]:

@@ -10,7 +10,7 @@ from solvers.errors import InputError
 from solvers.model import Project
 from solvers.progress import Progress, no_progress
 
-SUFFIXES = (".dxf", *REPORT_SUFFIXES)
+SUFFIXES = (".dxf", *REPORT_SUFFIXES, ".glb")
 
 
 def check_target(path: str | os.PathLike[str]) -> None:
@@ -36,6 +36,10 @@ def export(
         write_dxf(project, Path(path), options or ExportOptions(), progress)
     elif options and options.installation:
         _write_installation(project, Path(path), options, progress)
+    elif Path(path).suffix.lower() == ".glb":
+        from designer.formats.gltf import write_glb
+
+        write_glb(project, Path(path), progress)
     else:
         from designer.formats.reports.export import write_report
 

@@ -35,6 +35,7 @@ FORMATS = {
     ".csv": "Facility List (CSV)…",
     ".png": "Picture (PNG)…",
     ".svg": "Drawing (SVG)…",
+    ".glb": "3D Model (glTF)…",
 }
 INSTALLATION = "Each facility is numbered, listed, and dimensioned from the nearest axes or walls."
 # They are drawn inside the facilities' blocks.
@@ -158,7 +159,5 @@ def export_report(document: Document, parent: QWidget, suffix: str) -> Path | No
     offer = start_folder(document) / (stem + suffix)
     if not (path := ask_where_to_save(parent, f"Export {kind}", offer, kind, suffix)):
         return None
-    from designer.formats.reports.export import write_report
-
-    run_with_progress(parent, f"Export {kind}", lambda report: write_report(project, path, report))
+    run_with_progress(parent, f"Export {kind}", partial(export, project, path, None))
     return path

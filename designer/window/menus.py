@@ -141,7 +141,8 @@ def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
     actions, pages = workspace.canvas.actions, workspace.pages
     layers = _fill(QMenu("Show on the &Plan", bar), workspace.layer_actions)
     panels = (pages.openers[name] for name in ("Properties", "Layouts", "Problems", "Analysis"))
-    return [*actions.view.values(), None, layers, None, *panels, pages.library_action, None]
+    showing = layers, workspace.views.spatial_action
+    return [*actions.view.values(), None, *showing, None, *panels, pages.library_action, None]
 
 
 def _plant_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:

@@ -35,6 +35,7 @@ from designer.window.pages import Pages
 from designer.window.relocation import RelocationActions
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import SearchBar, Toolbar
+from designer.window.views import Views
 from solvers.evaluation import Violation
 
 
@@ -57,7 +58,8 @@ class Workspace(QWidget):
         left.addWidget(self.library)
         self.tray = Tray(document, left)
         self._make_actions()
-        self.pages = Pages(left, self.canvas)
+        self.views = Views(self.canvas, self.canvas)
+        self.pages = Pages(left, self.views)
         self._add_pages()
         self.status = StatusBar(self.canvas, self.costs, self.problems, preparation)
         self.search_bar = SearchBar(document, self.search)
@@ -65,7 +67,7 @@ class Workspace(QWidget):
             [files.open_action, files.save_action, self.dialogs.export_dxf],
             [self.undo, self.redo],
             list(self.canvas.actions.tools.values()),
-            [self.canvas.actions.view["fit"]],
+            [self.canvas.actions.view["fit"], self.views.spatial_action],
         ]
         bars = row(Toolbar(groups, self.layer_actions, self.pages), self.search_bar, spacing=0)
         self.setLayout(column(bars, (self.pages, 1), self.status, spacing=0))
@@ -157,7 +159,7 @@ class Workspace(QWidget):
         self.canvas.context.text_pasted.connect(self.imports.paste)
         self.notice.visibility_changed.connect(self.canvas.set_foot_covered)
         self.problems.chosen.connect(self._reveal)
-        self.search.frame_changed.connect(self.canvas.show_frame)
+        self.search.frame_changed.connect(self.views.show_frame)
         self.search.frame_changed.connect(self.status.follow_animation)
         self.status.validity.clicked.connect(lambda: self.pages.toggle("Problems"))
         self.dialogs.mentioned.connect(self.status.mention)

@@ -35,6 +35,8 @@ class Floor(Record):
     margin: float = 0.0
     # Measured along the outline from its first vertex.
     doors: tuple[Door, ...] = ()
+    # What it is called beside further levels.
+    name: str = ""
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,10 @@ class Level(Record):
 
     id: str
     outline: Outline
+    # From a point of the floor to the point of this level that lies above it.
+    offset: Point | None = None
+    # Above the floor. Neither changes a cost or a rule.
+    elevation: float | None = None
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QPen
 
-from designer.canvas.flow_bundles import FlowBundles, bundled
 from designer.canvas.lengths import amount_text
 from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.paint.palette import STROKES, qcolour
 from designer.canvas.scene import Scene
-from designer.canvas.shapes import Segments, meeting
+from designer.canvas.shapes import meeting
+from designer.drawing.flow_bundles import FlowBundles, bundled
+from designer.drawing.segments import Segments
 from designer.drawing.styles import DASHED, FILLS
 from solvers.evaluation.verdict import Route
 from solvers.model import Flow, Vehicle

@@ -7,10 +7,11 @@ from typing import Literal
 import numpy as np
 
 from designer.canvas.lengths import FINE_PIXELS, grid_steps, on_grid, round_step
-from designer.canvas.shapes import Segments, feet_on, meeting
+from designer.canvas.shapes import feet_on, meeting
 from designer.canvas.snapping.candidates import nearest_candidate, slanted_candidate
 from designer.canvas.snapping.targets import Targets
 from designer.document.edits.sizes import tidy, tidy_point
+from designer.drawing.segments import Segments
 from solvers.geometry.boxes import box_round
 from solvers.geometry.footprint import Body
 from solvers.model import Point

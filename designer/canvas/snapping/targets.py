@@ -7,9 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from designer.canvas.scene import Scene
-from designer.canvas.shapes import NO_SEGMENTS, Part, Segments, segments_of, traced_segments
+from designer.canvas.shapes import Part, traced_segments
 from designer.document.selection import Ref
 from designer.drawing.grids import axis_lines, to_site
+from designer.drawing.segments import NO_SEGMENTS, Segments, segments_of
 from solvers.geometry.footprint import Body
 from solvers.geometry.polygons import is_upright, trapezoids
 

@@ -30,7 +30,7 @@ _MEASURED: dict[type, tuple[str, ...]] = {
     model.Escape: ("width", "max_length", "exits"),
     model.Exit: ("at",),
     model.Site: ("floor", "walls", "obstacles", "passages", "zones", "levels", "lifts"),
-    model.Level: ("outline",),
+    model.Level: ("outline", "offset", "elevation"),
     model.Lift: ("stops", "length"),
     model.LayoutPassage: ("points", "width"),
     model.Floor: ("outline", "margin", "doors"),

@@ -36,7 +36,7 @@ def validate_site(site: Site) -> None:
     each(site.obstacles, _region, "obstacles")
     each(site.passages, validate_passage, "passages")
     each(site.zones, _zone, "zones")
-    each(site.levels, _region, "levels")
+    each(site.levels, _level, "levels")
     _docks(site)
     if site.levels or site.lifts:
         _storeys(site)
@@ -45,6 +45,12 @@ def validate_site(site: Site) -> None:
 def _zone(zone: Zone) -> None:
     _region(zone)
     positive("headroom", zone.headroom)
+
+
+def _level(level: Level) -> None:
+    _region(level)
+    finite("offset", *level.offset or ())
+    finite("elevation", level.elevation)
 
 
 def _storeys(site: Site) -> None:

@@ -21,6 +21,7 @@ from designer.formats.reports.plan import (
 )
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.report_data import ReportData
+from designer.formats.reports.spatial_picture import add_spatial_picture
 from designer.formats.reports.tables import Row, Table
 from solvers.evaluation.analysis import Comparison, Figures
 from solvers.geometry.boxes import Box, extent
@@ -46,6 +47,8 @@ def report_sheets(data: ReportData) -> list[Sheet]:
     elif data.comparison:
         pages.gap(8)
         pages.paragraph(" ".join(formatting.other_changes(data.comparison)))
+    if data.current.resolved.placed:
+        add_spatial_picture(pages, data.current)
     if project.layouts:
         figures = tables.figures_table(data.layouts)
         pages.heading("Figures", keep=15 * (len(figures.rows) + 1))

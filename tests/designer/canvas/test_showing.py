@@ -11,12 +11,12 @@ from designer import theme
 from designer.canvas.actions import LAYERS
 from designer.canvas.animation import FrameAnimator, interpolated
 from designer.canvas.context_menu import tooltip
-from designer.canvas.flow_bundles import bundled
 from designer.canvas.paint.labels import fitted
 from designer.canvas.paint.painter import metrics
 from designer.canvas.scene import Scene
 from designer.document import edits
 from designer.document.selection import Ref
+from designer.drawing.flow_bundles import bundled
 from solvers.evaluation import Evaluator, Route
 from solvers.model import Attachment, Escape, Exit, Flow, Picture, Placement, PlanNote, Tracing
 from solvers.search.results import Frame, View

@@ -106,4 +106,4 @@ def test_the_window_opens_without_the_slow_imports():
     )
     start_screen, workspace = (set(line.split()) for line in output.stdout.splitlines())
     assert not start_screen & {"numpy", "shapely"}
-    assert not workspace & {"numba", "ezdxf", "scipy", "highspy", "pyqtgraph"}
+    assert not workspace & {"numba", "ezdxf", "scipy", "highspy", "pyqtgraph", "trimesh"}

@@ -25,7 +25,7 @@ NOT_AFFECTING_A_SEARCH = """
     .id .name .extra Origin Picture Tracing Routing Flow.product
     ColumnGrid GridAxis Attachment PlanNote PlanDimension SearchPreferences Layout.alternative_to
     Project.grids Project.notes Project.dimensions Project.search Project.scales_ratings
-    Project.other_hall Project.is_today Project._routed Layout.best_for
+    Project.other_hall Project.is_today Project._routed Layout.best_for Level.offset Level.elevation
     Project.baseline Project.routings Project.tracings Project.pictures Project.origin
     Door.kind Door.swing Door.hinge Door.facility Exit.is_door Project.department_colours
     Facility.group Facility.colour Facility.symbol Facility.department Facility.remarks

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from designer.canvas.shapes import NO_SEGMENTS, Segments, segments_of
+from designer.drawing.segments import NO_SEGMENTS, Segments, segments_of
 from solvers.evaluation.verdict import Route
 
 # Legs share a line if their angles differ by less than this, and their offsets by less than this
