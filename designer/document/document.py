@@ -14,6 +14,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.document.latest import LatestJob
 from designer.document.selection import Ref, surviving
+from designer.timers import timer
 from solvers.model import Project
 
 if TYPE_CHECKING:
@@ -22,6 +23,9 @@ if TYPE_CHECKING:
 
 # An evaluation that takes less of the processor than this is made at once, in step with a drag.
 QUICK_SECONDS = 0.006
+# A slower one competes with painting for the interpreter. So during a drag the next waits this many
+# times as long as the last took, or until the drag rests.
+PAUSE_FACTOR, MAX_PAUSE_SECONDS, REST_MILLISECONDS = 2, 0.15, 35
 
 
 class Document(QObject):
@@ -56,6 +60,7 @@ class Document(QObject):
         self.routers = self._evaluator.routers
         self._evaluation: _Evaluation | None = None
         self._evaluation_job = LatestJob(self, "evaluation")
+        self._due, self._rest = 0.0, timer(self, REST_MILLISECONDS, self._request_evaluation)
         self._evaluation_job.request(partial(_evaluated, self._evaluator, project), self._receive)
 
     @property
@@ -113,7 +118,14 @@ class Document(QObject):
             self.selection_changed.emit()
         if self._is_quick_to_evaluate():
             self.evaluate_now()
+        elif self.in_gesture and (self._evaluation_job.busy or time.monotonic() < self._due):
+            self._rest.start()
         else:
+            self._request_evaluation()
+
+    def _request_evaluation(self) -> None:
+        self._rest.stop()
+        if not self.is_evaluated:
             work = partial(_evaluated, self._evaluator, self.project)
             self._evaluation_job.request(work, self._receive)
 
@@ -127,6 +139,7 @@ class Document(QObject):
         is_of_use = evaluation.project is self.project or (
             not self.is_evaluated and _is_rearranged(evaluation.project, self.project)
         )
+        self._due = time.monotonic() + min(PAUSE_FACTOR * evaluation.seconds, MAX_PAUSE_SECONDS)
         if is_of_use:
             self._evaluation, self.verdict = evaluation, evaluation.verdict
             self.evaluated.emit()

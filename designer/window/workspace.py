@@ -164,7 +164,7 @@ class Workspace(QWidget):
         self.status.validity.clicked.connect(lambda: self.pages.toggle("Problems"))
         self.dialogs.mentioned.connect(self.status.mention)
         self.imports.imported.connect(self.canvas.fit)
-        self.imports.imported.connect(partial(self.canvas.set_tool, "select"))
+        self.imports.imported.connect(self._take_select_tool)
         self.properties.typing_ended.connect(self.canvas.setFocus)
         self._files.mentioned.connect(self.status.mention)
         self._files.warned.connect(self.notice.tell)
@@ -220,6 +220,10 @@ class Workspace(QWidget):
         placed = [ref for ref in refs if ref.id in self.document.project.layout.placements]
         if place := problem.where or placed:
             self.canvas.reveal(place)
+
+    def _take_select_tool(self) -> None:
+        """A method, so that the connection ends with the workspace."""
+        self.canvas.set_tool("select")
 
     def _watch_search(self) -> None:
         self.canvas.cancel_gesture()

@@ -2,8 +2,9 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cache, partial
 from typing import TypeVar
 
 from solvers.evaluation.verdict import Route
@@ -47,14 +48,29 @@ def travel_by_flow(project: Project, routes: Iterable[Route]) -> dict[tuple[str,
     Each one's `metres_a_trip` and `trips` are its point on a distance-intensity chart.
     """
     totals: dict[tuple[str, str], Travel] = defaultdict(Travel)
-    for flow, travel in _priced(project, routes):
-        totals[flow.source, flow.target] += travel
+    tariff = cache(partial(_tariff, project))
+    for route in routes:
+        if math.isfinite(length := route.length):
+            flow = route.flow
+            sums = flow.amount, flow.amount * length, flow.weight, flow.weight * length
+            totals[flow.source, flow.target] += _priced(project, tariff(flow.vehicle), *sums)
     return _costliest_first(totals)
 
 
 def total_travel(project: Project, routes: Iterable[Route]) -> Travel:
     """Of the flows that have a way."""
-    return sum((travel for _, travel in _priced(project, routes)), Travel())
+    # A drag asks for this with every frame, so each vehicle's flows are priced as one.
+    sums: dict[str | None, list[float]] = defaultdict(lambda: [0.0] * 4)
+    for route in routes:
+        if (length := route.length) < math.inf:
+            own, trips, weight = sums[route.flow.vehicle], route.flow.amount, route.flow.weight
+            own[:] = (
+                own[0] + trips,
+                own[1] + trips * length,
+                own[2] + weight,
+                own[3] + weight * length,
+            )
+    return sum((_priced(project, _tariff(project, n), *own) for n, own in sums.items()), Travel())
 
 
 def travel_by_facility(by_flow: Mapping[tuple[str, str], Travel]) -> dict[str, Travel]:
@@ -66,17 +82,17 @@ def travel_by_facility(by_flow: Mapping[tuple[str, str], Travel]) -> dict[str, T
     return _costliest_first(totals)
 
 
-def _priced(project: Project, routes: Iterable[Route]) -> Iterator[tuple[Flow, Travel]]:
-    tariffs: dict[str | None, Tariff] = {}
-    for route in (route for route in routes if math.isfinite(route.length)):
-        flow, trips = route.flow, route.flow.amount
-        if not (tariff := tariffs.get(flow.vehicle)):
-            tariff = tariffs[flow.vehicle] = project.tariff(project.vehicle_of(flow))
-        metres, cost = trips * route.length * METRES[project.units], flow.weight * route.length
-        hours = metres / tariff.speed / 3600 + trips * tariff.hours_per_trip
-        handling = flow.weight * tariff.hours_per_trip * tariff.rate
-        money = cost * tariff.money_per_length + handling
-        yield flow, Travel(trips, metres, hours, money, cost, handling)
+def _tariff(project: Project, vehicle: str | None) -> Tariff:
+    return project.tariff(project.vehicle_of(Flow("", "", 0.0, vehicle=vehicle)))
+
+
+def _priced(
+    project: Project, tariff: Tariff, trips: float, length: float, weight: float, cost: float
+) -> Travel:
+    """`weight` and `cost` are the trips and their length, times the unit cost."""
+    metres, handling = length * METRES[project.units], weight * tariff.hours_per_trip * tariff.rate
+    hours = metres / tariff.speed / 3600 + trips * tariff.hours_per_trip
+    return Travel(trips, metres, hours, cost * tariff.money_per_length + handling, cost, handling)
 
 
 def _costliest_first(totals: Mapping[Key, Travel]) -> dict[Key, Travel]:
