@@ -40,7 +40,8 @@ class HeatOverlay:
         if self.map.best is None:
             verdict = "No place is free for it", theme.bad
         elif 1e-9 * self.map.best_cost < saving < math.inf:
-            verdict = f"The dashed place saves {saving / self.map.current_cost:.1%}", theme.good
+            share = saving / self.map.current_cost
+            verdict = f"The dashed place saves {share:.1%} of the layout cost", theme.good
         else:
             verdict = "The dashed place is the best free one", theme.text
         return [

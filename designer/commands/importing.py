@@ -15,6 +15,7 @@ from designer.formats.file_names import DRAWING_SUFFIXES, PICTURE_SUFFIXES
 from designer.formats.tables.importing import import_tables, read_sheets
 from designer.formats.tables.scenarios.importing import import_scenarios
 from designer.formats.tables.table import TableOptions
+from designer.formats.tables.vehicles import WIDTH_UNUSED
 from solvers.errors import InputError
 from solvers.model import METRES, Project
 from solvers.progress import Progress
@@ -83,7 +84,8 @@ def run(args: argparse.Namespace) -> int:
         notes += said
     assert project
     project, said = with_vehicle_flags(project, args, had_vehicles)
-    notes += said
+    is_routed = project.metric in ("around_walls", "passages")
+    notes = [note for note in (*notes, *said) if not (is_routed and note == WIDTH_UNUSED)]
     if not args.into and project.name == Project().name:
         project = replace(project, name=args.output.stem)
     if not args.into or project.scales_ratings:

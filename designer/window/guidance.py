@@ -73,6 +73,7 @@ class Guidance(QObject):
         elif site.walls and not opened.walls and project.metric in ("rectilinear", "euclidean"):
             avoid = ("Go Round Walls", partial(self._measure, "around_walls"))
             yield "Trips still go straight through walls.", (avoid,)
+        yield from self._on_vehicles.on_room()
         has_relations = project.flows or project.ratings or project.clusters
         table = ("Import a Table…", self._import_table.trigger)
         if not project.facilities:

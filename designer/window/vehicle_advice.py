@@ -12,6 +12,9 @@ from designer.window.notice import Advice, Offer
 from designer.window.pages import Pages
 from solvers.model import Project
 
+# Of the floor: facilities that take more leave no room to drive.
+MAX_FILL = 0.8
+
 
 class VehicleAdvice:
     def __init__(self, canvas: Canvas, search: SearchPanel, pages: Pages) -> None:
@@ -19,6 +22,16 @@ class VehicleAdvice:
         self._document, self._opened = canvas.document, canvas.document.project
         # The project as it was when the user had it checked for a vehicle.
         self._checked: Project | None = None
+
+    def on_room(self) -> Iterator[Advice]:
+        """This comes before any advice to start a search."""
+        project = self._document.project
+        floor = self._canvas.context.scene.resolved.shapes.floor
+        if floor and drivable.awaits_passages(project, project.layout):
+            share = sum(facility.least_area for facility in project.facilities) / floor.area
+            if MAX_FILL < share < 1.001:
+                block = self._edit("Make It a Block Plan", drivable.as_block_plan)
+                yield "The facilities leave too little of the floor for aisles.", (block,)
 
     def __iter__(self) -> Iterator[Advice]:
         project = self._document.project

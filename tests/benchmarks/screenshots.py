@@ -5,6 +5,7 @@ xvfb-run -a -s "-screen 0 1600x1000x24" python -m tests.benchmarks.screenshots
 
 import os
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtTest import QTest
@@ -15,6 +16,7 @@ from designer import theme
 from designer.document import edits
 from designer.document.selection import Ref
 from designer.window.launch import open_window
+from solvers.model import SearchPreferences
 from tests.designer.window.user import wait_until
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -36,14 +38,17 @@ def main():
     theme.apply("light")
     window.files.open_sample(samples.DEMO)
     workspace, document = window.workspace, window.workspace.document
+    document.edit("Time", replace(document.project, search=SearchPreferences(seconds=30)))
     workspace.search.optimise.trigger()
     wait_until(lambda: not workspace.search.run.is_running, 600)
     shoot(window, "editor.png")
 
-    document.undo_stack.undo()
+    document.note_saved(document.project, None)
+    window.files.open_sample(samples.Sample("job-shop.floor"))
+    workspace, document = window.workspace, window.workspace.document
     theme.apply("dark")
     chosen = Ref("facility", "assembly")
-    document.edit("Move", edits.move(document.project, [chosen], (2.5, 0)))
+    document.edit("Move", edits.move(document.project, [chosen], (-2, 0)))
     document.select([chosen])
     workspace.pages.bring_up("From-To Chart")
     shoot(window, "editor-panels.png")

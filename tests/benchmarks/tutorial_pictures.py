@@ -1,4 +1,4 @@
-"""Follows docs/tutorial.md in the real window, and renews its pictures. It takes about a minute.
+"""Follows docs/tutorial.md in the real window, and renews its pictures. It takes a minute or two.
 
 python -m tests.benchmarks.tutorial_pictures
 """
@@ -14,9 +14,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
+from shapely import LineString
 
 import samples
 from designer import theme
+from designer.document import edits
+from designer.document.selection import Ref
 from designer.formats.reports.painting import paint
 from designer.formats.reports.report import report_sheets
 from designer.formats.reports.report_data import ReportData
@@ -41,6 +44,26 @@ def photograph(widget, name):
     settled = time.monotonic() + 1.5
     wait_until(lambda: time.monotonic() > settled)
     widget.grab().save(str(IMAGES / f"tutorial-{name}.png"), quality=0)
+
+
+def plan_the_new_hall(window):
+    workspace, document = window.workspace, window.workspace.document
+    workspace.search.optimise.trigger()
+    wait_until(lambda: not workspace.search.run.is_running)
+    longest = max(document.project.layout.passages, key=lambda p: LineString(p.points).length)
+    document.select([Ref("passage", longest.id)])
+    workspace.canvas.actions.edit["lock"].trigger()
+    photograph(window, "aisles")
+    document.note_saved(document.project, None)
+
+
+def block_a_route(window):
+    canvas, document = window.workspace.canvas, window.workspace.document
+    document.edit("Move", edits.move(document.project, [Ref("facility", "mill")], (1, 0)))
+    canvas.set_layer("reach", True)
+    photograph(window, "reach")
+    canvas.set_layer("reach", False)
+    document.undo_stack.undo()
 
 
 def analyse(window):
@@ -106,6 +129,9 @@ def main():
     window.showNormal()
     window.resize(1366, 700)
     window.files.open_sample(samples.DEMO)
+    plan_the_new_hall(window)
+    window.files.open_sample(samples.Sample("job-shop.floor"))
+    block_a_route(window)
     document = window.workspace.document
     analyse(window)
     ask_the_heat_map(window)

@@ -1,7 +1,9 @@
 """Bodies, with their clearances, symbols, ports and locks."""
 
+import math
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 from PySide6.QtCore import QRectF
 from PySide6.QtGui import QColor, QPainterPath, QPen, QTransform
@@ -106,10 +108,12 @@ def paint_locks(painter: PlanPainter, bodies: Iterable[Body]) -> None:
 
 
 def paint_passage_locks(painter: PlanPainter, passages: Iterable[LayoutPassage]) -> None:
-    """Beside the middle of the centre line, where flows do not cover it."""
+    """Beside the middle of the longest run, where flows do not cover it."""
     for passage in passages:
         if passage.locked and passage.width * painter.camera.scale >= LOCK_FROM:
-            start, end = (complex(*point) for point in passage.points[:2])
+            start, end = (
+                complex(*p) for p in max(pairwise(passage.points), key=lambda leg: math.dist(*leg))
+            )
             spot = (start + end) / 2 + 0.3j * passage.width * (end - start) / (
                 abs(end - start) or 1
             )

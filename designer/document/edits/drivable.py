@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import shapely
 
-from designer.document.edits.vehicles import add_from_library
+from designer.document.edits.vehicles import add_from_library, with_vehicles
 from solvers.evaluation.verdict import Violation
 from solvers.geometry.site import site_shapes
 from solvers.model import METRES, Facility, Layout, PassageDesign, Project, Site
@@ -40,6 +40,13 @@ def with_vehicle(project: Project, kind: str = "forklift") -> Project:
     if project.metric in ("around_walls", "passages"):
         return project
     return replace(project, metric="passages" if project.site.passages else "around_walls")
+
+
+def as_block_plan(project: Project) -> Project:
+    """Without vehicles and aisles, for departments that fill the floor."""
+    facilities = tuple(replace(f, fronts_passage=False) for f in project.facilities)
+    bare = with_vehicles(project, ())
+    return replace(bare, facilities=facilities, metric="rectilinear", draw_passages=None)
 
 
 def drawing_passages(project: Project, width: float | None = None) -> Project:

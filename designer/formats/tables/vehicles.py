@@ -10,6 +10,9 @@ from solvers.model import VEHICLE_LIBRARY, Project, Vehicle, library_vehicle, un
 
 # Its figures serve for a vehicle that is not known: what it can drive, most others can.
 _FALLBACK = "forklift"
+WIDTH_UNUSED = (
+    "A vehicle's width counts only once distances are measured round walls or along passages."
+)
 
 
 class Fleet:
@@ -40,10 +43,7 @@ class Fleet:
                 f"Flows that name no vehicle go by {quoted(project.vehicles[0].label)}."
             )
         if any(v.width and not project.traveller(v).width for v in new):
-            self.notes.append(
-                "A vehicle's width counts only once distances are measured round walls or along "
-                "passages."
-            )
+            self.notes.append(WIDTH_UNUSED)
         return project
 
     def _matched(self, name: str) -> Vehicle:

@@ -5,12 +5,13 @@ import pytest
 from PySide6.QtWidgets import QWidget
 
 from designer.canvas.animation import interpolated
+from designer.document.edits.drivable import drivable
 from designer.document.selection import Ref
 from designer.formats.project_file import dumps
 from designer.panels.routings import RoutingsPanel
 from designer.panels.search.outcome import is_same
 from designer.panels.vehicles import VehiclesPanel
-from solvers.model import Flow, LayoutPassage, Passage
+from solvers.model import Facility, Flow, LayoutPassage, Passage
 from tests.designer.driven_plant import AISLE, DRIVEN
 from tests.designer.window.user import wait_until
 from tests.solvers.evaluation.plans import machine, plan
@@ -121,9 +122,18 @@ def test_aisles_glide_whatever_their_ids_and_count_as_a_change():
     across = LayoutPassage("aisle-1", ((9, 0), (9, 20)), 4)
     moved = LayoutPassage("aisle-2", ((30, 14), (2, 14)), 4)
     goal = replace(DRIVEN.layout, passages=(across, moved))
-    first, second = interpolated(DRIVEN.layout, goal, 0.25).passages
-    assert (first.width, second.points) == (1, ((36, 11), (2, 11)))
+    glided, new = interpolated(DRIVEN.layout, goal, 0.25).passages
+    assert (glided.points, new.width) == (((36, 11), (2, 11)), 1)
+    bent = replace(goal, passages=(replace(AISLE, points=((2, 14), (36, 14), (36, 2))),))
+    assert interpolated(DRIVEN.layout, bent, 0.25).passages[0].points == ((2, 11), (38, 11))
     widths = [passage.width for passage in interpolated(goal, DRIVEN.layout, 0.25).passages]
     assert widths == pytest.approx([4, 3])
     renamed = replace(AISLE, id="other", points=AISLE.points[::-1])
     assert is_same(replace(goal, passages=(renamed,)), DRIVEN) and not is_same(goal, DRIVEN)
+
+
+def test_departments_that_fill_the_floor_are_offered_a_block_plan(user):
+    full = plan(Facility("a", area=120, fronts_passage=True), Facility("b", area=80))
+    user.begin_with(drivable(full))
+    user.press("Make It a Block Plan")
+    assert user.project == replace(full, facilities=(Facility("a", area=120), full.facilities[1]))
