@@ -98,6 +98,7 @@ PAPER_SITE = (
     Style("zone", stroke="#8a63a8", width=0.6, dashes=(3, 1.5)),
     Style("floor", stroke=BUILT, width=1.2),
     Style("obstacle", "#c5cbd4", stroke=BUILT, width=0.6),
+    Style("approach", "#1d9e4b", 0.08, "#1d9e4b", 0.4, dashes=(1, 1.2)),
     Style("wall", BUILT, stroke=BUILT, width=0.8),
     # Wide enough to cut through the outline, where a door is in an outer wall.
     Style("doorway", "#1d9e4b", stroke="#1d9e4b", width=2.4),
@@ -127,6 +128,7 @@ CAD = (
     CadStyle("doorway", "DOORS", "walls"),
     CadStyle("swing", "DOORS-SWING", "walls"),
     CadStyle("leaf", "DOORS-SWING", "walls"),
+    CadStyle("approach", "APPROACHES", "clearances"),
     CadStyle("dock", "DOCKS", "walls"),
     CadStyle("exit", "EXITS", "walls", "SOLID"),
     CadStyle("escape route", "ESCAPE", "escape"),

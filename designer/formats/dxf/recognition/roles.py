@@ -47,7 +47,9 @@ _OWN_LAYERS: dict[str, Role] = {
         ("WALLS-HATCH", "OBSTACLES-HATCH", "PASSAGES", "CLEARANCES", "PORTS", "FLOWS", "LABELS"),
         "ignore",
     ),
-    **dict.fromkeys(("DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE"), "ignore"),
+    **dict.fromkeys(
+        ("APPROACHES", "DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE"), "ignore"
+    ),
     **dict.fromkeys(("SHEET", "DOORS-SWING", "DIMENSIONS", "SETTING-OUT", "NOTES"), "ignore"),
     **dict.fromkeys(("PASSAGES-LAYOUT", "WALKWAYS"), "ignore"),
     **dict.fromkeys(("GRID", "GRID-NAMES"), "background"),

@@ -49,6 +49,7 @@ LAYERS = (
     CadLayer("FRONTS", "facilities", 150, 25, "Front of a machine"),
     CadLayer("WORK-SPACE", "facilities", 150, 13, "Work space", "HIDDEN"),
     CadLayer("CLEARANCES", "clearances", 8, 13, "Clearance", "DASHED"),
+    CadLayer("APPROACHES", "clearances", 94, 13, "Kept clear at a door", "HIDDEN"),
     CadLayer("PORTS", "ports", 94, 18, "Port (in, out, both)"),
     CadLayer("FLOWS", "flows", 30, 18, "Flow (width by amount)"),
     CadLayer("LABELS", "labels", 7, 18, "Names"),
@@ -59,7 +60,7 @@ LAYERS = (
     CadLayer("SETTING-OUT", "setting out", 134, 13, "Facility to axis or wall"),
 )
 # A drawing has these only if there is something on them.
-_IF_USED = ("DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE")
+_IF_USED = ("APPROACHES", "DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE")
 
 
 def drop_unused_layers(document: Drawing) -> None:
