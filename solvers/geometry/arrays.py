@@ -5,6 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.progress import checkpoint
+
 Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 Flags = NDArray[np.bool_]
@@ -25,7 +27,9 @@ def least_of_each(owner: Indices, values: Floats) -> Indices:
 def batches(count: int, width: int, cells: int = 200_000) -> Iterator[slice]:
     """Slices of `count` rows of `width` cells, small enough to stay in the processor's cache."""
     step = max(1, cells // max(1, width))
-    return (slice(first, min(count, first + step)) for first in range(0, count, step))
+    for first in range(0, count, step):
+        checkpoint()
+        yield slice(first, min(count, first + step))
 
 
 def distinct_points(points: Floats) -> tuple[Floats, Indices]:

@@ -11,7 +11,7 @@ from solvers.geometry.arrays import Floats
 from solvers.geometry.bodies import Bodies
 from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Footprint
-from solvers.geometry.polygons import areas_of, trapezoids
+from solvers.geometry.polygons import areas_of, trapezoids, union_of
 from solvers.geometry.site import SiteShapes
 from solvers.model import Facility, turn_vector
 
@@ -86,7 +86,7 @@ class FreeSpace:
             barred += ConvexObstacles([zone.boundary]).minkowski_sums(core)
         for zone_id in (z.id for z in self._shapes.site.zones if facility.is_barred_from(z)):
             barred += ConvexObstacles([self._shapes.zones[zone_id]]).minkowski_sums(core)
-        free = ground.difference(shapely.union_all(barred)) if barred else ground
+        free = ground.difference(union_of(barred)) if barred else ground
         if facility.fronts_passage:
             near = passage_edge.minkowski_sums(_pieces(footprint, turn, self._slack, True))
             free = free.intersection(shapely.union_all(near))

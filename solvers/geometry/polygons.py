@@ -14,6 +14,7 @@ from solvers.geometry.arrays import Flags, Floats
 from solvers.model import Outline, Point, Widths
 
 ARC_STEPS = 256
+MANY_SHAPES = 200
 
 
 def polygon(outline: Outline) -> Polygon:
@@ -45,6 +46,13 @@ def band(points: Sequence[Point], width: float) -> Polygon:
 def grown(shape: BaseGeometry, by: float) -> BaseGeometry:
     """`shape` widened all round, square at the corners."""
     return shape.buffer(by, join_style="mitre") if by else shape
+
+
+def union_of(shapes: Sequence[BaseGeometry] | np.ndarray) -> BaseGeometry:
+    """Like `union_all`, but quick where most stand apart, as columns do."""
+    if len(shapes) < MANY_SHAPES:
+        return shapely.union_all(shapes)
+    return shapely.disjoint_subset_union_all(shapes)
 
 
 def is_box(shape: BaseGeometry) -> bool:

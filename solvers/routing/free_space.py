@@ -1,13 +1,14 @@
 """The `around_walls` metric: shortest paths in the visibility graph."""
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from itertools import pairwise
 from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from solvers.geometry.arrays import Floats, Indices, batches, distinct_points, lengths
 from solvers.model import Point
+from solvers.routing.corner_graph import CornerGraph
 from solvers.routing.graphs import Graph, path_to
 from solvers.routing.visibility_graph import VisibilityGraph
 
@@ -15,6 +16,8 @@ from solvers.routing.visibility_graph import VisibilityGraph
 Measured = tuple[Floats, Callable[[int], list[Point]]]
 
 MAX_REMEMBERED_DISTANCES = 2_000_000
+# On a large site a trip is first sought among the detours of at most this share of its length.
+FIRST_DETOUR = 0.005
 
 
 class Router(Protocol):
@@ -32,6 +35,16 @@ class CornerDistances(NamedTuple):
 
     distance: Floats
     before: Indices
+    # The corners that it sees within `reach`, and how far off they are.
+    seen: Indices
+    steps: Floats
+    reach: float
+    # How many arcs the graph had at that time. It may have grown since.
+    arcs: int
+
+
+_NO_FLOATS, _NO_INDICES = np.zeros(0), np.zeros(0, np.intp)
+_UNKNOWN = CornerDistances(_NO_FLOATS, _NO_INDICES, _NO_INDICES, _NO_FLOATS, reach=-1.0, arcs=-1)
 
 
 class FreeSpaceRouter:
@@ -39,23 +52,40 @@ class FreeSpaceRouter:
         self.visibility = visibility
         self.depends_on_placements = bool(len(visibility.obstacles.bodies))
         self._bends: list[Point] = [(x, y) for x, y in visibility.corners.tolist()]
+        self.corner_graph = CornerGraph(visibility)
         self._known: dict[Point, CornerDistances] = {}
 
-    @cached_property
-    def graph(self) -> Graph:
-        """The corners, joined where a shortest path could go from one straight to the other."""
-        one, other, distance = self.visibility.corner_pairs()
-        arcs = np.append(one, other), np.append(other, one), np.tile(distance, 2)
-        return Graph(len(self._bends), *arcs)
+    def corner_distances(self, points: Floats, reach: Floats) -> list[CornerDistances]:
+        """Exact at least as far as each point's `reach`."""
+        if self.corner_graph.is_small:
+            reach = np.full(len(points), np.inf)
+        return self._distances_in(self.corner_graph.around(points, reach), points, reach)
 
-    def corner_distances(self, points: Floats) -> list[CornerDistances]:
-        if len(self._known) * (len(self._bends) + 50) > MAX_REMEMBERED_DISTANCES:
+    def _distances_in(self, graph: Graph, points: Floats, reach: Floats) -> list[CornerDistances]:
+        if len(self._known) * (graph.nodes + 50) > MAX_REMEMBERED_DISTANCES:
             self._known = {}
         known, keys = self._known, [(x, y) for x, y in points.tolist()]
-        if new := [key for key in keys if key not in known]:
-            found = self.graph.from_sources(len(new), *self.visibility.corners_seen(np.array(new)))
-            known.update(zip(new, map(CornerDistances, *found), strict=True))
-        return [known[key] for key in keys]
+        rows = [known.get(key, _UNKNOWN) for key in keys]
+        unseen = [n for n, row in enumerate(rows) if row.reach < reach[n]]
+        for n, row in zip(unseen, self._corners_seen(points[unseen], reach[unseen]), strict=True):
+            rows[n] = row
+        stale = [n for n, row in enumerate(rows) if row.arcs < len(graph.heads)]
+        for batch in batches(len(stale), graph.nodes + len(graph.heads), 4_000_000):
+            seen, steps = zip(*((rows[n].seen, rows[n].steps) for n in stale[batch]), strict=True)
+            source = np.arange(len(seen)).repeat([len(each) for each in seen])
+            found = graph.from_sources(len(seen), source, np.hstack(seen), np.hstack(steps))
+            for n, distance, before in zip(stale[batch], *found, strict=True):
+                rows[n] = rows[n]._replace(distance=distance, before=before, arcs=len(graph.heads))
+                known[keys[n]] = rows[n]
+        return rows
+
+    def _corners_seen(self, points: Floats, reach: Floats) -> Iterator[CornerDistances]:
+        if len(points):
+            viewer, corner, step = self.visibility.corners_seen(points, reach)
+            limits = np.searchsorted(viewer, np.arange(len(points) + 1)).tolist()
+            for number, (first, end) in enumerate(pairwise(limits)):
+                seen, steps = corner[first:end], step[first:end]
+                yield _UNKNOWN._replace(seen=seen, steps=steps, reach=reach[number])
 
     def bends_to(self, corner: int, reach: CornerDistances) -> list[Point]:
         return [self._bends[node] for node in path_to(corner, reach.before)]
@@ -67,17 +97,11 @@ class FreeSpaceRouter:
         if not len(blocked) or not self._bends:
             return distances, lambda trip: []
         points, which = distinct_points(np.concatenate([starts[blocked], ends[blocked]]))
-        corner_distances = self.corner_distances(points)
-        table = np.array([reach.distance for reach in corner_distances])
         first, last = which.reshape(2, -1)
+        distances[blocked], corners, corner_distances = self._detours(points, first, last)
         # For each trip, a corner on its way and its two ends among `points`.
         detours = np.full((len(starts), 3), -1)
-        for batch in batches(len(blocked), len(self._bends)):
-            through = table[first[batch]] + table[last[batch]]
-            distances[blocked[batch]] = through.min(axis=1)
-            detours[blocked[batch]] = np.column_stack(
-                [through.argmin(1), first[batch], last[batch]]
-            )
+        detours[blocked] = np.column_stack([corners, first, last])
 
         def bends(trip: int) -> list[Point]:
             corner, start, end = detours[trip].tolist()
@@ -87,3 +111,27 @@ class FreeSpaceRouter:
             return self.bends_to(corner, corner_distances[start]) + back[-2::-1]
 
         return distances, bends
+
+    def _detours(
+        self, points: Floats, first: Indices, last: Indices
+    ) -> tuple[Floats, Indices, list[CornerDistances]]:
+        """Between these of the points: each length, a corner on the way, and the points' tables."""
+        starts, ends, everywhere = points[first], points[last], np.full(len(points), np.inf)
+        straight, found = lengths(ends - starts), np.full(len(first), np.inf)
+        longest, corners = (1 + FIRST_DETOUR) * straight, np.zeros(len(first), np.intp)
+        doubtful = np.zeros(len(first), bool)
+        if not self.corner_graph.is_small:
+            part = self.visibility.room_part(points)
+            doubtful = (part[first] == part[last]) & (part[first] >= 0)
+        while True:
+            graph = self.corner_graph.between(starts[doubtful], ends[doubtful], longest[doubtful])
+            corner_distances = self._distances_in(graph, points, everywhere)
+            table = np.array([each.distance for each in corner_distances])
+            for batch in batches(len(first), len(self._bends)):
+                through = table[first[batch]] + table[last[batch]]
+                found[batch], corners[batch] = through.min(axis=1), through.argmin(axis=1)
+            if not (doubtful := doubtful & (found > longest)).any():
+                return found, corners, corner_distances
+            wider = straight + 4 * (longest - straight)
+            wider[wider > 8 * self.visibility.span] = np.inf
+            longest = np.minimum(found + self.visibility.tolerance, wider)

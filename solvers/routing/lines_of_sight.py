@@ -13,6 +13,7 @@ from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.arrays import Flags, Floats, Indices, batches, cross, ranges
 from solvers.geometry.polygons import edges_of
+from solvers.progress import checkpoint
 
 # Whether a pair matters, from the viewer, the target and the step (x, y) between. It broadcasts.
 Wanted = Callable[[Indices, Indices, Floats, Floats], Flags]
@@ -24,11 +25,11 @@ VIEWERS_AT_A_TIME = 256
 
 class LinesOfSight(Protocol):
     def pairs(
-        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool
+        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool, reach: Floats
     ) -> Iterator[Pairs]:
         """Batches of viewers and targets that they see. All points must be in the polygon.
 
-        With `upwards`, nothing below a viewer is wanted.
+        With `upwards`, nothing below a viewer is wanted. Nothing beyond its `reach` is.
         """
 
 
@@ -48,7 +49,7 @@ class AngularSweep:
         self._starts, self._ends = edges_of(room)
 
     def pairs(
-        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool
+        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool, reach: Floats
     ) -> Iterator[Pairs]:
         for batch in batches(len(viewers), len(self._starts) + len(targets), 60_000):
             points, rows = viewers[batch], np.arange(batch.start, batch.stop)
@@ -109,18 +110,19 @@ class TriangularExpansion:
         found = order[np.minimum(np.searchsorted(there[order], back), len(sides) - 1)]
         # The same side as the neighbouring triangle has it, or -1 at a wall.
         self._twin = np.where(there[found] == back, found, -1)
+        self._latest_targets: tuple[Floats, Pairs] | None = None
 
     def pairs(
-        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool
+        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool, reach: Floats
     ) -> Iterator[Pairs]:
-        (placed, homes), (target, holder) = self._locate(viewers), self._locate(targets)
+        (placed, homes), (target, holder) = self._locate(viewers), self._locate_targets(targets)
         counts = np.bincount(holder, minlength=len(self._start) // 3)
         firsts, by_holder = np.cumsum(counts) - counts, target[np.argsort(holder)]
         eyes, places = _complex(viewers), _complex(targets)
         for batch in batches(len(placed), 1, VIEWERS_AT_A_TIME):
             found = []
             for viewer, triangle, right, left in self._trace(
-                eyes, placed[batch], homes[batch], upwards
+                eyes, placed[batch], homes[batch], upwards, reach
             ):
                 beam, member = ranges(firsts[triangle], counts[triangle])
                 step = places[by_holder[member]] - eyes[viewer[beam]]
@@ -138,21 +140,38 @@ class TriangularExpansion:
         point, first = np.unique(point, return_index=True)
         return point, triangle[first]
 
+    def _locate_targets(self, targets: Floats) -> Pairs:
+        """They are nearly always the same array: the corners."""
+        latest = self._latest_targets
+        if latest is None or latest[0] is not targets:
+            latest = self._latest_targets = targets, self._locate(targets)
+        return latest[1]
+
+    def _distance_to(self, side: Indices, eyes: np.ndarray) -> Floats:
+        run = self._start[self._next[side]] - self._start[side]
+        place = (eyes - self._start[side]) / run
+        return abs((place - place.real.clip(0, 1)) * run)
+
     def _trace(
-        self, eyes: np.ndarray, viewer: Indices, home: Indices, upwards: bool
+        self, eyes: np.ndarray, viewer: Indices, home: Indices, upwards: bool, reach: Floats
     ) -> Iterator[tuple[Indices, Indices, np.ndarray, np.ndarray]]:
         """Step by step: each beam's viewer, the triangle it lights, and its right and left ray."""
         all_round = np.zeros(len(viewer), complex)
         yield viewer, home, all_round, all_round
         side, viewer = (3 * home[:, None] + np.arange(3)).ravel(), viewer.repeat(3)
         right, left = self._start[side] - eyes[viewer], self._start[self._next[side]] - eyes[viewer]
-        goes_on = np.ones(len(side), bool)
+        goes_on, is_limited = np.ones(len(side), bool), np.isfinite(reach[viewer]).any()
         while len(side):
+            checkpoint()
             side = self._twin[side]
             goes_on &= side >= 0
             if upwards:
                 goes_on &= (right.imag >= 0) | (left.imag >= 0)
             kept = np.flatnonzero(goes_on)
+            if is_limited:
+                kept = kept[
+                    self._distance_to(side[kept], eyes[viewer[kept]]) <= reach[viewer[kept]]
+                ]
             side, viewer, right, left = side[kept], viewer[kept], right[kept], left[kept]
             yield viewer, side // 3, right, left
             right_side = self._next[side]

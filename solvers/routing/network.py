@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.geometry.arrays import Floats, Indices, dot, lengths
+from solvers.geometry.arrays import Floats, Indices, batches, dot, lengths
 from solvers.geometry.polygons import segments
 from solvers.model import Passage, Point
 from solvers.routing.graphs import Graph
@@ -79,6 +79,16 @@ class PassageNetwork:
         dx, dy = self.directions.T
         along = np.minimum(np.maximum(x * dx + y * dy, 0.0), self.spans)
         return along, np.sqrt((x - along * dx) ** 2 + (y - along * dy) ** 2)
+
+    def offs(self, points: Floats) -> Floats:
+        """How far each point is from a centre line, as the crow flies."""
+        parts = batches(len(points), len(self.spans))
+        return np.concatenate([[], *(self.feet(points[part])[1].min(axis=1) for part in parts)])
+
+    def foot_on(self, segment: Indices, points: Floats) -> Floats:
+        """How far along its own segment each point's nearest point is."""
+        along = dot(points - self.origins[segment], self.directions[segment])
+        return np.clip(along, 0.0, self.spans[segment])
 
     def point_at(self, segment: Indices, along: Floats) -> Floats:
         return self.origins[segment] + self.directions[segment] * along[:, None]

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.geometry.arrays import (
+    Flags,
     Floats,
     Indices,
     batches,
@@ -14,6 +15,7 @@ from solvers.geometry.arrays import (
     ranges,
 )
 from solvers.model import Point
+from solvers.progress import checkpoint
 from solvers.routing.free_space import CornerDistances, FreeSpaceRouter, Measured
 from solvers.routing.graphs import path_to
 from solvers.routing.network import PassageNetwork
@@ -50,11 +52,7 @@ class PassageRouter:
         for links in found:
             hidden[links.point] = False
         if hidden.any():
-            rows = np.flatnonzero(hidden)
-            for row, reach in zip(
-                rows.tolist(), self.free_space.corner_distances(points[rows]), strict=True
-            ):
-                found.append(self._bent_links(row, points[row], reach))
+            found += self._hidden_links(points, np.flatnonzero(hidden))
         if len(found) == 1:
             return found[0]
         columns = [np.concatenate(column) for column in zip(*found, strict=True)]
@@ -72,12 +70,44 @@ class PassageRouter:
             row + first_row, off[row, segment], segment, along[row, segment], straight, feet[clear]
         )
 
+    def _hidden_links(self, points: Floats, rows: Indices) -> list[Links]:
+        """On a large site they are sought near each point first, and then ever further off."""
+        found, reach = [], np.full(len(rows), np.inf)
+        if not self.free_space.corner_graph.is_small:
+            rows = rows[self.can_reach_a_line(points[rows])]
+            reach = self.first_reach(points[rows])
+        while len(rows):
+            tables, left = self.free_space.corner_distances(points[rows], reach), []
+            for number, (row, table) in enumerate(zip(rows.tolist(), tables, strict=True)):
+                checkpoint()
+                links = self._bent_links(row, points[row], table)
+                shortest = links.length.min(initial=np.inf)
+                if shortest + self.network.tolerance <= reach[number]:
+                    found.append(links)
+                else:
+                    left.append((number, shortest))
+            numbers, shortest = np.reshape(left, (-1, 2)).T
+            rows, reach = rows[numbers.astype(np.intp)], reach[numbers.astype(np.intp)]
+            reach = self.next_reach(reach, shortest)
+        return found
+
+    def can_reach_a_line(self, points: Floats) -> Flags:
+        """Whether each is in a part of the room that a centre line passes through."""
+        visibility = self.free_space.visibility
+        return np.isin(visibility.room_part(points), visibility.parts_meeting(self.network.lines))
+
+    def first_reach(self, points: Floats) -> Floats:
+        """A length that most links from these points will not exceed."""
+        return 1.3 * self.network.offs(points) + self.free_space.visibility.span / 200
+
+    def next_reach(self, reach: Floats, shortest: Floats) -> Floats:
+        """After a search within `reach` has found only a link of the length `shortest`, or none."""
+        further = np.where(reach < 2 * self.free_space.visibility.span, 2 * reach, np.inf)
+        return np.minimum(further, shortest + 2 * self.network.tolerance)
+
     @cached_property
     def _corner_offs(self) -> Floats:
-        """How far each corner is from a centre line, as the crow flies."""
-        corners = self.free_space.visibility.corners
-        parts = batches(len(corners), len(self.network.spans))
-        return np.concatenate([[], *(self.network.feet(corners[p])[1].min(axis=1) for p in parts)])
+        return self.network.offs(self.free_space.visibility.corners)
 
     def _bent_links(self, row: int, point: Floats, reach: CornerDistances) -> Links:
         """Try the point itself and then the corners, most promising first, while one could win."""
@@ -145,7 +175,8 @@ class PassageRouter:
         foot = links.foot.item(link, 0), links.foot.item(link, 1)
         if (corner := links.corner.item(link)) < 0:
             return [foot]
-        (reach,) = self.free_space.corner_distances(points[links.point[link], None])
+        start, length = points[links.point[link], None], links.length[link, None]
+        (reach,) = self.free_space.corner_distances(start, length)
         return [*self.free_space.bends_to(corner, reach), foot]
 
     def _between(

@@ -12,6 +12,7 @@ from solvers.geometry.boxes import Box
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import SiteShapes
 from solvers.model import Point, Traveller
+from solvers.progress import cancellable_hold
 from solvers.routing.free_space import FreeSpaceRouter, Measured, Router
 from solvers.routing.lifts import LiftRouter, OneLevelRouter
 from solvers.routing.network import PassageNetwork
@@ -50,6 +51,7 @@ class RouterCache:
 
     def __init__(self) -> None:
         self._made: dict[Hashable, Any] = {}
+        self._making: dict[Hashable, threading.Lock] = {}
         self._lock = threading.Lock()
 
     def router(self, layout: ResolvedLayout, traveller: Traveller) -> Router:
@@ -97,12 +99,23 @@ class RouterCache:
 
     def get(self, key: Hashable, make: Callable[[], Made]) -> Made:
         """What is kept under `key`, or else what `make` returns."""
-        made = self._made.get(key) or make()
+        made = self._made.get(key) or self._make_once(key, make)
         with self._lock:
             made = self._made[key] = self._made.pop(key, made)
             if len(self._made) > MAX_CACHED:
                 del self._made[next(iter(self._made))]
         return made
+
+    def _make_once(self, key: Hashable, make: Callable[[], Made]) -> Made:
+        """A thread waits for another that is making the same, unless that one is cancelled."""
+        making = self._making.setdefault(key, threading.Lock())
+        with cancellable_hold(making):
+            try:
+                made = self._made.get(key) or make()
+                with self._lock:
+                    return self._made.setdefault(key, made)
+            finally:
+                self._making.pop(key, None)
 
 
 def free_space_of(router: Router) -> FreeSpaceRouter:

@@ -7,10 +7,14 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.geometry.arrays import Flags, Floats, Indices, cross, least_of_each, lengths
-from solvers.geometry.polygons import Region, grown, segments
+from solvers.geometry.arrays import Flags, Floats, Indices, batches, cross, least_of_each, lengths
+from solvers.geometry.polygons import Region, grown, segments, union_of
+from solvers.geometry.site import LENGTH_TOLERANCE
+from solvers.progress import checkpoint
 from solvers.routing.lines_of_sight import LinesOfSight, Wanted, lines_of_sight_in
 from solvers.routing.obstacles import Obstacles
+
+LINES_AT_A_TIME = 10_000
 
 
 class VisiblePairs(NamedTuple):
@@ -35,11 +39,13 @@ class VisibilityGraph:
         # With one, they grow a little less than half of it, so that a gap of that width is open.
         keep_off = width / 2 - 2 * tolerance if width else tolerance
         self.ground = ground = grown(obstacles.ground, -keep_off) if width else obstacles.ground
-        blocked = shapely.union_all(np.concatenate([obstacles.solids, obstacles.bodies]))
+        blocked = union_of(np.concatenate([obstacles.solids, obstacles.bodies]))
+        checkpoint()
         free = ground.difference(grown(blocked, keep_off))
+        checkpoint()
         # Lines of sight get a little more room, so that they may graze a corner or follow a face.
         self.room = grown(free, 3 * tolerance)
-        self.region = Region(self.room)
+        self.region, self.span = Region(self.room), tolerance / LENGTH_TOLERANCE
         self.corners, self._sides = _corners(free, obstacles, None if width else self.room)
 
     @property
@@ -52,26 +58,46 @@ class VisibilityGraph:
         is_point = (starts == ends).all(axis=1)
         if self.width and is_point.any():
             is_point &= self.region.holds(starts)
-        return self.region.covers(segments(starts, ends)) | is_point
+        is_clear = np.zeros(len(starts), bool)
+        for batch in batches(len(starts), 1, LINES_AT_A_TIME):
+            is_clear[batch] = self.region.covers(segments(starts[batch], ends[batch]))
+        return is_clear | is_point
 
-    def corners_seen(self, points: Floats) -> VisiblePairs:
-        """From points to the corners that a shortest path could bend at first."""
+    def room_part(self, points: Floats) -> Indices:
+        """For each point, which connected part of the room it is in, or -1."""
+        found = np.full(len(points), -1)
+        part, point = shapely.STRtree(shapely.points(points)).query(self._parts, "intersects")
+        found[point] = part
+        return found
+
+    def parts_meeting(self, lines: shapely.STRtree) -> Indices:
+        return np.unique(lines.query(self._parts, "intersects")[0])
+
+    def corners_seen(self, points: Floats, reach: Floats | float = np.inf) -> VisiblePairs:
+        """From points to the corners within `reach` that a shortest path could bend at first."""
         inside = np.flatnonzero(self.region.holds(points))
         viewer, corner, distance = self._visible_pairs(
             points[inside],
             self.corners,
             lambda _, corner, x, y: self._is_tangent(corner, x, y),
             False,
+            np.broadcast_to(reach, len(points))[inside],
         )
         return VisiblePairs(inside[viewer], corner, distance)
 
-    def corner_pairs(self) -> VisiblePairs:
-        """Each pair of corners, once, that see each other along a line that only touches both."""
+    def corner_pairs(self, viewers: Indices, reach: Floats) -> VisiblePairs:
+        """From these corners to those that they see, along a line that only touches both.
 
-        def wanted(one: Indices, other: Indices, x: Floats, y: Floats) -> Flags:
-            return _is_ahead(x, y) & self._is_tangent(one, x, y) & self._is_tangent(other, x, y)
+        A pair is found only from its lower corner, within that one's `reach`.
+        """
 
-        one, other, distance = self._visible_pairs(self.corners, self.corners, wanted, True)
+        def wanted(viewer: Indices, other: Indices, x: Floats, y: Floats) -> Flags:
+            is_tangent = self._is_tangent(viewers[viewer], x, y) & self._is_tangent(other, x, y)
+            return _is_ahead(x, y) & is_tangent
+
+        eyes = self.corners[viewers]
+        viewer, other, distance = self._visible_pairs(eyes, self.corners, wanted, True, reach)
+        one = viewers[viewer]
         # Of corners in a row, as along a line of columns, each need only see the next.
         x, y = (self.corners[other] - self.corners[one]).T
         ray = one * 2**30 + np.rint(np.arctan2(y, x) * 1e8).astype(np.intp)
@@ -80,20 +106,26 @@ class VisibilityGraph:
 
     def pairs_among(self, points: Floats) -> VisiblePairs:
         """Each pair of these points in the room, once, that see each other."""
-        return self._visible_pairs(points, points, lambda _, __, x, y: _is_ahead(x, y), True)
+        reach = np.full(len(points), np.inf)
+        return self._visible_pairs(points, points, lambda _, __, x, y: _is_ahead(x, y), True, reach)
+
+    @property
+    def _parts(self) -> np.ndarray:
+        return shapely.get_parts(self.room)
 
     @cached_property
     def _lines_of_sight(self) -> LinesOfSight:
         return lines_of_sight_in(self.room)
 
     def _visible_pairs(
-        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool
+        self, viewers: Floats, targets: Floats, wanted: Wanted, upwards: bool, reach: Floats
     ) -> VisiblePairs:
-        found = (
-            self._lines_of_sight.pairs(viewers, targets, wanted, upwards) if len(targets) else ()
-        )
+        sight = self._lines_of_sight if len(targets) else None
+        found = sight.pairs(viewers, targets, wanted, upwards, reach) if sight else ()
         viewer, target = np.concatenate([np.zeros((2, 0), np.intp), *found], axis=1)
-        return VisiblePairs(viewer, target, lengths(targets[target] - viewers[viewer]))
+        distance = lengths(targets[target] - viewers[viewer])
+        near = distance <= reach[viewer]
+        return VisiblePairs(viewer[near], target[near], distance[near])
 
     def _is_tangent(self, corners: Indices, x: Floats, y: Floats) -> Flags:
         """Whether a line along (x, y) only touches each corner, as a shortest path would."""

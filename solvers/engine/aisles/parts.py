@@ -9,7 +9,7 @@ from shapely.geometry.base import BaseGeometry
 from solvers.compiled.records import Records, zeros
 from solvers.engine.aisles.data import NO_BODY, NO_CLEARANCE, NO_TRIP, NO_VEHICLE, ConvexPart
 from solvers.geometry.arrays import Floats, lengths
-from solvers.geometry.polygons import edges_of, grown, segments, trapezoids
+from solvers.geometry.polygons import edges_of, grown, segments, trapezoids, union_of
 from solvers.geometry.site import SiteShapes
 
 # A ring with more points than this is a flattened curve, and gives way to a few chords outside it.
@@ -103,4 +103,4 @@ def drivable(
     floor: BaseGeometry, solids: Sequence[BaseGeometry], half_width: float
 ) -> BaseGeometry:
     """Where the centre of a vehicle may be."""
-    return grown(floor, -half_width).difference(grown(shapely.union_all(solids), half_width))
+    return grown(floor, -half_width).difference(grown(union_of(solids), half_width))

@@ -13,7 +13,7 @@ from solvers.engine.placement import sweep
 from solvers.engine.placement.sweep import BODY, CLEARANCE, DEPTH, LENGTH, Floats, TurnedRectangle
 from solvers.geometry.boxes import Box
 from solvers.geometry.footprint import Footprint
-from solvers.geometry.polygons import edges_of
+from solvers.geometry.polygons import edges_of, union_of
 from solvers.geometry.site import site_shapes
 from solvers.model import Project, Site
 
@@ -80,7 +80,7 @@ class FeasibleRegions:
 
     @cached_property
     def _clearance_edges(self) -> Floats:
-        solids = shapely.union_all([*self._shapes.walls, *self._shapes.obstacles])
+        solids = union_of([*self._shapes.walls, *self._shapes.obstacles])
         floor = self._ground if self._shapes.floor is None else self._shapes.floor
         return self._rows(self._coarse(floor.difference(solids)), CLEARANCE)
 

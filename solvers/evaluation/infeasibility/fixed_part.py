@@ -8,6 +8,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.bodies import Bodies
+from solvers.geometry.polygons import union_of
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import LENGTH_TOLERANCE, RATIO_TOLERANCE
 from solvers.model import Facility, Flow, Layout, Metric, Project
@@ -33,7 +34,7 @@ class FixedPart:
         """All that no body may stand on."""
         shapes = self.shapes
         approaches = [area for _, area in shapes.approaches]
-        return shapely.union_all([*shapes.walls, *shapes.obstacles, *shapes.passages, *approaches])
+        return union_of([*shapes.walls, *shapes.obstacles, *shapes.passages, *approaches])
 
     def open_part(self, area: BaseGeometry) -> BaseGeometry:
         """The part of `area` that bodies may stand on."""

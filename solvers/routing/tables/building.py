@@ -8,6 +8,7 @@ from solvers.geometry.arrays import Floats
 from solvers.geometry.boxes import Box
 from solvers.geometry.site import SiteShapes, site_shapes
 from solvers.model import Metric, Site
+from solvers.progress import task
 from solvers.routing.routers import RouterCache
 from solvers.routing.tables import lookup
 from solvers.routing.tables.detours import detours
@@ -36,20 +37,25 @@ def distance_tables(
         x0, y0, x1, y1 = min(x0, box[0]), min(y0, box[1]), max(x1, box[2]), max(y1, box[3])
     box, cache = (float(x0), float(y0), float(x1), float(y1)), routers or RouterCache()
     key = DistanceTables, shapes, metric, box
-    return cache.get(key, lambda: _tables(shapes, metric, box, cache))
+    if metric in ("rectilinear", "euclidean"):
+        return _plain(shapes, metric, box)
+    with task("Measuring the ways through the site"):
+        return cache.get(key, lambda: _routed(shapes, metric, box, cache))
 
 
-def _tables(shapes: SiteShapes, metric: Metric, box: Box, routers: RouterCache) -> DistanceTables:
-    plain = DistanceTables(_CODES[metric], NO_ROUTE * shapes.span(box))
-    if plain.metric < lookup.AROUND_WALLS:
-        return plain
+def _plain(shapes: SiteShapes, metric: Metric, box: Box) -> DistanceTables:
+    return DistanceTables(_CODES[metric], NO_ROUTE * shapes.span(box))
+
+
+def _routed(shapes: SiteShapes, metric: Metric, box: Box, routers: RouterCache) -> DistanceTables:
+    plain = _plain(shapes, metric, box)
     visibility = routers.free_space(shapes, box).visibility
     if metric == "around_walls" and visibility.is_open_plan:
         return plain._replace(metric=lookup.EUCLIDEAN)
     grid = LabelGrid(visibility, box)
     if metric == "around_walls":
-        features, labels, table = detours(shapes, box, grid, routers)
-        routed = plain._replace(detours=table)
+        features, labels, table, neighbours = detours(shapes, box, grid, routers)
+        routed = plain._replace(detours=table, neighbours=neighbours)
     else:
         router = routers.passages(shapes, box)
         features, labels = link_labels(router, grid)

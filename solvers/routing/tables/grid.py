@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
+import shapely
 from numpy.typing import NDArray
 
-from solvers.geometry.arrays import Floats, Indices, least_of_each, lengths, ranges
+from solvers.geometry.arrays import Floats, Indices, batches, lengths, ranges
 from solvers.geometry.boxes import Box
-from solvers.geometry.polygons import edges_of
-from solvers.routing.tables.lookup import FEATURE, NOWHERE
+from solvers.geometry.polygons import edges_of, segments
+from solvers.routing.tables.lookup import FEATURE
 from solvers.routing.visibility_graph import VisibilityGraph
 
 MIN_CELLS, CELLS_PER_CORNER, MAX_CELLS = 20_000, 150, 160_000
@@ -37,11 +38,39 @@ class LabelGrid:
         sides["dx"], sides["dy"] = (self._ends - self._starts).T
         return sides
 
+    def neighbours(self, vertices: Indices) -> tuple[Indices, Indices]:
+        """Each of these vertices eight times, and the vertices round it."""
+        row = self.columns + 1
+        steps = np.array([-row - 1, -row, -row + 1, -1, 1, row - 1, row, row + 1])
+        return vertices.repeat(8), (vertices[:, None] + steps).ravel().clip(0, len(self.points) - 1)
+
+    def vertices_near(self, points: Floats) -> tuple[Indices, Indices]:
+        """Each point's number sixteen times, and the vertices of its cell and those round it."""
+        cell = np.floor((points - self.origin) / self.pitch).astype(np.intp)
+        steps = cell[:, None] + np.indices((4, 4)).reshape(2, -1).T - 1
+        column, row = steps.reshape(-1, 2).clip(0, (self.columns, self.rows)).T
+        return np.arange(len(points)).repeat(16), row * (self.columns + 1) + column
+
+    def corners_of_cells(self) -> Indices:
+        """Four rows, with a vertex of each cell."""
+        table = np.arange(len(self.points)).reshape(self.rows + 1, self.columns + 1)
+        four = np.stack([table[:-1, :-1], table[:-1, 1:], table[1:, :-1], table[1:, 1:]])
+        return four.reshape(4, -1)
+
+    def list_sides_across(self, cell: Indices, starts: Floats, ends: Floats) -> None:
+        """Add to the list of each cell the sides that may cross a line like its own."""
+        tree, count = shapely.STRtree(segments(self._starts, self._ends)), len(self._starts)
+        pairs = [self._cut * count + self._cutter]
+        for batch in batches(len(cell), 40):
+            line, side = tree.query(
+                segments(starts[batch], ends[batch]), "dwithin", 1.5 * self.pitch
+            )
+            pairs.append(cell[batch][line] * count + side)
+        self._cut, self._cutter = np.divmod(np.unique(np.concatenate(pairs)), count)
+
     def cells(self, labels: Indices, first_side: int, *, any_will_do: bool) -> NDArray[np.int32]:
         """The tables' `cells` from the vertices' labels. If `any_will_do`, uncut cells have one."""
-        table = labels.reshape(self.rows + 1, self.columns + 1)
-        four = np.stack([table[:-1, :-1], table[:-1, 1:], table[1:, :-1], table[1:, 1:]])
-        four = four.reshape(4, -1)
+        four = labels[self.corners_of_cells()]
         cuts = np.bincount(self._cut, minlength=four.shape[1])
         mixed = np.flatnonzero((cuts > 0) | (not any_will_do and (four != four[0]).any(axis=0)))
         sizes = 5 + cuts[mixed]
@@ -53,39 +82,10 @@ class LabelGrid:
         cells[ranges(lists + 5, cuts[mixed])[1]] = first_side + self._cutter
         return cells.astype(np.int32)
 
-    def samples(
-        self, vertices: Indices, most: int, visibility: VisibilityGraph
-    ) -> tuple[Floats, Indices]:
-        """About `most` of these vertices at most, and for each vertex a near one that it sees."""
-        if len(vertices) <= most:
-            return self.points[vertices], np.arange(len(vertices))
-        side = math.ceil(math.sqrt(len(vertices) / most))
-        while True:
-            chosen, which = self._samples_by_block(vertices, side, visibility)
-            # Walls add samples, and no size of block brings them under the number of rooms.
-            if len(chosen) <= 2.5 * most or side > max(self.columns, self.rows):
-                return self.points[chosen], which
-            side = math.ceil(1.5 * side)
-
-    def _samples_by_block(
-        self, vertices: Indices, side: int, visibility: VisibilityGraph
-    ) -> tuple[Indices, Indices]:
-        """In each square block, the most central vertex that sees no sample yet becomes one."""
-        blocks, within = np.divmod(self.steps[vertices], side)
-        block = blocks[:, 1] * (self.columns + 1) + blocks[:, 0]
-        off_centre = lengths(within - (side - 1) / 2)
-        row, column = np.divmod(self._cut, self.columns)
-        is_cut = np.isin(block, row // side * (self.columns + 1) + column // side)
-        chosen, which = np.zeros(0, np.intp), np.full(len(vertices), NOWHERE)
-        while len(rest := np.flatnonzero(which == NOWHERE)):
-            new = rest[least_of_each(block[rest], off_centre[rest])]
-            own = np.searchsorted(block[new], block[rest])
-            sees, doubt = ~is_cut[rest], is_cut[rest]
-            ends = self.points[vertices[rest[doubt]]], self.points[vertices[new[own[doubt]]]]
-            sees[doubt] = visibility.clear(*ends)
-            which[rest[sees]] = len(chosen) + own[sees]
-            chosen = np.append(chosen, vertices[new])
-        return chosen, which
+    @property
+    def cut_cells(self) -> Indices:
+        """The column and row of each cell that lists a side, once for each."""
+        return np.column_stack(np.divmod(self._cut, self.columns)[::-1])
 
     def _cuts(self) -> tuple[Indices, Indices]:
         """Pairs of a cell and a side that may pass through it, in the order of the cells."""

@@ -2,7 +2,8 @@
 
 A grid lies over the site. Each vertex has a label: for `passages` the edge or corner that its link
 heads for, for `around_walls` a sample point that it sees. A point takes labels only from those
-vertices of its cell that it sees, so it is never mistaken for one across a wall.
+vertices of its cell that it sees, so it is never mistaken for one across a wall, and it takes no
+link that a wall cuts.
 """
 
 import math
@@ -49,8 +50,12 @@ class TableFeature(KernelRecord):
 
 POSITION, FEATURE = Position.dtype("i4"), TableFeature.dtype("i4")
 # The first and last corner between two samples, and the way between those. `first` is
-# IN_SIGHT if there is no corner.
-DETOUR = np.dtype([("between", "f4"), ("first", "u2"), ("last", "u2")], align=True)
+# IN_SIGHT if there is no corner. `rivals` has a bit for each neighbour of the start, and then of
+# the end, whose own way may be shorter for a point near the sample.
+DETOUR = np.dtype(
+    [("between", "f4"), ("first", "u2"), ("last", "u2"), ("rivals", "u2")], align=True
+)
+NEIGHBOURS = 8
 IN_SIGHT = 2**16 - 1
 
 
@@ -68,13 +73,16 @@ class DistanceTables(NamedTuple):
     columns: int = 1
     rows: int = 1
     # For each cell its one label, or below NOWHERE minus the index of its list. The lists come
-    # after the cells: four vertices' labels, a count, and that many sides that cut the cell.
+    # after the cells: four vertices' labels, a count, and that many sides that cut the cell
+    # or a link from it.
     cells: NDArray[np.int32] = np.full(1, NOWHERE, np.int32)
     features: NDArray[np.void] = np.zeros(0, FEATURE)
     # From each junction to each.
     junctions: NDArray[np.float64] = np.zeros((0, 0))
     # From each sample to each.
     detours: NDArray[np.void] = np.zeros((0, 0), DETOUR)
+    # For each sample, those round it.
+    neighbours: NDArray[np.int32] = np.zeros((0, NEIGHBOURS), np.int32)
 
 
 @inlined
@@ -122,9 +130,30 @@ def _round_corners(tables: DistanceTables, a: Position, b: Position) -> float:
     detour = tables.detours[np.uint64(a.label), np.uint64(b.label)]
     if detour.first == IN_SIGHT:
         return _straight(a.x - b.x, a.y - b.y)
+    length = _by_detour(tables, a.label, b.label, a, b)
+    if detour.rivals:
+        length = min(length, _by_rivals(tables, detour.rivals, a, b))
+    return min(length, tables.no_route)
+
+
+@inlined
+def _by_detour(tables: DistanceTables, start: int, end: int, a: Position, b: Position) -> float:
+    """From `a` to `b` by the corners between the samples `start` and `end`."""
+    detour = tables.detours[np.uint64(start), np.uint64(end)]
     first, last = tables.features[detour.first], tables.features[detour.last]
     ends = _straight(a.x - first.x, a.y - first.y) + _straight(b.x - last.x, b.y - last.y)
-    return min(ends + detour.between, tables.no_route)
+    return ends + detour.between
+
+
+@routine
+def _by_rivals(tables: DistanceTables, rivals: int, a: Position, b: Position) -> float:
+    least = tables.no_route
+    for bit in range(NEIGHBOURS):
+        if rivals >> bit & 1:
+            least = min(least, _by_detour(tables, tables.neighbours[a.label, bit], b.label, a, b))
+        if rivals >> (NEIGHBOURS + bit) & 1:
+            least = min(least, _by_detour(tables, a.label, tables.neighbours[b.label, bit], a, b))
+    return least
 
 
 @inlined
@@ -180,7 +209,7 @@ def _locate_in_mixed_cell(
     tables: DistanceTables, column: int, row: int, at: int, position: Position
 ) -> None:
     position.label, position.link = NOWHERE, math.inf
-    tried = NOWHERE
+    tried, best = NOWHERE, math.inf
     for vertex in range(4):
         label = tables.cells[at + vertex]
         if label == NOWHERE or label == tried:  # noqa: SIM109
@@ -194,10 +223,26 @@ def _locate_in_mixed_cell(
             return
         tried = label
         link, edge, along = _land(tables, label, position.x, position.y)
-        if link < position.link - tables.tolerance:
+        # A link that is cut serves only if every other is cut too.
+        rank = link + tables.no_route * _is_cut(tables, at + 4, position, label, edge, along)
+        if rank < best - tables.tolerance:
             position.link, position.label, position.along, position.tie = link, edge, along, NOWHERE
-        elif link <= position.link + tables.tolerance and edge != position.label:
+            best = rank
+        elif rank <= best + tables.tolerance and edge != position.label:
             position.tie, position.tie_along = edge, along
+
+
+@inlined
+def _is_cut(
+    tables: DistanceTables, at: int, position: Position, label: int, edge: int, along: float
+) -> bool:
+    """Whether one of the sides listed at `at` crosses the first leg of a link."""
+    target = tables.features[np.uint64(label)]
+    x, y = target.x, target.y
+    if target.edge == label:
+        target = tables.features[np.uint64(edge)]
+        x, y = target.x + along * target.dx, target.y + along * target.dy
+    return _is_hidden(tables, at, position, x - position.x, y - position.y)
 
 
 @inlined

@@ -8,13 +8,9 @@ import pytest
 from solvers.evaluation import Evaluator, evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.geometry.site import site_shapes
 from solvers.model import Door, Flow, Obstacle, Passage, Placement, Port, Traveller, Wall
-from solvers.routing import graphs, lines_of_sight
-from solvers.routing.free_space import FreeSpaceRouter
-from solvers.routing.obstacles import Obstacles
+from solvers.routing import corner_graph, graphs, lines_of_sight
 from solvers.routing.routers import RouterCache
-from solvers.routing.visibility_graph import VisibilityGraph
 from tests.solvers.evaluation.plans import column, machine, plan
 from tests.solvers.evaluation.random_plants import random_project
 
@@ -129,16 +125,26 @@ def test_a_verdict_does_not_depend_on_earlier_ones_or_on_other_threads(metric):
 
 
 @pytest.mark.parametrize("seed", range(8))
-def test_large_sites_are_measured_like_small_ones(seed, monkeypatch):
-    shapes = site_shapes(random_project(seed, "around_walls").site)
+@pytest.mark.parametrize("metric", ["around_walls", "passages"])
+def test_large_sites_are_measured_like_small_ones(metric, seed, monkeypatch):
+    layout = ResolvedLayout(random_project(seed, metric))
     starts, ends = np.random.default_rng(seed).integers((0, 0), (80, 48), (2, 60, 2)) / 2
 
-    def measured(edges, nodes):
-        monkeypatch.setattr(lines_of_sight, "MAX_EDGES_FOR_SWEEP", edges)
-        monkeypatch.setattr(graphs, "MAX_NODES_OF_SMALL", nodes)
-        return FreeSpaceRouter(VisibilityGraph(Obstacles.of(shapes, 40))).measure(starts, ends)[0]
+    def measured(most):
+        monkeypatch.setattr(lines_of_sight, "MAX_EDGES_FOR_SWEEP", most)
+        monkeypatch.setattr(graphs, "MAX_NODES_OF_SMALL", most)
+        monkeypatch.setattr(corner_graph, "MAX_CORNERS_OF_SMALL", most)
+        router, found = RouterCache().router(layout, Traveller(metric)), []
+        # The first trips leave a graph that is only partly known.
+        for trips in (slice(1), slice(1, 3), slice(3, None)):
+            lengths, bends = router.measure(starts[trips], ends[trips])
+            for trip in np.flatnonzero(np.isfinite(lengths)):
+                way = [starts[trips][trip], *bends(trip), ends[trips][trip]]
+                assert sum(map(math.dist, way, way[1:])) == about(lengths[trip])
+            found += lengths.tolist()
+        return found
 
-    assert measured(0, 0) == pytest.approx(measured(math.inf, 300))
+    assert measured(0) == pytest.approx(measured(300))
 
 
 def test_another_thread_builds_on_the_routes_that_did_not_change():
