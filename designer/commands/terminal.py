@@ -53,10 +53,10 @@ def watch_search(
 
     with progress_bar(picture) as show:
         try:
-            search.start()
+            search.start(is_watched=draw is not None)
             while not search.wait(_SECONDS_A_FRAME):
                 snapshot = search.snapshot()
-                show(snapshot.progress, _status(snapshot))
+                show(*(snapshot.preparing or (snapshot.progress, _status(snapshot))))
         except KeyboardInterrupt:
             show(1.0, "Stopping")
         finally:
@@ -86,6 +86,7 @@ def outcome(before: Project, result: Result) -> str:
         moves = len(result.best.layout.moved_since(before.layout))
         if was.valid and not moves and result.best.layout.has_passages_of(before.layout):
             line += f"; nothing better than “{before.layout.name}” was found"
+            line += f": {result.shortfall}" * bool(result.shortfall)
         elif was.valid and was.cost:
             change = f"{abs(cost / was.cost - 1):.1%} {'above' if cost > was.cost else 'below'}"
             line += f", {change} “{before.layout.name}” ({figure(was.cost)}), with {moves} moved"

@@ -1,6 +1,5 @@
 """Background jobs of which only the newest request is run."""
 
-import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from typing import Any, TypeVar
@@ -8,24 +7,11 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QObject
 
 from designer.timers import timer
+from solvers.threads import in_thread
 
 Outcome = TypeVar("Outcome")
 
 POLL_MILLISECONDS = 8
-
-
-def in_thread(name: str, work: Callable[[], Outcome]) -> Future[Outcome]:
-    """Start `work` on a thread that never holds up the end of the program."""
-    future: Future[Outcome] = Future()
-
-    def run() -> None:
-        try:
-            future.set_result(work())
-        except BaseException as error:
-            future.set_exception(error)
-
-    threading.Thread(target=run, name=name, daemon=True).start()
-    return future
 
 
 class LatestJob(QObject):

@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QLabel, QProgressBar, QVBoxLayout, QWidget
 
-from designer.document.latest import in_thread
 from solvers.errors import Cancelled
 from solvers.progress import Progress
+from solvers.threads import in_thread
 
 Outcome = TypeVar("Outcome")
 

@@ -8,11 +8,11 @@ from typing import Any
 from PySide6.QtWidgets import QDialog, QHBoxLayout, QProgressBar, QPushButton, QWidget
 
 from designer.document.document import Document
-from designer.document.latest import in_thread
 from designer.panels.widgets import label, row, sentence
 from designer.timers import timer
 from solvers.errors import Cancelled, InputError
 from solvers.progress import Progress
+from solvers.threads import in_thread
 
 POLL_MILLISECONDS = 60
 # Yields results as it goes. It must touch no widget.

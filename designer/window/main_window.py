@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
             # Imported here, so that the start screen need not wait for numpy and shapely.
             from designer.window.workspace import Workspace
 
+            self.preparation.project = document.project
             self.workspace = Workspace(document, self.files, self.imports, self.preparation)
             self._pages.setCurrentIndex(self._pages.addWidget(self.workspace))
             self.workspace.canvas.setFocus()

@@ -51,7 +51,7 @@ class Workspace(QWidget):
         self.notice = Notice(self.canvas)
         self.dialogs = Dialogs(document, self)
         self.relocation = RelocationActions(document, self)
-        self.search = SearchPanel(document, preparation)
+        self.search = SearchPanel(document)
         self.problems = ProblemList(document)
         self.library = Library(document)
         left = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False)

@@ -6,9 +6,8 @@ from solvers.search.features import BUILDABLE, FEATURES, uses
 from solvers.search.method import Method
 
 _AISLE_WARM_UPS = ("solvers.engine.aisles.entry:warm_up",)
-_OTHER_WARM_UPS = (
+_PLACEMENT_WARM_UPS = (
     "solvers.engine.placement.warm_ups:annealing",
-    *blocks.WARM_UPS,
     "solvers.engine.placement.warm_ups:regions_and_polish",
 )
 
@@ -19,7 +18,17 @@ def needs_aisle_engine(project: Project) -> bool:
 
 
 def _warm_ups_for(project: Project) -> tuple[str, ...]:
-    return _AISLE_WARM_UPS if needs_aisle_engine(project) else _OTHER_WARM_UPS
+    if needs_aisle_engine(project):
+        return _AISLE_WARM_UPS
+    return _PLACEMENT_WARM_UPS + blocks.WARM_UPS * _may_need_blocks(project)
+
+
+def _may_need_blocks(project: Project) -> bool:
+    """The stages of a search with choices are projects of their own, which cannot be foreseen."""
+    from solvers.engine.blocks.entry import share_of_budget
+
+    has_choices = uses(project, "pools", "clusters", "sliding passages")
+    return has_choices or any(share_of_budget(project, near) for near in (False, True))
 
 
 AUTO = Method(
@@ -27,8 +36,9 @@ AUTO = Method(
     title="Automatic",
     description="Picks the best technique for the project and obeys every rule. Needs no tuning.",
     entry="solvers.engine.portfolio:search",
-    warm_ups=(*_AISLE_WARM_UPS, *_OTHER_WARM_UPS),
+    warm_ups=(*_AISLE_WARM_UPS, *_PLACEMENT_WARM_UPS, *blocks.WARM_UPS),
     warm_ups_for=_warm_ups_for,
+    interim="solvers.engine.interim.entry:search",
     features=frozenset(FEATURES),
     improves=True,
 )

@@ -41,7 +41,10 @@ class CornerGraph:
         """With every path from each point that is no longer than its `reach`."""
         if self.is_small or np.isinf(reach).any():
             return self.whole()
-        needed, tree = np.zeros(len(self._corners)), shapely.STRtree(shapely.points(self._corners))
+        needed, tree = (
+            np.zeros(len(self._corners)),
+            shapely.STRtree(np.asarray(shapely.points(self._corners))),
+        )
         for batch in batches(len(points), len(self._corners), 2_000_000):
             low, high = points[batch] - reach[batch, None], points[batch] + reach[batch, None]
             point, corner = tree.query(shapely.box(*low.T, *high.T))

@@ -66,7 +66,9 @@ class VisibilityGraph:
     def room_part(self, points: Floats) -> Indices:
         """For each point, which connected part of the room it is in, or -1."""
         found = np.full(len(points), -1)
-        part, point = shapely.STRtree(shapely.points(points)).query(self._parts, "intersects")
+        part, point = shapely.STRtree(np.asarray(shapely.points(points))).query(
+            self._parts, "intersects"
+        )
         found[point] = part
         return found
 

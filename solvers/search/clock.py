@@ -6,7 +6,7 @@ import time
 
 class Clock:
     def __init__(self) -> None:
-        self.stopped = False
+        self._stopped_at: float | None = None
         self._changed = threading.Condition()
         self._holds = {"unstarted"}
         self._banked = 0.0
@@ -16,6 +16,15 @@ class Clock:
     def seconds(self) -> float:
         with self._changed:
             return self._banked + (0.0 if self._holds else time.perf_counter() - self._since)
+
+    @property
+    def stopped(self) -> bool:
+        return self._stopped_at is not None
+
+    @property
+    def seconds_since_stop(self) -> float:
+        """0 until it is stopped."""
+        return 0.0 if self._stopped_at is None else time.perf_counter() - self._stopped_at
 
     def is_held(self, reason: str) -> bool:
         return reason in self._holds
@@ -34,7 +43,8 @@ class Clock:
 
     def stop(self) -> None:
         with self._changed:
-            self.stopped = True
+            if self._stopped_at is None:
+                self._stopped_at = time.perf_counter()
             self._changed.notify_all()
 
     def wait_while_held(self) -> None:

@@ -34,6 +34,9 @@ class Method:
     warm_ups: tuple[str, ...] = ()
     # Those of them that a project needs, where that is not all.
     warm_ups_for: Callable[[Project], tuple[str, ...]] | None = None
+    # "module:function", like `entry`. It needs no kernel, and runs on one thread while they are
+    # compiled, if someone is watching.
+    interim: str | None = None
     parameters: tuple[Parameter, ...] = ()
     # The names in `FEATURES` that it supports. It declines a project with any other.
     features: Collection[str] = ()

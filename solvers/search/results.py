@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,6 +54,11 @@ class Candidate:
         return len(self.verdict.violations), self.score
 
 
+class Preparing(NamedTuple):
+    share: float
+    text: str
+
+
 @dataclass(frozen=True)
 class Snapshot:
     phase: Phase
@@ -65,6 +70,8 @@ class Snapshot:
     best: Candidate | None
     # The seconds and the cost of each new best.
     history: tuple[tuple[float, float], ...]
+    # What is being prepared, if the search is waiting for that.
+    preparing: Preparing | None = None
 
 
 @dataclass(frozen=True)
@@ -85,6 +92,8 @@ class Result:
     scenario_bests: Mapping[int, Layout] = field(default_factory=dict)
     # And the least cost in each, of all that it met and of the project's own layouts.
     least_costs: tuple[float, ...] = ()
+    # If the time was too short for the method to finish a first layout, what it went on.
+    shortfall: str = ""
 
     def worst_regret(self, verdict: Verdict) -> float:
         costs = zip(verdict.scenario_costs, self.least_costs, strict=True)

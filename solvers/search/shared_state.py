@@ -1,5 +1,6 @@
 """What the threads of one search share."""
 
+import math
 import threading
 from collections.abc import Callable, Hashable, Mapping
 from dataclasses import replace
@@ -7,12 +8,14 @@ from typing import Any, TypeVar
 
 from solvers.search.clock import Clock
 from solvers.search.objective import Objective
-from solvers.search.results import Candidate, Frame
+from solvers.search.results import Candidate, Frame, Preparing
 
 Shared = TypeVar("Shared")
 
 MAX_FRAMES = 600
 MAX_CANDIDATES = 40
+# An evaluation that takes between these shares of the time is planned for.
+NOTABLE_SHARE, MAX_RESERVE = 0.02, 0.3
 
 
 class SharedSearchState:
@@ -26,12 +29,24 @@ class SharedSearchState:
         self.frames: list[Frame] = []
         self.delay = 0.0
         self.reason = "the search ended before it had a whole layout"
+        self.preparing: Preparing | None = None
+        # On the clock: when the latest preparation was at work, and the first layout was offered.
+        self.prepared_at, self.first_offer_at = 0.0, math.inf
+        # The seconds that a method may plan with. The rest is kept for judging its last layout.
+        self.time_limit = objective.options.time_limit
         self._frames_seen, self._frame_stride = 0, 1
         # One list a thread, so that a tie never depends on which thread came first.
         self._candidates: list[list[Candidate]] = [[] for _ in range(threads)]
         self._shared: dict[Hashable, Any] = {}
         self._lock = threading.RLock()
         self._making = threading.RLock()
+
+    def note_offer(self, made_at: float) -> None:
+        """An offer that was made at that time on the clock has just been evaluated."""
+        limit, took = self.objective.options.time_limit, self.clock.seconds - made_at
+        self.first_offer_at = min(self.first_offer_at, made_at)
+        if took > NOTABLE_SHARE * limit:
+            self.time_limit = limit - min(took, MAX_RESERVE * limit)
 
     def post(self, thread: int, candidate: Candidate) -> None:
         with self._lock:

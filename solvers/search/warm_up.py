@@ -103,8 +103,8 @@ class CompilerPool:
     def work_left(self, steps: Sequence[str]) -> float:
         """Start what there is room for, and estimate how many of these steps remain."""
         with self._lock:
-            self._start([s for r in self._requests if not r.in_background for s in r.steps], False)
-            self._start([s for r in reversed(self._requests) for s in r.steps], True)
+            urgent = [s for r in self._requests if not r.in_background for s in r.steps]
+            self._start(urgent or [s for r in self._requests for s in r.steps], not urgent)
             return sum(map(self._share_left, steps))
 
     def _start(self, steps: list[str], low_priority: bool) -> None:

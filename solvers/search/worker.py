@@ -9,6 +9,8 @@ from solvers.search.results import Candidate, Frame, View
 from solvers.search.shared_state import Shared, SharedSearchState
 
 SECONDS_BETWEEN_FRAMES = 0.04
+# After a stop, a method has this long to make a valid layout of what it was working on.
+SECONDS_TO_SETTLE = 0.3
 
 
 class Worker:
@@ -43,14 +45,20 @@ class Worker:
         return self._state.clock.stopped
 
     @property
+    def is_cut_off(self) -> bool:
+        """Whether there is no time left even to finish a layout, by the budget or after a stop."""
+        return self._state.clock.seconds_since_stop > SECONDS_TO_SETTLE or self.seconds_left <= 0
+
+    @property
     def seconds_left(self) -> float:
         """Of this worker's budget; infinite when the budget is one of iterations alone."""
         share = 1.0 if self.options.iterations else self._span[1]
-        return max(0.0, share * self.options.time_limit - self._state.clock.seconds)
+        return max(0.0, share * self._state.time_limit - self._state.clock.seconds)
 
     def advance(self, iterations: int = 1) -> bool:
         """Count finished iterations, wait out a pause, and say whether to go on."""
         self._state.iterations[self.index] += iterations
+        self._state.preparing = None
         self._state.clock.wait_while_held()
         return not self.stopped and self.progress < 1 and self.seconds_left > 0
 
@@ -74,7 +82,9 @@ class Worker:
 
     def offer(self, layout: Layout) -> Candidate:
         """Evaluate a layout, and keep it if it is among the best. Slow beside a kernel's move."""
+        made_at = self._state.clock.seconds
         candidate = self.objective.evaluate(self._to_parent(layout))
+        self._state.note_offer(made_at)
         self._state.post(self.index, candidate)
         return candidate
 
@@ -111,4 +121,4 @@ class Worker:
     def _spent(self) -> float:
         if self.options.iterations:
             return self._state.iterations[self.index] / self.options.iterations
-        return self._state.clock.seconds / self.options.time_limit
+        return self._state.clock.seconds / self._state.time_limit

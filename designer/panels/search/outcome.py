@@ -52,15 +52,26 @@ def failure(result: Result, was_stopped: bool) -> Outcome:
         obstacles.append(f"…and {len(result.obstacles) - MAX_OBSTACLES} more.")
     if was_stopped:
         return Outcome("Stopped before a valid layout was found", "Nothing has changed.")
+    if result.shortfall:
+        return _out_of_time(result)
     if not result.seconds:
         return Outcome("No layout can be valid", "\n".join(obstacles), "bad")
     return Outcome("No valid layout was found", "\n".join(["In the way:", *obstacles]), "bad")
 
 
-def nothing_better(project: Project, options: Options, was_stopped: bool) -> Outcome:
+def nothing_better(
+    project: Project, options: Options, result: Result, was_stopped: bool
+) -> Outcome:
+    if result.shortfall:
+        return _out_of_time(result)
     advice = [] if was_stopped else ["More time, or fewer locked facilities, may help."]
     said = [f"“{project.layout.name}” stays as it is.", *(limits(project, options) or advice)]
     return Outcome(f"Nothing better was found{' so far' * was_stopped}", " ".join(said))
+
+
+def _out_of_time(result: Result) -> Outcome:
+    detail = f"{sentence(result.shortfall)} What has been prepared is kept for the next search."
+    return Outcome("The time was too short", detail, "warning")
 
 
 def success(comparison: Comparison, options: Options, result: Result, name: str) -> Outcome:

@@ -17,7 +17,6 @@ from designer.panels.search.free_search import FreeSearch
 from designer.panels.search.live_travel import LiveTravel
 from designer.panels.search.outcome import Outcome, held_back, limits
 from designer.panels.search.plot import CostPlot
-from designer.panels.search.preparation import Preparation
 from designer.panels.search.replay import Replay
 from designer.panels.search.run import SearchRun
 from designer.panels.search.settings import SearchSettings
@@ -52,10 +51,10 @@ class SearchPanel(QWidget):
     # With the Outcome of a search, and again if a free search has more to say.
     announced = Signal(object)
 
-    def __init__(self, document: Document, preparation: Preparation) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.run = SearchRun(document, preparation)
+        self.run = SearchRun(document)
         self.settings = SearchSettings(document)
         self.plot, self.replay = CostPlot(), Replay()
         self.outcome = INVITATION
@@ -166,7 +165,9 @@ class SearchPanel(QWidget):
         before = start.cost if start and counts_all_flows(start) else None
         self._show_outcome(self._progress_words(snapshot))
         self._watch.setVisible(bool(snapshot.seconds))
-        self._bar.setValue(round(1000 * snapshot.progress))
+        self._bar.setValue(
+            round(1000 * (snapshot.preparing.share if snapshot.preparing else snapshot.progress))
+        )
         if snapshot.best:
             self._travel.follow(self.run.project, snapshot.best.layout)
         self._show_change()
@@ -189,10 +190,15 @@ class SearchPanel(QWidget):
     def _progress_words(self, snapshot: Snapshot) -> Outcome:
         if self.run.was_stopped:
             return Outcome("Stopping…")
+        if snapshot.preparing and not self.run.is_paused:
+            return Outcome(f"{snapshot.preparing.text}…")
         if snapshot.phase == "compiling" and snapshot.progress in (0, 1):
             return STARTING
         if snapshot.phase == "compiling":
-            detail = "On first use it is compiled for this computer. You can go on working."
+            meanwhile = (
+                "Meanwhile a simpler search runs." if snapshot.frame else "You can go on working."
+            )
+            detail = f"On first use it is compiled for this computer. {meanwhile}"
             return Outcome(f"Preparing the optimiser… {snapshot.progress:.0%}", detail)
         time = f"{snapshot.seconds:.0f} of {self.run.options.time_limit:g} s"
         edited = "You have edited the project, so the plan shows your work and not the search."

@@ -2,15 +2,22 @@
 
 import threading
 from concurrent.futures import Future, wait
+from functools import partial
+from typing import TYPE_CHECKING
 
-from designer.document.latest import in_thread
 from designer.preload import preload
+from solvers.threads import in_thread
+
+if TYPE_CHECKING:
+    from solvers.model import Project
 
 
 class Preparation:
     """Loads the kernels of `auto`, after compiling them if this is the first run."""
 
     def __init__(self) -> None:
+        # What this project needs comes first.
+        self.project: Project | None = None
         self.share = 0.0
         self._cancelled = threading.Event()
         self._work: Future[None] | None = None
@@ -35,8 +42,14 @@ class Preparation:
         from solvers.search.registry import METHODS
         from solvers.search.warm_up import warm_up
 
-        warm_up(METHODS["auto"].warm_ups, self._note, in_background=True)
+        auto, project = METHODS["auto"], self.project
+        first = auto.warm_ups_for(project.weighted) if project and auto.warm_ups_for else ()
+        rest = [step for step in auto.warm_ups if step not in first]
+        middle = len(first) / (len(auto.warm_ups) or 1)
+        for steps, start, end in ((first, 0.0, middle), (rest, middle, 1.0)):
+            if not self._cancelled.is_set():
+                warm_up(steps, partial(self._note, start, end), in_background=True)
 
-    def _note(self, share: float) -> bool:
-        self.share = share
+    def _note(self, start: float, end: float, share: float) -> bool:
+        self.share = start + share * (end - start)
         return not self._cancelled.is_set()

@@ -4,33 +4,32 @@ from collections.abc import Mapping
 from concurrent.futures import Future
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QApplication
 
 from designer.document import layouts
 from designer.document.document import Document
-from designer.document.latest import LatestJob, in_thread
+from designer.document.latest import LatestJob
 from designer.panels.search import outcome as words
 from designer.panels.search.outcome import Outcome
-from designer.panels.search.preparation import Preparation
 from designer.panels.widgets import sentence
 from designer.timers import timer
 from solvers.advice.scenario_bests import with_bests
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
 from solvers.evaluation.analysis import Comparison, compare
-from solvers.evaluation.infeasibility import infeasibilities
 from solvers.model import Layout, Project
 from solvers.routing.routers import RouterCache
 from solvers.search.options import Options
 from solvers.search.results import Frame, Result, Snapshot
 from solvers.search.running import Search
+from solvers.threads import in_thread
 
 TICK_MILLISECONDS = 33
 SLOW_MOTION_SECONDS = 0.35
 _WAITING = Snapshot("compiling", 0.0, 0.0, None, None, ())
+_NOT_BEGUN = Outcome("Stopped before the search began", "Nothing has changed.")
 
 
 class SearchRun(QObject):
@@ -45,9 +44,9 @@ class SearchRun(QObject):
     # With an Outcome.
     ended = Signal(object)
 
-    def __init__(self, document: Document, preparation: Preparation) -> None:
+    def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._document, self._preparation = document, preparation
+        self._document = document
         self.is_running = self.is_paused = False
         # What the latest search started from, and what it went through.
         self.project, self.options = document.project, Options()
@@ -58,7 +57,8 @@ class SearchRun(QObject):
         self.comparison: Comparison | None = None
         self._summary: Future[tuple[Result, Comparison | None]] | None = None
         self._search: Search | None = None
-        self._is_under_way = self.was_stopped = self._must_wait = self._is_slow = False
+        self.was_stopped = self._is_slow = self._is_compiling = False
+        self._set_ups = 0
         # Whether the document differs from what the search started with.
         self.is_outdated = False
         self._frame: Frame | None = None
@@ -69,8 +69,6 @@ class SearchRun(QObject):
     def start(self, options: Options) -> None:
         if self.is_running:
             return
-        if options.method == "auto":
-            self._preparation.start()
         self.is_paused = False
         self._set_up(options)
 
@@ -88,6 +86,8 @@ class SearchRun(QObject):
         self.was_stopped, self.is_paused = True, False
         self._apply_controls()
         self.state_changed.emit()
+        if self.is_running and not self._search:
+            self._end(_NOT_BEGUN)
 
     def abandon(self) -> None:
         """End without a result, because the document is closing."""
@@ -95,31 +95,31 @@ class SearchRun(QObject):
         self.is_running = False
         if self._search:
             self._search.stop()
-            if self._is_under_way:
-                self._search.wait(0.2)
+            self._search.wait(0.2)
 
     def _set_up(self, options: Options) -> None:
         self.project, self.options = self._document.project, options
         self.start_verdict, self.snapshot, self.frames = None, _WAITING, ()
         self.comparison = self._summary = None
         self.is_running = True
-        self._is_under_way = self.was_stopped = self.is_outdated = False
-        is_compiling = options.method == "auto" and self._preparation.is_running
-        make = partial(_prepared, self.project, options, is_compiling, self._document.routers)
-        self._setup_job.request(make, self._receive)
+        self._search, self._set_ups = None, self._set_ups + 1
+        self.was_stopped = self.is_outdated = self._is_compiling = False
+        make = partial(_prepared, self.project, options, self._document.routers)
+        self._setup_job.request(make, partial(self._receive, self._set_ups))
         self.state_changed.emit()
 
-    def _receive(self, made: "_Prepared | Exception") -> None:
-        if not self.is_running:
+    def _receive(self, set_up: int, made: tuple[Search, Verdict] | Exception) -> None:
+        if not self.is_running or set_up != self._set_ups:
             return
         if isinstance(made, Exception):
             self._fail(made)
             return
-        self._search, self.start_verdict, self._must_wait = made
+        self._search, self.start_verdict = made
         if refusal := _needless(self.project, self.start_verdict, self.options):
             self._end(refusal)
             return
         self._apply_controls()
+        self._search.start(is_watched=True)
         self._timer.start()
         self._tick()
 
@@ -132,19 +132,17 @@ class SearchRun(QObject):
 
     def _tick(self) -> None:
         assert self._search
-        is_preparing = self._must_wait and self._preparation.is_running
-        if not self._is_under_way and (self.was_stopped or not is_preparing):
+        self.snapshot = self._search.snapshot()
+        if self.snapshot.phase == "compiling":
+            self._is_compiling = self.snapshot.progress > 0
+        elif self._is_compiling and self.snapshot.seconds:
+            self._is_compiling = False
             if self.is_outdated and not self.was_stopped:
                 # The user went on working while it was compiled, and means the plant as it is now.
                 self._timer.stop()
+                self._search.stop()
                 self._set_up(self.options)
                 return
-            self._is_under_way = True
-            self._search.start()
-        if self._is_under_way:
-            self.snapshot = self._search.snapshot()
-        else:
-            self.snapshot = replace(_WAITING, progress=self._preparation.share)
         self._show(None if self.is_outdated else self.snapshot.frame)
         self.ticked.emit()
         if self.snapshot.phase == "finished" and self._summary is None:
@@ -176,16 +174,17 @@ class SearchRun(QObject):
         self._end(self._take(result))
 
     def _take(self, result: Result) -> Outcome:
-        if self.was_stopped and not result.iterations and not self.frames:
-            return Outcome("Stopped before the search began", "Nothing has changed.")
+        is_same = result.best is None or words.is_same(result.best.layout, self.project)
+        if self.was_stopped and is_same and not (result.iterations or self.snapshot.frame):
+            return _NOT_BEGUN
         if result.best is None:
             outcome = words.failure(result, self.was_stopped)
             if result.nearest and not self.was_stopped:
                 add = partial(self.add, result.nearest.layout, ())
                 outcome = replace(outcome, offer=("Show the Nearest Miss", add))
             return outcome
-        if words.is_same(result.best.layout, self.project):
-            return words.nothing_better(self.project, self.options, self.was_stopped)
+        if is_same:
+            return words.nothing_better(self.project, self.options, result, self.was_stopped)
         add = partial(self.add, result.best.layout, tuple(c.layout for c in result.alternatives))
         if self.is_outdated:
             detail = "You edited the project meanwhile, so the result does not know of that."
@@ -222,20 +221,12 @@ class SearchRun(QObject):
         self.ended.emit(outcome)
 
 
-class _Prepared(NamedTuple):
-    search: Search
-    start_verdict: Verdict
-    must_wait: bool
-
-
 def _prepared(
-    project: Project, options: Options, is_compiling: bool, routers: RouterCache
-) -> _Prepared | Exception:
+    project: Project, options: Options, routers: RouterCache
+) -> tuple[Search, Verdict] | Exception:
     try:
-        # A hopeless search says so without any kernel, and need not wait for them.
-        must_wait = is_compiling and not infeasibilities(project.weighted, routers)
-        start = Evaluator(routers)(project, routes=bool(project.vehicles))
-        return _Prepared(Search(project, options, routers), start, must_wait)
+        search = Search(project, options, routers)
+        return search, Evaluator(routers)(project, routes=bool(project.vehicles))
     except Exception as error:
         return error
 

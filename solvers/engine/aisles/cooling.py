@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solvers.engine.aisles.chain import AisleChain, AisleSolution
 from solvers.engine.aisles.parameters import COOLING, PENALTY
@@ -14,6 +14,8 @@ MOVES_AN_ITERATION = 100
 EXACT_MOVE = 5
 # In moves: about 15 ms.
 SLICE = 20_000
+# What the rest of a round is given when the search is stopped.
+SLICES_AFTER_STOP = 5
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,8 @@ class CoolingPlan:
     moves_aisles: bool = True
     # Whether the solution that it sets out from may remain its best.
     may_keep_start: bool = False
+    # Whether it finishes a round that a stop has interrupted.
+    is_after_stop: bool = False
 
 
 class Cooler:
@@ -43,8 +47,7 @@ class Cooler:
 
     @property
     def is_cut_off(self) -> bool:
-        """Whether the search was stopped or is out of time, so that not even a quench may run."""
-        return self.worker.stopped or self.worker.seconds_left <= 0
+        return self.worker.is_cut_off
 
     def moves_until(self, progress: float) -> float:
         """How many there is time for, at the rate so far."""
@@ -76,13 +79,20 @@ class Cooler:
         )
         chain.state.penalty_weights[:] = self._weight * geometric(*PENALTY.min_weight, plan.start)
         done, share = 0, 0.0
-        while share < 1 and window > 0 and not self.is_over:
+        while (
+            share < 1
+            and window > 0
+            and not (self.is_cut_off if plan.is_after_stop else self.is_over)
+        ):
             along = plan.start + (1 - plan.start) * share
             annealing["temperature"] = self._temperature(along)
             annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
             annealing["min_penalty_weight"] = self._weight * geometric(*PENALTY.min_weight, along)
             done += self.run(length / plan.steps)
             share = max(done / length, (worker.progress - begun) / window)
+        if worker.stopped and 0 < share < 1 and not plan.is_after_stop:
+            moves = min(plan.moves, SLICES_AFTER_STOP * SLICE / self._work_of_a_move)
+            return self.cool(replace(plan, moves=moves, start=along, is_after_stop=True))
         if not plan.may_keep_start:
             chain.forget_best()
         return self.quench(plan.moves * COOLING.quench_share, self._temperature(1.0))
@@ -99,6 +109,7 @@ class Cooler:
             annealing["temperature"] = geometric(temperature, temperature / 400, done / moves)
             annealing["focus"] = 0.5 if annealing["faults"] else 0.0
             done += self.run(moves / 6)
+            moves = min(moves, SLICE) if self.worker.stopped else moves
         annealing["temperature"], annealing["adaptation"], annealing["focus"] = (
             temperature,
             0.3,

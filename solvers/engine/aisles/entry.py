@@ -37,6 +37,8 @@ def _search(worker: Worker, redraws: bool) -> None:
         (AisleProblem, redraws),
         lambda: AisleProblem(worker.project, relocation, redraws, worker.routers),
     )
+    # The rounds are planned for what the preparation has left of the budget.
+    worker = worker.stage(1.0)
     needs_aisles = problem.drawn_kind == BY_PASSAGE or (
         problem.drawn_kind and not problem.can_route_exactly
     )

@@ -38,6 +38,7 @@ from solvers.evaluation.rules.escape import exit_stands
 from solvers.geometry.polygons import grown
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, LayoutPassage, Placement, Point, Project, Site
+from solvers.progress import task, tracked
 from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables
 from solvers.search.objective import refit_distance
@@ -73,9 +74,10 @@ class AisleProblem:
         )
         self.trips = TripTable(project, self.specs, self.flow_scale)
         self._pulls = self.trips.attract_unconnected(self.specs)
-        self._choose_aisles(redraws)
         self.parts = PartTable(self.slack, CURVE_LOSS * self.side)
-        self.data = self._data()
+        with task("Surveying the site for aisles"):
+            self._choose_aisles(redraws)
+            self.data = self._data()
 
     def layout(
         self, positions: Records[ItemPosition], passages: Sequence[LayoutPassage] = ()
@@ -166,7 +168,7 @@ class AisleProblem:
         self._around = around = shapely.Polygon(
             [self.frame.site_point(*xy) for xy in frame_box.exterior.coords]
         )
-        for shape, keeps_off in site_hazards(self.shapes, self.floor, around):
+        for shape, keeps_off in tracked(site_hazards(self.shapes, self.floor, around)):
             self.parts.add_shape(self.frame.shape(shape), keeps_off)
         for body in self._locked:
             self.parts.add_shape(self.frame.shape(body), data.NO_VEHICLE)

@@ -33,6 +33,8 @@ class SchedulerParameters(NamedTuple):
     long_enough: float = 5000.0
     min_steps: int = 80
     longest_step: float = 150.0
+    # What the rest of a round is given when the search is stopped.
+    steps_after_stop: int = 10
     # The work of a step, of setting a round up or evaluating a layout, and more for each facility.
     step_overhead: float = 1.5
     overhead: float = 25.0

@@ -56,6 +56,10 @@ class IterationBudget:
             phase = min(1.0, phase + max(step / iterations, hurried) + 1e-12)
             yield phase, step
             self.count(step + SCHEDULER.step_overhead)
+        # After a stop, the rest of the round in a moment.
+        for rest in np.linspace(phase, 1, SCHEDULER.steps_after_stop) if 0 < phase < 1 else ():
+            if not self.worker.is_cut_off:
+                yield float(rest), step
 
     def attempts(self, search: Iterator[Attempt], iterations: float) -> Iterator[Floats]:
         """What `search` finds within that much work, or until another thread has a layout."""
@@ -198,9 +202,11 @@ class AnnealerScheduler:
         return exact
 
     def _may_polish(self, iterations: float) -> bool:
-        """Count the work. A polish may overrun the budget only to get a first valid layout."""
+        """Count the work. A polish may go on only for a first valid layout, or after a stop."""
         in_budget = self._budget.count(iterations)
-        return in_budget or not (self._worker.stopped or self._worker.best())
+        if self._worker.stopped:
+            return not self._worker.is_cut_off
+        return in_budget or not self._worker.best()
 
     def _offer(self, record: _AnnealerRecord, bodies: Floats) -> None:
         candidate = self._worker.offer(with_best_turns(self._problem, bodies))

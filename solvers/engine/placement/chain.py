@@ -103,8 +103,7 @@ class MoveBudget:
 
     @property
     def is_cut_off(self) -> bool:
-        """Whether the search was stopped or is out of time, so that not even a polish may run."""
-        return self.worker.stopped or self.worker.seconds_left <= 0
+        return self.worker.is_cut_off
 
     @property
     def moves_left(self) -> float:

@@ -1,7 +1,8 @@
 """One round of annealing: geometric cooling, then a quench that removes the last overlaps."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from solvers.engine.placement.chain import MarkovChain, MoveBudget
 from solvers.engine.placement.parameters import COOLING, PENALTY
@@ -21,7 +22,11 @@ class AnnealingRound:
 
 def anneal_round(budget: MoveBudget, plan: AnnealingRound) -> None:
     """Leaves the chain's best valid places in `state.best`, if it found any."""
-    _cool(budget, plan)
+    along = _cool(budget, plan, lambda: budget.is_over)
+    if budget.worker.stopped and plan.start < along < 1:  # the rest of the round, in a moment
+        moves = min(plan.moves, COOLING.slices_after_stop * budget.slice)
+        plan = replace(plan, moves=moves, start=along, deadline=1.0)
+        _cool(budget, plan, lambda: budget.is_cut_off)
     if not plan.may_keep_start:
         budget.chain.start_from(budget.chain.state.places)
     quench(budget, plan.moves * COOLING.quench_share, _temperature(budget.chain, 1.0))
@@ -33,7 +38,8 @@ def _temperature(chain: MarkovChain, along: float) -> float:
     return geometric(in_the_open, in_rows, chain.frontage_share)
 
 
-def _cool(budget: MoveBudget, plan: AnnealingRound) -> None:
+def _cool(budget: MoveBudget, plan: AnnealingRound, must_end: Callable[[], bool]) -> float:
+    """Returns how far it got on the way from hot to cold."""
     chain, annealing, worker = budget.chain, budget.chain.annealing, budget.worker
     length, begun = plan.moves * (1 - COOLING.quench_share), worker.progress
     window = (plan.deadline - begun) * (1 - COOLING.quench_share)
@@ -41,13 +47,14 @@ def _cool(budget: MoveBudget, plan: AnnealingRound) -> None:
     annealing["focus"] = PENALTY.focus
     chain.penalty_weights[:] = chain.flow_weight * geometric(*PENALTY.min_weight, plan.start)
     done, share = 0, 0.0
-    while share < 1 and window > 0 and not budget.is_over:
+    while share < 1 and window > 0 and not must_end():
         along = plan.start + (1 - plan.start) * share
         chain.set_temperature(_temperature(chain, along))
         annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
         annealing["min_penalty_weight"] = chain.flow_weight * geometric(*PENALTY.min_weight, along)
         done += budget.run(length / plan.steps)
         share = max(done / length, (worker.progress - begun) / window)
+    return plan.start + (1 - plan.start) * share
 
 
 def quench(budget: MoveBudget, moves: float, temperature: float) -> None:
@@ -60,6 +67,7 @@ def quench(budget: MoveBudget, moves: float, temperature: float) -> None:
         chain.set_temperature(geometric(temperature, temperature / 400, done / moves))
         annealing["focus"] = 0.5 if annealing["overlaps"] else 0.0
         done += budget.run(moves / COOLING.quench_steps)
+        moves = min(moves, 2 * budget.slice) if budget.worker.stopped else moves
     chain.set_temperature(temperature)
     annealing["adaptation"], annealing["focus"] = 0.3, 0.5
     limit = done + max(3 * moves, COOLING.min_repair_moves * len(chain.data.movable))

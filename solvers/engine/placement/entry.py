@@ -20,7 +20,8 @@ def search(worker: Worker) -> None:
     if not len(problem.data.movable):
         worker.offer(worker.project.layout)
         return
-    budget = MoveBudget(worker, MarkovChain(problem, worker.seed))
+    # The rounds are planned for what the preparation has left of the budget.
+    budget = MoveBudget(worker.stage(1.0), MarkovChain(problem, worker.seed))
     if relocation.stay_near_initial:
         search_near_initial(budget)
     else:

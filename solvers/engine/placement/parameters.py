@@ -16,6 +16,8 @@ class CoolingParameters(NamedTuple):
     quench_steps: int = 6
     # With a budget too small for any round, a valid layout is still worth this many moves each.
     min_repair_moves: int = 3000
+    # What the rest of a round is given when the search is stopped.
+    slices_after_stop: int = 6
 
 
 class PenaltyParameters(NamedTuple):

@@ -28,6 +28,7 @@ from solvers.engine.spatial_index import STRIPS
 from solvers.evaluation import Evaluator
 from solvers.geometry.footprint import Footprint
 from solvers.model import Facility, Layout, Placement, Point, Project
+from solvers.progress import task, tracked
 from solvers.routing.routers import RouterCache
 from solvers.routing.tables.building import distance_tables
 from solvers.search.objective import refit_distance
@@ -73,9 +74,10 @@ class PlacementProblem:
         self.poses: list[PoseOption] = []
         self._pose_sets: list[int] = []
         table = zeros(FacilityRow, len(project.facilities))
-        for facility, row in zip(project.facilities, table, strict=True):
-            self._describe(facility, row)
-        self.data = self._data(table)
+        with task("Finding where the facilities fit"):
+            for facility, row in tracked(zip(project.facilities, table, strict=True)):
+                self._describe(facility, row)
+            self.data = self._data(table)
 
     def layout(self, places: Records[Place]) -> Layout:
         """Rounded where that is far below the tolerance, so that 12.5 is not 12.499999."""

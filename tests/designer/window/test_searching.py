@@ -5,7 +5,6 @@ import pytest
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QTextEdit
 
-import solvers.search.running  # noqa: F401 (before `warm_up` is replaced)
 from designer.window.faults import FaultReporter
 from solvers.model import Cluster, Facility, SearchPreferences, Structure, Wall
 from tests.designer.window import scripted
@@ -26,11 +25,11 @@ def compiled(monkeypatch):
     """The optimiser is being compiled until this is set."""
     done = threading.Event()
 
-    def compile_slowly(steps, carry_on, in_background=False):
-        carry_on(0.4)
-        done.wait(60)
+    def compile_slowly(steps, carry_on):
+        while not done.wait(0.01) and carry_on(0.4):
+            pass
 
-    monkeypatch.setattr("solvers.search.warm_up.warm_up", compile_slowly)
+    monkeypatch.setattr("solvers.search.running.warm_up", compile_slowly)
     yield done
     done.set()
 

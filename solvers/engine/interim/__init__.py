@@ -1,0 +1,1 @@
+"""A small annealer in numpy, which runs while the kernels are being compiled."""
