@@ -36,6 +36,8 @@ def trips_in(
     arrays, pairs, ports = layout.arrays, layout.arrays.port_pairs, layout.ports
     before = _reusable(latest, arrays, with_routes)
     moved, placed = (ports != before.ports).any(axis=1), ~np.isnan(ports[:, 0])
+    if not placed.any():  # a router may take seconds to build
+        return _reusable(None, arrays, with_routes)
     stale = np.zeros(len(arrays.flows), bool)
     stale[pairs.flow[moved[pairs.start] | moved[pairs.end]]] = True
     trips = Trips(arrays, {}, ports, before.lengths.copy(), before.routes and before.routes.copy())

@@ -80,15 +80,12 @@ class PassageRouter:
             tables, left = self.free_space.corner_distances(points[rows], reach), []
             for number, (row, table) in enumerate(zip(rows.tolist(), tables, strict=True)):
                 checkpoint()
-                links = self._bent_links(row, points[row], table)
-                shortest = links.length.min(initial=np.inf)
-                if shortest + self.network.tolerance <= reach[number]:
+                links = self._bent_links(row, points[row], table, reach[number])
+                if links.length.min(initial=np.inf) + self.network.tolerance <= reach[number]:
                     found.append(links)
                 else:
-                    left.append((number, shortest))
-            numbers, shortest = np.reshape(left, (-1, 2)).T
-            rows, reach = rows[numbers.astype(np.intp)], reach[numbers.astype(np.intp)]
-            reach = self.next_reach(reach, shortest)
+                    left.append(number)
+            rows, reach = rows[left], self.next_reach(reach[left])
         return found
 
     def can_reach_a_line(self, points: Floats) -> Flags:
@@ -100,22 +97,21 @@ class PassageRouter:
         """A length that most links from these points will not exceed."""
         return 1.3 * self.network.offs(points) + self.free_space.visibility.span / 200
 
-    def next_reach(self, reach: Floats, shortest: Floats) -> Floats:
-        """After a search within `reach` has found only a link of the length `shortest`, or none."""
-        further = np.where(reach < 2 * self.free_space.visibility.span, 2 * reach, np.inf)
-        return np.minimum(further, shortest + 2 * self.network.tolerance)
+    def next_reach(self, reach: Floats) -> Floats:
+        """After a search within `reach` has found no link."""
+        return np.where(reach < 2 * self.free_space.visibility.span, 2 * reach, np.inf)
 
     @cached_property
     def _corner_offs(self) -> Floats:
         return self.network.offs(self.free_space.visibility.corners)
 
-    def _bent_links(self, row: int, point: Floats, reach: CornerDistances) -> Links:
+    def _bent_links(self, row: int, point: Floats, reach: CornerDistances, limit: float) -> Links:
         """Try the point itself and then the corners, most promising first, while one could win."""
         visibility, slack = self.free_space.visibility, self.network.tolerance
         starts, walked = np.vstack([point, visibility.corners]), np.append(0.0, reach.distance)
         promise = np.append(0.0, reach.distance + self._corner_offs)
         order = np.argsort(promise)[: np.isfinite(promise).sum()]
-        found, best = [], np.inf
+        found, best = [], limit
         for first in range(0, len(order), CORNERS_AT_A_TIME):
             tried = order[first : first + CORNERS_AT_A_TIME]
             if promise[tried[0]] > best + slack:

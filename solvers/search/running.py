@@ -172,12 +172,20 @@ class Search:
         jobs: list[Future[Outcome | None]] = [
             in_thread("search", partial(self._watched, work)) for work in works
         ]
-        clock = self._state.clock
-        while wait(jobs, POLL_SECONDS).not_done:
-            is_preparing = self._state.preparing or clock.is_held("unstarted")
-            if clock.seconds_since_stop > (PATIENCE_WHEN_PREPARING if is_preparing else PATIENCE):
-                break
+        while wait(jobs, POLL_SECONDS).not_done and not self._is_out_of_patience():
+            pass
         return [job.result() for job in jobs if job.done()]
+
+    def _is_out_of_patience(self) -> bool:
+        clock = self._state.clock
+        if self._state.preparing or clock.is_held("unstarted"):
+            overdue = clock.seconds - self._seconds_to_prepare
+            return max(clock.seconds_since_stop, overdue) > PATIENCE_WHEN_PREPARING
+        return clock.seconds_since_stop > PATIENCE
+
+    @property
+    def _seconds_to_prepare(self) -> float:
+        return max(self.options.time_limit, MIN_SECONDS_TO_PREPARE)
 
     def _watched(self, work: Callable[[], Outcome]) -> Outcome | None:
         try:
@@ -195,7 +203,7 @@ class Search:
             state.preparing = Preparing(share, text)
         if not any(state.iterations):
             state.prepared_at = seconds
-        if state.clock.stopped or seconds > max(self.options.time_limit, MIN_SECONDS_TO_PREPARE):
+        if state.clock.stopped or seconds > self._seconds_to_prepare:
             raise Cancelled
 
     def _shortfall(self) -> str:
@@ -205,7 +213,7 @@ class Search:
             or min(state.first_offer_at, state.clock.seconds) < LATE * state.time_limit
         ):
             return ""
-        if state.prepared_at >= limit:
+        if state.preparing and not any(state.iterations):
             return f"the {limit:g} s ran out while the site was being prepared; allow more time"
         spent = f", as preparing the site took {state.prepared_at:.1f} s" * (
             state.prepared_at > limit / 4

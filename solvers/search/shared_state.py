@@ -16,6 +16,8 @@ MAX_FRAMES = 600
 MAX_CANDIDATES = 40
 # An evaluation that takes between these shares of the time is planned for.
 NOTABLE_SHARE, MAX_RESERVE = 0.02, 0.3
+# After such an evaluation, offers that can wait do so for this many times as long.
+REPORT_SPACING = 6
 
 
 class SharedSearchState:
@@ -34,6 +36,7 @@ class SharedSearchState:
         self.prepared_at, self.first_offer_at = 0.0, math.inf
         # The seconds that a method may plan with. The rest is kept for judging its last layout.
         self.time_limit = objective.options.time_limit
+        self.next_report_at = 0.0
         self._frames_seen, self._frame_stride = 0, 1
         # One list a thread, so that a tie never depends on which thread came first.
         self._candidates: list[list[Candidate]] = [[] for _ in range(threads)]
@@ -47,6 +50,7 @@ class SharedSearchState:
         self.first_offer_at = min(self.first_offer_at, made_at)
         if took > NOTABLE_SHARE * limit:
             self.time_limit = limit - min(took, MAX_RESERVE * limit)
+            self.next_report_at = made_at + REPORT_SPACING * took
 
     def post(self, thread: int, candidate: Candidate) -> None:
         with self._lock:

@@ -88,6 +88,13 @@ class Worker:
         self._state.post(self.index, candidate)
         return candidate
 
+    @property
+    def report_is_due(self) -> bool:
+        """Whether an offer that could wait is worth its time. On a large site it takes seconds."""
+        return (
+            bool(self.options.iterations) or self._state.clock.seconds >= self._state.next_report_at
+        )
+
     def best(self) -> Candidate | None:
         """The best valid layout so far: of any thread, or of this one in a repeatable search."""
         return self._state.best(self.index if self.options.iterations else None)

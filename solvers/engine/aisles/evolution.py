@@ -39,6 +39,7 @@ class Evolution:
                 self._until + EVOLUTION.exact_rounds * (EVOLUTION.deadline - self._until)
             )
             self._improve(EVOLUTION.deadline)
+        self._report(is_last=True)
 
     def _exact_share(self) -> float:
         if not self.problem.can_route_exactly or self.problem.is_always_exact:
@@ -163,7 +164,7 @@ class Evolution:
         """The other good ones are offered first, as alternatives."""
         best, *others = self._ranked()
         for lineage in others[: EVOLUTION.alternatives]:
-            if lineage.best.is_valid:
+            if lineage.best.is_valid and self.worker.report_is_due:
                 self.search.offer(lineage.best)
         shared = self.worker.shared((Lineage, self.problem, best.best.is_exact), lambda: best)
         with shared.lock:
@@ -222,7 +223,9 @@ class Evolution:
             distances[self.chain.state.penalties[movable] > 0] = 0.0
         return movable[np.argsort(distances, kind="stable")[:count]]
 
-    def _report(self) -> None:
+    def _report(self, is_last: bool = False) -> None:
+        if not (is_last or self.worker.report_is_due):
+            return
         if self._lineages and (
             (best := self._ranked()[0].best).is_valid or self.worker.best() is None
         ):

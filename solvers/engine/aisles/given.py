@@ -24,6 +24,7 @@ from solvers.geometry.arrays import Floats
 from solvers.geometry.polygons import band, edges_of, grown
 from solvers.geometry.site import SiteShapes
 from solvers.model import Passage, Point
+from solvers.progress import checkpoint
 
 
 class Directions:
@@ -59,6 +60,7 @@ def given_aisles(
     clutter, rows = shapely.STRtree([*solids, floor.boundary]), list[dict[str, float]]()
     widest = max((traveller.width for traveller in travellers), default=0.0)
     for passage in passages:
+        checkpoint()
         usable = [
             table
             for table, each in enumerate(travellers)

@@ -53,7 +53,7 @@ class InitialLayout:
             items["is_sound"][number] = spec.is_locked or unsound.isdisjoint(
                 f.id for f in spec.facilities
             )
-        for traveller, kind in enumerate(problem.trips.travellers):
+        for traveller, kind in enumerate(problem.trips.travellers if staying else ()):
             if kind.mode == FOLLOWS_AISLES and len(problem.given) and not problem.drawn_kind:
                 self._note_links(items, staying, traveller)
         if may_stay and not problem.drawn_kind:

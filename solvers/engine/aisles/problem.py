@@ -3,6 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import replace
 
 import numpy as np
@@ -11,6 +12,7 @@ import shapely
 from solvers.compiled.records import Records, records, zeros
 from solvers.engine.aisles import data
 from solvers.engine.aisles.data import (
+    Aisle,
     AisleConstants,
     AisleProblemData,
     AisleRow,
@@ -125,7 +127,6 @@ class AisleProblem:
         ):
             self.drawn_kind = data.BY_LANE
         self.is_always_exact = self.can_route_exactly and not (follows or self.drawn_kind)
-        self.directions = Directions()
         self._locked = [
             self.resolved.placed[f.id].polygon()
             for s in self.specs
@@ -133,15 +134,7 @@ class AisleProblem:
             for f in s.facilities
         ]
         self._solids = [*self.shapes.open_walls, *self.shapes.obstacles]
-        self.given = given_aisles(
-            self.resolved.site.passages,
-            self.frame,
-            self.networked,
-            self.floor,
-            [*self._solids, *self._locked],
-            self.directions,
-            self.slack,
-        )
+        self.given, self.directions = self._given_aisles()
         sides = [
             min(f.default_size)
             for s in self.specs
@@ -159,6 +152,20 @@ class AisleProblem:
         self.max_drawn = {data.BY_PASSAGE: 4 + count // 4, data.BY_LANE: 6 + count // 2}.get(
             self.drawn_kind, 0
         )
+
+    def _given_aisles(self) -> tuple[Records[Aisle], Directions]:
+        """On a large site they take long to find, and so are kept with the routers."""
+
+        def find() -> tuple[Records[Aisle], Directions]:
+            passages, directions = self.resolved.site.passages, Directions()
+            solids = [*self._solids, *self._locked]
+            given = given_aisles(
+                passages, self.frame, self.networked, self.floor, solids, directions, self.slack
+            )
+            return given, directions
+
+        key = Aisle, self.shapes, self.frame, self.floor, self.slack, *self.networked, *self._locked
+        return deepcopy(self.evaluate.routers.get(key, find))
 
     def _add_hazards(self) -> dict[str, int]:
         """Returns each facility's zoning."""
@@ -210,7 +217,7 @@ class AisleProblem:
         for width in self.fleets if self.can_route_exactly else ():
             first, by = self.parts.count, width / 2 - 2 * tolerance
             outside = self._around.difference(drivable(self.floor, [], by))
-            for shape in (outside, *(grown(solid, by) for solid in self._solids)):
+            for shape in tracked((outside, *(grown(solid, by) for solid in self._solids))):
                 self.parts.add_shape(self.frame.shape(shape), corner_gap=tolerance)
             found.append(range(first, self.parts.count))
         return found

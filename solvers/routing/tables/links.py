@@ -171,7 +171,7 @@ def _corners(router: PassageRouter) -> NDArray[np.void]:
             (whole,), before = graph.from_sources(1, np.zeros_like(exits), exits, length[exits])
             last, is_open = roots(before)[0], whole[hidden] > reach
             hidden = hidden[is_open]
-            reach = router.next_reach(reach[is_open], whole[hidden])
+            reach = np.minimum(router.next_reach(reach[is_open]), whole[hidden])
     corners["length"], corners["edge"], corners["along"] = whole, edge[last], along[last]
     return corners
 
