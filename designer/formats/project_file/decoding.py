@@ -119,6 +119,9 @@ def _record_decoder(record: type, version: int) -> Decoder:
                 raise Fault(f'the key "{key.name}" is {"null" if key.name in value else "missing"}')
         if record is Project and version > 1:
             found["flows"] = weighted_flows.as_entered(found.get("flows", ()))
+        elif record is Project:
+            # In version 1 the flows count as they are written, whatever the routings say.
+            found["_routed"] = found.get("routings", ()), found.get("flows", ())
         return record(**found)
 
     return decode

@@ -1,7 +1,7 @@
 """From the model to plain JSON values."""
 
 import base64
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import is_dataclass, replace
 from typing import Any
 
@@ -12,20 +12,25 @@ from solvers.model.routed_flows import out_of_step
 
 
 def document_of(project: Project) -> dict[str, Any]:
-    # Flows that a script has changed apart from their routing must be read back as they are.
     own = out_of_step(project.flows, project.routings)
-    routings = tuple(replace(r, own_flows=r.product in own) for r in project.routings)
-    flows = weighted_flows.as_written(project)
-    project = replace(project, routings=routings, flows=flows, _routed=(routings, ()))
     layouts = tuple(_with_sizes(project, layout) for layout in project.layouts)
-    project, encoder = replace(project, layouts=layouts), _Encoder(1)
-    keys = encoder.record(project)
-    if encoder.version > 1 and encoder.has_namesakes:
-        keys = _Encoder(encoder.version).record(project)
+    project = replace(project, layouts=layouts, flows=weighted_flows.as_written(project))
+    encoder = _Encoder(1)
+    keys = encoder.record(
+        _marking(project, {r.product for r in project.routings if r.own_flows} & own.keys())
+    )
+    if encoder.version > 1 and (encoder.has_namesakes or own):
+        # From version 2 on, flows that differ from their routing are kept only if it is marked.
+        keys = _Encoder(encoder.version).record(_marking(project, own))
     document = {"format": FORMAT, "version": encoder.version, **keys}
     if layouts:
         document["current"] = project.current
     return document
+
+
+def _marking(project: Project, own_flows: Container[str]) -> Project:
+    routings = tuple(replace(r, own_flows=r.product in own_flows) for r in project.routings)
+    return replace(project, routings=routings, _routed=(routings, project.flows))
 
 
 def _with_sizes(project: Project, layout: Layout) -> Layout:

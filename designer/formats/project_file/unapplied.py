@@ -1,4 +1,4 @@
-"""The keys in a version 1 file that would be rules in version 2."""
+"""What a version 1 file holds that would count only in version 2."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -6,10 +6,25 @@ from typing import Any
 from designer.formats.project_file.schema import keys_of
 from solvers.formatting import listed
 from solvers.model import Project, Site
+from solvers.model.routed_flows import out_of_step
 
 
 def unapplied_note(project: Project) -> str:
-    """Empty if there are none."""
+    """About a project that has just been read. Empty if everything in it counts."""
+    return " ".join(filter(None, (_on_keys(project), _on_routings(project))))
+
+
+def _on_routings(project: Project) -> str:
+    products = out_of_step(project.flows, (r for r in project.routings if not r.own_flows))
+    if not products:
+        return ""
+    return (
+        f"The flows of {listed(products)} differ from the routing, and count as "
+        'they are written. To have them follow it, set "version" to 2 in the file.'
+    )
+
+
+def _on_keys(project: Project) -> str:
     names = dict.fromkeys(
         key.name
         for record in _records(project)

@@ -1,3 +1,5 @@
+from pathlib import Path
+
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QDialog, QTreeWidget
@@ -140,3 +142,11 @@ def test_no_two_commands_share_a_key(user):
     user.key("F1")
     listed = user.window.findChild(QDialog).findChild(QTreeWidget)
     assert listed.findItems("Make Valid", Qt.MatchFlag.MatchRecursive)[0].text(1) == "F6"
+
+
+def test_a_released_project_keeps_flows_that_differ_from_its_routings_through_edits(user):
+    path = next(Path(__file__).parents[2].glob("compatibility/*/flows-apart-from-routings.floor"))
+    user.drop_files(str(path))
+    wait_until(lambda: user.sees("differ from the routing"))
+    user.fill("Name", "Renamed")
+    assert user.project.name == "Renamed" and user.verdict().cost == 514

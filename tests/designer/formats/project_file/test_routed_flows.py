@@ -4,6 +4,7 @@ import json
 from dataclasses import replace
 
 from designer.formats.project_file import dumps, loads
+from designer.formats.project_file.unapplied import unapplied_note
 from solvers.model import Flow, Routing, Vehicle
 from tests.designer.window.plants import workshop
 
@@ -17,7 +18,7 @@ def trips(project):
 
 
 def edited(change):
-    document = json.loads(dumps(SHOP))
+    document = json.loads(dumps(SHOP)) | {"version": 2}
     change(document)
     return loads(json.dumps(document).encode())
 
@@ -42,6 +43,8 @@ def test_flows_follow_a_routing_that_is_edited_in_the_file_and_keep_their_unit_c
 def test_flows_that_a_script_sets_itself_are_left_alone():
     doubled = replace(SHOP, flows=tuple(replace(f, amount=2 * f.amount) for f in SHOP.flows))
     assert trips(loads(dumps(doubled))) == trips(doubled) != trips(SHOP)
+    driven = replace(doubled, vehicles=(Vehicle("cart"),))
+    assert trips(loads(dumps(driven))) == trips(doubled)
     untagged = edited(lambda document: [flow.pop("product", None) for flow in document["flows"]])
     assert len(untagged.flows) == len(SHOP.flows)
     assert replace(SHOP, routings=()).flows == SHOP.flows
@@ -56,3 +59,12 @@ def test_a_flow_keeps_its_own_vehicle_and_follows_its_routings():
     for project, vehicle in ((lifted, "crane"), (carried, None)):
         vehicles = {flow.product: flow.vehicle for flow in project.flows}
         assert (vehicles["pin"], vehicles["nut"]) == (vehicle, "cart")
+
+
+def test_in_version_1_the_flows_stay_and_the_difference_is_pointed_out():
+    def change(document):
+        document["version"], document["routings"][0]["volume"] = 1, 200
+
+    assert edited(change).flows == SHOP.flows
+    assert "pin" in unapplied_note(edited(change)) and "nut" not in unapplied_note(edited(change))
+    assert not unapplied_note(loads(dumps(SHOP)))
