@@ -15,8 +15,8 @@ MAX_GLIDE = 6.0
 SAME_DIRECTION = 0.9
 
 
-class Run(NamedTuple):
-    """A straight piece of a passage."""
+class StraightPiece(NamedTuple):
+    """One run of a passage."""
 
     start: complex
     end: complex
@@ -42,7 +42,7 @@ def gliding(start: Passages, goal: Passages, share: float) -> Passages:
 
 
 @lru_cache(maxsize=1)
-def _matched(start: Passages, goal: Passages) -> list[tuple[Run, Run]]:
+def _matched(start: Passages, goal: Passages) -> list[tuple[StraightPiece, StraightPiece]]:
     """A search numbers and joins its runs anew in each frame, so they are matched by place."""
     olds, news = dict(enumerate(_runs(start))), dict(enumerate(_runs(goal)))
     candidates = sorted(
@@ -60,20 +60,24 @@ def _matched(start: Passages, goal: Passages) -> list[tuple[Run, Run]]:
     return pairs + [(old, old._replace(width=0.0)) for old in olds.values()]
 
 
-def _runs(passages: Passages) -> Iterator[Run]:
+def _runs(passages: Passages) -> Iterator[StraightPiece]:
     """At a bend, a run goes on by half its width, which fills the corner."""
     for passage in passages:
         points = [complex(*point) for point in passage.points]
         for start, end in (leg for leg in pairwise(points) if leg[0] != leg[1]):
-            run = Run(start, end, passage.width)
+            run = StraightPiece(start, end, passage.width)
             yield run if end == points[-1] else run._replace(end=end + run.heading * run.width / 2)
 
 
-def _aligned(old: Run, new: Run) -> Run:
-    return old if (old.heading / new.heading).real > 0 else Run(old.end, old.start, old.width)
+def _aligned(old: StraightPiece, new: StraightPiece) -> StraightPiece:
+    return (
+        old
+        if (old.heading / new.heading).real > 0
+        else StraightPiece(old.end, old.start, old.width)
+    )
 
 
-def _way(old: Run, new: Run) -> float:
+def _way(old: StraightPiece, new: StraightPiece) -> float:
     """How far it moves. Growing longer or shorter counts for little."""
     steps = (new.start - old.start) / new.heading, (new.end - old.end) / new.heading
     return sum(abs(step.imag) + abs(step.real) / 5 for step in steps) / 2

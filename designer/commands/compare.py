@@ -14,7 +14,7 @@ from designer.formats.project_file import save
 from solvers.errors import InputError
 from solvers.formatting import figure
 from solvers.model import Project
-from solvers.search.compare import Run, Standing, compare, cost_at, standings
+from solvers.search.compare import MethodRun, Standing, compare, cost_at, standings
 from solvers.search.options import DEFAULT_SECONDS, Options
 from solvers.search.registry import METHODS, objections
 
@@ -47,7 +47,7 @@ def run(args: argparse.Namespace) -> int:
     parameters = _by_method(args.set, methods)
     if args.output:
         check_project_output(args.output)
-    runs: list[Run] = []
+    runs: list[MethodRun] = []
     # Ctrl+C keeps the runs that have ended.
     with progress_bar() as show, suppress(KeyboardInterrupt):
         for ended in compare(project, methods, args.seeds, options, show, parameters):
@@ -73,7 +73,7 @@ def _by_method(settings: list[Setting], methods: list[str]) -> dict[str, dict[st
     return parameters
 
 
-def _with_layouts(project: Project, runs: list[Run]) -> Project:
+def _with_layouts(project: Project, runs: list[MethodRun]) -> Project:
     """The cheapest becomes the current layout."""
     costs = {}
     for run in runs:
@@ -93,7 +93,7 @@ def _for_scripts(ranked: list[Standing], left_out: dict[str, str]) -> dict[str, 
     return {"methods": methods, "left_out": left_out}
 
 
-def _run_for_scripts(run: Run) -> dict[str, Any]:
+def _run_for_scripts(run: MethodRun) -> dict[str, Any]:
     result = run.result
     return {
         "seed": run.seed,

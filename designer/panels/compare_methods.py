@@ -15,7 +15,7 @@ from designer.panels.decision.preview import Preview
 from designer.panels.series import SeriesDialog, Work
 from designer.panels.widgets import column, label, plain_tip, row, say, scrolling, sentence
 from solvers.errors import InputError
-from solvers.search.compare import Run, Standing, compare, standings
+from solvers.search.compare import MethodRun, Standing, compare, standings
 from solvers.search.options import Options
 from solvers.search.registry import METHODS, objections
 
@@ -32,8 +32,8 @@ class CompareDialog(SeriesDialog):
         super().__init__(document, parent, "Compare Methods", "Compare")
         self.standings: list[Standing] = []
         # The runs of the method that is picked, and the one of them that is on show.
-        self._listed: tuple[Run, ...] = ()
-        self.chosen: Run | None = None
+        self._listed: tuple[MethodRun, ...] = ()
+        self.chosen: MethodRun | None = None
         self._make_settings()
         self._make_results()
         self._arrange()
@@ -116,7 +116,7 @@ class CompareDialog(SeriesDialog):
             advice = "Pick a method, then one of its runs, to see that layout."
             self.status.setText(refusal or advice)
 
-    def _show_results(self, runs: list[Run]) -> None:
+    def _show_results(self, runs: list[MethodRun]) -> None:
         self.standings = standings(runs)
         self.table.show_table(Table("Methods", HEADER, list(map(_summary, self.standings))))
         self._show(_cheapest(runs) if self._is_following else self.chosen)
@@ -131,7 +131,7 @@ class CompareDialog(SeriesDialog):
             self._is_following = False
             self._show(self._listed[rows[0]])
 
-    def _show(self, run: Run | None) -> None:
+    def _show(self, run: MethodRun | None) -> None:
         self.chosen, layout = run, run.layout if run else None
         owners = [i for i, s in enumerate(self.standings) if run and s.method == run.method]
         listed = self.standings[owners[0]].runs if owners else ()
@@ -159,11 +159,11 @@ def _summary(standing: Standing) -> Row:
     return METHODS[standing.method].title, valid, *costs, standing.seconds, standing.seconds_to_best
 
 
-def _cheapest(runs: list[Run]) -> Run | None:
+def _cheapest(runs: list[MethodRun]) -> MethodRun | None:
     return min(runs, key=lambda run: (run.cost is None, run.cost or 0), default=None)
 
 
-def _about(run: Run) -> str:
+def _about(run: MethodRun) -> str:
     title, result = f"{METHODS[run.method].title}, seed {run.seed}", run.result
     if run.cost is None:
         return f"{title}: no valid layout. {sentence(result.obstacles[0])}"

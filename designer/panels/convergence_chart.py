@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QIcon, QPainter, QPixmap
 
 from designer import theme
 from designer.panels.charts import ThemedChart
-from solvers.search.compare import Curve, Run, Standing, cost_at
+from solvers.search.compare import Curve, MethodRun, Standing, cost_at
 from solvers.search.registry import METHODS
 
 # Told apart on both backgrounds. A method always has the same one.
@@ -38,11 +38,11 @@ class ConvergenceChart(ThemedChart):
     def __init__(self) -> None:
         super().__init__("Convergence")
         self._standings: Sequence[Standing] = ()
-        self._chosen: Run | None = None
+        self._chosen: MethodRun | None = None
         theme.signals.changed.connect(self._draw)
         self._draw()
 
-    def show_runs(self, standings: Sequence[Standing], chosen: Run | None) -> None:
+    def show_runs(self, standings: Sequence[Standing], chosen: MethodRun | None) -> None:
         self._standings, self._chosen = standings, chosen
         self._draw()
 

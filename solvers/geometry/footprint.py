@@ -11,7 +11,7 @@ from shapely import Polygon
 
 from solvers.geometry.boxes import Box, rectangle
 from solvers.geometry.polygons import grown, polygon, widened
-from solvers.model import Facility, Outline, Placement, Point, Widths, turn_vector
+from solvers.model import Facility, Outline, Placement, Point, Widths, four_widths, turn_vector
 
 NO_WIDTHS: Widths = (0.0, 0.0, 0.0, 0.0)
 
@@ -43,7 +43,7 @@ class Footprint:
     @classmethod
     def of(cls, facility: Facility, placement: Placement | None = None) -> "Footprint":
         """Without a placement, a flexible facility has its default shape."""
-        widths = four_widths(facility.clearance), four_widths(facility.work_space)
+        widths = facility.clearances, four_widths(facility.work_space)
         return _shared(facility.size_at(placement), *widths, facility.footprint)
 
     @cached_property
@@ -105,13 +105,6 @@ class Footprint:
 
 
 _shared = lru_cache(maxsize=4096)(Footprint)
-
-
-def four_widths(widths: float | Widths) -> Widths:
-    """Left, front, right and back."""
-    if isinstance(widths, tuple | list):
-        return widths[0], widths[1], widths[2], widths[3]
-    return widths, widths, widths, widths
 
 
 def _widened_box(box: Box, by: Widths) -> Box:

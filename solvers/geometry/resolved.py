@@ -49,10 +49,15 @@ class ResolvedLayout:
         self.project, self.layout = project, layout or project.layout
 
     @cached_property
+    def given_site(self) -> Site:
+        """The project's, with the sliding passages where this layout has them."""
+        site, shifts = self.project.site, self.layout.shifts
+        return site.shifted(shifts) if shifts else site
+
+    @cached_property
     def site(self) -> Site:
-        """With the sliding passages where this layout has them, and then its own passages."""
-        site, shifts, own = self.project.site, self.layout.shifts, self.layout.passages
-        site = site.shifted(shifts) if shifts else site
+        """`given_site`, and then the layout's own passages."""
+        site, own = self.given_site, self.layout.passages
         return replace(site, passages=(*site.passages, *own)) if own else site
 
     @cached_property

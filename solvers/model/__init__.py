@@ -19,6 +19,7 @@ from solvers.model.base import (
     Units,
     Vertex,
     Widths,
+    four_widths,
     unused_name,
 )
 from solvers.model.facility import QUARTER_TURNS, AgainstWall, Facility, Port
@@ -124,6 +125,7 @@ __all__ = [
     "Wall",
     "Widths",
     "Zone",
+    "four_widths",
     "library_vehicle",
     "turn_vector",
     "unused_name",

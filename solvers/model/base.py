@@ -25,6 +25,13 @@ class Record:
     extra: Mapping[str, Any] = field(default_factory=dict, kw_only=True, hash=False, repr=False)
 
 
+def four_widths(widths: float | Widths) -> Widths:
+    """Left, front, right and back."""
+    if isinstance(widths, tuple | list):
+        return widths[0], widths[1], widths[2], widths[3]
+    return widths, widths, widths, widths
+
+
 def unused_name(stem: str, taken: Container[str], joiner: str = "-") -> str:
     """`stem` if it is free, else `stem-2`, `stem-3` and so on."""
     name, number = stem, 1

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
 
-from solvers.model.base import Outline, Point, Record, Side, Widths
+from solvers.model.base import Outline, Point, Record, Side, Widths, four_widths
 from solvers.model.layout import Placement
 from solvers.model.site import Zone
 
@@ -70,6 +70,25 @@ class Facility(Record):
     @property
     def label(self) -> str:
         return self.name or self.id
+
+    @property
+    def clearances(self) -> Widths:
+        """Left, front, right and back."""
+        return four_widths(self.clearance)
+
+    @property
+    def has_clearance(self) -> bool:
+        return any(self.clearances)
+
+    @property
+    def even_clearance(self) -> float | None:
+        """None if the sides differ."""
+        left, *others = self.clearances
+        return left if set(others) == {left} else None
+
+    def clearance_or(self, other: "Facility") -> float | Widths:
+        """Its own, or the other's if it has none."""
+        return self.clearance if self.has_clearance else other.clearance
 
     @property
     def least_area(self) -> float:

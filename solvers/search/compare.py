@@ -19,7 +19,7 @@ Curve = tuple[tuple[float, float], ...]
 
 
 @dataclass(frozen=True)
-class Run:
+class MethodRun:
     method: str
     seed: int
     result: Result
@@ -48,7 +48,7 @@ class Standing:
     """One method's runs. The costs count only those that found a valid layout."""
 
     method: str
-    runs: tuple[Run, ...]
+    runs: tuple[MethodRun, ...]
 
     @property
     def costs(self) -> list[float]:
@@ -100,7 +100,7 @@ def compare(
     options: Options,
     progress: Progress = no_progress,
     parameters: Mapping[str, Mapping[str, float]] | None = None,
-) -> Iterator[Run]:
+) -> Iterator[MethodRun]:
     """Each run as it ends. One runs at a time, so that each has the machine to itself.
 
     Seeds count up from that of `options`, and `parameters` are by method. Every method starts
@@ -131,10 +131,10 @@ def compare(
         finally:
             search.stop()
             search.wait()
-        yield Run(own.method, own.seed, search.result())
+        yield MethodRun(own.method, own.seed, search.result())
 
 
-def standings(runs: Sequence[Run]) -> list[Standing]:
+def standings(runs: Sequence[MethodRun]) -> list[Standing]:
     """Best first: by the share of runs with a valid layout, then by the mean cost."""
     methods = dict.fromkeys(run.method for run in runs)
     found = [Standing(name, tuple(run for run in runs if run.method == name)) for name in methods]

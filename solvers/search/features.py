@@ -114,7 +114,7 @@ FEATURES: dict[str, Feature] = {
     ),
     "clearances": Feature(
         "Facility.clearance",
-        _movable_with(lambda f: f.clearance),
+        _movable_with(lambda f: f.has_clearance),
         "it cannot keep a clearance round {}",
     ),
     "zones": Feature(

@@ -20,8 +20,8 @@ from designer.document.edits.moving import set_placement
 from designer.document.edits.sizes import allowed_size, tidy, tidy_point
 from designer.document.selection import Ref
 from solvers.geometry.boxes import Box
-from solvers.geometry.footprint import Body, four_widths
-from solvers.model import SIDES, Project
+from solvers.geometry.footprint import Body
+from solvers.model import SIDES, Project, four_widths
 
 # In pixels: the turn's arm, how far out the handle of a width stands, and the pull of an edge.
 ARM, STAND_OFF, EDGE_PULL = 24, 11, 12

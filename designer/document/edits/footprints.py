@@ -14,7 +14,7 @@ from designer.document.selection import Ref
 from designer.formats.project_file.site_validation import validate_outline
 from solvers.errors import InputError
 from solvers.geometry.boxes import extent, middle, rectangle
-from solvers.geometry.footprint import Footprint, four_widths
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.polygons import is_box, polygon, widened
 from solvers.model import (
     Facility,
@@ -25,6 +25,7 @@ from solvers.model import (
     Port,
     Project,
     Widths,
+    four_widths,
     unused_name,
 )
 
@@ -99,7 +100,7 @@ def _symbol_within(facility: Facility, shape: shapely.Polygon, slack: float) -> 
 def with_drawn_shape(project: Project, name: str, drawn: Facility) -> Project:
     """Gives a rigid facility the size, footprint and symbol of another, and any clearance."""
     project = with_footprint(resize(project, name, drawn.default_size), name, own_outline(drawn))
-    clearance = drawn.clearance or project.facility[name].clearance
+    clearance = drawn.clearance_or(project.facility[name])
     return update(project, Ref("facility", name), symbol=drawn.symbol, clearance=clearance)
 
 

@@ -7,6 +7,7 @@ from designer.document.edits.adding import ids_in, next_name
 from designer.document.edits.parts import each_layout, with_own_passages, with_site
 from designer.document.edits.references import rename
 from designer.document.selection import Ref
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import AnyPassage, Layout, LayoutPassage, Passage, Project
 
 
@@ -45,7 +46,7 @@ def to_layouts(project: Project, name: str) -> Project:
     """Gives each layout its own copy of a passage of the site, where that layout has it."""
 
     def with_copy(layout: Layout) -> Layout:
-        passage = next(p for p in project.site.shifted(layout.shifts).passages if p.id == name)
+        passage = next(p for p in ResolvedLayout(project, layout).site.passages if p.id == name)
         copy = replace(_as(LayoutPassage, passage), slide=None)
         shifts = {key: shift for key, shift in layout.shifts.items() if key != name}
         return replace(layout, passages=(*layout.passages, copy), shifts=shifts)

@@ -101,7 +101,7 @@ def spatial_model(
     placed = list(layout.placed.values() if bodies is None else bodies)
     decks = decks or [_open_ground(layout, placed, metre)]
     # A layout's own passages open no wall, and would only make the building look new.
-    built = project.site.shifted(layout.layout.shifts) if layout.layout.passages else site
+    built = layout.given_site
     colours = department_colours(project)
     machines = [_machine(body, facility_colour(body.facility, colours), metre) for body in placed]
     prisms = [*building_prisms(site_shapes(built), project.units), *machines]

@@ -21,9 +21,8 @@ from designer.formats.dxf.recognition.shapes import area_of, within
 from designer.formats.dxf.survey import DrawingSurvey
 from solvers import model
 from solvers.geometry.boxes import extent, middle
-from solvers.geometry.footprint import four_widths
 from solvers.geometry.polygons import polygon
-from solvers.model import QUARTER_TURNS, Outline, Point
+from solvers.model import QUARTER_TURNS, Outline, Point, four_widths
 
 MAX_BACKGROUND_POINTS = 200_000
 # In metres: sides of a service area that differ by less were meant to be the same.

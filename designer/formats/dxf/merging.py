@@ -95,12 +95,11 @@ def with_unplaced(project: Project, facility: Facility, notes: list[str]) -> Pro
         notes.append("It is not placed yet.")
         return replace(project, facilities=(*project.facilities, added))
     notes.append(f"The project's {quoted(own.label)} took its size and drawing.")
-    clearance = facility.clearance or own.clearance
     drawn = replace(
         own,
         size=facility.size,
         symbol=facility.symbol,
-        clearance=clearance,
+        clearance=facility.clearance_or(own),
         footprint=facility.footprint,
     )
     return replace(project, facilities=tuple(drawn if f is own else f for f in project.facilities))

@@ -7,8 +7,7 @@ from functools import partial
 
 from designer.formats.reports import formatting
 from solvers.evaluation.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
-from solvers.geometry.footprint import four_widths
-from solvers.model import METRES, SIDES, Facility, Point, Project, Widths
+from solvers.model import METRES, SIDES, Facility, Point, Project, Widths, four_widths
 
 Cell = str | float | None
 Row = tuple[Cell, ...]
@@ -155,9 +154,7 @@ def _machine_columns(project: Project) -> dict[str, Callable[[Facility], Cell]]:
         f"Height ({units})": lambda f: f.height or None,
         f"Footprint ({units}²)": lambda f: f.least_area if f.footprint else None,
         f"Work space ({units})": lambda f: sides(f.work_space),
-        f"Uneven clearance ({units})": lambda f: (
-            sides(f.clearance) * isinstance(f.clearance, tuple)
-        ),
+        f"Uneven clearance ({units})": lambda f: sides(f.clearances) * (f.even_clearance is None),
         "Rigid group": lambda f: f.rigid_group or "",
         "Pool": lambda f: f.pool or "",
         "Remarks": lambda f: f.remarks,

@@ -12,7 +12,7 @@ from designer.formats.tables.notes import table_notes
 from designer.formats.tables.recognition.columns import columns_of
 from designer.formats.tables.recognition.roles import REQUIRED_ROLES
 from designer.formats.tables.rows.context import KnownFacilities, TableContext
-from designer.formats.tables.rows.facilities import FacilityRow, read_facilities
+from designer.formats.tables.rows.facilities import ListedFacility, read_facilities
 from designer.formats.tables.rows.relations import (
     TableFlows,
     read_cost_chart,
@@ -67,7 +67,7 @@ class _Import:
         self._fleet, self._pools_before = Fleet(project), {f.pool for f in project.facilities}
 
     def add_facilities(self) -> None:
-        entries: list[FacilityRow] = []
+        entries: list[ListedFacility] = []
         for context in self._open("facilities", "chart", "rating_chart"):
             is_list = context.reading.kind == "facilities"
             if is_list or {"area", "size", "width"} & set(context.reading.roles):

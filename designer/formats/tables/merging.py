@@ -9,7 +9,7 @@ from typing import Any
 
 from designer.formats.project_file.limits import check_count
 from designer.formats.tables.names import match_key
-from designer.formats.tables.rows.facilities import FacilityRow
+from designer.formats.tables.rows.facilities import ListedFacility
 from designer.formats.tables.rows.relations import FlowKey, Pair, TableFlows
 from designer.formats.tables.rows.routings import TableRouting, product_of
 from designer.formats.tables.vehicles import Fleet
@@ -33,7 +33,9 @@ ASSUMED_ASPECT = 3.0
 _MAX_POOL_PAIRS = 16
 
 
-def with_facilities(project: Project, entries: Sequence[FacilityRow], notes: list[str]) -> Project:
+def with_facilities(
+    project: Project, entries: Sequence[ListedFacility], notes: list[str]
+) -> Project:
     check_count("facilities", range(sum(entry.copies for entry in entries)))
     facilities = dict(project.facility)
     matcher = _Matcher(project)
@@ -68,8 +70,8 @@ def with_facilities(project: Project, entries: Sequence[FacilityRow], notes: lis
 
 
 def _copies(
-    entries: Sequence[FacilityRow], notes: list[str]
-) -> list[tuple[FacilityRow, list[str]]]:
+    entries: Sequence[ListedFacility], notes: list[str]
+) -> list[tuple[ListedFacility, list[str]]]:
     """One row for each copy of a facility, with the names that it may have had before."""
     totals: Counter[str] = Counter()
     for entry in entries:
@@ -115,7 +117,7 @@ class _Matcher:
             for spelling in {facility.label.casefold(), match_key(facility.label)} - {""}:
                 self._named.setdefault(spelling, []).append(facility.id)
 
-    def take(self, entry: FacilityRow, names: list[str]) -> Facility | None:
+    def take(self, entry: ListedFacility, names: list[str]) -> Facility | None:
         spellings = [spelling for name in names for spelling in (name.casefold(), match_key(name))]
         keys = [key for spelling in spellings for key in self._named.get(spelling, ())]
         # A running number changes whenever a row is put in, so it does not identify a facility.

@@ -113,5 +113,5 @@ class FootprintDialog(QDialog):
         self._preview.setPixmap(facility_picture(outcome, PREVIEW_SIDE))
         about = f"{size_text(outcome.default_size, self._units)}, shown with its front down."
         self._about.setText(
-            about + " Its service area becomes the clearance." * bool(outcome.clearance)
+            about + " Its service area becomes the clearance." * outcome.has_clearance
         )

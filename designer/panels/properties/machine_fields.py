@@ -12,8 +12,7 @@ from designer.panels.forms.fields import Condition, Field, Section, TableSpec, n
 from designer.panels.forms.kinds import ANY_NUMBER, NOT_NEGATIVE, Option
 from designer.panels.properties.part_accessors import PartAccessor
 from solvers.errors import InputError
-from solvers.geometry.footprint import four_widths
-from solvers.model import SIDES, AgainstWall, Facility, Outline, Port, Project, Vertex
+from solvers.model import SIDES, AgainstWall, Facility, Outline, Port, Project, Vertex, four_widths
 
 _OWN_SHAPE, _OWN_PORTS = "Own shape", "At its own ports"
 
@@ -34,13 +33,8 @@ def _width(field: WidthField, side: int) -> Accessor:
     )
 
 
-def _even_clearance(facility: Facility) -> float | None:
-    left, *others = four_widths(facility.clearance)
-    return left if set(others) == {left} else None
-
-
 def _with_clearance(facility: Facility, width: float | None) -> Facility:
-    if width is None and _even_clearance(facility) is not None:
+    if width is None and facility.even_clearance is not None:
         raise InputError("Clearance needs a number")
     return facility if width is None else replace(facility, clearance=width)
 
@@ -49,7 +43,7 @@ def _side_field(field: WidthField, side: int) -> Field:
     def is_used(project: Project, item: PartAccessor) -> bool:
         facility = item.get(project)
         if field == "clearance":
-            return _even_clearance(facility) is None
+            return facility.even_clearance is None
         return bool(four_widths(facility.work_space)[side])
 
     label = f"{field.replace('_', ' ').capitalize()} {SIDES[side]}"
@@ -66,7 +60,7 @@ _TIPS: dict[WidthField, str] = {
 CLEARANCE = Field(
     "Clearance",
     kinds.Number(True, "by side", least=0),
-    Accessor(_even_clearance, _with_clearance),
+    Accessor(lambda facility: facility.even_clearance, _with_clearance),
     "{length}",
     "Kept free on all four sides",
 )

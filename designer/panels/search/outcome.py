@@ -18,6 +18,7 @@ from designer.panels.widgets import sentence
 from solvers.advice.held_back import charged
 from solvers.evaluation import Verdict
 from solvers.evaluation.analysis import Comparison, moves_between
+from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 from solvers.search.options import Options
 from solvers.search.results import Result
@@ -40,7 +41,7 @@ def is_same(found: Layout, project: Project) -> bool:
     return (
         found.placements.keys() == start.placements.keys()
         and not found.moved_since(start)
-        and project.site.shifted(found.shifts) == project.site.shifted(start.shifts)
+        and ResolvedLayout(project, found).given_site == ResolvedLayout(project).given_site
         and found.has_passages_of(start)
         and project.structures_in(found) == project.structures_in(start)
     )

@@ -40,7 +40,7 @@ def cell_size(project: Project) -> float | None:
     box, facilities = working_box(project), project.movable
     floor = (box[2] - box[0]) * (box[3] - box[1])
     sides = np.array([Footprint.of(facility).outer_size for facility in facilities], float)
-    flexible = np.array([f.size is None and not f.clearance for f in facilities])
+    flexible = np.array([f.size is None and not f.has_clearance for f in facilities])
     areas = np.where(flexible, [f.least_area for f in facilities], sides.prod(axis=1))
     bearable = min(LOSS_OF_SPARE_FLOOR * (floor - areas.sum()), LOSS_OF_AREA * areas.sum())
     losses = {}

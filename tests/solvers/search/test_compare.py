@@ -3,7 +3,7 @@ import pytest
 from solvers.errors import Cancelled, InputError
 from solvers.evaluation import Verdict, evaluate
 from solvers.model import Layout
-from solvers.search.compare import Run, compare, cost_at, standings
+from solvers.search.compare import MethodRun, compare, cost_at, standings
 from solvers.search.options import Options
 from solvers.search.results import Candidate, Result
 from tests.solvers.classic.cases import sample, search
@@ -11,7 +11,7 @@ from tests.solvers.classic.cases import sample, search
 
 def run(method, *history):
     best = Candidate(Layout(), Verdict(history[-1][1]), 0) if history else None
-    return Run(method, 0, Result(best, seconds=4, history=history))
+    return MethodRun(method, 0, Result(best, seconds=4, history=history))
 
 
 def test_the_figures_of_a_method_on_paper():

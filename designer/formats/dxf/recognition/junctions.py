@@ -16,7 +16,7 @@ _SLACK = 0.06
 
 
 @dataclass(frozen=True)
-class Junction:
+class WallJunction:
     """The strip that lies ahead of the end of another, and where the two would meet."""
 
     other: Strip
@@ -34,7 +34,7 @@ class StripIndex:
         self.strips = list(strips)
         self.tree = shapely.STRtree([strip.body() for strip in strips])
 
-    def ahead(self, strip: Strip, sign: int, reach: float) -> Junction | None:
+    def ahead(self, strip: Strip, sign: int, reach: float) -> WallJunction | None:
         """The nearest junction beyond the strip's end (`sign` is 1) or its start (-1)."""
         end = strip.end if sign > 0 else strip.start
         span = sorted((end - sign * strip.thickness, end + sign * (reach + strip.thickness)))
@@ -48,7 +48,7 @@ class StripIndex:
         return min(junctions, key=lambda m: (max(m.gap, 0), abs(m.target - end)), default=None)
 
 
-def _junction(strip: Strip, sign: int, other: Strip) -> Junction | None:
+def _junction(strip: Strip, sign: int, other: Strip) -> WallJunction | None:
     end = strip.end if sign > 0 else strip.start
     first, last = strip.local(other.at(other.start)), strip.local(other.at(other.end))
     both = strip.thickness + other.thickness
@@ -59,7 +59,7 @@ def _junction(strip: Strip, sign: int, other: Strip) -> Junction | None:
         if abs(near.imag) > both / 2 + 0.01 or sign * (far.real - end) <= 0:
             return None
         gap = sign * (near.real - end)
-        return Junction(other, near.real if gap > 0 else end, gap, False, True)
+        return WallJunction(other, near.real if gap > 0 else end, gap, False, True)
     along_other = -first.imag / turn.imag
     target = first.real + along_other * turn.real
     # How far the centre lines run inside each other's bodies.
@@ -71,7 +71,7 @@ def _junction(strip: Strip, sign: int, other: Strip) -> Junction | None:
     if move < -min(inside_other + _SLACK, strip.length / 2):
         return None
     is_corner = not inside_bar < along_other < other.length - inside_bar
-    return Junction(other, target, move - inside_other, is_corner)
+    return WallJunction(other, target, move - inside_other, is_corner)
 
 
 def set_end(strip: Strip, sign: int, to: float) -> None:

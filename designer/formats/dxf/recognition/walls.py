@@ -8,7 +8,7 @@ import shapely
 
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, segment_lines, xy
 from designer.formats.dxf.recognition.doors import NARROWEST_DOOR, DoorSymbols, strokes_of_doors
-from designer.formats.dxf.recognition.junctions import Junction, StripIndex, set_end
+from designer.formats.dxf.recognition.junctions import StripIndex, WallJunction, set_end
 from designer.formats.dxf.recognition.masonry import find_masonry
 from designer.formats.dxf.recognition.shapes import (
     areas_in,
@@ -293,7 +293,7 @@ def _join(strips: list[Strip], gaps: _GapClassifier, check_cancelled: Callable[[
 
 
 def _doors_before(
-    strip: Strip, sign: int, junction: Junction, gaps: _GapClassifier
+    strip: Strip, sign: int, junction: WallJunction, gaps: _GapClassifier
 ) -> list[Span] | None:
     """The doors between the wall and the one ahead, or None if it does not reach that."""
     if junction.gap < NARROWEST_DOOR:
@@ -313,7 +313,7 @@ def _doors_before(
     return doors if junction.gap <= min(widest, 2 * strip.length) else None
 
 
-def _joined_end(strip: Strip, sign: int, junction: Junction) -> float:
+def _joined_end(strip: Strip, sign: int, junction: WallJunction) -> float:
     """Where the strip ends once joined. At a corner of unequal walls it fills the corner."""
     if junction.is_corner and abs(strip.thickness - junction.other.thickness) > 0.004:
         sin = abs((junction.other.direction / strip.direction).imag)

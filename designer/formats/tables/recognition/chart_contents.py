@@ -20,7 +20,7 @@ _MAX_FACTORS = 30
 
 def without_other_charts(readings: Sequence[Reading]) -> list[Reading]:
     """The readings, with those charts skipped that hold something else than the others' flows."""
-    charts = {id(r): _Chart(r) for r in readings if "cells" in r.roles}
+    charts = {id(r): _ChartCells(r) for r in readings if "cells" in r.roles}
     has_lists = any(reading.kind in ("flows", "routings") for reading in readings)
     return [
         _judged(charts[id(r)], [c for c in charts.values() if c.reading is not r], has_lists)
@@ -30,7 +30,7 @@ def without_other_charts(readings: Sequence[Reading]) -> list[Reading]:
     ]
 
 
-def _judged(chart: "_Chart", others: list["_Chart"], has_lists: bool) -> Reading:
+def _judged(chart: "_ChartCells", others: list["_ChartCells"], has_lists: bool) -> Reading:
     reading = chart.reading
     flows = [
         other for other in others if other.reading.kind == "chart" and other.subject != "mixed"
@@ -50,7 +50,7 @@ def _judged(chart: "_Chart", others: list["_Chart"], has_lists: bool) -> Reading
     return replace(reading, notes=(*reading.notes, note)) if len(chart.numbers) > 3 else reading
 
 
-class _Chart:
+class _ChartCells:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         rows, columns = reading.rows(), reading.columns("cells")
@@ -102,7 +102,7 @@ class _Chart:
             for i, j, k in permutations(range(min(len(self.numbers), _DETOUR_SAMPLE)), 3)
         )
 
-    def is_product_of(self, flows: list["_Chart"], others: list["_Chart"]) -> bool:
+    def is_product_of(self, flows: list["_ChartCells"], others: list["_ChartCells"]) -> bool:
         """Whether it is another chart's flows times a third chart's distances or costs."""
         own = self.entries
         return len(own) > 2 and any(

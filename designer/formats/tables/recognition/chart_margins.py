@@ -37,7 +37,7 @@ _TWIN_STATISTICS: list[Callable[[Line, Line], float]] = [
 
 def without_margins(reading: Reading, directory: Directory) -> Reading:
     """The chart, with its margins' rows left out and their columns without a role."""
-    chart = _Chart(reading, directory)
+    chart = _ChartMargins(reading, directory)
     columns = chart.columns_of_another_sort() | chart.margin_columns()
     chart.columns = [column for column in chart.columns if column not in columns]
     rows = dict.fromkeys(chart.margin_rows(), AS_TOTALS)
@@ -46,7 +46,7 @@ def without_margins(reading: Reading, directory: Directory) -> Reading:
     return replace(reading, roles=roles, left_out={**reading.left_out, **rows})
 
 
-class _Chart:
+class _ChartMargins:
     def __init__(self, reading: Reading, directory: Directory) -> None:
         self._reading, self._table, self._directory = reading, reading.table, directory
         self.rows, self.columns = reading.rows(), reading.columns("cells")

@@ -9,7 +9,7 @@ from designer.formats.tables.names import Directory
 from designer.formats.tables.recognition import list_margins
 from designer.formats.tables.recognition.chart_contents import without_other_charts
 from designer.formats.tables.rows.context import KnownFacilities, TableContext
-from designer.formats.tables.rows.facilities import FacilityRow, read_facilities
+from designer.formats.tables.rows.facilities import ListedFacility, read_facilities
 from designer.formats.tables.table import NOT_RECOGNISED, Reading, TableOptions
 from designer.formats.tables.words import is_building, meaning, topic
 from solvers.errors import InputError
@@ -167,7 +167,7 @@ def _areas(reading: Reading, row: int, others: list[Reading]) -> list[float]:
     return [own.pop(row, 0.0), *own.values(), *rest]
 
 
-def _facilities(reading: Reading) -> list[FacilityRow]:
+def _facilities(reading: Reading) -> list[ListedFacility]:
     """In metres. A fault is reported when the table is really read."""
     options = TableOptions()
     with suppress(InputError):

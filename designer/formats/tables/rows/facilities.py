@@ -19,7 +19,7 @@ _MAX_REMARKS = 100
 
 
 @dataclass(frozen=True)
-class FacilityRow:
+class ListedFacility:
     """One row. `values` holds the fields of a `Facility` that it gives, in the project's units."""
 
     key: str
@@ -36,10 +36,10 @@ class FacilityRow:
 
 def read_facilities(
     context: TableContext, units: Units, zones: Sequence[Zone] = ()
-) -> list[FacilityRow]:
+) -> list[ListedFacility]:
     sizes = Sizes(context, units)
     machines = Machines(context, sizes, zones)
-    entries: list[FacilityRow] = []
+    entries: list[ListedFacility] = []
     keys: dict[str, int] = {}
     differing: list[str] = []
     remarks, totals, none = [], [], []
@@ -59,7 +59,7 @@ def read_facilities(
                 raise context.fault(f"the id {quoted(key)} is also in row {earlier}", row, "id")
             values = _shape(context, sizes, row, differing) | _optional(context, sizes, row)
             values |= machines.values(row, values.get("size"))
-            entries.append(FacilityRow(key, name or key, copies, values, row))
+            entries.append(ListedFacility(key, name or key, copies, values, row))
     if remarks:
         texts = (max(context.table.rows[row]) for row in remarks)
         context.notes.append(f"Left out, having no size: {listed(texts)}.")
@@ -74,7 +74,7 @@ def read_facilities(
     return entries
 
 
-def _remark_notes(entries: list[FacilityRow]) -> list[str]:
+def _remark_notes(entries: list[ListedFacility]) -> list[str]:
     lines = [f"  {e.name}: {e.values['remarks']}" for e in entries if e.values.get("remarks")]
     if len(lines) > _MAX_REMARKS:
         lines[_MAX_REMARKS:] = [f"  and {len(lines) - _MAX_REMARKS:,} more"]
