@@ -86,6 +86,9 @@ class FreeSpace:
             barred += ConvexObstacles([zone.boundary]).minkowski_sums(core)
         for zone_id in (z.id for z in self._shapes.site.zones if facility.is_barred_from(z)):
             barred += ConvexObstacles([self._shapes.zones[zone_id]]).minkowski_sums(core)
+        if footprint.shape:
+            # Its centre may lie outside its body, so a point of the body must be on the ground.
+            ground = shapely.transform(ground, partial(np.add, -core[0].mean(axis=0)))
         free = ground.difference(union_of(barred)) if barred else ground
         if facility.fronts_passage:
             near = passage_edge.minkowski_sums(_pieces(footprint, turn, self._slack, True))

@@ -3,8 +3,9 @@
 from solvers.evaluation.infeasibility.access import access_faults
 from solvers.evaluation.infeasibility.fit import misfits
 from solvers.evaluation.infeasibility.fixed_part import FixedPart
-from solvers.evaluation.infeasibility.locks import locked_faults, rigid_group_faults
+from solvers.evaluation.infeasibility.locks import locked_faults
 from solvers.evaluation.infeasibility.provisions import missing_provisions
+from solvers.evaluation.infeasibility.rigid_groups import rigid_group_faults
 from solvers.evaluation.infeasibility.space import area_faults, separation_faults
 from solvers.evaluation.verdict import Violation
 from solvers.model import Project

@@ -8,19 +8,24 @@ from itertools import pairwise
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from solvers.evaluation.infeasibility.fixed_part import FixedPart
+from solvers.evaluation.infeasibility.ties import ties_of
 from solvers.evaluation.verdict import Violation
 from solvers.formatting import called, first_few
 from solvers.geometry.footprint import Footprint
 from solvers.geometry.free_space import FreeSpace
 from solvers.geometry.polygons import areas_of
 from solvers.geometry.site import RATIO_TOLERANCE
-from solvers.model import Facility, Point
+from solvers.model import QUARTER_TURNS, Facility, Point
 
 # Trials of one shape at one turn, times the things on the site. Past this a search must tell.
 MAX_WORK = 12_000
 MAX_SHAPES = 8
+
+# With its turn.
+Shape = tuple[Footprint, float]
 
 
 def misfits(fixed: FixedPart) -> Iterator[Violation]:
@@ -62,7 +67,7 @@ class _FitTests:
         things = len(rows) + len(site.walls) + len(site.obstacles) + 2 * len(site.passages)
         self._left = max(4, MAX_WORK // (30 + things))
         self._widest_circle = cache(self._find_widest_circle)
-        self._fits = cache(self._try)
+        self._centres = cache(self._try)
 
     def reason_against(self, facility: Facility) -> str | None:
         fixed = self._fixed
@@ -70,24 +75,56 @@ class _FitTests:
             return None
         fronts = facility.fronts_passage and facility.size is not None
         barred = tuple(z.id for z in fixed.project.site.zones if facility.is_barred_from(z))
-        if not fronts and not barred and _diagonal(facility) < self._widest_circle(facility.zone):
-            return None
-        # A placement at an angle that a search may not use can still stay as it is.
-        now = fixed.current.placements.get(facility.id)
-        period = 180 if Footprint.of(facility).is_plain else 360
-        turns = {turn % period for turn in (*facility.turns, *([now.turn] if now else []))}
-        kind = Facility("", zone=facility.zone, fronts_passage=fronts, not_in=barred)
-        cores = [replace(Footprint.of(facility), size=size) for size in self._cores(facility)]
-        shapes = [(core, turn) for core in cores for turn in sorted(turns)]
-        if any(self._fits(kind, *shape) for shape in shapes):
-            return None
+        for zone in (
+            z for z in fixed.project.site.zones if z.id == facility.zone and z.id in barred
+        ):
+            if zone.headroom is not None and facility.is_too_tall_for(zone):
+                excess = fixed.resolved.length(facility.height - zone.headroom)
+                return f"must stand in {called('zone', zone.id)}, but is {excess} too tall for it"
+            return f"must both stand in {called('zone', zone.id)} and keep out of it"
         where = f"in zone {facility.zone}" if facility.zone else "on the floor"
-        if fronts and any(self._fits(replace(kind, fronts_passage=False), *s) for s in shapes):
-            where = f"along a passage {where}" if facility.zone else "along a passage"
-        if barred and any(self._fits(replace(kind, not_in=()), *shape) for shape in shapes):
-            where += f" outside {first_few([called('zone', zone) for zone in barred], 3)}"
+        kind = Facility("", zone=facility.zone, fronts_passage=fronts, not_in=barred)
+        shapes = self._shapes_of(facility)
+        is_small = _diagonal(facility) < self._widest_circle(facility.zone)
+        if (is_small and not fronts and not barred) or self._fits(kind, shapes):
+            if not (tie := self._broken_tie(facility, kind, shapes)):
+                return None
+            where += f" {tie}"
+        else:
+            if fronts and self._fits(replace(kind, fronts_passage=False), shapes):
+                where = f"along a passage {where}" if facility.zone else "along a passage"
+            if barred and self._fits(replace(kind, not_in=()), shapes):
+                where += f" outside {first_few([called('zone', zone) for zone in barred], 3)}"
         beside = " beside the locked facilities" if len(self._others.centre) else ""
         return f"({_measures(facility, fixed.project.units)}) fits nowhere {where}{beside}"
+
+    def _shapes_of(self, facility: Facility) -> list[Shape]:
+        # A placement at an angle that a search may not use can still stay as it is.
+        now, footprint = self._fixed.current.placements.get(facility.id), Footprint.of(facility)
+        is_symmetric = footprint.is_plain and not facility.against_wall and not facility.ports
+        angles = (*facility.turns, *([now.turn] if now else []))
+        if now and facility.rigid_group:
+            # It turns with its group, from any angle that the user has given it.
+            angles += tuple(now.turn + turn for turn in QUARTER_TURNS)
+        turns = sorted({turn % (180 if is_symmetric else 360) for turn in angles})
+        return [(replace(footprint, size=size), t) for size in self._cores(facility) for t in turns]
+
+    def _fits(self, kind: Facility, shapes: list[Shape]) -> bool:
+        return any(self._is_open(self._centres(kind, *shape)) for shape in shapes)
+
+    def _broken_tie(self, facility: Facility, kind: Facility, shapes: list[Shape]) -> str | None:
+        """The words for a rule that holds it near something, where it has no room."""
+        for words, centres_near in ties_of(self._fixed, facility):
+            found = ((self._centres(kind, *shape), shape) for shape in shapes)
+            if not any(
+                free is None or self._is_open(free & centres_near(*shape)) for free, shape in found
+            ):
+                return words
+        return None
+
+    def _is_open(self, centres: BaseGeometry | None) -> bool:
+        """Every rule is eased, so a real place is more than the sliver that rounding leaves."""
+        return centres is None or not centres.buffer(-self._fixed.tolerance / 100).is_empty
 
     def _cores(self, facility: Facility) -> list[Point]:
         """Rectangles of which every shape that the facility may take holds at least one."""
@@ -103,9 +140,10 @@ class _FitTests:
         lying = [(area / wider, narrower) for wider, narrower in pairwise(sides)]
         return [size for x, y in lying for size in ((x, y), (y, x))]
 
-    def _try(self, kind: Facility, core: Footprint, turn: float) -> bool:
+    def _try(self, kind: Facility, core: Footprint, turn: float) -> BaseGeometry | None:
+        """Where its centre may stand. None once the trials are used up."""
         self._left -= 1
-        return self._left < 0 or not self._free_space.centres(kind, core, turn).is_empty
+        return None if self._left < 0 else self._free_space.centres(kind, core, turn)
 
     def _find_widest_circle(self, zone: str | None) -> float:
         """Its diameter: whatever fits in it needs no trial."""
@@ -125,5 +163,6 @@ def _measures(facility: Facility, units: str) -> str:
         own = "{:g} × {:g} ".format(*facility.size) + units
     else:
         own = f"{facility.least_area:g} {units}²"
-    clearance = Footprint.of(facility).clearance_width
-    return f"{own}, clearance {clearance:g} {units}" if clearance else own
+    footprint = Footprint.of(facility)
+    widths = ("work space", max(footprint.work_space)), ("clearance", footprint.clearance_width)
+    return ", ".join([own, *(f"{name} {width:g} {units}" for name, width in widths if width)])

@@ -8,10 +8,11 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from solvers.geometry.bodies import Bodies
+from solvers.geometry.footprint import Footprint
 from solvers.geometry.polygons import union_of
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import LENGTH_TOLERANCE, RATIO_TOLERANCE
-from solvers.model import Facility, Flow, Layout, Metric, Project
+from solvers.model import Facility, Flow, Layout, Metric, Placement, Project
 from solvers.routing.routers import RouterCache
 
 
@@ -44,10 +45,17 @@ class FixedPart:
 
     def least_area(self, facility: Facility) -> float:
         """What a facility takes up for certain, with every tolerance in its favour."""
-        area = facility.least_area
-        longest = math.sqrt(area * (facility.max_aspect or math.inf))
-        side = max(facility.size) if facility.size else min(longest, self.diagonal)
-        return area * (1 - RATIO_TOLERANCE) - 4 * side * self.tolerance
+        longest = math.sqrt(facility.least_area * (facility.max_aspect or math.inf))
+        outer = Footprint.of(facility).outer_size
+        side = max(outer) if facility.size else min(longest, self.diagonal)
+        return body_area(facility) * (1 - RATIO_TOLERANCE) - 4 * side * self.tolerance
+
+
+def body_area(facility: Facility) -> float:
+    """The least that it takes, with the work space of a rigid facility."""
+    footprint = Footprint.of(facility)
+    has_work_space = facility.size and any(footprint.work_space)
+    return footprint.polygon().area if has_work_space else facility.least_area
 
 
 def _certain(project: Project) -> tuple[Project, tuple[Flow, ...]]:
@@ -68,7 +76,7 @@ def _certain(project: Project) -> tuple[Project, tuple[Flow, ...]]:
     if slides or project.draw_passages:
         facilities = tuple(replace(facility, fronts_passage=False) for facility in facilities)
         project = _freer(project, slides)
-    placements = {name: at for name, at in layout.placements.items() if at.locked}
+    placements = _held(project)
     pooled = {facility.id for facility in facilities if facility.pool}
     certain = replace(
         project,
@@ -79,6 +87,14 @@ def _certain(project: Project) -> tuple[Project, tuple[Flow, ...]]:
         current=0,
     )
     return certain, flows
+
+
+def _held(project: Project) -> dict[str, Placement]:
+    """The locked placements, and those that a locked member of their rigid group holds."""
+    placements = project.layout.placements
+    group = {f.id: f.rigid_group for f in project.facilities if f.rigid_group}
+    held = {group[name] for name, at in placements.items() if at.locked and name in group}
+    return {name: at for name, at in placements.items() if at.locked or group.get(name) in held}
 
 
 def _freer(project: Project, slides: bool) -> Project:

@@ -1,4 +1,4 @@
-"""Rules that locked facilities, or those of a rigid group, break whatever a search does."""
+"""Rules that locked facilities break whatever a search does."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,7 +8,7 @@ import shapely
 
 from solvers.evaluation.evaluator import Evaluator
 from solvers.evaluation.infeasibility.fixed_part import FixedPart
-from solvers.evaluation.rules import PLACEMENT_RULES, max_gap, overlap, own_passages
+from solvers.evaluation.rules import PLACEMENT_RULES, own_passages
 from solvers.evaluation.verdict import Violation
 from solvers.formatting import called
 from solvers.geometry.resolved import ResolvedLayout
@@ -74,21 +74,3 @@ def _faults_at_every_shift(fixed: FixedPart) -> Iterator[Violation]:
             yield Violation.of(
                 fixed.resolved, row, "frontage", "{} fronts no passage, wherever they slide"
             )
-
-
-def rigid_group_faults(fixed: FixedPart) -> Iterator[Violation]:
-    placements = fixed.whole.layout.placements
-    groups: dict[str, list[str]] = {}
-    for facility in fixed.project.facilities:
-        if facility.rigid_group and facility.id in placements:
-            groups.setdefault(facility.rigid_group, []).append(facility.id)
-    for group, names in groups.items():
-        alone = ResolvedLayout(
-            fixed.project, Layout(placements={name: placements[name] for name in names})
-        )
-        if not all(placements[name].locked for name in names):
-            for fault in (*overlap.violations(alone), *max_gap.violations(alone)):
-                yield replace(
-                    fault,
-                    message=f"{fault.message}, and both are in {called('rigid group', group)}",
-                )

@@ -3,9 +3,11 @@
 import math
 from collections.abc import Iterator, Sequence
 
+import numpy as np
+import shapely
 from shapely.geometry.base import BaseGeometry
 
-from solvers.evaluation.infeasibility.fixed_part import FixedPart
+from solvers.evaluation.infeasibility.fixed_part import FixedPart, body_area
 from solvers.evaluation.verdict import Violation
 from solvers.model import Facility
 
@@ -18,6 +20,12 @@ def area_faults(fixed: FixedPart) -> Iterator[Violation]:
         members = [facilities[row] for row in rows]
         who = f"The facilities of zone {zone}"
         yield from shortage(fixed, members, fixed.shapes.zones[zone], who, "the zone")
+    for barred in fixed.project.site.zones:
+        members = [facility for facility in facilities if facility.is_barred_from(barred)]
+        if len(members) > 1 and fixed.shapes.floor is not None:
+            who = f"The facilities that keep out of zone {barred.id}"
+            rest = fixed.shapes.floor - fixed.shapes.zones[barred.id]
+            yield from shortage(fixed, members, rest, who, "the rest of the floor")
 
 
 def shortage(
@@ -26,7 +34,7 @@ def shortage(
     """A violation if the facilities take up more than is open in `area`."""
     free = fixed.open_part(area).area
     if sum(map(fixed.least_area, facilities)) > free:
-        need, unit = sum(f.least_area for f in facilities), f"{fixed.project.units}²"
+        need, unit = sum(map(body_area, facilities)), f"{fixed.project.units}²"
         ids = tuple(facility.id for facility in facilities)
         if len(facilities) == 1:
             message = f"{facilities[0].label} needs {need:.7g} {unit}"
@@ -37,13 +45,21 @@ def shortage(
         yield Violation("area", message, ids, (middle.x, middle.y))
 
 
+def _range_of(fixed: FixedPart, row: int) -> BaseGeometry | None:
+    """The area that a facility cannot leave: its body if it is locked, or else its zone."""
+    facility = fixed.arrays.facilities[row]
+    if body := fixed.resolved.placed.get(facility.id):
+        return body.polygon()
+    return fixed.shapes.zones[facility.zone] if facility.zone else None
+
+
 def separation_faults(fixed: FixedPart) -> Iterator[Violation]:
     for rule, rows in zip(*fixed.arrays.separations[:2], strict=True):
         if rule.max_gap is not None:
             clearance = fixed.locked.clearances[rows].min(axis=1).max()
-            if (
-                least := max(clearance, min(rule.gaps or (0.0,)))
-            ) > rule.max_gap + 2 * fixed.tolerance:
+            apart = shapely.distance(*(_range_of(fixed, row) for row in rows))
+            least = max(clearance, min(rule.gaps or (0.0,)), np.nan_to_num(apart))
+            if least > rule.max_gap + 2 * fixed.tolerance:
                 gaps = (fixed.resolved.length(gap) for gap in (least, rule.max_gap))
                 message = "{} must be at least {} and at most {} apart".format(
                     " and ".join(map(fixed.arrays.label, rows)), *gaps

@@ -7,6 +7,7 @@ from solvers.evaluation import evaluate
 from solvers.evaluation.infeasibility import infeasibilities
 from solvers.geometry.boxes import rectangle
 from solvers.model import (
+    AgainstWall,
     Cluster,
     Door,
     Escape,
@@ -24,7 +25,7 @@ from solvers.model import (
     Wall,
     Zone,
 )
-from tests.solvers.evaluation.plans import column, machine, plan
+from tests.solvers.evaluation.plans import column, floor, machine, plan
 from tests.solvers.evaluation.random_plants import random_project
 
 SAW, MILL = machine("saw"), machine("mill")
@@ -236,3 +237,82 @@ def test_a_lock_is_tried_against_every_shift_of_a_passage(y, expected):
     aisle = Passage("main", ((0, 5), (20, 5)), 2, slide=Slide("y", -1, 1))
     dock = machine("dock", fronts_passage=True), Placement((5, y), locked=True)
     assert causes(plan(dock, passages=(aisle,))) == expected
+
+
+MIDDLE = Zone("middle", rectangle(6, 2, 14, 8), 3)
+ELL = ((-3, -3), (3, -3), (3, 0), (0, 0), (0, 3), (-3, 3))
+
+
+def in_group(name, at):
+    return machine(name, rigid_group="line"), at
+
+
+# Each makes a project of a figure, with a figure that is just possible and one that is not.
+LIMITS = {
+    "A (2 × 2 m, clearance 1.9 m) fits nowhere in zone middle with its back against a wall": (
+        lambda x: plan(
+            machine("a", zone="middle", clearance=x, against_wall=AgainstWall()), zones=(MIDDLE,)
+        ),
+        (2, 1.9),
+    ),
+    "A must stand in zone middle, but is 0.5 m too tall for it": (
+        lambda x: plan(machine("a", zone="middle", height=x), zones=(MIDDLE,)),
+        (3, 3.5),
+    ),
+    "A (6 × 6 m) fits nowhere on the floor": (
+        lambda x: plan(machine("a", (6, 6), footprint=ELL), floor=floor(20, x)),
+        (6, 5),
+    ),
+    "The facilities need 210 m², but the floor has only 200 m² free": (
+        lambda x: plan(*(machine(f"m{n}", work_space=(0, x, 0, 0)) for n in range(10))),
+        (8, 8.5),
+    ),
+    "The facilities that keep out of zone annex need 160 m², but the rest of the floor has only"
+    " 150 m² free": (
+        lambda x: plan(
+            *(machine(f"m{n}", (2, 5), not_in=("annex",)) for n in range(x)), zones=(ANNEX,)
+        ),
+        (15, 16),
+    ),
+    "A and B must be at least 13 m and at most 12 m apart": (
+        lambda x: plan(
+            (machine("a"), Placement((1, 1), locked=True)),
+            machine("b", zone="annex"),
+            zones=(ANNEX,),
+            separations=(Separation(("a", "b"), max_gap=x),),
+        ),
+        (13, 12),
+    ),
+    "A (2 × 2 m) fits nowhere in zone annex within 15 m of an exit": (
+        lambda x: plan(
+            machine("a", zone="annex"), zones=(ANNEX,), escape=Escape(1, x, (Exit("w", (0, 5)),))
+        ),
+        (16, 15),
+    ),
+    "Rigid group line is 1 m too large for the floor": (
+        lambda x: plan(in_group("a", (5, 0)), in_group("b", (5, x))),
+        (18, 19),
+    ),
+    "A and B are 1 m too close: they must be 2 m apart, and both are in rigid group line": (
+        lambda x: plan(
+            in_group("a", (2, 5)),
+            in_group("b", (x, 5)),
+            separations=(Separation(("a", "b"), min_gap=2),),
+        ),
+        (6, 5),
+    ),
+    "B meets obstacle column by 0.5 m, and it is locked": (
+        lambda x: plan(
+            in_group("a", Placement((2, 5), locked=True)),
+            in_group("b", (x, 5)),
+            obstacles=(column(8, 5, 1),),
+        ),
+        (6.5, 7),
+    ),
+}
+
+
+@pytest.mark.parametrize("cause", LIMITS)
+def test_a_rule_of_a_real_machine_is_named_only_beyond_its_limit(cause):
+    project_with, (possible, impossible) = LIMITS[cause]
+    assert (causes(project_with(possible)), causes(project_with(impossible))) == ([], [cause])
