@@ -6,6 +6,7 @@ from solvers.search.features import BUILDABLE, FEATURES, uses
 from solvers.search.method import Method
 
 _AISLE_WARM_UPS = ("solvers.engine.aisles.entry:warm_up",)
+_ROW_WARM_UPS = ("solvers.engine.rows.entry:warm_up",)
 _PLACEMENT_WARM_UPS = (
     "solvers.engine.placement.warm_ups:annealing",
     "solvers.engine.placement.warm_ups:regions_and_polish",
@@ -20,15 +21,14 @@ def needs_aisle_engine(project: Project) -> bool:
 def _warm_ups_for(project: Project) -> tuple[str, ...]:
     if needs_aisle_engine(project):
         return _AISLE_WARM_UPS
-    return _PLACEMENT_WARM_UPS + blocks.WARM_UPS * _may_need_blocks(project)
-
-
-def _may_need_blocks(project: Project) -> bool:
-    """The stages of a search with choices are projects of their own, which cannot be foreseen."""
     from solvers.engine.blocks.entry import share_of_budget
+    from solvers.engine.rows.corridor import corridor_of
 
+    # The stages of a search with choices are projects of their own, which cannot be foreseen.
     has_choices = uses(project, "pools", "clusters", "sliding passages")
-    return has_choices or any(share_of_budget(project, near) for near in (False, True))
+    needs_blocks = has_choices or any(share_of_budget(project, near) for near in (False, True))
+    needs_rows = has_choices or corridor_of(project) is not None
+    return _PLACEMENT_WARM_UPS + blocks.WARM_UPS * needs_blocks + _ROW_WARM_UPS * needs_rows
 
 
 AUTO = Method(
@@ -36,7 +36,7 @@ AUTO = Method(
     title="Automatic",
     description="Picks the best technique for the project and obeys every rule. Needs no tuning.",
     entry="solvers.engine.portfolio:search",
-    warm_ups=(*_AISLE_WARM_UPS, *_PLACEMENT_WARM_UPS, *blocks.WARM_UPS),
+    warm_ups=(*_AISLE_WARM_UPS, *_PLACEMENT_WARM_UPS, *blocks.WARM_UPS, *_ROW_WARM_UPS),
     warm_ups_for=_warm_ups_for,
     interim="solvers.engine.interim.entry:search",
     features=frozenset(FEATURES),

@@ -7,6 +7,8 @@ from solvers.engine.choices.race import search_choices
 from solvers.engine.method import needs_aisle_engine
 from solvers.engine.placement import entry as placement
 from solvers.engine.pools import search_pools
+from solvers.engine.rows import entry as rows
+from solvers.engine.rows.corridor import corridor_of
 from solvers.engine.scenarios.reweighting import search_scenarios
 from solvers.search.worker import Worker
 
@@ -33,6 +35,11 @@ def _search_plain(worker: Worker) -> None:
         worker.offer(worker.project.layout)
         return
     stays_near = placement.relocation_rules_of(worker).stay_near_initial
+    if not stays_near and (corridor := corridor_of(worker.project)):
+        rows.search(worker, corridor)
+        if worker.best() and not worker.advance(0):
+            return
+        worker = worker.stage(1.0)
     if share := blocks.share_of_budget(worker.project, stays_near):
         blocks.search(worker, share, stays_near)
     if share < 1 and not worker.stopped:

@@ -75,11 +75,14 @@ class Log:
 
     def _measure(self, row, job, file):
         document = json.loads(self.instance(row).read_text(encoding="utf-8"))
-        reference = row.reference or document["reference"]["cost"]
-        scaled = reference * (SCALE if job.disguise else 1)
+        # An offset is a part of the cost that no layout changes, so gaps leave it out.
+        offset = document.get("reference", {}).get("offset", 0)
+        reference = (row.reference or document["reference"]["cost"]) - offset
+        scaled, offset = (cost * (SCALE if job.disguise else 1) for cost in (reference, offset))
         file.write_text(json.dumps(disguised(document) if job.disguise else document), "utf-8")
         enough = {"reference": 1, "target": 1 + row.gap / 100, None: 0}[job.stop_at]
-        history, seconds, megabytes = apart(_solve, file, job, scaled * enough * (1 + ROUNDING))
+        enough = offset + scaled * enough * (1 + ROUNDING)
+        history, seconds, megabytes = apart(_solve, file, job, enough)
         verdict = evaluate(load(file), routes=False)
         faults = [violation.message for violation in verdict.violations]
         checker = self._folder and self._folder / "tools" / "check.py"
@@ -89,8 +92,8 @@ class Log:
             self._keep.mkdir(parents=True, exist_ok=True)
             name = f"{job.name}-{job.solver}-{job.seed}{'-disguised' * job.disguise}.floor"
             shutil.copy(file, self._keep / name)
-        gaps = [(when, 100 * (cost / scaled - 1)) for when, cost in history]
-        gap = None if faults else 100 * (verdict.cost / scaled - 1)
+        gaps = [(when, 100 * ((cost - offset) / scaled - 1)) for when, cost in history]
+        gap = None if faults else 100 * ((verdict.cost - offset) / scaled - 1)
         return Run(reference, gap, [] if faults else gaps, seconds, megabytes, faults, checked)
 
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from solvers.compiled.lanes import aligned, padded
 from solvers.compiled.random import generator
 from solvers.engine.blocks.free_floor import TOLERANCE
 from solvers.engine.blocks.grid.swaps import GridData, anneal
-from solvers.engine.blocks.lanes import aligned, padded
 from solvers.engine.blocks.parameters import GRID
 from solvers.engine.blocks.population import resample, two_stage_schedule
 from solvers.engine.blocks.problem import BlockProblem, boxes_of

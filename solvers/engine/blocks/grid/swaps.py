@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, kernel
+from solvers.compiled.lanes import LANES, Singles, load, store
 from solvers.compiled.random import Generator, exponential
-from solvers.engine.blocks.lanes import LANES, Singles, load, store
 
 Numbers = NDArray[np.uint32]
 

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
+from solvers.compiled.lanes import LANES, Singles, aligned
 from solvers.compiled.random import generator
-from solvers.engine.blocks.lanes import LANES, Singles, aligned
 from solvers.engine.blocks.parameters import OVERLAP
 from solvers.engine.blocks.penalty import annealing
 from solvers.engine.blocks.penalty.annealing import CENTRES, GAP_X, NOISE, PENALTY_WEIGHT

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiled import inlined, kernel
+from solvers.compiled import inlined, kernel, lanes
+from solvers.compiled.lanes import LANES, Lanes, Singles, if_less, load, store
 from solvers.compiled.random import Generator, below
-from solvers.engine.blocks import lanes
-from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, store
 
 # A batch holds, for each item, these four rows of lanes. Half sizes include the clearance.
 X, Y, HALF_WIDTH, HALF_HEIGHT = (row * LANES for row in range(4))

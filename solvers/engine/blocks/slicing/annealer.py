@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+from solvers.compiled.lanes import LANES, Singles, aligned, padded
 from solvers.compiled.random import generator
 from solvers.compiled.records import zeros
-from solvers.engine.blocks.lanes import LANES, Singles, aligned, padded
 from solvers.engine.blocks.parameters import SLICING
 from solvers.engine.blocks.population import drawn, geometric, resample, two_stage_schedule
 from solvers.engine.blocks.problem import FAR, BlockProblem, bodies_of

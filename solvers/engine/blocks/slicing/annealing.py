@@ -6,9 +6,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled import inlined, kernel
+from solvers.compiled.lanes import Singles, copy
 from solvers.compiled.random import Generator, below, exponential
 from solvers.compiled.records import KernelRecord, Records
-from solvers.engine.blocks.lanes import Singles, copy
 from solvers.engine.blocks.slicing import energy, trees
 from solvers.engine.blocks.slicing.decoding import ForestShape, can_twist, decode
 from solvers.engine.blocks.slicing.trees import SIDE, TRAIT, TWISTED, Genes

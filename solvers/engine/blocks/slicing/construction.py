@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from solvers.compiled.lanes import padded
 from solvers.engine.blocks.free_floor import TOLERANCE, areas
-from solvers.engine.blocks.lanes import padded
 from solvers.engine.blocks.problem import BlockProblem, boxes_of
 from solvers.engine.blocks.slicing.decoding import (
     AREA,

@@ -19,7 +19,7 @@ from typing import NamedTuple
 import numpy as np
 
 from solvers.compiled import inlined, routine
-from solvers.engine.blocks.lanes import Singles
+from solvers.compiled.lanes import Singles
 from solvers.engine.blocks.slicing.trees import CHILD, END, SIDE, TRAIT, TWISTED, Genes
 
 # The rows of the nodes' numbers: a node's cell, the area and the claims of the leaves below it,

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solvers.compiled import inlined, routine
-from solvers.engine.blocks import lanes
+from solvers.compiled import inlined, lanes, routine
+from solvers.compiled.lanes import LANES, Lanes, Singles, if_less, load, store
 from solvers.engine.blocks.free_floor import frontage_shortfall
-from solvers.engine.blocks.lanes import LANES, Lanes, Singles, if_less, load, store
 from solvers.engine.blocks.slicing.decoding import BOTTOM, HEIGHT, LEFT, WIDTH
 from solvers.routing.tables.lookup import DistanceTables, distance, locate
 

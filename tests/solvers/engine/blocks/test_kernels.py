@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from solvers.compiled import kernel
+from solvers.compiled.lanes import LANES, aligned, store
 from solvers.engine.blocks.grid.annealer import GridAnnealer
 from solvers.engine.blocks.grid.cells import cells_for
-from solvers.engine.blocks.lanes import LANES, aligned, store
 from solvers.engine.blocks.penalty.annealer import PenaltyAnnealer, bodies_in
 from solvers.engine.blocks.penalty.annealing import body_of, measure, relocate
 from solvers.engine.blocks.problem import problem_of
