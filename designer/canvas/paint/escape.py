@@ -40,7 +40,7 @@ def paint_escape_routes(
             escape_length(project, value) for value in (longest.length, project.escape.max_length)
         )
         colour = theme.bad if is_too_long(project, longest) else painter.palette.escape
-        title = "Escape route from the selection" if names else "Longest escape route"
+        title = "Escape route" if names else "Longest escape route"
         rows.append((f"{title}: {length} of {limit}", colour))
     if not project.escape.exits:
         rows.append(("No exit yet: add a fire exit with the door tool (D)", theme.bad))

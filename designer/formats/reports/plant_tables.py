@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 
 from designer.formats.reports import formatting
 from designer.formats.reports.tables import Row, Table
+from designer.formats.tables.rows.routings import whole_product
 from solvers.evaluation.analysis import Figures, Travel
 from solvers.formatting import first_few
 from solvers.geometry.doors import placed_doors
@@ -48,7 +49,7 @@ def pools_table(figures: Figures) -> Table:
     arriving: dict[str, Counter[str]] = defaultdict(Counter)
     leaving: dict[str, float] = defaultdict(float)
     for flow in (route.flow for route in figures.verdict.routes):
-        origin = flow.product or project.facility[flow.source].label
+        origin = whole_product(flow.product or "") or project.facility[flow.source].label
         arriving[flow.target][origin] += flow.amount  # type: ignore[assignment]
         leaving[flow.source] += flow.amount
     trips = {f.id: arriving[f.id].total() + leaving[f.id] for f in pooled}
@@ -72,7 +73,8 @@ def escape_table(figures: Figures) -> Table:
         lengths: Row = (None, None, None)
         if math.isfinite(route.length):
             straight = math.dist(route.points[0], route.points[-1])
-            lengths = tuple(scale * each for each in (route.length, straight, limit - route.length))
+            on_foot, straight = (_tenths_up(scale * each) for each in (route.length, straight))
+            lengths = on_foot, straight, scale * limit - on_foot
         rows.append((project.facility[route.facility].label, route.exit or "No way out", *lengths))
     unit = formatting.short_unit(project)[0]
     titles = (f"{title} ({unit})" for title in ("On foot", "Straight line", "To spare"))
@@ -111,6 +113,11 @@ def escape_notes(project: Project) -> list[str]:
         "This is a planning check and no proof of compliance. It does not count people, ask for a"
         " second way out, or start from places other than the facilities’ ports.",
     ]
+
+
+def _tenths_up(length: float) -> float:
+    """As on the plan, so that a route that is too long never reads as the limit."""
+    return math.ceil(10 * length - 1e-3) / 10
 
 
 def _short_scale(project: Project) -> float:

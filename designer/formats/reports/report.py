@@ -21,6 +21,7 @@ from designer.formats.reports.plan import (
 )
 from designer.formats.reports.plan_sheet import travel_in_words
 from designer.formats.reports.report_data import ReportData
+from designer.formats.reports.rules_table import rules_table
 from designer.formats.reports.spatial_picture import add_spatial_picture
 from designer.formats.reports.tables import Row, Table
 from solvers.evaluation.analysis import Comparison, Figures
@@ -32,6 +33,7 @@ HEAVIEST_FLOWS = 12
 MAX_PROBLEMS = 25
 MAX_MOVES = 150
 MAX_ESCAPE_ROUTES = 60
+MAX_RULES = 60
 PLAN_CAPTION = 34.0
 PLAN_KEY = 18.0
 
@@ -61,6 +63,7 @@ def report_sheets(data: ReportData) -> list[Sheet]:
     if data.current.by_flow:
         _heaviest_flows(pages, data)
     _departments_and_pools(pages, data.current)
+    _rules(pages, data.current)
     if project.escape and data.current.verdict.escapes:
         _escape_routes(pages, data.current)
     pages.heading("Assumptions")
@@ -260,6 +263,15 @@ def _escape_routes(pages: PageFlow, figures: Figures) -> None:
     if more := len(table.rows[MAX_ESCAPE_ROUTES:]):
         pages.gap(6)
         pages.paragraph(f"The XLSX export lists these and {more} shorter ones.", 8.5, MUTED)
+
+
+def _rules(pages: PageFlow, figures: Figures) -> None:
+    if (table := rules_table(figures)).rows:
+        pages.heading(table.title, keep=15 * min(len(table.rows) + 2, 12))
+        pages.table(replace(table, rows=table.rows[:MAX_RULES]))
+    if more := len(table.rows[MAX_RULES:]):
+        pages.gap(6)
+        pages.paragraph(f"The XLSX export lists these and {more} more.", 8.5, MUTED)
 
 
 def _heaviest_flows(pages: PageFlow, data: ReportData) -> None:

@@ -31,7 +31,9 @@ class ReportData:
             return cls(current, None)
         baseline = figures(project, project.layouts[project.baseline], routers)
         if baseline.missing_flows:
-            # As in a new plant, where only the docks were placed by hand: there is no "before".
+            if all(placement.locked for placement in baseline.layout.placements.values()):
+                # A new plant, where only the docks were placed by hand, has no "before".
+                return cls(current, None)
             remark = f"No saving is given: the baseline, “{baseline.layout.name}”, is incomplete."
             return cls(current, None, remark)
         return cls(current, Comparison(baseline, current))

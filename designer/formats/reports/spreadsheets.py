@@ -8,6 +8,7 @@ from typing import Any
 from designer.drawing.styles import BAD, TINT
 from designer.formats.reports import formatting, plant_tables, scenarios, tables
 from designer.formats.reports.report_data import ReportData
+from designer.formats.reports.rules_table import rules_table
 from designer.formats.reports.tables import Cell, Table
 
 WIDEST_COLUMN = 60
@@ -42,6 +43,7 @@ def write_xlsx(data: ReportData, path: Path) -> None:
         plant_tables.departments_table(current),
         plant_tables.pools_table(current),
         plant_tables.escape_table(current),
+        rules_table(current),
     ]
     if found := data.scenarios:
         details += [scenarios.costs_table(found), scenarios.regrets_table(found)]

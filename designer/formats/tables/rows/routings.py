@@ -55,7 +55,12 @@ class TableRouting:
 
 def product_of(routing: Routing) -> str:
     """Its product's name in a table, in lower case."""
-    return re.sub(r" \(\d+ of \d+\)$", "", routing.product).casefold()
+    return whole_product(routing.product).casefold()
+
+
+def whole_product(product: str) -> str:
+    """Without the number of its variant."""
+    return re.sub(r" \(\d+ of \d+\)$", "", product)
 
 
 def read_routings(context: TableContext) -> list[TableRouting]:

@@ -7,7 +7,9 @@ from designer.formats.reports.marks import TextMark
 from designer.formats.reports.plan_sheet import picture_sheet
 from designer.formats.reports.report import report_sheets
 from designer.formats.reports.report_data import ReportData
+from designer.formats.reports.rules_table import rules_table
 from solvers.evaluation.analysis import figures
+from solvers.model import Layout, Placement, Routing
 from tests.designer.formats.real_shop import REAL_SHOP
 
 FIGURES = figures(REAL_SHOP)
@@ -47,3 +49,40 @@ def test_the_picture_has_a_key_and_the_schedule_the_columns_in_use():
     table = tables.schedule_table(FIGURES)
     cell = dict(zip(table.header, table.rows[0], strict=True))
     assert (cell["Height (m)"], cell["Work space (m)"], cell["Pool"]) == (3.2, "front 1.5", "")
+
+
+def test_the_rules_of_placement_are_listed_with_the_gaps_as_they_are():
+    assert rules_table(FIGURES).rows == [
+        ("Cell", "Outside zone low", "", "Yes"),
+        ("Cell", "Outside zone low, for its height", "3.2 m tall", "Yes"),
+        ("Cell", "Back against an outer wall", "", "Yes"),
+        ("Cell and Tank", "At least 1 m apart", "4.5 m", "Yes"),
+        ("Cell and Tank", "At most 6 m apart", "4.5 m", "Yes"),
+    ]
+    moved = REAL_SHOP.with_layout(REAL_SHOP.layout.placing({"cell": Placement((6, 20))}))
+    assert [row[-1] for row in rules_table(figures(moved)).rows] == [
+        "Yes",
+        "Yes",
+        "No",
+        "Yes",
+        "No",
+    ]
+    assert "At most 6 m apart" in words(*report_sheets(ReportData.of(REAL_SHOP)))
+
+
+def test_the_table_rounds_an_escape_route_as_the_plan_does():
+    moved = REAL_SHOP.with_layout(REAL_SHOP.layout.placing({"l1": Placement((10.02, 12))}))
+    rows = {row[0]: row[2:] for row in plant_tables.escape_table(figures(moved)).rows}
+    assert rows["Lathe 1"] == pytest.approx((10.1, 10.1, 24.9))
+
+
+def test_the_variants_of_a_routing_count_as_one_product():
+    halves = tuple(Routing(f"Pin ({n} of 2)", ("cell", f"l{n}"), 5) for n in (1, 2))
+    routed = replace(REAL_SHOP, flows=()).with_routings(halves)
+    assert [row[-1] for row in plant_tables.pools_table(figures(routed)).rows] == ["Pin: 5"] * 2
+
+
+def test_a_new_plant_s_report_misses_no_baseline():
+    docks = Layout("Docks", {"in": REAL_SHOP.layout.placements["in"]})
+    new = replace(REAL_SHOP, layouts=(docks, REAL_SHOP.layout), current=1)
+    assert (ReportData.of(new).comparison, ReportData.of(new).remark) == (None, "")
