@@ -30,7 +30,7 @@ class VehiclesPanel(DocumentPanel):
         layer = canvas.actions.layers["reach"]
         self.reach = QCheckBox("Show where it can go")
         self.reach.setChecked(layer.isChecked())
-        self.reach.clicked.connect(partial(canvas.set_layer, "reach"))
+        self.reach.clicked.connect(lambda on: canvas.set_layer("reach", on))
         layer.toggled.connect(self.reach.setChecked)
         self._hint = label(HINT, "muted")
         self._hint.setMinimumWidth(1)

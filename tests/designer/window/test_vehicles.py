@@ -137,3 +137,19 @@ def test_departments_that_fill_the_floor_are_offered_a_block_plan(user):
     user.begin_with(drivable(full))
     user.press("Make It a Block Plan")
     assert user.project == replace(full, facilities=(Facility("a", area=120), full.facilities[1]))
+
+
+def test_the_overlay_shows_where_the_chosen_vehicle_can_go(user):
+    user.begin_with(DRIVEN)
+    table = panel(user, VehiclesPanel, "Plant", "Vehicles")
+    user.press("Show where it can go")
+    for row, words in ((0, "the forklift (2.4 m wide) can go"), (2, "The crane goes direct")):
+        user.click_cell(table.table.view, row, 0)
+        wait_until(lambda words=words: words in key_of(user))
+    user.press("Show where it can go")
+    assert "crane goes" not in key_of(user)
+
+
+def key_of(user):
+    user.workspace.canvas.grab()
+    return " ".join(text for text, _ in user.workspace.canvas._renderer.key)
