@@ -92,6 +92,7 @@ class Actions(QObject):
         self.layers["departments"].setVisible(any(f.department for f in project.facilities))
         self.layers["escape"].setVisible(project.escape is not None)
         self.tools["picture"].setVisible(bool(commands.context.project.pictures))
+        self.tools["lift"].setVisible(bool(project.site.levels))
         self.layers["reach"].setVisible(bool(commands.context.project.vehicles))
         for name in ("to-site", "select-passages"):
             self.edit[name].setVisible(bool(commands.context.project.layout.passages))

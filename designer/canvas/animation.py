@@ -6,6 +6,7 @@ from time import monotonic
 
 from designer.canvas.gliding import gliding
 from solvers.geometry.boxes import box_round
+from solvers.geometry.storeys import Storeys
 from solvers.model import Layout, Placement, Point
 from solvers.search.results import Frame, View
 
@@ -23,7 +24,8 @@ class FrameAnimator:
     So the layout is held briefly after a jump, and the frames of that time are skipped.
     """
 
-    def __init__(self, layout: Layout) -> None:
+    def __init__(self, layout: Layout, storeys: Storeys | None = None) -> None:
+        self._storeys = storeys or Storeys()
         self._goal = self._start = layout
         self._started, self._seconds = monotonic() - LONGEST, LONGEST
         self._rests_until = 0.0
@@ -55,9 +57,24 @@ class FrameAnimator:
         if frame.layout is self._goal:
             return
         self._start, self._goal = self._reached(), frame.layout
+        self._start = _on_levels_of(self._start, self._goal, self._storeys)
         self._started, self._seconds = now, min(max(now - self._started, SHORTEST), LONGEST)
         if _is_jump(self._start, self._goal):
             self._seconds, self._rests_until = JUMP_SECONDS, now + JUMP_SHOWN_SECONDS
+
+
+def _on_levels_of(start: Layout, goal: Layout, storeys: Storeys) -> Layout:
+    """A facility that changes level goes straight up or down first, not across the plan."""
+    if len(storeys) < 2:
+        return start
+    names = [name for name in start.placements if name in goal.placements]
+    old, new = (storeys.numbers_at(e.placements[n].centre for n in names) for e in (start, goal))
+    lifted = {
+        name: replace(at := start.placements[name], centre=storeys[a].to(storeys[b], at.centre))
+        for name, a, b in zip(names, old, new, strict=True)
+        if a != b
+    }
+    return start.placing(lifted)
 
 
 def _is_jump(start: Layout, goal: Layout) -> bool:

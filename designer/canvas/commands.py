@@ -147,7 +147,12 @@ class Commands:
         self, text: str, change: Callable[[Project, list[Ref]], Project], merge: object = None
     ) -> None:
         if refs := movable(self.context.project, self.document.selection):
-            self.context.commit(text, lambda project: change(project, refs), merge=merge)
+
+            def changed(project: Project) -> Project:
+                self.context.check_in_sight(project, moved := change(project, refs), refs)
+                return moved
+
+            self.context.commit(text, changed, merge=merge)
         elif self.placed:
             self.context.message.emit(why_fixed(self.context.project, self.document.selection))
 

@@ -52,7 +52,7 @@ def context_menu(
             arranging = [a for n, a in actions.edit.items() if n.startswith(("align", "distrib"))]
             menu.addMenu("Arrange").addActions(arranging)
     menu.addSeparator()
-    menu.addActions([action for action in extra if action.isEnabled()])
+    menu.addActions([action for action in extra if action.isEnabled() and action.isVisible()])
     if len(under) > 1:
         choices = menu.addMenu("Select")
         for ref in under[:MAX_CHOICES]:
@@ -76,7 +76,9 @@ def title_of(project: Project, ref: Ref) -> str:
         return f"{source} → {target}: {amount_text(record.amount)}"
     if ref.kind == "door":
         return record.name or (record.kind or "door").capitalize()
-    return "Outline" if ref.kind == "floor" else f"{ref.kind.capitalize()} {ref.id}"
+    if ref.kind == "lift":
+        return ref.id
+    return "Outline" if ref.kind in ("floor", "level") else f"{ref.kind.capitalize()} {ref.id}"
 
 
 def tooltip(context: ToolContext, pointer: Pointer) -> str:

@@ -70,6 +70,7 @@ class Defaults:
     flexible: bool = False
     amount: float = 10.0
     door_kind: DoorKind | None = None
+    ride_length: float = 0.0
 
     def choose_door(self, kind: DoorKind | None, units: Units) -> None:
         """With the width that is usual for it."""
@@ -84,4 +85,5 @@ class Defaults:
             ((0.5, 6, 5, 10, 1.5), METRES["ft"]) if imperial else ((0.2, 2, 1.5, 3, 0.5), 1.0)
         )
         wall, door, approach, passage, column = (round(s * base / METRES[units], 6) for s in sizes)
-        return cls(wall, door, approach, passage, column)
+        ride = round((80 if imperial else 25) * base / METRES[units], 6)
+        return cls(wall, door, approach, passage, column, ride_length=ride)

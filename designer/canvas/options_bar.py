@@ -26,6 +26,7 @@ LENGTHS = {
     "passage_width": ("Width", False),
     "column_side": ("Column size", True),
     "clearance": ("Clearance", True),
+    "ride_length": ("One storey counts as", True),
 }
 
 
@@ -103,7 +104,10 @@ class OptionsBar(QWidget):
         step = Defaults.for_units(units).wall_thickness / 2
         box = LengthBox(decimals=DECIMALS[units], suffix=f" {units}", singleStep=step)
         box.setLocale(QLocale.c())
-        box.setRange(0 if LENGTHS[field][1] else 10 ** -DECIMALS[units], 1000 * step)
+        box.setRange(
+            0 if LENGTHS[field][1] else 10 ** -DECIMALS[units],
+            (10_000 if field == "ride_length" else 1000) * step,
+        )
         box.setValue(getattr(self._context.defaults, field))
         box.setFixedWidth(box.fontMetrics().horizontalAdvance("0000.0 mm") + 26)
         box.setAccessibleName(LENGTHS[field][0])

@@ -16,7 +16,7 @@ from solvers.geometry.boxes import Box, box_holds, boxes_meet
 from solvers.model import Point
 
 PICK_PIXELS = 5
-_TOP_FIRST = ("door", "obstacle", "wall", "zone", "floor", "passage")
+_TOP_FIRST = ("lift", "door", "obstacle", "wall", "zone", "floor", "level", "passage")
 
 
 def facility_at(scene: Scene, point: Point, slack: float = 0.0) -> str | None:
@@ -85,4 +85,4 @@ def things_in(scene: Scene, box: Box, touching: bool) -> list[Ref]:
 
 def _grip(ref: Ref, part: Part) -> shapely.Geometry:
     """The floor and zones are picked by their edges, so that a selection box can start inside."""
-    return part.shape.boundary if ref.kind in ("floor", "zone") else part.shape
+    return part.shape.boundary if ref.kind in ("floor", "level", "zone") else part.shape

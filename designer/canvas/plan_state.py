@@ -27,6 +27,8 @@ class DisplayOptions:
     spaghetti: bool = False
     # The id of the one whose reach is shown; by default the first.
     vehicle: str | None = None
+    # Whether the level below the one on show is drawn faintly.
+    level_below: bool = False
 
     @property
     def is_spaghetti(self) -> bool:
@@ -55,11 +57,16 @@ class PlanState:
     reach: ReachOverlay | None = None
 
     @cached_property
+    def seen(self) -> Verdict | None:
+        """The verdict's marks and routes that are on show."""
+        return self.verdict and self.scene.seen(self.verdict)
+
+    @cached_property
     def faults(self) -> Sequence[Violation]:
         """The broken rules that are marked."""
-        if not (self.verdict and "problems" in self.display.layers):
+        if not (self.seen and "problems" in self.display.layers):
             return ()
-        return pressing_faults(self.scene.project, self.scene.layout, self.verdict.violations)
+        return pressing_faults(self.scene.project, self.scene.layout, self.seen.violations)
 
     @cached_property
     def names(self) -> frozenset[str]:
@@ -77,8 +84,15 @@ class PlanState:
     @cached_property
     def routes(self) -> list[Route]:
         """Of the chosen product, or of all."""
-        routes, product = self.verdict.routes if self.verdict else (), self.display.product
+        routes, product = self.seen.routes if self.seen else (), self.display.product
         return list(routes) if product is None else [r for r in routes if r.flow.product == product]
+
+    @cached_property
+    def highlighted_trips(self) -> list[Route]:
+        """Whole, with their rides."""
+        _, incoming, outgoing, selected, _ = self.route_groups
+        flows = {id(route.flow) for route in (*incoming, *outgoing, *selected)}
+        return [r for r in self.verdict.routes if id(r.flow) in flows] if self.verdict else []
 
     @cached_property
     def route_groups(self) -> RouteGroups:

@@ -6,7 +6,7 @@ A drag moves only what is selected, so the rest lies in layers that it leaves as
 from functools import partial
 
 from designer.canvas.layers import CachedLayer
-from designer.canvas.paint import facilities, flows, marks, overlays
+from designer.canvas.paint import facilities, flows, levels, marks, overlays
 from designer.canvas.paint.annotations import paint_annotations, paint_names
 from designer.canvas.paint.escape import paint_escape_routes
 from designer.canvas.paint.facilities import department_key
@@ -56,7 +56,7 @@ class PlanRenderer:
         )
         paint_unselected = partial(self._paint_unselected, state, opacity)
         self._unselected.refresh(painter, content, paint_unselected, self._site)
-        site, grids = state.scene.site, state.scene.project.grids
+        site, grids = state.scene.site, state.scene.resolved.project.grids
         content_on_top = (
             unselected,
             display.layers,
@@ -88,24 +88,30 @@ class PlanRenderer:
             overlays.paint_method_heat(painter, view)
 
     def _refresh_site(self, template: PlanPainter, state: PlanState) -> None:
-        scene, project, display = state.scene, state.scene.project, state.display
+        scene, project, display = state.scene, state.scene.resolved.project, state.display
         switches = "grid" in display.layers, "background" in display.layers
-        ground = scene.site.floor, project.tracings, project.pictures, switches
+        ground = scene.site.floor, scene.site.levels, project.tracings, project.pictures, switches
         self._ground.refresh(template, ground, lambda own: paint_ground(own, scene, *switches))
 
         floor, solids = floor_of(scene.site), self._solids(scene.site, state.selection)[0]
 
+        below = levels.scene_below(scene) if display.level_below else None
+
         def paint(painter: PlanPainter) -> None:
             self._ground.show(painter)
             paint_elements(painter, floor, display.layers)
+            if below:
+                levels.paint_level_below(painter, scene, below)
+            levels.paint_level_names(painter, scene)
             paint_annotations(painter, _annotations(painter, scene, display, grids=True))
             paint_solids(painter, scene, solids, display.layers)
-            facilities.paint_passage_locks(painter, scene.layout.passages)
+            facilities.paint_passage_locks(painter, scene.resolved.layout.passages)
             paint_elements(painter, scene.openings)
 
+        ghost = below and (below.site, below.bodies, scene.project.site.levels)
         self._site.refresh(
             template,
-            (floor, solids, scene.openings, project.grids, display.layers),
+            (floor, solids, scene.openings, project.grids, display.layers, ghost),
             paint,
             self._ground,
         )
@@ -113,7 +119,8 @@ class PlanRenderer:
     def _paint_unselected(self, state: PlanState, opacity: float, painter: PlanPainter) -> None:
         self._site.show(painter)
         if state.heat:
-            state.heat.paint_costs(painter)
+            with levels.kept_to_level(painter, state.scene):
+                state.heat.paint_costs(painter)
         _paint_bodies(painter, state.bodies["unselected"], state.display)
         if routes := state.route_groups.others:
             widest = flows.widest_bundle(painter, state.scene)
@@ -164,11 +171,16 @@ class PlanRenderer:
         paint_annotations(painter, _annotations(painter, scene, state.display, grids=False))
         marks.paint_selection(painter, scene, state.selection, at_fault=at_fault)
         if "escape" in shown:
-            self.key += paint_escape_routes(painter, scene, state.verdict, state.names)
+            self.key += paint_escape_routes(painter, scene, state.seen, state.names)
         if ghosts := state.display.ghosts:
             overlays.paint_ghosts(painter, scene, ghosts)
             self.key.append((f"Moves from “{ghosts.name}”", painter.palette.snap))
         flows.paint_amounts(painter, lit)
+        if scene.project.site.lifts and state.verdict:
+            has_lift = any(ref.kind == "lift" for ref in state.selection)
+            is_counted = (has_lift or "traffic" in shown) and not state.highlighted_trips
+            trips = state.verdict.routes if is_counted else state.highlighted_trips
+            levels.paint_rides(painter, scene, trips, arrows=not is_counted)
         if "problems" in shown:
             marks.paint_badges(painter, scene, scene.warnings, painter.theme.warning)
         marks.paint_badges(painter, scene, broken, painter.theme.bad)
@@ -186,12 +198,14 @@ class PlanRenderer:
             text = f"trips a {scene.project.economics.period}" if found else "no passages or doors"
             self.key.append((f"Traffic: {text}", painter.theme.text))
         if state.reach:
-            state.reach.paint(painter, scene)
+            with levels.kept_to_level(painter, scene):
+                state.reach.paint(painter, scene)
             self.key += state.reach.key(painter)
         if "departments" in display.layers:
             self.key += department_key(painter)
         if state.heat:
-            state.heat.paint_places(painter)
+            with levels.kept_to_level(painter, scene):
+                state.heat.paint_places(painter)
             self.key += state.heat.key(painter)
 
 

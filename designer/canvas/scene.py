@@ -1,6 +1,7 @@
 """A layout in the form that painting, picking and snapping need."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from functools import cached_property
 from typing import cast
 
@@ -9,12 +10,15 @@ from designer.document import edits
 from designer.document.selection import Kind, Ref
 from designer.drawing.annotations import Annotation, annotation_boxes, annotations
 from designer.drawing.elements import Element, opening_elements
-from solvers.evaluation.verdict import Violation
+from designer.drawing.levels import project_on, routes_on, storeys_in, verdict_on
+from solvers.evaluation.verdict import Verdict, Violation
 from solvers.evaluation.warnings import site_warnings
 from solvers.geometry.boxes import Box, box_round
 from solvers.geometry.footprint import Body
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.model import METRES, Layout, Project, Site
+from solvers.geometry.storeys import Storey
+from solvers.memoising import by_identity
+from solvers.model import METRES, Layout, Point, Project, Site
 
 # The ground that an empty project shows, in metres.
 EMPTY_GROUND = (0.0, 0.0, 60.0, 36.0)
@@ -24,11 +28,20 @@ _warnings = shapes.LastResult(site_warnings)
 
 class Scene:
     def __init__(
-        self, project: Project, layout: Layout | None = None, before: "Scene | None" = None
+        self,
+        project: Project,
+        layout: Layout | None = None,
+        before: "Scene | None" = None,
+        level: str | None = None,
     ) -> None:
-        """Reuses the objects of `before` that have not changed."""
-        self.project, self.layout = project, layout or project.layout
-        self.resolved = ResolvedLayout(project, self.layout)
+        """Of the level with that id, or of all. Reuses what has not changed since `before`."""
+        self.project, self.layout, self.level = project, layout or project.layout, level
+        self.storeys = storeys_in(project)
+        self.storey = self.storeys.named(level) if project.site.levels else None
+        # Of all levels. `resolved`, and whatever follows from it, has only what is on show.
+        self.whole = self.resolved = ResolvedLayout(project, self.layout)
+        if self.storey:
+            self.resolved = ResolvedLayout(project_on(project, self.storey, self.layout))
         self.site: Site = self.resolved.site
         if before and before.site == self.site:
             self.site = before.site
@@ -38,16 +51,32 @@ class Scene:
     @cached_property
     def shown(self) -> Project:
         """The project with its sliding passages where the layout has them."""
-        return edits.parts.with_site(self.project, passages=self.site.passages)
+        return edits.parts.with_site(self.project, passages=self.whole.site.passages)
 
     @cached_property
     def parts(self) -> Mapping[Ref, shapes.Part]:
-        return shapes.parts_of(self.site)
+        parts, units = shapes.parts_of(self.site), self.project.units
+        if self.storey and self.storey.id:
+            outline = Ref("level", self.storey.id)
+            parts = {outline if ref.kind == "floor" else ref: part for ref, part in parts.items()}
+        lifts = {Ref("lift", lift.id): shapes.lift_part(lift, units) for lift in self.site.lifts}
+        return parts | lifts if lifts else parts
+
+    def shows(self, point: Point) -> bool:
+        return self.storey is None or self.storeys.at(point) is self.storey
+
+    def brought_here(self, point: Point) -> Point:
+        """The point of the level on show that lies above or below it."""
+        return self.storeys.at(point).to(self.storey, point) if self.storey else point
+
+    def seen(self, verdict: Verdict) -> Verdict:
+        """With what is drawn here: the routes are in pieces, without their rides."""
+        return _seen(verdict, self.project, self.storey) if self.project.site.levels else verdict
 
     @property
     def openings(self) -> list[Element]:
-        """The doors in the outline, and the signs of all doors and exits."""
-        return opening_elements(self.project)
+        """The doors in the outline, and the signs of all doors, exits and lifts."""
+        return opening_elements(self.resolved.project)
 
     def annotations(self, millimetre: float) -> dict[Ref, Annotation]:
         """Its grids, dimensions and notes, as they are drawn at that scale."""
@@ -58,7 +87,7 @@ class Scene:
 
     @property
     def warnings(self) -> list[Violation]:
-        return _warnings(self.site)
+        return [w for w in _warnings(self.whole.site) if not w.where or self.shows(w.where)]
 
     @property
     def is_empty(self) -> bool:
@@ -91,6 +120,21 @@ class Scene:
         boxes += annotation_boxes(self.resolved)
         x0, y0, x1, y1 = (side / METRES[self.project.units] for side in EMPTY_GROUND)
         return box_round(boxes) if boxes else (x0, y0, x1, y1)
+
+
+def fitting_box(scene: Scene) -> Box:
+    """With room for the levels above and below, so that the view stays put from tab to tab."""
+    if (here := scene.storey) is None:
+        return scene.box
+    others = ((other, other.shape.bounds) for other in scene.storeys)
+    return box_round([scene.box, *((*s.to(here, b[:2]), *s.to(here, b[2:])) for s, b in others)])
+
+
+@by_identity
+def _seen(verdict: Verdict, project: Project, storey: Storey | None) -> Verdict:
+    if storey:
+        return verdict_on(project, storey, verdict)
+    return replace(verdict, routes=routes_on(project, None, verdict.routes))
 
 
 def is_another_plan(before: Project, after: Project) -> bool:

@@ -14,11 +14,13 @@ from shapely.geometry.base import BaseGeometry
 
 from designer.document.selection import Ref
 from designer.drawing.elements import Element, area
+from designer.drawing.lifts import stop_square
 from designer.drawing.segments import Segments, segments_of
 from solvers.geometry.boxes import Box
 from solvers.geometry.polygons import band, edges_of, polygon
 from solvers.geometry.site import door_band, door_line, outline_wall
-from solvers.model import Door, Passage, Point, Project, Site, Tracing, Wall
+from solvers.geometry.storeys import storeys_of
+from solvers.model import Door, Lift, Passage, Point, Project, Site, Tracing, Units, Wall
 
 Value = TypeVar("Value")
 
@@ -60,6 +62,8 @@ class Part:
 @LastResult
 def parts_of(site: Site) -> dict[Ref, Part]:
     parts = {Ref("floor"): _part(site.floor)} if site.floor else {}
+    if site.levels:
+        parts |= {Ref("level", s.id): _part(s.floor) for s in storeys_of(site) if s.id}
     for index, door in enumerate(site.floor.doors if site.floor else ()):
         parts[Ref("door", "", index)] = door_part(outline_wall(site.floor), door)
     parts |= {Ref("zone", zone.id): _part(zone) for zone in site.zones}
@@ -78,6 +82,11 @@ def _part(record: Any) -> Part:
     if isinstance(record, Passage):
         return Part(record, band(record.points, record.width), record.points)
     return Part(record, polygon(record.outline))
+
+
+@lru_cache(maxsize=256)
+def lift_part(lift: Lift, units: Units) -> Part:
+    return Part(lift, shapely.union_all([stop_square(stop, units) for stop in lift.stops]))
 
 
 @lru_cache(maxsize=1 << 12)

@@ -13,6 +13,7 @@ from designer.canvas.shapes import LastResult
 from designer.canvas.snapping import Snapper
 from designer.canvas.snapping.targets import Targets
 from designer.document.document import Document
+from designer.document.edits.levels import levels_of
 from designer.document.edits.parts import SITE_FIELDS
 from designer.document.selection import Ref
 from designer.formats.project_file import validate
@@ -69,6 +70,8 @@ class ToolContext(QObject):
         self.defaults = Defaults.for_units(document.project.units)
         # Set while a drag changes the document, to tell its changes from anyone else's.
         self.drag_is_editing = False
+        # The id of the level that is on show alone, where "" is the ground floor. None is all.
+        self.level: str | None = None
         self._scene = Scene(document.project)
         self._targets = LastResult(Targets)
 
@@ -78,8 +81,8 @@ class ToolContext(QObject):
 
     @property
     def scene(self) -> Scene:
-        if self._scene.project is not self.project:
-            self._scene = Scene(self.project, before=self._scene)
+        if self._scene.project is not self.project or self._scene.level != self.level:
+            self._scene = Scene(self.project, before=self._scene, level=self.level)
         return self._scene
 
     @property
@@ -93,6 +96,13 @@ class ToolContext(QObject):
         targets = self._targets(scene or self.scene, without, "background" in self.layers)
         enabled = "snap" in self.layers and not pointer.unsnapped
         return Snapper(targets, self.camera.scale, enabled=enabled, ortho=pointer.shift)
+
+    def check_in_sight(self, before: Project, after: Project, refs: Iterable[Ref]) -> None:
+        """Refuses a move onto a level that lies beside this one in the plan, but is not on show."""
+        if self.scene.storey:
+            moved = [ref for ref in refs if ref.kind not in ("floor", "level", "lift")]
+            if any(levels_of(before, ref) != levels_of(after, ref) for ref in moved):
+                raise InputError("That is too far outside. To change levels, use Send to Level.")
 
     def commit(
         self, text: str, change: Change, select: Iterable[Ref] | None = None, merge: object = None

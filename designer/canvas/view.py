@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import QEvent, QSize, Qt
+from PySide6.QtCore import QEvent, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QHelpEvent, QPainter, QPaintEvent
 from PySide6.QtWidgets import QToolTip, QWidget
 
@@ -24,7 +24,7 @@ from designer.canvas.placing import PendingPlacement
 from designer.canvas.plan_state import DisplayOptions, PlanState
 from designer.canvas.reach import ReachLoader
 from designer.canvas.renderer import PlanRenderer
-from designer.canvas.scene import Scene, is_another_plan
+from designer.canvas.scene import Scene, fitting_box, is_another_plan
 from designer.canvas.tool_context import Pointer
 from designer.canvas.tools.select import SelectTool
 from designer.document.document import Document
@@ -44,6 +44,7 @@ WELCOME = (
 
 
 class Canvas(InputView):
+    level_changed = Signal()
     actions: Actions  # type: ignore[assignment]
 
     def __init__(
@@ -81,17 +82,36 @@ class Canvas(InputView):
         """What is on show: the search's frame if there is one, else the document."""
         if self._animator is None:
             return self.context.scene
-        self._frame_scene = Scene(self.document.project, self._animator.layout(), self._frame_scene)
+        layout, level = self._animator.layout(), self.context.level
+        self._frame_scene = Scene(self.document.project, layout, self._frame_scene, level)
         return self._frame_scene
 
     def fit(self) -> None:
-        box, ghosts = self.scene.box, self.display.ghosts
-        self.show_box(box_round([box, Scene(self.document.project, ghosts).box]) if ghosts else box)
+        box, ghosts = fitting_box(self.scene), self.display.ghosts
+        if ghosts and not self.scene.storey:
+            box = box_round([box, Scene(self.document.project, ghosts).box])
+        self.show_box(box)
+
+    def show_level(self, level: str | None) -> None:
+        """Shows that level alone, at the same place in the building; with None, all of them."""
+        if level == self.context.level:
+            return
+        self.tool.cancel()
+        old, self.context.level = self.context.scene.storey, level
+        new, centre = self.context.scene.storey, middle(self.camera.box)
+        if old and new and not self.fitted:
+            self.look_at(old.to(new, centre), self.camera.scale)
+        elif old or new:
+            self.fit()
+        self.level_changed.emit()
+        self.refresh()
 
     def reveal(self, target: Point | Iterable[Ref]) -> None:
         """Brings a point or some parts into view, and highlights them with a pulse."""
         items: tuple = tuple(target)
         is_point = bool(items) and not isinstance(items[0], Ref)
+        if is_point and not self.scene.shows(items):
+            self.show_level(self.scene.storeys.at(items).id)
         box = (*items, *items) if is_point else self.scene.box_of(items)
         if box is None:
             return
@@ -116,7 +136,9 @@ class Canvas(InputView):
         if frame is None:
             self._animator = None
         else:
-            self._animator = self._animator or FrameAnimator(self.document.project.layout)
+            self._animator = self._animator or FrameAnimator(
+                self.document.project.layout, self.context.scene.storeys
+            )
             self._animator.animate_to(frame)
             if self.fitted and not self.document.project.site.floor:
                 self.keep_in_view(Scene(self.document.project, frame.layout).box)
@@ -259,7 +281,7 @@ class Canvas(InputView):
         elif is_another_plan(before, project) and not self.scene.is_empty:
             self.keep_in_view(self.scene.box)
         elif self.fitted and not self.scene.is_empty:
-            self.fitted = self.scene.box if project.site.floor else self.fitted
+            self.fitted = fitting_box(self.scene) if project.site.floor else self.fitted
         self._on_selection_changed()
 
     def _change_units(self, factor: float) -> None:

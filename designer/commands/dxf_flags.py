@@ -59,6 +59,9 @@ def add_import_flags(parser: argparse.ArgumentParser) -> None:
         help="read only this box, in the drawing's coordinates",
     )
     flags.add_argument(
+        "--levels", action="store_true", help="read each floor plan of the sheet as a level"
+    )
+    flags.add_argument(
         "--straighten", action="store_true", help="turn a skewed building square to the axes"
     )
     flags.add_argument(
@@ -109,6 +112,7 @@ def import_options(args: argparse.Namespace) -> ImportOptions:
         corrections=args.corrections,
         page=args.page,
         paper_scale=args.paper_scale,
+        levels=args.levels,
     )
 
 

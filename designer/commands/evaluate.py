@@ -9,6 +9,7 @@ from designer.commands import DONE, NOT_VALID
 from designer.commands.arguments import read_project
 from solvers.evaluation.analysis import Figures, figures
 from solvers.evaluation.analysis.fleet import Workload
+from solvers.evaluation.analysis.rides import LiftTraffic
 from solvers.formatting import figure
 from solvers.model import Project
 
@@ -45,6 +46,7 @@ def _for_scripts(project: Project, found: Figures) -> dict[str, Any]:
         "closeness": verdict.closeness,
         "travel": {key: getattr(travel, key) for key in _TRAVEL},
         **({"vehicles": [_workload(each) for each in found.fleet]} if found.fleet else {}),
+        **({"lifts": [_rides(each) for each in found.lifts]} if found.lifts else {}),
         "floor_use": found.floor_use,
         "adjacency": found.adjacency,
     } | ({"scenarios": by_scenario} if by_scenario else {})
@@ -53,6 +55,10 @@ def _for_scripts(project: Project, found: Figures) -> dict[str, Any]:
 def _workload(work: Workload) -> dict[str, Any]:
     travel = {key: getattr(work.travel, key) for key in _TRAVEL}
     return {"id": work.vehicle.id, **travel, "needed": work.needed}
+
+
+def _rides(traffic: LiftTraffic) -> dict[str, Any]:
+    return {"id": traffic.lift.id, "up": traffic.up, "down": traffic.down}
 
 
 def _for_people(project: Project, found: Figures) -> str:
@@ -82,6 +88,11 @@ def _for_people(project: Project, found: Figures) -> str:
     elif travel.trips:
         rows["Travel"] += (
             f", at {economics.speed:g} m/s and {economics.rate:g} {economics.currency}/h"
+        )
+    if travel.trips and found.lifts:
+        rows["Lifts"] = "; ".join(
+            f"{each.lift.id}: {figure(each.up)} up, {figure(each.down)} down"
+            for each in found.lifts
         )
     if project.ratings:
         rows["Closeness"] = f"{figure(verdict.closeness)} (not part of the cost)"

@@ -17,6 +17,8 @@ Kind = Literal[
     "grid",
     "note",
     "dimension",
+    "level",
+    "lift",
 ]
 # The field of `Project` that holds each kind of annotation.
 ANNOTATION_FIELDS: dict[Kind, str] = {"grid": "grids", "note": "notes", "dimension": "dimensions"}

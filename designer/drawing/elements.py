@@ -11,6 +11,7 @@ import shapely
 from shapely.geometry.base import BaseGeometry
 
 from designer.drawing import doors
+from designer.drawing.lifts import stop_symbol
 from designer.drawing.machines import front_bar, front_matters
 from solvers.geometry.boxes import Box, box_round
 from solvers.geometry.doors import PlacedDoor, placed_doors
@@ -18,7 +19,18 @@ from solvers.geometry.footprint import Body
 from solvers.geometry.polygons import areas_of
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.site import SiteShapes, site_shapes
-from solvers.model import Door, Escape, LayoutPassage, Outline, Point, Project, Units, Wall
+from solvers.model import (
+    Door,
+    Escape,
+    Floor,
+    LayoutPassage,
+    Level,
+    Outline,
+    Point,
+    Project,
+    Units,
+    Wall,
+)
 
 Lines = Sequence[Sequence[Point]]
 
@@ -89,7 +101,9 @@ def floor_elements(shapes: SiteShapes) -> Iterator[Element]:
     """All of a site but its walls and obstacles."""
     site = shapes.site
     if site.floor and shapes.floor:
-        yield area("floor", shapes.floor, site.floor, outline=site.floor.outline)
+        records: list[Floor | Level] = [site.floor, *site.levels]
+        for record, shape in zip(records, shapes.levels, strict=True):
+            yield area("floor", shape, record, outline=record.outline)
         if site.floor.margin and shapes.inside:
             yield area("margin", shapes.inside)
     yield from (area("approach", shape) for _, shape in shapes.outline_approaches)
@@ -123,7 +137,7 @@ def door_elements(wall: Wall, door: Door, units: Units) -> Iterator[Element]:
 
 
 def opening_elements(project: Project) -> list[Element]:
-    """The doors in the outline, and the signs and names of all doors and exits."""
+    """The doors in the outline, and the signs and names of all doors, exits and lifts."""
     return _opening_elements(site_shapes(project.site), project.escape, project.units)
 
 
@@ -141,6 +155,9 @@ def _opening_elements(shapes: SiteShapes, escape: Escape | None, units: Units) -
     for way_out in escape.exits if escape else ():
         if not way_out.is_door:
             found += _symbol_elements(doors.exit_sign(way_out, units), way_out.id, record=way_out)
+    for lift in shapes.site.lifts:
+        for stop in lift.stops:
+            found += _symbol_elements(stop_symbol(stop, units), lift.id, record=lift)
     return found
 
 

@@ -8,6 +8,7 @@ import shapely
 
 from solvers.geometry.boxes import Box, box_round, rectangle
 from solvers.geometry.polygons import polygon
+from solvers.geometry.storeys import floor_at
 from solvers.model import ColumnGrid, Floor, Placement, Point, Site, turn_vector
 
 
@@ -38,7 +39,7 @@ def floor_box(floor: Floor, origin: Point, turn: float) -> Box:
 
 def axis_lines(grid: ColumnGrid, site: Site) -> list[AxisLine]:
     """Each reaches across the other axes; if there is only one of those, across the floor."""
-    return _axis_lines(grid, site.floor)
+    return _axis_lines(grid, floor_at(site, grid.origin))
 
 
 @lru_cache(maxsize=16)

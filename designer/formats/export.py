@@ -59,4 +59,4 @@ def _write_installation(
         raise InputError(f"cannot export {path}: a PDF needs a sheet; choose a paper size")
     drawn = draw(project, options, progress)
     title = f"{project.name}: installation drawing"
-    write_sheets(plotted(drawn.document, drawn.boxes, drawn.paper.size, title), path, progress)
+    write_sheets(plotted(drawn, title), path, progress)

@@ -128,6 +128,7 @@ def _edit_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
         *(edit[name] for name in ("delete", "select-all", "select-passages")),
         None,
         *(edit[name] for name in ("turn", "turn-back", "reverse", "lock", "to-site", "unplace")),
+        workspace.levels.send_menu,
         _fill(QMenu("Arra&nge", bar), [*aligning, None, *spacing]),
         edit["group"],
         edit["ungroup"],
@@ -141,7 +142,7 @@ def _view_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
     actions, pages = workspace.canvas.actions, workspace.pages
     layers = _fill(QMenu("Show on the &Plan", bar), workspace.layer_actions)
     panels = (pages.openers[name] for name in ("Properties", "Layouts", "Problems", "Analysis"))
-    showing = layers, workspace.views.spatial_action
+    showing: list[Entry] = [layers, *workspace.levels.viewing, workspace.views.spatial_action]
     return [*actions.view.values(), None, *showing, None, *panels, pages.library_action, None]
 
 
@@ -162,6 +163,7 @@ def _plant_entries(bar: QMenuBar, workspace: "Workspace") -> list[Entry]:
         None,
         *workspace.pair_actions.all,
         None,
+        _fill(QMenu("&Levels", bar), workspace.levels.editing),
         _fill(QMenu("&Move to a New Building", bar), workspace.relocation.all),
         workspace.project_properties,
     ]

@@ -14,6 +14,8 @@ from designer.panels.costs import LayoutCosts
 from designer.panels.facility_table import FacilityTable
 from designer.panels.flow_chart import FlowChart
 from designer.panels.layout_list import LayoutList
+from designer.panels.level_actions import LevelActions
+from designer.panels.level_tabs import LevelTabs
 from designer.panels.library import Library
 from designer.panels.machine_actions import MachineActions
 from designer.panels.pair_actions import PairActions
@@ -58,7 +60,7 @@ class Workspace(QWidget):
         left.addWidget(self.library)
         self.tray = Tray(document, left)
         self._make_actions()
-        self.views = Views(self.canvas, self.canvas)
+        self.views = Views(self.canvas, LevelTabs(self.levels))
         self.pages = Pages(left, self.views)
         self._add_pages()
         self.status = StatusBar(self.canvas, self.costs, self.problems, preparation)
@@ -108,6 +110,8 @@ class Workspace(QWidget):
         self.pair_actions = PairActions(self.document, self)
         self.pair_actions.field_requested.connect(self._start_typing)
         self.machine_actions = MachineActions(self.canvas.context, self)
+        self.levels = LevelActions(self.canvas)
+        self.canvas.context_actions.append(self.levels.send_menu.menuAction())
         self.canvas.context_actions += [*self.pair_actions.all, *self.machine_actions.all]
         self.canvas.context_actions += [
             self.dialogs.array,

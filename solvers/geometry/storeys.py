@@ -1,8 +1,8 @@
 """How the levels, which lie side by side in the plan, stand above one another."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
@@ -11,7 +11,7 @@ import numpy as np
 import shapely
 
 from solvers.geometry.polygons import polygon
-from solvers.model import METRES, Floor, Level, Lift, Point, Site, Units
+from solvers.model import METRES, Floor, Level, Lift, Point, Site, Units, Vertex
 
 GROUND_FLOOR = "Ground floor"
 # In metres, from one storey to the next, where no elevation is given.
@@ -27,6 +27,11 @@ class Storey:
     # From a point of the floor to the point of this storey that lies above it.
     offset: Point
     elevation: float
+    # Its outline and margin. Only the ground floor has doors in its outline.
+    floor: Floor
+
+    def holds(self, point: Point) -> bool:
+        return bool(shapely.intersects_xy(self.shape, *point))
 
     def to(self, other: "Storey", point: Point) -> Point:
         """The point of `other` that lies above or below a point of this one."""
@@ -44,6 +49,15 @@ class Storeys(tuple[Storey, ...]):
     def at(self, point: Point) -> Storey:
         return self[self.numbers_at([point])[0]]
 
+    def under(self, points: Sequence[Vertex]) -> Storey:
+        """That of a line or an outline."""
+        return self[self.numbers_under([points])[0]]
+
+    def numbers_under(self, lines: Iterable[Sequence[Vertex]]) -> list[int]:
+        """Each counts where the middle between its first and its halfway vertex lies."""
+        pairs = ((line[0], line[len(line) // 2]) for line in lines)
+        return self.numbers_at(((a[0] + b[0]) / 2, (a[1] + b[1]) / 2) for a, b in pairs)
+
     def numbers_at(self, points: Iterable[Point]) -> list[int]:
         """For each point, the index of the nearest storey."""
         spots = np.array([point[:2] for point in points], float).reshape(-1, 2)
@@ -58,13 +72,19 @@ def storeys_of(site: Site, units: Units = "m") -> Storeys:
     return _storeys(site.floor, site.levels, site.lifts, units) if site.floor else Storeys()
 
 
+def floor_at(site: Site, point: Point) -> Floor | None:
+    """The nearest level, as a floor."""
+    return storeys_of(site).at(point).floor if site.levels else site.floor
+
+
 @lru_cache(maxsize=32)
 def _storeys(
     floor: Floor, levels: tuple[Level, ...], lifts: tuple[Lift, ...], units: Units
 ) -> Storeys:
-    ground = Storey("", floor.name or GROUND_FLOOR, polygon(floor.outline), (0.0, 0.0), 0.0)
+    ground = Storey("", floor.name or GROUND_FLOOR, polygon(floor.outline), (0.0, 0.0), 0.0, floor)
+    floors = (Floor(level.outline, floor.margin, name=level.id) for level in levels)
     listed = Storeys(
-        (ground, *(Storey(each.id, each.id, polygon(each.outline), (0, 0), 0) for each in levels))
+        (ground, *(Storey(f.name, f.name, polygon(f.outline), (0, 0), 0, f) for f in floors))
     )
     stops = [list(zip(listed.numbers_at(lift.stops), lift.stops, strict=True)) for lift in lifts]
     offsets, ranks = _offsets(listed, levels, stops), _ranks(len(listed), stops)
@@ -72,7 +92,7 @@ def _storeys(
     for index, level in enumerate(levels, 1):
         usual = float(f"{(ranks[index] - ranks[0]) * height:.3g}")
         elevation = usual if level.elevation is None else level.elevation
-        found.append(Storey(level.id, level.id, listed[index].shape, offsets[index], elevation))
+        found.append(replace(listed[index], offset=offsets[index], elevation=elevation))
     return Storeys(sorted(found, key=lambda storey: storey.elevation))
 
 

@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import ezdxf
+
 from solvers.geometry.boxes import rectangle
 from solvers.model import (
     Door,
@@ -47,3 +49,25 @@ def two_storeys(**changes):
         layouts=(Layout("Today", {name: Placement(at) for name, at in PLACES.items()}),),
     )
     return replace(project, **changes)
+
+
+def sheet_of_plans(folder, captions=True):
+    """In millimetres: a mezzanine over the right of a hall, the hall, and its basement."""
+    document = ezdxf.new(units=4)
+    space = document.modelspace()
+    document.blocks.new("Lathe").add_lwpolyline(rectangle(0, 0, 3000, 1500), close=True)
+
+    def box(layer, *sides):
+        ring = rectangle(*(1000 * side for side in sides))
+        space.add_lwpolyline(ring, close=True, dxfattribs={"layer": layer})
+
+    for name, x, left in (("Mezzanine", 0, 16), ("Ground floor plan", 60, 0), ("Basement", 120, 0)):
+        box("OUTLINE", x + left, 0, x + 40, 20)
+        box("WALLS", x + 30, 0, x + 30.2, 8)
+        for at in (20, 26, 35):
+            box("COLUMNS", x + at, 10, x + at + 0.4, 10.4)
+        space.add_blockref("Lathe", (1000 * (x + 22), 14_000), dxfattribs={"layer": "MACHINES"})
+        if captions:
+            space.add_text(name, height=800).set_placement((1000 * (x + 20), -3000))
+    document.saveas(folder / "sheet.dxf")
+    return folder / "sheet.dxf"

@@ -1,5 +1,6 @@
 """Flows on their routes: as wide as their amount, with their direction."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from heapq import nlargest
@@ -19,7 +20,9 @@ from designer.drawing.flow_bundles import FlowBundles, bundled
 from designer.drawing.segments import Segments
 from designer.drawing.styles import DASHED, FILLS
 from solvers.evaluation.verdict import Route
-from solvers.model import Flow, Vehicle
+from solvers.geometry.storeys import Storeys
+from solvers.memoising import by_identity
+from solvers.model import Flow, Point, Site, Vehicle
 
 # Pixels of line that are drawn at most. More would be a haze, and slow; the lightest go first.
 MAX_LINE_PIXELS = 60_000
@@ -100,11 +103,16 @@ def paint_highlighted(painter: PlanPainter, groups: dict[str, list[Route]]) -> N
 def paint_amounts(painter: PlanPainter, groups: dict[str, list[Route]]) -> None:
     """The amount between each two facilities, at the end that is not the selection."""
     totals: dict[tuple[str, str, str], float] = defaultdict(float)
-    lines = {}
+    lines, counted = {}, set()
     for colour, routes in groups.items():
         for route in routes:
             key = colour, route.flow.source, route.flow.target
-            totals[key] += route.flow.amount
+            # A trip by lift comes in pieces, of which the one furthest from the selection counts.
+            if id(route.flow) not in counted:
+                totals[key] += route.flow.amount
+            elif colour == painter.palette.incoming:
+                continue
+            counted.add(id(route.flow))
             lines[key] = route.points if colour == painter.palette.incoming else route.points[::-1]
     taken: list[QPointF] = []
     for key in nlargest(MAX_AMOUNTS, totals, key=totals.__getitem__):
@@ -159,11 +167,33 @@ def paint_straight_flows(
     painter: PlanPainter, scene: Scene, pairs: Sequence[tuple[str, str, float]]
 ) -> None:
     """Straight lines, for a layout that has not been evaluated and so has no routes."""
+    placed = scene.whole.placed if scene.storey else scene.bodies
     for first, second, share in pairs:
-        if first in scene.bodies and second in scene.bodies:
-            ends = (scene.bodies[name].placement.centre for name in (first, second))
+        if first not in placed or second not in placed:
+            continue
+        for ends in _legs(scene, placed[first].placement.centre, placed[second].placement.centre):
             line = pen(painter.palette.flow, round(1 + 3 * share), round(0.25 + 0.3 * share, 1))
             painter.use(line).drawLine(*map(painter.camera.to_screen, ends))
+
+
+def _legs(scene: Scene, start: Point, end: Point) -> list[tuple[Point, Point]]:
+    """Between two levels, they lead to and from the handiest lift. Only those on show."""
+    if not scene.project.site.levels:
+        return [(start, end)]
+    first, last = scene.storeys.numbers_at((start, end))
+    ways = [[(start, end)]]
+    if first != last:
+        lifts = _stops_by_level(scene.project.site, scene.storeys)
+        serving = (stops for stops in lifts if first in stops and last in stops)
+        ways = [[(start, stops[first]), (stops[last], end)] for stops in serving]
+    legs = min(ways, key=lambda way: sum(math.dist(*leg) for leg in way), default=[])
+    shown = scene.storey and scene.storeys.index(scene.storey)
+    return [leg for leg, on in zip(legs, (first, last), strict=False) if shown in (None, on)]
+
+
+@by_identity
+def _stops_by_level(site: Site, storeys: Storeys) -> list[dict[int, Point]]:
+    return [dict(zip(storeys.numbers_at(e.stops), e.stops, strict=True)) for e in site.lifts]
 
 
 def _bundle_pen(colour: str, width: float) -> QPen:

@@ -31,8 +31,8 @@ def paint_ground(painter: PlanPainter, scene: Scene, grid: bool, background: boo
         _paint_picture(painter, picture)
     if grid:
         _paint_grid(painter)
-    if background and scene.project.tracings:
-        _paint_tracings(painter, scene.project.tracings)
+    if background and (tracings := scene.resolved.project.tracings):
+        _paint_tracings(painter, tracings)
 
 
 def multiples(step: float, low: float, high: float) -> list[float]:

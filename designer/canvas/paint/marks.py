@@ -89,7 +89,7 @@ def paint_selection(
         elif drawn := scene.annotations(painter.camera.millimetre).get(ref):
             paint_annotations(painter, [drawn], accent)
         elif part := scene.parts.get(ref):
-            plain = hover or ref.kind == "floor"
+            plain = hover or ref.kind in ("floor", "level")
             painter.path(part.path, outline, NO_BRUSH if plain else brush(accent, 0.14))
 
 

@@ -1,6 +1,7 @@
 """What can be laid over the plan: ratings, ghosts, traffic, heat and a method's own state."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -52,13 +53,15 @@ def paint_ratings(painter: PlanPainter, scene: Scene, ratings: Sequence[Rating])
 def paint_ghosts(painter: PlanPainter, scene: Scene, before: Layout) -> None:
     """Where the facilities that have moved stood, with arrows to where they stand."""
     moved = [name for name in scene.layout.moved_since(before) if name in scene.bodies]
+    starts = {name: scene.brought_here(before.placements[name].centre) for name in moved}
     colour = painter.palette.snap
     for name in moved:
-        ghost = Body(scene.bodies[name].facility, before.placements[name])
+        was = replace(before.placements[name], centre=starts[name])
+        ghost = Body(scene.bodies[name].facility, was)
         paint_outline(painter, ghost, pen(colour, 1.2, 0.8, DASHED), qcolour(colour, 0.06))
         paint_outline(painter, scene.bodies[name], pen(colour, 1.5))
     for name in moved:
-        start, end = before.placements[name].centre, scene.layout.placements[name].centre
+        start, end = starts[name], scene.layout.placements[name].centre
         painter.arrow(start, end, colour, 1.8 if len(moved) < 20 else 1.0, bow=0.06)
         painter.dot(start, 2.5, NO_PEN, brush(colour))
 

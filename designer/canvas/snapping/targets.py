@@ -18,14 +18,15 @@ from solvers.geometry.polygons import is_upright, trapezoids
 class Targets:
     def __init__(self, scene: Scene, without: Collection[Ref], background: bool) -> None:
         self.scene = scene
-        self.parts = {r: p for r, p in scene.parts.items() if r not in without and r.kind != "door"}
+        solid = {r: p for r, p in scene.parts.items() if r.kind not in ("door", "lift")}
+        self.parts = {ref: part for ref, part in solid.items() if ref not in without}
         self.bodies = [b for n, b in scene.bodies.items() if Ref("facility", n) not in without]
         self._background, self._without = background, without
 
     @cached_property
     def traced(self) -> Segments:
         """The background drawing, and the axes from each crossing to the next."""
-        project, lines = self.scene.project, []
+        project, lines = self.scene.resolved.project, []
         for grid in (g for g in project.grids if Ref("grid", g.id) not in self._without):
             rows = [[to_site(grid, (x.at, y.at)) for x in grid.x_axes] for y in grid.y_axes]
             lines += [*rows, *map(list, zip(*rows, strict=True))]
@@ -68,7 +69,8 @@ class Targets:
         """
         edges, gaps = [NO_SEGMENTS], [np.empty(0)]
         for ref, part in self.parts.items():
-            edges.append(part.faces[:, ::-1] if ref.kind in ("floor", "zone") else part.faces)
+            holds_bodies = ref.kind in ("floor", "level", "zone")
+            edges.append(part.faces[:, ::-1] if holds_bodies else part.faces)
             gaps.append(np.full(len(part.faces), _gap(ref, part)))
         return np.concatenate(edges), np.concatenate(gaps)
 
@@ -83,6 +85,6 @@ def _boxes_of(body: Body) -> list[tuple[float, ...]]:
 
 
 def _gap(ref: Ref, part: Part) -> float:
-    if ref.kind == "floor":
+    if ref.kind in ("floor", "level"):
         return part.record.margin
     return -1.0 if ref.kind in ("passage", "zone") else 0.0

@@ -28,6 +28,7 @@ from designer.canvas.viewport import SETTLE_MILLISECONDS, WHEEL_STEP
 from designer.document import edits
 from designer.document.document import Document
 from designer.document.selection import Kind, Ref
+from designer.drawing.levels import storeys_in
 from designer.drawing.spatial import colours
 from designer.drawing.spatial.camera import OrbitCamera, spread_elevations, true_elevations
 from designer.drawing.spatial.flows import SpatialFlows, direct_flows, routed_flows
@@ -87,7 +88,9 @@ class SpatialView(QWidget):
         if frame is None:
             self._animator = None
         else:
-            self._animator = self._animator or FrameAnimator(self.document.project.layout)
+            self._animator = self._animator or FrameAnimator(
+                self.document.project.layout, storeys_in(self.document.project)
+            )
             self._animator.animate_to(frame)
         self._must_fit |= self._is_fitted and not self.document.project.site.floor
         if not self._next_frame.isActive():

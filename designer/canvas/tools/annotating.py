@@ -87,7 +87,9 @@ class ColumnsTool(TypingTool):
             raise InputError("A bay must be larger than a column.")
         name = next_name("grid-1", {grid.id for grid in project.grids})
         turn, column = main_direction(self.context.scene.resolved), (side, side) if side else None
-        grid = grids.new_grid(project, name, bay, column, turn, through)
+        grid = grids.new_grid(
+            project, name, bay, column, turn, through, self.context.scene.site.floor
+        )
         if self.context.commit(
             "Draw Columns", lambda p: grids.with_grid(p, None, grid), [Ref("grid", name)]
         ):
@@ -131,7 +133,7 @@ class NoteTool(Tool):
     def _note(self, pressed: Pointer, pointer: Pointer) -> PlanNote:
         context, at = self.context, tidy_point(pressed.point)
         name = next_name("note-1", {note.id for note in context.project.notes})
-        anchor = attached(context.scene.resolved, at, context.reach)
+        anchor = attached(context.scene.whole, at, context.reach)
         if not pointer.has_left(pressed):
             return PlanNote(name, "Note", anchor if anchor.kind == "facility" else Attachment(at))
         offset = tidy_point((pointer.point[0] - at[0], pointer.point[1] - at[1]))
@@ -188,7 +190,7 @@ class DimensionTool(Tool):
     def paint(self, painter: PlanPainter) -> None:
         if not self.pointer:
             return
-        snap, layout = self._snapped(self.pointer), self.context.scene.resolved
+        snap, layout = self._snapped(self.pointer), self.context.scene.whole
         if self._ends and snap.point != self._ends[0].at:
             ends = [*self._ends, Attachment(snap.point)][:2]
             place = self.pointer.point if len(self._ends) == 2 else snap.point
@@ -206,7 +208,7 @@ class DimensionTool(Tool):
     def _add_end(self, pointer: Pointer) -> None:
         point, context = self._snapped(pointer).point, self.context
         if not self._ends or point != self._ends[0].at:
-            self._ends.append(attached(context.scene.resolved, point, ATTACHING * context.reach))
+            self._ends.append(attached(context.scene.whole, point, ATTACHING * context.reach))
 
     def _dimension(self, ends: list[Attachment], place: Point) -> PlanDimension:
         # The line keeps its distance from the start, so a facility's dimension moves with it.
@@ -221,7 +223,7 @@ class DimensionTool(Tool):
         angle = _angle(complex(*end.at) - complex(*start.at))
         for each in (end, start):
             if each.kind and each.kind != "facility":
-                edge = edges_of(self.context.scene.resolved, each.kind, each.id)[each.edge]
+                edge = edges_of(self.context.scene.whole, each.kind, each.id)[each.edge]
                 normal = tidy(_angle(edge.end - edge.start) + 90) % 180
                 if abs((angle - normal + 90) % 180 - 90) < NEARLY_SQUARE:
                     return normal

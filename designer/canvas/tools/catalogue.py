@@ -7,6 +7,7 @@ from designer.canvas.tools.annotating import ColumnsTool, DimensionTool, NoteToo
 from designer.canvas.tools.door import DoorTool
 from designer.canvas.tools.facility import FacilityTool
 from designer.canvas.tools.flow import FlowTool
+from designer.canvas.tools.lift import LiftTool
 from designer.canvas.tools.measure import MeasureTool
 from designer.canvas.tools.picture import PictureTool
 from designer.canvas.tools.select import SelectTool
@@ -45,6 +46,7 @@ TOOLS = (
     ToolInfo(
         "columns", "X", "Draw a grid of named axes and columns", ColumnsTool, ("column_side",)
     ),
+    ToolInfo("lift", "J", "Place a lift, on all levels at once", LiftTool, ("ride_length",)),
     ToolInfo("zone", "Z", "Draw an area that facilities can be tied to", site_parts.ZoneTool),
     ToolInfo("facility", "F", "Draw a machine or an area", FacilityTool, ("clearance", "flexible")),
     ToolInfo("flow", "L", "Drag a flow from one facility to another", FlowTool),

@@ -14,7 +14,7 @@ from designer.canvas.paint.painter import PlanPainter, brush, pen
 from designer.canvas.shapes import path_of
 from designer.canvas.snapping import Snap
 from designer.canvas.snapping.snapper import POINT_PIXELS, SnapMode
-from designer.canvas.tool_context import Pointer, ToolContext
+from designer.canvas.tool_context import Pointer, ToolContext, reason
 from designer.canvas.tools.tool import ENTER, TypingTool
 from designer.document.edits.outlines import bulge_through, bulged, edge_points
 from designer.document.edits.sizes import tidy_point
@@ -196,10 +196,14 @@ class ChainTool(TypingTool):
             vertices = flattened(vertices)
         elif [len(vertex) for vertex in vertices] == [2, 2]:
             vertices = rectangle(*flattened(vertices))
-        project, ref = self.built(self.context.project, vertices)
+        try:
+            project, ref = self.built(self.context.project, vertices)
+        except InputError as error:
+            self.context.message.emit(reason(error))
+            return
         if self.context.commit(f"Draw {self.title.title()}", lambda _: project, [ref]):
             self.cancel()
-            if ref.kind == "floor":
+            if ref.kind in ("floor", "level"):
                 self.context.tool_finished.emit()
 
 

@@ -20,6 +20,7 @@ from designer.document.edits.door_places import (
     nearest_corner,
 )
 from designer.document.edits.doors import add_door
+from designer.document.edits.levels import add_exit
 from designer.document.edits.sizes import tidy
 from designer.document.selection import Ref
 from designer.drawing.elements import door_elements
@@ -63,8 +64,14 @@ class DoorTool(TypingTool):
     def press(self, pointer: Pointer) -> None:
         wall = self._wall_at(pointer)
         self._pressed = (wall, pointer) if wall else None
-        if not wall:
+        if not wall and not self._is_on_level_outline(pointer):
             advice = "A door goes into a wall or the outline. Click on one, or draw one first."
+            self.context.message.emit(advice)
+        elif not wall and self.context.defaults.door_kind == "fire exit":
+            at = self.context.snapper(pointer).point(pointer.point, "wall").point
+            self.context.commit("Add Exit", lambda project: add_exit(project, at))
+        elif not wall:
+            advice = "This level’s outline takes only a fire exit. For a door, draw a wall first."
             self.context.message.emit(advice)
 
     def release(self, pointer: Pointer) -> None:
@@ -106,6 +113,10 @@ class DoorTool(TypingTool):
     def _add(self, wall: Wall, door: Door) -> None:
         ref = Ref("door", wall.id, len(wall.doors))
         self.context.commit("Add Door", lambda project: add_door(project, wall.id, door), [ref])
+
+    def _is_on_level_outline(self, pointer: Pointer) -> bool:
+        found = things_at(self.context.scene, pointer.point, 2 * self.context.reach)
+        return any(ref.kind == "level" for ref in found)
 
     def _wall_at(self, pointer: Pointer) -> Wall | None:
         """A wall that runs along the outline goes before it."""

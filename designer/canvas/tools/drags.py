@@ -132,7 +132,9 @@ class MoveDrag(EditingDrag):
             self._snap = snapper.point((x + step[0], y + step[1]), snap_mode, [(x, y)])
             step = tidy(self._snap.point[0] - x), tidy(self._snap.point[1] - y)
         self.readout = "dx {}   dy {}".format(*(length_text(s, project.units) for s in step))
-        return edits.move(project, self.refs, step)
+        moved = edits.move(project, self.refs, step)
+        self.context.check_in_sight(self.edit.start, moved, self.refs)
+        return moved
 
     def _leading_vertex(self, project: Project) -> tuple[Ref, Point]:
         corners = ((ref, (v[0], v[1])) for ref in self.refs for v in vertices(project, ref))

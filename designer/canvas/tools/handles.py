@@ -26,7 +26,14 @@ from solvers.model import Point, Project, Wall
 
 # In pixels: the shortest side or edge that has room for handles.
 ROOM = 22
-SNAP_MODES: dict[str, SnapMode] = {"floor": "wall", "wall": "wall", "passage": "passage"}
+SNAP_MODES: dict[str, SnapMode] = {
+    "floor": "wall",
+    "level": "wall",
+    "wall": "wall",
+    "passage": "passage",
+    "lift": "passage",
+}
+NOUNS = {"floor": "Outline", "level": "Outline", "facility": "Footprint"}
 
 
 class DragResult(NamedTuple):
@@ -80,7 +87,7 @@ def _widened(
 
 def shape_handles(scene: Scene, ref: Ref, scale: float) -> Iterator[Handle]:
     """On the corners and edges of a part of the site, or of a facility's footprint."""
-    noun = {"floor": "Outline", "facility": "Footprint"}.get(ref.kind, ref.kind.title())
+    noun = NOUNS.get(ref.kind, ref.kind.title())
     title, (x0, y0, x1, y1) = f"Reshape {noun}", scene.box_of([ref]) or (0, 0, 0, 0)
     if max(x1 - x0, y1 - y0) * scale < ROOM:
         return

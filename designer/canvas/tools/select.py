@@ -35,6 +35,7 @@ from solvers.model import Project
 HANDLE_PIXELS = 6
 # These stand beside what is selected, so a click on one is meant for what lies under it.
 OUTSIDE_HANDLES = ("turn", "work_space", "clearance")
+SMALL_KINDS = ("facility", "door", "obstacle", "wall", "lift", "note", "dimension")
 LOCKED = "Locked facilities stay where they are. K unlocks them."
 
 
@@ -83,7 +84,8 @@ class SelectTool(Tool):
         context, verdict = self.context, self.context.displayed.verdict
         found = self._parts_under(pointer)
         if verdict and "flows" in context.layers:
-            found += flows_at(context.scene, verdict.routes, pointer.point, context.reach)
+            routes = context.scene.seen(verdict).routes
+            found += flows_at(context.scene, routes, pointer.point, context.reach)
         return found
 
     def handle_at(self, pointer: Pointer) -> Handle | None:
@@ -182,8 +184,7 @@ class SelectTool(Tool):
         A selection box must be able to start in an aisle, so large parts are selected first.
         """
         for ref in self._under:
-            is_small = ref.kind in ("facility", "door", "obstacle", "wall", "note", "dimension")
-            if is_small or (ref in self._selected_before and ref.kind != "flow"):
+            if ref.kind in SMALL_KINDS or (ref in self._selected_before and ref.kind != "flow"):
                 return ref
         return None
 

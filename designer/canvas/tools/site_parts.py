@@ -9,6 +9,7 @@ from designer.canvas.tools.chain import ChainTool, flattened
 from designer.document import edits
 from designer.document.edits import drivable
 from designer.document.edits.door_places import nearest_doors
+from designer.document.edits.level_places import with_room_for
 from designer.document.edits.parts import with_site
 from designer.document.selection import Ref
 from solvers.model import Floor, LayoutPassage, Obstacle, Outline, Passage, Project, Wall, Zone
@@ -18,6 +19,13 @@ class OutlineTool(ChainTool):
     title, closed, snap_mode = "outline", True, "wall"
 
     def built(self, project: Project, vertices: Outline) -> tuple[Project, Ref]:
+        if project.site.levels:
+            scene = self.context.scene
+            storey = scene.storey or scene.storeys.under(vertices)
+            if storey.id:
+                ref = Ref("level", storey.id)
+                return edits.update(project, ref, outline=vertices), ref
+            project = with_room_for(project, "", vertices)
         old = project.site.floor or Floor(())
         floor = replace(old, outline=vertices, doors=nearest_doors(old, Floor(vertices)))
         return with_site(project, floor=floor), Ref("floor")

@@ -5,7 +5,7 @@ from collections.abc import Container
 from dataclasses import replace
 
 from designer.document.edits.moving import place
-from designer.document.edits.parts import SITE_FIELDS, with_own_passages, with_site
+from designer.document.edits.parts import NAMED_FIELDS, with_own_passages, with_site
 from solvers.errors import InputError
 from solvers.model import (
     Facility,
@@ -35,7 +35,7 @@ def next_name(name: str, taken: Container[str], joiner: str = "-") -> str:
 
 
 def ids_in(project: Project) -> set[str]:
-    parts = (part for field in SITE_FIELDS.values() for part in getattr(project.site, field))
+    parts = (part for field in NAMED_FIELDS.values() for part in getattr(project.site, field))
     own = (passage for layout in project.layouts for passage in layout.passages)
     return {*project.facility, *(part.id for part in (*parts, *own))}
 

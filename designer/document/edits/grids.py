@@ -13,7 +13,17 @@ from designer.drawing.grids import column_outlines, floor_box, to_site
 from designer.formats.project_file.limits import MAX_AXES
 from solvers.errors import InputError
 from solvers.geometry.site import site_shapes
-from solvers.model import ColumnGrid, GridAxis, Obstacle, Outline, Point, Project, unused_name
+from solvers.geometry.storeys import floor_at
+from solvers.model import (
+    ColumnGrid,
+    Floor,
+    GridAxis,
+    Obstacle,
+    Outline,
+    Point,
+    Project,
+    unused_name,
+)
 
 # I and O would be read as figures.
 LETTERS = "ABCDEFGHJKLMNPQRSTUVWXYZ"
@@ -44,9 +54,9 @@ def axes_at(places: Sequence[float], names: Sequence[str]) -> tuple[GridAxis, ..
 
 def covering(project: Project, grid: ColumnGrid, axis: int, bay: float) -> list[float]:
     """Places a bay apart, through the grid's origin and from one end of the floor to the other."""
-    if not project.site.floor:
+    if not (floor := floor_at(project.site, grid.origin)):
         return [n * bay for n in range(BAYS_ON_OPEN_GROUND + 1)]
-    box = floor_box(project.site.floor, grid.origin, grid.turn)
+    box = floor_box(floor, grid.origin, grid.turn)
     first, last = math.ceil(box[axis] / bay - 1e-6), math.floor(box[axis + 2] / bay + 1e-6)
     return [n * bay for n in range(first, min(last, first + MAX_AXES) + 1)] or [0.0]
 
@@ -58,11 +68,16 @@ def new_grid(
     column: Point | None,
     turn: float,
     through: Point | None,
+    floor: Floor | None = None,
 ) -> ColumnGrid:
-    """Over the whole floor, with a crossing at `through` or else at the floor's lower left."""
+    """Over the whole floor, with a crossing at `through` or else at the floor's lower left.
+
+    `floor` is that of a further level.
+    """
+    floor = floor or project.site.floor
     grid = ColumnGrid(name, (), (), through or (0.0, 0.0), turn, column)
-    if through is None and project.site.floor:
-        corner = floor_box(project.site.floor, grid.origin, turn)[:2]
+    if through is None and floor:
+        corner = floor_box(floor, grid.origin, turn)[:2]
         grid = replace(grid, origin=to_site(grid, corner))
     xs, ys = (covering(project, grid, axis, bay[axis]) for axis in (0, 1))
     return replace(

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
+from designer.document.edits.level_places import check_stops
 from designer.document.edits.outlines import own_outline, stretched_outline
 from designer.document.edits.parts import each_layout, part, update
 from designer.document.edits.sizes import allowed_size, tidy, tidy_point
@@ -15,6 +16,7 @@ from solvers.model import Layout, Placement, Point, Port, Project, Slide, Vertex
 # The field that holds the vertices of each kind of part that has any.
 VERTEX_FIELDS = {
     "floor": "outline",
+    "level": "outline",
     "obstacle": "outline",
     "zone": "outline",
     "wall": "points",
@@ -28,7 +30,7 @@ def vertices(project: Project, ref: Ref) -> tuple[Vertex, ...]:
         to_site = project.layout.placements[ref.id].to_site
         own = own_outline(project.facility[ref.id])
         return tuple((*tidy_point(to_site((v[0], v[1]))), *v[2:]) for v in own)
-    return getattr(part(project, ref), VERTEX_FIELDS[ref.kind])
+    return getattr(part(project, ref), "stops" if ref.kind == "lift" else VERTEX_FIELDS[ref.kind])
 
 
 def place(project: Project, placements: Mapping[str, Placement]) -> Project:
@@ -56,7 +58,7 @@ def lock(project: Project, names: Iterable[str], locked: bool = True) -> Project
 def movable(project: Project, refs: Iterable[Ref]) -> list[Ref]:
     """Those of `refs` that `move` and `turn` act on, with the rest of their rigid groups."""
     refs, placed = list(refs), project.layout.placements
-    found = {ref for ref in refs if ref.kind in VERTEX_FIELDS and part(project, ref)}
+    found = {ref for ref in refs if ref.kind in (*VERTEX_FIELDS, "lift") and part(project, ref)}
     names = {ref.id for ref in refs if ref.kind == "facility" and ref.id in placed}
     for members in rigid_bodies(project, names):
         if not any(placed[name].locked for name in members):
@@ -105,7 +107,7 @@ def move(project: Project, refs: Iterable[Ref], step: Point) -> Project:
 
 def turn(project: Project, refs: Iterable[Ref], degrees: float) -> Project:
     """Turns the parts together, anticlockwise about their middle."""
-    turning = movable(project, refs)
+    turning = [ref for ref in movable(project, refs) if ref.kind != "lift"]
     if not turning or degrees % 360 == 0:
         return project
     (x0, y0), (cos, sin) = middle(extent(project, turning)), turn_vector(degrees)
@@ -167,7 +169,9 @@ def _carried(
             placements[ref.id] = replace(old, centre=tidy_point(carry(*old.centre)), turn=angle)
         else:
             moved = tuple((*tidy_point(carry(v[0], v[1])), *v[2:]) for v in vertices(project, ref))
-            project = update(project, ref, **{VERTEX_FIELDS[ref.kind]: moved})
+            if ref.kind == "lift":
+                check_stops(project, part(project, ref).stops, [(v[0], v[1]) for v in moved])
+            project = update(project, ref, **{VERTEX_FIELDS.get(ref.kind, "stops"): moved})
             if ref.kind == "passage" and degrees and degrees % 90 == 0 and part(project, ref).slide:
                 project = _with_slide_turned(project, ref, degrees)
     return place(project, placements)

@@ -8,6 +8,7 @@ from typing import Any
 
 from designer.document.edits.door_places import door_inside, doors_following
 from designer.document.edits.grids import with_grid
+from designer.document.edits.level_places import with_room_for
 from designer.document.edits.sizes import allowed_size
 from designer.document.selection import ANNOTATION_FIELDS, Kind, Ref
 from solvers.geometry.site import outline_wall
@@ -29,6 +30,8 @@ SITE_FIELDS: dict[Kind, str] = {
     "passage": "passages",
     "zone": "zones",
 }
+# These too have an id, but are not copied or drawn like the others.
+NAMED_FIELDS: dict[Kind, str] = {**SITE_FIELDS, "level": "levels", "lift": "lifts"}
 
 
 def part(project: Project, ref: Ref) -> Any:
@@ -47,7 +50,7 @@ def part(project: Project, ref: Ref) -> Any:
             (p for p in getattr(project, ANNOTATION_FIELDS[ref.kind]) if p.id == ref.id), None
         )
     own = project.layout.passages if ref.kind == "passage" else ()
-    records = chain(getattr(project.site, SITE_FIELDS[ref.kind]), own)
+    records = chain(getattr(project.site, NAMED_FIELDS[ref.kind]), own)
     return next((p for p in records if p.id == ref.id), None)
 
 
@@ -64,6 +67,8 @@ def wall_of(project: Project, door: Ref) -> Wall:
 
 def update(project: Project, ref: Ref, **fields: Any) -> Project:
     """Sets fields of a part, and keeps in step what depends on them. For the id, see `rename`."""
+    if ref.kind in ("floor", "level") and "outline" in fields:
+        project = with_room_for(project, ref.id, fields["outline"])
     old = part(project, ref)
     new = replace(old, **fields)
     if ref.kind == "facility":
@@ -85,7 +90,7 @@ def update(project: Project, ref: Ref, **fields: Any) -> Project:
         return with_own_passages(project, (new if p is old else p for p in project.layout.passages))
     if ref.kind == "passage" and "slide" in fields:
         project = each_layout(project, lambda layout: _with_shift_in_range(layout, new))
-    field = SITE_FIELDS[ref.kind]
+    field = NAMED_FIELDS[ref.kind]
     parts = tuple(new if other is old else other for other in getattr(project.site, field))
     return with_site(project, **{field: parts})
 

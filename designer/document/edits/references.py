@@ -5,8 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from designer.document.edits.annotations import each_attachment
+from designer.document.edits.level_places import parts_on, settled, vacated
 from designer.document.edits.parts import (
-    SITE_FIELDS,
+    NAMED_FIELDS,
     each_flow,
     each_layout,
     each_structure,
@@ -21,6 +22,7 @@ from designer.document.edits.scenarios import without_deleted_flows
 from designer.document.selection import ANNOTATION_FIELDS, Ref
 from solvers.errors import InputError
 from solvers.geometry.doors import placed_doors
+from solvers.geometry.storeys import storeys_of
 from solvers.model import Attachment, Facility, Passage, Project, Routing
 
 # The new id of each old one that changes; None for one that goes.
@@ -30,6 +32,14 @@ NewIds = Mapping[str, str | None]
 def delete(project: Project, refs: Iterable[Ref]) -> Project:
     """Removes the parts from the project and all its layouts; a layout's passage from that one."""
     gone = {ref for ref in refs if part(project, ref)}
+    if any(ref.kind in ("level", "lift") for ref in gone):
+        project = settled(project)
+    for level in sorted(ref.id for ref in gone if ref.kind == "level"):
+        gone |= parts_on(project, level)
+        project = vacated(project, level)
+    if Ref("floor") in gone and any(Ref("level", e.id) not in gone for e in project.site.levels):
+        raise InputError("The ground floor stays as long as there are other levels.")
+    gone = {ref for ref in gone if part(project, ref)}
 
     def new_ids(kind: str) -> NewIds:
         return {ref.id: None for ref in gone if ref.kind == kind}
@@ -41,10 +51,10 @@ def delete(project: Project, refs: Iterable[Ref]) -> Project:
         kept = tuple(door for index, door in doors if Ref("door", wall.id, index) not in gone)
         project = update(project, wall, doors=kept)
     if Ref("floor") in gone:
-        project = with_site(project, floor=None)
+        project = with_site(project, floor=None, lifts=())
     for ref in sorted(ref for ref in gone if ref.kind in ANNOTATION_FIELDS):
         project = with_annotation(project, ref.kind, part(project, ref), None)
-    for kind in ("facility", *SITE_FIELDS):
+    for kind in ("facility", *NAMED_FIELDS):
         project = _with_new_ids(project, kind, new_ids(kind))
     return project
 
@@ -56,6 +66,8 @@ def rename(project: Project, ref: Ref, new_id: str) -> Project:
         raise InputError("An id cannot be empty.")
     if part(project, ref._replace(id=new_id)):
         raise InputError(f"Another {ref.kind} has the id “{new_id}”.")
+    if ref.kind == "level" and new_id in {storey.name for storey in storeys_of(project.site)}:
+        raise InputError(f"Another level is called “{new_id}”.")
     if type(part(project, ref)) is Passage:
         for layout in project.layouts:
             if any(passage.id == new_id for passage in layout.passages):
@@ -84,7 +96,7 @@ def _with_new_ids(project: Project, kind: Any, new_ids: NewIds) -> Project:
         return project
     if kind == "facility":
         return _with_new_facility_ids(project, new_ids)
-    field = SITE_FIELDS[kind]
+    field = NAMED_FIELDS[kind]
     project = with_site(project, **{field: _records(getattr(project.site, field), new_ids)})
     if kind == "passage":
         if own := project.layout.passages:

@@ -73,7 +73,9 @@ class ProjectConverter:
         if building.floor:
             mark = marks.read_mark(building.floor.mark, marks.FloorMark)
             floor = model.Floor(
-                self.outline(building.floor), self._marked(mark.margin if mark else 0)
+                self.outline(building.floor),
+                self._marked(mark.margin if mark else 0),
+                name=mark.name if mark else "",
             )
         return model.Site(
             floor,

@@ -14,9 +14,11 @@ from designer.formats.dxf.conversion import IdAllocator, ProjectConverter
 from designer.formats.dxf.door_marks import MarkedOpenings
 from designer.formats.dxf.floor_plan import FloorPlan, read_floor_plan
 from designer.formats.dxf.frame import Transform
+from designer.formats.dxf.level_marks import with_marked_levels
+from designer.formats.dxf.levels import SheetLevels, read_levels, stacked
 from designer.formats.dxf.merging import with_facilities, with_site, with_unplaced
 from designer.formats.dxf.options import ImportOptions, Role
-from designer.formats.dxf.reading.drawing import Drawing, box_of
+from designer.formats.dxf.reading.drawing import Drawing, box_of, moved
 from designer.formats.dxf.reading.reader import read_drawing, without_garbage_collection
 from designer.formats.dxf.recognition.building import Building
 from designer.formats.dxf.recognition.machine_drawing import MachineDrawing, as_machine_drawing
@@ -53,10 +55,12 @@ class Imported:
     machines: Sequence[shapely.Polygon]
     # None if the drawing shows one machine.
     plan: FloorPlan | None = None
+    # Of the further levels.
+    others: Sequence[FloorPlan] = ()
 
     @property
     def findings(self) -> Sequence[Finding]:
-        return self.plan.findings if self.plan else ()
+        return [each for plan in (self.plan, *self.others) if plan for each in plan.findings]
 
     @property
     def roles(self) -> Mapping[str, Role]:
@@ -95,9 +99,12 @@ def convert(
         mark = marks.read_mark(drawing.mark, marks.DrawingMark)
         if mark and not (drawing.header_unit or options.units or options.scale):
             options = replace(options, scale=METRES[mark.units] / mark.scale)
-        plan = read_floor_plan(drawing, options, stage(progress, 0, 0.9))
+        if options.levels and not mark:
+            plans = read_levels(drawing, options, stage(progress, 0, 0.9))
+        else:
+            plans = SheetLevels(read_floor_plan(drawing, options, stage(progress, 0, 0.9)))
         progress(0.9, "Tracing the background")
-        return _with_plan(plan, mark, into, options)
+        return _with_plan(plans, mark, into, options)
     except shapely.errors.GEOSException as error:
         raise InputError(
             f"some lines could not be made into shapes ({error}). Crop the drawing, or give "
@@ -125,8 +132,9 @@ def _with_machine(drawing: Drawing, found: MachineDrawing, into: Project | None)
 
 
 def _with_plan(
-    plan: FloorPlan, mark: marks.DrawingMark | None, into: Project | None, options: ImportOptions
+    plans: SheetLevels, mark: marks.DrawingMark | None, into: Project | None, options: ImportOptions
 ) -> Imported:
+    plan = plans.ground
     survey, building, drawing = plan.survey, plan.building, plan.survey.drawing
     project = into or Project(
         units=mark.units if mark else _project_units(survey.scale.unit.symbol)
@@ -137,38 +145,63 @@ def _with_plan(
     frame = _project_frame(survey, building, project.units, options.straighten and is_skewed)
     converter = ProjectConverter(frame, METRES[mark.units if mark else "m"] / METRES[project.units])
     site, ids = converter.site(building), IdAllocator()
-    notes = [*survey.notes, *building.notes, *_shape_notes(plan.machines)]
+    back = survey.to_work.inverse()
+    to_drawing = frame.inverse().then(back)
+    # Each plan has a working frame of its own.
+    converters = [(plan, converter)] + [
+        (other, replace(converter, frame=other.survey.to_work.inverse().then(to_drawing.inverse())))
+        for other in plans.others
+    ]
+    machines = [machine for each, _ in converters for machine in each.machines]
+    said = (note for each, _ in converters for note in (*each.survey.notes, *each.building.notes))
+    notes = [
+        *plans.notes,
+        *(dict.fromkeys(said) if plans.others else said),
+        *_shape_notes(machines),
+    ]
     notes += [_skew_note(survey, options)] * is_skewed
+    if plans.others:
+        sites = [own.site(each.building) for each, own in converters]
+        site = stacked(sites, plans, project.units)
 
     if mark:
         openings = MarkedOpenings(drawing, mark, survey.to_work.then(frame), converter.marked_unit)
-        site = openings.site(site)
+        site = with_marked_levels(openings.site(site), drawing, mark, to_drawing.inverse())
         colours = {**mark.department_colours, **project.department_colours}
         project = replace(
             project, escape=project.escape or openings.escape(), department_colours=colours
         )
     project = with_site(project, site, notes if not mark else [])
-    facilities = [converter.facility(machine, ids) for machine in plan.machines]
+    facilities = [own.facility(each, ids) for level, own in converters for each in level.machines]
     project = with_facilities(project, facilities, "As drawn")
     if mark and not project.separations:
         known, rules = project.facility.keys(), dict.fromkeys(converter.separations(plan.machines))
         kept = (rule for rule in rules if len(known & set(rule.between)) == 2)
         project = replace(project, separations=tuple(kept))
     project = with_doors_in_step(project)
-    back = survey.to_work.inverse()
-    to_drawing = frame.inverse().then(back)
     if mark and mark.has_passages and plan.machines:
         passages = own_passages(drawing, project, mark, to_drawing.inverse())
         project = project.with_layout(replace(project.layout, passages=passages))
     if mark and not (into and (into.flows or into.routings or into.clusters)):
         project = _with_marked_flows(with_marked_vehicles(project, mark), drawing, mark)
     project = with_known_vehicles(project)
-    tracings = converter.tracings(plan.background, notes)
+    beside = (
+        stroke
+        for other in plans.others
+        for stroke in moved(other.background, other.survey.to_work.inverse().then(survey.to_work))
+    )
+    tracings = converter.tracings([*plan.background, *beside], notes)
     project = replace(project, tracings=tracings or project.tracings, origin=_origin(to_drawing))
     validate(project)
-    summary = _summary(site, len(plan.machines), _size(building, converter, project.units))
-    outlines = [back.shape(machine.outline()) for machine in plan.machines]
-    return Imported(project, summary, notes, survey.scale, to_drawing, site, outlines, plan)
+    summary = _summary(site, len(machines), _size(building, converter, project.units))
+    outlines = [
+        each.survey.to_work.inverse().shape(machine.outline())
+        for each, _ in converters
+        for machine in each.machines
+    ]
+    return Imported(
+        project, summary, notes, survey.scale, to_drawing, site, outlines, plan, plans.others
+    )
 
 
 def _project_units(drawn_in: str) -> Units:
@@ -243,6 +276,8 @@ def _size(building: Building, converter: ProjectConverter, units: Units) -> str:
 
 def _summary(site: Site, facilities: int, size: str) -> str:
     counts = (
+        (len(site.levels), "further level", "further levels"),
+        (len(site.lifts), "lift", "lifts"),
         (len(site.walls), "wall", "walls"),
         (len(placed_doors(site)), "door", "doors"),
         (len(site.obstacles), "column or obstacle", "columns and obstacles"),

@@ -58,8 +58,20 @@ class DrawingMark(Struct, omit_defaults=True):
     department_colours: dict[str, str] = {}
 
 
-class FloorMark(Struct):
+class FloorMark(Struct, omit_defaults=True):
     margin: NotNegative
+    name: str = ""
+
+
+class LevelMark(Struct):
+    level: Annotated[str, Meta(min_length=1)]
+    offset: Point
+    elevation: float
+
+
+class StopMark(Struct):
+    lift: Annotated[str, Meta(min_length=1)]
+    length: NotNegative
 
 
 class NameMark(Struct):

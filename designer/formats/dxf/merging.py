@@ -38,6 +38,8 @@ def with_site(project: Project, site: Site, notes: list[str]) -> Project:
     )
     if building is site and (old.floor or old.walls or old.obstacles):
         notes.append("The plan replaced the project's outline, walls and obstacles.")
+    if building is site and (old.levels or old.lifts):
+        notes.append("It also replaced the project's levels and lifts.")
     needed = {name for f in project.facilities for name in (f.zone, *f.not_in)}
     needed -= {zone.id for zone in site.zones}
     zones = [zone for zone in old.zones if zone.id in needed or not site.zones]

@@ -78,6 +78,8 @@ class ImportOptions:
     # Of a PDF: the page, from 1, and the N of the scale 1:N at which it is drawn.
     page: int = 1
     paper_scale: float | None = None
+    # Whether each floor plan of the sheet becomes a level. With a crop, only those inside it.
+    levels: bool = False
 
 
 @dataclass(frozen=True)

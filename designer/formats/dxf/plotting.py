@@ -1,6 +1,5 @@
 """The sheets of a drawing as pages, so that a PDF shows what the DXF does."""
 
-import math
 from collections.abc import Iterator
 
 from ezdxf import colors, path
@@ -10,6 +9,7 @@ from ezdxf.math import Vec3
 
 from designer.drawing.labels import CAP_HEIGHT
 from designer.drawing.styles import BLACK
+from designer.formats.dxf.export import DrawnSheets
 from designer.formats.dxf.marks import FACILITIES_LAYER
 from designer.formats.dxf.names import plain_text
 from designer.formats.reports.marks import (
@@ -22,7 +22,6 @@ from designer.formats.reports.marks import (
     TextMark,
 )
 from designer.formats.reports.page_transform import PageTransform
-from solvers.geometry.boxes import Box
 
 # Of a facility's fill, and of the tint that stands for a hatch pattern.
 FACILITY_OPACITY, PATTERN_OPACITY = 0.1, 0.2
@@ -34,22 +33,22 @@ _ANCHORS: dict[int, Anchor] = {0: "start", 1: "middle", 2: "end"}
 _DROPS = {0: 0.0, 1: -0.3, 2: 0.5, 3: 1.0}
 
 
-def plotted(document: Drawing, boxes: list[Box], paper: tuple[int, int], title: str) -> list[Sheet]:
-    """One page for each of the `boxes`, which lie side by side in model space."""
-    size = paper[0] * POINTS_A_MILLIMETRE, paper[1] * POINTS_A_MILLIMETRE
-    views = [PageTransform.centred(box, Rect(0, 0, *size)) for box in boxes]
-    sheets = [Sheet(title, size, []) for _ in boxes]
-    for entity, layer in _entities(document):
-        # Only the schedule's sheets lie right of the first.
-        x = _first_point(entity).x if layer == "SHEET" else -math.inf
-        page = max(0, sum(box[0] <= x for box in boxes) - 1)
-        sheets[page].marks.extend(_marks(entity, layer, views[page], document))
-    for sheet in sheets:
-        sheet.marks.sort(key=lambda mark: isinstance(mark, TextMark))
-    return sheets
+def plotted(drawn: DrawnSheets, title: str) -> list[Sheet]:
+    """One page for each sheet."""
+    (width, height), pages = drawn.paper.size, []
+    page = Rect(0, 0, width * POINTS_A_MILLIMETRE, height * POINTS_A_MILLIMETRE)
+    for sheet in drawn.sheets:
+        marks: list[Mark] = []
+        for box, entities in ((sheet.box, sheet.model), ((0, 0, width, height), sheet.own)):
+            view = PageTransform.centred(box, page)
+            for entity, layer in _entities(entities):
+                marks += _marks(entity, layer, view, drawn.document)
+        marks.sort(key=lambda mark: isinstance(mark, TextMark))
+        pages.append(Sheet(title, (page.width, page.height), marks))
+    return pages
 
 
-def _entities(document: Drawing) -> Iterator[tuple[DXFGraphic, str]]:
+def _entities(whole: list[DXFGraphic]) -> Iterator[tuple[DXFGraphic, str]]:
     """With blocks and dimensions taken apart, each with the layer that it is shown on."""
 
     def parts(entity: DXFGraphic, outer: str) -> Iterator[tuple[DXFGraphic, str]]:
@@ -60,17 +59,7 @@ def _entities(document: Drawing) -> Iterator[tuple[DXFGraphic, str]]:
         elif entity.dxftype() not in ("POINT", "ATTDEF"):
             yield entity, layer
 
-    return (part for entity in document.modelspace() for part in parts(entity, "0"))
-
-
-def _first_point(entity: DXFGraphic) -> Vec3:
-    if isinstance(entity, Text):
-        return Vec3(entity.dxf.insert)
-    return (
-        next(path.from_hatch(entity)).start
-        if isinstance(entity, Hatch)
-        else path.make_path(entity).start
-    )
+    return (part for entity in whole for part in parts(entity, "0"))
 
 
 def _marks(entity: DXFGraphic, name: str, view: PageTransform, document: Drawing) -> Iterator[Mark]:

@@ -228,7 +228,8 @@ def _find_plan(
         first, *boxes = (coordinates_text(crop, 10 * views[0].size) for crop in crops[:4])
         notes.append(
             "The sheet holds several views. The one most like a floor plan was taken "
-            f"(crop {first}). Others are at {'; '.join(boxes)}."
+            f"(crop {first}). Others are at {'; '.join(boxes)}. "
+            "If they are its storeys, import them as levels (--levels)."
         )
     elif near.all() or not near.any():
         return shown, ()

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from solvers.evaluation.analysis import Comparison, Figures, Move, Travel
 from solvers.formatting import noun
+from solvers.geometry.storeys import storeys_of
 from solvers.model import METRES, Layout, Metric, Project
 
 NO_FIGURE = "–"
@@ -115,8 +116,12 @@ def change(project: Project, move: Move) -> str:
         return "taken off the floor"
     unit, metres = short_unit(project)
     distance = move.distance * METRES[project.units] / metres
+    way = distance and (f"{number(distance, 1)} {unit}" if distance >= 0.05 else "nudged")
+    if project.site.levels:
+        was, now = (storeys_of(project.site).at(at.centre) for at in (move.was, move.now))
+        way = way if was is now else f"to {now.name}"
     parts = (
-        distance and (f"{number(distance, 1)} {unit}" if distance >= 0.05 else "nudged"),
+        way,
         move.turn and f"turned {number(move.turn)}°",
         move.reshaped and "reshaped",
     )

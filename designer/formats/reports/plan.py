@@ -3,7 +3,7 @@
 import cmath
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice, pairwise
 from statistics import median
@@ -16,6 +16,7 @@ from designer.drawing.departments import department_colours, facility_colour
 from designer.drawing.elements import Element, PlanDescription, detail_elements
 from designer.drawing.escape_routes import escape_annotation
 from designer.drawing.labels import CAP_HEIGHT, NAME_HEIGHT, LabelSpace, PlanText, names, square_at
+from designer.drawing.levels import figures_by_level
 from designer.drawing.machines import name_room
 from designer.drawing.styles import ACCENT, BAD, BLACK, BUILT, MUTED, PAPER, Style, styled
 from designer.drawing.text_fitting import elided, ems, fitted
@@ -95,15 +96,16 @@ def department_key(project: Project, corner: Point, width: float) -> tuple[list[
     return marks, y
 
 
-def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> list[Mark]:
+def move_marks(figures: Figures, numbered: Mapping[int, Move], view: PageTransform) -> list[Mark]:
     """The layout with only the moved facilities in colour, and numbered arrows to them."""
+    moves = numbered.values()
     marks: list[Mark] = [
         *_element_marks(PlanDescription(figures.resolved).site, styles.PAPER_SITE, view.line),
         *_body_marks(figures, view, {move.facility for move in moves}),
     ]
     badges: list[Mark] = []
     opacity = max(0.3, min(0.9, 10 / max(1, len(moves))))
-    for index, move in enumerate(moves):
+    for number, move in numbered.items():
         facility = figures.project.facility[move.facility]
         ghost = view.line(Body(facility, move.was).corners())
         marks.append(
@@ -111,12 +113,13 @@ def move_marks(figures: Figures, moves: Sequence[Move], view: PageTransform) -> 
         )
         if move.now and len(moves) <= MAX_ARROWS:
             marks += _arrow(view.point(move.was.centre), view.point(move.now.centre), opacity)
-        badges += _badge(str(index + 1), view.line(Body(facility, move.now or move.was).corners()))
+        badges += _badge(str(number), view.line(Body(facility, move.now or move.was).corners()))
     return [*marks, *_lettering(figures, view, False), *badges]
 
 
 def max_trips_in(layouts: Iterable[Figures]) -> float:
-    lines = (_flow_lines(figures, kind) for figures in layouts for kind in (True, False))
+    plans = (own for figures in layouts for _, own in figures_by_level(figures))
+    lines = (_flow_lines(figures, kind) for figures in plans for kind in (True, False))
     return max((trips for each in lines for trips in each.values()), default=0)
 
 

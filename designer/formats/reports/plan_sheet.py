@@ -1,9 +1,10 @@
-"""One layout on one sheet, as a picture or to scale for printing."""
+"""One layout on a sheet for each level, as a picture or to scale for printing."""
 
 import math
 from statistics import median
 
 from designer.drawing.annotations import annotation_boxes
+from designer.drawing.levels import figures_by_level
 from designer.drawing.styles import BAD, MUTED
 from designer.drawing.text_fitting import elided
 from designer.formats.reports import formatting
@@ -32,28 +33,45 @@ IMPERIAL_SCALES = (12, 24, 48, 96, 192, 240, 384, 480, 600, 720, 1200, 2400, 480
 
 
 def picture_sheet(figures: Figures) -> Sheet:
-    """A sheet that is cut to fit the plan."""
-    bounds = _bounds(figures)
-    sides = extent(bounds)
+    """A sheet that is cut to fit the plan. With levels, one above the other, at one scale."""
+    levels = list(figures_by_level(figures))
+    sides = largest_sides(figures)
     typical = median([max(f.default_size) for f in figures.project.facilities] or [max(sides)])
     least, most = (side / max(sides) for side in PICTURE_SIDES)
     scale = min(most, max(least, TYPICAL_FACILITY / typical))
-    width, height = max(NARROWEST_PICTURE, scale * sides[0]), scale * sides[1]
-    key = department_key(figures.project, (0, 0), width)[1]
-    size = (width + 2 * MARGIN, height + 2 * MARGIN + CAPTION + key)
-    return _sheet(figures, size, PageTransform.centred(bounds, _plan_box(figures, size), scale), "")
+    width, top, marks = max(NARROWEST_PICTURE, scale * sides[0]), 0.0, list[Mark]()
+    caption = CAPTION + department_key(figures.project, (0, 0), width)[1]
+    for level in reversed(levels):
+        bounds = _bounds(level[1])
+        box = Rect(MARGIN, top + MARGIN, width, scale * extent(bounds)[1])
+        marks += _marks(figures, level, box, PageTransform.centred(bounds, box, scale), "")
+        top = box.bottom + caption + MARGIN
+    return Sheet(_title(figures), (width + 2 * MARGIN, top), marks)
 
 
-def scaled_sheet(figures: Figures, paper: Point, ratio: float) -> Sheet:
-    """The plan at 1 to `ratio`, which must be one of `scales_that_fit`."""
-    scale = _full_size(figures) / ratio
-    view = PageTransform.centred(_bounds(figures), _plan_box(figures, paper), scale)
-    return _sheet(figures, paper, view, f"Scale 1:{ratio:.12g}")
+def scaled_sheets(figures: Figures, paper: Point, ratio: float) -> list[Sheet]:
+    """Each level's plan at 1 to `ratio`, which must be one of `scales_that_fit`."""
+    scale, box, sheets = _full_size(figures) / ratio, _plan_box(figures, paper), []
+    for level in figures_by_level(figures):
+        view = PageTransform.centred(_bounds(level[1]), box, scale)
+        marks = _marks(figures, level, box, view, f"Scale 1:{ratio:.12g}")
+        sheets.append(Sheet(_title(figures), paper, marks))
+    return sheets
+
+
+def largest_sides(figures: Figures) -> Point:
+    """The width and the depth that hold the plan of any level."""
+    widths, depths = zip(
+        *(extent(_bounds(own)) for _, own in figures_by_level(figures)), strict=True
+    )
+    return max(widths), max(depths)
 
 
 def scales_that_fit(figures: Figures, paper: Point) -> list[float]:
-    """The three largest usual scales at which the whole plan fits on `paper`."""
-    filling = PageTransform.centred(_bounds(figures), _plan_box(figures, paper)).scale
+    """The three largest usual scales at which the plan of every level fits on `paper`."""
+    filling = PageTransform.centred(
+        (0, 0, *largest_sides(figures)), _plan_box(figures, paper)
+    ).scale
     least = _full_size(figures) / filling
     if figures.project.units in ("ft", "in") and least <= IMPERIAL_SCALES[-3]:
         return [float(ratio) for ratio in IMPERIAL_SCALES if ratio >= least][:3]
@@ -77,16 +95,24 @@ def _plan_box(figures: Figures, size: Point) -> Rect:
     return Rect(MARGIN, MARGIN, width, size[1] - 2 * MARGIN - CAPTION - key)
 
 
-def _sheet(figures: Figures, size: Point, view: PageTransform, scale: str) -> Sheet:
-    project, box = figures.project, _plan_box(figures, size)
-    title = f"{project.name}: {figures.layout.name}" if project.layouts else project.name
+def _title(figures: Figures) -> str:
+    project = figures.project
+    return f"{project.name}: {figures.layout.name}" if project.layouts else project.name
+
+
+def _marks(
+    figures: Figures, level: tuple[str, Figures], box: Rect, view: PageTransform, scale: str
+) -> list[Mark]:
+    """A level's plan in `box`, and below it a caption that speaks of the whole plant."""
+    project, (name, own) = figures.project, level
+    title = f"{name} · " * bool(name) + _title(figures)
     top, room = box.bottom + 14, box.width - 150
     marks: list[Mark] = [
-        *plan_marks(figures, view, max_trips_in([figures]), annotated=True),
+        *plan_marks(own, view, max_trips_in([figures]), annotated=True),
         rule((box.x, top), (box.right, top)),
         TextMark((box.x, top + 20), elided(title, room / 14), 13, bold=True),
         TextMark((box.x, top + 35), elided(travel_in_words(figures), room / 9), 9, MUTED),
-        TextMark((box.x, top + 48), flow_key(figures), 7.5, MUTED),
+        TextMark((box.x, top + 48), flow_key(own), 7.5, MUTED),
         *department_key(project, (box.x, top + 50), box.width)[0],
         *scale_bar(project, view, (box.right - 105, top + 35)),
     ]
@@ -94,7 +120,7 @@ def _sheet(figures: Figures, size: Point, view: PageTransform, scale: str) -> Sh
         marks.append(TextMark((box.right - 105, top + 20), scale, 10, bold=True))
     if not figures.verdict.valid:
         marks.append(TextMark((box.x, box.y - 8), formatting.validity(figures), 12, BAD, bold=True))
-    return Sheet(title, size, marks)
+    return marks
 
 
 def travel_in_words(figures: Figures) -> str:

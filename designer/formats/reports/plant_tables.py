@@ -1,8 +1,9 @@
-"""The tables of departments, pools and escape routes. Each is empty if the project has none."""
+"""The tables of departments, pools, lifts and escape routes. Each may be empty."""
 
 import math
 from collections import Counter, defaultdict
 
+from designer.drawing.levels import storeys_in
 from designer.formats.reports import formatting
 from designer.formats.reports.tables import Row, Table
 from designer.formats.tables.rows.routings import whole_product
@@ -63,6 +64,18 @@ def pools_table(figures: Figures) -> Table:
         )
     header = ("Pool", "Machine", "Trips in", "Trips out", "Share (%)", "Loads taken")
     return Table("Pools", header, rows)
+
+
+def lifts_table(figures: Figures) -> Table:
+    """The loaded trips of each lift, and those that board or alight at each of its stops."""
+    storeys, rows = storeys_in(figures.project), list[Row]()
+    whole = sum(each.trips for each in figures.lifts)
+    for each in figures.lifts:
+        stops = zip(each.lift.stops, each.at_stops, strict=True)
+        served = ", ".join(f"{storeys.at(at).name}: {formatting.number(n)}" for at, n in stops)
+        share = 100 * each.trips / whole if whole else None
+        rows.append((each.lift.id, each.trips, each.up, each.down, share, served))
+    return Table("Lifts", ("Lift", "Trips", "Up", "Down", "Share (%)", "Trips at each stop"), rows)
 
 
 def escape_table(figures: Figures) -> Table:

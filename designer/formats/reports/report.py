@@ -4,6 +4,7 @@ from dataclasses import replace
 from datetime import date
 from itertools import islice
 
+from designer.drawing.levels import figures_by_level, storeys_in
 from designer.drawing.styles import BAD, BLACK, GOOD, MUTED, TINT
 from designer.drawing.text_fitting import elided, ems
 from designer.formats.reports import formatting, plant_tables, scenarios, tables
@@ -24,7 +25,8 @@ from designer.formats.reports.report_data import ReportData
 from designer.formats.reports.rules_table import rules_table
 from designer.formats.reports.spatial_picture import add_spatial_picture
 from designer.formats.reports.tables import Row, Table
-from solvers.evaluation.analysis import Comparison, Figures
+from solvers.evaluation.analysis import Comparison, Figures, Move
+from solvers.evaluation.analysis.rides import without_rides
 from solvers.geometry.boxes import Box, extent
 from solvers.geometry.doors import placed_doors
 from solvers.model import Site
@@ -58,6 +60,8 @@ def report_sheets(data: ReportData) -> list[Sheet]:
     if data.current.by_flow and project.vehicles:
         pages.heading("Vehicles", keep=15 * (len(project.vehicles) + 1))
         pages.table(tables.vehicles_table(data.current))
+    if data.current.by_flow and project.site.lifts:
+        _lifts(pages, data.current)
     if data.scenarios:
         scenarios.add_section(pages, project, data.scenarios)
     if data.current.by_flow:
@@ -144,36 +148,55 @@ def _tiles(pages: PageFlow, tiles: list[tuple[str, str, str]]) -> None:
 
 
 def _plans(pages: PageFlow, data: ReportData) -> None:
-    layouts = data.layouts
+    levels = [dict(figures_by_level(figures)) for figures in data.layouts]
+    if list(levels[0]) != list(levels[-1]):  # two buildings, whose levels do not match
+        levels = [{"": _without_rides(figures)} for figures in data.layouts]
+    max_trips = max_trips_in(data.layouts)
+    for index, name in enumerate(levels[0]):
+        if index:
+            pages.need((0.9 if data.comparison else 0.5) * BODY.height)
+        _level_plans(pages, data, name, [each[name] for each in levels], max_trips)
+
+
+def _without_rides(figures: Figures) -> Figures:
+    routes = tuple(without_rides(figures.project.site.lifts, figures.verdict.routes))
+    return replace(figures, verdict=replace(figures.verdict, routes=routes))
+
+
+def _level_plans(
+    pages: PageFlow, data: ReportData, level: str, layouts: list[Figures], max_trips: float
+) -> None:
+    """`layouts` are what each of `data.layouts` has on that level."""
     # Two halls are drawn to one scale, each in the middle of its place.
     apart = data.comparison and data.comparison.changes_hall
     own = [bounds_of([figures] if apart else layouts) for figures in layouts]
     width, height = (max(sides) for sides in zip(*map(extent, own), strict=True))
-    bounds, max_trips = (0.0, 0.0, width, height), max_trips_in(layouts)
+    bounds = 0.0, 0.0, width, height
     titles = ("Before: ", "After: ") if data.comparison else ("",)
     legend = department_key(data.project, (0, 0), BODY.width)[1]
     boxes = _boxes(pages, bounds, len(layouts), PLAN_KEY + legend)
-    for figures, title, its_bounds, box in zip(layouts, titles, own, boxes, strict=True):
+    for index, (figures, box) in enumerate(zip(data.layouts, boxes, strict=True)):
         plan = Rect(box.x, box.y + PLAN_CAPTION, box.width, box.height - PLAN_CAPTION)
-        view = PageTransform.centred(its_bounds, plan, PageTransform.centred(bounds, plan).scale)
+        view = PageTransform.centred(own[index], plan, PageTransform.centred(bounds, plan).scale)
         valid = figures.verdict.valid
-        name = title + elided(formatting.layout_title(figures), box.width / 24)
+        name = f"{level}, " * bool(level) + formatting.layout_title(figures)
+        name = titles[index] + elided(name, box.width / (16 if level else 24))
         name += " (not valid)" * (not valid)
         travel = elided(travel_in_words(figures), box.width / 8)
         pages.draw(
             TextMark((box.x, box.y + 18), name, 10.5, BLACK if valid else BAD, bold=True),
             TextMark((box.x, box.y + 28.5), travel, 8, MUTED),
-            *plan_marks(figures, view, max_trips),
+            *plan_marks(layouts[index], view, max_trips),
         )
     doors = any(placed_doors(figures.project.site) for figures in layouts)
-    work = any(any(b.footprint.work_space) for b in data.current.resolved.placed.values())
+    work = any(any(b.footprint.work_space) for b in layouts[-1].resolved.placed.values())
     _key(
         pages,
         data.current,
         view,
         "Green: doors, docks and exits. " * doors
         + "Dashed: work space. " * work
-        + flow_key(data.current),
+        + flow_key(layouts[-1]),
     )
     pages.draw(*department_key(data.project, pages.take(legend)[:2], BODY.width)[0])
 
@@ -210,14 +233,17 @@ def _problems(pages: PageFlow, data: ReportData) -> None:
 
 def _moves(pages: PageFlow, comparison: Comparison) -> None:
     project = comparison.after.project
-    bounds = bounds_of([comparison.before, comparison.after])
-    width, height = extent(bounds)
-    depth = min(BODY.width * height / width, BODY.height / 2)
-    pages.heading("The moves", keep=depth + PLAN_KEY + 8)
-    pages.gap(4)
-    view = PageTransform.centred(bounds, pages.take(depth))
-    pages.draw(*move_marks(comparison.after, comparison.moves, view))
-    _key(pages, comparison.after, view, "Dashed: the old places. Grey: facilities that stay.")
+    pairs = zip(*map(figures_by_level, (comparison.before, comparison.after)), strict=True)
+    for (level, before), (_, after) in pairs:
+        if not (moves := _moves_to(comparison, after)):
+            continue
+        bounds = bounds_of([before, after])
+        depth = _depth(bounds, 0.5)
+        pages.heading(_on_level("The moves", level), keep=depth + PLAN_KEY + 8)
+        pages.gap(4)
+        view = PageTransform.centred(bounds, pages.take(depth))
+        pages.draw(*move_marks(after, moves, view))
+        _key(pages, after, view, "Dashed: the old places. Grey: facilities that stay.")
     pages.gap(10)
     table = tables.moves_table(comparison)
     pages.table(replace(table, rows=table.rows[:MAX_MOVES]))
@@ -229,6 +255,37 @@ def _moves(pages: PageFlow, comparison: Comparison) -> None:
         notes.append(f"The moves cost {formatting.money(project, comparison.move_cost)} in all.")
     notes += formatting.other_changes(comparison)
     pages.paragraph(" ".join(notes), 8.5, MUTED)
+
+
+def _moves_to(comparison: Comparison, level: Figures) -> dict[int, Move]:
+    """By their numbers. One from another level starts above or below its old place."""
+    numbered, storeys = dict(enumerate(comparison.moves, 1)), storeys_in(comparison.after.project)
+    if len(storeys) < 2:
+        return numbered
+    here, found = next(s for s in storeys if s.floor == level.project.site.floor), {}
+    for number, move in numbered.items():
+        if storeys.at((move.now or move.was).centre) is here:
+            start = storeys.at(move.was.centre).to(here, move.was.centre)
+            found[number] = replace(move, was=replace(move.was, centre=start))
+    return found
+
+
+def _depth(bounds: Box, share: float) -> float:
+    """Of a plan as wide as the page, and at most that share of its height."""
+    width, height = extent(bounds)
+    return min(BODY.width * height / width, share * BODY.height)
+
+
+def _on_level(title: str, level: str) -> str:
+    return f"{title}: {elided(level, 24)}" if level else title
+
+
+def _lifts(pages: PageFlow, figures: Figures) -> None:
+    table = plant_tables.lifts_table(figures)
+    pages.heading(table.title, keep=15 * min(len(table.rows) + 2, 12))
+    pages.table(table)
+    pages.gap(6)
+    pages.paragraph(f"Loaded trips in one {figures.project.economics.period}.", 8.5, MUTED)
 
 
 def _departments_and_pools(pages: PageFlow, figures: Figures) -> None:
@@ -247,17 +304,19 @@ def _departments_and_pools(pages: PageFlow, figures: Figures) -> None:
 
 
 def _escape_routes(pages: PageFlow, figures: Figures) -> None:
-    bounds, table = bounds_of([figures]), plant_tables.escape_table(figures)
-    width, height = extent(bounds)
-    depth = min(BODY.width * height / width, 0.6 * BODY.height)
-    pages.heading(table.title, keep=depth + PLAN_KEY + 100)
+    levels, table = list(figures_by_level(figures)), plant_tables.escape_table(figures)
+    pages.heading(table.title, keep=_depth(bounds_of([levels[0][1]]), 0.6) + PLAN_KEY + 100)
     for note in plant_tables.escape_notes(figures.project):
         pages.paragraph(note)
         pages.gap(2)
-    pages.gap(20)
-    view = PageTransform.centred(bounds, pages.take(depth))
-    pages.draw(*escape_marks(figures, view))
-    _key(pages, figures, view, "Green: escape routes and exits. Red: a route that is too long.")
+    for level, own in levels:
+        bounds = bounds_of([own])
+        if level:
+            pages.heading(_on_level(table.title, level), keep=_depth(bounds, 0.6) + PLAN_KEY + 20)
+        pages.gap(20)
+        view = PageTransform.centred(bounds, pages.take(_depth(bounds, 0.6)))
+        pages.draw(*escape_marks(own, view))
+        _key(pages, own, view, "Green: escape routes and exits. Red: a route that is too long.")
     pages.gap(10)
     pages.table(replace(table, rows=table.rows[:MAX_ESCAPE_ROUTES]))
     if more := len(table.rows[MAX_ESCAPE_ROUTES:]):

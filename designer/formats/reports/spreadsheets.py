@@ -39,6 +39,7 @@ def write_xlsx(data: ReportData, path: Path) -> None:
         tables.flows_table(current),
         tables.vehicles_table(current),
         tables.traffic_table(current),
+        plant_tables.lifts_table(current),
         tables.floor_table(current),
         plant_tables.departments_table(current),
         plant_tables.pools_table(current),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from designer.drawing.levels import storeys_in
 from designer.formats.reports import formatting
 from solvers.evaluation.analysis import Comparison, DoorTraffic, Figures, Stretch, Travel
 from solvers.model import METRES, SIDES, Facility, Point, Project, Widths, four_widths
@@ -125,7 +126,7 @@ def schedule_table(figures: Figures) -> Table:
     for violation in figures.verdict.violations:
         for name in violation.facilities:
             problems[name].append(violation.message)
-    columns = _machine_columns(project).items()
+    columns = (_level_column(figures) | _machine_columns(project)).items()
     used = {title: value for title, value in columns if any(map(value, project.facilities))}
     rows: list[Row] = []
     for facility in project.facilities_in(layout):
@@ -139,6 +140,13 @@ def schedule_table(figures: Figures) -> Table:
     lengths = (f"{title} ({project.units})" for title in ("X", "Y", "Width", "Depth"))
     header = ("ID", "Name", *lengths, "Turn (°)", *_travel_header(project))
     return Table("Facilities", (*header, "Layout", "Layout is", "Problems", *used), rows)
+
+
+def _level_column(figures: Figures) -> dict[str, Callable[[Facility], Cell]]:
+    storeys, placed = storeys_in(figures.project), figures.layout.placements
+    if len(storeys) < 2:
+        return {}
+    return {"Level": lambda f: storeys.at(placed[f.id].centre).name if f.id in placed else ""}
 
 
 def _machine_columns(project: Project) -> dict[str, Callable[[Facility], Cell]]:
@@ -247,6 +255,9 @@ def assumptions(project: Project) -> list[str]:
     ]
     if project.vehicles:
         said = _vehicle_assumptions(project)
+    if project.site.lifts:
+        rides = (f"{lift.id} {lift.length:g} {project.units}" for lift in project.site.lifts)
+        said.append(f"A ride from one stop to the next counts as travel: {', '.join(rides)}.")
     if any(flow.unit_cost != 1 for flow in project.flows_in(project.layout)):
         said.append("A flow’s unit cost multiplies its cost, but not its distance or its hours.")
     if project.scenarios:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from designer.document.selection import Ref
-from designer.formats.reports import formatting, tables
+from designer.formats.reports import formatting, plant_tables, tables
 from designer.formats.reports.tables import Row, Table
 from solvers.evaluation.analysis import Figures, Travel
 
@@ -68,6 +68,12 @@ def traffic_page(figures: Figures) -> Page:
     return Page(tables.traffic_table(figures), note, [frozenset({ref}) for ref in refs])
 
 
+def lifts_page(figures: Figures) -> Page:
+    note = f"Loaded trips {formatting.per_period(figures.project)}. Select one to see its stops."
+    refs = [frozenset({Ref("lift", lift.id)}) for lift in figures.project.site.lifts]
+    return Page(plant_tables.lifts_table(figures).only(0, 1, 2, 3, 4), note, refs)
+
+
 def chart_page(figures: Figures) -> Page:
     unit, metres = formatting.short_unit(figures.project)
     each = formatting.per_period(figures.project)
@@ -86,6 +92,7 @@ PAGES: dict[str, Callable[[Figures], Page]] = {
     "Facilities": facilities_page,
     "Vehicles": vehicles_page,
     "Traffic": traffic_page,
+    "Lifts": lifts_page,
     "Chart": chart_page,
 }
 _NO_TRAVEL = "There is no flow between placed facilities yet."

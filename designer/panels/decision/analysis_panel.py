@@ -70,6 +70,7 @@ class AnalysisPanel(DocumentPanel):
     def refresh(self) -> None:
         self._economics.refresh()
         self.tabs.setTabVisible(list(PAGES).index("Vehicles"), bool(self.document.project.vehicles))
+        self.tabs.setTabVisible(list(PAGES).index("Lifts"), bool(self.document.project.site.lifts))
         self._settle.start()
 
     def _overlay_switches(self) -> QWidget:

@@ -7,16 +7,14 @@ from PySide6.QtPrintSupport import QPrintDialog, QPrinter, QPrintPreviewWidget
 from PySide6.QtWidgets import QDialog, QPushButton, QWidget
 
 from designer.document.document import Document
-from designer.formats.reports.page_transform import bounds_of
 from designer.formats.reports.painting import paint
-from designer.formats.reports.plan_sheet import scaled_sheet, scales_that_fit
+from designer.formats.reports.plan_sheet import largest_sides, scaled_sheets, scales_that_fit
 from designer.panels.background_task import run_with_progress
 from designer.panels.forms.editors import ChoiceEditor
 from designer.panels.forms.kinds import Option
 from designer.panels.widgets import column, label, row
 from solvers.errors import InputError
 from solvers.evaluation.analysis import Figures, figures
-from solvers.geometry.boxes import extent
 from solvers.model import Point
 
 _SIZES = QPageSize.PageSizeId
@@ -41,7 +39,7 @@ class PrintDialog(QDialog):
         self.printer = QPrinter(QPrinter.PrinterMode.HighResolution)
         self.printer.setDocName(shown.project.name)
         self.printer.setFullPage(True)
-        width, height = extent(bounds_of([shown]))
+        width, height = largest_sides(shown)
         turns = QPageLayout.Orientation
         self.printer.setPageOrientation(turns.Landscape if width >= height else turns.Portrait)
         self.paper, self.scale = ChoiceEditor(), ChoiceEditor()
@@ -71,7 +69,10 @@ class PrintDialog(QDialog):
         if not painter.begin(printer):
             raise InputError(f"cannot print to {printer.outputFileName() or printer.printerName()}")
         try:
-            paint(painter, scaled_sheet(self._figures, paper, ratio), printer.resolution() / 72)
+            for index, sheet in enumerate(scaled_sheets(self._figures, paper, ratio)):
+                if index:
+                    printer.newPage()
+                paint(painter, sheet, printer.resolution() / 72)
         finally:
             painter.end()
 

@@ -117,6 +117,7 @@ class DrawingDialog(QDialog):
             roles=dict(self.layers.chosen),
             content=self.content.currentData(),
             corrections=tuple(self.tools.corrections),
+            levels=self.levels.isChecked(),
         )
 
     def done(self, result: int) -> None:
@@ -133,6 +134,9 @@ class DrawingDialog(QDialog):
         self.content = QComboBox()
         for text, content in (("", None), ("Floor plan", "plan"), ("One machine", "machine")):
             self.content.addItem(text or "Judge from the drawing", content)
+        self.levels = QCheckBox("Import the sheet’s plans as &levels")
+        self.levels.setToolTip("Each floor plan becomes a storey. Crop to leave some out")
+        self.levels.hide()
         self.tools = CorrectionTools(self.preview)
         self.findings = FindingList()
         self._findings_title = label(role="heading")
@@ -161,6 +165,7 @@ class DrawingDialog(QDialog):
             column(
                 label("The drawing shows", "heading"),
                 self.content,
+                self.levels,
                 label("Units", "heading"),
                 self.units,
                 self.warning,
@@ -194,6 +199,7 @@ class DrawingDialog(QDialog):
         self.findings.fix_requested.connect(self.tools.add)
         for signal in (
             self.content.activated,
+            self.levels.toggled,
             self.tools.changed,
             self.units.activated,
             self.known.changed,
@@ -270,7 +276,9 @@ class DrawingDialog(QDialog):
             if role in rings
         ]
         self.layers.show_roles(imported.roles)
-        self.preview.crop = plan.survey.crop if plan else self._crop
+        self.preview.crop = plan.survey.crop if plan and not imported.others else self._crop
+        if plan and len(plan.survey.plans) > 1:
+            self.levels.show()
         judged = {
             self.units: "" if self.known.scale else imported.scale.unit.name.capitalize(),
             self.content: "Floor plan" if plan else "One machine",

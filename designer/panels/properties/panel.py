@@ -16,7 +16,7 @@ from designer.panels.forms.accessor import ROOT
 from designer.panels.forms.editors import TextEditor
 from designer.panels.forms.fields import ProjectStore, Section
 from designer.panels.forms.form import Form
-from designer.panels.properties import annotation_sheets, site_sheets
+from designer.panels.properties import annotation_sheets, level_sheets, site_sheets
 from designer.panels.properties.door_sheet import DOOR
 from designer.panels.properties.facility_sheet import FACILITY
 from designer.panels.properties.pair_sheet import PAIR, PairAccessor, selected_pair
@@ -35,7 +35,9 @@ DEBOUNCE_MILLISECONDS = 120
 _SHEETS: dict[Kind, tuple[Section, ...]] = {
     "facility": FACILITY,
     "flow": FLOW,
-    "floor": site_sheets.FLOOR,
+    "floor": level_sheets.FLOOR,
+    "level": level_sheets.LEVEL,
+    "lift": level_sheets.LIFT,
     "wall": site_sheets.WALL,
     "door": DOOR,
     "passage": site_sheets.PASSAGE,

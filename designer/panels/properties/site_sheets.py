@@ -15,7 +15,7 @@ from designer.panels.properties.vehicle_sheets import ADMITTED, PASSAGE_USE, is_
 from solvers.errors import InputError
 from solvers.model import Passage, Project, Slide, Vertex
 
-_NAME = Field("Name", kinds.Name(), identity, single=True)
+NAME = Field("Name", kinds.Name(), identity, single=True)
 _XY = (Field("X", ANY_NUMBER, ROOT / 0), Field("Y", ANY_NUMBER, ROOT / 1))
 
 
@@ -30,7 +30,7 @@ def _onward(project: Project, item: PartAccessor, points: tuple[Vertex, ...]) ->
 _CURVES = "Curves the edge that starts here: 0 is straight, 1 a half circle"
 _OF_VERTEX = Accessor(bulge_of, lambda v, bulge: (*v[:2], bulge) if bulge else v[:2])
 _BULGE = Field("Bulge", ANY_NUMBER, _OF_VERTEX, tip=_CURVES)
-_CORNERS = Section("Corners", table=TableSpec("Corner", "outline", (*_XY, _BULGE), _halfway))
+CORNERS = Section("Corners", table=TableSpec("Corner", "outline", (*_XY, _BULGE), _halfway))
 _POINTS = Section("Points", table=TableSpec("Point", "points", _XY, _onward))
 
 
@@ -66,15 +66,13 @@ _SLIDING = (
     Field("Shift", ANY_NUMBER, _shift, "{length}", "In this layout", _slides),
 )
 _PASSAGE = (
-    _NAME,
+    NAME,
     Field("Width", POSITIVE, "width", "{length}"),
     AISLE_WIDTH,
     Field("One way", kinds.Flag(), "one_way", tip="Travel follows the order of the points"),
 )
-_MARGIN = Field("Margin", NOT_NEGATIVE, "margin", "{length}", "Facilities stay this far inside")
 
-FLOOR = (Section("", (_MARGIN,)), _CORNERS)
-WALL = (Section("", (_NAME, Field("Thickness", POSITIVE, "thickness", "{length}"))), _POINTS)
+WALL = (Section("", (NAME, Field("Thickness", POSITIVE, "thickness", "{length}"))), _POINTS)
 PASSAGE = (
     Section("", (*_PASSAGE, *PASSAGE_USE)),
     ADMITTED,
@@ -88,5 +86,5 @@ _HEADROOM = Field(
     "{length}",
     "Taller facilities keep out",
 )
-ZONE = (Section("", (_NAME, _HEADROOM)), _CORNERS)
-REGION = (Section("", (_NAME,)), _CORNERS)
+ZONE = (Section("", (NAME, _HEADROOM)), CORNERS)
+REGION = (Section("", (NAME,)), CORNERS)

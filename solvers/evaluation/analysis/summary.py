@@ -5,6 +5,7 @@ from functools import cached_property
 
 from solvers.evaluation import Evaluator
 from solvers.evaluation.analysis.fleet import Workload, workloads
+from solvers.evaluation.analysis.rides import LiftTraffic, lift_traffic
 from solvers.evaluation.analysis.space import FloorShares, adjacency_ratio, floor_shares
 from solvers.evaluation.analysis.traffic_counts import Traffic, traffic
 from solvers.evaluation.analysis.travel import Travel, travel_by_facility, travel_by_flow
@@ -73,6 +74,10 @@ class Figures:
     @cached_property
     def traffic(self) -> Traffic:
         return traffic(self.resolved.site, self.verdict.routes)
+
+    @cached_property
+    def lifts(self) -> tuple[LiftTraffic, ...]:
+        return lift_traffic(self.project.site.lifts, self.verdict.routes)
 
 
 def figures(

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from shapely import LineString
 
+from solvers.evaluation.analysis.rides import without_rides
 from solvers.evaluation.verdict import Route
 from solvers.model import Passage, Point, Site, Wall
 
@@ -57,7 +58,7 @@ class _Legs:
 
 
 def traffic(site: Site, routes: Iterable[Route]) -> Traffic:
-    legs = _legs_of(routes)
+    legs = _legs_of(without_rides(site.lifts, routes))
     return Traffic(
         tuple(stretch for passage in site.passages for stretch in _stretches(passage, legs)),
         tuple(door for wall in site.walls for door in _doors(wall, legs)),

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from designer.formats.dxf import marks
 from designer.formats.dxf.options import Correction, Role
 from designer.formats.dxf.reading.drawing import Stroke, lines_of, xy
 from designer.formats.dxf.recognition import outline, passages, rooms, unnamed, walls
@@ -117,7 +118,8 @@ def recognise(
     for correction in corrections:
         _correct_floor(survey, building, correction)
     progress(0.9, "Finding passages")
-    _keep_to_floor(building, strips, symbols)
+    has_levels = any(marks.read_mark(s.mark, marks.LevelMark) for s in survey.drawing.strokes)
+    _keep_to_floor(building, strips, symbols, has_levels)
     for correction in corrections:
         _correct_doors(survey, building, correction)
     building.zones = [s for s in survey.strokes("zone") if area_of(s) and not s.filled][:1000]
@@ -288,10 +290,12 @@ def _correct_doors(survey: DrawingSurvey, building: Building, correction: Correc
             building.notes.append(correction.failure)
 
 
-def _keep_to_floor(building: Building, strips: list[Strip], symbols: DoorSymbols) -> None:
-    """Sets the walls and obstacles to those that stand on the floor."""
+def _keep_to_floor(
+    building: Building, strips: list[Strip], symbols: DoorSymbols, has_levels: bool
+) -> None:
+    """Sets the walls and obstacles to those that stand on the floor, or on an export's levels."""
     obstacles = building.obstacles
-    if floor := building.floor_area:
+    if not has_levels and (floor := building.floor_area):
         near, edge = grown(floor, 0.5), grown(floor.exterior, 0.7)
         strips = [s for s in strips if near.intersection(s.body()).area > 0.2 * s.body().area]
         for strip in strips:

@@ -51,7 +51,7 @@ _OWN_LAYERS: dict[str, Role] = {
         ("APPROACHES", "DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE"), "ignore"
     ),
     **dict.fromkeys(("SHEET", "DOORS-SWING", "DIMENSIONS", "SETTING-OUT", "NOTES"), "ignore"),
-    **dict.fromkeys(("PASSAGES-LAYOUT", "WALKWAYS"), "ignore"),
+    **dict.fromkeys(("PASSAGES-LAYOUT", "WALKWAYS", "LEVELS", "LIFTS"), "ignore"),
     **dict.fromkeys(("GRID", "GRID-NAMES"), "background"),
 }
 

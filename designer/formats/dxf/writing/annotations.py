@@ -71,12 +71,13 @@ def draw_setting_out(
     space: LabelSpace,
     figure: Figure,
     progress: Progress,
+    first_number: int = 1,
 ) -> None:
     parts = frozenset({"setting out"})
-    for number, body in enumerate(plan.bodies, 1):
+    for number, body in enumerate(plan.bodies, first_number):
         _draw(pen, setting_out.number_bubble(body, number, space), parts)
     for index, (name, pair) in enumerate(offsets.items()):
-        progress(0.4 + 0.2 * index / len(offsets), "Dimensioning the facilities")
+        progress(index / len(offsets), "Dimensioning the facilities")
         for offset in pair:
             _draw(pen, setting_out.offset_dimension(name, offset, figure, space), parts)
 

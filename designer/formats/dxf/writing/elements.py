@@ -15,8 +15,10 @@ from designer.formats.dxf.marks import (
     DoorMark,
     ExitMark,
     FloorMark,
+    LevelMark,
     NameMark,
     PassageMark,
+    StopMark,
     ZoneMark,
     set_mark,
 )
@@ -24,7 +26,7 @@ from designer.formats.dxf.names import table_names
 from designer.formats.dxf.writing.pen import Pen
 from solvers.geometry.boxes import extent
 from solvers.geometry.doors import PlacedDoor
-from solvers.model import Exit, Floor, LayoutPassage, Passage, Tracing, Zone
+from solvers.model import Exit, Floor, LayoutPassage, Level, Lift, Passage, Tracing, Zone
 
 # Millimetres on paper.
 HATCH_SPACING = 2.0
@@ -40,7 +42,7 @@ def draw_elements(pen: Pen, elements: Iterable[Element], parts: frozenset[str]) 
 
 def draw_background(pen: Pen, tracings: tuple[Tracing, ...]) -> None:
     layers = table_names("BACKGROUND-", {tracing.name: None for tracing in tracings})
-    for layer in layers.values():
+    for layer in (name for name in layers.values() if name not in pen.space.doc.layers):
         pen.space.doc.layers.add(layer, color=9, lineweight=9)
     for tracing in tracings:
         for line in tracing.lines:
@@ -70,7 +72,11 @@ def _draw(pen: Pen, element: Element, style: CadStyle) -> None:
 def _mark(element: Element) -> Struct:
     match record := element.record:
         case Floor():
-            return FloorMark(record.margin)
+            return FloorMark(record.margin, record.name)
+        case Level():
+            return LevelMark(record.id, record.offset or (0.0, 0.0), record.elevation or 0.0)
+        case Lift():
+            return StopMark(record.id, record.length)
         case Passage():
             is_locked = isinstance(record, LayoutPassage) and record.locked
             return PassageMark(record.id, record.width, record.one_way, record.vehicles, is_locked)

@@ -30,6 +30,7 @@ class CadLayer:
 
 LAYERS = (
     CadLayer("OUTLINE", "outline", 7, 50, "Floor outline"),
+    CadLayer("LEVELS", "outline", 7, 50, "Outline of a further level"),
     CadLayer("WALLS", "walls", 7, 35, "Wall"),
     CadLayer("WALLS-HATCH", "walls", 8, 13, "Wall hatching"),
     CadLayer("DOORS", "walls", 32, 18, "Door opening", "HIDDEN"),
@@ -37,6 +38,7 @@ LAYERS = (
     CadLayer("DOCKS", "walls", 32, 18, "Dock"),
     CadLayer("EXITS", "walls", 94, 18, "Fire exit"),
     CadLayer("EXITS-HATCH", "walls", 94, 13, "Fire exit hatching"),
+    CadLayer("LIFTS", "walls", 32, 35, "Lift"),
     CadLayer("ESCAPE", "escape", 94, 35, "Escape route, with length"),
     CadLayer("OBSTACLES", "obstacles", 14, 35, "Column or obstacle"),
     CadLayer("OBSTACLES-HATCH", "obstacles", 14, 13, "Obstacle hatching"),
@@ -60,7 +62,10 @@ LAYERS = (
     CadLayer("SETTING-OUT", "setting out", 134, 13, "Facility to axis or wall"),
 )
 # A drawing has these only if there is something on them.
-_IF_USED = ("APPROACHES", "DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE")
+_IF_USED = (
+    *("APPROACHES", "DOCKS", "EXITS", "EXITS-HATCH", "ESCAPE", "FRONTS", "WORK-SPACE"),
+    *("LEVELS", "LIFTS"),
+)
 
 
 def drop_unused_layers(document: Drawing) -> None:

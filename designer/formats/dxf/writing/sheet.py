@@ -2,29 +2,33 @@
 
 They are drawn in model space, at the plan's scale, and each has a paper-space layout that holds
 only a viewport. LibreCAD and others have no paper space, and draw its content across the plan.
+Levels lie too close together for that, so their sheets are drawn in paper space.
 """
 
 import datetime
 import math
+import re
 from collections.abc import Sequence
+from typing import NamedTuple
 
+from ezdxf import path
 from ezdxf.colors import RGB
+from ezdxf.entities import DXFGraphic, Hatch, Text
+from ezdxf.math import Vec3
 
 from designer.drawing.annotations import Figure
 from designer.drawing.departments import department_colours
-from designer.drawing.elements import PlanDescription
 from designer.drawing.labels import CAP_HEIGHT
 from designer.drawing.text_fitting import elided, ems
 from designer.formats.dxf.frame import Transform
-from designer.formats.dxf.writing.annotations import Offsets
 from designer.formats.dxf.writing.facilities import draw_port
 from designer.formats.dxf.writing.layers import LAYERS, CadLayer
-from designer.formats.dxf.writing.paper import Paper
+from designer.formats.dxf.writing.paper import MARGIN_WITH_GRID, Paper
 from designer.formats.dxf.writing.pen import Pen
+from designer.formats.dxf.writing.plans import LevelPlan, status_text
 from designer.formats.reports import formatting
 from solvers.evaluation.analysis import Figures
-from solvers.evaluation.verdict import Verdict
-from solvers.geometry.boxes import Box, middle, rectangle
+from solvers.geometry.boxes import Box, extent, middle, rectangle
 from solvers.model import Point, Port
 
 _LAYER = "SHEET"
@@ -33,77 +37,106 @@ _FIELD = 9
 _TITLE_HEIGHT = 4 * _FIELD + 3
 _SHEET_GAP = 20
 _MAX_DEPARTMENTS = 16
+_NOT_IN_NAMES = re.compile(r"[^\w .()-]")
 
 Row = Sequence[str]
 
 
-def status_text(verdict: Verdict) -> str:
-    """Whether the layout may be built, in a few words."""
-    count = len(verdict.violations)
-    return f"NOT VALID: {count} broken rule{'s' * (count > 1)}" if count else "All rules are met"
+class CadSheet(NamedTuple):
+    # Its paper, in model space.
+    box: Box
+    # What it shows of model space, and what it has in paper space.
+    model: list[DXFGraphic]
+    own: list[DXFGraphic]
 
 
 class Sheets:
     def __init__(
-        self,
-        pen: Pen,
-        paper: Paper,
-        plan: PlanDescription,
-        figures: Figures,
-        units: str,
-        offsets: Offsets | None,
+        self, pen: Pen, paper: Paper, figures: Figures, units: str, is_installation: bool
     ) -> None:
-        """`pen` is the plan's. `offsets` are given for an installation drawing."""
+        """`pen` is the plan's."""
         self.document, self.frame, self.paper = pen.space.doc, pen.frame, paper
-        self.plan, self.figures, self.units, self.offsets = plan, figures, units, offsets
-        self.project, self.millimetre = plan.resolved.project, pen.millimetre * pen.frame.scale
-        # Each sheet's paper, in model space.
-        self.boxes: list[Box] = []
+        self.figures, self.units, self.is_installation = figures, units, is_installation
+        self.project, self.millimetre = figures.project, pen.millimetre * pen.frame.scale
+        self.drawn: list[CadSheet] = []
 
-    def draw(self, centre: Point, figure: Figure) -> None:
-        """`centre` is the middle of the plan in model space."""
+    def draw(self, plans: Sequence[LevelPlan], figure: Figure) -> None:
         self.document.layers.add(_LAYER, color=7, lineweight=18)
         self.document.layers.add("VIEWPORT", color=8, plot=False)
-        x, y = middle(self.paper.window)
-        self._corner = centre[0] - x * self.millimetre, centre[1] - y * self.millimetre
         used = {entity.dxf.layer for block in self.document.blocks for entity in block}
-        pens = [self._sheet("Plan")]
-        self._scale_bar(pens[0])
-        left, bottom, right, top = self.paper.column
-        pens[0].line(_LAYER, [(left, bottom), (left, top)], lineweight=35)
-        top = self._legend(pens[0], left, top, used)
-        top = self._departments(pens[0], left, top) if "FACILITIES" in used else top
-        header, rows = self._schedule(figure)
-        room = left, bottom + _TITLE_HEIGHT + 3, right, top
-        if len(rows) <= _rows_in(room):
-            self._table(pens[0], room, header, rows)
-        else:
-            _cell(pens[0], "Schedule: see sheet 2", left, top - 5, right - left, 2.5)
-            pens += self._schedule_sheets(header, rows)
-        for number, pen in enumerate(pens, 1):
-            self._title_block(pen, f"{number} of {len(pens)}")
+        pens = [(plan, pen) for plan in plans for pen in self._level(plan, plans, used, figure)]
+        for number, (plan, pen) in enumerate(pens, 1):
+            self._title_block(pen, plan.name, f"{number} of {len(pens)}")
+        # An entity's sheet is the one that it lies on, or in whose paper space it is.
+        frames = [each for each in self.document.modelspace() if each.dxf.layer == _LAYER]
+        for sheet, (plan, pen) in zip(self.drawn, pens, strict=True):
+            if plan.name:
+                sheet.own.extend(each for each in pen.space if each.dxf.layer == _LAYER)
+                for entity in sheet.own:
+                    entity.dxf.ltscale = 1 / self.millimetre
+            else:
+                sheet.model.extend(
+                    e for e in frames if sheet.box[0] <= _first_point(e).x <= sheet.box[2]
+                )
         # It stays empty: GDAL reports what the active layout holds as part of the model.
         self.document.active_layout().dxf.taborder = len(self.document.layouts)
 
-    def _sheet(self, name: str) -> Pen:
-        """A further sheet, right of the last. Its pen takes millimetres on paper."""
+    def _level(
+        self, plan: LevelPlan, plans: Sequence[LevelPlan], used: set[str], figure: Figure
+    ) -> list[Pen]:
+        """The pens of its sheets: the plan, and the schedule if that needs its own."""
+        pen = self._sheet(plan, plan.name or "Plan", _seen_of(plan, plans, self.millimetre))
+        self.drawn[-1].model.extend(plan.entities)
+        self._scale_bar(pen)
+        left, bottom, right, top = self.paper.column
+        pen.line(_LAYER, [(left, bottom), (left, top)], lineweight=35)
+        top = self._legend(pen, left, top, used)
+        top = self._departments(pen, left, top) if "FACILITIES" in used else top
+        header, rows = self._schedule(plan, figure, plan is plans[-1])
+        room = left, bottom + _TITLE_HEIGHT + 3, right, top
+        if len(rows) <= _rows_in(room):
+            self._table(pen, room, header, rows)
+            return [pen]
+        _cell(pen, f"Schedule: see sheet {len(self.drawn) + 1}", left, top - 5, right - left, 2.5)
+        return [pen, *self._schedule_sheets(plan, header, rows)]
+
+    def _sheet(self, plan: LevelPlan, name: str, seen: Box | None = None) -> Pen:
+        """A further sheet. Its pen takes millimetres on paper. `seen` is in model space."""
         (width, height), scale = self.paper.size, self.millimetre
-        x, y = self._corner[0] + len(self.boxes) * (width + _SHEET_GAP) * scale, self._corner[1]
-        self.boxes.append((x, y, x + width * scale, y + height * scale))
+        x, y = (
+            a - b * scale for a, b in zip(middle(plan.box), middle(self.paper.window), strict=True)
+        )
+        if plan.name:
+            name = f"{len(self.drawn) + 1} {_NOT_IN_NAMES.sub(' ', name[:60])}".strip()
+        else:
+            x += len(self.drawn) * (width + _SHEET_GAP) * scale
+        box = x, y, x + width * scale, y + height * scale
+        self.drawn.append(CadSheet(box, [], []))
         layout = self.document.layouts.new(name)
         media = f"ISO_full_bleed_{self.paper.name}"
         layout.page_setup(self.paper.size, margins=(0, 0, 0, 0), units="mm", name=media)
-        viewport = layout.add_viewport(
-            (width / 2, height / 2),
-            (width, height),
-            middle(self.boxes[-1]),
-            height * scale,
-            dxfattribs={"layer": "VIEWPORT"},
-        )
-        viewport.dxf.flags |= 0x4000  # locked, so that zooming cannot spoil the scale
-        pen = Pen(self.document.modelspace(), Transform(scale, offset=(x, y)), 1.0)
+        if plan.name:
+            pen = Pen(layout, Transform(), 1.0)
+            seen = seen and self._within_window(seen, (x, y))
+        else:
+            pen, seen = Pen(self.document.modelspace(), Transform(scale, offset=(x, y)), 1.0), box
+        if seen:
+            (centre_x, centre_y), (across, up) = middle(seen), extent(seen)
+            viewport = layout.add_viewport(
+                ((centre_x - x) / scale, (centre_y - y) / scale),
+                (across / scale, up / scale),
+                (centre_x, centre_y),
+                up,
+                dxfattribs={"layer": "VIEWPORT"},
+            )
+            viewport.dxf.flags |= 0x4000  # locked, so that zooming cannot spoil the scale
         pen.line(_LAYER, rectangle(*self.paper.frame), closed=True, lineweight=70)
         return pen
+
+    def _within_window(self, box: Box, corner: Point) -> Box:
+        to_model, window = Transform(self.millimetre, offset=corner), self.paper.window
+        (left, bottom), (right, top) = to_model.points((window[:2], window[2:]))
+        return max(left, box[0]), max(bottom, box[1]), min(right, box[2]), min(top, box[3])
 
     def _scale_bar(self, pen: Pen) -> None:
         (left, bottom, _, _), millimetre = self.paper.window, self.millimetre
@@ -121,7 +154,7 @@ class Sheets:
 
     def _legend(self, pen: Pen, left: float, top: float, used: set[str]) -> float:
         """Returns where it ends."""
-        unsaid = ("-HATCH", "-NAMES", "LABELS", "DIMENSIONS", "NOTES")
+        unsaid = ("-HATCH", "-NAMES", "LABELS", "DIMENSIONS", "NOTES", "LEVELS")
         layers = [each for each in LAYERS if each.name in used and not each.name.endswith(unsaid)]
         half = (self.paper.column[2] - left) / 2
         _cell(pen, "LEGEND", left, top - 5, half, 3)
@@ -154,7 +187,15 @@ class Sheets:
         if layer.name == "EXITS":
             pen.arrowhead(_LAYER, (x, y), (x + 9, y), 4, color=layer.colour)
             return
-        boxed = layer.name in ("WALLS", "DOORS", "DOCKS", "OBSTACLES", "FACILITIES", "WORK-SPACE")
+        boxed = layer.name in (
+            "WALLS",
+            "DOORS",
+            "DOCKS",
+            "LIFTS",
+            "OBSTACLES",
+            "FACILITIES",
+            "WORK-SPACE",
+        )
         pen.line(
             _LAYER,
             rectangle(x, y - 1.2, x + 13, y + 1.2) if boxed else [(x, y), (x + 13, y)],
@@ -169,55 +210,57 @@ class Sheets:
         if layer.name == "FLOWS":
             pen.arrowhead(_LAYER, (x, y), (x + 9, y), 3, color=layer.colour)
 
-    def _schedule(self, figure: Figure) -> tuple[Row, list[Row]]:
+    def _schedule(
+        self, plan: LevelPlan, figure: Figure, with_unplaced: bool
+    ) -> tuple[Row, list[Row]]:
         rows: list[Row] = []
-        for number, body in enumerate(self.plan.bodies, 1):
+        for number, body in enumerate(plan.description.bodies, plan.first_number):
             facility, placement = body.facility, body.placement
-            if self.offsets is None:
+            if plan.offsets is None:
                 centre = self.frame.point(placement.centre)
                 place = [figure(value / self.frame.scale) for value in centre]
             else:
-                place = [offset.text(figure) for offset in self.offsets[facility.id]]
+                place = [offset.text(figure) for offset in plan.offsets[facility.id]]
             turn = f"{round(placement.turn + self.frame.turn, 1) % 360:g}"
             size = " x ".join(map(figure, body.size))
             rows.append((str(number), facility.id, facility.label, size, *place, turn))
         rows += [
             ("", facility.id, facility.label, "not placed", "", "", "")
             for facility in self.project.facilities_in(self.project.layout)
-            if facility.id not in self.project.layout.placements
+            if with_unplaced and facility.id not in self.project.layout.placements
         ]
-        places = ("X", "Y") if self.offsets is None else ("Along x", "Along y")
+        places = ("Along x", "Along y") if self.is_installation else ("X", "Y")
         header, first = (
             ("No.", "ID", "Name", f"Size ({self.units})", *places, "Turn"),
-            int(self.offsets is None),
+            int(not self.is_installation),
         )
         return header[first:], [row[first:] for row in rows]
 
-    def _schedule_sheets(self, header: Row, rows: list[Row]) -> list[Pen]:
+    def _schedule_sheets(self, plan: LevelPlan, header: Row, rows: list[Row]) -> list[Pen]:
         left, bottom, right, top = self.paper.frame
         count = int((right - left) // 140)
         width = (right - left) / count
         pens: list[Pen] = []
         while rows:
             name = f"Schedule {len(pens) + 1}" if pens else "Schedule"
-            pens.append(self._sheet(name))
+            pens.append(self._sheet(plan, name))
             for x in (left + index * width for index in range(count)):
                 room = x + 2, bottom + _TITLE_HEIGHT + 3, x + width - 2, top
                 self._table(pens[-1], room, header, rows[: _rows_in(room)])
                 rows = rows[_rows_in(room) :]
         return pens
 
-    def _title_block(self, pen: Pen, sheet: str) -> None:
+    def _title_block(self, pen: Pen, level: str, sheet: str) -> None:
         left, bottom, right, _ = self.paper.column
         project, top = self.project, bottom + _TITLE_HEIGHT
-        if self.offsets is None:
+        if not self.is_installation:
             travel = formatting.travel_summary(project, self.figures.travel)
             # CAD fonts lack these two characters.
             about = {"Travel": travel.replace(formatting.THIN_SPACE, " ").replace("€", "EUR ")}
         else:
             about = {"Drawing": "Installation drawing"}
         rows = (
-            {"Project": project.name},
+            {"Project": project.name} | ({"Level": level} if level else {}),
             {"Layout": project.layout.name, "Status": status_text(self.figures.verdict)},
             about,
             {
@@ -242,7 +285,7 @@ class Sheets:
         if not rows:
             return
         left, _, right, top = room
-        title = "SCHEDULE OF FACILITIES" if self.offsets is None else "EQUIPMENT SCHEDULE"
+        title = "EQUIPMENT SCHEDULE" if self.is_installation else "SCHEDULE OF FACILITIES"
         _cell(pen, title, left, top - 5, right - left, 3)
         top -= 9
         bottom = top - _ROW * (len(rows) + 1)
@@ -258,9 +301,34 @@ class Sheets:
                 _cell(pen, text, x, top - (index + 0.5) * _ROW, width, 2)
             x += width
         pen.line(_LAYER, [(right, top), (right, bottom)], lineweight=13)
-        if self.offsets is not None:
+        if self.is_installation:
             text = "Each place is that edge's distance from the named axis, or from a wall's face."
             _cell(pen, text, left, bottom - _ROW / 2, right - left, 1.8)
+
+
+def _seen_of(plan: LevelPlan, plans: Sequence[LevelPlan], millimetre: float) -> Box:
+    """The plan with room for its dimensions, on each side short of the next level."""
+    left, bottom, right, top = plan.box
+    reach = 2 * MARGIN_WITH_GRID * millimetre
+    seen = [left - reach, bottom - reach, right + reach, top + reach]
+    for other in (other.box for other in plans if other is not plan):
+        gaps = left - other[2], bottom - other[3], other[0] - right, other[1] - top
+        side = max(range(4), key=gaps.__getitem__)
+        # Overall dimensions stand below and to the right, and take more of the gap.
+        share = (-0.4, -0.6, 0.6, 0.4)[side]
+        limit = plan.box[side] + share * max(gaps[side], 0.0)
+        seen[side] = max(seen[side], limit) if side < 2 else min(seen[side], limit)
+    return seen[0], seen[1], seen[2], seen[3]
+
+
+def _first_point(entity: DXFGraphic) -> Vec3:
+    if isinstance(entity, Text):
+        return Vec3(entity.dxf.insert)
+    return (
+        next(path.from_hatch(entity)).start
+        if isinstance(entity, Hatch)
+        else path.make_path(entity).start
+    )
 
 
 def _rows_in(room: Box) -> int:

@@ -52,7 +52,7 @@ def places(project):
 def pages(project, options=OPTIONS):
     drawn = draw(project, options, no_progress)
     assert not drawn.document.audit().errors
-    return drawn, plotted(drawn.document, drawn.boxes, drawn.paper.size, "")
+    return drawn, plotted(drawn, "")
 
 
 def test_each_facility_is_measured_from_the_nearest_wall_face_or_axis():

@@ -17,7 +17,7 @@ from designer.formats.project_file import save
 from designer.formats.reports import formatting, painting
 from designer.formats.reports.export import write_report
 from designer.formats.reports.marks import POINTS_A_MILLIMETRE, ShapeMark, TextMark
-from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheet, scales_that_fit
+from designer.formats.reports.plan_sheet import picture_sheet, scaled_sheets, scales_that_fit
 from designer.formats.reports.report import _flow_changes, report_sheets
 from designer.formats.reports.report_data import ReportData
 from solvers.errors import Cancelled, InputError
@@ -221,7 +221,7 @@ def test_a_trip_of_no_length_leaves_the_pdf_sound(qapp, tmp_path, gap):
 def test_a_scaled_sheet_measures_true(units, ratios, millimetres):
     shown, paper = figures(replace(PLANT, units=units)), (842, 595)
     assert scales_that_fit(shown, paper) == ratios
-    marks = scaled_sheet(shown, paper, ratios[0]).marks
+    marks = scaled_sheets(shown, paper, ratios[0])[0].marks
     floor = next(
         m for m in marks if isinstance(m, ShapeMark) and m.fill == PAPER_SITE[0].fill
     ).lines[0]
