@@ -307,16 +307,14 @@ class Sheets:
 
 
 def _seen_of(plan: LevelPlan, plans: Sequence[LevelPlan], millimetre: float) -> Box:
-    """The plan with room for its dimensions, on each side short of the next level."""
+    """The plan with room for its dimensions, up to halfway to the next level."""
     left, bottom, right, top = plan.box
     reach = 2 * MARGIN_WITH_GRID * millimetre
     seen = [left - reach, bottom - reach, right + reach, top + reach]
     for other in (other.box for other in plans if other is not plan):
         gaps = left - other[2], bottom - other[3], other[0] - right, other[1] - top
         side = max(range(4), key=gaps.__getitem__)
-        # Overall dimensions stand below and to the right, and take more of the gap.
-        share = (-0.4, -0.6, 0.6, 0.4)[side]
-        limit = plan.box[side] + share * max(gaps[side], 0.0)
+        limit = plan.box[side] + (-0.5 if side < 2 else 0.5) * max(gaps[side], 0.0)
         seen[side] = max(seen[side], limit) if side < 2 else min(seen[side], limit)
     return seen[0], seen[1], seen[2], seen[3]
 
