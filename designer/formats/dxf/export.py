@@ -79,7 +79,7 @@ def draw(project: Project, options: ExportOptions, progress: Progress) -> DrawnS
         progress(0.6, "Drawing the sheet")
         sheets.draw(plans, figure)
     if sheets.drawn and len(plans) == 1:
-        _open_on(document, sheets.drawn[0].box, 0)
+        _open_on(document, sheets.drawn[0].frame.box, 0)
     else:
         margin = papers.MARGIN_WITH_GRID * sheets.millimetre
         _open_on(document, box_round(plan.box for plan in plans), margin)

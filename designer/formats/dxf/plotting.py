@@ -39,7 +39,7 @@ def plotted(drawn: DrawnSheets, title: str) -> list[Sheet]:
     page = Rect(0, 0, width * POINTS_A_MILLIMETRE, height * POINTS_A_MILLIMETRE)
     for sheet in drawn.sheets:
         marks: list[Mark] = []
-        for box, entities in ((sheet.box, sheet.model), ((0, 0, width, height), sheet.own)):
+        for box, entities in filter(None, (sheet.plan, sheet.frame)):
             view = PageTransform.centred(box, page)
             for entity, layer in _entities(entities):
                 marks += _marks(entity, layer, view, drawn.document)

@@ -32,7 +32,7 @@ FLAGS = {
     "export": "-o --output --layers --units --dxf-version --original-coordinates --paper"
     " --installation",
     "import": "-o --output --into --units --known-length --crop --straighten --skew --role"
-    " --as --add-room --remove-room --open-door --outline --page --paper-scale"
+    " --as --add-room --remove-room --open-door --outline --page --paper-scale --levels"
     " --decimal --table-units --add-missing --flows-from --add-up --read-hidden"
     " --alias --vehicles --scenarios" + VEHICLE_FLAGS,
     "methods": "",

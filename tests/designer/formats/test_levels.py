@@ -73,7 +73,8 @@ def test_a_drawing_has_a_sheet_for_each_level_that_shows_no_other():
     assert not drawn.document.audit().errors
     assert len(drawn.document.modelspace().query("INSERT[layer=='FACILITIES']")) == 3
     for name, (own, other) in {"1 Ground floor": (15, 40), "2 Upper": (55, 30)}.items():
-        (view,) = drawn.document.layout(name).query("VIEWPORT[layer=='VIEWPORT']")
+        _, view = drawn.document.layout(name).query("VIEWPORT[layer=='VIEWPORT']")
+        assert {each.dxftype() for each in drawn.document.layout(name)} == {"VIEWPORT"}
         left, _, right, _ = view.get_modelspace_limits()
         assert left < own - 15 and own + 15 < right and not left < other < right
         assert view.get_scale() == approx(1000 / drawn.paper.ratio)

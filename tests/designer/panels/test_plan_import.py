@@ -17,6 +17,7 @@ from tests.designer.formats.dxf.factory import Style, save_factory
 from tests.designer.formats.dxf.plant import PLANT
 from tests.designer.formats.dxf.sketch import Sketch, are_connected
 from tests.designer.formats.pdf_plan import save_pdf
+from tests.designer.storeys import sheet_of_plans
 
 LEFT = Qt.MouseButton.LeftButton
 Key = Qt.Key
@@ -75,7 +76,7 @@ def drag_crop(qtbot, dialog, start, end):
 def test_a_skewed_plan_with_a_wrong_header_needs_one_click(qtbot, run, tmp_path):
     def act(dialog):
         assert "inches, which looks wrong" in dialog.warning.text()
-        assert dialog.angle.value() == 12
+        assert dialog.angle.value() == 12 and dialog.levels.isHidden()
         assert dialog.layers.boxes["Walls"].currentText() == "Wall"
         qtbot.mouseClick(dialog.ok, LEFT)
 
@@ -84,6 +85,19 @@ def test_a_skewed_plan_with_a_wrong_header_needs_one_click(qtbot, run, tmp_path)
     assert site_shapes(document.project.site).bounds == pytest.approx((0, 0, 48, 30), abs=1e-4)
     document.undo_stack.undo()
     assert document.project == Project()
+
+
+def test_a_sheet_with_several_plans_is_offered_as_levels(qtbot, run, tmp_path):
+    def act(dialog):
+        assert not dialog.imported.site.levels
+        qtbot.mouseClick(dialog.levels, LEFT, pos=QPoint(8, dialog.levels.height() // 2))
+        settle(qtbot, dialog)
+        assert "2 further levels" in dialog.summary.text()
+        qtbot.mouseClick(dialog.ok, LEFT)
+
+    document = Document(Project())
+    assert run(document, sheet_of_plans(tmp_path), act)
+    assert {level.id for level in document.project.site.levels} == {"Basement", "Mezzanine"}
 
 
 def test_roles_crop_and_a_known_length(qtbot, run, tmp_path):

@@ -2,7 +2,8 @@
 
 They are drawn in model space, at the plan's scale, and each has a paper-space layout that holds
 only a viewport. LibreCAD and others have no paper space, and draw its content across the plan.
-Levels lie too close together for that, so their sheets are drawn in paper space.
+Levels lie too close together for a frame round each. Theirs stand in a row below the plans, and a
+second viewport shows the level in its frame.
 """
 
 import datetime
@@ -14,6 +15,7 @@ from typing import NamedTuple
 from ezdxf import path
 from ezdxf.colors import RGB
 from ezdxf.entities import DXFGraphic, Hatch, Text
+from ezdxf.layouts import Paperspace
 from ezdxf.math import Vec3
 
 from designer.drawing.annotations import Figure
@@ -28,7 +30,7 @@ from designer.formats.dxf.writing.pen import Pen
 from designer.formats.dxf.writing.plans import LevelPlan, status_text
 from designer.formats.reports import formatting
 from solvers.evaluation.analysis import Figures
-from solvers.geometry.boxes import Box, extent, middle, rectangle
+from solvers.geometry.boxes import Box, box_round, extent, middle, rectangle
 from solvers.model import Point, Port
 
 _LAYER = "SHEET"
@@ -42,12 +44,16 @@ _NOT_IN_NAMES = re.compile(r"[^\w .()-]")
 Row = Sequence[str]
 
 
-class CadSheet(NamedTuple):
-    # Its paper, in model space.
+class SheetView(NamedTuple):
+    # The whole paper, as a box in model space.
     box: Box
-    # What it shows of model space, and what it has in paper space.
-    model: list[DXFGraphic]
-    own: list[DXFGraphic]
+    entities: list[DXFGraphic]
+
+
+class CadSheet(NamedTuple):
+    frame: SheetView
+    # None on a sheet of the schedule.
+    plan: SheetView | None
 
 
 class Sheets:
@@ -64,20 +70,21 @@ class Sheets:
         self.document.layers.add(_LAYER, color=7, lineweight=18)
         self.document.layers.add("VIEWPORT", color=8, plot=False)
         used = {entity.dxf.layer for block in self.document.blocks for entity in block}
+        if len(plans) == 1:
+            self._corner = self._paper_round(plans[0])[:2]
+        else:
+            left, bottom, _, _ = box_round(plan.box for plan in plans)
+            self._corner = (
+                left,
+                bottom - (self.paper.size[1] + 3 * MARGIN_WITH_GRID) * self.millimetre,
+            )
         pens = [(plan, pen) for plan in plans for pen in self._level(plan, plans, used, figure)]
         for number, (plan, pen) in enumerate(pens, 1):
             self._title_block(pen, plan.name, f"{number} of {len(pens)}")
-        # An entity's sheet is the one that it lies on, or in whose paper space it is.
-        frames = [each for each in self.document.modelspace() if each.dxf.layer == _LAYER]
-        for sheet, (plan, pen) in zip(self.drawn, pens, strict=True):
-            if plan.name:
-                sheet.own.extend(each for each in pen.space if each.dxf.layer == _LAYER)
-                for entity in sheet.own:
-                    entity.dxf.ltscale = 1 / self.millimetre
-            else:
-                sheet.model.extend(
-                    e for e in frames if sheet.box[0] <= _first_point(e).x <= sheet.box[2]
-                )
+        for entity in (each for each in self.document.modelspace() if each.dxf.layer == _LAYER):
+            x = _first_point(entity).x
+            index = sum(sheet.frame.box[0] <= x for sheet in self.drawn[1:])
+            self.drawn[index].frame.entities.append(entity)
         # It stays empty: GDAL reports what the active layout holds as part of the model.
         self.document.active_layout().dxf.taborder = len(self.document.layouts)
 
@@ -85,8 +92,12 @@ class Sheets:
         self, plan: LevelPlan, plans: Sequence[LevelPlan], used: set[str], figure: Figure
     ) -> list[Pen]:
         """The pens of its sheets: the plan, and the schedule if that needs its own."""
-        pen = self._sheet(plan, plan.name or "Plan", _seen_of(plan, plans, self.millimetre))
-        self.drawn[-1].model.extend(plan.entities)
+        pen, layout = self._sheet(plan, plan.name or "Plan")
+        view = SheetView(self._paper_round(plan), plan.entities)
+        self.drawn[-1] = self.drawn[-1]._replace(plan=view)
+        if plan.name:
+            seen = self._within_window(_seen_of(plan, plans, self.millimetre), view.box[:2])
+            self._add_viewport(layout, view.box, seen)
         self._scale_bar(pen)
         left, bottom, right, top = self.paper.column
         pen.line(_LAYER, [(left, bottom), (left, top)], lineweight=35)
@@ -100,38 +111,39 @@ class Sheets:
         _cell(pen, f"Schedule: see sheet {len(self.drawn) + 1}", left, top - 5, right - left, 2.5)
         return [pen, *self._schedule_sheets(plan, header, rows)]
 
-    def _sheet(self, plan: LevelPlan, name: str, seen: Box | None = None) -> Pen:
-        """A further sheet. Its pen takes millimetres on paper. `seen` is in model space."""
+    def _paper_round(self, plan: LevelPlan) -> Box:
+        """In model space, with the plan in the middle of its window."""
+        (x, y), (across, up), scale = middle(plan.box), middle(self.paper.window), self.millimetre
+        left, bottom = x - across * scale, y - up * scale
+        return left, bottom, left + self.paper.size[0] * scale, bottom + self.paper.size[1] * scale
+
+    def _sheet(self, plan: LevelPlan, name: str) -> tuple[Pen, Paperspace]:
+        """A further sheet, right of the last. Its pen takes millimetres on paper."""
         (width, height), scale = self.paper.size, self.millimetre
-        x, y = (
-            a - b * scale for a, b in zip(middle(plan.box), middle(self.paper.window), strict=True)
-        )
-        if plan.name:
-            name = f"{len(self.drawn) + 1} {_NOT_IN_NAMES.sub(' ', name[:60])}".strip()
-        else:
-            x += len(self.drawn) * (width + _SHEET_GAP) * scale
+        x, y = self._corner[0] + len(self.drawn) * (width + _SHEET_GAP) * scale, self._corner[1]
         box = x, y, x + width * scale, y + height * scale
-        self.drawn.append(CadSheet(box, [], []))
+        self.drawn.append(CadSheet(SheetView(box, []), None))
+        if plan.name:
+            name = f"{len(self.drawn)} {_NOT_IN_NAMES.sub(' ', name[:60])}".strip()
         layout = self.document.layouts.new(name)
         media = f"ISO_full_bleed_{self.paper.name}"
         layout.page_setup(self.paper.size, margins=(0, 0, 0, 0), units="mm", name=media)
-        if plan.name:
-            pen = Pen(layout, Transform(), 1.0)
-            seen = seen and self._within_window(seen, (x, y))
-        else:
-            pen, seen = Pen(self.document.modelspace(), Transform(scale, offset=(x, y)), 1.0), box
-        if seen:
-            (centre_x, centre_y), (across, up) = middle(seen), extent(seen)
-            viewport = layout.add_viewport(
-                ((centre_x - x) / scale, (centre_y - y) / scale),
-                (across / scale, up / scale),
-                (centre_x, centre_y),
-                up,
-                dxfattribs={"layer": "VIEWPORT"},
-            )
-            viewport.dxf.flags |= 0x4000  # locked, so that zooming cannot spoil the scale
+        self._add_viewport(layout, box, box)
+        pen = Pen(self.document.modelspace(), Transform(scale, offset=(x, y)), 1.0)
         pen.line(_LAYER, rectangle(*self.paper.frame), closed=True, lineweight=70)
-        return pen
+        return pen, layout
+
+    def _add_viewport(self, layout: Paperspace, paper: Box, seen: Box) -> None:
+        """Both boxes are in model space."""
+        (x, y), (width, height), scale = middle(seen), extent(seen), self.millimetre
+        viewport = layout.add_viewport(
+            ((x - paper[0]) / scale, (y - paper[1]) / scale),
+            (width / scale, height / scale),
+            (x, y),
+            height,
+            dxfattribs={"layer": "VIEWPORT"},
+        )
+        viewport.dxf.flags |= 0x4000  # locked, so that zooming cannot spoil the scale
 
     def _within_window(self, box: Box, corner: Point) -> Box:
         to_model, window = Transform(self.millimetre, offset=corner), self.paper.window
@@ -243,7 +255,7 @@ class Sheets:
         pens: list[Pen] = []
         while rows:
             name = f"Schedule {len(pens) + 1}" if pens else "Schedule"
-            pens.append(self._sheet(plan, name))
+            pens.append(self._sheet(plan, name)[0])
             for x in (left + index * width for index in range(count)):
                 room = x + 2, bottom + _TITLE_HEIGHT + 3, x + width - 2, top
                 self._table(pens[-1], room, header, rows[: _rows_in(room)])
