@@ -32,6 +32,7 @@ class Frame:
     """A layout that a method is working on. It has not been evaluated and may be invalid."""
 
     layout: Layout
+    # Of its flows alone, like a verdict's. NaN while one of them has no route.
     cost: float
     view: View | None = None
     seconds: float = 0.0

@@ -9,8 +9,9 @@ from solvers.search.results import Candidate, Frame, View
 from solvers.search.shared_state import Shared, SharedSearchState
 
 SECONDS_BETWEEN_FRAMES = 0.04
-# After a stop, a method has this long to make a valid layout of what it was working on.
-SECONDS_TO_SETTLE = 0.3
+# After a stop, a method has this long to make a valid layout of what it was working on, or
+# longer if the user would otherwise be left with none.
+SECONDS_TO_SETTLE, SECONDS_TO_SETTLE_A_FIRST = 0.3, 2.0
 
 
 class Worker:
@@ -47,7 +48,12 @@ class Worker:
     @property
     def is_cut_off(self) -> bool:
         """Whether there is no time left even to finish a layout, by the budget or after a stop."""
-        return self._state.clock.seconds_since_stop > SECONDS_TO_SETTLE or self.seconds_left <= 0
+        waited = self._state.clock.seconds_since_stop
+        if waited > SECONDS_TO_SETTLE and (
+            waited > SECONDS_TO_SETTLE_A_FIRST or self._state.best()
+        ):
+            return True
+        return self.seconds_left <= 0
 
     @property
     def seconds_left(self) -> float:

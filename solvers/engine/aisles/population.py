@@ -11,6 +11,7 @@ from solvers.engine.aisles.data import BY_LANE, BY_PASSAGE, ItemPosition
 from solvers.engine.aisles.finish import aligned, layout_of, passages_of, pruned
 from solvers.engine.aisles.parameters import EVOLUTION
 from solvers.engine.aisles.problem import AisleProblem
+from solvers.engine.frame_cost import cost_of_flows
 from solvers.search.worker import Worker
 
 
@@ -46,6 +47,7 @@ class AisleSearch:
         self.worker, self.problem, self.chain = worker, problem, AisleChain(problem, worker.seed)
         self.cooler, self.random = Cooler(worker, self.chain, self._show), self.chain.random
         self.count = max(1, len(problem.data.movable))
+        self._flow_weights = np.array(problem.trips.flow_weights())
         self._offered: set[AisleSolution] = set()
 
     def exact(self, solution: AisleSolution) -> AisleSolution:
@@ -74,10 +76,9 @@ class AisleSearch:
         problem, solution = self.problem, self.chain.current()
         passages = passages_of(problem, solution.runs) if problem.drawn_kind == BY_PASSAGE else ()
         layout, state = problem.layout(solution.positions, passages), self.chain.state
-        cost = (
-            state.trip_costs[0].sum()
-            + solution.is_exact * state.paths["detour"][: len(problem.data.roaming)].sum()
-        )
+        no_route = problem.data.constants.no_route
+        cost = cost_of_flows(state.trip_costs[0], self._flow_weights, no_route)
+        cost += solution.is_exact * state.paths["detour"][: len(problem.data.roaming)].sum()
         if problem.relocation.repair:  # then the flows only break ties
             cost /= problem.flow_scale
         self.worker.show(layout, float(cost))

@@ -74,6 +74,11 @@ class TripTable:
         """The trips in the order of their numbers, which is the heaviest first."""
         return sorted(self.weights.items(), key=lambda entry: -entry[1])
 
+    def flow_weights(self) -> list[float]:
+        """For each trip; 0 if it is no flow."""
+        is_flow = [kind.mode not in (data.ATTRACTS, data.REPELS) for kind in self.travellers]
+        return [weight * is_flow[traveller] for (traveller, _, _), weight in self.ranked()]
+
     def terms(self) -> list[Records[Term]]:
         rows: list[list[tuple[float, ...]]] = [[] for _ in self.uses]
         for trip, ((traveller, start, end), weight) in enumerate(self.ranked()):

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solvers.compiled.records import Records, zeros
+from solvers.engine.frame_cost import cost_of_flows
 from solvers.engine.placement.anneal import anneal
 from solvers.engine.placement.data import FOCUS_LIST_LENGTH, Place, blank_state
 from solvers.engine.placement.problem import PlacementProblem, rank_movable
@@ -123,7 +124,10 @@ class MoveBudget:
 
     def _show(self) -> None:
         problem, state = self.chain.problem, self.chain.state
-        layout, cost = problem.layout(state.places), float(state.trip_costs[0].sum())
+        layout = problem.layout(state.places)
         if problem.relocation.repair:  # then the trips are the distances moved
             cost = problem.evaluate(problem.project, layout, routes=False).cost
+        else:
+            no_route = problem.data.distances.no_route
+            cost = cost_of_flows(state.trip_costs[0], problem.flow_weights, no_route)
         self.worker.show(layout, cost)

@@ -75,16 +75,22 @@ class CostTerms:
             return first_port[end.facility] + end.first, end.ports
 
         rows: list[list[tuple[float, ...]]] = [[] for _ in self.offsets]
-        ranked = sorted(self.weights.items(), key=lambda item: -item[1])
-        for trip, ((kind, start, end), weight) in enumerate(ranked):
+        for trip, ((kind, start, end), weight) in enumerate(self._ranked()):
             for row, other in {(start.facility, end.facility), (end.facility, start.facility)}:
                 ends = (start.facility, end.facility, *port_range(start), *port_range(end))
                 rows[row].append((weight, trip, kind, other, *ends))
         return [records(TermRow, own) for own in rows]
 
+    def flow_weights(self) -> NDArray[np.float64]:
+        """For each trip; 0 if it is no flow."""
+        return np.array([weight * (kind == TRAVELS) for (kind, _, _), weight in self._ranked()])
+
     @property
     def tied_to_initial(self) -> list[int]:
         return [end.facility for _, _, end in self.weights if end.ports == 0]
+
+    def _ranked(self) -> list[tuple[tuple[int, TermEnd, TermEnd], float]]:
+        return sorted(self.weights.items(), key=lambda item: -item[1])
 
     def _centre(self, row: int) -> TermEnd:
         return self._end(row, (CENTRE,))

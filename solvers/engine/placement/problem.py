@@ -177,7 +177,7 @@ class PlacementProblem:
         project = self.project
         movable = rank_movable(table, np.flatnonzero(table["rank"] == 0))
         trips = self._trips(table)
-        terms = self._terms(trips, table)
+        terms, self.flow_weights = self._terms(trips, table), trips.flow_weights()
         poses, offsets = self._pose_tables(trips, table)
         separations = _separation_blocks(project, table)
         table["band"] = table["clearance"] * (poses["cos"] + poses["sin"]).max()

@@ -158,15 +158,14 @@ def _corners(router: PassageRouter) -> NDArray[np.void]:
     corners["x"], corners["y"] = places.T
     with task(end=0.4):
         length, edge, along = _straight_links(router, places, 1)
-        hidden = np.flatnonzero(edge == NOWHERE)
-        length[hidden], edge[hidden], along[hidden] = _straight_links(
-            router, places[hidden], MAX_SEGMENTS
-        )
-    exits, whole, last = np.flatnonzero(np.isfinite(length)), length, np.arange(len(places))
+    hidden, whole, last = np.flatnonzero(edge == NOWHERE), length, np.arange(len(places))
     hidden = hidden[router.can_reach_a_line(places[hidden])]
     reach = router.first_reach(places[hidden])
     with task(start=0.4):
         while len(hidden):
+            found = _straight_links(router, places[hidden], MAX_SEGMENTS, reach)
+            length[hidden], edge[hidden], along[hidden] = found
+            exits = np.flatnonzero(np.isfinite(length))
             graph = router.free_space.corner_graph.around(places[hidden], reach)
             (whole,), before = graph.from_sources(1, np.zeros_like(exits), exits, length[exits])
             last, is_open = roots(before)[0], whole[hidden] > reach
@@ -177,7 +176,7 @@ def _corners(router: PassageRouter) -> NDArray[np.void]:
 
 
 def _straight_links(
-    router: PassageRouter, points: Floats, tries: int
+    router: PassageRouter, points: Floats, tries: int, reach: Floats | None = None
 ) -> tuple[Floats, Indices, Floats]:
     """The shortest clear link to the `tries` nearest segments: length, edge, how far along."""
     network, count = router.network, len(points)
@@ -186,6 +185,9 @@ def _straight_links(
         feet, off = network.feet(points[batch])
         nearest = off.argmin(axis=1)[:, None] if tries == 1 else np.argsort(off)[:, :tries]
         row, segment = np.arange(len(off)).repeat(nearest.shape[1]), nearest.ravel()
+        if reach is not None:  # a long line passes many columns, and is slow to check
+            is_near = off[row, segment] <= reach[batch][row] + network.tolerance
+            row, segment = row[is_near], segment[is_near]
         ends = network.point_at(segment, feet[row, segment])
         clear = router.free_space.visibility.clear(points[batch][row], ends)
         row, segment = row[clear], segment[clear]
