@@ -7,9 +7,11 @@ from typing import Any
 
 from designer.commands import DONE, NOT_VALID
 from designer.commands.arguments import read_project
+from designer.formats.reading import blaming
 from solvers.evaluation.analysis import Figures, figures
 from solvers.evaluation.analysis.fleet import Workload
 from solvers.evaluation.analysis.rides import LiftTraffic
+from solvers.evaluation.limits import check_routable
 from solvers.formatting import figure
 from solvers.model import Project
 
@@ -23,6 +25,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     project = read_project(args.file)
+    with blaming(args.file):
+        check_routable(project)
     found = figures(project)
     print(json.dumps(_for_scripts(project, found)) if args.json else _for_people(project, found))
     return DONE if found.verdict.valid else NOT_VALID

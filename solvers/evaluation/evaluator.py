@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from solvers.evaluation.limits import routing_excess
 from solvers.evaluation.pools import shares_of
 from solvers.evaluation.rules import PLACEMENT_RULES, own_passages, route, slide, unplaced
 from solvers.evaluation.rules.escape import EscapePlan
 from solvers.evaluation.trips import Trips, trips_in
-from solvers.evaluation.verdict import Route, Verdict
+from solvers.evaluation.verdict import Route, Verdict, Violation
 from solvers.geometry.arrays import Floats, lengths
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
@@ -26,6 +27,8 @@ class Evaluator:
         self, project: Project, layout: Layout | None = None, *, routes: bool = True
     ) -> Verdict:
         """Of `layout`, or the project's current one. A flow without a route costs nothing."""
+        if excess := routing_excess(project, layout or project.layout):
+            return Verdict(0.0, (Violation("route", excess),), missing_flows=len(project.flows))
         resolved = ResolvedLayout(project, layout)
         arrays = resolved.arrays
         self._latest = trips = trips_in(resolved, self.routers, routes, self._latest)

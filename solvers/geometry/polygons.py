@@ -14,7 +14,7 @@ from solvers.geometry.arrays import Flags, Floats
 from solvers.model import Outline, Point, Widths
 
 ARC_STEPS = 256
-MANY_SHAPES = 200
+MANY_SHAPES, MANY_RINGS = 200, 1000
 
 
 def polygon(outline: Outline) -> Polygon:
@@ -45,7 +45,26 @@ def band(points: Sequence[Point], width: float) -> Polygon:
 
 def grown(shape: BaseGeometry, by: float) -> BaseGeometry:
     """`shape` widened all round, square at the corners."""
+    if by > 0 and _has_many_rings(shape):  # GEOS compares every ring with every other
+        parts = shapely.get_parts(areas_of(shape))
+        has_holes = shapely.get_num_interior_rings(parts) > 0
+        plain = shapely.buffer(parts[~has_holes], by, join_style="mitre")
+        return union_of([*plain, *(_grown_by_rings(part, by) for part in parts[has_holes])])
     return shape.buffer(by, join_style="mitre") if by else shape
+
+
+def _has_many_rings(shape: BaseGeometry) -> bool:
+    if shapely.get_num_coordinates(shape) < 4 * MANY_RINGS or not shape.area:
+        return False
+    return (1 + shapely.get_num_interior_rings(shapely.get_parts(shape))).sum() >= MANY_RINGS
+
+
+def _grown_by_rings(area: Polygon, by: float) -> Polygon:
+    filled = np.asarray(shapely.polygons(shapely.get_rings(area)))
+    outer = shapely.get_rings(filled[0].buffer(by, join_style="mitre"))
+    holes = shapely.get_parts(shapely.buffer(filled[1:], -by, join_style="mitre"))
+    inner = shapely.get_exterior_ring(holes[~shapely.is_empty(holes)])
+    return shapely.polygons(outer[0], [*outer[1:], *inner] or None)
 
 
 def union_of(shapes: Sequence[BaseGeometry] | np.ndarray) -> BaseGeometry:

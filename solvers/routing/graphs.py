@@ -5,8 +5,11 @@ from functools import cached_property
 import numpy as np
 
 from solvers.geometry.arrays import Floats, Indices, batches
+from solvers.progress import checkpoint
 
 MAX_NODES_OF_SMALL = 160
+# Of nodes. A graph with more is searched only from those that are asked for.
+MAX_REMEMBERED_PAIRS = 4_000_000
 
 
 class Graph:
@@ -18,6 +21,30 @@ class Graph:
         self.heads, self.weights = heads[order].astype(np.int32), weights[order]
         # Where each node's arcs begin.
         self.firsts = np.searchsorted(self.tails, np.arange(nodes + 1)).astype(np.int32)
+        self._is_tabled = nodes**2 <= MAX_REMEMBERED_PAIRS
+        self._rows: dict[int, tuple[Floats, Indices]] = {}
+
+    def distances(self, starts: Indices, ends: Indices) -> Floats:
+        """From each start to its end. The two are broadcast against each other."""
+        if self._is_tabled:
+            return self.all_pairs[0][starts, ends]
+        starts, ends = np.broadcast_arrays(starts, ends)
+        found, order = np.empty(starts.shape), np.argsort(starts, axis=None)
+        nodes, firsts = np.unique(starts.flat[order], return_index=True)
+        for node, own in zip(nodes.tolist(), np.split(order, firsts[1:]), strict=False):
+            checkpoint()
+            found.flat[own] = self._row(node)[0][ends.flat[own]]
+        return found
+
+    def path(self, start: int, end: int) -> list[int]:
+        return path_to(end, self.all_pairs[1][start] if self._is_tabled else self._row(start)[1])
+
+    def _row(self, node: int) -> tuple[Floats, Indices]:
+        if len(self._rows) * self.nodes > MAX_REMEMBERED_PAIRS:
+            self._rows = {}
+        if (row := self._rows.get(node)) is None:
+            row = self._rows[node] = _dijkstra(self.weights, self.heads, self.firsts, node)
+        return row
 
     @cached_property
     def all_pairs(self) -> tuple[Floats, Indices]:
@@ -26,7 +53,7 @@ class Graph:
         By Floyd–Warshall in a small graph, and by Dijkstra's algorithm in a large one.
         """
         if self.nodes > MAX_NODES_OF_SMALL:
-            return _dijkstra(self.weights, self.heads, self.firsts, 0)
+            return _dijkstra(self.weights, self.heads, self.firsts, np.arange(self.nodes))
         distance = np.full((self.nodes, self.nodes), np.inf)
         before = np.full(distance.shape, -1)
         distance[self.tails, self.heads], before[self.tails, self.heads] = self.weights, self.tails
@@ -62,20 +89,21 @@ class Graph:
             np.concatenate([self.weights, way]),
             np.concatenate([self.heads, node], dtype=np.int32),
             np.concatenate([self.firsts, len(self.heads) + counts.cumsum()], dtype=np.int32),
-            self.nodes,
+            self.nodes + np.arange(len(counts)),
         )
         before[before >= self.nodes] = -1
         return distance[:, : self.nodes], before[:, : self.nodes]
 
 
-def _dijkstra(weights: Floats, heads: np.ndarray, firsts: np.ndarray, since: int) -> tuple:
-    """From each node numbered `since` or higher."""
+def _dijkstra(
+    weights: Floats, heads: np.ndarray, firsts: np.ndarray, sources: Indices | int
+) -> tuple:
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import dijkstra
 
     nodes = len(firsts) - 1
     arcs = csr_array((weights, heads, firsts), shape=(nodes, nodes))
-    return dijkstra(arcs, indices=np.arange(since, nodes), return_predecessors=True)
+    return dijkstra(arcs, indices=sources, return_predecessors=True)
 
 
 def path_to(node: int, before: Indices) -> list[int]:

@@ -17,7 +17,6 @@ from solvers.geometry.arrays import (
 from solvers.model import Point
 from solvers.progress import checkpoint
 from solvers.routing.free_space import CornerDistances, FreeSpaceRouter, Measured
-from solvers.routing.graphs import path_to
 from solvers.routing.network import PassageNetwork
 
 # How many corners are tried at a time as the last one before a centre line.
@@ -157,7 +156,7 @@ class PassageRouter:
 
         def bends(trip: int) -> list[Point]:
             out, into, first, last = chosen[trip].tolist()
-            nodes = [] if first < 0 else path_to(last, self.network.graph.all_pairs[1][first])
+            nodes = [] if first < 0 else self.network.graph.path(first, last)
             return (
                 self.link_bends(points, links, out)
                 + [self._junctions[n] for n in nodes]
@@ -185,7 +184,7 @@ class PassageRouter:
         nodes = np.column_stack([network.tail[edge], network.head[edge]])
         leaving = np.column_stack([np.where(two_way | (behind <= slack), behind, np.inf), ahead])
         joining = np.column_stack([behind, np.where(two_way | (ahead <= slack), ahead, np.inf)])
-        table = network.graph.all_pairs[0][nodes[out, :, None], nodes[into, None, :]]
+        table = network.graph.distances(nodes[out, :, None], nodes[into, None, :])
         ways = (leaving[out, :, None] + table + joining[into, None, :]).reshape(-1, 4)
         way, distance = ways.argmin(axis=1), ways.min(axis=1)
         run = behind[into] - behind[out]

@@ -15,6 +15,7 @@ from solvers.progress import task, watched_by
 from solvers.routing.routers import RouterCache
 from solvers.search.alternatives import distinct
 from solvers.search.interim import InterimSearch
+from solvers.search.limits import check_searchable
 from solvers.search.method import Method
 from solvers.search.objective import Objective
 from solvers.search.options import Options
@@ -265,6 +266,7 @@ def _named(candidate: Candidate, name: str) -> Candidate:
 
 
 def _check(method: Method, project: Project, options: Options) -> None:
+    check_searchable(project)
     if reason := method.objection(project):
         raise InputError(f"{method.name} cannot handle this project: {reason}")
     if options.keeps_places and not method.improves:

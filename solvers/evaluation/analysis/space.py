@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from solvers.geometry.polygons import union_of
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Layout, Project
 
@@ -31,7 +32,7 @@ def floor_shares(project: Project, layout: Layout) -> FloorShares | None:
     outer = [body.clearance_polygon() for body in placed if body.footprint.clearance_width]
     left, areas = site.floor, []
     for shapes in ((*site.open_walls, *site.obstacles), bodies, site.passages, outer):
-        rest = left.difference(shapely.union_all(shapes))
+        rest = left.difference(union_of(shapes)) if shapes else left
         areas.append(max(0.0, left.area - rest.area))
         left = rest
     built, facilities, passages, clearances = areas
@@ -55,8 +56,10 @@ def adjacency_ratio(project: Project, layout: Layout) -> float | None:
     outer = {name: body.clearance_polygon(slack) for name, body in resolved.placed.items()}
 
     def contact(owners: list[str], others: list[str]) -> np.ndarray:
-        shared = shapely.intersection([outer[n] for n in owners], [bodies[n] for n in others])
-        return shapely.length(shared)
+        pairs = np.array([[outer[n] for n in owners], [bodies[n] for n in others]], object)
+        meet, found = shapely.intersects(*pairs), np.zeros(len(owners))
+        found[meet] = shapely.length(shapely.intersection(*pairs[:, meet]))
+        return found
 
     sources, targets = [flow.source for flow in flows], [flow.target for flow in flows]
     forward, backward = contact(sources, targets), contact(targets, sources)

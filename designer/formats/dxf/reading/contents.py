@@ -108,11 +108,7 @@ class ContentReader:
                 raise
             except Exception:  # on a damaged entity ezdxf raises errors of every kind
                 self.left_out[entity.dxftype()] += 1
-            if content.items > limits.MAX_STROKES or content.points > limits.MAX_POINTS:
-                raise InputError(
-                    f"with its blocks expanded, the drawing is over the limit of "
-                    f"{limits.MAX_STROKES:,} entities or {limits.MAX_POINTS:,} points"
-                )
+            limits.check_contents(content.items, content.points)
         for layer, faces in content.loose_faces.items():
             content.shapes += _gathered(layer, faces)
         return content

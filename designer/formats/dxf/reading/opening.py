@@ -14,8 +14,9 @@ from ezdxf.lldxf.tagger import ascii_tags_loader, binary_tags_loader, tag_compil
 from ezdxf.lldxf.types import DXFTag
 from ezdxf.tools.codepage import toencoding
 
+from designer.formats.dxf.reading.counting import least_entities
 from designer.formats.dxf.reading.encoding import codec_of, declared_code_page
-from designer.formats.dxf.reading.limits import MAX_FILE_LINES
+from designer.formats.dxf.reading.limits import check_contents, check_lines
 from solvers.errors import Cancelled, InputError
 from solvers.progress import Progress
 
@@ -27,13 +28,11 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 def open_document(data: bytes, progress: Progress) -> tuple[Document, bool]:
     """The document, and whether it had to be repaired."""
-    if data.startswith(_BINARY):
-        text, count = "", len(data) // 8
-    else:
-        text = _decoded(data)
-        count = text.count("\n") // 2
-    if 2 * count > MAX_FILE_LINES:
-        raise InputError(f"the drawing is longer than the limit of {MAX_FILE_LINES:,} lines")
+    is_binary = data.startswith(_BINARY)
+    lines = len(data) // 4 if is_binary else data.count(b"\n") or data.count(b"\r")
+    check_lines(lines)
+    text, count = "" if is_binary else _decoded(data), lines // 2
+    check_contents(least_entities(text))
     try:
         tags = ascii_tags_loader(io.StringIO(text)) if text else _binary_tags(data)
         document, repaired = _load(tags, count, progress), False
@@ -75,7 +74,8 @@ def _decoded(data: bytes) -> str:
             text = data.decode(codec_of(declared_code_page(data)), "replace")
     if not text.strip():
         raise InputError("the file is empty")
-    text = re.sub(r"\r+\n|\r", "\n", text.lstrip()) if "\r" in text else text.lstrip()
+    text = text.lstrip().replace("\r\n", "\n")
+    text = re.sub(r"\r+\n|\r", "\n", text) if "\r" in text else text
     if not re.search(r"^ *0 *\n *SECTION", text[:100_000], re.MULTILINE | re.IGNORECASE):
         raise InputError("this is not a DXF or DWG drawing")
     # The preview picture is of no use here, and some programs write it wrongly.

@@ -140,6 +140,26 @@ def test_the_limits_on_blocks(document, read, depth, copies, last, cause):
         read()
 
 
+@pytest.mark.parametrize("in_block", [False, True])
+def test_too_many_entities_are_refused_before_the_file_is_loaded(
+    document, read, monkeypatch, in_block
+):
+    space, block = document.modelspace(), document.blocks.new("Rack")
+    for x in range(9 if in_block else 20):
+        (block if in_block else space).add_line((x, 0), (x, 9), {"layer": "TEXT"})
+        document.paperspace().add_line((x, 0), (x, 9))
+    for y in (0, 10) if in_block else ():
+        space.add_blockref("RACK", (0, y))
+    if not in_block:
+        space.add_line((0, 0), (1, 1), {"invisible": 1})
+    monkeypatch.setattr(limits, "MAX_STROKES", 20)
+    read()
+    monkeypatch.setattr(limits, "MAX_STROKES", 19)
+    monkeypatch.setattr("designer.formats.dxf.reading.opening._load", pytest.fail)
+    with pytest.raises(InputError, match="over the limit of 19 entities"):
+        read()
+
+
 def test_progress_rises_and_every_step_can_cancel(tmp_path):
     path, reports = save_factory(tmp_path / "plan.dxf"), []
     import_dxf(path, progress=lambda *report: reports.append(report))
