@@ -52,6 +52,14 @@ def main():
     document.select([chosen])
     workspace.pages.bring_up("From-To Chart")
     shoot(window, "editor-panels.png")
+
+    document.note_saved(document.project, None)
+    window.files.open_sample(samples.Sample("two-storey-works.floor"))
+    theme.apply("light")
+    window.workspace.levels.show("Upper floor")
+    window.workspace.levels.ghost.trigger()
+    window.workspace.document.select([Ref("lift", "West lift")])
+    shoot(window, "storeys.png")
     window.files.show(None)
     application.processEvents()
 

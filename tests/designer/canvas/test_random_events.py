@@ -12,10 +12,12 @@ from designer.canvas.tools.catalogue import TOOLS
 from designer.document import edits
 from designer.document.selection import Ref
 from designer.formats.project_file import validate
+from designer.panels.level_actions import LevelActions
 from solvers.model import METRES, Facility, Project
 from solvers.search.results import Frame
 from tests.designer.canvas.driving import CTRL, LEFT, MIDDLE, PLAIN, RIGHT, SHIFT
 from tests.designer.canvas.plants import SHOP, TANGLE
+from tests.designer.storeys import two_storeys
 
 SEEDS = int(os.environ.get("FLOORWRIGHT_TEST_SEEDS", "6"))
 EVENTS = 350
@@ -73,7 +75,7 @@ class Monkey:
                 document.undo_stack.undo,
                 document.undo_stack.redo,
                 lambda: document.select(some),
-                lambda: document.edit("Delete", edits.delete(project, some[:1])),
+                lambda: self.canvas.context.commit("Delete", lambda p: edits.delete(p, some[:1])),
                 lambda: document.edit("Units", self.in_other_units(project)),
                 lambda: choose(list(self.canvas.actions.edit.values())).trigger(),
                 lambda: self.user.drop(tray_mime(project.facility), self.spot()),
@@ -121,6 +123,27 @@ def test_the_project_stays_valid_and_undoing_everything_restores_it(drive, seed)
             user.canvas.repaint()
     QGuiApplication.clipboard().clear()
     assert len(seen) > 30
+    for project in seen:
+        validate(project)
+    user.canvas.document.undo_stack.setIndex(0)
+    assert user.project == start
+
+
+@pytest.mark.parametrize("seed", range(SEEDS // 3))
+def test_so_does_a_building_with_levels(drive, seed):
+    user = drive(start := two_storeys())
+    levels, monkey, seen = LevelActions(user.canvas), Monkey(user, seed), []
+    monkey.search = user.canvas.repaint
+    user.canvas.document.changed.connect(lambda _: seen.append(user.project))
+    for count in range(EVENTS // 2):
+        monkey.act()
+        if count % 4 == 0:
+            monkey.chance.choice(levels.editing + 3 * levels.viewing).trigger()
+            user.key(monkey.chance.choice(["Shift+PgUp", "Shift+PgDown"]))
+            user.canvas.document.evaluate_now()
+            user.canvas.repaint()
+    QGuiApplication.clipboard().clear()
+    assert len(seen) > 15
     for project in seen:
         validate(project)
     user.canvas.document.undo_stack.setIndex(0)
