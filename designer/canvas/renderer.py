@@ -108,7 +108,12 @@ class PlanRenderer:
             facilities.paint_passage_locks(painter, scene.resolved.layout.passages)
             paint_elements(painter, scene.openings)
 
-        ghost = below and (below.site, below.bodies, scene.project.site.levels)
+        ghost = below and (
+            below.site,
+            below.resolved.layout,
+            project.facilities,
+            scene.project.site.levels,
+        )
         self._site.refresh(
             template,
             (floor, solids, scene.openings, project.grids, display.layers, ghost),

@@ -77,6 +77,18 @@ def floor_at(site: Site, point: Point) -> Floor | None:
     return storeys_of(site).at(point).floor if site.levels else site.floor
 
 
+def are_joined(site: Site, one: Point, other: Point) -> bool:
+    """Whether two points are on one level, or lifts lead from the one's level to the other's."""
+    if not site.levels:
+        return True
+    storeys = storeys_of(site)
+    start, goal = storeys.numbers_at((one, other))
+    reached, served = {start}, [set(storeys.numbers_at(lift.stops)) for lift in site.lifts]
+    for _ in served:
+        reached = reached.union(*(levels for levels in served if levels & reached))
+    return goal in reached
+
+
 @lru_cache(maxsize=32)
 def _storeys(
     floor: Floor, levels: tuple[Level, ...], lifts: tuple[Lift, ...], units: Units

@@ -18,7 +18,6 @@ from solvers.geometry.footprint import Body
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.geometry.storeys import USUAL_HEIGHT, Storey, Storeys
 from solvers.model import METRES, Exit, Level, Lift, Point, Project
-from solvers.model.workplace_figures import usual_escape
 
 
 def outline_ref(storey: Storey) -> Ref:
@@ -148,8 +147,9 @@ def send_to_level(project: Project, names: Iterable[str], level: str) -> Project
 
 
 def add_exit(project: Project, point: Point) -> Project:
-    """One that is only a point, such as stairs. The first also sets the usual rule for escape."""
-    escape = project.escape or usual_escape(project.units)
+    """One that is only a point, such as stairs."""
+    if not (escape := project.escape):
+        raise InputError("First tick “Check escape routes” in Plant ▸ Project Properties.")
     name = next_name("Stairs 1", {each.id for each in escape.exits}, " ")
     return replace(project, escape=replace(escape, exits=(*escape.exits, Exit(name, point))))
 

@@ -13,7 +13,8 @@ from solvers.evaluation.verdict import EscapeRoute, Violation
 from solvers.formatting import called, length_text
 from solvers.geometry.arrays import Floats, least_of_each, lengths
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.model import Escape, Traveller
+from solvers.geometry.storeys import storeys_of
+from solvers.model import Escape, Point, Traveller
 from solvers.routing.routers import RouterCache, free_space_of
 
 MAX_EXPLAINED = 20
@@ -69,7 +70,9 @@ class EscapePlan:
         for row, (route, port) in self._longest.items():
             if math.isinf(route.length):
                 text, where = "{} has no escape route", None
-                if (left := left - 1) >= 0:
+                if (left := left - 1) >= 0 and not self._has_exit_on_level(route.points[0]):
+                    text += ": its level has no exit"
+                elif left >= 0:
                     stands = self._ends.stands_of(np.array([port]))
                     cause, where = self._blockages.to_any(row, stands, self._exits[self._is_open])
                     text += f": {cause}"
@@ -78,6 +81,11 @@ class EscapePlan:
                 figures = f"{length_text(route.length, units)} long, {length_text(excess, units)}"
                 text = "The escape route from {} is " + f"{figures} more than allowed"
                 yield Violation.of(layout, row, "escape", text, route.points[0])
+
+    def _has_exit_on_level(self, point: Point) -> bool:
+        exits = (each.at for each in self._escape.exits)
+        own, *others = storeys_of(self._layout.site).numbers_at((point, *exits))
+        return own in others
 
     def _routes(self) -> Iterator[EscapeRoute]:
         """The shortest from each port."""

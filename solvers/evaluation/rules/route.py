@@ -10,6 +10,7 @@ from solvers.evaluation.trips import Trips
 from solvers.evaluation.verdict import Violation
 from solvers.geometry.arrays import Flags
 from solvers.geometry.resolved import ResolvedLayout
+from solvers.geometry.storeys import are_joined
 from solvers.model import Traveller
 from solvers.routing.routers import free_space_of
 
@@ -31,7 +32,13 @@ def violations(layout: ResolvedLayout, trips: Trips, used: Flags) -> Iterator[Vi
         source, target = arrays.index[flow.source], arrays.index[flow.target]
         message = f"There is no route from {arrays.label(source)} to {arrays.label(target)}"
         traveller, cause, where = layout.project.traveller_of(flow), "", None
-        if traveller.width and trips.routes and count < MAX_EXPLAINED:
+        is_explained = trips.routes and count < MAX_EXPLAINED
+        if is_explained and not are_joined(
+            layout.site, *map(layout.bodies.middle, (source, target))
+        ):
+            cause = "no lift joins their levels"
+            message = f"{message}: {cause}"
+        elif is_explained and traveller.width:
             ends, own = trip_ends(traveller.width), pairs.flow == number
             starts, stops = ends.stands_of(pairs.start[own]), ends.stands_of(pairs.end[own])
             cause, where = blockages(traveller).between(source, starts, target, stops)

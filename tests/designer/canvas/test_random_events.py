@@ -110,6 +110,15 @@ class Monkey:
         )()
 
 
+def check(user, start, seen, fewest):
+    QGuiApplication.clipboard().clear()
+    assert len(seen) > fewest
+    for project in seen:
+        validate(project)
+    user.canvas.document.undo_stack.setIndex(0)
+    assert user.project == start
+
+
 @pytest.mark.parametrize("seed", range(SEEDS))
 def test_the_project_stays_valid_and_undoing_everything_restores_it(drive, seed):
     start = (TANGLE, SHOP, Project(units="ft"))[seed % 3]
@@ -121,12 +130,7 @@ def test_the_project_stays_valid_and_undoing_everything_restores_it(drive, seed)
         if count % 4 == 0:
             user.canvas.document.evaluate_now()
             user.canvas.repaint()
-    QGuiApplication.clipboard().clear()
-    assert len(seen) > 30
-    for project in seen:
-        validate(project)
-    user.canvas.document.undo_stack.setIndex(0)
-    assert user.project == start
+    check(user, start, seen, 30)
 
 
 @pytest.mark.parametrize("seed", range(SEEDS // 3))
@@ -142,9 +146,4 @@ def test_so_does_a_building_with_levels(drive, seed):
             user.key(monkey.chance.choice(["Shift+PgUp", "Shift+PgDown"]))
             user.canvas.document.evaluate_now()
             user.canvas.repaint()
-    QGuiApplication.clipboard().clear()
-    assert len(seen) > 15
-    for project in seen:
-        validate(project)
-    user.canvas.document.undo_stack.setIndex(0)
-    assert user.project == start
+    check(user, start, seen, 15)

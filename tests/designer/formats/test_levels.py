@@ -52,6 +52,16 @@ def test_a_ride_is_the_lifts_traffic_and_not_the_aisles(tmp_path, capsys):
     assert json.loads(capsys.readouterr().out)["lifts"] == [{"id": "lift-1", "up": 5, "down": 0}]
 
 
+def test_a_level_without_a_lift_or_an_exit_is_named_as_the_cause():
+    cut_off = two_storeys(
+        site=replace(PLANT.site, lifts=()), escape=Escape(1, 40, (Exit("Door", (0, 10)),))
+    )
+    assert {violation.message for violation in evaluate(cut_off).violations} == {
+        "There is no route from Mill to Paint: no lift joins their levels",
+        "Paint has no escape route: its level has no exit",
+    }
+
+
 def test_prints_pictures_and_the_report_have_a_plan_for_each_level():
     found, paper = figures(PLANT), (842, 595)
     assert scales_that_fit(found, paper)[0] == 200

@@ -9,7 +9,7 @@ from designer.canvas.paint.painter import PlanPainter
 from designer.document.selection import Ref
 from designer.panels.level_tabs import LevelTabs
 from solvers.geometry.boxes import rectangle
-from solvers.model import Placement, Project, Site
+from solvers.model import Escape, Exit, Placement, Project, Site
 from solvers.search.results import Frame
 from tests.designer.canvas.driving import LEFT, RIGHT
 from tests.designer.storeys import COST, SITE, two_storeys
@@ -126,7 +126,9 @@ def test_removing_a_level_clears_it_and_can_be_undone(user):
 
 
 def test_a_growing_outline_pushes_the_next_level_aside(user):
-    user.begin_with(two_storeys())
+    user.begin_with(
+        two_storeys(escape=Escape(1, 35, (Exit("Door", (0, 10)), Exit("Stairs 1", (40, 10)))))
+    )
     user.plan.wheel((15, 10), -5)
     user.plan.key("O")
     user.plan.drag((0, 0), (50, 20))
@@ -136,7 +138,7 @@ def test_a_growing_outline_pushes_the_next_level_aside(user):
     user.plan.key("D")
     user.choose("Kind of door", "Fire exit")
     user.plan.click((110, 10))
-    assert [each.at for each in user.project.escape.exits] == [(110, 10)]
+    assert [each.at for each in user.project.escape.exits] == [(0, 10), (80, 10), (110, 10)]
 
 
 def test_a_flow_shows_its_ride_and_analysis_counts_it(user, monkeypatch):

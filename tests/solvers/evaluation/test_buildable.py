@@ -213,7 +213,7 @@ def test_a_trip_between_levels_takes_the_best_lift():
     levels = (Level("upper", rectangle(30, 0, 50, 10)),)
     lifts = (Lift("far", ((18, 5), (48, 5)), 1), Lift("near", ((1, 5), (31, 5)), 10))
     assert said(replace(project, site=replace(project.site, levels=levels))) == [
-        "There is no route from A to B"
+        "There is no route from A to B: no lift joins their levels"
     ]
     (route,) = evaluate(
         replace(project, site=replace(project.site, levels=levels, lifts=lifts))
