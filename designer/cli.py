@@ -7,13 +7,20 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NoReturn
 
-from designer.commands import BAD_INPUT, DONE, INTERRUPTED, PIPE_CLOSED, complain
+from designer.commands import (
+    BAD_INPUT,
+    DONE,
+    INTERRUPTED,
+    PIPE_CLOSED,
+    complain,
+    ending_at_interrupt,
+)
 from solvers.errors import Cancelled, InputError
 
 DEBUG_VARIABLE = "FLOORWRIGHT_DEBUG"
@@ -31,7 +38,8 @@ COMMANDS = {
 }
 
 
-def main(arguments: Sequence[str] | None = None) -> int:
+def main(arguments: Sequence[str] | None = None, report: Callable[[str], None] = complain) -> int:
+    """`report` is told why a command failed."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a name may not fit the terminal's encoding
             stream.reconfigure(errors="backslashreplace")
@@ -40,7 +48,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(end="", flush=True)
         return status
     except InputError as error:
-        complain(str(error))
+        report(str(error))
     except (KeyboardInterrupt, Cancelled):
         complain("interrupted")
         return INTERRUPTED
@@ -48,11 +56,11 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return PIPE_CLOSED
     except MemoryError:
-        complain("there is not enough memory for this")
+        report("there is not enough memory for this")
     except Exception as error:
         if os.environ.get(DEBUG_VARIABLE):
             raise
-        complain(
+        report(
             f"an unexpected fault stopped the command ({type(error).__name__}: {error}); "
             f"set {DEBUG_VARIABLE}=1 to see where"
         )
@@ -67,7 +75,8 @@ def parser_for(command: str | None) -> argparse.ArgumentParser:
         module, summary = COMMANDS[command]
         description = f"{summary[0].upper()}{summary[1:]}."
         parser = _Parser(f"floorwright {command}", description=description, allow_abbrev=False)
-    code = import_module(f"designer.commands.{module}")
+    with ending_at_interrupt():
+        code = import_module(f"designer.commands.{module}")
     code.add_arguments(parser)
     parser.set_defaults(run=code.run)
     return parser

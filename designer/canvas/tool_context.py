@@ -1,7 +1,7 @@
 """What tools work with: the document, the camera, snapping, the verdict and validated edits."""
 
 from collections.abc import Callable, Collection, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from PySide6.QtCore import QObject, QPointF, Qt, Signal
 
@@ -14,14 +14,12 @@ from designer.canvas.snapping import Snapper
 from designer.canvas.snapping.targets import Targets
 from designer.document.document import Document
 from designer.document.edits.levels import levels_of
-from designer.document.edits.parts import SITE_FIELDS
 from designer.document.selection import Ref
-from designer.formats.project_file import validate
 from designer.formats.project_file.faults import Fault
 from designer.timers import timer
 from solvers.errors import InputError
 from solvers.evaluation.verdict import Verdict
-from solvers.model import Point, Project, Site
+from solvers.model import Point, Project
 
 DRAG_PIXELS = 4
 STALE_MILLISECONDS = 500
@@ -109,12 +107,10 @@ class ToolContext(QObject):
     ) -> bool:
         """Makes one undo step, or says why not."""
         try:
-            project = change(self.project)
-            validate(replace(project, tracings=()))
+            self.document.apply(text, change(self.project), merge)
         except InputError as error:
             self.message.emit(reason(error))
             return False
-        self.document.edit(text, project, merge)
         if select is not None:
             self.document.select(select)
         return True
@@ -134,22 +130,11 @@ class LiveEdit:
     def show(self, change: Change) -> None:
         """`change` gets the project as it was at the start."""
         try:
-            project = change(self.start)
-            if project.site is not self.start.site:
-                validate(
-                    Project(
-                        site=_new_parts(self.start.site, project.site), vehicles=project.vehicles
-                    )
-                )
-            if project.layout.passages is not self.start.layout.passages:
-                validate(
-                    Project(site=Site(passages=project.layout.passages), vehicles=project.vehicles)
-                )
+            self._set_project(change(self.start))
         except InputError as error:
             self.refusal = reason(error)
         else:
             self.refusal = ""
-            self._set_project(project)
 
     def cancel(self) -> None:
         self._set_project(self.start)
@@ -157,7 +142,7 @@ class LiveEdit:
     def _set_project(self, project: Project) -> None:
         self.context.drag_is_editing = True
         try:
-            self.context.document.edit(self.text, project, self._step)
+            self.context.document.apply(self.text, project, self._step)
         finally:
             self.context.drag_is_editing = False
 
@@ -167,14 +152,6 @@ def reason(error: InputError) -> str:
     if isinstance(error, Fault) and error.place and error.place[-1].endswith(("outline", "points")):
         return f"The shape {error.cause}."
     return str(error)
-
-
-def _new_parts(before: Site, after: Site) -> Site:
-    parts = {}
-    for field in SITE_FIELDS.values():
-        old = set(map(id, getattr(before, field)))
-        parts[field] = tuple(part for part in getattr(after, field) if id(part) not in old)
-    return Site(floor=None if after.floor is before.floor else after.floor, **parts)
 
 
 class DisplayedVerdict(QObject):

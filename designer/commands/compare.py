@@ -8,9 +8,11 @@ from pathlib import Path
 from typing import Any
 
 from designer.commands import DONE, INTERRUPTED, NOT_VALID, complain
-from designer.commands.arguments import Setting, add_settings, check_project_output, read_project
+from designer.commands.arguments import Setting, add_settings, read_project
+from designer.commands.output import ProjectOutput
 from designer.commands.terminal import aligned, progress_bar
-from designer.formats.project_file import save
+from designer.formats.project_file.capacity import check_room_for_layouts
+from designer.formats.reading import blaming
 from solvers.errors import InputError
 from solvers.formatting import figure
 from solvers.model import Project
@@ -37,6 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    output = args.output and ProjectOutput(args.output)
     project = read_project(args.file)
     options = Options(
         seconds=args.seconds, iterations=args.iterations, seed=args.seed, threads=args.threads
@@ -45,8 +48,10 @@ def run(args: argparse.Namespace) -> int:
     named = args.methods.split(",") if args.methods else METHODS
     methods = [name.strip() for name in named if name not in left_out]
     parameters = _by_method(args.set, methods)
-    if args.output:
-        check_project_output(args.output)
+    if output:
+        output.check()
+        with blaming(args.file):
+            check_room_for_layouts(project, len(methods) * args.seeds)
     runs: list[MethodRun] = []
     # Ctrl+C keeps the runs that have ended.
     with progress_bar() as show, suppress(KeyboardInterrupt):
@@ -55,8 +60,8 @@ def run(args: argparse.Namespace) -> int:
     if not runs:
         return INTERRUPTED
     ranked, found = standings(runs), any(run.layout for run in runs)
-    if found and args.output:
-        save(_with_layouts(project, runs), args.output)
+    if found and output:
+        output.save(_with_layouts(project, runs))
     print(json.dumps(_for_scripts(ranked, left_out)) if args.json else _text(ranked, left_out))
     if not found:
         complain(f"{args.file}: no run found a valid layout: {runs[0].result.obstacles[0]}")

@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 
 from designer import desktop
-from designer.commands import DONE, NOT_VALID, complain
+from designer.commands import DONE, NOT_VALID, complain, ending_at_interrupt
 from solvers.errors import InputError
 
 STEM = "floorwright-demo"
@@ -23,9 +23,10 @@ def run(args: argparse.Namespace) -> int:
         complain(advice)
         print("Until then, the demo runs in the terminal.")
     else:
-        from designer.window.launch import run_editor
+        with ending_at_interrupt():
+            from designer.window.launch import run_editor
 
-        return run_editor(demo=True)
+            return run_editor(demo=True)
     return _run_in_terminal()
 
 

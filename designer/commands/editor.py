@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 from designer import desktop
+from designer.commands import complain, ending_at_interrupt
 from solvers.errors import InputError
 
 
@@ -21,6 +22,15 @@ def run(args: argparse.Namespace) -> int:
         )
     if advice := desktop.missing_libraries():
         raise InputError(advice)
-    from designer.window.launch import run_editor
+    with ending_at_interrupt():
+        from designer.window.launch import run_editor
 
-    return run_editor(args.file)
+        return run_editor(args.file)
+
+
+def complain_in_window(message: str) -> None:
+    complain(message)
+    if desktop.has_display() and not desktop.missing_libraries():
+        from designer.window.launch import show_failure
+
+        show_failure(message)

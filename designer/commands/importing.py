@@ -5,8 +5,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from designer.commands import DONE
-from designer.commands.arguments import add_output, check_project_output, read_project
+from designer.commands.arguments import add_output, read_project
 from designer.commands.dxf_flags import add_import_flags, import_options
+from designer.commands.output import ProjectOutput
 from designer.commands.terminal import progress_bar
 from designer.commands.vehicle_flags import add_vehicle_flags, with_vehicle_flags
 from designer.formats import project_file, tables
@@ -50,8 +51,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     for path in args.files:
         _check_kind(path)
+    output = ProjectOutput(args.output)
     project = read_project(args.into) if args.into else None
-    check_project_output(args.output)
+    output.check()
     plans, pictures, sheets = (
         [path for path in args.files if path.suffix.lower() in suffixes]
         for suffixes in (DRAWING_SUFFIXES, PICTURE_SUFFIXES, tables.SUFFIXES)
@@ -90,7 +92,7 @@ def run(args: argparse.Namespace) -> int:
         project = replace(project, name=args.output.stem)
     if not args.into or project.scales_ratings:
         project = replace(project, scales_ratings=True, rating_weight=project.usual_rating_weight)
-    project_file.save(project, args.output)
+    output.save(project)
     print(*notes, f"Wrote {args.output}", sep="\n")
     return DONE
 

@@ -7,10 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from designer.commands import DONE
-from designer.commands.arguments import add_settings, check_project_output, read_project
+from designer.commands.arguments import add_settings, read_project
+from designer.commands.output import ProjectOutput
 from designer.commands.terminal import aligned, progress_bar
 from designer.document.edits import scenarios as edits
-from designer.formats.project_file import save, validate
+from designer.formats.project_file import validate
+from designer.formats.project_file.capacity import check_room_for_layouts
 from designer.formats.reading import blaming
 from designer.formats.reports.scenarios import BEST, caveat, title
 from designer.formats.tables.rows.routings import product_of
@@ -39,6 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    output = args.output and ProjectOutput(args.output)
     project = read_project(args.file)
     options = Options(
         seconds=args.seconds, iterations=args.iterations, seed=args.seed, threads=args.threads
@@ -47,17 +50,19 @@ def run(args: argparse.Namespace) -> int:
         raise InputError("--weight, --scale and --set describe a new scenario; name it with --add")
     if args.add is not None and not args.output:
         raise InputError("--add needs -o OUT, which may be the project itself")
-    if args.output:
-        check_project_output(args.output)
+    if output:
+        output.check()
     with blaming(args.file):
         project = project if args.add is None else _with_new(project, args)
         check_has_scenarios(project)
+        if args.search and output:
+            check_room_for_layouts(project, len(project.scenarios))
         if args.search:
             with progress_bar() as progress:
                 *_, project = search_each(project, options, progress)
     found = scenario_costs(project)
-    if args.output:
-        save(project, args.output)
+    if output:
+        output.save(project)
     print(json.dumps(_for_scripts(found)) if args.json else _for_people(found))
     if args.output and not args.json:
         print(f"Wrote {args.output}")

@@ -4,14 +4,16 @@ import argparse
 from pathlib import Path
 from typing import get_args
 
-from designer.api import NoValidLayout, save, with_best
+from designer.api import NoValidLayout, with_best
 from designer.commands import DONE, NOT_VALID, complain
-from designer.commands.arguments import add_output, add_settings, check_project_output, read_project
+from designer.commands.arguments import add_output, add_settings, read_project
+from designer.commands.output import ProjectOutput
 from designer.commands.terminal import outcome, watch_search
 from designer.commands.vehicle_flags import add_vehicle_flags, with_vehicle_flags
+from designer.formats.project_file.capacity import check_room_for_layouts, spare_layouts
 from designer.formats.reading import blaming
 from solvers.advice.held_back import is_held_back
-from solvers.advice.scenario_bests import check_has_scenarios
+from solvers.advice.scenario_bests import check_has_scenarios, layouts_added
 from solvers.errors import InputError
 from solvers.formatting import figure
 from solvers.model import Aim, Project
@@ -44,6 +46,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    output = ProjectOutput(args.output)
     project = read_project(args.file)
     project, lines = with_vehicle_flags(project, args, bool(project.vehicles))
     options = Options(
@@ -62,7 +65,9 @@ def run(args: argparse.Namespace) -> int:
     if args.aim == "regret":
         with blaming(f"{args.file}: --aim regret"):
             check_has_scenarios(project)
-    check_project_output(args.output)
+    output.check()
+    with blaming(args.file):
+        check_room_for_layouts(project, layouts_added(project, options))
     result = watch_search(project, options)
     try:
         solved = with_best(project, result)
@@ -76,10 +81,10 @@ def run(args: argparse.Namespace) -> int:
     if is_held_back(project, options, solved.layout):
         horizon = f"{project.economics.horizon:g} × {project.economics.period}"
         lines.append(f"Only moves that pay within {horizon} were made; --free-moves may save more")
-    for other in result.alternatives if args.alternatives else ():
+    for other in result.alternatives[: spare_layouts(solved)] if args.alternatives else ():
         solved = solved.adding_alternative(other.layout)
         lines.append(f"“{solved.layouts[-1].name}” costs {figure(other.verdict.cost)}")
-    save(solved, args.output)
+    output.save(solved)
     print(*lines, f"Wrote {args.output}, with the layout “{solved.layout.name}”", sep="\n")
     return DONE
 

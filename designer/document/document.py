@@ -1,4 +1,4 @@
-"""The open project. Every change to it goes through `Document.edit`."""
+"""The open project. Every change to it goes through `Document.apply`."""
 
 import math
 import time
@@ -14,7 +14,10 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from designer.document.latest import LatestJob
 from designer.document.selection import Ref, surviving
+from designer.formats.project_file import validate
+from designer.formats.project_file.capacity import Capacity
 from designer.timers import timer
+from solvers.errors import InputError
 from solvers.model import Project
 
 if TYPE_CHECKING:
@@ -36,6 +39,8 @@ class Document(QObject):
     evaluated = Signal()
     # `path` or `saved` is new.
     stored = Signal()
+    # Why an edit was not made.
+    refused = Signal(str)
 
     def __init__(
         self, project: Project, path: Path | None = None, routers: "RouterCache | None" = None
@@ -55,6 +60,7 @@ class Document(QObject):
         # Whether the change being announced is one of a run, such as the steps of a drag.
         self.in_gesture = False
         self.undo_stack = QUndoStack(self)
+        self._capacity = Capacity()
         self._evaluator = Evaluator(routers)
         # For whatever else measures trips on this project's site.
         self.routers = self._evaluator.routers
@@ -85,11 +91,27 @@ class Document(QObject):
         chosen = {ref.id for ref in self.selection if ref.kind == "facility"}
         return [name for name in self.project.facility if name in chosen]
 
-    def edit(self, text: str, project: Project, merge: Hashable = None) -> None:
-        """One undo step. Edits in a row with the same `merge` key make a single step."""
-        if (project := _in_step(self.project, project)) != self.project:
+    def edit(self, text: str, project: Project, merge: Hashable = None) -> bool:
+        """`apply`, which announces a refusal as `refused`. Returns whether it was accepted."""
+        try:
+            self.apply(text, project, merge)
+        except InputError as error:
+            self.refused.emit(f"“{text}” was refused: {error}.")
+            return False
+        return True
+
+    def apply(self, text: str, project: Project, merge: Hashable = None) -> None:
+        """One undo step. Edits in a row with the same `merge` key make a single step.
+
+        Raises `InputError`, and changes nothing, if the project could then not be saved.
+        """
+        validate(project, self.project)
+        if (in_step := _in_step(self.project, project)) is not project:
+            validate(in_step, project)
+        if in_step != self.project:
+            self._capacity.check(in_step)
             self.in_gesture = merge is not None
-            self.undo_stack.push(_ReplaceProject(self, text, project, merge))
+            self.undo_stack.push(_ReplaceProject(self, text, in_step, merge))
             self.in_gesture = False
 
     def select(self, refs: Iterable[Ref]) -> None:

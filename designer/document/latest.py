@@ -31,6 +31,11 @@ class LatestJob(QObject):
     def busy(self) -> bool:
         return self._running is not None
 
+    @property
+    def is_working(self) -> bool:
+        """Unlike `busy`, it ends without the event loop."""
+        return self._running is not None and not self._running[0].done()
+
     def request(self, work: Callable[[], Outcome], deliver: Callable[[Outcome], None]) -> None:
         """`work` runs on the thread and must touch no Qt object; `deliver` runs on this one."""
         self._waiting = (work, deliver)

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from designer.document.edits.vehicles import admitting
+from designer.formats.project_file.capacity import spare_layouts
 from solvers.errors import InputError
 from solvers.model import Layout, Project, SearchPreferences, unused_name
 
@@ -78,9 +79,13 @@ def adopt(project: Project) -> Project:
 
 
 def with_found(project: Project, best: Layout, alternatives: tuple[Layout, ...]) -> Project:
-    """With what a search found added, and the best of it current."""
+    """With what a search found added, and the best of it current.
+
+    Alternatives are left out where the project has no room for them.
+    """
     project = project.adding_layout(fitted(project, best))
-    for number, layout in enumerate(alternatives, 1):
+    room = max(0, spare_layouts(project) - len(project.scenarios))
+    for number, layout in enumerate(alternatives[:room], 1):
         name = f"{project.layout.name}, alternative {number}"
         project = project.adding_alternative(replace(fitted(project, layout), name=name))
     return project

@@ -6,6 +6,7 @@ a file whose lock can be taken is an orphan, and two running editors leave each 
 
 import json
 import threading
+import time
 import uuid
 from collections.abc import Iterator
 from contextlib import suppress
@@ -39,7 +40,12 @@ class RecoveryFile:
         self._is_closed = False
 
     def claim(self) -> bool:
-        return self._lock.isLocked() or self._lock.tryLock(0)
+        lock = self._lock
+        # A power cut can leave a lock that names no process, which Qt never finds stale.
+        # The system refuses to remove one that a running editor holds.
+        return (
+            lock.isLocked() or lock.tryLock(0) or (lock.removeStaleLockFile() and lock.tryLock(0))
+        )
 
     def keep(self, work: Stored | None) -> None:
         """Replace what is kept; with None, there is nothing to recover."""
@@ -127,16 +133,25 @@ class Autosave(QObject):
         document.stored.connect(self.write)
 
     def write(self) -> None:
-        document = self._document
-        work = Stored(document.project, document.path, self.fingerprint)
-        unsaved = work if document.is_modified else None
         self._timer.stop()
-        self._writer.request(partial(_keep, self._file, unsaved), self._report)
+        self._writer.request(partial(_keep, self._file, self._unsaved()), self._report)
+
+    def write_now(self) -> None:
+        """On this thread, because the process is about to end."""
+        while self._writer.is_working:  # an older state must not be written after this one
+            time.sleep(0.005)
+        _keep(self._file, self._unsaved())
+        self.write()  # in place of one that may be waiting
 
     def close(self) -> None:
         """The work is saved, or the user has given it up."""
         self._timer.stop()
         self._file.discard()
+
+    def _unsaved(self) -> Stored | None:
+        document = self._document
+        work = Stored(document.project, document.path, self.fingerprint)
+        return work if document.is_modified else None
 
     def _schedule(self) -> None:
         if not self._timer.isActive():

@@ -6,7 +6,6 @@ from designer.canvas.scene import Scene
 from designer.document.document import Document
 from designer.document.edits import copying
 from designer.document.edits.sizes import tidy
-from designer.formats.project_file import validate
 from designer.panels.forms.numbers import parse_number, typed
 from designer.panels.widgets import column, label, say, sentence
 from designer.timers import timer
@@ -72,12 +71,11 @@ class ArrayDialog(QDialog):
         try:
             x, y = (_spacing(field.text()) for field in self._spacings)
             project, self._copies = copying.array(self._start, self._refs, counts, (x, y))
-            validate(project)
+            self._document.apply("Array", project, self._step)
         except InputError as error:
             say(self._refusal, sentence(str(error)))
             return False
         self._refusal.hide()
-        self._document.edit("Array", project, self._step)
         return True
 
 

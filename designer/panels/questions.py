@@ -36,7 +36,7 @@ def ask(parent: QWidget, text: str, answers: Sequence[str], escape: str = "Cance
     return next((a for a, button in zip(answers, buttons, strict=True) if button is clicked), None)
 
 
-def complain(parent: QWidget, text: str) -> None:
+def complain(parent: QWidget | None, text: str) -> None:
     # A message that begins with a file's name keeps its spelling.
     starts_with_name = any(mark in text.split(" ")[0] for mark in "./\\")
     box = message_box(parent, text if starts_with_name else sentence(text), "warning", "warning")

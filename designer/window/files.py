@@ -1,5 +1,6 @@
 """New, Open, Save and Close, each of which asks before it loses work."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -124,9 +125,14 @@ class Files(QObject):
     def may_discard(self) -> bool:
         """Whether the open project may be closed. Asks, and saves, if it has unsaved changes."""
         finish_typing()
-        if self.document is None or not self.document.is_modified:
+        if self.document is None:
             return True
-        question = f"Save the changes to “{self.title}”?\n\nIf you don’t, they are lost."
+        if self._is_gone():
+            question = f"“{self.title}” is no longer on disk. Save it?\n\nIf you don’t, it is lost."
+        elif self.document.is_modified:
+            question = f"Save the changes to “{self.title}”?\n\nIf you don’t, they are lost."
+        else:
+            return True
         answer = ask(self._window, question, ("Save", "Don’t Save"))
         return self.save() if answer == "Save" else answer is not None
 
@@ -144,7 +150,7 @@ class Files(QObject):
         return False
 
     def look_at_disk(self) -> None:
-        """Says so if the project's file has been changed by something else."""
+        """Says so if the project's file has been changed or deleted by something else."""
         if self.document and self.autosave and (path := self.document.path):
             compare = partial(self._compare, self.autosave, self.autosave.fingerprint)
             self._fingerprint_job.request(partial(storage.fingerprint, path), compare)
@@ -189,12 +195,20 @@ class Files(QObject):
 
     def _compare(self, autosave: Autosave, known: str | None, found: str | None) -> None:
         is_stale = autosave is not self.autosave or autosave.fingerprint != known
-        if is_stale or found in (None, known, self._noticed):
+        if is_stale:
             return
         assert self.document and self.document.path
-        self._noticed = found
-        reopen = ("Open It Again", partial(self.open, self.document.path))
-        self.warned.emit(f"“{self.title}” has been changed on disk.", reopen)
+        if found is None and self.document.saved and self._is_gone():
+            self.document.note_saved(None, self.document.path)
+            self.warned.emit(f"“{self.title}” is no longer on disk.", ("Save", self.save))
+        elif found not in (None, known, self._noticed):
+            self._noticed = found
+            reopen = ("Open It Again", partial(self.open, self.document.path))
+            self.warned.emit(f"“{self.title}” has been changed on disk.", reopen)
+
+    def _is_gone(self) -> bool:
+        path = self.document.path if self.document else None
+        return path is not None and not os.path.exists(path)  # noqa: PTH110  (never raises)
 
     def _warn_of_autosave(self, trouble: str) -> None:
         text = f"Unsaved work cannot be kept for recovery, so save often: {trouble}."

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget
 import samples
 from designer.document.document import Document
 from designer.panels.search.preparation import Preparation
+from designer.panels.widgets import finish_typing
 from designer.window import preferences
 from designer.window.files import Files
 from designer.window.imports import Imports
@@ -79,6 +80,11 @@ class MainWindow(QMainWindow):
     def keep_work(self) -> None:
         if self.files.autosave:
             self.files.autosave.write()
+
+    def keep_work_now(self) -> None:
+        if self.files.autosave:
+            finish_typing()
+            self.files.autosave.write_now()
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():

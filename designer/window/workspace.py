@@ -34,6 +34,7 @@ from designer.window.guidance import Guidance
 from designer.window.imports import Imports
 from designer.window.notice import Notice
 from designer.window.pages import Pages
+from designer.window.plan_keys import PlanKeys
 from designer.window.relocation import RelocationActions
 from designer.window.status_bar import StatusBar
 from designer.window.toolbar import SearchBar, Toolbar
@@ -50,6 +51,7 @@ class Workspace(QWidget):
         self.document, self.imports, self._files = document, imports, files
         self.costs = LayoutCosts(document)
         self.canvas = Canvas(document)
+        PlanKeys(self.canvas)
         self.notice = Notice(self.canvas)
         self.dialogs = Dialogs(document, self)
         self.relocation = RelocationActions(document, self)
@@ -171,6 +173,7 @@ class Workspace(QWidget):
         self.imports.imported.connect(self._take_select_tool)
         self.properties.typing_ended.connect(self.canvas.setFocus)
         self._files.mentioned.connect(self.status.mention)
+        self.document.refused.connect(self.notice.tell)
         self._files.warned.connect(self.notice.tell)
         self._files.method_suggested.connect(self._suggest_method)
         self.search.started.connect(self._watch_search)

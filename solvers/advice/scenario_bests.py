@@ -49,6 +49,11 @@ def check_has_scenarios(project: Project) -> None:
         raise InputError("the project has no scenarios")
 
 
+def layouts_added(project: Project, options: Options) -> int:
+    """By one search at most, without its alternatives."""
+    return 1 + len(project.scenarios) * (options.aim == "regret")
+
+
 def with_bests(
     project: Project, found: Mapping[int, Layout], routers: RouterCache | None = None
 ) -> Project:

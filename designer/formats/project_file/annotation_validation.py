@@ -3,16 +3,16 @@
 An attachment to a part that is gone is allowed: an earlier release may have deleted that part.
 """
 
-from designer.formats.project_file.faults import Fault, each
+from designer.formats.project_file.faults import Fault, each_new
 from designer.formats.project_file.limits import MAX_AXES
 from designer.formats.project_file.values import finite, positive, unique
 from solvers.model import Attachment, ColumnGrid, PlanDimension, PlanNote, Project
 
 
-def validate_annotations(project: Project) -> None:
+def validate_annotations(project: Project, sound: Project) -> None:
     for key, check in (("grids", _grid), ("notes", _note), ("dimensions", _dimension)):
         unique(key, (record.id for record in getattr(project, key)))
-        each(getattr(project, key), check, key)
+        each_new(getattr(project, key), getattr(sound, key), check, key)
 
 
 def _grid(grid: ColumnGrid) -> None:

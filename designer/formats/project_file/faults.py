@@ -1,7 +1,7 @@
 """A fault in a project, which learns its place on the way out."""
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from solvers.errors import InputError
@@ -37,6 +37,15 @@ def each(items: Iterable[Item], work: Callable[[Item], Outcome], key: str = "") 
             label = f" ({shown(name)})" if name else ""
             raise fault.within(f"{key}[{len(outcomes)}]{label}") from None
     return outcomes
+
+
+def each_new(
+    items: Sequence[Item], sound: Sequence[Item], check: Callable[[Item], object], key: str
+) -> None:
+    """`each`, but for the very items that are in `sound`."""
+    if items is not sound:
+        passed = set(map(id, sound))
+        each(items, lambda item: id(item) in passed or check(item), key)
 
 
 def shown(value: Any) -> str:

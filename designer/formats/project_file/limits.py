@@ -34,8 +34,12 @@ MAX_ITEMS = {
 def check_size(data: bytes) -> None:
     if len(data) > MAX_BYTES:
         raise InputError(f"the project is larger than the limit of {MAX_BYTES >> 20} MB")
-    if sum(data.count(mark) for mark in b",[{") > MAX_VALUES:
+    if values_in(data) > MAX_VALUES:
         raise InputError(f"the project holds more than the limit of {MAX_VALUES:,} values")
+
+
+def values_in(data: bytes) -> int:
+    return sum(data.count(mark) for mark in b",[{")
 
 
 def check_count(key: str, items: Sized) -> None:

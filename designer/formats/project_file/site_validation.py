@@ -3,10 +3,9 @@
 import math
 import re
 from collections import Counter
-from functools import lru_cache
 from itertools import chain, pairwise
 
-from designer.formats.project_file.faults import Fault, each, shown
+from designer.formats.project_file.faults import Fault, each, each_new, shown
 from designer.formats.project_file.values import at_least, finite, positive, unique
 from solvers.model import (
     Door,
@@ -23,19 +22,20 @@ from solvers.model import (
 )
 
 
-# Most edits leave the site as it is.
-@lru_cache(maxsize=4)
-def validate_site(site: Site) -> None:
-    if site.floor:
+def validate_site(site: Site, sound: Site) -> None:
+    """What it shares with `sound` is not checked again."""
+    if site is sound:
+        return
+    if site.floor and site.floor is not sound.floor:
         validate_outline("floor.outline", site.floor.outline)
         at_least(0, "floor.margin", site.floor.margin)
         _outline_doors(site.floor)
     for key in ("walls", "obstacles", "passages", "zones", "levels", "lifts"):
         unique(key, (item.id for item in getattr(site, key)))
-    each(site.walls, _wall, "walls")
-    each(site.obstacles, _region, "obstacles")
-    each(site.passages, validate_passage, "passages")
-    each(site.zones, _zone, "zones")
+    each_new(site.walls, sound.walls, _wall, "walls")
+    each_new(site.obstacles, sound.obstacles, _region, "obstacles")
+    each_new(site.passages, sound.passages, validate_passage, "passages")
+    each_new(site.zones, sound.zones, _zone, "zones")
     each(site.levels, _level, "levels")
     _docks(site)
     if site.levels or site.lifts:

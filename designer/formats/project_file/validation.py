@@ -3,11 +3,15 @@
 A layout that breaks a rule is not among them. That is for the evaluator to say.
 """
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import partial
+from operator import attrgetter, is_not
+from typing import Any
 
 from designer.formats.project_file import limits
 from designer.formats.project_file.annotation_validation import validate_annotations
-from designer.formats.project_file.faults import Fault, each, shown
+from designer.formats.project_file.faults import Fault, each, each_new, shown
 from designer.formats.project_file.scenario_validation import validate_scenarios
 from designer.formats.project_file.site_validation import (
     validate_outline,
@@ -38,42 +42,75 @@ from solvers.model import (
     Vehicle,
 )
 
+_NOTHING = Project()
 
-def validate(project: Project) -> None:
-    """Raises `InputError` at the first fault, with its cause and its place."""
+
+def validate(project: Project, sound: Project = _NOTHING) -> None:
+    """Raises `InputError` at the first fault, with its cause and its place.
+
+    With the `sound` project that an edit began from, only what the edit can have spoilt is checked.
+    """
     for key in limits.MAX_ITEMS:
         limits.check_count(key, getattr(project if hasattr(project, key) else project.site, key))
-    validate_site(project.site)
+    validate_site(project.site, sound.site)
+    sound = sound if _keeps_ids(project, sound) else replace(_NOTHING, tracings=sound.tracings)
     unique("facilities", (facility.id for facility in project.facilities))
     unique("clusters", (cluster.id for cluster in project.clusters))
     unique("routings", (routing.product for routing in project.routings), "product")
     zones = {zone.id for zone in project.site.zones}
-    each(project.facilities, partial(_facility, zones), "facilities")
-    each(project.routings, partial(_routing, project), "routings")
-    each(project.flows, partial(_flow, project), "flows")
-    each(project.separations, partial(_separation, project), "separations")
-    each(project.ratings, partial(_pair, project), "ratings")
-    each(project.clusters, partial(_cluster, project), "clusters")
-    each(project.layouts, partial(_layout, project), "layouts")
-    each(project.tracings, lambda tracing: finite_lines("lines", tracing.lines), "tracings")
+    each_new(project.facilities, sound.facilities, partial(_facility, zones), "facilities")
+    each_new(project.routings, sound.routings, partial(_routing, project), "routings")
+    each_new(project.flows, sound.flows, partial(_flow, project), "flows")
+    each_new(project.separations, sound.separations, partial(_separation, project), "separations")
+    each_new(project.ratings, sound.ratings, partial(_pair, project), "ratings")
+    each_new(project.clusters, sound.clusters, partial(_cluster, project), "clusters")
+    each_new(project.layouts, sound.layouts, partial(_layout, project, sound.layout), "layouts")
+    each_new(
+        project.tracings,
+        sound.tracings,
+        lambda tracing: finite_lines("lines", tracing.lines),
+        "tracings",
+    )
     each(project.pictures, _picture, "pictures")
     _settings(project)
     _transport(project)
     if project.escape:
         _escape(project.escape)
-    validate_annotations(project)
-    validate_scenarios(project)
+    validate_annotations(project, sound)
+    demand = attrgetter("scenarios", "routings", "flows")
+    if any(map(is_not, demand(project), demand(sound))):
+        validate_scenarios(project)
     if project.other_hall:
-        _other_hall(project, project.other_hall)
+        _other_hall(project, project.other_hall, sound.other_hall or _NOTHING)
 
 
-def _other_hall(project: Project, hall: Project) -> None:
+def _keeps_ids(project: Project, before: Project) -> bool:
+    """Whether what referred to something in `before` still does, and no passage is new."""
+    named = attrgetter("facilities", "vehicles", "clusters", "site.zones", "site.passages")
+    return all(
+        now is then or _ids(now) == _ids(then)
+        for now, then in zip(named(project), named(before), strict=True)
+    )
+
+
+def _ids(records: Iterable[Any]) -> set[tuple[str, ...]]:
+    """Each with those of its ports or structures."""
+    return {
+        (
+            record.id,
+            *(part.id for key in ("ports", "structures") for part in getattr(record, key, ())),
+        )
+        for record in records
+    }
+
+
+def _other_hall(project: Project, hall: Project, sound: Project) -> None:
     try:
         if hall.units != project.units:
             raise Fault(f"must be the project's, {shown(project.units)}", "units")
         if hall.other_hall:
             raise Fault("cannot have a further hall", "other_hall")
-        validate(hall)
+        validate(hall, sound)
     except Fault as fault:
         raise fault.within("other_hall") from None
 
@@ -213,8 +250,10 @@ def _structure(project: Project, structure: Structure) -> None:
         known("facilities", name, project.facility, "facility")
 
 
-def _layout(project: Project, layout: Layout) -> None:
+def _layout(project: Project, sound: Layout, layout: Layout) -> None:
     for name, placement in layout.placements.items():
+        if placement is sound.placements.get(name):
+            continue
         known("placements", name, project.facility, "facility")
         try:
             finite("centre", *placement.centre)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, Protocol
 
 from designer.document.document import Document
-from designer.formats.project_file import validate
 from designer.formats.project_file.faults import Fault
 from designer.panels.forms.accessor import Accessor
 from designer.panels.forms.kinds import Choice, Kind, Text
@@ -137,11 +136,10 @@ class ProjectStore:
 
     def commit(self, text: str, root: Project) -> None:
         try:
-            validate(root)
+            self._document.apply(text, root)
         except Fault as fault:
             key = fault.place[-1].rpartition(".")[2].replace("_", " ") if fault.place else ""
             raise InputError(f"{key}: {fault.cause}" if key else fault.cause) from None
-        self._document.edit(text, root)
 
 
 def attempt(store: Store, text: str, change: Callable[[Any], Any]) -> str:

@@ -11,7 +11,6 @@ from designer.formats.dxf.importing import convert
 from designer.formats.dxf.reading.reader import read_drawing
 from designer.formats.dxf.round_trip import is_export_of, layout_from
 from designer.formats.file_names import PICTURE_SUFFIXES
-from designer.formats.project_file import validate
 from designer.panels.background_task import run_with_progress
 from designer.panels.plan_import.drawing_dialog import DrawingDialog, open_drawing
 from designer.panels.plan_import.picture_dialog import PictureDialog
@@ -26,8 +25,7 @@ def import_plan(document: Document, path: Path, parent: QWidget) -> bool:
     is_picture = path.suffix.lower() in PICTURE_SUFFIXES
     project = (_with_picture if is_picture else _with_drawing)(document, path, parent)
     if project:
-        validate(project)
-        document.edit(f"Import {path.name}", after_import(document.project, project))
+        document.apply(f"Import {path.name}", after_import(document.project, project))
     return project is not None
 
 

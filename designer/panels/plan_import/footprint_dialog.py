@@ -21,7 +21,6 @@ from designer.document.edits.footprints import with_drawn_shape
 from designer.document.latest import LatestJob
 from designer.formats.dxf.machine_blocks import MachineBlock, read_machine_blocks
 from designer.formats.file_names import DRAWING_SUFFIXES
-from designer.formats.project_file import validate
 from designer.panels.background_task import run_with_progress
 from designer.panels.facility_items import facility_picture
 from designer.panels.file_dialogs import start_folder
@@ -52,8 +51,7 @@ def take_footprint(document: Document, parent: QWidget) -> None:
         project = document.project
         for each in names:
             project = with_drawn_shape(project, each, dialog.drawn)
-        validate(project)
-        document.edit(TITLE, project)
+        document.apply(TITLE, project)
 
 
 class FootprintDialog(QDialog):

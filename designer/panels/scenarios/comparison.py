@@ -80,9 +80,9 @@ class ScenarioComparison(SeriesDialog):
         return partial(search_each, self._project, options, routers=self._document.routers)
 
     def _show_results(self, results: list[Project]) -> None:
-        if results:
+        text, step = "Find Each Scenario’s Best", (self, self._searches)
+        if results and self._document.edit(text, results[-1], step):
             self._project = results[-1]
-            self._document.edit("Find Each Scenario’s Best", self._project, (self, self._searches))
             self._work_out()
 
     def _finish(self, refusal: str) -> None:

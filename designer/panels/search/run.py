@@ -11,11 +11,12 @@ from PySide6.QtWidgets import QApplication
 from designer.document import layouts
 from designer.document.document import Document
 from designer.document.latest import LatestJob
+from designer.formats.project_file.capacity import check_room_for_layouts
 from designer.panels.search import outcome as words
 from designer.panels.search.outcome import Outcome
 from designer.panels.widgets import sentence
 from designer.timers import timer
-from solvers.advice.scenario_bests import with_bests
+from solvers.advice.scenario_bests import layouts_added, with_bests
 from solvers.errors import InputError
 from solvers.evaluation import Evaluator, Verdict
 from solvers.evaluation.analysis import Comparison, compare
@@ -238,9 +239,13 @@ def _summarised(search: "Search", routers: RouterCache) -> tuple[Result, Compari
 
 
 def _needless(project: Project, start: Verdict, options: Options) -> Outcome | None:
-    """Why there is nothing to search for, if so."""
+    """Why there is no point in searching, if so."""
     if not project.facilities:
         return Outcome("There is nothing to place yet", "Drag facilities in from the library.")
+    try:
+        check_room_for_layouts(project, layouts_added(project, options))
+    except InputError as error:
+        return Outcome("The result could not be saved", sentence(str(error)), "bad")
     if not start.valid:
         return None
     if options.repair:

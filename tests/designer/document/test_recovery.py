@@ -3,11 +3,13 @@ import sys
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QObject, Signal
 
 from designer.document import recovery, storage
 from designer.document.recovery import RecoveryFile
 from designer.document.storage import Stored
 from designer.formats import project_file
+from designer.window.ending import before_ending
 from tests.designer.window.plants import workshop
 from tests.designer.window.user import wait_until
 
@@ -32,6 +34,18 @@ editing = QTimer(interval=20, timeout=edit)
 editing.start()
 run_editor(sys.argv[1])
 """
+# The signal comes from another thread while the window idles, long before autosave is due.
+SIGNALLED = EDITOR.replace("DELAY_MILLISECONDS = 10", "DELAY_MILLISECONDS = 10**8").replace(
+    """name="Unsaved"))""",
+    """name="Unsaved"))
+            import signal, threading
+            editing.stop()
+            threading.Timer(0.3, signal.raise_signal, [getattr(signal, sys.argv[2])]).start()""",
+)
+
+
+class Session(QObject):
+    commitDataRequest = Signal(object)
 
 
 @pytest.fixture(autouse=True)
@@ -113,3 +127,34 @@ def test_the_user_is_told_when_autosave_fails(user, user_folder):
     user.begin_with(workshop())
     user.fill("Name", "Changed")
     wait_until(lambda: user.sees("cannot be kept for recovery"))
+
+
+@pytest.mark.parametrize("content", ["", "\0" * 40, "1\nfloorwright\nrenamed-computer\nother-id\n"])
+def test_a_lock_that_nobody_holds_hides_nothing(content):
+    path = orphaned(Stored(workshop())).path
+    path.with_suffix(".lock").write_text(content)
+    (found,) = recovery.orphans()
+    assert found.read().project == workshop()
+    found.release()
+
+
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGINT"])
+def test_a_signal_writes_the_recovery_file_at_once(tmp_path, name):
+    project_file.save(workshop(), path := tmp_path / "plant.floor")
+    ended = subprocess.run(
+        [sys.executable, "-c", SIGNALLED, path, name], capture_output=True, timeout=120
+    )
+    assert ended.returncode and b"Traceback" not in ended.stderr
+    (found,) = recovery.orphans()
+    assert found.read().project == workshop(name="Unsaved")
+    found.release()
+
+
+def test_logging_off_writes_the_recovery_file_with_what_is_half_typed(user, user_folder):
+    user.begin_with(workshop())
+    user.fill("Name", "Unsaved", end="")
+    # Only Qt can make the session manager that its own signal carries.
+    session = Session()
+    with before_ending(session, user.window.keep_work_now):
+        session.commitDataRequest.emit(None)
+    assert [project_file.load(path).name for path in kept(user_folder)] == ["Unsaved"]

@@ -101,8 +101,8 @@ def test_a_dropped_project_opens_and_is_listed_as_recent(user, tmp_path):
     project_file.save(workshop(), path)
     user.drop_files(path)
     assert user.project == workshop() and preferences.recent_files() == [path]
-    path.unlink()
     user.key("Ctrl+W")
+    path.unlink()
     user.will_answer("OK")
     user.click_cell(user.window.start_screen.recent, 0)
     assert "no such file" in user.told[0] and not preferences.recent_files()
@@ -150,3 +150,17 @@ def test_a_released_project_keeps_flows_that_differ_from_its_routings_through_ed
     wait_until(lambda: user.sees("differ from the routing"))
     user.fill("Name", "Renamed")
     assert user.project.name == "Renamed" and user.verdict().cost == 514
+
+
+def test_closing_asks_if_the_file_has_been_deleted(user, tmp_path):
+    (path := opened(user, tmp_path)).unlink()
+    user.will_answer("Save")
+    user.menu("File", "Close")
+    assert "no longer on disk" in user.told[0] and project_file.load(path) == workshop()
+
+
+def test_a_deleted_file_is_noticed_and_kept_for_recovery(user, user_folder, tmp_path):
+    opened(user, tmp_path).unlink()
+    user.window.files.look_at_disk()
+    wait_until(lambda: user.sees("no longer on disk") and user.window.isWindowModified())
+    wait_until(lambda: list(user_folder.glob("recovery/[!.]*.floor")))
