@@ -1,6 +1,6 @@
 """Child processes that run a function of this same copy of the code, and end with their parent.
 
-A frozen program needs only its own `_COMMAND`, which must hand the arguments to `run_child`.
+A frozen program sets its own `CHILD_COMMAND`, which must hand the arguments to `run_child`.
 """
 
 import os
@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any
 
 # -P keeps the user's current folder from shadowing our packages.
-_COMMAND = (sys.executable, "-P", "-m", "solvers.processes")
+CHILD_COMMAND = (sys.executable, "-P", "-m", "solvers.processes")
 _POLL_SECONDS = 0.2
 _LOW_PRIORITY = 10
 
@@ -35,7 +35,7 @@ def start_child(
     flags = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     flags |= getattr(subprocess, "BELOW_NORMAL_PRIORITY_CLASS", 0) * low_priority
     return subprocess.Popen(
-        [*_COMMAND, str(os.getpid()), str(_LOW_PRIORITY * low_priority), function, *arguments],
+        [*CHILD_COMMAND, str(os.getpid()), str(_LOW_PRIORITY * low_priority), function, *arguments],
         env={**os.environ, **(variables or {}), "PYTHONPATH": path},
         creationflags=flags,
         start_new_session=True,  # Ctrl+C in a terminal is for the parent, which may keep its work

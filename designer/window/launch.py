@@ -53,5 +53,6 @@ def _application() -> QApplication:
 
 def _set_appearance() -> None:
     QApplication.setApplicationName("Floorwright")
+    QApplication.setDesktopFileName("floorwright")  # Wayland takes the icon from the menu entry
     QApplication.setWindowIcon(icon("floorwright"))
     theme.apply(preferences.theme_mode())
