@@ -24,6 +24,7 @@ from PySide6.QtWidgets import (
 )
 
 from designer.document.storage import Stored
+from designer.preload import preload
 from designer.window.launch import open_window
 from tests.designer.canvas.driving import LEFT, PLAIN, Driver
 
@@ -52,6 +53,7 @@ class User:
         self._watch = QTimer(interval=5)
         self._watch.timeout.connect(self._notice_dialog)
         self._watch.start()
+        preload()  # a test makes projects while the start screen's thread reads the samples
         self.window = open_window(**how)
         self.window.showNormal()
         self.window.resize(1366, 740)
