@@ -226,6 +226,7 @@ class User:
         if not window.isActiveWindow():
             window.activateWindow()
             QTest.qWaitForWindowActive(window, 1000)
+            QApplication.processEvents()
 
     def _scroll_to(self, widget):
         for area in widget.window().findChildren(QScrollArea):
