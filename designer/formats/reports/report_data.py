@@ -31,8 +31,9 @@ class ReportData:
             return cls(current, None)
         baseline = figures(project, project.layouts[project.baseline], routers)
         if baseline.missing_flows:
-            if all(placement.locked for placement in baseline.layout.placements.values()):
-                # A new plant, where only the docks were placed by hand, has no "before".
+            placed = baseline.layout.placements.items()
+            if all(at.locked or project.facility[name].rigid_group for name, at in placed):
+                # A new plant, where only docks and rigid groups were placed, has no "before".
                 return cls(current, None)
             remark = f"No saving is given: the baseline, “{baseline.layout.name}”, is incomplete."
             return cls(current, None, remark)

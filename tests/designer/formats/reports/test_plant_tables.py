@@ -83,6 +83,6 @@ def test_the_variants_of_a_routing_count_as_one_product():
 
 
 def test_a_new_plant_s_report_misses_no_baseline():
-    docks = Layout("Docks", {"in": REAL_SHOP.layout.placements["in"]})
+    docks = Layout("Docks", {name: REAL_SHOP.layout.placements[name] for name in ("in", "tank")})
     new = replace(REAL_SHOP, layouts=(docks, REAL_SHOP.layout), current=1)
     assert (ReportData.of(new).comparison, ReportData.of(new).remark) == (None, "")
