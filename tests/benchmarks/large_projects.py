@@ -11,12 +11,18 @@ import os
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import replace
 from pathlib import Path
 
 from designer.formats.project_file import save
 from solvers.model import Vehicle
 from tests.solvers import large_plants
+
+
+def write(case, path, **changes):
+    kind, count = case.split("=")
+    save(replace(getattr(large_plants, f"with_{kind}")(int(count)), **changes), path)
 
 
 def measured(*arguments):
@@ -40,10 +46,10 @@ def main():
         path = Path(folder, "large.floor")
         flags = ("-o", path, "--seconds", arguments.seconds) * (arguments.command == "solve")
         for case in arguments.cases:
-            kind, count = case.split("=")
-            project = getattr(large_plants, f"with_{kind}")(int(count))
-            save(replace(project, metric=arguments.metric, vehicles=vehicles), path)
-            del project
+            with ProcessPoolExecutor(1) as writer:  # a child's peak memory starts at its parent's
+                writer.submit(
+                    write, case, path, metric=arguments.metric, vehicles=vehicles
+                ).result()
             seconds, megabytes, said = measured(arguments.command, path, *flags)
             print(f"{case}: {seconds:.1f} s, {megabytes} MB: {said}", flush=True)
 
