@@ -74,11 +74,11 @@ def _status(snapshot: Snapshot) -> str:
 
 def outcome(before: Project, result: Result) -> str:
     """The travel and the cost of a search that found a layout."""
-    from solvers.evaluation import evaluate
+    from solvers.evaluation import Evaluator
     from solvers.evaluation.analysis import figures
 
     assert result.best
-    cost = result.best.verdict.cost
+    cost, evaluate = result.best.verdict.cost, Evaluator()
     what = "Weighted cost" if before.scenarios else "Cost"
     line = f"{what} {figure(cost)} after {result.seconds:.1f} s"
     if before.layout.placements:
@@ -93,7 +93,8 @@ def outcome(before: Project, result: Result) -> str:
     line += "".join(f"; {name} {figure(value)}" for name, value in result.figures.items())
     if passages := result.best.layout.passages:
         line += f"; {counted(len(passages), 'aisle')} of its own"
-    travel, economics = figures(before, result.best.layout).travel, before.economics
+    travel = figures(before, result.best.layout, evaluate.routers).travel
+    economics = before.economics
     if not travel.trips:
         return line
     totals = f"{figure(travel.metres / 1000)} km, {figure(travel.hours)} h and {travel.money:,.0f}"

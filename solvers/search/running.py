@@ -31,7 +31,7 @@ Outcome = TypeVar("Outcome")
 # A budget that is shorter than this still allows this long to prepare.
 MIN_SECONDS_TO_PREPARE = 1.0
 # After a stop, threads are left behind once they have been this long at preparing, or at all.
-PATIENCE_WHEN_PREPARING, PATIENCE = 0.2, 3.0
+PATIENCE_WHEN_PREPARING, PATIENCE = 0.2, 4.0
 POLL_SECONDS = 0.02
 # A first layout that comes after this share of the time was cut short.
 LATE = 0.9

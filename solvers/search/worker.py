@@ -11,7 +11,7 @@ from solvers.search.shared_state import Shared, SharedSearchState
 SECONDS_BETWEEN_FRAMES = 0.04
 # After a stop, a method has this long to make a valid layout of what it was working on, or
 # longer if the user would otherwise be left with none.
-SECONDS_TO_SETTLE, SECONDS_TO_SETTLE_A_FIRST = 0.3, 2.0
+SECONDS_TO_SETTLE, SECONDS_TO_SETTLE_A_FIRST = 0.3, 3.0
 
 
 class Worker:

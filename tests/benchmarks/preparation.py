@@ -16,6 +16,8 @@ from solvers.engine.method import AUTO
 from solvers.engine.placement.problem import PlacementProblem, RelocationRules
 from solvers.progress import watched_by
 from solvers.routing.routers import RouterCache
+from solvers.search.options import Options
+from solvers.search.running import Search
 from solvers.search.warm_up import warm_up
 from tests.solvers.large_plants import among_columns
 
@@ -27,6 +29,17 @@ def prepared(project, routers):
         PlacementProblem(project, RelocationRules(), routers)
     marks.append(time.thread_time())
     return marks[-1] - marks[0], max(later - earlier for earlier, later in pairwise(marks))
+
+
+def seconds_to_stop(project):
+    """On the wall clock, in the middle of the preparation."""
+    search = Search(project, Options(seconds=600, threads=2)).start()
+    while not (now := search.snapshot()).frame and not (now.seconds > 0.2 and now.preparing):
+        time.sleep(0.01)
+    stopped = time.perf_counter()
+    search.stop()
+    search.wait()
+    return time.perf_counter() - stopped
 
 
 def main():
@@ -44,7 +57,7 @@ def main():
             first, step = prepared(routed, routers)
             again = prepared(routed, routers)[0]
             times = f"{first:.2f} s, longest step {step:.2f} s, again {again:.2f} s"
-            print(f"{name}, {metric}: {times}", flush=True)
+            print(f"{name}, {metric}: {times}, stop {seconds_to_stop(routed):.2f} s", flush=True)
 
 
 if __name__ == "__main__":

@@ -16,6 +16,7 @@ from solvers.engine.blocks.shapes import ShapeLimits, placements_for, shapes_of
 from solvers.geometry.arrays import Floats
 from solvers.geometry.boxes import rectangle
 from solvers.geometry.footprint import Footprint
+from solvers.geometry.polygons import union_of
 from solvers.geometry.resolved import ResolvedLayout
 from solvers.model import Facility, Layout, Placement, Project
 from solvers.routing.routers import RouterCache
@@ -174,7 +175,7 @@ def free_region(project: Project, turn: float) -> BaseGeometry:
     rows = [index[name] for name, at in project.layout.placements.items() if at.locked]
     locked = resolved.bodies[np.array(rows, np.intp)].with_clearance().polygons()
     turned = BlockFrame(turn).shape
-    solid = turned(shapely.union_all([*site.solids, *site.clear_areas, *locked]))
+    solid = turned(union_of([*site.solids, *site.clear_areas, *locked]))
     if site.inside is not None:
         return turned(site.inside).difference(solid)
     sizes = [Footprint.of(facility).outer_size for facility in project.facilities]

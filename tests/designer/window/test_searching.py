@@ -1,4 +1,5 @@
 import threading
+import time
 from dataclasses import replace
 
 import pytest
@@ -7,10 +8,12 @@ from PySide6.QtWidgets import QTextEdit
 
 from designer.window.faults import FaultReporter
 from solvers.model import Cluster, Facility, SearchPreferences, Structure, Wall
+from solvers.progress import checkpoint
 from tests.designer.window import scripted
 from tests.designer.window.plants import HALL, layout, workshop
 from tests.designer.window.scripted import TIGHT
 from tests.designer.window.user import wait_until
+from tests.solvers.engine.placement.plants import plant
 
 
 @pytest.fixture
@@ -149,6 +152,26 @@ def test_no_valid_layout_says_what_is_in_the_way(user, script):
     assert names(user) == ["Today"]
     user.press("Show the Nearest Miss")
     assert names(user) == ["Today", "Nearest miss"] and not user.verdict().valid
+
+
+def test_preparation_is_shown_and_so_is_time_that_runs_out_in_it(user, monkeypatch):
+    has_been_seen = threading.Event()
+
+    def prepare(*arguments):
+        checkpoint(0.25)
+        has_been_seen.wait(60)
+        while True:
+            checkpoint()
+            time.sleep(0.01)
+
+    monkeypatch.setattr("solvers.routing.tables.building._routed", prepare)
+    routed = replace(plant("aisles", 8, 0.15), search=SearchPreferences(seconds=1))
+    user.begin_with(routed)
+    user.press("Optimise")
+    wait_until(lambda: user.sees("Measuring the ways through the site…"), 300)
+    has_been_seen.set()
+    wait_until(lambda: user.sees("The time was too short"))
+    assert user.sees("ran out while the site was being prepared") and user.project == routed
 
 
 def test_an_impossible_problem_is_explained_without_a_search(user, script, compiled):
