@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from solvers.errors import Cancelled, InputError
 from solvers.model import Project
-from solvers.progress import task, watched_by
+from solvers.progress import no_progress, task, watched_by
 from solvers.routing.routers import RouterCache
 from solvers.search.alternatives import distinct
 from solvers.search.interim import InterimSearch
@@ -152,9 +152,10 @@ class Search:
                 self._start = state.objective.evaluate(self.project.layout)
                 for thread in range(state.threads):
                     state.post(thread, self._start)
-        state.preparing = None
         steps = chosen(state.objective.problem) if chosen else self.method.warm_ups
-        warm_up(steps, self._note_compiled)
+        state.preparing = None
+        with watched_by(no_progress):  # the steps prepare toy projects
+            warm_up(steps, self._note_compiled)
         return []
 
     def _note_compiled(self, share: float) -> bool:

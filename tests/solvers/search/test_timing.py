@@ -119,6 +119,8 @@ def test_a_frame_costs_what_the_evaluator_says_without_the_ratings(engine):
 @pytest.fixture
 def endless_compilation(monkeypatch):
     def compile_slowly(steps, carry_on):
+        with task("Preparing a toy project"):
+            checkpoint()
         while carry_on(0.4):
             time.sleep(0.01)
 
@@ -135,6 +137,7 @@ def test_the_demo_moves_while_the_kernels_are_compiled(endless_compilation):
 
     wait_for(has_moved)
     assert (search.snapshot().phase, search.snapshot().seconds) == ("compiling", 0)
+    assert search.snapshot().preparing is None
     search.stop()
     assert search.result().iterations == 0
 
