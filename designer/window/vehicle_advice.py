@@ -10,10 +10,8 @@ from designer.formats.reports.formatting import counted, number
 from designer.panels.search.panel import SearchPanel
 from designer.window.notice import Advice, Offer
 from designer.window.pages import Pages
+from solvers.evaluation.infeasibility.suspects import MAX_FILL, fill
 from solvers.model import Project
-
-# Of the floor: facilities that take more leave no room to drive.
-MAX_FILL = 0.8
 
 
 class VehicleAdvice:
@@ -26,9 +24,8 @@ class VehicleAdvice:
     def on_room(self) -> Iterator[Advice]:
         """This comes before any advice to start a search."""
         project = self._document.project
-        floor = self._canvas.context.scene.resolved.shapes.floor
-        if floor and drivable.awaits_passages(project, project.layout):
-            share = sum(facility.least_area for facility in project.facilities) / floor.area
+        if drivable.awaits_passages(project, project.layout):
+            share = fill(project, self._canvas.context.scene.resolved)
             if MAX_FILL < share < 1.001:
                 block = self._edit("Make It a Block Plan", drivable.as_block_plan)
                 yield "The facilities leave too little of the floor for aisles.", (block,)

@@ -10,6 +10,7 @@ from functools import partial
 from typing import TypeVar
 
 from solvers.errors import Cancelled, InputError
+from solvers.evaluation.infeasibility.suspects import likely_causes
 from solvers.model import Project
 from solvers.progress import no_progress, task, watched_by
 from solvers.routing.routers import RouterCache
@@ -249,7 +250,7 @@ class Search:
         if not candidates:
             return replace(result, obstacles=(result.shortfall or state.reason,))
         messages = [violation.message for violation in candidates[0].verdict.violations]
-        obstacles = tuple(filter(None, (result.shortfall, *messages)))
+        obstacles = tuple(filter(None, (result.shortfall, *likely_causes(self.project), *messages)))
         return replace(result, nearest=_named(candidates[0], "Nearest miss"), obstacles=obstacles)
 
 

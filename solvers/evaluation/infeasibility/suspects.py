@@ -1,0 +1,33 @@
+"""What probably kept a search from drawing aisles. It is told only after one has failed."""
+
+from collections.abc import Iterator
+
+from solvers.geometry.resolved import ResolvedLayout
+from solvers.geometry.site import door_title
+from solvers.model import Project
+
+# Of the floor: facilities that take more leave no room to drive.
+MAX_FILL = 0.8
+
+
+def likely_causes(project: Project) -> Iterator[str]:
+    resolved, design = ResolvedLayout(project), project.draw_passages
+    if not design:
+        return
+    if (share := fill(project, resolved)) > MAX_FILL:
+        yield f"the facilities take {share:.0%} of the floor, which leaves too little for aisles"
+    for wall, shape in zip(project.site.walls, resolved.shapes.walls, strict=True):
+        widest = max(wall.doors, key=lambda door: door.width, default=None)
+        is_crossed = any(map(shape.crosses, resolved.shapes.centre_lines))
+        if widest and widest.width < design.width and not is_crossed:
+            yield (
+                f"no aisle of {resolved.length(design.width)} fits through "
+                f"{door_title(wall, widest)}, which is {resolved.length(widest.width)} wide; "
+                "draw narrower aisles, or widen the door"
+            )
+
+
+def fill(project: Project, resolved: ResolvedLayout) -> float:
+    """The share of the floor that the facilities take; 0 on open ground."""
+    floor = resolved.shapes.floor
+    return sum(facility.least_area for facility in project.facilities) / floor.area if floor else 0
