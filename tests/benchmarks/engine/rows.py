@@ -34,4 +34,11 @@ ROWS = (
     Row("rigid-35", 30, peer="cp-sat"),
     Row("works-120", 30, -1.5),
     Row("campus-500", 60, -3.0),
+    Row("shop-24", 30, -1),
+    Row("plant-120", 60, -2),
+    Row("shop-24-open", 30, -4),
+    Row("plant-120-open", 60, -4),
+    Row("roam-30", 30, -10),
+    Row("fab-30", 30, -4),
+    Row("storeys-36", 30, -2),
 )
