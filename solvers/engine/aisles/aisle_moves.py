@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from solvers.compiled import routine
-from solvers.compiled.random import below, uniform
+from solvers.compiled.random import below, exponential, uniform
+from solvers.compiled.records import int64
 from solvers.engine.aisles.collisions import aisle_box, body_box, box_depth
 from solvers.engine.aisles.data import Aisle
 from solvers.engine.aisles.data import AisleChainState as State
@@ -48,7 +49,7 @@ def _shift(data: Data, state: State, number: int, step: float) -> bool:
     aisle, slack = state.aisles[number], 3 * data.constants.slack
     reach = (
         data.constants.side * uniform(state.rng) * 2
-        if below(state.rng, 3)
+        if uniform(state.rng) < data.tuning.carry_near
         else -data.constants.side
     )
     if not _carry_items(data, state, number, step, reach):
@@ -118,26 +119,32 @@ def save_positions(data: Data, state: State) -> None:
 
 
 @routine
-def attempt_aisle_move(data: Data, state: State, threshold: float) -> bool:
-    """The whole layout is evaluated again, so this takes as long as a hundred moves of items."""
-    annealing, count = state.annealing[0], len(data.items)
+def _copy_memory(state: State, source: int, target: int) -> None:
+    words, copy = state.memory[source], state.memory[target]
+    for index in range(np.uint64(len(words))):
+        copy[index] = words[index]
+
+
+@routine
+def _is_within(data: Data, state: State, limit: float) -> bool:
+    """Make a move of an aisle, and say whether the energy is then at most `limit`."""
+    annealing = state.annealing[0]
     save_positions(data, state)
-    for item in range(count):
-        state.positions[count + item] = state.positions[item]
-    for number in range(annealing.aisles):
-        state.saved_aisles[number] = state.aisles[number]
-    limit = current_energy(data, state) + threshold
-    is_tried = _propose(data, state) and find_junctions(data, state)
-    is_tried = is_tried and annealing.networks <= annealing.max_networks
-    if is_tried:
-        refresh(data, state)
-        if annealing.energy <= limit and annealing.relocated <= annealing.max_relocated:
-            return True
-    for item in range(count):
-        state.positions[item] = state.positions[count + item]
-    for number in range(annealing.aisles):
-        state.aisles[number] = state.saved_aisles[number]
-    find_junctions(data, state)
-    if is_tried:
-        refresh(data, state)
-    return False
+    if not (_propose(data, state) and find_junctions(data, state)):
+        return False
+    if annealing.networks > annealing.max_networks:
+        return False
+    return refresh(data, state, limit) and annealing.relocated <= annealing.max_relocated
+
+
+@routine
+def attempt_aisle_moves(data: Data, state: State) -> None:
+    """Each evaluates the whole layout again. A few in a row share the copy to go back to."""
+    annealing, energy = state.annealing[0], current_energy(data, state)
+    _copy_memory(state, int64(0), int64(1))
+    for _ in range(data.tuning.aisle_moves_in_a_row):
+        if _is_within(data, state, energy + annealing.temperature * exponential(state.rng)):
+            energy = annealing.energy
+            _copy_memory(state, int64(0), int64(1))
+        else:
+            _copy_memory(state, int64(1), int64(0))

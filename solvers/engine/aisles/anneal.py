@@ -1,10 +1,12 @@
 """The loop of simulated annealing over items and aisles, with adaptive penalty weights."""
 
+import math
+
 from solvers.compiled import kernel, routine
 from solvers.compiled.random import below, exponential, uniform
 from solvers.compiled.records import int64
 from solvers.compiled.reference import by_reference
-from solvers.engine.aisles.aisle_moves import attempt_aisle_move, save_positions
+from solvers.engine.aisles.aisle_moves import attempt_aisle_moves, save_positions
 from solvers.engine.aisles.data import AisleChainState as State
 from solvers.engine.aisles.data import AisleProblemData as Data
 from solvers.engine.aisles.metropolis import attempt, refresh, refresh_path
@@ -75,7 +77,7 @@ def _anneal(data: Data, state: State, moves: int) -> None:
     annealing = state.annealing[0]
     if annealing.is_stale:
         annealing.is_stale, annealing.is_proper = 0, find_junctions(data, state)
-        refresh(data, state)
+        refresh(data, state, math.inf)
         _note_if_best(data, state)
     has_drawn = annealing.aisles > data.constants.given_aisles
     for move in range(moves):
@@ -83,7 +85,8 @@ def _anneal(data: Data, state: State, moves: int) -> None:
             _review(data, state)
         threshold, draw = annealing.temperature * exponential(state.rng), uniform(state.rng)
         if has_drawn and draw < annealing.aisle_share:
-            is_kept = attempt_aisle_move(data, state, threshold)
+            attempt_aisle_moves(data, state)
+            is_kept = True
         elif len(data.movable):
             pool = state.focus_list if draw > 1 - annealing.focus else data.movable
             item = pool[below(state.rng, len(pool))]

@@ -1,39 +1,20 @@
-"""One thread's Markov chain as Python sees it, and the rounds of cooling that it runs."""
+"""One thread's Markov chain as Python sees it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-import shapely
 
-from solvers.compiled.random import generator
-from solvers.compiled.records import RecordGrid, Records, records, zero_grid, zeros
-from solvers.engine.aisles import data
+from solvers.compiled.records import Records, zeros
 from solvers.engine.aisles.anneal import anneal
 from solvers.engine.aisles.data import (
-    Access,
     Aisle,
-    AisleAnnealingState,
-    AisleChainState,
-    AisleRow,
-    Blocker,
-    ItemPlace,
     ItemPosition,
-    Junction,
-    RoamingPath,
-    SearchNode,
 )
-from solvers.engine.aisles.given import centre_line_ends
-from solvers.engine.aisles.parameters import PENALTY
 from solvers.engine.aisles.problem import AisleProblem
-from solvers.engine.spatial_index import empty_index
-from solvers.geometry.polygons import segments
+from solvers.engine.aisles.state import blank_state
 from solvers.model import Point
-
-FOCUS_LIST_LENGTH = 12
-MAX_SEARCH_NODES = 400
 
 
 class Run(NamedTuple):
@@ -52,7 +33,7 @@ class Run(NamedTuple):
 class AisleSolution:
     positions: Records[ItemPosition]
     runs: tuple[Run, ...]
-    # With the penalties, if it is not valid.
+    # With a high price for each fault.
     cost: float
     is_valid: bool
     is_exact: bool = False
@@ -66,9 +47,8 @@ class AisleChain:
     def __init__(self, problem: AisleProblem, seed: int) -> None:
         self.problem, self.data = problem, problem.data
         self.random = np.random.default_rng(seed % 2**64)
-        self.state = _blank_state(problem, seed)
+        self.state = blank_state(problem, seed)
         self.annealing, self._given = self.state.annealing[0], len(problem.given)
-        self._count = len(self.data.items)
         self.confine_to(None)
 
     def run(self, moves: int) -> None:
@@ -82,11 +62,11 @@ class AisleChain:
         Each item that is flush with an aisle or a wall joins that row.
         """
         self._set_runs(runs)
-        self.state.positions[: self._count] = positions
+        self.state.positions[:] = positions
         self.state.positions["row"] = -1
         self.annealing["is_exact"] = is_exact
         self._recompute()  # lays the rows
-        self.state.positions["row"][: self._count] = self.rows_at(positions)
+        self.state.positions["row"] = self.rows_at(positions)
         self._recompute()
         self.annealing["max_networks"] = self.annealing["networks"]
         return bool(self.annealing["is_proper"])
@@ -103,7 +83,8 @@ class AisleChain:
 
     def current(self) -> AisleSolution:
         cost, is_valid = float(self.annealing["cost"]), bool(self.annealing["is_valid"])
-        cost += 0.0 if is_valid else float(self.state.penalties[: self._count].sum())
+        # Not the penalties: their weights only tell how long a fault has lasted.
+        cost += self.annealing["faults"] * self.problem.flow_weight * self.data.constants.no_route
         return self._solution(self.state.positions, self.state.aisles, cost, is_valid)
 
     def result(self) -> AisleSolution:
@@ -123,7 +104,7 @@ class AisleChain:
             patch = patch[np.argsort(items["side"][patch], kind="stable")].astype(np.int64)
             items["rank"][patch] = np.arange(len(patch))
             self.data = self.data._replace(items=items, movable=patch, reviewed=patch)
-        self.state.focus_list[:] = np.resize(self.data.movable, FOCUS_LIST_LENGTH)
+        self.state.focus_list[:] = np.resize(self.data.movable, len(self.state.focus_list))
 
     def rows_at(self, positions: Records[ItemPosition]) -> np.ndarray:
         """For each item the row that it is flush with, or -1. Of two, that of its best pose."""
@@ -215,82 +196,5 @@ class AisleChain:
         ].tolist()
         runs = tuple(Run(int(dy), x + y, low, high) for dy, x, y, low, high in drawn)
         return AisleSolution(
-            positions[: self._count].copy(), runs, cost, is_valid, bool(self.annealing["is_exact"])
+            positions.copy(), runs, cost, is_valid, bool(self.annealing["is_exact"])
         )
-
-
-def _blank_state(problem: AisleProblem, seed: int) -> AisleChainState:
-    table, given = problem.data, len(problem.given)
-    count, accesses, trips = len(table.items), len(table.owners), len(problem.trips.weights)
-    aisles = zeros(Aisle, given + problem.max_drawn)
-    aisles["half_width"], aisles["kind"], aisles["tables"] = (
-        problem.drawn_width / 2,
-        problem.drawn_kind,
-        -1,
-    )
-    aisles[:given] = problem.given
-    places = zeros(ItemPlace, 2 * count)
-    places["first_access"] = np.append(
-        table.items["first_access"], accesses + table.items["first_access"]
-    )
-    nodes = _junction_bound(problem)
-    annealing = zeros(AisleAnnealingState, 1)
-    limit, members = problem.relocation.max_moves, int(table.items["members"].sum())
-    annealing["max_relocated"] = members if limit is None else min(limit, members)
-    annealing["escape_caution"] = PENALTY.escape_caution
-    index, entered = empty_index(count + len(aisles))
-    return AisleChainState(
-        places=places,
-        slots=np.arange(count),
-        accesses=zeros(Access, 2 * accesses),
-        trip_costs=np.zeros((2, trips)),
-        penalty_weights=np.full(count, problem.flow_weight),
-        penalties=np.zeros(2 * count),
-        movers=np.zeros(data.MAX_MOVERS, np.int64),
-        focus_list=np.zeros(FOCUS_LIST_LENGTH, np.int64),
-        neighbours=np.full((count, 2), -1),
-        aisles=aisles,
-        junctions=zero_grid(Junction, len(aisles), len(aisles)),
-        rows=records(AisleRow, np.concatenate([zeros(AisleRow, 2 * len(aisles)), problem.walls])),
-        tables=np.zeros((len(problem.networked), nodes, nodes), np.float32),
-        lift_tables=np.zeros((len(table.travellers), *table.rides.shape)),
-        networks=np.zeros(len(aisles), np.int64),
-        item_index=index,
-        entered=entered,
-        found=np.zeros(len(entered), np.int64),
-        found_hazards=np.zeros(64 * table.hazard_index.shape[2], np.int64),
-        blockers=_static_blockers(problem),
-        paths=zeros(RoamingPath, 2 * len(table.roaming)),
-        bends=np.zeros((2 * len(table.roaming), data.MAX_BENDS, 2)),
-        rerouted=np.zeros(len(table.roaming), np.int64),
-        search_nodes=zeros(SearchNode, MAX_SEARCH_NODES),
-        positions=zeros(ItemPosition, 2 * count),
-        saved_aisles=aisles.copy(),
-        best=zeros(ItemPosition, count),
-        best_aisles=aisles.copy(),
-        annealing=annealing,
-        rng=generator(seed),
-    )
-
-
-def _junction_bound(problem: AisleProblem) -> int:
-    """How many junctions the tables have room for."""
-    lines = segments(*centre_line_ends(problem.given).swapaxes(0, 1))
-    pairs = (
-        shapely.STRtree(lines).query(lines, "dwithin", 10 * problem.slack).shape[1]
-        if len(lines)
-        else 0
-    )
-    return 8 * math.ceil((1 + (pairs - len(lines)) / 2 + 4 * problem.max_drawn) / 8)
-
-
-def _static_blockers(problem: AisleProblem) -> RecordGrid[Blocker]:
-    items, parts = problem.data.items, problem.data.parts
-    count = int(items["first_blocker"][-1] + items["blocker_count"][-1])
-    blockers = zero_grid(Blocker, len(problem.static_blockers), count)
-    blockers["x0"], blockers["x1"], blockers["item"] = math.inf, -math.inf, -1
-    for own, numbers in zip(blockers, problem.static_blockers, strict=True):
-        own["part"][: len(numbers)] = numbers
-        for side in ("x0", "y0", "x1", "y1"):
-            own[side][: len(numbers)] = parts[side][numbers]
-    return blockers

@@ -8,12 +8,11 @@ import numpy as np
 import shapely
 
 from solvers.engine.aisles.chain import Run
-from solvers.engine.aisles.data import BY_PASSAGE, FOLLOWS_AISLES
 from solvers.engine.aisles.lines import FreeLines, line_of
+from solvers.engine.aisles.needed_runs import needed_runs
 from solvers.engine.aisles.parameters import CONCEPTS
 from solvers.engine.aisles.problem import AisleProblem
 from solvers.geometry.boxes import Box, box_round, middle
-from solvers.model import Point
 
 
 class ConceptMaker:
@@ -47,7 +46,7 @@ class ConceptMaker:
         random = self._random
         pitch = 2 * self._half + 2 * self._depth * random.uniform(*CONCEPTS.band_depth)
         runs: list[Run] = []
-        for run in self._for_locked():
+        for run in needed_runs(self._problem, self.lines, random):
             runs = self.lines.added(runs, run)
         for window in self._windows(roominess * self._length * pitch / 2):
             along_x = (
@@ -61,47 +60,6 @@ class ConceptMaker:
                 runs, 1 - axis, window, pitch * random.uniform(*CONCEPTS.crossing_pitch)
             )
         return self.lines.connected(self.lines.joined(runs), random)
-
-    def _for_locked(self) -> Iterator[Run]:
-        """A short run along the front of each locked facility that must front a passage."""
-        problem, data = self._problem, self._problem.data
-        for spec, item in zip(problem.specs, data.items, strict=False):
-            needs = data.needs[item["first_need"] :][: item["need_count"]]
-            if (
-                spec.is_locked
-                and not needs["is_met_initially"].all()
-                and problem.drawn_kind == BY_PASSAGE
-            ):
-                pose, at = (
-                    data.poses[item["initial_pose"]],
-                    (float(item["initial_x"]), float(item["initial_y"])),
-                )
-                ports = data.ports[pose["first_port"] :][: item["access_count"]]
-                ports = ports[
-                    (data.travellers["mode"][ports["traveller"]] >= FOLLOWS_AISLES)
-                    & (ports["stand_count"] == 1)
-                ]
-                facing = data.stands[ports["first_stand"]]
-                options = []
-                for axis, sign in ((0, -1), (0, 1), (1, -1), (1, 1)):
-                    across, along = "yx"[axis], "xy"[axis]
-                    offset = at[1 - axis] + pose[f"{across}{int(sign > 0)}"] + sign * self._half
-                    low, high = at[axis] + pose[f"{along}0"], at[axis] + pose[f"{along}1"]
-                    if span := self.lines.span_at(axis, float(offset), (low + high) / 2):
-                        inwards = sign * (middle(problem.box)[1 - axis] - offset) > 0
-                        score = (
-                            2 * sign * facing[f"out_{across}"].sum()
-                            + inwards
-                            + self._random.random()
-                        )
-                        options.append(
-                            (
-                                score,
-                                span._replace(low=max(span.low, low), high=min(span.high, high)),
-                            )
-                        )
-                if options:
-                    yield max(options)[1]
 
     def _windows(self, area: float) -> Iterator[Box]:
         """On each level, a box with its share of that area, round all that cannot move."""
@@ -217,8 +175,8 @@ class ConceptMaker:
                     runs = self.lines.added(runs, run)
         return runs
 
-    def mutated(self, runs: Sequence[Run]) -> tuple[list[Run], list[Point]] | None:
-        """One aisle added, removed, moved, cut or extended, and some points where that happened."""
+    def mutated(self, runs: Sequence[Run]) -> list[Run] | None:
+        """With one aisle added, removed, moved, cut or extended."""
         draw, random = self._random.random(), self._random
         changed: Sequence[Run | None] = ()
         rest = list(runs)
@@ -244,13 +202,7 @@ class ConceptMaker:
             or len(rest) > self._problem.max_drawn
         ):
             return None
-        points = [
-            run.point(along)
-            for run in changed
-            if run
-            for along in np.linspace(run.low, run.high, 4)
-        ]
-        return self.lines.joined(rest), points
+        return self.lines.joined(rest)
 
     def _crossings(self, line: Run, runs: Sequence[Run]) -> list[float]:
         """Where other aisles meet a run, in order."""
@@ -290,7 +242,7 @@ class ConceptMaker:
     def _piece_of(self, run: Run, others: Sequence[Run]) -> Run:
         """The whole run, or the stretch between two of its junctions."""
         cuts = sorted({run.low, run.high, *self._crossings(run, others)})
-        if self._random.random() < CONCEPTS.whole_run:
+        if len(cuts) < 3 or self._random.random() < CONCEPTS.whole_run:
             return run
         index = self._random.integers(len(cuts) - 1)
         return run._replace(low=cuts[index], high=cuts[index + 1])
@@ -307,7 +259,4 @@ class ConceptMaker:
             and r.offset != piece.offset
             and abs(r.offset - offset) < self._side
         ]
-        span = self.lines.span_at(
-            piece.axis, in_line[0] if in_line else offset, (piece.low + piece.high) / 2
-        )
-        return span and span._replace(low=max(span.low, piece.low), high=min(span.high, piece.high))
+        return self.lines.stretch(piece.axis, (*in_line, offset)[0], piece.low, piece.high)

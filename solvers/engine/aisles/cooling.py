@@ -26,7 +26,6 @@ class CoolingPlan:
     # The worker's progress by which it has to be over, however few moves it has had.
     deadline: float = 1.0
     steps: int = 25
-    moves_aisles: bool = True
     # Whether the solution that it sets out from may remain its best.
     may_keep_start: bool = False
     # Whether it finishes a round that a stop has interrupted.
@@ -74,9 +73,7 @@ class Cooler:
             self._adaptation(PENALTY.adaptation, length),
             PENALTY.focus,
         )
-        annealing["aisle_share"] = (
-            self._aisle_share() if plan.moves_aisles and not annealing["is_exact"] else 0.0
-        )
+        annealing["aisle_share"] = 0.0 if annealing["is_exact"] else self._aisle_share()
         chain.state.penalty_weights[:] = self._weight * geometric(*PENALTY.min_weight, plan.start)
         done, share = 0, 0.0
         while (
@@ -130,7 +127,7 @@ class Cooler:
         return geometric(*ends, along) * self._weight * self._side
 
     def _aisle_share(self) -> float:
-        """An aisle's move evaluates every item twice, and fills the tables twice."""
+        """Moving aisles takes about as long as a move of each item, and filling the tables."""
         tables = len(self.chain.state.tables) * float(self.chain.annealing["nodes"]) ** 3 / 2000
         return COOLING.aisle_time / (1.2 * len(self.chain.data.items) + tables + 10)
 

@@ -453,9 +453,10 @@ class AisleChainState(NamedTuple):
     bends: NDArray[np.float64]  # (2)
     rerouted: Wholes
     search_nodes: Records[SearchNode]
-    # What Python sets or an aisle's move may have to restore, and the best without a fault.
-    positions: Records[ItemPosition]  # (2)
-    saved_aisles: Records[Aisle]
+    # (2) All that a move of an aisle changes lies in the first half, so that it is quick to undo.
+    memory: Wholes
+    # What Python sets or a move of an aisle proposes, and the best without a fault.
+    positions: Records[ItemPosition]
     best: Records[ItemPosition]
     best_aisles: Records[Aisle]
     annealing: Records[AisleAnnealingState]

@@ -1,7 +1,6 @@
-"""How a budget is spent: aisle concepts race, and the best are reheated, changed and patched."""
+"""How a budget is spent: aisle concepts race, and the best are changed and reheated."""
 
 import math
-from collections.abc import Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -13,7 +12,6 @@ from solvers.engine.aisles.data import ROAMS
 from solvers.engine.aisles.parameters import CONCEPTS, EVOLUTION
 from solvers.engine.aisles.population import AisleSearch, Lineage
 from solvers.engine.placement.cooling import geometric
-from solvers.model import Point
 
 # How often a concept or a change is drawn anew if its aisles are not allowed.
 MAX_DRAWS = 12
@@ -31,7 +29,8 @@ class Evolution:
     def run(self) -> None:
         self._first_layout()
         self._race(EVOLUTION.race_until * self._until)
-        self._long_rounds(EVOLUTION.long_rounds_until * self._until)
+        if not self._maker:
+            self._long_rounds(EVOLUTION.long_rounds_until * self._until)
         self._improve(self._until)
         if self._until < EVOLUTION.deadline and self._lineages:
             self._lineages = [Lineage(self.search.exact(self._ranked()[0].best))]
@@ -51,8 +50,7 @@ class Evolution:
         return low + (high - low) * float(share) ** 2
 
     def _ranked(self) -> list[Lineage]:
-        self._lineages.sort(key=lambda lineage: lineage.best.rank)
-        return self._lineages
+        return sorted(self._lineages, key=lambda lineage: lineage.best.rank)
 
     def _start(self, roominess: float) -> None:
         """Set the chain to a new concept, with the items at random places along it."""
@@ -99,7 +97,7 @@ class Evolution:
             points = np.array([problem.frame.point(point) for point in passage.points])
             for start, end in pairwise(points):
                 axis = int(abs(end - start).argmax())
-                if abs(end - start).min() < 10 * problem.slack:
+                if abs(end - start).min() < 10 * problem.slack < abs(end - start).max():
                     runs.append(
                         Run(
                             axis,
@@ -119,7 +117,7 @@ class Evolution:
                 min(max(moves, low * count), high * count), deadline=EVOLUTION.deadline
             )
             self._lineages.append(Lineage(self.cooler.cool(plan)))
-            del self._ranked()[EVOLUTION.finalists * 2 :]
+            self._lineages = self._ranked()[: EVOLUTION.finalists]
         self._report()
 
     def _long_rounds(self, until: float) -> None:
@@ -132,96 +130,95 @@ class Evolution:
                 break
             lineages = self._ranked()[: EVOLUTION.finalists]
             lineage = lineages[turn % len(lineages)]
-            self.chain.load(parent := lineage.best)
+            self.chain.load(lineage.best)
             plan = CoolingPlan(
                 left / math.ceil(left / most + 1e-9), EVOLUTION.long_start, until, steps=50
             )
-            lineage.consider(self.chain, self.cooler.cool(plan), parent)
+            lineage.consider(self.cooler.cool(plan))
             turn += 1
         self._report()
 
     def _improve(self, until: float) -> None:
-        """Ever fewer lineages go on, and at last all threads work on the best."""
+        """The better a lineage is, the more turns it gets, and at last only the best goes on."""
         worker, begun, reported = self.worker, self.worker.progress, self.worker.progress
-        is_shared = bool(worker.options.iterations)  # a repeatable search never waits for another
+        self._share_lineages()
+        is_narrowed = False
         while worker.progress < until and not self.cooler.is_over:
-            left = 1 - (worker.progress - begun) / (until - begun) / EVOLUTION.share_from
-            if left < 0 and not is_shared:
-                is_shared, self._lineages = True, [self._shared_lineage()]
-            lineages = self._ranked()[: 1 + int(self._breadth() * max(0.0, left))]
-            self._vary(lineages[self.random.integers(len(lineages))], until)
+            along = (worker.progress - begun) / (until - begun)
+            left = max(0.0, 1 - along / EVOLUTION.narrow_by)
+            if not (left or is_narrowed):
+                is_narrowed = True
+                self._offer_alternatives()
+            lineages = self._ranked()
+            rank = int((min(self._breadth(), len(lineages)) + 1) ** (left * self.random.random()))
+            lineage = lineages[rank - 1]
+            tolerance = EVOLUTION.tolerance / math.sqrt(self.search.count) * (1 - along)
+            lineage.consider(self._varied(lineage.parent(tolerance), along, until), tolerance)
             if worker.progress > reported + EVOLUTION.report_every:
                 reported = worker.progress
                 self._report()
         self._report()
 
+    def _share_lineages(self) -> None:
+        """From now on the threads work on each other's too, unless the search is repeatable."""
+        if self._lineages and not self.worker.options.iterations:
+            key = Lineage, self.problem, self._lineages[0].best.is_exact
+            shared: list[Lineage] = self.worker.shared(key, list)
+            shared += self._lineages
+            self._lineages = shared
+
     def _breadth(self) -> float:
         """How many lineages there is time for."""
-        moves = self.cooler.moves_until(self.worker.progress + 1) / self.search.count
-        return min(EVOLUTION.finalists, moves / EVOLUTION.moves_for_a_lineage)
+        return min(max(1.0, self._budget() / EVOLUTION.moves_for_a_lineage), EVOLUTION.finalists)
 
-    def _shared_lineage(self) -> Lineage:
-        """The other good ones are offered first, as alternatives."""
-        best, *others = self._ranked()
-        for lineage in others[: EVOLUTION.alternatives]:
+    def _budget(self) -> float:
+        """The moves for each item in the whole of the time."""
+        return self.cooler.moves_until(self.worker.progress + 1) / self.search.count
+
+    def _offer_alternatives(self) -> None:
+        for lineage in self._ranked()[1 : 1 + EVOLUTION.alternatives]:
             if lineage.best.is_valid and self.worker.report_is_due:
                 self.search.offer(lineage.best)
-        shared = self.worker.shared((Lineage, self.problem, best.best.is_exact), lambda: best)
-        with shared.lock:
-            shared.best = min(shared.best, best.best, key=lambda solution: solution.rank)
-        return shared
 
-    def _vary(self, lineage: Lineage, until: float) -> None:
-        """Anneal a patch or the whole again, perhaps after changing an aisle."""
-        parent, chain, random = lineage.best, self.chain, self.random
-        points: Sequence[Point] = ()
-        if self._maker and not parent.is_exact and random.random() < EVOLUTION.mutate:
-            points = self._mutate(parent)
-        patch = self._patch(parent, points)
-        chain.confine_to(patch)
-        if not points:
-            chain.load(parent)
-        moves = geometric(*EVOLUTION.patch_moves, random.random()) * len(patch)
-        moves_aisles = bool(points) or random.random() < EVOLUTION.patch_moves_aisles
-        start = random.uniform(*EVOLUTION.patch_start)
-        found = self.cooler.cool(
-            CoolingPlan(moves / (1 + 4 * parent.is_exact), start, until, 10, moves_aisles)
+    def _varied(self, parent: AisleSolution, along: float, until: float) -> AisleSolution:
+        """Mostly the whole is reheated, for longer as time goes on, and often with other aisles."""
+        random = self.random
+        if random.random() < (EVOLUTION.patches if parent.is_valid else 0.5):
+            return self._patched(parent, until)
+        is_mutated = (
+            not parent.is_exact and random.random() < EVOLUTION.mutate and self._mutate(parent)
         )
-        chain.confine_to(None)
-        lineage.consider(chain, found, parent)
+        if not is_mutated:
+            self.chain.load(parent)
+        count = self.search.count
+        most = min(EVOLUTION.last_reheat_share * count, EVOLUTION.max_reheat_share) * self._budget()
+        moves = geometric(min(most, EVOLUTION.reheat_moves * count), most, along) * count
+        return self.cooler.cool(CoolingPlan(moves, random.uniform(*EVOLUTION.reheat_start), until))
 
-    def _mutate(self, parent: AisleSolution) -> Sequence[Point]:
-        """Set the chain to the solution with changed aisles. Returns where they changed."""
-        assert self._maker is not None
+    def _patched(self, parent: AisleSolution, until: float) -> AisleSolution:
+        """A few neighbours are annealed again, while all else stays."""
+        chain, random = self.chain, self.random
+        patch = self.search.patch(parent, round(geometric(*EVOLUTION.patch_sizes, random.random())))
+        chain.confine_to(patch)
+        chain.load(parent)
+        moves = geometric(*EVOLUTION.patch_moves, random.random()) * len(patch)
+        start = random.uniform(*EVOLUTION.patch_start)
+        found = self.cooler.cool(CoolingPlan(moves / (1 + 4 * parent.is_exact), start, until, 10))
+        chain.confine_to(None)
+        return found
+
+    def _mutate(self, parent: AisleSolution) -> bool:
+        """Set the chain to the solution with changed aisles, if a change is found."""
+        if not self._maker:
+            return False
         self.chain.load(parent)
         networks = max(1, int(self.chain.annealing["networks"]))
-        for _ in range(MAX_DRAWS):
-            change = self._maker.mutated(parent.runs)
-            if (
-                change
-                and self.chain.start_from(parent.positions, change[0])
-                and self.chain.annealing["networks"] <= networks
-            ):
-                return change[1]
-        return ()
-
-    def _patch(self, parent: AisleSolution, points: Sequence[Point]) -> np.ndarray:
-        """The items nearest to these points, or to one, two or three of them."""
-        movable, random = self.problem.data.movable, self.random
-        centres = (parent.positions["x"] + 1j * parent.positions["y"])[movable]
-        if not len(centres):
-            return movable
-        seeds = [complex(*point) for point in points] or random.choice(
-            centres, random.integers(1, 4)
+        return any(
+            (runs := self._maker.mutated(parent.runs)) is not None
+            and self.chain.start_from(parent.positions, runs)
+            and self.chain.annealing["networks"] <= networks
+            for _ in range(MAX_DRAWS)
         )
-        count = round(
-            geometric(*EVOLUTION.patch_sizes, random.random())
-        ) + EVOLUTION.more_for_aisles * bool(points)
-        distances = abs(centres[:, None] - seeds).min(axis=1)
-        if not parent.is_valid:
-            self.chain.load(parent)
-            distances[self.chain.state.penalties[movable] > 0] = 0.0
-        return movable[np.argsort(distances, kind="stable")[:count]]
 
     def _report(self, is_last: bool = False) -> None:
         if not (is_last or self.worker.report_is_due):

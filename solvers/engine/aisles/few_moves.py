@@ -27,6 +27,8 @@ def search_near_initial(search: AisleSearch) -> None:
             found = cooler.cool(CoolingPlan(moves, random.uniform(0.0, 0.5), EVOLUTION.deadline))
         else:
             found = _round(search, moves)
+        if not (found.is_valid or best.is_valid):
+            found = _remake_round_faults(search, found, moves)
         is_news = found.rank < best.rank and (found.is_valid or search.worker.best() is None)
         if is_news and (search.offer(found) or not best.is_valid):
             best = found
@@ -41,6 +43,15 @@ def search_near_initial(search: AisleSearch) -> None:
                 cooler.moves_until(EVOLUTION.deadline) / 3,
             ),
         )
+
+
+def _remake_round_faults(search: AisleSearch, stuck: AisleSolution, moves: float) -> AisleSolution:
+    """Anneal a few from hot, since some faults go only when neighbours turn or change places."""
+    search.chain.confine_to(search.patch(stuck, int(search.random.integers(2, 9))))
+    search.chain.load(stuck)
+    found = search.cooler.cool(CoolingPlan(moves, deadline=EVOLUTION.deadline))
+    search.chain.confine_to(None)
+    return found
 
 
 def _round(search: AisleSearch, moves: float) -> AisleSolution:

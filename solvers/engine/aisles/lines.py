@@ -70,6 +70,11 @@ class FreeLines:
             None,
         )
 
+    def stretch(self, axis: int, offset: float, low: float, high: float) -> Run | None:
+        """As much of that run as is free round its middle."""
+        span = self.span_at(axis, offset, (low + high) / 2)
+        return span and span._replace(low=max(span.low, low), high=min(span.high, high))
+
     def added(self, runs: Sequence[Run], new: Run) -> list[Run]:
         """`runs` and what is left of `new` beside them. It merges with one in its own line."""
         pieces, kept = [new], list(runs)
@@ -101,7 +106,7 @@ class FreeLines:
                     for piece in pair
                     if piece.high - piece.low > 2 * self.half
                 ]
-        return kept + pieces
+        return kept + [piece for piece in pieces if piece.high - piece.low > 3 * self.slack]
 
     def joined(self, runs: Sequence[Run]) -> list[Run]:
         """With every end that would graze a crossing aisle taken on to its centre line."""

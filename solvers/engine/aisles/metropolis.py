@@ -275,29 +275,42 @@ def refresh_path(data: Data, state: State, number: int) -> None:
 
 
 @routine
-def refresh(data: Data, state: State) -> None:
-    """Work out everything from `positions` and the aisles, whose junctions are found."""
-    annealing, penalty = state.annealing[0], 0.0
+def _cost_all_terms(data: Data, state: State) -> None:
+    for item in range(len(data.items)):
+        own = data.items[item]
+        for number in range(own.first_term, own.first_term + own.term_count):
+            term = data.terms[number]
+            if term.source == item:
+                state.trip_costs[0, term.trip] = term_cost(data, state, term)
+                state.annealing[0].cost += state.trip_costs[0, term.trip]
+
+
+@routine
+def refresh(data: Data, state: State, limit: float) -> bool:
+    """Work out everything from `positions` and the aisles, whose junctions are found.
+
+    False, and half done, as soon as the energy is sure to be above `limit`.
+    """
+    annealing = state.annealing[0]
     annealing.cost = data.constants.aisle_cost * _index_aisles(data, state)
     annealing.faults = annealing.relocated = 0
     fill_tables(data, state)
     _place_all(data, state)
     fill_lift_tables(data, state)
+    _cost_all_terms(data, state)
+    penalty = annealing.relocated * annealing.relocation_penalty
     for item in range(len(data.items)):
-        own = data.items[item]
+        if annealing.cost + penalty > limit:
+            return False
         add_own_depth(data, state, item, state.places[item])
-        for number in range(own.first_term, own.first_term + own.term_count):
-            term = data.terms[number]
-            if term.source == item:
-                state.trip_costs[0, term.trip] = term_cost(data, state, term)
-                annealing.cost += state.trip_costs[0, term.trip]
         share, _, faults = penalty_of(data, state, item, int64(0), int64(1))
         state.penalties[item], penalty = 2 * share, penalty + share
         annealing.faults += faults
     for number in range(len(data.roaming) if annealing.is_exact else 0):
         state.paths[number].detour, state.paths[number].is_faulty = 0.0, 0
         refresh_path(data, state, number)
-    annealing.energy = annealing.cost + penalty + annealing.relocated * annealing.relocation_penalty
+    annealing.energy = annealing.cost + penalty
+    return annealing.energy <= limit
 
 
 @routine

@@ -69,8 +69,9 @@ def _join(data: Data, state: State, one: int, other: int) -> bool:
         _add_junction(state, other, theirs, one, own)
         annealing.nodes += 1
         first, second = _root(state, one), _root(state, other)
-        state.networks[first] = second
-        annealing.networks -= first != second
+        if first != second and a.tables and b.tables:
+            state.networks[first] = second
+            annealing.networks -= 1
     return True
 
 

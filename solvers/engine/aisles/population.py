@@ -4,10 +4,9 @@ import threading
 
 import numpy as np
 
-from solvers.compiled.records import records
 from solvers.engine.aisles.chain import AisleChain, AisleSolution
 from solvers.engine.aisles.cooling import Cooler, CoolingPlan
-from solvers.engine.aisles.data import BY_LANE, BY_PASSAGE, ItemPosition
+from solvers.engine.aisles.data import BY_LANE, BY_PASSAGE
 from solvers.engine.aisles.finish import aligned, layout_of, passages_of, pruned
 from solvers.engine.aisles.parameters import EVOLUTION
 from solvers.engine.aisles.problem import AisleProblem
@@ -16,28 +15,25 @@ from solvers.search.worker import Worker
 
 
 class Lineage:
-    """The best solution so far that stems from one start. Threads may share one."""
+    """What stems from one start, by record-to-record travel (Dueck 1993). Threads may share one."""
 
     def __init__(self, solution: AisleSolution) -> None:
-        self.best, self.lock = solution, threading.Lock()
+        self.best = self._latest = solution
+        self._lock = threading.Lock()
 
-    def consider(self, chain: AisleChain, found: AisleSolution, parent: AisleSolution) -> None:
-        """Take `found` if it is better; if `parent` has been replaced, only what it changed."""
-        if found.rank >= parent.rank:
-            return
-        with self.lock:
-            best = self.best
-            if best is not parent and parent.runs in (found.runs, best.runs):
-                is_changed = found.positions != parent.positions
-                positions = records(
-                    ItemPosition, np.where(is_changed, found.positions, best.positions)
-                )
-                chain.start_from(
-                    positions, best.runs if found.runs == parent.runs else found.runs, best.is_exact
-                )
-                found = min(found, chain.current(), key=lambda solution: solution.rank)
-            if found.rank < best.rank:
-                self.best = found
+    def parent(self, tolerance: float) -> AisleSolution:
+        """The latest solution that was kept, if it costs at most that share more than the best."""
+        return self._latest if self._is_within(self._latest, tolerance) else self.best
+
+    def consider(self, found: AisleSolution, tolerance: float = 0.0) -> None:
+        with self._lock:
+            if found.rank < self.best.rank:
+                self.best = self._latest = found
+            elif self._is_within(found, tolerance):
+                self._latest = found
+
+    def _is_within(self, solution: AisleSolution, tolerance: float) -> bool:
+        return solution.rank < (not self.best.is_valid, self.best.cost * (1 + tolerance))
 
 
 class AisleSearch:
@@ -56,6 +52,20 @@ class AisleSearch:
             solution.positions, () if self.problem.drawn_kind == BY_LANE else solution.runs, True
         )
         return self.chain.current()
+
+    def patch(self, parent: AisleSolution, size: int) -> np.ndarray:
+        """The items that are nearest to some of the faults, or else to a few of the items."""
+        movable, random = self.problem.data.movable, self.random
+        centres = (parent.positions["x"] + 1j * parent.positions["y"])[movable]
+        seeds = centres[:0]
+        if not parent.is_valid:
+            self.chain.load(parent)
+            seeds = random.permutation(centres[self.chain.state.penalties[movable] > 0])[:3]
+        if not len(centres):
+            return movable
+        seeds = seeds if len(seeds) else random.choice(centres, random.integers(1, 4))
+        distances = abs(centres[:, None] - seeds).min(axis=1)
+        return movable[np.argsort(distances, kind="stable")[:size]]
 
     def offer(self, solution: AisleSolution) -> bool:
         """Finish a solution and hand it to the evaluator. Returns whether that accepts it."""

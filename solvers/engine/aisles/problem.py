@@ -135,6 +135,10 @@ class AisleProblem:
         ]
         self._solids = [*self.shapes.open_walls, *self.shapes.obstacles]
         self.given, self.directions = self._given_aisles()
+        if self.drawn_kind == data.BY_PASSAGE and follows:
+            # A walkway is only kept clear: no aisle is drawn for the sake of joining it.
+            driven = sum(1 << n for n, k in enumerate(self.networked) if k.mode != data.ROAMS)
+            self.given["tables"][self.given["tables"] & driven == 0] = 0
         sides = [
             min(f.default_size)
             for s in self.specs
@@ -322,7 +326,7 @@ class AisleProblem:
             quadratic_penalty=2 / self.side,
             closeness_reach=self.project.closeness_reach,
             no_route=100 * (x1 - x0 + y1 - y0),
-            aisle_cost=COOLING.aisle_cost * self.flow_weight * (self.drawn_kind == data.BY_PASSAGE),
+            aisle_cost=self._aisle_cost(),
             escape_limit=float(escape.max_length) - self._longest_last_leg() if escape else 0.0,
             given_aisles=len(self.given),
             first_wall_row=2 * (len(self.given) + self.max_drawn),
@@ -332,6 +336,11 @@ class AisleProblem:
             first_stop=int(firsts[count + exits]),
             counts_moves=self.relocation.stay_near_initial,
         )
+
+    def _aisle_cost(self) -> float:
+        """For each unit of length. It stays small beside the flows, also in a repair."""
+        weight = 2 * REPAIR_FLOW_SHARE if self.relocation.repair else self.flow_weight
+        return COOLING.aisle_cost * weight * (self.drawn_kind == data.BY_PASSAGE)
 
     def _longest_last_leg(self) -> float:
         """From where a person stands at an exit to the exit itself."""

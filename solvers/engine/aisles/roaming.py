@@ -104,6 +104,20 @@ def _open(
 
 
 @routine
+def _last_taut(state: State, fleet: int, number: int, x: float, y: float) -> int:
+    """The last node up to this one at which a way on to (x, y) would bend round its blocker."""
+    node = state.search_nodes[number]
+    while node.parent >= 0:
+        before, blocker = state.search_nodes[node.parent], state.blockers[fleet, node.corner >> 2]
+        dx, dy = node.x - before.x, node.y - before.y
+        to_x, to_y = (blocker.x0 + blocker.x1) / 2 - node.x, (blocker.y0 + blocker.y1) / 2 - node.y
+        if (dx * (y - node.y) - dy * (x - node.x)) * (dx * to_y - dy * to_x) >= 0:
+            break
+        number, node = node.parent, before
+    return number
+
+
+@routine
 def _go_round(
     data: Data,
     state: State,
@@ -113,7 +127,7 @@ def _go_round(
     end: int,
     goal: tuple[float, float, float],
 ) -> int:
-    """Open the tangent corners of a blocker, once for each parent."""
+    """Open a blocker's tangent corners, once for each parent, and by any short cut before it."""
     blocker, before = state.blockers[fleet, hit], state.search_nodes[parent]
     if blocker.search != state.annealing[0].searches:
         blocker.search, blocker.tried, blocker.closed = state.annealing[0].searches, 0, 0
@@ -123,10 +137,12 @@ def _go_round(
             if not blocker.closed >> corner & 1 and _is_tangent(
                 data, blocker, corner, before.x, before.y
             ):
-                x, y = data.quads[blocker.part, corner, 0], data.quads[blocker.part, corner, 1]
-                end = _open(
-                    state, end, parent, 4 * hit + corner, blocker.x + x, blocker.y + y, goal
-                )
+                x = blocker.x + data.quads[blocker.part, corner, 0]
+                y = blocker.y + data.quads[blocker.part, corner, 1]
+                end = _open(state, end, parent, 4 * hit + corner, x, y, goal)
+                earlier = _last_taut(state, fleet, parent, x, y)
+                if earlier != parent:
+                    end = _open(state, end, earlier, 4 * hit + corner, x, y, goal)
     return end
 
 
@@ -282,34 +298,45 @@ def detours_at_stake(data: Data, state: State) -> float:
     return total
 
 
+@inlined
+def _likely_saving(data: Data, state: State, number: int) -> float:
+    path = state.paths[number]
+    return path.detour * (1.0 if path.is_faulty else data.tuning.usual_saving)
+
+
 @routine
 def _list_touched(data: Data, state: State) -> tuple[int, float]:
-    """Fill `rerouted` with the paths that the movers touch. Returns their number and detours."""
+    """Fill `rerouted` with the paths that the movers touch. Returns how many, and the saving."""
     count, total = 0, 0.0
     for number in range(len(data.roaming)):
         for index in range(state.annealing[0].movers):
             item = state.movers[index]
             if state.paths[number].items >> (item & 63) & 1 or _crosses(data, state, number, item):
                 state.rerouted[count] = number
-                count, total = count + 1, total + state.paths[number].detour
+                count, total = count + 1, total + _likely_saving(data, state, number)
                 break
     return count, total
 
 
 @routine
 def reroute(data: Data, state: State, budget: float) -> bool:
-    """Route again what the move on trial touches, and keep that if it adds at most `budget`."""
+    """Route again what the move on trial touches, and keep that if it adds at most `budget`.
+
+    It gives up once the paths still to come would have to lose more of their detours than is usual.
+    """
     movers = state.annealing[0].movers
     for index in range(movers):
         item = state.movers[index]
         move_blockers(data, state, item, state.places[state.slots[item]])
-    count, before = _list_touched(data, state)
-    budget += before
+    count, saving = _list_touched(data, state)
+    budget += saving
     for index in range(count):
-        trip = data.roaming[state.rerouted[index]]
+        number = state.rerouted[index]
+        trip = data.roaming[number]
         source, target = data.owners[trip.first_out], data.owners[trip.first_in]
         half = int64(state.slots[source] != source or state.slots[target] != target)
-        budget -= route(data, state, state.rerouted[index], term_of(state, trip, half), budget)
+        budget += state.paths[number].detour - _likely_saving(data, state, number)
+        budget -= route(data, state, number, term_of(state, trip, half), budget)
         if budget < 0:
             for mover in range(movers):
                 move_blockers(data, state, state.movers[mover], state.places[state.movers[mover]])

@@ -7,10 +7,27 @@ from functools import cache
 import pytest
 
 from designer.document.edits.units import convert_units
+from solvers.engine.aisles.chain import Run
+from solvers.engine.aisles.lines import FreeLines
+from solvers.engine.aisles.problem import AisleProblem
+from solvers.engine.placement.problem import RelocationRules
 from solvers.evaluation import evaluate
 from solvers.geometry.boxes import rectangle
 from solvers.geometry.resolved import ResolvedLayout
-from solvers.model import Floor, Flow, LayoutPassage, Passage, Placement, Slide
+from solvers.model import (
+    AgainstWall,
+    Floor,
+    Flow,
+    LayoutPassage,
+    Passage,
+    PassageDesign,
+    Placement,
+    Port,
+    Slide,
+    Zone,
+)
+from solvers.routing.routers import RouterCache
+from solvers.search.alternatives import differ_in_aisles
 from solvers.search.options import Options
 from solvers.search.registry import METHODS
 from solvers.search.running import solve
@@ -180,3 +197,62 @@ def test_the_published_methods_decline_vehicles():
     assert all(objections)
     project = plan(machine("a", work_space=1), machine("b"), floor=Floor(rectangle(0, 0, 9, 9)))
     assert "work space" in METHODS["aco-grid"].objection(project)
+
+
+def test_no_aisle_is_drawn_to_a_walkway():
+    walkway = Passage("to-exit", ((0, 24.5), (3, 24.5)), 1.2, vehicles=())
+    project = on_site(plant("open"), passages=(walkway,))
+    layout = best(project)
+    assert planned.pieces(project, layout) == 2 and planned.needless_runs(project, layout) == []
+
+
+def test_a_booth_gets_both_its_outer_wall_and_its_aisle():
+    project = plant("open")
+    booth = replace(
+        project.facility["m000"], clearance=0.0, against_wall=AgainstWall("back", outer=True)
+    )
+    facilities = tuple(booth if f.id == booth.id else f for f in project.facilities)
+    best(replace(project, facilities=facilities), 600)
+
+
+def test_a_run_of_no_length_is_never_added():
+    lines = FreeLines(AisleProblem(plant("open"), RelocationRules(), True, RouterCache()))
+    assert lines.added([], Run(0, 6.5, 9, 9)) == lines.added([], Run(0, 6.5, 9, 4)) == []
+
+
+def test_the_alternatives_have_other_aisles():
+    result = solve(plant("open", 20), Options(iterations=12_000, threads=2))
+    assert any(differ_in_aisles(other.layout, result.best.layout) for other in result.alternatives)
+
+
+def test_a_repair_after_moving_an_aisle_keeps_the_cost():
+    project = solved("open")
+    moved = [
+        replace(p, points=tuple((x, y + 0.7) for x, y in p.points)) for p in project.layout.passages
+    ]
+    layout = best(
+        project.with_layout(replace(project.layout, passages=tuple(moved))), 6000, repair=True
+    )
+    assert evaluate(project, layout).cost < 1.1 * evaluate(project).cost
+
+
+def test_a_failed_search_names_the_door_that_is_too_narrow():
+    project = replace(plant("rooms"), draw_passages=PassageDesign(3.4))
+    result = solve(project, Options(iterations=200, threads=1))
+    assert "no aisle of 3.4 m fits through a door in wall fire, which is 3 m" in result.obstacles[0]
+
+
+def test_a_failed_repair_shows_only_what_cannot_be_mended():
+    project, _ = muddled("given")
+    ends = Port("in", "in", (-2, 0)), Port("out", "out", (2, 0))
+    oven = replace(
+        project.facility["m003"], size=(4, 4), area=None, max_aspect=None, ports=ends, zone="bay"
+    )
+    project = replace(
+        on_site(project, zones=(Zone("bay", rectangle(0, 8, 5, 13)),)),
+        facilities=tuple(
+            replace(oven, turns=(0.0,)) if f.id == oven.id else f for f in project.facilities
+        ),
+    )
+    result = solve(project, Options(iterations=3000, threads=1, repair=True))
+    assert all(oven.id in fault.facilities for fault in result.nearest.verdict.violations)
