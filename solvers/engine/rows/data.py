@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from solvers.compiled.lanes import Singles, aligned
 from solvers.compiled.random import Generator, generator
 from solvers.compiled.records import KernelRecord, RecordGrid, Records, records, zero_grid, zeros
-from solvers.engine.rows.parameters import MoveParameters
+from solvers.engine.rows.parameters import RowMoveParameters
 
 # How a trip is measured: along the aisle alone, as its links to the aisle are part of the poses'
 # own costs; or also across it.
@@ -73,7 +73,7 @@ class RowsData(NamedTuple):
     metric: int
     slack: float
     mean_length: float
-    moves: MoveParameters
+    moves: RowMoveParameters
     poses: Records[RowPose]
     # The first and last x at which a centre may be; for facing 1, and for -1.
     stretches: NDArray[np.float64]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class MoveParameters(NamedTuple):
+class RowMoveParameters(NamedTuple):
     """How often each move is proposed, in relation to the others."""
 
     insert: float = 2.0
@@ -20,7 +20,7 @@ class MoveParameters(NamedTuple):
     between_mirrors: int = 200
 
 
-class RoundParameters(NamedTuple):
+class RowRoundParameters(NamedTuple):
     # At the start, before the quench and at the end, by a mean facility's flow weight and length.
     temperature: tuple[float, float, float] = (0.1, 0.004, 0.0002)
     # For overrunning the end of a row, by that flow weight.
@@ -40,4 +40,4 @@ class RoundParameters(NamedTuple):
     share_if_inexact: float = 0.5
 
 
-MOVES, ROUNDS = MoveParameters(), RoundParameters()
+MOVES, ROUNDS = RowMoveParameters(), RowRoundParameters()

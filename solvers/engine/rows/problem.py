@@ -14,7 +14,7 @@ from solvers.engine.placement.cost_terms import CostTerms, TermEnd
 from solvers.engine.placement.poses import PoseOption, poses_of
 from solvers.engine.rows.corridor import Corridor, Stretch
 from solvers.engine.rows.data import ALONG_AISLE, EUCLIDEAN, RECTILINEAR, RowPose, RowsData, Slot
-from solvers.engine.rows.parameters import MOVES, MoveParameters
+from solvers.engine.rows.parameters import MOVES, RowMoveParameters
 from solvers.geometry.arrays import Floats
 from solvers.geometry.footprint import Footprint
 from solvers.model import Layout, Placement
@@ -228,12 +228,12 @@ def _blocks(flows: Floats) -> tuple[NDArray[np.int32], Singles]:
     return blocks, weights
 
 
-def _cumulated(mix: MoveParameters, poses: Records[RowPose]) -> MoveParameters:
+def _cumulated(mix: RowMoveParameters, poses: Records[RowPose]) -> RowMoveParameters:
     """The shares as bounds for a uniform draw, without the moves that would be in vain."""
     if not (np.minimum(poses["in_row_0"], poses["in_row_1"]) >= 0).any():
         mix = mix._replace(exchange=0.0, cross=0.0, deal=0.0)
     if poses["count_in_row"].max() == 1:
         mix = mix._replace(turn=0.0)
-    shares = MoveParameters._fields.index("matched")
+    shares = RowMoveParameters._fields.index("matched")
     bounds = list(accumulate(mix[:shares]))
-    return MoveParameters._make([*(bound / bounds[-1] for bound in bounds), *mix[shares:]])
+    return RowMoveParameters._make([*(bound / bounds[-1] for bound in bounds), *mix[shares:]])
