@@ -5,6 +5,7 @@ import pytest
 from designer.formats.project_file import load
 from solvers.evaluation import evaluate
 from solvers.evaluation.infeasibility import infeasibilities
+from solvers.evaluation.infeasibility.suspects import likely_causes
 from solvers.geometry.boxes import rectangle
 from solvers.model import (
     AgainstWall,
@@ -316,3 +317,10 @@ LIMITS = {
 def test_a_rule_of_a_real_machine_is_named_only_beyond_its_limit(cause):
     project_with, (possible, impossible) = LIMITS[cause]
     assert (causes(project_with(possible)), causes(project_with(impossible))) == ([], [cause])
+
+
+@pytest.mark.parametrize(("obstacles", "count"), [((), 1), ((column(17.5, 5, 5),), 0)])
+def test_a_narrow_door_is_suspected_only_if_an_aisle_could_need_it(obstacles, count):
+    walls = (replace(SHUT, doors=(Door(5, 1),)),)
+    project = plan(SAW, walls=walls, obstacles=obstacles, draw_passages=PassageDesign(3))
+    assert len(list(likely_causes(project))) == count
