@@ -10,8 +10,8 @@ import shapely
 from solvers.engine.aisles.chain import Run
 from solvers.engine.aisles.lines import FreeLines, line_of
 from solvers.engine.aisles.needed_runs import needed_runs
-from solvers.engine.aisles.parameters import CONCEPTS
 from solvers.engine.aisles.problem import AisleProblem
+from solvers.engine.aisles.schedule_parameters import CONCEPTS
 from solvers.geometry.boxes import Box, box_round, middle
 
 

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from solvers.engine.aisles.chain import AisleChain, AisleSolution
-from solvers.engine.aisles.parameters import COOLING, PENALTY
+from solvers.engine.aisles.parameters import PENALTY
+from solvers.engine.aisles.schedule_parameters import COOLING
 from solvers.engine.placement.cooling import geometric
 from solvers.search.worker import Worker
 

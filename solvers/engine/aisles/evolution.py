@@ -9,8 +9,8 @@ from solvers.engine.aisles.chain import AisleSolution, Run
 from solvers.engine.aisles.concepts import ConceptMaker
 from solvers.engine.aisles.cooling import CoolingPlan
 from solvers.engine.aisles.data import ROAMS
-from solvers.engine.aisles.parameters import CONCEPTS, EVOLUTION
 from solvers.engine.aisles.population import AisleSearch, Lineage
+from solvers.engine.aisles.schedule_parameters import CONCEPTS, EVOLUTION
 from solvers.engine.placement.cooling import geometric
 
 # How often a concept or a change is drawn anew if its aisles are not allowed.
@@ -185,10 +185,8 @@ class Evolution:
         random = self.random
         if random.random() < (EVOLUTION.patches if parent.is_valid else 0.5):
             return self._patched(parent, until)
-        is_mutated = (
-            not parent.is_exact and random.random() < EVOLUTION.mutate and self._mutate(parent)
-        )
-        if not is_mutated:
+        mutates = not parent.is_exact and random.random() < geometric(*EVOLUTION.mutate, along)
+        if not (mutates and self._mutate(parent)):
             self.chain.load(parent)
         count = self.search.count
         most = min(EVOLUTION.last_reheat_share * count, EVOLUTION.max_reheat_share) * self._budget()

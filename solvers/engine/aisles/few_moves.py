@@ -5,8 +5,8 @@ As in free placement, a penalty on every relocated item falls during each round.
 
 from solvers.engine.aisles.chain import AisleSolution
 from solvers.engine.aisles.cooling import CoolingPlan
-from solvers.engine.aisles.parameters import EVOLUTION
 from solvers.engine.aisles.population import AisleSearch
+from solvers.engine.aisles.schedule_parameters import EVOLUTION
 from solvers.engine.placement.cooling import geometric
 from solvers.engine.placement.parameters import FEW_MOVES
 

@@ -8,8 +8,8 @@ from solvers.engine.aisles.chain import AisleChain, AisleSolution
 from solvers.engine.aisles.cooling import Cooler, CoolingPlan
 from solvers.engine.aisles.data import BY_LANE, BY_PASSAGE
 from solvers.engine.aisles.finish import aligned, layout_of, passages_of, pruned
-from solvers.engine.aisles.parameters import EVOLUTION
 from solvers.engine.aisles.problem import AisleProblem
+from solvers.engine.aisles.schedule_parameters import EVOLUTION
 from solvers.engine.frame_cost import cost_of_flows
 from solvers.search.worker import Worker
 

@@ -28,9 +28,10 @@ from solvers.engine.aisles.frame import frame_for
 from solvers.engine.aisles.given import Directions, given_aisles, wall_rows
 from solvers.engine.aisles.initial import InitialLayout
 from solvers.engine.aisles.items import items_of
-from solvers.engine.aisles.parameters import COOLING, MOVES, PENALTY
+from solvers.engine.aisles.parameters import MOVES, PENALTY
 from solvers.engine.aisles.parts import PartTable, drivable, site_hazards
 from solvers.engine.aisles.poses import PoseTables
+from solvers.engine.aisles.schedule_parameters import COOLING
 from solvers.engine.aisles.trips import TravellerKind, TripTable
 from solvers.engine.placement.feasible_regions import working_box
 from solvers.engine.placement.problem import REPAIR_FLOW_SHARE, SLACK, RelocationRules
