@@ -21,8 +21,8 @@ class KernelRecord:
         def __setitem__(self, field: str, value: Any) -> None: ...
 
     @classmethod
-    def dtype(cls, whole: str = "i8") -> np.dtype[Any]:
-        formats = {float: "f8", int: whole, bool: "?"}
+    def dtype(cls, whole: str = "i8", real: str = "f8") -> np.dtype[Any]:
+        formats = {float: real, int: whole, bool: "?"}
         return np.dtype([(n, formats[kind]) for n, kind in get_type_hints(cls).items()], align=True)
 
 

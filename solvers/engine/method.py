@@ -7,6 +7,7 @@ from solvers.search.method import Method
 
 _AISLE_WARM_UPS = ("solvers.engine.aisles.entry:warm_up",)
 _ROW_WARM_UPS = ("solvers.engine.rows.entry:warm_up",)
+_COARSE_WARM_UPS = ("solvers.engine.placement.coarse.entry:warm_up",)
 _PLACEMENT_WARM_UPS = (
     "solvers.engine.placement.warm_ups:annealing",
     "solvers.engine.placement.warm_ups:regions_and_polish",
@@ -22,13 +23,20 @@ def _warm_ups_for(project: Project) -> tuple[str, ...]:
     if needs_aisle_engine(project):
         return _AISLE_WARM_UPS
     from solvers.engine.blocks.entry import share_of_budget
+    from solvers.engine.placement.coarse.entry import suits_coarse_model
     from solvers.engine.rows.corridor import corridor_of
 
     # The stages of a search with choices are projects of their own, which cannot be foreseen.
     has_choices = uses(project, "pools", "clusters", "sliding passages")
     needs_blocks = has_choices or any(share_of_budget(project, near) for near in (False, True))
     needs_rows = has_choices or corridor_of(project) is not None
-    return _PLACEMENT_WARM_UPS + blocks.WARM_UPS * needs_blocks + _ROW_WARM_UPS * needs_rows
+    needs_coarse = has_choices or suits_coarse_model(project)
+    return (
+        _PLACEMENT_WARM_UPS
+        + _COARSE_WARM_UPS * needs_coarse
+        + blocks.WARM_UPS * needs_blocks
+        + _ROW_WARM_UPS * needs_rows
+    )
 
 
 AUTO = Method(
@@ -36,7 +44,13 @@ AUTO = Method(
     title="Automatic",
     description="Picks the best technique for the project and obeys every rule. Needs no tuning.",
     entry="solvers.engine.portfolio:search",
-    warm_ups=(*_AISLE_WARM_UPS, *_PLACEMENT_WARM_UPS, *blocks.WARM_UPS, *_ROW_WARM_UPS),
+    warm_ups=(
+        *_AISLE_WARM_UPS,
+        *_PLACEMENT_WARM_UPS,
+        *_COARSE_WARM_UPS,
+        *blocks.WARM_UPS,
+        *_ROW_WARM_UPS,
+    ),
     warm_ups_for=_warm_ups_for,
     interim="solvers.engine.interim.entry:search",
     features=frozenset(FEATURES),

@@ -123,8 +123,11 @@ def _recompute(data: ProblemData, state: ChainState) -> None:
     for facility in range(len(state.places)):
         _find_neighbours(data, state, facility)
     # Marking facilities as moving, one after the other, has each overlap counted once.
+    annealing.penalty = 0.0
     for facility in range(len(state.places)):
-        annealing.overlaps += overlap(data, state, facility, int64(0), int64(0))[2]
+        penalty, _, count = overlap(data, state, facility, int64(0), int64(0))
+        annealing.penalty += penalty
+        annealing.overlaps += count
         state.places[facility].moving = 1
     for facility in range(len(state.places)):
         relocated, charge = relocation(data.facilities[facility], state.places[facility])

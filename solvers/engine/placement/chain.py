@@ -116,11 +116,14 @@ class MoveBudget:
         """One slice of at most about that many moves. Returns how many it had."""
         iterations = max(1, int(min(moves, self.slice)) // MOVES_AN_ITERATION)
         self.chain.run(iterations * MOVES_AN_ITERATION)
-        self.moves += iterations * MOVES_AN_ITERATION
         if self.worker.frame_is_due:
             self._show()
-        self.worker.advance(iterations)
+        self.spend(iterations)
         return iterations * MOVES_AN_ITERATION
+
+    def spend(self, iterations: int) -> None:
+        self.moves += iterations * MOVES_AN_ITERATION
+        self.worker.advance(iterations)
 
     def _show(self) -> None:
         problem, state = self.chain.problem, self.chain.state

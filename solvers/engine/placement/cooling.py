@@ -23,7 +23,7 @@ class AnnealingRound:
 def anneal_round(budget: MoveBudget, plan: AnnealingRound) -> None:
     """Leaves the chain's best valid places in `state.best`, if it found any."""
     along = _cool(budget, plan, lambda: budget.is_over)
-    if budget.worker.stopped and plan.start < along < 1:  # the rest of the round, in a moment
+    if budget.worker.stopped and along < 1:  # the rest of the round, in a moment
         moves = min(plan.moves, COOLING.slices_after_stop * budget.slice)
         plan = replace(plan, moves=moves, start=along, deadline=1.0)
         _cool(budget, plan, lambda: budget.is_cut_off)
@@ -38,20 +38,30 @@ def _temperature(chain: MarkovChain, along: float) -> float:
     return geometric(in_the_open, in_rows, chain.frontage_share)
 
 
+def begin_cooling(budget: MoveBudget, start: float, moves: float) -> None:
+    """Reset the penalty weights, and pace them for that many moves."""
+    chain, annealing = budget.chain, budget.chain.annealing
+    annealing["adaptation"] = _adaptation(budget, PENALTY.adaptation, moves)
+    annealing["focus"] = PENALTY.focus
+    chain.penalty_weights[:] = chain.flow_weight * geometric(*PENALTY.min_weight, start)
+
+
+def cool_to(chain: MarkovChain, along: float) -> None:
+    annealing = chain.annealing
+    chain.set_temperature(_temperature(chain, along))
+    annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
+    annealing["min_penalty_weight"] = chain.flow_weight * geometric(*PENALTY.min_weight, along)
+
+
 def _cool(budget: MoveBudget, plan: AnnealingRound, must_end: Callable[[], bool]) -> float:
     """Returns how far it got on the way from hot to cold."""
-    chain, annealing, worker = budget.chain, budget.chain.annealing, budget.worker
+    chain, worker = budget.chain, budget.worker
     length, begun = plan.moves * (1 - COOLING.quench_share), worker.progress
     window = (plan.deadline - begun) * (1 - COOLING.quench_share)
-    annealing["adaptation"] = _adaptation(budget, PENALTY.adaptation, length)
-    annealing["focus"] = PENALTY.focus
-    chain.penalty_weights[:] = chain.flow_weight * geometric(*PENALTY.min_weight, plan.start)
+    begin_cooling(budget, plan.start, length)
     done, share = 0, 0.0
     while share < 1 and window > 0 and not must_end():
-        along = plan.start + (1 - plan.start) * share
-        chain.set_temperature(_temperature(chain, along))
-        annealing["allowed_overlap"] = geometric(*PENALTY.allowed_overlap, along)
-        annealing["min_penalty_weight"] = chain.flow_weight * geometric(*PENALTY.min_weight, along)
+        cool_to(chain, plan.start + (1 - plan.start) * share)
         done += budget.run(length / plan.steps)
         share = max(done / length, (worker.progress - begun) / window)
     return plan.start + (1 - plan.start) * share

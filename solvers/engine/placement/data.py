@@ -117,6 +117,7 @@ class AnnealingState(KernelRecord):
     # Kept up to date by the kernel.
     cost: float
     best_cost: float
+    penalty: float  # only as it was when the places were last set
     overlaps: int
     relocated: int
     reviewed: int

@@ -42,6 +42,11 @@ class RoundParameters(NamedTuple):
     growth: int = 5
     # A longer round gains less than another restart does.
     max_moves: int = 35_000
+    # A population gains from more. From that many facilities in rows, it also gains more than
+    # reheats do, and so the restarts go on for longer.
+    max_population_moves: int = 200_000
+    many_in_rows: int = 60
+    populations_until: float = 0.8
     # The shares of the budget by which restarts, reheats and patches have to end.
     restarts_until: float = 0.55
     reheats_until: float = 0.87
@@ -62,6 +67,16 @@ class RoundParameters(NamedTuple):
     patch_steps: int = 10
 
 
+class PopulationParameters(NamedTuple):
+    # The least moves of a member, for each facility.
+    member_moves: int = 8000
+    steps: int = 40
+    readings: int = 4
+    # The share of a round before the best member goes on alone, and of that before any resampling.
+    share: float = 0.92
+    settling: float = 0.07
+
+
 class FewMovesParameters(NamedTuple):
     first_moves: float = 300.0
     # For each pair of facilities.
@@ -75,4 +90,4 @@ class FewMovesParameters(NamedTuple):
 
 
 COOLING, PENALTY = CoolingParameters(), PenaltyParameters()
-ROUNDS, FEW_MOVES = RoundParameters(), FewMovesParameters()
+ROUNDS, POPULATION, FEW_MOVES = RoundParameters(), PopulationParameters(), FewMovesParameters()

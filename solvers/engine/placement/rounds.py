@@ -4,6 +4,7 @@ Patches are large neighbourhood search (Shaw 1998). A whole round leaves small f
 plant, and another leaves as many elsewhere. Gains made patch by patch add up, also across threads.
 """
 
+import itertools
 import math
 import threading
 
@@ -12,6 +13,11 @@ from numpy.typing import NDArray
 
 from solvers.compiled.records import Records, records
 from solvers.engine.placement.chain import MarkovChain, MoveBudget
+from solvers.engine.placement.coarse.entry import (
+    anneal_coarse_first,
+    stands_in_rows,
+    suits_coarse_model,
+)
 from solvers.engine.placement.cooling import AnnealingRound, anneal_round, geometric
 from solvers.engine.placement.data import Place, centres_of
 from solvers.engine.placement.finish import finished
@@ -96,18 +102,29 @@ def _restarts(budget: MoveBudget, reporter: ResultReporter, best: Incumbent) -> 
     count = len(chain.data.movable)
     moves, ample = ROUNDS.first_moves * count, ROUNDS.max_moves * count
     start = min(0.0, ROUNDS.extra_heat * math.log(ROUNDS.large_plant / count))
+    project, until = chain.problem.project, ROUNDS.restarts_until
+    is_coarse, in_rows = suits_coarse_model(project), stands_in_rows(project)
+    if is_coarse and in_rows:
+        ample = ROUNDS.max_population_moves * count
+        until = ROUNDS.populations_until if count >= ROUNDS.many_in_rows else until
+    numbers = itertools.count(worker.index)
     while not budget.is_over:
         is_valid = best.places is not None
-        end = ROUNDS.restarts_until if is_valid else ROUNDS.deadline
+        end = until if is_valid else ROUNDS.deadline
         left = budget.moves_left * (end - worker.progress) / (1 - worker.progress or 1)
         if left <= (moves / 2 if is_valid else 0):
             return
         moves = min(ROUNDS.growth * moves, ample)
         is_last = left < (ROUNDS.growth if moves < ample else 1.5) * moves
-        chain.start_from(chain.scattered())
-        anneal_round(budget, AnnealingRound(left if is_last else moves, start, ROUNDS.deadline))
+        length = left if is_last else moves
+        # On open floor, neither kind of round is always the better.
+        if is_coarse and is_valid and (in_rows or next(numbers) % 2 == 0):
+            anneal_coarse_first(budget, length, ROUNDS.deadline)
+        else:
+            chain.start_from(chain.scattered())
+            anneal_round(budget, AnnealingRound(length, start, ROUNDS.deadline))
         if not is_last:
-            _patch_briefly(budget, moves / 3, best)
+            _patch_briefly(budget, min(moves, ROUNDS.max_moves * count) / 3, best)
         reporter.report(best)
         if is_last and is_valid:
             return

@@ -29,7 +29,7 @@ ROWS = (
     Row("miri11", 5, reference=455, peer="cp-sat"),
     Row("luo8", 5, reference=12553),
     *(Row(f"drlp-{n}{form}", 10, gap) for n, gap in CORRIDORS.items() for form in ("", "-aisle")),
-    Row("job-shop-24", 10, -1.8),
+    Row("job-shop-24", 10, -1.75),
     Row("two-halls-40", 10, -0.5),
     Row("rigid-35", 30, peer="cp-sat"),
     Row("works-120", 30, -1.5),
