@@ -9,6 +9,8 @@ from designer.canvas.paint.painter import NO_BRUSH, NO_PEN, brush, font, metrics
 from designer.drawing.spatial.projection import Caption, Drawn, Face
 
 TEXT_PIXELS = 11
+# Beyond any screen, and within the 32 bits that Qt takes whole pixels in.
+FAR_PIXELS = 1e6
 
 
 def paint_picture(qt: QPainter, picture: Iterable[Drawn], is_smooth: bool) -> None:
@@ -46,6 +48,8 @@ def _paint_caption(qt: QPainter, caption: Caption) -> None:
     qt.setPen(pen(caption.colour))
     qt.setFont(font(size, caption.is_title))
     x, y = caption.middle.real - width / 2, caption.middle.imag + 0.35 * size
+    if max(abs(x), abs(y)) > FAR_PIXELS:
+        return
     if not caption.is_title:
         plate = QRect(round(x) - 2, round(y) - size + 1, round(width) + 4, size + 2)
         qt.fillRect(plate, brush("#ffffff", 0.62))

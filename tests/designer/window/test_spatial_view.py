@@ -1,12 +1,14 @@
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtGui import QImage, QPainter, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 from pytest import approx
 
+from designer.canvas.spatial.painting import paint_picture
 from designer.document import edits
 from designer.document.selection import Ref
 from designer.drawing.spatial.camera import spread_elevations
+from designer.drawing.spatial.projection import Caption
 from solvers.model import Placement
 from solvers.search.results import Frame
 from tests.designer.canvas.driving import LEFT, PLAIN
@@ -81,3 +83,12 @@ def test_it_follows_edits_and_a_search(user):
     assert stands_at(14, 3)
     user.key("F3")
     assert not view.isVisible() and user.workspace.canvas.hasFocus()
+
+
+def test_a_caption_far_outside_the_view_is_left_out(qapp):
+    image = QImage(40, 20, QImage.Format.Format_RGB32)
+    image.fill("red")
+    blank = image.copy()
+    with QPainter(image) as painter:
+        paint_picture(painter, [Caption(-4e9 + 10j, "Saw", "#000000")], False)
+    assert image == blank
