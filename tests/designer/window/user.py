@@ -6,6 +6,7 @@ Like a person, it waits for a control that background work has yet to enable.
 import sys
 import time
 
+import PySide6
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QPointF, Qt, QTimer, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent, QKeySequence
 from PySide6.QtTest import QTest
@@ -206,8 +207,9 @@ class User:
     def drop_files(self, *paths):
         mime, copy = QMimeData(), Qt.DropAction.CopyAction
         mime.setUrls([QUrl.fromLocalFile(path) for path in paths])
+        point = (QPointF if PySide6.__version_info__ >= (6, 12) else QPoint)(600, 300)
         for kind in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(self.window, kind(QPointF(600, 300), copy, mime, LEFT, PLAIN))
+            QApplication.sendEvent(self.window, kind(point, copy, mime, LEFT, PLAIN))
         QApplication.processEvents()
 
     def _usable_field(self, name):
