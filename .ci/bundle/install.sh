@@ -13,6 +13,9 @@ if [ "${1:-}" = --remove ]; then
     rm -f "$entry" "$kind" "$icon"
     [ "$(readlink "$command")" != "$here/floorwright" ] || rm "$command"
     message="Floorwright is out of the menu. You can delete $here."
+elif [ $# -gt 0 ]; then
+    echo "usage: $0 [--remove]" >&2
+    exit 2
 else
     mkdir -p "${command%/*}" "${entry%/*}" "${kind%/*}" "${icon%/*}"
     # A floorwright that pip has put there stays.

@@ -51,7 +51,9 @@ def main(program: list[str], folder: Path) -> None:
         platform = {"QT_QPA_PLATFORM": "offscreen"} if step == "demo" else {}
         started = time.monotonic()
         command = [*program, *step.split()]
-        run = subprocess.run(command, cwd=folder, env=kept | own | platform, capture_output=True)
+        run = subprocess.run(
+            command, cwd=folder, env=kept | own | platform, capture_output=True, timeout=1200
+        )
         print(f"{time.monotonic() - started:6.1f} s  {step}", flush=True)
         if run.returncode:
             raise SystemExit((run.stdout + run.stderr).decode(errors="replace") or "It failed.")

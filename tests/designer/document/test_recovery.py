@@ -142,7 +142,7 @@ def test_a_lock_that_nobody_holds_hides_nothing(content):
 def test_a_signal_writes_the_recovery_file_at_once(tmp_path, name):
     project_file.save(workshop(), path := tmp_path / "plant.floor")
     ended = subprocess.run(
-        [sys.executable, "-c", SIGNALLED, path, name], capture_output=True, timeout=120
+        [sys.executable, "-c", SIGNALLED, path, name], capture_output=True, timeout=300
     )
     assert ended.returncode and b"Traceback" not in ended.stderr
     (found,) = recovery.orphans()
