@@ -4,7 +4,6 @@ Patches are large neighbourhood search (Shaw 1998). A whole round leaves small f
 plant, and another leaves as many elsewhere. Gains made patch by patch add up, also across threads.
 """
 
-import itertools
 import math
 import threading
 
@@ -15,7 +14,6 @@ from solvers.compiled.records import Records, records
 from solvers.engine.placement.chain import MarkovChain, MoveBudget
 from solvers.engine.placement.coarse.entry import (
     anneal_coarse_first,
-    stands_in_rows,
     suits_coarse_model,
 )
 from solvers.engine.placement.cooling import AnnealingRound, anneal_round, geometric
@@ -103,11 +101,9 @@ def _restarts(budget: MoveBudget, reporter: ResultReporter, best: Incumbent) -> 
     moves, ample = ROUNDS.first_moves * count, ROUNDS.max_moves * count
     start = min(0.0, ROUNDS.extra_heat * math.log(ROUNDS.large_plant / count))
     project, until = chain.problem.project, ROUNDS.restarts_until
-    is_coarse, in_rows = suits_coarse_model(project), stands_in_rows(project)
-    if is_coarse and in_rows:
+    if is_coarse := suits_coarse_model(project):
         ample = ROUNDS.max_population_moves * count
         until = ROUNDS.populations_until if count >= ROUNDS.many_in_rows else until
-    numbers = itertools.count(worker.index)
     while not budget.is_over:
         is_valid = best.places is not None
         end = until if is_valid else ROUNDS.deadline
@@ -117,8 +113,8 @@ def _restarts(budget: MoveBudget, reporter: ResultReporter, best: Incumbent) -> 
         moves = min(ROUNDS.growth * moves, ample)
         is_last = left < (ROUNDS.growth if moves < ample else 1.5) * moves
         length = left if is_last else moves
-        # On open floor, neither kind of round is always the better.
-        if is_coarse and is_valid and (in_rows or next(numbers) % 2 == 0):
+        # A first valid layout of a tight floor needs the adaptive penalties all the way.
+        if is_coarse and is_valid:
             anneal_coarse_first(budget, length, ROUNDS.deadline)
         else:
             chain.start_from(chain.scattered())

@@ -20,6 +20,7 @@ from solvers.search.warm_up import warm_up
 from tests.benchmarks.engine.processes import apart, peak_megabytes
 from tests.benchmarks.engine.report import table
 from tests.solvers.engine.blocks import floors
+from tests.solvers.engine.placement import plants
 
 SECONDS = 3.0
 # Of the annealer for sites.
@@ -50,6 +51,19 @@ KINDS = {
     "floor with slack": lambda count: floors.unplaced(floors.hall(count, 0, fill=0.85)),
     "plant": plant,
 }
+
+
+def seeds():
+    """How far apart short searches of generated plants end."""
+    projects = {"hall with aisles": plant(60)}
+    projects |= {kind: plants.plant(kind, 60, 0.35) for kind in plants.SITES}
+    rows = []
+    for name, project in projects.items():
+        found = [solve(project, Options(seconds=4, seed=seed, threads=2)).best for seed in range(3)]
+        costs = [each.verdict.cost for each in found if each] or [math.nan]
+        spread = 100 * (max(costs) / min(costs) - 1)
+        rows.append([name, sum(map(bool, found)), f"{min(costs):.0f}", f"{spread:.1f}%"])
+    return table(["60 facilities in 4 s", "valid of 3 seeds", "least cost", "spread"], rows)
 
 
 def moves():
@@ -135,4 +149,10 @@ def _seconds_to_warm_up():
     return time.monotonic() - began
 
 
-TABLES = {"moves": moves, "threads": threads, "compilation": compilation, "growth": growth}
+TABLES = {
+    "seeds": seeds,
+    "moves": moves,
+    "threads": threads,
+    "compilation": compilation,
+    "growth": growth,
+}

@@ -18,19 +18,15 @@ MAX_PASSAGE_POINTS = 200
 MIN_MEMBERS = 3
 
 
-def stands_in_rows(project: Project) -> bool:
-    return 2 * sum(each.fronts_passage for each in project.movable) > len(project.movable)
-
-
 def suits_coarse_model(project: Project) -> bool:
-    """It takes bodies as upright boxes, and knows no ratings that repel."""
-    fewest = COARSE.min_in_rows if stands_in_rows(project) else COARSE.min_in_the_open
+    """It pays only in rows, takes bodies as upright boxes, and knows no ratings that repel."""
+    fronting = sum(each.fronts_passage for each in project.movable)
     points = sum(len(passage.points) for passage in project.site.passages)
     return (
-        len(project.movable) >= fewest
+        COARSE.min_facilities <= len(project.movable) < 2 * fronting
         and project.site.floor is not None
         and not project.ratings
-        and (project.metric != "passages" or 0 < points <= MAX_PASSAGE_POINTS)
+        and 0 < points <= MAX_PASSAGE_POINTS
         and not any(turn % 90 for each in project.movable for turn in each.turns)
     )
 

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 
 class CoarseParameters(NamedTuple):
-    # The fewest movable facilities that it pays for: in rows along passages, and on open floor.
-    min_in_rows: int = 15
-    min_in_the_open: int = 45
+    # The fewest movable facilities that it pays for.
+    min_facilities: int = 15
     grid_pitch: float = 0.13
     node_pitch: float = 0.3
     max_cells: int = 120_000
@@ -26,7 +25,7 @@ class CoarseParameters(NamedTuple):
     # The coarse model's share of a round. A member's least moves, for each facility.
     share: float = 0.5
     member_moves: int = 30_000
-    # Where on the way from hot to cold the exact annealer takes over, in rows and on open floor.
+    # Where between hot and cold the exact annealer takes over, if all or none front a passage.
     handover: tuple[float, float] = (0.55, 0.35)
 
 
