@@ -19,6 +19,7 @@ from solvers.search.running import solve
 from solvers.search.warm_up import warm_up
 from tests.benchmarks.engine.processes import apart, peak_megabytes
 from tests.benchmarks.engine.report import table
+from tests.solvers.engine.aisles import plants as drivable
 from tests.solvers.engine.blocks import floors
 from tests.solvers.engine.placement import plants
 
@@ -120,8 +121,22 @@ def growth():
     return table(headings, rows)
 
 
+def vehicles():
+    """Generated plants of 500 for a forklift."""
+    rows = []
+    for kind in ("open", "given"):
+        run = apart(_measured, drivable.plant(kind, 500), Options(seconds=20, threads=2))
+        first = f"{run['first']:.1f}" if run["first"] is not None else "none"
+        rows.append([kind, first, f"{run['seconds']:.1f}", round(run["megabytes"] or 0) or "–"])
+    return table(["aisles", "first valid s", "ends after s", "MB"], rows)
+
+
 def _search(kind, count, options):
-    result = solve(KINDS[kind](count), options)
+    return _measured(KINDS[kind](count), options)
+
+
+def _measured(project, options):
+    result = solve(project, options)
     return {
         "first": result.history[0][0] if result.history else None,
         "iterations": result.iterations,
@@ -155,4 +170,5 @@ TABLES = {
     "threads": threads,
     "compilation": compilation,
     "growth": growth,
+    "vehicles": vehicles,
 }
