@@ -1,6 +1,6 @@
 """Follows docs/tutorial.md in the real window, and renews its pictures. It takes a minute or two.
 
-python -m tests.benchmarks.tutorial_pictures
+xvfb-run -a -s "-screen 0 1600x1000x24" python -m tests.benchmarks.tutorial_pictures
 """
 
 import os
