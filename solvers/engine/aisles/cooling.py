@@ -19,6 +19,10 @@ SLICE = 20_000
 SLICES_AFTER_STOP = 5
 
 
+def work_of_a_move(is_exact: bool) -> int:
+    return EXACT_MOVE if is_exact else 1
+
+
 @dataclass(frozen=True)
 class CoolingPlan:
     moves: float
@@ -44,10 +48,6 @@ class Cooler:
     @property
     def is_over(self) -> bool:
         return not self.worker.advance(0)
-
-    @property
-    def is_cut_off(self) -> bool:
-        return self.worker.is_cut_off
 
     def moves_until(self, progress: float) -> float:
         """How many there is time for, at the rate so far."""
@@ -80,7 +80,7 @@ class Cooler:
         while (
             share < 1
             and window > 0
-            and not (self.is_cut_off if plan.is_after_stop else self.is_over)
+            and not (self.worker.is_cut_off if plan.is_after_stop else self.is_over)
         ):
             along = plan.start + (1 - plan.start) * share
             annealing["temperature"] = self._temperature(along)
@@ -103,7 +103,7 @@ class Cooler:
             self._adaptation(PENALTY.adaptation / 4, moves),
         )
         done = 0
-        while done < moves and not self.is_cut_off:
+        while done < moves and not self.worker.is_cut_off:
             annealing["temperature"] = geometric(temperature, temperature / 400, done / moves)
             annealing["focus"] = 0.5 if annealing["faults"] else 0.0
             done += self.run(moves / 6)
@@ -114,13 +114,13 @@ class Cooler:
             0.5,
         )
         limit = done + max(moves, COOLING.min_repair_moves * count)
-        while done < limit and not chain.has_best and not self.is_cut_off:
+        while done < limit and not chain.has_best and not self.worker.is_cut_off:
             done += self.run(50 * count)
         return chain.result()
 
     @property
     def _work_of_a_move(self) -> int:
-        return EXACT_MOVE if self.chain.annealing["is_exact"] else 1
+        return work_of_a_move(self.chain.annealing["is_exact"])
 
     def _temperature(self, along: float) -> float:
         is_exact = self.chain.annealing["is_exact"]

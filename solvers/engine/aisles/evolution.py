@@ -7,7 +7,7 @@ import numpy as np
 
 from solvers.engine.aisles.chain import AisleSolution, Run
 from solvers.engine.aisles.concepts import ConceptMaker
-from solvers.engine.aisles.cooling import CoolingPlan
+from solvers.engine.aisles.cooling import CoolingPlan, work_of_a_move
 from solvers.engine.aisles.data import ROAMS
 from solvers.engine.aisles.population import AisleSearch, Lineage
 from solvers.engine.aisles.schedule_parameters import CONCEPTS, EVOLUTION
@@ -194,16 +194,13 @@ class Evolution:
         return self.cooler.cool(CoolingPlan(moves, random.uniform(*EVOLUTION.reheat_start), until))
 
     def _patched(self, parent: AisleSolution, until: float) -> AisleSolution:
-        """A few neighbours are annealed again, while all else stays."""
-        chain, random = self.chain, self.random
+        """With a few neighbours annealed again."""
+        random = self.random
         patch = self.search.patch(parent, round(geometric(*EVOLUTION.patch_sizes, random.random())))
-        chain.confine_to(patch)
-        chain.load(parent)
         moves = geometric(*EVOLUTION.patch_moves, random.random()) * len(patch)
         start = random.uniform(*EVOLUTION.patch_start)
-        found = self.cooler.cool(CoolingPlan(moves / (1 + 4 * parent.is_exact), start, until, 10))
-        chain.confine_to(None)
-        return found
+        plan = CoolingPlan(moves / work_of_a_move(parent.is_exact), start, until, 10)
+        return self.search.cool_patch(parent, patch, plan)
 
     def _mutate(self, parent: AisleSolution) -> bool:
         """Set the chain to the solution with changed aisles, if a change is found."""

@@ -4,7 +4,7 @@ As in free placement, a penalty on every relocated item falls during each round.
 """
 
 from solvers.engine.aisles.chain import AisleSolution
-from solvers.engine.aisles.cooling import CoolingPlan
+from solvers.engine.aisles.cooling import CoolingPlan, work_of_a_move
 from solvers.engine.aisles.population import AisleSearch
 from solvers.engine.aisles.schedule_parameters import EVOLUTION
 from solvers.engine.placement.cooling import geometric
@@ -20,7 +20,7 @@ def search_near_initial(search: AisleSearch) -> None:
     may_remake = (
         chain.annealing["max_relocated"] > search.count / 2 and not problem.relocation.repair
     )
-    moves = FEW_MOVES.first_moves * search.count / (1 + 4 * problem.can_route_exactly)
+    moves = FEW_MOVES.first_moves * search.count / work_of_a_move(problem.can_route_exactly)
     while True:
         chain.load(best if best.is_valid and random.random() > FEW_MOVES.restarts else initial)
         if may_remake and random.random() < 0.5:
@@ -47,11 +47,8 @@ def search_near_initial(search: AisleSearch) -> None:
 
 def _remake_round_faults(search: AisleSearch, stuck: AisleSolution, moves: float) -> AisleSolution:
     """Anneal a few from hot, since some faults go only when neighbours turn or change places."""
-    search.chain.confine_to(search.patch(stuck, int(search.random.integers(2, 9))))
-    search.chain.load(stuck)
-    found = search.cooler.cool(CoolingPlan(moves, deadline=EVOLUTION.deadline))
-    search.chain.confine_to(None)
-    return found
+    patch = search.patch(stuck, int(search.random.integers(2, 9)))
+    return search.cool_patch(stuck, patch, CoolingPlan(moves, deadline=EVOLUTION.deadline))
 
 
 def _round(search: AisleSearch, moves: float) -> AisleSolution:

@@ -67,6 +67,16 @@ class AisleSearch:
         distances = abs(centres[:, None] - seeds).min(axis=1)
         return movable[np.argsort(distances, kind="stable")[:size]]
 
+    def cool_patch(
+        self, parent: AisleSolution, patch: np.ndarray, plan: CoolingPlan
+    ) -> AisleSolution:
+        """Anneal these items again, while all else stays."""
+        self.chain.confine_to(patch)
+        self.chain.load(parent)
+        found = self.cooler.cool(plan)
+        self.chain.confine_to(None)
+        return found
+
     def offer(self, solution: AisleSolution) -> bool:
         """Finish a solution and hand it to the evaluator. Returns whether that accepts it."""
         if solution in self._offered:

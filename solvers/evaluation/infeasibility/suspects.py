@@ -14,9 +14,9 @@ MAX_FILL = 0.8
 
 
 def likely_causes(project: Project) -> Iterator[str]:
-    resolved, design = ResolvedLayout(project), project.draw_passages
-    if not design:
+    if not (design := project.draw_passages):
         return
+    resolved = ResolvedLayout(project)
     if (share := fill(project, resolved)) > MAX_FILL:
         yield f"the facilities take {share:.0%} of the floor, which leaves too little for aisles"
     between_rooms = [door.wall for door in placed_doors(project.site) if _joins_rooms(door)]
